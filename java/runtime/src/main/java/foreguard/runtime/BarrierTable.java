@@ -5,6 +5,10 @@ import foreguard.runtime.internal.Plant;
 import foreguard.runtime.internal.TableData;
 import foreguard.runtime.internal.Tape;
 import foreguard.runtime.internal.TapeDynamics;
+import foreguard.runtime.internal.file.TableReader;
+import foreguard.runtime.internal.file.TableWriter;
+import java.io.IOException;
+import java.nio.file.Path;
 import java.util.List;
 import java.util.Objects;
 
@@ -25,6 +29,26 @@ public final class BarrierTable {
     this.data = data;
     interpolator = new Interpolator(data);
     dimension = data.grid().dimension();
+  }
+
+  /**
+   * Reads a table from a NumPy {@code .npz} file.
+   *
+   * @throws InvalidInputException if the file is cut off, corrupt, of a newer format, or too large
+   *     for the heap
+   * @throws IOException if the file is missing or cannot be read
+   */
+  public static BarrierTable load(Path file) throws IOException {
+    return new BarrierTable(TableReader.read(file));
+  }
+
+  /**
+   * Writes the table as a NumPy {@code .npz} file. Equal tables give equal bytes.
+   *
+   * @throws IOException if it cannot be written; an older file of that name is then untouched
+   */
+  public void save(Path file) throws IOException {
+    TableWriter.write(data, file);
   }
 
   /** Returns the grid. */

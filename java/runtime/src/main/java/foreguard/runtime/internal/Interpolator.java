@@ -49,7 +49,7 @@ public final class Interpolator {
     } else {
       value = blend(state, 0, 0, NO_AXIS);
     }
-    return value > NONE ? value : NONE;
+    return Double.isFinite(value) ? value : NONE;
   }
 
   /** Returns whether there is a value at a state, and if not, why. */
@@ -81,7 +81,9 @@ public final class Interpolator {
     return Double.isFinite(rise) ? rise * scales[axis].cellsPerUnit() : Double.NaN;
   }
 
-  /** Returns the one-sided derivative along a direction, or -infinity where it leaves the values. */
+  /**
+   * Returns the one-sided derivative along a direction, or -infinity where it leaves the values.
+   */
   public double directionalDerivative(double[] state, double[] direction) {
     if (value(state) == NONE || !isCertifiedToward(state, direction, 0, 0)) {
       return NONE;

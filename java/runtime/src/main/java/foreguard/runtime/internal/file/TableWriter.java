@@ -1,0 +1,33 @@
+package foreguard.runtime.internal.file;
+
+import foreguard.runtime.internal.TableData;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.zip.ZipOutputStream;
+
+/** Writes table files, as docs/table-format.md describes them. */
+public final class TableWriter {
+  static final int FORMAT_VERSION = 1;
+
+  private TableWriter() {}
+
+  /** Writes a table, and leaves an older file as it was on any failure. */
+  public static void write(TableData table, Path file) throws IOException {
+    AtomicFile.write(file, out -> write(table, out));
+  }
+
+  static void write(TableData table, OutputStream out) throws IOException {
+    try (var zip = new ZipOutputStream(out)) {
+      var npz = new NpzWriter(zip);
+      npz.ints("format_version", new int[] {FORMAT_VERSION});
+      npz.strings("problem", List.of(table.problem()));
+      GridArrays.write(table.grid(), npz);
+      NodeArrays.write(table.grid(), table.nodes(), npz);
+      if (table.plant().isPresent()) {
+        PlantArrays.write(table.plant().get(), npz);
+      }
+    }
+  }
+}
