@@ -1,0 +1,184 @@
+package foreguard.internal.expr;
+
+import foreguard.Expr;
+import foreguard.runtime.InvalidInputException;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.IdentityHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+
+/**
+ * The one implementation of {@link Expr}: a node of a directed acyclic graph.
+ *
+ * <p>Graphs may be deep and heavily shared, so walk them with {@link Nodes#postOrder}, never by
+ * recursion. Operations on constants are folded when the result is finite.
+ */
+public final class Node implements Expr {
+  private final Operator operator;
+  private final List<Node> operands;
+  private final double value;
+  private final String name;
+  private final long hash;
+
+  private Node(Operator operator, List<Node> operands, double value, String name) {
+    this.operator = operator;
+    this.operands = operands;
+    this.value = value;
+    this.name = name;
+    long mixed = mix(operator.name().hashCode(), Double.doubleToLongBits(value));
+    for (int i = 0; i < name.length(); i++) {
+      mixed = mix(mixed, name.charAt(i));
+    }
+    for (Node operand : operands) {
+      mixed = mix(mixed, operand.hash);
+    }
+    this.hash = mixed;
+  }
+
+  /** Returns the structure of an expression. */
+  public static Node of(Expr expr) {
+    if (Objects.requireNonNull(expr, "expression") instanceof Node node) {
+      return node;
+    }
+    throw new InvalidInputException(
+        expr.getClass().getName()
+            + " implements Expr itself; build expressions from states and inputs");
+  }
+
+  /** Returns a finite constant. Negative zero becomes zero. */
+  public static Node constant(double value) {
+    if (!Double.isFinite(value)) {
+      throw new InvalidInputException(
+          "an expression cannot hold " + value + "; use a finite number");
+    }
+    return new Node(Operator.CONSTANT, List.of(), value + 0.0, "");
+  }
+
+  /** Returns a variable. Variables of the same name are equal. */
+  public static Node variable(String name) {
+    return new Node(Operator.VARIABLE, List.of(), 0, name);
+  }
+
+  /** Applies an operator. */
+  public static Node apply(Operator operator, Expr... operands) {
+    return apply(operator, List.of(operands));
+  }
+
+  /** Applies an operator. */
+  public static Node apply(Operator operator, List<? extends Expr> operands) {
+    int count = operands.size();
+    if (count == 0
+        || count < operator.arity()
+        || (count > operator.arity() && !operator.isVariadic())) {
+      throw new IllegalArgumentException(operator + " cannot take " + count + " operands");
+    }
+    List<Node> nodes = List.copyOf(operands.stream().map(Node::of).toList());
+    if (nodes.stream().allMatch(Node::isConstant)) {
+      double folded = operator.evaluate(nodes.stream().mapToDouble(Node::value).toArray());
+      if (Double.isFinite(folded)) {
+        return constant(folded);
+      }
+    }
+    return new Node(operator, nodes, 0, "");
+  }
+
+  /** Returns what this node computes. */
+  public Operator operator() {
+    return operator;
+  }
+
+  /** Returns the operands in order; none for a constant or a variable. */
+  public List<Node> operands() {
+    return operands;
+  }
+
+  /** Returns one operand. */
+  public Node operand(int index) {
+    return operands.get(index);
+  }
+
+  /** Returns whether this node is a number. */
+  public boolean isConstant() {
+    return operator == Operator.CONSTANT;
+  }
+
+  /** Returns whether this node is a variable. */
+  public boolean isVariable() {
+    return operator == Operator.VARIABLE;
+  }
+
+  /** Returns a constant's number; 0 for other nodes. */
+  public double value() {
+    return value;
+  }
+
+  /** Returns a variable's name; empty for other nodes. */
+  public String name() {
+    return name;
+  }
+
+  @Override
+  public boolean equals(Object other) {
+    return this == other
+        || (other instanceof Node that
+            && sameLabel(that)
+            && (operands.isEmpty() || sameOperands(that)));
+  }
+
+  @Override
+  public int hashCode() {
+    return Long.hashCode(hash);
+  }
+
+  private boolean sameLabel(Node that) {
+    return hash == that.hash
+        && operator == that.operator
+        && value == that.value
+        && name.equals(that.name)
+        && operands.size() == that.operands.size();
+  }
+
+  /** Merges compared nodes into classes (union-find), so that no pair is compared twice. */
+  @SuppressWarnings("ReferenceEquality")
+  private boolean sameOperands(Node that) {
+    IdentityHashMap<Node, Node> merged = new IdentityHashMap<>();
+    Deque<Node> pairs = new ArrayDeque<>(List.of(this, that));
+    while (!pairs.isEmpty()) {
+      Node left = representative(merged, pairs.pop());
+      Node right = representative(merged, pairs.pop());
+      if (left != right) {
+        if (!left.sameLabel(right)) {
+          return false;
+        }
+        merged.put(left, right);
+        for (int i = 0; i < left.operands.size(); i++) {
+          pairs.push(right.operand(i));
+          pairs.push(left.operand(i));
+        }
+      }
+    }
+    return true;
+  }
+
+  private static Node representative(Map<Node, Node> merged, Node node) {
+    Node root = node;
+    for (Node next = merged.get(root); next != null; next = merged.get(root)) {
+      root = merged.getOrDefault(next, next);
+      merged.replace(node, root);
+    }
+    return root;
+  }
+
+  private static long mix(long seed, long next) {
+    long z = (seed * 0x9e3779b97f4a7c15L + next) * 0xbf58476d1ce4e5b9L;
+    z = (z ^ (z >>> 31)) * 0x94d049bb133111ebL;
+    return z ^ (z >>> 29);
+  }
+
+  @Override
+  public String toString() {
+    return Printer.describe(this);
+  }
+}

@@ -1,0 +1,100 @@
+package foreguard.internal.expr;
+
+import foreguard.Expr;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Deque;
+import java.util.IdentityHashMap;
+import java.util.Iterator;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.function.BiFunction;
+
+/** Walks over expression graphs, without recursion and in time linear in the number of nodes. */
+public final class Nodes {
+  private Nodes() {}
+
+  private record Visit(Node node, Iterator<Node> operands) {}
+
+  /** Lists every node under the roots once (by identity), operands before their users. */
+  public static List<Node> postOrder(List<? extends Expr> roots) {
+    List<Node> order = new ArrayList<>();
+    Set<Node> seen = Collections.newSetFromMap(new IdentityHashMap<>());
+    Deque<Visit> path = new ArrayDeque<>();
+    for (Expr expr : roots) {
+      Node root = Node.of(expr);
+      if (seen.add(root)) {
+        path.push(new Visit(root, root.operands().iterator()));
+      }
+      while (!path.isEmpty()) {
+        Visit visit = path.element();
+        if (visit.operands().hasNext()) {
+          Node operand = visit.operands().next();
+          if (seen.add(operand)) {
+            path.push(new Visit(operand, operand.operands().iterator()));
+          }
+        } else {
+          order.add(path.pop().node());
+        }
+      }
+    }
+    return order;
+  }
+
+  /** Computes a result for each node from those of its operands, and returns the roots' results. */
+  public static <T> List<T> fold(List<? extends Expr> roots, BiFunction<Node, List<T>, T> step) {
+    IdentityHashMap<Expr, T> results = new IdentityHashMap<>();
+    for (Node node : postOrder(roots)) {
+      results.put(node, step.apply(node, lookUp(results, node.operands())));
+    }
+    return lookUp(results, roots);
+  }
+
+  private static <T> List<T> lookUp(Map<Expr, T> results, List<? extends Expr> keys) {
+    return keys.stream().map(key -> Objects.requireNonNull(results.get(key))).toList();
+  }
+
+  /** Returns the names of the variables under the roots, in order of first use. */
+  public static Set<String> variables(List<? extends Expr> roots) {
+    Set<String> names = new LinkedHashSet<>();
+    for (Node node : postOrder(roots)) {
+      if (node.isVariable()) {
+        names.add(node.name());
+      }
+    }
+    return names;
+  }
+
+  /** Replaces variables by their images, all at once. Other variables stay. */
+  public static Expr substitute(Expr root, Map<Expr, Expr> images) {
+    return substitute(List.of(root), images).get(0);
+  }
+
+  /** Replaces variables in several expressions, keeping what they share shared. */
+  public static List<Expr> substitute(List<? extends Expr> roots, Map<Expr, Expr> images) {
+    return Nodes.<Expr>fold(
+        roots,
+        (node, operands) ->
+            operands.isEmpty()
+                ? images.getOrDefault(node, node)
+                : Node.apply(node.operator(), operands));
+  }
+
+  /** Evaluates one expression. This is for occasional use: loops compile a tape. */
+  public static double evaluate(Expr root, Map<String, Double> variables) {
+    return Nodes.<Double>fold(
+            List.of(root),
+            (node, operands) ->
+                switch (node.operator()) {
+                  case CONSTANT -> node.value();
+                  case VARIABLE -> Objects.requireNonNull(variables.get(node.name()), node.name());
+                  default ->
+                      node.operator().evaluate(operands.stream().mapToDouble(x -> x).toArray());
+                })
+        .get(0);
+  }
+}
