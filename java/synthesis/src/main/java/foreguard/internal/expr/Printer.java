@@ -5,6 +5,7 @@ import java.math.BigDecimal;
 import java.math.MathContext;
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -45,8 +46,9 @@ public final class Printer {
    *
    * @param definitions the named subexpressions, each using only earlier ones
    * @param roots the text of each expression asked for
+   * @param operations their size, as {@link Limit#OPERATIONS} counts it
    */
-  public record Printed(Map<String, String> definitions, List<String> roots) {}
+  public record Printed(Map<String, String> definitions, List<String> roots, long operations) {}
 
   private Printer() {}
 
@@ -62,14 +64,18 @@ public final class Printer {
                     shape -> shapes.size()));
     Map<Integer, Integer> uses = new HashMap<>();
     shapes.keySet().forEach(s -> s.operands().forEach(id -> uses.merge(id, 1, Integer::sum)));
+    rootIds.forEach(id -> uses.merge(id, 1, Integer::sum));
+    Set<Integer> onlyRoots = new HashSet<>(rootIds);
+    onlyRoots.removeIf(id -> uses.getOrDefault(id, 0) > 1);
 
     Map<String, String> definitions = new LinkedHashMap<>();
     List<Text> texts = new ArrayList<>();
     int suffix = 0;
+    long operations = 0;
     for (Shape shape : shapes.keySet()) {
       Text text = text(shape, shape.operands().stream().map(texts::get).toList());
       int count = uses.getOrDefault(texts.size(), 0);
-      if (count > 0
+      if (!onlyRoots.contains(texts.size())
           && !shape.operands().isEmpty()
           && text.text().length() > (count > 1 ? LONGEST_REPEATED : LONGEST_INLINE)) {
         String name;
@@ -80,8 +86,10 @@ public final class Printer {
         text = new Text(name, Level.ATOM);
       }
       texts.add(text);
+      operations += shape.operands().isEmpty() ? 0 : Math.max(1, shape.operands().size() - 1);
     }
-    return new Printed(definitions, rootIds.stream().map(id -> texts.get(id).text()).toList());
+    return new Printed(
+        definitions, rootIds.stream().map(id -> texts.get(id).text()).toList(), operations);
   }
 
   /** Prints one expression for a message, cut short if it is very long. */

@@ -1,0 +1,175 @@
+package foreguard;
+
+import foreguard.internal.expr.Limit;
+import foreguard.internal.expr.Names;
+import foreguard.internal.expr.Node;
+import foreguard.internal.expr.Nodes;
+import foreguard.internal.expr.Printer;
+import foreguard.internal.file.SettingException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.OptionalDouble;
+import java.util.Set;
+import java.util.function.UnaryOperator;
+
+/**
+ * What makes a model or a problem well formed. The theory's assumptions are not among these rules:
+ * a problem that breaks one still synthesizes. Each fault names its problem-file key.
+ */
+final class Rules {
+  private static final double[] ALPHA_SAMPLES = {-1, -1e-3, 0, 1e-3, 1};
+  private static final double ALPHA_ROUNDING = 1e-12;
+
+  private Rules() {}
+
+  static void require(boolean condition, String key, String causeAndFix) {
+    if (!condition) {
+      throw new SettingException(key, causeAndFix);
+    }
+  }
+
+  static void check(Model model) {
+    List<String> all = new ArrayList<>(model.grid().names());
+    all.addAll(model.inputNames());
+    for (int i = 0; i < model.rates().size(); i++) {
+      usesOnly("dynamics." + all.get(i), model.rates().get(i), "states and inputs", all);
+    }
+    useOnly("input_constraints", model.inputConstraints(), "inputs", model.inputNames());
+  }
+
+  static void check(Problem problem) {
+    List<String> states = problem.model().grid().names();
+    usesOnly("constraint", problem.constraint(), "states", states);
+    require(
+        !problem.terminalSet().isEmpty(),
+        "terminal.set",
+        "the terminal set is missing; give at least one relation, such as h >= delta + eps");
+    useOnly("terminal.set", problem.terminalSet(), "states", states);
+    checkConstants(problem);
+    checkTime(problem);
+    checkRate(problem);
+    checkSearch(problem);
+    checkSymmetries(problem);
+  }
+
+  private static void checkConstants(Problem problem) {
+    Model model = problem.model();
+    for (Map.Entry<String, Double> constant : problem.constants().entrySet()) {
+      String name = constant.getKey();
+      String key = "constants." + name;
+      SettingException.at(key, () -> Names.check(name));
+      atLeast(key, constant.getValue(), -Double.MAX_VALUE);
+      require(
+          !model.grid().names().contains(name) && !model.inputNames().contains(name),
+          key,
+          "a state or input has this name too; rename one");
+    }
+  }
+
+  private static void checkTime(Problem problem) {
+    positive("horizon", problem.horizon());
+    SettingException.at("steps", () -> Limit.STEPS.check(problem.steps()));
+    atLeast("steps", problem.steps(), 1);
+    long rk4Steps = (long) problem.steps() * problem.substeps();
+    SettingException.at("substeps", () -> Limit.RK4_STEPS.check(rk4Steps));
+    problem.argminTime().ifPresent(time -> atLeast("argmin_time", time, 0));
+  }
+
+  private static void checkRate(Problem problem) {
+    atLeast("gamma", problem.gamma(), 0);
+    problem.alpha().ifPresent(Rules::checkAlpha);
+    problem.delta().ifPresent(delta -> positive("delta", delta));
+    require(
+        !problem.saturate() || problem.delta().isPresent(),
+        "saturate",
+        "the saturation level depends on delta, which is missing; give delta");
+  }
+
+  /** With another sign, min(h, h + alpha(h) t) would not be the score that alpha defines. */
+  private static void checkAlpha(UnaryOperator<Expr> alpha) {
+    Expr formula = alpha.apply(Node.variable("h"));
+    for (double h : ALPHA_SAMPLES) {
+      double value = Nodes.evaluate(formula, Map.of("h", h));
+      require(
+          h == 0 ? Math.abs(value) <= ALPHA_ROUNDING : value * Math.signum(h) >= -ALPHA_ROUNDING,
+          "alpha",
+          "alpha(%s) is %s; give an increasing function of h with alpha(0) = 0, such as 0.5*h"
+              .formatted(Printer.number(h), Printer.number(value)));
+    }
+  }
+
+  private static void checkSearch(Problem problem) {
+    positive("effort", problem.effort());
+    SettingException.at("effort", () -> Limit.EFFORT.check((long) Math.ceil(problem.effort())));
+    atLeast("tolerance", problem.tolerance(), 0);
+    checkNormSetting(problem, "p", problem.p(), 1);
+    checkNormSetting(problem, "offset", problem.offset(), -Double.MAX_VALUE);
+  }
+
+  private static void checkNormSetting(
+      Problem problem, String key, OptionalDouble value, double least) {
+    if (value.isPresent()) {
+      atLeast(key, value.getAsDouble(), least);
+      require(
+          problem.objective() == Objective.P_NORM,
+          key,
+          "it has no effect on the epigraph objective; remove it, or set objective to p-norm");
+    }
+  }
+
+  private static void checkSymmetries(Problem problem) {
+    List<String> states = problem.model().grid().names();
+    List<String> inputs = problem.model().inputNames();
+    SettingException.at("symmetries", () -> Limit.SYMMETRIES.check(problem.symmetries().size()));
+    for (int i = 0; i < problem.symmetries().size(); i++) {
+      for (Map.Entry<Expr, Expr> image : problem.symmetries().get(i).images().entrySet()) {
+        String name = Node.of(image.getKey()).name();
+        String key = "symmetries." + i + "." + name;
+        if (states.contains(name)) {
+          usesOnly(key, image.getValue(), "states", states);
+        } else {
+          require(inputs.contains(name), key, "it is not in the model; map a state or an input");
+          usesOnly(key, image.getValue(), "inputs", inputs);
+        }
+      }
+    }
+  }
+
+  private static void useOnly(
+      String key, List<Relation> relations, String kind, List<String> allowed) {
+    SettingException.at(key, () -> Limit.RELATIONS.check(relations.size()));
+    Set<String> used = Nodes.variables(relations.stream().map(Relation::slack).toList());
+    if (!allowed.containsAll(used)) {
+      for (int i = 0; i < relations.size(); i++) {
+        usesOnly(key + "." + i, relations.get(i).slack(), kind, allowed);
+      }
+    }
+  }
+
+  static void usesOnly(String key, Expr expr, String kind, List<String> allowed) {
+    for (String name : Nodes.variables(List.of(expr))) {
+      if (!allowed.contains(name)) {
+        throw new SettingException(
+            key,
+            "it depends on %s; use only the %s here (%s)"
+                .formatted(name, kind, String.join(", ", allowed)));
+      }
+    }
+  }
+
+  static void atLeast(String key, double value, double least) {
+    require(Double.isFinite(value), key, "it is " + value + "; give a finite number");
+    if (value < least) {
+      throw new SettingException(
+          key, "it is " + Printer.number(value) + "; give at least " + Printer.number(least));
+    }
+  }
+
+  private static void positive(String key, double value) {
+    if (!(value > 0 && Double.isFinite(value))) {
+      throw new SettingException(
+          key, "it is " + Printer.number(value) + "; give a finite number above 0");
+    }
+  }
+}

@@ -1,0 +1,121 @@
+package foreguard.internal.expr;
+
+import foreguard.runtime.InvalidInputException;
+import java.util.Map;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+
+/** Cuts an expression into tokens, one at a time. Typographic signs read as the plain ones. */
+final class Lexer {
+  enum Kind {
+    NUMBER,
+    NAME,
+    SYMBOL,
+    END
+  }
+
+  private static final Pattern NUMBER =
+      Pattern.compile("(?:[0-9]++\\.?+[0-9]*+|\\.[0-9]++)(?:[eE][-+]?[0-9]++)?");
+  private static final Pattern PAIR = Pattern.compile("\\*\\*|[<>=]=");
+  private static final Map<String, String> SPELLINGS =
+      Map.of("**", "^", "×", "*", "·", "*", "⋅", "*", "÷", "/", "≥", ">=", "≤", "<=");
+  private static final int CONTEXT = 30;
+
+  private final String text;
+  private final Matcher number;
+  private final Matcher pair;
+  private int start;
+  private int end;
+  private Kind kind = Kind.END;
+  private String token = "";
+
+  Lexer(String text) {
+    this.text = text.replace('−', '-').replace('–', '-').replace('‑', '-').replace('‐', '-');
+    number = NUMBER.matcher(this.text);
+    pair = PAIR.matcher(this.text);
+    advance();
+  }
+
+  Kind kind() {
+    return kind;
+  }
+
+  String token() {
+    return token;
+  }
+
+  boolean at(String symbol) {
+    return kind == Kind.SYMBOL && token.equals(symbol);
+  }
+
+  /** Moves past the symbol, if it is next. */
+  boolean accept(String symbol) {
+    boolean found = at(symbol);
+    if (found) {
+      advance();
+    }
+    return found;
+  }
+
+  /** Returns whether the token is a comma with a digit hard against each side. */
+  boolean atCommaInNumber() {
+    return at(",") && isDigit(start - 1) && isDigit(end) && !endsName(start - 1);
+  }
+
+  boolean beforeSpace() {
+    return end < text.length() && isSpace(text.charAt(end));
+  }
+
+  void advance() {
+    start = end;
+    while (start < text.length() && isSpace(text.charAt(start))) {
+      start++;
+    }
+    end = start;
+    if (start == text.length()) {
+      kind = Kind.END;
+    } else if (number.region(start, text.length()).lookingAt()) {
+      kind = Kind.NUMBER;
+      end = number.end();
+    } else if (Names.isStart(text.codePointAt(start))) {
+      kind = Kind.NAME;
+      while (end < text.length() && Names.isPart(text.codePointAt(end))) {
+        end = text.offsetByCodePoints(end, 1);
+      }
+    } else {
+      kind = Kind.SYMBOL;
+      boolean isPair = pair.region(start, text.length()).lookingAt();
+      end = isPair ? pair.end() : text.offsetByCodePoints(start, 1);
+    }
+    String written = text.substring(start, end);
+    token = SPELLINGS.getOrDefault(written, written);
+  }
+
+  /** Returns an error that shows the text around the token. */
+  InvalidInputException error(String causeAndFix) {
+    int from = Math.max(0, start - CONTEXT);
+    int to = Math.min(text.length(), start + CONTEXT);
+    String excerpt =
+        (from > 0 ? "..." : "") + text.substring(from, to) + (to < text.length() ? "..." : "");
+    return new InvalidInputException("in " + Names.quote(excerpt) + ", " + causeAndFix);
+  }
+
+  private boolean endsName(int lastDigit) {
+    int before = lastDigit;
+    while (isDigit(before)) {
+      before--;
+    }
+    return before >= 0 && Names.isStart(text.charAt(before));
+  }
+
+  private boolean isDigit(int index) {
+    return index >= 0
+        && index < text.length()
+        && text.charAt(index) >= '0'
+        && text.charAt(index) <= '9';
+  }
+
+  private static boolean isSpace(char c) {
+    return Character.isWhitespace(c) || Character.isSpaceChar(c) || c == '\u200b';
+  }
+}

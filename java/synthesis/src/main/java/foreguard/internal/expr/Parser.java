@@ -1,0 +1,230 @@
+package foreguard.internal.expr;
+
+import foreguard.Relation;
+import foreguard.internal.expr.Lexer.Kind;
+import foreguard.runtime.InvalidInputException;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+
+/**
+ * Reads one text by recursive descent.
+ *
+ * <pre>
+ * relations = sum (("&gt;=" | "&lt;=") sum)+
+ * sum       = product (("+" | "-") product)*
+ * product   = signed (("*" | "/") signed)*
+ * signed    = ("+" | "-") signed | power
+ * power     = atom ("²" | "³" | "°")? ("^" signed)?
+ * atom      = number | name | name "(" sum ("," sum)* ")" | "(" sum ")"
+ * </pre>
+ */
+final class Parser {
+  private static final String DECIMAL_COMMA =
+      "a comma stands between digits; write a decimal point (1.5), with no thousands separator";
+  private static final Map<String, Operator> FUNCTIONS = new LinkedHashMap<>();
+
+  static {
+    for (Operator operator : Operator.values()) {
+      if (operator.isFunction()) {
+        FUNCTIONS.put(operator.symbol(), operator);
+      }
+    }
+  }
+
+  private final Lexer lexer;
+  private final Scope scope;
+  private int depth;
+
+  Parser(String text, Scope scope) {
+    this.lexer = new Lexer(text);
+    this.scope = scope;
+  }
+
+  Node expression() {
+    Node result = sum();
+    if (lexer.kind() != Kind.END) {
+      throw unexpected();
+    }
+    return result;
+  }
+
+  List<Relation> relations() {
+    List<Relation> relations = new ArrayList<>();
+    Node left = sum();
+    while (lexer.at(">=") || lexer.at("<=")) {
+      boolean atLeast = lexer.at(">=");
+      lexer.advance();
+      Node right = sum();
+      relations.add(atLeast ? left.atLeast(right) : left.atMost(right));
+      Limit.RELATIONS.check(relations.size());
+      left = right;
+    }
+    if (lexer.at(">") || lexer.at("<") || lexer.at("=") || lexer.at("==")) {
+      throw lexer.error(Names.quote(lexer.token()) + " is not supported; use >= or <=");
+    }
+    if (lexer.kind() != Kind.END) {
+      throw unexpected();
+    }
+    if (relations.isEmpty()) {
+      throw lexer.error("nothing is compared; write a relation with >= or <=");
+    }
+    return relations;
+  }
+
+  private Node sum() {
+    Node result = product();
+    while (lexer.at("+") || lexer.at("-")) {
+      Operator operator = lexer.at("+") ? Operator.ADD : Operator.SUB;
+      lexer.advance();
+      result = apply(operator, List.of(result, product()));
+    }
+    return result;
+  }
+
+  private Node product() {
+    Node result = signed();
+    while (lexer.at("*") || lexer.at("/")) {
+      Operator operator = lexer.at("*") ? Operator.MUL : Operator.DIV;
+      lexer.advance();
+      result = apply(operator, List.of(result, signed()));
+    }
+    return result;
+  }
+
+  /** Every cycle of the grammar passes through here, so this bounds the recursion. */
+  private Node signed() {
+    Limit.NESTING.check(depth++);
+    Node result;
+    if (lexer.accept("-")) {
+      result = apply(Operator.NEG, List.of(signed()));
+    } else {
+      result = lexer.accept("+") ? signed() : power();
+    }
+    depth--;
+    return result;
+  }
+
+  private Node power() {
+    Node base = atom();
+    if (lexer.accept("²")) {
+      return apply(Operator.POW, List.of(base, Node.constant(2)));
+    }
+    if (lexer.accept("³")) {
+      return apply(Operator.POW, List.of(base, Node.constant(3)));
+    }
+    if (lexer.accept("°")) {
+      return apply(Operator.MUL, List.of(base, Node.constant(Math.PI / 180)));
+    }
+    return lexer.accept("^") ? apply(Operator.POW, List.of(base, signed())) : base;
+  }
+
+  private Node atom() {
+    String token = lexer.token();
+    if (lexer.kind() == Kind.NUMBER) {
+      double value = Double.parseDouble(token);
+      if (Double.isInfinite(value)) {
+        throw lexer.error("the number overflows; use one below 1e308");
+      }
+      lexer.advance();
+      return Node.constant(value);
+    }
+    if (lexer.kind() == Kind.NAME) {
+      lexer.advance();
+      return lexer.at("(") ? call(token) : named(token);
+    }
+    if (lexer.accept("(")) {
+      Node inner = sum();
+      close();
+      return inner;
+    }
+    throw lexer.error(
+        (lexer.kind() == Kind.END ? "the text ends early" : Names.quote(token) + " is out of place")
+            + "; a number, a name or ( belongs there");
+  }
+
+  private Node named(String name) {
+    if (!scope.knows(name) && FUNCTIONS.containsKey(name)) {
+      throw lexer.error(name + " is a function; write " + name + "(...)");
+    }
+    return scope.lookUp(name);
+  }
+
+  private Node call(String name) {
+    Operator function = FUNCTIONS.get(name.toLowerCase(Locale.ROOT));
+    if (function == null) {
+      throw lexer.error(
+          scope.knows(name)
+              ? name + " is not a function; for a product, write " + name + "*(...)"
+              : Names.unknown("function", name, FUNCTIONS.keySet()));
+    }
+    List<Node> arguments = new ArrayList<>();
+    boolean commaInNumber = false;
+    boolean spacedComma = false;
+    do {
+      commaInNumber |= lexer.atCommaInNumber();
+      spacedComma |= lexer.at(",") && lexer.beforeSpace();
+      lexer.advance();
+      arguments.add(sum());
+      Limit.OPERATIONS.check(arguments.size());
+    } while (lexer.at(","));
+    close();
+    int count = arguments.size();
+    boolean fits = count == function.arity() || (count > 2 && function.isVariadic());
+    if (commaInNumber && (!fits || spacedComma)) {
+      throw lexer.error(DECIMAL_COMMA + ", or put a space after a comma between arguments");
+    }
+    if (!fits) {
+      throw lexer.error(
+          "%s has %s argument%s; give it %s%s"
+              .formatted(
+                  name,
+                  count,
+                  count == 1 ? "" : "s",
+                  function.arity(),
+                  function.isVariadic() ? " or more" : ""));
+    }
+    return apply(function, arguments);
+  }
+
+  private void close() {
+    if (lexer.kind() == Kind.END) {
+      throw lexer.error("a ( is never closed; add the )");
+    }
+    if (!lexer.accept(")")) {
+      throw unexpected();
+    }
+  }
+
+  private Node apply(Operator operator, List<Node> operands) {
+    Node node = Node.apply(operator, operands);
+    if (!node.isConstant() && operands.stream().allMatch(Node::isConstant)) {
+      throw lexer.error(node + " is not a finite number; check the constants in it");
+    }
+    if (operator == Operator.DIV && operands.get(1).equals(Node.constant(0))) {
+      throw lexer.error("a divisor is 0; check the constants in it");
+    }
+    return scope.share(node);
+  }
+
+  /** Explains a token that follows a complete expression. */
+  private InvalidInputException unexpected() {
+    String token = Names.quote(lexer.token());
+    if (lexer.atCommaInNumber()) {
+      return lexer.error(DECIMAL_COMMA);
+    }
+    if (lexer.kind() != Kind.SYMBOL || lexer.at("(")) {
+      return lexer.error(
+          "an operator is missing before " + token + "; write a product with *, as in 2*x");
+    }
+    return lexer.error(
+        switch (lexer.token()) {
+          case ")" -> "a ) has no ( before it; remove it, or add the (";
+          case ">=", "<=", ">", "<", "=", "==" ->
+              token + " makes a relation where a value is needed; for a >= b, write a - b";
+          default -> token + " is not an operator; use + - * / or ^";
+        });
+  }
+}

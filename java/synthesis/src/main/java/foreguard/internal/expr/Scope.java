@@ -1,0 +1,95 @@
+package foreguard.internal.expr;
+
+import foreguard.Expr;
+import foreguard.Relation;
+import foreguard.runtime.InvalidInputException;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+
+/**
+ * The names that expressions may use, and the way to parse them. Equal subexpressions of all that
+ * one scope parses are one object, and count once against {@link Limit#OPERATIONS}.
+ */
+public final class Scope {
+  private final Map<String, Node> names = new LinkedHashMap<>();
+  private final Map<Node, Node> shared = new HashMap<>();
+  private long operations;
+
+  /** Creates a scope that knows only pi and deg. */
+  public Scope() {}
+
+  /** Creates a scope with these constants. */
+  public Scope(Map<String, Double> constants) {
+    constants.forEach((name, value) -> define(name, Expr.of(value)));
+  }
+
+  /** Defines a name, which must be new. */
+  public void define(String name, Expr value) {
+    if (names.containsKey(name)) {
+      throw new InvalidInputException(
+          Names.quote(name) + " is already a constant, state, input or let; rename one");
+    }
+    redefine(name, value);
+  }
+
+  /** Defines a name, hiding any earlier meaning. */
+  public void redefine(String name, Expr value) {
+    names.put(Names.check(name), Node.of(value));
+  }
+
+  /** Returns whether a name is defined or built in. */
+  public boolean knows(String name) {
+    return names.containsKey(name) || Names.BUILT_IN.containsKey(name);
+  }
+
+  /** Parses an expression. */
+  public Expr expression(String text) {
+    return new Parser(text, this).expression();
+  }
+
+  /** Parses a relation, or a chain of them such as {@code -1 <= x <= 1}. */
+  public List<Relation> relations(String text) {
+    return new Parser(text, this).relations();
+  }
+
+  /** Parses a constant expression, and returns its finite value. */
+  public double number(String text) {
+    Node node = Node.of(expression(text));
+    if (!node.isConstant()) {
+      throw new InvalidInputException(
+          "%s depends on %s; give a number, or an expression in constants"
+              .formatted(Names.quote(text), String.join(", ", Nodes.variables(List.of(node)))));
+    }
+    return node.value();
+  }
+
+  Node lookUp(String name) {
+    Node node = names.get(name);
+    if (node != null) {
+      return node;
+    }
+    Double builtIn = Names.BUILT_IN.get(name);
+    if (builtIn != null) {
+      return Node.constant(builtIn);
+    }
+    List<String> known = new ArrayList<>(names.keySet());
+    known.addAll(List.of("pi", "deg"));
+    throw new InvalidInputException(Names.unknown("name", name, known));
+  }
+
+  Node share(Node node) {
+    if (node.isConstant()) {
+      return node;
+    }
+    Node earlier = shared.putIfAbsent(node, node);
+    if (earlier != null) {
+      return earlier;
+    }
+    operations += Math.max(1, node.operands().size() - 1);
+    Limit.OPERATIONS.check(operations);
+    return node;
+  }
+}
