@@ -2,6 +2,7 @@ package foreguard.runtime;
 
 import foreguard.runtime.internal.Interpolator;
 import foreguard.runtime.internal.Plant;
+import foreguard.runtime.internal.ShiftLimit;
 import foreguard.runtime.internal.TableData;
 import foreguard.runtime.internal.Tape;
 import foreguard.runtime.internal.TapeDynamics;
@@ -24,6 +25,7 @@ public final class BarrierTable {
   private final TableData data;
   private final Interpolator interpolator;
   private final int dimension;
+  private volatile double largestShift = Double.NaN;
 
   private BarrierTable(TableData data) {
     this.data = data;
@@ -122,6 +124,18 @@ public final class BarrierTable {
   }
 
   /**
+   * Returns Lambda, the largest shift that the table can bear. With a larger one the safe set would
+   * reach nodes next to those without a value, or would hold every node. The first call scans the
+   * table.
+   */
+  public double largestShift() {
+    if (Double.isNaN(largestShift)) {
+      largestShift = ShiftLimit.of(data);
+    }
+    return largestShift;
+  }
+
+  /**
    * Returns whether the table holds its system: the inputs, f, h and gamma. Every table that
    * Foreguard makes does. The methods that need the system throw {@link InvalidInputException} on
    * one that does not.
@@ -132,39 +146,39 @@ public final class BarrierTable {
 
   /** Returns the names of the system's inputs, in order. */
   public List<String> inputNames() {
-    return plant().inputs().stream().map(Plant.Input::name).toList();
+    return requireSystem().inputs().stream().map(Plant.Input::name).toList();
   }
 
   /** Returns the lower bound of the input at this position. */
   public double inputMin(int position) {
-    return plant().inputs().get(position).min();
+    return requireSystem().inputs().get(position).min();
   }
 
   /** Returns the upper bound of the input at this position. */
   public double inputMax(int position) {
-    return plant().inputs().get(position).max();
+    return requireSystem().inputs().get(position).max();
   }
 
   /** Returns the problem's rate gamma, or 0 where it chose an alpha instead. */
   public double gamma() {
-    return plant().gamma();
+    return requireSystem().gamma();
   }
 
   /** Returns the system's dynamics, for use on one thread. Evaluating them allocates nothing. */
   public Dynamics newDynamics() {
-    return new TapeDynamics(plant().dynamics());
+    return new TapeDynamics(requireSystem().dynamics());
   }
 
   /** Returns the constraint h at any state, in the grid or not. This allocates working space. */
   public double constraint(double... state) {
     checkLength(state);
-    Tape tape = plant().constraint();
+    Tape tape = requireSystem().constraint();
     double[] result = new double[1];
     tape.evaluate(state, result, tape.newWorkspace());
     return result[0];
   }
 
-  private Plant plant() {
+  Plant requireSystem() {
     return data.plant()
         .orElseThrow(
             () ->
