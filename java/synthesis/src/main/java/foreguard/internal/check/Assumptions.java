@@ -1,0 +1,45 @@
+package foreguard.internal.check;
+
+import static foreguard.internal.check.Figures.sentence;
+
+import foreguard.Problem;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+
+/** The broken assumptions that show without a solve. */
+public final class Assumptions {
+  private Assumptions() {}
+
+  /** Returns a warning for each, ready to print. */
+  public static List<String> warnings(Problem problem) {
+    List<String> warnings = new ArrayList<>();
+    var terminalSet = new TerminalSet(problem, List.of());
+    Optional<double[]> lowest = terminalSet.lowest();
+    double level = lowest.map(terminalSet::level).orElse(Double.NaN);
+    double delta = problem.delta().orElse(level);
+    if (level <= 0 || TerminalSet.isBelow(level, delta)) {
+      warnings.add(
+          sentence(
+              "h is %s at %s in the terminal set, but must be %s there, so the table may not be a"
+                  + " barrier. Move the terminal set away from the constraint's edge%s.",
+              level,
+              Figures.state(Figures.named(problem.model().grid().names(), lowest.orElseThrow())),
+              problem.delta().isPresent() ? sentence("at least delta = %s", delta) : "above 0",
+              level > 0 ? ", or lower delta" : ""));
+    }
+    double time = problem.argminTime().orElse(problem.horizon());
+    if (delta > 0 && problem.gamma() * time >= delta) {
+      warnings.add(
+          sentence(
+              "gamma = %s is not below %s / %s = %s. That is sound only if the least score always"
+                  + " falls before t = %s. Run check to measure it, or lower gamma.",
+              problem.gamma(),
+              problem.delta().isPresent() ? "delta" : "(the least h in the terminal set)",
+              problem.argminTime().isPresent() ? "argmin_time" : "horizon",
+              delta / time,
+              delta / problem.gamma()));
+    }
+    return warnings;
+  }
+}

@@ -1,0 +1,131 @@
+package foreguard.internal.check;
+
+import foreguard.Problem;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Optional;
+import java.util.SplittableRandom;
+import java.util.function.ToDoubleFunction;
+
+/** Finds states of F, also where F is too small to hit by chance or lies beyond the grid. */
+public final class TerminalSet {
+  private static final int DRAWS = 400;
+  private static final int DESCENTS = 6;
+  private static final int DESCENT_STEPS = 400;
+  private static final int DOUBLINGS = 4;
+  private static final int BISECTIONS = 30;
+
+  private final Formula slacks;
+  private final Formula constraint;
+  private final SplittableRandom random = new SplittableRandom(1);
+  private final List<double[]> members = new ArrayList<>();
+  private Region region;
+
+  /**
+   * Samples F on the grid, widened to hold the given states, and further only if that finds none.
+   */
+  public TerminalSet(Problem problem, List<double[]> arrivals) {
+    slacks = Formula.ofSlacks(problem.model().states(), problem.terminalSet());
+    constraint = new Formula(problem.model().states(), List.of(problem.constraint()));
+    region = new Region(problem.model().grid()).including(arrivals);
+    arrivals.stream().filter(this::contains).forEach(members::add);
+    collect();
+    for (int i = 0; i < DOUBLINGS && members.isEmpty(); i++) {
+      region = region.doubled();
+      collect();
+    }
+  }
+
+  /** Returns the states found; none if F seems to be empty. */
+  public List<double[]> members() {
+    return List.copyOf(members);
+  }
+
+  /** Returns the state with the least h that a local search of F finds. */
+  public Optional<double[]> lowest() {
+    return members.stream()
+        .sorted(Comparator.comparingDouble(this::level))
+        .limit(DESCENTS)
+        .map(start -> descend(start, x -> contains(x) ? level(x) : Double.POSITIVE_INFINITY))
+        .min(Comparator.comparingDouble(this::level));
+  }
+
+  /** Returns h, or -infinity where it is undefined. */
+  public double level(double[] state) {
+    double h = constraint.least(state);
+    return Double.isNaN(h) ? Double.NEGATIVE_INFINITY : h;
+  }
+
+  /** Returns states just inside the edge of F, where staying in it is hardest. */
+  public List<double[]> edge(int count) {
+    List<double[]> edge = new ArrayList<>();
+    for (int draw = 0; draw < 50 * count && edge.size() < count && !members.isEmpty(); draw++) {
+      double[] inside = members.get(random.nextInt(members.size()));
+      double[] outside = region.sample(random);
+      if (!contains(outside)) {
+        edge.add(lastInside(inside, outside));
+      }
+    }
+    return edge;
+  }
+
+  /** Returns whether a level is below delta by more than rounding. */
+  public static boolean isBelow(double level, double delta) {
+    return level < delta * (1 - 1e-6);
+  }
+
+  private void collect() {
+    List<double[]> outside = new ArrayList<>();
+    for (int i = 0; i < DRAWS; i++) {
+      double[] state = region.sample(random);
+      (contains(state) ? members : outside).add(state);
+    }
+    if (DRAWS - outside.size() < DESCENTS) {
+      outside.stream()
+          .sorted(Comparator.comparingDouble(this::shortfall))
+          .limit(DESCENTS)
+          .map(start -> descend(descend(start, this::shortfall), this::shortfall))
+          .filter(this::contains)
+          .forEach(members::add);
+    }
+  }
+
+  /** A random search whose step grows with success and shrinks with failure. */
+  private double[] descend(double[] start, ToDoubleFunction<double[]> cost) {
+    double[] best = start;
+    double least = cost.applyAsDouble(start);
+    double share = 0.1;
+    for (int i = 0; i < DESCENT_STEPS; i++) {
+      double[] trial = region.near(best, share, random);
+      double value = cost.applyAsDouble(trial);
+      share = Math.min(1, share * (value < least ? 1.5 : 0.95));
+      if (value < least) {
+        best = trial;
+        least = value;
+      }
+    }
+    return best;
+  }
+
+  private double[] lastInside(double[] inside, double[] outside) {
+    double[][] ends = {inside, outside};
+    for (int i = 0; i < BISECTIONS; i++) {
+      double[] middle = Region.middle(ends[0], ends[1]);
+      ends[contains(middle) ? 0 : 1] = middle;
+    }
+    return ends[0];
+  }
+
+  private double shortfall(double[] state) {
+    double sum = 0;
+    for (double slack : slacks.values(state)) {
+      sum += Math.max(-slack, 0);
+    }
+    return Double.isNaN(sum) ? Double.POSITIVE_INFINITY : sum;
+  }
+
+  private boolean contains(double[] state) {
+    return slacks.least(state) >= 0;
+  }
+}
