@@ -166,7 +166,7 @@ final class Rules {
     }
   }
 
-  private static void positive(String key, double value) {
+  static void positive(String key, double value) {
     if (!(value > 0 && Double.isFinite(value))) {
       throw new SettingException(
           key, "it is " + Printer.number(value) + "; give a finite number above 0");
