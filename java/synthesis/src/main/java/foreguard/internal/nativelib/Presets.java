@@ -13,13 +13,15 @@ import org.bytedeco.javacpp.tools.InfoMapper;
 @Properties(
     value =
         @Platform(
-            include = {"foreguard/about.hpp"},
+            include = {"foreguard/about.hpp", "foreguard/solver.hpp"},
             library = "jniforeguard"),
     target = "foreguard.internal.bindings",
     global = "foreguard.internal.bindings.Functions")
 public class Presets implements InfoMapper {
   @Override
   public void map(InfoMap infoMap) {
+    infoMap.put(
+        new Info("foreguard::Transcription", "foreguard::StopState", "foreguard::SolverState").skip());
     infoMap.put(new Info("const char").valueTypes("byte").pointerTypes("String"));
     infoMap.put(new Info("std::string").annotations("@StdString").valueTypes("String"));
   }

@@ -1,0 +1,11 @@
+package foreguard.internal.solver;
+
+import foreguard.internal.symbolic.Sparse;
+import foreguard.runtime.internal.Tape;
+
+/**
+ * One stage's functions and their derivatives, as tapes. The native struct of the same name says
+ * what each tape takes and gives.
+ */
+record Block(
+    int rowCount, int costCount, Sparse jacobian, Sparse hessian, Tape values, Tape firstOrder, Tape secondOrder) {}

@@ -1,0 +1,73 @@
+package foreguard.internal.solver;
+
+import foreguard.Expr;
+import foreguard.Model;
+import foreguard.Problem;
+import foreguard.internal.expr.Node;
+import foreguard.internal.expr.Nodes;
+import foreguard.internal.expr.Printer;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.Collectors;
+
+/** Finds the expression that makes a node invalid, by following the middle input from it. */
+final class Diagnosis {
+  private static final String FIX =
+      " Guard it with max or min, or keep the grid and the trajectories away from there.";
+
+  private final Problem problem;
+  private final Model model;
+  private final Map<String, Double> point = new LinkedHashMap<>();
+
+  private Diagnosis(Problem problem) {
+    this.problem = problem;
+    this.model = problem.model();
+  }
+
+  static String explain(Problem problem, double[] state) {
+    return new Diagnosis(problem).follow(state.clone());
+  }
+
+  /** Euler steps, finer than the solver's, pass near every state at which RK4 evaluates f. */
+  private String follow(double[] state) {
+    int steps = Math.min(4000, 2 * problem.steps() * problem.substeps());
+    for (int k = 0; k <= steps; k++) {
+      for (int i = 0; i < state.length; i++) {
+        point.put(model.grid().names().get(i), state[i]);
+      }
+      for (int j = 0; j < model.inputs().size(); j++) {
+        point.put(model.inputNames().get(j), model.inputMin(j) / 2 + model.inputMax(j) / 2);
+      }
+      Optional<String> fault = fault("the constraint", problem.constraint());
+      for (int i = 0; i < state.length && fault.isEmpty(); i++) {
+        Expr rate = model.rates().get(i);
+        fault = fault("the rate of " + model.grid().names().get(i), rate);
+        state[i] += problem.horizon() / steps * Nodes.evaluate(rate, point);
+      }
+      if (fault.isPresent()) {
+        return fault.get();
+      }
+    }
+    return "The simulation overflows, or alpha or an input constraint is not finite on it."
+        + " Stiff dynamics need more substeps.";
+  }
+
+  private Optional<String> fault(String role, Expr expr) {
+    if (Double.isFinite(Nodes.evaluate(expr, point))) {
+      return Optional.empty();
+    }
+    Node culprit =
+        Nodes.postOrder(List.of(expr)).stream()
+            .filter(node -> !Double.isFinite(Nodes.evaluate(node, point)))
+            .findFirst()
+            .orElseThrow();
+    String outcome = Double.isNaN(Nodes.evaluate(culprit, point)) ? " is NaN at " : " overflows at ";
+    String place =
+        point.entrySet().stream()
+            .map(entry -> entry.getKey() + "=" + Printer.number(entry.getValue()))
+            .collect(Collectors.joining(", "));
+    return Optional.of("In " + role + ", " + Printer.describe(culprit) + outcome + place + "." + FIX);
+  }
+}

@@ -1,0 +1,105 @@
+package foreguard.internal.solver;
+
+import foreguard.Expr;
+import foreguard.Model;
+import foreguard.Problem;
+import foreguard.Relation;
+import foreguard.internal.expr.Node;
+import foreguard.internal.symbolic.Graph;
+import foreguard.internal.symbolic.Graph.Mode;
+import foreguard.internal.symbolic.Pieces;
+import foreguard.runtime.internal.Op;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
+
+/** A problem's functions as nodes of one graph, in the user's units. */
+final class Formulas {
+  private static final int[] NONE = {};
+
+  final Graph graph = new Graph();
+  private final Problem problem;
+  private final Model model;
+
+  Formulas(Problem problem) {
+    this.problem = problem;
+    this.model = problem.model();
+  }
+
+  /** Returns the state after each RK4 substep of one step. */
+  int[][] substeps(int[] x, int[] u, int count, Mode mode) {
+    double dt = problem.horizon() / problem.steps() / count;
+    int[][] states = new int[count][];
+    for (int i = 0; i < count; i++) {
+      int[] from = i == 0 ? x : states[i - 1];
+      int[] k1 = lower(model.rates(), from, u, mode);
+      int[] k2 = lower(model.rates(), plus(from, dt / 2, k1), u, mode);
+      int[] k3 = lower(model.rates(), plus(from, dt / 2, k2), u, mode);
+      int[] k4 = lower(model.rates(), plus(from, dt, k3), u, mode);
+      states[i] = plus(from, dt / 6, plus(plus(k1, 1, k4), 2, plus(k2, 1, k3)));
+    }
+    return states;
+  }
+
+  private int[] plus(int[] a, double factor, int[] b) {
+    return IntStream.range(0, a.length).map(i -> graph.add(a[i], graph.scale(factor, b[i]))).toArray();
+  }
+
+  /** Returns the true score: h - gamma t, or min(h, h + alpha(h) t). */
+  int score(int[] x, int time) {
+    int h = lower(List.of(problem.constraint()), x, NONE, Mode.EXACT)[0];
+    return least(scores(h, time, Mode.EXACT).toArray());
+  }
+
+  /** Returns rows for the solver, whose minimum is the score. */
+  int[] scoreRows(int[] x, int time) {
+    int h = lower(List.of(problem.constraint()), x, NONE, Mode.SOLVER)[0];
+    return IntStream.of(Pieces.split(graph, h))
+        .flatMap(piece -> scores(piece, time, Mode.SOLVER))
+        .toArray();
+  }
+
+  private IntStream scores(int h, int time, Mode mode) {
+    if (problem.alpha().isEmpty()) {
+      return IntStream.of(graph.sub(h, graph.scale(problem.gamma(), time)));
+    }
+    Expr argument = Node.variable("h");
+    int rate = graph.lower(List.of(problem.alpha().get().apply(argument)), Map.of(argument, h), mode)[0];
+    return IntStream.of(h, graph.add(h, graph.mul(rate, time)));
+  }
+
+  /** Returns a node that is at least 0 where the relation holds. */
+  int slack(Relation relation, int[] x, int[] u) {
+    return lower(List.of(relation.slack()), x, u, Mode.EXACT)[0];
+  }
+
+  /** Returns rows for the solver, whose minimum is the relation's slack. */
+  int[] rows(Relation relation, int[] x, int[] u) {
+    return Pieces.split(graph, lower(List.of(relation.slack()), x, u, Mode.SOLVER)[0]);
+  }
+
+  int least(int[] nodes) {
+    return IntStream.of(nodes).reduce((a, b) -> graph.apply(Op.MIN, a, b)).orElseThrow();
+  }
+
+  /** Returns how far a slack is below 0. */
+  int breach(int slack) {
+    return graph.apply(Op.MAX, Graph.ZERO, graph.neg(slack));
+  }
+
+  private int[] lower(List<Expr> exprs, int[] x, int[] u, Mode mode) {
+    Map<Expr, Integer> bindings = new HashMap<>();
+    for (int i = 0; i < x.length; i++) {
+      bindings.put(model.states().get(i), x[i]);
+    }
+    for (int j = 0; j < u.length; j++) {
+      bindings.put(model.inputs().get(j), u[j]);
+    }
+    return graph.lower(exprs, bindings, mode);
+  }
+
+  int[] inputs(int first, int count) {
+    return IntStream.range(first, first + count).map(graph::input).toArray();
+  }
+}

@@ -1,0 +1,67 @@
+package foreguard.internal.solver;
+
+import foreguard.internal.symbolic.Sparse;
+import foreguard.runtime.internal.Tape;
+import java.util.Arrays;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+
+/** Writes the two streams that the native function {@code decode} reads. */
+final class ProgramWriter {
+  /** The ints of one instruction. */
+  static final int INSTRUCTION = 5;
+
+  private final IntStream.Builder words = IntStream.builder();
+  private final DoubleStream.Builder numbers = DoubleStream.builder();
+
+  void words(int... values) {
+    Arrays.stream(values).forEach(words);
+  }
+
+  void flags(boolean... values) {
+    for (boolean value : values) {
+      words.add(value ? 1 : 0);
+    }
+  }
+
+  void numbers(double... values) {
+    Arrays.stream(values).forEach(numbers);
+  }
+
+  void blocks(boolean exact, Block... blocks) {
+    for (Block block : blocks) {
+      words(block.rowCount(), block.costCount());
+      entries(block.jacobian());
+      entries(block.hessian());
+      tape(block.values());
+      if (exact) {
+        tape(block.firstOrder());
+      }
+      tape(block.secondOrder());
+    }
+  }
+
+  private void entries(Sparse matrix) {
+    int[] rows = matrix.rows();
+    int[] columns = matrix.columns();
+    words(rows.length);
+    for (int e = 0; e < rows.length; e++) {
+      words(rows[e], columns[e]);
+    }
+  }
+
+  private void tape(Tape tape) {
+    words(tape.slotCount(), tape.constants().length, tape.code().length / INSTRUCTION);
+    numbers(tape.constants());
+    words(tape.code());
+    words(tape.outputs());
+  }
+
+  int[] finishWords() {
+    return words.build().toArray();
+  }
+
+  double[] finishNumbers() {
+    return numbers.build().toArray();
+  }
+}

@@ -1,0 +1,68 @@
+package foreguard.internal.solver;
+
+import foreguard.Problem;
+
+/**
+ * Chooses the step whose derivatives the corrector uses.
+ *
+ * <p>Derivatives only steer the corrector: its values always come from the full integrator. A
+ * relative error e in them costs about e^2 in the value, so fewer RK4 substeps serve wherever they
+ * agree with the exact Jacobian on all samples.
+ */
+final class QuickStep {
+  private static final double AGREEMENT = 3e-3;
+
+  private QuickStep() {}
+
+  static Block choose(Problem problem, StageWriter writer, Block exact, Samples samples, Units units) {
+    for (int substeps = problem.checksPerStep(); substeps < problem.substeps(); substeps *= 2) {
+      Block quick = writer.step(substeps);
+      if (length(quick) < 0.8 * length(exact) && agree(quick, exact, samples, units)) {
+        return quick;
+      }
+    }
+    return exact;
+  }
+
+  static int length(Block block) {
+    return block.secondOrder().code().length;
+  }
+
+  /** Each entry's error is set against the largest change that its column makes to the state. */
+  private static boolean agree(Block quick, Block exact, Samples samples, Units units) {
+    for (int sample = 0; sample < samples.states.size(); sample++) {
+      double[] state = units.toSolverStates(samples.states.get(sample));
+      double[] input = new double[units.free.length];
+      for (int j = 0; j < input.length; j++) {
+        input[j] = samples.inputs.get(sample)[units.free[j]] / units.input[j];
+      }
+      double[][] a = columns(quick, state, input);
+      double[][] b = columns(exact, state, input);
+      for (int column = 0; column < a.length; column++) {
+        double size = 0;
+        double error = 0;
+        for (int row = 0; row < state.length; row++) {
+          size = Math.max(size, Math.abs(b[column][row]));
+          error = Math.max(error, Math.abs(a[column][row] - b[column][row]));
+        }
+        if (Double.isFinite(size) && !(error <= AGREEMENT * size)) {
+          return false;
+        }
+      }
+    }
+    return true;
+  }
+
+  private static double[][] columns(Block block, double[] state, double[] input) {
+    double[] entries = Evaluator.run(block.firstOrder(), state, new double[1], input);
+    int[] rows = block.jacobian().rows();
+    int[] columns = block.jacobian().columns();
+    double[][] dense = new double[state.length + 1 + input.length][state.length];
+    for (int e = 0; e < entries.length; e++) {
+      if (rows[e] < state.length) {
+        dense[columns[e]][rows[e]] = entries[e];
+      }
+    }
+    return dense;
+  }
+}

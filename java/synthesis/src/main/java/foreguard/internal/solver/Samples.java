@@ -1,0 +1,65 @@
+package foreguard.internal.solver;
+
+import foreguard.Model;
+import foreguard.Problem;
+import foreguard.runtime.Axis;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Random;
+
+/** Typical states and inputs of a problem, the same on every run, from which scales are taken. */
+final class Samples {
+  private static final int COUNT = 64;
+
+  /** States of the grid's box, and where a constant input takes them in a quarter of the horizon. */
+  final List<double[]> states = new ArrayList<>();
+
+  /** One input for each state. */
+  final List<double[]> inputs = new ArrayList<>();
+
+  Samples(Problem problem, Replay replay) {
+    Model model = problem.model();
+    var random = new Random(1);
+    for (int sample = 0; sample < COUNT; sample++) {
+      double[] state = new double[model.states().size()];
+      double[] input = new double[model.inputs().size()];
+      for (int i = 0; i < state.length; i++) {
+        Axis axis = model.grid().axis(i);
+        state[i] = between(axis.min(), axis.max(), random);
+      }
+      for (int j = 0; j < input.length; j++) {
+        input[j] = between(model.inputMin(j), model.inputMax(j), random);
+      }
+      add(state, input);
+      if (sample % 2 == 0) {
+        for (int k = 0; k <= problem.steps() / 4; k++) {
+          state = replay.step(state, input);
+        }
+        add(state, input);
+      }
+    }
+  }
+
+  private void add(double[] state, double[] input) {
+    if (Arrays.stream(state).allMatch(Double::isFinite)) {
+      states.add(state);
+      inputs.add(input);
+    }
+  }
+
+  private static double between(double min, double max, Random random) {
+    return min + (max - min) * random.nextDouble();
+  }
+
+  /** Returns the given quantile of the finite values, or NaN if there are none. */
+  static double quantile(double[] values, double share) {
+    double[] sorted = Arrays.stream(values).filter(Double::isFinite).sorted().toArray();
+    return sorted.length == 0 ? Double.NaN : sorted[(int) Math.round(share * (sorted.length - 1))];
+  }
+
+  /** Returns the width of the middle 70 % of the values. */
+  static double spread(double[] values) {
+    return quantile(values, 0.85) - quantile(values, 0.15);
+  }
+}

@@ -1,0 +1,184 @@
+package foreguard.internal.solver;
+
+import foreguard.Model;
+import foreguard.Problem;
+import foreguard.Reach;
+import foreguard.Relation;
+import foreguard.internal.symbolic.Derivatives;
+import foreguard.internal.symbolic.Graph;
+import foreguard.internal.symbolic.Graph.Mode;
+import foreguard.internal.symbolic.Sparse;
+import foreguard.internal.symbolic.Tapes;
+import foreguard.runtime.internal.Op;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Writes the blocks of the multiple-shooting NLP, as functions of z = (x, s, u) and t in the
+ * solver's units.
+ */
+final class StageWriter {
+  private static final int[] NONE = {};
+
+  private final Problem problem;
+  private final Units units;
+  private final RowWeights weights;
+  private final @Nullable PNorm pNorm;
+  private final Formulas formulas;
+  private final Graph graph;
+  private final int[] z;
+  private final int level;
+  private final int time;
+
+  /** The state and the input, in the user's units. */
+  private final int[] x;
+
+  private final int[] u;
+
+  /** With a p-norm the scores form the cost. Without one they are rows above s. */
+  StageWriter(Problem problem, Units units, RowWeights weights, @Nullable PNorm pNorm) {
+    this.problem = problem;
+    this.units = units;
+    this.weights = weights;
+    this.pNorm = pNorm;
+    formulas = new Formulas(problem);
+    graph = formulas.graph;
+    int states = units.state.length;
+    z = formulas.inputs(0, states + 1 + units.free.length);
+    level = z[states];
+    time = graph.input(z.length);
+    x = new int[states];
+    for (int i = 0; i < states; i++) {
+      x[i] = graph.scale(units.state[i], z[i]);
+    }
+    Model model = problem.model();
+    u = new int[model.inputs().size()];
+    for (int j = 0; j < u.length; j++) {
+      int free = Arrays.binarySearch(units.free, j);
+      u[j] = free < 0 ? graph.constant(model.inputMin(j)) : graph.scale(units.input[free], z[states + 1 + free]);
+    }
+  }
+
+  /** Returns a step whose values are exact, and whose derivatives take the given RK4 substeps. */
+  Block step(int substeps) {
+    int[][] path = formulas.substeps(x, u, problem.substeps(), Mode.EXACT);
+    int[][] checked = checkedStates(path);
+    int[] scores = IntStream.range(0, checked.length).map(c -> formulas.score(checked[c], timeOf(c))).toArray();
+    int inputMiss = Graph.ZERO;
+    List<Relation> constraints = problem.model().inputConstraints();
+    for (int r = 0; r < constraints.size(); r++) {
+      inputMiss = worse(inputMiss, constraints.get(r), weights.input[r]);
+    }
+    return block(
+        stepFunctions(path),
+        stepFunctions(formulas.substeps(x, u, substeps, Mode.SOLVER)),
+        measures(formulas.least(scores), problem.reach() == Reach.ANY, inputMiss));
+  }
+
+  /** Returns how many of a step's rows are input constraints. They come last. */
+  int inputRowCount() {
+    return rows(problem.model().inputConstraints(), weights.input).length;
+  }
+
+  Block last() {
+    Functions functions = scored(NONE, formulas.scoreRows(x, time), NONE);
+    return block(functions, functions, measures(formulas.score(x, time), true, Graph.ZERO));
+  }
+
+  Block terminal() {
+    var functions = new Functions(NONE, rows(problem.terminalSet(), weights.terminal), NONE);
+    return block(functions, functions, measures(Graph.ZERO, false, Graph.ZERO));
+  }
+
+  @SuppressWarnings("ArrayRecordComponent")
+  private record Functions(int[] next, int[] rows, int[] cost) {
+    int[] all() {
+      return join(next, rows, cost);
+    }
+  }
+
+  private Functions stepFunctions(int[][] path) {
+    int[] end = path[path.length - 1];
+    int[] next = IntStream.range(0, x.length).map(i -> graph.scale(1 / units.state[i], end[i])).toArray();
+    int[][] checked = checkedStates(path);
+    int[] scores =
+        IntStream.range(0, checked.length).flatMap(c -> IntStream.of(scoreRowsAt(checked[c], c))).toArray();
+    return scored(join(next, new int[] {level}), scores, rows(problem.model().inputConstraints(), weights.input));
+  }
+
+  private int[] scoreRowsAt(int[] state, int check) {
+    return formulas.scoreRows(state, timeOf(check));
+  }
+
+  private Functions scored(int[] next, int[] scores, int[] otherRows) {
+    IntStream scaled = IntStream.of(scores).map(score -> graph.scale(1 / units.score, score));
+    PNorm norm = pNorm;
+    if (norm == null) {
+      return new Functions(next, join(scaled.map(score -> graph.sub(score, level)).toArray(), otherRows), NONE);
+    }
+    int cost = scaled.map(score -> norm.term(graph, score, level)).reduce(Graph.ZERO, graph::add);
+    return new Functions(next, otherRows, new int[] {cost});
+  }
+
+  /** Returns the step's first state, then those of the checks inside it. */
+  private int[][] checkedStates(int[][] path) {
+    int checks = problem.checksPerStep();
+    return IntStream.range(0, checks)
+        .mapToObj(c -> c == 0 ? x : path[c * path.length / checks - 1])
+        .toArray(int[][]::new);
+  }
+
+  private int timeOf(int check) {
+    double delay = check * problem.horizon() / problem.steps() / problem.checksPerStep();
+    return graph.add(time, graph.constant(delay));
+  }
+
+  private int[] rows(List<Relation> relations, double[] factors) {
+    return IntStream.range(0, relations.size())
+        .flatMap(r -> IntStream.of(formulas.rows(relations.get(r), x, u)).map(row -> graph.scale(factors[r], row)))
+        .toArray();
+  }
+
+  /** In the order of the native enum Measure. */
+  private int[] measures(int score, boolean mayReach, int inputMiss) {
+    int miss = Graph.ZERO;
+    int scaledMiss = Graph.ZERO;
+    for (int r = 0; mayReach && r < weights.terminal.length; r++) {
+      Relation relation = problem.terminalSet().get(r);
+      miss = worse(miss, relation, weights.terminal[r]);
+      int breach = formulas.breach(formulas.slack(relation, x, u));
+      scaledMiss = graph.add(scaledMiss, graph.scale(weights.terminal[r], breach));
+    }
+    return new int[] {graph.scale(1 / units.score, score), miss, scaledMiss, inputMiss};
+  }
+
+  /** A breach counts in the user's units or the solver's, whichever makes it larger. */
+  private int worse(int miss, Relation relation, double weight) {
+    int breach = formulas.breach(formulas.slack(relation, x, u));
+    return graph.apply(Op.MAX, miss, graph.scale(Math.max(1, weight), breach));
+  }
+
+  private Block block(Functions exact, Functions modelled, int[] measures) {
+    int[] functions = (modelled.rows.length == exact.rows.length ? modelled : exact).all();
+    int weighted = Graph.ZERO;
+    for (int i = 0; i < functions.length; i++) {
+      weighted = graph.add(weighted, graph.mul(graph.input(z.length + 1 + i), functions[i]));
+    }
+    Sparse jacobian = Derivatives.jacobian(graph, functions, z);
+    Sparse hessian = Derivatives.hessian(graph, weighted, z);
+    return new Block(
+        exact.rows.length,
+        exact.cost.length,
+        jacobian,
+        hessian,
+        Tapes.compile(graph, z.length + 1, join(exact.all(), measures)),
+        Tapes.compile(graph, z.length + 1, jacobian.nodes()),
+        Tapes.compile(graph, z.length + 1 + functions.length, join(jacobian.nodes(), hessian.nodes())));
+  }
+
+  private static int[] join(int[]... parts) {
+    return Arrays.stream(parts).flatMapToInt(IntStream::of).toArray();
+  }
+}

@@ -1,0 +1,124 @@
+package foreguard.internal.solver;
+
+import foreguard.Model;
+import foreguard.Problem;
+import foreguard.runtime.Axis;
+import java.util.stream.IntStream;
+
+/**
+ * The units in which the solver works, so that newtons beside radians do it no harm.
+ *
+ * <p>A state spans about 8 units, an input 2 and the score 10. Every unit is a power of two, so
+ * converting loses nothing. Inputs with min = max are constants, and the solver never sees them.
+ */
+final class Units {
+  final double[] state;
+
+  /** The positions of the inputs that can vary. */
+  final int[] free;
+
+  /** One unit for each free input. */
+  final double[] input;
+
+  final double score;
+  private final Model model;
+  private final int steps;
+
+  Units(Problem problem, Samples samples, Replay replay) {
+    model = problem.model();
+    steps = problem.steps();
+    state = IntStream.range(0, model.states().size()).mapToDouble(i -> ofState(i, samples)).toArray();
+    free =
+        IntStream.range(0, model.inputs().size())
+            .filter(j -> model.inputMin(j) < model.inputMax(j))
+            .toArray();
+    input =
+        IntStream.of(free)
+            .mapToDouble(j -> powerOfTwo(model.inputMax(j) / 2 - model.inputMin(j) / 2))
+            .toArray();
+    double[] scores = samples.states.stream().mapToDouble(x -> replay.score(x, 0)).toArray();
+    score = powerOfTwo(Samples.spread(scores) / 10);
+  }
+
+  private double ofState(int i, Samples samples) {
+    Axis axis = model.grid().axis(i);
+    double travel = Samples.spread(samples.states.stream().mapToDouble(x -> x[i]).toArray());
+    double width = axis.max() - axis.min();
+    return powerOfTwo((travel > width ? travel : width) / 8);
+  }
+
+  /** Returns the power of two nearest to a size, or 1 if the size says nothing. */
+  static double powerOfTwo(double size) {
+    boolean usable = size > 1e-100 && size < 1e100;
+    return usable ? Math.scalb(1.0, Math.getExponent(size * Math.sqrt(2))) : 1;
+  }
+
+  double[] lowerBounds() {
+    return IntStream.range(0, free.length).mapToDouble(j -> model.inputMin(free[j]) / input[j]).toArray();
+  }
+
+  double[] upperBounds() {
+    return IntStream.range(0, free.length).mapToDouble(j -> model.inputMax(free[j]) / input[j]).toArray();
+  }
+
+  /** Returns how many states the array holds. */
+  int count(double[] states) {
+    if (states.length % state.length != 0) {
+      throw new IllegalArgumentException(
+          states.length + " numbers are no whole states of " + state.length + " each.");
+    }
+    return states.length / state.length;
+  }
+
+  double[] toSolverStates(double[] states) {
+    double[] scaled = new double[states.length];
+    for (int at = 0; at < states.length; at += state.length) {
+      for (int i = 0; i < state.length; i++) {
+        scaled[at + i] = states[at + i] / state[i];
+      }
+    }
+    return scaled;
+  }
+
+  double[] newSolverPlans(int count) {
+    return new double[Math.multiplyExact(count, steps * free.length)];
+  }
+
+  double[] toSolverPlans(double[] plans, int count) {
+    int width = model.inputs().size();
+    if (plans.length != (long) count * steps * width) {
+      throw new IllegalArgumentException(
+          count + " states need " + (long) count * steps * width + " inputs, not " + plans.length + ".");
+    }
+    double[] scaled = newSolverPlans(count);
+    for (int j = 0; j < free.length; j++) {
+      double factor = 1 / input[j];
+      for (int row = 0; row < count * steps; row++) {
+        scaled[row * free.length + j] = plans[row * width + free[j]] * factor;
+      }
+    }
+    return scaled;
+  }
+
+  double[] toUserPlans(double[] scaled, int count) {
+    int width = model.inputs().size();
+    double[] plans = new double[Math.multiplyExact(count, steps * width)];
+    for (int position = 0, j = 0; position < width; position++) {
+      boolean varies = j < free.length && free[j] == position;
+      double fixed = model.inputMin(position);
+      for (int row = 0; row < count * steps; row++) {
+        plans[row * width + position] = varies ? scaled[row * free.length + j] * input[j] : fixed;
+      }
+      j += varies ? 1 : 0;
+    }
+    return plans;
+  }
+
+  /** Converts in place, and returns the array. */
+  double[] toUserValues(double[] values) {
+    for (int i = 0; i < values.length; i++) {
+      values[i] *= score;
+    }
+    return values;
+  }
+}

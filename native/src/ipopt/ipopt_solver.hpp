@@ -1,0 +1,58 @@
+#pragma once
+
+#include <IpAlgBuilder.hpp>
+#include <IpIpoptApplication.hpp>
+
+#include "ipopt/riccati_kkt.hpp"
+#include "ipopt/shooting_nlp.hpp"
+
+namespace foreguard {
+
+enum class Verdict { kSolved, kInfeasible, kUnfinished };
+
+/** How a cold start's states are guessed. */
+enum class Guess {
+  /** By simulating the inputs. */
+  kSimulated,
+  /** All equal to the first, which suits unstable dynamics. */
+  kHeld,
+};
+
+/** One IPOPT instance. IPOPT's tag counter is thread-local, so it must stay on its thread. */
+class IpoptSolver {
+ public:
+  IpoptSolver(const Transcription& problem, const Kernels& kernels);
+
+  Verdict solveCold(const double* state, const double* inputs, int reachStep, Guess guess, const StopState& stop);
+
+  /** Starts from the corrector's primal-dual point, which must be one for this state. */
+  Verdict solveFrom(const Path& path, const StopState& stop);
+
+  /** Starts from the last solution, at another state. */
+  Verdict solveNext(const double* state, const StopState& stop);
+
+  /** The inputs that the last solve ended with. */
+  void readInputs(double* inputs) const;
+
+  void repeatDerivatives();
+  void repeatKktSolve();
+
+ private:
+  void pose(const double* state, int reachStep, const StopState& stop);
+  void copyDuals(const Path& path);
+  void requireSolution() const;
+  Verdict run(bool warm, const StopState& stop);
+
+  const Transcription& problem_;
+  NlpLayout layout_;
+  std::unique_ptr<TapeEvaluator> stepper_;
+  Ipopt::SmartPtr<ShootingNlp> nlp_;
+  Ipopt::SmartPtr<RiccatiKkt> kkt_;
+  Ipopt::SmartPtr<Ipopt::IpoptApplication> application_;
+  Ipopt::SmartPtr<Ipopt::NLP> adapter_;
+  int reachStep_ = 0;
+  /** IPOPT's objects exist, and have the present problem's sparsity. */
+  bool built_ = false;
+};
+
+}  // namespace foreguard

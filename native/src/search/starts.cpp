@@ -1,0 +1,195 @@
+#include "search/starts.hpp"
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+#include <tuple>
+#include <utility>
+
+#include "tune.hpp"
+
+namespace foreguard {
+namespace {
+
+constexpr int kMostCorners = 16;
+constexpr int kSampleStride = 7;
+
+}  // namespace
+
+Starts::Starts(const Transcription& problem, const Kernels& kernels, Board& board)
+    : problem_(problem),
+      board_(board),
+      simulator_(kernels.simulator(problem)),
+      scorer_(kernels.evaluator(problem.quick.last.values)) {}
+
+double Starts::between(int input, double share) const {
+  return problem_.lower[input] * (1 - share) + problem_.upper[input] * share;
+}
+
+std::vector<double> Starts::middle() const {
+  std::vector<double> plan(problem_.planSize());
+  for (int i = 0; i < problem_.planSize(); ++i) {
+    plan[i] = between(i % problem_.inputCount, 0.5);
+  }
+  return plan;
+}
+
+/** Digit j of the code, in base 3, puts input j in the middle, at the top or at the bottom. */
+std::vector<double> Starts::corner(int code) const {
+  constexpr std::array<double, 3> kShares{0.5, 1, 0};
+  std::vector<double> plan(problem_.planSize());
+  for (int j = 0; j < problem_.inputCount; ++j, code /= 3) {
+    for (int k = 0; k < problem_.steps; ++k) {
+      plan[k * problem_.inputCount + j] = between(j, kShares[code % 3]);
+    }
+  }
+  return plan;
+}
+
+void Starts::screen(const StopState& stop) {
+  const int stride = problem_.width() + 1;
+  const int outputs = problem_.quick.last.functionCount() + kMeasureCount;
+  std::vector<double> arguments(static_cast<std::size_t>(board_.size()) * stride, 0);
+  std::vector<double> results(static_cast<std::size_t>(board_.size()) * outputs);
+  for (int i = 0; i < board_.size(); ++i) {
+    std::copy_n(board_[i].state, problem_.stateCount, &arguments[i * stride]);
+  }
+  scorer_->evaluate(board_.size(), arguments.data(), stride, results.data());
+  for (int i = 0; i < board_.size(); ++i) {
+    board_.setFirstScore(i, results[(i + 1) * outputs - kMeasureCount + kScore]);
+  }
+  const int corners = static_cast<int>(std::min<double>(27, std::pow(3, problem_.inputCount)));
+  for (int code = corners - 1; code >= 0; --code) {
+    stop.throwIfRaised();
+    const std::vector<double> plan = corner(code);
+    if (tryEverywhere(plan, board_.size() > kMostCorners ? kSampleStride : 1) > 0) {
+      tryEverywhere(plan, 1);
+    }
+  }
+}
+
+int Starts::tryEverywhere(const std::vector<double>& plan, int stride) {
+  std::vector<int> open;
+  for (int i = 0, seen = 0; i < board_.size(); ++i) {
+    if (!board_[i].settled() && seen++ % stride == 0) {
+      open.push_back(i);
+    }
+  }
+  plans_.assign(open.size(), plan.data());
+  simulateQueued(open);
+  return static_cast<int>(std::count_if(open.begin(), open.end(), [this](int i) { return board_[i].settled(); }));
+}
+
+/** Simulates plans_[i] at node indices[i]. */
+void Starts::simulateQueued(const std::vector<int>& indices) {
+  states_.clear();
+  for (const int index : indices) {
+    states_.push_back(board_[index].state);
+  }
+  trials_.resize(indices.size());
+  simulator_->simulate(static_cast<int>(indices.size()), states_.data(), plans_.data(), trials_.data());
+  for (std::size_t i = 0; i < indices.size(); ++i) {
+    board_[indices[i]].finite |= trials_[i].score > -kInfinity;
+    board_.recordWitness(indices[i], trials_[i].value, plans_[i]);
+  }
+}
+
+Trial Starts::attempt(int index, const double* inputs) {
+  plans_.assign(1, inputs);
+  simulateQueued({index});
+  return trials_[0];
+}
+
+int Starts::fillPiece(int from, int to, Random& random, double* plan) const {
+  constexpr std::array<double, 3> kShares{0.03, 0.5, 0.97};
+  const bool anywhere = random.chance(TUNE(ANYW, 0.25));
+  int code = 0;
+  for (int j = 0; j < problem_.inputCount; ++j) {
+    const double draw = random.uniform();
+    const int level = static_cast<int>(draw * 3);
+    const double input = between(j, anywhere ? draw : kShares[level]);
+    for (int k = from; k < to; ++k) {
+      plan[k * problem_.inputCount + j] = input;
+    }
+    code = (code * 3 + level) % 6561;
+  }
+  return code;
+}
+
+void Starts::draw(int index, int pool, int count, Random& random, std::vector<Start>& out) {
+  const int size = problem_.planSize();
+  const int steps = problem_.steps;
+  pool_.resize(static_cast<std::size_t>(pool) * size);
+  plans_.clear();
+  std::vector<int> codes;
+  for (int i = 0; i < pool; ++i) {
+    double* plan = pool_.data() + static_cast<std::ptrdiff_t>(i) * size;
+    const double span = steps * (0.1 + 0.5 * random.uniform());
+    for (int from = 0, piece = 0; from < steps; ++piece) {
+      const bool last = piece >= 2 && random.chance(0.6);
+      const int to = last ? steps : std::min(steps, from + 1 + static_cast<int>(span * random.uniform()));
+      const int code = fillPiece(from, to, random, plan);
+      if (from == 0) {
+        codes.push_back(code);
+      }
+      from = to;
+    }
+    plans_.push_back(plan);
+  }
+  simulateQueued(std::vector<int>(pool, index));
+
+  // Each first piece's best plan comes before any second best.
+  const double price = TUNE(RANKP, 2) * (0.1 + random.uniform());
+  std::vector<std::tuple<int, double, int>> order;
+  for (int i = 0; i < pool; ++i) {
+    const double cost = price * trials_[i].miss - trials_[i].score;
+    if (std::isfinite(cost)) {
+      order.emplace_back(codes[i], cost, i);
+    }
+  }
+  std::sort(order.begin(), order.end());
+  for (int i = 0, code = -1, rank = 0; i < static_cast<int>(order.size()); ++i) {
+    rank = std::get<0>(order[i]) == code ? rank + 1 : 0;
+    code = std::exchange(std::get<0>(order[i]), rank);
+  }
+  std::sort(order.begin(), order.end());
+  order.resize(std::min<std::size_t>(order.size(), count));
+  for (const auto& [rank, cost, i] : order) {
+    const bool elsewhere = problem_.reachAny && random.chance(0.25);
+    const int reachStep = elsewhere ? steps - random.below(2) * random.below(steps) : trials_[i].reachStep;
+    out.push_back({index, reachStep, {plans_[i], plans_[i] + size}});
+  }
+}
+
+Start Starts::mutate(int index, Random& random) const {
+  const Path& path = board_[index].path;
+  const int inputs = problem_.inputCount;
+  const int steps = problem_.steps;
+  Start start{index, random.chance(0.5) ? path.reachStep : kNearestStep, std::vector<double>(problem_.planSize())};
+  std::vector<double>& plan = start.inputs;
+  copyInputs(problem_, path, plan.data());
+  const int from = static_cast<int>(steps * std::pow(random.uniform(), 2) * 0.7);
+  const int length = std::min(steps - from, 1 + static_cast<int>(steps * std::pow(random.uniform(), 2) * 0.4));
+  const auto at = [&](int k) { return plan.begin() + static_cast<std::ptrdiff_t>(k) * inputs; };
+  switch (random.below(4)) {
+    case 0:  // Delay the rest.
+      std::copy_backward(at(from), at(steps - length), at(steps));
+      fillPiece(from, from + length, random, plan.data());
+      break;
+    case 1:  // Hasten the rest.
+      std::copy(at(std::min(steps, from + (length + 1) / 2)), at(steps), at(from));
+      break;
+    case 2: {  // Mirror one input for a while.
+      const int j = random.below(inputs);
+      for (int k = from; k < std::min(steps, from + 2 * length); ++k) {
+        plan[k * inputs + j] = problem_.lower[j] + problem_.upper[j] - plan[k * inputs + j];
+      }
+      break;
+    }
+    default:
+      fillPiece(from, from + length, random, plan.data());
+  }
+  return start;
+}
+
+}  // namespace foreguard

@@ -1,0 +1,64 @@
+#pragma once
+
+#include <vector>
+
+#include "kernels.hpp"
+#include "search/board.hpp"
+#include "search/random.hpp"
+
+namespace foreguard {
+
+/** Inputs to start a solver from. */
+struct Start {
+  int node = 0;
+  int reachStep = kNearestStep;
+  std::vector<double> inputs;
+};
+
+/**
+ * Makes starts on different branches, and ranks them by simulation.
+ *
+ * Optimal inputs are mostly at their bounds and switch seldom, so a start is a few constant pieces.
+ * The first piece, such as turning left or right, usually decides the branch.
+ */
+class Starts {
+ public:
+  Starts(const Transcription& problem, const Kernels& kernels, Board& board);
+
+  /** Sets the first scores, and settles the nodes at which a constant input reaches the ceiling. */
+  void screen(const StopState& stop);
+
+  /** Simulates `pool` random plans, and adds the best `count` with different first pieces to `out`. */
+  void draw(int index, int pool, int count, Random& random, std::vector<Start>& out);
+
+  /** The node's best inputs with one change at random. The node must have a path. */
+  Start mutate(int index, Random& random) const;
+
+  /** Every input halfway between its bounds. */
+  std::vector<double> middle() const;
+
+  /** Simulates one plan, and records it if it is the best witness yet. */
+  Trial attempt(int index, const double* inputs);
+
+  Simulator& simulator() { return *simulator_; }
+
+ private:
+  /** Fills steps [from, to) with one input, and returns a code for it. */
+  int fillPiece(int from, int to, Random& random, double* plan) const;
+  std::vector<double> corner(int code) const;
+  double between(int input, double share) const;
+  /** Returns how many of the nodes the plan settles. */
+  int tryEverywhere(const std::vector<double>& plan, int stride);
+  void simulateQueued(const std::vector<int>& indices);
+
+  const Transcription& problem_;
+  Board& board_;
+  std::unique_ptr<Simulator> simulator_;
+  std::unique_ptr<TapeEvaluator> scorer_;
+  std::vector<double> pool_;
+  std::vector<const double*> states_;
+  std::vector<const double*> plans_;
+  std::vector<Trial> trials_;
+};
+
+}  // namespace foreguard
