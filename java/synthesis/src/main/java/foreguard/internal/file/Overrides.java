@@ -55,16 +55,8 @@ final class Overrides {
     Optional<String> key = Fields.match(first, ProblemReader.KEYS);
     Set<String> constants = names(top, "constants");
     List<String> path = new ArrayList<>(written);
-    if (constants.contains(first)) {
-      if (ProblemReader.KEYS.contains(first) && top.optional(first).isPresent()) {
-        if (written.size() == 1) {
-          throw value.error(
-              "%s is both a key and a constant; set constants.%s, or rename the constant"
-                  .formatted(first, first));
-        }
-      } else {
-        path.add(0, "constants");
-      }
+    if (constants.contains(first) && !hasOwnValue(top, first)) {
+      path.add(0, "constants");
       return path;
     }
     if (key.isEmpty()) {
@@ -85,6 +77,11 @@ final class Overrides {
       }
     }
     return path;
+  }
+
+  /** With a constant delta and the line {@code delta: delta}, setting delta must change both. */
+  private static boolean hasOwnValue(Fields top, String key) {
+    return top.optional(key).filter(node -> !node.flowText().equals(key)).isPresent();
   }
 
   private static Set<String> names(Fields top, String section) {
