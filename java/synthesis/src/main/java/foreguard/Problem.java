@@ -32,12 +32,14 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Problem {
   private final Builder settings;
+  private final @Nullable ProblemFile file;
   private final String text;
 
-  private Problem(Builder settings, @Nullable String fileText) {
+  private Problem(Builder settings, @Nullable ProblemFile file) {
     this.settings = new Builder(settings);
     Rules.check(this);
-    this.text = fileText != null ? fileText : ProblemWriter.write(this);
+    this.file = file;
+    this.text = file != null ? file.text() : ProblemWriter.write(this);
   }
 
   /** Starts a problem. It needs a constraint, a terminal set, a horizon, and gamma or alpha. */
@@ -71,7 +73,17 @@ public final class Problem {
   }
 
   private static Problem read(String source, String text, Map<String, String> overrides) {
-    return ProblemFile.read(source, text, overrides, Builder::build);
+    ProblemFile file = new ProblemFile(source, text, overrides);
+    try {
+      return file.settings().build(file);
+    } catch (SettingException fault) {
+      throw file.locate(fault);
+    }
+  }
+
+  /** Adds the file and line to a fault found later, if this problem was read from a file. */
+  InvalidInputException locate(SettingException fault) {
+    return file == null ? fault : file.locate(fault);
   }
 
   /** Returns a builder that starts from this problem. */
@@ -393,11 +405,11 @@ public final class Problem {
       return build(null);
     }
 
-    private Problem build(@Nullable String fileText) {
+    private Problem build(@Nullable ProblemFile file) {
       Rules.require(constraint != null, "constraint", "it is missing; give h, with h >= 0 allowed");
       Rules.require(
           gamma.isPresent() || alpha != null, "gamma", "it is missing; give gamma or alpha");
-      return new Problem(this, fileText);
+      return new Problem(this, file);
     }
 
     private static int substepCount(String key, int count) {

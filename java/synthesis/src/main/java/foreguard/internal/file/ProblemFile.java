@@ -4,42 +4,43 @@ import foreguard.Problem;
 import foreguard.runtime.InvalidInputException;
 import java.util.Map;
 import java.util.Optional;
-import java.util.function.BiFunction;
 
-/** Turns a file's text and overrides into a problem, and gives each fault its line. */
+/** A problem file with its overrides applied. It gives each fault in a setting its line. */
 public final class ProblemFile {
-  private ProblemFile() {}
+  private final YamlNode root;
+  private final String text;
 
-  /**
-   * Reads a problem.
-   *
-   * @param source what messages call the text
-   * @param build makes the problem from its settings and the text that it is to keep
-   */
-  public static Problem read(
-      String source,
-      String text,
-      Map<String, String> overrides,
-      BiFunction<Problem.Builder, String, Problem> build) {
-    YamlNode root = Yaml.parse(source, text);
-    if (root.kind() == YamlNode.Kind.EMPTY) {
-      throw root.error("the file is empty; `foreguard init NAME` writes one to start from");
+  /** Parses the YAML and applies the overrides. Messages call the text {@code source}. */
+  public ProblemFile(String source, String text, Map<String, String> overrides) {
+    YamlNode document = Yaml.parse(source, text);
+    if (document.kind() == YamlNode.Kind.EMPTY) {
+      throw document.error("the file is empty; `foreguard init NAME` writes one to start from");
     }
     for (Map.Entry<String, String> override : overrides.entrySet()) {
-      root = Overrides.apply(root, override.getKey(), override.getValue());
+      document = Overrides.apply(document, override.getKey(), override.getValue());
     }
-    try {
-      Problem.Builder settings = new ProblemReader(root).read();
-      return build.apply(
-          settings, overrides.isEmpty() ? Yaml.normalize(text) : YamlWriter.document(root));
-    } catch (SettingException e) {
-      throw new InvalidInputException(
-          nearest(root, e.key()).origin() + ": " + e.key() + ": " + e.causeAndFix(), e);
-    }
+    this.root = document;
+    this.text = overrides.isEmpty() ? Yaml.normalize(text) : YamlWriter.document(document);
+  }
+
+  /** Returns the text as it was written, or laid out anew if there are overrides. */
+  public String text() {
+    return text;
+  }
+
+  /** Reads the settings. Pass a {@link SettingException} from them to {@link #locate}. */
+  public Problem.Builder settings() {
+    return new ProblemReader(root).read();
+  }
+
+  /** Returns the fault with the file and line of its key. */
+  public InvalidInputException locate(SettingException fault) {
+    return new InvalidInputException(
+        nearest(fault.key()).origin() + ": " + fault.getMessage(), fault);
   }
 
   /** Follows a dotted key as far as the document has it. */
-  private static YamlNode nearest(YamlNode root, String key) {
+  private YamlNode nearest(String key) {
     YamlNode node = root;
     for (String part : key.split("\\.", -1)) {
       Map<String, YamlNode> children = node.children();

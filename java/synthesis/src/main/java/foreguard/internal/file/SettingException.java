@@ -8,13 +8,11 @@ public final class SettingException extends InvalidInputException {
   private static final long serialVersionUID = 1L;
 
   private final String key;
-  private final String causeAndFix;
 
   /** Creates a fault at a dotted key, such as {@code terminal.set.0}. */
   public SettingException(String key, String causeAndFix) {
     super(key + ": " + causeAndFix);
     this.key = key;
-    this.causeAndFix = causeAndFix;
   }
 
   /** Runs a step, and attributes its bad input to a key. */
@@ -29,9 +27,5 @@ public final class SettingException extends InvalidInputException {
 
   String key() {
     return key;
-  }
-
-  String causeAndFix() {
-    return causeAndFix;
   }
 }
