@@ -6,6 +6,8 @@ module foreguard.runtime {
       foreguard.synthesis,
       foreguard.spark,
       foreguard.cli;
+  exports foreguard.runtime.internal.filter to
+      foreguard.cli;
   exports foreguard.runtime.internal.file to
       foreguard.synthesis,
       foreguard.spark,

@@ -117,7 +117,7 @@ public final class Interpolator {
     }
     double position = scales[axis].position(state[axis]);
     if (direction[axis] == 0 && position == (int) position) {
-      return isCertifiedToward(state, direction, axis + 1, node + (int) position * strides[axis]);
+      return isCertifiedToward(state, direction, axis + 1, node + ((int) position) * strides[axis]);
     }
     int cell = cellToward(axis, state[axis], direction[axis] > 0);
     int lower = node + cell * strides[axis];

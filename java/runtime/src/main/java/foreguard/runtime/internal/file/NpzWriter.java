@@ -41,11 +41,12 @@ final class NpzWriter {
 
   private static void writeDoubles(OutputStream out, int length, IntToDoubleFunction element)
       throws IOException {
-    ByteBuffer block = littleEndian(Double.BYTES * Math.min(length, BLOCK_DOUBLES));
+    byte[] bytes = new byte[Double.BYTES * Math.min(length, BLOCK_DOUBLES)];
+    ByteBuffer block = littleEndian(bytes);
     for (int i = 0; i < length; i++) {
       block.putDouble(element.applyAsDouble(i));
       if (!block.hasRemaining() || i == length - 1) {
-        out.write(block.array(), 0, block.position());
+        out.write(bytes, 0, block.position());
         block.clear();
       }
     }
@@ -64,19 +65,19 @@ final class NpzWriter {
   }
 
   void ints(String name, int[] values, long... shape) throws IOException {
-    ByteBuffer data = littleEndian(Integer.BYTES * values.length);
-    data.asIntBuffer().put(values);
-    array(name, NpyHeader.of('i', Integer.BYTES, shape), out -> out.write(data.array()));
+    byte[] data = new byte[Integer.BYTES * values.length];
+    littleEndian(data).asIntBuffer().put(values);
+    array(name, NpyHeader.of('i', Integer.BYTES, shape), out -> out.write(data));
   }
 
   void strings(String name, List<String> values, long... shape) throws IOException {
     List<int[]> texts = values.stream().map(text -> text.codePoints().toArray()).toList();
     int width = texts.stream().mapToInt(text -> text.length).reduce(1, Math::max);
-    ByteBuffer data = littleEndian(Integer.BYTES * width * texts.size());
+    byte[] data = new byte[Integer.BYTES * width * texts.size()];
     for (int i = 0; i < texts.size(); i++) {
-      data.asIntBuffer().put(i * width, texts.get(i));
+      littleEndian(data).asIntBuffer().put(i * width, texts.get(i));
     }
-    array(name, NpyHeader.of('U', width, shape), out -> out.write(data.array()));
+    array(name, NpyHeader.of('U', width, shape), out -> out.write(data));
   }
 
   /** An uncompressed entry needs its checksum first, so the data are produced twice. */
@@ -89,7 +90,7 @@ final class NpzWriter {
     var entry = new ZipEntry(name + ".npy");
     entry.setMethod(ZipEntry.STORED);
     entry.setTimeLocal(FIXED_TIME);
-    entry.setSize(start.length + (long) header.count() * header.elementBytes());
+    entry.setSize(start.length + ((long) header.count()) * header.elementBytes());
     entry.setCrc(checksum.getChecksum().getValue());
     zip.putNextEntry(entry);
     zip.write(start);
@@ -97,7 +98,7 @@ final class NpzWriter {
     zip.closeEntry();
   }
 
-  private static ByteBuffer littleEndian(int bytes) {
-    return ByteBuffer.allocate(bytes).order(ByteOrder.LITTLE_ENDIAN);
+  private static ByteBuffer littleEndian(byte[] bytes) {
+    return ByteBuffer.wrap(bytes).order(ByteOrder.LITTLE_ENDIAN);
   }
 }

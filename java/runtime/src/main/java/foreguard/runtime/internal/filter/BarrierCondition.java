@@ -14,14 +14,18 @@ import java.util.function.ToDoubleFunction;
  * <ul>
  *   <li>the look-ahead row, (b(t + e) - b(t)) / e + alpha(b(t)) - margin;
  *   <li>the next-sample row, (g(t + p) - g(t)) / p + decay(g(t)) - margin, for g = min(H, h) +
- *       lambda, while g is at least 0. The first row alone lets b dip on the way, and lets
- *       interpolation put H above h;
+ *       lambda. The first row alone lets b dip on the way, and lets interpolation put H above h.
+ *       Where b is negative or has no value, g is the clearance h + lambda, as a last resort. The
+ *       row applies while g is at least 0;
  *   <li>the coverage row, which is negative where either state has no value.
  * </ul>
  */
 public final class BarrierCondition {
   /** Coverage counts for little when rows conflict: the constraint matters more than the grid. */
   private static final double COVERAGE_PER_CELL = 1e-2;
+
+  /** When rows conflict, the next sample's safety comes before the look-ahead's. */
+  private static final double NEXT_SAMPLE_WEIGHT = 100;
 
   private final Tuning tuning;
   private final DoubleUnaryOperator alpha;
@@ -34,7 +38,7 @@ public final class BarrierCondition {
   private boolean active;
   private double value = Double.NaN;
 
-  /** The least H that meets the look-ahead row, and the least min(H, h) that meets the other. */
+  /** The least H that meets the look-ahead row, and the least g - lambda that meets the other. */
   private double neededAhead;
 
   private double neededNext;
@@ -82,6 +86,11 @@ public final class BarrierCondition {
   void deactivate() {
     active = false;
     value = Double.NaN;
+    neededNext = Double.NaN;
+  }
+
+  boolean hasNextSampleRow() {
+    return Double.isFinite(neededNext);
   }
 
   /** Prepares a step at a finite time and state. Returns UNCHANGED, or what is wrong. */
@@ -90,32 +99,33 @@ public final class BarrierCondition {
     double now = shift.at(time);
     double next = shift.at(time + tuning.period());
     shift.watch(time, now, next, tuning.period());
-    double[] relative = placement.relative(state, 0);
-    if (isBeyondPlacedAxis(relative)) {
-      return FilterStatus.UNCHANGED;
-    }
     double ahead = shift.at(time + tuning.lookahead());
     if (!Double.isFinite(now + next + ahead)) {
       return FilterStatus.INVALID_INPUT;
     }
-    active = true;
-    value = interpolator.value(relative) + now;
-    double b = estimate(relative) + now;
-    neededAhead = Double.NEGATIVE_INFINITY;
-    if (Double.isFinite(b)) {
-      neededAhead = b + tuning.lookahead() * (tuning.margin() - alpha.applyAsDouble(b)) - ahead;
+    double[] relative = placement.relative(state, 0);
+    active = !isBeyondPlacedAxis(relative);
+    if (active) {
+      value = interpolator.value(relative) + now;
+      double b = estimate(relative) + now;
+      neededAhead = Double.NEGATIVE_INFINITY;
+      if (Double.isFinite(b)) {
+        neededAhead = b + tuning.lookahead() * (tuning.margin() - alpha.applyAsDouble(b)) - ahead;
+      }
     }
-    double g = Math.min(value, constraint.applyAsDouble(relative) + now);
-    neededNext = Double.NEGATIVE_INFINITY;
-    if (g >= 0) {
-      neededNext = g + tuning.period() * (tuning.margin() - decay(g)) - next;
+    double clearance = constraint.applyAsDouble(relative) + now;
+    if (clearance >= 0) {
+      double kept = value >= 0 ? keptUntilNextSample(Math.min(value, clearance)) : 0;
+      boolean known = value >= 0 || Double.isFinite(clearance);
+      neededNext = known ? kept + tuning.period() * tuning.margin() - next : Double.NaN;
     }
-    return Double.isFinite(value) ? FilterStatus.UNCHANGED : lackOfValue(relative);
+    return value == Double.NEGATIVE_INFINITY ? lackOfValue(relative) : FilterStatus.UNCHANGED;
   }
 
-  /** Returns how fast g may fall: as alpha allows, or to 0 over the look-ahead, but not past 0. */
-  private double decay(double g) {
-    return Math.min(g / tuning.period(), Math.max(g / tuning.lookahead(), alpha.applyAsDouble(g)));
+  /** Lets g fall as alpha allows, or to 0 over the look-ahead, but never past 0. */
+  private double keptUntilNextSample(double g) {
+    double decay = Math.max(g / tuning.lookahead(), alpha.applyAsDouble(g));
+    return Math.max(0, g - tuning.period() * decay);
   }
 
   private boolean isBeyondPlacedAxis(double[] relative) {
@@ -152,12 +162,12 @@ public final class BarrierCondition {
   }
 
   double nextSampleRow(double[] nextState) {
-    if (neededNext == Double.NEGATIVE_INFINITY) {
-      return Double.POSITIVE_INFINITY;
-    }
     double[] relative = placement.relative(nextState, tuning.period());
-    double reached = Math.min(estimate(relative), constraint.applyAsDouble(relative));
-    return (reached - neededNext) / tuning.period();
+    double reached = constraint.applyAsDouble(relative);
+    if (value >= 0) {
+      reached = Math.min(reached, estimate(relative));
+    }
+    return NEXT_SAMPLE_WEIGHT * (reached - neededNext) / tuning.period();
   }
 
   double coverageRow() {

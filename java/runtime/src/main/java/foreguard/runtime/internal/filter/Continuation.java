@@ -77,7 +77,7 @@ final class Continuation {
     }
     double position = interpolator.scale(axis).position(inside[axis]);
     double fraction = position - (int) position;
-    long lower = node + (int) position * grid.stride(axis);
+    long lower = node + ((int) position) * grid.stride(axis);
     visitCorners(axis + 1, lower, weight * (1 - fraction), Math.min(way, 1 - fraction));
     if (fraction > 0) {
       visitCorners(axis + 1, lower + grid.stride(axis), weight * fraction, Math.min(way, fraction));

@@ -20,7 +20,7 @@ public final class Predictor {
   }
 
   /** Writes the state after some time, and returns whether it is finite. */
-  boolean predict(double[] state, double[] input, double duration, double[] end) {
+  public boolean predict(double[] state, double[] input, double duration, double[] end) {
     System.arraycopy(state, 0, end, 0, end.length);
     for (int i = 0; i < substeps; i++) {
       advance(end, input, duration / substeps);

@@ -6,20 +6,22 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 
-/** All the rows of one step: those of U, and then those of each active barrier in turn. */
+/**
+ * All the rows of one step: those of U, a look-ahead row and a coverage row for each active
+ * barrier, and then the next-sample rows.
+ */
 final class StepConditions implements Conditions {
-  private static final int COVERAGE = 1;
-  private static final int NEXT_SAMPLE = 2;
   private static final int MOST_ROWS_PER_BARRIER = 3;
 
   private final InputSet inputSet;
   private final Predictor predictor;
   private final Tuning tuning;
   private final ArrayList<BarrierCondition> active = new ArrayList<>();
+  private final ArrayList<BarrierCondition> sampled = new ArrayList<>();
   private final double[] state;
   private final double[] stateAhead;
   private final double[] nextState;
-  private int rowsPerBarrier;
+  private int sampledRows;
 
   StepConditions(InputSet inputSet, Predictor predictor, Tuning tuning, int states) {
     this.inputSet = inputSet;
@@ -33,6 +35,7 @@ final class StepConditions implements Conditions {
   /** Makes room for some barriers, and returns the most rows that they can have. */
   int reserve(int barriers) {
     active.ensureCapacity(barriers);
+    sampled.ensureCapacity(barriers);
     return inputSet.count() + MOST_ROWS_PER_BARRIER * barriers;
   }
 
@@ -40,6 +43,7 @@ final class StepConditions implements Conditions {
   FilterStatus begin(double time, double[] now, List<BarrierCondition> barriers) {
     System.arraycopy(now, 0, state, 0, state.length);
     active.clear();
+    sampled.clear();
     boolean valid = Double.isFinite(time) && Predictor.isFinite(state);
     FilterStatus status = valid ? FilterStatus.UNCHANGED : FilterStatus.INVALID_INPUT;
     for (int i = 0; i < barriers.size(); i++) {
@@ -52,6 +56,9 @@ final class StepConditions implements Conditions {
       if (barrier.isActive()) {
         active.add(barrier);
       }
+      if (barrier.hasNextSampleRow()) {
+        sampled.add(barrier);
+      }
     }
     return status;
   }
@@ -62,11 +69,17 @@ final class StepConditions implements Conditions {
 
   /** Chooses whether the next-sample rows are among the rows. They double the cost of each try. */
   void includeNextSample(boolean include) {
-    rowsPerBarrier = include ? MOST_ROWS_PER_BARRIER : NEXT_SAMPLE;
+    sampledRows = include ? sampled.size() : 0;
   }
 
   BarrierCondition barrierOf(int row) {
-    return active.get((row - hardCount()) / rowsPerBarrier);
+    return row < firstSampledRow()
+        ? active.get((row - hardCount()) / 2)
+        : sampled.get(row - firstSampledRow());
+  }
+
+  private int firstSampledRow() {
+    return hardCount() + 2 * active.size();
   }
 
   /** Returns why the last input that was evaluated gave these rows, some of which it violates. */
@@ -76,7 +89,7 @@ final class StepConditions implements Conditions {
       if (Double.isNaN(rows[row])) {
         return FilterStatus.INVALID_INPUT;
       }
-      if ((row - hardCount()) % rowsPerBarrier == COVERAGE && rows[row] < 0) {
+      if (row < firstSampledRow() && (row - hardCount()) % 2 == 1 && rows[row] < 0) {
         status = worse(status, barrierOf(row).lackOfCoverage(stateAhead, tuning.lookahead()));
       }
     }
@@ -85,7 +98,7 @@ final class StepConditions implements Conditions {
 
   @Override
   public int count() {
-    return hardCount() + rowsPerBarrier * active.size();
+    return firstSampledRow() + sampledRows;
   }
 
   @Override
@@ -96,22 +109,20 @@ final class StepConditions implements Conditions {
   @Override
   public void evaluate(double[] input, double[] rows) {
     inputSet.evaluate(input, rows);
-    if (active.isEmpty()) {
-      return;
-    }
-    boolean withNext = rowsPerBarrier > NEXT_SAMPLE;
-    if (!predictor.predict(state, input, tuning.lookahead(), stateAhead)
-        || (withNext && !predictor.predict(state, input, tuning.period(), nextState))) {
+    if ((!active.isEmpty() && !predictor.predict(state, input, tuning.lookahead(), stateAhead))
+        || (sampledRows > 0 && !predictor.predict(state, input, tuning.period(), nextState))) {
       Arrays.fill(rows, hardCount(), count(), Double.NaN);
       return;
     }
-    for (int i = 0, row = hardCount(); i < active.size(); i++, row += rowsPerBarrier) {
-      BarrierCondition barrier = active.get(i);
-      rows[row] = barrier.lookaheadRow(stateAhead);
-      if (withNext) {
-        rows[row + NEXT_SAMPLE] = barrier.nextSampleRow(nextState);
-      }
-      rows[row + COVERAGE] = barrier.coverageRow();
+    for (int i = 0; i < active.size(); i++) {
+      rows[hardCount() + 2 * i] = active.get(i).lookaheadRow(stateAhead);
+    }
+    for (int i = 0; i < sampledRows; i++) {
+      rows[firstSampledRow() + i] = sampled.get(i).nextSampleRow(nextState);
+    }
+    // Coverage comes last, since it sums what the other rows found.
+    for (int i = 0; i < active.size(); i++) {
+      rows[hardCount() + 2 * i + 1] = active.get(i).coverageRow();
     }
   }
 }

@@ -9,6 +9,7 @@ import static foreguard.runtime.internal.search.Vectors.copy;
 final class LocalSearch {
   private static final int MAX_ITERATIONS = 24;
   private static final int MAX_PROJECTIONS = 4;
+  private static final int MAX_HALVINGS = 10;
 
   /** A step that promises to save less than this share of the cost is not taken. */
   private static final double CONVERGED = 1e-4;
@@ -22,6 +23,7 @@ final class LocalSearch {
   private final InputSpace space;
   private final LinearModel model;
   private final Trial current;
+  private final double[] previous;
   private final double[] next;
   private final double[] lastStep;
 
@@ -30,6 +32,7 @@ final class LocalSearch {
     space = query.space;
     model = new LinearModel(query, capacity);
     current = new Trial(space.dimension(), capacity);
+    previous = new double[space.dimension()];
     next = new double[space.dimension()];
     lastStep = new double[space.dimension()];
   }
@@ -105,9 +108,18 @@ final class LocalSearch {
     return alignment < 0;
   }
 
+  /** Moves to the next input, or part of the way if the rows are NaN there. */
   private void move() {
+    boolean wasDefined = current.isDefined();
+    copy(current.input, previous);
     copy(next, current.input);
     query.evaluate(current);
+    for (int k = 0; k < MAX_HALVINGS && wasDefined && !current.isDefined(); k++) {
+      for (int i = 0; i < previous.length; i++) {
+        current.input[i] = (current.input[i] + previous[i]) / 2;
+      }
+      query.evaluate(current);
+    }
     model.keepUpperPlanes(current);
   }
 

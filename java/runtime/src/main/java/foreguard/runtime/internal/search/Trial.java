@@ -38,6 +38,10 @@ final class Trial {
     return largest;
   }
 
+  boolean isDefined() {
+    return Double.isFinite(hardViolation + violation);
+  }
+
   boolean isFeasible() {
     return hardViolation == 0 && violation == 0;
   }

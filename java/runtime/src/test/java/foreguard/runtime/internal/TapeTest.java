@@ -1,0 +1,71 @@
+package foreguard.runtime.internal;
+
+import static foreguard.runtime.ClosedForms.step;
+import static foreguard.runtime.ClosedForms.tape;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import java.util.Random;
+import net.jqwik.api.ForAll;
+import net.jqwik.api.Property;
+import org.junit.jupiter.api.Test;
+
+class TapeTest {
+  private static final double[] NONE = {};
+
+  @Test
+  void codesFollowTheDeclaredOrder() {
+    for (Op op : Op.values()) {
+      assertThat(Op.ofCode(op.code())).isSameAs(op);
+    }
+  }
+
+  @Test
+  void aResultMayOverwriteItsOperand() {
+    Tape tape =
+        tape(1, NONE, new int[] {1, 2}, step(Op.NEG, 1, 0, 0, 0), step(Op.SIN_COS, 1, 1, 0, 2));
+    double[] out = new double[2];
+    tape.evaluate(new double[] {0.5}, out, tape.newWorkspace());
+    assertThat(out).containsExactly(Math.sin(-0.5), Math.cos(-0.5));
+  }
+
+  @Test
+  void refusesProgramsThatLeaveTheirSlots() {
+    int[] result = {1};
+    assertThatThrownBy(() -> tape(1, NONE, result, step(Op.NEG, 0, 0, 0, 0)))
+        .hasMessageContaining("misplaced");
+    assertThatThrownBy(() -> tape(1, NONE, result, step(Op.NEG, 1, 2, 0, 0)))
+        .hasMessageContaining("never set");
+    assertThatThrownBy(() -> tape(1, NONE, result, step(Op.NEG, 1, 0, 9, 0)))
+        .hasMessageContaining("beyond");
+    assertThatThrownBy(() -> tape(1, NONE, result, new int[] {99, 1, 0, 0, 0}))
+        .hasMessageContaining("unknown");
+    assertThatThrownBy(() -> tape(1, NONE, result)).hasMessageContaining("output");
+  }
+
+  @Property(tries = 300, seed = "1")
+  void splittingOffTheInputsChangesNoResult(@ForAll long seed) {
+    var random = new Random(seed);
+    int[][] steps = new int[2 + random.nextInt(8)][];
+    steps[0] = step(Op.SIN_COS, 5, random.nextInt(5), 0, 6);
+    for (int i = 1; i < steps.length; i++) {
+      Op op = Op.values()[random.nextInt(Op.values().length)];
+      int destination = 5 + random.nextInt(2);
+      int c = op == Op.SIN_COS ? 11 - destination : random.nextInt(7);
+      steps[i] = step(op, destination, random.nextInt(7), random.nextInt(7), c);
+    }
+    Tape tape = tape(4, new double[] {0.7}, new int[] {5, 6}, steps);
+    var dynamics = new TapeDynamics(tape);
+    double[] input = new double[2];
+    for (int call = 0; call < 6; call++) {
+      double[] state = random.doubles(2).toArray();
+      input = call % 2 == 0 ? input : random.doubles(2).toArray();
+      double[] expected = new double[2];
+      double[] actual = new double[2];
+      double[] arguments = {state[0], state[1], input[0], input[1]};
+      tape.evaluate(arguments, expected, tape.newWorkspace());
+      dynamics.evaluate(state, input, actual);
+      assertThat(actual).isEqualTo(expected);
+    }
+  }
+}
