@@ -1,0 +1,121 @@
+package foreguard.internal.symmetry;
+
+import foreguard.Expr;
+import foreguard.Model;
+import foreguard.Problem;
+import foreguard.Relation;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Stream;
+
+/**
+ * Tries, at sampled points, whether a map g leaves a problem unchanged: h(g x) = h(x), g keeps F
+ * and U, and f(g x, g u) = Dg(x) f(x, u), so that trajectories go to trajectories.
+ */
+final class Invariance {
+  private static final int SAMPLES = 256;
+
+  private final Model model;
+  private final List<String> names;
+  private final List<double[]> points;
+  private final TapeFunction constraint;
+  private final TapeFunction rates;
+  private final SampledSet terminalSet;
+  private final SampledSet inputSet;
+
+  Invariance(Problem problem) {
+    model = problem.model();
+    names = Stream.concat(model.grid().names().stream(), model.inputNames().stream()).toList();
+    points = Samples.points(model, SAMPLES);
+    List<Expr> variables = PointMap.variables(model);
+    constraint = TapeFunction.of(variables, List.of(problem.constraint()));
+    rates = TapeFunction.of(variables, model.rates());
+    terminalSet = new SampledSet(TapeFunction.of(variables, slacks(problem.terminalSet())), points);
+    inputSet = new SampledSet(TapeFunction.of(variables, slacks(inputRelations())), points);
+  }
+
+  private List<Relation> inputRelations() {
+    List<Relation> relations = new ArrayList<>(model.inputConstraints());
+    for (int i = 0; i < model.inputs().size(); i++) {
+      relations.add(model.inputs().get(i).atLeast(model.inputMin(i)));
+      relations.add(model.inputs().get(i).atMost(model.inputMax(i)));
+    }
+    return relations;
+  }
+
+  private static List<Expr> slacks(List<Relation> relations) {
+    return relations.stream().map(Relation::slack).toList();
+  }
+
+  /** Returns, in words, a point at which the map changes the problem, if one is found. */
+  Optional<String> violation(PointMap map) {
+    TapeFunction image = TapeFunction.of(PointMap.variables(model), map.images());
+    return changedConstraint(image)
+        .or(() -> changedDynamics(image, map.imageRates()))
+        .or(() -> terminalSet.escape(image).map(point -> leavesTerminalSet(point, image)))
+        .or(() -> inputSet.escape(image).map(point -> leavesInputSet(point, image)));
+  }
+
+  private Optional<String> changedConstraint(TapeFunction image) {
+    List<double[]> values = points.stream().map(constraint).toList();
+    var tolerance = new Tolerance(values);
+    for (int n = 0; n < points.size(); n++) {
+      double[] mapped = image.apply(points.get(n));
+      double before = values.get(n)[0];
+      double after = constraint.apply(mapped)[0];
+      if (!tolerance.agree(0, before, after)) {
+        return Optional.of(
+            "the constraint is %s at %s, but %s at its image %s"
+                .formatted(
+                    Points.number(before),
+                    state(points.get(n)),
+                    Points.number(after),
+                    state(mapped)));
+      }
+    }
+    return Optional.empty();
+  }
+
+  private Optional<String> changedDynamics(TapeFunction image, TapeFunction imageRates) {
+    List<double[]> needed = points.stream().map(imageRates).toList();
+    var tolerance = new Tolerance(needed);
+    for (int n = 0; n < points.size(); n++) {
+      double[] mapped = image.apply(points.get(n));
+      double[] actual = rates.apply(mapped);
+      for (int i = 0; i < actual.length; i++) {
+        if (!tolerance.agree(i, needed.get(n)[i], actual[i])) {
+          return Optional.of(
+              "at %s the image of %s moves at the rate %s, but at the image %s the dynamics give %s"
+                  .formatted(
+                      Points.describe(names, points.get(n)),
+                      names.get(i),
+                      Points.number(needed.get(n)[i]),
+                      Points.describe(names, mapped),
+                      Points.number(actual[i])));
+        }
+      }
+    }
+    return Optional.empty();
+  }
+
+  private String leavesTerminalSet(double[] point, TapeFunction image) {
+    return "the state %s is in the terminal set, but its image %s is not"
+        .formatted(state(point), state(image.apply(point)));
+  }
+
+  private String leavesInputSet(double[] point, TapeFunction image) {
+    return "the input %s is allowed, but its image %s is not"
+        .formatted(input(point), input(image.apply(point)));
+  }
+
+  private String state(double[] point) {
+    return Points.describe(model.grid().names(), point);
+  }
+
+  private String input(double[] point) {
+    double[] input = Arrays.copyOfRange(point, model.grid().dimension(), point.length);
+    return Points.describe(model.inputNames(), input);
+  }
+}

@@ -1,0 +1,88 @@
+package foreguard.internal.symmetry;
+
+import foreguard.Expr;
+import foreguard.Model;
+import foreguard.Symmetry;
+import foreguard.internal.expr.Nodes;
+import foreguard.internal.symbolic.Derivatives;
+import foreguard.internal.symbolic.Graph;
+import foreguard.internal.symbolic.Sparse;
+import foreguard.internal.symbolic.Tapes;
+import foreguard.runtime.Axis;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/** A map of a model's states and inputs, given by the image of each. */
+record PointMap(Model model, List<Expr> states, List<Expr> inputs) {
+  static PointMap of(Model model, Symmetry symmetry) {
+    return new PointMap(
+        model,
+        model.states().stream().map(symmetry::image).toList(),
+        model.inputs().stream().map(symmetry::image).toList());
+  }
+
+  /** Returns the shift of one state by the length of its axis. */
+  static PointMap period(Model model, int position) {
+    Axis axis = model.grid().axis(position);
+    List<Expr> states = new ArrayList<>(model.states());
+    states.set(position, states.get(position).plus(axis.max() - axis.min()));
+    return new PointMap(model, states, model.inputs());
+  }
+
+  /** Returns a model's states, followed by its inputs. */
+  static List<Expr> variables(Model model) {
+    return Stream.concat(model.states().stream(), model.inputs().stream()).toList();
+  }
+
+  List<Expr> images() {
+    return Stream.concat(states.stream(), inputs.stream()).toList();
+  }
+
+  /** Returns the images of the inputs when this map follows one that gives these images. */
+  List<Expr> inputsAfter(List<Expr> earlier) {
+    Map<Expr, Expr> bindings = new HashMap<>();
+    for (int i = 0; i < earlier.size(); i++) {
+      bindings.put(model.inputs().get(i), earlier.get(i));
+    }
+    return Nodes.substitute(inputs, bindings);
+  }
+
+  /** Returns the rate at which the image g(x) of a state moves: Dg(x) f(x, u). */
+  TapeFunction imageRates() {
+    var graph = new Graph();
+    List<Expr> variables = variables(model);
+    Map<Expr, Integer> bindings = new HashMap<>();
+    for (int i = 0; i < variables.size(); i++) {
+      bindings.put(variables.get(i), graph.input(i));
+    }
+    int[] rates = graph.lower(model.rates(), bindings);
+    int[] stateNodes = IntStream.range(0, states.size()).map(graph::input).toArray();
+    Sparse jacobian = Derivatives.jacobian(graph, graph.lower(states, bindings), stateNodes);
+    int[] rows = jacobian.rows();
+    int[] columns = jacobian.columns();
+    int[] entries = jacobian.nodes();
+    int[] sums = new int[states.size()];
+    Arrays.fill(sums, Graph.ZERO);
+    for (int k = 0; k < entries.length; k++) {
+      sums[rows[k]] = graph.add(sums[rows[k]], graph.mul(entries[k], rates[columns[k]]));
+    }
+    return new TapeFunction(Tapes.compile(graph, variables.size(), sums));
+  }
+
+  /** Returns the map as a problem file spells it. */
+  @Override
+  public String toString() {
+    List<Expr> variables = variables(model);
+    List<Expr> images = images();
+    return IntStream.range(0, variables.size())
+        .filter(i -> !images.get(i).equals(variables.get(i)))
+        .mapToObj(i -> variables.get(i) + ": " + images.get(i))
+        .collect(Collectors.joining(", ", "{", "}"));
+  }
+}

@@ -1,0 +1,97 @@
+package foreguard.internal.symmetry;
+
+import foreguard.Model;
+import foreguard.Problem;
+import foreguard.Symmetry;
+import foreguard.internal.file.SettingException;
+import foreguard.runtime.Grid;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Consumer;
+import java.util.stream.IntStream;
+
+/** Finds the nodes that need no solve of their own, from periodic axes and declared symmetries. */
+public final class Symmetries {
+  private final Model model;
+  private final Invariance invariance;
+  private final Consumer<String> warnings;
+
+  private Symmetries(Problem problem, Consumer<String> warnings) {
+    model = problem.model();
+    invariance = new Invariance(problem);
+    this.warnings = warnings;
+  }
+
+  /**
+   * Returns the orbits of a problem's nodes, and warns of each true map that cannot be used.
+   *
+   * @param useDeclared whether to look at the problem's symmetries at all
+   * @throws SettingException if one of them is false
+   */
+  public static Orbits orbits(Problem problem, boolean useDeclared, Consumer<String> warnings) {
+    Grid grid = problem.model().grid();
+    List<Symmetry> declared = useDeclared ? problem.symmetries() : List.of();
+    if (declared.isEmpty()
+        && IntStream.range(0, grid.dimension()).noneMatch(axis -> grid.axis(axis).isPeriodic())) {
+      return Orbits.singletons(new Lattice(grid, new boolean[grid.dimension()]));
+    }
+    return new Symmetries(problem, warnings).orbitsOf(declared);
+  }
+
+  private Orbits orbitsOf(List<Symmetry> declared) {
+    boolean[] wraps = new boolean[model.grid().dimension()];
+    for (int axis = 0; axis < wraps.length; axis++) {
+      wraps[axis] = model.grid().axis(axis).isPeriodic() && repeatsAlong(axis);
+    }
+    var lattice = new Lattice(model.grid(), wraps);
+    var group = new Group(model, lattice);
+    for (int i = 0; i < declared.size(); i++) {
+      PointMap map = PointMap.of(model, declared.get(i));
+      requireTrue(map, i);
+      String place = "symmetry %s, %s,".formatted(i + 1, map);
+      extend(group, lattice, map)
+          .ifPresent(reason -> warnings.accept(place + " is true but is left out: " + reason));
+    }
+    return group.orbits();
+  }
+
+  private boolean repeatsAlong(int axis) {
+    Optional<String> violation = invariance.violation(PointMap.period(model, axis));
+    violation.ifPresent(
+        found ->
+            warnings.accept(
+                ("the state %s is declared periodic, but the problem does not repeat along it: %s."
+                        + " Both ends are solved and hold the lower value; remove 'periodic', or"
+                        + " make the axis one period long")
+                    .formatted(model.grid().names().get(axis), found)));
+    return violation.isEmpty();
+  }
+
+  private void requireTrue(PointMap map, int position) {
+    Optional<String> violation = invariance.violation(map);
+    if (violation.isPresent()) {
+      throw new SettingException(
+          "symmetries." + position,
+          "the symmetry %s is false: %s. Correct or remove it, or ignore all symmetries with --no-symmetry"
+              .formatted(map, violation.get()));
+    }
+  }
+
+  /** Adds a map to the group where it can, and returns the reason if it is of no use by itself. */
+  private Optional<String> extend(Group group, Lattice lattice, PointMap map) {
+    if (!group.extend(map)) {
+      return Optional.of(
+          "with the maps before it, it generates no finite group within the limit of %s elements"
+              .formatted(Group.MAX_ORDER));
+    }
+    boolean movesNodes =
+        NodeMap.fit(lattice, TapeFunction.of(model.states(), map.states()))
+            .filter(NodeMap::pairsNodes)
+            .isPresent();
+    return movesNodes
+        ? Optional.empty()
+        : Optional.of(
+            "it does not take this grid's nodes to other nodes (products of maps that do are still"
+                + " used); choose ranges and points that it preserves");
+  }
+}
