@@ -1,0 +1,214 @@
+package foreguard;
+
+import foreguard.internal.check.Assumptions;
+import foreguard.internal.checkpoint.Checkpoint;
+import foreguard.internal.checkpoint.OutputFile;
+import foreguard.internal.file.SettingException;
+import foreguard.internal.grid.Census;
+import foreguard.internal.grid.DryRun;
+import foreguard.internal.grid.GridRun;
+import foreguard.internal.grid.MissingValues;
+import foreguard.internal.grid.Plan;
+import foreguard.runtime.BarrierTable;
+import foreguard.runtime.InvalidInputException;
+import foreguard.runtime.internal.NodeStore;
+import java.io.UncheckedIOException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import java.util.concurrent.CancellationException;
+import java.util.function.BooleanSupplier;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Computes a problem's barrier, on its whole grid or at single states.
+ *
+ * <pre>{@code
+ * BarrierTable table = Synthesis.of(problem).threads(4).run().table();
+ * }</pre>
+ *
+ * <p>A synthesis is immutable: each setting returns a changed copy, and any number may run at once.
+ * Its table is the same, bit for bit, on any number of threads, on a cluster, and after a resume.
+ *
+ * <p>Listeners are called on the thread that runs it. If that thread is interrupted, the run throws
+ * {@link CancellationException} and the thread stays interrupted.
+ */
+public final class Synthesis {
+  private static final int MAX_THREADS = 4096;
+
+  private final Problem problem;
+  private final Settings settings;
+
+  /** Changed only on the way into a new synthesis. */
+  private static final class Settings {
+    int threads = Runtime.getRuntime().availableProcessors();
+    boolean symmetry = true;
+    Consumer<Progress> progress = progress -> {};
+    Consumer<String> warnings = warning -> {};
+    BooleanSupplier stop = () -> false;
+    @Nullable Path checkpoint;
+    @Nullable Cluster cluster;
+  }
+
+  private Synthesis(Problem problem, Settings settings) {
+    this.problem = problem;
+    this.settings = settings;
+  }
+
+  /** Returns a synthesis on all cores that uses the problem's symmetries. */
+  public static Synthesis of(Problem problem) {
+    return new Synthesis(Objects.requireNonNull(problem, "problem"), new Settings());
+  }
+
+  /** Sets the number of threads. */
+  public Synthesis threads(int count) {
+    if (count < 1 || count > MAX_THREADS) {
+      throw new InvalidInputException(
+          "threads is %s; give at least 1, and no more than the limit of %s"
+              .formatted(count, MAX_THREADS));
+    }
+    return with(copy -> copy.threads = count);
+  }
+
+  /** Sets whether the problem's symmetries are checked and used, or ignored. */
+  public Synthesis symmetry(boolean use) {
+    return with(copy -> copy.symmetry = use);
+  }
+
+  /** Sets a listener that is called once before any solve, and then after each batch of nodes. */
+  public Synthesis progress(Consumer<Progress> listener) {
+    return with(copy -> copy.progress = Objects.requireNonNull(listener, "listener"));
+  }
+
+  /** Sets a listener that hears each warning as it arises, from a run, an estimate or a solve. */
+  public Synthesis onWarning(Consumer<String> listener) {
+    return with(copy -> copy.warnings = Objects.requireNonNull(listener, "listener"));
+  }
+
+  /**
+   * Sets a condition that is polled many times a second. Once it holds, finished work goes to the
+   * checkpoint, if there is one, and the run throws {@link CancellationException}.
+   */
+  public Synthesis cancelWhen(BooleanSupplier condition) {
+    return with(copy -> copy.stop = Objects.requireNonNull(condition, "condition"));
+  }
+
+  /**
+   * Sets a file to which finished work is saved as it goes, and from which a later run resumes.
+   * {@link #run()} leaves it in place: delete it once the table is saved.
+   */
+  public Synthesis checkpoint(Path file) {
+    return with(copy -> copy.checkpoint = Objects.requireNonNull(file, "file"));
+  }
+
+  /** Sets a cluster that solves the grid in place of this machine's threads. */
+  public Synthesis on(Cluster cluster) {
+    return with(copy -> copy.cluster = Objects.requireNonNull(cluster, "cluster"));
+  }
+
+  private Synthesis with(Consumer<Settings> change) {
+    var copy = new Settings();
+    copy.threads = settings.threads;
+    copy.symmetry = settings.symmetry;
+    copy.progress = settings.progress;
+    copy.warnings = settings.warnings;
+    copy.stop = settings.stop;
+    copy.checkpoint = settings.checkpoint;
+    copy.cluster = settings.cluster;
+    change.accept(copy);
+    return new Synthesis(problem, copy);
+  }
+
+  /**
+   * Computes the table. A node that cannot be solved gets a status, and stops nothing.
+   *
+   * @throws InvalidInputException if a symmetry is false, the table does not fit in the heap, or
+   *     the checkpoint is in use, unwritable or of another problem
+   * @throws UncheckedIOException if the disk fails under the checkpoint
+   */
+  public SynthesisResult run() {
+    Path file = settings.checkpoint;
+    try (Checkpoint checkpoint = file == null ? null : Checkpoint.open(file, problem)) {
+      return synthesize(checkpoint, List.of());
+    }
+  }
+
+  /**
+   * Computes the table and saves it, as the command line does. The output is tried before the work
+   * starts. The checkpoint, {@link #checkpointFor} the output unless another was set, is resumed if
+   * it exists and is deleted once the table is saved.
+   *
+   * @throws InvalidInputException if the output is unwritable, or as {@link #run()}
+   * @throws UncheckedIOException if the disk fills; the checkpoint and any older table are kept
+   */
+  public SynthesisResult runAndSave(Path table) {
+    OutputFile output = OutputFile.at(table);
+    Path file = Objects.requireNonNullElse(settings.checkpoint, checkpointFor(table));
+    output.requireApartFrom(file);
+    try (Checkpoint checkpoint = Checkpoint.open(file, problem)) {
+      SynthesisResult result =
+          synthesize(checkpoint, output.warnings(NodeStore.bytes(problem.model().grid())));
+      output.save(result.table(), file);
+      checkpoint.discard();
+      return result;
+    }
+  }
+
+  /** Returns the checkpoint that goes with a table: its path with {@code .checkpoint} added. */
+  public static Path checkpointFor(Path table) {
+    return table.resolveSibling(table.getFileName() + Checkpoint.SUFFIX);
+  }
+
+  private SynthesisResult synthesize(@Nullable Checkpoint checkpoint, List<String> notes) {
+    long start = System.nanoTime();
+    NodeStore.checkHeap(problem.model().grid());
+    List<String> warnings = new ArrayList<>();
+    Consumer<String> warn = settings.warnings.andThen(warnings::add);
+    Plan plan = plan(warn);
+    notes.forEach(warn);
+    var run = new GridRun(plan, settings.progress, settings.stop);
+    if (checkpoint != null) {
+      run.resume(checkpoint, warn);
+    }
+    if (settings.cluster == null) {
+      run.solve(settings.threads);
+    } else {
+      run.solve(settings.cluster);
+    }
+    BarrierTable table = run.finish();
+    var census = new Census(table.grid().size(), table::nodeStatus);
+    new MissingValues(problem, plan.compiled()).warn(census, table.grid()::state, warn);
+    double seconds = (System.nanoTime() - start) * 1e-9;
+    return new SynthesisResult(table, census, run.solves(), run.resumed(), seconds, warnings);
+  }
+
+  private Plan plan(Consumer<String> warn) {
+    try {
+      Plan plan = Plan.of(problem, settings.symmetry, warn);
+      Assumptions.warnings(problem).forEach(warn);
+      return plan;
+    } catch (SettingException e) {
+      throw problem.locate(e);
+    }
+  }
+
+  /**
+   * Solves a sample of the grid for a few seconds, and estimates what a run from the start would
+   * cost on this machine's threads. Nothing is written, and the table is not allocated.
+   */
+  public Estimate estimate() {
+    return DryRun.estimate(plan(settings.warnings), settings.threads, settings.stop);
+  }
+
+  /** Returns the best witness found at one state, which need not be on or inside the grid. */
+  public Witness solve(double... state) {
+    return solve(List.of(state)).get(0);
+  }
+
+  /** Returns the best witness found at each state, in order, using this machine's threads. */
+  public List<Witness> solve(List<double[]> states) {
+    return WitnessSearch.solve(problem, states, settings.threads, settings.stop, settings.warnings);
+  }
+}

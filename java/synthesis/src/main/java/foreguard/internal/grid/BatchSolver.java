@@ -1,0 +1,114 @@
+package foreguard.internal.grid;
+
+import foreguard.internal.checkpoint.BatchResult;
+import foreguard.internal.solver.NodeResults;
+import foreguard.internal.solver.NodeSolver;
+import foreguard.internal.solver.StopSignal;
+import foreguard.internal.symmetry.Orbits;
+import java.util.Arrays;
+
+/**
+ * Solves one batch: the source of each orbit in its box, and then their images.
+ *
+ * <p>A finite value is never copied to an image. The source's inputs are mapped and simulated
+ * there, so a false symmetry that slips through the checks costs time or room, never safety.
+ */
+final class BatchSolver {
+  /** An image's simulation rounds differently from its source's, even at a tolerance of 0. */
+  private static final double ROUNDING = 1e-7;
+
+  private final Plan plan;
+  private final NodeSolver solver;
+  private final StopSignal stop;
+  private final Patch patch;
+  private final int rowLength;
+  private final long[] nodes;
+  private final double[] values;
+  private final byte[] status;
+  private int count;
+  private long solves;
+
+  private BatchSolver(Plan plan, Assignment assignment, NodeSolver solver, StopSignal stop) {
+    this.plan = plan;
+    this.solver = solver;
+    this.stop = stop;
+    patch = new Patch(plan, assignment);
+    rowLength = plan.problem().steps() * plan.problem().model().inputs().size();
+    nodes = new long[patch.coveredNodes()];
+    values = new double[nodes.length];
+    status = new byte[nodes.length];
+  }
+
+  static BatchResult solve(Plan plan, Assignment assignment, NodeSolver solver, StopSignal stop) {
+    var batch = new BatchSolver(plan, assignment, solver, stop);
+    if (batch.patch.size() > 0) {
+      NodeResults sources = batch.solveSources(assignment.batch());
+      for (int map = 0; map < plan.orbits().mapCount(); map++) {
+        batch.settleImages(map, sources);
+      }
+    }
+    long layout = assignment.settled().isEmpty() ? plan.fingerprint() : BatchResult.NO_LAYOUT;
+    return new BatchResult(
+        layout, assignment.batch(), batch.solves, batch.nodes, batch.values, batch.status);
+  }
+
+  private NodeResults solveSources(long seed) {
+    NodeResults sources = solver.solvePatch(patch.states(), patch.neighbours(), seed, stop);
+    solves += sources.solves();
+    for (int member = 0; member < patch.size(); member++) {
+      add(patch.node(member), sources.values()[member], sources.status()[member]);
+    }
+    return sources;
+  }
+
+  private void settleImages(int map, NodeResults sources) {
+    int[] members = new int[patch.size()];
+    long[] images = new long[patch.size()];
+    int witnesses = 0;
+    for (int member = 0; member < patch.size(); member++) {
+      long image = patch.image(member, map);
+      if (image == Orbits.NONE) {
+        continue;
+      }
+      if (sources.values()[member] == Double.NEGATIVE_INFINITY) {
+        add(image, Double.NEGATIVE_INFINITY, sources.status()[member]);
+      } else {
+        members[witnesses] = member;
+        images[witnesses++] = image;
+      }
+    }
+    if (witnesses > 0) {
+      simulateImages(map, sources, Arrays.copyOf(members, witnesses), images);
+    }
+  }
+
+  private void simulateImages(int map, NodeResults sources, int[] members, long[] images) {
+    double[] inputs = new double[members.length * rowLength];
+    for (int i = 0; i < members.length; i++) {
+      System.arraycopy(sources.inputs(), members[i] * rowLength, inputs, i * rowLength, rowLength);
+    }
+    plan.orbits().mapInputs(map, inputs);
+    NodeResults simulated = solver.simulate(plan.lattice().states(images, members.length), inputs);
+    double tolerance = plan.problem().tolerance();
+    for (int i = 0; i < members.length; i++) {
+      double expected = sources.values()[members[i]];
+      if (simulated.values()[i] >= expected - tolerance - ROUNDING * (1 + Math.abs(expected))) {
+        add(images[i], simulated.values()[i], sources.status()[members[i]]);
+      } else {
+        solveAlone(images[i], Arrays.copyOfRange(inputs, i * rowLength, (i + 1) * rowLength));
+      }
+    }
+  }
+
+  private void solveAlone(long node, double[] startInputs) {
+    NodeResults solved = solver.solvePoints(plan.lattice().grid().state(node), startInputs, stop);
+    solves += solved.solves();
+    add(node, solved.values()[0], solved.status()[0]);
+  }
+
+  private void add(long node, double value, byte code) {
+    nodes[count] = node;
+    values[count] = value;
+    status[count++] = code;
+  }
+}

@@ -1,0 +1,105 @@
+package foreguard.internal.grid;
+
+import foreguard.Cluster;
+import foreguard.Progress;
+import foreguard.internal.checkpoint.BatchResult;
+import foreguard.internal.checkpoint.Checkpoint;
+import foreguard.runtime.BarrierTable;
+import java.time.Duration;
+import java.util.function.BooleanSupplier;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One pass over a plan's batches. They are solved elsewhere; the calling thread alone writes the
+ * table and the checkpoint, and tells of progress.
+ */
+public final class GridRun {
+  private final Plan plan;
+  private final Consumer<Progress> listener;
+  private final BooleanSupplier stop;
+  private final Ledger ledger;
+  private @Nullable Checkpoint checkpoint;
+  private long resumed;
+  private long startNanos;
+
+  /** Allocates the table. */
+  public GridRun(Plan plan, Consumer<Progress> listener, BooleanSupplier stop) {
+    this.plan = plan;
+    this.listener = listener;
+    this.stop = stop;
+    ledger = new Ledger(plan);
+  }
+
+  /** Takes over the work in a checkpoint, and adds to it from now on. */
+  public void resume(Checkpoint checkpoint, Consumer<String> warnings) {
+    checkpoint.resume(this::restore, warnings);
+    this.checkpoint = checkpoint;
+    resumed = ledger.done();
+    if (ledger.hasAdoptedNodes()) {
+      warnings.accept(
+          "the checkpoint was made by another release or with another symmetry setting; all its"
+              + " nodes are kept, so the table may differ slightly from that of an unbroken run");
+    }
+  }
+
+  private boolean restore(BatchResult result) {
+    Cancellation.check(stop);
+    return ledger.restore(result);
+  }
+
+  /** Solves the remaining batches on this machine. */
+  public void solve(int threads) {
+    int[] batches = begin();
+    SolverThreads.run(
+        plan.compiled(),
+        threads,
+        batches.length,
+        (i, solver, signal) ->
+            BatchSolver.solve(plan, ledger.assignment(batches[i]), solver, signal),
+        this::collect,
+        stop);
+  }
+
+  /** Solves the remaining batches on a cluster. */
+  public void solve(Cluster cluster) {
+    int[] batches = begin();
+    new ClusterRun(plan, stop).solve(cluster, batches, ledger::assignment, this::collect);
+  }
+
+  private int[] begin() {
+    startNanos = System.nanoTime();
+    report();
+    return ledger.pendingBatches();
+  }
+
+  private void collect(BatchResult result) {
+    if (result.size() > 0) {
+      ledger.enter(result);
+      if (checkpoint != null) {
+        checkpoint.append(result);
+      }
+      report();
+    }
+  }
+
+  private void report() {
+    Duration elapsed = Duration.ofNanos(System.nanoTime() - startNanos);
+    listener.accept(new Progress(ledger.done(), plan.lattice().grid().size(), resumed, elapsed));
+  }
+
+  /** Returns the finished table. */
+  public BarrierTable finish() {
+    return ledger.finish();
+  }
+
+  /** Returns the calls of IPOPT in this run. */
+  public long solves() {
+    return ledger.solves();
+  }
+
+  /** Returns the nodes that came from the checkpoint. */
+  public long resumed() {
+    return resumed;
+  }
+}

@@ -1,0 +1,80 @@
+package foreguard.internal.grid;
+
+import foreguard.Problem;
+import foreguard.internal.checkpoint.Fingerprint;
+import foreguard.internal.solver.CompiledProblem;
+import foreguard.internal.symmetry.Lattice;
+import foreguard.internal.symmetry.Orbits;
+import foreguard.internal.symmetry.Symmetries;
+import java.util.function.Consumer;
+
+/**
+ * The work of one synthesis, in batches that depend on nothing but the problem. Any thread or
+ * machine that makes the plan gets the same one.
+ */
+public final class Plan {
+  private final Problem problem;
+  private final boolean usesSymmetry;
+  private final CompiledProblem compiled;
+  private final Orbits orbits;
+  private final BatchLayout layout;
+  private final double secondsPerBatch;
+  private final long fingerprint;
+
+  Plan(Problem problem, boolean usesSymmetry, Orbits orbits) {
+    this.problem = problem;
+    this.usesSymmetry = usesSymmetry;
+    this.orbits = orbits;
+    compiled = CompiledProblem.of(problem);
+    double secondsPerNode = BatchSize.secondsPerNode(problem, compiled.work());
+    int size = BatchSize.of(orbits.lattice().size(), orbits.mapCount() + 1, secondsPerNode);
+    layout = new BatchLayout(orbits.lattice(), size);
+    secondsPerBatch = size * secondsPerNode;
+    // An odd fingerprint cannot be taken for BatchResult.NO_LAYOUT.
+    fingerprint = Fingerprint.of(layout + "/" + orbits) | 1;
+  }
+
+  /**
+   * Plans the synthesis of a problem.
+   *
+   * @throws foreguard.runtime.InvalidInputException if a symmetry that is to be used is false
+   */
+  public static Plan of(Problem problem, boolean usesSymmetry, Consumer<String> warnings) {
+    return new Plan(problem, usesSymmetry, Symmetries.orbits(problem, usesSymmetry, warnings));
+  }
+
+  Problem problem() {
+    return problem;
+  }
+
+  boolean usesSymmetry() {
+    return usesSymmetry;
+  }
+
+  /** Returns the problem as the solver takes it. */
+  public CompiledProblem compiled() {
+    return compiled;
+  }
+
+  Orbits orbits() {
+    return orbits;
+  }
+
+  Lattice lattice() {
+    return orbits.lattice();
+  }
+
+  BatchLayout layout() {
+    return layout;
+  }
+
+  /** Returns a rough time for a full batch. */
+  double secondsPerBatch() {
+    return secondsPerBatch;
+  }
+
+  /** Returns a number that two plans of one problem share only if their batches are the same. */
+  long fingerprint() {
+    return fingerprint;
+  }
+}
