@@ -1,0 +1,2 @@
+/** Spreads a synthesis over an Apache Spark cluster. */
+package foreguard.spark;
