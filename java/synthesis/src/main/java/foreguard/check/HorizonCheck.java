@@ -1,0 +1,157 @@
+package foreguard.check;
+
+import foreguard.internal.check.Formula;
+import foreguard.runtime.BarrierTable;
+import foreguard.runtime.Grid;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.SplittableRandom;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** Measures tau, the longest of the least times to reach F, against the horizon. */
+final class HorizonCheck {
+  /** The lengths of the searches, in horizons. Each takes the states that the last one left. */
+  private static final int[] SEARCHES = {1, 4, 16};
+
+  private static final int SLOWEST_WITNESSES = 12;
+  private static final int MOST_WITHOUT_WITNESS = 16;
+  private static final int TABLE_DRAWS = 100_000;
+  private static final int TABLE_NODES = 4;
+
+  private final Survey survey;
+  private final Largest tau = new Largest(0);
+  private final List<double[]> unreached = new ArrayList<>();
+  private int late;
+
+  private HorizonCheck(Survey survey) {
+    this.survey = survey;
+  }
+
+  static Finding run(Survey survey, @Nullable BarrierTable table) {
+    if (!Questions.allowsClock(survey.problem.model())) {
+      return survey
+          .draft("horizon")
+          .say("Not measured, as the model has no room for a clock.")
+          .warnIf(true, "Look for unreachable nodes under coverage.")
+          .done();
+    }
+    var check = new HorizonCheck(survey);
+    List<double[]> stranded = new ArrayList<>();
+    survey.solutions.stream()
+        .filter(solution -> !solution.exists())
+        .limit(MOST_WITHOUT_WITNESS)
+        .forEach(solution -> stranded.add(solution.start));
+    if (table != null) {
+      stranded.addAll(nodesWithoutValue(table));
+    }
+    check.measure(Stream.concat(stranded.stream(), check.slowestWitnesses()).toList());
+    double[] slowest = check.tau.state();
+    if (slowest != null && check.late == 0 && check.unreached.isEmpty()) {
+      check.measure(neighbours(survey.grid, slowest));
+    }
+    return check.finding(stranded.size());
+  }
+
+  /** A witness bounds the least time from above, so only late arrivals can decide tau. */
+  private Stream<double[]> slowestWitnesses() {
+    Formula slacks =
+        Formula.ofSlacks(survey.problem.model().states(), survey.problem.terminalSet());
+    List<Solution> outside =
+        survey.witnesses().stream().filter(witness -> slacks.least(witness.start) < 0).toList();
+    Comparator<Solution> latest =
+        Comparator.comparingLong(
+            witness -> -Stream.of(witness.path).takeWhile(x -> slacks.least(x) < 0).count());
+    Comparator<Solution> farthest =
+        Comparator.comparingDouble(witness -> slacks.least(witness.start));
+    return Stream.of(latest, farthest)
+        .flatMap(order -> outside.stream().sorted(order).limit(SLOWEST_WITNESSES))
+        .distinct()
+        .map(witness -> witness.start);
+  }
+
+  private void measure(List<double[]> states) {
+    double horizon = survey.problem.horizon();
+    List<double[]> left = states;
+    for (int horizons : SEARCHES) {
+      Solves solves = survey.solver(Questions.minimumTime(survey.problem, horizons));
+      List<Solution> found = solves.at(Questions.withClock(left));
+      if (horizons == 1) {
+        found = solves.confirm(found, (i, journey) -> journey.exists() ? 0 : 1);
+      }
+      List<double[]> missed = new ArrayList<>();
+      for (int i = 0; i < left.size(); i++) {
+        double time = -found.get(i).value / Questions.HORIZON_SCORE * horizon;
+        if (found.get(i).exists()) {
+          tau.offer(time, left.get(i));
+          late += time > horizon * (1 + 1e-9) ? 1 : 0;
+        } else {
+          missed.add(left.get(i));
+        }
+      }
+      left = missed;
+    }
+    unreached.addAll(left);
+  }
+
+  private Finding finding(int stranded) {
+    double horizon = survey.problem.horizon();
+    Draft draft =
+        survey
+            .draft("horizon")
+            .at(late > 0 || unreached.isEmpty() ? tau.state() : unreached.get(0))
+            .figure("tau", tau.value())
+            .figure("horizon", horizon)
+            .figure("late", late)
+            .figure("unreachable", unreached.size())
+            .say("The longest least time to F is tau = %s, and T is %s.", tau.value(), horizon);
+    if (!unreached.isEmpty()) {
+      draft.say(
+          "%s sampled states do not reach F in %s horizons.",
+          unreached.size(), SEARCHES[SEARCHES.length - 1]);
+    }
+    // Beside a region that never reaches F, the least time grows without bound: no T covers it.
+    boolean mostlyLate = late > 0 && 4 * late >= stranded;
+    return draft
+        .failIf(
+            late > 0 && (unreached.isEmpty() || mostlyLate),
+            "Raise horizon to at least %s, with steps in proportion, or bring F closer.",
+            1.1 * tau.value())
+        .failIf(
+            survey.witnesses().isEmpty(),
+            "No sampled state reaches F. Check the dynamics, the input bounds and terminal.set.")
+        .warnIf(
+            !unreached.isEmpty(),
+            "Such states get no value and count as unsafe, which is right if they are lost. If"
+                + " not, enlarge F or the input bounds.")
+        .done();
+  }
+
+  private static List<double[]> nodesWithoutValue(BarrierTable table) {
+    return new SplittableRandom(3)
+        .longs(TABLE_DRAWS, 0, table.grid().size())
+        .filter(node -> !table.nodeStatus(node).hasValue())
+        .distinct()
+        .limit(TABLE_NODES)
+        .mapToObj(table.grid()::state)
+        .toList();
+  }
+
+  /** Returns the states a tenth of the grid away along each axis. */
+  private static List<double[]> neighbours(Grid grid, double[] state) {
+    List<double[]> neighbours = new ArrayList<>();
+    for (int i = 0; i < state.length; i++) {
+      double min = grid.axis(i).min();
+      double max = grid.axis(i).max();
+      for (double share : new double[] {-0.1, 0.1}) {
+        double[] next = state.clone();
+        next[i] = Math.max(min, Math.min(max, state[i] + share * (max - min)));
+        if (next[i] != state[i]) {
+          neighbours.add(next);
+        }
+      }
+    }
+    return neighbours;
+  }
+}

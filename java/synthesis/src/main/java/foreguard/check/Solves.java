@@ -1,0 +1,118 @@
+package foreguard.check;
+
+import foreguard.Problem;
+import foreguard.internal.grid.SolverThreads;
+import foreguard.internal.solver.CompiledProblem;
+import foreguard.internal.solver.NodeResults;
+import foreguard.runtime.NodeStatus;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Fresh solves of one problem. They are quick at first, and thorough only where the quick answer
+ * would put a fault in the report, so that a weak search does not raise a false alarm.
+ */
+final class Solves {
+  static final double QUICK = 0.25;
+  private static final double THOROUGH = 3;
+  private static final int MOST_RETRIES = 8;
+
+  /** How much an answer at the state of this number would count against the problem or table. */
+  @FunctionalInterface
+  interface Doubt {
+    double of(int index, Solution solution);
+  }
+
+  private final Problem.Builder problem;
+  private final int threads;
+  private final double userEffort;
+  private final Map<Double, CompiledProblem> byEffort = new HashMap<>();
+
+  Solves(Problem.Builder problem, double userEffort, int threads) {
+    this.problem = problem;
+    this.threads = threads;
+    this.userEffort = userEffort;
+  }
+
+  List<Solution> at(List<double[]> states) {
+    return at(states, Collections.nCopies(states.size(), null), QUICK);
+  }
+
+  /** Solves again, thoroughly, at the states with the largest doubts above 0. */
+  List<Solution> at(List<double[]> states, Doubt doubt) {
+    return confirm(at(states), doubt);
+  }
+
+  /** Solves from given inputs as well as from the usual starts. */
+  List<Solution> from(List<double[]> states, List<double[]> inputs, Doubt doubt) {
+    return confirm(at(states, inputs, QUICK), doubt);
+  }
+
+  /**
+   * Returns the answers, improved until the worst of them has been solved thoroughly. A search that
+   * keeps mending answers goes on; one that confirms a fault stops.
+   */
+  List<Solution> confirm(List<Solution> quick, Doubt doubt) {
+    List<Solution> best = new ArrayList<>(quick);
+    boolean[] thorough = new boolean[best.size()];
+    while (true) {
+      List<Integer> doubtful =
+          IntStream.range(0, best.size())
+              .filter(i -> doubt.of(i, best.get(i)) > 0)
+              .boxed()
+              .sorted(Comparator.comparingDouble(i -> -doubt.of(i, best.get(i))))
+              .toList();
+      if (doubtful.isEmpty() || thorough[doubtful.get(0)]) {
+        return best;
+      }
+      List<Integer> retried =
+          doubtful.stream().filter(i -> !thorough[i]).limit(MOST_RETRIES).toList();
+      List<Solution> again =
+          at(
+              retried.stream().map(i -> best.get(i).start).toList(),
+              Collections.nCopies(retried.size(), null),
+              Math.max(THOROUGH, userEffort));
+      for (int n = 0; n < retried.size(); n++) {
+        int i = retried.get(n);
+        thorough[i] = true;
+        best.set(i, again.get(n).value >= best.get(i).value ? again.get(n) : best.get(i));
+      }
+    }
+  }
+
+  private List<Solution> at(
+      List<double[]> states, List<? extends double @Nullable []> inputs, double effort) {
+    if (states.isEmpty()) {
+      return List.of();
+    }
+    CompiledProblem compiled =
+        byEffort.computeIfAbsent(effort, e -> CompiledProblem.of(problem.effort(e).build()));
+    Solution[] solutions = new Solution[states.size()];
+    SolverThreads.<Map.Entry<Integer, Solution>>run(
+        compiled,
+        threads,
+        states.size(),
+        (i, solver, stop) -> {
+          NodeResults found = solver.solvePoints(states.get(i), inputs.get(i), stop);
+          return Map.entry(i, solution(compiled, states.get(i), found));
+        },
+        solved -> solutions[solved.getKey()] = solved.getValue(),
+        () -> false);
+    return List.of(solutions);
+  }
+
+  private static Solution solution(CompiledProblem compiled, double[] state, NodeResults found) {
+    NodeStatus status = NodeStatus.ofCode(found.status()[0]);
+    double[][] path =
+        status.hasValue()
+            ? compiled.trajectory(state, found.inputs()).states()
+            : new double[][] {state};
+    return new Solution(state, found.values()[0], status, found.inputs(), path);
+  }
+}

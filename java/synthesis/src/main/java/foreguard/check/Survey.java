@@ -1,0 +1,133 @@
+package foreguard.check;
+
+import foreguard.Problem;
+import foreguard.Reach;
+import foreguard.internal.check.Formula;
+import foreguard.internal.check.TerminalSet;
+import foreguard.runtime.Grid;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.SplittableRandom;
+import java.util.function.IntUnaryOperator;
+import java.util.stream.IntStream;
+import java.util.stream.LongStream;
+
+/**
+ * What all checks share: witnesses at sampled nodes, states of F, and the scales of the problem.
+ */
+final class Survey {
+  private static final int CORNERS = 16;
+  private static final int RANDOM_NODES = 48;
+  private static final int NEAR_EDGE_NODES = 32;
+  private static final int DRAWS = 400;
+
+  final Problem problem;
+  final Grid grid;
+  final Motion motion;
+  final Solves barrier;
+  final List<Solution> solutions;
+  final TerminalSet terminalSet;
+  final Optional<double[]> lowestTerminalState;
+
+  /** The problem's delta, or else the least h found in F. It may be NaN or negative. */
+  final double delta;
+
+  /** A positive size of h, against which errors are judged. */
+  final double scale;
+
+  private final int threads;
+
+  Survey(Problem problem, Grid grid, int threads) {
+    this.problem = problem;
+    this.grid = grid;
+    this.threads = threads;
+    motion = new Motion(problem);
+    barrier = solver(Questions.barrier(problem));
+    solutions = barrier.at(sampleNodes(), (i, solution) -> solution.exists() ? 0 : 1);
+    terminalSet = new TerminalSet(problem, arrivals());
+    lowestTerminalState = terminalSet.lowest();
+    delta = problem.delta().orElse(lowestTerminalState.map(terminalSet::level).orElse(Double.NaN));
+    double typical =
+        solutions.stream()
+            .mapToDouble(solution -> Math.abs(motion.constraint(solution.start)))
+            .filter(h -> h > 0 && Double.isFinite(h))
+            .average()
+            .orElse(1);
+    scale = delta > typical ? delta : typical;
+  }
+
+  Solves solver(Problem.Builder question) {
+    return new Solves(question, problem.effort(), threads);
+  }
+
+  Draft draft(String name) {
+    return new Draft(name, grid.names());
+  }
+
+  List<Solution> witnesses() {
+    return solutions.stream().filter(Solution::exists).toList();
+  }
+
+  double stepLength() {
+    return problem.horizon() / problem.steps();
+  }
+
+  /** Returns how far two good solves at one state may differ. */
+  double noise() {
+    return 2 * problem.tolerance() + 0.002 * scale;
+  }
+
+  /** Returns delta - gamma Tbar, below which the theory promises an ascent. */
+  double ascentLevel() {
+    return delta - problem.gamma() * problem.argminTime().orElse(problem.horizon());
+  }
+
+  /** Returns what a table of this problem stores for a value. */
+  double stored(double value) {
+    return problem.saturate() ? Math.min(value, ascentLevel()) : value;
+  }
+
+  /** Returns the centre, corners, nodes where h is just above 0, and nodes from everywhere. */
+  private List<double[]> sampleNodes() {
+    var random = new SplittableRandom(2);
+    Set<Long> nodes = new LinkedHashSet<>();
+    nodes.add(node(points -> points / 2));
+    for (int i = 0; i < CORNERS; i++) {
+      nodes.add(node(points -> random.nextBoolean() ? 0 : points - 1));
+    }
+    long[] draws = random.longs(DRAWS, 0, grid.size()).distinct().toArray();
+    LongStream.of(draws).limit(RANDOM_NODES).forEach(nodes::add);
+    LongStream.of(draws)
+        .boxed()
+        .filter(node -> motion.constraint(grid.state(node)) >= 0)
+        .sorted(Comparator.comparingDouble(node -> motion.constraint(grid.state(node))))
+        .limit(NEAR_EDGE_NODES)
+        .forEach(nodes::add);
+    return nodes.stream().map(grid::state).toList();
+  }
+
+  private long node(IntUnaryOperator indexFromPoints) {
+    return grid.index(
+        IntStream.range(0, grid.dimension())
+            .map(axis -> indexFromPoints.applyAsInt(grid.axis(axis).points()))
+            .toArray());
+  }
+
+  /** Returns where the witnesses meet F. These states of F matter even beyond the grid. */
+  private List<double[]> arrivals() {
+    Formula slacks = Formula.ofSlacks(problem.model().states(), problem.terminalSet());
+    List<double[]> arrivals = new ArrayList<>();
+    for (Solution witness : witnesses()) {
+      int first = problem.reach() == Reach.END ? problem.steps() : 0;
+      Arrays.stream(witness.path, first, witness.path.length)
+          .max(Comparator.comparingDouble(state -> Math.min(0, slacks.least(state))))
+          .ifPresent(arrivals::add);
+    }
+    return arrivals;
+  }
+}

@@ -1,0 +1,145 @@
+package foreguard.check;
+
+import foreguard.runtime.Axis;
+import foreguard.runtime.BarrierTable;
+import foreguard.runtime.Grid;
+import foreguard.runtime.NodeStatus;
+import java.util.concurrent.CancellationException;
+
+/** One pass over every node of a table. */
+final class TableScan {
+  private static final int SUSPECTS = 12;
+  private static final int JUMPS = 4;
+  private static final int INTERRUPT_PERIOD = 1 << 16;
+
+  /** An edge may be a jump if it is this many times as steep as the edges before and after it. */
+  private static final double ABRUPT = 3;
+
+  final Grid grid;
+  final long[] counts = new long[NodeStatus.values().length];
+  final Largest firstWithoutValue = new Largest(0);
+  final Largest excessOverConstraint = new Largest(Double.NEGATIVE_INFINITY);
+
+  /** By axis, the largest difference of neighbouring values over their distance. */
+  final double[] slopes;
+
+  final Largest steepest = new Largest(0);
+  final Leaders jumps = new Leaders(JUMPS);
+
+  /** The nodes that stand highest above, and lowest below, the mean of two opposite neighbours. */
+  final Leaders peaks = new Leaders(SUSPECTS);
+
+  final Leaders dents = new Leaders(SUSPECTS);
+
+  /** Nodes with a value that have a neighbour without one, the highest first. */
+  final Leaders cliffs = new Leaders(SUSPECTS);
+
+  /** The negative of the least H on the faces; then the same among the face nodes with h >= 0. */
+  final Largest faceDepth = new Largest(Double.NEGATIVE_INFINITY);
+
+  final Largest allowedFaceDepth = new Largest(Double.NEGATIVE_INFINITY);
+  long safe;
+
+  private final BarrierTable table;
+  private final Survey survey;
+
+  TableScan(Survey survey, BarrierTable table) {
+    this.survey = survey;
+    this.table = table;
+    grid = table.grid();
+    slopes = new double[grid.dimension()];
+    int[] indices = new int[grid.dimension()];
+    double[] state = grid.state(0);
+    for (long node = 0; node < grid.size(); node++) {
+      if (node % INTERRUPT_PERIOD == 0 && Thread.currentThread().isInterrupted()) {
+        throw new CancellationException("the check was interrupted");
+      }
+      visit(node, indices, state);
+      for (int axis = indices.length - 1; axis >= 0; axis--) {
+        indices[axis] = (indices[axis] + 1) % grid.axis(axis).points();
+        state[axis] = grid.axis(axis).node(indices[axis]);
+        if (indices[axis] > 0) {
+          break;
+        }
+      }
+    }
+  }
+
+  long count(NodeStatus status) {
+    return counts[status.code()];
+  }
+
+  private void visit(long node, int[] indices, double[] state) {
+    double value = table.nodeValue(node);
+    counts[table.nodeStatus(node).code()]++;
+    if (value == Double.NEGATIVE_INFINITY) {
+      firstWithoutValue.offer(1, state);
+      return;
+    }
+    safe += value >= 0 ? 1 : 0;
+    double h = survey.motion.constraint(state);
+    excessOverConstraint.offer(Double.isNaN(h) ? Double.POSITIVE_INFINITY : value - h, state);
+    double peak = Double.POSITIVE_INFINITY;
+    double dent = Double.POSITIVE_INFINITY;
+    for (int axis = 0; axis < indices.length; axis++) {
+      double below = neighbour(node, indices, axis, -1);
+      double above = neighbour(node, indices, axis, 1);
+      if (grid.axis(axis).points() > 1 && Double.isNaN(below + above)) {
+        faceDepth.offer(-value, state);
+        allowedFaceDepth.offer(h >= 0 ? -value : Double.NEGATIVE_INFINITY, state);
+      }
+      if (below == Double.NEGATIVE_INFINITY || above == Double.NEGATIVE_INFINITY) {
+        cliffs.offer(Math.PI / 2 + Math.atan(value / survey.scale), node, axis);
+      }
+      double bulge = value - (below + above) / 2;
+      if (!Double.isFinite(bulge)) {
+        bulge = bulgeAtEnd(node, indices, axis, Double.isFinite(above) ? 1 : -1);
+      }
+      if (Double.isFinite(bulge)) {
+        peak = Math.min(peak, bulge);
+        dent = Math.min(dent, -bulge);
+      }
+      if (Double.isFinite(above)) {
+        visitEdge(node, indices, axis, state);
+      }
+    }
+    peaks.offer(peak, node, 0);
+    dents.offer(dent, node, 0);
+  }
+
+  /** Returns the height above the line through the next two nodes on one side. */
+  private double bulgeAtEnd(long node, int[] indices, int axis, int side) {
+    return table.nodeValue(node)
+        - 2 * neighbour(node, indices, axis, side)
+        + neighbour(node, indices, axis, 2 * side);
+  }
+
+  private void visitEdge(long node, int[] indices, int axis, double[] state) {
+    if (indices[axis] == grid.axis(axis).points() - 1) {
+      return;
+    }
+    double value = table.nodeValue(node);
+    double above = neighbour(node, indices, axis, 1);
+    double rise = Math.abs(above - value);
+    double slope = rise / grid.axis(axis).spacing();
+    slopes[axis] = Math.max(slopes[axis], slope);
+    steepest.offer(slope, state);
+    double before = Math.abs(value - neighbour(node, indices, axis, -1));
+    double after = Math.abs(neighbour(node, indices, axis, 2) - above);
+    double around =
+        Math.max(Double.isFinite(before) ? before : after, Double.isFinite(after) ? after : before);
+    jumps.offer(rise - ABRUPT * around, node, axis);
+  }
+
+  /** Returns the value some nodes away along an axis, or NaN beyond a face. */
+  private double neighbour(long node, int[] indices, int position, int offset) {
+    Axis axis = grid.axis(position);
+    int index = indices[position] + offset;
+    if (axis.isPeriodic()) {
+      index = Math.floorMod(index, axis.points() - 1);
+    }
+    return index < 0 || index >= axis.points()
+        ? Double.NaN
+        : table.nodeValue(node + (index - indices[position]) * grid.stride(position));
+  }
+}
