@@ -49,7 +49,7 @@ class TapeTest {
     int[][] steps = new int[2 + random.nextInt(8)][];
     steps[0] = step(Op.SIN_COS, 5, random.nextInt(5), 0, 6);
     for (int i = 1; i < steps.length; i++) {
-      Op op = Op.values()[random.nextInt(Op.values().length)];
+      Op op = Op.ofCode(random.nextInt(Op.values().length));
       int destination = 5 + random.nextInt(2);
       int c = op == Op.SIN_COS ? 11 - destination : random.nextInt(7);
       steps[i] = step(op, destination, random.nextInt(7), random.nextInt(7), c);
