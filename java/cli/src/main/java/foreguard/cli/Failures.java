@@ -1,0 +1,73 @@
+package foreguard.cli;
+
+import foreguard.ClusterException;
+import foreguard.internal.output.FileErrors;
+import foreguard.runtime.InvalidInputException;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.FileSystemException;
+import java.util.concurrent.CancellationException;
+import picocli.CommandLine.ParameterException;
+import picocli.CommandLine.UnmatchedArgumentException;
+
+/** Turns each kind of failure into a message and an exit status. Only a bug shows a stack trace. */
+final class Failures {
+  private Failures() {}
+
+  static int report(Throwable failure, Terminal terminal) {
+    if (failure instanceof CancellationException) {
+      return ExitStatus.INTERRUPTED;
+    }
+    if (failure instanceof IOException && "Broken pipe".equals(failure.getMessage())) {
+      return ExitStatus.BROKEN_PIPE;
+    }
+    terminal.note("error: " + describe(failure));
+    if (isBadInput(failure)) {
+      return ExitStatus.BAD_INPUT;
+    }
+    if (!isEnvironment(failure)) {
+      terminal.note(
+          "This is a bug in Foreguard. Please report it with the command and this trace:");
+      failure.printStackTrace(terminal.err());
+    }
+    return ExitStatus.FAILURE;
+  }
+
+  static int reportUsage(ParameterException mistake, Terminal terminal) {
+    terminal.note("error: " + String.valueOf(mistake.getMessage()).replaceFirst("^Error: ", ""));
+    UnmatchedArgumentException.printSuggestions(mistake, terminal.err());
+    if (mistake.getCommandLine().getParent() == null) {
+      mistake.getCommandLine().usage(terminal.err());
+    } else {
+      String command = mistake.getCommandLine().getCommandSpec().qualifiedName();
+      terminal.note("See '" + command + " --help' for the options and examples.");
+    }
+    return ExitStatus.BAD_INPUT;
+  }
+
+  private static boolean isBadInput(Throwable failure) {
+    return failure instanceof InvalidInputException
+        || failure instanceof IOException
+        || failure instanceof UncheckedIOException;
+  }
+
+  private static boolean isEnvironment(Throwable failure) {
+    return failure instanceof OutOfMemoryError
+        || failure instanceof LinkageError
+        || failure instanceof ClusterException;
+  }
+
+  private static String describe(Throwable failure) {
+    if (failure instanceof OutOfMemoryError) {
+      return "this needs more than Java's memory limit of %s MB. Raise it, as with JAVA_OPTS=-Xmx8g."
+          .formatted(Runtime.getRuntime().maxMemory() >> 20);
+    }
+    if (failure instanceof FileSystemException file) {
+      return file.getFile() + ": " + FileErrors.cause(file) + ".";
+    }
+    if (failure.getMessage() == null && failure.getCause() != null) {
+      return describe(failure.getCause());
+    }
+    return failure.getMessage() != null ? failure.getMessage() : failure.toString();
+  }
+}

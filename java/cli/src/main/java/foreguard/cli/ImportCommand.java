@@ -1,0 +1,52 @@
+package foreguard.cli;
+
+import foreguard.exchange.ToolboxImport;
+import foreguard.internal.output.OutputFile;
+import foreguard.runtime.BarrierTable;
+import java.io.IOException;
+import java.nio.file.Path;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+/** {@code foreguard import}. */
+@Command(
+    description = {
+      "Converts a table of the Predictive CBF Synthesis Toolbox.",
+      "Its values lack the term -gamma t, so they are higher than H. They are marked as imported."
+    },
+    footer = "  foreguard import old.json_CBF --problem robot.yaml -o robot.npz")
+final class ImportCommand extends Subcommand {
+  @Parameters(paramLabel = "FILE.json_CBF", description = "The toolbox's file.")
+  private Path file;
+
+  @Option(
+      names = "--problem",
+      required = true,
+      paramLabel = "PROBLEM",
+      description = "The same system and grid, as a problem file.")
+  private Path problem;
+
+  @Option(
+      names = {"-o", "--output"},
+      required = true,
+      paramLabel = "TABLE.npz",
+      description = "The table to write.")
+  private Path output;
+
+  @Mixin private Overrides overrides;
+
+  ImportCommand(Terminal terminal) {
+    super(terminal);
+  }
+
+  @Override
+  public Integer call() throws IOException {
+    OutputFile.requireWritable(output, file, problem);
+    BarrierTable table = ToolboxImport.read(file, overrides.load(problem), terminal::warn);
+    table.save(output);
+    terminal.print("Wrote " + output + ": " + Words.count(table.grid().size()) + " nodes.");
+    return ExitStatus.DONE;
+  }
+}

@@ -1,0 +1,85 @@
+package foreguard.cli;
+
+import foreguard.internal.release.Release;
+import java.io.IOException;
+import java.io.PrintWriter;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.function.Supplier;
+import picocli.CommandLine;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.IVersionProvider;
+
+/** The {@code foreguard} command. */
+@Command(
+    name = "foreguard",
+    mixinStandardHelpOptions = true,
+    versionProvider = Main.Version.class,
+    synopsisSubcommandLabel = "COMMAND",
+    description = "Computes control barrier function tables, and guards controllers with them.",
+    commandListHeading = "%nCommands:%n",
+    footerHeading = "%nExamples:%n",
+    footer = {
+      "  foreguard init robot",
+      "  foreguard synthesize robot.yaml -o robot.npz",
+      "  foreguard check robot.npz",
+      "  foreguard COMMAND --help",
+      "",
+      "Exit status: 0 done; 1 a check failed or a simulation was unsafe; 2 bad input;",
+      "3 another failure."
+    })
+public final class Main {
+  private Main() {}
+
+  /** Runs one command, and ends the JVM with its exit status. */
+  public static void main(String[] args) {
+    System.setProperty("java.awt.headless", "true");
+    System.exit(run(Terminal.system(), args));
+  }
+
+  static int run(Terminal terminal, String... args) {
+    try {
+      int status = commandLine(terminal, args).execute(args);
+      terminal.out().flush();
+      return status;
+    } catch (IOException | RuntimeException | LinkageError | VirtualMachineError failure) {
+      return Failures.report(failure, terminal);
+    }
+  }
+
+  private static CommandLine commandLine(Terminal terminal, String[] args) {
+    Map<String, Supplier<Object>> commands = new LinkedHashMap<>();
+    commands.put("init", () -> new InitCommand(terminal));
+    commands.put("synthesize", () -> new SynthesizeCommand(terminal));
+    commands.put("solve", () -> new SolveCommand(terminal));
+    commands.put("query", () -> new QueryCommand(terminal));
+    commands.put("simulate", () -> new SimulateCommand(terminal));
+    commands.put("plot", () -> new PlotCommand(terminal));
+    commands.put("export", () -> new ExportCommand(terminal));
+    commands.put("import", () -> new ImportCommand(terminal));
+    commands.put("completion", () -> new CompletionCommand(terminal));
+    commands.put("help", CommandLine.HelpCommand::new);
+    // Describing every command by reflection would slow the start of the one that runs.
+    String first = args.length > 0 ? args[0] : "";
+    if (commands.containsKey(first) && !first.equals("completion") && !first.equals("help")) {
+      commands.keySet().removeIf(name -> !name.equals(first));
+    }
+    var line = new CommandLine(new Main());
+    commands.forEach((name, command) -> line.addSubcommand(name, command.get()));
+    return line.setOut(new PrintWriter(terminal.out()))
+        .setErr(terminal.err())
+        .setExpandAtFiles(false)
+        .setCaseInsensitiveEnumValuesAllowed(true)
+        .setParameterExceptionHandler((mistake, all) -> Failures.reportUsage(mistake, terminal))
+        .setExecutionExceptionHandler(
+            (failure, command, parsed) -> Failures.report(failure, terminal));
+  }
+
+  /** Gives the release that the jar was built as. */
+  static final class Version implements IVersionProvider {
+    @Override
+    public String[] getVersion() {
+      return new String[] {"foreguard " + Release.version()};
+    }
+  }
+}

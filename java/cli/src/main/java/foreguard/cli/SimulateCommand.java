@@ -1,0 +1,117 @@
+package foreguard.cli;
+
+import foreguard.internal.output.Numbers;
+import foreguard.internal.output.OutputFile;
+import foreguard.runtime.FilterStatus;
+import foreguard.runtime.InvalidInputException;
+import foreguard.simulation.Run;
+import foreguard.simulation.Scenario;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+/** {@code foreguard simulate}. */
+@Command(
+    description = {
+      "Runs a scenario in closed loop, with the safety filter.",
+      "The exit status is 1 if the clearance falls below 0."
+    },
+    footer = {
+      "  foreguard simulate examples/scenarios/bicycle-20-varying.yaml -o run.csv",
+      "  foreguard simulate examples/scenarios/bicycle-20-varying.yaml --no-filter"
+    })
+final class SimulateCommand extends Subcommand {
+  @Parameters(paramLabel = "SCENARIO", description = "The scenario file.")
+  private Path file;
+
+  @Option(
+      names = {"-o", "--output"},
+      paramLabel = "RUN.csv",
+      description = "Writes the run, a row a control period.")
+  private @Nullable Path output;
+
+  @Option(names = "--no-filter", description = "Applies the baseline, only kept inside U.")
+  private boolean noFilter;
+
+  @Mixin private Overrides overrides;
+  @Mixin private Threads threads;
+
+  @Option(names = "--json", description = "Prints the summary as one JSON object.")
+  private boolean json;
+
+  SimulateCommand(Terminal terminal) {
+    super(terminal);
+  }
+
+  @Override
+  public Integer call() throws IOException {
+    if (Inputs.isTable(file)) {
+      throw new InvalidInputException(
+          file + ": is a table, not a scenario. Name it in a scenario, as table: " + file);
+    }
+    Scenario scenario = Scenario.load(file, overrides.asMap());
+    if (output != null) {
+      OutputFile.requireWritable(output, file, scenario.source());
+    }
+    Run run = Simulations.run(scenario, !noFilter, threads, terminal);
+    run.warnings().forEach(terminal::warn);
+    if (output != null) {
+      run.saveCsv(output);
+    }
+    if (json) {
+      terminal.printJson(summary(run));
+    } else {
+      describe(run);
+    }
+    return run.isSafe() ? ExitStatus.DONE : ExitStatus.UNSAFE;
+  }
+
+  private static Map<String, Object> summary(Run run) {
+    Map<String, Object> summary = new LinkedHashMap<>();
+    summary.put("min_clearance", run.minClearance());
+    summary.put("min_barrier", run.minBarrier());
+    summary.put("infeasible_steps", run.count(FilterStatus.INFEASIBLE));
+    summary.put("final", finalState(run));
+    summary.put("safe", run.isSafe());
+    summary.put("steps", run.size());
+    Map<String, Integer> statuses = new LinkedHashMap<>();
+    for (FilterStatus status : FilterStatus.values()) {
+      statuses.put(status.label(), run.count(status));
+    }
+    summary.put("statuses", statuses);
+    summary.put("warnings", run.warnings());
+    return summary;
+  }
+
+  private void describe(Run run) throws IOException {
+    String statuses =
+        Arrays.stream(FilterStatus.values())
+            .filter(status -> run.count(status) > 0 || status == FilterStatus.INFEASIBLE)
+            .map(status -> Words.count(run.count(status)) + " " + status.label())
+            .collect(Collectors.joining(", "));
+    String last =
+        finalState(run).entrySet().stream()
+            .map(state -> state.getKey() + " = " + Numbers.brief(state.getValue()))
+            .collect(Collectors.joining(", "));
+    terminal.print(
+        run.scenario().name()
+            + (noFilter ? ", without the filter: " : ": ")
+            + (run.isSafe() ? "safe" : "UNSAFE"));
+    terminal.print("  least clearance  " + Numbers.brief(run.minClearance()));
+    terminal.print("  least barrier    " + Numbers.brief(run.minBarrier()));
+    terminal.print("  steps            " + statuses);
+    terminal.print("  final state      " + last);
+  }
+
+  private static Map<String, Double> finalState(Run run) {
+    return PointReport.named(run.table().grid().names(), run.state(run.size() - 1));
+  }
+}

@@ -1,0 +1,76 @@
+package foreguard.cli;
+
+import foreguard.Problem;
+import foreguard.Synthesis;
+import foreguard.Witness;
+import foreguard.exchange.Exports;
+import foreguard.internal.output.OutputFile;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+/** {@code foreguard solve}. */
+@Command(
+    description = {
+      "Computes the barrier at some states, without a table.",
+      "Prints CSV: the states, value and status. The states need not lie in the grid."
+    },
+    footer = {
+      "  foreguard solve examples/bicycle-20.yaml --at x=-10,y=0,psi=0",
+      "  foreguard solve robot.yaml --points states.csv --trajectory witnesses.csv"
+    })
+final class SolveCommand extends Subcommand {
+  @Parameters(paramLabel = "PROBLEM", description = "The problem file.")
+  private Path file;
+
+  @Mixin private PointOptions pointOptions;
+
+  @Option(
+      names = "--trajectory",
+      paramLabel = "OUT.csv",
+      description = "Writes the inputs and states that achieve each value.")
+  private @Nullable Path trajectory;
+
+  @Mixin private Overrides overrides;
+  @Mixin private Threads threads;
+
+  @Option(names = "--json", description = "Prints one JSON object instead of CSV.")
+  private boolean json;
+
+  SolveCommand(Terminal terminal) {
+    super(terminal);
+  }
+
+  @Override
+  public Integer call() throws IOException {
+    Problem problem = overrides.load(file);
+    List<String> states = problem.model().grid().names();
+    List<double[]> points = pointOptions.read(states, true, terminal);
+    if (trajectory != null) {
+      OutputFile.requireDistinct(trajectory, pointOptions.files().toArray(Path[]::new));
+      OutputFile.requireWritable(trajectory, file);
+    }
+    List<Witness> witnesses =
+        Synthesis.of(problem).threads(threads.count()).onWarning(terminal::warn).solve(points);
+    if (trajectory != null) {
+      Exports.trajectories(problem.model(), witnesses, trajectory);
+      long missing = witnesses.stream().filter(witness -> !witness.exists()).count();
+      if (missing > 0) {
+        terminal.warn(
+            "%s has no rows for the %s of %s points whose value is -inf."
+                .formatted(trajectory, missing, points.size()));
+      }
+    }
+    var report = new PointReport(terminal, states, json);
+    for (int i = 0; i < points.size(); i++) {
+      report.add(points.get(i), witnesses.get(i).value(), witnesses.get(i).status().label());
+    }
+    report.finish();
+    return ExitStatus.DONE;
+  }
+}

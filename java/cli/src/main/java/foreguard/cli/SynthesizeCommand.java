@@ -1,0 +1,159 @@
+package foreguard.cli;
+
+import foreguard.Estimate;
+import foreguard.Synthesis;
+import foreguard.SynthesisResult;
+import foreguard.internal.output.OutputFile;
+import foreguard.runtime.InvalidInputException;
+import foreguard.runtime.NodeStatus;
+import foreguard.spark.SparkCluster;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+/** {@code foreguard synthesize}. */
+@Command(
+    description = {
+      "Computes a problem's barrier table.",
+      "Finished work is kept in TABLE.npz.checkpoint. After an interruption, the same command"
+          + " resumes from it."
+    },
+    footer = {
+      "  foreguard synthesize examples/bicycle-20.yaml -o bicycle.npz",
+      "  foreguard synthesize robot.yaml -o coarse.npz --set states.x.points=21",
+      "  foreguard synthesize robot.yaml --dry-run"
+    })
+final class SynthesizeCommand extends Subcommand {
+  @Parameters(paramLabel = "PROBLEM", description = "The problem file.")
+  private Path problem;
+
+  @Option(
+      names = {"-o", "--output"},
+      paramLabel = "TABLE.npz",
+      description = "The table to write.")
+  private @Nullable Path output;
+
+  @Mixin private Overrides overrides;
+  @Mixin private Threads threads;
+
+  @Option(names = "--no-symmetry", description = "Ignores the problem's symmetries.")
+  private boolean noSymmetry;
+
+  @Option(
+      names = "--spark",
+      paramLabel = "MASTER",
+      description = "Runs on Spark, such as 'local[2]' or spark://HOST:7077.")
+  private @Nullable String master;
+
+  @Option(
+      names = "--dry-run",
+      description = "Samples some nodes and estimates time, memory and file size. Writes nothing.")
+  private boolean dryRun;
+
+  @Option(names = "--json", description = "Prints the summary as one JSON object.")
+  private boolean json;
+
+  SynthesizeCommand(Terminal terminal) {
+    super(terminal);
+  }
+
+  @Override
+  public Integer call() throws IOException {
+    if (output == null && !dryRun) {
+      throw new InvalidInputException("name the table to write, with -o TABLE.npz.");
+    }
+    Synthesis synthesis =
+        Synthesis.of(overrides.load(problem))
+            .threads(threads.count())
+            .symmetry(!noSymmetry)
+            .onWarning(terminal::warn);
+    if (output != null) {
+      OutputFile.requireWritable(output, problem);
+    }
+    if (output == null || dryRun) {
+      if (master != null) {
+        terminal.warn("the estimate is for this machine, not for the Spark cluster.");
+      }
+      report(synthesis.estimate());
+    } else {
+      report(run(synthesis.progress(new ProgressBar(terminal)), output), output);
+    }
+    return ExitStatus.DONE;
+  }
+
+  private SynthesisResult run(Synthesis synthesis, Path table) {
+    String advice =
+        "Run the same command again to resume from " + Synthesis.checkpointFor(table) + ".";
+    try (var interruption = new Interruption(terminal, advice)) {
+      Synthesis stoppable = synthesis.cancelWhen(interruption);
+      return master == null ? stoppable.runAndSave(table) : OnSpark.run(stoppable, master, table);
+    }
+  }
+
+  private void report(SynthesisResult result, Path table) throws IOException {
+    if (json) {
+      Map<String, Object> summary = new LinkedHashMap<>();
+      summary.put("nodes", result.nodes());
+      summary.put("solves", result.solves());
+      summary.put("seconds", result.seconds());
+      for (NodeStatus status : NodeStatus.values()) {
+        summary.put(status.label(), result.count(status));
+      }
+      terminal.printJson(summary);
+      return;
+    }
+    terminal.print(
+        "Wrote %s: %s nodes, %s solves, %s."
+            .formatted(
+                table,
+                Words.count(result.nodes()),
+                Words.count(result.solves()),
+                Words.seconds(result.seconds())));
+    for (NodeStatus status : NodeStatus.values()) {
+      if (result.count(status) > 0) {
+        terminal.print("  %-17s %13s".formatted(status.label(), Words.count(result.count(status))));
+      }
+    }
+  }
+
+  private void report(Estimate estimate) throws IOException {
+    if (json) {
+      Map<String, Object> summary = new LinkedHashMap<>();
+      summary.put("nodes", estimate.nodes());
+      summary.put("sampled_nodes", estimate.sampledNodes());
+      summary.put("threads", estimate.threads());
+      summary.put("seconds", estimate.seconds());
+      summary.put("memory_bytes", estimate.memoryBytes());
+      summary.put("file_bytes", estimate.fileBytes());
+      summary.put("checkpoint_bytes", estimate.checkpointBytes());
+      terminal.printJson(summary);
+      return;
+    }
+    terminal.print(
+        "Estimate for %s nodes, from a sample of %s:"
+            .formatted(Words.count(estimate.nodes()), Words.count(estimate.sampledNodes())));
+    terminal.print("  threads     " + estimate.threads());
+    terminal.print("  time        " + Words.seconds(estimate.seconds()));
+    terminal.print("  memory      " + Words.bytes(estimate.memoryBytes()));
+    terminal.print("  file size   " + Words.bytes(estimate.fileBytes()));
+    terminal.print("  checkpoint  " + Words.bytes(estimate.checkpointBytes()));
+  }
+
+  /** A class of its own, so that no Spark class is loaded without {@code --spark}. */
+  private static final class OnSpark {
+    static SynthesisResult run(Synthesis synthesis, String master, Path table) {
+      try (SparkCluster cluster = SparkCluster.connect(master)) {
+        return synthesis.on(cluster).runAndSave(table);
+      } catch (NoClassDefFoundError e) {
+        throw new InvalidInputException(
+            "--spark: Spark is not on the class path. Set SPARK_HOME, or use spark-submit.", e);
+      }
+    }
+  }
+}

@@ -1,0 +1,88 @@
+package foreguard.cli;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import foreguard.internal.output.Json;
+import java.io.BufferedWriter;
+import java.io.FileDescriptor;
+import java.io.FileOutputStream;
+import java.io.IOException;
+import java.io.OutputStreamWriter;
+import java.io.PrintWriter;
+import java.io.Writer;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Map;
+
+/** Results go to standard output; progress, warnings and errors to standard error. */
+final class Terminal {
+  private final Writer out;
+  private final PrintWriter err;
+  private final boolean interactive;
+  private int statusLength;
+
+  Terminal(Writer out, Writer err, boolean interactive) {
+    this.out = out;
+    this.err = new PrintWriter(err, true);
+    this.interactive = interactive;
+  }
+
+  /** Unlike {@code System.out}, this reports a failed write. */
+  static Terminal system() {
+    return new Terminal(open(FileDescriptor.out), open(FileDescriptor.err), errorIsOnScreen());
+  }
+
+  Writer out() {
+    return out;
+  }
+
+  PrintWriter err() {
+    return err;
+  }
+
+  boolean isInteractive() {
+    return interactive;
+  }
+
+  void print(String line) throws IOException {
+    out.append(line).append('\n');
+  }
+
+  void printJson(Map<String, ?> object) throws IOException {
+    print(Json.of(object));
+  }
+
+  void warn(String message) {
+    note("warning: " + message);
+  }
+
+  synchronized void note(String line) {
+    showStatus("");
+    err.println(line);
+  }
+
+  /** Replaces the screen's last line, which an empty text erases. */
+  synchronized void showStatus(String text) {
+    if (statusLength > 0) {
+      err.print("\r" + " ".repeat(statusLength) + "\r");
+    }
+    err.print(text);
+    err.flush();
+    statusLength = text.length();
+  }
+
+  private static Writer open(FileDescriptor stream) {
+    return new BufferedWriter(new OutputStreamWriter(new FileOutputStream(stream), UTF_8));
+  }
+
+  /** {@code System.console()} looks at standard input and output, not at standard error. */
+  private static boolean errorIsOnScreen() {
+    try {
+      String device = Files.readSymbolicLink(Path.of("/proc/self/fd/2")).toString();
+      return (device.startsWith("/dev/pts/") || device.startsWith("/dev/tty"))
+          && !"dumb".equals(System.getenv("TERM"));
+    } catch (IOException e) {
+      return false;
+    }
+  }
+}

@@ -1,0 +1,37 @@
+package foreguard.cli;
+
+import java.time.Duration;
+import java.util.Locale;
+
+/** Quantities for people to read. Results for programs keep every digit instead. */
+final class Words {
+  private static final String[] BYTE_UNITS = {"kB", "MB", "GB", "TB"};
+
+  private Words() {}
+
+  static String count(long count) {
+    return String.format(Locale.ROOT, "%,d", count);
+  }
+
+  static String duration(Duration time) {
+    if (time.toMinutes() == 0) {
+      return String.format(Locale.ROOT, "%.1f s", time.toMillis() / 1e3);
+    }
+    return time.toHours() == 0
+        ? time.toMinutes() + " min " + time.toSecondsPart() + " s"
+        : time.toHours() + " h " + time.toMinutesPart() + " min";
+  }
+
+  static String seconds(double seconds) {
+    return duration(Duration.ofMillis(Math.round(seconds * 1e3)));
+  }
+
+  static String bytes(long bytes) {
+    double size = bytes / 1e3;
+    int unit = 0;
+    for (; size >= 1e3 && unit < BYTE_UNITS.length - 1; unit++) {
+      size /= 1e3;
+    }
+    return String.format(Locale.ROOT, "%.1f %s", size, BYTE_UNITS[unit]);
+  }
+}

@@ -1,0 +1,57 @@
+package foreguard.internal.output;
+
+import java.io.IOException;
+import java.io.Writer;
+import java.util.List;
+
+/** Writes CSV a cell at a time, with exact numbers and with text that no spreadsheet will run. */
+public final class CsvWriter {
+  private static final String FORMULA_STARTS = "=+-@\t\r";
+  private static final String NEEDS_QUOTES = ",;\"\t\r\n";
+
+  private final Writer out;
+  private final StringBuilder row = new StringBuilder();
+
+  /** Writes to {@code out}, which the caller flushes and closes. */
+  public CsvWriter(Writer out) {
+    this.out = out;
+  }
+
+  /** Adds a text cell. One that starts like a formula gets an apostrophe, the mark for text. */
+  public CsvWriter text(String cell) {
+    boolean formula = !cell.isEmpty() && FORMULA_STARTS.indexOf(cell.charAt(0)) >= 0;
+    String safe = formula ? "'" + cell : cell;
+    row.append(needsQuotes(safe) ? '"' + safe.replace("\"", "\"\"") + '"' : safe).append(',');
+    return this;
+  }
+
+  /** Adds a text cell for each entry. */
+  public CsvWriter texts(List<String> cells) {
+    cells.forEach(this::text);
+    return this;
+  }
+
+  /** Adds a cell for each number. */
+  public CsvWriter numbers(double... cells) {
+    for (double cell : cells) {
+      row.append(Numbers.exact(cell)).append(',');
+    }
+    return this;
+  }
+
+  /** Ends the row, which must have a cell. */
+  public void endRow() throws IOException {
+    row.setCharAt(row.length() - 1, '\n');
+    out.append(row);
+    row.setLength(0);
+  }
+
+  private static boolean needsQuotes(String cell) {
+    for (int i = 0; i < cell.length(); i++) {
+      if (NEEDS_QUOTES.indexOf(cell.charAt(i)) >= 0) {
+        return true;
+      }
+    }
+    return false;
+  }
+}

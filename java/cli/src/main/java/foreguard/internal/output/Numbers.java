@@ -1,0 +1,28 @@
+package foreguard.internal.output;
+
+import com.fasterxml.jackson.core.io.NumberOutput;
+import java.math.BigDecimal;
+import java.math.MathContext;
+
+/** Numbers as text, the same in every locale and on every JDK. */
+public final class Numbers {
+  private Numbers() {}
+
+  /** Returns the shortest text that reads back as the same double; NumPy's words if not finite. */
+  public static String exact(double value) {
+    if (Double.isFinite(value)) {
+      return NumberOutput.toString(value, true);
+    }
+    return Double.isNaN(value) ? "nan" : value > 0 ? "inf" : "-inf";
+  }
+
+  /** Returns four significant digits, for prose and labels. */
+  public static String brief(double value) {
+    if (!Double.isFinite(value)) {
+      return exact(value);
+    }
+    BigDecimal rounded = new BigDecimal(value).round(new MathContext(4)).stripTrailingZeros();
+    boolean plain = Math.abs(value) >= 1e-4 && Math.abs(value) < 1e7;
+    return plain ? rounded.toPlainString() : rounded.toString();
+  }
+}

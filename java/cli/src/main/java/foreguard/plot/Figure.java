@@ -1,0 +1,48 @@
+package foreguard.plot;
+
+import foreguard.internal.chart.Animation;
+import foreguard.internal.chart.Canvas;
+import foreguard.internal.output.OutputFile;
+import foreguard.runtime.InvalidInputException;
+import foreguard.runtime.internal.file.AtomicFile;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.function.IntFunction;
+
+/** A picture or an animation, ready to save. Drawing needs no display and no installed font. */
+public final class Figure {
+  private final IntFunction<Canvas> frames;
+  private final int frameCount;
+  private final int hundredthsPerFrame;
+
+  Figure(Canvas picture) {
+    this(frame -> picture, 1, 0);
+  }
+
+  Figure(IntFunction<Canvas> frames, int frameCount, int hundredthsPerFrame) {
+    this.frames = frames;
+    this.frameCount = frameCount;
+    this.hundredthsPerFrame = hundredthsPerFrame;
+  }
+
+  /**
+   * Writes the figure in the format that the name ends in: {@code .png}, {@code .svg} or {@code
+   * .gif}. An animation needs {@code .gif}. A failure leaves an older file as it was.
+   */
+  public void save(Path file) throws IOException {
+    String format = OutputFile.extension(file);
+    if (format.equals("gif")) {
+      AtomicFile.write(
+          file, out -> Animation.writeGif(frames, frameCount, hundredthsPerFrame, out));
+    } else if (frameCount > 1) {
+      throw new InvalidInputException(file + ": this figure moves. End the name in .gif.");
+    } else if (format.equals("png")) {
+      AtomicFile.write(file, frames.apply(0)::writePng);
+    } else if (format.equals("svg")) {
+      OutputFile.writeText(file, frames.apply(0)::writeSvg);
+    } else {
+      throw new InvalidInputException(
+          file + ": is not a picture's name. End it in .png, .svg or .gif.");
+    }
+  }
+}
