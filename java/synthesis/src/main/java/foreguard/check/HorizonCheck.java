@@ -12,17 +12,20 @@ import org.jspecify.annotations.Nullable;
 
 /** Measures tau, the longest of the least times to reach F, against the horizon. */
 final class HorizonCheck {
-  /** The lengths of the searches, in horizons. Each takes the states that the last one left. */
-  private static final int[] SEARCHES = {1, 4, 16};
+  /** The lengths, in horizons, of the searches from states that miss F in one. */
+  private static final int LONG = 4;
 
-  private static final int SLOWEST_WITNESSES = 12;
-  private static final int MOST_WITHOUT_WITNESS = 16;
+  private static final int LONGEST = 16;
+  private static final int MOST_LONGEST_SEARCHES = 2;
+
+  private static final int SLOWEST_WITNESSES = 8;
+  private static final int MOST_WITHOUT_WITNESS = 8;
   private static final int TABLE_DRAWS = 100_000;
-  private static final int TABLE_NODES = 4;
+  private static final int TABLE_NODES = 2;
 
   private final Survey survey;
   private final Largest tau = new Largest(0);
-  private final List<double[]> unreached = new ArrayList<>();
+  private List<double[]> unreached = List.of();
   private int late;
 
   private HorizonCheck(Survey survey) {
@@ -46,12 +49,14 @@ final class HorizonCheck {
     if (table != null) {
       stranded.addAll(nodesWithoutValue(table));
     }
-    check.measure(Stream.concat(stranded.stream(), check.slowestWitnesses()).toList());
+    check.search(check.slowestWitnesses().toList(), 1);
     double[] slowest = check.tau.state();
-    if (slowest != null && check.late == 0 && check.unreached.isEmpty()) {
-      check.measure(neighbours(survey.grid, slowest));
+    if (slowest != null && stranded.isEmpty()) {
+      List<double[]> missed = check.search(neighbours(survey.grid, slowest), 1);
+      survey.barrier.at(missed).stream().filter(s -> !s.exists()).forEach(s -> stranded.add(s.start));
     }
-    return check.finding(stranded.size());
+    check.searchBeyondHorizon(stranded);
+    return check.finding();
   }
 
   /** A witness bounds the least time from above, so only late arrivals can decide tau. */
@@ -71,31 +76,36 @@ final class HorizonCheck {
         .map(witness -> witness.start);
   }
 
-  private void measure(List<double[]> states) {
-    double horizon = survey.problem.horizon();
-    List<double[]> left = states;
-    for (int horizons : SEARCHES) {
-      Solves solves = survey.solver(Questions.minimumTime(survey.problem, horizons));
-      List<Solution> found = solves.at(Questions.withClock(left));
-      if (horizons == 1) {
-        found = solves.confirm(found, (i, journey) -> journey.exists() ? 0 : 1);
-      }
-      List<double[]> missed = new ArrayList<>();
-      for (int i = 0; i < left.size(); i++) {
-        double time = -found.get(i).value / Questions.HORIZON_SCORE * horizon;
-        if (found.get(i).exists()) {
-          tau.offer(time, left.get(i));
-          late += time > horizon * (1 + 1e-9) ? 1 : 0;
-        } else {
-          missed.add(left.get(i));
-        }
-      }
-      left = missed;
+  private void searchBeyondHorizon(List<double[]> stranded) {
+    unreached = search(stranded, LONG);
+    int probes = Math.min(unreached.size(), MOST_LONGEST_SEARCHES);
+    List<double[]> missed = search(unreached.subList(0, probes), LONGEST);
+    if (missed.size() < probes) {
+      missed.addAll(search(unreached.subList(probes, unreached.size()), LONGEST));
+      unreached = missed;
     }
-    unreached.addAll(left);
   }
 
-  private Finding finding(int stranded) {
+  /** Measures the least times within some horizons, and returns the states that have none. */
+  private List<double[]> search(List<double[]> states, int horizons) {
+    double horizon = survey.problem.horizon();
+    Solves solves = survey.solver(Questions.minimumTime(survey.problem, horizons));
+    Solves.Doubt lateness = (i, journey) -> journey.exists() ? -journey.value - Questions.HORIZON_SCORE : 0;
+    List<Solution> journeys = solves.at(Questions.withClock(states), lateness);
+    List<double[]> missed = new ArrayList<>();
+    for (int i = 0; i < states.size(); i++) {
+      Solution journey = journeys.get(i);
+      if (journey.exists()) {
+        tau.offer(-journey.value / Questions.HORIZON_SCORE * horizon, states.get(i));
+        late += lateness.of(i, journey) > 1e-9 ? 1 : 0;
+      } else {
+        missed.add(states.get(i));
+      }
+    }
+    return missed;
+  }
+
+  private Finding finding() {
     double horizon = survey.problem.horizon();
     Draft draft =
         survey
@@ -109,13 +119,13 @@ final class HorizonCheck {
     if (!unreached.isEmpty()) {
       draft.say(
           "%s sampled states do not reach F in %s horizons.",
-          unreached.size(), SEARCHES[SEARCHES.length - 1]);
+          unreached.size(), LONG);
     }
     // Beside a region that never reaches F, the least time grows without bound: no T covers it.
-    boolean mostlyLate = late > 0 && 4 * late >= stranded;
+    
     return draft
         .failIf(
-            late > 0 && (unreached.isEmpty() || mostlyLate),
+            late > unreached.size(),
             "Raise horizon to at least %s, with steps in proportion, or bring F closer.",
             1.1 * tau.value())
         .failIf(

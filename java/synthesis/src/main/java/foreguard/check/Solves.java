@@ -19,9 +19,9 @@ import org.jspecify.annotations.Nullable;
  * would put a fault in the report, so that a weak search does not raise a false alarm.
  */
 final class Solves {
-  static final double QUICK = 0.25;
-  private static final double THOROUGH = 3;
-  private static final int MOST_RETRIES = 8;
+  private static final double QUICK = 0.25;
+  private static final double THOROUGH = 2;
+  private static final int MOST_RETRIES = 4;
 
   /** How much an answer at the state of this number would count against the problem or table. */
   @FunctionalInterface

@@ -27,7 +27,7 @@ final class StepChecks {
   }
 
   Finding betweenSteps() {
-    boolean crosses = breach.value() > 0 && dip.value() > survey.noise();
+    boolean crosses = breach.value() > survey.noise() / 4;
     Draft draft =
         survey
             .draft("between-steps")
@@ -35,7 +35,7 @@ final class StepChecks {
             .figure("dip", dip.value())
             .figure("breach", breach.value())
             .say("Between time nodes, the score dips up to %s below a safe H.", dip.value());
-    if (breach.value() > 0) {
+    if (crosses) {
       draft.say("A witness with H >= 0 reaches h = %s.", -breach.value());
     }
     return draft

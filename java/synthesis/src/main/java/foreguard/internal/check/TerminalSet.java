@@ -1,6 +1,7 @@
 package foreguard.internal.check;
 
 import foreguard.Problem;
+import foreguard.Reach;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
@@ -20,13 +21,15 @@ public final class TerminalSet {
   private final Formula constraint;
   private final SplittableRandom random = new SplittableRandom(1);
   private final List<double[]> members = new ArrayList<>();
-  private Region region;
+  private final Reach reach;
+private Region region;
 
   /**
    * Samples F on the grid, widened to hold the given states, and further only if that finds none.
    */
   public TerminalSet(Problem problem, List<double[]> arrivals) {
-    slacks = Formula.ofSlacks(problem.model().states(), problem.terminalSet());
+    reach = problem.reach();
+slacks = Formula.ofSlacks(problem.model().states(), problem.terminalSet());
     constraint = new Formula(problem.model().states(), List.of(problem.constraint()));
     region = new Region(problem.model().grid()).including(arrivals);
     arrivals.stream().filter(this::contains).forEach(members::add);
@@ -60,10 +63,12 @@ public final class TerminalSet {
   /** Returns states just inside the edge of F, where staying in it is hardest. */
   public List<double[]> edge(int count) {
     List<double[]> edge = new ArrayList<>();
+// Paths that pass through F may have stopped the region short of its far side.
+Region around = reach == Reach.ANY ? region.doubled() : region;
     for (int draw = 0; draw < 50 * count && edge.size() < count && !members.isEmpty(); draw++) {
       double[] inside = members.get(random.nextInt(members.size()));
-      double[] outside = region.sample(random);
-      if (!contains(outside)) {
+      double[] outside = around.sample(random);
+if (!contains(outside)) {
         edge.add(lastInside(inside, outside));
       }
     }
