@@ -130,19 +130,7 @@ final class ProblemReader {
   }
 
   private Expr constraint(YamlNode node) {
-    List<Expr> pieces = new ArrayList<>();
-    for (YamlNode item : node.items()) {
-      Expr piece = item.expression(scope);
-      // In [x - 1,5], a decimal comma makes a second item, and another h.
-      if (!pieces.isEmpty()
-          && Character.isDigit(item.text().charAt(0))
-          && Node.of(piece).isConstant()
-          && item.origin().equals(node.origin())) {
-        throw item.error(
-            "a comma cuts off a number; write a decimal point (1.5), or one item on each line");
-      }
-      pieces.add(piece);
-    }
+    List<Expr> pieces = node.items().stream().map(item -> item.expression(scope)).toList();
     if (pieces.isEmpty()) {
       throw node.error("it is empty; give h, an expression that is at least 0 on allowed states");
     }

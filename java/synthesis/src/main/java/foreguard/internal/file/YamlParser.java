@@ -28,6 +28,7 @@ final class YamlParser {
   private static final Set<String> NULLS = Set.of("", "~", "null", "Null", "NULL");
   private static final Pattern CORE_TAG =
       Pattern.compile("tag:yaml\\.org,2002:(str|int|float|bool|map|seq)");
+  private static final Pattern NUMBERS = Pattern.compile("[-+0-9.eE]+");
   private static final String MERGE_KEY = "<<";
 
   private record Anchored(YamlNode node, long values, long characters, int depth) {}
@@ -130,7 +131,13 @@ final class YamlParser {
 
   private List<YamlNode> items(int depth, boolean inBrackets) {
     List<YamlNode> items = new ArrayList<>();
+    Event previous = events.peekEvent();
     while (!events.checkEvent(Event.ID.SequenceEnd)) {
+      Event next = events.peekEvent();
+      if (previous instanceof ScalarEvent left && next instanceof ScalarEvent right) {
+        checkCut(left, right);
+      }
+      previous = next;
       items.add(node(depth, inBrackets));
     }
     return items;
@@ -168,6 +175,24 @@ final class YamlParser {
     return entries;
   }
 
+  /** A decimal comma makes two items of {@code [x - 1,5]}, whereas {@code [1,5]} is meant so. */
+  private void checkCut(ScalarEvent left, ScalarEvent right) {
+    int end = left.getEndMark().map(Mark::getIndex).orElse(0);
+    int start = right.getStartMark().map(Mark::getIndex).orElse(0);
+    if (start == end + 1 && isWord(left) && isWord(right)) {
+      String before = left.getValue();
+      String after = right.getValue();
+      if (Character.isDigit(before.charAt(before.length() - 1))
+          && Character.isDigit(after.charAt(0))
+          && !NUMBERS.matcher(before + after).matches()) {
+        throw source.error(
+            line(right),
+            "a comma stands between digits in %s; write a decimal point (1.5), or a space after it"
+                .formatted(Names.quote(before + "," + after)));
+      }
+    }
+  }
+
   /** Inside braces, {@code max: 2,5} and {@code max:2} both leave a key without a value. */
   private static void checkLoneKey(String key, YamlNode value) {
     if (!key.isEmpty() && Character.isDigit(key.charAt(0))) {
@@ -179,6 +204,10 @@ final class YamlParser {
       throw value.error(
           Names.quote(key) + " reads as one word; write key: value, with a space after the colon");
     }
+  }
+
+  private static boolean isWord(ScalarEvent scalar) {
+    return scalar.isPlain() && !scalar.getValue().isEmpty();
   }
 
   private static boolean isBalanced(String text) {

@@ -86,6 +86,14 @@ class SavedFilesTest {
   }
 
   @Test
+  void commasThatCannotBeDecimalSeparateItems() {
+    Problem capped = Problem.parse(cartWith("constraint: gap", "constraint: [y - 1, 5]"));
+
+    assertThat(capped.constraint()).hasToString("min(y - 1, 5)");
+    assertThat(Yaml.parse("weights", "[1,5,0.5]").items()).hasSize(3);
+  }
+
+  @Test
   void namesThatDifferOnlyInCaseStayApart() {
     Problem problem = Problem.parse(cartWith("top: 2", "top: 2, R: 7"));
 
