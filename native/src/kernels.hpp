@@ -45,6 +45,8 @@ struct Job {
   /** Read before the next call on the JobSource. */
   const Path* start = nullptr;
   int reachStep = kNearestStep;
+  /** The start's states are a better guess than simulating its inputs would give. */
+  bool keepStates = false;
   /** No value can exceed this one, so a witness that reaches it ends the job. */
   double ceiling = kInfinity;
   /** The job is dropped once its bound shows that it cannot beat this merit. */

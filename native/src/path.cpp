@@ -17,6 +17,7 @@ void startFromInputs(const Transcription& problem, const double* inputs, int rea
   path.gradient.clear();
   path.reachStep = reachStep;
   path.merit = -kInfinity;
+  path.miss = 0;
   path.converged = false;
 }
 

@@ -51,6 +51,8 @@ struct Path {
   std::vector<double> stages;
   /** In the order of RowLayout. Empty if unknown. */
   std::vector<double> duals;
+  /** The multipliers of the steps, if the duals are known. */
+  std::vector<double> costates;
   /** For each step and input, its feedback on the variables before it in z. Empty if unknown. */
   std::vector<double> gains;
   /** The derivative of the merit by the first state. */

@@ -114,7 +114,7 @@ void IpoptSolver::copyDuals(const Path& path) {
     point.lowerDuals[v] = path.duals[rows.lower + i];
     point.upperDuals[v] = path.duals[rows.upper + i];
   }
-  nlp_->completeMultipliers();
+  std::copy(path.costates.begin(), path.costates.end(), point.multipliers.begin());
 }
 
 Verdict IpoptSolver::solveNext(const double* state, const StopState& stop) {
@@ -165,6 +165,34 @@ void IpoptSolver::readInputs(double* inputs) const {
     const double input = nlp_->point.variables[layout_.firstInput(i / layout_.inputs) + j];
     inputs[i] = input > problem_.lower[j] ? std::min(input, problem_.upper[j]) : problem_.lower[j];
   }
+}
+
+Path IpoptSolver::solution(const double* state) const {
+  const NlpPoint& point = nlp_->point;
+  Path path;
+  path.reachStep = reachStep_;
+  path.stages.resize((layout_.steps + 1) * problem_.width());
+  for (int k = 0; k <= layout_.steps; ++k) {
+    for (int i = 0; i < (k < layout_.steps ? problem_.width() : problem_.carried()); ++i) {
+      const int v = layout_.variable(k, i);
+      path.stages[k * problem_.width() + i] = v < 0 ? state[i] : point.variables[v];
+    }
+  }
+  if (problem_.pNorm || point.multipliers.empty()) {
+    return path;
+  }
+  const RowLayout rows(problem_);
+  path.costates.assign(point.multipliers.begin(), point.multipliers.begin() + layout_.gapCount());
+  path.duals.resize(rows.count);
+  for (int r = 0; r < rows.lower; ++r) {
+    path.duals[r] = -point.multipliers[layout_.gapCount() + r];
+  }
+  for (int i = 0; i < problem_.planSize(); ++i) {
+    const int v = layout_.firstInput(i / layout_.inputs) + i % layout_.inputs;
+    path.duals[rows.lower + i] = point.lowerDuals[v];
+    path.duals[rows.upper + i] = point.upperDuals[v];
+  }
+  return path;
 }
 
 void IpoptSolver::requireSolution() const {

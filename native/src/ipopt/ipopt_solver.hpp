@@ -34,6 +34,9 @@ class IpoptSolver {
   /** The inputs that the last solve ended with. */
   void readInputs(double* inputs) const;
 
+  /** The primal-dual point that the last solve ended with, as a start for the corrector. */
+  Path solution(const double* state) const;
+
   void repeatDerivatives();
   void repeatKktSolve();
 

@@ -256,21 +256,6 @@ void ShootingNlp::evaluateDerivatives() {
   }
 }
 
-/** Stationarity in x_{k+1} gives the multipliers of gap k, from the last gap to the first. */
-void ShootingNlp::completeMultipliers() {
-  moveTo(point.variables.data(), true);
-  needJacobian();
-  std::vector<double>& multipliers = point.multipliers;
-  std::fill_n(multipliers.begin(), layout_.gapCount(), 0);
-  for (auto each = jacobian_.rbegin() + layout_.gapCount(); each != jacobian_.rend(); ++each) {
-    const int place = layout_.placeOf(each->column);
-    if (place < layout_.states) {
-      multipliers[(layout_.stageOf(each->column) - 1) * layout_.states + place] +=
-          *each->value * multipliers[each->row];
-    }
-  }
-}
-
 bool ShootingNlp::intermediate_callback(
     Ipopt::AlgorithmMode /*mode*/, int /*iteration*/, double /*objective*/, double /*primalError*/,
     double /*dualError*/, double /*mu*/, double /*stepNorm*/, double /*regularisation*/,

@@ -30,9 +30,6 @@ class ShootingNlp final : public Ipopt::TNLP {
 
   int constraintCount() const;
 
-  /** The dynamics' multipliers that suit the other duals of `point`. */
-  void completeMultipliers();
-
   /** Evaluates the Jacobian and the Hessian at `point`. */
   void evaluateDerivatives();
 

@@ -37,8 +37,9 @@ BackwardSweep::BackwardSweep(const Transcription& problem)
       jacobians(problem.steps * step.block.jacobian.size() + last.block.jacobian.size() + 1, 0.0),
       terminalJacobian(terminal.block.jacobian.size(), 0.0),
       rowModels(RowLayout(problem).count, {0.0, 0.0}),
+      costateModels(problem.steps * problem.stateCount * (problem.carried() + 1), 0.0),
       offsets(problem.planSize(), 0.0),
-      shifts(problem.planSize(), 0.0),
+      shifts((problem.steps + 2) * problem.width(), 0.0),
       gradient(problem.stateCount, 0.0),
       problem_(problem),
       width_(problem.width()),
@@ -51,15 +52,17 @@ BackwardSweep::BackwardSweep(const Transcription& problem)
 }
 
 void BackwardSweep::run(const Iterate& point) {
-  curvatureGain = 0.0;
+  failed = 0.0;
   modelRows(point);
   std::copy(point.reached.begin(), point.reached.end(), terminal.runner.inputs());
-  expand(terminal, point, point.layout.terminal, terminalJacobian.data(), terminalModel_);
+  expand(terminal, point, point.layout.terminal, terminalJacobian.data(), &shifts[(problem_.steps + 1) * width_], terminalModel_);
   expandStage(last, point, problem_.steps);
   addTerminal(point, problem_.steps);
   for (int k = problem_.steps - 1; k >= 0; --k) {
     std::swap(stage_, future_);
+    if (TUNE(ADJ, 0) == 0) for (int i = 0; i < problem_.stateCount; ++i) future_.adjoint[i] = point.costates[k * problem_.stateCount + i];
     expandStage(step, point, k);
+    keepFuture(point, k);
     addFuture(&jacobians[k * step.block.jacobian.size()]);
     for (int j = problem_.inputCount - 1; j >= 0; --j) {
       eliminateInput(point, k, j);
@@ -68,7 +71,7 @@ void BackwardSweep::run(const Iterate& point) {
       addTerminal(point, k);
     }
   }
-  eliminateLevel();
+  eliminateLevel(point);
 }
 
 void BackwardSweep::modelRows(const Iterate& point) {
@@ -94,11 +97,11 @@ void BackwardSweep::expandStage(BlockDerivatives& part, const Iterate& point, in
     in[i] = point.stages[k * width_ + i];
   }
   in[width_] = k * problem_.stepTime;
-  expand(part, point, k * point.layout.perStep, &jacobians[k * step.block.jacobian.size()], stage_);
+  expand(part, point, k * point.layout.perStep, &jacobians[k * step.block.jacobian.size()], &shifts[k * width_], stage_);
 }
 
 void BackwardSweep::expand(BlockDerivatives& part, const Iterate& point, int firstRow,
-                           Lanes* jacobian, Quadratic& model) {
+                           Lanes* jacobian, Lanes* shift, Quadratic& model) {
   const Block& block = part.block;
   const int width = width_;
   Lanes* weights = part.runner.inputs() + width + 1;
@@ -116,8 +119,24 @@ void BackwardSweep::expand(BlockDerivatives& part, const Iterate& point, int fir
   }
   model.clear();
   Lanes* curvature = model.curvature.data();
+  for (int i = 0; i < width; ++i) {
+    shift[i] = 0.0;
+  }
+  const double cross = TUNE(CROSS, 1);
   for (const Entry& entry : block.hessian) {
-    curvature[entry.row * width + entry.column] = part.runner.output(output++);
+    const Lanes& value = part.runner.output(output++);
+    curvature[entry.row * width + entry.column] = value;
+    if (entry.row == entry.column) {
+      shift[entry.row] -= value;
+    } else {
+      const double lean = entry.row >= problem_.carried() && entry.column < problem_.carried() ? cross : 1;
+      shift[entry.row] += abs(value) * lean;
+      shift[entry.column] += abs(value) * (1 / lean);
+    }
+  }
+  for (int i = 0; i < width; ++i) {
+    shift[i] = max(shift[i], 0.0) * point.convexity;
+    curvature[i * width + i] += shift[i];
   }
   for (int r = 0; r < block.rowCount; ++r) {
     const RowModel& row = rowModels[firstRow + r];
@@ -134,6 +153,32 @@ void BackwardSweep::expand(BlockDerivatives& part, const Iterate& point, int fir
   }
 }
 
+/** Stores the next node's model for the costates, and moves its slope across the gap. */
+void BackwardSweep::keepFuture(const Iterate& point, int k) {
+  const int carried = problem_.carried();
+  const int states = problem_.stateCount;
+  const int width = width_;
+  Lanes* next = future_.curvature.data();
+  for (int i = 1; i < carried; ++i) {
+    for (int j = 0; j < i; ++j) {
+      next[j * width + i] = next[i * width + j];
+    }
+  }
+  Lanes* kept = &costateModels[k * states * (carried + 1)];
+  for (int i = 0; i < states; ++i) {
+    *kept++ = future_.slope[i];
+    for (int j = 0; j < carried; ++j) {
+      *kept++ = next[i * width + j];
+    }
+  }
+  for (int i = 0; point.anyOpen && i < states; ++i) {
+    const Lanes gap = point.gap(k + 1, i);
+    for (int j = 0; j < carried; ++j) {
+      future_.slope[j] += next[i * width + j] * gap;
+    }
+  }
+}
+
 /** With G the step's Jacobian, adds G' P G, G' p and G' (adjoint) from the next node. */
 void BackwardSweep::addFuture(const Lanes* jacobian) {
   const int carried = problem_.carried();
@@ -143,9 +188,6 @@ void BackwardSweep::addFuture(const Lanes* jacobian) {
   Lanes* next = future_.curvature.data();
   Lanes* product = product_.data();
   for (int i = 0; i < carried; ++i) {
-    for (int j = 0; j < i; ++j) {
-      next[j * width + i] = next[i * width + j];
-    }
     for (int j = 0; j < width; ++j) {
       product[i * width + j] = 0.0;
     }
@@ -181,13 +223,14 @@ void BackwardSweep::eliminateInput(const Iterate& point, int k, int j) {
 
   const Lanes barrier = rowModels[lower].stiffness + rowModels[upper].stiffness;
   const Lanes exact = row[at] + barrier;
-  const Lanes pivot = max(max(exact, exact * -TUNE(FLIP, 1)), barrier * TUNE(FLOOR, 0.3)) + point.damping * (1 / (half * half));
-  shifts[index] = pivot - exact;
-  curvatureGain += max(0.0, -exact) * (half * half * TUNE(NEG, 0.5));
+  const Lanes damping = point.damping * (1 / (half * half));
+  const Lanes pivot = exact + damping;
+  shifts[k * width + at] += damping;
+  failed = ifLess(barrier * TUNE(FLOOR, 0.1), pivot, failed, 1.0);
 
-  const Lanes inverse = 1.0 / pivot;
+  const Lanes inverse = choose(failed, 0.0, 1.0 / pivot);
   const Lanes slope = stage_.slope[at] - rowModels[lower].target + rowModels[upper].target;
-  const Lanes adjoint = (stage_.adjoint[at] - point.dual[lower] + point.dual[upper]) * TUNE(CLOSED, 1);
+  const Lanes adjoint = (stage_.adjoint[at] - point.dual[lower] + point.dual[upper]) * 0.0;
   offsets[index] = slope * inverse;
   Lanes* gain = &gains[gainIndex(k, j)];
   for (int i = 0; i < at; ++i) {
@@ -213,10 +256,15 @@ void BackwardSweep::addTerminal(const Iterate& point, int k) {
 }
 
 /** The objective is -s, and s is the one free variable of the first node. */
-void BackwardSweep::eliminateLevel() {
+void BackwardSweep::eliminateLevel(const Iterate& point) {
   const int at = problem_.stateCount;
   const Lanes* row = &stage_.curvature[at * width_];
-  levelStep = (1.0 - stage_.slope[at]) / max(abs(row[at]), 1e-8);
+  Lanes pull = 1.0 - stage_.slope[at];
+  for (int i = 0; i < at; ++i) {
+    pull -= row[i] * point.gap(0, i);
+  }
+  failed = ifLess(0.0, row[at], failed, 1.0);
+  levelStep = choose(failed, 0.0, pull / row[at]);
   for (int i = 0; i < at; ++i) {
     gradient[i] = -(stage_.slope[i] + row[i] * levelStep);
   }

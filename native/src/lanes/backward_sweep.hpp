@@ -43,16 +43,18 @@ class BackwardSweep {
   LaneArray jacobians;
   LaneArray terminalJacobian;
   std::vector<RowModel> rowModels;
+  /** For each step and state, the costate's slope and then its derivatives by the next (x, s). */
+  LaneArray costateModels;
   LaneArray gains;
   LaneArray offsets;
-  /** What was added to each input's pivot. */
+  /** What was added to the diagonal, for z at each node and then at the reach step. */
   LaneArray shifts;
   /** The derivative of the model's optimum by the first state. */
   LaneArray gradient;
   /** The change of s. */
   Lanes levelStep = 0.0;
-  /** What moving along the directions of negative curvature could gain. */
-  Lanes curvatureGain = 0.0;
+  /** 1 where the model is not convex, so that the step is void. */
+  Lanes failed = 0.0;
 
  private:
   /** A quadratic model over z: the lower triangle, the slope, and the slope at the old duals. */
@@ -70,13 +72,14 @@ class BackwardSweep {
   }
 
   void modelRows(const Iterate& point);
-  void expand(BlockDerivatives& part, const Iterate& point, int firstRow, Lanes* jacobian,
+  void expand(BlockDerivatives& part, const Iterate& point, int firstRow, Lanes* jacobian, Lanes* shift,
               Quadratic& model);
   void expandStage(BlockDerivatives& part, const Iterate& point, int k);
+  void keepFuture(const Iterate& point, int k);
   void addFuture(const Lanes* jacobian);
   void eliminateInput(const Iterate& point, int k, int j);
   void addTerminal(const Iterate& point, int k);
-  void eliminateLevel();
+  void eliminateLevel(const Iterate& point);
 
   const Transcription& problem_;
   int width_;

@@ -27,6 +27,7 @@ ForwardSweep::ForwardSweep(const Transcription& problem)
     : slackStep(RowLayout(problem).count, 0.0),
       dualStep(slackStep),
       excessStep(problem.quick.terminal.rowCount, 0.0),
+      costates(problem.steps * problem.stateCount, 0.0),
       problem_(problem),
       change_(problem.width(), 0.0),
       next_(problem.carried(), 0.0),
@@ -35,17 +36,23 @@ ForwardSweep::ForwardSweep(const Transcription& problem)
 void ForwardSweep::run(const Iterate& point, const BackwardSweep& model) {
   const int carried = problem_.carried();
   std::fill(change_.begin(), change_.end(), 0.0);
+  for (int i = 0; i < problem_.stateCount; ++i) {
+    change_[i] = point.gap(0, i);
+  }
   change_[problem_.stateCount] = model.levelStep;
   slackLoss = 0.0;
   dualLoss = 0.0;
   bend_ = model.levelStep;
-  bound = point.stages[problem_.stateCount] + model.curvatureGain;
+  bound = point.stages[problem_.stateCount];
   for (int k = 0;; ++k) {
     const Lanes* jacobian = &model.jacobians[k * model.step.block.jacobian.size()];
     if (problem_.reachAny || k == problem_.steps) {
       for (int i = 0; i < carried; ++i) {
         reached_[i] = ifEqual(point.reachStep, k, change_[i], reached_[i]);
       }
+    }
+    for (int i = 0; k > 0 && i < problem_.stateCount; ++i) {
+      bound += model.shifts[k * problem_.width() + i] * (abs(change_[i]) * TUNE(RES, 0.3) + TUNE(RES0, 0.001));
     }
     if (k == problem_.steps) {
       applyRows(point, model, model.last, jacobian, point.layout.last);
@@ -55,15 +62,28 @@ void ForwardSweep::run(const Iterate& point, const BackwardSweep& model) {
       applyInput(point, model, k, j);
     }
     applyRows(point, model, model.step, jacobian, k * point.layout.perStep);
-    for (int i = 0; i < carried; ++i) {
-      next_[i] = changeOf(i, model.step, jacobian, change_);
-    }
-    for (int i = 0; i < carried; ++i) {
-      change_[i] = next_[i];
-    }
+    advance(point, model, k, jacobian);
   }
   applyTerminal(point, model);
   bound += abs(bend_) * TUNE(BEND, 0.5);
+}
+
+void ForwardSweep::advance(const Iterate& point, const BackwardSweep& model, int k, const Lanes* jacobian) {
+  const int states = problem_.stateCount;
+  for (int i = 0; i < states; ++i) {
+    next_[i] = changeOf(i, model.step, jacobian, change_);
+  }
+  for (int i = 0; i < states; ++i) {
+    change_[i] = point.anyOpen ? next_[i] + point.gap(k + 1, i) : next_[i];
+  }
+  const Lanes* kept = &model.costateModels[k * states * (states + 2)];
+  for (int i = 0; i < states; ++i) {
+    Lanes costate = *kept++;
+    for (int j = 0; j <= states; ++j) {
+      costate += *kept++ * change_[j];
+    }
+    costates[k * states + i] = costate;
+  }
 }
 
 /** Returns the row's new dual. */
@@ -102,7 +122,7 @@ void ForwardSweep::applyInput(const Iterate& point, const BackwardSweep& model, 
   const int lower = point.layout.lower + index;
   const int upper = point.layout.upper + index;
   const Lanes slope = recordRow(point, model, lower, change) -
-                      recordRow(point, model, upper, -change) - model.shifts[index] * change;
+                      recordRow(point, model, upper, -change) - model.shifts[k * problem_.width() + at] * change;
   bound += max(slope * point.rows[lower], -slope * point.rows[upper]);
   bend_ += slope * change;
 }

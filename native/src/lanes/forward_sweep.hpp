@@ -20,6 +20,7 @@ class ForwardSweep {
   LaneArray slackStep;
   LaneArray dualStep;
   LaneArray excessStep;
+  LaneArray costates;
   /** The largest share of itself that a full step takes from any slack, and from any dual. */
   Lanes slackLoss = 0.0;
   Lanes dualLoss = 0.0;
@@ -29,6 +30,7 @@ class ForwardSweep {
   void applyRows(const Iterate& point, const BackwardSweep& model, const BlockDerivatives& part,
                  const Lanes* jacobian, int firstRow);
   void applyInput(const Iterate& point, const BackwardSweep& model, int k, int j);
+  void advance(const Iterate& point, const BackwardSweep& model, int k, const Lanes* jacobian);
   void applyTerminal(const Iterate& point, const BackwardSweep& model);
   Lanes recordRow(const Iterate& point, const BackwardSweep& model, int r, const Lanes& change);
 

@@ -54,7 +54,7 @@ class LaneSimulator final : public Simulator {
       }
       rollout_.run(kNearestStep, [this](int k, int j, const Lanes* /*z*/) {
         return plans_[k * problem_.inputCount + j];
-      });
+      }, [](int /*k*/, Lanes* /*z*/) {});
       Lanes miss = 0.0;
       for (int r = layout_.terminal; r < layout_.lower; ++r) {
         miss += max(0.0, -rollout_.rows[r]);

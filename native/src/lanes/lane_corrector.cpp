@@ -48,14 +48,15 @@ void LaneCorrector::run(JobSource& jobs, const StopState& stop) {
     }
     takeSteps();
     for (int lane = 0; lane < kLanes; ++lane) {
-      if (slots_[lane].busy && slots_[lane].rounds == 0) {
+      if (slots_[lane].fresh && accepted_[lane] > 0) {
+        slots_[lane].fresh = false;
         centre(lane);
       }
     }
     model_.run(point_);
     step_.run(point_, model_);
     for (int lane = 0; lane < kLanes; ++lane) {
-      if (!slots_[lane].busy) {
+      if (!slots_[lane].busy || slots_[lane].fresh) {
         continue;
       }
       if (review(lane)) {
@@ -93,26 +94,30 @@ void LaneCorrector::load(int lane) {
   double rise = 0;
   if (slot.warm) {
     writeLane(start.duals, lane, point_.dual);
-    writeLane(start.gains, lane, model_.gains);
-    if (TUNE(NOGAIN, 0) > 0) for (Lanes& gain : model_.gains) gain[lane] *= 1 - TUNE(NOGAIN, 0);
-    for (int i = 0; i < states; ++i) {
+    writeLane(start.costates, lane, point_.costates);
+    for (int i = 0; i < static_cast<int>(start.gradient.size()); ++i) {
       rise += start.gradient[i] * (slot.job.state[i] - start.stages[i]);
     }
   } else {
-    for (Lanes& gain : model_.gains) {
-      gain[lane] = 0;
-    }
+    clearLane(point_.costates, lane);
   }
-  for (Lanes& offset : model_.offsets) {
-    offset[lane] = 0;
+  if (start.gains.empty() || TUNE(NOGAIN, 0) > 0) {
+    clearLane(model_.gains, lane);
+  } else {
+    writeLane(start.gains, lane, model_.gains);
   }
+  clearLane(model_.offsets, lane);
+  pinned_[lane] = slot.job.keepStates ? 1 : 0;
+  point_.openness[lane] = 0;
   for (int i = 0; i < states; ++i) {
     firstState_[i][lane] = slot.job.state[i];
   }
-  slot.predicted = start.merit + rise;
+  slot.predicted = start.miss > 0 ? -kInfinity : start.merit - 3 * std::abs(rise);
+  slot.miss = start.miss;
   firstState_[states][lane] = start.stages[states] + (start.miss > 0 ? 0 : rise);
   point_.reachStep[lane] = slot.job.reachStep;
   point_.damping[lane] = 0;
+  point_.convexity[lane] = slot.warm ? TUNE(CVW, 0.3) : TUNE(CVC, 1);
   primalLength_[lane] = 0;
   bestValue_[lane] = -kInfinity;
 }
@@ -121,7 +126,22 @@ void LaneCorrector::simulateSteps() {
   const int width = problem_.width();
   const int carried = problem_.carried();
   const int inputs = problem_.inputCount;
+  const Lanes left = point_.openness * (1.0 - primalLength_);
+  trialOpenness_ = choose(pinned_, 1.0, ifLess(left, TUNE(SNAP, 0.01), 0.0, left));
+  point_.anyOpen = false;
+  for (int lane = 0; lane < kLanes; ++lane) {
+    point_.anyOpen |= slots_[lane].busy && (trialOpenness_[lane] > 0 || point_.openness[lane] > 0);
+  }
+  const auto land = [&](int k, Lanes* z) {
+    for (int i = 0; point_.anyOpen && i < problem_.stateCount; ++i) {
+      const Lanes& old = point_.stages[k * width + i];
+      Lanes& gap = point_.gaps[k * problem_.stateCount + i];
+      gap = choose(pinned_, z[i] - old, gap);
+      z[i] = choose(pinned_, old, choose(trialOpenness_, z[i] - gap * trialOpenness_, z[i]));
+    }
+  };
   std::copy(firstState_.begin(), firstState_.end(), trial_.stages.begin());
+  land(0, trial_.stages.data());
   trial_.run(point_.reachStep, [&](int k, int j, const Lanes* z) {
     const Lanes* old = &point_.stages[k * width];
     const Lanes* gains = model_.gainsOf(k, j);
@@ -129,15 +149,16 @@ void LaneCorrector::simulateSteps() {
     for (int i = 0; i < carried + j; ++i) {
       input -= gains[i] * (z[i] - old[i]);
     }
-    return input;
-  });
+    return choose(pinned_, old[carried + j], input);
+  }, land);
+  const Lanes value = choose(trialOpenness_, -kInfinity, trial_.value);
   for (int k = 0; k < problem_.steps; ++k) {
     for (int j = 0; j < inputs; ++j) {
       Lanes& best = bestInputs_[k * inputs + j];
-      best = ifLess(bestValue_, trial_.value, trial_.stages[k * width + carried + j], best);
+      best = ifLess(bestValue_, value, trial_.stages[k * width + carried + j], best);
     }
   }
-  bestValue_ = max(trial_.value, bestValue_);
+  bestValue_ = max(value, bestValue_);
 }
 
 /** Weighs the trial's score against its broken rows, at prices a little above their duals. */
@@ -163,16 +184,24 @@ void LaneCorrector::judge(int lane) {
   const double score = trial_.score[lane];
   const double miss = trialMiss_[lane];
   const double allowance = TUNE(ALLOW, 1) * point_.mu[lane] * layout_.upper + TUNE(ALLOW0, 0.01);
-  const bool keep = slot.rounds == 0 || score - slot.score + trialGain_[lane] > -allowance;
+  if (slot.fresh && slot.warm && pinned_[lane] == 0 && !(score > slot.predicted - TUNE(FALL, 2) && miss < slot.miss * 2 + TUNE(FALLM, 3))) {
+    pinned_[lane] = 1;
+    firstState_[problem_.stateCount][lane] = point_.stages[problem_.stateCount][lane];
+    gStat[19]++;
+    return;
+  }
+  pinned_[lane] = 0;
+  const double before = point_.openness[lane] > 0 ? std::min(slot.score, firstState_[problem_.stateCount][lane]) : slot.score;
+  const bool keep = slot.fresh || score - before + trialGain_[lane] > -allowance;
   double& damping = point_.damping[lane];
   if (keep) {
     accepted_[lane] = 1;
+    point_.openness[lane] = trialOpenness_[lane];
     slot.score = score;
     slot.miss = miss;
     slot.merit = std::isnan(miss) ? -kInfinity : score - kMissPrice * miss;
     damping *= TUNE(DDOWN, 0.3);
   } else {
-    ++slot.rejections;
     gStat[1]++;
     damping = std::max(damping * TUNE(DUP, 8), TUNE(D0, 10) * point_.mu[lane]);
   }
@@ -186,8 +215,12 @@ void LaneCorrector::takeSteps() {
   for (std::size_t i = 0; i < point_.reached.size(); ++i) {
     point_.reached[i] = choose(keep, trial_.reached[i], point_.reached[i]);
   }
-  point_.reachStep = trial_.reachStep;
+  point_.reachStep = choose(keep, trial_.reachStep, point_.reachStep);
   const Lanes moved = keep * primalLength_;
+  const Lanes shift = TUNE(COP, 0) > 0 ? primalLength_ : dualLength_;
+  for (std::size_t i = 0; i < point_.costates.size(); ++i) {
+    point_.costates[i] = choose(moved, point_.costates[i] + shift * (step_.costates[i] - point_.costates[i]), point_.costates[i]);
+  }
   const double least = TUNE(LEAST, 0.01);
   const double lo = TUNE(RLO, 0.5), hi = TUNE(RHI, 1e30), cl = TUNE(CLAMP, 0.01);
   for (int r = 0; r < layout_.count; ++r) {
@@ -220,6 +253,7 @@ void LaneCorrector::centre(int lane) {
   double target = slot.score - mu * TUNE(SCOLD, 10);
   double price = 0;
   if (slot.warm) {
+    const bool open = point_.openness[lane] > 0 && !slot.job.keepStates;
     double deficit = std::max(0.0, old - slot.score);
     target = old - TUNE(SWARM, 0.5) * deficit;
     if (old < slot.score) target = slot.score;
@@ -227,6 +261,7 @@ void LaneCorrector::centre(int lane) {
       price += (point_.dual[r][lane] + TUNE(TD, 0.1)) * std::max(-point_.rows[r][lane], 0.0);
     }
     mu = std::clamp(deficit * TUNE(MUD, 0.01) + price * TUNE(MUP, 0.003), finalMu_ * TUNE(MUW, 3), TUNE(MUMAX, 1));
+    if (open) mu = std::max(mu, TUNE(MUOPEN, 0.003));
   }
   for (int k = 0; k <= problem_.steps; ++k) {
     point_.stages[k * problem_.width() + level][lane] = target;
@@ -268,14 +303,23 @@ bool LaneCorrector::review(int lane) {
   const bool witnessed = bestValue_[lane] > -kInfinity;
   const bool pending = !witnessed && slot.miss < kTerminalSlack;
   slot.gap = bound - (witnessed ? bestValue_[lane] : slot.merit);
-  if (TUNE(TRACE, -1) == slot.job.node) std::printf("  lane %d warm %d r %d acc %g merit %.4f miss %.2g best %.4f bound %.4f cg %.2g mu %.2g damp %.2g sl %.2g dl %.2g s %.4f nu %.3g\n", lane, slot.warm, slot.rounds, accepted_[lane], slot.merit, slot.miss, bestValue_[lane], bound, model_.curvatureGain[lane], point_.mu[lane], point_.damping[lane], step_.slackLoss[lane], step_.dualLoss[lane], point_.stages[problem_.stateCount][lane], point_.dual[layout_.terminal][lane]);
+  if (TUNE(TRACE, -1) == slot.job.node) std::printf("  lane %d warm %d r %d acc %g merit %.4f miss %.2g best %.4f bound %.4f cg %.2g mu %.2g damp %.2g sl %.2g dl %.2g s %.4f nu %.3g\n", lane, slot.warm, slot.rounds, accepted_[lane], slot.merit, slot.miss, bestValue_[lane], bound, point_.convexity[lane] + 10 * model_.failed[lane], point_.mu[lane], point_.damping[lane], step_.slackLoss[lane], step_.dualLoss[lane], point_.stages[problem_.stateCount][lane], point_.dual[layout_.terminal][lane]);
   if (bestValue_[lane] >= slot.job.ceiling) {
     slot.gap = 0;
     return true;
   }
+  if (model_.failed[lane] > 0) {
+    gStat[3]++;
+    slot.gap = kInfinity;
+    return point_.convexity[lane] >= 1 || slot.rounds >= TUNE(MAXR, 60);
+  }
   if (!std::isfinite(slot.gap)) {
     slot.gap = kInfinity;
     return true;
+  }
+  if (point_.openness[lane] > 0) {
+    slot.gap = kInfinity;
+    return slot.rounds >= TUNE(MAXR, 60);
   }
   if (slot.gap < -problem_.tolerance || pending) slot.gap = std::abs(slot.gap) + problem_.tolerance;
   if (slot.gap <= (witnessed ? problem_.tolerance * TUNE(NEED, 0.8) : neededGap(slot))) {
@@ -289,6 +333,14 @@ bool LaneCorrector::review(int lane) {
 
 void LaneCorrector::planStep(int lane) {
   Slot& slot = slots_[lane];
+  double& convexity = point_.convexity[lane];
+  if (model_.failed[lane] > 0) {
+    convexity = std::min(1.0, std::max(convexity * TUNE(CVUP, 6), TUNE(CV0, 0.3)));
+    primalLength_[lane] = 0;
+    dualLength_[lane] = 0;
+    firstState_[problem_.stateCount][lane] = point_.stages[problem_.stateCount][lane];
+    return;
+  }
   const double keep = TUNE(TAU, 0.99);
   const double primal = std::min(1.0, keep / std::max(step_.slackLoss[lane], 1e-9));
   const double dual = std::min(1.0, keep / std::max(step_.dualLoss[lane], 1e-9));
@@ -306,6 +358,7 @@ void LaneCorrector::planStep(int lane) {
   const double floor = std::max(finalMu_, price * TUNE(MUPR, 0.03) / layout_.upper);
   if (accepted_[lane] > 0) mu *= length < TUNE(SHORT, 0.1) ? TUNE(MUUP, 1) : std::max(TUNE(SIG, 0.1), std::pow(1 - length, TUNE(SIGP, 1)));
   mu = std::max(mu, floor);
+  if (length > TUNE(CVLEN, 0.2)) convexity *= TUNE(CVDOWN, 0.4);
 }
 
 void LaneCorrector::deliver(int lane, JobSource& jobs) {
@@ -316,16 +369,18 @@ void LaneCorrector::deliver(int lane, JobSource& jobs) {
   gStat[5 + 2 * kind] += slot.rounds;
   readLane(point_.stages, lane, path_.stages);
   readLane(point_.dual, lane, path_.duals);
+  readLane(TUNE(CONEW, 0) > 0 ? step_.costates : point_.costates, lane, path_.costates);
   readLane(model_.gains, lane, path_.gains);
   readLane(model_.gradient, lane, path_.gradient);
   readLane(bestInputs_, lane, witness_.inputs);
   witness_.value = bestValue_[lane];
   const bool witnessed = witness_.value > -kInfinity;
-  if (!std::isfinite(step_.bound[lane])) {
+  if (!std::isfinite(step_.bound[lane]) || model_.failed[lane] > 0) {
     path_.duals.clear();
   }
   path_.reachStep = static_cast<int>(point_.reachStep[lane]);
   path_.merit = witnessed ? witness_.value : slot.merit;
+  if (point_.openness[lane] > 0 && !witnessed) path_.merit = -kInfinity;
   path_.miss = witnessed ? 0 : slot.miss;
   path_.bound = step_.bound[lane];
   path_.converged = slot.gap == 0;

@@ -27,7 +27,7 @@ class LaneCorrector final : public Corrector {
     bool busy = false;
     bool warm = false;
     int rounds = 0;
-    int rejections = 0;
+    bool fresh = true;
     /** The merit that the start's gradient predicts at this node. */
     double predicted = 0;
     double score = 0;
@@ -62,6 +62,9 @@ class LaneCorrector final : public Corrector {
   LaneArray firstState_;
   Lanes primalLength_ = 0.0;
   Lanes dualLength_ = 0.0;
+  /** 1 where the next trial keeps the start's states, and measures its gaps. */
+  Lanes pinned_ = 0.0;
+  Lanes trialOpenness_ = 0.0;
   Lanes trialMiss_ = 0.0;
   Lanes trialGain_ = 0.0;
   Lanes accepted_ = 0.0;

@@ -139,6 +139,12 @@ inline void writeLane(const std::vector<double>& from, int lane, LaneArray& to) 
   }
 }
 
+inline void clearLane(LaneArray& array, int lane) {
+  for (Lanes& each : array) {
+    each[lane] = 0;
+  }
+}
+
 inline void readLane(const LaneArray& from, int lane, std::vector<double>& to) {
   to.resize(from.size());
   for (std::size_t i = 0; i < from.size(); ++i) {

@@ -15,11 +15,11 @@ class Rollout {
   /**
    * Starts from the (x, s) in the first entries of `stages`.
    *
-   * `control(k, j, z)` gives input j of step k, from the variables before it in z. `wantedStep` is
-   * where the terminal rows are taken, or kNearestStep.
+   * `control(k, j, z)` gives input j of step k, from the variables before it in z. `land(k, z)` may move
+   * the state that a step ends at. `wantedStep` is where the terminal rows are taken, or kNearestStep.
    */
-  template <typename Control>
-  void run(const Lanes& wantedStep, Control control) {
+  template <typename Control, typename Landing>
+  void run(const Lanes& wantedStep, Control control, Landing land) {
     begin();
     const int carried = problem_.carried();
     for (int k = 0; k < problem_.steps; ++k) {
@@ -28,6 +28,7 @@ class Rollout {
         z[carried + j] = min(problem_.upper[j], max(problem_.lower[j], control(k, j, z)));
       }
       advance(k);
+      land(k + 1, z + problem_.width());
     }
     end(wantedStep);
   }

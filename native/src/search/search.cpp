@@ -8,7 +8,7 @@
 
 long gStat[32];
 namespace {
-struct Report { ~Report() { if (TUNE(STATS, 0) > 0) std::fprintf(stderr, "rounds*16 %ld rej %ld maxr %ld | cold %ld x%.1f first %ld x%.1f retry %ld x%.1f | ipopt warm %ld x%.1f cold %ld x%.1f unfinished %ld | finds %ld (mut %ld) retrywins %ld doubts %ld ipoptwins %ld\n", gStat[0]*16, gStat[1], gStat[2], gStat[4], gStat[5]/(gStat[4]+1e-9), gStat[6], gStat[7]/(gStat[6]+1e-9), gStat[8], gStat[9]/(gStat[8]+1e-9), gStat[10], gStat[11]/(gStat[10]+1e-9), gStat[12], gStat[13]/(gStat[12]+1e-9), gStat[14], gStat[15], gStat[19], gStat[16], gStat[17], gStat[18]); } } gReport;
+struct Report { ~Report() { if (TUNE(STATS, 0) > 0) std::fprintf(stderr, "rounds*16 %ld rej %ld fail %ld maxr %ld | cold %ld x%.1f first %ld x%.1f retry %ld x%.1f | ipopt warm %ld x%.1f cold %ld x%.1f unfinished %ld | finds %ld (fall %ld) retrywins %ld doubts %ld ipoptwins %ld\n", gStat[0]*16, gStat[1], gStat[3], gStat[2], gStat[4], gStat[5]/(gStat[4]+1e-9), gStat[6], gStat[7]/(gStat[6]+1e-9), gStat[8], gStat[9]/(gStat[8]+1e-9), gStat[10], gStat[11]/(gStat[10]+1e-9), gStat[12], gStat[13]/(gStat[12]+1e-9), gStat[14], gStat[15], gStat[19], gStat[16], gStat[17], gStat[18]); } } gReport;
 }
 
 namespace foreguard {
@@ -59,7 +59,7 @@ void Search::solvePoint(const double* state, const double* inputs, const StopSta
   begin(1, state, nullptr, 0, stop);
   const auto scaled = [this](double count) { return static_cast<int>(std::ceil(count * problem_.effort)); };
   if (inputs != nullptr) {
-    seeds_.push_back({0, starts_.attempt(0, inputs).reachStep, {inputs, inputs + problem_.planSize()}});
+    seeds_.push_back(starts_.startOf(0, inputs, starts_.attempt(0, inputs).reachStep));
   }
   for (int round = 0; round < std::ceil(problem_.effort); ++round) {
     seed({0}, std::min(scaled(512), 512), std::clamp(scaled(48), 8, 48));
@@ -163,6 +163,7 @@ bool Search::explore() {
 
 bool Search::next(Job& job) {
   for (;;) {
+    job = Job{};
     std::vector<Start>* starts = nullptr;
     if (!solved_.empty() || !seeds_.empty()) {
       job.origin = solved_.empty() ? kSeed : kIpopt;
@@ -176,11 +177,11 @@ bool Search::next(Job& job) {
       return false;
     }
     if (starts != nullptr) {
-      const Start& start = starts->back();
-      startFromInputs(problem_, start.inputs.data(), start.reachStep, start_);
-      job.node = start.node;
-      job.start = &start_;
-      job.reachStep = start.reachStep;
+      start_ = std::move(starts->back());
+      job.node = start_.node;
+      job.start = &start_.path;
+      job.reachStep = start_.path.reachStep;
+      job.keepStates = start_.keepStates;
       starts->pop_back();
     }
     const Node& node = board_[job.node];
@@ -229,7 +230,7 @@ bool Search::doubtful(const Node& node) const {
 }
 
 void Search::resolveDoubts() {
-  for (int pass = 0; pass < 3; ++pass) {
+  for (int pass = 0; pass < TUNE(PASSES, 3); ++pass) {
     for (int i = 0; i < board_.size(); ++i) {
       if (doubtful(board_[i])) {
         gStat[17]++;
@@ -276,35 +277,38 @@ void Search::solveFromPath(int index) {
     return;
   }
   node.solvedVersion = node.version;
-  adopt(index, ipopt().solveFrom(node.path, *stop_), node.path.reachStep);
+  adopt(index, ipopt().solveFrom(node.path, *stop_));
 }
 
 /** One start that holds the first state, and the rest from the best simulated plans. */
 void Search::solveFromScratch(int index, int count) {
-  std::vector<Start> starts{{index, problem_.steps, starts_.middle()}};
+  std::vector<Start> starts{starts_.held(index)};
+  std::vector<double> inputs(problem_.planSize());
   if (count > 1) {
     starts_.draw(index, 64, count - 1, random_, starts);
   }
   for (int i = 0; i < std::min(count, static_cast<int>(starts.size())) && !board_[index].settled(); ++i) {
     const Start& start = starts[i];
     const Guess guess = i % 2 == 0 ? Guess::kHeld : Guess::kSimulated;
-    adopt(index, ipopt().solveCold(board_[index].state, start.inputs.data(), start.reachStep, guess, *stop_),
-          start.reachStep);
+    copyInputs(problem_, start.path, inputs.data());
+    adopt(index, ipopt().solveCold(board_[index].state, inputs.data(), start.path.reachStep, guess, *stop_));
   }
 }
 
 /** Simulates IPOPT's inputs. If they beat the node's path, the corrector takes them up. */
-void Search::adopt(int index, Verdict verdict, int reachStep) {
+void Search::adopt(int index, Verdict verdict) {
   ++solves_;
   Node& node = board_[index];
-  Start start{index, reachStep, std::vector<double>(problem_.planSize())};
-  ipopt().readInputs(start.inputs.data());
-  const Trial trial = starts_.attempt(index, start.inputs.data());
+  std::vector<double> inputs(problem_.planSize());
+  ipopt().readInputs(inputs.data());
+  const Trial trial = starts_.attempt(index, inputs.data());
+  Start start{index, ipopt().solution(node.state), true};
+  const double level = verdict == Verdict::kSolved ? start.path.stages[problem_.stateCount] : trial.value;
   node.refuted |= verdict == Verdict::kInfeasible;
   if (verdict == Verdict::kSolved) {
     node.solvedValue = std::max(node.solvedValue, trial.value);
   }
-  const bool better = !node.path.exists() || node.path.miss > 0 || trial.value > node.path.merit + problem_.tolerance;
+  const bool better = !node.path.exists() || node.path.miss > 0 || level > node.path.merit + problem_.tolerance;
   if (better && (verdict == Verdict::kSolved || trial.value > -kInfinity)) {
     gStat[18]++;
     solved_.push_back(std::move(start));

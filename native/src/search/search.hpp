@@ -48,7 +48,7 @@ class Search final : private JobSource {
   void solveEveryNode();
   void solveFromPath(int index);
   void solveFromScratch(int index, int count);
-  void adopt(int index, Verdict verdict, int reachStep);
+  void adopt(int index, Verdict verdict);
   void correct();
 
   const Transcription& problem_;
@@ -63,7 +63,7 @@ class Search final : private JobSource {
   std::vector<Start> seeds_;
   std::vector<Start> explorations_;
   std::vector<Start> solved_;
-  Path start_;
+  Start start_;
   bool flooding_ = false;
   /** How many more starts exploration may try, and how many more its finds may earn it. */
   int budget_ = 0;

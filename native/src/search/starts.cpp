@@ -26,12 +26,20 @@ double Starts::between(int input, double share) const {
   return problem_.lower[input] * (1 - share) + problem_.upper[input] * share;
 }
 
-std::vector<double> Starts::middle() const {
-  std::vector<double> plan(problem_.planSize());
-  for (int i = 0; i < problem_.planSize(); ++i) {
-    plan[i] = between(i % problem_.inputCount, 0.5);
+Start Starts::startOf(int index, const double* inputs, int reachStep) const {
+  Start start;
+  start.node = index;
+  startFromInputs(problem_, inputs, reachStep, start.path);
+  for (int k = 0; k <= problem_.steps; ++k) {
+    std::copy_n(board_[index].state, problem_.stateCount, &start.path.stages[k * problem_.width()]);
   }
-  return plan;
+  return start;
+}
+
+Start Starts::held(int index) const {
+  Start start = startOf(index, corner(0).data(), problem_.steps);
+  start.keepStates = true;
+  return start;
 }
 
 /** Digit j of the code, in base 3, puts input j in the middle, at the top or at the bottom. */
@@ -157,7 +165,8 @@ void Starts::draw(int index, int pool, int count, Random& random, std::vector<St
   for (const auto& [rank, cost, i] : order) {
     const bool elsewhere = problem_.reachAny && random.chance(0.25);
     const int reachStep = elsewhere ? steps - random.below(2) * random.below(steps) : trials_[i].reachStep;
-    out.push_back({index, reachStep, {plans_[i], plans_[i] + size}});
+    out.push_back(startOf(index, plans_[i], reachStep));
+    out.back().keepStates = random.chance(TUNE(HELD, 0.1));
   }
 }
 
@@ -165,8 +174,7 @@ Start Starts::mutate(int index, Random& random) const {
   const Path& path = board_[index].path;
   const int inputs = problem_.inputCount;
   const int steps = problem_.steps;
-  Start start{index, random.chance(0.5) ? path.reachStep : kNearestStep, std::vector<double>(problem_.planSize())};
-  std::vector<double>& plan = start.inputs;
+  std::vector<double> plan(problem_.planSize());
   copyInputs(problem_, path, plan.data());
   const int from = static_cast<int>(steps * std::pow(random.uniform(), 2) * 0.7);
   const int length = std::min(steps - from, 1 + static_cast<int>(steps * std::pow(random.uniform(), 2) * 0.4));
@@ -189,7 +197,7 @@ Start Starts::mutate(int index, Random& random) const {
     default:
       fillPiece(from, from + length, random, plan.data());
   }
-  return start;
+  return startOf(index, plan.data(), random.chance(0.5) ? path.reachStep : kNearestStep);
 }
 
 }  // namespace foreguard

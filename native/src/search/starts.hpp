@@ -11,8 +11,9 @@ namespace foreguard {
 /** Inputs to start a solver from. */
 struct Start {
   int node = 0;
-  int reachStep = kNearestStep;
-  std::vector<double> inputs;
+  Path path;
+  /** The path's states are part of the guess. */
+  bool keepStates = false;
 };
 
 /**
@@ -34,8 +35,10 @@ class Starts {
   /** The node's best inputs with one change at random. The node must have a path. */
   Start mutate(int index, Random& random) const;
 
-  /** Every input halfway between its bounds. */
-  std::vector<double> middle() const;
+  Start startOf(int index, const double* inputs, int reachStep) const;
+
+  /** Every input halfway between its bounds, and every state held at the node's. */
+  Start held(int index) const;
 
   /** Simulates one plan, and records it if it is the best witness yet. */
   Trial attempt(int index, const double* inputs);

@@ -28,8 +28,8 @@ public final class CompiledProblem {
     replay = new Replay(problem);
     var samples = new Samples(problem, replay);
     units = new Units(problem, samples, replay);
-    var weights = new RowWeights(problem, samples, units);
-    var epigraph = new StageWriter(problem, units, weights, null);
+    var scales = RowScales.of(problem, samples, units);
+    var epigraph = new StageWriter(problem, units, scales, null);
     Block step = epigraph.step(problem.substeps());
     Block quick = QuickStep.choose(problem, epigraph, step, samples, units);
     Block last = epigraph.last();
@@ -38,7 +38,7 @@ public final class CompiledProblem {
     var out = new ProgramWriter();
     writeSettings(out, step.rowCount() - epigraph.inputRowCount());
     if (problem.objective() == Objective.P_NORM) {
-      var paper = new StageWriter(problem, units, weights, PNorm.of(problem, samples, replay, units));
+      var paper = new StageWriter(problem, units, scales, PNorm.of(problem, samples, replay, units));
       out.blocks(true, paper.step(problem.substeps()), paper.last(), terminal);
     } else {
       out.blocks(true, step, last, terminal);
@@ -90,6 +90,20 @@ public final class CompiledProblem {
   /** Returns a probe for the calling thread. */
   public SolverProbe probe() {
     return new SolverProbe(new NativeSolver(words, numbers), units);
+  }
+
+  /** Returns the whole numbers of the native program. */
+  int[] words() {
+    return words.clone();
+  }
+
+  /** Returns the real numbers of the native program. */
+  double[] numbers() {
+    return numbers.clone();
+  }
+
+  Units units() {
+    return units;
   }
 
   /** Returns roughly how many operations one iteration at one node takes. */

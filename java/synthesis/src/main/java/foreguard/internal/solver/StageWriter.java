@@ -24,7 +24,7 @@ final class StageWriter {
 
   private final Problem problem;
   private final Units units;
-  private final RowWeights weights;
+  private final RowScales scales;
   private final @Nullable PNorm pNorm;
   private final Formulas formulas;
   private final Graph graph;
@@ -38,10 +38,10 @@ final class StageWriter {
   private final int[] u;
 
   /** With a p-norm the scores form the cost. Without one they are rows above s. */
-  StageWriter(Problem problem, Units units, RowWeights weights, @Nullable PNorm pNorm) {
+  StageWriter(Problem problem, Units units, RowScales scales, @Nullable PNorm pNorm) {
     this.problem = problem;
     this.units = units;
-    this.weights = weights;
+    this.scales = scales;
     this.pNorm = pNorm;
     formulas = new Formulas(problem);
     graph = formulas.graph;
@@ -69,7 +69,7 @@ final class StageWriter {
     int inputMiss = Graph.ZERO;
     List<Relation> constraints = problem.model().inputConstraints();
     for (int r = 0; r < constraints.size(); r++) {
-      inputMiss = worse(inputMiss, constraints.get(r), weights.input[r]);
+      inputMiss = worse(inputMiss, constraints.get(r), scales.input().get(r));
     }
     return block(
         stepFunctions(path),
@@ -79,7 +79,7 @@ final class StageWriter {
 
   /** Returns how many of a step's rows are input constraints. They come last. */
   int inputRowCount() {
-    return rows(problem.model().inputConstraints(), weights.input).length;
+    return rows(problem.model().inputConstraints(), scales.input()).length;
   }
 
   Block last() {
@@ -88,7 +88,7 @@ final class StageWriter {
   }
 
   Block terminal() {
-    var functions = new Functions(NONE, rows(problem.terminalSet(), weights.terminal), NONE);
+    var functions = new Functions(NONE, rows(problem.terminalSet(), scales.terminal()), NONE);
     return block(functions, functions, measures(Graph.ZERO, false, Graph.ZERO));
   }
 
@@ -105,7 +105,7 @@ final class StageWriter {
     int[][] checked = checkedStates(path);
     int[] scores =
         IntStream.range(0, checked.length).flatMap(c -> IntStream.of(scoreRowsAt(checked[c], c))).toArray();
-    return scored(join(next, new int[] {level}), scores, rows(problem.model().inputConstraints(), weights.input));
+    return scored(join(next, new int[] {level}), scores, rows(problem.model().inputConstraints(), scales.input()));
   }
 
   private int[] scoreRowsAt(int[] state, int check) {
@@ -135,9 +135,9 @@ final class StageWriter {
     return graph.add(time, graph.constant(delay));
   }
 
-  private int[] rows(List<Relation> relations, double[] factors) {
+  private int[] rows(List<Relation> relations, List<RowScale> factors) {
     return IntStream.range(0, relations.size())
-        .flatMap(r -> IntStream.of(formulas.rows(relations.get(r), x, u)).map(row -> graph.scale(factors[r], row)))
+        .flatMap(r -> IntStream.of(formulas.rows(relations.get(r), x, u)).map(row -> factors.get(r).apply(graph, row)))
         .toArray();
   }
 
@@ -145,19 +145,19 @@ final class StageWriter {
   private int[] measures(int score, boolean mayReach, int inputMiss) {
     int miss = Graph.ZERO;
     int scaledMiss = Graph.ZERO;
-    for (int r = 0; mayReach && r < weights.terminal.length; r++) {
+    for (int r = 0; mayReach && r < scales.terminal().size(); r++) {
       Relation relation = problem.terminalSet().get(r);
-      miss = worse(miss, relation, weights.terminal[r]);
+      miss = worse(miss, relation, scales.terminal().get(r));
       int breach = formulas.breach(formulas.slack(relation, x, u));
-      scaledMiss = graph.add(scaledMiss, graph.scale(weights.terminal[r], breach));
+      scaledMiss = graph.add(scaledMiss, scales.terminal().get(r).apply(graph, breach));
     }
     return new int[] {graph.scale(1 / units.score, score), miss, scaledMiss, inputMiss};
   }
 
   /** A breach counts in the user's units or the solver's, whichever makes it larger. */
-  private int worse(int miss, Relation relation, double weight) {
+  private int worse(int miss, Relation relation, RowScale scale) {
     int breach = formulas.breach(formulas.slack(relation, x, u));
-    return graph.apply(Op.MAX, miss, graph.scale(Math.max(1, weight), breach));
+    return graph.apply(Op.MAX, miss, graph.scale(Math.max(1, scale.weight()), breach));
   }
 
   private Block block(Functions exact, Functions modelled, int[] measures) {

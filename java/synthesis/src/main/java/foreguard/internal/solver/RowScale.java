@@ -1,0 +1,100 @@
+package foreguard.internal.solver;
+
+import foreguard.Problem;
+import foreguard.Relation;
+import foreguard.internal.symbolic.Derivatives;
+import foreguard.internal.symbolic.Graph;
+import foreguard.internal.symbolic.Sparse;
+import foreguard.internal.symbolic.Tapes;
+import foreguard.runtime.internal.Op;
+import foreguard.runtime.internal.Tape;
+import java.util.List;
+import java.util.stream.IntStream;
+
+/**
+ * Brings a relation of F or U to the scale of the solver's other rows, and keeps its sign.
+ *
+ * <p>A row is first weighted to a slope of about 1 on its boundary. A small ball such as {@code
+ * r^2 - d^2} is then far too steep away from it, so {@code 2 g / (1 + sqrt(1 + |g| / knee))} turns
+ * it back into the distance {@code r - d}.
+ *
+ * @param knee infinite for a row that stays straight
+ */
+record RowScale(double weight, double knee) {
+  private static final int NEWTON_STEPS = 24;
+
+  /** A row is bent if it is this many times as steep at the samples as on its boundary. */
+  private static final double STEEP = 3;
+
+  /** Guards against a boundary on which the slope vanishes. */
+  private static final double STEEPEST = 1000;
+
+  static RowScale ofInput(Relation relation, Problem problem, Samples samples) {
+    Tape tape = Tapes.compile(problem.model().inputs(), List.of(relation.slack()));
+    double[] slacks = samples.inputs.stream().mapToDouble(u -> Evaluator.run(tape, u)[0]).toArray();
+    return new RowScale(Units.powerOfTwo(1 / Samples.spread(slacks)), Double.POSITIVE_INFINITY);
+  }
+
+  static RowScale ofTerminal(Relation relation, Problem problem, Samples samples, Units units) {
+    var probe = new Probe(relation, problem, units);
+    double far = Samples.quantile(probe.measure(samples, 0, true), 0.5);
+    double near = Samples.quantile(probe.measure(samples, NEWTON_STEPS, true), 0.5);
+    double size = Samples.quantile(probe.measure(samples, 0, false), 0.5);
+    double steepness = far / near;
+    if (!(steepness > STEEP && size > 0)) {
+      return new RowScale(Units.powerOfTwo(1 / (near > 0 ? near : far)), Double.POSITIVE_INFINITY);
+    }
+    double weight = Units.powerOfTwo(Math.min(steepness, STEEPEST) / far);
+    return new RowScale(weight, size / (weight * far * far));
+  }
+
+  int apply(Graph graph, int row) {
+    int weighted = graph.scale(weight, row);
+    if (Double.isInfinite(knee)) {
+      return weighted;
+    }
+    int bend = graph.add(Graph.ONE, graph.scale(1 / knee, graph.apply(Op.ABS, weighted)));
+    return graph.div(graph.scale(2, weighted), graph.add(Graph.ONE, graph.apply(Op.SQRT, bend)));
+  }
+
+  /** Evaluates a relation's slack and slope, in the solver's units of the states. */
+  private static final class Probe {
+    private final Units units;
+    private final int[] columns;
+    private final Tape tape;
+
+    Probe(Relation relation, Problem problem, Units units) {
+      this.units = units;
+      var formulas = new Formulas(problem);
+      int[] x = formulas.inputs(0, units.state.length);
+      int slack = formulas.slack(relation, x, new int[0]);
+      Sparse gradient = Derivatives.jacobian(formulas.graph, new int[] {slack}, x);
+      columns = gradient.columns();
+      int[] outputs = IntStream.concat(IntStream.of(gradient.nodes()), IntStream.of(slack)).toArray();
+      tape = Tapes.compile(formulas.graph, x.length, outputs);
+    }
+
+    /** Returns the slope, or else |slack|, after Newton steps from each sample towards slack = 0. */
+    double[] measure(Samples samples, int newtonSteps, boolean slope) {
+      return samples.states.stream().limit(24).mapToDouble(x -> at(x.clone(), newtonSteps, slope)).toArray();
+    }
+
+    private double at(double[] state, int newtonSteps, boolean slope) {
+      for (int step = 0; ; step++) {
+        double[] out = Evaluator.run(tape, state);
+        double slack = out[columns.length];
+        double square = 0;
+        for (int e = 0; e < columns.length; e++) {
+          out[e] *= units.state[columns[e]];
+          square += out[e] * out[e];
+        }
+        if (step == newtonSteps) {
+          return square > 0 ? (slope ? Math.sqrt(square) : Math.abs(slack)) : Double.NaN;
+        }
+        for (int e = 0; e < columns.length; e++) {
+          state[columns[e]] -= slack * out[e] / square * units.state[columns[e]];
+        }
+      }
+    }
+  }
+}
