@@ -236,8 +236,8 @@ void LaneCorrector::takeSteps() {
       slack = max(slack, row);
     } else {
       slack = ifLess(slack * lo, row, ifLess(row, slack * hi, row, slack), slack);
+      dual = max(dual, point_.mu * cl / slack);
     }
-    dual = max(dual, point_.mu * cl / slack);
     point_.rows[r] = row;
     point_.slack[r] = choose(moved, slack, point_.slack[r]);
     point_.dual[r] = choose(moved, dual, point_.dual[r]);
