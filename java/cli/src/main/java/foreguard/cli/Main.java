@@ -53,6 +53,7 @@ public final class Main {
     commands.put("synthesize", () -> new SynthesizeCommand(terminal));
     commands.put("solve", () -> new SolveCommand(terminal));
     commands.put("query", () -> new QueryCommand(terminal));
+    commands.put("check", () -> new CheckCommand(terminal));
     commands.put("simulate", () -> new SimulateCommand(terminal));
     commands.put("plot", () -> new PlotCommand(terminal));
     commands.put("export", () -> new ExportCommand(terminal));

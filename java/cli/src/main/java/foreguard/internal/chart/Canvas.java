@@ -18,6 +18,7 @@ import javax.xml.parsers.DocumentBuilderFactory;
 import javax.xml.parsers.ParserConfigurationException;
 import org.apache.batik.svggen.SVGGeneratorContext;
 import org.apache.batik.svggen.SVGGraphics2D;
+import org.jfree.chart.text.TextUtils;
 import org.w3c.dom.Element;
 
 /** One picture: a title over drawings at fixed places, measured in points. */
@@ -59,6 +60,8 @@ public final class Canvas {
     }
     context.setComment(null);
     context.setPrecision(2);
+    // Otherwise the labels of upright axes become outlines.
+    TextUtils.setDrawStringsWithFontAttributes(false);
     var graphics = new SVGGraphics2D(context, false);
     paint(graphics);
     Element root = graphics.getRoot();
