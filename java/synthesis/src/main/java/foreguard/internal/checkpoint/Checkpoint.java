@@ -10,7 +10,6 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
-import java.util.function.Predicate;
 
 /**
  * A file of finished batches, which only grows. Each batch reaches the operating system as soon as
@@ -64,12 +63,11 @@ public final class Checkpoint implements AutoCloseable {
   }
 
   /**
-   * Hands each stored batch to {@code restore}, which may reject it as damaged, and readies the
-   * file for appending.
+   * Hands each stored batch to {@code restore}, and readies the file for appending.
    *
    * @throws InvalidInputException if the file holds anything but work on this problem
    */
-  public void resume(Predicate<BatchResult> restore, Consumer<String> warnings) {
+  public void resume(Consumer<BatchResult> restore, Consumer<String> warnings) {
     var replay = new Replay(path, problem, fingerprint, restore);
     try {
       replay.read(file);

@@ -10,14 +10,14 @@ import java.nio.file.Path;
 import java.util.HashSet;
 import java.util.Optional;
 import java.util.Set;
-import java.util.function.Predicate;
+import java.util.function.Consumer;
 
 /** One reading of a checkpoint file, which steps over damage and changes nothing. */
 final class Replay {
   private final Path path;
   private final Problem problem;
   private final long fingerprint;
-  private final Predicate<BatchResult> restore;
+  private final Consumer<BatchResult> restore;
 
   /** The fingerprints of this problem. Another release may write it out differently. */
   private final Set<Long> fingerprints = new HashSet<>();
@@ -28,7 +28,7 @@ final class Replay {
   private long damagedBytes;
   private long end;
 
-  Replay(Path path, Problem problem, long fingerprint, Predicate<BatchResult> restore) {
+  Replay(Path path, Problem problem, long fingerprint, Consumer<BatchResult> restore) {
     this.path = path;
     this.problem = problem;
     this.fingerprint = fingerprint;
@@ -93,9 +93,12 @@ final class Replay {
     }
     ByteBuffer payload = ByteBuffer.wrap(frame.payload());
     Optional<BatchResult> result = BatchResult.decode(payload, problem.model().grid().size());
-    boolean restored = result.isPresent() && !payload.hasRemaining() && restore.test(result.get());
-    hasBatches |= restored;
-    return restored;
+    if (result.isEmpty() || payload.hasRemaining()) {
+      return false;
+    }
+    restore.accept(result.get());
+    hasBatches = true;
+    return true;
   }
 
   /** Returns whether anything in the file shows it to be a checkpoint. */

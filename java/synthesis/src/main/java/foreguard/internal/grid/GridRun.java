@@ -43,9 +43,9 @@ public final class GridRun {
     }
   }
 
-  private boolean restore(BatchResult result) {
+  private void restore(BatchResult result) {
     Cancellation.check(stop);
-    return ledger.restore(result);
+    ledger.restore(result);
   }
 
   /** Solves the remaining batches on this machine. */

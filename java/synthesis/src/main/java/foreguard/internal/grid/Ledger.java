@@ -27,20 +27,23 @@ final class Ledger {
     table = new TableBuilder(plan.lattice().grid());
   }
 
-  /** Enters a batch from a checkpoint, and returns whether it made sense. */
-  boolean restore(BatchResult result) {
-    if (result.layout() != plan.fingerprint()) {
-      store(result);
-      for (long node : result.nodes()) {
-        adopted.set((int) node);
-      }
-      return true;
+  /** Enters a batch from a checkpoint. */
+  void restore(BatchResult result) {
+    if (isWholeBatch(result)) {
+      storeOnce(result);
+      return;
     }
-    if (result.batch() >= plan.layout().count()) {
-      return false;
+    store(result);
+    for (long node : result.nodes()) {
+      adopted.set((int) node);
     }
-    storeOnce(result);
-    return true;
+  }
+
+  /** The nodes are compared too, since a batch wrongly taken as done would leave a hole. */
+  private boolean isWholeBatch(BatchResult result) {
+    return result.layout() == plan.fingerprint()
+        && result.batch() < plan.layout().count()
+        && new Patch(plan, Assignment.whole(result.batch())).yields(result.nodes());
   }
 
   /** Enters a batch that this run solved. */

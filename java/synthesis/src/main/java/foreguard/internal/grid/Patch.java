@@ -2,6 +2,7 @@ package foreguard.internal.grid;
 
 import foreguard.internal.symmetry.Lattice;
 import foreguard.internal.symmetry.Orbits;
+import java.util.Arrays;
 import java.util.BitSet;
 import java.util.function.LongPredicate;
 
@@ -56,6 +57,12 @@ final class Patch {
       count += images[i] == Orbits.NONE ? 0 : 1;
     }
     return count;
+  }
+
+  /** Returns whether these are the members, in order, and then as many nodes as their images. */
+  boolean yields(long[] resultNodes) {
+    return resultNodes.length == coveredNodes()
+        && Arrays.equals(resultNodes, 0, size, nodes, 0, size);
   }
 
   double[] states() {

@@ -50,7 +50,7 @@ class CheckpointTest {
   void writeBatches() throws IOException {
     file = folder.resolve("table.npz.checkpoint");
     try (var checkpoint = Checkpoint.open(file, PROBLEM)) {
-      checkpoint.resume(result -> true, warnings::add);
+      checkpoint.resume(result -> {}, warnings::add);
       for (int i = 0; i < BATCHES; i++) {
         edges[i] = (int) Files.size(file);
         checkpoint.append(batch(i));
@@ -116,7 +116,7 @@ class CheckpointTest {
   void appendsAfterATornFrame() throws IOException {
     Files.write(file, Arrays.copyOf(intact, edges[3] + 40));
     try (var checkpoint = Checkpoint.open(file, PROBLEM)) {
-      checkpoint.resume(result -> true, warnings::add);
+      checkpoint.resume(result -> {}, warnings::add);
       checkpoint.append(batch(5));
     }
     assertThat(survivors(Files.readAllBytes(file))).containsExactly(0, 1, 2, 5);
