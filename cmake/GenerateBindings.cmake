@@ -9,7 +9,7 @@ file(REMOVE_RECURSE "${work}" "${OUT}/java")
 file(MAKE_DIRECTORY "${work}")
 
 function(javac)
-  execute_process(COMMAND "${JAVA_HOME}/bin/javac" -J-XX:TieredStopAtLevel=1 -encoding UTF-8 -proc:none
+  execute_process(COMMAND "${JAVA_HOME}/bin/javac" -J-XX:TieredStopAtLevel=1 -encoding UTF-8 -proc:none -XDsuppressNotes
                           -cp "${JAVACPP_JAR}" -d "${work}/classes" ${ARGN} COMMAND_ERROR_IS_FATAL ANY)
 endfunction()
 
