@@ -52,7 +52,7 @@ public final class AtomicFile {
       throw new AccessDeniedException(file.toString());
     }
     String unique = Long.toHexString(ThreadLocalRandom.current().nextLong());
-    Path temporary = file.resolveSibling("foreguard-" + unique + ".tmp");
+    Path temporary = file.resolveSibling(temporaryPrefix(file) + unique + ".tmp");
     try {
       Files.createFile(temporary).toFile().deleteOnExit();
       try (OutputStream out =
@@ -66,6 +66,21 @@ public final class AtomicFile {
       Files.move(temporary, file, ATOMIC_MOVE);
     } finally {
       Files.deleteIfExists(temporary);
+    }
+  }
+
+  private static String temporaryPrefix(Path file) {
+    return "foreguard-%08x-".formatted(String.valueOf(file.getFileName()).hashCode());
+  }
+
+  /** Deletes what killed writes of a file left behind. No write of it may be under way. */
+  public static void removeLeftovers(Path file) throws IOException {
+    Path target = Files.exists(file) ? file.toRealPath() : file.toAbsolutePath();
+    Path folder = target.resolveSibling(".");
+    try (var leftovers = Files.newDirectoryStream(folder, temporaryPrefix(target) + "*.tmp")) {
+      for (Path leftover : leftovers) {
+        Files.deleteIfExists(leftover);
+      }
     }
   }
 
