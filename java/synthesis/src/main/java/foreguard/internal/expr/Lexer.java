@@ -16,14 +16,12 @@ final class Lexer {
 
   private static final Pattern NUMBER =
       Pattern.compile("(?:[0-9]++\\.?+[0-9]*+|\\.[0-9]++)(?:[eE][-+]?[0-9]++)?");
-  private static final Pattern PAIR = Pattern.compile("\\*\\*|[<>=]=");
   private static final Map<String, String> SPELLINGS =
       Map.of("**", "^", "×", "*", "·", "*", "⋅", "*", "÷", "/", "≥", ">=", "≤", "<=");
   private static final int CONTEXT = 30;
 
   private final String text;
   private final Matcher number;
-  private final Matcher pair;
   private int start;
   private int end;
   private Kind kind = Kind.END;
@@ -32,7 +30,6 @@ final class Lexer {
   Lexer(String text) {
     this.text = text.replace('−', '-').replace('–', '-').replace('‑', '-').replace('‐', '-');
     number = NUMBER.matcher(this.text);
-    pair = PAIR.matcher(this.text);
     advance();
   }
 
@@ -74,7 +71,8 @@ final class Lexer {
     end = start;
     if (start == text.length()) {
       kind = Kind.END;
-    } else if (number.region(start, text.length()).lookingAt()) {
+    } else if ((isDigit(start) || text.charAt(start) == '.')
+        && number.region(start, text.length()).lookingAt()) {
       kind = Kind.NUMBER;
       end = number.end();
     } else if (Names.isStart(text.codePointAt(start))) {
@@ -84,8 +82,10 @@ final class Lexer {
       }
     } else {
       kind = Kind.SYMBOL;
-      boolean isPair = pair.region(start, text.length()).lookingAt();
-      end = isPair ? pair.end() : text.offsetByCodePoints(start, 1);
+      boolean isPair =
+          text.startsWith("**", start)
+              || (text.startsWith("=", start + 1) && "<>=".indexOf(text.charAt(start)) >= 0);
+      end = isPair ? start + 2 : text.offsetByCodePoints(start, 1);
     }
     String written = text.substring(start, end);
     token = SPELLINGS.getOrDefault(written, written);

@@ -74,14 +74,21 @@ public final class Node implements Expr {
         || (count > operator.arity() && !operator.isVariadic())) {
       throw new IllegalArgumentException(operator + " cannot take " + count + " operands");
     }
-    List<Node> nodes = List.copyOf(operands.stream().map(Node::of).toList());
-    if (nodes.stream().allMatch(Node::isConstant)) {
-      double folded = operator.evaluate(nodes.stream().mapToDouble(Node::value).toArray());
+    Node[] nodes = new Node[count];
+    double[] values = new double[count];
+    boolean allConstant = true;
+    for (int i = 0; i < count; i++) {
+      nodes[i] = of(operands.get(i));
+      values[i] = nodes[i].value;
+      allConstant &= nodes[i].isConstant();
+    }
+    if (allConstant) {
+      double folded = operator.evaluate(values);
       if (Double.isFinite(folded)) {
         return constant(folded);
       }
     }
-    return new Node(operator, nodes, 0, "");
+    return new Node(operator, List.of(nodes), 0, "");
   }
 
   /** Returns what this node computes. */
@@ -124,7 +131,7 @@ public final class Node implements Expr {
     return this == other
         || (other instanceof Node that
             && sameLabel(that)
-            && (operands.isEmpty() || sameOperands(that)));
+            && (sharesOperands(that) || sameOperands(that)));
   }
 
   @Override
@@ -138,6 +145,19 @@ public final class Node implements Expr {
         && value == that.value
         && name.equals(that.name)
         && operands.size() == that.operands.size();
+  }
+
+  /** The usual case, which needs no walk: the operands are the same objects, or equal leaves. */
+  @SuppressWarnings("ReferenceEquality")
+  private boolean sharesOperands(Node that) {
+    for (int i = 0; i < operands.size(); i++) {
+      Node mine = operand(i);
+      if (mine != that.operand(i)
+          && !(mine.operands.isEmpty() && mine.sameLabel(that.operand(i)))) {
+        return false;
+      }
+    }
+    return true;
   }
 
   /** Merges compared nodes into classes (union-find), so that no pair is compared twice. */

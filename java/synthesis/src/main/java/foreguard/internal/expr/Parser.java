@@ -200,7 +200,9 @@ final class Parser {
 
   private Node apply(Operator operator, List<Node> operands) {
     Node node = Node.apply(operator, operands);
-    if (!node.isConstant() && operands.stream().allMatch(Node::isConstant)) {
+    if (!node.isConstant()
+        && operands.get(0).isConstant()
+        && operands.stream().allMatch(Node::isConstant)) {
       throw lexer.error(node + " is not a finite number; check the constants in it");
     }
     if (operator == Operator.DIV && operands.get(1).equals(Node.constant(0))) {
