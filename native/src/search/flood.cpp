@@ -11,6 +11,9 @@ namespace {
 /** Bounds the work on a problem whose merit can creep upwards without end. */
 constexpr int kMostJobsANode = 200;
 
+/** A node that a simulation settled has inputs to offer, though no path. */
+int versionOf(const Node& node) { return node.version + (node.settled() ? 1 : 0); }
+
 }  // namespace
 
 void Flood::reset() {
@@ -58,6 +61,13 @@ bool Flood::next(Job& job) {
 /** Positive if the path at `from` is worth trying at `to`, and higher for a better start. */
 double Flood::promise(const Node& from, const Node& to, int axis) const {
   const double step = to.state[axis] - from.state[axis];
+  if (!from.path.exists()) {
+    if (!to.path.exists() || TUNE(BORROW, 1) == 0) {
+      return 0;
+    }
+    const bool known = to.path.converged && !to.path.duals.empty() && to.path.miss == 0;
+    return known && TUNE(BORROW, 1) == 1 ? from.witness.value - (to.path.merit - to.path.gradient[axis] * step) - problem_.tolerance : 1;
+  }
   const double rise = from.path.duals.empty() ? 0 : from.path.gradient[axis] * step;
   if (!to.path.exists()) {
     const double predicted = from.path.merit + (TUNE(PICK, 0) > 0 ? -std::abs(rise) - from.path.merit : rise);
@@ -81,7 +91,7 @@ bool Flood::borrowStart(int index, Job& job) {
   double bestPromise = 0;
   for (int direction = 0; direction < board_.directions(); ++direction) {
     const int other = board_.neighbour(index, direction);
-    if (other >= 0 && board_[other].version > tried[direction]) {
+    if (other >= 0 && versionOf(board_[other]) > tried[direction]) {
       const double offered = promise(board_[other], board_[index], direction / 2);
       if (offered > bestPromise) {
         best = direction;
@@ -93,7 +103,12 @@ bool Flood::borrowStart(int index, Job& job) {
     return false;
   }
   const Node& source = board_[board_.neighbour(index, best)];
-  tried[best] = source.version;
+  tried[best] = versionOf(source);
+  if (!source.path.exists()) {
+    startFromInputs(problem_, source.witness.inputs.data(), kNearestStep, borrowed_);
+    job.start = &borrowed_;
+    return true;
+  }
   job.start = &source.path;
   job.reachStep = source.path.terminalBinds && source.path.reachStep > 0 ? source.path.reachStep : kNearestStep;
   return true;

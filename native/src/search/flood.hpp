@@ -47,6 +47,7 @@ class Flood {
 
   const Transcription& problem_;
   const Board& board_;
+  Path borrowed_;
   std::deque<int> queue_;
   std::vector<Marks> marks_;
   /** For each node and direction, the version of the neighbour's path that was last tried. */

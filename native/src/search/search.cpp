@@ -4,11 +4,12 @@
 #include <cmath>
 #include <cstdio>
 
+#include "search/scout.hpp"
 #include "tune.hpp"
 
 long gStat[32];
 namespace {
-struct Report { ~Report() { if (TUNE(STATS, 0) > 0) std::fprintf(stderr, "rounds*16 %ld rej %ld fail %ld maxr %ld | cold %ld x%.1f first %ld x%.1f retry %ld x%.1f | ipopt warm %ld x%.1f cold %ld x%.1f unfinished %ld | finds %ld (fall %ld) retrywins %ld doubts %ld ipoptwins %ld\n", gStat[0]*16, gStat[1], gStat[3], gStat[2], gStat[4], gStat[5]/(gStat[4]+1e-9), gStat[6], gStat[7]/(gStat[6]+1e-9), gStat[8], gStat[9]/(gStat[8]+1e-9), gStat[10], gStat[11]/(gStat[10]+1e-9), gStat[12], gStat[13]/(gStat[12]+1e-9), gStat[14], gStat[15], gStat[19], gStat[16], gStat[17], gStat[18]); } } gReport;
+struct Report { ~Report() { if (TUNE(STATS, 0) > 0) std::fprintf(stderr, "rounds*16 %ld rej %ld fail %ld maxr %ld | cold %ld x%.1f first %ld x%.1f retry %ld x%.1f | ipopt warm %ld x%.1f cold %ld x%.1f unfinished %ld | finds %ld (fall %ld) retrywins %ld doubts %ld ipoptwins %ld scouts %ld rivals %ld %ld\n", gStat[0]*16, gStat[1], gStat[3], gStat[2], gStat[4], gStat[5]/(gStat[4]+1e-9), gStat[6], gStat[7]/(gStat[6]+1e-9), gStat[8], gStat[9]/(gStat[8]+1e-9), gStat[10], gStat[11]/(gStat[10]+1e-9), gStat[12], gStat[13]/(gStat[12]+1e-9), gStat[14], gStat[15], gStat[19], gStat[16], gStat[17], gStat[18], gStat[20], gStat[21], gStat[22]); } } gReport;
 }
 
 namespace foreguard {
@@ -48,8 +49,8 @@ void Search::solvePatch(int count, const double* states, const int* neighbours, 
   for (int i = 0; i < count; ++i) {
     open += board_[i].settled() ? 0 : 1;
   }
-  budget_ = static_cast<int>(problem_.effort * (TUNE(BUD0, 16) + open * TUNE(BUD, 0.08)));
-  reserve_ = static_cast<int>(budget_ * TUNE(RESERVE, 10));
+  budget_ = static_cast<int>(problem_.effort * (TUNE(BUD0, 40) + open * TUNE(BUD, 0.08)));
+  reserve_ = static_cast<int>(problem_.effort * open * TUNE(RESERVE, 6));
   seedEmptyNodes();
   resolveDoubts();
   solveEveryNode();
@@ -132,7 +133,7 @@ int Search::pickNode() {
     if (node.settled() || !node.path.exists()) {
       continue;
     }
-    double urge = 1 + random_.uniform() + (node.path.converged ? 0 : 2);
+    double urge = 1000 - node.explored * TUNE(UEX, 0.5) + std::min(node.rivals, 2) * TUNE(URIV, 1) + random_.uniform() + (node.path.converged ? 0 : 2);
     for (int direction = 0; direction < board_.directions(); ++direction) {
       const int other = board_.neighbour(index, direction);
       urge += other < 0 ? 0.5 : (!node.witnessed() && board_[other].witnessed() ? 1 : 0);
@@ -156,9 +157,16 @@ bool Search::explore() {
     } else {
       starts_.draw(index, TUNE(POOL, 16), TUNE(TAKE, 2), random_, explorations_);
     }
+    board_[index].explored += explorations_.size();
     budget_ -= std::max(1, static_cast<int>(explorations_.size()));
   }
   return !explorations_.empty();
+}
+
+void Search::earn(double starts) {
+  const double earned = std::min(reserve_, starts * problem_.effort);
+  reserve_ -= earned;
+  budget_ += earned;
 }
 
 bool Search::next(Job& job) {
@@ -182,6 +190,7 @@ bool Search::next(Job& job) {
       job.start = &start_.path;
       job.reachStep = start_.path.reachStep;
       job.keepStates = start_.keepStates;
+      job.lead = start_.lead;
       starts->pop_back();
     }
     const Node& node = board_[job.node];
@@ -200,6 +209,15 @@ bool Search::next(Job& job) {
 
 void Search::finish(const Job& job, Path& path, Witness& witness) {
   const bool had = board_[job.node].path.exists();
+  const bool lost = had && path.exists() && path.merit < board_[job.node].path.merit - problem_.tolerance;
+  {
+    Node& n = board_[job.node];
+    const bool rival = had && path.miss == 0 && n.path.miss == 0 && n.path.converged && !n.settled() && (path.merit > n.path.merit + problem_.tolerance ? path.merit < n.path.merit + TUNE(NEAR, 0.3) : path.bound < n.path.merit - problem_.tolerance && path.bound > n.path.merit - TUNE(NEAR, 0.3));
+    if (rival) {
+      gStat[job.origin == kFlood ? 21 : 22]++;
+      if (n.rivals++ < TUNE(RMAX, 2)) earn(job.origin == kFlood ? TUNE(EF, 1) : TUNE(EX, 4));
+    }
+  }
   const bool improved = board_.record(job.node, path, witness);
   Node& node = board_[job.node];
   if (job.origin == kFlood) {
@@ -207,6 +225,14 @@ void Search::finish(const Job& job, Path& path, Witness& witness) {
     gStat[16] += improved && had;
   }
   if (!improved) {
+    if (job.origin == kExploration && lost && !node.settled() && TUNE(SCOUT, 1) > 0) {
+      const double lead = estimate(path) - node.path.merit;
+      const int target = lead > job.lead + problem_.tolerance ? scoutTarget(board_, job.node, path) : -1;
+      if (target >= 0) {
+        gStat[20]++;
+        explorations_.push_back({target, path, false, lead});
+      }
+    }
     return;
   }
   flood_.announce(job.node);
@@ -214,9 +240,7 @@ void Search::finish(const Job& job, Path& path, Witness& witness) {
     node.solvedVersion = node.version;
   } else if (job.origin == kExploration && node.witnessed()) {
     gStat[15]++;
-    const int earned = std::min(reserve_, static_cast<int>(TUNE(EARN, 16)));
-    reserve_ -= earned;
-    budget_ += earned;
+    earn(TUNE(EARN, 100));
     if (TUNE(IFIND, 1) > 0) solveFromPath(job.node);
   }
 }

@@ -42,6 +42,7 @@ class Search final : private JobSource {
   void seed(const std::vector<int>& indices, int pool, int count);
   void seedEmptyNodes();
   bool explore();
+  void earn(double starts);
   int pickNode();
   void resolveDoubts();
   bool doubtful(const Node& node) const;
@@ -66,8 +67,8 @@ class Search final : private JobSource {
   Start start_;
   bool flooding_ = false;
   /** How many more starts exploration may try, and how many more its finds may earn it. */
-  int budget_ = 0;
-  int reserve_ = 0;
+  double budget_ = 0;
+  double reserve_ = 0;
   long long solves_ = 0;
   long long corrections_ = 0;
 };

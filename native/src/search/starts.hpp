@@ -14,6 +14,8 @@ struct Start {
   Path path;
   /** The path's states are part of the guess. */
   bool keepStates = false;
+  /** For a branch on its way to another node: how far it was ahead at the last one. */
+  double lead = -kInfinity;
 };
 
 /**
