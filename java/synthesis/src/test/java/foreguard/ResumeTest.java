@@ -9,12 +9,14 @@ import static org.assertj.core.api.Assertions.within;
 
 import foreguard.runtime.BarrierTable;
 import foreguard.runtime.InvalidInputException;
+import foreguard.runtime.internal.file.AtomicFile;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.concurrent.atomic.AtomicReference;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -127,6 +129,15 @@ class ResumeTest {
     assertThatThrownBy(() -> Synthesis.of(disc("constraint=x + y")).runAndSave(output))
         .hasMessageContainingAll("symmetries.0", "is false");
     assertThat(folder).isEmptyDirectory();
+  }
+
+  @Test
+  void whatAKilledSaveLeftIsRemoved() throws IOException {
+    var temporary = new AtomicReference<String>();
+    AtomicFile.write(output, out -> temporary.set(folder.toFile().list()[0]));
+    Files.writeString(folder.resolve(temporary.get()), "half a table");
+    Synthesis.of(disc()).runAndSave(output);
+    assertThat(folder.toFile().list()).containsExactly("table.npz");
   }
 
   @Test

@@ -2,6 +2,7 @@ package foreguard.internal.checkpoint;
 
 import foreguard.runtime.BarrierTable;
 import foreguard.runtime.InvalidInputException;
+import foreguard.runtime.internal.file.AtomicFile;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.AccessDeniedException;
@@ -66,9 +67,10 @@ public final class OutputFile {
             .formatted(path, free / 1000, needed / 1000));
   }
 
-  /** Saves a table whose nodes are also in the checkpoint at the given path. */
+  /** Saves a table, in place of what a killed save left. The caller holds the checkpoint's lock. */
   public void save(BarrierTable table, Path checkpoint) {
     try {
+      AtomicFile.removeLeftovers(path);
       table.save(path);
     } catch (IOException e) {
       throw new UncheckedIOException(

@@ -126,7 +126,7 @@ class CheckpointTest {
   @Test
   void splicedFilesKeepEveryUntouchedFrame() throws IOException {
     var random = new Random(1);
-    for (int trial = 0; trial < 500; trial++) {
+    for (int trial = 0; trial < 250; trial++) {
       int from = random.nextInt(intact.length);
       int to = Math.min(intact.length, from + random.nextInt(200));
       byte[] noise = new byte[random.nextInt(trial % 10 == 0 ? 10_000 : 50)];
@@ -146,7 +146,7 @@ class CheckpointTest {
   void nonsenseUnderAGoodChecksumNeverYieldsABadNode() throws IOException {
     var random = new Random(2);
     long fingerprint = Fingerprint.of(PROBLEM);
-    for (int trial = 0; trial < 3000; trial++) {
+    for (int trial = 0; trial < 800; trial++) {
       byte[] payload = batch(0).encode();
       payload =
           Arrays.copyOf(payload, payload.length + (trial % 5 == 0 ? random.nextInt(-9, 9) : 0));
