@@ -17,8 +17,7 @@ final class Simulations {
               .onWarning(terminal::warn)
               .synthesis(
                   synthesis -> {
-                    terminal.note(
-                        "Synthesizing " + scenario.source() + "; later runs reuse the table.");
+                    terminal.note("Synthesizing the table, which later runs will reuse.");
                     return synthesis
                         .threads(threads.count())
                         .progress(new ProgressBar(terminal))

@@ -21,6 +21,7 @@ final class PathView {
   private static final double LEAST_HEIGHT = 170;
   private static final double GREATEST_HEIGHT = 480;
   private static final double MARKER_SECONDS = 2;
+  private static final double LABEL_GAP = 8;
   private static final int MOST_MARKERS = 200;
   private static final int SAMPLES = 260;
   private static final int FRAME_SAMPLES = 130;
@@ -124,13 +125,14 @@ final class PathView {
     return region;
   }
 
-  /** The label sits in the half of the obstacle that the unfiltered path leaves free. */
+  /** The label stands just outside the obstacle, on the side away from the path. */
   private void labelWithTime(Panel panel, Contour region, int step) {
     Rectangle2D box = region.region().getBounds2D();
     if (!box.isEmpty()) {
-      double side = unfiltered.ys[unfiltered.clamp(step)] > box.getCenterY() ? -1 : 1;
+      double side = filtered.ys[step] > box.getCenterY() ? -1 : 1;
       String time = Numbers.brief(Math.round(run.time(step) * 10) / 10.0);
-      panel.text(box.getCenterX(), box.getCenterY() + side * box.getHeight() / 6, time + " s");
+      double offset = box.getHeight() / 2 + LABEL_GAP * yRange.getLength() / height;
+      panel.text(box.getCenterX(), box.getCenterY() + side * offset, time + " s");
     }
   }
 

@@ -7,9 +7,11 @@ import foreguard.runtime.Grid;
 import foreguard.simulation.Obstacle;
 import foreguard.simulation.Run;
 import java.awt.geom.Rectangle2D;
+import java.util.Arrays;
 import java.util.Comparator;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
+import java.util.function.DoubleBinaryOperator;
 import java.util.stream.IntStream;
 import org.jfree.data.Range;
 
@@ -65,21 +67,21 @@ final class Scene {
 
   /** What an obstacle forbids in a window, at a step's time and with the step's other states. */
   Contour forbidden(Obstacle obstacle, int step, Range xRange, Range yRange, int samples) {
-    double[] state = run.state(step);
-    return new Contour(
-        new Field(
-            xRange,
-            samples,
-            yRange,
-            samples,
-            (x, y) -> {
-              state[up] = y;
-              if (!isOverTime()) {
-                state[across] = x;
-              }
-              return -obstacle.clearance(run.table(), isOverTime() ? x : run.time(step), state);
-            }),
-        0);
+    double[] relative = run.state(step);
+    Arrays.setAll(relative, position -> relative[position] - offset(obstacle, position));
+    double offsetAcross = isOverTime() ? 0 : offset(obstacle, across);
+    double offsetUp = offset(obstacle, up);
+    double shift = obstacle.shift().applyAsDouble(run.time(step));
+    DoubleBinaryOperator depth =
+        (x, y) -> {
+          relative[up] = y - offsetUp;
+          if (isOverTime()) {
+            return -(run.table().constraint(relative) + obstacle.shift().applyAsDouble(x));
+          }
+          relative[across] = x - offsetAcross;
+          return -(run.table().constraint(relative) + shift);
+        };
+    return new Contour(new Field(xRange, samples, yRange, samples, depth), 0);
   }
 
   /** Widens the extents by what an obstacle forbids within its table's reach. */
@@ -97,8 +99,12 @@ final class Scene {
   }
 
   private Range reach(Obstacle obstacle, int position) {
-    double offset = obstacle.at().getOrDefault(grid.names().get(position), 0.0);
+    double offset = offset(obstacle, position);
     return new Range(grid.axis(position).min() + offset, grid.axis(position).max() + offset);
+  }
+
+  private double offset(Obstacle obstacle, int position) {
+    return obstacle.at().getOrDefault(grid.names().get(position), 0.0);
   }
 
   private boolean isPlaced(int position) {

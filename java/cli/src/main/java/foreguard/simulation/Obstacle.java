@@ -19,15 +19,12 @@ public record Obstacle(Map<String, Double> at, DoubleUnaryOperator shift) {
 
   /** Returns h(x - at) + lambda(t), which is negative where the constraint is broken. */
   public double clearance(BarrierTable table, double time, double... state) {
-    return table.constraint(relative(table, state)) + shift.applyAsDouble(time);
-  }
 
-  double[] relative(BarrierTable table, double[] state) {
     List<String> names = table.grid().names();
     double[] relative = state.clone();
-    for (int i = 0; i < relative.length; i++) {
+    for (int i = 0; i < Math.min(relative.length, names.size()); i++) {
       relative[i] -= at.getOrDefault(names.get(i), 0.0);
     }
-    return relative;
+    return table.constraint(relative) + shift.applyAsDouble(time);
   }
 }

@@ -13,6 +13,8 @@ import org.jfree.data.Range;
 /** A colour scale in round steps, with zero on a boundary between two colours. */
 public final class Bands {
   private static final int TARGET_COUNT = 24;
+  private static final int SHORTEST_RAMP = 6;
+
   // From ColorBrewer's RdBu and YlGnBu.
   private static final int[] NEGATIVE = {0xFDE5D6, 0xF4A582, 0xD6604D, 0xB2182B};
   private static final int[] POSITIVE = {0xE0EDF4, 0x92C5DE, 0x4393C3, 0x2166AC};
@@ -70,11 +72,12 @@ public final class Bands {
     int index = first + band;
     if (index < 0) {
       int nearest = Math.min(-1, first + count - 1);
-      return blend(NEGATIVE, (nearest - index) / (double) Math.max(1, nearest - first));
+      return blend(NEGATIVE, (nearest - index) / (double) Math.max(SHORTEST_RAMP, nearest - first));
     }
     int nearest = Math.max(0, first);
     return blend(
-        positiveRamp, (index - nearest) / (double) Math.max(1, first + count - 1 - nearest));
+        positiveRamp,
+        (index - nearest) / (double) Math.max(SHORTEST_RAMP, first + count - 1 - nearest));
   }
 
   /** Draws the colour bar to the right of a panel. */

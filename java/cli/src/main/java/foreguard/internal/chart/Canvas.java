@@ -61,7 +61,7 @@ public final class Canvas {
     context.setComment(null);
     context.setPrecision(2);
     // Otherwise the labels of upright axes become outlines.
-    TextUtils.setDrawStringsWithFontAttributes(false);
+    TextUtils.setUseDrawRotatedStringWorkaround(false);
     var graphics = new SVGGraphics2D(context, false);
     paint(graphics);
     Element root = graphics.getRoot();
@@ -75,7 +75,7 @@ public final class Canvas {
     // The document type is left out, since parsers would fetch it from the network.
     out.write(
         svg.substring(svg.indexOf("<svg"))
-            .replace("&apos;DejaVu Sans&apos;", "DejaVu Sans, Verdana, sans-serif"));
+            .replace("'DejaVu Sans'", "'DejaVu Sans', Verdana, sans-serif"));
   }
 
   BufferedImage render(int scale) {

@@ -1,0 +1,69 @@
+package foreguard.cli;
+
+import static foreguard.cli.Invocation.number;
+import static foreguard.testing.Scenarios.PASSING;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import foreguard.testing.Scenarios;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import org.apache.commons.csv.CSVRecord;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+class SimulateTest {
+  @TempDir Path folder;
+
+  @Test
+  void theCsvFollowsTheDynamicsAndAgreesWithTheSummary() throws IOException {
+    Path csv = folder.resolve("run.csv");
+    Map<String, Object> summary =
+        Invocation.of("simulate", Scenarios.write(folder, PASSING), "-o", csv, "--json")
+            .succeeded()
+            .json();
+    assertThat(Files.readString(csv))
+        .startsWith("t,x,y,baseline_vx,baseline_vy,vx,vy,barrier_0,clearance,status\n");
+    List<CSVRecord> rows = Invocation.parseCsv(Files.readString(csv));
+    assertThat(rows).hasSize(161);
+    double x = -8;
+    double y = 0;
+    double least = Double.POSITIVE_INFINITY;
+    for (CSVRecord row : rows) {
+      assertThat(number(row, "x")).isCloseTo(x, within(1e-9));
+      assertThat(number(row, "baseline_vy")).isCloseTo(-0.5 * y, within(1e-9));
+      assertThat(number(row, "clearance")).isCloseTo(Math.hypot(x, y - 0.5) - 1.5, within(1e-9));
+      least = Math.min(least, number(row, "clearance"));
+      x += 0.05 * number(row, "vx");
+      y += 0.05 * number(row, "vy");
+    }
+    assertThat(least).isBetween(0.0, 0.3);
+    assertThat(summary).containsEntry("min_clearance", least).containsEntry("infeasible_steps", 0);
+    assertThat(summary.get("final"))
+        .isEqualTo(Map.of("x", number(rows.get(160), "x"), "y", number(rows.get(160), "y")));
+  }
+
+  @Test
+  void anUnsafeRunHasExitStatusOne() throws IOException {
+    Invocation run = Invocation.of("simulate", Scenarios.write(folder, PASSING), "--no-filter");
+    assertThat(run.status()).isEqualTo(1);
+    assertThat(run.out()).contains("UNSAFE", "least clearance  -1\n");
+  }
+
+  @Test
+  void neverOverwritesTheTableThatAScenarioNames() throws IOException {
+    Invocation.of("simulate", Scenarios.write(folder, PASSING), "-o", folder.resolve("disc.npz"))
+        .wasRefused("would overwrite the input");
+  }
+
+  @Test
+  void refusesOtherKindsOfFile() throws IOException {
+    Path scenario = Scenarios.write(folder, PASSING);
+    Invocation.of("simulate", folder.resolve("disc.npz")).wasRefused("is a table");
+    Invocation.of("simulate", folder.resolve("disc.yaml")).wasRefused("this is a problem");
+    Invocation.of("simulate", scenario, "--set", "gamma=1").wasRefused("finished table");
+  }
+}

@@ -1,0 +1,99 @@
+package foreguard.simulation;
+
+import static foreguard.testing.Scenarios.PASSING;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import foreguard.runtime.FilterStatus;
+import foreguard.testing.Fixtures;
+import foreguard.testing.Scenarios;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+class SimulationTest {
+  @TempDir Path folder;
+  private final List<String> warnings = new ArrayList<>();
+  private int syntheses;
+
+  @Test
+  void withoutTheFilterTheBaselineIsOnlyKeptInU() throws IOException {
+    Run run = simulation(PASSING.replace("vx: 2", "vx: 5 + t")).runUnfiltered();
+    assertThat(run.baseline(20)[0]).isEqualTo(6);
+    assertThat(run.input(20)[0]).isCloseTo(2, within(1e-9));
+    assertThat(run.minClearance()).isCloseTo(-1, within(1e-6));
+    assertThat(run.barriers(0)[0]).as("beyond the table").isNaN();
+    assertThat(run.minBarrier()).isCloseTo(-1, within(1e-6));
+  }
+
+  @Test
+  void aCollisionBetweenTwoSamplesCounts() throws IOException {
+    Run run = simulation(PASSING.replace("period: 0.05", "period: 6")).runUnfiltered();
+    assertThat(List.of(run.time(0), run.time(1), run.time(2))).containsExactly(0.0, 6.0, 8.0);
+    assertThat(List.of(run.clearance(0), run.clearance(1), run.clearance(2))).allMatch(c -> c > 2);
+    assertThat(run.isSafe()).isFalse();
+  }
+
+  @Test
+  void reportsAnObstacleThatGrowsTooFast() throws IOException {
+    String sudden = PASSING.replace("r - 1.5", "1.9 - 1.9*sigmoid(40*(t - 4))");
+    Run run = simulation(sudden).run();
+    assertThat(run.count(FilterStatus.INFEASIBLE)).isPositive();
+    assertThat(run.warnings())
+        .anyMatch(warning -> warning.startsWith("obstacle 0: at t = "))
+        .anyMatch(warning -> warning.startsWith("infeasible at "));
+  }
+
+  @Test
+  void beyondAnAxisThatIsNotPlacedTheStepIsOutsideTheTable() throws IOException {
+    Run run = simulation(PASSING.replace("at: {x: 0, y: 0.5}", "at: {y: 0.5}")).run();
+    assertThat(run.status(0)).isEqualTo(FilterStatus.OUTSIDE_TABLE);
+  }
+
+  @Test
+  void anUndefinedClearanceIsNotSafe() throws IOException {
+    assertThat(simulation(PASSING.replace("r - 1.5", "sqrt(1 - t)")).run().isSafe()).isFalse();
+  }
+
+  @Test
+  void aTableIsCachedByItsProblemsContent() throws IOException {
+    String text = PASSING.replace("table: disc.npz", "problem: disc.yaml");
+    double clearance = simulation(text).run().minClearance();
+    Files.writeString(folder.resolve("disc.yaml"), "# Only a comment is new.\n" + Fixtures.DISC);
+    assertThat(simulation(text).run().minClearance()).isEqualTo(clearance);
+    assertThat(syntheses).isEqualTo(1);
+    Files.writeString(folder.resolve("disc.yaml"), Fixtures.DISC.replace("r: 2", "r: 2.5"));
+    assertThat(simulation(text).run().table().value(3, 4)).isCloseTo(2.5, within(1e-6));
+    assertThat(syntheses).isEqualTo(2);
+  }
+
+  @Test
+  void aDamagedOrUnusableCacheOnlyCostsTime() throws IOException {
+    Simulation simulation = simulation(PASSING.replace("table: disc.npz", "problem: disc.yaml"));
+    double clearance = simulation.run().minClearance();
+    try (var tables = Files.newDirectoryStream(folder.resolve("cache"), "*.npz")) {
+      Files.writeString(tables.iterator().next(), "damaged");
+    }
+    assertThat(simulation.run().minClearance()).isEqualTo(clearance);
+    assertThat(simulation.cache(folder.resolve("disc.yaml")).run().minClearance())
+        .isEqualTo(clearance);
+    assertThat(warnings)
+        .anyMatch(warning -> warning.contains("computed again"))
+        .anyMatch(warning -> warning.contains("FOREGUARD_CACHE"));
+  }
+
+  private Simulation simulation(String text) throws IOException {
+    return Simulation.of(Scenario.load(Scenarios.write(folder, text)))
+        .cache(folder.resolve("cache"))
+        .onWarning(warnings::add)
+        .synthesis(
+            synthesis -> {
+              syntheses++;
+              return synthesis;
+            });
+  }
+}
