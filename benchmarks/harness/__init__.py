@@ -1,0 +1,1 @@
+"""Times Foreguard beside its peers and writes the raw figures as CSV."""

@@ -1,0 +1,84 @@
+"""Times Foreguard beside its peers. Each part writes a CSV file, and prints it."""
+
+import argparse
+import datetime
+import platform
+import re
+from pathlib import Path
+
+import casadi as ca
+
+from harness import chart, jvm, scaling, versus
+from harness.settings import CHECKOUT, Settings
+
+
+def peers(settings: Settings) -> None:
+    versus.run(settings)
+    chart.draw(settings)
+
+
+DEFAULT_PARTS = {
+    "peers": peers,
+    "threads": scaling.threads,
+    "nodes": scaling.nodes,
+    "solver": jvm.solver,
+    "steps": jvm.steps,
+}
+LONG_PARTS = {"quality": scaling.quality, "soak": jvm.soak}
+PARTS = DEFAULT_PARTS | LONG_PARTS | {"chart": chart.draw}
+PROBLEMS = ["bicycle-20", "unicycle", "double-integrator", "quadrotor"]
+
+
+def describe_machine(settings: Settings) -> None:
+    processor = re.search(r"model name\s*: (.*)", Path("/proc/cpuinfo").read_text(encoding="utf-8"))
+    settings.write(
+        "machine",
+        [
+            {
+                "processor": processor[1] if processor else platform.machine(),
+                "cores": scaling.ALL_CORES,
+                "casadi": ca.__version__,
+                "date": datetime.datetime.now(datetime.UTC).date().isoformat(),
+            }
+        ],
+    )
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(prog="benchmarks/run", description=__doc__)
+    parser.add_argument(
+        "parts",
+        nargs="*",
+        metavar="PART",
+        help=f"any of {', '.join(PARTS)}; by default {', '.join(DEFAULT_PARTS)}",
+    )
+    parser.add_argument(
+        "--problem",
+        type=Path,
+        action="append",
+        help=f"a problem file, repeatable; by default the examples {', '.join(PROBLEMS)}",
+    )
+    parser.add_argument("--output", type=Path, help="by default benchmarks/results")
+    parser.add_argument(
+        "--quick",
+        action="store_true",
+        help="short runs that only show that it works, written to benchmarks/target/results",
+    )
+    arguments = parser.parse_args()
+    problems = arguments.problem or [CHECKOUT / "examples" / f"{name}.yaml" for name in PROBLEMS]
+    for part in set(arguments.parts) - set(PARTS):
+        parser.error(f"there is no part {part}; choose from {', '.join(PARTS)}")
+    for path in problems:
+        if not path.is_file():
+            parser.error(f"there is no file {path}")
+
+    results = CHECKOUT / "benchmarks" / ("target/results" if arguments.quick else "results")
+    output = (arguments.output or results).resolve()
+    settings = Settings([path.resolve() for path in problems], output, arguments.quick)
+    if arguments.parts != ["chart"]:
+        describe_machine(settings)
+    for part in arguments.parts or DEFAULT_PARTS:
+        PARTS[part](settings)
+
+
+main()

@@ -1,0 +1,73 @@
+"""The benchmarks that run inside a JVM: JMH, and the memory soak."""
+
+import csv
+import functools
+import json
+import os
+import subprocess
+import sys
+import tempfile
+from pathlib import Path
+
+from harness.settings import CHECKOUT, Row, Settings, say
+
+
+@functools.cache
+def java() -> list[str]:
+    """Builds the benchmarks module, and gives the command that runs a class of it."""
+    say("building the benchmarks")
+    build = ["mvn", "-B", "-q", "package", "-Dmaven.test.skip", "-pl", "benchmarks", "-am"]
+    subprocess.run(build, cwd=CHECKOUT, stdout=sys.stderr, check=True)
+    home, target = os.environ.get("JAVA_HOME"), CHECKOUT / "benchmarks" / "target"
+    return [
+        f"{home}/bin/java" if home else "java",
+        "--enable-native-access=ALL-UNNAMED",
+        *("-cp", f"{target}/classes:{target}/lib/*"),
+    ]
+
+
+def jmh(settings: Settings, pattern: str, *options: str) -> list[Row]:
+    length = ["-wi", "1", "-i", "1", "-w", "200ms", "-r", "200ms"] if settings.quick else []
+    with tempfile.TemporaryDirectory() as folder:
+        report = Path(folder, "jmh.json")
+        command = [*java(), "org.openjdk.jmh.Main", pattern, "-foe", "true", *length, *options]
+        command += ["-p", f"problem={settings.problems[0]}", "-v", "SILENT"]
+        say(f"JMH: {pattern}")
+        subprocess.run([*command, "-rf", "json", "-rff", report], cwd=CHECKOUT, check=True)
+        results = json.loads(report.read_text(encoding="utf-8"))
+    return [
+        {
+            "problem": settings.problems[0].stem,
+            "benchmark": result["benchmark"].rsplit(".", 1)[1],
+            **{key: value for key, value in result["params"].items() if key != "problem"},
+            "score": float(result["primaryMetric"]["score"]),
+            "error": float(result["primaryMetric"]["scoreError"]),
+            "unit": result["primaryMetric"]["scoreUnit"],
+        }
+        for result in results
+    ]
+
+
+def solver(settings: Settings) -> None:
+    mumps = jmh(settings, "SolverBenchmark.(cold|warm)", "-p", "linearSolver=mumps")
+    settings.write("solver", jmh(settings, "SolverBenchmark") + mumps)
+    settings.write("grid", jmh(settings, "GridBenchmark"))
+
+
+def steps(settings: Settings) -> None:
+    """The same horizon in more and more steps."""
+    counts = "30,60" if settings.quick else "30,100,300"
+    rows = jmh(settings, "SolverBenchmark", "-p", f"steps={counts}")
+    for row in rows:
+        row["score_per_step"] = float(row["score"]) / int(row["steps"])
+    settings.write("steps", rows)
+
+
+def soak(settings: Settings) -> None:
+    """The heap is fixed and touched in advance, so that any growth is native."""
+    solves = 5_000 if settings.quick else 1_000_000
+    heap = ["-Xms128m", "-Xmx128m", "-XX:+AlwaysPreTouch", "-XX:+UseSerialGC"]
+    command = [*java(), *heap, "foreguard.benchmarks.Soak", str(settings.problems[0]), str(solves)]
+    say(f"{solves} IPOPT solves")
+    output = subprocess.check_output(command, text=True)
+    settings.write("soak", csv.DictReader(output.splitlines()))

@@ -1,0 +1,89 @@
+"""Foreguard beside its peers: time a node on one core, with each one's accuracy."""
+
+from pathlib import Path
+
+import numpy as np
+from oracle import Array, Oracle
+
+from harness.accuracy import reference_shortfall, shortfall
+from harness.peer import Peer, Sweep
+from harness.product import Run, median, synthesize
+from harness.settings import Row, Settings, cores, say
+
+BASELINE = "CasADi, FATROP, warm"
+# The first barrier parameters to try for each peer. The fastest one counts.
+PEERS = {
+    ("fatrop", True): (BASELINE, [1e-1, 1e-2, 1e-3]),
+    ("fatrop", False): ("CasADi, FATROP, cold", [1e-1, 1e-2]),
+    ("ipopt", True): ("CasADi, IPOPT, warm", [1e-2, 1e-4]),
+    ("ipopt", False): ("CasADi, IPOPT, cold", [1e-2]),
+}
+
+
+def run(settings: Settings) -> None:
+    settings.write("peers", [row for path in settings.problems for row in compare(path, settings)])
+
+
+def compare(problem: Path, settings: Settings) -> list[Row]:
+    """Foreguard solves the whole grid, the peers some lines of it. Accuracy is on those lines."""
+    oracle = Oracle(problem)
+    index = grid_lines(oracle.axes, 40 if settings.quick else 400)
+    lines = np.stack([axis[i] for axis, i in zip(oracle.axes, index, strict=True)], axis=-1)
+    tables = our_tables(problem, settings, has_symmetry="symmetries" in oracle.spec)
+    sweeps = peer_sweeps(problem, oracle, lines)
+    sweeps |= {name: Sweep(t.values[index].ravel(), t.ms_per_node) for name, t in tables.items()}
+    best = np.stack([sweep.values for sweep in sweeps.values()]).max(axis=0)
+
+    def row(name: str, sweep: Sweep) -> Row:
+        table = tables.get(name)
+        return {
+            "problem": problem.stem,
+            "solver": name,
+            "nodes": table.nodes if table else sweep.values.size,
+            "ms_per_node": sweep.ms_per_node,
+            "median_ms": sweep.median_ms or "",
+            "speed_vs_fatrop_warm": sweeps[BASELINE].ms_per_node / sweep.ms_per_node,
+            **shortfall(sweep.values, best),
+            "reference_shortfall": (
+                reference_shortfall(problem, oracle.axes, table.values) if table else ""
+            ),
+            "ipopt_solves": table.solves if table else "",
+            "process_seconds": table.process_seconds if table else "",
+            "peak_mb": table.peak_megabytes if table else "",
+        }
+
+    return [row(name, sweep) for name, sweep in sweeps.items()]
+
+
+def grid_lines(axes: list[Array], nodes: int) -> tuple[np.ndarray, ...]:
+    """The indices, one array an axis, of random lines along the first axis."""
+    rng, length = np.random.default_rng(5), len(axes[0])
+    count = -(-nodes // length)
+    others = [rng.integers(len(axis), size=(count, 1)) for axis in axes[1:]]
+    return tuple(np.broadcast_arrays(np.tile(np.arange(length), (count, 1)), *others))
+
+
+def our_tables(problem: Path, settings: Settings, *, has_symmetry: bool) -> dict[str, Run]:
+    def timed(*, symmetry: bool) -> Run:
+        runs = [synthesize(problem, symmetry=symmetry)]
+        while len(runs) < settings.repeats and runs[0].seconds < 3:
+            runs.append(synthesize(problem, symmetry=symmetry))
+        return median(runs)
+
+    tables = {"Foreguard": timed(symmetry=False)}
+    if has_symmetry:
+        tables["Foreguard, symmetry"] = timed(symmetry=True)
+    name = "Foreguard, MUMPS, symmetry" if has_symmetry else "Foreguard, MUMPS"
+    tables[name] = synthesize(problem, {"linear_solver": "mumps"}, symmetry=True)
+    return tables
+
+
+def peer_sweeps(problem: Path, oracle: Oracle, lines: Array) -> dict[str, Sweep]:
+    peers = {plugin: Peer(oracle, plugin) for plugin in ("fatrop", "ipopt")}
+    sweeps = {}
+    for (plugin, warm), (name, barriers) in PEERS.items():
+        say(f"{name}: {problem.name}")
+        with cores(1):
+            tried = [peers[plugin].sweep(lines, barrier, warm=warm) for barrier in barriers]
+        sweeps[name] = min(tried, key=lambda sweep: sweep.ms_per_node)
+    return sweeps
