@@ -13,15 +13,15 @@ final class ConditionChecks {
   /** Shares of the samples at which the condition may break before a warning, and a failure. */
   private static final double RARE = 0.02;
 
-  private static final double COMMON = 0.25;
+  private static final double COMMON = 0.15;
 
   private final Survey survey;
   private final BarrierTable table;
   private final BestInput bestInput;
   private final Largest shortfall = new Largest(0);
 
-  /** The negative of the least best rate, as far as it is below gamma. */
-  private final Largest slowest;
+  /** The least of the best rates where H must rise. The search stops at gamma. */
+  private double leastAscent = Double.POSITIVE_INFINITY;
 
   private int tested;
   private final int brokenAtNodes;
@@ -31,7 +31,7 @@ final class ConditionChecks {
     this.survey = survey;
     this.table = table;
     bestInput = new BestInput(survey, table);
-    slowest = new Largest(-survey.problem.gamma());
+
     brokenAtNodes = countBroken(TableSamples.nodes(table));
     brokenInCells = countBroken(TableSamples.insideCells(table));
   }
@@ -60,10 +60,10 @@ final class ConditionChecks {
           "Of %s states near H = 0, %s nodes and %s in cells miss the condition, by up to %s.",
           tested, brokenAtNodes, brokenInCells, shortfall.value());
     }
-    if (survey.problem.alpha().isEmpty()) {
+    if (survey.problem.alpha().isEmpty() && Double.isFinite(leastAscent)) {
       draft
-          .figure("least_ascent", -slowest.value())
-          .say("The table's ascent there is at least %s.", -slowest.value());
+          .figure("least_ascent", leastAscent)
+          .say("The table's ascent there is at least %s.", leastAscent);
     }
     return draft
         .failIf(broken > COMMON * tested, advice)
@@ -105,20 +105,20 @@ final class ConditionChecks {
 
   private int countBroken(List<double[]> states) {
     double tolerance = survey.noise() / survey.stepLength();
+    double gamma = survey.problem.gamma();
     int broken = 0;
     for (double[] state : TableSamples.barelySafe(table, states, STATES)) {
       double value = table.value(state);
       double required = -alpha(value);
-      boolean mustRise =
-          value + survey.problem.gamma() * survey.stepLength() <= survey.ascentLevel();
-      double rate = bestInput.rate(state, mustRise ? survey.problem.gamma() : required);
+      boolean mustRise = value + gamma * survey.stepLength() <= survey.ascentLevel();
+      double rate = bestInput.rate(state, mustRise ? gamma : required);
       if (!Double.isNaN(rate)) {
         tested++;
         broken += rate < required - tolerance ? 1 : 0;
         // A step into a cell without values breaks the condition, but has no size.
         if (Double.isFinite(rate)) {
           shortfall.offer(required - rate, state);
-          slowest.offer(mustRise ? -rate : Double.NEGATIVE_INFINITY, state);
+          leastAscent = mustRise ? Math.min(leastAscent, Math.min(rate, gamma)) : leastAscent;
         }
       }
     }

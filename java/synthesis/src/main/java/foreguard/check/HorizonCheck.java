@@ -2,12 +2,9 @@ package foreguard.check;
 
 import foreguard.internal.check.Formula;
 import foreguard.runtime.BarrierTable;
-import foreguard.runtime.Grid;
 import java.util.ArrayList;
-import java.util.Comparator;
 import java.util.List;
 import java.util.SplittableRandom;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Measures tau, the longest of the least times to reach F, against the horizon. */
@@ -18,8 +15,9 @@ final class HorizonCheck {
   private static final int LONGEST = 16;
   private static final int MOST_LONGEST_SEARCHES = 2;
 
-  private static final int SLOWEST_WITNESSES = 8;
+  private static final int MOST_WITH_WITNESS = 48;
   private static final int MOST_WITHOUT_WITNESS = 8;
+  private static final int NEIGHBOUR_CELLS = 2;
   private static final int TABLE_DRAWS = 100_000;
   private static final int TABLE_NODES = 2;
 
@@ -49,31 +47,27 @@ final class HorizonCheck {
     if (table != null) {
       stranded.addAll(nodesWithoutValue(table));
     }
-    check.search(check.slowestWitnesses().toList(), 1);
+    check.search(check.reachingStates(), 1);
     double[] slowest = check.tau.state();
     if (slowest != null && stranded.isEmpty()) {
-      List<double[]> missed = check.search(neighbours(survey.grid, slowest), 1);
-      survey.barrier.at(missed).stream().filter(s -> !s.exists()).forEach(s -> stranded.add(s.start));
+      List<double[]> missed = check.search(survey.neighbours(slowest, NEIGHBOUR_CELLS), 1);
+      survey.barrier.at(missed).stream()
+          .filter(s -> !s.exists())
+          .forEach(s -> stranded.add(s.start));
     }
     check.searchBeyondHorizon(stranded);
     return check.finding();
   }
 
-  /** A witness bounds the least time from above, so only late arrivals can decide tau. */
-  private Stream<double[]> slowestWitnesses() {
+  /** Returns sampled states that need some time to reach F, but no more than the horizon. */
+  private List<double[]> reachingStates() {
     Formula slacks =
         Formula.ofSlacks(survey.problem.model().states(), survey.problem.terminalSet());
-    List<Solution> outside =
-        survey.witnesses().stream().filter(witness -> slacks.least(witness.start) < 0).toList();
-    Comparator<Solution> latest =
-        Comparator.comparingLong(
-            witness -> -Stream.of(witness.path).takeWhile(x -> slacks.least(x) < 0).count());
-    Comparator<Solution> farthest =
-        Comparator.comparingDouble(witness -> slacks.least(witness.start));
-    return Stream.of(latest, farthest)
-        .flatMap(order -> outside.stream().sorted(order).limit(SLOWEST_WITNESSES))
-        .distinct()
-        .map(witness -> witness.start);
+    return survey.witnesses().stream()
+        .map(witness -> witness.start)
+        .filter(state -> slacks.least(state) < 0)
+        .limit(MOST_WITH_WITNESS)
+        .toList();
   }
 
   private void searchBeyondHorizon(List<double[]> stranded) {
@@ -90,7 +84,8 @@ final class HorizonCheck {
   private List<double[]> search(List<double[]> states, int horizons) {
     double horizon = survey.problem.horizon();
     Solves solves = survey.solver(Questions.minimumTime(survey.problem, horizons));
-    Solves.Doubt lateness = (i, journey) -> journey.exists() ? -journey.value - Questions.HORIZON_SCORE : 0;
+    Solves.Doubt lateness =
+        (i, journey) -> journey.exists() ? -journey.value - Questions.HORIZON_SCORE : 0;
     List<Solution> journeys = solves.at(Questions.withClock(states), lateness);
     List<double[]> missed = new ArrayList<>();
     for (int i = 0; i < states.size(); i++) {
@@ -117,12 +112,10 @@ final class HorizonCheck {
             .figure("unreachable", unreached.size())
             .say("The longest least time to F is tau = %s, and T is %s.", tau.value(), horizon);
     if (!unreached.isEmpty()) {
-      draft.say(
-          "%s sampled states do not reach F in %s horizons.",
-          unreached.size(), LONG);
+      draft.say("%s sampled states do not reach F in %s horizons.", unreached.size(), LONG);
     }
     // Beside a region that never reaches F, the least time grows without bound: no T covers it.
-    
+
     return draft
         .failIf(
             late > unreached.size(),
@@ -146,22 +139,5 @@ final class HorizonCheck {
         .limit(TABLE_NODES)
         .mapToObj(table.grid()::state)
         .toList();
-  }
-
-  /** Returns the states a tenth of the grid away along each axis. */
-  private static List<double[]> neighbours(Grid grid, double[] state) {
-    List<double[]> neighbours = new ArrayList<>();
-    for (int i = 0; i < state.length; i++) {
-      double min = grid.axis(i).min();
-      double max = grid.axis(i).max();
-      for (double share : new double[] {-0.1, 0.1}) {
-        double[] next = state.clone();
-        next[i] = Math.max(min, Math.min(max, state[i] + share * (max - min)));
-        if (next[i] != state[i]) {
-          neighbours.add(next);
-        }
-      }
-    }
-    return neighbours;
   }
 }

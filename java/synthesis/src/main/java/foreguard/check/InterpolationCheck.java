@@ -32,8 +32,9 @@ final class InterpolationCheck {
     int edgeCount = states.size();
     inside.stream().limit(OTHER_STATES).forEach(states::add);
     List<Solution> fresh =
-        survey.barrier.at(
-            states, (i, solution) -> table.value(solution.start) - solution.value - survey.noise());
+        survey.justify(
+            survey.barrier.at(states),
+            (i, solution) -> table.value(solution.start) - solution.value - survey.noise());
     for (int i = 0; i < states.size(); i++) {
       double stored = table.value(states.get(i));
       double solved = survey.stored(fresh.get(i).value);

@@ -9,6 +9,7 @@ import java.util.stream.IntStream;
 /** Estimates H's Lipschitz constant, and tells jumps from steep slopes by bisection. */
 final class JumpCheck {
   private static final int BISECTIONS = 6;
+  private static final int MOST_BRACKETS = 4;
 
   /** Smaller jumps than this share of the problem's scale are not pursued. */
   private static final double NOTABLE = 0.03;
@@ -51,6 +52,7 @@ final class JumpCheck {
   static Finding run(Survey survey, BarrierTable table, TableScan scan) {
     List<Bracket> brackets =
         scan.jumps.entries().stream()
+            .limit(MOST_BRACKETS)
             .map(edge -> new Bracket(table, edge))
             .filter(bracket -> bracket.gap() > NOTABLE * survey.scale + survey.noise())
             .toList();
@@ -76,8 +78,8 @@ final class JumpCheck {
         .say("H jumps by %s within 1/%s of a cell.", worst.gap(), 1 << BISECTIONS)
         .warnIf(
             true,
-            "H is no barrier across a jump, and the table blurs it. It comes where a route just"
-                + " misses F: raise horizon or enlarge F. If node-values warns, raise effort.")
+            "H is no barrier across a jump. If node-values finds a fault, mend that. Otherwise a"
+                + " route just misses F here: raise horizon or enlarge F.")
         .done();
   }
 

@@ -59,7 +59,7 @@ final class RateChecks {
   }
 
   /** Where only a false argmin_time hides the breach, that finding is the one to fail. */
-Finding gamma() {
+  Finding gamma() {
     Draft draft = survey.draft("gamma");
     double gamma = problem.gamma();
     double delta = survey.delta;
@@ -89,7 +89,8 @@ Finding gamma() {
             gamma,
             largest,
             always)
-        .failIf(survey.ascentLevel() <= 0 && gamma * certain.value() >= delta, advice, largest, always)
+        .failIf(
+            survey.ascentLevel() <= 0 && gamma * certain.value() >= delta, advice, largest, always)
         .failIf(
             problem.saturate() && survey.ascentLevel() < 0,
             "Saturation caps H at delta - gamma Tbar = %s, so no state is safe. Lower gamma, give"

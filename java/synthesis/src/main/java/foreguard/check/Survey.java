@@ -4,10 +4,13 @@ import foreguard.Problem;
 import foreguard.Reach;
 import foreguard.internal.check.Formula;
 import foreguard.internal.check.TerminalSet;
+import foreguard.runtime.Axis;
 import foreguard.runtime.Grid;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.Comparator;
+import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Optional;
@@ -63,6 +66,54 @@ final class Survey {
 
   Solves solver(Problem.Builder question) {
     return new Solves(question, problem.effort(), threads);
+  }
+
+  /**
+   * Looks harder for witnesses where a table claims more than was found. A table's own search
+   * shares branches between neighbours, so the worst states also start from their neighbours'
+   * inputs.
+   */
+  List<Solution> justify(List<Solution> quick, Solves.Doubt doubt) {
+    List<Solution> best = new ArrayList<>(barrier.confirm(quick, doubt));
+    Set<Integer> tried = new HashSet<>();
+    while (!best.isEmpty()) {
+      int worst =
+          IntStream.range(0, best.size())
+              .boxed()
+              .max(Comparator.comparingDouble(i -> doubt.of(i, best.get(i))))
+              .orElseThrow();
+      if (!(doubt.of(worst, best.get(worst)) > 0) || !tried.add(worst)) {
+        break;
+      }
+      double[] state = best.get(worst).start;
+      List<double[]> starts =
+          barrier.at(neighbours(state, 1)).stream()
+              .filter(Solution::exists)
+              .map(s -> s.inputs)
+              .toList();
+      for (Solution found :
+          barrier.from(Collections.nCopies(starts.size(), state), starts, (i, s) -> 0)) {
+        best.set(worst, found.value > best.get(worst).value ? found : best.get(worst));
+      }
+    }
+    return best;
+  }
+
+  /** Returns the states some cells away along each axis, as far as the grid goes. */
+  List<double[]> neighbours(double[] state, int cells) {
+    List<double[]> neighbours = new ArrayList<>();
+    for (int i = 0; i < state.length; i++) {
+      Axis axis = grid.axis(i);
+      for (int side = -1; side <= 1; side += 2) {
+        double[] next = state.clone();
+        next[i] += side * cells * axis.spacing();
+        next[i] = Math.max(axis.min(), Math.min(axis.max(), next[i]));
+        if (next[i] != state[i]) {
+          neighbours.add(next);
+        }
+      }
+    }
+    return neighbours;
   }
 
   Draft draft(String name) {

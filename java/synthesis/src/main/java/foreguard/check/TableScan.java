@@ -4,12 +4,14 @@ import foreguard.runtime.Axis;
 import foreguard.runtime.BarrierTable;
 import foreguard.runtime.Grid;
 import foreguard.runtime.NodeStatus;
+import java.util.List;
 import java.util.concurrent.CancellationException;
+import java.util.stream.Stream;
 
 /** One pass over every node of a table. */
 final class TableScan {
-  private static final int SUSPECTS = 12;
-  private static final int JUMPS = 4;
+  private static final int SUSPECTS = 8;
+
   private static final int INTERRUPT_PERIOD = 1 << 16;
 
   /** An edge may be a jump if it is this many times as steep as the edges before and after it. */
@@ -24,15 +26,15 @@ final class TableScan {
   final double[] slopes;
 
   final Largest steepest = new Largest(0);
-  final Leaders jumps = new Leaders(JUMPS);
+  final Leaders jumps = new Leaders(SUSPECTS);
 
   /** The nodes that stand highest above, and lowest below, the mean of two opposite neighbours. */
-  final Leaders peaks = new Leaders(SUSPECTS);
+  private final Leaders peaks = new Leaders(SUSPECTS);
 
-  final Leaders dents = new Leaders(SUSPECTS);
+  private final Leaders dents = new Leaders(SUSPECTS);
 
   /** Nodes with a value that have a neighbour without one, the highest first. */
-  final Leaders cliffs = new Leaders(SUSPECTS);
+  private final Leaders cliffs = new Leaders(SUSPECTS);
 
   /** The negative of the least H on the faces; then the same among the face nodes with h >= 0. */
   final Largest faceDepth = new Largest(Double.NEGATIVE_INFINITY);
@@ -65,6 +67,17 @@ final class TableScan {
     }
   }
 
+  /** Returns the nodes that stand out from their neighbours, where a wrong value is likeliest. */
+  List<double[]> suspects() {
+    Stream<Long> upperEnds =
+        jumps.entries().stream().map(edge -> edge.node() + grid.stride(edge.axis()));
+    Stream<Long> others =
+        Stream.of(peaks, dents, cliffs, jumps)
+            .flatMap(leaders -> leaders.entries().stream())
+            .map(Leaders.Entry::node);
+    return Stream.concat(others, upperEnds).distinct().map(grid::state).toList();
+  }
+
   long count(NodeStatus status) {
     return counts[status.code()];
   }
@@ -89,7 +102,7 @@ final class TableScan {
         allowedFaceDepth.offer(h >= 0 ? -value : Double.NEGATIVE_INFINITY, state);
       }
       if (below == Double.NEGATIVE_INFINITY || above == Double.NEGATIVE_INFINITY) {
-        cliffs.offer(Math.PI / 2 + Math.atan(value / survey.scale), node, axis);
+        cliffs.offer(Math.exp(value / survey.scale), node, axis);
       }
       double bulge = value - (below + above) / 2;
       if (!Double.isFinite(bulge)) {

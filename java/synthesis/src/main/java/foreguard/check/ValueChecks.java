@@ -7,7 +7,6 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.SplittableRandom;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 
 /** Whether a table's nodes hold the barrier of its problem. */
 final class ValueChecks {
@@ -33,17 +32,10 @@ final class ValueChecks {
   /** Solves again at the sampled nodes, and at those that stand out from their neighbours. */
   static Finding nodes(Survey survey, BarrierTable table, TableScan scan) {
     List<Solution> quick = new ArrayList<>(survey.solutions);
-    quick.addAll(
-        survey.barrier.at(
-            Stream.of(scan.peaks, scan.dents, scan.cliffs)
-                .flatMap(leaders -> leaders.entries().stream())
-                .map(Leaders.Entry::node)
-                .distinct()
-                .map(table.grid()::state)
-                .toList()));
+    quick.addAll(survey.barrier.at(scan.suspects()));
     double noise = survey.noise();
     List<Solution> fresh =
-        survey.barrier.confirm(quick, (i, solution) -> excess(survey, table, solution) - noise);
+        survey.justify(quick, (i, solution) -> excess(survey, table, solution) - noise);
     var above = new Largest(0);
     var below = new Largest(0);
     for (Solution solution : fresh) {

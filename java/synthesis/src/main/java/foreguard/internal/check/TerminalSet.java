@@ -22,14 +22,14 @@ public final class TerminalSet {
   private final SplittableRandom random = new SplittableRandom(1);
   private final List<double[]> members = new ArrayList<>();
   private final Reach reach;
-private Region region;
+  private Region region;
 
   /**
    * Samples F on the grid, widened to hold the given states, and further only if that finds none.
    */
   public TerminalSet(Problem problem, List<double[]> arrivals) {
     reach = problem.reach();
-slacks = Formula.ofSlacks(problem.model().states(), problem.terminalSet());
+    slacks = Formula.ofSlacks(problem.model().states(), problem.terminalSet());
     constraint = new Formula(problem.model().states(), List.of(problem.constraint()));
     region = new Region(problem.model().grid()).including(arrivals);
     arrivals.stream().filter(this::contains).forEach(members::add);
@@ -63,12 +63,12 @@ slacks = Formula.ofSlacks(problem.model().states(), problem.terminalSet());
   /** Returns states just inside the edge of F, where staying in it is hardest. */
   public List<double[]> edge(int count) {
     List<double[]> edge = new ArrayList<>();
-// Paths that pass through F may have stopped the region short of its far side.
-Region around = reach == Reach.ANY ? region.doubled() : region;
+    // Paths that pass through F may have stopped the region short of its far side.
+    Region around = reach == Reach.ANY ? region.doubled() : region;
     for (int draw = 0; draw < 50 * count && edge.size() < count && !members.isEmpty(); draw++) {
       double[] inside = members.get(random.nextInt(members.size()));
       double[] outside = around.sample(random);
-if (!contains(outside)) {
+      if (!contains(outside)) {
         edge.add(lastInside(inside, outside));
       }
     }

@@ -1,0 +1,191 @@
+package foreguard.check;
+
+import static foreguard.check.Cases.CART;
+import static foreguard.check.Cases.DISC;
+import static foreguard.check.Cases.check;
+import static foreguard.check.Cases.example;
+import static foreguard.check.Cases.expect;
+import static foreguard.check.Verdict.FAIL;
+import static foreguard.check.Verdict.PASS;
+import static foreguard.check.Verdict.WARN;
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertThrows;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import foreguard.runtime.InvalidInputException;
+import java.util.Map;
+import java.util.concurrent.CancellationException;
+import org.junit.jupiter.api.Test;
+
+class ProblemCheckTest {
+  /** It cannot stop, so it can stay in no bounded set, but it can circle back. */
+  private static final String CIRCLING =
+      """
+      states:
+        x: {min: -2, max: 2, points: 5}
+        y: {min: -2, max: 2, points: 5}
+        psi: {min: -pi, max: pi, points: 9, periodic: true}
+      inputs:
+        omega: {min: -2, max: 2}
+      dynamics: {x: cos(psi), y: sin(psi), psi: omega}
+      constraint: x
+      terminal: {set: [x >= 1.6]}
+      horizon: 6
+      steps: 18
+      substeps: 2
+      gamma: 0.1
+      delta: 1
+      """;
+
+  private static final String THIN_WALL =
+      """
+      states:
+        x: {min: -4, max: 4, points: 17}
+      inputs:
+        v: {min: 1, max: 2}
+      dynamics: {x: v}
+      constraint: abs(x - 0.25) - 0.15
+      terminal: {set: [x >= 3], reach: end}
+      horizon: 8
+      steps: 8
+      gamma: 0.05
+      delta: 2
+      """;
+
+  @Test
+  void aSoundProblemPassesWithItsKnownFigures() {
+    Report report = check(CART, "argmin_time=2.5");
+    assertEquals(PASS, report.verdict(), report::toString);
+    assertEquals(3, report.finding("terminal-set").figures().get("least_h"), 1e-3);
+    // From p = -1, v = -2: -1 - 2 t + t^2 / 2 = 3.
+    assertEquals(2 + Math.sqrt(12), report.finding("horizon").figures().get("tau"), 0.02);
+    assertEquals(Map.of("p", -1.0, "v", -2.0), report.finding("horizon").state());
+    assertEquals(2.4, report.finding("argmin-time").figures().get("measured"), 1 / 3.0);
+    assertEquals(3 / 2.4, report.finding("gamma").figures().get("largest_gamma"), 0.2);
+    assertEquals(0.4, report.finding("ascent").figures().get("rate"), 0.05);
+    assertTrue(report.toString().contains("not proofs"));
+  }
+
+  @Test
+  void thePapersBicyclePassesButNotWithAShortHorizon() {
+    Report sound = check(example("bicycle-20"));
+    assertEquals(PASS, sound.verdict(), sound::toString);
+    Finding horizon = expect(FAIL, "horizon", check(example("bicycle-20"), "horizon=3"));
+    assertTrue(horizon.figures().get("tau") > 7.4);
+  }
+
+  @Test
+  void theForwardIntegratorsGammaFailsAndTheSingleIntegratorsPasses() {
+    Finding gamma = expect(FAIL, "gamma", check(example("forward-integrator")));
+    assertTrue(gamma.figures().get("largest_gamma") < 0.5);
+    assertEquals(PASS, check(example("single-integrator")).verdict());
+  }
+
+  @Test
+  void aDeltaAboveHOnTheTerminalSetFails() {
+    Finding finding = expect(FAIL, "terminal-set", check(DISC, "delta=2.1"));
+    assertEquals(4, Math.hypot(finding.state().get("x"), finding.state().get("y")), 1e-3);
+  }
+
+  @Test
+  void withoutDeltaTheLeastHStandsIn() {
+    Finding finding = expect(PASS, "terminal-set", check(DISC, "delta=null"));
+    assertEquals(2, finding.figures().get("delta"), 1e-3);
+    expect(FAIL, "terminal-set", check(DISC, "delta=null", "terminal.set=[x >= 1]"));
+  }
+
+  @Test
+  void anEmptyTerminalSetFails() {
+    Report report = check(CART, "terminal.set=[p >= 3, p <= 2]", "steps=5");
+    expect(FAIL, "terminal-set", report);
+    expect(FAIL, "horizon", report);
+  }
+
+  @Test
+  void aTerminalSetWithoutRoomToBrakeFails() {
+    Finding finding = expect(FAIL, "invariance", check(CART, "terminal.set=[p >= 3]"));
+    assertTrue(finding.state().get("v") < 0 && finding.figures().get("kept_h") < 3);
+  }
+
+  @Test
+  void aTerminalSetThatCanBeLeftNeedsAReturnAndReachAny() {
+    expect(PASS, "invariance", check(CIRCLING));
+    assertTrue(
+        expect(WARN, "invariance", check(CIRCLING, "terminal.reach=end")).advice().contains("any"));
+    Report noReturn = check(THIN_WALL, "terminal.set=[x >= 3, x <= 6]", "terminal.reach=any");
+    assertTrue(expect(WARN, "invariance", noReturn).summary().contains("not all come back"));
+  }
+
+  @Test
+  void aShortHorizonFailsWithTheTimeThatIsNeeded() {
+    for (String horizon : new String[] {"horizon=2.7", "horizon=0.4"}) {
+      Report report = check(DISC, horizon);
+      assertEquals(4 / Math.sqrt(2), expect(FAIL, "horizon", report).figures().get("tau"), 0.02);
+      expect(WARN, "coverage", report);
+    }
+  }
+
+  @Test
+  void statesThatAreLostForGoodOnlyWarn() {
+    Report report = check(THIN_WALL, "dynamics.x=v*tanh(4*x + 1)");
+    assertTrue(expect(WARN, "horizon", report).state().get("x") < 0);
+  }
+
+  @Test
+  void aFalseArgminTimeFails() {
+    expect(FAIL, "argmin-time", check(CART, "argmin_time=0.5"));
+  }
+
+  @Test
+  void aGammaAboveTheTopSpeedBreaksTheAscent() {
+    Report report = check(DISC, "gamma=2");
+    expect(FAIL, "gamma", report);
+    // The least score is the last, which rises at the speed along the radius: from 1 to sqrt(2).
+    double rate = expect(WARN, "ascent", report).figures().get("rate");
+    assertTrue(rate >= 1 && rate <= Math.sqrt(2));
+  }
+
+  @Test
+  void aChosenAlphaPasses() {
+    Report report = check(CART, "alpha=0.5*h");
+    assertEquals(PASS, report.verdict(), report::toString);
+  }
+
+  @Test
+  void anObstacleThinnerThanAStepWarnsUntilItIsChecked() {
+    Finding jumped = expect(WARN, "between-steps", check(THIN_WALL));
+    assertEquals(0.15, jumped.figures().get("breach"), 0.02);
+    assertTrue(jumped.state().get("x") < 0.25);
+    expect(PASS, "between-steps", check(THIN_WALL, "checks_per_step=8"));
+  }
+
+  @Test
+  void coarseIntegrationWarns() {
+    String drag = "dynamics.v=6*(a - v)";
+    expect(WARN, "integration", check(CART, drag, "substeps=1"));
+    expect(PASS, "integration", check(CART, drag, "substeps=4"));
+  }
+
+  @Test
+  void aGridWithNothingSafeFails() {
+    expect(FAIL, "coverage", check(CART, "states.p.max=-0.5"));
+  }
+
+  @Test
+  void theReportIsTheSameOnAnyNumberOfThreads() {
+    Check check = Check.of(Cases.problem(CART));
+    assertEquals(check.threads(1).run().findings(), check.threads(3).run().findings());
+    assertThrows(InvalidInputException.class, () -> check.threads(0));
+  }
+
+  @Test
+  void anInterruptStopsTheCheck() {
+    Check check = Check.of(Cases.problem(CART));
+    Thread.currentThread().interrupt();
+    try {
+      assertThrows(CancellationException.class, check::run);
+    } finally {
+      Thread.interrupted();
+    }
+  }
+}
