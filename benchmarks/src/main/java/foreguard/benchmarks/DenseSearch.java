@@ -113,8 +113,7 @@ final class DenseSearch {
     for (double[] centre : centres) {
       double b = barrier(state, centre);
       double rate = (barrier(ahead, centre) - b) / LOOKAHEAD;
-      double alpha =
-          b >= 0 ? setup.slope() * b : table.gamma() * Math.tanh(setup.slope() * b / 8);
+      double alpha = b >= 0 ? setup.slope() * b : table.gamma() * Math.tanh(setup.slope() * b / 8);
       least = Math.min(least, rate + alpha - setup.margin());
     }
     return least >= -ROUNDING ? Math.min(least, nextSampleSlack(input)) : least;

@@ -4,14 +4,18 @@ import foreguard.Problem;
 import foreguard.internal.solver.CompiledProblem;
 import foreguard.internal.solver.SolverProbe;
 import foreguard.runtime.Axis;
+import foreguard.runtime.BarrierTable;
+import foreguard.runtime.Dynamics;
 import foreguard.runtime.FilterStatus;
 import foreguard.runtime.SafetyFilter;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
 import java.util.concurrent.TimeUnit;
+import java.util.stream.IntStream;
 import org.openjdk.jmh.annotations.Benchmark;
 import org.openjdk.jmh.annotations.BenchmarkMode;
 import org.openjdk.jmh.annotations.Fork;
@@ -26,7 +30,7 @@ import org.openjdk.jmh.annotations.TearDown;
 import org.openjdk.jmh.annotations.Warmup;
 
 /** Steps of a filter among three obstacles, beside one warm solve of the NLP that it replaces. */
-@BenchmarkMode({Mode.AverageTime, Mode.SampleTime})
+@BenchmarkMode(Mode.SampleTime)
 @OutputTimeUnit(TimeUnit.MICROSECONDS)
 @Fork(1)
 @Warmup(iterations = 2, time = 1)
@@ -46,6 +50,10 @@ public class FilterBenchmark {
     @Param({"UNCHANGED", "CORRECTED", "INFEASIBLE"})
     public FilterStatus outcome;
 
+    /** With 4, each of the table's two inputs is the mean of a pair. */
+    @Param({"2", "4"})
+    public int inputs;
+
     private final List<double[]> states = new ArrayList<>();
     private final List<double[]> baselines = new ArrayList<>();
     private SafetyFilter filter;
@@ -56,18 +64,36 @@ public class FilterBenchmark {
     @Setup
     public void setUp() throws IOException {
       var table = Tables.of(Path.of(problem));
-      filter = new FilterSetup(table, 1, 0.1, 4).filter(CENTRES);
-      input = new double[table.inputNames().size()];
+      var builder = inputs == 2 ? SafetyFilter.builder(table) : withPairedInputs(table);
+      filter = new FilterSetup(table, 1, 0.1, 4).filter(builder, CENTRES);
+      input = new double[inputs];
       var random = new Random(1);
       while (states.size() < COUNT) {
         double[] state = Tables.randomState(table.grid(), random);
-        double[] baseline = Tables.randomInput(table, random);
+        double[] baseline = new double[inputs];
+        Arrays.setAll(
+            baseline, i -> random.nextDouble(table.inputMin(i % 2), table.inputMax(i % 2)));
         if (filter.step(0, state, baseline, input) == outcome
             && filter.barriers().stream().allMatch(barrier -> barrier.isActive())) {
           states.add(state);
           baselines.add(baseline);
         }
       }
+    }
+
+    private static SafetyFilter.Builder withPairedInputs(BarrierTable table) {
+      Dynamics dynamics = table.newDynamics();
+      double[] means = new double[2];
+      return SafetyFilter.builder(table)
+          .inputBounds(
+              IntStream.range(0, 4).mapToDouble(i -> table.inputMin(i % 2)).toArray(),
+              IntStream.range(0, 4).mapToDouble(i -> table.inputMax(i % 2)).toArray())
+          .dynamics(
+              (state, pairs, rate) -> {
+                means[0] = (pairs[0] + pairs[2]) / 2;
+                means[1] = (pairs[1] + pairs[3]) / 2;
+                dynamics.evaluate(state, means, rate);
+              });
     }
   }
 

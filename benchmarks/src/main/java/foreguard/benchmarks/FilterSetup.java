@@ -15,13 +15,12 @@ record FilterSetup(BarrierTable table, double slope, double margin, double shift
 
   /** Returns a filter with an obstacle at each of the centres. */
   SafetyFilter filter(double[]... centres) {
+    return filter(SafetyFilter.builder(table), centres);
+  }
+
+  SafetyFilter filter(SafetyFilter.Builder builder, double[]... centres) {
     SafetyFilter filter =
-        SafetyFilter.builder(table)
-            .slope(slope)
-            .margin(margin)
-            .lookahead(LOOKAHEAD)
-            .period(PERIOD)
-            .build();
+        builder.slope(slope).margin(margin).lookahead(LOOKAHEAD).period(PERIOD).build();
     var names = table.grid().names();
     for (double[] centre : centres) {
       filter.add(table).at(names.get(0), centre[0]).at(names.get(1), centre[1]).shift(shift);

@@ -88,7 +88,8 @@ public class QueryBenchmark {
 
   private double inPlane(int at, double y, double z) {
     double low = values[at] + z * (values[at + 1] - values[at]);
-    double high = values[at + rowLength] + z * (values[at + rowLength + 1] - values[at + rowLength]);
+    double high =
+        values[at + rowLength] + z * (values[at + rowLength + 1] - values[at + rowLength]);
     return low + y * (high - low);
   }
 }

@@ -116,7 +116,7 @@ public final class Tape {
     }
   }
 
-  static void run(int[] code, double[] slots) {
+  private static void run(int[] code, double[] slots) {
     for (int at = 0; at < code.length; at += INSTRUCTION_LENGTH) {
       Op op = Op.ofCode(code[at]);
       double a = slots[code[at + 2]];

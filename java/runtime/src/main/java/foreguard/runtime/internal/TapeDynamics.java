@@ -10,6 +10,10 @@ import java.util.stream.IntStream;
  * share their input, so the instructions that depend on no state run only when the input changes.
  */
 public final class TapeDynamics implements Dynamics {
+  private static final int ADD = Op.ADD.code();
+  private static final int MUL = Op.MUL.code();
+  private static final int SIN_COS = Op.SIN_COS.code();
+
   private final int states;
   private final int inputs;
   private final int[] inputCode;
@@ -47,7 +51,7 @@ public final class TapeDynamics implements Dynamics {
     stateCode = ofStates.build().toArray();
     outputs = Arrays.stream(tape.outputs()).map(slot -> renamed[slot]).toArray();
     slots = Arrays.copyOf(tape.newWorkspace(), nextSlot);
-    Tape.run(inputCode, slots);
+    run(inputCode, slots);
   }
 
   @Override
@@ -59,14 +63,31 @@ public final class TapeDynamics implements Dynamics {
       slots[states + i] = input[i];
     }
     if (changed) {
-      Tape.run(inputCode, slots);
+      run(inputCode, slots);
     }
     for (int i = 0; i < states; i++) {
       slots[i] = state[i];
     }
-    Tape.run(stateCode, slots);
+    run(stateCode, slots);
     for (int i = 0; i < states; i++) {
       rate[i] = slots[outputs[i]];
+    }
+  }
+
+  /** Runs instructions as {@link Tape} does, with a short way for the commonest. */
+  private static void run(int[] code, double[] slots) {
+    for (int at = 0; at < code.length; at += Tape.INSTRUCTION_LENGTH) {
+      int op = code[at];
+      double a = slots[code[at + 2]];
+      if (op == MUL) {
+        slots[code[at + 1]] = a * slots[code[at + 3]];
+      } else if (op == ADD) {
+        slots[code[at + 1]] = a + slots[code[at + 3]];
+      } else if (op == SIN_COS) {
+        SinCos.store(a, slots, code[at + 1], code[at + 4]);
+      } else {
+        slots[code[at + 1]] = Op.ofCode(op).apply(a, slots[code[at + 3]], slots[code[at + 4]]);
+      }
     }
   }
 }

@@ -4,6 +4,7 @@ import static foreguard.runtime.ClosedForms.step;
 import static foreguard.runtime.ClosedForms.tape;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.within;
 
 import java.util.Random;
 import net.jqwik.api.ForAll;
@@ -65,7 +66,21 @@ class TapeTest {
       double[] arguments = {state[0], state[1], input[0], input[1]};
       tape.evaluate(arguments, expected, tape.newWorkspace());
       dynamics.evaluate(state, input, actual);
-      assertThat(actual).isEqualTo(expected);
+      assertThat(actual).containsExactly(expected, within(1e-6));
     }
+  }
+
+  @Test
+  void theJointSineAndCosineAgreeWithTheLibrary() {
+    var random = new Random(1);
+    double[] both = new double[2];
+    double worst = 0;
+    for (int i = 0; i < 200_000; i++) {
+      double angle = random.nextGaussian() * Math.pow(10, random.nextInt(-3, 8));
+      SinCos.store(angle, both, 0, 1);
+      worst = Math.max(worst, Math.abs(both[0] - StrictMath.sin(angle)));
+      worst = Math.max(worst, Math.abs(both[1] - StrictMath.cos(angle)));
+    }
+    assertThat(worst).isLessThan(3e-16);
   }
 }

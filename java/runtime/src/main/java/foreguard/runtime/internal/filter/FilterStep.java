@@ -90,9 +90,11 @@ public final class FilterStep {
     double least = Math.min(0, leastBarrierRow(search.rows()));
     conditions.includeNextSample(true);
     conditions.evaluate(input, rows);
-    return leastBarrierRow(rows) >= least
-        ? feasible
-        : search.solve(target, inputSet.member(), input);
+    if (leastBarrierRow(rows) >= least) {
+      conditions.includeNextSample(false);
+      return feasible;
+    }
+    return search.solve(target, inputSet.member(), input);
   }
 
   private double leastBarrierRow(double[] values) {

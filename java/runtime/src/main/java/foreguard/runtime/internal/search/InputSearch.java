@@ -15,6 +15,9 @@ public final class InputSearch {
   /** A target beyond this many ranges from the box is moved in, or rounding would hide the box. */
   private static final double FARTHEST_TARGET = 1e6;
 
+  /** A saving of this share of the cost means that another optimum was found. */
+  private static final double NEW_OPTIMUM = 0.01;
+
   /** Lattice points along an input, by the number of inputs. */
   private static final int[] COARSE_SIDE = {2, 7, 3, 3, 3};
 
@@ -23,23 +26,19 @@ public final class InputSearch {
   private final Query query;
   private final InputSpace space;
   private final LocalSearch local;
-  private final Trial start;
+  private final Restarts restarts;
   private final double[][] coarse;
   private final double[][] fine;
-  private final double[] low;
-  private final double[] high;
 
   /** Prepares for conditions of up to {@code capacity} rows. */
   public InputSearch(InputSpace space, Conditions conditions, int capacity) {
     this.space = space;
     query = new Query(space, conditions, capacity);
     local = new LocalSearch(query, capacity);
-    start = new Trial(space.dimension(), capacity);
+    restarts = new Restarts(query, local, capacity);
     int free = Math.min(Samples.freeInputs(space), COARSE_SIDE.length - 1);
     coarse = Samples.lattice(space, COARSE_SIDE[free]);
     fine = Samples.lattice(space, FINE_SIDE[free]);
-    low = new double[space.dimension()];
-    high = new double[space.dimension()];
   }
 
   /**
@@ -52,17 +51,36 @@ public final class InputSearch {
     begin(target);
     if (!query.origin.isFeasible() || (space.isCoupled() && query.origin.cost > 0)) {
       local.run(query.origin, false);
-      if (query.best.hardViolation > 0) {
-        copy(fallback, start.input);
-        query.evaluate(start);
-      }
-      explore(coarse);
-      if (!query.best.isFeasible()) {
-        explore(fine);
+      if (query.best.isFeasible()) {
+        improve(false);
+      } else if (findFeasible(fallback)) {
+        restarts.pullBack();
+        improve(true);
       }
     }
     copy(query.best.input, input);
     return query.best.isFeasible();
+  }
+
+  private boolean findFeasible(double[] fallback) {
+    if (query.best.hardViolation > 0) {
+      restarts.offer(fallback);
+    }
+    restarts.spread(coarse, true);
+    if (!query.best.isFeasible()) {
+      restarts.spread(fine, true);
+    }
+    return query.best.isFeasible();
+  }
+
+  private void improve(boolean thoroughly) {
+    double cost = query.best.cost;
+    restarts.spread(coarse, thoroughly);
+    if (query.isCheaper(query.best.cost, cost, NEW_OPTIMUM)) {
+      restarts.pullBack();
+      restarts.spread(coarse, true);
+    }
+    restarts.probeBeside();
   }
 
   /** Returns the rows at the input that {@link #solve} gave. The caller must not change them. */
@@ -81,28 +99,5 @@ public final class InputSearch {
               : inside + Math.copySign(farthest, target[i] - inside);
     }
     query.begin();
-  }
-
-  private void explore(double[][] samples) {
-    boundRegion();
-    for (double[] sample : samples) {
-      for (int i = 0; i < sample.length; i++) {
-        start.input[i] = space.clamp(i, low[i] + sample[i] * (high[i] - low[i]));
-      }
-      query.evaluate(start);
-      local.run(start, true);
-    }
-  }
-
-  /** Sets a box that holds every input which is better than the best so far. */
-  private void boundRegion() {
-    double radius = Double.POSITIVE_INFINITY;
-    if (query.best.isFeasible()) {
-      radius = Math.sqrt(query.best.cost);
-    }
-    for (int i = 0; i < low.length; i++) {
-      low[i] = space.clamp(i, query.target[i] - radius * space.reach(i));
-      high[i] = space.clamp(i, query.target[i] + radius * space.reach(i));
-    }
   }
 }

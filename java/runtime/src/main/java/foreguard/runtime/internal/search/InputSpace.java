@@ -83,6 +83,10 @@ public final class InputSpace {
     return coupled;
   }
 
+  double min(int i) {
+    return min[i];
+  }
+
   double max(int i) {
     return max[i];
   }

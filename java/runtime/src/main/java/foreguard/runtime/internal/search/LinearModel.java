@@ -89,6 +89,16 @@ final class LinearModel {
     return sum;
   }
 
+  /** Returns whether a plane from an earlier trial shaped the last solution. */
+  boolean hasOldPlanes() {
+    for (int p = 0; p < planeCount - query.conditions.count(); p++) {
+      if (qp.isActive(planes[p].rowInQp)) {
+        return true;
+      }
+    }
+    return false;
+  }
+
   /** Keeps the planes that shaped the last solution and lie above their rows at its trial. */
   void keepUpperPlanes(Trial at) {
     int kept = 0;
@@ -134,16 +144,19 @@ final class LinearModel {
     }
   }
 
-  /** Adds a plane to the QP. A level one is left out, and its violation is returned. */
+  /** Adds a plane to the QP. One that is level or always met is left out: returns its violation. */
   private double add(Plane plane, double[] goal) {
     plane.rowInQp = -1;
     boolean soft = plane.row >= query.conditions.hardCount();
     double value = plane.value + rise(plane, goal);
     double span = 0;
+    double least = plane.value;
     for (int i = 0; i < normal.length; i++) {
-      span += Math.abs(plane.gradient[i]) * space.width(i);
+      double slope = plane.gradient[i];
+      span += Math.abs(slope) * space.width(i);
+      least += slope * ((slope > 0 ? space.min(i) : space.max(i)) - query.target[i]);
     }
-    if (span == 0 || !Double.isFinite(value)) {
+    if (span == 0 || least > AIM_IN_RANGES * span || !Double.isFinite(value)) {
       return soft && value < 0 ? -value : 0;
     }
     double original = query.origin.rows[plane.row];

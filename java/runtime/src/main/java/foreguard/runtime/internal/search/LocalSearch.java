@@ -2,6 +2,8 @@ package foreguard.runtime.internal.search;
 
 import static foreguard.runtime.internal.search.Vectors.copy;
 
+import java.util.Arrays;
+
 /**
  * Follows one start to a local optimum, by solving the linearised problem again and again within a
  * trust region. Every point on the way is offered to the query, which keeps the best.
@@ -16,6 +18,9 @@ final class LocalSearch {
 
   /** A start that promises to save less than this share of the best cost so far is given up. */
   private static final double WORTHWHILE = 1e-3;
+
+  /** After a step this short, relative to the correction, new planes would tell nothing new. */
+  private static final double SLIGHT_STEP = 0.01;
 
   private static final double LEAST_STEP = 1e-10;
 
@@ -53,7 +58,7 @@ final class LocalSearch {
         break;
       }
       double cost = space.squaredDistance(next, query.target);
-      if (speculative && iteration == 0 && !promisesMore(query.best, violation, cost, WORTHWHILE)) {
+      if (speculative && isFutile(violation, cost)) {
         return;
       }
       if (hasConverged(violation, cost)) {
@@ -66,9 +71,24 @@ final class LocalSearch {
       if (turnsBack() && iteration > 1) {
         radius = Math.min(radius, 0.6 * length);
       }
+      boolean isLast = radius == 1 && !model.hasOldPlanes() && isNextStepSlight();
       move();
+      if (isLast && current.isFeasible()) {
+        return;
+      }
     }
     project();
+  }
+
+  /** Returns whether the search is behind the best, and the next input promises no better. */
+  private boolean isFutile(double violation, double cost) {
+    return !Arrays.equals(current.input, query.best.input)
+        && !promisesMore(query.best, violation, cost, WORTHWHILE);
+  }
+
+  private boolean isNextStepSlight() {
+    double correction = space.squaredDistance(current.input, query.origin.input);
+    return space.squaredDistance(next, current.input) < SLIGHT_STEP * SLIGHT_STEP * correction;
   }
 
   private boolean hasConverged(double violation, double cost) {
