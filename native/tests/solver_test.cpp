@@ -1,0 +1,165 @@
+#include "foreguard/solver.hpp"
+
+#include <gtest/gtest.h>
+
+#include <algorithm>
+#include <cctype>
+#include <cmath>
+#include <cstdlib>
+#include <filesystem>
+#include <fstream>
+#include <future>
+#include <sstream>
+#include <stdexcept>
+#include <string>
+#include <vector>
+
+#include "kernels.hpp"
+
+namespace foreguard {
+namespace {
+
+namespace fs = std::filesystem;
+using Vector = std::vector<double>;
+
+/** What the Java class ProgramFiles writes, one array a line, in the solver's units. */
+struct ProgramFile {
+  explicit ProgramFile(const fs::path& path) {
+    std::ifstream file(path);
+    read(file, words);
+    read(file, numbers);
+    read(file, points);
+    read(file, floors);
+    read(file, patch);
+    read(file, neighbours);
+  }
+
+  template <typename Number>
+  static void read(std::ifstream& file, std::vector<Number>& array) {
+    std::string text;
+    std::getline(file, text);
+    for (std::istringstream line(text); line >> text;) {
+      array.push_back(static_cast<Number>(std::strtod(text.c_str(), nullptr)));
+    }
+  }
+
+  int wordCount() const { return static_cast<int>(words.size()); }
+  int numberCount() const { return static_cast<int>(numbers.size()); }
+
+  std::vector<int> words;
+  Vector numbers;
+  /** Some states, and for each the least value that its independent reference allows. */
+  Vector points;
+  Vector floors;
+  Vector patch;
+  std::vector<int> neighbours;
+};
+
+struct Results {
+  Results(const Transcription& problem, const Vector& states)
+      : count(static_cast<int>(states.size()) / problem.stateCount),
+        values(count),
+        status(count),
+        inputs(values.size() * problem.planSize()) {}
+
+  bool operator==(const Results& other) const {
+    return values == other.values && status == other.status && inputs == other.inputs;
+  }
+
+  int count;
+  Vector values;
+  std::vector<signed char> status;
+  Vector inputs;
+};
+
+class Programs : public testing::TestWithParam<fs::path> {
+ protected:
+  Results solvePatch(Solver& solver) const {
+    Results results(problem, file.patch);
+    EXPECT_TRUE(solver.solvePatch(results.count, file.patch.data(), file.neighbours.data(), 1, StopFlag(),
+                                  results.values.data(), results.status.data(), results.inputs.data()));
+    return results;
+  }
+
+  Results solvePatchAfresh() const {
+    Solver solver(program);
+    return solvePatch(solver);
+  }
+
+  static bool solvePoints(Solver& solver, const Vector& states, const StopFlag& stop, Results& results) {
+    return solver.solvePoints(results.count, states.data(), nullptr, stop, results.values.data(), results.status.data(),
+                              results.inputs.data());
+  }
+
+  const ProgramFile file{GetParam()};
+  const Transcription problem = decode(file.words.data(), file.wordCount(), file.numbers.data(), file.numberCount());
+  const Program program{file.words.data(), file.wordCount(), file.numbers.data(), file.numberCount()};
+};
+
+TEST_P(Programs, ReachTheirReferencesWithWitnesses) {
+  Solver solver(program);
+  Results results(problem, file.points);
+  ASSERT_TRUE(solvePoints(solver, file.points, StopFlag(), results));
+  Vector simulated(results.count);
+  solver.simulate(results.count, file.points.data(), results.inputs.data(), simulated.data());
+
+  ASSERT_GT(results.count, 0);
+  for (int i = 0; i < results.count; ++i) {
+    EXPECT_GE(results.values[i], file.floors[i]) << "point " << i;
+    EXPECT_LE(results.values[i], simulated[i] + 1e-9) << "point " << i;
+  }
+}
+
+TEST_P(Programs, GiveTheSameBitsOnAnotherThreadAndAfterAStopOrANan) {
+  auto elsewhere = std::async(std::launch::async, [this] { return solvePatchAfresh(); });
+  Solver solver(program);
+  const Vector nowhere(problem.stateCount, std::nan(""));
+  Results results(problem, nowhere);
+  EXPECT_TRUE(solvePoints(solver, nowhere, StopFlag(), results));
+  EXPECT_EQ(results.values[0], -kInfinity);
+  StopFlag stop;
+  stop.raise();
+  EXPECT_FALSE(solvePoints(solver, file.points, stop, results));
+
+  EXPECT_TRUE(solvePatch(solver) == elsewhere.get());
+}
+
+TEST_P(Programs, GiveTheSameBitsOnEveryInstructionSet) {
+  std::vector<Results> results;
+  for (const Kernels* kernels : supportedKernels()) {
+    setenv("FOREGUARD_SIMD", kernels->name, 1);
+    results.push_back(solvePatchAfresh());
+    EXPECT_TRUE(results.back() == results.front()) << kernels->name;
+  }
+  unsetenv("FOREGUARD_SIMD");
+}
+
+TEST_P(Programs, AreRefusedWhenCutShort) {
+  for (int kept = file.wordCount() - 1; kept > 0; kept /= 2) {
+    const std::vector<int> words(file.words.begin(), file.words.begin() + kept);
+    EXPECT_THROW(Program(words.data(), kept, file.numbers.data(), file.numberCount()), std::invalid_argument);
+  }
+}
+
+/** Without the folder there are no programs, which GoogleTest reports as a failure. */
+std::vector<fs::path> programFiles() {
+  const char* folder = std::getenv("FOREGUARD_PROGRAMS");
+  std::vector<fs::path> files;
+  if (folder != nullptr) {
+    files.assign(fs::directory_iterator(folder), fs::directory_iterator());
+  }
+  std::sort(files.begin(), files.end());
+  return files;
+}
+
+std::string nameOf(const testing::TestParamInfo<fs::path>& test) {
+  std::string name = test.param.filename();
+  std::replace_if(
+      name.begin(), name.end(), [](unsigned char letter) { return std::isalnum(letter) == 0; }, '_');
+  return name;
+}
+
+INSTANTIATE_TEST_SUITE_P(Solver, Programs, testing::ValuesIn(programFiles()), nameOf);
+
+}  // namespace
+}  // namespace foreguard
