@@ -5,6 +5,7 @@ Usage: python3 query_table.py TABLE.npz POINTS.csv
 
 import csv
 import sys
+from pathlib import Path
 
 import numpy as np
 from numpy.typing import NDArray
@@ -30,7 +31,7 @@ def query(table_path: str, points: dict[str, list[float]]) -> NDArray[np.float64
 
 def main(table_path: str, points_path: str) -> None:
     names = np.load(table_path)["state_names"]
-    with open(points_path, encoding="utf-8-sig", newline="") as file:
+    with Path(points_path).open(encoding="utf-8-sig", newline="") as file:
         rows = list(csv.DictReader(file))
     points = {name: [float(row[name]) for row in rows] for name in names}
     for value in query(table_path, points):

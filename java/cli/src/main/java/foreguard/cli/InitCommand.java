@@ -29,7 +29,7 @@ final class InitCommand extends Subcommand {
     boolean hasEnding = Set.of("yaml", "yml").contains(OutputFile.extension(name));
     Path file = hasEnding ? name : Path.of(name + ".yaml");
     String label = String.valueOf(file.getFileName()).replaceFirst("\\.\\w+$", "");
-    if (label.isBlank() || label.chars().anyMatch(Character::isISOControl)) {
+    if (label.matches("[.\\s]*") || label.chars().anyMatch(Character::isISOControl)) {
       throw new InvalidInputException("'" + name + "' is no name. Give one such as robot.");
     }
     if (Files.exists(file, NOFOLLOW_LINKS)) {

@@ -6,7 +6,7 @@ import java.util.function.BooleanSupplier;
 
 /** While open, Ctrl-C asks the work to stop, gives it a moment, and then says how to go on. */
 final class Interruption implements BooleanSupplier, AutoCloseable {
-  private static final long GRACE_MILLIS = 1000;
+  private static final long GRACE_MILLIS = 600;
 
   private final CountDownLatch closed = new CountDownLatch(1);
   private volatile boolean requested;

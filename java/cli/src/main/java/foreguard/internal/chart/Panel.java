@@ -37,7 +37,7 @@ public final class Panel implements Drawing {
   private final Range yRange;
   private @Nullable Bands colourBar;
 
-  /** Makes an empty panel. An empty label leaves its axis with ticks only. */
+  /** Makes an empty panel. An empty label leaves x with ticks only, and hides y. */
   public Panel(String xLabel, Range xRange, String yLabel, Range yRange) {
     this.xLabel = xLabel;
     this.yLabel = yLabel;
@@ -164,6 +164,7 @@ public final class Panel implements Drawing {
   public void draw(Graphics2D graphics, Rectangle2D area) {
     plot.setDomainAxis(Style.axis(xLabel, xRange, area.getWidth() / 45));
     plot.setRangeAxis(Style.axis(yLabel, yRange, Math.max(5, area.getHeight() / 45)));
+    plot.getRangeAxis().setVisible(!yLabel.isEmpty());
     var withAxes =
         new Rectangle2D.Double(
             area.getX() - LEFT_SPACE,

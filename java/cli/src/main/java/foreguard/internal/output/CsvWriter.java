@@ -42,7 +42,7 @@ public final class CsvWriter {
   /** Ends the row, which must have a cell. */
   public void endRow() throws IOException {
     row.setCharAt(row.length() - 1, '\n');
-    out.append(row);
+    out.write(row.toString());
     row.setLength(0);
   }
 

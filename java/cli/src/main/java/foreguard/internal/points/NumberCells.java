@@ -1,5 +1,6 @@
 package foreguard.internal.points;
 
+import com.fasterxml.jackson.core.io.NumberInput;
 import foreguard.runtime.InvalidInputException;
 import java.text.Normalizer;
 import java.util.Locale;
@@ -69,7 +70,7 @@ final class NumberCells {
           "%s has a comma, but %s has a point. Use one decimal mark, and no thousands separator."
               .formatted(firstComma, firstPoint));
     }
-    return Double.parseDouble(text.replace(',', '.'));
+    return NumberInput.parseDouble(text.replace(',', '.'), true);
   }
 
   private static double word(String text, Supplier<String> place) {

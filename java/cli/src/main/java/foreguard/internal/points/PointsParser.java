@@ -98,7 +98,7 @@ public final class PointsParser {
       for (CSVRecord record : rows) {
         if (isComment(record, columns, separator)) {
           warnings.accept(place(row) + ": skipped a comment.");
-        } else if (!record.stream().allMatch(String::isBlank)) {
+        } else if (firstFilledCell(record, 0) >= 0) {
           requireNoExtraCell(record, header.columns().size(), row);
           points.add(readPoint(record, columns, cells, row));
         }
@@ -145,14 +145,22 @@ public final class PointsParser {
   }
 
   private void requireNoExtraCell(CSVRecord record, int width, long row) {
-    for (int column = width; column < record.size(); column++) {
+    int column = firstFilledCell(record, width);
+    if (column >= 0) {
+      throw new InvalidInputException(
+          ("%s, column %s: %s stands beyond the header's last column. If the numbers have decimal"
+                  + " commas, separate the cells with semicolons; otherwise name the column.")
+              .formatted(place(row), column + 1, NumberCells.quote(record.get(column))));
+    }
+  }
+
+  private static int firstFilledCell(CSVRecord record, int from) {
+    for (int column = from; column < record.size(); column++) {
       if (!record.get(column).isBlank()) {
-        throw new InvalidInputException(
-            ("%s, column %s: %s stands beyond the header's last column. If the numbers have decimal"
-                    + " commas, separate the cells with semicolons; otherwise name the column.")
-                .formatted(place(row), column + 1, NumberCells.quote(record.get(column))));
+        return column;
       }
     }
+    return -1;
   }
 
   private double[] readPoint(CSVRecord record, int[] columns, NumberCells cells, long row) {
