@@ -16,7 +16,14 @@ final class Questions {
   /** The value of {@link #minimumTime} for a journey of one horizon, negated. */
   static final double HORIZON_SCORE = 10;
 
+  private static final double LOOSEST_TOLERANCE = 0.005;
+
   private Questions() {}
+
+  /** A problem with a loose tolerance does not get a lenient check. */
+  static double tolerance(Problem problem) {
+    return Math.min(problem.tolerance(), LOOSEST_TOLERANCE);
+  }
 
   /** The problem's own barrier, unsaturated and by the epigraph form. */
   static Problem.Builder barrier(Problem problem) {
@@ -25,7 +32,7 @@ final class Questions {
             .constraint(problem.constraint())
             .checksPerStep(problem.checksPerStep())
             .reach(problem.reach())
-            .tolerance(problem.tolerance())
+            .tolerance(tolerance(problem))
             .gamma(problem.gamma());
     problem.alpha().ifPresent(builder::alpha);
     return builder;

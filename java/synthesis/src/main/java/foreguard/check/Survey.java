@@ -128,9 +128,9 @@ final class Survey {
     return problem.horizon() / problem.steps();
   }
 
-  /** Returns how far two good solves at one state may differ. */
+  /** Returns how far two good solves at one state may differ, in whatever units h has. */
   double noise() {
-    return 2 * problem.tolerance() + 0.002 * scale;
+    return Math.min(2 * Questions.tolerance(problem), 0.02 * scale) + 0.002 * scale;
   }
 
   /** Returns delta - gamma Tbar, below which the theory promises an ascent. */

@@ -62,7 +62,8 @@ final class ValueChecks {
             above.value() > noise,
             "A stored value was not quite reproduced. Solve at this state with a higher effort.")
         .warnIf(
-            below.value() > noise,
+            below.value()
+                > noise + survey.problem.tolerance() - Questions.tolerance(survey.problem),
             "A dent costs room, not safety, but can upset a filter. Synthesize with a higher"
                 + " effort.")
         .done();

@@ -69,6 +69,16 @@ class TableCheckTest {
   }
 
   @Test
+  void neitherSmallUnitsNorALooseToleranceHidesAFault() {
+    Problem small =
+        problem(CART, "constraint=p/1000", "gamma=0.0004", "delta=0.003", "tolerance=1");
+    expect(
+        PASS, "node-values", Check.of(copy((x, value) -> value / 1000, small.text(), small)).run());
+    expect(
+        FAIL, "node-values", Check.of(copy((x, value) -> x[0] / 1000, small.text(), small)).run());
+  }
+
+  @Test
   void aDentWarnsAndShowsAsAJump() {
     expect(WARN, "node-values", checkAltered((x, value) -> isAt(x, 2, -1) ? value - 0.5 : value));
     Report report = checkAltered((x, value) -> x[0] < 2 ? value - 1.5 : value);
