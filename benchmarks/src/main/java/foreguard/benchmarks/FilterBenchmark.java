@@ -1,9 +1,5 @@
 package foreguard.benchmarks;
 
-import foreguard.Problem;
-import foreguard.internal.solver.CompiledProblem;
-import foreguard.internal.solver.SolverProbe;
-import foreguard.runtime.Axis;
 import foreguard.runtime.BarrierTable;
 import foreguard.runtime.Dynamics;
 import foreguard.runtime.FilterStatus;
@@ -26,122 +22,80 @@ import org.openjdk.jmh.annotations.Param;
 import org.openjdk.jmh.annotations.Scope;
 import org.openjdk.jmh.annotations.Setup;
 import org.openjdk.jmh.annotations.State;
-import org.openjdk.jmh.annotations.TearDown;
 import org.openjdk.jmh.annotations.Warmup;
 
-/** Steps of a filter among three obstacles, beside one warm solve of the NLP that it replaces. */
+/**
+ * Steps of a filter among three active obstacles, at random states and baselines that have one
+ * outcome. Run it with {@link SolverBenchmark#warmSolve} to compare it with the NLP that a table
+ * replaces.
+ */
+@State(Scope.Thread)
 @BenchmarkMode(Mode.SampleTime)
 @OutputTimeUnit(TimeUnit.MICROSECONDS)
 @Fork(1)
 @Warmup(iterations = 2, time = 1)
 @Measurement(iterations = 3, time = 1)
 public class FilterBenchmark {
-  /** Random states and baselines at which a step has one outcome, with all three tables active. */
-  @State(Scope.Thread)
-  public static class Steps {
-    private static final int COUNT = 1024;
-    private static final double[][] CENTRES = {{-6, 3}, {0, -5}, {6, 3}};
+  private static final int COUNT = 4096;
+  private static final double[][] CENTRES = {{-6, 3}, {0, -5}, {6, 3}};
 
-    /** The problem file. */
-    @Param("examples/bicycle-20.yaml")
-    public String problem;
+  /** The problem file. */
+  @Param("examples/bicycle-20.yaml")
+  public String problem;
 
-    /** The outcome of every step. */
-    @Param({"UNCHANGED", "CORRECTED", "INFEASIBLE"})
-    public FilterStatus outcome;
+  /** The outcome of every step. */
+  @Param({"UNCHANGED", "CORRECTED", "INFEASIBLE"})
+  public FilterStatus outcome;
 
-    /** With 4, each of the table's two inputs is the mean of a pair. */
-    @Param({"2", "4"})
-    public int inputs;
+  /** With 4, each of the table's two inputs is the mean of a pair. */
+  @Param("2")
+  public int inputs;
 
-    private final List<double[]> states = new ArrayList<>();
-    private final List<double[]> baselines = new ArrayList<>();
-    private SafetyFilter filter;
-    private double[] input;
-    private int next;
+  private final List<double[]> states = new ArrayList<>();
+  private final List<double[]> baselines = new ArrayList<>();
+  private SafetyFilter filter;
+  private double[] input;
+  private int next;
 
-    /** Draws the cases. */
-    @Setup
-    public void setUp() throws IOException {
-      var table = Tables.of(Path.of(problem));
-      var builder = inputs == 2 ? SafetyFilter.builder(table) : withPairedInputs(table);
-      filter = new FilterSetup(table, 1, 0.1, 4).filter(builder, CENTRES);
-      input = new double[inputs];
-      var random = new Random(1);
-      while (states.size() < COUNT) {
-        double[] state = Tables.randomState(table.grid(), random);
-        double[] baseline = new double[inputs];
-        Arrays.setAll(
-            baseline, i -> random.nextDouble(table.inputMin(i % 2), table.inputMax(i % 2)));
-        if (filter.step(0, state, baseline, input) == outcome
-            && filter.barriers().stream().allMatch(barrier -> barrier.isActive())) {
-          states.add(state);
-          baselines.add(baseline);
-        }
+  /** Draws the cases. */
+  @Setup
+  public void setUp() throws IOException {
+    var table = Tables.of(Path.of(problem));
+    var builder = inputs == 2 ? SafetyFilter.builder(table) : withPairedInputs(table);
+    filter = new FilterSetup(table, 1, 0.1, 4).filter(builder, CENTRES);
+    input = new double[inputs];
+    var random = new Random(1);
+    while (states.size() < COUNT) {
+      double[] state = Tables.randomState(table.grid(), random);
+      double[] baseline = new double[inputs];
+      Arrays.setAll(baseline, i -> random.nextDouble(table.inputMin(i % 2), table.inputMax(i % 2)));
+      if (filter.step(0, state, baseline, input) == outcome
+          && filter.barriers().stream().allMatch(barrier -> barrier.isActive())) {
+        states.add(state);
+        baselines.add(baseline);
       }
-    }
-
-    private static SafetyFilter.Builder withPairedInputs(BarrierTable table) {
-      Dynamics dynamics = table.newDynamics();
-      double[] means = new double[2];
-      return SafetyFilter.builder(table)
-          .inputBounds(
-              IntStream.range(0, 4).mapToDouble(i -> table.inputMin(i % 2)).toArray(),
-              IntStream.range(0, 4).mapToDouble(i -> table.inputMax(i % 2)).toArray())
-          .dynamics(
-              (state, pairs, rate) -> {
-                means[0] = (pairs[0] + pairs[2]) / 2;
-                means[1] = (pairs[1] + pairs[3]) / 2;
-                dynamics.evaluate(state, means, rate);
-              });
     }
   }
 
-  /** IPOPT, following a state up and down one line of the grid in front of the obstacle. */
-  @State(Scope.Thread)
-  public static class Solver {
-    /** The problem file. */
-    @Param("examples/bicycle-20.yaml")
-    public String problem;
-
-    private SolverProbe probe;
-    private Axis axis;
-    private double[] state;
-    private int next;
-
-    /** Solves once, from cold. */
-    @Setup
-    public void setUp() throws IOException {
-      Problem loaded = Problem.load(Path.of(problem));
-      var grid = loaded.model().grid();
-      probe = CompiledProblem.of(loaded).probe();
-      axis = grid.axis(0);
-      state = new double[grid.dimension()];
-      state[0] = axis.min();
-      state[1] = grid.axis(1).max() / 5;
-      probe.coldSolve(state);
-    }
-
-    /** Frees the solver. */
-    @TearDown
-    public void close() {
-      probe.close();
-    }
+  private static SafetyFilter.Builder withPairedInputs(BarrierTable table) {
+    Dynamics dynamics = table.newDynamics();
+    double[] means = new double[2];
+    return SafetyFilter.builder(table)
+        .inputBounds(
+            IntStream.range(0, 4).mapToDouble(i -> table.inputMin(i % 2)).toArray(),
+            IntStream.range(0, 4).mapToDouble(i -> table.inputMax(i % 2)).toArray())
+        .dynamics(
+            (state, pairs, rate) -> {
+              means[0] = (pairs[0] + pairs[2]) / 2;
+              means[1] = (pairs[1] + pairs[3]) / 2;
+              dynamics.evaluate(state, means, rate);
+            });
   }
 
   /** One step of the filter. */
   @Benchmark
-  public FilterStatus step(Steps steps) {
-    int k = steps.next++ & (Steps.COUNT - 1);
-    return steps.filter.step(0, steps.states.get(k), steps.baselines.get(k), steps.input);
-  }
-
-  /** One solve from the solution at the neighbouring node. */
-  @Benchmark
-  public double warmSolve(Solver solver) {
-    int span = solver.axis.points() / 3;
-    solver.next = (solver.next + 1) % (2 * span);
-    solver.state[0] = solver.axis.node(span - Math.abs(span - solver.next));
-    return solver.probe.warmSolve(solver.state);
+  public FilterStatus step() {
+    int k = next++ & (COUNT - 1);
+    return filter.step(0, states.get(k), baselines.get(k), input);
   }
 }

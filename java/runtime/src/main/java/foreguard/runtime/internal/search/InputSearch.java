@@ -18,16 +18,21 @@ public final class InputSearch {
   /** A saving of this share of the cost means that another optimum was found. */
   private static final double NEW_OPTIMUM = 0.01;
 
+  /** A row counts as binding with this share of its slack at the origin left. */
+  private static final double NEARLY_BINDING = 0.1;
+
   /** Lattice points along an input, by the number of inputs. */
   private static final int[] COARSE_SIDE = {2, 7, 3, 3, 3};
 
-  private static final int[] FINE_SIDE = {2, 33, 9, 5, 4};
+  private static final int[] MEDIUM_SIDE = {2, 17, 5, 3, 3};
+  private static final int[] FINE_SIDE = {2, 65, 9, 5, 4};
 
   private final Query query;
   private final InputSpace space;
   private final LocalSearch local;
   private final Restarts restarts;
   private final double[][] coarse;
+  private final double[][] medium;
   private final double[][] fine;
 
   /** Prepares for conditions of up to {@code capacity} rows. */
@@ -38,6 +43,7 @@ public final class InputSearch {
     restarts = new Restarts(query, local, capacity);
     int free = Math.min(Samples.freeInputs(space), COARSE_SIDE.length - 1);
     coarse = Samples.lattice(space, COARSE_SIDE[free]);
+    medium = Samples.lattice(space, MEDIUM_SIDE[free]);
     fine = Samples.lattice(space, FINE_SIDE[free]);
   }
 
@@ -73,14 +79,25 @@ public final class InputSearch {
     return query.best.isFeasible();
   }
 
-  private void improve(boolean thoroughly) {
+  private void improve(boolean wasHardToFind) {
     double cost = query.best.cost;
-    restarts.spread(coarse, thoroughly);
+    boolean thorough = wasHardToFind || isAmongSeveralRows();
+    restarts.spread(thorough ? medium : coarse, thorough);
     if (query.isCheaper(query.best.cost, cost, NEW_OPTIMUM)) {
       restarts.pullBack();
-      restarts.spread(coarse, true);
+      restarts.spread(medium, true);
     }
     restarts.probeBeside();
+  }
+
+  /** Several rows can cut the feasible set into slivers, which a coarse look would miss. */
+  private boolean isAmongSeveralRows() {
+    int rows = 0;
+    for (int row = 0; row < query.conditions.count(); row++) {
+      double original = query.origin.rows[row];
+      rows += original < 0 || query.best.rows[row] < NEARLY_BINDING * original ? 1 : 0;
+    }
+    return rows > 1;
   }
 
   /** Returns the rows at the input that {@link #solve} gave. The caller must not change them. */
