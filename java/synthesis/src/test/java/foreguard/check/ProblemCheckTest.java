@@ -9,6 +9,7 @@ import static foreguard.check.Verdict.FAIL;
 import static foreguard.check.Verdict.PASS;
 import static foreguard.check.Verdict.WARN;
 import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertNotEquals;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
@@ -16,6 +17,8 @@ import foreguard.runtime.InvalidInputException;
 import java.util.Map;
 import java.util.concurrent.CancellationException;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class ProblemCheckTest {
   /** It cannot stop, so it can stay in no bounded set, but it can circle back. */
@@ -72,6 +75,23 @@ class ProblemCheckTest {
     assertEquals(PASS, sound.verdict(), sound::toString);
     Finding horizon = expect(FAIL, "horizon", check(example("bicycle-20"), "horizon=3"));
     assertTrue(horizon.figures().get("tau") > 7.4);
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "bicycle-45",
+        "double-integrator",
+        "unicycle",
+        "unicycle-alpha",
+        "thrust-disc",
+        "tug",
+        "warehouse",
+        "reactor"
+      })
+  void aSoundExampleDoesNotFail(String name) {
+    Report report = check(example(name));
+    assertNotEquals(FAIL, report.verdict(), report::toString);
   }
 
   @Test
