@@ -53,6 +53,7 @@ struct Job {
   double incumbent = -kInfinity;
   /** For the JobSource's own use. */
   int origin = 0;
+  int kind = 0;
   double lead = -kInfinity;
 };
 

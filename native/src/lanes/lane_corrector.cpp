@@ -321,7 +321,10 @@ bool LaneCorrector::review(int lane) {
     slot.gap = kInfinity;
     return slot.rounds >= TUNE(MAXR, 60);
   }
-  if (slot.gap < -problem_.tolerance || pending) slot.gap = std::abs(slot.gap) + problem_.tolerance;
+  if (slot.gap < -problem_.tolerance || pending) {
+    slot.gap = kInfinity;
+    return slot.rounds >= TUNE(MAXR, 60);
+  }
   if (slot.gap <= (witnessed ? problem_.tolerance * TUNE(NEED, 0.8) : neededGap(slot))) {
     slot.gap = 0;
     return true;
@@ -350,6 +353,7 @@ void LaneCorrector::planStep(int lane) {
   firstState_[level][lane] =
       point_.stages[level][lane] + primalLength_[lane] * model_.levelStep[lane];
   double& mu = point_.mu[lane];
+  const double old = mu;
   const double length = std::min(primalLength_[lane], TUNE(USED, 1) > 0 ? dualLength_[lane] : 1.0);
   double price = 0;
   for (int r = layout_.terminal; r < layout_.lower; ++r) {
@@ -358,6 +362,7 @@ void LaneCorrector::planStep(int lane) {
   const double floor = std::max(finalMu_, price * TUNE(MUPR, 0.03) / layout_.upper);
   if (accepted_[lane] > 0) mu *= length < TUNE(SHORT, 0.1) ? TUNE(MUUP, 1) : std::max(TUNE(SIG, 0.1), std::pow(1 - length, TUNE(SIGP, 1)));
   mu = std::max(mu, floor);
+  if (std::isfinite(slot.gap)) mu = std::max(mu, std::min(old * TUNE(GAPUP, 1), (step_.bound[lane] - slot.score) * TUNE(GAPMU, 0.02) / layout_.upper));
   if (length > TUNE(CVLEN, 0.2)) convexity *= TUNE(CVDOWN, 0.4);
 }
 

@@ -8,8 +8,9 @@
 #include "tune.hpp"
 
 long gStat[32];
+long gKind[16][3];
 namespace {
-struct Report { ~Report() { if (TUNE(STATS, 0) > 0) std::fprintf(stderr, "rounds*16 %ld rej %ld fail %ld maxr %ld | cold %ld x%.1f first %ld x%.1f retry %ld x%.1f | ipopt warm %ld x%.1f cold %ld x%.1f unfinished %ld | finds %ld (fall %ld) retrywins %ld doubts %ld ipoptwins %ld scouts %ld rivals %ld %ld\n", gStat[0]*16, gStat[1], gStat[3], gStat[2], gStat[4], gStat[5]/(gStat[4]+1e-9), gStat[6], gStat[7]/(gStat[6]+1e-9), gStat[8], gStat[9]/(gStat[8]+1e-9), gStat[10], gStat[11]/(gStat[10]+1e-9), gStat[12], gStat[13]/(gStat[12]+1e-9), gStat[14], gStat[15], gStat[19], gStat[16], gStat[17], gStat[18], gStat[20], gStat[21], gStat[22]); } } gReport;
+struct Report { ~Report() { if (TUNE(KINDS, 0) > 0) for (int i = 0; i < 13; ++i) std::fprintf(stderr, "%d:%ld/%ld ", i, gKind[i][1], gKind[i][0]); if (TUNE(STATS, 0) > 0) std::fprintf(stderr, "rounds*16 %ld rej %ld fail %ld maxr %ld | cold %ld x%.1f first %ld x%.1f retry %ld x%.1f | ipopt warm %ld x%.1f cold %ld x%.1f unfinished %ld | finds %ld (fall %ld) retrywins %ld doubts %ld ipoptwins %ld scouts %ld rivals %ld %ld\n", gStat[0]*16, gStat[1], gStat[3], gStat[2], gStat[4], gStat[5]/(gStat[4]+1e-9), gStat[6], gStat[7]/(gStat[6]+1e-9), gStat[8], gStat[9]/(gStat[8]+1e-9), gStat[10], gStat[11]/(gStat[10]+1e-9), gStat[12], gStat[13]/(gStat[12]+1e-9), gStat[14], gStat[15], gStat[19], gStat[16], gStat[17], gStat[18], gStat[20], gStat[21], gStat[22]); } } gReport;
 }
 
 namespace foreguard {
@@ -133,7 +134,7 @@ int Search::pickNode() {
     if (node.settled() || !node.path.exists()) {
       continue;
     }
-    double urge = 1000 - node.explored * TUNE(UEX, 0.5) + std::min(node.rivals, 2) * TUNE(URIV, 1) + random_.uniform() + (node.path.converged ? 0 : 2);
+    double urge = 1000 - node.explored * TUNE(UEX, 0.5) + std::min<int>(node.rivals, TUNE(UMAX, 2)) * TUNE(URIV, 1) + random_.uniform() + (node.path.converged ? 0 : 2);
     for (int direction = 0; direction < board_.directions(); ++direction) {
       const int other = board_.neighbour(index, direction);
       urge += other < 0 ? 0.5 : (!node.witnessed() && board_[other].witnessed() ? 1 : 0);
@@ -152,8 +153,22 @@ bool Search::explore() {
     if (index < 0) {
       return false;
     }
-    if (problem_.inputCount > 0 && random_.chance(TUNE(MUT, 0.5))) {
-      explorations_.push_back(starts_.mutate(index, random_));
+    int other = index;
+    const int hops = 2 + random_.below(2) * (1 + random_.below(6));
+    for (int hop = random_.chance(TUNE(FAR, 0.25)) ? hops : 0, tries = 0; hop > 0 && tries < 40; ++tries) {
+      const int next = board_.neighbour(other, random_.below(board_.directions()));
+      if (next >= 0 && next != index) { other = next; --hop; }
+    }
+    if (other != index && board_[other].path.exists()) {
+      explorations_.push_back({index, board_[other].path, false, -kInfinity, hops == 2 ? 8 : 9});
+      if (random_.chance(0.5)) {
+        std::vector<double> inputs(problem_.planSize());
+        copyInputs(problem_, board_[other].path, inputs.data());
+        explorations_.back() = starts_.startOf(index, inputs.data(), kNearestStep);
+        explorations_.back().kind = hops == 2 ? 10 : 11;
+      }
+    } else if (problem_.inputCount > 0 && random_.chance(TUNE(MUT, 0.5))) {
+      explorations_.push_back(starts_.mutate(index, board_[index].path, random_));
     } else {
       starts_.draw(index, TUNE(POOL, 16), TUNE(TAKE, 2), random_, explorations_);
     }
@@ -191,6 +206,7 @@ bool Search::next(Job& job) {
       job.reachStep = start_.path.reachStep;
       job.keepStates = start_.keepStates;
       job.lead = start_.lead;
+      job.kind = start_.kind;
       starts->pop_back();
     }
     const Node& node = board_[job.node];
@@ -213,6 +229,12 @@ void Search::finish(const Job& job, Path& path, Witness& witness) {
   {
     Node& n = board_[job.node];
     const bool rival = had && path.miss == 0 && n.path.miss == 0 && n.path.converged && !n.settled() && (path.merit > n.path.merit + problem_.tolerance ? path.merit < n.path.merit + TUNE(NEAR, 0.3) : path.bound < n.path.merit - problem_.tolerance && path.bound > n.path.merit - TUNE(NEAR, 0.3));
+    const bool narrow = had && path.exists() && !n.settled() && path.miss > 0 && path.miss < TUNE(NMISS, 0.5) && n.path.miss == 0 && path.merit + kMissPrice * path.miss > n.path.merit + problem_.tolerance * 2;
+    if (narrow && n.rivals < TUNE(NMAX, 8)) {
+      n.rivals++;
+      earn(TUNE(EN, 4));
+      for (int i = 0; i < TUNE(NMUT, 1); ++i) { explorations_.push_back(starts_.mutate(job.node, path, random_)); explorations_.back().kind = 12; }
+    }
     if (rival) {
       gStat[job.origin == kFlood ? 21 : 22]++;
       if (n.rivals++ < TUNE(RMAX, 2)) earn(job.origin == kFlood ? TUNE(EF, 1) : TUNE(EX, 4));
@@ -220,6 +242,7 @@ void Search::finish(const Job& job, Path& path, Witness& witness) {
   }
   const bool improved = board_.record(job.node, path, witness);
   Node& node = board_[job.node];
+  if (job.origin == kExploration) { gKind[job.kind][0]++; gKind[job.kind][1] += improved; }
   if (job.origin == kFlood) {
     flood_.release(job.node);
     gStat[16] += improved && had;
@@ -230,7 +253,7 @@ void Search::finish(const Job& job, Path& path, Witness& witness) {
       const int target = lead > job.lead + problem_.tolerance ? scoutTarget(board_, job.node, path) : -1;
       if (target >= 0) {
         gStat[20]++;
-        explorations_.push_back({target, path, false, lead});
+        explorations_.push_back({target, path, false, lead, 7});
       }
     }
     return;

@@ -170,8 +170,7 @@ void Starts::draw(int index, int pool, int count, Random& random, std::vector<St
   }
 }
 
-Start Starts::mutate(int index, Random& random) const {
-  const Path& path = board_[index].path;
+Start Starts::mutate(int index, const Path& path, Random& random) const {
   const int inputs = problem_.inputCount;
   const int steps = problem_.steps;
   std::vector<double> plan(problem_.planSize());
@@ -179,7 +178,8 @@ Start Starts::mutate(int index, Random& random) const {
   const int from = static_cast<int>(steps * std::pow(random.uniform(), 2) * 0.7);
   const int length = std::min(steps - from, 1 + static_cast<int>(steps * std::pow(random.uniform(), 2) * 0.4));
   const auto at = [&](int k) { return plan.begin() + static_cast<std::ptrdiff_t>(k) * inputs; };
-  switch (random.below(4)) {
+  const int kind = random.below(6);
+  switch (kind) {
     case 0:  // Delay the rest.
       std::copy_backward(at(from), at(steps - length), at(steps));
       fillPiece(from, from + length, random, plan.data());
@@ -194,10 +194,29 @@ Start Starts::mutate(int index, Random& random) const {
       }
       break;
     }
+    case 4: {  // Ease one input towards a level, from the start.
+      const int j = random.below(inputs);
+      const double level = between(j, random.uniform());
+      const double share = random.uniform();
+      for (int k = 0; k < from + length; ++k) {
+        plan[k * inputs + j] += share * (level - plan[k * inputs + j]);
+      }
+      break;
+    }
+    case 5: {
+      const int j = random.below(inputs);
+      const double level = between(j, random.below(2));
+      for (int k = from; k < from + (length + 1) / 2; ++k) {
+        plan[k * inputs + j] = level;
+      }
+      break;
+    }
     default:
       fillPiece(from, from + length, random, plan.data());
   }
-  return startOf(index, plan.data(), random.chance(0.5) ? path.reachStep : kNearestStep);
+  Start start = startOf(index, plan.data(), random.chance(0.5) ? path.reachStep : kNearestStep);
+  start.kind = 1 + kind;
+  return start;
 }
 
 }  // namespace foreguard
