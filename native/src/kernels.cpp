@@ -8,8 +8,7 @@ namespace foreguard {
 
 std::vector<const Kernels*> supportedKernels() {
   std::vector<const Kernels*> supported;
-  if (__builtin_cpu_supports("avx512f") && __builtin_cpu_supports("avx512dq") &&
-      __builtin_cpu_supports("avx512vl")) {
+  if (__builtin_cpu_supports("avx512f") && __builtin_cpu_supports("avx512dq") && __builtin_cpu_supports("avx512vl")) {
     supported.push_back(&avx512::kernels());
   }
   if (__builtin_cpu_supports("avx2")) {
@@ -30,8 +29,7 @@ const Kernels& chooseKernels() {
     offered += std::string(" ") + kernels->name;
   }
   throw std::invalid_argument("FOREGUARD_SIMD is '" + name +
-                              "', which this processor cannot run. Unset it, or use one of:" +
-                              offered + ".");
+                              "', which this processor cannot run. Unset it, or use one of:" + offered + ".");
 }
 
 }  // namespace foreguard

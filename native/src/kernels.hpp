@@ -34,8 +34,7 @@ class Simulator {
  public:
   virtual ~Simulator() = default;
   /** Simulates plans[i], clipped to the input bounds, from states[i]. */
-  virtual void simulate(int count, const double* const* states, const double* const* plans,
-                        Trial* trials) = 0;
+  virtual void simulate(int count, const double* const* states, const double* const* plans, Trial* trials) = 0;
 };
 
 /** One run of the corrector. */
@@ -53,7 +52,6 @@ struct Job {
   double incumbent = -kInfinity;
   /** For the JobSource's own use. */
   int origin = 0;
-  int kind = 0;
   double lead = -kInfinity;
 };
 

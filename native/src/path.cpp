@@ -4,17 +4,14 @@
 
 namespace foreguard {
 
-void startFromInputs(const Transcription& problem, const double* inputs, int reachStep,
-                     Path& path) {
+void startFromInputs(const Transcription& problem, const double* inputs, int reachStep, Path& path) {
   const int width = problem.width();
   path.stages.assign((problem.steps + 1) * width, 0);
   for (int k = 0; k < problem.steps; ++k) {
     std::copy_n(inputs + k * problem.inputCount, problem.inputCount,
                 path.stages.begin() + k * width + problem.carried());
   }
-  path.duals.clear();
-  path.gains.clear();
-  path.gradient.clear();
+  path.forgetDuals();
   path.reachStep = reachStep;
   path.merit = -kInfinity;
   path.miss = 0;

@@ -70,6 +70,13 @@ struct Path {
   bool terminalBinds = false;
 
   bool exists() const { return merit > -kInfinity; }
+
+  void forgetDuals() {
+    duals.clear();
+    costates.clear();
+    gains.clear();
+    gradient.clear();
+  }
 };
 
 /** Makes `path` a start that has these inputs and nothing else. */

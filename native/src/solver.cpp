@@ -28,7 +28,7 @@ class SolverState {
 
   /** The value of the inputs that IPOPT ended with. */
   double collect(const double* state, double* inputs) {
-    search.ipopt().readInputs(inputs);
+    search.referee().ipopt().readInputs(inputs);
     return simulate(state, inputs).value;
   }
 
@@ -94,20 +94,20 @@ void Solver::simulate(int count, const double* states, const double* inputs, dou
 
 double Solver::solveOnce(const double* state, double* inputs) {
   const int reachStep = state_->simulate(state, inputs).reachStep;
-  state_->search.ipopt().solveCold(state, inputs, reachStep, Guess::kSimulated, state_->never);
+  state_->search.referee().ipopt().solveCold(state, inputs, reachStep, Guess::kSimulated, state_->never);
   return state_->collect(state, inputs);
 }
 
 double Solver::solveNext(const double* state, double* inputs) {
-  state_->search.ipopt().solveNext(state, state_->never);
+  state_->search.referee().ipopt().solveNext(state, state_->never);
   return state_->collect(state, inputs);
 }
 
-void Solver::repeatDerivatives() { state_->search.ipopt().repeatDerivatives(); }
+void Solver::repeatDerivatives() { state_->search.referee().ipopt().repeatDerivatives(); }
 
-void Solver::repeatKktSolve() { state_->search.ipopt().repeatKktSolve(); }
+void Solver::repeatKktSolve() { state_->search.referee().ipopt().repeatKktSolve(); }
 
-long long Solver::solves() const { return state_->search.solves(); }
+long long Solver::solves() const { return state_->search.referee().solves(); }
 
 long long Solver::corrections() const { return state_->search.corrections(); }
 

@@ -6,8 +6,30 @@ namespace foreguard {
 
 /** The operations of a tape, in the order of the Java enum Op. */
 enum class Op : int {
-  kAdd, kSub, kMul, kDiv, kNeg, kMulAdd, kMulSub, kSqrt, kAbs, kMin, kMax, kSelect,
-  kSin, kCos, kSinCos, kTan, kAsin, kAcos, kAtan, kAtan2, kExp, kLog, kTanh, kPow,
+  kAdd,
+  kSub,
+  kMul,
+  kDiv,
+  kNeg,
+  kMulAdd,
+  kMulSub,
+  kSqrt,
+  kAbs,
+  kMin,
+  kMax,
+  kSelect,
+  kSin,
+  kCos,
+  kSinCos,
+  kTan,
+  kAsin,
+  kAcos,
+  kAtan,
+  kAtan2,
+  kExp,
+  kLog,
+  kTanh,
+  kPow,
 };
 
 struct Instruction {

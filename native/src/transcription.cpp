@@ -93,8 +93,7 @@ Block readBlock(Reader& in, const Transcription& problem, bool takesStep, bool e
   if (exact) {
     block.firstOrder = readTape(in, width + 1, block.jacobian.size());
   }
-  block.secondOrder =
-      readTape(in, width + 1 + functions, block.jacobian.size() + block.hessian.size());
+  block.secondOrder = readTape(in, width + 1 + functions, block.jacobian.size() + block.hessian.size());
   return block;
 }
 
@@ -120,14 +119,14 @@ Transcription decode(const int* words, int wordCount, const double* numbers, int
   problem.tolerance = in.number();
   problem.effort = in.number();
   problem.cap = in.number();
+  problem.startsPerNode = in.number();
   problem.lower = in.numbers(problem.inputCount);
   problem.upper = in.numbers(problem.inputCount);
   problem.exact = readBlocks(in, problem, true);
   problem.quick = readBlocks(in, problem, false);
   require(in.done(), "it has trailing data");
   require(problem.stateCount > 0 && problem.steps > 0, "it is empty");
-  require(problem.scoreRows > 0 && problem.scoreRows <= problem.quick.step.rowCount,
-          "it has no score");
+  require(problem.scoreRows > 0 && problem.scoreRows <= problem.quick.step.rowCount, "it has no score");
   return problem;
 }
 

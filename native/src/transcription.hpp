@@ -73,6 +73,8 @@ struct Transcription {
   /** How far below its branch's optimum a witness may be. */
   double tolerance = 0;
   double effort = 1;
+  /** How many starts a patch tries for each node, before any evidence of rival branches. */
+  double startsPerNode = 0;
   /** The level of saturation, or +inf. */
   double cap = 0;
   std::vector<double> lower;

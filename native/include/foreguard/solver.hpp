@@ -52,12 +52,12 @@ class Solver {
    * Solves a patch of a grid, where each node has two neighbours an axis (-1 for none).
    * Returns false if it was stopped.
    */
-  bool solvePatch(int count, const double* states, const int* neighbours, long long seed,
-                  const StopFlag& stop, double* values, signed char* status, double* inputs);
+  bool solvePatch(int count, const double* states, const int* neighbours, long long seed, const StopFlag& stop,
+                  double* values, signed char* status, double* inputs);
 
   /** Searches thoroughly at each state. `starts` may be null. Returns false if it was stopped. */
-  bool solvePoints(int count, const double* states, const double* starts, const StopFlag& stop,
-                   double* values, signed char* status, double* inputs);
+  bool solvePoints(int count, const double* states, const double* starts, const StopFlag& stop, double* values,
+                   signed char* status, double* inputs);
 
   /** The values of inputs, clipped to their bounds: -inf where they are no witness. */
   void simulate(int count, const double* states, const double* inputs, double* values);

@@ -1,15 +1,11 @@
 #include "ipopt/ipopt_solver.hpp"
 
-#include <IpSolveStatistics.hpp>
 #include <IpTNLPAdapter.hpp>
 #include <algorithm>
 #include <cmath>
 #include <mutex>
 #include <stdexcept>
 #include <string>
-
-#include "tune.hpp"
-extern long gStat[32];
 
 extern "C" void openblas_set_num_threads(int count);  // NOLINT(readability-identifier-naming)
 
@@ -23,13 +19,13 @@ void configure(Ipopt::OptionsList& options, bool useMumps) {
   options.SetStringValue("nlp_scaling_method", "none");
   options.SetStringValue("fast_step_computation", "yes");
   options.SetNumericValue("constr_mult_init_max", 0);
-  options.SetNumericValue("tol", TUNE(ITOL, 1e-4));
-  options.SetNumericValue("compl_inf_tol", TUNE(ICOMP, 1e-5));
-  options.SetNumericValue("constr_viol_tol", TUNE(IVIOL, 1e-6));
+  options.SetNumericValue("tol", 1e-4);
+  options.SetNumericValue("compl_inf_tol", 1e-5);
+  options.SetNumericValue("constr_viol_tol", 1e-6);
   options.SetIntegerValue("max_iter", 200);
   for (const char* push : {"warm_start_bound_push", "warm_start_bound_frac", "warm_start_slack_bound_push",
                            "warm_start_slack_bound_frac", "warm_start_mult_bound_push"}) {
-    options.SetNumericValue(push, TUNE(IPUSH, 1e-5));
+    options.SetNumericValue(push, 1e-5);
   }
 }
 
@@ -41,11 +37,10 @@ IpoptSolver::IpoptSolver(const Transcription& problem, const Kernels& kernels)
       stepper_(kernels.evaluator(problem.quick.step.values)),
       nlp_(new ShootingNlp(problem, kernels)),
       kkt_(new RiccatiKkt(layout_)),
-      application_(new Ipopt::IpoptApplication(TUNE(IPRINT, 0) > 0)) {
+      application_(new Ipopt::IpoptApplication(false)) {
   static std::once_flag singleThreaded;
   std::call_once(singleThreaded, [] { openblas_set_num_threads(1); });
   configure(*application_->Options(), problem.useMumps);
-  if (TUNE(IPRINT, 0) > 0) application_->Options()->SetIntegerValue("print_level", 5);
   // An empty file name keeps IPOPT from reading ipopt.opt in the working directory.
   if (application_->Initialize("") != Ipopt::Solve_Succeeded) {
     throw std::runtime_error("IPOPT could not be initialised.");
@@ -124,10 +119,13 @@ Verdict IpoptSolver::solveNext(const double* state, const StopState& stop) {
 }
 
 Verdict IpoptSolver::run(bool warm, const StopState& stop) {
+  if (!warm) {
+    nlp_->point.multipliers.clear();
+  }
   Ipopt::OptionsList& options = *application_->Options();
   options.SetStringValue("warm_start_init_point", warm ? "yes" : "no");
   options.SetStringValue("warm_start_same_structure", built_ ? "yes" : "no");
-  options.SetNumericValue("mu_init", warm ? TUNE(IMUW, 1e-5) : TUNE(IMUC, 0.01));
+  options.SetNumericValue("mu_init", warm ? 1e-5 : 0.01);
   Ipopt::ApplicationReturnStatus status{};
   if (built_) {
     status = application_->ReOptimizeNLP(adapter_);
@@ -139,8 +137,6 @@ Verdict IpoptSolver::run(bool warm, const StopState& stop) {
   }
   built_ = status > Ipopt::Not_Enough_Degrees_Of_Freedom;
   stop.throwIfRaised();
-  gStat[warm ? 10 : 12]++;
-  if (IsValid(application_->Statistics())) gStat[warm ? 11 : 13] += application_->Statistics()->IterationCount();
   switch (status) {
     case Ipopt::Solve_Succeeded:
     case Ipopt::Solved_To_Acceptable_Level:
@@ -154,7 +150,6 @@ Verdict IpoptSolver::run(bool warm, const StopState& stop) {
     case Ipopt::NonIpopt_Exception_Thrown:
       throw std::runtime_error("IPOPT refused the problem, with status " + std::to_string(status) + ".");
     default:
-      gStat[14]++;
       return Verdict::kUnfinished;
   }
 }

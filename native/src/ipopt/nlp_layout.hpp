@@ -28,9 +28,7 @@ struct NlpLayout {
   }
 
   /** The stage of a variable. s counts as the first stage's. */
-  int stageOf(int variable) const {
-    return variable == 0 ? 0 : (variable - 1 + states) / (states + inputs);
-  }
+  int stageOf(int variable) const { return variable == 0 ? 0 : (variable - 1 + states) / (states + inputs); }
 
   /** A variable's place in z. */
   int placeOf(int variable) const {

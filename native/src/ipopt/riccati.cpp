@@ -59,8 +59,7 @@ bool Riccati::soften(int k) {
     for (int i = 0; i < carried_; ++i) {
       for (int j = 0; j < carried_; ++j) {
         double& entry = future[i * carried_ + j];
-        entry = i == row || j == row ? entry / pivot
-                                     : entry - scratch_[i] * scratch_[j] * (soft / pivot);
+        entry = i == row || j == row ? entry / pivot : entry - scratch_[i] * scratch_[j] * (soft / pivot);
       }
     }
     softColumns_.resize(steps_ * states_ * carried_);

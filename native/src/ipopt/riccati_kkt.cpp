@@ -21,8 +21,7 @@ void readVector(const Ipopt::Vector& vector, std::vector<double>& values) {
 }
 
 /** values = sign * diagonal + delta. IPOPT's Dc and Dd come with the opposite sign to ours. */
-void readDiagonal(const Ipopt::Vector* diagonal, double sign, double delta, int size,
-                  std::vector<double>& values) {
+void readDiagonal(const Ipopt::Vector* diagonal, double sign, double delta, int size, std::vector<double>& values) {
   if (diagonal == nullptr) {
     values.assign(size, delta);
     return;
@@ -57,8 +56,7 @@ RiccatiKkt::RiccatiKkt(const NlpLayout& layout)
   }
 }
 
-bool RiccatiKkt::InitializeImpl(const Ipopt::OptionsList& /*options*/,
-                                const std::string& /*prefix*/) {
+bool RiccatiKkt::InitializeImpl(const Ipopt::OptionsList& /*options*/, const std::string& /*prefix*/) {
   current_ = false;
   return true;
 }
@@ -70,16 +68,16 @@ void RiccatiKkt::forgetStructure() {
   current_ = false;
 }
 
-Ipopt::ESymSolverStatus RiccatiKkt::Solve(
-    const Ipopt::SymMatrix* w, double wFactor, const Ipopt::Vector* dx, double deltaX,
-    const Ipopt::Vector* ds, double deltaS, const Ipopt::Matrix* jc, const Ipopt::Vector* dc,
-    double deltaC, const Ipopt::Matrix* jd, const Ipopt::Vector* dd, double deltaD,
-    const Ipopt::Vector& rhsX, const Ipopt::Vector& rhsS, const Ipopt::Vector& rhsC,
-    const Ipopt::Vector& rhsD, Ipopt::Vector& solX, Ipopt::Vector& solS, Ipopt::Vector& solC,
-    Ipopt::Vector& solD, bool /*checkNegative*/, int /*negative*/) {
-  const std::array<double, 12> signature{tagOf(w),  wFactor,   tagOf(dx), deltaX,
-                                         tagOf(ds), deltaS,    tagOf(jc), tagOf(dc),
-                                         deltaC,    tagOf(jd), tagOf(dd), deltaD};
+Ipopt::ESymSolverStatus RiccatiKkt::Solve(const Ipopt::SymMatrix* w, double wFactor, const Ipopt::Vector* dx,
+                                          double deltaX, const Ipopt::Vector* ds, double deltaS,
+                                          const Ipopt::Matrix* jc, const Ipopt::Vector* dc, double deltaC,
+                                          const Ipopt::Matrix* jd, const Ipopt::Vector* dd, double deltaD,
+                                          const Ipopt::Vector& rhsX, const Ipopt::Vector& rhsS,
+                                          const Ipopt::Vector& rhsC, const Ipopt::Vector& rhsD, Ipopt::Vector& solX,
+                                          Ipopt::Vector& solS, Ipopt::Vector& solC, Ipopt::Vector& solD,
+                                          bool /*checkNegative*/, int /*negative*/) {
+  const std::array<double, 12> signature{tagOf(w),  wFactor,   tagOf(dx), deltaX,    tagOf(ds), deltaS,
+                                         tagOf(jc), tagOf(dc), deltaC,    tagOf(jd), tagOf(dd), deltaD};
   if (!current_ || signature != signature_) {
     hessianFactor_ = w == nullptr ? 0 : wFactor;
     if (w != nullptr && wFactor != 0) {

@@ -25,14 +25,13 @@ class RiccatiKkt final : public Ipopt::AugSystemSolver {
 
   bool InitializeImpl(const Ipopt::OptionsList& options, const std::string& prefix) override;
 
-  Ipopt::ESymSolverStatus Solve(const Ipopt::SymMatrix* w, double wFactor, const Ipopt::Vector* dx,
-                                double deltaX, const Ipopt::Vector* ds, double deltaS,
-                                const Ipopt::Matrix* jc, const Ipopt::Vector* dc, double deltaC,
-                                const Ipopt::Matrix* jd, const Ipopt::Vector* dd, double deltaD,
-                                const Ipopt::Vector& rhsX, const Ipopt::Vector& rhsS,
-                                const Ipopt::Vector& rhsC, const Ipopt::Vector& rhsD,
-                                Ipopt::Vector& solX, Ipopt::Vector& solS, Ipopt::Vector& solC,
-                                Ipopt::Vector& solD, bool checkNegative, int negative) override;
+  Ipopt::ESymSolverStatus Solve(const Ipopt::SymMatrix* w, double wFactor, const Ipopt::Vector* dx, double deltaX,
+                                const Ipopt::Vector* ds, double deltaS, const Ipopt::Matrix* jc,
+                                const Ipopt::Vector* dc, double deltaC, const Ipopt::Matrix* jd,
+                                const Ipopt::Vector* dd, double deltaD, const Ipopt::Vector& rhsX,
+                                const Ipopt::Vector& rhsS, const Ipopt::Vector& rhsC, const Ipopt::Vector& rhsD,
+                                Ipopt::Vector& solX, Ipopt::Vector& solS, Ipopt::Vector& solC, Ipopt::Vector& solD,
+                                bool checkNegative, int negative) override;
 
   int NumberOfNegEVals() const override { return negativeCount_; }
   bool ProvidesInertia() const override { return true; }

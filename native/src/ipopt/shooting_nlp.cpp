@@ -22,8 +22,7 @@ ShootingNlp::ShootingNlp(const Transcription& problem, const Kernels& kernels)
     : problem_(problem),
       layout_(problem),
       runs_{BlockRun(problem, problem.exact.step, problem.steps, kernels),
-            BlockRun(problem, problem.exact.last, 1, kernels),
-            BlockRun(problem, problem.exact.terminal, 1, kernels)} {
+            BlockRun(problem, problem.exact.last, 1, kernels), BlockRun(problem, problem.exact.terminal, 1, kernels)} {
   runs_[1].firstStage = problem.steps;
   int row = layout_.gapCount();
   for (BlockRun& run : runs_) {
@@ -76,8 +75,7 @@ void ShootingNlp::listNonzeros(const BlockRun& run, int i) {
   const int k = run.firstStage + i;
   const double* value = run.jacobian(i);
   for (const Entry& entry : run.block.jacobian) {
-    const Nonzero nonzero{constraintOf(run, i, entry.row), layout_.variable(k, entry.column),
-                          value++};
+    const Nonzero nonzero{constraintOf(run, i, entry.row), layout_.variable(k, entry.column), value++};
     if (nonzero.row != kUnused && nonzero.column >= 0) {
       (nonzero.row == kCost ? gradient_ : jacobian_).push_back(nonzero);
     }
@@ -129,8 +127,7 @@ void ShootingNlp::needJacobian() {
   }
 }
 
-bool ShootingNlp::get_nlp_info(int& n, int& m, int& jacobianCount, int& hessianCount,
-                               IndexStyleEnum& style) {
+bool ShootingNlp::get_nlp_info(int& n, int& m, int& jacobianCount, int& hessianCount, IndexStyleEnum& style) {
   n = layout_.variableCount();
   m = constraintCount();
   jacobianCount = static_cast<int>(jacobian_.size());
@@ -139,8 +136,7 @@ bool ShootingNlp::get_nlp_info(int& n, int& m, int& jacobianCount, int& hessianC
   return true;
 }
 
-bool ShootingNlp::get_bounds_info(int n, double* xLower, double* xUpper, int m, double* gLower,
-                                  double* gUpper) {
+bool ShootingNlp::get_bounds_info(int n, double* xLower, double* xUpper, int m, double* gLower, double* gUpper) {
   for (int v = 0; v < n; ++v) {
     const int input = layout_.placeOf(v) - problem_.carried();
     xLower[v] = input < 0 ? -kNoBound : problem_.lower[input];
@@ -154,8 +150,8 @@ bool ShootingNlp::get_bounds_info(int n, double* xLower, double* xUpper, int m, 
   return true;
 }
 
-bool ShootingNlp::get_starting_point(int /*n*/, bool initX, double* x, bool initZ, double* zLower,
-                                     double* zUpper, int /*m*/, bool initLambda, double* lambda) {
+bool ShootingNlp::get_starting_point(int /*n*/, bool initX, double* x, bool initZ, double* zLower, double* zUpper,
+                                     int /*m*/, bool initLambda, double* lambda) {
   if (initX) {
     std::copy(point.variables.begin(), point.variables.end(), x);
   }
@@ -196,8 +192,7 @@ bool ShootingNlp::eval_g(int /*n*/, const double* x, bool newX, int m, double* g
   needValues();
   for (const BlockRun& run : runs_) {
     for (int i = 0; i < run.count; ++i) {
-      std::copy_n(run.values(i) + run.block.nextCount, run.block.rowCount,
-                  g + run.firstRow + i * run.block.rowCount);
+      std::copy_n(run.values(i) + run.block.nextCount, run.block.rowCount, g + run.firstRow + i * run.block.rowCount);
     }
   }
   for (int k = 0; k < layout_.steps; ++k) {
@@ -208,8 +203,7 @@ bool ShootingNlp::eval_g(int /*n*/, const double* x, bool newX, int m, double* g
   return allFinite(g, m);
 }
 
-bool ShootingNlp::report(const std::vector<Nonzero>& nonzeros, int* rows, int* columns,
-                         double* values) {
+bool ShootingNlp::report(const std::vector<Nonzero>& nonzeros, int* rows, int* columns, double* values) {
   for (std::size_t e = 0; e < nonzeros.size(); ++e) {
     if (values == nullptr) {
       rows[e] = nonzeros[e].row;
@@ -221,8 +215,8 @@ bool ShootingNlp::report(const std::vector<Nonzero>& nonzeros, int* rows, int* c
   return values == nullptr || allFinite(values, nonzeros.size());
 }
 
-bool ShootingNlp::eval_jac_g(int /*n*/, const double* x, bool newX, int /*m*/, int /*count*/,
-                             int* rows, int* columns, double* values) {
+bool ShootingNlp::eval_jac_g(int /*n*/, const double* x, bool newX, int /*m*/, int /*count*/, int* rows, int* columns,
+                             double* values) {
   if (values != nullptr) {
     moveTo(x, newX);
     needJacobian();
@@ -230,9 +224,8 @@ bool ShootingNlp::eval_jac_g(int /*n*/, const double* x, bool newX, int /*m*/, i
   return report(jacobian_, rows, columns, values);
 }
 
-bool ShootingNlp::eval_h(int /*n*/, const double* x, bool newX, double objectiveFactor, int /*m*/,
-                         const double* lambda, bool /*newLambda*/, int /*count*/, int* rows,
-                         int* columns, double* values) {
+bool ShootingNlp::eval_h(int /*n*/, const double* x, bool newX, double objectiveFactor, int /*m*/, const double* lambda,
+                         bool /*newLambda*/, int /*count*/, int* rows, int* columns, double* values) {
   if (values != nullptr) {
     moveTo(x, newX);
     for (BlockRun& run : runs_) {
@@ -256,18 +249,17 @@ void ShootingNlp::evaluateDerivatives() {
   }
 }
 
-bool ShootingNlp::intermediate_callback(
-    Ipopt::AlgorithmMode /*mode*/, int /*iteration*/, double /*objective*/, double /*primalError*/,
-    double /*dualError*/, double /*mu*/, double /*stepNorm*/, double /*regularisation*/,
-    double /*dualLength*/, double /*primalLength*/, int /*trials*/,
-    const Ipopt::IpoptData* /*data*/, Ipopt::IpoptCalculatedQuantities* /*quantities*/) {
+bool ShootingNlp::intermediate_callback(Ipopt::AlgorithmMode /*mode*/, int /*iteration*/, double /*objective*/,
+                                        double /*primalError*/, double /*dualError*/, double /*mu*/,
+                                        double /*stepNorm*/, double /*regularisation*/, double /*dualLength*/,
+                                        double /*primalLength*/, int /*trials*/, const Ipopt::IpoptData* /*data*/,
+                                        Ipopt::IpoptCalculatedQuantities* /*quantities*/) {
   return !stop_->raised();
 }
 
-void ShootingNlp::finalize_solution(Ipopt::SolverReturn /*status*/, int n, const double* x,
-                                    const double* zLower, const double* zUpper, int m,
-                                    const double* /*g*/, const double* lambda, double /*objective*/,
-                                    const Ipopt::IpoptData* /*data*/,
+void ShootingNlp::finalize_solution(Ipopt::SolverReturn /*status*/, int n, const double* x, const double* zLower,
+                                    const double* zUpper, int m, const double* /*g*/, const double* lambda,
+                                    double /*objective*/, const Ipopt::IpoptData* /*data*/,
                                     Ipopt::IpoptCalculatedQuantities* /*quantities*/) {
   point.variables.assign(x, x + n);
   point.lowerDuals.assign(zLower, zLower + n);

@@ -36,28 +36,23 @@ class ShootingNlp final : public Ipopt::TNLP {
   /** The start before a solve, and the result after it. */
   NlpPoint point;
 
-  bool get_nlp_info(int& n, int& m, int& jacobianCount, int& hessianCount,
-                    IndexStyleEnum& style) override;
-  bool get_bounds_info(int n, double* xLower, double* xUpper, int m, double* gLower,
-                       double* gUpper) override;
-  bool get_starting_point(int n, bool initX, double* x, bool initZ, double* zLower, double* zUpper,
-                          int m, bool initLambda, double* lambda) override;
+  bool get_nlp_info(int& n, int& m, int& jacobianCount, int& hessianCount, IndexStyleEnum& style) override;
+  bool get_bounds_info(int n, double* xLower, double* xUpper, int m, double* gLower, double* gUpper) override;
+  bool get_starting_point(int n, bool initX, double* x, bool initZ, double* zLower, double* zUpper, int m,
+                          bool initLambda, double* lambda) override;
   bool eval_f(int n, const double* x, bool newX, double& objective) override;
   bool eval_grad_f(int n, const double* x, bool newX, double* gradient) override;
   bool eval_g(int n, const double* x, bool newX, int m, double* g) override;
   bool eval_jac_g(int n, const double* x, bool newX, int m, int count, int* rows, int* columns,
                   double* values) override;
-  bool eval_h(int n, const double* x, bool newX, double objectiveFactor, int m,
-              const double* lambda, bool newLambda, int count, int* rows, int* columns,
-              double* values) override;
-  bool intermediate_callback(Ipopt::AlgorithmMode mode, int iteration, double objective,
-                             double primalError, double dualError, double mu, double stepNorm,
-                             double regularisation, double dualLength, double primalLength,
-                             int trials, const Ipopt::IpoptData* data,
+  bool eval_h(int n, const double* x, bool newX, double objectiveFactor, int m, const double* lambda, bool newLambda,
+              int count, int* rows, int* columns, double* values) override;
+  bool intermediate_callback(Ipopt::AlgorithmMode mode, int iteration, double objective, double primalError,
+                             double dualError, double mu, double stepNorm, double regularisation, double dualLength,
+                             double primalLength, int trials, const Ipopt::IpoptData* data,
                              Ipopt::IpoptCalculatedQuantities* quantities) override;
-  void finalize_solution(Ipopt::SolverReturn status, int n, const double* x, const double* zLower,
-                         const double* zUpper, int m, const double* g, const double* lambda,
-                         double objective, const Ipopt::IpoptData* data,
+  void finalize_solution(Ipopt::SolverReturn status, int n, const double* x, const double* zLower, const double* zUpper,
+                         int m, const double* g, const double* lambda, double objective, const Ipopt::IpoptData* data,
                          Ipopt::IpoptCalculatedQuantities* quantities) override;
 
  private:

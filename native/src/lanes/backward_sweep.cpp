@@ -2,9 +2,13 @@
 
 #include <algorithm>
 
-#include "tune.hpp"
-
 namespace foreguard::FOREGUARD_ISA {
+namespace {
+
+/** A pivot under this share of its bounds' stiffness would give a wild step. */
+constexpr double kLeastPivot = 0.1;
+
+}  // namespace
 
 BlockDerivatives::BlockDerivatives(const Block& source)
     : block(source), runner(source.secondOrder), firstEntry(source.functionCount() + 1, 0) {
@@ -16,14 +20,12 @@ BlockDerivatives::BlockDerivatives(const Block& source)
   }
 }
 
-BackwardSweep::Quadratic::Quadratic(int width)
-    : curvature(width * width, 0.0), slope(width, 0.0), adjoint(width, 0.0) {}
+BackwardSweep::Quadratic::Quadratic(int width) : curvature(width * width, 0.0), slope(width, 0.0) {}
 
 void BackwardSweep::Quadratic::clear() {
   const int width = static_cast<int>(slope.size());
   for (int i = 0; i < width; ++i) {
     slope[i] = 0.0;
-    adjoint[i] = 0.0;
     for (int j = 0; j <= i; ++j) {
       curvature[i * width + j] = 0.0;
     }
@@ -55,12 +57,12 @@ void BackwardSweep::run(const Iterate& point) {
   failed = 0.0;
   modelRows(point);
   std::copy(point.reached.begin(), point.reached.end(), terminal.runner.inputs());
-  expand(terminal, point, point.layout.terminal, terminalJacobian.data(), &shifts[(problem_.steps + 1) * width_], terminalModel_);
+  expand(terminal, point, point.layout.terminal, terminalJacobian.data(), &shifts[(problem_.steps + 1) * width_],
+         terminalModel_);
   expandStage(last, point, problem_.steps);
   addTerminal(point, problem_.steps);
   for (int k = problem_.steps - 1; k >= 0; --k) {
     std::swap(stage_, future_);
-    if (TUNE(ADJ, 0) == 0) for (int i = 0; i < problem_.stateCount; ++i) future_.adjoint[i] = point.costates[k * problem_.stateCount + i];
     expandStage(step, point, k);
     keepFuture(point, k);
     addFuture(&jacobians[k * step.block.jacobian.size()]);
@@ -84,10 +86,8 @@ void BackwardSweep::modelRows(const Iterate& point) {
   for (int r = layout.terminal; r < layout.lower; ++r) {
     const Lanes& dual = point.dual[r];
     const Lanes room = kMissPrice - dual;
-    const Lanes stiffness =
-        1.0 / (point.excess[r - layout.terminal] / room + point.slack[r] / dual);
-    rowModels[r] = {dual - (point.rows[r] + point.mu / room - point.mu / dual) * stiffness,
-                    stiffness};
+    const Lanes stiffness = 1.0 / (point.excess[r - layout.terminal] / room + point.slack[r] / dual);
+    rowModels[r] = {dual - (point.rows[r] + point.mu / room - point.mu / dual) * stiffness, stiffness};
   }
 }
 
@@ -97,59 +97,64 @@ void BackwardSweep::expandStage(BlockDerivatives& part, const Iterate& point, in
     in[i] = point.stages[k * width_ + i];
   }
   in[width_] = k * problem_.stepTime;
-  expand(part, point, k * point.layout.perStep, &jacobians[k * step.block.jacobian.size()], &shifts[k * width_], stage_);
+  for (int i = 0; k < problem_.steps && i < problem_.stateCount; ++i) {
+    in[width_ + 1 + i] = point.costates[k * problem_.stateCount + i];
+  }
+  expand(part, point, k * point.layout.perStep, &jacobians[k * step.block.jacobian.size()], &shifts[k * width_],
+         stage_);
 }
 
-void BackwardSweep::expand(BlockDerivatives& part, const Iterate& point, int firstRow,
-                           Lanes* jacobian, Lanes* shift, Quadratic& model) {
+void BackwardSweep::expand(BlockDerivatives& part, const Iterate& point, int firstRow, Lanes* jacobian, Lanes* shift,
+                           Quadratic& model) {
   const Block& block = part.block;
   const int width = width_;
   Lanes* weights = part.runner.inputs() + width + 1;
-  for (int i = 0; i < block.nextCount; ++i) {
-    weights[i] = future_.adjoint[i];
-  }
   for (int r = 0; r < block.rowCount; ++r) {
     weights[block.nextCount + r] = -point.dual[firstRow + r];
   }
   part.runner.run();
 
-  int output = 0;
-  for (; output < static_cast<int>(block.jacobian.size()); ++output) {
-    jacobian[output] = part.runner.output(output);
+  for (int e = 0; e < static_cast<int>(block.jacobian.size()); ++e) {
+    jacobian[e] = part.runner.output(e);
   }
   model.clear();
   Lanes* curvature = model.curvature.data();
-  for (int i = 0; i < width; ++i) {
-    shift[i] = 0.0;
-  }
-  const double cross = TUNE(CROSS, 1);
-  for (const Entry& entry : block.hessian) {
-    const Lanes& value = part.runner.output(output++);
-    curvature[entry.row * width + entry.column] = value;
-    if (entry.row == entry.column) {
-      shift[entry.row] -= value;
-    } else {
-      const double lean = entry.row >= problem_.carried() && entry.column < problem_.carried() ? cross : 1;
-      shift[entry.row] += abs(value) * lean;
-      shift[entry.column] += abs(value) * (1 / lean);
-    }
-  }
-  for (int i = 0; i < width; ++i) {
-    shift[i] = max(shift[i], 0.0) * point.convexity;
-    curvature[i * width + i] += shift[i];
-  }
+  addHessian(part, point.convexity, shift, curvature);
   for (int r = 0; r < block.rowCount; ++r) {
     const RowModel& row = rowModels[firstRow + r];
     const int first = part.firstEntry[block.nextCount + r];
     for (int e = first; e < part.firstEntry[block.nextCount + r + 1]; ++e) {
       const int i = block.jacobian[e].column;
       model.slope[i] -= row.target * jacobian[e];
-      model.adjoint[i] -= point.dual[firstRow + r] * jacobian[e];
       const Lanes scaled = row.stiffness * jacobian[e];
       for (int f = first; f <= e; ++f) {
         curvature[i * width + block.jacobian[f].column] += scaled * jacobian[f];
       }
     }
+  }
+}
+
+/** By Gershgorin's theorem, the whole shift makes the Hessian positive semidefinite. */
+void BackwardSweep::addHessian(const BlockDerivatives& part, const Lanes& convexity, Lanes* shift,
+                               Lanes* curvature) const {
+  const int width = width_;
+  for (int i = 0; i < width; ++i) {
+    shift[i] = 0.0;
+  }
+  int output = static_cast<int>(part.block.jacobian.size());
+  for (const Entry& entry : part.block.hessian) {
+    const Lanes& value = part.runner.output(output++);
+    curvature[entry.row * width + entry.column] = value;
+    if (entry.row == entry.column) {
+      shift[entry.row] -= value;
+    } else {
+      shift[entry.row] += abs(value);
+      shift[entry.column] += abs(value);
+    }
+  }
+  for (int i = 0; i < width; ++i) {
+    shift[i] = max(shift[i], 0.0) * convexity;
+    curvature[i * width + i] += shift[i];
   }
 }
 
@@ -179,7 +184,7 @@ void BackwardSweep::keepFuture(const Iterate& point, int k) {
   }
 }
 
-/** With G the step's Jacobian, adds G' P G, G' p and G' (adjoint) from the next node. */
+/** With G the step's Jacobian, adds G' P G and G' p from the next node. */
 void BackwardSweep::addFuture(const Lanes* jacobian) {
   const int carried = problem_.carried();
   const int width = width_;
@@ -196,7 +201,6 @@ void BackwardSweep::addFuture(const Lanes* jacobian) {
     const auto [row, column] = entries[e];
     const Lanes value = jacobian[e];
     stage_.slope[column] += value * future_.slope[row];
-    stage_.adjoint[column] += value * future_.adjoint[row];
     for (int i = 0; i < carried; ++i) {
       product[i * width + column] += next[row * width + i] * value;
     }
@@ -226,18 +230,16 @@ void BackwardSweep::eliminateInput(const Iterate& point, int k, int j) {
   const Lanes damping = point.damping * (1 / (half * half));
   const Lanes pivot = exact + damping;
   shifts[k * width + at] += damping;
-  failed = ifLess(barrier * TUNE(FLOOR, 0.1), pivot, failed, 1.0);
+  failed = ifLess(barrier * kLeastPivot, pivot, failed, 1.0);
 
   const Lanes inverse = choose(failed, 0.0, 1.0 / pivot);
   const Lanes slope = stage_.slope[at] - rowModels[lower].target + rowModels[upper].target;
-  const Lanes adjoint = (stage_.adjoint[at] - point.dual[lower] + point.dual[upper]) * 0.0;
   offsets[index] = slope * inverse;
   Lanes* gain = &gains[gainIndex(k, j)];
   for (int i = 0; i < at; ++i) {
     const Lanes factor = row[i] * inverse;
     gain[i] = factor;
     stage_.slope[i] -= factor * slope;
-    stage_.adjoint[i] -= factor * adjoint;
     for (int m = 0; m <= i; ++m) {
       curvature[i * width + m] -= factor * row[m];
     }
@@ -248,7 +250,6 @@ void BackwardSweep::addTerminal(const Iterate& point, int k) {
   const Lanes here = ifEqual(point.reachStep, k, 1.0, 0.0);
   for (int i = 0; i < problem_.stateCount; ++i) {
     stage_.slope[i] += here * terminalModel_.slope[i];
-    stage_.adjoint[i] += here * terminalModel_.adjoint[i];
     for (int j = 0; j <= i; ++j) {
       stage_.curvature[i * width_ + j] += here * terminalModel_.curvature[i * width_ + j];
     }

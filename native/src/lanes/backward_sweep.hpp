@@ -24,8 +24,8 @@ struct RowModel {
  * The Riccati recursion of one primal-dual Newton step.
  *
  * Going from the last node to the first, it evaluates the derivatives, folds the inequalities into
- * the stage's quadratic model, and eliminates the inputs one at a time. A pivot that is not safely
- * positive is replaced on the spot, so no lane ever needs a second factorisation.
+ * the stage's quadratic model, and eliminates the inputs one at a time. A lane with a pivot that is
+ * not safely positive sits the round out, and tries again with more convexity.
  */
 class BackwardSweep {
  public:
@@ -57,23 +57,21 @@ class BackwardSweep {
   Lanes failed = 0.0;
 
  private:
-  /** A quadratic model over z: the lower triangle, the slope, and the slope at the old duals. */
+  /** A quadratic model over z. Only the lower triangle of the curvature is kept. */
   struct Quadratic {
     explicit Quadratic(int width);
     void clear();
 
     LaneArray curvature;
     LaneArray slope;
-    LaneArray adjoint;
   };
 
-  int gainIndex(int k, int j) const {
-    return k * gainsPerStep_ + j * problem_.carried() + j * (j - 1) / 2;
-  }
+  int gainIndex(int k, int j) const { return k * gainsPerStep_ + j * problem_.carried() + j * (j - 1) / 2; }
 
   void modelRows(const Iterate& point);
   void expand(BlockDerivatives& part, const Iterate& point, int firstRow, Lanes* jacobian, Lanes* shift,
               Quadratic& model);
+  void addHessian(const BlockDerivatives& part, const Lanes& convexity, Lanes* shift, Lanes* curvature) const;
   void expandStage(BlockDerivatives& part, const Iterate& point, int k);
   void keepFuture(const Iterate& point, int k);
   void addFuture(const Lanes* jacobian);

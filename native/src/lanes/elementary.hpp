@@ -74,8 +74,7 @@ FOREGUARD_INLINE void sinCos(Part x, Part& sine, Part& cosine) {
   constexpr auto kCosine = inverseFactorials<8>(2, 2, -1);
   const Part shifted = x * (2 / kPi) + kRounder;
   const Part turns = shifted - kRounder;
-  const Part r = ((x - turns * 0x1.921fb544p0) - turns * 0x1.0b4611a6p-34) -
-                 turns * 0x1.3198a2e037073p-69;
+  const Part r = ((x - turns * 0x1.921fb544p0) - turns * 0x1.0b4611a6p-34) - turns * 0x1.3198a2e037073p-69;
   const Part square = r * r;
   const Part s = r - r * square * polynomial(kSine, square);
   const Part c = 1.0 - square * polynomial(kCosine, square);
@@ -88,9 +87,7 @@ FOREGUARD_INLINE void sinCos(Part x, Part& sine, Part& cosine) {
   }
 }
 
-FOREGUARD_INLINE Part powerOfTwo(Part whole) {
-  return partOf((bitsOf(whole + kRounder) + 1023U) << 52U);
-}
+FOREGUARD_INLINE Part powerOfTwo(Part whole) { return partOf((bitsOf(whole + kRounder) + 1023U) << 52U); }
 
 /** e^x = 2^twos (1 + the result). */
 FOREGUARD_INLINE Part reducedExp(Part x, Part& twos) {
@@ -145,8 +142,8 @@ inline Part atan2(Part y, Part x) {
   const auto far = ratio > 0.67;
   const Part centre = near ? splat(0) : (far ? splat(1) : splat(kTanEighthPi));
   const Part r = (ratio - centre) / (1.0 + ratio * centre);
-  Part angle = (near ? splat(0) : (far ? splat(kPi / 4) : splat(kPi / 8))) +
-               (r - r * (r * r) * polynomial(kTerms, r * r));
+  Part angle =
+      (near ? splat(0) : (far ? splat(kPi / 4) : splat(kPi / 8))) + (r - r * (r * r) * polynomial(kTerms, r * r));
   angle = steep ? kPi / 2 - angle : angle;
   angle = (bitsOf(x) & kSignBit) == 0 ? angle : kPi - angle;
   return partOf(bitsOf(angle) | (bitsOf(y) & kSignBit));

@@ -2,10 +2,12 @@
 
 #include <algorithm>
 
-#include "tune.hpp"
-
 namespace foreguard::FOREGUARD_ISA {
 namespace {
+
+/** Added curvature hides a slope. The bound counts it over this distance, plus a little for a saddle. */
+constexpr double kReach = 0.3;
+constexpr double kSaddleGain = 0.001;
 
 FOREGUARD_INLINE Lanes changeOf(int function, const BlockDerivatives& part, const Lanes* jacobian,
                                 const LaneArray& change) {
@@ -17,9 +19,7 @@ FOREGUARD_INLINE Lanes changeOf(int function, const BlockDerivatives& part, cons
 }
 
 /** A row's term in the bound. A negative dual proves nothing, so it counts against the bound. */
-FOREGUARD_INLINE Lanes boundTerm(const Lanes& dual, const Lanes& row) {
-  return ifLess(dual, 0.0, dual * TUNE(NEGDUAL, -1), dual * row);
-}
+FOREGUARD_INLINE Lanes boundTerm(const Lanes& dual, const Lanes& row) { return ifLess(dual, 0.0, -dual, dual * row); }
 
 }  // namespace
 
@@ -52,7 +52,7 @@ void ForwardSweep::run(const Iterate& point, const BackwardSweep& model) {
       }
     }
     for (int i = 0; k > 0 && i < problem_.stateCount; ++i) {
-      bound += model.shifts[k * problem_.width() + i] * (abs(change_[i]) * TUNE(RES, 0.3) + TUNE(RES0, 0.001));
+      bound += model.shifts[k * problem_.width() + i] * (abs(change_[i]) * kReach + kSaddleGain);
     }
     if (k == problem_.steps) {
       applyRows(point, model, model.last, jacobian, point.layout.last);
@@ -65,7 +65,7 @@ void ForwardSweep::run(const Iterate& point, const BackwardSweep& model) {
     advance(point, model, k, jacobian);
   }
   applyTerminal(point, model);
-  bound += abs(bend_) * TUNE(BEND, 0.5);
+  bound += abs(bend_) * 0.5;
 }
 
 void ForwardSweep::advance(const Iterate& point, const BackwardSweep& model, int k, const Lanes* jacobian) {
@@ -87,8 +87,8 @@ void ForwardSweep::advance(const Iterate& point, const BackwardSweep& model, int
 }
 
 /** Returns the row's new dual. */
-FOREGUARD_INLINE Lanes ForwardSweep::recordRow(const Iterate& point, const BackwardSweep& model,
-                                               int r, const Lanes& change) {
+FOREGUARD_INLINE Lanes ForwardSweep::recordRow(const Iterate& point, const BackwardSweep& model, int r,
+                                               const Lanes& change) {
   const Lanes dual = model.rowModels[r].target - model.rowModels[r].stiffness * change;
   const Lanes slackChange = point.rows[r] + change - point.slack[r];
   const Lanes dualChange = dual - point.dual[r];
@@ -100,8 +100,8 @@ FOREGUARD_INLINE Lanes ForwardSweep::recordRow(const Iterate& point, const Backw
   return dual;
 }
 
-void ForwardSweep::applyRows(const Iterate& point, const BackwardSweep& model,
-                             const BlockDerivatives& part, const Lanes* jacobian, int firstRow) {
+void ForwardSweep::applyRows(const Iterate& point, const BackwardSweep& model, const BlockDerivatives& part,
+                             const Lanes* jacobian, int firstRow) {
   for (int r = 0; r < part.block.rowCount; ++r) {
     const Lanes change = changeOf(part.block.nextCount + r, part, jacobian, change_);
     const Lanes dual = recordRow(point, model, firstRow + r, change);
@@ -121,8 +121,8 @@ void ForwardSweep::applyInput(const Iterate& point, const BackwardSweep& model, 
   change_[at] = change;
   const int lower = point.layout.lower + index;
   const int upper = point.layout.upper + index;
-  const Lanes slope = recordRow(point, model, lower, change) -
-                      recordRow(point, model, upper, -change) - model.shifts[k * problem_.width() + at] * change;
+  const Lanes slope = recordRow(point, model, lower, change) - recordRow(point, model, upper, -change) -
+                      model.shifts[k * problem_.width() + at] * change;
   bound += max(slope * point.rows[lower], -slope * point.rows[upper]);
   bend_ += slope * change;
 }
@@ -138,8 +138,7 @@ void ForwardSweep::applyTerminal(const Iterate& point, const BackwardSweep& mode
     excessStep[i] = (point.mu - point.excess[i] * (kMissPrice - dual)) / room;
     slackLoss = max(max(-slackStep[r] / point.slack[r], -excessStep[i] / point.excess[i]), slackLoss);
     dualLoss = max(max(-dualStep[r] / point.dual[r], dualStep[r] / room), dualLoss);
-    bound += boundTerm(min(dual, kMissPrice), point.rows[r]) +
-             max(0.0, dual - kMissPrice) * abs(point.rows[r]);
+    bound += boundTerm(min(dual, kMissPrice), point.rows[r]) + max(0.0, dual - kMissPrice) * abs(point.rows[r]);
     bend_ += dual * change;
   }
 }

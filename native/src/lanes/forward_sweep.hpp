@@ -27,8 +27,8 @@ class ForwardSweep {
   Lanes bound = 0.0;
 
  private:
-  void applyRows(const Iterate& point, const BackwardSweep& model, const BlockDerivatives& part,
-                 const Lanes* jacobian, int firstRow);
+  void applyRows(const Iterate& point, const BackwardSweep& model, const BlockDerivatives& part, const Lanes* jacobian,
+                 int firstRow);
   void applyInput(const Iterate& point, const BackwardSweep& model, int k, int j);
   void advance(const Iterate& point, const BackwardSweep& model, int k, const Lanes* jacobian);
   void applyTerminal(const Iterate& point, const BackwardSweep& model);

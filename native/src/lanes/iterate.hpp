@@ -7,28 +7,29 @@ namespace foreguard::FOREGUARD_ISA {
 /**
  * The corrector's primal-dual point, one a lane.
  *
- * The stages always come from a simulation, so there are no shooting gaps. Each inequality reads
- * row = slack > 0. The terminal rows are elastic, row + excess = slack, at kMissPrice for each unit
- * of excess, so the problem has a solution even where F is out of reach.
+ * Each inequality reads row = slack > 0. The terminal rows are elastic, row + excess = slack, at
+ * kMissPrice for each unit of excess, so the problem has a solution even where F is out of reach.
+ * Most points have no shooting gaps. Where a start has some, each step shrinks all by one factor.
  */
 struct Iterate {
-  explicit Iterate(const Transcription& problem)
-      : states(problem.stateCount),
-        layout(problem),
-        stages((problem.steps + 1) * problem.width(), 0.0),
-        reached(problem.carried(), 0.0),
-        gaps((problem.steps + 1) * problem.stateCount, 0.0),
-        costates(problem.steps * problem.stateCount, 0.0),
-        rows(layout.count, 1.0),
-        slack(layout.count, 1.0),
-        dual(layout.count, 1.0),
-        excess(problem.quick.terminal.rowCount, 1.0) {}
+  explicit Iterate(const Transcription& source);
 
-  Lanes gap(int k, int i) const { return choose(openness, openness * gaps[k * states + i], 0.0); }
+  Lanes gap(int k, int i) const { return choose(openness, openness * gaps[k * problem.stateCount + i], 0.0); }
 
-  int states;
+  /** The broken terminal rows of a lane, times their duals plus `extra`. */
+  double missCost(int lane, double extra) const;
+
+  /** Sets a lane's s, which moves its score rows. */
+  void moveLevel(int lane, double level);
+
+  /** Puts a lane's slacks and duals on the central path, near its rows and any duals that it has. */
+  void centre(int lane, double barrier, bool hasDuals);
+
+  const Transcription& problem;
   RowLayout layout;
+  /** z at each node. */
   LaneArray stages;
+  /** (x, s) at the reach step. */
   LaneArray reached;
   /** The node's state less x_0, then F(x_k, u_k) - x_{k+1}, as they were at the start. */
   LaneArray gaps;
@@ -41,13 +42,13 @@ struct Iterate {
   Lanes reachStep = 0.0;
   /** The share of the gaps that is left. */
   Lanes openness = 0.0;
-  bool anyOpen = false;
   /** The barrier parameter. */
   Lanes mu = 1.0;
   /** Curvature added on inputs scaled to [-1, 1], which shortens the step. */
   Lanes damping = 0.0;
   /** How much is added of the diagonal that would make every stage convex, from 0 to 1. */
   Lanes convexity = 0.0;
+  bool anyOpen = false;
 };
 
 }  // namespace foreguard::FOREGUARD_ISA

@@ -13,9 +13,7 @@ namespace {
 class LaneEvaluator final : public TapeEvaluator {
  public:
   explicit LaneEvaluator(const Tape& tape)
-      : runner_(tape),
-        inputCount_(tape.inputCount),
-        outputCount_(static_cast<int>(tape.outputs.size())) {}
+      : runner_(tape), inputCount_(tape.inputCount), outputCount_(static_cast<int>(tape.outputs.size())) {}
 
   void evaluate(int count, const double* inputs, int stride, double* outputs) override {
     for (int first = 0; first < count; first += kLanes) {
@@ -45,16 +43,15 @@ class LaneSimulator final : public Simulator {
   explicit LaneSimulator(const Transcription& problem)
       : problem_(problem), layout_(problem), rollout_(problem), plans_(problem.planSize(), 0.0) {}
 
-  void simulate(int count, const double* const* states, const double* const* plans,
-                Trial* trials) override {
+  void simulate(int count, const double* const* states, const double* const* plans, Trial* trials) override {
     for (int first = 0; first < count; first += kLanes) {
       const int used = std::min(kLanes, count - first);
       for (int lane = 0; lane < used; ++lane) {
         load(lane, states[first + lane], plans[first + lane]);
       }
-      rollout_.run(kNearestStep, [this](int k, int j, const Lanes* /*z*/) {
-        return plans_[k * problem_.inputCount + j];
-      }, [](int /*k*/, Lanes* /*z*/) {});
+      rollout_.run(
+          kNearestStep, [this](int k, int j, const Lanes* /*z*/) { return plans_[k * problem_.inputCount + j]; },
+          [](int /*k*/, Lanes* /*z*/) {});
       Lanes miss = 0.0;
       for (int r = layout_.terminal; r < layout_.lower; ++r) {
         miss += max(0.0, -rollout_.rows[r]);
@@ -90,8 +87,7 @@ std::unique_ptr<Interface> make(const Argument& argument) {
 }  // namespace
 
 const Kernels& kernels() {
-  static constexpr Kernels kSet{FOREGUARD_NAME(FOREGUARD_ISA),
-                                make<TapeEvaluator, LaneEvaluator, Tape>,
+  static constexpr Kernels kSet{FOREGUARD_NAME(FOREGUARD_ISA), make<TapeEvaluator, LaneEvaluator, Tape>,
                                 make<Simulator, LaneSimulator, Transcription>,
                                 make<Corrector, LaneCorrector, Transcription>};
   return kSet;

@@ -34,9 +34,7 @@ FOREGUARD_INLINE Part magnitude(Part a) { return partOf(bitsOf(a) & ~kSignBit); 
 
 #if defined(__AVX512F__)
 FOREGUARD_INLINE Part root(Part a) { return _mm512_maskz_sqrt_pd(0xFF, a); }
-FOREGUARD_INLINE bool anyAbove(Part a, double limit) {
-  return _mm512_cmp_pd_mask(a, splat(limit), _CMP_GT_OQ) != 0;
-}
+FOREGUARD_INLINE bool anyAbove(Part a, double limit) { return _mm512_cmp_pd_mask(a, splat(limit), _CMP_GT_OQ) != 0; }
 #elif defined(__AVX2__)
 FOREGUARD_INLINE Part root(Part a) { return _mm256_sqrt_pd(a); }
 FOREGUARD_INLINE bool anyAbove(Part a, double limit) {
@@ -44,9 +42,7 @@ FOREGUARD_INLINE bool anyAbove(Part a, double limit) {
 }
 #else
 FOREGUARD_INLINE Part root(Part a) { return _mm_sqrt_pd(a); }
-FOREGUARD_INLINE bool anyAbove(Part a, double limit) {
-  return _mm_movemask_pd(_mm_cmpgt_pd(a, splat(limit))) != 0;
-}
+FOREGUARD_INLINE bool anyAbove(Part a, double limit) { return _mm_movemask_pd(_mm_cmpgt_pd(a, splat(limit))) != 0; }
 #endif
 
 /**

@@ -66,12 +66,10 @@ void Rollout::advance(int k) {
 
 void Rollout::end(const Lanes& wantedStep) {
   evaluate(last_, problem_.quick.last, problem_.steps);
-  reachStep = problem_.reachAny ? ifLess(wantedStep, 0.0, nearestStep_, wantedStep)
-                                : Lanes(problem_.steps);
+  reachStep = problem_.reachAny ? ifLess(wantedStep, 0.0, nearestStep_, wantedStep) : Lanes(problem_.steps);
   evaluateTerminal();
   score = ifEqual(poison_, 0.0, score, -kInfinity);
-  value = ifLess(miss_, kTerminalSlack, ifLess(inputMiss_, kInputSlack, score, -kInfinity),
-                 -kInfinity);
+  value = ifLess(miss_, kTerminalSlack, ifLess(inputMiss_, kInputSlack, score, -kInfinity), -kInfinity);
 }
 
 void Rollout::evaluateTerminal() {

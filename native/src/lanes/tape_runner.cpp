@@ -62,16 +62,13 @@ TapeRunner::TapeRunner(const Tape& tape) : code_(tape.code), outputs_(tape.outpu
   slots_.assign(tape.slotCount, 0.0);
   std::copy(tape.constants.begin(), tape.constants.end(), slots_.begin() + tape.inputCount);
   for (Instruction& each : code_) {
-    each = {each.op, each.target * kSlotBytes, each.a * kSlotBytes, each.b * kSlotBytes,
-            each.c * kSlotBytes};
+    each = {each.op, each.target * kSlotBytes, each.a * kSlotBytes, each.b * kSlotBytes, each.c * kSlotBytes};
   }
 }
 
 void TapeRunner::run() {
   char* const base = reinterpret_cast<char*>(slots_.data());
-  const auto slot = [base](int offset) -> Lanes& {
-    return *reinterpret_cast<Lanes*>(base + offset);
-  };
+  const auto slot = [base](int offset) -> Lanes& { return *reinterpret_cast<Lanes*>(base + offset); };
   for (const Instruction& each : code_) {
     Lanes& target = slot(each.target);
     const Lanes& a = slot(each.a);

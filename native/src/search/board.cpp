@@ -4,8 +4,6 @@
 #include <cmath>
 #include <stdexcept>
 
-#include "tune.hpp"
-
 namespace foreguard {
 namespace {
 
@@ -55,7 +53,7 @@ void Board::recordWitness(int index, double value, const double* inputs) {
 }
 
 double Board::significance(const Path& path) const {
-  return std::max(problem_.tolerance * TUNE(SIGNIF, 0.8), TUNE(SIGMISS, 0.25) * kMissPrice * path.miss);
+  return std::max(problem_.tolerance * 0.8, 0.25 * kMissPrice * path.miss);
 }
 
 bool Board::record(int index, Path& path, Witness& witness) {
@@ -77,7 +75,8 @@ bool Board::record(int index, Path& path, Witness& witness) {
   const double gain = path.merit - best.merit;
   const double enough = significance(best);
   const bool improved = !best.exists() || gain > enough;
-  if (improved || (path.converged ? gain > 0 || (!best.converged && gain > -enough) : gain > 0 && !best.converged)) {
+  const bool noWorse = path.converged == best.converged ? gain > 0 : path.converged && gain > -enough;
+  if (improved || noWorse) {
     std::swap(best, path);
   }
   node.version += improved ? 1 : 0;
@@ -100,10 +99,9 @@ Status Board::status(int index) const {
     return Status::kOptimal;
   }
   const bool bounded = node.path.converged && node.path.merit > value - problem_.tolerance && !problem_.pNorm;
-  return bounded || std::min(node.ceiling, node.solvedValue) > value - problem_.tolerance ||
-                 value > node.ceiling - problem_.tolerance
-             ? Status::kWithinTolerance
-             : Status::kFeasible;
+  const bool nearSolved = node.solvedValue > value - problem_.tolerance;
+  const bool nearCeiling = value > node.ceiling - problem_.tolerance;
+  return bounded || nearSolved || nearCeiling ? Status::kWithinTolerance : Status::kFeasible;
 }
 
 void Board::write(int index, double* value, signed char* status, double* inputs) const {

@@ -35,8 +35,6 @@ struct Node {
   bool refuted = false;
   /** The version of the path that IPOPT has last seen. */
   int solvedVersion = -1;
-  int explored = 0;
-  int rivals = 0;
   /** Some trajectory from here was finite. */
   bool finite = false;
 

@@ -3,8 +3,6 @@
 #include <algorithm>
 #include <cmath>
 
-#include "tune.hpp"
-
 namespace foreguard {
 namespace {
 
@@ -12,7 +10,14 @@ namespace {
 constexpr int kMostJobsANode = 200;
 
 /** A node that a simulation settled has inputs to offer, though no path. */
-int versionOf(const Node& node) { return node.version + (node.settled() ? 1 : 0); }
+int versionOf(const Node& node) { return node.version + (node.settled() && node.witnessed() ? 1 : 0); }
+
+/** The share of a kink between two nodes that may hide a shortfall. */
+constexpr double kKinkShare = 0.05;
+
+double riseOf(const Path& path, int axis, double step) {
+  return path.exists() && !path.gradient.empty() ? path.gradient[axis] * step : 0;
+}
 
 }  // namespace
 
@@ -58,31 +63,28 @@ bool Flood::next(Job& job) {
   return false;
 }
 
-/** Positive if the path at `from` is worth trying at `to`, and higher for a better start. */
+/** Positive if the solution at `from` is worth trying at `to`, and higher for a better start. */
 double Flood::promise(const Node& from, const Node& to, int axis) const {
   const double step = to.state[axis] - from.state[axis];
-  if (!from.path.exists()) {
-    if (!to.path.exists() || TUNE(BORROW, 1) == 0) {
-      return 0;
-    }
-    const bool known = to.path.converged && !to.path.duals.empty() && to.path.miss == 0;
-    return known && TUNE(BORROW, 1) == 1 ? from.witness.value - (to.path.merit - to.path.gradient[axis] * step) - problem_.tolerance : 1;
-  }
-  const double rise = from.path.duals.empty() ? 0 : from.path.gradient[axis] * step;
+  const double rise = riseOf(from.path, axis, step);
   if (!to.path.exists()) {
-    const double predicted = from.path.merit + (TUNE(PICK, 0) > 0 ? -std::abs(rise) - from.path.merit : rise);
-    return (from.path.converged ? 4 : 0) + (from.path.miss > 0 ? 2 : 6) + predicted / (1 + std::abs(predicted));
+    const double predicted = from.path.merit + rise;
+    const double rank = (from.path.converged ? 4 : 0) + (from.path.miss > 0 ? 2 : 6);
+    return from.path.exists() ? rank + predicted / (1 + std::abs(predicted)) : 0;
   }
-  if (from.path.miss == 0 && (to.path.miss > 0 || !to.path.converged || from.settled())) {
-    return 1;
+  const double ownRise = riseOf(to.path, axis, step);
+  const bool sound = to.path.converged && to.path.miss == 0;
+  if (!from.path.exists()) {
+    return sound ? from.witness.value + ownRise - to.path.merit - problem_.tolerance : 1;
   }
   if (from.path.miss > 0) {
-    return from.path.merit + rise - to.path.merit - board_.significance(to.path) - TUNE(MISSB, 0.3) * std::abs(rise);
+    return from.path.merit + rise - 0.3 * std::abs(rise) - to.path.merit - board_.significance(to.path);
   }
-  const double ownRise = to.path.duals.empty() ? 0 : to.path.gradient[axis] * step;
+  if (!sound || from.settled()) {
+    return 1;
+  }
   const double shortfall = from.path.merit + (rise + ownRise) / 2 - to.path.merit;
-  const double effort = std::sqrt(problem_.effort);
-  return shortfall + TUNE(KINK, 0.1) * effort * std::abs(rise - ownRise) - problem_.tolerance * TUNE(EDGE, 0.6) / effort;
+  return shortfall + kKinkShare * keenness_ * std::abs(rise - ownRise) - problem_.tolerance / keenness_;
 }
 
 bool Flood::borrowStart(int index, Job& job) {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cmath>
 #include <deque>
 #include <vector>
 
@@ -17,7 +18,8 @@ namespace foreguard {
  */
 class Flood {
  public:
-  Flood(const Transcription& problem, const Board& board) : problem_(problem), board_(board) {}
+  Flood(const Transcription& problem, const Board& board)
+      : problem_(problem), board_(board), keenness_(std::sqrt(problem.effort)) {}
 
   void reset();
 
@@ -47,6 +49,7 @@ class Flood {
 
   const Transcription& problem_;
   const Board& board_;
+  double keenness_;
   Path borrowed_;
   std::deque<int> queue_;
   std::vector<Marks> marks_;

@@ -1,48 +1,59 @@
 #include "search/scout.hpp"
 
 #include <algorithm>
-#include <cmath>
-
-#include "tune.hpp"
 
 namespace foreguard {
+namespace {
 
-double estimate(const Path& path) { return path.merit + std::max(0.0, path.bound - path.merit) * TUNE(EST, 0.7); }
+/** A warm start fails from further away than this many nodes. */
+constexpr int kLongestHop = 4;
+constexpr int kLongestWalk = 64;
+
+/** The gain may grow this much faster than the gradients predict. */
+constexpr double kOptimism = 1.5;
+
+struct Move {
+  int to = -1;
+  double gain = 0;
+};
+
+Move steepestMove(const Board& board, int at, const Path& loser, const Path& winner) {
+  Move best;
+  for (int direction = 0; direction < board.directions(); ++direction) {
+    const int other = board.neighbour(at, direction);
+    const int axis = direction / 2;
+    if (other >= 0 && !board[other].settled()) {
+      const double slope = loser.gradient[axis] - winner.gradient[axis];
+      const double gain = slope * (board[other].state[axis] - board[at].state[axis]);
+      if (gain > best.gain) {
+        best = {other, gain};
+      }
+    }
+  }
+  return best;
+}
+
+}  // namespace
+
+double estimate(const Path& path) { return path.merit + 0.7 * std::max(0.0, path.bound - path.merit); }
 
 int scoutTarget(const Board& board, int index, const Path& loser) {
   const Path& winner = board[index].path;
-  if (loser.duals.empty() || winner.duals.empty() || (loser.miss > 0 && winner.miss == 0 && TUNE(SMISS, 0) > 0)) {
+  if (loser.gradient.empty() || winner.gradient.empty()) {
     return -1;
   }
   const double needed = winner.merit - estimate(loser) + board.significance(winner);
   double gain = 0;
-  int at = index;
   int target = -1;
-  for (int hops = 0; hops < 64; ++hops) {
-    int best = -1;
-    double bestGain = 0;
-    for (int direction = 0; direction < board.directions(); ++direction) {
-      const int other = board.neighbour(at, direction);
-      const int axis = direction / 2;
-      if (other >= 0 && !board[other].settled()) {
-        const double slope = loser.gradient[axis] - winner.gradient[axis];
-        const double offered = slope * (board[other].state[axis] - board[at].state[axis]);
-        if (offered > bestGain) {
-          best = other;
-          bestGain = offered;
-        }
-      }
+  Move move = steepestMove(board, index, loser, winner);
+  for (int walked = 0; move.to >= 0 && walked < kLongestWalk; ++walked) {
+    if (walked < kLongestHop && gain < needed) {
+      target = move.to;
     }
-    if (best < 0) {
-      break;
-    }
-    at = best;
-    if (hops < TUNE(HOPS, 4) && gain < needed) {
-      target = at;
-    }
-    gain += bestGain;
+    gain += move.gain;
+    move = steepestMove(board, move.to, loser, winner);
   }
-  return gain * TUNE(OPT, 1.5) > needed ? target : -1;
+  return gain * kOptimism > needed ? target : -1;
 }
 
 }  // namespace foreguard

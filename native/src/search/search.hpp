@@ -4,9 +4,10 @@
 #include <memory>
 #include <vector>
 
-#include "ipopt/ipopt_solver.hpp"
 #include "search/board.hpp"
+#include "search/explorer.hpp"
 #include "search/flood.hpp"
+#include "search/referee.hpp"
 #include "search/starts.hpp"
 
 namespace foreguard {
@@ -28,48 +29,34 @@ class Search final : private JobSource {
 
   const Board& board() const { return board_; }
   Simulator& simulator() { return starts_.simulator(); }
-  IpoptSolver& ipopt();
-  long long solves() const { return solves_; }
+  Referee& referee() { return referee_; }
   long long corrections() const { return corrections_; }
 
  private:
-  enum Origin : int { kFlood, kSeed, kExploration, kIpopt };
+  enum Origin : int { kFlood, kSeed, kExplorer, kIpopt };
 
   bool next(Job& job) override;
   void finish(const Job& job, Path& path, Witness& witness) override;
+  bool choose(Job& job);
 
   void begin(int count, const double* states, const int* neighbours, std::uint64_t seed, const StopState& stop);
-  void seed(const std::vector<int>& indices, int pool, int count);
+  void addSeeds(int index, int pool, int count);
   void seedEmptyNodes();
-  bool explore();
-  void earn(double starts);
-  int pickNode();
-  void resolveDoubts();
-  bool doubtful(const Node& node) const;
-  void solveEveryNode();
-  void solveFromPath(int index);
-  void solveFromScratch(int index, int count);
-  void adopt(int index, Verdict verdict);
-  void correct();
+  void conclude();
+  void correct(bool spreading);
 
   const Transcription& problem_;
-  const Kernels& kernels_;
+  Random random_{0};
   Board board_;
   Starts starts_;
   Flood flood_;
+  Explorer explorer_;
+  Referee referee_;
   std::unique_ptr<Corrector> corrector_;
-  std::unique_ptr<IpoptSolver> ipopt_;
-  Random random_{0};
   const StopState* stop_ = nullptr;
   std::vector<Start> seeds_;
-  std::vector<Start> explorations_;
-  std::vector<Start> solved_;
   Start start_;
-  bool flooding_ = false;
-  /** How many more starts exploration may try, and how many more its finds may earn it. */
-  double budget_ = 0;
-  double reserve_ = 0;
-  long long solves_ = 0;
+  bool spreading_ = false;
   long long corrections_ = 0;
 };
 

@@ -6,12 +6,10 @@
 #include <tuple>
 #include <utility>
 
-#include "tune.hpp"
-
 namespace foreguard {
 namespace {
 
-constexpr int kMostCorners = 16;
+constexpr int kFewNodes = 16;
 constexpr int kSampleStride = 7;
 
 }  // namespace
@@ -70,7 +68,7 @@ void Starts::screen(const StopState& stop) {
   for (int code = corners - 1; code >= 0; --code) {
     stop.throwIfRaised();
     const std::vector<double> plan = corner(code);
-    if (tryEverywhere(plan, board_.size() > kMostCorners ? kSampleStride : 1) > 0) {
+    if (tryEverywhere(plan, board_.size() > kFewNodes ? kSampleStride : 1) > 0) {
       tryEverywhere(plan, 1);
     }
   }
@@ -110,7 +108,7 @@ Trial Starts::attempt(int index, const double* inputs) {
 
 int Starts::fillPiece(int from, int to, Random& random, double* plan) const {
   constexpr std::array<double, 3> kShares{0.03, 0.5, 0.97};
-  const bool anywhere = random.chance(TUNE(ANYW, 0.25));
+  const bool anywhere = random.chance(0.25);
   int code = 0;
   for (int j = 0; j < problem_.inputCount; ++j) {
     const double draw = random.uniform();
@@ -147,7 +145,7 @@ void Starts::draw(int index, int pool, int count, Random& random, std::vector<St
   simulateQueued(std::vector<int>(pool, index));
 
   // Each first piece's best plan comes before any second best.
-  const double price = TUNE(RANKP, 2) * (0.1 + random.uniform());
+  const double price = 0.1 + random.uniform();
   std::vector<std::tuple<int, double, int>> order;
   for (int i = 0; i < pool; ++i) {
     const double cost = price * trials_[i].miss - trials_[i].score;
@@ -166,57 +164,31 @@ void Starts::draw(int index, int pool, int count, Random& random, std::vector<St
     const bool elsewhere = problem_.reachAny && random.chance(0.25);
     const int reachStep = elsewhere ? steps - random.below(2) * random.below(steps) : trials_[i].reachStep;
     out.push_back(startOf(index, plans_[i], reachStep));
-    out.back().keepStates = random.chance(TUNE(HELD, 0.1));
+    out.back().keepStates = random.chance(0.1);
   }
 }
 
+/** Changes a few steps, mostly early ones: all inputs, one input in part, or one input to a bound. */
 Start Starts::mutate(int index, const Path& path, Random& random) const {
   const int inputs = problem_.inputCount;
   const int steps = problem_.steps;
+  const auto few = [&](double most) { return static_cast<int>(steps * most * std::pow(random.uniform(), 2)); };
   std::vector<double> plan(problem_.planSize());
   copyInputs(problem_, path, plan.data());
-  const int from = static_cast<int>(steps * std::pow(random.uniform(), 2) * 0.7);
-  const int length = std::min(steps - from, 1 + static_cast<int>(steps * std::pow(random.uniform(), 2) * 0.4));
-  const auto at = [&](int k) { return plan.begin() + static_cast<std::ptrdiff_t>(k) * inputs; };
-  const int kind = random.below(6);
-  switch (kind) {
-    case 0:  // Delay the rest.
-      std::copy_backward(at(from), at(steps - length), at(steps));
-      fillPiece(from, from + length, random, plan.data());
-      break;
-    case 1:  // Hasten the rest.
-      std::copy(at(std::min(steps, from + (length + 1) / 2)), at(steps), at(from));
-      break;
-    case 2: {  // Mirror one input for a while.
-      const int j = random.below(inputs);
-      for (int k = from; k < std::min(steps, from + 2 * length); ++k) {
-        plan[k * inputs + j] = problem_.lower[j] + problem_.upper[j] - plan[k * inputs + j];
-      }
-      break;
+  const int from = few(0.7);
+  const int to = std::min(steps, from + 1 + few(0.4));
+  if (inputs == 0 || random.chance(0.4)) {
+    fillPiece(from, to, random, plan.data());
+  } else {
+    const bool eased = random.chance(0.5);
+    const int j = random.below(inputs);
+    const double level = between(j, eased ? random.uniform() : random.below(2));
+    const double share = eased ? random.uniform() : 1;
+    for (int k = eased ? 0 : from; k < to; ++k) {
+      plan[k * inputs + j] += share * (level - plan[k * inputs + j]);
     }
-    case 4: {  // Ease one input towards a level, from the start.
-      const int j = random.below(inputs);
-      const double level = between(j, random.uniform());
-      const double share = random.uniform();
-      for (int k = 0; k < from + length; ++k) {
-        plan[k * inputs + j] += share * (level - plan[k * inputs + j]);
-      }
-      break;
-    }
-    case 5: {
-      const int j = random.below(inputs);
-      const double level = between(j, random.below(2));
-      for (int k = from; k < from + (length + 1) / 2; ++k) {
-        plan[k * inputs + j] = level;
-      }
-      break;
-    }
-    default:
-      fillPiece(from, from + length, random, plan.data());
   }
-  Start start = startOf(index, plan.data(), random.chance(0.5) ? path.reachStep : kNearestStep);
-  start.kind = 1 + kind;
-  return start;
+  return startOf(index, plan.data(), random.chance(0.5) ? path.reachStep : kNearestStep);
 }
 
 }  // namespace foreguard

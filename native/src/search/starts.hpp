@@ -16,7 +16,6 @@ struct Start {
   bool keepStates = false;
   /** For a branch on its way to another node: how far it was ahead at the last one. */
   double lead = -kInfinity;
-  int kind = 0;
 };
 
 /**
@@ -35,7 +34,7 @@ class Starts {
   /** Simulates `pool` random plans, and adds the best `count` with different first pieces to `out`. */
   void draw(int index, int pool, int count, Random& random, std::vector<Start>& out);
 
-  /** The node's best inputs with one change at random. The node must have a path. */
+  /** A path's inputs with one change at random. */
   Start mutate(int index, const Path& path, Random& random) const;
 
   Start startOf(int index, const double* inputs, int reachStep) const;

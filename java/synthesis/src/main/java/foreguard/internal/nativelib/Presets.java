@@ -21,7 +21,8 @@ public class Presets implements InfoMapper {
   @Override
   public void map(InfoMap infoMap) {
     infoMap.put(
-        new Info("foreguard::Transcription", "foreguard::StopState", "foreguard::SolverState").skip());
+        new Info("foreguard::Transcription", "foreguard::StopState", "foreguard::SolverState")
+            .skip());
     infoMap.put(new Info("const char").valueTypes("byte").pointerTypes("String"));
     infoMap.put(new Info("std::string").annotations("@StdString").valueTypes("String"));
   }

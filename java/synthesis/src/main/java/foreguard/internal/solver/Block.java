@@ -8,4 +8,10 @@ import foreguard.runtime.internal.Tape;
  * what each tape takes and gives.
  */
 record Block(
-    int rowCount, int costCount, Sparse jacobian, Sparse hessian, Tape values, Tape firstOrder, Tape secondOrder) {}
+    int rowCount,
+    int costCount,
+    Sparse jacobian,
+    Sparse hessian,
+    Tape values,
+    Tape firstOrder,
+    Tape secondOrder) {}

@@ -16,6 +16,12 @@ public final class CompiledProblem {
   /** Where h is small, the tolerance shrinks with it. */
   private static final double LEAST_TOLERANCE_UNIT = 0.25;
 
+  /** Starts a node. A small grid has far neighbours and time to spare, so it shares out more. */
+  private static final double LEAST_STARTS = 0.06;
+
+  private static final double MOST_STARTS = 12;
+  private static final double SPARE_STARTS = 6000;
+
   private final Problem problem;
   private final Replay replay;
   private final Units units;
@@ -38,7 +44,8 @@ public final class CompiledProblem {
     var out = new ProgramWriter();
     writeSettings(out, step.rowCount() - epigraph.inputRowCount());
     if (problem.objective() == Objective.P_NORM) {
-      var paper = new StageWriter(problem, units, scales, PNorm.of(problem, samples, replay, units));
+      var paper =
+          new StageWriter(problem, units, scales, PNorm.of(problem, samples, replay, units));
       out.blocks(true, paper.step(problem.substeps()), paper.last(), terminal);
     } else {
       out.blocks(true, step, last, terminal);
@@ -59,12 +66,17 @@ public final class CompiledProblem {
     double tolerance = problem.tolerance() / Math.max(units.score, LEAST_TOLERANCE_UNIT);
     boolean tooFine = tolerance < FINEST_TOLERANCE;
     out.words(units.state.length, units.free.length, problem.steps(), scoreRows);
-    out.flags(problem.reach() == Reach.ANY, problem.linearSolver() == LinearSolver.MUMPS, pNorm, pNorm || tooFine);
+    out.flags(
+        problem.reach() == Reach.ANY,
+        problem.linearSolver() == LinearSolver.MUMPS,
+        pNorm,
+        pNorm || tooFine);
     out.numbers(
         problem.horizon() / problem.steps(),
         tooFine ? START_TOLERANCE : tolerance,
         problem.effort(),
-        cap() / units.score);
+        cap() / units.score,
+        LEAST_STARTS + Math.min(MOST_STARTS, SPARE_STARTS / problem.model().grid().size()));
     out.numbers(units.lowerBounds());
     out.numbers(units.upperBounds());
   }
@@ -72,13 +84,16 @@ public final class CompiledProblem {
   private long workOfStep(Block step) {
     long width = units.state.length + 1L + units.free.length;
     long tapes = (step.values().code().length + QuickStep.length(step)) / ProgramWriter.INSTRUCTION;
-    return tapes + 2 * width * step.jacobian().size() + 60L * (step.rowCount() + 2L * units.free.length);
+    return tapes
+        + 2 * width * step.jacobian().size()
+        + 60L * (step.rowCount() + 2L * units.free.length);
   }
 
   /** Returns the level of saturation, delta - gamma Tbar, or infinity. */
   private double cap() {
     return problem.saturate()
-        ? problem.delta().orElseThrow() - problem.gamma() * problem.argminTime().orElse(problem.horizon())
+        ? problem.delta().orElseThrow()
+            - problem.gamma() * problem.argminTime().orElse(problem.horizon())
         : Double.POSITIVE_INFINITY;
   }
 

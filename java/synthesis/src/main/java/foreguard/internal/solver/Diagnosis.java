@@ -63,11 +63,13 @@ final class Diagnosis {
             .filter(node -> !Double.isFinite(Nodes.evaluate(node, point)))
             .findFirst()
             .orElseThrow();
-    String outcome = Double.isNaN(Nodes.evaluate(culprit, point)) ? " is NaN at " : " overflows at ";
+    String outcome =
+        Double.isNaN(Nodes.evaluate(culprit, point)) ? " is NaN at " : " overflows at ";
     String place =
         point.entrySet().stream()
             .map(entry -> entry.getKey() + "=" + Printer.number(entry.getValue()))
             .collect(Collectors.joining(", "));
-    return Optional.of("In " + role + ", " + Printer.describe(culprit) + outcome + place + "." + FIX);
+    return Optional.of(
+        "In " + role + ", " + Printer.describe(culprit) + outcome + place + "." + FIX);
   }
 }

@@ -43,7 +43,9 @@ final class Formulas {
   }
 
   private int[] plus(int[] a, double factor, int[] b) {
-    return IntStream.range(0, a.length).map(i -> graph.add(a[i], graph.scale(factor, b[i]))).toArray();
+    return IntStream.range(0, a.length)
+        .map(i -> graph.add(a[i], graph.scale(factor, b[i])))
+        .toArray();
   }
 
   /** Returns the true score: h - gamma t, or min(h, h + alpha(h) t). */
@@ -65,7 +67,8 @@ final class Formulas {
       return IntStream.of(graph.sub(h, graph.scale(problem.gamma(), time)));
     }
     Expr argument = Node.variable("h");
-    int rate = graph.lower(List.of(problem.alpha().get().apply(argument)), Map.of(argument, h), mode)[0];
+    int rate =
+        graph.lower(List.of(problem.alpha().get().apply(argument)), Map.of(argument, h), mode)[0];
     return IntStream.of(h, graph.add(h, graph.mul(rate, time)));
   }
 

@@ -24,7 +24,8 @@ final class NativeSolver implements AutoCloseable {
 
   Solver get() {
     if (closed || !owner.equals(Thread.currentThread())) {
-      throw new IllegalStateException("A solver works only while open, on the thread that opened it.");
+      throw new IllegalStateException(
+          "A solver works only while open, on the thread that opened it.");
     }
     return solver;
   }

@@ -10,4 +10,5 @@ package foreguard.internal.solver;
  * @param corrections the number of corrector runs
  */
 @SuppressWarnings("ArrayRecordComponent")
-public record NodeResults(double[] values, byte[] status, double[] inputs, long solves, long corrections) {}
+public record NodeResults(
+    double[] values, byte[] status, double[] inputs, long solves, long corrections) {}

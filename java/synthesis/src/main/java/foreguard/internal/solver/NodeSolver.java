@@ -44,21 +44,25 @@ public final class NodeSolver implements AutoCloseable {
   }
 
   /** Searches thoroughly at each state on its own. Any given inputs are one more start. */
-  public NodeResults solvePoints(double[] states, double @Nullable [] startInputs, StopSignal stop) {
+  public NodeResults solvePoints(
+      double[] states, double @Nullable [] startInputs, StopSignal stop) {
     int count = units.count(states);
     double[] scaled = units.toSolverStates(states);
     double[] starts = startInputs == null ? null : units.toSolverPlans(startInputs, count);
     return search(
         count,
         stop,
-        (flag, values, status, plans) -> solver.get().solvePoints(count, scaled, starts, flag, values, status, plans));
+        (flag, values, status, plans) ->
+            solver.get().solvePoints(count, scaled, starts, flag, values, status, plans));
   }
 
   /** Returns the values of the given inputs, clipped to their bounds: -inf if they miss F or U. */
   public NodeResults simulate(double[] states, double[] inputs) {
     int count = units.count(states);
     double[] values = new double[count];
-    solver.get().simulate(count, units.toSolverStates(states), units.toSolverPlans(inputs, count), values);
+    solver
+        .get()
+        .simulate(count, units.toSolverStates(states), units.toSolverPlans(inputs, count), values);
     units.toUserValues(values);
     byte[] status = new byte[count];
     for (int i = 0; i < count; i++) {

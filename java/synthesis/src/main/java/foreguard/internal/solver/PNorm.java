@@ -18,7 +18,8 @@ record PNorm(double p, double offset) {
 
   /** The default offset keeps the lowest sampled score, at the horizon, clear of 0. */
   static PNorm of(Problem problem, Samples samples, Replay replay, Units units) {
-    double[] scores = samples.states.stream().mapToDouble(x -> replay.score(x, problem.horizon())).toArray();
+    double[] scores =
+        samples.states.stream().mapToDouble(x -> replay.score(x, problem.horizon())).toArray();
     double lowest = Samples.quantile(scores, 0);
     double offset = problem.offset().orElse((lowest < 0 ? -lowest : 0) + 4 * units.score);
     return new PNorm(problem.p().orElse(DEFAULT_P), offset / units.score);
@@ -27,7 +28,9 @@ record PNorm(double p, double offset) {
   /** Returns one score's term of the sum. */
   int term(Graph graph, int score, int level) {
     int c = graph.constant(offset);
-    int logRatio = graph.sub(graph.apply(Op.LOG, graph.add(level, c)), graph.apply(Op.LOG, graph.add(score, c)));
+    int logRatio =
+        graph.sub(
+            graph.apply(Op.LOG, graph.add(level, c)), graph.apply(Op.LOG, graph.add(score, c)));
     return graph.scale(Math.max(offset, 1) / p, graph.apply(Op.EXP, graph.scale(p, logRatio)));
   }
 }

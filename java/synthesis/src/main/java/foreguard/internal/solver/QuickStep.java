@@ -14,7 +14,8 @@ final class QuickStep {
 
   private QuickStep() {}
 
-  static Block choose(Problem problem, StageWriter writer, Block exact, Samples samples, Units units) {
+  static Block choose(
+      Problem problem, StageWriter writer, Block exact, Samples samples, Units units) {
     for (int substeps = problem.checksPerStep(); substeps < problem.substeps(); substeps *= 2) {
       Block quick = writer.step(substeps);
       if (length(quick) < 0.8 * length(exact) && agree(quick, exact, samples, units)) {

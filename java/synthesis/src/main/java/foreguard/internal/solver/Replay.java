@@ -19,7 +19,8 @@ final class Replay {
     var formulas = new Formulas(problem);
     Graph graph = formulas.graph;
     int[] x = formulas.inputs(0, states);
-    int[][] path = formulas.substeps(x, formulas.inputs(states, inputs), problem.substeps(), Graph.Mode.EXACT);
+    int[][] path =
+        formulas.substeps(x, formulas.inputs(states, inputs), problem.substeps(), Graph.Mode.EXACT);
     step = Tapes.compile(graph, states + inputs, path[path.length - 1]);
     score = Tapes.compile(graph, states + 1, new int[] {formulas.score(x, graph.input(states))});
   }
@@ -41,7 +42,9 @@ final class Replay {
     for (int k = 0; k <= steps; k++) {
       times[k] = k * problem.horizon() / steps;
       states[k] =
-          k == 0 ? state.clone() : step(states[k - 1], Arrays.copyOfRange(inputs, (k - 1) * width, k * width));
+          k == 0
+              ? state.clone()
+              : step(states[k - 1], Arrays.copyOfRange(inputs, (k - 1) * width, k * width));
       scores[k] = score(states[k], times[k]);
     }
     return new Trajectory(times, states, scores);

@@ -14,9 +14,9 @@ import java.util.stream.IntStream;
 /**
  * Brings a relation of F or U to the scale of the solver's other rows, and keeps its sign.
  *
- * <p>A row is first weighted to a slope of about 1 on its boundary. A small ball such as {@code
- * r^2 - d^2} is then far too steep away from it, so {@code 2 g / (1 + sqrt(1 + |g| / knee))} turns
- * it back into the distance {@code r - d}.
+ * <p>A row is first weighted to a slope of about 1 on its boundary. A small ball such as {@code r^2
+ * - d^2} is then far too steep away from it, so {@code 2 g / (1 + sqrt(1 + |g| / knee))} turns it
+ * back into the distance {@code r - d}.
  *
  * @param knee infinite for a row that stays straight
  */
@@ -70,13 +70,19 @@ record RowScale(double weight, double knee) {
       int slack = formulas.slack(relation, x, new int[0]);
       Sparse gradient = Derivatives.jacobian(formulas.graph, new int[] {slack}, x);
       columns = gradient.columns();
-      int[] outputs = IntStream.concat(IntStream.of(gradient.nodes()), IntStream.of(slack)).toArray();
+      int[] outputs =
+          IntStream.concat(IntStream.of(gradient.nodes()), IntStream.of(slack)).toArray();
       tape = Tapes.compile(formulas.graph, x.length, outputs);
     }
 
-    /** Returns the slope, or else |slack|, after Newton steps from each sample towards slack = 0. */
+    /**
+     * Returns the slope, or else |slack|, after Newton steps from each sample towards slack = 0.
+     */
     double[] measure(Samples samples, int newtonSteps, boolean slope) {
-      return samples.states.stream().limit(24).mapToDouble(x -> at(x.clone(), newtonSteps, slope)).toArray();
+      return samples.states.stream()
+          .limit(24)
+          .mapToDouble(x -> at(x.clone(), newtonSteps, slope))
+          .toArray();
     }
 
     private double at(double[] state, int newtonSteps, boolean slope) {

@@ -7,7 +7,11 @@ import java.util.List;
 record RowScales(List<RowScale> terminal, List<RowScale> input) {
   static RowScales of(Problem problem, Samples samples, Units units) {
     return new RowScales(
-        problem.terminalSet().stream().map(r -> RowScale.ofTerminal(r, problem, samples, units)).toList(),
-        problem.model().inputConstraints().stream().map(r -> RowScale.ofInput(r, problem, samples)).toList());
+        problem.terminalSet().stream()
+            .map(r -> RowScale.ofTerminal(r, problem, samples, units))
+            .toList(),
+        problem.model().inputConstraints().stream()
+            .map(r -> RowScale.ofInput(r, problem, samples))
+            .toList());
   }
 }

@@ -12,7 +12,9 @@ import java.util.Random;
 final class Samples {
   private static final int COUNT = 64;
 
-  /** States of the grid's box, and where a constant input takes them in a quarter of the horizon. */
+  /**
+   * States of the grid's box, and where a constant input takes them in a quarter of the horizon.
+   */
   final List<double[]> states = new ArrayList<>();
 
   /** One input for each state. */

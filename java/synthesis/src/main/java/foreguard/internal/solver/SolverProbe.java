@@ -20,7 +20,9 @@ public final class SolverProbe implements AutoCloseable {
     }
   }
 
-  /** Runs IPOPT once, from inputs just off the middle of U. Returns the witness's value, or -inf. */
+  /**
+   * Runs IPOPT once, from inputs just off the middle of U. Returns the witness's value, or -inf.
+   */
   public double coldSolve(double... state) {
     System.arraycopy(guess, 0, plan, 0, plan.length);
     return solver.get().solveOnce(scaled(state), plan) * units.score;

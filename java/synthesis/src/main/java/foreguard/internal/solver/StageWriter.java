@@ -57,7 +57,10 @@ final class StageWriter {
     u = new int[model.inputs().size()];
     for (int j = 0; j < u.length; j++) {
       int free = Arrays.binarySearch(units.free, j);
-      u[j] = free < 0 ? graph.constant(model.inputMin(j)) : graph.scale(units.input[free], z[states + 1 + free]);
+      u[j] =
+          free < 0
+              ? graph.constant(model.inputMin(j))
+              : graph.scale(units.input[free], z[states + 1 + free]);
     }
   }
 
@@ -65,7 +68,10 @@ final class StageWriter {
   Block step(int substeps) {
     int[][] path = formulas.substeps(x, u, problem.substeps(), Mode.EXACT);
     int[][] checked = checkedStates(path);
-    int[] scores = IntStream.range(0, checked.length).map(c -> formulas.score(checked[c], timeOf(c))).toArray();
+    int[] scores =
+        IntStream.range(0, checked.length)
+            .map(c -> formulas.score(checked[c], timeOf(c)))
+            .toArray();
     int inputMiss = Graph.ZERO;
     List<Relation> constraints = problem.model().inputConstraints();
     for (int r = 0; r < constraints.size(); r++) {
@@ -101,11 +107,17 @@ final class StageWriter {
 
   private Functions stepFunctions(int[][] path) {
     int[] end = path[path.length - 1];
-    int[] next = IntStream.range(0, x.length).map(i -> graph.scale(1 / units.state[i], end[i])).toArray();
+    int[] next =
+        IntStream.range(0, x.length).map(i -> graph.scale(1 / units.state[i], end[i])).toArray();
     int[][] checked = checkedStates(path);
     int[] scores =
-        IntStream.range(0, checked.length).flatMap(c -> IntStream.of(scoreRowsAt(checked[c], c))).toArray();
-    return scored(join(next, new int[] {level}), scores, rows(problem.model().inputConstraints(), scales.input()));
+        IntStream.range(0, checked.length)
+            .flatMap(c -> IntStream.of(scoreRowsAt(checked[c], c)))
+            .toArray();
+    return scored(
+        join(next, new int[] {level}),
+        scores,
+        rows(problem.model().inputConstraints(), scales.input()));
   }
 
   private int[] scoreRowsAt(int[] state, int check) {
@@ -116,7 +128,8 @@ final class StageWriter {
     IntStream scaled = IntStream.of(scores).map(score -> graph.scale(1 / units.score, score));
     PNorm norm = pNorm;
     if (norm == null) {
-      return new Functions(next, join(scaled.map(score -> graph.sub(score, level)).toArray(), otherRows), NONE);
+      return new Functions(
+          next, join(scaled.map(score -> graph.sub(score, level)).toArray(), otherRows), NONE);
     }
     int cost = scaled.map(score -> norm.term(graph, score, level)).reduce(Graph.ZERO, graph::add);
     return new Functions(next, otherRows, new int[] {cost});
@@ -137,7 +150,10 @@ final class StageWriter {
 
   private int[] rows(List<Relation> relations, List<RowScale> factors) {
     return IntStream.range(0, relations.size())
-        .flatMap(r -> IntStream.of(formulas.rows(relations.get(r), x, u)).map(row -> factors.get(r).apply(graph, row)))
+        .flatMap(
+            r ->
+                IntStream.of(formulas.rows(relations.get(r), x, u))
+                    .map(row -> factors.get(r).apply(graph, row)))
         .toArray();
   }
 
@@ -175,7 +191,8 @@ final class StageWriter {
         hessian,
         Tapes.compile(graph, z.length + 1, join(exact.all(), measures)),
         Tapes.compile(graph, z.length + 1, jacobian.nodes()),
-        Tapes.compile(graph, z.length + 1 + functions.length, join(jacobian.nodes(), hessian.nodes())));
+        Tapes.compile(
+            graph, z.length + 1 + functions.length, join(jacobian.nodes(), hessian.nodes())));
   }
 
   private static int[] join(int[]... parts) {

@@ -27,7 +27,8 @@ final class Units {
   Units(Problem problem, Samples samples, Replay replay) {
     model = problem.model();
     steps = problem.steps();
-    state = IntStream.range(0, model.states().size()).mapToDouble(i -> ofState(i, samples)).toArray();
+    state =
+        IntStream.range(0, model.states().size()).mapToDouble(i -> ofState(i, samples)).toArray();
     free =
         IntStream.range(0, model.inputs().size())
             .filter(j -> model.inputMin(j) < model.inputMax(j))
@@ -54,11 +55,15 @@ final class Units {
   }
 
   double[] lowerBounds() {
-    return IntStream.range(0, free.length).mapToDouble(j -> model.inputMin(free[j]) / input[j]).toArray();
+    return IntStream.range(0, free.length)
+        .mapToDouble(j -> model.inputMin(free[j]) / input[j])
+        .toArray();
   }
 
   double[] upperBounds() {
-    return IntStream.range(0, free.length).mapToDouble(j -> model.inputMax(free[j]) / input[j]).toArray();
+    return IntStream.range(0, free.length)
+        .mapToDouble(j -> model.inputMax(free[j]) / input[j])
+        .toArray();
   }
 
   /** Returns how many states the array holds. */
@@ -88,7 +93,12 @@ final class Units {
     int width = model.inputs().size();
     if (plans.length != (long) count * steps * width) {
       throw new IllegalArgumentException(
-          count + " states need " + (long) count * steps * width + " inputs, not " + plans.length + ".");
+          count
+              + " states need "
+              + (long) count * steps * width
+              + " inputs, not "
+              + plans.length
+              + ".");
     }
     double[] scaled = newSolverPlans(count);
     for (int j = 0; j < free.length; j++) {

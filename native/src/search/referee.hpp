@@ -1,0 +1,53 @@
+#pragma once
+
+#include <memory>
+#include <vector>
+
+#include "ipopt/ipopt_solver.hpp"
+#include "search/board.hpp"
+#include "search/starts.hpp"
+
+namespace foreguard {
+
+/** Runs IPOPT at the nodes of a board, and records what the simulation of its inputs confirms. */
+class Referee {
+ public:
+  Referee(const Transcription& problem, const Kernels& kernels, Board& board, Starts& starts)
+      : problem_(problem), kernels_(kernels), board_(board), starts_(starts), inputs_(problem.planSize()) {}
+
+  void reset(const StopState& stop);
+
+  /** From the corrector's path, unless IPOPT has seen it. */
+  void solveFromPath(int index);
+
+  /** From one start that holds the node's state, and the rest from the best simulated plans. */
+  void solveFromScratch(int index, int count, Random& random);
+
+  /** Solves the nodes that the corrector left in doubt. Returns false if there are none. */
+  bool resolveDoubts();
+
+  /** With the p-norm, IPOPT's witness replaces the search's, though it is lower. */
+  void solveEveryNode();
+
+  /** Hands out the solutions that beat their node's path, for the corrector to take up. */
+  bool next(Start& start);
+
+  IpoptSolver& ipopt();
+  long long solves() const { return solves_; }
+
+ private:
+  double simulateSolution(int index, Verdict verdict);
+  void adopt(int index, Verdict verdict);
+
+  const Transcription& problem_;
+  const Kernels& kernels_;
+  Board& board_;
+  Starts& starts_;
+  std::unique_ptr<IpoptSolver> ipopt_;
+  const StopState* stop_ = nullptr;
+  std::vector<double> inputs_;
+  std::vector<Start> better_;
+  long long solves_ = 0;
+};
+
+}  // namespace foreguard
