@@ -71,6 +71,9 @@ struct Path {
 
   bool exists() const { return merit > -kInfinity; }
 
+  /** What the gradient predicts for a step along one axis, or 0 if it is unknown. */
+  double rise(int axis, double step) const { return exists() && !gradient.empty() ? gradient[axis] * step : 0; }
+
   void forgetDuals() {
     duals.clear();
     costates.clear();

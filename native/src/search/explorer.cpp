@@ -1,6 +1,7 @@
 #include "search/explorer.hpp"
 
 #include <algorithm>
+#include <cmath>
 
 #include "search/scout.hpp"
 
@@ -20,6 +21,10 @@ constexpr double kForFloodRival = 1.5;
 constexpr int kEarningRivals = 8;
 constexpr int kDrawingRivals = 10;
 
+/** A cliff is a step between neighbours that exceeds, by this much, what their gradients explain. */
+constexpr double kCliff = 0.1;
+constexpr double kCliffStarts = 12;
+
 constexpr int kCandidates = 4;
 constexpr int kMostDraws = 200;
 
@@ -27,12 +32,16 @@ constexpr int kMostDraws = 200;
 
 void Explorer::reset(double budget, double reserve) {
   waiting_.clear();
+  cliffs_.clear();
   tallies_.assign(board_.size(), Tally{});
   budget_ = budget * problem_.effort;
   reserve_ = reserve * problem_.effort;
 }
 
 bool Explorer::next(Start& start) {
+  while (waiting_.empty() && !cliffs_.empty()) {
+    addCliffStart();
+  }
   while (waiting_.empty() && budget_ >= 1) {
     const int index = pickNode();
     if (index < 0) {
@@ -100,6 +109,55 @@ void Explorer::addStart(int index) {
     waiting_.push_back(starts_.mutate(index, board_[index].path, random_));
   } else {
     starts_.draw(index, kLanes / 2, 1, random_, waiting_);
+  }
+}
+
+/** The neighbour at the top of the node's highest cliff, or -1. */
+int Explorer::cliffAbove(int index) const {
+  const Node& node = board_[index];
+  int highest = -1;
+  double most = kCliff;
+  for (int direction = 0; direction < board_.directions(); ++direction) {
+    const int other = board_.neighbour(index, direction);
+    if (other < 0 || !board_[other].witnessed()) {
+      continue;
+    }
+    const int axis = direction / 2;
+    const double step = board_[other].state[axis] - node.state[axis];
+    const double explained = std::max({0.0, node.path.rise(axis, step), board_[other].path.rise(axis, step)});
+    const double height = node.witnessed() ? board_[other].witness.value - node.witness.value - 1.5 * explained
+                                           : kCliff + 1 / (1 + node.path.miss);
+    if (height > most) {
+      highest = other;
+      most = height;
+    }
+  }
+  return highest;
+}
+
+/** H may truly jump. But a cliff is also what a missed branch looks like, and the branch above it is the clue. */
+bool Explorer::visitCliffs() {
+  for (int index = 0; index < board_.size(); ++index) {
+    const bool open = !tallies_[index].visited && !board_[index].settled() && board_[index].path.exists();
+    const int above = open ? cliffAbove(index) : -1;
+    if (above >= 0) {
+      tallies_[index].visited = true;
+      cliffs_.push_back({index, above, static_cast<int>(std::ceil(kCliffStarts * problem_.effort))});
+    }
+  }
+  return !cliffs_.empty();
+}
+
+void Explorer::addCliffStart() {
+  Cliff& cliff = cliffs_.back();
+  const Path& above = board_[cliff.above].path;
+  if (above.exists() && cliff.startsLeft % 3 == 0) {
+    waiting_.push_back(starts_.mutate(cliff.foot, above, random_));
+  } else {
+    starts_.draw(cliff.foot, kLanes, 1, random_, waiting_);
+  }
+  if (--cliff.startsLeft == 0) {
+    cliffs_.pop_back();
   }
 }
 

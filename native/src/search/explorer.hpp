@@ -30,16 +30,28 @@ class Explorer {
   /** Call when one of the explorer's jobs has improved a node. */
   void reward();
 
+  /** Adds starts at the foot of each cliff that has had none yet. Returns false if there is none. */
+  bool visitCliffs();
+
  private:
   struct Tally {
     int tried = 0;
     int rivals = 0;
+    bool visited = false;
+  };
+
+  struct Cliff {
+    int foot;
+    int above;
+    int startsLeft;
   };
 
   int pickNode();
   double urge(int index);
+  int cliffAbove(int index) const;
   int nodeNear(int index);
   void addStart(int index);
+  void addCliffStart();
   void earn(double starts);
   void weighRival(int index, const Path& path, bool own);
   void scout(const Job& job, const Path& loser);
@@ -49,6 +61,7 @@ class Explorer {
   Starts& starts_;
   Random& random_;
   std::vector<Start> waiting_;
+  std::vector<Cliff> cliffs_;
   std::vector<Tally> tallies_;
   double budget_ = 0;
   double reserve_ = 0;

@@ -15,10 +15,6 @@ int versionOf(const Node& node) { return node.version + (node.settled() && node.
 /** The share of a kink between two nodes that may hide a shortfall. */
 constexpr double kKinkShare = 0.05;
 
-double riseOf(const Path& path, int axis, double step) {
-  return path.exists() && !path.gradient.empty() ? path.gradient[axis] * step : 0;
-}
-
 }  // namespace
 
 void Flood::reset() {
@@ -66,13 +62,13 @@ bool Flood::next(Job& job) {
 /** Positive if the solution at `from` is worth trying at `to`, and higher for a better start. */
 double Flood::promise(const Node& from, const Node& to, int axis) const {
   const double step = to.state[axis] - from.state[axis];
-  const double rise = riseOf(from.path, axis, step);
+  const double rise = from.path.rise(axis, step);
   if (!to.path.exists()) {
     const double predicted = from.path.merit + rise;
     const double rank = (from.path.converged ? 4 : 0) + (from.path.miss > 0 ? 2 : 6);
     return from.path.exists() ? rank + predicted / (1 + std::abs(predicted)) : 0;
   }
-  const double ownRise = riseOf(to.path, axis, step);
+  const double ownRise = to.path.rise(axis, step);
   const bool sound = to.path.converged && to.path.miss == 0;
   if (!from.path.exists()) {
     return sound ? from.witness.value + ownRise - to.path.merit - problem_.tolerance : 1;

@@ -18,7 +18,7 @@ constexpr int kPointSeeds = 47;
 constexpr double kPointStarts = 96;
 constexpr double kPointIpoptStarts = 2;
 
-/** What IPOPT finds may bring new doubts, but not for ever. */
+/** What a pass finds may bring new cliffs or doubts, but not for ever. */
 constexpr int kMostPasses = 3;
 
 }  // namespace
@@ -41,6 +41,9 @@ void Search::solvePatch(int count, const double* states, const int* neighbours, 
   }
   explorer_.reset(kPatchStarts + open * problem_.startsPerNode, open * kMostStartsANode);
   seedEmptyNodes();
+  for (int pass = 0; pass < kMostPasses && explorer_.visitCliffs(); ++pass) {
+    correct(true);
+  }
   conclude();
 }
 
