@@ -1,6 +1,7 @@
 package foreguard.runtime;
 
-import java.util.Locale;
+import java.math.BigDecimal;
+import java.math.MathContext;
 
 /**
  * A time at which a shift lambda breaks a condition under which H + lambda is a barrier. The filter
@@ -29,27 +30,24 @@ public record ShiftBreach(Kind kind, double time, double value, double bound) {
   public String toString() {
     String fault =
         switch (kind) {
-          case NOT_FINITE -> "the shift is " + value + "; keep it finite";
+          case NOT_FINITE -> "the shift is %s; keep it finite".formatted(value);
           case NEGATIVE ->
-              String.format(
-                  Locale.ROOT,
-                  "the shift is %.4g, below 0; make the table for a larger obstacle",
-                  value);
+              "the shift is %s, below 0; make the table for a larger obstacle"
+                  .formatted(round(value, 4));
           case TOO_LARGE ->
-              String.format(
-                  Locale.ROOT,
-                  "the shift is %.4g, above the table's largest usable shift, Lambda = %.4g; lower"
-                      + " it",
-                  value,
-                  bound);
+              "the shift is %s, above the table's largest usable shift, Lambda = %s; lower it"
+                  .formatted(round(value, 4), round(bound, 4));
           case TOO_FAST ->
-              String.format(
-                  Locale.ROOT,
-                  "the shift's rate is %.4g, below alpha(-lambda) = %.4g; let the obstacle grow"
-                      + " more slowly, or raise the slope or gamma",
-                  value,
-                  bound);
+              "the shift's rate is %s, below alpha(-lambda) = %s;"
+                      .formatted(round(value, 4), round(bound, 4))
+                  + " let the obstacle grow more slowly, or raise the slope or gamma";
         };
-    return String.format(Locale.ROOT, "at t = %.6g ", time) + fault;
+    return "at t = " + round(time, 12) + " " + fault;
+  }
+
+  private static String round(double number, int digits) {
+    return Double.isFinite(number)
+        ? new BigDecimal(number, new MathContext(digits)).stripTrailingZeros().toPlainString()
+        : String.valueOf(number);
   }
 }
