@@ -1,0 +1,132 @@
+package foreguard.acceptance;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import foreguard.Expr;
+import foreguard.Model;
+import foreguard.Problem;
+import foreguard.Reach;
+import foreguard.Relation;
+import foreguard.Synthesis;
+import foreguard.Witness;
+import foreguard.internal.expr.Node;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.Stream;
+
+/** Judges a witness by simulating its inputs with an integrator of its own. */
+final class Referee {
+  private static final double SET_TOLERANCE = 1e-4;
+  private static final double ROUNDING = 1e-6;
+
+  private final Problem problem;
+  private final Model model;
+  private final Formulas rates;
+  private final Formulas constraint;
+  private final Formulas terminalSet;
+  private final Formulas inputSet;
+  private final Formulas alpha;
+
+  Referee(Problem problem) {
+    this.problem = problem;
+    model = problem.model();
+    List<Expr> both = Stream.concat(model.states().stream(), model.inputs().stream()).toList();
+    rates = new Formulas(both, model.rates());
+    constraint = new Formulas(model.states(), List.of(problem.constraint()));
+    terminalSet = new Formulas(model.states(), slacks(problem.terminalSet()));
+    inputSet = new Formulas(model.inputs(), slacks(model.inputConstraints()));
+    Expr h = Node.variable("h");
+    alpha = new Formulas(List.of(h), problem.alpha().map(a -> a.apply(h)).stream().toList());
+  }
+
+  /** Solves at a state, and returns the value of the witness after judging it. */
+  static double solve(Problem problem, double... state) {
+    Witness witness = Synthesis.of(problem).solve(state);
+    new Referee(problem).judge(state, witness);
+    return witness.value();
+  }
+
+  double constraint(double... state) {
+    return constraint.least(state);
+  }
+
+  /** Asserts that the inputs stay in U, meet F, and give the witness's states and value. */
+  void judge(double[] start, Witness witness) {
+    String place = problem.name() + " at " + Arrays.toString(start);
+    assertThat(witness.exists()).as("a witness for %s (%s)", place, witness.status()).isTrue();
+    double[][] inputs = witness.inputs();
+    double[][] states = witness.states();
+    assertThat(inputs.length).isEqualTo(problem.steps());
+    double step = problem.horizon() / problem.steps();
+    int substeps = problem.substeps();
+    double[] x = start;
+    double value = score(x, 0);
+    double depthInF = terminalSet.least(x);
+    for (int k = 0; k < problem.steps(); k++) {
+      assertAllowed(inputs[k], place);
+      for (int j = 1; j <= substeps; j++) {
+        x = rungeKutta(x, inputs[k], step / substeps);
+        if (j * problem.checksPerStep() % substeps == 0) {
+          value = Math.min(value, score(x, step * (k + (double) j / substeps)));
+        }
+      }
+      for (int i = 0; i < x.length; i++) {
+        assertThat(states[k + 1][i]).as(place).isCloseTo(x[i], within(rounding(x[i])));
+      }
+      double depth = terminalSet.least(x);
+      depthInF = problem.reach() == Reach.END ? depth : Math.max(depthInF, depth);
+    }
+    assertThat(depthInF).as("depth in F for %s", place).isGreaterThanOrEqualTo(-SET_TOLERANCE);
+    assertThat(witness.value())
+        .as("value for %s", place)
+        .isCloseTo(Math.min(value, saturationLevel(problem)), within(rounding(value)));
+  }
+
+  private static double saturationLevel(Problem problem) {
+    double time = problem.argminTime().orElse(problem.horizon());
+    return problem.saturate()
+        ? problem.delta().orElseThrow() - problem.gamma() * time
+        : Double.POSITIVE_INFINITY;
+  }
+
+  private void assertAllowed(double[] input, String place) {
+    for (int i = 0; i < input.length; i++) {
+      assertThat(input[i]).as(place).isBetween(model.inputMin(i), model.inputMax(i));
+    }
+    assertThat(inputSet.least(input)).as("U for %s", place).isGreaterThanOrEqualTo(-SET_TOLERANCE);
+  }
+
+  private double score(double[] x, double t) {
+    double h = constraint(x);
+    if (problem.alpha().isPresent()) {
+      return h <= 0 ? h + alpha.least(h) * t : h;
+    }
+    return h - problem.gamma() * t;
+  }
+
+  private double[] rungeKutta(double[] x, double[] u, double dt) {
+    double[] k1 = rate(x, x, 0, u);
+    double[] k2 = rate(x, k1, dt / 2, u);
+    double[] k3 = rate(x, k2, dt / 2, u);
+    double[] k4 = rate(x, k3, dt, u);
+    double[] next = new double[x.length];
+    Arrays.setAll(next, i -> x[i] + dt / 6 * (k1[i] + 2 * k2[i] + 2 * k3[i] + k4[i]));
+    return next;
+  }
+
+  /** Returns f(x + dt slope, u). */
+  private double[] rate(double[] x, double[] slope, double dt, double[] u) {
+    double[] both = new double[x.length + u.length];
+    Arrays.setAll(both, i -> i < x.length ? x[i] + dt * slope[i] : u[i - x.length]);
+    return rates.at(both);
+  }
+
+  private static double rounding(double value) {
+    return ROUNDING * (1 + Math.abs(value));
+  }
+
+  private static List<Expr> slacks(List<Relation> relations) {
+    return relations.stream().map(Relation::slack).toList();
+  }
+}
