@@ -31,7 +31,17 @@ class Sweep:
 
     values: Array
     ms_per_node: float
-    median_ms: float | None = None
+    ms_when_solved: float
+    """The mean over the nodes that got a witness. Failures can take a peer much longer."""
+
+
+@dataclass(frozen=True)
+class Start:
+    """How a solve begins. Cold, its states follow a constant input, or all `rest` at the node."""
+
+    warm: bool
+    barrier: float
+    rest: bool
 
 
 class Peer:
@@ -85,8 +95,11 @@ class Peer:
         stages = np.c_[states, np.full(count, level), np.full((count, nu), scaled_input)]
         return np.array(stages.ravel()[:-nu], dtype=np.float64)
 
-    def cold_guess(self, x0: Array) -> Array:
-        """The trajectory of a constant input, just off the middle so that it breaks ties."""
+    def cold_guess(self, x0: Array, start: Start) -> Array:
+        """The input is just off the middle, so that it breaks ties."""
+        if start.rest:
+            level = float(ca.mmin(self.oracle.exact.score(x0, 0))) - 1
+            return self.pack(np.tile(x0, (self.oracle.steps + 1, 1)), level, 0.51)
         value, _, states = self.oracle.rollout(x0, 0.51)
         return self.pack(np.array(states).T, float(value) - 0.1, 0.51)
 
@@ -97,22 +110,22 @@ class Peer:
         valid = np.isfinite(np.array(states)).all() and float(miss) < TERMINAL_TOLERANCE
         return float(value) if valid else -np.inf
 
-    def solver(self, barrier: float, *, warm: bool) -> Any:
-        tuning: dict[str, Any] = {"print_level": 0, "max_iter": 200}
-        tuning |= {"tol": TOLERANCE, "mu_init": barrier}
+    def solver(self, start: Start) -> Any:
+        tuning: dict[str, Any] = {"print_level": 0, "max_iter": 100}
+        tuning |= {"tol": TOLERANCE, "mu_init": start.barrier}
         if self.plugin == "ipopt":
             tuning |= {"sb": "yes", "fast_step_computation": "yes", "constr_mult_init_max": 0}
             tuning |= {"nlp_scaling_method": "none", "mumps_pivot_order": 0}
-            if warm:
+            if start.warm:
                 tuning["warm_start_init_point"] = "yes"
                 for push in ("bound_push", "bound_frac", "slack_bound_push", "mult_bound_push"):
                     tuning[f"warm_start_{push}"] = 1e-4
         options = {**self.options, self.plugin: tuning}
         return ca.nlpsol("nlp", self.plugin, str(self.library), options)
 
-    def sweep(self, lines: Array, barrier: float, *, warm: bool) -> Sweep:
+    def sweep(self, lines: Array, start: Start) -> Sweep:
         """Solves along each line of states. A warm solve starts from the last good solution."""
-        solver = self.solver(barrier, warm=warm)
+        solver = self.solver(start)
         buffer, solve = solver.buffer()
         given = {name: np.zeros(solver.nnz_in(name)) for name in solver.name_in()} | self.bounds
         found = {name: np.zeros(solver.nnz_out(name)) for name in solver.name_out()}
@@ -121,19 +134,30 @@ class Peer:
         for name, array in found.items():
             buffer.set_res(solver.index_out(name), array.data)
 
-        values, ms = np.empty(lines.shape[:2]), []
+        values, ms = np.empty(lines.shape[:2]), np.empty(lines.shape[:2])
         for line, place in np.ndindex(*values.shape):
             given["p"][:] = x0 = lines[line, place]
-            if warm and place > 0 and values[line, place - 1] > -np.inf:
+            if start.warm and place > 0 and values[line, place - 1] > -np.inf:
                 for name in ("x", "lam_x", "lam_g"):
                     given[f"{name}0"][:] = found[name]
             else:
-                given["x0"][:], given["lam_x0"][:], given["lam_g0"][:] = self.cold_guess(x0), 0, 0
-            start = time.perf_counter()
+                given["x0"][:] = self.cold_guess(x0, start)
+                given["lam_x0"][:] = given["lam_g0"][:] = 0
+            began = time.perf_counter()
             solve()
-            ms.append(1e3 * (time.perf_counter() - start))
+            ms[line, place] = 1e3 * (time.perf_counter() - began)
             values[line, place] = self.value(x0, found["x"])
-        return Sweep(values.ravel(), float(np.mean(ms)), float(np.median(ms)))
+        solved = ms[values > -np.inf]
+        return Sweep(values.ravel(), ms.mean(), solved.mean() if solved.size else np.inf)
+
+    def tuned_sweep(self, lines: Array, starts: list[Start]) -> Sweep:
+        """Tries each start on a few lines, and takes the one with the least time a witness."""
+
+        def cost(start: Start) -> float:
+            trial = self.sweep(lines[: -(-len(lines) // 6)], start)
+            return trial.ms_per_node / max(1e-9, float(np.mean(trial.values > -np.inf)))
+
+        return self.sweep(lines, min(starts, key=cost))
 
 
 def compiled(solver: Any) -> Path:

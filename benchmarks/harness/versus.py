@@ -6,12 +6,12 @@ import numpy as np
 from oracle import Array, Oracle
 
 from harness.accuracy import reference_shortfall, shortfall
-from harness.peer import Peer, Sweep
+from harness.peer import Peer, Start, Sweep
 from harness.product import Run, median, synthesize
 from harness.settings import Row, Settings, cores, say
 
 BASELINE = "CasADi, FATROP, warm"
-# The first barrier parameters to try for each peer. The fastest one counts.
+# The first barrier parameters to try for each peer, warm and cold.
 PEERS = {
     ("fatrop", True): (BASELINE, [1e-1, 1e-2, 1e-3]),
     ("fatrop", False): ("CasADi, FATROP, cold", [1e-1, 1e-2]),
@@ -27,11 +27,13 @@ def run(settings: Settings) -> None:
 def compare(problem: Path, settings: Settings) -> list[Row]:
     """Foreguard solves the whole grid, the peers some lines of it. Accuracy is on those lines."""
     oracle = Oracle(problem)
-    index = grid_lines(oracle.axes, 40 if settings.quick else 400)
+    index = grid_lines(oracle.axes, 40 if settings.quick else 300)
     lines = np.stack([axis[i] for axis, i in zip(oracle.axes, index, strict=True)], axis=-1)
     tables = our_tables(problem, settings, has_symmetry="symmetries" in oracle.spec)
     sweeps = peer_sweeps(problem, oracle, lines)
-    sweeps |= {name: Sweep(t.values[index].ravel(), t.ms_per_node) for name, t in tables.items()}
+    for name, table in tables.items():
+        sweeps[name] = Sweep(table.values[index].ravel(), table.ms_per_node, table.ms_per_node)
+    baseline_ms = min(sweeps[BASELINE].ms_per_node, sweeps[BASELINE].ms_when_solved)
     best = np.stack([sweep.values for sweep in sweeps.values()]).max(axis=0)
 
     def row(name: str, sweep: Sweep) -> Row:
@@ -41,8 +43,8 @@ def compare(problem: Path, settings: Settings) -> list[Row]:
             "solver": name,
             "nodes": table.nodes if table else sweep.values.size,
             "ms_per_node": sweep.ms_per_node,
-            "median_ms": sweep.median_ms or "",
-            "speed_vs_fatrop_warm": sweeps[BASELINE].ms_per_node / sweep.ms_per_node,
+            "ms_when_solved": "" if table else sweep.ms_when_solved,
+            "speed_vs_fatrop_warm": baseline_ms / sweep.ms_per_node,
             **shortfall(sweep.values, best),
             "reference_shortfall": (
                 reference_shortfall(problem, oracle.axes, table.values) if table else ""
@@ -83,7 +85,7 @@ def peer_sweeps(problem: Path, oracle: Oracle, lines: Array) -> dict[str, Sweep]
     sweeps = {}
     for (plugin, warm), (name, barriers) in PEERS.items():
         say(f"{name}: {problem.name}")
+        starts = [Start(warm, barrier, rest) for barrier in barriers for rest in (False, True)]
         with cores(1):
-            tried = [peers[plugin].sweep(lines, barrier, warm=warm) for barrier in barriers]
-        sweeps[name] = min(tried, key=lambda sweep: sweep.ms_per_node)
+            sweeps[name] = peers[plugin].tuned_sweep(lines, starts)
     return sweeps

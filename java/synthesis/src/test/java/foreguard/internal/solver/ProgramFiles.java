@@ -5,7 +5,6 @@ import static java.util.stream.Collectors.joining;
 import foreguard.Problem;
 import foreguard.runtime.Grid;
 import java.io.IOException;
-import java.lang.reflect.Field;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
@@ -32,7 +31,7 @@ final class ProgramFiles {
     this.folder = folder;
   }
 
-  public static void main(String[] args) throws IOException, ReflectiveOperationException {
+  public static void main(String[] args) throws IOException {
     var files = new ProgramFiles(Path.of(args[0]), Files.createDirectories(Path.of(args[1])));
     for (String example :
         List.of("bicycle-20", "double-integrator", "gate", "thrust-disc", "quadrotor")) {
@@ -46,10 +45,10 @@ final class ProgramFiles {
   }
 
   private void write(String example, Map<String, String> overrides, double shortfall)
-      throws IOException, ReflectiveOperationException {
+      throws IOException {
     Problem problem = Problem.load(examples.resolve(example + ".yaml"), overrides);
     CompiledProblem compiled = CompiledProblem.of(problem);
-    Units units = (Units) part(compiled, "units");
+    Units units = compiled.units();
     Grid grid = problem.model().grid();
     int dimension = grid.dimension();
     List<double[]> rows = referenceRows(example);
@@ -59,19 +58,12 @@ final class ProgramFiles {
     Files.write(
         folder.resolve(name),
         List.of(
-            line(IntStream.of((int[]) part(compiled, "words")).asDoubleStream()),
-            line(DoubleStream.of((double[]) part(compiled, "numbers"))),
+            line(IntStream.of(compiled.words()).asDoubleStream()),
+            line(DoubleStream.of(compiled.numbers())),
             line(DoubleStream.of(units.toSolverStates(points))),
             line(rows.stream().mapToDouble(row -> (row[dimension] - shortfall) / units.score)),
             line(DoubleStream.of(units.toSolverStates(patch(grid, rows.get(1))))),
             line(IntStream.of(neighbours(dimension)).asDoubleStream())));
-  }
-
-  private static Object part(CompiledProblem compiled, String name)
-      throws ReflectiveOperationException {
-    Field field = CompiledProblem.class.getDeclaredField(name);
-    field.setAccessible(true);
-    return field.get(compiled);
   }
 
   private List<double[]> referenceRows(String example) throws IOException {
