@@ -12,15 +12,17 @@ extern "C" void openblas_set_num_threads(int count);  // NOLINT(readability-iden
 namespace foreguard {
 namespace {
 
-void configure(Ipopt::OptionsList& options, bool useMumps) {
+void configure(Ipopt::OptionsList& options, const Transcription& problem) {
   options.SetStringValue("sb", "yes");
   options.SetIntegerValue("print_level", 0);
-  options.SetStringValue("linear_solver", useMumps ? "mumps" : "custom");
+  options.SetStringValue("linear_solver", problem.useMumps ? "mumps" : "custom");
   options.SetStringValue("nlp_scaling_method", "none");
   options.SetStringValue("fast_step_computation", "yes");
   options.SetNumericValue("constr_mult_init_max", 0);
-  options.SetNumericValue("tol", 1e-4);
-  options.SetNumericValue("compl_inf_tol", 1e-5);
+  // Each active row costs the last barrier parameter, which ends near a tenth of this.
+  const double complementarity = std::min(1e-5, problem.tolerance / 250);
+  options.SetNumericValue("tol", 10 * complementarity);
+  options.SetNumericValue("compl_inf_tol", complementarity);
   options.SetNumericValue("constr_viol_tol", 1e-6);
   options.SetIntegerValue("max_iter", 200);
   for (const char* push : {"warm_start_bound_push", "warm_start_bound_frac", "warm_start_slack_bound_push",
@@ -40,7 +42,7 @@ IpoptSolver::IpoptSolver(const Transcription& problem, const Kernels& kernels)
       application_(new Ipopt::IpoptApplication(false)) {
   static std::once_flag singleThreaded;
   std::call_once(singleThreaded, [] { openblas_set_num_threads(1); });
-  configure(*application_->Options(), problem.useMumps);
+  configure(*application_->Options(), problem);
   // An empty file name keeps IPOPT from reading ipopt.opt in the working directory.
   if (application_->Initialize("") != Ipopt::Solve_Succeeded) {
     throw std::runtime_error("IPOPT could not be initialised.");

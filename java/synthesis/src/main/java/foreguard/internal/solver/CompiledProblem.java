@@ -8,7 +8,7 @@ import foreguard.Reach;
 /** A problem, transcribed for the native solver. It is immutable, and holds no native memory. */
 public final class CompiledProblem {
   /** The corrector cannot certify less than this, in the solver's units, so IPOPT takes over. */
-  private static final double FINEST_TOLERANCE = 2e-4;
+  private static final double FINEST_TOLERANCE = 2e-5;
 
   /** The tolerance of the search that prepares the starts when IPOPT solves every node. */
   private static final double START_TOLERANCE = 0.002;
@@ -63,8 +63,9 @@ public final class CompiledProblem {
 
   private void writeSettings(ProgramWriter out, int scoreRows) {
     boolean pNorm = problem.objective() == Objective.P_NORM;
-    double tolerance = problem.tolerance() / Math.max(units.score, LEAST_TOLERANCE_UNIT);
-    boolean tooFine = tolerance < FINEST_TOLERANCE;
+    double unit = Math.max(units.score, LEAST_TOLERANCE_UNIT);
+    double tolerance = (problem.tolerance() == 0 ? START_TOLERANCE : problem.tolerance()) / unit;
+    boolean tooFine = problem.tolerance() == 0 || tolerance < FINEST_TOLERANCE;
     out.words(units.state.length, units.free.length, problem.steps(), scoreRows);
     out.flags(
         problem.reach() == Reach.ANY,
@@ -73,7 +74,7 @@ public final class CompiledProblem {
         pNorm || tooFine);
     out.numbers(
         problem.horizon() / problem.steps(),
-        tooFine ? START_TOLERANCE : tolerance,
+        Math.max(tolerance, FINEST_TOLERANCE),
         problem.effort(),
         cap() / units.score,
         LEAST_STARTS + Math.min(MOST_STARTS, SPARE_STARTS / problem.model().grid().size()));
