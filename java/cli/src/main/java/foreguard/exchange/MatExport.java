@@ -12,6 +12,7 @@ import java.util.Arrays;
 import java.util.List;
 import us.hebi.matlab.mat.format.Mat5;
 import us.hebi.matlab.mat.types.Cell;
+import us.hebi.matlab.mat.types.Char;
 import us.hebi.matlab.mat.types.MatFile;
 import us.hebi.matlab.mat.types.MatlabType;
 import us.hebi.matlab.mat.types.Matrix;
@@ -36,7 +37,7 @@ final class MatExport {
       List<String> statuses = Arrays.stream(NodeStatus.values()).map(NodeStatus::label).toList();
       mat.addArray("status_names", cells(statuses));
       mat.addArray("format_version", Mat5.newScalar(1));
-      mat.addArray("problem", Mat5.newString(table.problem()));
+      mat.addArray("problem", text(table.problem()));
       AtomicFile.write(
           file,
           out -> {
@@ -78,10 +79,15 @@ final class MatExport {
     mat.addArray("periodic", periodic).addArray("state_names", cells(grid.names()));
   }
 
+  /** MATLAB and SciPy disagree on the length of a character beyond U+FFFF, so none is written. */
+  private static Char text(String text) {
+    return Mat5.newString(text.replaceAll("[\\x{10000}-\\x{10FFFF}]", "\ufffd"));
+  }
+
   private static Cell cells(List<String> texts) {
     Cell cells = Mat5.newCell(1, texts.size());
     for (int i = 0; i < texts.size(); i++) {
-      cells.set(i, Mat5.newString(texts.get(i)));
+      cells.set(i, text(texts.get(i)));
     }
     return cells;
   }

@@ -61,6 +61,15 @@ class ResearchScriptsTest {
   }
 
   @Test
+  void anEmojiInTheProblemDoesNotSpoilTheMatFile() throws Exception {
+    Path mat = folder.resolve("table.mat");
+    Fixtures.table("# 🚗\n" + Fixtures.DISC, state -> 7).save(table);
+    Invocation.of("export", table, "-o", mat).succeeded();
+    String script = "import sys, scipy.io; print(scipy.io.loadmat(sys.argv[1])['values'].max())";
+    assertThat(python("-c", script, mat)).containsExactly(7);
+  }
+
+  @Test
   void thePythonExampleGivesTheValuesOfQuery() throws Exception {
     var lines = new ArrayList<>(List.of("x,y,ψ", "4,4,0", "5,3,0", "6,-4,100"));
     var random = new Random(1);

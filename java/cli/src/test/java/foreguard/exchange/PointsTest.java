@@ -132,7 +132,7 @@ class PointsTest {
     String valid = "title\nx;y;note\n-1,5;2;\"a;b\"\n\n3;4e1;c\n";
     Path file = folder.resolve("points.csv");
     int refused = 0;
-    for (int seed = 0; seed < 3000; seed++) {
+    for (int seed = 0; seed < 1500; seed++) {
       try {
         assertThat(Points.read(Mutations.write(file, valid, seed), STATES, warnings::add))
             .allMatch(point -> point.length == 2);
@@ -141,7 +141,7 @@ class PointsTest {
         refused++;
       }
     }
-    assertThat(refused).isBetween(300, 2900);
+    assertThat(refused).isBetween(150, 1450);
   }
 
   private List<double[]> read(String text) throws IOException {

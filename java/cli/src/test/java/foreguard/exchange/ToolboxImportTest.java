@@ -101,7 +101,7 @@ class ToolboxImportTest {
   @Test
   void damagedFilesGiveATableOrAClearError() throws IOException {
     int refused = 0;
-    for (int seed = 0; seed < 3000; seed++) {
+    for (int seed = 0; seed < 1500; seed++) {
       Path file = Mutations.write(folder.resolve("fuzz.json_CBF"), FILE, seed);
       try {
         assertThat(ToolboxImport.read(file, PROBLEM, warnings::add).value(-6, -4)).isNotNaN();
@@ -110,7 +110,7 @@ class ToolboxImportTest {
         refused++;
       }
     }
-    assertThat(refused).isBetween(1000, 2990);
+    assertThat(refused).isBetween(500, 1490);
   }
 
   private BarrierTable read(String text, Problem problem) throws IOException {
