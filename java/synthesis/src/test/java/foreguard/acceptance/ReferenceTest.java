@@ -1,0 +1,93 @@
+package foreguard.acceptance;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import foreguard.ExampleFiles;
+import foreguard.Problem;
+import foreguard.Synthesis;
+import foreguard.Witness;
+import foreguard.runtime.Axis;
+import foreguard.runtime.BarrierTable;
+import foreguard.runtime.Grid;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.util.Arrays;
+import java.util.List;
+import org.assertj.core.api.SoftAssertions;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.MethodSource;
+
+/** Every example, on its full grid, against the best values that a separate solver found. */
+class ReferenceTest {
+  private record Row(List<Double> coordinates, double value) {
+    double[] state() {
+      return coordinates.stream().mapToDouble(x -> x).toArray();
+    }
+  }
+
+  @ParameterizedTest(name = "{0}")
+  @MethodSource("foreguard.ExampleFiles#names")
+  void solveReachesEveryRowWithATrueWitness(String name) throws IOException {
+    Problem problem = ExampleFiles.load(name);
+    List<Row> rows = reference(name, problem);
+    List<Witness> witnesses = Synthesis.of(problem).solve(rows.stream().map(Row::state).toList());
+
+    Referee referee = new Referee(problem);
+    SoftAssertions softly = new SoftAssertions();
+    for (int i = 0; i < rows.size(); i++) {
+      assertReaches(softly, witnesses.get(i).value(), rows.get(i));
+      if (witnesses.get(i).exists()) {
+        referee.judge(rows.get(i).state(), witnesses.get(i));
+      }
+    }
+    softly.assertAll();
+  }
+
+  @ParameterizedTest(name = "{0}")
+  @MethodSource("foreguard.ExampleFiles#names")
+  void theTableReachesEveryRowAndStaysBelowTheConstraint(String name) throws IOException {
+    Problem problem = ExampleFiles.load(name);
+    BarrierTable table = Tables.of(problem);
+
+    Referee referee = new Referee(problem);
+    Tables.assertAtMost(table, node -> referee.constraint(table.grid().state(node)));
+    SoftAssertions softly = new SoftAssertions();
+    for (Row row : reference(name, problem)) {
+      assertReaches(softly, table.nodeValue(node(table.grid(), row.state())), row);
+    }
+    softly.assertAll();
+  }
+
+  private static void assertReaches(SoftAssertions softly, double value, Row row) {
+    softly
+        .assertThat(value)
+        .as("at %s", row.coordinates())
+        .isGreaterThanOrEqualTo(row.value() - Tables.TOLERANCE);
+  }
+
+  private static long node(Grid grid, double[] state) {
+    int[] indices = new int[state.length];
+    for (int i = 0; i < state.length; i++) {
+      Axis axis = grid.axis(i);
+      indices[i] = (int) Math.round((state[i] - axis.min()) / axis.spacing());
+      assertThat(axis.node(indices[i])).isCloseTo(state[i], within(1e-9 * (1 + axis.spacing())));
+    }
+    return grid.index(indices);
+  }
+
+  private static List<Row> reference(String name, Problem problem) throws IOException {
+    List<String> lines =
+        Files.readAllLines(ExampleFiles.ROOT.resolve("examples/reference/" + name + ".csv"));
+    assertThat(lines)
+        .hasSizeGreaterThan(10)
+        .startsWith(String.join(",", problem.model().grid().names()) + ",value");
+    return lines.stream().skip(1).map(ReferenceTest::row).toList();
+  }
+
+  private static Row row(String line) {
+    List<Double> cells =
+        Arrays.stream(line.replace("-inf", "-Infinity").split(",")).map(Double::valueOf).toList();
+    return new Row(cells.subList(0, cells.size() - 1), cells.get(cells.size() - 1));
+  }
+}
