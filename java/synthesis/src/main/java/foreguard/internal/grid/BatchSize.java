@@ -25,12 +25,15 @@ final class BatchSize {
   static final int MOST_NODES_WITH_IMAGES = 100_000;
 
   private static final double REFERENCE_WORK = 30_000;
-  private static final double SECONDS_PER_NODE = 100e-6;
+
+  /** Near the pace of the most rugged examples. Smooth ones are ten times as fast. */
+  private static final double SECONDS_PER_NODE = 500e-6;
+
   private static final double SECONDS_PER_FULL_SOLVE = 2e-3;
 
   private BatchSize() {}
 
-  /** Returns a rough time for a solved node, given the tape operations of one iteration. */
+  /** Returns a cautious time for a solved node, given the tape operations of one iteration. */
   static double secondsPerNode(Problem problem, long work) {
     boolean solvesEveryNode = problem.tolerance() == 0 || problem.objective() == Objective.P_NORM;
     double seconds =

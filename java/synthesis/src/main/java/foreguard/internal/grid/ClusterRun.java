@@ -4,6 +4,7 @@ import foreguard.Cluster;
 import foreguard.ClusterException;
 import foreguard.internal.checkpoint.BatchResult;
 import java.nio.ByteBuffer;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
@@ -11,19 +12,27 @@ import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 import java.util.function.IntFunction;
 
-/** Packs batches into a cluster's tasks, and unpacks what comes back. */
+/**
+ * Packs batches into a cluster's tasks, and unpacks what comes back.
+ *
+ * <p>A batch may take milliseconds or seconds, and nothing tells beforehand. So a task gets many,
+ * and returns when its time is up. Those left over go out in another round, packed at the pace of
+ * the last. The packing has no effect on the table.
+ */
 final class ClusterRun {
   /** Long enough to hide the cost of scheduling, and short enough to lose little in a kill. */
-  private static final double TASK_SECONDS = 2;
+  static final Duration TASK_TIME = Duration.ofSeconds(2);
 
   private static final int WANTED_TASKS = 200;
 
   private final Plan plan;
+  private final Duration taskTime;
   private final BooleanSupplier stop;
   private final BitSet awaited = new BitSet();
 
-  ClusterRun(Plan plan, BooleanSupplier stop) {
+  ClusterRun(Plan plan, Duration taskTime, BooleanSupplier stop) {
     this.plan = plan;
+    this.taskTime = taskTime;
     this.stop = stop;
   }
 
@@ -32,40 +41,48 @@ final class ClusterRun {
       int[] batches,
       IntFunction<Assignment> assignments,
       Consumer<BatchResult> results) {
+    List<Assignment> work = withoutEmptyBatches(batches, assignments);
+    work.forEach(assignment -> awaited.set(assignment.batch()));
+    long nodesPerBatch =
+        plan.lattice().size() * (plan.orbits().mapCount() + 1) / plan.layout().count();
+    int pace = (int) (BatchSize.MOST_NODES_WITH_IMAGES / nodesPerBatch);
+    while (!work.isEmpty()) {
+      List<ClusterTask> tasks = pack(work, Math.max(1, Math.min(pace, work.size() / WANTED_TASKS)));
+      cluster.run(List.copyOf(tasks), bytes -> unpack(bytes, results), stop);
+      requireAResultOfEach(tasks);
+      pace = (work.size() - awaited.cardinality()) / tasks.size();
+      work = work.stream().filter(assignment -> awaited.get(assignment.batch())).toList();
+    }
+  }
+
+  private List<Assignment> withoutEmptyBatches(int[] batches, IntFunction<Assignment> assignments) {
     List<Assignment> work = new ArrayList<>();
     for (int batch : batches) {
       Cancellation.check(stop);
       Assignment assignment = assignments.apply(batch);
       if (plan.orbits().mapCount() == 0 || new Patch(plan, assignment).size() > 0) {
         work.add(assignment);
-        awaited.set(batch);
       }
     }
-    if (!work.isEmpty()) {
-      cluster.run(tasks(work), bytes -> unpack(bytes, results), stop);
+    return work;
+  }
+
+  private List<ClusterTask> pack(List<Assignment> work, int length) {
+    String problem = plan.problem().text();
+    List<ClusterTask> tasks = new ArrayList<>();
+    for (int from = 0; from < work.size(); from += length) {
+      List<Assignment> part = List.copyOf(work.subList(from, Math.min(from + length, work.size())));
+      tasks.add(new ClusterTask(problem, plan.usesSymmetry(), plan.fingerprint(), part, taskTime));
     }
-    if (!awaited.isEmpty()) {
+    return tasks;
+  }
+
+  private void requireAResultOfEach(List<ClusterTask> tasks) {
+    if (tasks.stream().anyMatch(task -> awaited.get(task.assignments().get(0).batch()))) {
       Cancellation.check(stop);
       throw new ClusterException(
           "the cluster ended with %s batches missing; run again".formatted(awaited.cardinality()));
     }
-  }
-
-  private List<Cluster.Task> tasks(List<Assignment> work) {
-    double nodesPerBatch =
-        (double) plan.lattice().size() / plan.layout().count() * (plan.orbits().mapCount() + 1);
-    double most =
-        Math.min(
-            TASK_SECONDS / plan.secondsPerBatch(),
-            BatchSize.MOST_NODES_WITH_IMAGES / nodesPerBatch);
-    int length = Math.max(1, Math.min((int) most, work.size() / WANTED_TASKS));
-    String problem = plan.problem().text();
-    List<Cluster.Task> tasks = new ArrayList<>();
-    for (int from = 0; from < work.size(); from += length) {
-      List<Assignment> part = List.copyOf(work.subList(from, Math.min(from + length, work.size())));
-      tasks.add(new ClusterTask(problem, plan.usesSymmetry(), plan.fingerprint(), part));
-    }
-    return tasks;
   }
 
   private void unpack(byte[] bytes, Consumer<BatchResult> results) {

@@ -3,10 +3,13 @@ package foreguard.internal.grid;
 import foreguard.Cluster;
 import foreguard.ClusterException;
 import foreguard.Problem;
+import foreguard.internal.checkpoint.BatchResult;
 import java.io.ByteArrayOutputStream;
+import java.time.Duration;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.BooleanSupplier;
 
 /**
@@ -14,8 +17,10 @@ import java.util.function.BooleanSupplier;
  *
  * @param problem the problem file
  * @param layout the fingerprint of the sender's plan
+ * @param time how long the task may go on starting batches; it always solves the first
  */
-record ClusterTask(String problem, boolean usesSymmetry, long layout, List<Assignment> assignments)
+record ClusterTask(
+    String problem, boolean usesSymmetry, long layout, List<Assignment> assignments, Duration time)
     implements Cluster.Task {
 
   private static final int REMEMBERED_PLANS = 4;
@@ -32,12 +37,16 @@ record ClusterTask(String problem, boolean usesSymmetry, long layout, List<Assig
               + " release of Foreguard");
     }
     var out = new ByteArrayOutputStream();
-    SolverThreads.run(
+    long deadline = System.nanoTime() + time.toNanos();
+    SolverThreads.<Optional<BatchResult>>run(
         plan.compiled(),
         1,
         assignments.size(),
-        (i, solver, signal) -> BatchSolver.solve(plan, assignments.get(i), solver, signal),
-        result -> out.writeBytes(result.encode()),
+        (i, solver, signal) ->
+            i == 0 || System.nanoTime() - deadline < 0
+                ? Optional.of(BatchSolver.solve(plan, assignments.get(i), solver, signal))
+                : Optional.empty(),
+        result -> result.map(BatchResult::encode).ifPresent(out::writeBytes),
         stop);
     return out.toByteArray();
   }

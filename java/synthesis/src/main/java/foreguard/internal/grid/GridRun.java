@@ -64,7 +64,8 @@ public final class GridRun {
   /** Solves the remaining batches on a cluster. */
   public void solve(Cluster cluster) {
     int[] batches = begin();
-    new ClusterRun(plan, stop).solve(cluster, batches, ledger::assignment, this::collect);
+    new ClusterRun(plan, ClusterRun.TASK_TIME, stop)
+        .solve(cluster, batches, ledger::assignment, this::collect);
   }
 
   private int[] begin() {

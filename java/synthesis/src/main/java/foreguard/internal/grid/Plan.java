@@ -18,7 +18,6 @@ public final class Plan {
   private final CompiledProblem compiled;
   private final Orbits orbits;
   private final BatchLayout layout;
-  private final double secondsPerBatch;
   private final long fingerprint;
 
   Plan(Problem problem, boolean usesSymmetry, Orbits orbits) {
@@ -29,7 +28,6 @@ public final class Plan {
     double secondsPerNode = BatchSize.secondsPerNode(problem, compiled.work());
     int size = BatchSize.of(orbits.lattice().size(), orbits.mapCount() + 1, secondsPerNode);
     layout = new BatchLayout(orbits.lattice(), size);
-    secondsPerBatch = size * secondsPerNode;
     // An odd fingerprint cannot be taken for BatchResult.NO_LAYOUT.
     fingerprint = Fingerprint.of(layout + "/" + orbits) | 1;
   }
@@ -66,11 +64,6 @@ public final class Plan {
 
   BatchLayout layout() {
     return layout;
-  }
-
-  /** Returns a rough time for a full batch. */
-  double secondsPerBatch() {
-    return secondsPerBatch;
   }
 
   /** Returns a number that two plans of one problem share only if their batches are the same. */
