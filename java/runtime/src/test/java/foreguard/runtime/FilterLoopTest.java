@@ -108,12 +108,33 @@ class FilterLoopTest {
 
   @Test
   void theConstraintHoldsBeyondTheTableToo() {
-    SafetyFilter filter = SafetyFilter.builder(DISC).build();
-    Barrier wide = filter.add(DISC).at("x", 0).shift(-8);
+    BarrierTable blind = ClosedForms.integrator(s -> 100);
+    SafetyFilter filter = SafetyFilter.builder(blind).build();
+    Barrier wide = filter.add(blind).at("x", 0).shift(-8);
     var loop = new ClosedLoop(filter, pushedEast(0), -15, 0).run(5, s -> EAST);
     assertThat(wide.isActive()).isFalse();
     assertThat(filter.bindingBarrier()).contains(wide);
     assertThat(loop.leastClearance).isBetween(0.0, 0.01);
+  }
+
+  @Test
+  void theTableIsNotEnteredWhereTheBarrierIsNegative() {
+    BarrierTable cautious = ClosedForms.integrator(s -> ClosedForms.discDistance(s) - 7);
+    SafetyFilter filter = SafetyFilter.builder(cautious).build();
+    Barrier disc = filter.add(cautious).at("x", 0);
+    var loop = new ClosedLoop(filter, pushedEast(0), -20, 0).run(4, s -> EAST);
+    assertThat(loop.statuses).containsOnly(UNCHANGED);
+    assertThat(loop.run(4, s -> EAST).state[0]).isCloseTo(-11, within(0.1));
+    assertThat(disc.isActive()).isFalse();
+  }
+
+  @Test
+  void aTableThatFallsOutwardsRaisesNoWallBeyondIt() {
+    BarrierTable falling = ClosedForms.integrator(s -> 20 - s[0]);
+    SafetyFilter filter = SafetyFilter.builder(falling).build();
+    filter.add(falling).at("x", 0);
+    var loop = new ClosedLoop(filter, pushedEast(0), 11, 0).run(10, s -> EAST);
+    assertThat(loop.statuses).containsOnly(UNCHANGED);
   }
 
   @Test

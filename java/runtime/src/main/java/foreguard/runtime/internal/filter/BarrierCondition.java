@@ -14,9 +14,10 @@ import java.util.function.ToDoubleFunction;
  * <ul>
  *   <li>the look-ahead row, (b(t + e) - b(t)) / e + alpha(b(t)) - margin;
  *   <li>the next-sample row, (g(t + p) - g(t)) / p + decay(g(t)) - margin, for g = min(H, h) +
- *       lambda. The first row alone lets b dip on the way, and lets interpolation put H above h.
- *       Where b is negative or has no value, g is the clearance h + lambda, as a last resort. The
- *       row applies while g is at least 0;
+ *       lambda, while g is at least 0. The first row alone lets b dip on the way, and lets
+ *       interpolation put H above h. Where b is negative or has no value, g is the clearance h +
+ *       lambda, as a last resort. An inactive barrier has this row alone, with H continued
+ *       outwards, so that the system does not enter the table where b is negative;
  *   <li>the coverage row, which is negative where either state has no value.
  * </ul>
  */
@@ -42,6 +43,7 @@ public final class BarrierCondition {
   private double neededAhead;
 
   private double neededNext;
+  private boolean guardsBarrier;
   private double depth;
 
   /** Prepares the conditions of a table among the filter's states. */
@@ -113,13 +115,32 @@ public final class BarrierCondition {
         neededAhead = b + tuning.lookahead() * (tuning.margin() - alpha.applyAsDouble(b)) - ahead;
       }
     }
-    double clearance = constraint.applyAsDouble(relative) + now;
-    if (clearance >= 0) {
-      double kept = value >= 0 ? keptUntilNextSample(Math.min(value, clearance)) : 0;
-      boolean known = value >= 0 || Double.isFinite(clearance);
-      neededNext = known ? kept + tuning.period() * tuning.margin() - next : Double.NaN;
-    }
+    prepareNextSampleRow(relative, now, next);
     return value == Double.NEGATIVE_INFINITY ? lackOfValue(relative) : FilterStatus.UNCHANGED;
+  }
+
+  private void prepareNextSampleRow(double[] relative, double now, double next) {
+    double clearance = constraint.applyAsDouble(relative) + now;
+    double b = active ? value : outerEstimate(relative) + now;
+    guardsBarrier = b >= 0;
+    if (!(clearance >= 0) || (!guardsBarrier && clearance == Double.POSITIVE_INFINITY)) {
+      return;
+    }
+    double g = guardsBarrier ? Math.min(b, clearance) : 0;
+    if (!active && guardsBarrier) {
+      // Only a face of the table on which b is negative needs a gentle approach.
+      double atFace = continuation.atEdge() + now;
+      g = atFace < 0 && continuation.depth() == 0 ? Math.min(g, -atFace) : 0;
+    }
+    neededNext = keptUntilNextSample(g) + tuning.period() * tuning.margin() - next;
+  }
+
+  /** Returns H continued beyond a certified face, never falling outwards; otherwise +infinity. */
+  private double outerEstimate(double[] relative) {
+    double continued = continuation.estimate(relative, placement.placedAxes());
+    return continuation.depth() == 0
+        ? Math.max(continued, continuation.atEdge())
+        : Double.POSITIVE_INFINITY;
   }
 
   /** Lets g fall as alpha allows, or to 0 over the look-ahead, but never past 0. */
@@ -164,8 +185,8 @@ public final class BarrierCondition {
   double nextSampleRow(double[] nextState) {
     double[] relative = placement.relative(nextState, tuning.period());
     double reached = constraint.applyAsDouble(relative);
-    if (value >= 0) {
-      reached = Math.min(reached, estimate(relative));
+    if (guardsBarrier) {
+      reached = Math.min(reached, active ? estimate(relative) : outerEstimate(relative));
     }
     return NEXT_SAMPLE_WEIGHT * (reached - neededNext) / tuning.period();
   }

@@ -45,7 +45,7 @@ final class Continuation {
     if (certifiedWeight == 0) {
       depth = 1;
     }
-    double value = weightedSum / certifiedWeight;
+    double value = atEdge();
     for (int axis = 0; axis < inside.length; axis++) {
       double beyond = state[axis] - inside[axis];
       if (beyond != 0) {
@@ -56,6 +56,11 @@ final class Continuation {
       }
     }
     return value;
+  }
+
+  /** Returns the estimate at the point of the grid that is nearest to the last state. */
+  double atEdge() {
+    return weightedSum / certifiedWeight;
   }
 
   /** Returns about how many cells the last state was from the certified ones; 0 among them. */
