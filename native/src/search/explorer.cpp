@@ -25,6 +25,11 @@ constexpr int kDrawingRivals = 10;
 constexpr double kCliff = 0.1;
 constexpr double kCliffStarts = 12;
 
+/** A patch is rugged if this share of the starts, and no fewer than this many, end at a rival. */
+constexpr double kRuggedShare = 0.06;
+constexpr int kRuggedRivals = 8;
+constexpr int kSweepStarts = 4;
+
 constexpr int kCandidates = 4;
 constexpr int kMostDraws = 200;
 
@@ -33,14 +38,21 @@ constexpr int kMostDraws = 200;
 void Explorer::reset(double budget, double reserve) {
   waiting_.clear();
   cliffs_.clear();
+  unswept_.clear();
   tallies_.assign(board_.size(), Tally{});
   budget_ = budget * problem_.effort;
   reserve_ = reserve * problem_.effort;
+  outcomes_ = 0;
+  ownRivals_ = 0;
 }
 
 bool Explorer::next(Start& start) {
   while (waiting_.empty() && !cliffs_.empty()) {
     addCliffStart();
+  }
+  while (waiting_.empty() && !unswept_.empty()) {
+    starts_.draw(unswept_.back(), kLanes * kSweepStarts, kSweepStarts, random_, waiting_);
+    unswept_.pop_back();
   }
   while (waiting_.empty() && budget_ >= 1) {
     const int index = pickNode();
@@ -112,6 +124,17 @@ void Explorer::addStart(int index) {
   }
 }
 
+/** Rivals draw most starts to a few nodes. But in a rugged patch, a branch may win at any one node alone. */
+bool Explorer::sweep() {
+  const bool rugged = ownRivals_ >= std::max<double>(kRuggedRivals, kRuggedShare * outcomes_);
+  for (int index = 0; rugged && index < board_.size(); ++index) {
+    if (!board_[index].settled() && board_[index].path.exists() && tallies_[index].tried < 2 * kSweepStarts) {
+      unswept_.push_back(index);
+    }
+  }
+  return !unswept_.empty();
+}
+
 /** The neighbour at the top of the node's highest cliff, or -1. */
 int Explorer::cliffAbove(int index) const {
   const Node& node = board_[index];
@@ -174,6 +197,7 @@ void Explorer::observe(const Job& job, const Path& path, bool own) {
   if (node.settled() || !node.path.exists() || !path.exists()) {
     return;
   }
+  outcomes_ += own ? 1 : 0;
   if (node.path.converged && node.path.miss == 0) {
     weighRival(job.node, path, own);
   }
@@ -194,8 +218,11 @@ void Explorer::weighRival(int index, const Path& path, bool own) {
     return;
   }
   const double apart = path.merit > best ? path.merit - best : best - path.bound;
-  if (apart > problem_.tolerance && apart < kRivalRange && rivals++ < kEarningRivals) {
-    earn(own ? kForOwnRival : kForFloodRival);
+  if (apart > problem_.tolerance && apart < kRivalRange) {
+    ownRivals_ += own ? 1 : 0;
+    if (rivals++ < kEarningRivals) {
+      earn(own ? kForOwnRival : kForFloodRival);
+    }
   }
 }
 

@@ -30,6 +30,9 @@ class Explorer {
   /** Call when one of the explorer's jobs has improved a node. */
   void reward();
 
+  /** In a patch that has proved rugged, adds starts at each node that has had few. Returns false if it adds none. */
+  bool sweep();
+
   /** Adds starts at the foot of each cliff that has had none yet. Returns false if there is none. */
   bool visitCliffs();
 
@@ -61,10 +64,14 @@ class Explorer {
   Starts& starts_;
   Random& random_;
   std::vector<Start> waiting_;
+  std::vector<int> unswept_;
   std::vector<Cliff> cliffs_;
   std::vector<Tally> tallies_;
   double budget_ = 0;
   double reserve_ = 0;
+  /** The explorer's own finished jobs, and how many of them ended at a rival. */
+  int outcomes_ = 0;
+  int ownRivals_ = 0;
 };
 
 }  // namespace foreguard

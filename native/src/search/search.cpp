@@ -41,6 +41,9 @@ void Search::solvePatch(int count, const double* states, const int* neighbours, 
   }
   explorer_.reset(kPatchStarts + open * problem_.startsPerNode, open * kMostStartsANode);
   seedEmptyNodes();
+  if (explorer_.sweep()) {
+    correct(true);
+  }
   for (int pass = 0; pass < kMostPasses && explorer_.visitCliffs(); ++pass) {
     correct(true);
   }

@@ -84,7 +84,8 @@ public final class CompiledProblem {
 
   private long workOfStep(Block step) {
     long width = units.state.length + 1L + units.free.length;
-    long tapes = (step.values().code().length + QuickStep.length(step)) / ProgramWriter.INSTRUCTION;
+    long tapes =
+        ((long) step.values().code().length + QuickStep.length(step)) / ProgramWriter.INSTRUCTION;
     return tapes
         + 2 * width * step.jacobian().size()
         + 60L * (step.rowCount() + 2L * units.free.length);

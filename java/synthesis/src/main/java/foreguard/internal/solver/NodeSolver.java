@@ -67,7 +67,7 @@ public final class NodeSolver implements AutoCloseable {
     byte[] status = new byte[count];
     for (int i = 0; i < count; i++) {
       NodeStatus found = values[i] >= cap ? NodeStatus.SATURATED : NodeStatus.FEASIBLE;
-      status[i] = (byte) (Double.isFinite(values[i]) ? found : NodeStatus.NOT_CONVERGED).ordinal();
+      status[i] = (Double.isFinite(values[i]) ? found : NodeStatus.NOT_CONVERGED).code();
     }
     return new NodeResults(values, status, clipped(inputs), 0, 0);
   }
