@@ -29,6 +29,9 @@ constexpr double kCliffStarts = 12;
 constexpr double kRuggedShare = 0.06;
 constexpr int kRuggedRivals = 8;
 constexpr int kSweepStarts = 4;
+/** For a node that F holds back, and at most that on average over its patch. */
+constexpr double kMostDeepStarts = 96;
+constexpr double kMeanDeepStarts = 10;
 
 constexpr int kCandidates = 4;
 constexpr int kMostDraws = 200;
@@ -37,7 +40,7 @@ constexpr int kMostDraws = 200;
 
 void Explorer::reset(double budget, double reserve) {
   waiting_.clear();
-  cliffs_.clear();
+  visits_.clear();
   unswept_.clear();
   tallies_.assign(board_.size(), Tally{});
   budget_ = budget * problem_.effort;
@@ -47,8 +50,8 @@ void Explorer::reset(double budget, double reserve) {
 }
 
 bool Explorer::next(Start& start) {
-  while (waiting_.empty() && !cliffs_.empty()) {
-    addCliffStart();
+  while (waiting_.empty() && !visits_.empty()) {
+    addVisitStart();
   }
   while (waiting_.empty() && !unswept_.empty()) {
     starts_.draw(unswept_.back(), kLanes * kSweepStarts, kSweepStarts, random_, waiting_);
@@ -124,15 +127,31 @@ void Explorer::addStart(int index) {
   }
 }
 
-/** Rivals draw most starts to a few nodes. But in a rugged patch, a branch may win at any one node alone. */
+/**
+ * Rivals draw most starts to a few nodes. But in a rugged patch, a branch may win at any one node
+ * alone. That is likeliest where F holds the path back, since few starts then reach F with a good score.
+ */
 bool Explorer::sweep() {
-  const bool rugged = ownRivals_ >= std::max<double>(kRuggedRivals, kRuggedShare * outcomes_);
-  for (int index = 0; rugged && index < board_.size(); ++index) {
-    if (!board_[index].settled() && board_[index].path.exists() && tallies_[index].tried < 2 * kSweepStarts) {
+  if (ownRivals_ < std::max<double>(kRuggedRivals, kRuggedShare * outcomes_)) {
+    return false;
+  }
+  std::vector<int> heldBack;
+  for (int index = 0; index < board_.size(); ++index) {
+    const Node& node = board_[index];
+    if (node.settled() || !node.path.exists()) {
+      continue;
+    }
+    if (node.witnessed() && node.path.terminalBinds) {
+      heldBack.push_back(index);
+    } else if (tallies_[index].tried < 2 * kSweepStarts) {
       unswept_.push_back(index);
     }
   }
-  return !unswept_.empty();
+  for (const int index : heldBack) {
+    const double starts = std::min(kMostDeepStarts, kMeanDeepStarts * board_.size() / heldBack.size());
+    visits_.push_back({index, index, static_cast<int>(std::ceil(starts * problem_.effort))});
+  }
+  return true;
 }
 
 /** The neighbour at the top of the node's highest cliff, or -1. */
@@ -165,22 +184,22 @@ bool Explorer::visitCliffs() {
     const int above = open ? cliffAbove(index) : -1;
     if (above >= 0) {
       tallies_[index].visited = true;
-      cliffs_.push_back({index, above, static_cast<int>(std::ceil(kCliffStarts * problem_.effort))});
+      visits_.push_back({index, above, static_cast<int>(std::ceil(kCliffStarts * problem_.effort))});
     }
   }
-  return !cliffs_.empty();
+  return !visits_.empty();
 }
 
-void Explorer::addCliffStart() {
-  Cliff& cliff = cliffs_.back();
-  const Path& above = board_[cliff.above].path;
-  if (above.exists() && cliff.startsLeft % 3 == 0) {
-    waiting_.push_back(starts_.mutate(cliff.foot, above, random_));
+void Explorer::addVisitStart() {
+  Visit& visit = visits_.back();
+  const Path& model = board_[visit.model].path;
+  if (model.exists() && visit.startsLeft % 2 == 0) {
+    waiting_.push_back(starts_.mutate(visit.node, model, random_));
   } else {
-    starts_.draw(cliff.foot, kLanes, 1, random_, waiting_);
+    starts_.draw(visit.node, kLanes, 1, random_, waiting_);
   }
-  if (--cliff.startsLeft == 0) {
-    cliffs_.pop_back();
+  if (--visit.startsLeft == 0) {
+    visits_.pop_back();
   }
 }
 

@@ -43,9 +43,10 @@ class Explorer {
     bool visited = false;
   };
 
-  struct Cliff {
-    int foot;
-    int above;
+  /** Many starts at one node. Half of them vary the path of the node `model`. */
+  struct Visit {
+    int node;
+    int model;
     int startsLeft;
   };
 
@@ -54,7 +55,7 @@ class Explorer {
   int cliffAbove(int index) const;
   int nodeNear(int index);
   void addStart(int index);
-  void addCliffStart();
+  void addVisitStart();
   void earn(double starts);
   void weighRival(int index, const Path& path, bool own);
   void scout(const Job& job, const Path& loser);
@@ -65,7 +66,7 @@ class Explorer {
   Random& random_;
   std::vector<Start> waiting_;
   std::vector<int> unswept_;
-  std::vector<Cliff> cliffs_;
+  std::vector<Visit> visits_;
   std::vector<Tally> tallies_;
   double budget_ = 0;
   double reserve_ = 0;

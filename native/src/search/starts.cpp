@@ -168,7 +168,7 @@ void Starts::draw(int index, int pool, int count, Random& random, std::vector<St
   }
 }
 
-/** Changes a few steps, mostly early ones: all inputs, one input in part, or one input to a bound. */
+/** Mirrors one input for a while, or changes a few early steps: all inputs, or one in part or to a bound. */
 Start Starts::mutate(int index, const Path& path, Random& random) const {
   const int inputs = problem_.inputCount;
   const int steps = problem_.steps;
@@ -177,7 +177,13 @@ Start Starts::mutate(int index, const Path& path, Random& random) const {
   copyInputs(problem_, path, plan.data());
   const int from = few(0.7);
   const int to = std::min(steps, from + 1 + few(0.4));
-  if (inputs == 0 || random.chance(0.4)) {
+  if (inputs > 0 && random.chance(0.25)) {
+    const int j = random.below(inputs);
+    const int first = random.below(steps);
+    for (int k = first + random.below(steps - first); k >= first; --k) {
+      plan[k * inputs + j] = problem_.lower[j] + problem_.upper[j] - plan[k * inputs + j];
+    }
+  } else if (inputs == 0 || random.chance(0.4)) {
     fillPiece(from, to, random, plan.data());
   } else {
     const bool eased = random.chance(0.5);
