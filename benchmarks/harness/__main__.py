@@ -8,7 +8,7 @@ from pathlib import Path
 
 import casadi as ca
 
-from harness import chart, jvm, scaling, versus
+from harness import chart, jvm, scaling, variants, versus
 from harness.settings import CHECKOUT, Settings
 
 
@@ -24,9 +24,8 @@ DEFAULT_PARTS = {
     "solver": jvm.solver,
     "steps": jvm.steps,
 }
-LONG_PARTS = {"quality": scaling.quality, "soak": jvm.soak}
+LONG_PARTS = {"quality": variants.quality, "objective": variants.objective, "soak": jvm.soak}
 PARTS = DEFAULT_PARTS | LONG_PARTS | {"chart": chart.draw}
-PROBLEMS = ["bicycle-20", "unicycle", "double-integrator", "quadrotor"]
 
 
 def describe_machine(settings: Settings) -> None:
@@ -56,7 +55,8 @@ def main() -> None:
         "--problem",
         type=Path,
         action="append",
-        help=f"a problem file, repeatable; by default the examples {', '.join(PROBLEMS)}",
+        default=[],
+        help="a problem file, repeatable, in place of each part's own examples",
     )
     parser.add_argument("--output", type=Path, help="by default benchmarks/results")
     parser.add_argument(
@@ -65,7 +65,7 @@ def main() -> None:
         help="short runs that only show that it works, written to benchmarks/target/results",
     )
     arguments = parser.parse_args()
-    problems = arguments.problem or [CHECKOUT / "examples" / f"{name}.yaml" for name in PROBLEMS]
+    problems = arguments.problem
     for part in set(arguments.parts) - set(PARTS):
         parser.error(f"there is no part {part}; choose from {', '.join(PARTS)}")
     for path in problems:

@@ -18,6 +18,7 @@ def shortfall(values: Array, best: Array) -> Row:
     return {
         "percent_below_0.01": 100 * float(np.mean(gaps > LIMIT)),
         "percent_no_witness": 100 * float(np.mean(~finite)),
+        "mean_shortfall": float(np.sum(gaps[finite]) / max(1, np.sum(finite))),
         "worst_shortfall": float(np.max(gaps[finite], initial=0)),
     }
 

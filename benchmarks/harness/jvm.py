@@ -31,13 +31,13 @@ def jmh(settings: Settings, pattern: str, *options: str) -> list[Row]:
     with tempfile.TemporaryDirectory() as folder:
         report = Path(folder, "jmh.json")
         command = [*java(), "org.openjdk.jmh.Main", pattern, "-foe", "true", *length, *options]
-        command += ["-p", f"problem={settings.problems[0]}", "-v", "SILENT"]
+        command += ["-p", f"problem={settings.problem}", "-v", "SILENT"]
         say(f"JMH: {pattern}")
         subprocess.run([*command, "-rf", "json", "-rff", report], cwd=CHECKOUT, check=True)
         results = json.loads(report.read_text(encoding="utf-8"))
     return [
         {
-            "problem": settings.problems[0].stem,
+            "problem": settings.problem.stem,
             "benchmark": result["benchmark"].rsplit(".", 1)[1],
             **{key: value for key, value in result["params"].items() if key != "problem"},
             "score": float(result["primaryMetric"]["score"]),
@@ -67,7 +67,7 @@ def soak(settings: Settings) -> None:
     """The heap is fixed and touched in advance, so that any growth is native."""
     solves = 5_000 if settings.quick else 1_000_000
     heap = ["-Xms128m", "-Xmx128m", "-XX:+AlwaysPreTouch", "-XX:+UseSerialGC"]
-    command = [*java(), *heap, "foreguard.benchmarks.Soak", str(settings.problems[0]), str(solves)]
+    command = [*java(), *heap, "foreguard.benchmarks.Soak", str(settings.problem), str(solves)]
     say(f"{solves} IPOPT solves")
     output = subprocess.check_output(command, text=True)
     settings.write("soak", csv.DictReader(output.splitlines()))

@@ -28,6 +28,7 @@ class Run:
     """`seconds` is the synthesis, with every start; `process_seconds` adds the JVM and the file."""
 
     values: Array
+    statuses: dict[str, int]
     nodes: int
     solves: int
     seconds: float
@@ -72,10 +73,22 @@ def synthesize(
         if done.returncode != 0:
             raise SystemExit(done.stderr)
         with np.load(table) as arrays:
-            values = arrays["values"]
+            values, codes = arrays["values"], arrays["status"]
+            statuses = {
+                str(name): int(np.sum(codes == code))
+                for code, name in enumerate(arrays["status_names"])
+            }
     summary = json.loads(done.stdout)
     megabytes = int(done.stderr.splitlines()[-1]) * 1024 / 1e6
-    return Run(values, summary["nodes"], summary["solves"], summary["seconds"], elapsed, megabytes)
+    return Run(
+        values,
+        statuses,
+        summary["nodes"],
+        summary["solves"],
+        summary["seconds"],
+        elapsed,
+        megabytes,
+    )
 
 
 def median(runs: list[Run]) -> Run:

@@ -1,12 +1,10 @@
-"""How time and memory grow with threads and with nodes, and what speed costs in accuracy."""
+"""How time and memory grow with threads and with nodes."""
 
 import os
 from pathlib import Path
 
-import numpy as np
 import yaml
 
-from harness.accuracy import shortfall
 from harness.product import Run, median, synthesize
 from harness.settings import Settings
 
@@ -15,7 +13,7 @@ ALL_CORES = len(os.sched_getaffinity(0))
 
 def threads(settings: Settings) -> None:
     """Counts take turns, so that a change in the machine's speed touches them alike."""
-    problem = settings.problems[0]
+    problem = settings.problem
     grid = resized(problem, 0.2) if settings.quick else {}
     runs: dict[int, list[Run]] = {count: [] for count in sorted({1, 2, ALL_CORES})}
     for _ in range(settings.repeats):
@@ -38,7 +36,7 @@ def threads(settings: Settings) -> None:
 
 
 def nodes(settings: Settings) -> None:
-    problem = settings.problems[0]
+    problem = settings.problem
     factors = (0.02, 0.2) if settings.quick else (0.1, 1, 10)
     runs = [synthesize(problem, resized(problem, f), threads=ALL_CORES) for f in factors]
     settings.write(
@@ -53,27 +51,6 @@ def nodes(settings: Settings) -> None:
                 "seconds_ratio": run.seconds / runs[0].seconds,
             }
             for run in runs
-        ),
-    )
-
-
-def quality(settings: Settings) -> None:
-    """The default table against one that solves every node, with ten times the starts."""
-    problem = settings.problems[0]
-    grid = resized(problem, 0.02) if settings.quick else {}
-    thorough = {**grid, "tolerance": 0, "effort": 10}
-    best = synthesize(problem, thorough, threads=ALL_CORES, symmetry=True)
-    runs = {
-        "tolerance 0, effort 10, symmetry": best,
-        "default, symmetry": synthesize(problem, grid, threads=ALL_CORES, symmetry=True),
-        "default, no symmetry": synthesize(problem, grid, threads=ALL_CORES),
-    }
-    ceiling = np.stack([run.values for run in runs.values()]).max(axis=0)
-    settings.write(
-        "quality",
-        (
-            {"problem": problem.stem, "table": name, **r.figures(), **shortfall(r.values, ceiling)}
-            for name, r in runs.items()
         ),
     )
 

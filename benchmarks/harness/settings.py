@@ -16,11 +16,19 @@ Row = dict[str, str | int | float]
 
 @dataclass(frozen=True)
 class Settings:
-    """`problems` are set beside the peers. The parts that need only one take the first."""
+    """`chosen` are the problem files that the user named, if any."""
 
-    problems: list[Path]
+    chosen: list[Path]
     output: Path
     quick: bool
+
+    def problems(self, *examples: str) -> list[Path]:
+        return self.chosen or [CHECKOUT / "examples" / f"{name}.yaml" for name in examples]
+
+    @property
+    def problem(self) -> Path:
+        """For the parts that take only one."""
+        return self.problems("bicycle-20")[0]
 
     @property
     def repeats(self) -> int:

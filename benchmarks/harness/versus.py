@@ -21,7 +21,8 @@ PEERS = {
 
 
 def run(settings: Settings) -> None:
-    settings.write("peers", [row for path in settings.problems for row in compare(path, settings)])
+    problems = settings.problems("bicycle-20", "unicycle", "double-integrator", "quadrotor")
+    settings.write("peers", [row for path in problems for row in compare(path, settings)])
 
 
 def compare(problem: Path, settings: Settings) -> list[Row]:
