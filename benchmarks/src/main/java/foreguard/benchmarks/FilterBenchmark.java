@@ -30,10 +30,10 @@ import org.openjdk.jmh.annotations.Warmup;
  * replaces.
  */
 @State(Scope.Thread)
-@BenchmarkMode(Mode.SampleTime)
+@BenchmarkMode(Mode.AverageTime)
 @OutputTimeUnit(TimeUnit.MICROSECONDS)
 @Fork(1)
-@Warmup(iterations = 2, time = 1)
+@Warmup(iterations = 3, time = 1)
 @Measurement(iterations = 3, time = 1)
 public class FilterBenchmark {
   private static final int COUNT = 4096;
@@ -48,7 +48,7 @@ public class FilterBenchmark {
   public FilterStatus outcome;
 
   /** With 4, each of the table's two inputs is the mean of a pair. */
-  @Param("2")
+  @Param({"2", "4"})
   public int inputs;
 
   private final List<double[]> states = new ArrayList<>();

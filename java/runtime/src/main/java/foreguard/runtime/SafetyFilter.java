@@ -2,6 +2,7 @@ package foreguard.runtime;
 
 import foreguard.runtime.internal.Plant;
 import foreguard.runtime.internal.TableData;
+import foreguard.runtime.internal.Tape;
 import foreguard.runtime.internal.filter.BarrierCondition;
 import foreguard.runtime.internal.filter.FilterStep;
 import foreguard.runtime.internal.filter.InputSet;
@@ -221,8 +222,8 @@ public final class SafetyFilter {
      */
     public SafetyFilter build() {
       InputSpace space = inputSpace();
-      Optional<Plant> plant = TableData.of(table).plant();
-      var inputSet = new InputSet(space, plant.map(Plant::inputConstraints), inputConstraints);
+
+      var inputSet = new InputSet(space, storedConstraints(), inputConstraints);
       List<String> states = table.grid().names();
       var predictor =
           new Predictor(dynamics.orElseGet(table::newDynamics), states.size(), substeps);
@@ -233,10 +234,17 @@ public final class SafetyFilter {
       return new SafetyFilter(states, space.dimension(), tuning, step);
     }
 
+    private Optional<Tape> storedConstraints() {
+      return TableData.of(table)
+          .plant()
+          .map(Plant::inputConstraints)
+          .filter(tape -> tape.outputCount() > 0);
+    }
+
     private InputSpace inputSpace() {
       double[][] box = bounds.orElseGet(this::tableBounds);
       int inputs = box[0].length;
-      if (table.hasSystem()) {
+      if (table.hasSystem() && (dynamics.isEmpty() || storedConstraints().isPresent())) {
         Require.length("list of bounds", inputs, table.inputNames().size());
       }
       double[] ones = new double[inputs];

@@ -253,6 +253,17 @@ class FilterStepTest {
   }
 
   @Test
+  void ownDynamicsMayHaveMoreInputsThanTheTable() {
+    var wheels =
+        SafetyFilter.builder(WALL)
+            .dynamics((x, u, rate) -> rate[0] = u[0] + u[1] + u[2] + u[3])
+            .inputBounds(at(-1, -1, -1, 0.6), at(1, 1, 1, 1));
+    double[] four = {1, 1, 1, 1};
+    assertThat(guarding(WALL, wheels).step(0, at(-5, 0), four, four)).isEqualTo(CORRECTED);
+    assertThat(four).containsExactly(at(0.1, 0.1, 0.1, 0.6), within(2e-4));
+  }
+
+  @Test
   void misuseIsExplained() {
     var settings = SafetyFilter.builder(DISC);
     SafetyFilter filter = settings.build();

@@ -57,6 +57,14 @@ public final class AxisScale {
     return periodic ? coordinate : Math.min(Math.max(coordinate, min), max);
   }
 
+  double min() {
+    return min;
+  }
+
+  double snap() {
+    return snap;
+  }
+
   /** Returns the number of cells, one less than the number of nodes. */
   public int cells() {
     return cells;

@@ -22,6 +22,9 @@ public final class Interpolator {
 
   private final boolean isFlat;
 
+  private final InteriorLookup interiorLookup;
+  private final boolean hasInteriorLookup;
+
   /** Prepares to interpolate a table. */
   public Interpolator(TableData table) {
     Grid grid = table.grid();
@@ -34,6 +37,9 @@ public final class Interpolator {
     }
     flat = nodes.valueChunks()[0];
     isFlat = nodes.valueChunks().length == 1;
+    hasInteriorLookup = isFlat && scales.length == 3;
+    interiorLookup =
+        new InteriorLookup(flat, scales[0], scales[scales.length / 2], scales[scales.length - 1]);
   }
 
   /** Returns the scale of an axis. */
@@ -43,12 +49,12 @@ public final class Interpolator {
 
   /** Returns the value at a state, or -infinity where there is none. */
   public double value(double[] state) {
-    double value;
-    if (isFlat && scales.length == 3) {
-      value = trilinear(state, 0, 0);
-    } else {
-      value = blend(state, 0, 0, NO_AXIS);
-    }
+    double quick = hasInteriorLookup ? interiorLookup.value(state) : Double.NaN;
+    return Double.isFinite(quick) ? quick : generalValue(state);
+  }
+
+  private double generalValue(double[] state) {
+    double value = blend(state, 0, 0, NO_AXIS);
     return Double.isFinite(value) ? value : NONE;
   }
 
@@ -165,14 +171,14 @@ public final class Interpolator {
     int di = x > 0 ? strides[axis] : 0;
     int dj = y > 0 ? strides[axis + 1] : 0;
     int dk = z > 0 ? 1 : 0;
-    return mix(bilinear(at, dj, dk, y, z), bilinear(at + di, dj, dk, y, z), x);
+    return mix(bilinear(flat, at, dj, dk, y, z), bilinear(flat, at + di, dj, dk, y, z), x);
   }
 
-  private double bilinear(int at, int dj, int dk, double y, double z) {
+  static double bilinear(double[] flat, int at, int dj, int dk, double y, double z) {
     return mix(mix(flat[at], flat[at + dk], z), mix(flat[at + dj], flat[at + dj + dk], z), y);
   }
 
-  private static double mix(double below, double above, double fraction) {
+  static double mix(double below, double above, double fraction) {
     return below + fraction * (above - below);
   }
 }
