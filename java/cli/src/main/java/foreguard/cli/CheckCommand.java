@@ -4,6 +4,7 @@ import foreguard.check.Check;
 import foreguard.check.Finding;
 import foreguard.check.Report;
 import foreguard.check.Verdict;
+import foreguard.internal.check.Assumptions;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.LinkedHashMap;
@@ -45,7 +46,7 @@ final class CheckCommand extends Subcommand {
       Map<String, Object> summary = new LinkedHashMap<>();
       summary.put("verdict", report.verdict().label());
       summary.put("passed", passed);
-      summary.put("note", Report.CAVEAT);
+      summary.put("note", Assumptions.CAVEAT);
       summary.put("checks", report.findings().stream().map(CheckCommand::asMap).toList());
       terminal.printJson(summary);
     } else {

@@ -1,7 +1,7 @@
 package foreguard.cli;
 
 import foreguard.exchange.Exports;
-import foreguard.internal.output.OutputFile;
+import foreguard.internal.disk.OutputFile;
 import foreguard.runtime.InvalidInputException;
 import java.io.IOException;
 import java.nio.file.Path;

@@ -1,7 +1,7 @@
 package foreguard.cli;
 
 import foreguard.ClusterException;
-import foreguard.internal.output.FileErrors;
+import foreguard.internal.disk.FileErrors;
 import foreguard.runtime.InvalidInputException;
 import java.io.IOException;
 import java.io.UncheckedIOException;

@@ -1,7 +1,7 @@
 package foreguard.cli;
 
 import foreguard.exchange.ToolboxImport;
-import foreguard.internal.output.OutputFile;
+import foreguard.internal.disk.OutputFile;
 import foreguard.runtime.BarrierTable;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -44,6 +44,7 @@ final class ImportCommand extends Subcommand {
   @Override
   public Integer call() throws IOException {
     OutputFile.requireWritable(output, file, problem);
+    Inputs.requireTableName(output);
     BarrierTable table = ToolboxImport.read(file, overrides.load(problem), terminal::warn);
     table.save(output);
     terminal.print("Wrote " + output + ": " + Words.count(table.grid().size()) + " nodes.");

@@ -2,8 +2,8 @@ package foreguard.cli;
 
 import static java.nio.file.LinkOption.NOFOLLOW_LINKS;
 
+import foreguard.internal.disk.OutputFile;
 import foreguard.internal.file.ProblemTemplate;
-import foreguard.internal.output.OutputFile;
 import foreguard.runtime.InvalidInputException;
 import java.io.IOException;
 import java.nio.file.Files;

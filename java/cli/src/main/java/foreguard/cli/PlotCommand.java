@@ -1,7 +1,7 @@
 package foreguard.cli;
 
+import foreguard.internal.disk.OutputFile;
 import foreguard.internal.expr.Names;
-import foreguard.internal.output.OutputFile;
 import foreguard.plot.Figure;
 import foreguard.plot.RunPlot;
 import foreguard.plot.TablePlot;

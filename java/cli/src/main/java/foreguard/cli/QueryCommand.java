@@ -1,5 +1,6 @@
 package foreguard.cli;
 
+import foreguard.internal.output.Caveats;
 import foreguard.runtime.BarrierTable;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -38,6 +39,7 @@ final class QueryCommand extends Subcommand {
     BarrierTable table = Inputs.table(file);
     List<String> states = table.grid().names();
     List<double[]> points = pointOptions.read(states, false, terminal);
+    Caveats.imported(table).ifPresent(terminal::warn);
     var report = new PointReport(terminal, states, json);
     for (double[] point : points) {
       report.add(point, table.value(point), table.status(point).label());

@@ -1,7 +1,7 @@
 package foreguard.cli;
 
+import foreguard.internal.disk.OutputFile;
 import foreguard.internal.output.Numbers;
-import foreguard.internal.output.OutputFile;
 import foreguard.runtime.FilterStatus;
 import foreguard.runtime.InvalidInputException;
 import foreguard.simulation.Run;

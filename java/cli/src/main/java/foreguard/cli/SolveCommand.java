@@ -4,7 +4,7 @@ import foreguard.Problem;
 import foreguard.Synthesis;
 import foreguard.Witness;
 import foreguard.exchange.Exports;
-import foreguard.internal.output.OutputFile;
+import foreguard.internal.disk.OutputFile;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;

@@ -3,7 +3,7 @@ package foreguard.cli;
 import foreguard.Estimate;
 import foreguard.Synthesis;
 import foreguard.SynthesisResult;
-import foreguard.internal.output.OutputFile;
+import foreguard.internal.disk.OutputFile;
 import foreguard.runtime.InvalidInputException;
 import foreguard.runtime.NodeStatus;
 import foreguard.spark.SparkCluster;
@@ -75,6 +75,7 @@ final class SynthesizeCommand extends Subcommand {
             .onWarning(terminal::warn);
     if (output != null) {
       OutputFile.requireWritable(output, problem);
+      Inputs.requireTableName(output);
     }
     if (output == null || dryRun) {
       if (master != null) {
@@ -109,11 +110,11 @@ final class SynthesizeCommand extends Subcommand {
       return;
     }
     terminal.print(
-        "Wrote %s: %s nodes, %s solves, %s."
+        "Wrote %s: %s, %s, %s."
             .formatted(
                 table,
-                Words.count(result.nodes()),
-                Words.count(result.solves()),
+                Words.count(result.nodes(), "node"),
+                Words.count(result.solves(), "solve"),
                 Words.seconds(result.seconds())));
     for (NodeStatus status : NodeStatus.values()) {
       if (result.count(status) > 0) {

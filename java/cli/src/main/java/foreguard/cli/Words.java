@@ -13,6 +13,10 @@ final class Words {
     return String.format(Locale.ROOT, "%,d", count);
   }
 
+  static String count(long number, String noun) {
+    return count(number) + " " + noun + (number == 1 ? "" : "s");
+  }
+
   static String duration(Duration time) {
     if (time.toMinutes() == 0) {
       return String.format(Locale.ROOT, "%.1f s", time.toMillis() / 1e3);

@@ -2,8 +2,8 @@ package foreguard.exchange;
 
 import foreguard.Model;
 import foreguard.Witness;
+import foreguard.internal.disk.OutputFile;
 import foreguard.internal.output.CsvWriter;
-import foreguard.internal.output.OutputFile;
 import foreguard.runtime.BarrierTable;
 import foreguard.runtime.Grid;
 import java.io.IOException;

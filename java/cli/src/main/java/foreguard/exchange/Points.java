@@ -1,7 +1,7 @@
 package foreguard.exchange;
 
+import foreguard.internal.disk.FileErrors;
 import foreguard.internal.file.TextFile;
-import foreguard.internal.output.FileErrors;
 import foreguard.internal.points.PointsParser;
 import foreguard.runtime.InvalidInputException;
 import java.io.IOException;

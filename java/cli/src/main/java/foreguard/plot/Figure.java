@@ -2,7 +2,7 @@ package foreguard.plot;
 
 import foreguard.internal.chart.Animation;
 import foreguard.internal.chart.Canvas;
-import foreguard.internal.output.OutputFile;
+import foreguard.internal.disk.OutputFile;
 import foreguard.runtime.InvalidInputException;
 import foreguard.runtime.internal.file.AtomicFile;
 import java.io.IOException;

@@ -1,8 +1,8 @@
 package foreguard.simulation;
 
+import foreguard.internal.disk.OutputFile;
 import foreguard.internal.output.CsvWriter;
 import foreguard.internal.output.Numbers;
-import foreguard.internal.output.OutputFile;
 import foreguard.runtime.BarrierTable;
 import foreguard.runtime.FilterStatus;
 import java.io.IOException;
@@ -112,6 +112,15 @@ public final class Run {
   /** Returns each breach of a shift's conditions, and each way in which the filter fell short. */
   public List<String> warnings() {
     var all = new ArrayList<>(warnings);
+    samples.stream()
+        .filter(sample -> Arrays.stream(sample.barriers).anyMatch(b -> b < 0 && Double.isFinite(b)))
+        .findFirst()
+        .map(
+            first ->
+                "a barrier was negative, first at t = %s: from such a state, no filter can promise"
+                        .formatted(Numbers.brief(first.time))
+                    + " that the constraint holds, during the run or after it")
+        .ifPresent(all::add);
     for (FilterStatus status : FilterStatus.values()) {
       samples.stream()
           .filter(sample -> sample.status == status && !status.isSafe())

@@ -1,8 +1,12 @@
 package foreguard.simulation;
 
 import foreguard.Synthesis;
+import foreguard.internal.check.Assumptions;
+import foreguard.internal.output.Caveats;
 import foreguard.runtime.BarrierTable;
 import java.nio.file.Path;
+import java.util.HashSet;
+import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.UnaryOperator;
 
@@ -50,7 +54,7 @@ public final class Simulation {
     return new Simulation(scenario, cache, settings, warnings);
   }
 
-  /** Sets a listener for warnings about the synthesis and the cache. A run holds its own. */
+  /** Sets a listener for warnings about the problem and its table. A run holds its own. */
   public Simulation onWarning(Consumer<String> listener) {
     return new Simulation(scenario, cache, synthesis, listener);
   }
@@ -66,8 +70,18 @@ public final class Simulation {
   }
 
   private BarrierTable table() {
+    // A synthesis repeats the problem's warnings, which a stored table must give too.
+    Set<String> given = new HashSet<>();
+    Consumer<String> once =
+        warning -> {
+          if (given.add(warning)) {
+            warnings.accept(warning);
+          }
+        };
+    Assumptions.warnings(scenario.problem()).forEach(once);
+    scenario.table().flatMap(Caveats::imported).ifPresent(once);
     return scenario
         .table()
-        .orElseGet(() -> new TableCache(cache, warnings).tableOf(scenario.problem(), synthesis));
+        .orElseGet(() -> new TableCache(cache, once).tableOf(scenario.problem(), synthesis));
   }
 }

@@ -6,8 +6,8 @@ import static java.nio.file.StandardOpenOption.WRITE;
 
 import foreguard.Problem;
 import foreguard.Synthesis;
+import foreguard.internal.disk.FileErrors;
 import foreguard.internal.file.ProblemWriter;
-import foreguard.internal.output.FileErrors;
 import foreguard.internal.release.Release;
 import foreguard.runtime.BarrierTable;
 import foreguard.runtime.InvalidInputException;

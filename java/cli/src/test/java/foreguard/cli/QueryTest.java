@@ -53,6 +53,14 @@ class QueryTest {
   }
 
   @Test
+  void onlyAnImportedTableBringsAWarning() throws IOException {
+    assertThat(Invocation.of("query", file, "--at", "x=1,y=0,ψ=0").succeeded().err()).isEmpty();
+    Fixtures.importedDiscTable().save(file);
+    assertThat(Invocation.of("query", file, "--at", "x=3,y=0").succeeded().err())
+        .contains("imported", "no witness");
+  }
+
+  @Test
   void jsonHasNullWhereThereIsNoValue() {
     assertThat(Invocation.of("query", file, "--at", "x=7,y=0,ψ=0", "--json").json().get("points"))
         .hasToString("[{state={x=7.0, y=0.0, ψ=0.0}, value=null, status=outside}]");

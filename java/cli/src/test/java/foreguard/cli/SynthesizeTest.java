@@ -49,6 +49,19 @@ class SynthesizeTest {
   }
 
   @Test
+  void aNameThatPromisesAnotherFormatIsRefused() throws IOException {
+    Path other = Files.writeString(folder.resolve("other.yaml"), "kept");
+    Invocation.of("synthesize", problem, "-o", other).wasRefused("a table is a .npz file");
+    Invocation.of("synthesize", problem, "-o", folder.resolve("t.CSV")).wasRefused("export");
+    assertThat(other).hasContent("kept");
+  }
+
+  @Test
+  void aProblemInPlaceOfItsTableIsExplained() {
+    Invocation.of("query", problem, "--at", "x=0,y=0").wasRefused("is not a table", "solve");
+  }
+
+  @Test
   void aDryRunEstimatesAndWritesNothing() {
     assertThat(Invocation.of("synthesize", problem, "-o", output, "--dry-run", "--json").json())
         .containsEntry("nodes", 25 * 17)

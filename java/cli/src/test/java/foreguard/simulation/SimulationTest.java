@@ -86,6 +86,41 @@ class SimulationTest {
         .anyMatch(warning -> warning.contains("FOREGUARD_CACHE"));
   }
 
+  @Test
+  void aCachedTableGivesItsProblemsWarningsAgain() throws IOException {
+    Simulation simulation =
+        simulation(PASSING.replace("table: disc.npz", "problem: disc.yaml\nset: {gamma: 1}"));
+    simulation.run();
+    simulation.run();
+    assertThat(syntheses).isEqualTo(1);
+    assertThat(warnings).hasSize(2).allMatch(warning -> warning.startsWith("gamma = 1 is not"));
+  }
+
+  @Test
+  void anImportedTableIsNamedAsSuch() throws IOException {
+    Fixtures.importedDiscTable().save(folder.resolve("old.npz"));
+    simulation(PASSING.replace("disc.npz", "old.npz")).run();
+    assertThat(warnings).anyMatch(warning -> warning.contains("imported"));
+  }
+
+  @Test
+  void aNegativeBarrierIsReportedThoughTheConstraintHolds() throws IOException {
+    Fixtures.table(Fixtures.DISC, state -> Math.hypot(state[0], state[1]) - 5)
+        .save(folder.resolve("wide.npz"));
+    String scenario =
+        """
+        table: wide.npz
+        start: {x: 3, y: 0}
+        duration: 0.5
+        period: 0.05
+        baseline: {vx: 2, vy: 0}
+        """;
+    Run run = simulation(scenario).run();
+    assertThat(run.isSafe()).isTrue();
+    assertThat(run.count(FilterStatus.INFEASIBLE)).isZero();
+    assertThat(run.warnings()).anyMatch(text -> text.contains("negative, first at t = 0:"));
+  }
+
   private Simulation simulation(String text) throws IOException {
     return Simulation.of(Scenario.load(Scenarios.write(folder, text)))
         .cache(folder.resolve("cache"))

@@ -63,13 +63,18 @@ public final class Fixtures {
 
   /** Fills a problem's grid from a formula. Where that is not finite, the node is unreachable. */
   public static BarrierTable table(String problemText, ToDoubleFunction<double[]> formula) {
+    return table(problemText, formula, NodeStatus.OPTIMAL);
+  }
+
+  private static BarrierTable table(
+      String problemText, ToDoubleFunction<double[]> formula, NodeStatus status) {
     Problem problem = Problem.parse(problemText);
     Grid grid = problem.model().grid();
     var builder = new TableBuilder(grid);
     for (long node = 0; node < grid.size(); node++) {
       double value = formula.applyAsDouble(grid.state(node));
       if (Double.isFinite(value)) {
-        builder.set(node, value, NodeStatus.OPTIMAL);
+        builder.set(node, value, status);
       } else {
         builder.set(node, Double.NEGATIVE_INFINITY, NodeStatus.UNREACHABLE);
       }
@@ -80,6 +85,14 @@ public final class Fixtures {
   /** Returns the exact table of {@link #DISC}. */
   public static BarrierTable discTable() {
     return table(DISC, state -> Math.hypot(state[0], state[1]) - 2);
+  }
+
+  /** Returns imported values for {@link #DISC}, with none at the first nodes. */
+  public static BarrierTable importedDiscTable() {
+    return table(
+        DISC,
+        state -> state[0] == -6 ? Double.NaN : Math.hypot(state[0], state[1]) - 2,
+        NodeStatus.IMPORTED);
   }
 
   /**

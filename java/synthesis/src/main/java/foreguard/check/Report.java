@@ -1,5 +1,6 @@
 package foreguard.check;
 
+import foreguard.internal.check.Assumptions;
 import foreguard.internal.check.Figures;
 import foreguard.runtime.InvalidInputException;
 import java.util.Comparator;
@@ -7,9 +8,6 @@ import java.util.List;
 
 /** What a {@link Check} found. {@link #toString} is the report as the command line prints it. */
 public final class Report {
-  /** What every report says of itself. */
-  public static final String CAVEAT = "These are sampled checks, not proofs.";
-
   private static final int WIDTH = 100;
   private static final String INDENT = " ".repeat(22);
 
@@ -64,7 +62,7 @@ public final class Report {
       }
     }
     text.append('\n');
-    wrap(text, "", "Result: " + verdict().label() + ". " + CAVEAT + closing);
+    wrap(text, "", "Result: " + verdict().label() + ". " + Assumptions.CAVEAT + closing);
     return text.toString();
   }
 

@@ -1,6 +1,7 @@
 package foreguard.check;
 
 import foreguard.Problem;
+import foreguard.internal.check.Motion;
 
 /** Replays witnesses in fine steps, to see what the time discretisation hides. */
 final class StepChecks {

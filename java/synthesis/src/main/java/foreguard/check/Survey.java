@@ -3,6 +3,7 @@ package foreguard.check;
 import foreguard.Problem;
 import foreguard.Reach;
 import foreguard.internal.check.Formula;
+import foreguard.internal.check.Motion;
 import foreguard.internal.check.TerminalSet;
 import foreguard.runtime.Axis;
 import foreguard.runtime.Grid;

@@ -4,6 +4,7 @@ import foreguard.Model;
 import foreguard.runtime.BarrierTable;
 import foreguard.runtime.Dynamics;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.SplittableRandom;
 import java.util.stream.IntStream;
@@ -49,7 +50,9 @@ final class ValueChecks {
         .figure("below", below.value())
         .say(
             "At %s nodes, the table is up to %s above and %s below fresh solves.",
-            fresh.size(), above.value(), below.value())
+            fresh.stream().map(solution -> Arrays.toString(solution.start)).distinct().count(),
+            above.value(),
+            below.value())
         .failIf(
             table.hasSystem() && !holdsSystem(survey, table),
             "The system stored for the filter is not that of the table's problem. Synthesize the"

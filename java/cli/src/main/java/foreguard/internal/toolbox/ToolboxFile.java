@@ -9,7 +9,7 @@ import com.fasterxml.jackson.core.JsonToken;
 import com.fasterxml.jackson.core.StreamReadFeature;
 import com.fasterxml.jackson.core.io.JsonEOFException;
 import com.fasterxml.jackson.core.json.JsonReadFeature;
-import foreguard.internal.output.FileErrors;
+import foreguard.internal.disk.FileErrors;
 import foreguard.runtime.InvalidInputException;
 import java.io.CharConversionException;
 import java.io.IOException;

@@ -9,6 +9,9 @@ import java.util.Optional;
 
 /** The broken assumptions that show without a solve. */
 public final class Assumptions {
+  /** What every report says of itself. */
+  public static final String CAVEAT = "These are sampled checks, not proofs.";
+
   private Assumptions() {}
 
   /** Returns a warning for each, ready to print. */
@@ -40,6 +43,7 @@ public final class Assumptions {
               delta / time,
               delta / problem.gamma()));
     }
+    StepError.warning(problem).ifPresent(warnings::add);
     return warnings;
   }
 }

@@ -1,15 +1,14 @@
-package foreguard.check;
+package foreguard.internal.check;
 
 import foreguard.Expr;
 import foreguard.Problem;
-import foreguard.internal.check.Formula;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
 
 /** A problem's f, h and score in plain Java, independent of the solver. For one thread. */
-final class Motion {
+public final class Motion {
   private static final double[] STAGE_TIMES = {0, 0.5, 0.5, 1};
   private static final double[] STAGE_WEIGHTS = {1 / 6.0, 1 / 3.0, 1 / 3.0, 1 / 6.0};
 
@@ -18,7 +17,8 @@ final class Motion {
   private final Optional<Formula> alpha;
   private final double gamma;
 
-  Motion(Problem problem) {
+  /** Compiles the formulas. */
+  public Motion(Problem problem) {
     List<Expr> states = problem.model().states();
     rates =
         new Formula(
@@ -30,27 +30,29 @@ final class Motion {
     gamma = problem.gamma();
   }
 
-  double constraint(double[] state) {
+  /** Returns h. */
+  public double constraint(double[] state) {
     return constraint.least(state);
   }
 
-  double score(double[] state, double time) {
+  /** Returns the term whose least value over time is H. */
+  public double score(double[] state, double time) {
     double h = constraint(state);
     return h - time * (alpha.isPresent() ? Math.max(0, ascent(h)) : gamma);
   }
 
   /** Returns the rate at which the theory says that H can be raised from a low level. */
-  double ascent(double level) {
+  public double ascent(double level) {
     return alpha.isPresent() ? -alpha.get().least(level) : gamma;
   }
 
   /** Returns f, in an array that the next call overwrites. */
-  double[] rates(double[] state, double[] input) {
+  public double[] rates(double[] state, double[] input) {
     return rates.values(join(state, input));
   }
 
   /** Integrates under a constant input by RK4. */
-  double[] advance(double[] state, double[] input, double duration, int substeps) {
+  public double[] advance(double[] state, double[] input, double duration, int substeps) {
     double step = duration / substeps;
     double[] arguments = join(state, input);
     double[] x = state.clone();

@@ -1,4 +1,4 @@
-package foreguard.internal.output;
+package foreguard.internal.disk;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 

@@ -1,4 +1,4 @@
-package foreguard.internal.output;
+package foreguard.internal.disk;
 
 import foreguard.runtime.InvalidInputException;
 import java.io.IOException;

@@ -1,0 +1,73 @@
+package foreguard.internal.check;
+
+import static foreguard.internal.check.Figures.sentence;
+
+import foreguard.Model;
+import foreguard.Problem;
+import foreguard.runtime.Grid;
+import java.util.Arrays;
+import java.util.Optional;
+import java.util.SplittableRandom;
+
+/**
+ * Finds dynamics that are too fast for the problem's RK4 step. The optimiser would use the error as
+ * if it were motion, and give values that the real system cannot reach.
+ */
+public final class StepError {
+  private static final int SAMPLES = 24;
+  private static final int REFINEMENT = 8;
+
+  /** The error of one step that counts, as a share of an axis's width. */
+  private static final double GROSS = 0.05;
+
+  /** A few samples may fall in a corner of the grid where the system runs away in any case. */
+  private static final int ENOUGH = SAMPLES / 4;
+
+  private StepError() {}
+
+  /** Returns a warning if finer integration moves the end of a step from many sampled states. */
+  public static Optional<String> warning(Problem problem) {
+    Model model = problem.model();
+    var motion = new Motion(problem);
+    var region = new Region(model.grid());
+    var random = new SplittableRandom(1);
+    double step = problem.horizon() / problem.steps();
+    int faults = 0;
+    for (int n = 0; n < SAMPLES; n++) {
+      double[] state = region.sample(random);
+      double[] input = new double[model.inputs().size()];
+      Arrays.setAll(
+          input,
+          i -> model.inputMin(i) + (model.inputMax(i) - model.inputMin(i)) * random.nextDouble());
+      double[] coarse = motion.advance(state, input, step, problem.substeps());
+      double[] fine = motion.advance(state, input, step, REFINEMENT * problem.substeps());
+      int axis = axisInError(model.grid(), coarse, fine);
+      if (axis >= 0 && ++faults >= ENOUGH) {
+        return Optional.of(
+            sentence(
+                "the dynamics are too fast for RK4 steps of %s, so values may be too high: one step"
+                    + " from %s ends at %s = %s, but at %s with finer integration. Raise substeps"
+                    + " from %s until this warning goes, and run check.",
+                step / problem.substeps(),
+                Figures.state(Figures.named(model.grid().names(), state)),
+                model.grid().names().get(axis),
+                coarse[axis],
+                fine[axis],
+                problem.substeps()));
+      }
+    }
+    return Optional.empty();
+  }
+
+  /** A coarse step that is not finite gives no witness, and so no false value. */
+  private static int axisInError(Grid grid, double[] coarse, double[] fine) {
+    for (int i = 0; i < coarse.length; i++) {
+      double width = grid.axis(i).max() - grid.axis(i).min();
+      double scale = width > 0 ? width : Math.max(1, Math.abs(grid.axis(i).min()));
+      if (Double.isFinite(coarse[i]) && !(Math.abs(coarse[i] - fine[i]) <= GROSS * scale)) {
+        return i;
+      }
+    }
+    return -1;
+  }
+}
