@@ -5,10 +5,15 @@ import foreguard.internal.checkpoint.Checkpoint;
 import foreguard.internal.checkpoint.OutputFile;
 import foreguard.internal.file.SettingException;
 import foreguard.internal.grid.Census;
+import foreguard.internal.grid.Compilation;
 import foreguard.internal.grid.DryRun;
 import foreguard.internal.grid.GridRun;
 import foreguard.internal.grid.MissingValues;
 import foreguard.internal.grid.Plan;
+import foreguard.internal.nativelib.NativeLibrary;
+import foreguard.internal.solver.CompiledProblem;
+import foreguard.internal.symmetry.Orbits;
+import foreguard.internal.symmetry.Symmetries;
 import foreguard.runtime.BarrierTable;
 import foreguard.runtime.InvalidInputException;
 import foreguard.runtime.internal.NodeStore;
@@ -20,6 +25,7 @@ import java.util.Objects;
 import java.util.concurrent.CancellationException;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -186,9 +192,14 @@ public final class Synthesis {
 
   private Plan plan(Consumer<String> warn) {
     try {
-      Plan plan = Plan.of(problem, settings.symmetry, warn);
+      Supplier<CompiledProblem> compiled =
+          settings.threads > 1 ? Compilation.start(problem) : () -> CompiledProblem.of(problem);
+      Orbits orbits = Symmetries.orbits(problem, settings.symmetry, warn);
       Assumptions.warnings(problem).forEach(warn);
-      return plan;
+      if (settings.cluster == null) {
+        NativeLibrary.load();
+      }
+      return new Plan(problem, settings.symmetry, orbits, compiled.get());
     } catch (SettingException e) {
       throw problem.locate(e);
     }

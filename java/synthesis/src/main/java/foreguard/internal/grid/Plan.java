@@ -20,11 +20,12 @@ public final class Plan {
   private final BatchLayout layout;
   private final long fingerprint;
 
-  Plan(Problem problem, boolean usesSymmetry, Orbits orbits) {
+  /** Plans from orbits and a compiled problem that are already at hand. */
+  public Plan(Problem problem, boolean usesSymmetry, Orbits orbits, CompiledProblem compiled) {
     this.problem = problem;
     this.usesSymmetry = usesSymmetry;
     this.orbits = orbits;
-    compiled = CompiledProblem.of(problem);
+    this.compiled = compiled;
     double secondsPerNode = BatchSize.secondsPerNode(problem, compiled.work());
     int size = BatchSize.of(orbits.lattice().size(), orbits.mapCount() + 1, secondsPerNode);
     layout = new BatchLayout(orbits.lattice(), size);
@@ -38,7 +39,8 @@ public final class Plan {
    * @throws foreguard.runtime.InvalidInputException if a symmetry that is to be used is false
    */
   public static Plan of(Problem problem, boolean usesSymmetry, Consumer<String> warnings) {
-    return new Plan(problem, usesSymmetry, Symmetries.orbits(problem, usesSymmetry, warnings));
+    Orbits orbits = Symmetries.orbits(problem, usesSymmetry, warnings);
+    return new Plan(problem, usesSymmetry, orbits, CompiledProblem.of(problem));
   }
 
   Problem problem() {

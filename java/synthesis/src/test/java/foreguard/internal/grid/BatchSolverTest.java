@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import foreguard.Problem;
+import foreguard.internal.solver.CompiledProblem;
 import foreguard.internal.symmetry.Orbits;
 import foreguard.internal.symmetry.Symmetries;
 import foreguard.runtime.BarrierTable;
@@ -17,7 +18,11 @@ class BatchSolverTest {
   /** Solves a problem under the centred disc's symmetries, as if the checks had missed a fault. */
   private static BarrierTable solveWithFalseSymmetries(Problem problem) {
     Orbits orbits = Symmetries.orbits(disc(X, Y), true, warning -> {});
-    var run = new GridRun(new Plan(problem, true, orbits), progress -> {}, () -> false);
+    var run =
+        new GridRun(
+            new Plan(problem, true, orbits, CompiledProblem.of(problem)),
+            progress -> {},
+            () -> false);
     run.solve(1);
     return run.finish();
   }
