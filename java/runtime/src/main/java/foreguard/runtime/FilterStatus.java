@@ -5,11 +5,15 @@ import java.util.Locale;
 /**
  * The outcome of a filter's step. The input is inside U in every case. Where several apply, the one
  * that is declared last is reported.
+ *
+ * <p>A status is about the input, not the state. The state is in the safe set only while {@link
+ * SafetyFilter#leastBarrierValue} is at least 0. Below that, an input which meets the conditions
+ * leads back, but the constraint may be broken on the way.
  */
 public enum FilterStatus {
-  /** The baseline is safe, and is returned bit for bit. */
+  /** The baseline meets the conditions, and is returned bit for bit. */
   UNCHANGED,
-  /** The baseline is unsafe or outside U. The input is the nearest safe one. */
+  /** The baseline breaks a condition or is outside U. The input is the nearest that does not. */
   CORRECTED,
   /** No input meets the conditions. The input is the one whose worst violation is least. */
   INFEASIBLE,
@@ -26,7 +30,7 @@ public enum FilterStatus {
    */
   INVALID_INPUT;
 
-  /** Returns whether the input is known to meet every condition. */
+  /** Returns whether the input is known to meet every condition. It says nothing of the state. */
   public boolean isSafe() {
     return this == UNCHANGED || this == CORRECTED;
   }
