@@ -4,6 +4,7 @@ import foreguard.internal.expr.Limit;
 import foreguard.internal.expr.Names;
 import foreguard.internal.expr.Node;
 import foreguard.internal.expr.Nodes;
+import foreguard.internal.expr.Operator;
 import foreguard.internal.expr.Printer;
 import foreguard.internal.file.SettingException;
 import java.util.ArrayList;
@@ -48,6 +49,7 @@ final class Rules {
     useOnly("terminal.set", problem.terminalSet(), "states", states);
     checkConstants(problem);
     checkTime(problem);
+    checkStepSize(problem);
     checkRate(problem);
     checkSearch(problem);
     checkSymmetries(problem);
@@ -74,6 +76,30 @@ final class Rules {
     long rk4Steps = (long) problem.steps() * problem.substeps();
     SettingException.at("substeps", () -> Limit.RK4_STEPS.check(rk4Steps));
     problem.argminTime().ifPresent(time -> atLeast("argmin_time", time, 0));
+  }
+
+  /**
+   * Compiling unrolls a step's substeps and checks, and differentiates by every pair of variables.
+   */
+  private static void checkStepSize(Problem problem) {
+    Model model = problem.model();
+    long perStep =
+        operations(model.rates()) * problem.substeps()
+            + operations(List.of(problem.constraint())) * problem.checksPerStep()
+            + operations(slacks(problem.terminalSet()))
+            + operations(slacks(model.inputConstraints()));
+    int variables = model.grid().dimension() + model.inputNames().size();
+    SettingException.at("substeps", () -> Limit.DERIVATIVES.check(perStep * variables * variables));
+  }
+
+  private static long operations(List<Expr> roots) {
+    return Nodes.postOrder(roots).stream()
+        .mapToLong(node -> Operator.cost(node.operands().size()))
+        .sum();
+  }
+
+  private static List<Expr> slacks(List<Relation> relations) {
+    return relations.stream().map(Relation::slack).toList();
   }
 
   private static void checkRate(Problem problem) {
@@ -139,7 +165,7 @@ final class Rules {
   private static void useOnly(
       String key, List<Relation> relations, String kind, List<String> allowed) {
     SettingException.at(key, () -> Limit.RELATIONS.check(relations.size()));
-    Set<String> used = Nodes.variables(relations.stream().map(Relation::slack).toList());
+    Set<String> used = Nodes.variables(slacks(relations));
     if (!allowed.containsAll(used)) {
       for (int i = 0; i < relations.size(); i++) {
         usesOnly(key + "." + i, relations.get(i).slack(), kind, allowed);

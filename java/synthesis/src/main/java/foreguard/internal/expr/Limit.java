@@ -15,6 +15,10 @@ public enum Limit {
   EFFORT(1_000, "for effort", "lower it"),
   NAME_LENGTH(64, "characters in a name", "shorten it"),
   OPERATIONS(50_000, "operations in the expressions", "simplify the model"),
+  DERIVATIVES(
+      2_000_000,
+      "for the size of one step's derivatives (its operations times (states + inputs)^2)",
+      "use fewer substeps or checks, or simplify the model"),
   NESTING(200, "levels of nesting depth in an expression", "name its inner parts under let"),
   FILE_SIZE(2_000_000, "bytes of file size", "check that this is the right file"),
   YAML_VALUES(100_000, "YAML values, with aliases expanded", "use fewer values and aliases"),

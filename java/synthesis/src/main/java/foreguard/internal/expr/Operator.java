@@ -57,6 +57,11 @@ public enum Operator {
     return symbol.length() > 1;
   }
 
+  /** Returns how many operations a node with this many operands counts as, for the limits. */
+  public static int cost(int operandCount) {
+    return operandCount <= 1 ? operandCount : operandCount - 1;
+  }
+
   /** Applies the operator to numbers, with the same result on every platform. */
   public double evaluate(double... x) {
     return switch (this) {

@@ -86,7 +86,7 @@ public final class Printer {
         text = new Text(name, Level.ATOM);
       }
       texts.add(text);
-      operations += shape.operands().isEmpty() ? 0 : Math.max(1, shape.operands().size() - 1);
+      operations += Operator.cost(shape.operands().size());
     }
     return new Printed(
         definitions, rootIds.stream().map(id -> texts.get(id).text()).toList(), operations);

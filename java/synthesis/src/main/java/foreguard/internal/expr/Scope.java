@@ -88,7 +88,7 @@ public final class Scope {
     if (earlier != null) {
       return earlier;
     }
-    operations += Math.max(1, node.operands().size() - 1);
+    operations += Operator.cost(node.operands().size());
     Limit.OPERATIONS.check(operations);
     return node;
   }

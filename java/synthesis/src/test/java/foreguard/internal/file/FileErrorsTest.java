@@ -127,6 +127,8 @@ class FileErrorsTest {
         arguments("256 substeps", CART + "substeps: 2147483647"),
         arguments("256 substeps", CART + "checks_per_step: 257"),
         arguments("50,000 RK4 steps", cartWith("steps: 8", "steps: 2000\nsubsteps: 26")),
+        arguments(
+            "2,000,000 for the size", cartWith("on^2", "on" + "*y".repeat(2000)) + "substeps: 256"),
         arguments("1,000 for effort", CART + "effort: 1e300"),
         arguments("64 symmetries", CART + "symmetries:\n" + "- {u: -u}\n".repeat(65)),
         arguments("1,000 relations", cartWith(">= 1", ">= 1" + " >= y".repeat(1000))),
