@@ -2,7 +2,7 @@ package foreguard;
 
 import foreguard.internal.check.Assumptions;
 import foreguard.internal.checkpoint.Checkpoint;
-import foreguard.internal.checkpoint.OutputFile;
+import foreguard.internal.checkpoint.TableOutput;
 import foreguard.internal.file.SettingException;
 import foreguard.internal.grid.Census;
 import foreguard.internal.grid.Compilation;
@@ -150,7 +150,7 @@ public final class Synthesis {
    * @throws UncheckedIOException if the disk fills; the checkpoint and any older table are kept
    */
   public SynthesisResult runAndSave(Path table) {
-    OutputFile output = OutputFile.at(table);
+    TableOutput output = TableOutput.at(table);
     Path file = Objects.requireNonNullElse(settings.checkpoint, checkpointFor(table));
     output.requireApartFrom(file);
     try (Checkpoint checkpoint = Checkpoint.open(file, problem)) {

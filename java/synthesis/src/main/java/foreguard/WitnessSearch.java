@@ -1,5 +1,6 @@
 package foreguard;
 
+import foreguard.internal.check.StepError;
 import foreguard.internal.grid.Census;
 import foreguard.internal.grid.MissingValues;
 import foreguard.internal.grid.SolverThreads;
@@ -29,6 +30,7 @@ final class WitnessSearch {
       validate(problem.model().grid().names(), state);
     }
     CompiledProblem compiled = CompiledProblem.of(problem);
+    StepError.warning(problem).ifPresent(warnings);
     Witness[] witnesses = new Witness[states.length];
     SolverThreads.<Map.Entry<Integer, Witness>>run(
         compiled,

@@ -60,6 +60,17 @@ class SolveTest {
   }
 
   @Test
+  void warnsOfDynamicsTooFastForTheStep() {
+    Invocation run =
+        Invocation.of(
+            "solve",
+            Fixtures.example("single-integrator.yaml"),
+            "--set=dynamics.y=40*(vy - y)",
+            "--at=x=10,y=1");
+    assertThat(run.succeeded().err()).contains("too fast for RK4", "substeps");
+  }
+
+  @Test
   void aPointWithoutAWitnessHasAStatusAndNoTrajectory() throws IOException {
     Path trajectory = folder.resolve("witnesses.csv");
     Invocation run =

@@ -1,6 +1,7 @@
 package foreguard.internal.checkpoint;
 
 import foreguard.Problem;
+import foreguard.internal.disk.FileErrors;
 import foreguard.runtime.InvalidInputException;
 import java.io.IOException;
 import java.io.RandomAccessFile;
@@ -57,7 +58,7 @@ public final class Checkpoint implements AutoCloseable {
     } catch (IOException e) {
       throw new InvalidInputException(
           "%s: cannot write a checkpoint here (%s); choose another place"
-              .formatted(path, OutputFile.reason(e)),
+              .formatted(path, FileErrors.cause(e)),
           e);
     }
   }
@@ -130,7 +131,7 @@ public final class Checkpoint implements AutoCloseable {
     return new UncheckedIOException(
         ("%s: cannot update the checkpoint (%s). The work already in it is kept, and so is any"
                 + " older table; make room or mend the disk, then run again to resume")
-            .formatted(path, OutputFile.reason(cause)),
+            .formatted(path, FileErrors.cause(cause)),
         cause);
   }
 }

@@ -27,22 +27,27 @@ public final class OutputFile {
   public static void requireWritable(Path output, Path... inputs) throws IOException {
     requireDistinct(output, inputs);
     if (Files.isDirectory(output)) {
-      throw new InvalidInputException(output + ": is a folder. Give the name of a file to write.");
+      throw unwritable(output, "it is a folder", "Give the name of a file");
     }
     boolean exists = Files.exists(output);
     if (exists && !Files.isWritable(output)) {
-      throw new InvalidInputException(output + ": is read-only. Choose another name.");
+      throw unwritable(output, "it is read-only", "Choose another name");
     }
     if (!exists || Files.isRegularFile(output)) {
       Path folder = (exists ? output.toRealPath() : output.toAbsolutePath()).resolveSibling(".");
       try {
         Files.delete(Files.createTempFile(folder, "foreguard-", ".tmp"));
       } catch (IOException e) {
-        throw new InvalidInputException(
-            "%s: cannot be written (%s). Choose a folder that exists and that you may write to."
-                .formatted(output, FileErrors.cause(e)));
+        throw unwritable(
+            output, FileErrors.cause(e), "Choose a folder that exists and that you may write to");
       }
     }
+  }
+
+  /** Returns the refusal of an output, with its cause and its fix. */
+  public static InvalidInputException unwritable(Path output, String cause, String fix) {
+    return new InvalidInputException(
+        "%s: cannot write here (%s). %s.".formatted(output, cause, fix));
   }
 
   /** Refuses an output that is one of the inputs, under whatever name. */

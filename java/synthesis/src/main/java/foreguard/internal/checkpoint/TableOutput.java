@@ -1,24 +1,22 @@
 package foreguard.internal.checkpoint;
 
+import foreguard.internal.disk.FileErrors;
+import foreguard.internal.disk.OutputFile;
 import foreguard.runtime.BarrierTable;
 import foreguard.runtime.InvalidInputException;
 import foreguard.runtime.internal.file.AtomicFile;
 import java.io.IOException;
 import java.io.UncheckedIOException;
-import java.nio.file.AccessDeniedException;
-import java.nio.file.FileSystemException;
 import java.nio.file.Files;
-import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.util.List;
-import java.util.Objects;
 
 /** The place where a table will be saved, tried out before hours are spent on the table. */
-public final class OutputFile {
+public final class TableOutput {
   private final Path path;
   private final Path folder;
 
-  private OutputFile(Path path, Path folder) {
+  private TableOutput(Path path, Path folder) {
     this.path = path;
     this.folder = folder;
   }
@@ -28,29 +26,22 @@ public final class OutputFile {
    *
    * @throws InvalidInputException if a table could not be saved there
    */
-  public static OutputFile at(Path path) {
-    Path folder = path.toAbsolutePath().getParent();
-    if (folder == null || Files.isDirectory(path)) {
-      throw unwritable(path, "it is a folder", "name a file, such as table.npz");
-    }
-    if (!Files.isDirectory(folder)) {
-      throw unwritable(path, "there is no folder " + folder, "create it, or choose another");
-    }
-    if (Files.exists(path) && !(Files.isRegularFile(path) && Files.isWritable(path))) {
-      throw unwritable(path, "it is read-only or not a regular file", "choose another name");
-    }
+  public static TableOutput at(Path path) {
     try {
-      Files.delete(Files.createTempFile(folder, ".foreguard", ".probe"));
+      OutputFile.requireWritable(path);
     } catch (IOException e) {
-      throw unwritable(path, reason(e), "choose a folder that you can write to");
+      throw OutputFile.unwritable(path, FileErrors.cause(e), "Choose another name");
     }
-    return new OutputFile(path, folder);
+    if (Files.exists(path) && !Files.isRegularFile(path)) {
+      throw OutputFile.unwritable(path, "it is not a regular file", "Choose another name");
+    }
+    return new TableOutput(path, path.toAbsolutePath().resolveSibling("."));
   }
 
   /** Refuses a checkpoint at the table's own path, where each would destroy the other. */
   public void requireApartFrom(Path checkpoint) {
     if (checkpoint.toAbsolutePath().normalize().equals(path.toAbsolutePath().normalize())) {
-      throw unwritable(path, "it is also the checkpoint", "give the two different names");
+      throw OutputFile.unwritable(path, "it is also the checkpoint", "Name the two differently");
     }
   }
 
@@ -77,23 +68,5 @@ public final class OutputFile {
           "%s. The work is kept in %s; run again to save it".formatted(e.getMessage(), checkpoint),
           e);
     }
-  }
-
-  private static InvalidInputException unwritable(Path path, String cause, String fix) {
-    return new InvalidInputException(
-        "%s: cannot write the table here (%s); %s".formatted(path, cause, fix));
-  }
-
-  /** Returns the cause in words. Java gives only the path as the message of some failures. */
-  static String reason(IOException failure) {
-    if (failure instanceof AccessDeniedException) {
-      return "permission denied";
-    }
-    if (failure instanceof NoSuchFileException) {
-      return "no such file or folder";
-    }
-    String reason =
-        failure instanceof FileSystemException system ? system.getReason() : failure.getMessage();
-    return Objects.requireNonNullElse(reason, failure.toString());
   }
 }
