@@ -128,6 +128,9 @@
                 </goals>
                 <configuration>
                   <useModulePath>false</useModulePath>
+                  <properties>
+                    <configurationParameters>jqwik.database=</configurationParameters>
+                  </properties>
                   <argLine>--enable-native-access=ALL-UNNAMED -XX:+UseSerialGC -XX:TieredStopAtLevel=1</argLine>
                   <environmentVariables>
                     <SPARK_LOCAL_IP>127.0.0.1</SPARK_LOCAL_IP>
