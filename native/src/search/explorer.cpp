@@ -33,6 +33,11 @@ constexpr int kSweepStarts = 4;
 constexpr double kMostDeepStarts = 96;
 constexpr double kMeanDeepStarts = 10;
 
+/** Along a plain ridge every start meets the same rival, so this many starts without a find end the search. */
+constexpr double kPatience = 1000;
+/** A larger patch is swept only after a find. */
+constexpr int kSmallPatch = 500;
+
 constexpr int kCandidates = 4;
 constexpr int kMostDraws = 200;
 
@@ -45,6 +50,8 @@ void Explorer::reset(double budget, double reserve) {
   tallies_.assign(board_.size(), Tally{});
   budget_ = budget * problem_.effort;
   reserve_ = reserve * problem_.effort;
+  patience_ = budget_ + kPatience * problem_.effort;
+  found_ = false;
   outcomes_ = 0;
   ownRivals_ = 0;
 }
@@ -53,11 +60,12 @@ bool Explorer::next(Start& start) {
   while (waiting_.empty() && !visits_.empty()) {
     addVisitStart();
   }
-  while (waiting_.empty() && !unswept_.empty()) {
+  while (waiting_.empty() && !unswept_.empty() && patience_ > 0) {
     starts_.draw(unswept_.back(), kLanes * kSweepStarts, kSweepStarts, random_, waiting_);
     unswept_.pop_back();
+    patience_ -= kSweepStarts;
   }
-  while (waiting_.empty() && budget_ >= 1) {
+  while (waiting_.empty() && budget_ >= 1 && patience_ > 0) {
     const int index = pickNode();
     if (index < 0) {
       return false;
@@ -65,6 +73,7 @@ bool Explorer::next(Start& start) {
     addStart(index);
     ++tallies_[index].tried;
     --budget_;
+    --patience_;
   }
   if (waiting_.empty()) {
     return false;
@@ -132,9 +141,11 @@ void Explorer::addStart(int index) {
  * alone. That is likeliest where F holds the path back, since few starts then reach F with a good score.
  */
 bool Explorer::sweep() {
-  if (ownRivals_ < std::max<double>(kRuggedRivals, kRuggedShare * outcomes_)) {
+  if (ownRivals_ < std::max<double>(kRuggedRivals, kRuggedShare * outcomes_) ||
+      (!found_ && board_.size() > kSmallPatch)) {
     return false;
   }
+  patience_ = kPatience * problem_.effort;
   std::vector<int> heldBack;
   for (int index = 0; index < board_.size(); ++index) {
     const Node& node = board_[index];
@@ -148,7 +159,8 @@ bool Explorer::sweep() {
     }
   }
   for (const int index : heldBack) {
-    const double starts = std::min(kMostDeepStarts, kMeanDeepStarts * board_.size() / heldBack.size());
+    const double total = kMeanDeepStarts * std::min(board_.size(), kSmallPatch);
+    const double starts = std::min(kMostDeepStarts, total / heldBack.size());
     visits_.push_back({index, index, static_cast<int>(std::ceil(starts * problem_.effort))});
   }
   return true;
@@ -209,7 +221,11 @@ void Explorer::earn(double starts) {
   budget_ += earned;
 }
 
-void Explorer::reward() { earn(kForFind); }
+void Explorer::reward() {
+  earn(kForFind);
+  patience_ = std::max(patience_, kPatience * problem_.effort);
+  found_ = true;
+}
 
 void Explorer::observe(const Job& job, const Path& path, bool own) {
   const Node& node = board_[job.node];

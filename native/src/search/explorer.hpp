@@ -70,6 +70,9 @@ class Explorer {
   std::vector<Tally> tallies_;
   double budget_ = 0;
   double reserve_ = 0;
+  /** How many more starts may pass without a find. */
+  double patience_ = 0;
+  bool found_ = false;
   /** The explorer's own finished jobs, and how many of them ended at a rival. */
   int outcomes_ = 0;
   int ownRivals_ = 0;
