@@ -1,38 +1,40 @@
 """How time and memory grow with threads and with nodes."""
 
 import os
+from collections.abc import Iterator
 from pathlib import Path
 
 import yaml
 
 from harness.product import Run, median, synthesize
-from harness.settings import Settings
+from harness.settings import Row, Settings
 
 ALL_CORES = len(os.sched_getaffinity(0))
 
 
 def threads(settings: Settings) -> None:
+    rows = [row for symmetry in (False, True) for row in speed_ups(settings, symmetry=symmetry)]
+    settings.write("threads", rows)
+
+
+def speed_ups(settings: Settings, *, symmetry: bool) -> Iterator[Row]:
     """Counts take turns, so that a change in the machine's speed touches them alike."""
     problem = settings.problem
     grid = resized(problem, 0.2) if settings.quick else {}
     runs: dict[int, list[Run]] = {count: [] for count in sorted({1, 2, ALL_CORES})}
     for _ in range(settings.repeats):
         for count, done in runs.items():
-            done.append(synthesize(problem, grid, threads=count))
+            done.append(synthesize(problem, grid, threads=count, symmetry=symmetry))
     one = median(runs[1])
-    settings.write(
-        "threads",
-        (
-            {
-                "problem": problem.stem,
-                "threads": count,
-                **median(done).figures(),
-                "speed_up": one.seconds / median(done).seconds,
-                "same_bits": str(all(r.values.tobytes() == one.values.tobytes() for r in done)),
-            }
-            for count, done in runs.items()
-        ),
-    )
+    for count, done in runs.items():
+        yield {
+            "problem": problem.stem,
+            "symmetry": str(symmetry),
+            "threads": count,
+            **median(done).figures(),
+            "speed_up": one.seconds / median(done).seconds,
+            "same_bits": str(all(r.values.tobytes() == one.values.tobytes() for r in done)),
+        }
 
 
 def nodes(settings: Settings) -> None:
