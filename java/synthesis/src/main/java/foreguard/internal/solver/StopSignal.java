@@ -7,7 +7,7 @@ import java.util.concurrent.CancellationException;
 /** Lets any thread end the solves that watch it. It may be raised or closed at any time. */
 public final class StopSignal implements AutoCloseable {
   private final StopFlag flag;
-  private volatile boolean raised;
+  private boolean raised;
   private int watchers;
   private boolean closed;
 
@@ -23,11 +23,6 @@ public final class StopSignal implements AutoCloseable {
     if (!closed || watchers > 0) {
       flag.raise();
     }
-  }
-
-  /** Returns whether the signal has been raised. */
-  public boolean isRaised() {
-    return raised;
   }
 
   /** Returns the native flag, which stays alive until {@link #release}. */
