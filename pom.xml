@@ -22,6 +22,9 @@
     <module>java/runtime</module>
     <module>java/synthesis</module>
     <module>java/spark</module>
+    <module>java/exchange</module>
+    <module>java/simulation</module>
+    <module>java/plot</module>
     <module>java/cli</module>
     <module>java/distribution</module>
     <module>benchmarks</module>
@@ -57,6 +60,21 @@
       <dependency>
         <groupId>org.foreguard</groupId>
         <artifactId>foreguard-spark</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>org.foreguard</groupId>
+        <artifactId>foreguard-exchange</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>org.foreguard</groupId>
+        <artifactId>foreguard-simulation</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>org.foreguard</groupId>
+        <artifactId>foreguard-plot</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>
@@ -105,6 +123,18 @@
   </dependencies>
 
   <build>
+    <resources>
+      <resource>
+        <directory>src/main/resources</directory>
+      </resource>
+      <resource>
+        <directory>${foreguard.root}</directory>
+        <includes>
+          <include>LICENSE</include>
+        </includes>
+        <targetPath>META-INF</targetPath>
+      </resource>
+    </resources>
     <pluginManagement>
       <plugins>
         <plugin>
@@ -118,6 +148,10 @@
         <plugin>
           <artifactId>maven-compiler-plugin</artifactId>
           <version>3.14.1</version>
+          <configuration>
+            <!-- Linking each concatenation at its first use is a good part of a short run. -->
+            <compilerArgument>-XDstringConcat=inline</compilerArgument>
+          </configuration>
           <executions>
             <execution>
               <id>default-testCompile</id>
@@ -169,6 +203,10 @@
           <version>3.6.1</version>
         </plugin>
         <plugin>
+          <artifactId>maven-javadoc-plugin</artifactId>
+          <version>3.12.0</version>
+        </plugin>
+        <plugin>
           <artifactId>maven-install-plugin</artifactId>
           <version>3.1.4</version>
         </plugin>
@@ -177,12 +215,38 @@
           <artifactId>exec-maven-plugin</artifactId>
           <version>3.6.4</version>
         </plugin>
+        <!-- A module whose tests use java/testing gives this execution a phase. -->
+        <plugin>
+          <groupId>org.codehaus.mojo</groupId>
+          <artifactId>build-helper-maven-plugin</artifactId>
+          <version>3.6.1</version>
+          <executions>
+            <execution>
+              <id>fixtures</id>
+              <phase>none</phase>
+              <goals>
+                <goal>add-test-source</goal>
+              </goals>
+              <configuration>
+                <sources>
+                  <source>../testing</source>
+                </sources>
+              </configuration>
+            </execution>
+          </executions>
+        </plugin>
         <plugin>
           <groupId>com.diffplug.spotless</groupId>
           <artifactId>spotless-maven-plugin</artifactId>
           <version>3.11.0</version>
           <configuration>
             <java>
+              <includes>
+                <include>src/*/java/**/*.java</include>
+                <include>java/testing/**/*.java</include>
+                <include>compatibility/*.java</include>
+                <include>src/test/applications/**/*.java</include>
+              </includes>
               <googleJavaFormat>
                 <version>1.28.0</version>
               </googleJavaFormat>
@@ -208,7 +272,11 @@
             <artifactId>maven-source-plugin</artifactId>
             <version>3.3.1</version>
             <configuration>
-              <excludeResources>true</excludeResources>
+              <!-- The bundle of native libraries is no source. -->
+              <excludes>
+                <exclude>*.so*</exclude>
+                <exclude>manifest.txt</exclude>
+              </excludes>
             </configuration>
             <executions>
               <execution>
@@ -220,14 +288,35 @@
             </executions>
           </plugin>
           <plugin>
+            <artifactId>maven-resources-plugin</artifactId>
+            <executions>
+              <execution>
+                <id>javadoc-licence</id>
+                <phase>package</phase>
+                <goals>
+                  <goal>copy-resources</goal>
+                </goals>
+                <configuration>
+                  <outputDirectory>${project.build.directory}/reports/apidocs</outputDirectory>
+                  <resources>
+                    <resource>
+                      <directory>${foreguard.root}</directory>
+                      <includes>
+                        <include>LICENSE</include>
+                      </includes>
+                      <targetPath>META-INF</targetPath>
+                    </resource>
+                  </resources>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+          <plugin>
             <artifactId>maven-javadoc-plugin</artifactId>
-            <version>3.12.0</version>
             <configuration>
-              <excludePackageNames>*.internal:*.internal.*:foreguard.cli</excludePackageNames>
+              <excludePackageNames>*.internal:*.internal.*</excludePackageNames>
               <doclint>all,-missing</doclint>
               <detectOfflineLinks>false</detectOfflineLinks>
-              <!-- Spark's jars cannot be named as modules. -->
-              <legacyMode>true</legacyMode>
               <quiet>true</quiet>
               <additionalJOptions>
                 <option>-J-XX:TieredStopAtLevel=1</option>

@@ -17,7 +17,7 @@
   <dependencies>
     <dependency>
       <groupId>org.foreguard</groupId>
-      <artifactId>foreguard-synthesis</artifactId>
+      <artifactId>foreguard-simulation</artifactId>
     </dependency>
     <dependency>
       <groupId>org.openjdk.jmh</groupId>

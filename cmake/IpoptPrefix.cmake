@@ -1,8 +1,13 @@
 # Finds the folder that holds IPOPT 3.14 and OpenBLAS. Unless IPOPT_PREFIX names one, it is made from conda-forge
 # packages in the user's cache, where all checkouts share it.
 
-# Later builds of IPOPT pull in SPRAL, which needs a newer C++ runtime than Debian 12 has.
-set(IPOPT_PACKAGES "ipopt=3.14.12=hf9e1ecf_0" "libopenblas=*=*pthreads*" "libblas=*=*openblas" "patchelf")
+# The notice pins each bundled package, so it cannot differ from what is installed. Another OpenBLAS may change tables,
+# and later builds of IPOPT pull in SPRAL, which needs a newer C++ runtime than Debian 12 has.
+get_filename_component(notice "${CMAKE_CURRENT_LIST_DIR}/../native/licenses/NOTICE.txt" ABSOLUTE)
+set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS "${notice}")
+file(STRINGS "${notice}" IPOPT_PACKAGES REGEX "^  Package ")
+list(TRANSFORM IPOPT_PACKAGES REPLACE "^  Package +" "")
+list(APPEND IPOPT_PACKAGES "libblas=*=*openblas" "patchelf")
 
 function(install_ipopt prefix)
   find_program(CONDA NAMES micromamba mamba conda HINTS ENV MAMBA_ROOT_PREFIX PATH_SUFFIXES bin)
@@ -49,4 +54,14 @@ function(find_ipopt_prefix result)
     endif()
   endforeach()
   set(${result} "${prefix}" PARENT_SCOPE)
+endfunction()
+
+# The assembler is a few headers. The build installs them beside IPOPT; with a prefix of the user's, the system's serve.
+function(find_xbyak prefix)
+  find_path(headers xbyak/xbyak.h HINTS "${prefix}/include" NO_CACHE)
+  if(NOT headers)
+    message(FATAL_ERROR "Neither ${prefix}/include nor the system has xbyak/xbyak.h. Install Xbyak (libxbyak-dev on "
+                        "Debian), or leave out -Dipopt.prefix to let the build install it.")
+  endif()
+  set(XBYAK_HEADERS "${headers}" CACHE INTERNAL "Also read by .ci/lint")
 endfunction()

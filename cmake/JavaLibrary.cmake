@@ -2,7 +2,7 @@
 
 set(presets "${PROJECT_SOURCE_DIR}/../java/synthesis/src/main/java/foreguard/internal/nativelib/Presets.java")
 set(bindings "${PROJECT_BINARY_DIR}/bindings")
-set(glue "${bindings}/jni/jniforeguard.cpp" "${bindings}/jni/jnijavacpp.cpp")
+set(glue "${bindings}/jni/jniforeguard.cpp")
 file(GLOB headers CONFIGURE_DEPENDS "${PROJECT_SOURCE_DIR}/include/foreguard/*.hpp")
 
 if(NOT EXISTS "${JAVA_HOME}/include/jni.h")
@@ -26,13 +26,11 @@ add_dependencies(glue bindings)
 target_include_directories(glue PRIVATE include "${JAVA_HOME}/include" "${JAVA_HOME}/include/linux")
 target_compile_options(glue PRIVATE -O1 -w)
 
-# The glue follows the core: inline code that they share is then the optimised copy, and never an AVX one.
-set(objects ${SOLVER_OBJECTS})
-list(INSERT objects 1 $<TARGET_OBJECTS:glue>)
-add_library(foreguard SHARED ${objects})
-target_link_libraries(foreguard PRIVATE ipopt Threads::Threads ${CMAKE_DL_LIBS})
+add_library(foreguard SHARED $<TARGET_OBJECTS:core> $<TARGET_OBJECTS:glue>)
+target_link_libraries(foreguard PRIVATE kernels ipopt Threads::Threads ${CMAKE_DL_LIBS})
 target_link_options(foreguard PRIVATE LINKER:--no-undefined,--no-as-needed LINKER:-z,noexecstack LINKER:--disable-new-dtags)
 set_target_properties(foreguard PROPERTIES LIBRARY_OUTPUT_DIRECTORY "${BUNDLE_DIR}" BUILD_WITH_INSTALL_RPATH ON
                                            INSTALL_RPATH "$ORIGIN")
 add_custom_command(TARGET foreguard POST_BUILD VERBATIM
-  COMMAND "${CMAKE_COMMAND}" "-DFOLDER=${BUNDLE_DIR}" -P "${CMAKE_CURRENT_LIST_DIR}/WriteManifest.cmake")
+  COMMAND "${CMAKE_COMMAND}" "-DFOLDER=${BUNDLE_DIR}" "-DREADELF=${CMAKE_READELF}"
+          -P "${CMAKE_CURRENT_LIST_DIR}/WriteManifest.cmake")

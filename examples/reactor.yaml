@@ -4,7 +4,7 @@ name: reactor
 constants: {activation: 5000, heating: 110, cooling: 2, feed: 320, lag: 0.25}
 states:
   concentration: {min: 0, max: 1, points: 21}
-  temperature: {min: 310, max: 390, points: 33}
+  temperature: {min: 290, max: 390, points: 41}
   jacket: {min: 280, max: 340, points: 13}
 inputs:
   coolant: {min: 280, max: 340}

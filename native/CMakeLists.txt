@@ -21,8 +21,8 @@ set(CMAKE_CXX_VISIBILITY_PRESET hidden)
 set(CMAKE_VISIBILITY_INLINES_HIDDEN ON)
 set(CMAKE_POSITION_INDEPENDENT_CODE ON)
 set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
-# Without fused multiply-adds, every instruction set rounds alike, and a table does not depend on the processor.
-add_compile_options(-O2 -ffp-contract=off -fno-math-errno -Wall -Wextra)
+# The compiler fuses no multiply with an add, so every instruction set rounds alike and gives the same table.
+add_compile_options(-O2 -ffp-contract=off -fno-math-errno -Wall -Wextra -Werror=switch-enum)
 if(FOREGUARD_SANITIZE)
   add_compile_options(-O1 -g1 -fno-omit-frame-pointer -fsanitize=address,undefined -fno-sanitize-recover=all
                       -D_GLIBCXX_ASSERTIONS)
@@ -43,15 +43,10 @@ set(BUNDLE_DIR "${PROJECT_BINARY_DIR}/linux-x86_64")
 find_ipopt_prefix(prefix)
 bundle_ipopt("${prefix}" "${BUNDLE_DIR}")
 
-# SOLVER_OBJECTS keeps the order of these calls. The linker takes the first copy of an inline function, and that copy
-# must come from the lowest instruction set.
 function(add_solver_objects name)
-  if(ARGN)
-    add_library(${name} OBJECT ${ARGN})
-    target_include_directories(${name} PRIVATE include src)
-    target_link_libraries(${name} PRIVATE ipopt)
-    set(SOLVER_OBJECTS ${SOLVER_OBJECTS} $<TARGET_OBJECTS:${name}> PARENT_SCOPE)
-  endif()
+  add_library(${name} OBJECT ${ARGN})
+  target_include_directories(${name} PRIVATE include src)
+  target_link_libraries(${name} PRIVATE ipopt)
 endfunction()
 
 file(GLOB_RECURSE core CONFIGURE_DEPENDS RELATIVE "${PROJECT_SOURCE_DIR}" src/*.cpp)
@@ -59,15 +54,27 @@ set(lanes ${core})
 list(FILTER core EXCLUDE REGEX "^src/lanes/")
 list(FILTER lanes INCLUDE REGEX "^src/lanes/")
 add_solver_objects(core ${core})
+find_xbyak("${prefix}")
+target_include_directories(core SYSTEM PRIVATE "${XBYAK_HEADERS}")
 
-set(avx2_options -mavx2)
+set(avx2_options -mavx2 -mfma)
 set(avx512_options -mavx512f -mavx512dq -mavx512vl)
+set(seal "${PROJECT_SOURCE_DIR}/../cmake/SealKernels.cmake")
+add_library(kernels STATIC)
+set_target_properties(kernels PROPERTIES LINKER_LANGUAGE CXX)
 foreach(isa baseline avx2 avx512)
   add_solver_objects(lanes_${isa} ${lanes})
-  if(lanes)
-    target_compile_definitions(lanes_${isa} PRIVATE FOREGUARD_ISA=${isa})
-    target_compile_options(lanes_${isa} PRIVATE -Wno-psabi ${${isa}_options})
-  endif()
+  target_compile_definitions(lanes_${isa} PRIVATE FOREGUARD_ISA=${isa})
+  # GCC's "unique" symbols could not be made local.
+  target_compile_options(lanes_${isa} PRIVATE -Wno-psabi $<$<CXX_COMPILER_ID:GNU>:-fno-gnu-unique> ${${isa}_options})
+  set(sealed "${PROJECT_BINARY_DIR}/kernels_${isa}.o")
+  add_custom_command(
+    OUTPUT "${sealed}"
+    COMMAND "${CMAKE_COMMAND}" "-DLINKER=${CMAKE_LINKER}" "-DOBJCOPY=${CMAKE_OBJCOPY}" "-DNM=${CMAKE_NM}" "-DISA=${isa}"
+            "-DOBJECTS=$<TARGET_OBJECTS:lanes_${isa}>" "-DOUT=${sealed}" -P "${seal}"
+    DEPENDS lanes_${isa} $<TARGET_OBJECTS:lanes_${isa}> "${seal}"
+    VERBATIM)
+  target_sources(kernels PRIVATE "${sealed}")
 endforeach()
 
 if(JAVACPP_JAR)

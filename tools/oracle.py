@@ -146,6 +146,54 @@ class Formulas:
         self.between = ca.Function("between", [x, u, t], [ca.cse(ca.SX(ca.vertcat(*between)))])
 
 
+def confine(spec: Names, names: Names) -> None:
+    """Adds the faces of confined axes to h and F, by the rule in the manual."""
+    states = spec["states"]
+    confined = [name for name, axis in states.items() if axis.get("confined")]
+    if not confined:
+        return
+    if "delta" not in spec:
+        raise SystemExit("confined axes are scaled by delta; give it")
+    box = {
+        name: (evaluate(parse(axis["min"]), names), evaluate(parse(axis["max"]), names))
+        for name, axis in states.items()
+    }
+    x, miss = ca.SX.sym("x", len(states)), ca.SX.sym("miss")
+    rows = Formulas(spec, names, split=True).terminal(x) + miss
+    options = {"ipopt": {"print_level": 0, "sb": "yes"}, "print_time": False}
+    solver = ca.nlpsol("meets", "ipopt", {"x": ca.vertcat(x, miss), "f": miss, "g": rows}, options)
+
+    def meets(name: str, low: float, high: float) -> bool:
+        """Whether the terminal set has a state in this range, and within the confined axes."""
+        bounds = np.array(list({**box, name: (low, high)}.values()))
+        held = np.array([state in confined for state in states])
+        limits = {
+            "lbx": np.r_[np.where(held, bounds[:, 0], -np.inf), 0],
+            "ubx": np.r_[np.where(held, bounds[:, 1], np.inf), np.inf],
+        }
+        starts = np.random.default_rng(0).uniform(bounds[:, 0], bounds[:, 1], (3, len(states)))
+        return any(float(solver(x0=np.r_[s, 1], lbg=0, **limits)["f"]) < 1e-6 for s in starts)
+
+    listed = spec["constraint"]
+    faces, relations = [], []
+    for name in confined:
+        low, high = box[name]
+        bands = [(high - low) / parts for parts in (8, 16, 32, 64)]
+        clear = [
+            b
+            for b in bands
+            if not meets(name, low, low + 0.99 * b) and not meets(name, high - 0.99 * b, high)
+        ]
+        usable = clear or [b for b in bands if meets(name, low + 2 * b, high - 2 * b)]
+        if not usable:
+            raise SystemExit(f"the terminal set has no room within the axis {name}")
+        weight = evaluate(parse(spec["delta"]), names) / usable[0]
+        faces += [f"{weight}*({name} - {low})", f"{weight}*({high} - {name})"]
+        relations += [f"{name} >= {low + usable[0]}", f"{name} <= {high - usable[0]}"]
+    spec["constraint"] = (listed if isinstance(listed, list) else [listed]) + faces
+    spec["terminal"]["set"] += relations
+
+
 class Oracle:
     """Multiple shooting with an epigraph variable, solved by IPOPT from many starts."""
 
@@ -158,8 +206,11 @@ class Oracle:
         def number(text: object) -> float:
             return float(evaluate(parse(text), names))
 
-        for key, text in spec.get("constants", {}).items():
+        for key, text in {**spec.get("constants", {}), **spec.get("parameters", {})}.items():
             names[key] = number(text)
+        if "set" not in self.spec["terminal"]:
+            raise SystemExit("F must be numbers; give the text of Problem.text(), or a table's")
+        confine(spec, names)
         self.axes = [
             np.linspace(number(a["min"]), number(a["max"]), a["points"])
             for a in spec["states"].values()

@@ -8,7 +8,7 @@ from pathlib import Path
 
 import casadi as ca
 
-from harness import chart, jvm, scaling, variants, versus
+from harness import chart, earlier, estimates, jvm, online, scaling, variants, versus
 from harness.settings import CHECKOUT, Settings
 
 
@@ -24,7 +24,14 @@ DEFAULT_PARTS = {
     "solver": jvm.solver,
     "steps": jvm.steps,
 }
-LONG_PARTS = {"quality": variants.quality, "objective": variants.objective, "soak": jvm.soak}
+LONG_PARTS = {
+    "earlier": earlier.run,
+    "online": online.run,
+    "estimates": estimates.run,
+    "quality": variants.quality,
+    "objective": variants.objective,
+    "soak": jvm.soak,
+}
 PARTS = DEFAULT_PARTS | LONG_PARTS | {"chart": chart.draw}
 
 
@@ -64,7 +71,20 @@ def main() -> None:
         action="store_true",
         help="short runs that only show that it works, written to benchmarks/target/results",
     )
+    parser.add_argument(
+        "--earlier",
+        default="ae23023",
+        help="the commit or checkout that `earlier` times beside this one; by default %(default)s",
+    )
+    parser.add_argument(
+        "--sample",
+        type=float,
+        default=1,
+        help="the share of the batches on which `quality` compares; by default all",
+    )
     arguments = parser.parse_args()
+    if not 0 < arguments.sample <= 1:
+        parser.error("--sample must be above 0 and at most 1")
     problems = arguments.problem
     for part in set(arguments.parts) - set(PARTS):
         parser.error(f"there is no part {part}; choose from {', '.join(PARTS)}")
@@ -74,7 +94,8 @@ def main() -> None:
 
     results = CHECKOUT / "benchmarks" / ("target/results" if arguments.quick else "results")
     output = (arguments.output or results).resolve()
-    settings = Settings([path.resolve() for path in problems], output, arguments.quick)
+    chosen = [path.resolve() for path in problems]
+    settings = Settings(chosen, output, arguments.quick, arguments.earlier, arguments.sample)
     if arguments.parts != ["chart"]:
         describe_machine(settings)
     for part in arguments.parts or DEFAULT_PARTS:

@@ -9,6 +9,9 @@ import sys
 import tempfile
 from pathlib import Path
 
+import numpy as np
+from oracle import Array
+
 from harness.settings import CHECKOUT, Row, Settings, say
 
 
@@ -61,6 +64,17 @@ def steps(settings: Settings) -> None:
     for row in rows:
         row["score_per_step"] = float(row["score"]) / int(row["steps"])
     settings.write("steps", rows)
+
+
+def sample(problem: Path, overrides: dict[str, object], share: float) -> tuple[list[int], Array]:
+    """The flat indices and the values of the nodes in a share of the batches."""
+    options = [f"{key}={value}" for key, value in overrides.items()]
+    command = [*java(), "foreguard.benchmarks.Yardstick", str(problem), str(share), *options]
+    say(f"{share:.0%} of the batches of {problem.name} {' '.join(options)}")
+    rows = list(csv.reader(subprocess.check_output(command, text=True).splitlines()))
+    if not rows:
+        raise SystemExit(f"that sample of {problem.name} holds no node; raise --sample")
+    return [int(node) for node, _ in rows], np.array([float(value) for _, value in rows])
 
 
 def soak(settings: Settings) -> None:

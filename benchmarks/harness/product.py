@@ -55,14 +55,16 @@ def synthesize(
     overrides: Mapping[str, object] | None = None,
     *,
     threads: int = 1,
+    first_core: int = 0,
     symmetry: bool = False,
+    checkout: Path = CHECKOUT,
 ) -> Run:
     options = [f"--threads={threads}", *([] if symmetry else ["--no-symmetry"])]
     options += [f"--set={key}={value}" for key, value in (overrides or {}).items()]
-    say(f"foreguard synthesize {problem.name} {' '.join(options)}")
-    with tempfile.TemporaryDirectory() as folder, cores(threads):
+    say(f"{checkout.name}/foreguard synthesize {problem.name} {' '.join(options)}")
+    with tempfile.TemporaryDirectory() as folder, cores(threads, first_core):
         table = Path(folder, "table.npz")
-        command = [str(CHECKOUT / "foreguard"), "synthesize", str(problem), "-o", str(table)]
+        command = [str(checkout / "foreguard"), "synthesize", str(problem), "-o", str(table)]
         start = time.perf_counter()
         done = subprocess.run(
             [sys.executable, "-S", "-c", REPORT_PEAK, *command, "--json", *options],

@@ -2,6 +2,7 @@
 
 import os
 from collections.abc import Iterator
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 import yaml
@@ -13,28 +14,36 @@ ALL_CORES = len(os.sched_getaffinity(0))
 
 
 def threads(settings: Settings) -> None:
-    rows = [row for symmetry in (False, True) for row in speed_ups(settings, symmetry=symmetry)]
-    settings.write("threads", rows)
+    settings.write("threads", speed_ups(settings))
 
 
-def speed_ups(settings: Settings, *, symmetry: bool) -> Iterator[Row]:
+def speed_ups(settings: Settings) -> Iterator[Row]:
     """Counts take turns, so that a change in the machine's speed touches them alike."""
     problem = settings.problem
     grid = resized(problem, 0.2) if settings.quick else {}
     runs: dict[int, list[Run]] = {count: [] for count in sorted({1, 2, ALL_CORES})}
+    apart: dict[int, list[Run]] = {count: [] for count in runs}
     for _ in range(settings.repeats):
         for count, done in runs.items():
-            done.append(synthesize(problem, grid, threads=count, symmetry=symmetry))
+            done.append(synthesize(problem, grid, threads=count))
+            apart[count] += side_by_side(problem, grid, count) if count > 1 else done[-1:]
     one = median(runs[1])
     for count, done in runs.items():
         yield {
             "problem": problem.stem,
-            "symmetry": str(symmetry),
             "threads": count,
             **median(done).figures(),
             "speed_up": one.seconds / median(done).seconds,
+            "speed_up_of_processes": count * one.seconds / median(apart[count]).seconds,
             "same_bits": str(all(r.values.tobytes() == one.values.tobytes() for r in done)),
         }
+
+
+def side_by_side(problem: Path, grid: dict[str, object], count: int) -> list[Run]:
+    """Whole runs at once, one on each core. Sharing nothing, they show the machine's limit."""
+    with ThreadPoolExecutor(count) as pool:
+        on_core = [i % ALL_CORES for i in range(count)]
+        return list(pool.map(lambda core: synthesize(problem, grid, first_core=core), on_core))
 
 
 def nodes(settings: Settings) -> None:

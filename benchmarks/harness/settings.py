@@ -16,11 +16,13 @@ Row = dict[str, str | int | float]
 
 @dataclass(frozen=True)
 class Settings:
-    """`chosen` are the problem files that the user named, if any."""
+    """`chosen` are the problem files that the user named, if any. The rest are its flags."""
 
     chosen: list[Path]
     output: Path
     quick: bool
+    earlier: str
+    sample: float
 
     def problems(self, *examples: str) -> list[Path]:
         return self.chosen or [CHECKOUT / "examples" / f"{name}.yaml" for name in examples]
@@ -58,10 +60,10 @@ def say(text: str) -> None:
 
 
 @contextmanager
-def cores(count: int) -> Iterator[None]:
-    """Keeps this process and its children, a JVM's compiler and collector too, on some cores."""
+def cores(count: int, first: int = 0) -> Iterator[None]:
+    """Keeps this thread and its children, a JVM's compiler and collector too, on some cores."""
     allowed = os.sched_getaffinity(0)
-    os.sched_setaffinity(0, sorted(allowed)[:count])
+    os.sched_setaffinity(0, sorted(allowed)[first : first + count])
     try:
         yield
     finally:

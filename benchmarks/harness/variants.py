@@ -6,6 +6,7 @@ from pathlib import Path
 import numpy as np
 
 from harness.accuracy import shortfall
+from harness.jvm import sample
 from harness.product import synthesize
 from harness.scaling import ALL_CORES, resized
 from harness.settings import Row, Settings
@@ -16,13 +17,24 @@ Variants = dict[str, tuple[dict[str, object], bool]]
 
 def quality(settings: Settings) -> None:
     """The default table against one that solves every node, with ten times the starts."""
-    variants: Variants = {
-        "tolerance 0, effort 10, symmetry": ({"tolerance": 0, "effort": 10}, True),
-        "default, symmetry": ({}, True),
-        "default, no symmetry": ({}, False),
-    }
     problems = settings.problems("bicycle-20")
-    settings.write("quality", [r for p in problems for r in compare(p, variants, settings)])
+    settings.write("quality", [row for problem in problems for row in losses(problem, settings)])
+
+
+def losses(problem: Path, settings: Settings) -> Iterator[Row]:
+    """The default tables are whole. The thorough one may be a sample, and only its nodes count."""
+    grid = resized(problem, 0.02) if settings.quick else {}
+    nodes, thorough = sample(problem, grid | {"tolerance": 0, "effort": 10}, settings.sample)
+    for symmetry in (True, False):
+        run = synthesize(problem, grid, threads=ALL_CORES, symmetry=symmetry)
+        values = run.values.ravel()[nodes]
+        yield {
+            "problem": problem.stem,
+            "symmetry": str(symmetry),
+            "nodes": run.nodes,
+            "compared_nodes": len(nodes),
+            **shortfall(values, np.maximum(values, thorough)),
+        }
 
 
 def objective(settings: Settings) -> None:

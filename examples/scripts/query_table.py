@@ -15,6 +15,8 @@ from scipy.interpolate import RegularGridInterpolator
 def query(table_path: str, points: dict[str, list[float]]) -> NDArray[np.float64]:
     """Returns H at the points, and -inf outside the grid or in a cell with a missing corner."""
     table = np.load(table_path)
+    if "reduce_code" in table:
+        sys.exit(f"{table_path} is a reduced table; use `foreguard query`, which applies its map")
     values = table["values"]
     axes = [table[f"axis_{i}"] for i in range(values.ndim)]
     states = np.column_stack([points[name] for name in table["state_names"]])

@@ -40,14 +40,24 @@
 
   <build>
     <plugins>
+      <!-- Spark's jars cannot be modules, as Maven warns. At run time, SparkCluster adds the same edge. -->
       <plugin>
-        <artifactId>maven-jar-plugin</artifactId>
+        <artifactId>maven-compiler-plugin</artifactId>
+        <executions>
+          <execution>
+            <id>default-compile</id>
+            <configuration>
+              <compilerArgs combine.children="append">
+                <arg>--add-reads=foreguard.spark=ALL-UNNAMED</arg>
+              </compilerArgs>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
+      <plugin>
+        <artifactId>maven-javadoc-plugin</artifactId>
         <configuration>
-          <archive>
-            <manifestEntries>
-              <Automatic-Module-Name>foreguard.spark</Automatic-Module-Name>
-            </manifestEntries>
-          </archive>
+          <additionalOptions>--add-reads=foreguard.spark=ALL-UNNAMED</additionalOptions>
         </configuration>
       </plugin>
       <!-- The launcher adds these jars to the class path only when it is asked for Spark. -->
@@ -104,6 +114,18 @@
                       <excludes>
                         <exclude>**/module-info.class</exclude>
                         <exclude>META-INF/MANIFEST.MF</exclude>
+                      </excludes>
+                    </filter>
+                    <filter>
+                      <artifact>org.foreguard:foreguard-runtime</artifact>
+                      <excludes>
+                        <exclude>META-INF/LICENSE</exclude>
+                      </excludes>
+                    </filter>
+                    <filter>
+                      <artifact>org.foreguard:foreguard-synthesis</artifact>
+                      <excludes>
+                        <exclude>META-INF/LICENSE</exclude>
                       </excludes>
                     </filter>
                   </filters>

@@ -1,5 +1,7 @@
 #include "kernels.hpp"
 
+#include <strings.h>
+
 #include <cstdlib>
 #include <stdexcept>
 #include <string>
@@ -11,7 +13,7 @@ std::vector<const Kernels*> supportedKernels() {
   if (__builtin_cpu_supports("avx512f") && __builtin_cpu_supports("avx512dq") && __builtin_cpu_supports("avx512vl")) {
     supported.push_back(&avx512::kernels());
   }
-  if (__builtin_cpu_supports("avx2")) {
+  if (__builtin_cpu_supports("avx2") && __builtin_cpu_supports("fma")) {
     supported.push_back(&avx2::kernels());
   }
   supported.push_back(&baseline::kernels());
@@ -23,13 +25,14 @@ const Kernels& chooseKernels() {
   const std::string name = wanted == nullptr ? "" : wanted;
   std::string offered;
   for (const Kernels* kernels : supportedKernels()) {
-    if (name.empty() || name == kernels->name) {
+    if (name.empty() || strcasecmp(name.c_str(), kernels->name) == 0) {
       return *kernels;
     }
     offered += std::string(" ") + kernels->name;
   }
   throw std::invalid_argument("FOREGUARD_SIMD is '" + name +
-                              "', which this processor cannot run. Unset it, or use one of:" + offered + ".");
+                              "', which is no instruction set of this processor. Unset it, or use one of:" + offered +
+                              ".");
 }
 
 }  // namespace foreguard

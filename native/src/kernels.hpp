@@ -8,10 +8,7 @@
 
 namespace foreguard {
 
-/** How many independent problems the kernels work on at once, on every instruction set. */
-inline constexpr int kLanes = 16;
-
-/** Evaluates a tape at many points. */
+/** Evaluates a tape, which must outlive it, at many points. */
 class TapeEvaluator {
  public:
   virtual ~TapeEvaluator() = default;
@@ -41,8 +38,9 @@ class Simulator {
 struct Job {
   int node = 0;
   const double* state = nullptr;
-  /** Read before the next call on the JobSource. */
+  /** Read before the next call on the JobSource; or if it is `lasting`, before the next job is finished. */
   const Path* start = nullptr;
+  bool lasting = false;
   int reachStep = kNearestStep;
   /** The start's states are a better guess than simulating its inputs would give. */
   bool keepStates = false;
@@ -50,8 +48,15 @@ struct Job {
   double ceiling = kInfinity;
   /** The job is dropped once its bound shows that it cannot beat this merit. */
   double incumbent = -kInfinity;
+  /** The node's best path, which may improve while the job runs, or null. Against a sound one, a job gives up soon. */
+  const Path* holder = nullptr;
+  /** How far below its branch's optimum the witness may be. */
+  double tolerance = 0;
+  /** The corrector counts its Newton steps here. */
+  int iterations = 0;
   /** For the JobSource's own use. */
   int origin = 0;
+  int direction = -1;
   double lead = -kInfinity;
 };
 
@@ -68,10 +73,16 @@ class JobSource {
 class Corrector {
  public:
   virtual ~Corrector() = default;
-  virtual void run(JobSource& jobs, const StopState& stop) = 0;
+  /** Returns the number of rounds. */
+  virtual long long run(JobSource& jobs, const StopState& stop) = 0;
+  /** One round, after which unfinished jobs stay in their lanes. Returns false if there was no job. */
+  virtual bool advance(JobSource& jobs) = 0;
+  /** Ends the jobs of a node, with no result. */
+  virtual void drop(int node) = 0;
 };
 
-/** The vector code, as compiled for one instruction set. All give the same bits. */
+/** The vector code, as compiled for one instruction set. All give the same bits, but for the baseline, which fuses
+ * nothing. */
 struct Kernels {
   const char* name;
   std::unique_ptr<TapeEvaluator> (*evaluator)(const Tape&);
@@ -92,7 +103,7 @@ const Kernels& kernels();
 /** The kernels that this processor can run, the widest first. */
 std::vector<const Kernels*> supportedKernels();
 
-/** The widest supported kernels, or those that the environment variable FOREGUARD_SIMD names. */
+/** The widest supported kernels, or those that the environment variable FOREGUARD_SIMD names, in any case. */
 const Kernels& chooseKernels();
 
 }  // namespace foreguard

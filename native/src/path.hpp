@@ -45,19 +45,17 @@ struct RowLayout {
   int count;
 };
 
+/** gradient . (to - from), or 0 for an empty gradient. A slope that is not finite counts only if its state moves. */
+inline double predictRise(const std::vector<double>& gradient, const double* from, const double* to) {
+  double rise = 0;
+  for (std::size_t i = 0; i < gradient.size(); ++i) {
+    rise += to[i] == from[i] ? 0 : gradient[i] * (to[i] - from[i]);
+  }
+  return rise;
+}
+
 /** A primal-dual point of the epigraph form, with all that a warm start needs. */
 struct Path {
-  /** z at each of the N + 1 nodes. */
-  std::vector<double> stages;
-  /** In the order of RowLayout. Empty if unknown. */
-  std::vector<double> duals;
-  /** The multipliers of the steps, if the duals are known. */
-  std::vector<double> costates;
-  /** For each step and input, its feedback on the variables before it in z. Empty if unknown. */
-  std::vector<double> gains;
-  /** The derivative of the merit by the first state. */
-  std::vector<double> gradient;
-  int reachStep = kNearestStep;
   /** The least score, less the price of the miss. */
   double merit = -kInfinity;
   /** The sum by which the terminal rows are broken. */
@@ -68,11 +66,25 @@ struct Path {
   bool converged = false;
   /** F holds the path back, so another reach step may do better. */
   bool terminalBinds = false;
+  int reachStep = kNearestStep;
+  /** z at each of the N + 1 nodes. */
+  std::vector<double> stages;
+  /** In the order of RowLayout. Empty if unknown. */
+  std::vector<double> duals;
+  /** The multipliers of the steps, if the duals are known. */
+  std::vector<double> costates;
+  /** For each step and input, its feedback on the variables before it in z. Empty if unknown. */
+  std::vector<double> gains;
+  /** The derivative of the merit by the first state. */
+  std::vector<double> gradient;
 
   bool exists() const { return merit > -kInfinity; }
 
-  /** What the gradient predicts for a step along one axis, or 0 if it is unknown. */
-  double rise(int axis, double step) const { return exists() && !gradient.empty() ? gradient[axis] * step : 0; }
+  /** It meets F, and is the optimum of its branch. */
+  bool sound() const { return converged && miss == 0; }
+
+  /** What the gradient predicts for a move between two states, or 0 if it is unknown. */
+  double rise(const double* from, const double* to) const { return exists() ? predictRise(gradient, from, to) : 0; }
 
   void forgetDuals() {
     duals.clear();

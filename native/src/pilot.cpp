@@ -16,10 +16,18 @@ constexpr double kMissShare = 0.1;
 constexpr int kMostRounds = 60;
 /** A cold start's bound says little before this round. */
 constexpr int kFirstTrustedRound = 6;
+/** A job that trails a sound path gives up sooner, and must promise to beat it by this many tolerances. */
+constexpr int kFirstHastyRound = 4;
+constexpr int kMostTrailingRounds = 40;
+constexpr double kLeastGain = 1.5;
 
 constexpr double kColdMu = 0.02;
 constexpr double kMuWithGaps = 0.003;
 constexpr double kWarmConvexity = 0.15;
+/** What is left of the convexity after a good step. */
+constexpr double kEasing = 0.4;
+/** A cold start against a sound path is mostly dropped, and gets there sooner with this. */
+constexpr double kChallengerEasing = 0.6;
 constexpr double kToBoundary = 0.99;
 /** After a shorter step than this, mu and the convexity stay as they are. */
 constexpr double kShortStep = 0.2;
@@ -27,11 +35,12 @@ constexpr double kShortStep = 0.2;
 }  // namespace
 
 Pilot::Pilot(const Transcription& problem, const Job& job, double rise)
-    : tolerance_(problem.tolerance),
+    : tolerance_(job.tolerance),
       rowCount_(RowLayout(problem).upper),
       finalMu_(kBarrierShare * tolerance_ / rowCount_),
       ceiling_(job.ceiling),
       incumbent_(job.incumbent),
+      holder_(job.holder),
       leastExpected_(job.start->miss > 0 ? -kInfinity : job.start->merit - 3 * std::abs(rise) - 4),
       miss_(job.start->miss),
       warm_(!job.start->duals.empty()) {
@@ -65,14 +74,14 @@ double Pilot::begin(double level, double missCost, bool hasGaps) {
     return score_ - 10 * mu;
   }
   const double shortfall = std::max(0.0, level - score_);
-  const double least = hasGaps ? kMuWithGaps : 6 * finalMu_;
+  const double least = hasGaps ? kMuWithGaps : (shortfall + missCost < tolerance_ ? 3 : 15) * finalMu_;
   mu = std::max(least, std::min(1.0, 0.01 * shortfall + 0.003 * missCost));
   return score_ + 0.2 * shortfall;
 }
 
 bool Pilot::steer(const StepReport& step) {
   ++rounds_;
-  if (finished(step) || rounds_ >= kMostRounds) {
+  if (finished(step) || rounds_ >= (trailing(step) ? kMostTrailingRounds : kMostRounds)) {
     return false;
   }
   if (step.convex) {
@@ -102,8 +111,21 @@ bool Pilot::finished(const StepReport& step) {
     return false;
   }
   converged_ = gap <= std::max(kGapShare * tolerance_, witnessed ? 0 : kMissShare * kMissPrice * miss_);
-  const bool beaten = (warm_ || rounds_ >= kFirstTrustedRound) && step.bound + gap / 2 < incumbent_ + tolerance_;
-  return converged_ || beaten;
+  return converged_ || beaten(step, gap);
+}
+
+bool Pilot::trailing(const StepReport& step) const {
+  return challenges() && step.bestValue < holder_->merit + kGapShare * tolerance_;
+}
+
+/** The bound is only the model's, so half the gap is added. Against a sound path, a miss's price is not. */
+bool Pilot::beaten(const StepReport& step, double gap) const {
+  if (!challenges()) {
+    return (warm_ || rounds_ >= kFirstTrustedRound) && step.bound + gap / 2 < incumbent_ + tolerance_;
+  }
+  const double doubt = std::clamp(step.bound - score_, 0.0, std::max(gap, 0.0)) / 2;
+  return (warm_ || rounds_ >= kFirstHastyRound) && trailing(step) &&
+         step.bound + doubt < holder_->merit + kLeastGain * tolerance_;
 }
 
 /** The duals may overshoot their boundary, since each is then held back on its own. */
@@ -115,7 +137,7 @@ void Pilot::plan(const StepReport& step) {
   const double forGap = std::min(mu, 0.04 * (step.bound - score_) / rowCount_);
   mu = std::max({reduced, forGap, finalMu_, 0.03 * step.missCost / rowCount_});
   if (length > kShortStep) {
-    convexity *= 0.4;
+    convexity *= !warm_ && challenges() ? kChallengerEasing : kEasing;
   }
 }
 

@@ -63,6 +63,9 @@ class Pilot {
 
  private:
   bool finished(const StepReport& step);
+  bool challenges() const { return holder_ != nullptr && holder_->sound(); }
+  bool trailing(const StepReport& step) const;
+  bool beaten(const StepReport& step, double gap) const;
   void plan(const StepReport& step);
 
   double tolerance_ = 0;
@@ -71,6 +74,7 @@ class Pilot {
   double finalMu_ = 0;
   double ceiling_ = 0;
   double incumbent_ = 0;
+  const Path* holder_ = nullptr;
   double leastExpected_ = 0;
   double score_ = 0;
   double miss_ = 0;

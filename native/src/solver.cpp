@@ -2,16 +2,18 @@
 
 #include <algorithm>
 #include <cstddef>
+#include <limits>
+#include <utility>
 #include <vector>
 
 #include "search/search.hpp"
+#include "sensitivity.hpp"
 
 namespace foreguard {
 
 class SolverState {
  public:
-  explicit SolverState(const Transcription& transcription)
-      : problem(transcription), search(transcription, chooseKernels()) {}
+  explicit SolverState(Transcription program) : problem(std::move(program)), search(problem, chooseKernels()) {}
 
   const double* stateAt(const double* states, std::ptrdiff_t row) const { return states + row * problem.stateCount; }
 
@@ -32,15 +34,46 @@ class SolverState {
     return simulate(state, inputs).value;
   }
 
-  const Transcription& problem;
+  void gradient(const double* state, double* slopes) {
+    std::fill_n(slopes, problem.stateCount, std::numeric_limits<double>::quiet_NaN());
+    if (search.board().size() != 1 || !search.board()[0].witnessed()) {
+      return;
+    }
+    const Node& node = search.board()[0];
+    Sensitivity sensitivity(problem, chooseKernels());
+    if (node.witness.value >= problem.cap) {
+      std::fill_n(slopes, problem.stateCount, 0);
+    } else if (node.settled()) {
+      sensitivity.ofFirstScore(state, slopes);
+    } else if (const Path optimum = optimumAt(node, state); !optimum.duals.empty()) {
+      sensitivity.ofPath(optimum, slopes);
+    } else if (node.path.exists() && node.path.converged && node.path.merit > node.witness.value - 2 * tolerance) {
+      std::copy(node.path.gradient.begin(), node.path.gradient.end(), slopes);
+    }
+  }
+
+  /** IPOPT's optimum on the witness's branch, whose duals are sharper than the corrector's. Empty if it finds none. */
+  Path optimumAt(const Node& node, const double* state) {
+    if (problem.pNorm) {
+      return {};
+    }
+    IpoptSolver& ipopt = search.referee().ipopt();
+    const double* inputs = node.witness.inputs.data();
+    const bool onBranch = node.path.exists() && node.path.merit > node.witness.value - 2 * tolerance;
+    const Verdict verdict =
+        onBranch ? ipopt.solveFrom(node.path, never)
+                 : ipopt.solveCold(state, inputs, simulate(state, inputs).reachStep, Guess::kSimulated, never);
+    Path optimum = ipopt.solution(state);
+    const bool reached = optimum.stages[problem.stateCount] > node.witness.value - 2 * tolerance;
+    return verdict == Verdict::kSolved && reached ? optimum : Path{};
+  }
+
+  const Transcription problem;
   Search search;
   const StopState never;
+  /** That of the last solvePoints. */
+  double tolerance = 0;
 };
-
-Program::Program(const int* words, int wordCount, const double* numbers, int numberCount)
-    : transcription_(new Transcription(decode(words, wordCount, numbers, numberCount))) {}
-
-Program::~Program() { delete transcription_; }
 
 StopFlag::StopFlag() : state_(new StopState) {}
 
@@ -48,14 +81,23 @@ StopFlag::~StopFlag() { delete state_; }
 
 void StopFlag::raise() { state_->raise(); }
 
-Solver::Solver(const Program& program) : state_(new SolverState(*program.transcription_)) {}
+Solver::Solver(const int* words, int wordCount, const double* numbers, int numberCount)
+    : state_(new SolverState(decode(words, wordCount, numbers, numberCount))) {}
 
 Solver::~Solver() { delete state_; }
 
-bool Solver::solvePatch(int count, const double* states, const int* neighbours, long long seed, const StopFlag& stop,
-                        double* values, signed char* status, double* inputs) {
+void Solver::give(const double* givens, int count) { state_->problem.give(givens, count); }
+
+void Solver::define(int index, const int* words, int wordCount, const double* numbers, int numberCount) {
+  state_->problem.define(index, {words, words + wordCount}, {numbers, numbers + numberCount});
+}
+
+bool Solver::solvePatch(const CallOptions& options, int count, const double* states, const int* firstNeighbour,
+                        const int* neighbours, long long seed, const StopFlag& stop, double* values,
+                        signed char* status, double* inputs) {
+  state_->search.configure({options});
   try {
-    state_->search.solvePatch(count, states, neighbours, seed, *stop.state_);
+    state_->search.solvePatch(count, states, {firstNeighbour, neighbours}, seed, *stop.state_);
   } catch (const Stopped&) {
     return false;
   }
@@ -65,8 +107,10 @@ bool Solver::solvePatch(int count, const double* states, const int* neighbours, 
   return true;
 }
 
-bool Solver::solvePoints(int count, const double* states, const double* starts, const StopFlag& stop, double* values,
-                         signed char* status, double* inputs) {
+bool Solver::solvePoints(const CallOptions& options, int count, const double* states, const double* starts,
+                         const StopFlag& stop, double* values, signed char* status, double* inputs) {
+  state_->search.configure({options});
+  state_->tolerance = options.tolerance;
   for (int i = 0; i < count; ++i) {
     try {
       state_->search.solvePoint(state_->stateAt(states, i), state_->planAt(starts, i), *stop.state_);
@@ -77,6 +121,8 @@ bool Solver::solvePoints(int count, const double* states, const double* starts, 
   }
   return true;
 }
+
+void Solver::gradient(const double* state, double* slopes) { state_->gradient(state, slopes); }
 
 void Solver::simulate(int count, const double* states, const double* inputs, double* values) {
   std::vector<const double*> starts;
@@ -92,7 +138,8 @@ void Solver::simulate(int count, const double* states, const double* inputs, dou
   }
 }
 
-double Solver::solveOnce(const double* state, double* inputs) {
+double Solver::solveOnce(const CallOptions& options, const double* state, double* inputs) {
+  state_->search.configure({options});
   const int reachStep = state_->simulate(state, inputs).reachStep;
   state_->search.referee().ipopt().solveCold(state, inputs, reachStep, Guess::kSimulated, state_->never);
   return state_->collect(state, inputs);
@@ -107,8 +154,6 @@ void Solver::repeatDerivatives() { state_->search.referee().ipopt().repeatDeriva
 
 void Solver::repeatKktSolve() { state_->search.referee().ipopt().repeatKktSolve(); }
 
-long long Solver::solves() const { return state_->search.referee().solves(); }
-
-long long Solver::corrections() const { return state_->search.corrections(); }
+const Summary& Solver::summary() const { return state_->search.summary(); }
 
 }  // namespace foreguard

@@ -1,6 +1,10 @@
 #pragma once
 
+#include <memory>
 #include <vector>
+
+#include "givens.hpp"
+#include "measured/measured.hpp"
 
 namespace foreguard {
 
@@ -30,7 +34,10 @@ enum class Op : int {
   kLog,
   kTanh,
   kPow,
+  kCall,
 };
+
+inline constexpr Op kLastOp = Op::kCall;
 
 struct Instruction {
   Op op;
@@ -38,6 +45,8 @@ struct Instruction {
   int a;
   int b;
   int c;
+  /** What kCall reads: kReadingCount times the number of a map or a lookup, plus the Reading. */
+  int call = 0;
 };
 
 /** Straight-line code over numbered slots: the inputs, then the constants, then temporaries. */
@@ -47,6 +56,11 @@ struct Tape {
   std::vector<double> constants;
   std::vector<Instruction> code;
   std::vector<int> outputs;
+  /** If there are any, they are the first inputs, and callers pass only the rest. */
+  std::shared_ptr<const Givens> givens{};
+  std::shared_ptr<const MeasuredList> measured{};
+
+  int givenCount() const { return givens ? static_cast<int>(givens->size()) : 0; }
 };
 
 }  // namespace foreguard

@@ -1,5 +1,7 @@
 #include "transcription.hpp"
 
+#include <algorithm>
+#include <cmath>
 #include <stdexcept>
 #include <string>
 
@@ -52,16 +54,25 @@ class Reader {
   int numbersLeft_;
 };
 
-Tape readTape(Reader& in, int inputCount, std::size_t outputCount) {
+Tape readTape(Reader& in, const Transcription& problem, int argumentCount, std::size_t outputCount) {
   Tape tape;
-  tape.inputCount = inputCount;
+  tape.givens = problem.givens;
+  tape.measured = problem.measured;
+  tape.inputCount = tape.givenCount() + argumentCount;
   tape.slotCount = in.word();
   tape.constants = in.numbers(in.word());
   const int slots = tape.slotCount;
-  require(inputCount + static_cast<int>(tape.constants.size()) <= slots, "a tape has no room");
+  require(tape.inputCount + static_cast<int>(tape.constants.size()) <= slots, "a tape has no room");
   for (int left = in.word(); left > 0; --left) {
-    const auto op = static_cast<Op>(in.word(static_cast<int>(Op::kPow) + 1));
-    tape.code.push_back({op, in.word(slots), in.word(slots), in.word(slots), in.word(slots)});
+    const auto op = static_cast<Op>(in.word());
+    require(op <= kLastOp, "a tape has an unknown operation");
+    Instruction each{op, in.word(slots), in.word(slots), in.word(slots), 0};
+    if (op == Op::kCall) {
+      each.call = in.word();
+    } else {
+      each.c = in.word(slots);
+    }
+    tape.code.push_back(each);
   }
   while (tape.outputs.size() < outputCount) {
     tape.outputs.push_back(in.word(slots));
@@ -89,11 +100,11 @@ Block readBlock(Reader& in, const Transcription& problem, bool takesStep, bool e
   const int functions = block.functionCount();
   block.jacobian = readEntries(in, functions, variables);
   block.hessian = readEntries(in, variables, variables);
-  block.values = readTape(in, width + 1, functions + kMeasureCount);
+  block.values = readTape(in, problem, width + 1, functions + kMeasureCount);
   if (exact) {
-    block.firstOrder = readTape(in, width + 1, block.jacobian.size());
+    block.firstOrder = readTape(in, problem, width + 1, block.jacobian.size());
   }
-  block.secondOrder = readTape(in, width + 1 + functions, block.jacobian.size() + block.hessian.size());
+  block.secondOrder = readTape(in, problem, width + 1 + functions, block.jacobian.size() + block.hessian.size());
   return block;
 }
 
@@ -104,6 +115,23 @@ Blocks readBlocks(Reader& in, const Transcription& problem, bool exact) {
 
 }  // namespace
 
+void Transcription::give(const double* values, int count) const {
+  if (count != static_cast<int>(givens->size()) ||
+      !std::all_of(values, values + count, [](double value) { return std::isfinite(value); })) {
+    throw std::invalid_argument("The program takes " + std::to_string(givens->size()) + " finite givens.");
+  }
+  for (Given& given : *givens) {
+    given.lanes.fill(*values++);
+  }
+}
+
+void Transcription::define(int index, std::vector<int> words, std::vector<double> numbers) const {
+  if (index == static_cast<int>(measured->size())) {
+    measured->emplace_back();
+  }
+  measured->at(index).define(std::move(words), std::move(numbers));
+}
+
 Transcription decode(const int* words, int wordCount, const double* numbers, int numberCount) {
   Reader in(words, wordCount, numbers, numberCount);
   Transcription problem;
@@ -112,16 +140,14 @@ Transcription decode(const int* words, int wordCount, const double* numbers, int
   problem.steps = in.word();
   problem.scoreRows = in.word();
   problem.reachAny = in.flag();
-  problem.useMumps = in.flag();
   problem.pNorm = in.flag();
-  problem.solveAll = in.flag();
   problem.stepTime = in.number();
-  problem.tolerance = in.number();
-  problem.effort = in.number();
   problem.cap = in.number();
-  problem.startsPerNode = in.number();
   problem.lower = in.numbers(problem.inputCount);
   problem.upper = in.numbers(problem.inputCount);
+  const std::vector<double> usual = in.numbers(in.word());
+  problem.givens->resize(usual.size());
+  problem.give(usual.data(), static_cast<int>(usual.size()));
   problem.exact = readBlocks(in, problem, true);
   problem.quick = readBlocks(in, problem, false);
   require(in.done(), "it has trailing data");

@@ -64,31 +64,32 @@ struct Transcription {
   /** The first rows of a step are score - s. The rest are input constraints. */
   int scoreRows = 0;
   bool reachAny = false;
-  bool useMumps = false;
-  /** IPOPT minimises the p-norm, and its result replaces the search's. */
+  /** IPOPT minimises the p-norm at every node, and its result replaces the search's. */
   bool pNorm = false;
-  /** IPOPT solves every node. */
-  bool solveAll = false;
   double stepTime = 0;
-  /** How far below its branch's optimum a witness may be. */
-  double tolerance = 0;
-  double effort = 1;
-  /** How many starts a patch tries for each node, before any evidence of rival branches. */
-  double startsPerNode = 0;
   /** The level of saturation, or +inf. */
   double cap = 0;
   std::vector<double> lower;
   std::vector<double> upper;
+  /** Shared with every tape. */
+  std::shared_ptr<Givens> givens = std::make_shared<Givens>();
   /** With exact derivatives, for IPOPT. */
   Blocks exact;
   /** The epigraph form with exact values, and derivatives from a cheaper integrator. */
   Blocks quick;
+  /** The maps and lookups, shared with every tape. */
+  std::shared_ptr<MeasuredList> measured = std::make_shared<MeasuredList>();
 
   /** The size of (x, s). */
   int carried() const { return stateCount + 1; }
   /** The size of z. */
   int width() const { return stateCount + 1 + inputCount; }
   int planSize() const { return steps * inputCount; }
+
+  /** Sets the givens of all later work. Throws std::invalid_argument unless there is one finite value for each. */
+  void give(const double* values, int count) const;
+  /** Adds the next map or lookup, or replaces an earlier one. See Measured::define. */
+  void define(int index, std::vector<int> words, std::vector<double> numbers) const;
 };
 
 /** Reads and validates a transcription. Throws std::invalid_argument. */

@@ -14,6 +14,7 @@
 #include <string>
 #include <vector>
 
+#include "jit/executable.hpp"
 #include "kernels.hpp"
 
 namespace foreguard {
@@ -32,6 +33,12 @@ struct ProgramFile {
     read(file, floors);
     read(file, patch);
     read(file, neighbours);
+    Vector settings;
+    read(file, settings);
+    options = {settings.at(0), settings.at(1), 0.5, settings.at(2) > 0, settings.at(3) > 0};
+    for (int link = 0; link <= static_cast<int>(neighbours.size()); link += 4) {
+      firstNeighbour.push_back(link);
+    }
   }
 
   template <typename Number>
@@ -52,7 +59,9 @@ struct ProgramFile {
   Vector points;
   Vector floors;
   Vector patch;
+  std::vector<int> firstNeighbour;
   std::vector<int> neighbours;
+  CallOptions options;
 };
 
 struct Results {
@@ -74,45 +83,55 @@ struct Results {
 
 class Programs : public testing::TestWithParam<fs::path> {
  protected:
+  Solver open() const { return {file.words.data(), file.wordCount(), file.numbers.data(), file.numberCount()}; }
+
   Results solvePatch(Solver& solver) const {
     Results results(problem, file.patch);
-    EXPECT_TRUE(solver.solvePatch(results.count, file.patch.data(), file.neighbours.data(), 1, StopFlag(),
-                                  results.values.data(), results.status.data(), results.inputs.data()));
+    EXPECT_TRUE(solver.solvePatch(file.options, results.count, file.patch.data(), file.firstNeighbour.data(),
+                                  file.neighbours.data(), 1, StopFlag(), results.values.data(), results.status.data(),
+                                  results.inputs.data()));
     return results;
   }
 
   Results solvePatchAfresh() const {
-    Solver solver(program);
+    Solver solver = open();
     return solvePatch(solver);
   }
 
-  static bool solvePoints(Solver& solver, const Vector& states, const StopFlag& stop, Results& results) {
-    return solver.solvePoints(results.count, states.data(), nullptr, stop, results.values.data(), results.status.data(),
-                              results.inputs.data());
+  bool solvePoints(Solver& solver, const Vector& states, const StopFlag& stop, Results& results) const {
+    return solver.solvePoints(file.options, results.count, states.data(), nullptr, stop, results.values.data(),
+                              results.status.data(), results.inputs.data());
+  }
+
+  void expectReferences() const {
+    Solver solver = open();
+    Results results(problem, file.points);
+    ASSERT_TRUE(solvePoints(solver, file.points, StopFlag(), results));
+    Vector simulated(results.count);
+    solver.simulate(results.count, file.points.data(), results.inputs.data(), simulated.data());
+
+    ASSERT_GT(results.count, 0);
+    for (int i = 0; i < results.count; ++i) {
+      EXPECT_GE(results.values[i], file.floors[i]) << "point " << i;
+      EXPECT_LE(results.values[i], simulated[i] + 1e-9) << "point " << i;
+    }
   }
 
   const ProgramFile file{GetParam()};
   const Transcription problem = decode(file.words.data(), file.wordCount(), file.numbers.data(), file.numberCount());
-  const Program program{file.words.data(), file.wordCount(), file.numbers.data(), file.numberCount()};
 };
 
-TEST_P(Programs, ReachTheirReferencesWithWitnesses) {
-  Solver solver(program);
-  Results results(problem, file.points);
-  ASSERT_TRUE(solvePoints(solver, file.points, StopFlag(), results));
-  Vector simulated(results.count);
-  solver.simulate(results.count, file.points.data(), results.inputs.data(), simulated.data());
+TEST_P(Programs, ReachTheirReferencesWithWitnesses) { expectReferences(); }
 
-  ASSERT_GT(results.count, 0);
-  for (int i = 0; i < results.count; ++i) {
-    EXPECT_GE(results.values[i], file.floors[i]) << "point " << i;
-    EXPECT_LE(results.values[i], simulated[i] + 1e-9) << "point " << i;
-  }
+TEST_P(Programs, ReachTheirReferencesWithoutFusing) {
+  setenv("FOREGUARD_SIMD", "baseline", 1);
+  expectReferences();
+  unsetenv("FOREGUARD_SIMD");
 }
 
 TEST_P(Programs, GiveTheSameBitsOnAnotherThreadAndAfterAStopOrANan) {
   auto elsewhere = std::async(std::launch::async, [this] { return solvePatchAfresh(); });
-  Solver solver(program);
+  Solver solver = open();
   const Vector nowhere(problem.stateCount, std::nan(""));
   Results results(problem, nowhere);
   EXPECT_TRUE(solvePoints(solver, nowhere, StopFlag(), results));
@@ -124,12 +143,13 @@ TEST_P(Programs, GiveTheSameBitsOnAnotherThreadAndAfterAStopOrANan) {
   EXPECT_TRUE(solvePatch(solver) == elsewhere.get());
 }
 
-TEST_P(Programs, GiveTheSameBitsOnEveryInstructionSet) {
-  std::vector<Results> results;
+TEST_P(Programs, GiveTheInterpretersBitsOnEveryInstructionSetThatFuses) {
+  jit::Executable::interpretsAll = true;
+  const Results interpreted = solvePatchAfresh();
+  jit::Executable::interpretsAll = false;
   for (const Kernels* kernels : supportedKernels()) {
     setenv("FOREGUARD_SIMD", kernels->name, 1);
-    results.push_back(solvePatchAfresh());
-    EXPECT_TRUE(results.back() == results.front()) << kernels->name;
+    EXPECT_TRUE(kernels == &baseline::kernels() || solvePatchAfresh() == interpreted) << kernels->name;
   }
   unsetenv("FOREGUARD_SIMD");
 }
@@ -137,8 +157,23 @@ TEST_P(Programs, GiveTheSameBitsOnEveryInstructionSet) {
 TEST_P(Programs, AreRefusedWhenCutShort) {
   for (int kept = file.wordCount() - 1; kept > 0; kept /= 2) {
     const std::vector<int> words(file.words.begin(), file.words.begin() + kept);
-    EXPECT_THROW(Program(words.data(), kept, file.numbers.data(), file.numberCount()), std::invalid_argument);
+    EXPECT_THROW(Solver(words.data(), kept, file.numbers.data(), file.numberCount()), std::invalid_argument);
   }
+}
+
+TEST_P(Programs, AreRefusedWithAnUnknownOperation) {
+  const Instruction first = problem.exact.step.values.code.at(0);
+  const std::vector<int> sought{static_cast<int>(problem.exact.step.values.code.size()),
+                                static_cast<int>(first.op),
+                                first.target,
+                                first.a,
+                                first.b,
+                                first.c};
+  std::vector<int> words = file.words;
+  const auto found = std::search(words.begin(), words.end(), sought.begin(), sought.end());
+  ASSERT_NE(found, words.end());
+  found[1] = static_cast<int>(kLastOp) + 1;
+  EXPECT_THROW(Solver(words.data(), file.wordCount(), file.numbers.data(), file.numberCount()), std::invalid_argument);
 }
 
 /** Without the folder there are no programs, which GoogleTest reports as a failure. */

@@ -5,8 +5,10 @@
 #include <iterator>
 #include <limits>
 #include <random>
+#include <stdexcept>
 #include <vector>
 
+#include "jit/executable.hpp"
 #include "kernels.hpp"
 
 namespace foreguard {
@@ -109,18 +111,62 @@ TEST_P(Operations, MatchTheCLibraryOnEveryInstructionSet) {
   }
 }
 
-TEST_P(Operations, GiveTheSameNumbersOnEveryInstructionSet) {
+TEST_P(Operations, GiveTheInterpretersNumbersOnEveryInstructionSetThatFuses) {
   const std::vector<double> pairs = arguments();
-  const std::vector<double> plain = evaluate(baseline::kernels(), tapeOf(GetParam().op), pairs);
+  jit::Executable::interpretsAll = true;
+  const std::vector<double> plain = evaluate(*supportedKernels()[0], tapeOf(GetParam().op), pairs);
+  jit::Executable::interpretsAll = false;
   for (const Kernels* kernels : supportedKernels()) {
-    const std::vector<double> wide = evaluate(*kernels, tapeOf(GetParam().op), pairs);
-    EXPECT_TRUE(std::equal(wide.begin(), wide.end(), plain.begin(), [](double a, double b) { return agree(a, b, 0); }))
-        << kernels->name;
+    if (kernels != &baseline::kernels()) {
+      const std::vector<double> wide = evaluate(*kernels, tapeOf(GetParam().op), pairs);
+      EXPECT_TRUE(std::equal(wide.begin(), wide.end(), plain.begin(), [](double a, double b) {
+        return agree(a, b, 0);
+      })) << kernels->name;
+    }
   }
 }
 
 INSTANTIATE_TEST_SUITE_P(Tape, Operations, testing::ValuesIn(kOperations),
                          [](const auto& test) { return test.param.name; });
+
+TEST(Tape, RefusesAnUnknownOperation) {
+  for (const Kernels* kernels : supportedKernels()) {
+    EXPECT_THROW(evaluate(*kernels, tapeOf(static_cast<Op>(static_cast<int>(kLastOp) + 1)), {1, 2}),
+                 std::invalid_argument);
+  }
+}
+
+/** The sines and cosines of x + atan(y) + k y / 10, for k from 0 to 39. With `divided`, each sine is over its angle. */
+Tape turningTape(bool divided) {
+  Tape tape{2, 4, {0.1}, {{Op::kAtan, 3, 1, 0, 0}, {Op::kAdd, 3, 3, 0, 0}}, {}};
+  for (int k = 0; k < 40; ++k, tape.slotCount += 2) {
+    const int sine = tape.slotCount;
+    tape.code.push_back({Op::kSinCos, sine, 3, 0, sine + 1});
+    if (divided) {
+      tape.code.push_back({Op::kDiv, sine, sine, 3, 0});
+    }
+    tape.code.push_back({Op::kMulAdd, 3, 1, 2, 3});
+    tape.outputs.insert(tape.outputs.end(), {sine, sine + 1});
+  }
+  return tape;
+}
+
+TEST(Tape, EvenlySpacedAnglesKeepTheirAccuracy) {
+  for (const Kernels* kernels : supportedKernels()) {
+    for (const auto& [x, y] : {std::pair{0.3, 0.7}, {-3.0, -1.9}, {2.0, 0.0}, {1.0, 1e-9}}) {
+      const std::vector<double> results = evaluate(*kernels, turningTape(false), {x, y});
+      for (int k = 0; k < 40; ++k) {
+        EXPECT_NEAR(results[2 * k], std::sin(x + std::atan(y) + k * y / 10), 2e-14);
+        EXPECT_NEAR(results[2 * k + 1], std::cos(x + std::atan(y) + k * y / 10), 2e-14);
+      }
+    }
+  }
+}
+
+TEST(Tape, ASineOverItsAngleIsRightWhereTheAngleCrossesZero) {
+  const std::vector<double> results = evaluate(chooseKernels(), turningTape(true), {1e-13 - std::atan(1) - 0.5, 1});
+  EXPECT_NEAR(results[2 * 5], 1, 1e-15);
+}
 
 TEST(Tape, SinCosMayOverwriteItsOperand) {
   const Tape tape{2, 4, {}, {{Op::kAdd, 2, 0, 1, 0}, {Op::kSinCos, 2, 2, 0, 3}}, {2, 3}};

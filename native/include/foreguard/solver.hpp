@@ -1,24 +1,11 @@
 #pragma once
 
+#include "foreguard/call.hpp"
+
 namespace foreguard {
 
-struct Transcription;
 class StopState;
 class SolverState;
-
-/** A transcribed problem. It is immutable, so threads may share it. */
-class Program {
- public:
-  /** Decodes the two streams that the Java class ProgramWriter writes. */
-  Program(const int* words, int wordCount, const double* numbers, int numberCount);
-  ~Program();
-  Program(const Program&) = delete;
-  Program& operator=(const Program&) = delete;
-
- private:
-  friend class Solver;
-  Transcription* transcription_;
-};
 
 /** Lets any thread end the calls that watch it. */
 class StopFlag {
@@ -36,36 +23,58 @@ class StopFlag {
 };
 
 /**
- * Finds witnesses for one program. Make, use and free it on one thread, and before its program.
+ * Finds witnesses for one program, a transcribed problem. Make, use and free it on one thread.
  *
  * Arrays are row-major with one row a node, in the program's scaled units. A row of inputs holds
- * steps x inputs numbers. Results depend on the arguments alone, never on earlier calls.
+ * steps x inputs numbers. Results depend on the arguments and the givens alone, never on earlier calls.
  */
 class Solver {
  public:
-  explicit Solver(const Program& program);
+  /** Decodes the two streams that the Java class ProgramWriter writes. */
+  Solver(const int* words, int wordCount, const double* numbers, int numberCount);
   ~Solver();
   Solver(const Solver&) = delete;
   Solver& operator=(const Solver&) = delete;
 
+  /** Sets the start time and the parameters of all later calls, if the program takes them. Nothing is compiled. */
+  void give(const double* givens, int count);
+
   /**
-   * Solves a patch of a grid, where each node has two neighbours an axis (-1 for none).
-   * Returns false if it was stopped.
+   * Gives a map or a lookup the content that the Java class NativeCalls writes. Define each in turn before any other
+   * call. Defining one again replaces it, and compiles nothing.
    */
-  bool solvePatch(int count, const double* states, const int* neighbours, long long seed, const StopFlag& stop,
-                  double* values, signed char* status, double* inputs);
+  void define(int index, const int* words, int wordCount, const double* numbers, int numberCount);
+
+  /**
+   * Solves a patch of nodes that share their branches. Returns false if it was stopped.
+   *
+   * Node i has the neighbours from firstNeighbour[i] up to firstNeighbour[i + 1]: near states, never across the seam
+   * of an angle. A neighbour of -1 lies beyond the patch's rim.
+   */
+  bool solvePatch(const CallOptions& options, int count, const double* states, const int* firstNeighbour,
+                  const int* neighbours, long long seed, const StopFlag& stop, double* values, signed char* status,
+                  double* inputs);
 
   /** Searches thoroughly at each state. `starts` may be null. Returns false if it was stopped. */
-  bool solvePoints(int count, const double* states, const double* starts, const StopFlag& stop, double* values,
-                   signed char* status, double* inputs);
+  bool solvePoints(const CallOptions& options, int count, const double* states, const double* starts,
+                   const StopFlag& stop, double* values, signed char* status, double* inputs);
+
+  /**
+   * The derivative of the value by the state, at the last state of solvePoints, which must be passed again. It is NaN
+   * where there is no witness, or no optimum was reached whose duals could give it.
+   */
+  void gradient(const double* state, double* slopes);
+
+  /** The work of the last solvePatch or solvePoints. */
+  const Summary& summary() const;
 
   /** The values of inputs, clipped to their bounds: -inf where they are no witness. */
   void simulate(int count, const double* states, const double* inputs, double* values);
 
   /** One IPOPT run from the given inputs, which it overwrites. Returns the witness's value. */
-  double solveOnce(const double* state, double* inputs);
+  double solveOnce(const CallOptions& options, const double* state, double* inputs);
 
-  /** The same from the primal-dual solution of the last solveOnce or solveNext. */
+  /** The same, with the same options, from the primal-dual solution of the last solveOnce or solveNext. */
   double solveNext(const double* state, double* inputs);
 
   /** Evaluates all derivatives at the last IPOPT solution, for benchmarks. */
@@ -73,12 +82,6 @@ class Solver {
 
   /** Factors and solves the last KKT system of the Riccati solver, for benchmarks. */
   void repeatKktSolve();
-
-  /** IPOPT runs so far. */
-  long long solves() const;
-
-  /** Corrector runs so far. */
-  long long corrections() const;
 
  private:
   SolverState* state_;

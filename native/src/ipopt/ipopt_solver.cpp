@@ -1,5 +1,6 @@
 #include "ipopt/ipopt_solver.hpp"
 
+#include <IpSolveStatistics.hpp>
 #include <IpTNLPAdapter.hpp>
 #include <algorithm>
 #include <cmath>
@@ -12,15 +13,15 @@ extern "C" void openblas_set_num_threads(int count);  // NOLINT(readability-iden
 namespace foreguard {
 namespace {
 
-void configure(Ipopt::OptionsList& options, const Transcription& problem) {
+void configure(Ipopt::OptionsList& options, const CallOptions& call) {
   options.SetStringValue("sb", "yes");
   options.SetIntegerValue("print_level", 0);
-  options.SetStringValue("linear_solver", problem.useMumps ? "mumps" : "custom");
+  options.SetStringValue("linear_solver", call.useMumps ? "mumps" : "custom");
   options.SetStringValue("nlp_scaling_method", "none");
   options.SetStringValue("fast_step_computation", "yes");
   options.SetNumericValue("constr_mult_init_max", 0);
   // Each active row costs the last barrier parameter, which ends near a tenth of this.
-  const double complementarity = std::min(1e-5, problem.tolerance / 250);
+  const double complementarity = std::min(1e-5, call.tolerance / 250);
   options.SetNumericValue("tol", 10 * complementarity);
   options.SetNumericValue("compl_inf_tol", complementarity);
   options.SetNumericValue("constr_viol_tol", 1e-6);
@@ -33,8 +34,9 @@ void configure(Ipopt::OptionsList& options, const Transcription& problem) {
 
 }  // namespace
 
-IpoptSolver::IpoptSolver(const Transcription& problem, const Kernels& kernels)
+IpoptSolver::IpoptSolver(const Transcription& problem, const Kernels& kernels, const CallOptions& options)
     : problem_(problem),
+      options_(options),
       layout_(problem),
       stepper_(kernels.evaluator(problem.quick.step.values)),
       nlp_(new ShootingNlp(problem, kernels)),
@@ -42,7 +44,7 @@ IpoptSolver::IpoptSolver(const Transcription& problem, const Kernels& kernels)
       application_(new Ipopt::IpoptApplication(false)) {
   static std::once_flag singleThreaded;
   std::call_once(singleThreaded, [] { openblas_set_num_threads(1); });
-  configure(*application_->Options(), problem);
+  configure(*application_->Options(), options);
   // An empty file name keeps IPOPT from reading ipopt.opt in the working directory.
   if (application_->Initialize("") != Ipopt::Solve_Succeeded) {
     throw std::runtime_error("IPOPT could not be initialised.");
@@ -133,27 +135,29 @@ Verdict IpoptSolver::run(bool warm, const StopState& stop) {
     status = application_->ReOptimizeNLP(adapter_);
   } else {
     Ipopt::SmartPtr<Ipopt::AlgorithmBuilder> builder =
-        problem_.useMumps ? new Ipopt::AlgorithmBuilder() : new Ipopt::AlgorithmBuilder(GetRawPtr(kkt_), "riccati");
+        options_.useMumps ? new Ipopt::AlgorithmBuilder() : new Ipopt::AlgorithmBuilder(GetRawPtr(kkt_), "riccati");
     adapter_ = new Ipopt::TNLPAdapter(GetRawPtr(nlp_), ConstPtr(application_->Jnlst()));
     status = application_->OptimizeNLP(adapter_, builder);
   }
-  built_ = status > Ipopt::Not_Enough_Degrees_Of_Freedom;
+  // MUMPS learns the structure when it first factorises, and refuses to reuse one that it has not learnt.
+  built_ = status > Ipopt::Not_Enough_Degrees_Of_Freedom && (built_ || !options_.useMumps || iterations() > 0);
   stop.throwIfRaised();
-  switch (status) {
-    case Ipopt::Solve_Succeeded:
-    case Ipopt::Solved_To_Acceptable_Level:
-      return Verdict::kSolved;
-    case Ipopt::Infeasible_Problem_Detected:
-      return Verdict::kInfeasible;
-    case Ipopt::Insufficient_Memory:
-      throw std::bad_alloc();
-    case Ipopt::Invalid_Option:
-    case Ipopt::Invalid_Problem_Definition:
-    case Ipopt::NonIpopt_Exception_Thrown:
-      throw std::runtime_error("IPOPT refused the problem, with status " + std::to_string(status) + ".");
-    default:
-      return Verdict::kUnfinished;
+  if (status == Ipopt::Insufficient_Memory) {
+    throw std::bad_alloc();
   }
+  if (status == Ipopt::Invalid_Option || status == Ipopt::Invalid_Problem_Definition ||
+      status == Ipopt::NonIpopt_Exception_Thrown) {
+    throw std::runtime_error("IPOPT refused the problem, with status " + std::to_string(status) + ".");
+  }
+  if (status == Ipopt::Solve_Succeeded || status == Ipopt::Solved_To_Acceptable_Level) {
+    return Verdict::kSolved;
+  }
+  return status == Ipopt::Infeasible_Problem_Detected ? Verdict::kInfeasible : Verdict::kUnfinished;
+}
+
+int IpoptSolver::iterations() const {
+  const Ipopt::SmartPtr<Ipopt::SolveStatistics> statistics = application_->Statistics();
+  return IsValid(statistics) ? statistics->IterationCount() : 0;
 }
 
 void IpoptSolver::readInputs(double* inputs) const {

@@ -3,6 +3,7 @@
 #include <IpAlgBuilder.hpp>
 #include <IpIpoptApplication.hpp>
 
+#include "foreguard/call.hpp"
 #include "ipopt/riccati_kkt.hpp"
 #include "ipopt/shooting_nlp.hpp"
 
@@ -21,7 +22,12 @@ enum class Guess {
 /** One IPOPT instance. IPOPT's tag counter is thread-local, so it must stay on its thread. */
 class IpoptSolver {
  public:
-  IpoptSolver(const Transcription& problem, const Kernels& kernels);
+  IpoptSolver(const Transcription& problem, const Kernels& kernels, const CallOptions& options);
+
+  /** Whether it was made with these options, as far as they concern it. */
+  bool suits(const CallOptions& other) const {
+    return other.tolerance == options_.tolerance && other.useMumps == options_.useMumps;
+  }
 
   Verdict solveCold(const double* state, const double* inputs, int reachStep, Guess guess, const StopState& stop);
 
@@ -37,6 +43,9 @@ class IpoptSolver {
   /** The primal-dual point that the last solve ended with, as a start for the corrector. */
   Path solution(const double* state) const;
 
+  /** The iterations of the last solve. */
+  int iterations() const;
+
   void repeatDerivatives();
   void repeatKktSolve();
 
@@ -47,6 +56,7 @@ class IpoptSolver {
   Verdict run(bool warm, const StopState& stop);
 
   const Transcription& problem_;
+  const CallOptions options_;
   NlpLayout layout_;
   std::unique_ptr<TapeEvaluator> stepper_;
   Ipopt::SmartPtr<ShootingNlp> nlp_;

@@ -1,24 +1,8 @@
 #pragma once
 
-#include "lanes/iterate.hpp"
-#include "lanes/tape_runner.hpp"
+#include "lanes/linearisation.hpp"
 
 namespace foreguard::FOREGUARD_ISA {
-
-/** A block's derivative tape, with the start of each function's Jacobian entries. */
-struct BlockDerivatives {
-  explicit BlockDerivatives(const Block& source);
-
-  const Block& block;
-  TapeRunner runner;
-  std::vector<int> firstEntry;
-};
-
-/** An inequality's part in the Newton step: new dual = target - stiffness * (change of the row). */
-struct RowModel {
-  Lanes target;
-  Lanes stiffness;
-};
 
 /**
  * The Riccati recursion of one primal-dual Newton step.
@@ -26,29 +10,37 @@ struct RowModel {
  * Going from the last node to the first, it evaluates the derivatives, folds the inequalities into
  * the stage's quadratic model, and eliminates the inputs one at a time. A lane with a pivot that is
  * not safely positive sits the round out, and tries again with more convexity.
+ *
+ * The algebra is written densely and traced with the derivative tape, which leaves only its nonzeros.
  */
 class BackwardSweep {
  public:
-  explicit BackwardSweep(const Transcription& problem);
+  explicit BackwardSweep(const Iterate& point);
 
-  void run(const Iterate& point);
+  void run();
 
-  /** Input j of step k changes by -offset - gains . (the change of z before it). */
-  const Lanes* gainsOf(int k, int j) const { return &gains[gainIndex(k, j)]; }
+  /** Input j of a step changes by -offset - gains . (the change of z before it). These start here among the step's. */
+  int firstGain(int j) const { return j * problem_.carried() + j * (j - 1) / 2; }
+  int gainsPerStep() const { return firstGain(problem_.inputCount); }
 
-  BlockDerivatives step;
-  BlockDerivatives last;
-  BlockDerivatives terminal;
-  /** The Jacobians of steps 0 to N - 1, then the last node's. */
-  LaneArray jacobians;
-  LaneArray terminalJacobian;
-  std::vector<RowModel> rowModels;
-  /** For each step and state, the costate's slope and then its derivatives by the next (x, s). */
-  LaneArray costateModels;
+  /** A node's model over (x, s) holds the slopes, and then the lower triangle of the curvature. */
+  int curvatureAt(int i, int j) const {
+    return problem_.carried() + (i > j ? i * (i + 1) / 2 + j : j * (j + 1) / 2 + i);
+  }
+  int modelSize() const { return curvatureAt(problem_.carried(), 0); }
+
+ private:
+  const Iterate& point_;
+  const Transcription& problem_;
+
+ public:
+  Linearisation step;
+  Linearisation last;
+  Linearisation terminal;
+  /** The cost to go from each node. */
+  LaneArray models;
   LaneArray gains;
   LaneArray offsets;
-  /** What was added to the diagonal, for z at each node and then at the reach step. */
-  LaneArray shifts;
   /** The derivative of the model's optimum by the first state. */
   LaneArray gradient;
   /** The change of s. */
@@ -57,35 +49,23 @@ class BackwardSweep {
   Lanes failed = 0.0;
 
  private:
-  /** A quadratic model over z. Only the lower triangle of the curvature is kept. */
-  struct Quadratic {
-    explicit Quadratic(int width);
-    void clear();
+  struct Quadratic;
 
-    LaneArray curvature;
-    LaneArray slope;
-  };
+  void traceTerminal(Streams& streams);
+  void traceLast(Streams& streams);
+  void traceStep(Streams& streams, bool open);
+  Quadratic expand(Streams& streams, const Block& block, Values inputs, int stride, int firstRow) const;
+  void addFuture(Streams& streams, bool open, Quadratic& stage) const;
+  void eliminateInput(Streams& streams, int j, Quadratic& stage) const;
+  void addTerminal(Streams& streams, Value k, Quadratic& stage) const;
+  void write(const Quadratic& model, View to) const;
+  void eliminateLevel();
 
-  int gainIndex(int k, int j) const { return k * gainsPerStep_ + j * problem_.carried() + j * (j - 1) / 2; }
-
-  void modelRows(const Iterate& point);
-  void expand(BlockDerivatives& part, const Iterate& point, int firstRow, Lanes* jacobian, Lanes* shift,
-              Quadratic& model);
-  void addHessian(const BlockDerivatives& part, const Lanes& convexity, Lanes* shift, Lanes* curvature) const;
-  void expandStage(BlockDerivatives& part, const Iterate& point, int k);
-  void keepFuture(const Iterate& point, int k);
-  void addFuture(const Lanes* jacobian);
-  void eliminateInput(const Iterate& point, int k, int j);
-  void addTerminal(const Iterate& point, int k);
-  void eliminateLevel(const Iterate& point);
-
-  const Transcription& problem_;
-  int width_;
-  int gainsPerStep_;
-  Quadratic stage_;
-  Quadratic future_;
-  Quadratic terminalModel_;
-  LaneArray product_;
+  LaneArray terminalModel_;
+  Routine terminalNode_{[this](Streams& streams) { traceTerminal(streams); }};
+  Routine lastNode_{[this](Streams& streams) { traceLast(streams); }};
+  Routine closedStep_{[this](Streams& streams) { traceStep(streams, false); }, Routine::kBackward};
+  Routine openStep_{[this](Streams& streams) { traceStep(streams, true); }, Routine::kBackward};
 };
 
 }  // namespace foreguard::FOREGUARD_ISA

@@ -1,7 +1,5 @@
 #include "lanes/forward_sweep.hpp"
 
-#include <algorithm>
-
 namespace foreguard::FOREGUARD_ISA {
 namespace {
 
@@ -9,138 +7,157 @@ namespace {
 constexpr double kReach = 0.3;
 constexpr double kSaddleGain = 0.001;
 
-FOREGUARD_INLINE Lanes changeOf(int function, const BlockDerivatives& part, const Lanes* jacobian,
-                                const LaneArray& change) {
-  Lanes sum = 0.0;
-  for (int e = part.firstEntry[function]; e < part.firstEntry[function + 1]; ++e) {
-    sum += jacobian[e] * change[part.block.jacobian[e].column];
+/** The change of each function of a block, from its Linearisation. */
+Values changesOf(const Block& block, const Values& numbers, const Values& change) {
+  Values sums(block.functionCount());
+  for (std::size_t e = 0; e < block.jacobian.size(); ++e) {
+    sums[block.jacobian[e].row] += numbers[e] * change[block.jacobian[e].column];
   }
-  return sum;
+  return sums;
 }
 
 /** A row's term in the bound. A negative dual proves nothing, so it counts against the bound. */
-FOREGUARD_INLINE Lanes boundTerm(const Lanes& dual, const Lanes& row) { return ifLess(dual, 0.0, -dual, dual * row); }
+Value boundTerm(Value dual, Value row) { return ifLess(dual, 0.0, -dual, dual * row); }
+
+void add(View sum, Value term) { sum.set(*sum + term); }
+void raise(View most, Value value) { most.set(max(value, *most)); }
 
 }  // namespace
 
-ForwardSweep::ForwardSweep(const Transcription& problem)
-    : slackStep(RowLayout(problem).count, 0.0),
+ForwardSweep::ForwardSweep(const Iterate& point, const BackwardSweep& model)
+    : slackStep(point.layout.count, 0.0),
       dualStep(slackStep),
-      excessStep(problem.quick.terminal.rowCount, 0.0),
-      costates(problem.steps * problem.stateCount, 0.0),
-      problem_(problem),
-      change_(problem.width(), 0.0),
-      next_(problem.carried(), 0.0),
-      reached_(problem.carried(), 0.0) {}
+      excessStep(point.excess.size(), 0.0),
+      costates(point.costates.size(), 0.0),
+      point_(point),
+      model_(model),
+      problem_(point.problem),
+      change_(problem_.carried(), 0.0),
+      reached_(problem_.carried(), 0.0) {}
 
-void ForwardSweep::run(const Iterate& point, const BackwardSweep& model) {
-  const int carried = problem_.carried();
-  std::fill(change_.begin(), change_.end(), 0.0);
+void ForwardSweep::run() {
   for (int i = 0; i < problem_.stateCount; ++i) {
-    change_[i] = point.gap(0, i);
+    change_[i] = point_.gap(0, i);
   }
-  change_[problem_.stateCount] = model.levelStep;
+  change_[problem_.stateCount] = model_.levelStep;
   slackLoss = 0.0;
   dualLoss = 0.0;
-  bend_ = model.levelStep;
-  bound = point.stages[problem_.stateCount];
-  for (int k = 0;; ++k) {
-    const Lanes* jacobian = &model.jacobians[k * model.step.block.jacobian.size()];
-    if (problem_.reachAny || k == problem_.steps) {
-      for (int i = 0; i < carried; ++i) {
-        reached_[i] = ifEqual(point.reachStep, k, change_[i], reached_[i]);
-      }
-    }
-    for (int i = 0; k > 0 && i < problem_.stateCount; ++i) {
-      bound += model.shifts[k * problem_.width() + i] * (abs(change_[i]) * kReach + kSaddleGain);
-    }
-    if (k == problem_.steps) {
-      applyRows(point, model, model.last, jacobian, point.layout.last);
-      break;
-    }
-    for (int j = 0; j < problem_.inputCount; ++j) {
-      applyInput(point, model, k, j);
-    }
-    applyRows(point, model, model.step, jacobian, k * point.layout.perStep);
-    advance(point, model, k, jacobian);
-  }
-  applyTerminal(point, model);
+  bend_ = model_.levelStep;
+  bound = point_.stages[problem_.stateCount];
+  (point_.anyOpen ? openStep_ : closedStep_).run(0, problem_.steps);
+  end_.run();
   bound += abs(bend_) * 0.5;
 }
 
-void ForwardSweep::advance(const Iterate& point, const BackwardSweep& model, int k, const Lanes* jacobian) {
+void ForwardSweep::traceStep(Streams& streams, bool open) {
   const int states = problem_.stateCount;
-  for (int i = 0; i < states; ++i) {
-    next_[i] = changeOf(i, model.step, jacobian, change_);
+  const Block& block = model_.step.block;
+  const Values numbers = model_.step.recall(streams);
+  Values change = arrive(streams, *streams(point_.counts, 1), numbers, block);
+  for (int j = 0; j < problem_.inputCount; ++j) {
+    applyInput(streams, j, numbers[block.jacobian.size() + problem_.carried() + j], change);
   }
+  const Values changes = changesOf(block, numbers, change);
+  const View next = streams(change_);
   for (int i = 0; i < states; ++i) {
-    change_[i] = point.anyOpen ? next_[i] + point.gap(k + 1, i) : next_[i];
+    next.set(i, open ? changes[i] + point_.nextGap(streams, i) : changes[i]);
   }
-  const Lanes* kept = &model.costateModels[k * states * (states + 2)];
+  applyRows(streams, block, changes, point_.layout.perStep, 0);
+  const View future = streams(model_.models, model_.modelSize()) + model_.modelSize();
   for (int i = 0; i < states; ++i) {
-    Lanes costate = *kept++;
+    Value costate = future[i];
     for (int j = 0; j <= states; ++j) {
-      costate += *kept++ * change_[j];
+      costate += future[model_.curvatureAt(i, j)] * next[j];
     }
-    costates[k * states + i] = costate;
+    streams(costates, states).set(i, costate);
   }
+}
+
+void ForwardSweep::traceEnd(Streams& streams) {
+  const Block& block = model_.last.block;
+  const Values numbers = model_.last.recall(streams);
+  const Values change = arrive(streams, problem_.steps, numbers, block);
+  applyRows(streams, block, changesOf(block, numbers, change), 0, point_.layout.last);
+  const Values changes =
+      changesOf(model_.terminal.block, model_.terminal.recall(streams), read(streams(reached_), problem_.carried()));
+  for (int i = 0; i < model_.terminal.block.rowCount; ++i) {
+    applyTerminal(streams, i, changes[i]);
+  }
+}
+
+/** Returns the change of (x, s) at node k. */
+Values ForwardSweep::arrive(Streams& streams, Value k, const Values& numbers, const Block& block) {
+  Values change = read(streams(change_), problem_.carried());
+  const View reached = streams(reached_);
+  for (int i = 0; (problem_.reachAny || block.nextCount == 0) && i < problem_.carried(); ++i) {
+    reached.set(i, ifEqual(*streams(point_.reachStep), k, change[i], reached[i]));
+  }
+  Value hidden = 0.0;
+  for (int i = 0; i < problem_.stateCount; ++i) {
+    hidden += numbers[block.jacobian.size() + i] * (abs(change[i]) * kReach + kSaddleGain);
+  }
+  add(streams(bound), choose(k, hidden, 0.0));
+  return change;
 }
 
 /** Returns the row's new dual. */
-FOREGUARD_INLINE Lanes ForwardSweep::recordRow(const Iterate& point, const BackwardSweep& model, int r,
-                                               const Lanes& change) {
-  const Lanes dual = model.rowModels[r].target - model.rowModels[r].stiffness * change;
-  const Lanes slackChange = point.rows[r] + change - point.slack[r];
-  const Lanes dualChange = dual - point.dual[r];
-  slackStep[r] = slackChange;
-  dualStep[r] = dualChange;
-  const Lanes inverse = -1.0 / (point.slack[r] * point.dual[r]);
-  slackLoss = max(slackChange * point.dual[r] * inverse, slackLoss);
-  dualLoss = max(dualChange * point.slack[r] * inverse, dualLoss);
+Value ForwardSweep::recordRow(Streams& streams, int stride, int r, Value change) {
+  const RowModel row(streams, point_, stride, r);
+  const Value dual = row.target - row.stiffness * change;
+  const Value slackChange = row.row + change - row.slack;
+  const Value dualChange = dual - row.dual;
+  streams(slackStep, stride).set(r, slackChange);
+  streams(dualStep, stride).set(r, dualChange);
+  raise(streams(slackLoss), -slackChange * row.overSlack);
+  raise(streams(dualLoss), -dualChange * row.overDual);
   return dual;
 }
 
-void ForwardSweep::applyRows(const Iterate& point, const BackwardSweep& model, const BlockDerivatives& part,
-                             const Lanes* jacobian, int firstRow) {
-  for (int r = 0; r < part.block.rowCount; ++r) {
-    const Lanes change = changeOf(part.block.nextCount + r, part, jacobian, change_);
-    const Lanes dual = recordRow(point, model, firstRow + r, change);
-    bound += boundTerm(dual, point.rows[firstRow + r]);
-    bend_ += dual * change;
+void ForwardSweep::applyRows(Streams& streams, const Block& block, const Values& changes, int stride, int firstRow) {
+  for (int r = 0; r < block.rowCount; ++r) {
+    const Value change = changes[block.nextCount + r];
+    const Value dual = recordRow(streams, stride, firstRow + r, change);
+    add(streams(bound), boundTerm(dual, streams(point_.rows, stride)[firstRow + r]));
+    add(streams(bend_), dual * change);
   }
 }
 
-void ForwardSweep::applyInput(const Iterate& point, const BackwardSweep& model, int k, int j) {
-  const int at = problem_.carried() + j;
-  const int index = k * problem_.inputCount + j;
-  const Lanes* gains = model.gainsOf(k, j);
-  Lanes change = -model.offsets[index];
-  for (int i = 0; i < at; ++i) {
-    change -= gains[i] * change_[i];
+/** Appends the input's change to that of the variables before it. */
+void ForwardSweep::applyInput(Streams& streams, int j, Value shift, Values& change) {
+  const int inputs = problem_.inputCount;
+  const View gains = streams(model_.gains, model_.gainsPerStep()) + model_.firstGain(j);
+  Value move = -streams(model_.offsets, inputs)[j];
+  for (int i = 0; i < problem_.carried() + j; ++i) {
+    move -= gains[i] * change[i];
   }
-  change_[at] = change;
-  const int lower = point.layout.lower + index;
-  const int upper = point.layout.upper + index;
-  const Lanes slope = recordRow(point, model, lower, change) - recordRow(point, model, upper, -change) -
-                      model.shifts[k * problem_.width() + at] * change;
-  bound += max(slope * point.rows[lower], -slope * point.rows[upper]);
-  bend_ += slope * change;
+  change.push_back(move);
+  const int lower = point_.layout.lower + j;
+  const int upper = point_.layout.upper + j;
+  const Value lowerDual = recordRow(streams, inputs, lower, move);
+  const Value upperDual = recordRow(streams, inputs, upper, -move);
+  const Value slope = lowerDual - upperDual - shift * move;
+  const View rows = streams(point_.rows, inputs);
+  add(streams(bound), max(slope * rows[lower], -slope * rows[upper]));
+  add(streams(bend_), slope * move);
 }
 
-void ForwardSweep::applyTerminal(const Iterate& point, const BackwardSweep& model) {
-  for (int i = 0; i < model.terminal.block.rowCount; ++i) {
-    const int r = point.layout.terminal + i;
-    const Lanes change = changeOf(i, model.terminal, model.terminalJacobian.data(), reached_);
-    const Lanes dual = model.rowModels[r].target - model.rowModels[r].stiffness * change;
-    const Lanes room = kMissPrice - point.dual[r];
-    dualStep[r] = dual - point.dual[r];
-    slackStep[r] = (point.mu - point.slack[r] * dual) / point.dual[r];
-    excessStep[i] = (point.mu - point.excess[i] * (kMissPrice - dual)) / room;
-    slackLoss = max(max(-slackStep[r] / point.slack[r], -excessStep[i] / point.excess[i]), slackLoss);
-    dualLoss = max(max(-dualStep[r] / point.dual[r], dualStep[r] / room), dualLoss);
-    bound += boundTerm(min(dual, kMissPrice), point.rows[r]) + max(0.0, dual - kMissPrice) * abs(point.rows[r]);
-    bend_ += dual * change;
-  }
+void ForwardSweep::applyTerminal(Streams& streams, int i, Value change) {
+  const int r = point_.layout.terminal + i;
+  const RowModel row(streams, point_, 0, r);
+  const Value mu = *streams(point_.mu);
+  const Value excess = streams(point_.excess)[i];
+  const Value dual = row.target - row.stiffness * change;
+  const Value room = kMissPrice - row.dual;
+  const Value dualChange = dual - row.dual;
+  const Value slackChange = (mu - row.slack * dual) * row.overDual;
+  const Value excessChange = (mu - excess * (kMissPrice - dual)) / room;
+  streams(dualStep).set(r, dualChange);
+  streams(slackStep).set(r, slackChange);
+  streams(excessStep).set(i, excessChange);
+  raise(streams(slackLoss), max(-slackChange * row.overSlack, -excessChange / excess));
+  raise(streams(dualLoss), max(-dualChange * row.overDual, dualChange / room));
+  add(streams(bound), boundTerm(min(dual, kMissPrice), row.row) + max(0.0, dual - kMissPrice) * abs(row.row));
+  add(streams(bend_), dual * change);
 }
 
 }  // namespace foreguard::FOREGUARD_ISA

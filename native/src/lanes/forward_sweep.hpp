@@ -13,9 +13,9 @@ namespace foreguard::FOREGUARD_ISA {
  */
 class ForwardSweep {
  public:
-  explicit ForwardSweep(const Transcription& problem);
+  ForwardSweep(const Iterate& point, const BackwardSweep& model);
 
-  void run(const Iterate& point, const BackwardSweep& model);
+  void run();
 
   LaneArray slackStep;
   LaneArray dualStep;
@@ -27,20 +27,25 @@ class ForwardSweep {
   Lanes bound = 0.0;
 
  private:
-  void applyRows(const Iterate& point, const BackwardSweep& model, const BlockDerivatives& part, const Lanes* jacobian,
-                 int firstRow);
-  void applyInput(const Iterate& point, const BackwardSweep& model, int k, int j);
-  void advance(const Iterate& point, const BackwardSweep& model, int k, const Lanes* jacobian);
-  void applyTerminal(const Iterate& point, const BackwardSweep& model);
-  Lanes recordRow(const Iterate& point, const BackwardSweep& model, int r, const Lanes& change);
+  void traceStep(Streams& streams, bool open);
+  void traceEnd(Streams& streams);
+  Values arrive(Streams& streams, Value k, const Values& numbers, const Block& block);
+  void applyInput(Streams& streams, int j, Value shift, Values& change);
+  void applyRows(Streams& streams, const Block& block, const Values& changes, int stride, int firstRow);
+  void applyTerminal(Streams& streams, int i, Value change);
+  Value recordRow(Streams& streams, int stride, int r, Value change);
 
+  const Iterate& point_;
+  const BackwardSweep& model_;
   const Transcription& problem_;
-  /** The change of z at the present stage, of (x, s) at the next, and at the reach step. */
+  /** The change of (x, s) at the present stage, and at the reach step. */
   LaneArray change_;
-  LaneArray next_;
   LaneArray reached_;
   /** d' W d */
   Lanes bend_ = 0.0;
+  Routine closedStep_{[this](Streams& streams) { traceStep(streams, false); }};
+  Routine openStep_{[this](Streams& streams) { traceStep(streams, true); }};
+  Routine end_{[this](Streams& streams) { traceEnd(streams); }};
 };
 
 }  // namespace foreguard::FOREGUARD_ISA

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "lanes/lanes.hpp"
+#include "lanes/routine.hpp"
 
 namespace foreguard::FOREGUARD_ISA {
 
@@ -16,17 +16,16 @@ struct Iterate {
 
   Lanes gap(int k, int i) const { return choose(openness, openness * gaps[k * problem.stateCount + i], 0.0); }
 
-  /** The broken terminal rows of a lane, times their duals plus `extra`. */
-  double missCost(int lane, double extra) const;
+  /** The same in a routine, for the node after its stage. */
+  Value nextGap(Streams& streams, int i) const;
 
-  /** Sets a lane's s, which moves its score rows. */
-  void moveLevel(int lane, double level);
-
-  /** Puts a lane's slacks and duals on the central path, near its rows and any duals that it has. */
-  void centre(int lane, double barrier, bool hasDuals);
+  /** The broken terminal rows of a lane, among these or a trial's, times their duals plus `extra`. */
+  double missCost(const LaneArray& values, int lane, double extra) const;
 
   const Transcription& problem;
   RowLayout layout;
+  /** The number of each node. */
+  LaneArray counts;
   /** z at each node. */
   LaneArray stages;
   /** (x, s) at the reach step. */

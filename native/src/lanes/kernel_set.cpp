@@ -2,7 +2,6 @@
 
 #include "lanes/lane_corrector.hpp"
 #include "lanes/rollout.hpp"
-#include "lanes/tape_runner.hpp"
 
 #define FOREGUARD_TEXT(name) #name
 #define FOREGUARD_NAME(name) FOREGUARD_TEXT(name)
@@ -13,35 +12,50 @@ namespace {
 class LaneEvaluator final : public TapeEvaluator {
  public:
   explicit LaneEvaluator(const Tape& tape)
-      : runner_(tape), inputCount_(tape.inputCount), outputCount_(static_cast<int>(tape.outputs.size())) {}
+      : inputCount_(tape.inputCount - tape.givenCount()),
+        outputCount_(static_cast<int>(tape.outputs.size())),
+        inputs_(inputCount_, 0.0),
+        outputs_(outputCount_, 0.0),
+        routine_([this, &tape](Streams& streams) {
+          const Values results = inlineTape(streams, tape, read(streams(inputs_), inputCount_), jit::Accuracy::kFull);
+          for (int i = 0; i < outputCount_; ++i) {
+            streams(outputs_).set(i, results[i]);
+          }
+        }) {}
 
   void evaluate(int count, const double* inputs, int stride, double* outputs) override {
     for (int first = 0; first < count; first += kLanes) {
       const int used = std::min(kLanes, count - first);
       for (int i = 0; i < inputCount_; ++i) {
         for (int lane = 0; lane < used; ++lane) {
-          runner_.inputs()[i][lane] = inputs[(first + lane) * stride + i];
+          inputs_[i][lane] = inputs[(first + lane) * stride + i];
         }
       }
-      runner_.run();
+      routine_.run();
       for (int i = 0; i < outputCount_; ++i) {
         for (int lane = 0; lane < used; ++lane) {
-          outputs[(first + lane) * outputCount_ + i] = runner_.output(i)[lane];
+          outputs[(first + lane) * outputCount_ + i] = outputs_[i][lane];
         }
       }
     }
   }
 
  private:
-  TapeRunner runner_;
   int inputCount_;
   int outputCount_;
+  LaneArray inputs_;
+  LaneArray outputs_;
+  Routine routine_;
 };
 
 class LaneSimulator final : public Simulator {
  public:
   explicit LaneSimulator(const Transcription& problem)
-      : problem_(problem), layout_(problem), rollout_(problem), plans_(problem.planSize(), 0.0) {}
+      : problem_(problem),
+        layout_(problem),
+        rollout_(problem, [this](Streams& streams, int j,
+                                 const Values& /*z*/) { return streams(plans_, problem_.inputCount)[j]; }),
+        plans_(problem.planSize(), 0.0) {}
 
   void simulate(int count, const double* const* states, const double* const* plans, Trial* trials) override {
     for (int first = 0; first < count; first += kLanes) {
@@ -49,9 +63,7 @@ class LaneSimulator final : public Simulator {
       for (int lane = 0; lane < used; ++lane) {
         load(lane, states[first + lane], plans[first + lane]);
       }
-      rollout_.run(
-          kNearestStep, [this](int k, int j, const Lanes* /*z*/) { return plans_[k * problem_.inputCount + j]; },
-          [](int /*k*/, Lanes* /*z*/) {});
+      rollout_.run(kNearestStep);
       Lanes miss = 0.0;
       for (int r = layout_.terminal; r < layout_.lower; ++r) {
         miss += max(0.0, -rollout_.rows[r]);

@@ -9,30 +9,6 @@ namespace {
 /** Gaps that have shrunk to this share close at once. */
 constexpr double kLeastOpenness = 0.01;
 
-/** No step takes a slack or a dual below this share of itself. */
-constexpr double kLeastShare = 0.01;
-
-/** No product of a slack and its dual falls below this share of mu. */
-constexpr double kLeastCentrality = 0.02;
-
-Lanes stepped(const Lanes& value, const Lanes& length, const Lanes& step) {
-  return max(value + length * step, value * kLeastShare);
-}
-
-void copyWhere(const Lanes& flag, const LaneArray& from, LaneArray& to) {
-  for (std::size_t i = 0; i < from.size(); ++i) {
-    to[i] = choose(flag, from[i], to[i]);
-  }
-}
-
-void writeOrClear(const std::vector<double>& from, int lane, LaneArray& to) {
-  if (from.empty()) {
-    clearLane(to, lane);
-  } else {
-    writeLane(from, lane, to);
-  }
-}
-
 }  // namespace
 
 LaneCorrector::LaneCorrector(const Transcription& problem)
@@ -41,9 +17,12 @@ LaneCorrector::LaneCorrector(const Transcription& problem)
       firstState_(problem.carried(), 0.0),
       bestInputs_(problem.planSize(), 0.0),
       point_(problem),
-      trial_(problem),
-      model_(problem),
-      step_(problem) {
+      trial_(
+          problem, [this](Streams& streams, int j, const Values& z) { return control(streams, j, z); },
+          [this](Streams& streams, View z) { land(streams, z); }),
+      model_(point_),
+      step_(point_, model_),
+      update_(point_, trial_, step_) {
   for (int r = 0; r < layout_.lower; ++r) {
     if (r >= layout_.terminal || (r < layout_.last && r % layout_.perStep >= problem.scoreRows)) {
       hardRows_.push_back(r);
@@ -51,35 +30,73 @@ LaneCorrector::LaneCorrector(const Transcription& problem)
   }
 }
 
-void LaneCorrector::run(JobSource& jobs, const StopState& stop) {
-  slots_.fill(Slot{});
-  while (refill(jobs)) {
+long long LaneCorrector::run(JobSource& jobs, const StopState& stop) {
+  for (Slot& slot : slots_) {
+    slot.busy = false;
+    slot.pilot = {};
+  }
+  long long rounds = 0;
+  for (; advance(jobs); ++rounds) {
     stop.throwIfRaised();
-    simulateSteps();
-    keepBestWitnesses();
-    judgeTrials();
-    takeSteps();
-    for (int lane = 0; lane < kLanes; ++lane) {
-      prepare(lane);
-    }
-    model_.run(point_);
-    step_.run(point_, model_);
-    for (int lane = 0; lane < kLanes; ++lane) {
-      steer(lane, jobs);
+  }
+  return rounds;
+}
+
+bool LaneCorrector::advance(JobSource& jobs) {
+  if (!refill(jobs)) {
+    return false;
+  }
+  simulateSteps();
+  keepBestWitnesses();
+  judgeTrials();
+  prepare();
+  update_.run();
+  model_.run();
+  step_.run();
+  Transfer ended;
+  for (int lane = 0; lane < kLanes; ++lane) {
+    if (!steer(lane)) {
+      ended.add(lane);
     }
   }
+  deliver(ended, jobs);
+  return true;
+}
+
+void LaneCorrector::drop(int node) {
+  for (Slot& slot : slots_) {
+    slot.busy = slot.busy && slot.job.node != node;
+  }
+}
+
+template <typename PathOf, typename Copy>
+void LaneCorrector::transferPaths(PathOf pathOf, Copy copy) {
+  const auto member = [pathOf](std::vector<double> Path::*which) {
+    return [ pathOf, which ](int lane) -> auto& { return pathOf(lane).*which; };
+  };
+  copy(point_.stages, member(&Path::stages));
+  copy(point_.dual, member(&Path::duals));
+  copy(point_.costates, member(&Path::costates));
+  copy(model_.gains, member(&Path::gains));
 }
 
 bool LaneCorrector::refill(JobSource& jobs) {
   bool any = false;
+  Transfer begun;
   for (int lane = 0; lane < kLanes; ++lane) {
     Slot& slot = slots_[lane];
     if (!slot.busy && jobs.next(slot.job)) {
       slot.busy = true;
       load(lane);
+      begun.add(lane);
     }
     any = any || slot.busy;
   }
+  transferPaths(
+      [this](int lane) -> const Path& {
+        return slots_[lane].job.lasting ? *slots_[lane].job.start : slots_[lane].path;
+      },
+      [&](LaneArray& array, auto vectorOf) { begun.write(array, vectorOf); });
   return any;
 }
 
@@ -95,47 +112,49 @@ void LaneCorrector::load(int lane) {
   }
   firstState_[states][lane] = start.stages[states] + (start.miss > 0 ? 0 : rise);
   slots_[lane].pilot = Pilot(problem_, job, rise);
-  writeLane(start.stages, lane, point_.stages);
-  writeLane(start.duals, lane, point_.dual);
-  writeOrClear(start.costates, lane, point_.costates);
-  writeOrClear(start.gains, lane, model_.gains);
-  clearLane(model_.offsets, lane);
+  if (!job.lasting) {
+    slots_[lane].path = start;
+  }
   point_.reachStep[lane] = job.reachStep;
   point_.openness[lane] = 0;
   pinned_[lane] = job.keepStates ? 1 : 0;
-  primalLength_[lane] = 0;
+  openLoop_[lane] = job.keepStates || start.gains.empty() ? 1 : 0;
+  update_.primalLength[lane] = 0;
   bestValue_[lane] = -kInfinity;
 }
 
 void LaneCorrector::simulateSteps() {
-  const Lanes left = point_.openness * (1.0 - primalLength_);
+  const Lanes left = point_.openness * (1.0 - update_.primalLength);
   trialOpenness_ = choose(pinned_, 1.0, ifLess(left, kLeastOpenness, 0.0, left));
   point_.anyOpen = false;
   for (int lane = 0; lane < kLanes; ++lane) {
     point_.anyOpen |= slots_[lane].busy && (trialOpenness_[lane] > 0 || point_.openness[lane] > 0);
   }
-  const int carried = problem_.carried();
-  const auto control = [&](int k, int j, const Lanes* z) {
-    const Lanes* old = &point_.stages[k * problem_.width()];
-    const Lanes* gains = model_.gainsOf(k, j);
-    Lanes input = old[carried + j] - primalLength_ * model_.offsets[k * problem_.inputCount + j];
-    for (int i = 0; i < carried + j; ++i) {
-      input -= gains[i] * (z[i] - old[i]);
-    }
-    return choose(pinned_, old[carried + j], input);
-  };
   std::copy(firstState_.begin(), firstState_.end(), trial_.stages.begin());
-  land(0, trial_.stages.data());
-  trial_.run(point_.reachStep, control, [this](int k, Lanes* z) { land(k, z); });
+  trial_.run(point_.reachStep, point_.anyOpen);
 }
 
-/** Moves node k back by what is left of its gap. */
-void LaneCorrector::land(int k, Lanes* z) {
-  for (int i = 0; point_.anyOpen && i < problem_.stateCount; ++i) {
-    const Lanes& old = point_.stages[k * problem_.width() + i];
-    Lanes& gap = point_.gaps[k * problem_.stateCount + i];
-    gap = choose(pinned_, z[i] - old, gap);
-    z[i] = choose(pinned_, old, choose(trialOpenness_, z[i] - gap * trialOpenness_, z[i]));
+Value LaneCorrector::control(Streams& streams, int j, const Values& z) const {
+  const int at = problem_.carried() + j;
+  const View old = streams(point_.stages, problem_.width());
+  const View gains = streams(model_.gains, model_.gainsPerStep()) + model_.firstGain(j);
+  const Value length = *streams(update_.primalLength);
+  Value input = old[at] - choose(length, length * streams(model_.offsets, problem_.inputCount)[j], 0.0);
+  for (int i = 0; i < at; ++i) {
+    input -= gains[i] * (z[i] - old[i]);
+  }
+  return choose(*streams(openLoop_), old[at], input);
+}
+
+/** Moves a node back by what is left of its gap. */
+void LaneCorrector::land(Streams& streams, View z) const {
+  const View old = streams(point_.stages, problem_.width());
+  const View gaps = streams(point_.gaps, problem_.stateCount);
+  const Value pinned = *streams(pinned_);
+  const Value openness = *streams(trialOpenness_);
+  for (int i = 0; i < problem_.stateCount; ++i) {
+    gaps.set(i, choose(pinned, z[i] - old[i], gaps[i]));
+    z.set(i, choose(pinned, old[i], choose(openness, z[i] - gaps[i] * openness, z[i])));
   }
 }
 
@@ -156,12 +175,12 @@ void LaneCorrector::judgeTrials() {
   Lanes mended = 0.0;
   for (const int r : hardRows_) {
     const Lanes broken = max(0.0, -trial_.rows[r]);
-    const Lanes dual = point_.dual[r] + dualLength_ * max(0.0, step_.dualStep[r]);
+    const Lanes dual = point_.dual[r] + update_.dualLength * max(0.0, step_.dualStep[r]);
     const Lanes price = min(kMissPrice, dual * 1.5 + (r < layout_.terminal ? 0 : 0.05));
     miss += broken;
     mended += price * (max(0.0, -point_.rows[r]) - broken);
   }
-  kept_ = 0.0;
+  update_.kept = 0.0;
   const int level = problem_.stateCount;
   for (int lane = 0; lane < kLanes; ++lane) {
     Slot& slot = slots_[lane];
@@ -172,104 +191,87 @@ void LaneCorrector::judgeTrials() {
     if (pin) {
       firstState_[level][lane] = point_.stages[level][lane];
     } else if (slot.busy && slot.pilot.judge(report)) {
-      kept_[lane] = 1;
+      update_.kept[lane] = 1;
     }
   }
+  openLoop_ = pinned_;
 }
 
-void LaneCorrector::takeSteps() {
-  copyWhere(kept_, trial_.stages, point_.stages);
-  copyWhere(kept_, trial_.reached, point_.reached);
-  copyWhere(kept_, trial_.rows, point_.rows);
-  point_.reachStep = choose(kept_, trial_.reachStep, point_.reachStep);
-  point_.openness = choose(kept_, trialOpenness_, point_.openness);
-  const Lanes moved = kept_ * primalLength_;
-  for (std::size_t i = 0; i < point_.costates.size(); ++i) {
-    Lanes& costate = point_.costates[i];
-    costate = choose(moved, costate + dualLength_ * (step_.costates[i] - costate), costate);
-  }
-  takeRowSteps(moved);
-}
-
-/** A slack takes its row's value where that is about as large or larger. */
-void LaneCorrector::takeRowSteps(const Lanes& moved) {
-  for (int r = 0; r < layout_.count; ++r) {
-    const Lanes& row = point_.rows[r];
-    Lanes slack = stepped(point_.slack[r], moved, step_.slackStep[r]);
-    Lanes dual = stepped(point_.dual[r], dualLength_, step_.dualStep[r]);
-    if (r >= layout_.terminal && r < layout_.lower) {
-      dual = min(dual, kMissPrice - (kMissPrice - point_.dual[r]) * kLeastShare);
-      Lanes& excess = point_.excess[r - layout_.terminal];
-      const Lanes needed = ifLess(kMissPrice / 2, dual, slack - row, 0.0);
-      excess = choose(moved, max(stepped(excess, moved, step_.excessStep[r - layout_.terminal]), needed), excess);
-      slack = max(slack, row);
-    } else {
-      slack = ifLess(slack * 0.9, row, row, slack);
-      dual = max(dual, point_.mu * kLeastCentrality / slack);
+void LaneCorrector::prepare() {
+  point_.openness = choose(update_.kept, trialOpenness_, point_.openness);
+  update_.fresh = 0.0;
+  for (int lane = 0; lane < kLanes; ++lane) {
+    Pilot& pilot = slots_[lane].pilot;
+    if (pilot.fresh() && update_.kept[lane] > 0) {
+      const bool hasGaps = point_.openness[lane] > 0 && !slots_[lane].job.keepStates;
+      const double missCost = pilot.warm() ? point_.missCost(trial_.rows, lane, 0.1) : 0;
+      update_.level[lane] = pilot.begin(trial_.stages[problem_.stateCount][lane], missCost, hasGaps);
+      update_.fresh[lane] = 1;
+      update_.warm[lane] = pilot.warm() ? 1 : 0;
     }
-    point_.slack[r] = choose(moved, slack, point_.slack[r]);
-    point_.dual[r] = choose(moved, dual, point_.dual[r]);
+    point_.mu[lane] = pilot.mu;
+    point_.damping[lane] = pilot.damping;
+    point_.convexity[lane] = pilot.convexity;
   }
 }
 
-void LaneCorrector::prepare(int lane) {
-  Pilot& pilot = slots_[lane].pilot;
-  if (pilot.fresh() && kept_[lane] > 0) {
-    const bool hasGaps = point_.openness[lane] > 0 && !slots_[lane].job.keepStates;
-    const double level = point_.stages[problem_.stateCount][lane];
-    point_.moveLevel(lane, pilot.begin(level, pilot.warm() ? point_.missCost(lane, 0.1) : 0, hasGaps));
-    point_.centre(lane, pilot.mu, pilot.warm());
-  }
-  point_.mu[lane] = pilot.mu;
-  point_.damping[lane] = pilot.damping;
-  point_.convexity[lane] = pilot.convexity;
-}
-
-void LaneCorrector::steer(int lane, JobSource& jobs) {
+/** Returns false if the lane's job has just ended. */
+bool LaneCorrector::steer(int lane) {
   Pilot& pilot = slots_[lane].pilot;
   if (!slots_[lane].busy || pilot.fresh()) {
-    return;
+    return true;
   }
-  const StepReport report{model_.failed[lane] == 0, point_.openness[lane] > 0, step_.bound[lane],
-                          bestValue_[lane],         step_.slackLoss[lane],     step_.dualLoss[lane],
-                          point_.missCost(lane, 0)};
+  const StepReport report{model_.failed[lane] == 0,
+                          point_.openness[lane] > 0,
+                          step_.bound[lane],
+                          bestValue_[lane],
+                          step_.slackLoss[lane],
+                          step_.dualLoss[lane],
+                          point_.missCost(point_.rows, lane, 0)};
+  ++slots_[lane].job.iterations;
   if (!pilot.steer(report)) {
-    deliver(lane, jobs);
-    return;
+    return false;
   }
   const int level = problem_.stateCount;
-  primalLength_[lane] = pilot.primalLength;
-  dualLength_[lane] = pilot.dualLength;
+  update_.primalLength[lane] = pilot.primalLength;
+  update_.dualLength[lane] = pilot.dualLength;
   point_.mu[lane] = pilot.mu;
   firstState_[level][lane] = point_.stages[level][lane] + pilot.primalLength * model_.levelStep[lane];
+  return true;
+}
+
+void LaneCorrector::deliver(const Transfer& ended, JobSource& jobs) {
+  transferPaths([this](int lane) -> Path& { return slots_[lane].path; },
+                [&](const LaneArray& array, auto vectorOf) { ended.read(array, vectorOf); });
+  ended.read(model_.gradient, [this](int lane) -> std::vector<double>& { return slots_[lane].path.gradient; });
+  ended.read(bestInputs_, [this](int lane) -> std::vector<double>& { return slots_[lane].witness.inputs; });
+  for (const int lane : ended) {
+    deliver(lane, jobs);
+  }
 }
 
 void LaneCorrector::deliver(int lane, JobSource& jobs) {
   Slot& slot = slots_[lane];
+  Path& path = slot.path;
+  Witness& witness = slot.witness;
   slot.busy = false;
-  witness_.value = bestValue_[lane];
-  readLane(bestInputs_, lane, witness_.inputs);
-  readLane(point_.stages, lane, path_.stages);
-  path_.terminalBinds = false;
+  witness.value = bestValue_[lane];
+  path.terminalBinds = false;
   if (std::isfinite(step_.bound[lane]) && model_.failed[lane] == 0) {
-    readLane(point_.dual, lane, path_.duals);
-    readLane(point_.costates, lane, path_.costates);
-    readLane(model_.gains, lane, path_.gains);
-    readLane(model_.gradient, lane, path_.gradient);
     for (int r = layout_.terminal; r < layout_.lower; ++r) {
-      path_.terminalBinds |= path_.duals[r] > problem_.tolerance / 2;
+      path.terminalBinds |= path.duals[r] > slot.job.tolerance / 2;
     }
   } else {
-    path_.forgetDuals();
+    path.forgetDuals();
   }
-  const bool witnessed = witness_.value > -kInfinity;
+  const bool witnessed = witness.value > -kInfinity;
   const double merit = point_.openness[lane] > 0 ? -kInfinity : slot.pilot.merit();
-  path_.reachStep = static_cast<int>(point_.reachStep[lane]);
-  path_.merit = witnessed ? witness_.value : merit;
-  path_.miss = witnessed ? 0 : slot.pilot.miss();
-  path_.bound = step_.bound[lane];
-  path_.converged = slot.pilot.converged();
-  jobs.finish(slot.job, path_, witness_);
+  path.reachStep = static_cast<int>(point_.reachStep[lane]);
+  path.merit = witnessed ? witness.value : merit;
+  path.miss = witnessed ? 0 : slot.pilot.miss();
+  path.bound = step_.bound[lane];
+  path.converged = slot.pilot.converged();
+  jobs.finish(slot.job, path, witness);
 }
 
 }  // namespace foreguard::FOREGUARD_ISA

@@ -5,6 +5,8 @@
 #include "lanes/backward_sweep.hpp"
 #include "lanes/forward_sweep.hpp"
 #include "lanes/rollout.hpp"
+#include "lanes/transfer.hpp"
+#include "lanes/update.hpp"
 #include "pilot.hpp"
 
 namespace foreguard::FOREGUARD_ISA {
@@ -21,25 +23,32 @@ class LaneCorrector final : public Corrector {
  public:
   explicit LaneCorrector(const Transcription& problem);
 
-  void run(JobSource& jobs, const StopState& stop) override;
+  long long run(JobSource& jobs, const StopState& stop) override;
+  bool advance(JobSource& jobs) override;
+  void drop(int node) override;
 
  private:
   struct Slot {
     Job job;
     Pilot pilot;
+    /** A start that is not lasting on its way into the lane, and the result on its way out. */
+    Path path;
+    Witness witness;
     bool busy = false;
   };
 
+  template <typename PathOf, typename Copy>
+  void transferPaths(PathOf pathOf, Copy copy);
   bool refill(JobSource& jobs);
   void load(int lane);
   void simulateSteps();
-  void land(int k, Lanes* z);
+  Value control(Streams& streams, int j, const Values& z) const;
+  void land(Streams& streams, View z) const;
   void keepBestWitnesses();
   void judgeTrials();
-  void takeSteps();
-  void takeRowSteps(const Lanes& moved);
-  void prepare(int lane);
-  void steer(int lane, JobSource& jobs);
+  void prepare();
+  bool steer(int lane);
+  void deliver(const Transfer& ended, JobSource& jobs);
   void deliver(int lane, JobSource& jobs);
 
   const Transcription& problem_;
@@ -49,19 +58,17 @@ class LaneCorrector final : public Corrector {
   /** The next trial's (x, s) at the first node, before any gap. */
   LaneArray firstState_;
   LaneArray bestInputs_;
-  Path path_;
-  Witness witness_;
   std::array<Slot, kLanes> slots_;
   Iterate point_;
   Rollout trial_;
   BackwardSweep model_;
   ForwardSweep step_;
-  Lanes primalLength_ = 0.0;
-  Lanes dualLength_ = 0.0;
+  Update update_;
   /** 1 where the next trial keeps the start's states, and measures its gaps. */
   Lanes pinned_ = 0.0;
+  /** 1 where the next trial takes the point's inputs as they are, without feedback. */
+  Lanes openLoop_ = 0.0;
   Lanes trialOpenness_ = 0.0;
-  Lanes kept_ = 0.0;
   Lanes bestValue_ = 0.0;
 };
 

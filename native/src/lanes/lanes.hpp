@@ -1,30 +1,17 @@
 #pragma once
 
-#include <immintrin.h>
-
 #include <cstdint>
 #include <vector>
 
 #include "kernels.hpp"
-
-#define FOREGUARD_INLINE [[gnu::always_inline]] inline
+#include "lanes/x86.hpp"
 
 namespace foreguard::FOREGUARD_ISA {
 
-#if defined(__AVX512F__)
-inline constexpr int kPartLanes = 8;
-#elif defined(__AVX2__)
-inline constexpr int kPartLanes = 4;
-#else
-inline constexpr int kPartLanes = 2;
-#endif
 inline constexpr int kParts = kLanes / kPartLanes;
 
-/** One vector register. */
-using Part = double __attribute__((vector_size(kPartLanes * sizeof(double))));
 using Bits = std::uint64_t __attribute__((vector_size(kPartLanes * sizeof(double))));
 
-FOREGUARD_INLINE Part splat(double value) { return value - Part{}; }
 FOREGUARD_INLINE Bits bitsOf(Part a) { return reinterpret_cast<Bits>(a); }
 FOREGUARD_INLINE Part partOf(Bits a) { return reinterpret_cast<Part>(a); }
 
@@ -32,24 +19,11 @@ inline constexpr std::uint64_t kSignBit = std::uint64_t{1} << 63U;
 
 FOREGUARD_INLINE Part magnitude(Part a) { return partOf(bitsOf(a) & ~kSignBit); }
 
-#if defined(__AVX512F__)
-FOREGUARD_INLINE Part root(Part a) { return _mm512_maskz_sqrt_pd(0xFF, a); }
-FOREGUARD_INLINE bool anyAbove(Part a, double limit) { return _mm512_cmp_pd_mask(a, splat(limit), _CMP_GT_OQ) != 0; }
-#elif defined(__AVX2__)
-FOREGUARD_INLINE Part root(Part a) { return _mm256_sqrt_pd(a); }
-FOREGUARD_INLINE bool anyAbove(Part a, double limit) {
-  return _mm256_movemask_pd(_mm256_cmp_pd(a, splat(limit), _CMP_GT_OQ)) != 0;
-}
-#else
-FOREGUARD_INLINE Part root(Part a) { return _mm_sqrt_pd(a); }
-FOREGUARD_INLINE bool anyAbove(Part a, double limit) { return _mm_movemask_pd(_mm_cmpgt_pd(a, splat(limit))) != 0; }
-#endif
-
 /**
  * One number for each of kLanes independent problems.
  *
- * No operation mixes lanes or fuses a multiply with an add, so a lane's result depends neither on
- * the other lanes nor on the instruction set.
+ * No operation mixes lanes, and each rounds once, so a lane's result depends neither on the other
+ * lanes nor on the width of a register.
  */
 struct alignas(64) Lanes {
   Part part[kParts];
@@ -129,23 +103,13 @@ FOREGUARD_INLINE Lanes choose(const Lanes& flag, const Lanes& yes, const Lanes& 
   return ifLess(0.0, flag, yes, no);
 }
 
-inline void writeLane(const std::vector<double>& from, int lane, LaneArray& to) {
-  for (std::size_t i = 0; i < from.size(); ++i) {
-    to[i][lane] = from[i];
+/** 0, 1 and so on up to `last`, in all lanes. */
+inline LaneArray countTo(int last) {
+  LaneArray counts(last + 1);
+  for (int k = 0; k <= last; ++k) {
+    counts[k] = k;
   }
-}
-
-inline void clearLane(LaneArray& array, int lane) {
-  for (Lanes& each : array) {
-    each[lane] = 0;
-  }
-}
-
-inline void readLane(const LaneArray& from, int lane, std::vector<double>& to) {
-  to.resize(from.size());
-  for (std::size_t i = 0; i < from.size(); ++i) {
-    to[i] = from[i][lane];
-  }
+  return counts;
 }
 
 }  // namespace foreguard::FOREGUARD_ISA

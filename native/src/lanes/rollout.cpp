@@ -1,88 +1,104 @@
 #include "lanes/rollout.hpp"
 
-#include <algorithm>
-
 namespace foreguard::FOREGUARD_ISA {
+namespace {
 
-Rollout::Rollout(const Transcription& problem)
+Value nanUnlessFinite(Value number) { return Value::of(jit::Code::kSub, {number, number}); }
+
+}  // namespace
+
+Rollout::Rollout(const Transcription& problem, Control control, Landing land)
     : stages((problem.steps + 1) * problem.width(), 0.0),
       rows(RowLayout(problem).count, 0.0),
       reached(problem.carried(), 0.0),
       problem_(problem),
       layout_(problem),
-      step_(problem.quick.step.values),
-      last_(problem.quick.last.values),
-      terminal_(problem.quick.terminal.values) {}
+      control_(std::move(control)),
+      land_(std::move(land)),
+      counts_(countTo(problem.steps)) {}
 
-void Rollout::begin() {
+void Rollout::run(const Lanes& wantedStep, bool lands) {
+  const int steps = problem_.steps;
   score = kInfinity;
   miss_ = kInfinity;
   inputMiss_ = 0.0;
   nearestMiss_ = kInfinity;
-  nearestStep_ = problem_.steps;
+  nearestStep_ = steps;
   poison_ = 0.0;
-}
-
-void Rollout::evaluate(TapeRunner& runner, const Block& block, int k) {
-  const int width = problem_.width();
-  Lanes* in = runner.inputs();
-  for (int i = 0; i < width; ++i) {
-    in[i] = stages[k * width + i];
+  (lands ? landingStep_ : step_).run(0, steps);
+  if (lands) {
+    lastLanding_.run(steps);
   }
-  in[width] = k * problem_.stepTime;
-  runner.run();
-  for (int r = 0; r < block.rowCount; ++r) {
-    rows[k * layout_.perStep + r] = runner.output(block.nextCount + r);
-  }
-  const int measures = block.functionCount();
-  const Lanes& here = runner.output(measures + kScore);
-  const Lanes& inputMiss = runner.output(measures + kInputMiss);
-  score = min(score, here);
-  inputMiss_ = max(inputMiss_, inputMiss);
-  poison_ += (here + inputMiss) * 0.0;
-  if (problem_.reachAny || k == problem_.steps) {
-    const Lanes& scaled = runner.output(measures + kScaledMiss);
-    miss_ = min(runner.output(measures + kMiss), miss_);
-    nearestStep_ = ifLess(scaled, nearestMiss_, k, nearestStep_);
-    nearestMiss_ = min(scaled, nearestMiss_);
-  }
-}
-
-void Rollout::advance(int k) {
-  evaluate(step_, problem_.quick.step, k);
-  const int carried = problem_.carried();
-  Lanes* z = &stages[k * problem_.width()];
-  for (int j = 0; j < problem_.inputCount; ++j) {
-    rows[layout_.lower + k * problem_.inputCount + j] = z[carried + j] - problem_.lower[j];
-    rows[layout_.upper + k * problem_.inputCount + j] = problem_.upper[j] - z[carried + j];
-  }
-  Lanes sum = 0.0;
-  for (int i = 0; i < carried; ++i) {
-    z[problem_.width() + i] = step_.output(i);
-    sum += step_.output(i);
-  }
-  poison_ += sum * 0.0;
-}
-
-void Rollout::end(const Lanes& wantedStep) {
-  evaluate(last_, problem_.quick.last, problem_.steps);
-  reachStep = problem_.reachAny ? ifLess(wantedStep, 0.0, nearestStep_, wantedStep) : Lanes(problem_.steps);
-  evaluateTerminal();
-  score = ifEqual(poison_, 0.0, score, -kInfinity);
-  value = ifLess(miss_, kTerminalSlack, ifLess(inputMiss_, kInputSlack, score, -kInfinity), -kInfinity);
-}
-
-void Rollout::evaluateTerminal() {
-  for (int k = problem_.reachAny ? 0 : problem_.steps; k <= problem_.steps; ++k) {
+  last_.run(steps);
+  reachStep = problem_.reachAny ? ifLess(wantedStep, 0.0, nearestStep_, wantedStep) : Lanes(steps);
+  for (int k = problem_.reachAny ? 0 : steps; k <= steps; ++k) {
     for (int i = 0; i < problem_.carried(); ++i) {
       reached[i] = ifEqual(reachStep, k, stages[k * problem_.width() + i], reached[i]);
     }
   }
-  std::copy(reached.begin(), reached.end(), terminal_.inputs());
   terminal_.run();
-  for (int r = 0; r < problem_.quick.terminal.rowCount; ++r) {
-    rows[layout_.terminal + r] = terminal_.output(r);
+  score = ifEqual(poison_, 0.0, score, -kInfinity);
+  value = ifLess(miss_, kTerminalSlack, ifLess(inputMiss_, kInputSlack, score, -kInfinity), -kInfinity);
+}
+
+void Rollout::traceStep(Streams& streams, bool lands) {
+  const int carried = problem_.carried();
+  const View stage = streams(stages, problem_.width());
+  if (lands) {
+    land_(streams, stage);
   }
+  Values z = read(stage, carried);
+  const View bounds = streams(rows, problem_.inputCount);
+  for (int j = 0; j < problem_.inputCount; ++j) {
+    const Value input = min(problem_.upper[j], max(problem_.lower[j], control_(streams, j, z)));
+    z.push_back(input);
+    stage.set(carried + j, input);
+    bounds.set(layout_.lower + j, input - problem_.lower[j]);
+    bounds.set(layout_.upper + j, problem_.upper[j] - input);
+  }
+  const Values next = evaluate(streams, problem_.quick.step, z);
+  Value sum = 0.0;
+  for (int i = 0; i < carried; ++i) {
+    stage.set(problem_.width() + i, next[i]);
+    sum += next[i];
+  }
+  streams(poison_).set(*streams(poison_) + nanUnlessFinite(sum));
+}
+
+void Rollout::traceLast(Streams& streams) {
+  evaluate(streams, problem_.quick.last, read(streams(stages, problem_.width()), problem_.width()));
+}
+
+void Rollout::traceTerminal(Streams& streams) {
+  const Block& block = problem_.quick.terminal;
+  Values z = read(streams(reached), problem_.carried());
+  z.resize(problem_.width());
+  z.push_back(*streams(reachStep) * problem_.stepTime);
+  const Values outputs = inlineTape(streams, block.values, z, jit::Accuracy::kFull);
+  for (int r = 0; r < block.rowCount; ++r) {
+    streams(rows).set(layout_.terminal + r, outputs[r]);
+  }
+}
+
+/** Records the block's rows and measures at the routine's stage, and returns all its outputs. */
+Values Rollout::evaluate(Streams& streams, const Block& block, Values z) {
+  const Value k = *streams(counts_, 1);
+  z.push_back(k * problem_.stepTime);
+  Values outputs = inlineTape(streams, block.values, z, jit::Accuracy::kFull, block.nextCount);
+  for (int r = 0; r < block.rowCount; ++r) {
+    streams(rows, layout_.perStep).set(r, outputs[block.nextCount + r]);
+  }
+  const Value* measures = &outputs[block.functionCount()];
+  streams(score).set(min(*streams(score), measures[kScore]));
+  streams(inputMiss_).set(max(*streams(inputMiss_), measures[kInputMiss]));
+  streams(poison_).set(*streams(poison_) + nanUnlessFinite(measures[kScore] + measures[kInputMiss]));
+  if (problem_.reachAny || block.nextCount == 0) {
+    const View nearest = streams(nearestMiss_);
+    streams(miss_).set(min(measures[kMiss], *streams(miss_)));
+    streams(nearestStep_).set(ifLess(measures[kScaledMiss], *nearest, k, *streams(nearestStep_)));
+    nearest.set(min(measures[kScaledMiss], *nearest));
+  }
+  return outputs;
 }
 
 }  // namespace foreguard::FOREGUARD_ISA

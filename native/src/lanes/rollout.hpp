@@ -1,6 +1,6 @@
 #pragma once
 
-#include "lanes/tape_runner.hpp"
+#include "lanes/routine.hpp"
 
 namespace foreguard::FOREGUARD_ISA {
 
@@ -10,28 +10,18 @@ namespace foreguard::FOREGUARD_ISA {
  */
 class Rollout {
  public:
-  explicit Rollout(const Transcription& problem);
+  /** Gives input j of a routine's stage, from the variables before it in z. */
+  using Control = std::function<Value(Streams& streams, int j, const Values& z)>;
+  /** Moves the state at a routine's stage, before anything is computed from it. */
+  using Landing = std::function<void(Streams& streams, View z)>;
+
+  Rollout(const Transcription& problem, Control control, Landing land = {});
 
   /**
-   * Starts from the (x, s) in the first entries of `stages`.
-   *
-   * `control(k, j, z)` gives input j of step k, from the variables before it in z. `land(k, z)` may move
-   * the state that a step ends at. `wantedStep` is where the terminal rows are taken, or kNearestStep.
+   * Starts from the (x, s) in the first entries of `stages`, and uses the landing if it `lands`. `wantedStep` is where
+   * the terminal rows are taken, or kNearestStep.
    */
-  template <typename Control, typename Landing>
-  void run(const Lanes& wantedStep, Control control, Landing land) {
-    begin();
-    const int carried = problem_.carried();
-    for (int k = 0; k < problem_.steps; ++k) {
-      Lanes* z = &stages[k * problem_.width()];
-      for (int j = 0; j < problem_.inputCount; ++j) {
-        z[carried + j] = min(problem_.upper[j], max(problem_.lower[j], control(k, j, z)));
-      }
-      advance(k);
-      land(k + 1, z + problem_.width());
-    }
-    end(wantedStep);
-  }
+  void run(const Lanes& wantedStep, bool lands = false);
 
   /** z at each node. */
   LaneArray stages;
@@ -46,17 +36,21 @@ class Rollout {
   Lanes value = 0.0;
 
  private:
-  void begin();
-  void advance(int k);
-  void end(const Lanes& wantedStep);
-  void evaluate(TapeRunner& runner, const Block& block, int k);
-  void evaluateTerminal();
+  void traceStep(Streams& streams, bool lands);
+  void traceLast(Streams& streams);
+  void traceTerminal(Streams& streams);
+  Values evaluate(Streams& streams, const Block& block, Values z);
 
   const Transcription& problem_;
   RowLayout layout_;
-  TapeRunner step_;
-  TapeRunner last_;
-  TapeRunner terminal_;
+  Control control_;
+  Landing land_;
+  LaneArray counts_;
+  Routine step_{[this](Streams& streams) { traceStep(streams, false); }};
+  Routine landingStep_{[this](Streams& streams) { traceStep(streams, true); }};
+  Routine lastLanding_{[this](Streams& streams) { land_(streams, streams(stages, problem_.width())); }};
+  Routine last_{[this](Streams& streams) { traceLast(streams); }};
+  Routine terminal_{[this](Streams& streams) { traceTerminal(streams); }};
   Lanes miss_ = 0.0;
   Lanes inputMiss_ = 0.0;
   Lanes nearestMiss_ = 0.0;

@@ -10,9 +10,11 @@ namespace {
 /** Rounding alone may keep a witness this far below the score at time 0. */
 constexpr double kRounding = 1e-9;
 
+constexpr double kSteepest = 1e100;
+
 }  // namespace
 
-void Board::reset(int count, const double* states, const int* neighbours) {
+void Board::reset(int count, const double* states, Adjacency adjacency) {
   count_ = count;
   nodes_.resize(std::max<std::size_t>(nodes_.size(), count));
   for (int i = 0; i < count; ++i) {
@@ -24,24 +26,23 @@ void Board::reset(int count, const double* states, const int* neighbours) {
     fresh.path.converged = false;
     nodes_[i] = std::move(fresh);
   }
-  neighbours_.assign(static_cast<std::size_t>(count) * directions(), -1);
-  for (std::size_t at = 0; neighbours != nullptr && at < neighbours_.size(); ++at) {
-    const int other = neighbours[at];
-    if (other < -1 || other >= count) {
-      throw std::invalid_argument("A neighbour lies outside its patch.");
-    }
-    // A step across the seam of a periodic axis is a jump of a whole period, and no warm start.
-    const std::size_t axis = at % directions() / 2;
-    if (other >= 0 && (nodes_[other].state[axis] > nodes_[at / directions()].state[axis]) == (at % 2 == 1)) {
-      neighbours_[at] = other;
-    }
+  slopes_.assign(static_cast<std::size_t>(count) * problem_.stateCount, 0);
+  firstLink_.assign(count + 1, 0);
+  if (adjacency.first != nullptr) {
+    std::copy_n(adjacency.first, count + 1, firstLink_.begin());
+  }
+  if (firstLink_.front() != 0 || !std::is_sorted(firstLink_.begin(), firstLink_.end())) {
+    throw std::invalid_argument("The neighbours of a patch are out of order.");
+  }
+  neighbours_.assign(adjacency.nodes, adjacency.nodes + firstLink_.back());
+  if (std::any_of(neighbours_.begin(), neighbours_.end(),
+                  [count](int other) { return other < -1 || other >= count; })) {
+    throw std::invalid_argument("A neighbour lies outside its patch.");
   }
 }
 
 void Board::setFirstScore(int index, double score) {
-  Node& node = nodes_[index];
-  node.firstScore = std::isfinite(score) ? score : -kInfinity;
-  node.ceiling = std::min(node.firstScore - kRounding, problem_.cap);
+  nodes_[index].ceiling = std::isfinite(score) ? std::min(score - kRounding, problem_.cap) : -kInfinity;
 }
 
 void Board::recordWitness(int index, double value, const double* inputs) {
@@ -53,7 +54,8 @@ void Board::recordWitness(int index, double value, const double* inputs) {
 }
 
 double Board::significance(const Path& path) const {
-  return std::max(problem_.tolerance * 0.8, 0.25 * kMissPrice * path.miss);
+  return std::max(options_.tolerance * options_.board.toleranceShare,
+                  options_.board.missShare * kMissPrice * path.miss);
 }
 
 bool Board::record(int index, Path& path, Witness& witness) {
@@ -78,9 +80,25 @@ bool Board::record(int index, Path& path, Witness& witness) {
   const bool noWorse = path.converged == best.converged ? gain > 0 : path.converged && gain > -enough;
   if (improved || noWorse) {
     std::swap(best, path);
+    describePath(index);
   }
   node.version += improved ? 1 : 0;
   return improved;
+}
+
+void Board::describePath(int index) {
+  Node& node = nodes_[index];
+  const Path& path = node.path;
+  for (int i = 0; i < problem_.stateCount; ++i) {
+    const double slope = path.gradient.empty() || std::isnan(path.gradient[i]) ? 0 : path.gradient[i];
+    slopes_[index * problem_.stateCount + i] = std::clamp(slope, -kSteepest, kSteepest);
+  }
+  const int rows = RowLayout(problem_).last;
+  int row = path.duals.empty() ? 0 : rows;
+  while (row > 0 && path.duals[row - 1] < options_.board.activeDual) {
+    --row;
+  }
+  node.lateness = row / (rows + 1.0);
 }
 
 Status Board::status(int index) const {
@@ -95,12 +113,12 @@ Status Board::status(int index) const {
   if (value >= problem_.cap) {
     return Status::kSaturated;
   }
-  if (node.settled() || node.solvedValue > value - problem_.tolerance / 10) {
+  if (node.settled() || node.solvedValue > value - options_.tolerance / 10) {
     return Status::kOptimal;
   }
-  const bool bounded = node.path.converged && node.path.merit > value - problem_.tolerance && !problem_.pNorm;
-  const bool nearSolved = node.solvedValue > value - problem_.tolerance;
-  const bool nearCeiling = value > node.ceiling - problem_.tolerance;
+  const bool bounded = node.path.converged && node.path.merit > value - options_.tolerance && !problem_.pNorm;
+  const bool nearSolved = node.solvedValue > value - options_.tolerance;
+  const bool nearCeiling = value > node.ceiling - options_.tolerance;
   return bounded || nearSolved || nearCeiling ? Status::kWithinTolerance : Status::kFeasible;
 }
 
@@ -108,6 +126,9 @@ void Board::write(int index, double* value, signed char* status, double* inputs)
   const Node& node = nodes_[index];
   *value = std::min(node.witness.value, problem_.cap);
   *status = static_cast<signed char>(this->status(index));
+  if (inputs == nullptr) {
+    return;
+  }
   if (node.witnessed()) {
     std::copy(node.witness.inputs.begin(), node.witness.inputs.end(), inputs);
   } else if (node.path.exists()) {

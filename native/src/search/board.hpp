@@ -3,6 +3,7 @@
 #include <vector>
 
 #include "path.hpp"
+#include "search/options.hpp"
 
 namespace foreguard {
 
@@ -17,24 +18,24 @@ enum class Status : signed char {
   kInvalid,
 };
 
-/** What the search knows about one state. */
-struct Node {
+/** What the search knows about one state. What it reads most often comes first, in two cache lines. */
+struct alignas(64) Node {
   const double* state = nullptr;
-  /** The score at time 0, which no value exceeds. -inf if it is not finite. */
-  double firstScore = 0;
   /** A value that ends the search here. */
   double ceiling = 0;
+  /** Counts the real improvements of the path. */
+  int version = 0;
+  /** The version of the path that IPOPT has last seen. */
+  int solvedVersion = -1;
+  /** The share of the horizon after which no row of a step holds the path back. */
+  double lateness = 0;
   Witness witness;
   /** The best primal-dual point. */
   Path path;
-  /** Counts the real improvements of the path. */
-  int version = 0;
   /** The value at which IPOPT last converged. */
   double solvedValue = -kInfinity;
   /** IPOPT found F locally out of reach. */
   bool refuted = false;
-  /** The version of the path that IPOPT has last seen. */
-  int solvedVersion = -1;
   /** Some trajectory from here was finite. */
   bool finite = false;
 
@@ -42,22 +43,40 @@ struct Node {
   bool witnessed() const { return witness.value > -kInfinity; }
 };
 
+/** Node i adjoins nodes[first[i]] up to nodes[first[i + 1]], where -1 lies beyond the rim. Null if none adjoin. */
+struct Adjacency {
+  const int* first = nullptr;
+  const int* nodes = nullptr;
+};
+
 /** The nodes of one search, and how they adjoin. Its storage is reused from search to search. */
 class Board {
  public:
-  explicit Board(const Transcription& problem) : problem_(problem) {}
+  Board(const Transcription& problem, const SearchOptions& options) : problem_(problem), options_(options) {}
 
-  /** `neighbours` may be null. The first scores must be set before anything is recorded. */
-  void reset(int count, const double* states, const int* neighbours);
+  /** The first scores must be set before anything is recorded. */
+  void reset(int count, const double* states, Adjacency adjacency);
   void setFirstScore(int index, double score);
 
   int size() const { return count_; }
-  int directions() const { return 2 * problem_.stateCount; }
   Node& operator[](int index) { return nodes_[index]; }
   const Node& operator[](int index) const { return nodes_[index]; }
 
-  /** -1 if there is none. */
-  int neighbour(int index, int direction) const { return neighbours_[index * directions() + direction]; }
+  /** A node's links to its neighbours run from its first up to the next node's first. */
+  int firstLink(int index) const { return firstLink_[index]; }
+  int degree(int index) const { return firstLink_[index + 1] - firstLink_[index]; }
+  /** -1 if the link leads beyond the rim. */
+  int neighbour(int link) const { return neighbours_[link]; }
+
+  /** What the gradient of a node's path predicts for a move between two states, or 0 if it is unknown. */
+  double rise(int index, const double* from, const double* to) const {
+    const double* slopes = slopes_.data() + static_cast<std::ptrdiff_t>(index) * problem_.stateCount;
+    double sum = 0;
+    for (int i = 0; i < problem_.stateCount; ++i) {
+      sum += slopes[i] * (to[i] - from[i]);
+    }
+    return sum;
+  }
 
   void recordWitness(int index, double value, const double* inputs);
 
@@ -71,8 +90,14 @@ class Board {
   void write(int index, double* value, signed char* status, double* inputs) const;
 
  private:
+  void describePath(int index);
+
   const Transcription& problem_;
+  const SearchOptions& options_;
   std::vector<Node> nodes_;
+  /** The paths' gradients again, made finite, and close together. */
+  std::vector<double> slopes_;
+  std::vector<int> firstLink_;
   std::vector<int> neighbours_;
   int count_ = 0;
 };

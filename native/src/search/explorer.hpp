@@ -3,6 +3,7 @@
 #include <vector>
 
 #include "search/board.hpp"
+#include "search/risk.hpp"
 #include "search/starts.hpp"
 
 namespace foreguard {
@@ -10,36 +11,36 @@ namespace foreguard {
 /**
  * Looks for branches that no node has yet, with starts at nodes that are already solved.
  *
- * Its budget follows the evidence. Where two branches are nearly equal a third is likely, so each
- * close rival and each find earns more starts. A smooth problem gets few, and a rugged one many.
+ * It goes on until a run of starts has found nothing. The length of that run, its patience, follows
+ * the evidence: rivals add a little, and finds a lot. Both count for more where the grid is coarse,
+ * since the flood then carries a branch less far. A smooth problem gets few starts, a rugged one many.
+ * Each goes to a risky node, and what the evidence adds is spent only on those.
  */
 class Explorer {
  public:
-  Explorer(const Transcription& problem, const Board& board, Starts& starts, Random& random)
-      : problem_(problem), board_(board), starts_(starts), random_(random) {}
+  Explorer(const SearchOptions& options, const Board& board, Starts& starts, Random& random)
+      : options_(options), tuning_(options.explorer), board_(board), starts_(starts), random_(random) {}
 
-  /** Allows `budget` starts, and `reserve` more to be earned. */
-  void reset(double budget, double reserve);
+  /** Sets the patience without any evidence, and how many starts there may be beyond it in all. */
+  void reset(double patience, double reserve);
 
   /** Returns false if there is no start to try at present. */
-  bool next(Start& start);
+  bool next(Start& start, double coarseness = 1);
 
   /** Call with every finished job, before the board records it. `own` marks the explorer's jobs. */
   void observe(const Job& job, const Path& path, bool own);
 
   /** Call when one of the explorer's jobs has improved a node. */
-  void reward();
-
-  /** In a patch that has proved rugged, adds starts at each node that has had few. Returns false if it adds none. */
-  bool sweep();
+  void reward(int index);
 
   /** Adds starts at the foot of each cliff that has had none yet. Returns false if there is none. */
   bool visitCliffs();
 
  private:
   struct Tally {
-    int tried = 0;
+    Experience experience;
     int rivals = 0;
+    int scouts = 0;
     bool visited = false;
   };
 
@@ -50,32 +51,39 @@ class Explorer {
     int startsLeft;
   };
 
-  int pickNode();
-  double urge(int index);
+  struct Pick {
+    int node = -1;
+    double risk = 0;
+  };
+
+  double patience(double coarseness) const;
+  double density() const;
+  double leastRisk() const;
+  Pick pickNode();
   int cliffAbove(int index) const;
-  int nodeNear(int index);
   void addStart(int index);
   void addVisitStart();
-  void earn(double starts);
-  void weighRival(int index, const Path& path, bool own);
+  void scatter(int index);
   void scout(const Job& job, const Path& loser);
 
-  const Transcription& problem_;
+  const SearchOptions& options_;
+  const ExplorerOptions& tuning_;
   const Board& board_;
   Starts& starts_;
   Random& random_;
   std::vector<Start> waiting_;
-  std::vector<int> unswept_;
   std::vector<Visit> visits_;
   std::vector<Tally> tallies_;
-  double budget_ = 0;
-  double reserve_ = 0;
-  /** How many more starts may pass without a find. */
-  double patience_ = 0;
-  bool found_ = false;
-  /** The explorer's own finished jobs, and how many of them ended at a rival. */
-  int outcomes_ = 0;
-  int ownRivals_ = 0;
+  double leastPatience_ = 0;
+  double rivalPatience_ = 0;
+  double startsLeft_ = 0;
+  int startsSinceFind_ = 0;
+  /** From 0 where the flood carries every branch with ease, to 1. */
+  double ruggedness_ = 1;
+  int picks_ = 0;
+  /** The finds that came apart from each other, and all. */
+  int finds_ = 0;
+  int allFinds_ = 0;
 };
 
 }  // namespace foreguard

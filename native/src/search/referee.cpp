@@ -5,18 +5,13 @@
 namespace foreguard {
 namespace {
 
-/** A miss this small may be due to its finite price, so IPOPT tries with F as a hard constraint. */
-constexpr double kDoubtfulMiss = 0.01;
-
-constexpr int kPool = 64;
-
 bool unseen(const Node& node) { return !node.settled() && node.path.exists() && node.solvedVersion != node.version; }
 
 }  // namespace
 
 IpoptSolver& Referee::ipopt() {
-  if (!ipopt_) {
-    ipopt_ = std::make_unique<IpoptSolver>(problem_, kernels_);
+  if (!ipopt_ || !ipopt_->suits(options_)) {
+    ipopt_ = std::make_unique<IpoptSolver>(problem_, kernels_, options_);
   }
   return *ipopt_;
 }
@@ -39,7 +34,7 @@ void Referee::solveFromScratch(int index, int count, Random& random) {
   for (int i = 0; i < count && !node.settled() && node.finite; ++i) {
     std::vector<Start> starts{starts_.held(index)};
     if (i > 0) {
-      starts_.draw(index, kPool, 1, random, starts);
+      starts_.draw(index, options_.referee.pool, 1, random, starts);
     }
     const Path& start = starts.back().path;
     copyInputs(problem_, start, inputs_.data());
@@ -49,14 +44,14 @@ void Referee::solveFromScratch(int index, int count, Random& random) {
 }
 
 bool Referee::resolveDoubts() {
-  const long long before = solves_;
+  const long long before = summary_.ipoptSolves;
   for (int i = 0; i < board_.size(); ++i) {
     const Node& node = board_[i];
-    if (!node.path.converged || (!node.witnessed() && node.path.miss < kDoubtfulMiss)) {
+    if (!node.path.converged || (!node.witnessed() && node.path.miss < options_.referee.doubtfulMiss)) {
       solveFromPath(i);
     }
   }
-  return solves_ > before;
+  return summary_.ipoptSolves > before;
 }
 
 void Referee::solveEveryNode() {
@@ -85,7 +80,8 @@ void Referee::solveEveryNode() {
 }
 
 double Referee::simulateSolution(int index, Verdict verdict) {
-  ++solves_;
+  ++summary_.ipoptSolves;
+  summary_.ipoptIterations += ipopt().iterations();
   Node& node = board_[index];
   ipopt().readInputs(inputs_.data());
   const double value = starts_.attempt(index, inputs_.data()).value;
@@ -103,7 +99,7 @@ void Referee::adopt(int index, Verdict verdict) {
   Path solution = ipopt().solution(node.state);
   const double level = verdict == Verdict::kSolved ? solution.stages[problem_.stateCount] : value;
   const double held = node.path.exists() && node.path.miss == 0 ? node.path.merit : -kInfinity;
-  if (level > held + problem_.tolerance) {
+  if (level > held + options_.tolerance) {
     better_.push_back({index, std::move(solution), true});
   }
 }

@@ -12,8 +12,15 @@ namespace foreguard {
 /** Runs IPOPT at the nodes of a board, and records what the simulation of its inputs confirms. */
 class Referee {
  public:
-  Referee(const Transcription& problem, const Kernels& kernels, Board& board, Starts& starts)
-      : problem_(problem), kernels_(kernels), board_(board), starts_(starts), inputs_(problem.planSize()) {}
+  Referee(const Transcription& problem, const SearchOptions& options, const Kernels& kernels, Board& board,
+          Starts& starts, Summary& summary)
+      : problem_(problem),
+        options_(options),
+        kernels_(kernels),
+        board_(board),
+        starts_(starts),
+        summary_(summary),
+        inputs_(problem.planSize()) {}
 
   void reset(const StopState& stop);
 
@@ -33,21 +40,21 @@ class Referee {
   bool next(Start& start);
 
   IpoptSolver& ipopt();
-  long long solves() const { return solves_; }
 
  private:
   double simulateSolution(int index, Verdict verdict);
   void adopt(int index, Verdict verdict);
 
   const Transcription& problem_;
+  const SearchOptions& options_;
   const Kernels& kernels_;
   Board& board_;
   Starts& starts_;
+  Summary& summary_;
   std::unique_ptr<IpoptSolver> ipopt_;
   const StopState* stop_ = nullptr;
   std::vector<double> inputs_;
   std::vector<Start> better_;
-  long long solves_ = 0;
 };
 
 }  // namespace foreguard

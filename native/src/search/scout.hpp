@@ -5,7 +5,7 @@
 namespace foreguard {
 
 /** An estimate of a branch's optimum at its node, also where the corrector stopped early. */
-double estimate(const Path& path);
+double estimate(const ScoutOptions& options, const Path& path);
 
 /**
  * Where to try a branch that has lost at a node, or -1 if it cannot win anywhere in the patch.
@@ -14,6 +14,6 @@ double estimate(const Path& path);
  * exists, as a loser, on many more. The difference between its gradient and the winner's points
  * the way.
  */
-int scoutTarget(const Board& board, int index, const Path& loser);
+int scoutTarget(const ScoutOptions& options, const Board& board, int index, const Path& loser);
 
 }  // namespace foreguard

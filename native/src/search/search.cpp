@@ -1,68 +1,54 @@
 #include "search/search.hpp"
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <numeric>
 
 namespace foreguard {
-namespace {
-
-// Counts of starts, at effort 1.
-constexpr int kSeedNodes = 2;
-constexpr int kSeedPool = 64;
-constexpr int kSeedStarts = kLanes / kSeedNodes - 1;
-constexpr double kPatchStarts = 40;
-constexpr double kMostStartsANode = 12;
-constexpr int kPointPool = 512;
-constexpr int kPointSeeds = 47;
-constexpr double kPointStarts = 96;
-constexpr double kPointIpoptStarts = 2;
-
-/** What a pass finds may bring new cliffs or doubts, but not for ever. */
-constexpr int kMostPasses = 3;
-
-}  // namespace
 
 Search::Search(const Transcription& problem, const Kernels& kernels)
     : problem_(problem),
-      board_(problem),
-      starts_(problem, kernels, board_),
-      flood_(problem, board_),
-      explorer_(problem, board_, starts_, random_),
-      referee_(problem, kernels, board_, starts_),
+      board_(problem, options_),
+      starts_(problem, options_.starts, kernels, board_, summary_),
+      flood_(problem, options_, board_),
+      explorer_(options_, board_, starts_, random_),
+      referee_(problem, options_, kernels, board_, starts_, summary_),
       corrector_(kernels.corrector(problem)) {}
 
-void Search::solvePatch(int count, const double* states, const int* neighbours, std::uint64_t seed,
+void Search::configure(const SearchOptions& options) {
+  options_ = options;
+  summary_ = {};
+}
+
+void Search::solvePatch(int count, const double* states, Adjacency adjacency, std::uint64_t seed,
                         const StopState& stop) {
-  begin(count, states, neighbours, seed, stop);
+  begin(count, states, adjacency, seed, stop);
   int open = 0;
   for (int i = 0; i < count; ++i) {
     open += board_[i].settled() ? 0 : 1;
   }
-  explorer_.reset(kPatchStarts + open * problem_.startsPerNode, open * kMostStartsANode);
+  explorer_.reset(options_.patch.starts + open * options_.startsPerNode, open * options_.patch.mostStartsANode);
   seedEmptyNodes();
-  if (explorer_.sweep()) {
-    correct(true);
-  }
-  for (int pass = 0; pass < kMostPasses && explorer_.visitCliffs(); ++pass) {
+  for (int pass = 0; pass < options_.patch.mostPasses && explorer_.visitCliffs(); ++pass) {
     correct(true);
   }
   conclude();
 }
 
 void Search::solvePoint(const double* state, const double* inputs, const StopState& stop) {
-  begin(1, state, nullptr, 0, stop);
-  explorer_.reset(kPointStarts, 3 * kPointStarts);
+  begin(1, state, {}, 0, stop);
+  explorer_.reset(options_.point.starts, options_.point.mostEarnedStarts);
   if (inputs != nullptr) {
     seeds_.push_back(starts_.startOf(0, inputs, starts_.attempt(0, inputs).reachStep));
   }
-  const double share = std::clamp(problem_.effort, 0.125, 1.0);
-  for (int round = 0; round < std::ceil(problem_.effort); ++round) {
-    addSeeds(0, static_cast<int>(share * kPointPool), static_cast<int>(share * kPointSeeds));
+  const double share = std::clamp(options_.effort, options_.point.leastShare, 1.0);
+  for (int round = 0; round < std::ceil(options_.effort); ++round) {
+    addSeeds(0, static_cast<int>(share * options_.point.seedPool), static_cast<int>(share * options_.point.seedStarts));
     correct(false);
   }
   referee_.solveFromPath(0);
-  const int scratchStarts = static_cast<int>(kPointIpoptStarts * problem_.effort);
+  const int scratchStarts = static_cast<int>(options_.point.ipoptStarts * options_.effort);
   referee_.solveFromScratch(0, std::max(scratchStarts, board_[0].path.converged ? 0 : 1), random_);
   correct(true);
   conclude();
@@ -71,11 +57,11 @@ void Search::solvePoint(const double* state, const double* inputs, const StopSta
   }
 }
 
-void Search::begin(int count, const double* states, const int* neighbours, std::uint64_t seed, const StopState& stop) {
+void Search::begin(int count, const double* states, Adjacency adjacency, std::uint64_t seed, const StopState& stop) {
   stop_ = &stop;
   random_ = Random(seed);
   seeds_.clear();
-  board_.reset(count, states, neighbours);
+  board_.reset(count, states, adjacency);
   flood_.reset();
   referee_.reset(stop);
   starts_.screen(stop);
@@ -100,11 +86,11 @@ void Search::seedEmptyNodes() {
       return;
     }
     std::vector<int> chosen;
-    while (!empty.empty() && chosen.size() < kSeedNodes) {
+    while (!empty.empty() && static_cast<int>(chosen.size()) < options_.patch.seedNodes) {
       std::swap(empty[random_.below(static_cast<int>(empty.size()))], empty.back());
       chosen.push_back(empty.back());
       empty.pop_back();
-      addSeeds(chosen.back(), kSeedPool, kSeedStarts);
+      addSeeds(chosen.back(), options_.patch.seedPool, options_.patch.seedStarts);
     }
     correct(false);
     for (const int index : chosen) {
@@ -120,17 +106,17 @@ void Search::seedEmptyNodes() {
 }
 
 void Search::conclude() {
-  for (int pass = 0; pass < kMostPasses && referee_.resolveDoubts(); ++pass) {
+  for (int pass = 0; pass < options_.patch.mostPasses && referee_.resolveDoubts(); ++pass) {
     correct(true);
   }
-  if (problem_.solveAll) {
+  if (options_.solveAll || problem_.pNorm) {
     referee_.solveEveryNode();
   }
 }
 
 void Search::correct(bool spreading) {
   spreading_ = spreading;
-  corrector_->run(*this, *stop_);
+  summary_.rounds += corrector_->run(*this, *stop_);
 }
 
 /** IPOPT's solutions and the seeds come first. The explorer fills the lanes that the flood leaves. */
@@ -145,7 +131,7 @@ bool Search::choose(Job& job) {
   } else if (spreading_ && flood_.next(job)) {
     job.origin = kFlood;
     return true;
-  } else if (spreading_ && explorer_.next(start_)) {
+  } else if (spreading_ && explorer_.next(start_, flood_.coarseness())) {
     job.origin = kExplorer;
   } else {
     return false;
@@ -163,11 +149,12 @@ bool Search::next(Job& job) {
     const Node& node = board_[job.node];
     if (!node.settled()) {
       job.state = node.state;
+      job.tolerance = options_.tolerance;
       job.ceiling = node.ceiling;
+      job.holder = &node.path;
       if (node.path.converged) {
         job.incumbent = node.path.merit + (node.path.miss > 0 ? board_.significance(node.path) : 0);
       }
-      ++corrections_;
       return true;
     }
   }
@@ -176,19 +163,29 @@ bool Search::next(Job& job) {
 
 void Search::finish(const Job& job, Path& path, Witness& witness) {
   explorer_.observe(job, path, job.origin == kExplorer);
+  const bool wasSound = board_[job.node].path.sound();
+  const double gain = wasSound ? path.merit - board_[job.node].path.merit : kInfinity;
+  const bool evidence = gain > options_.patch.evidence * options_.tolerance;
   const bool improved = board_.record(job.node, path, witness);
+  JobCounts& counts = *std::array{&summary_.flood, &summary_.seeds, &summary_.explorer, &summary_.referee}[job.origin];
+  counts = {counts.jobs + 1, counts.finds + (improved ? 1 : 0), counts.iterations + job.iterations};
   if (job.origin == kFlood) {
-    flood_.release(job.node);
+    flood_.release(job);
   }
   if (!improved) {
     return;
   }
   flood_.announce(job.node);
+  if (wasSound && evidence) {
+    flood_.reward();
+  }
   Node& node = board_[job.node];
   if (job.origin == kIpopt) {
     node.solvedVersion = node.version;
   } else if (job.origin == kExplorer && node.witnessed()) {
-    explorer_.reward();
+    if (evidence) {
+      explorer_.reward(job.node);
+    }
     referee_.solveFromPath(job.node);
   }
 }

@@ -22,7 +22,10 @@ class Search final : private JobSource {
  public:
   Search(const Transcription& problem, const Kernels& kernels);
 
-  void solvePatch(int count, const double* states, const int* neighbours, std::uint64_t seed, const StopState& stop);
+  /** Sets the options of the solves that follow, and begins a new summary. */
+  void configure(const SearchOptions& options);
+
+  void solvePatch(int count, const double* states, Adjacency adjacency, std::uint64_t seed, const StopState& stop);
 
   /** `inputs` is one more start, or null. */
   void solvePoint(const double* state, const double* inputs, const StopState& stop);
@@ -30,7 +33,7 @@ class Search final : private JobSource {
   const Board& board() const { return board_; }
   Simulator& simulator() { return starts_.simulator(); }
   Referee& referee() { return referee_; }
-  long long corrections() const { return corrections_; }
+  const Summary& summary() const { return summary_; }
 
  private:
   enum Origin : int { kFlood, kSeed, kExplorer, kIpopt };
@@ -39,13 +42,15 @@ class Search final : private JobSource {
   void finish(const Job& job, Path& path, Witness& witness) override;
   bool choose(Job& job);
 
-  void begin(int count, const double* states, const int* neighbours, std::uint64_t seed, const StopState& stop);
+  void begin(int count, const double* states, Adjacency adjacency, std::uint64_t seed, const StopState& stop);
   void addSeeds(int index, int pool, int count);
   void seedEmptyNodes();
   void conclude();
   void correct(bool spreading);
 
   const Transcription& problem_;
+  SearchOptions options_;
+  Summary summary_;
   Random random_{0};
   Board board_;
   Starts starts_;
@@ -57,7 +62,6 @@ class Search final : private JobSource {
   std::vector<Start> seeds_;
   Start start_;
   bool spreading_ = false;
-  long long corrections_ = 0;
 };
 
 }  // namespace foreguard

@@ -7,16 +7,13 @@
 #include <utility>
 
 namespace foreguard {
-namespace {
 
-constexpr int kFewNodes = 16;
-constexpr int kSampleStride = 7;
-
-}  // namespace
-
-Starts::Starts(const Transcription& problem, const Kernels& kernels, Board& board)
+Starts::Starts(const Transcription& problem, const StartOptions& options, const Kernels& kernels, Board& board,
+               Summary& summary)
     : problem_(problem),
+      options_(options),
       board_(board),
+      summary_(summary),
       simulator_(kernels.simulator(problem)),
       scorer_(kernels.evaluator(problem.quick.last.values)) {}
 
@@ -64,11 +61,11 @@ void Starts::screen(const StopState& stop) {
   for (int i = 0; i < board_.size(); ++i) {
     board_.setFirstScore(i, results[(i + 1) * outputs - kMeasureCount + kScore]);
   }
-  const int corners = static_cast<int>(std::min<double>(27, std::pow(3, problem_.inputCount)));
+  const int corners = static_cast<int>(std::min<double>(options_.mostCorners, std::pow(3, problem_.inputCount)));
   for (int code = corners - 1; code >= 0; --code) {
     stop.throwIfRaised();
     const std::vector<double> plan = corner(code);
-    if (tryEverywhere(plan, board_.size() > kFewNodes ? kSampleStride : 1) > 0) {
+    if (tryEverywhere(plan, board_.size() > options_.fewNodes ? options_.sampleStride : 1) > 0) {
       tryEverywhere(plan, 1);
     }
   }
@@ -93,6 +90,7 @@ void Starts::simulateQueued(const std::vector<int>& indices) {
     states_.push_back(board_[index].state);
   }
   trials_.resize(indices.size());
+  summary_.simulations += static_cast<long long>(indices.size());
   simulator_->simulate(static_cast<int>(indices.size()), states_.data(), plans_.data(), trials_.data());
   for (std::size_t i = 0; i < indices.size(); ++i) {
     board_[indices[i]].finite |= trials_[i].score > -kInfinity;
@@ -108,12 +106,15 @@ Trial Starts::attempt(int index, const double* inputs) {
 
 int Starts::fillPiece(int from, int to, Random& random, double* plan) const {
   constexpr std::array<double, 3> kShares{0.03, 0.5, 0.97};
-  const bool anywhere = random.chance(0.25);
+  const bool anywhere = random.chance(options_.anywhere);
   int code = 0;
   for (int j = 0; j < problem_.inputCount; ++j) {
     const double draw = random.uniform();
-    const int level = static_cast<int>(draw * 3);
-    const double input = between(j, anywhere ? draw : kShares[level]);
+    const double mid = to < problem_.steps ? options_.midway : options_.midwayAtLast;
+    const int level = draw < (1 - mid) / 2 ? 0 : draw < (1 + mid) / 2 ? 1 : 2;
+    const bool kept = from > 0 && random.chance(options_.stay);
+    const double input =
+        kept ? plan[(from - 1) * problem_.inputCount + j] : between(j, anywhere ? draw : kShares[level]);
     for (int k = from; k < to; ++k) {
       plan[k * problem_.inputCount + j] = input;
     }
@@ -122,30 +123,48 @@ int Starts::fillPiece(int from, int to, Random& random, double* plan) const {
   return code;
 }
 
+int Starts::fillPlan(Random& random, double* plan) const {
+  const int steps = problem_.steps;
+  const double span = steps * (options_.leastSpan + options_.spanRange * random.uniform());
+  int firstCode = 0;
+  for (int from = 0, piece = 0; from < steps; ++piece) {
+    const bool last = piece >= 2 && random.chance(options_.lastPiece);
+    const int to = last ? steps : std::min(steps, from + 1 + static_cast<int>(span * random.uniform()));
+    const int code = fillPiece(from, to, random, plan);
+    firstCode = from == 0 ? code : firstCode;
+    from = to;
+  }
+  return firstCode;
+}
+
+Start Starts::vary(int index, const double* plan, int reachStep, Random& random) const {
+  const int steps = problem_.steps;
+  const bool elsewhere = problem_.reachAny && random.chance(options_.otherReach);
+  Start start = startOf(index, plan, elsewhere ? steps - random.below(2) * random.below(steps) : reachStep);
+  start.keepStates = random.chance(options_.holdStates);
+  return start;
+}
+
+Start Starts::guess(int index, Random& random) {
+  pool_.resize(problem_.planSize());
+  fillPlan(random, pool_.data());
+  return vary(index, pool_.data(), kNearestStep, random);
+}
+
 void Starts::draw(int index, int pool, int count, Random& random, std::vector<Start>& out) {
   const int size = problem_.planSize();
-  const int steps = problem_.steps;
   pool_.resize(static_cast<std::size_t>(pool) * size);
   plans_.clear();
   std::vector<int> codes;
   for (int i = 0; i < pool; ++i) {
     double* plan = pool_.data() + static_cast<std::ptrdiff_t>(i) * size;
-    const double span = steps * (0.1 + 0.5 * random.uniform());
-    for (int from = 0, piece = 0; from < steps; ++piece) {
-      const bool last = piece >= 2 && random.chance(0.6);
-      const int to = last ? steps : std::min(steps, from + 1 + static_cast<int>(span * random.uniform()));
-      const int code = fillPiece(from, to, random, plan);
-      if (from == 0) {
-        codes.push_back(code);
-      }
-      from = to;
-    }
+    codes.push_back(fillPlan(random, plan));
     plans_.push_back(plan);
   }
   simulateQueued(std::vector<int>(pool, index));
 
   // Each first piece's best plan comes before any second best.
-  const double price = 0.1 + random.uniform();
+  const double price = options_.leastPrice + random.uniform();
   std::vector<std::tuple<int, double, int>> order;
   for (int i = 0; i < pool; ++i) {
     const double cost = price * trials_[i].miss - trials_[i].score;
@@ -161,32 +180,28 @@ void Starts::draw(int index, int pool, int count, Random& random, std::vector<St
   std::sort(order.begin(), order.end());
   order.resize(std::min<std::size_t>(order.size(), count));
   for (const auto& [rank, cost, i] : order) {
-    const bool elsewhere = problem_.reachAny && random.chance(0.25);
-    const int reachStep = elsewhere ? steps - random.below(2) * random.below(steps) : trials_[i].reachStep;
-    out.push_back(startOf(index, plans_[i], reachStep));
-    out.back().keepStates = random.chance(0.1);
+    out.push_back(vary(index, plans_[i], trials_[i].reachStep, random));
   }
 }
 
-/** Mirrors one input for a while, or changes a few early steps: all inputs, or one in part or to a bound. */
+/** Mirrors one input at first, or changes a few early steps: all inputs, or one in part or to a bound. */
 Start Starts::mutate(int index, const Path& path, Random& random) const {
   const int inputs = problem_.inputCount;
   const int steps = problem_.steps;
   const auto few = [&](double most) { return static_cast<int>(steps * most * std::pow(random.uniform(), 2)); };
   std::vector<double> plan(problem_.planSize());
   copyInputs(problem_, path, plan.data());
-  const int from = few(0.7);
-  const int to = std::min(steps, from + 1 + few(0.4));
-  if (inputs > 0 && random.chance(0.25)) {
+  const int from = few(options_.latestChange);
+  const int to = std::min(steps, from + 1 + few(options_.longestChange));
+  if (inputs > 0 && random.chance(options_.flip)) {
     const int j = random.below(inputs);
-    const int first = random.below(steps);
-    for (int k = first + random.below(steps - first); k >= first; --k) {
+    for (int k = few(options_.longestFlip); k >= 0; --k) {
       plan[k * inputs + j] = problem_.lower[j] + problem_.upper[j] - plan[k * inputs + j];
     }
-  } else if (inputs == 0 || random.chance(0.4)) {
+  } else if (inputs == 0 || random.chance(options_.refill)) {
     fillPiece(from, to, random, plan.data());
   } else {
-    const bool eased = random.chance(0.5);
+    const bool eased = random.chance(options_.ease);
     const int j = random.below(inputs);
     const double level = between(j, eased ? random.uniform() : random.below(2));
     const double share = eased ? random.uniform() : 1;
@@ -194,7 +209,7 @@ Start Starts::mutate(int index, const Path& path, Random& random) const {
       plan[k * inputs + j] += share * (level - plan[k * inputs + j]);
     }
   }
-  return startOf(index, plan.data(), random.chance(0.5) ? path.reachStep : kNearestStep);
+  return startOf(index, plan.data(), random.chance(options_.keepReach) ? path.reachStep : kNearestStep);
 }
 
 }  // namespace foreguard

@@ -26,13 +26,17 @@ struct Start {
  */
 class Starts {
  public:
-  Starts(const Transcription& problem, const Kernels& kernels, Board& board);
+  Starts(const Transcription& problem, const StartOptions& options, const Kernels& kernels, Board& board,
+         Summary& summary);
 
   /** Sets the first scores, and settles the nodes at which a constant input reaches the ceiling. */
   void screen(const StopState& stop);
 
   /** Simulates `pool` random plans, and adds the best `count` with different first pieces to `out`. */
   void draw(int index, int pool, int count, Random& random, std::vector<Start>& out);
+
+  /** One random plan, however it scores: the branches that are hardest to find have no good plan near them. */
+  Start guess(int index, Random& random);
 
   /** A path's inputs with one change at random. */
   Start mutate(int index, const Path& path, Random& random) const;
@@ -50,6 +54,10 @@ class Starts {
  private:
   /** Fills steps [from, to) with one input, and returns a code for it. */
   int fillPiece(int from, int to, Random& random, double* plan) const;
+  /** Returns the code of the first piece. */
+  int fillPlan(Random& random, double* plan) const;
+  /** A start with these inputs, which by chance has another reach step or holds its states. */
+  Start vary(int index, const double* plan, int reachStep, Random& random) const;
   std::vector<double> corner(int code) const;
   double between(int input, double share) const;
   /** Returns how many of the nodes the plan settles. */
@@ -57,7 +65,9 @@ class Starts {
   void simulateQueued(const std::vector<int>& indices);
 
   const Transcription& problem_;
+  const StartOptions& options_;
   Board& board_;
+  Summary& summary_;
   std::unique_ptr<Simulator> simulator_;
   std::unique_ptr<TapeEvaluator> scorer_;
   std::vector<double> pool_;

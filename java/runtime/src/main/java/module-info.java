@@ -4,12 +4,35 @@ module foreguard.runtime {
   exports foreguard.runtime;
   exports foreguard.runtime.internal to
       foreguard.synthesis,
-      foreguard.spark,
-      foreguard.cli;
-  exports foreguard.runtime.internal.filter to
-      foreguard.cli;
+      foreguard.exchange,
+      foreguard.plot,
+      foreguard.simulation;
+  exports foreguard.runtime.internal.access to
+      foreguard.synthesis,
+      foreguard.exchange,
+      foreguard.simulation,
+      foreguard.plot;
+  exports foreguard.runtime.internal.barrier to
+      foreguard.synthesis,
+      foreguard.exchange,
+      foreguard.simulation,
+      foreguard.plot;
   exports foreguard.runtime.internal.file to
       foreguard.synthesis,
-      foreguard.spark,
-      foreguard.cli;
+      foreguard.exchange,
+      foreguard.plot;
+  exports foreguard.runtime.internal.filter to
+      foreguard.synthesis,
+      foreguard.exchange,
+      foreguard.simulation;
+  exports foreguard.runtime.internal.plan to
+      foreguard.synthesis,
+      foreguard.exchange;
+  exports foreguard.runtime.internal.search to
+      foreguard.synthesis,
+      foreguard.exchange;
+  exports foreguard.runtime.internal.measured to
+      foreguard.synthesis,
+      foreguard.exchange,
+      foreguard.plot;
 }

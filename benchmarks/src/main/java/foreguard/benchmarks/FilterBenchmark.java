@@ -25,7 +25,7 @@ import org.openjdk.jmh.annotations.State;
 import org.openjdk.jmh.annotations.Warmup;
 
 /**
- * Steps of a filter among three active obstacles, at random states and baselines that have one
+ * Steps of a filter among obstacles, at unrelated random states and baselines that have one
  * outcome. Run it with {@link SolverBenchmark#warmSolve} to compare it with the NLP that a table
  * replaces.
  */
@@ -51,6 +51,14 @@ public class FilterBenchmark {
   @Param({"2", "4"})
   public int inputs;
 
+  /** Whether the filter holds plans, or is the paper's alone. */
+  @Param({"false", "true"})
+  public boolean plans;
+
+  /** 3, which are all active, or the square of a number, which stand in rows. */
+  @Param("3")
+  public int obstacles;
+
   private final List<double[]> states = new ArrayList<>();
   private final List<double[]> baselines = new ArrayList<>();
   private SafetyFilter filter;
@@ -62,7 +70,7 @@ public class FilterBenchmark {
   public void setUp() throws IOException {
     var table = Tables.of(Path.of(problem));
     var builder = inputs == 2 ? SafetyFilter.builder(table) : withPairedInputs(table);
-    filter = new FilterSetup(table, 1, 0.1, 4).filter(builder, CENTRES);
+    filter = new FilterSetup(table, 1, 0.1, 4).filter(builder.plans(plans), centres(obstacles));
     input = new double[inputs];
     var random = new Random(1);
     while (states.size() < COUNT) {
@@ -70,11 +78,19 @@ public class FilterBenchmark {
       double[] baseline = new double[inputs];
       Arrays.setAll(baseline, i -> random.nextDouble(table.inputMin(i % 2), table.inputMax(i % 2)));
       if (filter.step(0, state, baseline, input) == outcome
-          && filter.barriers().stream().allMatch(barrier -> barrier.isActive())) {
+          && filter.barriers().stream().filter(barrier -> barrier.isActive()).count() >= 3) {
         states.add(state);
         baselines.add(baseline);
       }
     }
+  }
+
+  static double[][] centres(int obstacles) {
+    int side = (int) Math.sqrt(obstacles);
+    double reach = 4.5 * (side - 1);
+    return obstacles == CENTRES.length
+        ? CENTRES
+        : FilterSetup.lattice(new double[] {-reach, -reach}, new double[] {reach, reach}, side);
   }
 
   private static SafetyFilter.Builder withPairedInputs(BarrierTable table) {

@@ -13,9 +13,9 @@ record FilterSetup(BarrierTable table, double slope, double margin, double shift
   static final double PERIOD = 0.02;
   static final double LOOKAHEAD = 0.2;
 
-  /** Returns a filter with an obstacle at each of the centres. */
+  /** Returns the paper's filter, with an obstacle at each of the centres. */
   SafetyFilter filter(double[]... centres) {
-    return filter(SafetyFilter.builder(table), centres);
+    return filter(SafetyFilter.builder(table).plans(false), centres);
   }
 
   SafetyFilter filter(SafetyFilter.Builder builder, double[]... centres) {

@@ -1,100 +1,151 @@
 package foreguard.benchmarks;
 
-import static foreguard.benchmarks.FilterSetup.PERIOD;
-import static foreguard.benchmarks.FilterSetup.advance;
-
+import foreguard.runtime.Barrier;
 import foreguard.runtime.BarrierTable;
 import foreguard.runtime.Dynamics;
-import foreguard.runtime.FilterStatus;
 import foreguard.runtime.SafetyFilter;
+import java.util.Arrays;
 import java.util.Random;
+import java.util.function.Supplier;
+import java.util.stream.IntStream;
+import java.util.stream.LongStream;
 
-/** Closed-loop runs from random safe states, under a baseline that steers at the obstacle. */
+/**
+ * Closed loops from random starts with H >= 0, under baselines that seek the constraint. It shares
+ * no integrator with the filter or with {@code verify}, and uses only the first release's API, so
+ * that it can judge any build.
+ */
 final class RandomStarts {
-  private static final int STEPS = 1000;
-  private static final int STEPS_PER_DECISION = 5;
-  private static final double AIMING_TIME = 1;
+  private static final double HORIZONS = 1.5;
+  private static final int DECISIONS_PER_HORIZON = 50;
 
-  /** A run is broken if h + lambda is negative at any sample, or halfway between two. */
-  record Result(
-      int runs, int broken, int brokenUnfiltered, double leastClearance, double shareNotSafe) {}
+  /**
+   * The plant's steps, at which h is measured, are at most a quarter period and this share of T.
+   */
+  private static final double FINEST_SHARE = 1e-3;
 
-  private final FilterSetup setup;
-  private final BarrierTable table;
-  private final Dynamics dynamics;
-  private final SafetyFilter filter;
-  private final double[][] choices;
-  private long stepsNotSafe;
-
-  private RandomStarts(FilterSetup setup) {
-    this.setup = setup;
-    table = setup.table();
-    dynamics = table.newDynamics();
-    filter = setup.filter(new double[2]);
-    choices =
-        setup.inputsAround(new double[table.inputNames().size()], Double.POSITIVE_INFINITY, 3);
+  /**
+   * One run.
+   *
+   * @param high whether it starts with H above a tenth of the largest
+   * @param accepted whether its first step is safe; otherwise it ends there
+   */
+  record Trial(
+      int seed, boolean high, boolean accepted, double clearance, int steps, int stepsNotSafe) {
+    boolean isBroken() {
+      return accepted && !(clearance >= 0);
+    }
   }
 
-  static Result run(FilterSetup setup, int runs) {
-    var trial = new RandomStarts(setup);
-    var random = new Random(1);
-    int broken = 0;
-    int brokenUnfiltered = 0;
-    double least = Double.POSITIVE_INFINITY;
-    for (int run = 0; run < runs; run++) {
-      double[] start = trial.safeStart(random);
-      double clearance = trial.leastClearance(start, true);
-      least = Math.min(least, clearance);
-      broken += clearance >= 0 ? 0 : 1;
-      brokenUnfiltered += trial.leastClearance(start, false) >= 0 ? 0 : 1;
+  private final BarrierTable table;
+  private final double horizon;
+  private final double period;
+  private final double largest;
+  private final double[][] choices;
+
+  RandomStarts(BarrierTable table, double horizon, double period) {
+    this.table = table;
+    this.horizon = horizon;
+    this.period = period;
+    largest =
+        LongStream.range(0, table.grid().size()).mapToDouble(table::nodeValue).max().orElse(0);
+    int inputs = table.inputNames().size();
+    choices =
+        FilterSetup.lattice(
+            IntStream.range(0, inputs).mapToDouble(table::inputMin).toArray(),
+            IntStream.range(0, inputs).mapToDouble(table::inputMax).toArray(),
+            3);
+  }
+
+  /** Returns a filter with default settings, whose barrier is placed wherever f allows it. */
+  SafetyFilter guard() {
+    SafetyFilter filter = SafetyFilter.builder(table).period(period).build();
+    Barrier barrier = filter.add(table);
+    for (int axis = 0; axis < table.grid().dimension(); axis++) {
+      if (isPosition(axis)) {
+        barrier.at(table.grid().names().get(axis), 0);
+      }
     }
-    return new Result(
-        runs, broken, brokenUnfiltered, least, (double) trial.stepsNotSafe / runs / STEPS);
+    return filter;
+  }
+
+  private boolean isPosition(int axis) {
+    var random = new Random(1);
+    Dynamics dynamics = table.newDynamics();
+    double[] state = Tables.randomState(table.grid(), random);
+    double[] input = Tables.randomInput(table, random);
+    double[] here = new double[state.length];
+    double[] there = new double[state.length];
+    dynamics.evaluate(state, input, here);
+    state[axis] += table.grid().axis(axis).spacing();
+    dynamics.evaluate(state, input, there);
+    return Arrays.equals(here, there);
+  }
+
+  /** Returns a filter that only keeps the input in U. */
+  SafetyFilter noGuard() {
+    return SafetyFilter.builder(table).period(period).build();
+  }
+
+  Trial run(int seed, Supplier<SafetyFilter> filters) {
+    var random = new Random(new Random(seed).nextLong());
+    SafetyFilter filter = filters.get();
+    Dynamics dynamics = table.newDynamics();
+    double[] state = safeStart(random);
+    boolean high = table.value(state) > largest / 10;
+    double[] baseline = choices[random.nextInt(choices.length)];
+    double[] input = new double[baseline.length];
+    int steps = (int) Math.ceil(HORIZONS * horizon / period);
+    int patience = (int) Math.ceil(horizon / DECISIONS_PER_HORIZON / period);
+    int parts = (int) Math.max(4, Math.ceil(period / horizon / FINEST_SHARE));
+    double least = table.constraint(state);
+    int notSafe = 0;
+    int step = 0;
+    for (; step < steps && least >= 0; step++) {
+      if (step % patience == 0) {
+        baseline = decide(seed % 4, dynamics, state, baseline, random);
+      }
+      notSafe += filter.step(step * period, state, baseline, input).isSafe() ? 0 : 1;
+      if (step == 0 && notSafe > 0) {
+        return new Trial(seed, high, false, least, 0, 0);
+      }
+      for (int part = 0; part < parts; part++) {
+        state = FilterSetup.advance(dynamics, state, input, period / parts);
+        least = Math.min(least, table.constraint(state));
+      }
+    }
+    return new Trial(seed, high, step > 0, least, step, notSafe);
   }
 
   private double[] safeStart(Random random) {
     for (int attempt = 0; attempt < 1_000_000; attempt++) {
       double[] state = Tables.randomState(table.grid(), random);
-      if (table.value(state) + setup.shift() >= setup.margin()) {
+      if (table.value(state) >= 0) {
         return state;
       }
     }
-    throw new IllegalArgumentException("hardly any state of the table is above the margin");
+    throw new IllegalArgumentException("hardly any state of the table is safe");
   }
 
-  private double leastClearance(double[] start, boolean filtered) {
-    double[] state = start;
-    double[] baseline = choices[0];
-    double least = Double.POSITIVE_INFINITY;
-    for (int step = 0; step < STEPS && (filtered || least >= 0); step++) {
-      if (step % STEPS_PER_DECISION == 0) {
-        baseline = aimAtObstacle(state);
-      }
-      double[] input = baseline.clone();
-      if (filtered) {
-        FilterStatus status = filter.step(step * PERIOD, state, baseline, input);
-        stepsNotSafe += status.isSafe() ? 0 : 1;
-      }
-      for (int half = 0; half < 2; half++) {
-        state = advance(dynamics, state, input, PERIOD / 2);
-        least = Math.min(least, table.constraint(state) + setup.shift());
-      }
+  /** Baselines descend h, descend H, switch at random, or never change. */
+  private double[] decide(int kind, Dynamics f, double[] state, double[] held, Random random) {
+    if (kind >= 2) {
+      return kind == 2 && random.nextInt(8) == 0 ? choices[random.nextInt(choices.length)] : held;
     }
-    return least;
-  }
-
-  /** Returns the extreme or middle input that leads closest to the obstacle's centre. */
-  private double[] aimAtObstacle(double[] state) {
-    double[] best = choices[0];
-    double closest = Double.POSITIVE_INFINITY;
+    double[] worst = held;
+    double lowest = Double.POSITIVE_INFINITY;
     for (double[] input : choices) {
-      double[] end = advance(dynamics, state, input, AIMING_TIME);
-      double squared = end[0] * end[0] + end[1] * end[1];
-      if (squared < closest) {
-        closest = squared;
-        best = input;
+      double[] end = state;
+      for (int part = 0; part < (kind == 0 ? 4 : 1); part++) {
+        end = FilterSetup.advance(f, end, input, horizon / DECISIONS_PER_HORIZON);
+      }
+      double value = kind == 1 ? table.value(end) : Double.NaN;
+      value = Double.isFinite(value) ? value : table.constraint(end);
+      if (value < lowest) {
+        lowest = value;
+        worst = input;
       }
     }
-    return best;
+    return worst;
   }
 }

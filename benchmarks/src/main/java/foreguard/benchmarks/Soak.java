@@ -1,6 +1,7 @@
 package foreguard.benchmarks;
 
 import foreguard.Problem;
+import foreguard.internal.problem.SolverOptions;
 import foreguard.internal.solver.CompiledProblem;
 import foreguard.internal.solver.NodeSolver;
 import foreguard.internal.solver.SolverProbe;
@@ -25,16 +26,17 @@ public final class Soak {
     Problem problem = Problem.load(Path.of(args[0]));
     long solves = Long.parseLong(args[1]);
     CompiledProblem compiled = CompiledProblem.of(problem);
+    var options = SolverOptions.of(problem);
     var walk = new GridWalk(problem.model().grid());
     long start = System.nanoTime();
     System.out.println("solves,seconds,resident_kb");
-    try (SolverProbe probe = compiled.probe()) {
+    try (SolverProbe probe = compiled.probe(options)) {
       boolean warm = false;
       for (long done = 1; done <= solves; done++) {
         double value = warm ? probe.warmSolve(walk.next()) : probe.coldSolve(walk.next());
         warm = Double.isFinite(value) && done % COLD_EVERY != 0;
         if (done % Math.max(1, solves / SAMPLES) == 0) {
-          searchOnce(compiled, walk.next());
+          searchOnce(compiled, options, walk.next());
           long seconds = (System.nanoTime() - start) / 1_000_000_000;
           System.out.println(done + "," + seconds + "," + residentKilobytes());
         }
@@ -42,10 +44,10 @@ public final class Soak {
     }
   }
 
-  private static void searchOnce(CompiledProblem compiled, double[] state) {
+  private static void searchOnce(CompiledProblem compiled, SolverOptions options, double[] state) {
     try (NodeSolver solver = compiled.open();
         var stop = new StopSignal()) {
-      solver.solvePoints(state, null, stop);
+      solver.solvePoints(state, null, options, stop);
     }
   }
 

@@ -11,15 +11,16 @@ import java.nio.file.Path;
 import java.util.Random;
 
 /** The tables that the filter is measured on. */
-final class Tables {
+public final class Tables {
   private static final Path CACHE = Path.of("benchmarks", "target", "tables");
 
   private Tables() {}
 
   /** Returns a problem's table, synthesized once for all of JMH's forks. */
-  static BarrierTable of(Path problemFile) throws IOException {
+  public static BarrierTable of(Path problemFile) throws IOException {
     Problem problem = Problem.load(problemFile);
-    Path file = Files.createDirectories(CACHE).resolve(problemFile.getFileName() + ".npz");
+    Path file =
+        Files.createDirectories(CACHE).resolve(problemFile.toString().replace('/', '-') + ".npz");
     if (Files.exists(file)) {
       BarrierTable cached = BarrierTable.load(file);
       if (cached.problem().equals(problem.text())) {

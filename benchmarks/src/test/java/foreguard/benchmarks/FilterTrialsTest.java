@@ -11,7 +11,7 @@ import java.util.HashMap;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
-/** The trials of {@link FilterTrials}, with fewer runs, on coarser tables. */
+/** The trials of {@link FilterTrials}, with fewer states, on coarser tables. */
 class FilterTrialsTest {
   @ParameterizedTest
   @CsvSource({
@@ -19,7 +19,7 @@ class FilterTrialsTest {
     "unicycle,          0.5, 0.1, 4, x=21 y=21 psi=25",
     "double-integrator, 0.5, 0.2, 7, x=15 y=15 vx=11 vy=11"
   })
-  void noRunBreaksTheConstraintAndNoSearchBeatsTheFilter(
+  void noSearchBeatsTheFilter(
       String example, double slope, double margin, double largestShift, String points)
       throws IOException {
     var overrides = new HashMap<String, String>();
@@ -32,10 +32,6 @@ class FilterTrialsTest {
 
     for (double shift : new double[] {0, largestShift}) {
       var setup = new FilterSetup(table, slope, margin, shift);
-      RandomStarts.Result loop = RandomStarts.run(setup, 40);
-      assertThat(loop.broken()).as("%s", loop).isZero();
-      assertThat(loop.brokenUnfiltered()).isGreaterThan(35);
-
       DenseSearch.Result search = DenseSearch.run(setup, 150);
       assertThat(search.feasible()).isGreaterThan(100);
       assertThat(search.missed() + search.wrong()).as("%s", search).isZero();

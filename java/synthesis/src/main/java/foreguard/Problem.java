@@ -4,13 +4,15 @@ import foreguard.internal.expr.Limit;
 import foreguard.internal.expr.Node;
 import foreguard.internal.expr.Nodes;
 import foreguard.internal.file.ProblemFile;
-import foreguard.internal.file.ProblemWriter;
 import foreguard.internal.file.SettingException;
 import foreguard.internal.file.TextFile;
+import foreguard.internal.problem.Discretisation;
+import foreguard.internal.problem.Mathematics;
+import foreguard.internal.problem.SolverOptions;
 import foreguard.runtime.InvalidInputException;
 import java.nio.file.Path;
+import java.util.Arrays;
 import java.util.Collections;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -31,20 +33,25 @@ import org.jspecify.annotations.Nullable;
  * input throws {@link InvalidInputException}, whose message names the place, the cause and the fix.
  */
 public final class Problem {
-  private final Builder settings;
+  final Mathematics mathematics;
+  final SolverOptions options;
+  final ProblemDraft draft;
+  private final Discretisation discretisation;
   private final @Nullable ProblemFile file;
-  private final String text;
 
-  private Problem(Builder settings, @Nullable ProblemFile file) {
-    this.settings = new Builder(settings);
-    Rules.check(this);
+  private Problem(ProblemDraft draft, @Nullable ProblemFile file) {
+    this.draft = draft.copy();
     this.file = file;
-    this.text = file != null ? file.text() : ProblemWriter.write(this);
+    mathematics = draft.mathematics();
+    discretisation = draft.discretisation();
+    options = draft.options();
+    Rules.check(this);
+    GeometryRules.check(this);
   }
 
   /** Starts a problem. It needs a constraint, a terminal set, a horizon, and gamma or alpha. */
   public static Builder of(Model model) {
-    return new Builder(model);
+    return new Builder(new ProblemDraft(model));
   }
 
   /** Reads a problem file, in YAML or JSON. */
@@ -56,26 +63,34 @@ public final class Problem {
    * Reads a problem file with some keys replaced, in the map's order.
    *
    * @param overrides values as a file would give them, by a dotted key such as {@code
-   *     states.x.points} or by a constant's name. The value {@code null}, as text, removes a key.
+   *     states.x.points} or by a constant's or parameter's name. The value {@code null}, as text,
+   *     removes a key.
    */
   public static Problem load(Path file, Map<String, String> overrides) {
-    return read(file.toString(), TextFile.read(file), overrides);
+    return read(file.toString(), file, TextFile.read(file), overrides);
   }
 
-  /** Reads the text of a problem file. */
+  /** Reads the text of a problem file. The paths of maps start at the working directory. */
   public static Problem parse(String text) {
     return parse(text, Map.of());
   }
 
   /** Reads the text of a problem file, with overrides as in {@link #load(Path, Map)}. */
   public static Problem parse(String text, Map<String, String> overrides) {
-    return read("problem text", text, overrides);
+    return read("problem text", Path.of("problem"), text, overrides);
   }
 
-  private static Problem read(String source, String text, Map<String, String> overrides) {
+  private static Problem read(
+      String source, Path place, String text, Map<String, String> overrides) {
     ProblemFile file = new ProblemFile(source, text, overrides);
     try {
-      return file.settings().build(file);
+      ProblemDraft draft = new ProblemReader(file.root(), place).read().draft;
+      if (draft.equilibrium.isEmpty()) {
+        return new Problem(draft, file);
+      }
+      DerivedSet derived = DerivedSet.of(draft);
+      return new Problem(
+          derived.applyTo(draft), file.withTerminalSet(derived.relation(), derived.delta()));
     } catch (SettingException fault) {
       throw file.locate(fault);
     }
@@ -88,124 +103,162 @@ public final class Problem {
 
   /** Returns a builder that starts from this problem. */
   public Builder toBuilder() {
-    return new Builder(settings);
+    return new Builder(draft.copy());
   }
 
-  /** Returns a self-contained problem file, with any overrides applied, that reads as this one. */
+  /** Returns this problem with each disturbance fixed at its midpoint. */
+  public Problem withoutDisturbances() {
+    Builder builder = toBuilder();
+    builder.draft.model = model().withoutDisturbances();
+    return builder.build();
+  }
+
+  /**
+   * Returns a self-contained problem file that reads as this one. It has any overrides applied, a
+   * derived F and delta as numbers, and the cells of any maps in place of their paths.
+   */
   public String text() {
-    return text;
+    return file != null
+        ? Measurements.selfContained(file, draft.mapsOfFile)
+        : new ProblemWriter(this).text();
   }
 
   /** Returns the label. */
   public String name() {
-    return settings.name;
+    return draft.name;
   }
 
   /** Returns the system and the grid. */
   public Model model() {
-    return settings.model;
+    return mathematics.model();
   }
 
   /** Returns the named numbers, in order. Scenarios may use them. */
   public Map<String, Double> constants() {
-    return Collections.unmodifiableMap(settings.constants);
+    return Collections.unmodifiableMap(draft.constants);
   }
 
-  /** Returns h, which is at least 0 on the allowed states. */
+  /** Returns whether h or F uses {@link Model#time}. */
+  public boolean dependsOnTime() {
+    return Givens.usesTime(model(), constraint(), terminalSet());
+  }
+
+  /**
+   * Returns h, which is at least 0 on the allowed states. It holds any confined faces. Here and in
+   * F, the parameters are replaced by their values.
+   */
   public Expr constraint() {
-    return Objects.requireNonNull(settings.constraint);
+    return mathematics.constraint();
   }
 
-  /** Returns F, as relations that all hold in it. */
+  /** Returns F, as relations that all hold in it. The last keep it clear of confined faces. */
   public List<Relation> terminalSet() {
-    return settings.terminalSet;
+    return mathematics.terminalSet();
+  }
+
+  /** Returns the states whose axes the witnesses stay within, in the model's order. */
+  public List<Expr> confined() {
+    return draft.confinedStates().stream().map(model()::state).toList();
+  }
+
+  /** Returns the maps that f, h or F use, in order of first use. */
+  public List<OccupancyMap> maps() {
+    return Measurements.mapsOf(this);
   }
 
   /** Returns when a trajectory must be in F. */
   public Reach reach() {
-    return settings.reach;
+    return mathematics.reach();
   }
 
   /** Returns T. */
   public double horizon() {
-    return settings.horizon;
+    return mathematics.horizon();
   }
 
   /** Returns N, the number of steps with a constant input. */
   public int steps() {
-    return settings.steps;
+    return discretisation.steps();
   }
 
   /** Returns the RK4 steps within each step, rounded up to a multiple of {@link #checksPerStep}. */
   public int substeps() {
-    int checks = settings.checksPerStep;
-    return (settings.substeps + checks - 1) / checks * checks;
+    return discretisation.substeps();
   }
 
   /** Returns at how many evenly spaced times of each step h counts; 1 means the nodes only. */
   public int checksPerStep() {
-    return settings.checksPerStep;
+    return discretisation.checksPerStep();
   }
 
   /** Returns gamma, in units of h per unit of time; 0 if the problem has an alpha. */
   public double gamma() {
-    return settings.gamma.orElse(0);
+    return mathematics.gamma();
   }
 
   /** Returns the chosen alpha, with which the score is {@code min(h, h + alpha(h) t)}. */
   public Optional<UnaryOperator<Expr>> alpha() {
-    return Optional.ofNullable(settings.alpha)
-        .map(alpha -> h -> Nodes.substitute(alpha, Map.of(Builder.ALPHA_ARGUMENT, h)));
+    return mathematics.alpha();
   }
 
   /** Returns delta, a lower bound of h on an invariant set around F. */
   public OptionalDouble delta() {
-    return settings.delta;
+    return mathematics.delta();
   }
 
   /** Returns Tbar, a bound on the time at which the inner minimum falls. */
   public OptionalDouble argminTime() {
-    return settings.argminTime;
+    return mathematics.argminTime();
   }
 
   /** Returns whether values are capped at {@code delta - gamma Tbar}; T stands in for Tbar. */
   public boolean saturate() {
-    return settings.saturate;
+    return mathematics.saturate();
   }
 
   /** Returns the maps declared to leave the problem unchanged. */
   public List<Symmetry> symmetries() {
-    return settings.symmetries;
+    return mathematics.symmetries();
+  }
+
+  /** Returns the states that turn with an obstacle, if they were declared. */
+  public Optional<Pose> pose() {
+    return draft.pose;
+  }
+
+  /** Returns the map that takes any state to one of equal H on the grid, if there is one. */
+  public Optional<Symmetry> reduction() {
+    return draft.reduction;
   }
 
   /** Returns how the solver treats the minimum over time. */
   public Objective objective() {
-    return settings.objective;
+    return discretisation.objective();
   }
 
   /** Returns the exponent of {@link Objective#P_NORM}, unless the solver chooses it. */
   public OptionalDouble p() {
-    return settings.p;
+    return discretisation.p();
   }
 
   /** Returns the offset of {@link Objective#P_NORM}, unless the solver chooses it. */
   public OptionalDouble offset() {
-    return settings.offset;
+    return discretisation.offset();
   }
 
   /** Returns the factor on the number of starts that the search tries. */
   public double effort() {
-    return settings.effort;
+    return options.effort();
   }
 
   /** Returns how far below its optimum a node may be settled without IPOPT, in units of h. */
   public double tolerance() {
-    return settings.tolerance;
+    return options.tolerance();
   }
 
   /** Returns the linear algebra inside IPOPT. */
   public LinearSolver linearSolver() {
-    return settings.linearSolver;
+    return options.linearSolver();
   }
 
   @Override
@@ -218,73 +271,29 @@ public final class Problem {
     /** Not a valid name, so that it differs from a state called h. */
     private static final Expr ALPHA_ARGUMENT = Node.variable("<h>");
 
-    private final Model model;
-    private final Map<String, Double> constants = new LinkedHashMap<>();
-    private String name = "problem";
-    private Reach reach = Reach.ANY;
-    private double horizon;
-    private int steps;
-    private int substeps = 4;
-    private int checksPerStep = 1;
-    private OptionalDouble gamma = OptionalDouble.empty();
-    private @Nullable Expr alpha;
-    private OptionalDouble delta = OptionalDouble.empty();
-    private OptionalDouble argminTime = OptionalDouble.empty();
-    private boolean saturate;
-    private List<Relation> terminalSet = List.of();
-    private List<Symmetry> symmetries = List.of();
-    private Objective objective = Objective.EPIGRAPH;
-    private OptionalDouble p = OptionalDouble.empty();
-    private OptionalDouble offset = OptionalDouble.empty();
-    private double effort = 1;
-    private double tolerance = 0.005;
-    private LinearSolver linearSolver = LinearSolver.RICCATI;
-    private @Nullable Expr constraint;
+    final ProblemDraft draft;
 
-    private Builder(Model model) {
-      this.model = Objects.requireNonNull(model, "model");
-    }
-
-    private Builder(Builder other) {
-      this(other.model);
-      constants.putAll(other.constants);
-      name = other.name;
-      reach = other.reach;
-      horizon = other.horizon;
-      steps = other.steps;
-      substeps = other.substeps;
-      checksPerStep = other.checksPerStep;
-      gamma = other.gamma;
-      alpha = other.alpha;
-      delta = other.delta;
-      argminTime = other.argminTime;
-      saturate = other.saturate;
-      terminalSet = other.terminalSet;
-      symmetries = other.symmetries;
-      objective = other.objective;
-      p = other.p;
-      offset = other.offset;
-      effort = other.effort;
-      tolerance = other.tolerance;
-      linearSolver = other.linearSolver;
-      constraint = other.constraint;
+    private Builder(ProblemDraft draft) {
+      this.draft = draft;
     }
 
     /** Sets the label. */
     public Builder name(String name) {
-      this.name = Objects.requireNonNull(name, "name");
+      draft.name = Objects.requireNonNull(name, "name");
       return this;
     }
 
     /** Records a named number for scenarios. It changes no expression of the problem. */
     public Builder constant(String name, double value) {
-      constants.put(name, value + 0.0);
+      draft.constants.put(name, value + 0.0);
       return this;
     }
 
-    /** Sets h, in the states. Combine several with {@link Expr#min}. */
+    /**
+     * Sets h, in the states, the parameters and the time. Combine several with {@link Expr#min}.
+     */
     public Builder constraint(Expr constraint) {
-      this.constraint = Node.of(constraint);
+      draft.constraint = Node.of(constraint);
       return this;
     }
 
@@ -295,39 +304,69 @@ public final class Problem {
 
     /** Sets F, as relations in the states that all hold in it. */
     public Builder terminalSet(List<Relation> relations) {
-      terminalSet = List.copyOf(relations);
+      draft.terminalSet = List.copyOf(relations);
+      draft.equilibrium = Map.of();
+      return this;
+    }
+
+    /** Derives F from an equilibrium, as {@link #equilibrium(Map, Map)} with every weight 1. */
+    public Builder equilibrium(Map<String, Double> point) {
+      return equilibrium(point, Map.of());
+    }
+
+    /**
+     * Derives F, and delta unless it is set, when the problem is built. F is the largest level set
+     * of a linear-quadratic regulator's cost that sampled simulations show to be invariant. The
+     * problem holds the numbers, so call this again after a change through {@link #toBuilder}.
+     *
+     * @param point the value of every state and input, by name, at which all rates are 0
+     * @param weights factors on the regulator's costs, by name; 1 for any that is left out
+     */
+    public Builder equilibrium(Map<String, Double> point, Map<String, Double> weights) {
+      Rules.require(!point.isEmpty(), Equilibrium.KEY, "it is empty; give every state and input");
+      draft.equilibrium = Map.copyOf(point);
+      draft.weights = Map.copyOf(weights);
+      return this;
+    }
+
+    /**
+     * Keeps witnesses within the axes of these states, whose faces join h. Each face's term reaches
+     * delta at an eighth of the axis, or sooner if F lies nearer, and F is cut off there.
+     */
+    public Builder confined(Expr... states) {
+      draft.confined = Arrays.stream(states).map(state -> Node.of(state).toString()).toList();
       return this;
     }
 
     /** Sets when a trajectory must be in F; {@link Reach#ANY} by default. */
     public Builder reach(Reach reach) {
-      this.reach = Objects.requireNonNull(reach, "reach");
+      draft.reach = Objects.requireNonNull(reach, "reach");
       return this;
     }
 
     /** Sets T, and the number of steps with a constant input. */
     public Builder horizon(double horizon, int steps) {
-      this.horizon = horizon;
-      this.steps = steps;
+      draft.horizon = horizon;
+      draft.steps = steps;
       return this;
     }
 
     /** Sets the RK4 steps within each step; 4 by default. */
     public Builder substeps(int substeps) {
-      this.substeps = substepCount("substeps", substeps);
+      draft.substeps = substepCount("substeps", substeps);
       return this;
     }
 
     /** Holds h at this many evenly spaced times of each step; 1, the nodes, by default. */
     public Builder checksPerStep(int checks) {
-      checksPerStep = substepCount("checks_per_step", checks);
+      draft.checksPerStep = substepCount("checks_per_step", checks);
       return this;
     }
 
     /** Sets gamma, at least 0, in place of any alpha. */
     public Builder gamma(double gamma) {
-      this.gamma = OptionalDouble.of(gamma + 0.0);
-      alpha = null;
+      draft.gamma = OptionalDouble.of(gamma + 0.0);
+      draft.alpha = Optional.empty();
       return this;
     }
 
@@ -335,81 +374,93 @@ public final class Problem {
     public Builder alpha(UnaryOperator<Expr> alpha) {
       Expr formula = alpha.apply(ALPHA_ARGUMENT);
       Rules.usesOnly("alpha", formula, "argument", List.of(ALPHA_ARGUMENT.toString()));
-      this.alpha = formula;
-      gamma = OptionalDouble.empty();
+      draft.alpha = Optional.of(h -> Nodes.substitute(formula, Map.of(ALPHA_ARGUMENT, h)));
+      draft.gamma = OptionalDouble.empty();
       return this;
     }
 
     /** Sets delta, above 0, for saturation and the checks. */
     public Builder delta(double delta) {
-      this.delta = OptionalDouble.of(delta);
+      draft.delta = OptionalDouble.of(delta);
       return this;
     }
 
     /** Sets Tbar, which takes the place of T in saturation and in the bound on gamma. */
     public Builder argminTime(double time) {
-      argminTime = OptionalDouble.of(time + 0.0);
+      draft.argminTime = OptionalDouble.of(time + 0.0);
       return this;
     }
 
     /** Caps the values, which saves the solves inside F. It needs delta. */
     public Builder saturate(boolean saturate) {
-      this.saturate = saturate;
+      draft.saturate = saturate;
       return this;
     }
 
     /** Declares maps that leave the problem unchanged. Their compositions follow. */
     public Builder symmetries(Symmetry... symmetries) {
-      this.symmetries = List.of(symmetries);
+      draft.symmetries = List.of(symmetries);
+      return this;
+    }
+
+    /** Declares the states that turn with an obstacle. {@link #build} refuses a false pose. */
+    public Builder pose(Pose pose) {
+      draft.pose = Optional.of(pose);
+      return this;
+    }
+
+    /**
+     * Declares a map that takes any state to one of equal H on the grid, which then needs only one
+     * point on an axis that the map fixes. {@link #build} refuses a false map.
+     */
+    public Builder reduce(Symmetry map) {
+      draft.reduction = Optional.of(map);
       return this;
     }
 
     /** Sets the objective; {@link Objective#EPIGRAPH} by default. */
     public Builder objective(Objective objective) {
-      this.objective = Objects.requireNonNull(objective, "objective");
+      draft.objective = Objects.requireNonNull(objective, "objective");
       return this;
     }
 
     /** Sets the exponent of {@link Objective#P_NORM}, at least 1. */
     public Builder p(double p) {
-      this.p = OptionalDouble.of(p);
+      draft.p = OptionalDouble.of(p);
       return this;
     }
 
     /** Sets the offset of {@link Objective#P_NORM}, which must keep every score positive. */
     public Builder offset(double offset) {
-      this.offset = OptionalDouble.of(offset + 0.0);
+      draft.offset = OptionalDouble.of(offset + 0.0);
       return this;
     }
 
     /** Scales the number of starts, trading time for a better search; 1 by default. */
     public Builder effort(double effort) {
-      this.effort = effort;
+      draft.effort = effort;
       return this;
     }
 
     /** Sets {@link Problem#tolerance}; 0.005 by default. At 0, IPOPT solves every node. */
     public Builder tolerance(double tolerance) {
-      this.tolerance = tolerance + 0.0;
+      draft.tolerance = tolerance + 0.0;
       return this;
     }
 
     /** Sets the linear algebra; {@link LinearSolver#RICCATI} by default. */
     public Builder linearSolver(LinearSolver linearSolver) {
-      this.linearSolver = Objects.requireNonNull(linearSolver, "linearSolver");
+      draft.linearSolver = Objects.requireNonNull(linearSolver, "linearSolver");
       return this;
     }
 
     /** Checks the settings and returns the problem. */
     public Problem build() {
-      return build(null);
-    }
-
-    private Problem build(@Nullable ProblemFile file) {
-      Rules.require(constraint != null, "constraint", "it is missing; give h, with h >= 0 allowed");
-      Rules.require(
-          gamma.isPresent() || alpha != null, "gamma", "it is missing; give gamma or alpha");
-      return new Problem(this, file);
+      var problem =
+          new Problem(
+              draft.equilibrium.isEmpty() ? draft : DerivedSet.of(draft).applyTo(draft), null);
+      ProblemWriter.checkOperations(problem);
+      return problem;
     }
 
     private static int substepCount(String key, int count) {

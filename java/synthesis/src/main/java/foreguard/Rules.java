@@ -7,9 +7,12 @@ import foreguard.internal.expr.Nodes;
 import foreguard.internal.expr.Operator;
 import foreguard.internal.expr.Printer;
 import foreguard.internal.file.SettingException;
-import java.util.ArrayList;
+import foreguard.internal.problem.Discretisation;
+import foreguard.internal.problem.Problems;
+import foreguard.runtime.internal.Geometry;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.OptionalDouble;
 import java.util.Set;
 import java.util.function.UnaryOperator;
@@ -21,6 +24,7 @@ import java.util.function.UnaryOperator;
 final class Rules {
   private static final double[] ALPHA_SAMPLES = {-1, -1e-3, 0, 1e-3, 1};
   private static final double ALPHA_ROUNDING = 1e-12;
+  private static final double LARGEST_END = 1e100;
 
   private Rules() {}
 
@@ -31,24 +35,69 @@ final class Rules {
   }
 
   static void check(Model model) {
-    List<String> all = new ArrayList<>(model.grid().names());
-    all.addAll(model.inputNames());
+    List<String> all = model.names();
     for (int i = 0; i < model.rates().size(); i++) {
-      usesOnly("dynamics." + all.get(i), model.rates().get(i), "states and inputs", all);
+      String key = "dynamics." + all.get(i);
+      Expr rate = model.rates().get(i);
+      require(
+          !Givens.usesTime(model, rate, List.of()),
+          key,
+          "it depends on the time t, which only constraint and terminal.set may use; add a state"
+              + " t whose rate is 1, or use a parameter");
+      usesOnly(key, rate, "states and inputs", all);
     }
+    InputLimits.checkConstraints(model);
     useOnly("input_constraints", model.inputConstraints(), "inputs", model.inputNames());
   }
 
-  static void check(Problem problem) {
-    List<String> states = problem.model().grid().names();
-    usesOnly("constraint", problem.constraint(), "states", states);
+  /** Checks h and F as they were written, and all else that confining an axis rests on. */
+  static void checkSets(ProblemDraft draft, Expr constraint) {
+    List<String> states = draft.model.states.names();
+    List<String> allowed = Givens.namesInSets(draft.model, constraint, draft.terminalSet);
+    usesOnly("constraint", constraint, "states", allowed);
     require(
-        !problem.terminalSet().isEmpty(),
+        !draft.terminalSet.isEmpty(),
         "terminal.set",
         "the terminal set is missing; give at least one relation, such as h >= delta + eps");
-    useOnly("terminal.set", problem.terminalSet(), "states", states);
+    useOnly("terminal.set", draft.terminalSet, "states", allowed);
+    draft.delta.ifPresent(delta -> positive("delta", delta));
+    for (String name : draft.confined) {
+      String key = "states." + name + ".confined";
+      require(states.contains(name), key, "it is not a state of the model; confine only states");
+      var range = draft.model.states.range(states.indexOf(name));
+      require(!range.periodic(), key, "a periodic axis has no faces; remove confined or periodic");
+      require(
+          range.width() > 0,
+          key,
+          "the axis is a single point; give it a range, or remove confined");
+    }
+  }
+
+  /** Checks all that deriving F from an equilibrium rests on, and returns h. */
+  static Expr checkBeforeDeriving(ProblemDraft draft) {
+    require(draft.constraint != null, "constraint", "it is missing; give h, with h >= 0 allowed");
+    Expr h = Objects.requireNonNull(draft.constraint);
+    ProblemDraft probe = draft.copy();
+    probe.terminalSet = List.of(h.atLeast(0));
+    checkSets(probe, h);
+    checkTime(draft.horizon, draft.discretisation());
+    require(
+        !Givens.usesTime(draft.model, h, List.of()),
+        Equilibrium.KEY,
+        "h depends on the time t, so no fixed set is known to stay safe; write terminal.set");
+    return Givens.fix(h, draft.model);
+  }
+
+  static void check(Problem problem) {
+    require(
+        !problem.model().isDisturbed()
+            || Problems.access().geometry(problem).equals(Geometry.PLAIN),
+        "disturbances",
+        "their box would have to turn with a pose or a reduction, and it does not; remove pose and"
+            + " reduce, and give every state an axis");
     checkConstants(problem);
-    checkTime(problem);
+    checkTime(problem.horizon(), problem.draft.discretisation());
+    problem.argminTime().ifPresent(time -> atLeast("argmin_time", time, 0));
     checkStepSize(problem);
     checkRate(problem);
     checkSearch(problem);
@@ -63,19 +112,25 @@ final class Rules {
       SettingException.at(key, () -> Names.check(name));
       atLeast(key, constant.getValue(), -Double.MAX_VALUE);
       require(
-          !model.grid().names().contains(name) && !model.inputNames().contains(name),
+          !model.states.names().contains(name) && !model.inputNames().contains(name),
           key,
           "a state or input has this name too; rename one");
+      require(!model.parameters().containsKey(name), key, "a parameter has this name; rename one");
+      require(
+          !model.disturbanceNames().contains(name), key, "a disturbance has this name; rename one");
+      require(
+          !name.equals(Givens.TIME) || !problem.dependsOnTime(),
+          key,
+          "h or F uses the time, which has this name; rename the constant");
     }
   }
 
-  private static void checkTime(Problem problem) {
-    positive("horizon", problem.horizon());
-    SettingException.at("steps", () -> Limit.STEPS.check(problem.steps()));
-    atLeast("steps", problem.steps(), 1);
-    long rk4Steps = (long) problem.steps() * problem.substeps();
+  private static void checkTime(double horizon, Discretisation cuts) {
+    positive("horizon", horizon);
+    SettingException.at("steps", () -> Limit.STEPS.check(cuts.steps()));
+    atLeast("steps", cuts.steps(), 1);
+    long rk4Steps = (long) cuts.steps() * cuts.substeps();
     SettingException.at("substeps", () -> Limit.RK4_STEPS.check(rk4Steps));
-    problem.argminTime().ifPresent(time -> atLeast("argmin_time", time, 0));
   }
 
   /**
@@ -88,7 +143,7 @@ final class Rules {
             + operations(List.of(problem.constraint())) * problem.checksPerStep()
             + operations(slacks(problem.terminalSet()))
             + operations(slacks(model.inputConstraints()));
-    int variables = model.grid().dimension() + model.inputNames().size();
+    int variables = model.rates().size() + model.inputNames().size();
     SettingException.at("substeps", () -> Limit.DERIVATIVES.check(perStep * variables * variables));
   }
 
@@ -105,7 +160,6 @@ final class Rules {
   private static void checkRate(Problem problem) {
     atLeast("gamma", problem.gamma(), 0);
     problem.alpha().ifPresent(Rules::checkAlpha);
-    problem.delta().ifPresent(delta -> positive("delta", delta));
     require(
         !problem.saturate() || problem.delta().isPresent(),
         "saturate",
@@ -145,7 +199,7 @@ final class Rules {
   }
 
   private static void checkSymmetries(Problem problem) {
-    List<String> states = problem.model().grid().names();
+    List<String> states = problem.model().states.names();
     List<String> inputs = problem.model().inputNames();
     SettingException.at("symmetries", () -> Limit.SYMMETRIES.check(problem.symmetries().size()));
     for (int i = 0; i < problem.symmetries().size(); i++) {
@@ -190,6 +244,15 @@ final class Rules {
       throw new SettingException(
           key, "it is " + Printer.number(value) + "; give at least " + Printer.number(least));
     }
+  }
+
+  static void range(String key, double min, double max, boolean periodic) {
+    require(
+        Math.abs(min) <= LARGEST_END && Math.abs(max) <= LARGEST_END,
+        key,
+        "it runs from %s to %s; give finite ends, within the limit of 1e100".formatted(min, max));
+    require(min <= max, key, "min " + min + " is above max " + max + "; swap them");
+    require(min < max || !periodic, key, "its period is 0; give max above min");
   }
 
   static void positive(String key, double value) {

@@ -11,6 +11,8 @@ import foreguard.internal.grid.GridRun;
 import foreguard.internal.grid.MissingValues;
 import foreguard.internal.grid.Plan;
 import foreguard.internal.nativelib.NativeLibrary;
+import foreguard.internal.problem.Problems;
+import foreguard.internal.robust.RobustRun;
 import foreguard.internal.solver.CompiledProblem;
 import foreguard.internal.symmetry.Orbits;
 import foreguard.internal.symmetry.Symmetries;
@@ -47,6 +49,9 @@ public final class Synthesis {
   private final Problem problem;
   private final Settings settings;
 
+  /** Shared with the copies that the settings return. */
+  final LoneSolves lone;
+
   /** Changed only on the way into a new synthesis. */
   private static final class Settings {
     int threads = Runtime.getRuntime().availableProcessors();
@@ -58,14 +63,16 @@ public final class Synthesis {
     @Nullable Cluster cluster;
   }
 
-  private Synthesis(Problem problem, Settings settings) {
+  private Synthesis(Problem problem, Settings settings, LoneSolves lone) {
+    this.lone = lone;
     this.problem = problem;
     this.settings = settings;
   }
 
   /** Returns a synthesis on all cores that uses the problem's symmetries. */
   public static Synthesis of(Problem problem) {
-    return new Synthesis(Objects.requireNonNull(problem, "problem"), new Settings());
+    return new Synthesis(
+        Objects.requireNonNull(problem, "problem"), new Settings(), new LoneSolves(problem));
   }
 
   /** Sets the number of threads. */
@@ -124,17 +131,19 @@ public final class Synthesis {
     copy.checkpoint = settings.checkpoint;
     copy.cluster = settings.cluster;
     change.accept(copy);
-    return new Synthesis(problem, copy);
+    return new Synthesis(problem, copy, lone);
   }
 
   /**
    * Computes the table. A node that cannot be solved gets a status, and stops nothing.
    *
-   * @throws InvalidInputException if a symmetry is false, the table does not fit in the heap, or
-   *     the checkpoint is in use, unwritable or of another problem
+   * @throws InvalidInputException if the problem has no grid or depends on the time, a symmetry is
+   *     false, the table does not fit in the heap, or the checkpoint is in use, unwritable or of
+   *     another problem
    * @throws UncheckedIOException if the disk fails under the checkpoint
    */
   public SynthesisResult run() {
+    Givens.requireTable(problem);
     Path file = settings.checkpoint;
     try (Checkpoint checkpoint = file == null ? null : Checkpoint.open(file, problem)) {
       return synthesize(checkpoint, List.of());
@@ -150,6 +159,7 @@ public final class Synthesis {
    * @throws UncheckedIOException if the disk fills; the checkpoint and any older table are kept
    */
   public SynthesisResult runAndSave(Path table) {
+    Givens.requireTable(problem);
     TableOutput output = TableOutput.at(table);
     Path file = Objects.requireNonNullElse(settings.checkpoint, checkpointFor(table));
     output.requireApartFrom(file);
@@ -174,9 +184,14 @@ public final class Synthesis {
     Consumer<String> warn = settings.warnings.andThen(warnings::add);
     Plan plan = plan(warn);
     notes.forEach(warn);
-    var run = new GridRun(plan, settings.progress, settings.stop);
+    RobustRun robust =
+        problem.model().isDisturbed()
+            ? new RobustRun(problem, settings.threads, settings.stop, settings.progress, checkpoint)
+            : null;
+    var run =
+        new GridRun(plan, robust == null ? settings.progress : robust::reportPlain, settings.stop);
     if (checkpoint != null) {
-      run.resume(checkpoint, warn);
+      run.resume(checkpoint, batch -> robust != null && robust.snapshots().take(batch), warn);
     }
     if (settings.cluster == null) {
       run.solve(settings.threads);
@@ -185,9 +200,14 @@ public final class Synthesis {
     }
     BarrierTable table = run.finish();
     var census = new Census(table.grid().size(), table::nodeStatus);
-    new MissingValues(problem, plan.compiled()).warn(census, table.grid()::state, warn);
+    new MissingValues(problem, plan.compiled()).warn(census, plan.lattice()::state, warn);
+    if (robust != null) {
+      table = robust.lower(table, warn);
+      census = new Census(table.grid().size(), table::nodeStatus);
+    }
     double seconds = (System.nanoTime() - start) * 1e-9;
-    return new SynthesisResult(table, census, run.solves(), run.resumed(), seconds, warnings);
+    return new SynthesisResult(
+        table, census::count, run.solves(), run.resumed(), seconds, warnings);
   }
 
   private Plan plan(Consumer<String> warn) {
@@ -210,16 +230,27 @@ public final class Synthesis {
    * cost on this machine's threads. Nothing is written, and the table is not allocated.
    */
   public Estimate estimate() {
-    return DryRun.estimate(plan(settings.warnings), settings.threads, settings.stop);
+    Givens.requireTable(problem);
+    long start = System.nanoTime();
+    if (problem.model().isDisturbed()) {
+      settings.warnings.accept(
+          "the estimate is for the table without disturbances; with them, allow about twice the time, and %s to 250 bytes of heap a node"
+              .formatted(RobustRun.BYTES_PER_NODE));
+    }
+    return DryRun.estimate(plan(settings.warnings), start, settings.threads, settings.stop);
   }
 
-  /** Returns the best witness found at one state, which need not be on or inside the grid. */
+  /**
+   * Returns the best witness found at one state, which need not be on or inside any grid. Only the
+   * first call compiles the problem, so keep this synthesis for the next. The time starts at 0.
+   */
   public Witness solve(double... state) {
     return solve(List.of(state)).get(0);
   }
 
   /** Returns the best witness found at each state, in order, using this machine's threads. */
   public List<Witness> solve(List<double[]> states) {
-    return WitnessSearch.solve(problem, states, settings.threads, settings.stop, settings.warnings);
+    Problems.access().requireUndisturbed(problem, "solve");
+    return lone.at(states, settings.threads, settings.stop, settings.warnings);
   }
 }

@@ -1,14 +1,14 @@
 package foreguard;
 
-import foreguard.internal.grid.Census;
 import foreguard.runtime.BarrierTable;
 import foreguard.runtime.NodeStatus;
 import java.util.List;
+import java.util.function.ToLongFunction;
 
 /** A finished table, with what it took and what its user should know. */
 public final class SynthesisResult {
   private final BarrierTable table;
-  private final Census census;
+  private final ToLongFunction<NodeStatus> census;
   private final long solves;
   private final long resumed;
   private final double seconds;
@@ -16,7 +16,7 @@ public final class SynthesisResult {
 
   SynthesisResult(
       BarrierTable table,
-      Census census,
+      ToLongFunction<NodeStatus> census,
       long solves,
       long resumed,
       double seconds,
@@ -41,7 +41,7 @@ public final class SynthesisResult {
 
   /** Returns the number of nodes with a status. */
   public long count(NodeStatus status) {
-    return census.count(status);
+    return census.applyAsLong(status);
   }
 
   /** Returns how often this run called IPOPT. */

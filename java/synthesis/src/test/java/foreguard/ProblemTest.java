@@ -69,7 +69,12 @@ class ProblemTest {
     Problem rebuilt = problem.toBuilder().build();
     Problem overridden = ExampleFiles.load(name, "steps=" + problem.steps());
 
-    assertThat(problem.text()).isEqualTo(ExampleFiles.text(name));
+    if (ExampleFiles.text(name).contains("equilibrium:")) {
+      assertThat(problem.text()).doesNotContain("equilibrium:");
+    } else {
+      assertThat(problem.text()).isEqualTo(ExampleFiles.text(name));
+    }
+    assertThat(meaning(Problem.parse(problem.text()))).isEqualTo(meaning(problem));
     assertThat(meaning(Problem.parse(rebuilt.text()))).isEqualTo(meaning(problem));
     assertThat(meaning(Problem.parse(overridden.text()))).isEqualTo(meaning(problem));
   }

@@ -28,7 +28,7 @@ final class CheckCommand extends Subcommand {
   @Parameters(paramLabel = "PROBLEM|TABLE", description = "A problem file, or a table.")
   private Path file;
 
-  @Mixin private Overrides overrides;
+  @Mixin private SetOption overrides;
   @Mixin private Threads threads;
 
   @Option(names = "--json", description = "Prints the report as one JSON object.")

@@ -2,10 +2,12 @@ package foreguard.cli;
 
 import foreguard.ClusterException;
 import foreguard.internal.disk.FileErrors;
+import foreguard.internal.expr.Names;
 import foreguard.runtime.InvalidInputException;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.FileSystemException;
+import java.nio.file.InvalidPathException;
 import java.util.concurrent.CancellationException;
 import picocli.CommandLine.ParameterException;
 import picocli.CommandLine.UnmatchedArgumentException;
@@ -45,8 +47,19 @@ final class Failures {
     return ExitStatus.BAD_INPUT;
   }
 
+  static String describePath(InvalidPathException path) {
+    String encoding = System.getProperty("sun.jnu.encoding", "UTF-8");
+    return encoding.equals("UTF-8") || path.getInput().chars().allMatch(c -> c < 128)
+        ? "%s is not a path (%s). Rename it."
+            .formatted(Names.quote(path.getInput()), path.getReason())
+        : ("%s has characters that this locale's encoding, %s, lacks. Set LC_ALL to a UTF-8 locale"
+                + " that is installed, such as C.UTF-8.")
+            .formatted(Names.quote(path.getInput()), encoding);
+  }
+
   private static boolean isBadInput(Throwable failure) {
     return failure instanceof InvalidInputException
+        || failure instanceof InvalidPathException
         || failure instanceof IOException
         || failure instanceof UncheckedIOException;
   }
@@ -61,6 +74,9 @@ final class Failures {
     if (failure instanceof OutOfMemoryError) {
       return "this needs more than Java's memory limit of %s MB. Raise it, as with JAVA_OPTS=-Xmx8g."
           .formatted(Runtime.getRuntime().maxMemory() >> 20);
+    }
+    if (failure instanceof InvalidPathException path) {
+      return describePath(path);
     }
     if (failure instanceof FileSystemException file) {
       return file.getFile() + ": " + FileErrors.cause(file) + ".";

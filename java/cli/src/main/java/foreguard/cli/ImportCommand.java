@@ -14,7 +14,7 @@ import picocli.CommandLine.Parameters;
 @Command(
     description = {
       "Converts a table of the Predictive CBF Synthesis Toolbox.",
-      "Its values lack the term -gamma t, so they are higher than H. They are marked as imported."
+      "Its values may lack the term -gamma t, and so exceed H. They are marked as imported."
     },
     footer = "  foreguard import old.json_CBF --problem robot.yaml -o robot.npz")
 final class ImportCommand extends Subcommand {
@@ -35,7 +35,7 @@ final class ImportCommand extends Subcommand {
       description = "The table to write.")
   private Path output;
 
-  @Mixin private Overrides overrides;
+  @Mixin private SetOption overrides;
 
   ImportCommand(Terminal terminal) {
     super(terminal);

@@ -3,6 +3,8 @@ package foreguard.cli;
 import foreguard.internal.release.Release;
 import java.io.IOException;
 import java.io.PrintWriter;
+import java.nio.file.InvalidPathException;
+import java.nio.file.Path;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.function.Supplier;
@@ -25,7 +27,7 @@ import picocli.CommandLine.IVersionProvider;
       "  foreguard check robot.npz",
       "  foreguard COMMAND --help",
       "",
-      "Exit status: 0 done; 1 a check failed or a simulation was unsafe; 2 bad input;",
+      "Exit status: 0 done; 1 a check failed or a closed loop was unsafe; 2 bad input;",
       "3 another failure."
     })
 public final class Main {
@@ -39,7 +41,10 @@ public final class Main {
 
   static int run(Terminal terminal, String... args) {
     try {
-      int status = commandLine(terminal, args).execute(args);
+      var warmUp = new WarmUp(args);
+      CommandLine line = commandLine(terminal, args);
+      warmUp.await();
+      int status = line.execute(args);
       terminal.out().flush();
       return status;
     } catch (IOException | RuntimeException | LinkageError | VirtualMachineError failure) {
@@ -47,13 +52,14 @@ public final class Main {
     }
   }
 
-  private static CommandLine commandLine(Terminal terminal, String[] args) {
+  static CommandLine commandLine(Terminal terminal, String[] args) {
     Map<String, Supplier<Object>> commands = new LinkedHashMap<>();
     commands.put("init", () -> new InitCommand(terminal));
     commands.put("synthesize", () -> new SynthesizeCommand(terminal));
     commands.put("solve", () -> new SolveCommand(terminal));
     commands.put("query", () -> new QueryCommand(terminal));
     commands.put("check", () -> new CheckCommand(terminal));
+    commands.put("verify", () -> new VerifyCommand(terminal));
     commands.put("simulate", () -> new SimulateCommand(terminal));
     commands.put("plot", () -> new PlotCommand(terminal));
     commands.put("export", () -> new ExportCommand(terminal));
@@ -69,11 +75,20 @@ public final class Main {
     commands.forEach((name, command) -> line.addSubcommand(name, command.get()));
     return line.setOut(new PrintWriter(terminal.out()))
         .setErr(terminal.err())
+        .registerConverter(Path.class, Main::path)
         .setExpandAtFiles(false)
         .setCaseInsensitiveEnumValuesAllowed(true)
         .setParameterExceptionHandler((mistake, all) -> Failures.reportUsage(mistake, terminal))
         .setExecutionExceptionHandler(
             (failure, command, parsed) -> Failures.report(failure, terminal));
+  }
+
+  private static Path path(String text) {
+    try {
+      return Path.of(text);
+    } catch (InvalidPathException e) {
+      throw new CommandLine.TypeConversionException(Failures.describePath(e));
+    }
   }
 
   /** Gives the release that the jar was built as. */

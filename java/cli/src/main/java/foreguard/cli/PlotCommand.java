@@ -1,5 +1,7 @@
 package foreguard.cli;
 
+import foreguard.Problem;
+import foreguard.Synthesis;
 import foreguard.internal.disk.OutputFile;
 import foreguard.internal.expr.Names;
 import foreguard.plot.Figure;
@@ -12,6 +14,7 @@ import foreguard.simulation.Scenario;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -62,7 +65,8 @@ final class PlotCommand extends Subcommand {
       names = "--kind",
       paramLabel = "KIND",
       description = {
-        "For a table: heatmap (the default), surface, gap (h - H), levels or status.",
+        "For a table: heatmap (the default), surface, gap (h - H), levels, status or disturbance"
+            + " (the safe set with and without).",
         "For a scenario: overview (the default), path or signals.",
         "For either: animation, the default for a .gif."
       })
@@ -74,7 +78,7 @@ final class PlotCommand extends Subcommand {
       description = "Fixes states of a table. The first two that are left span the picture.")
   private List<String> slices = new ArrayList<>();
 
-  @Mixin private Overrides overrides;
+  @Mixin private SetOption overrides;
   @Mixin private Threads threads;
 
   PlotCommand(Terminal terminal) {
@@ -95,14 +99,30 @@ final class PlotCommand extends Subcommand {
 
   private Figure drawTable() throws IOException {
     overrides.requireNone(file);
-    Function<TablePlot, Figure> draw = choose(TABLE_KINDS, "heatmap");
+    Map<String, Function<TablePlot, Figure>> kinds = new HashMap<>(TABLE_KINDS);
     BarrierTable table = Inputs.table(file);
+    kinds.put("disturbance", plot -> plot.safeSets(plain(table)));
+    Function<TablePlot, Figure> draw = choose(kinds, "heatmap");
     TablePlot plot = TablePlot.of(table);
     for (var fixed :
         Assignments.parse("--slice", String.join(",", slices), table.grid().names()).entrySet()) {
       plot = plot.slice(fixed.getKey(), fixed.getValue());
     }
     return draw.apply(plot);
+  }
+
+  private BarrierTable plain(BarrierTable table) {
+    Problem problem = Problem.parse(table.problem());
+    if (!problem.model().isDisturbed()) {
+      throw new InvalidInputException(
+          file + ": its problem has no disturbances. Choose another --kind.");
+    }
+    terminal.note("Synthesizing the table without disturbances.");
+    return Synthesis.of(problem.withoutDisturbances())
+        .threads(threads.count())
+        .progress(new ProgressBar(terminal))
+        .run()
+        .table();
   }
 
   private Figure drawRun() throws IOException {

@@ -10,7 +10,7 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
-/** The options that say at which states to work. */
+/** The options that say at which states to work, and what to print there. */
 final class PointOptions {
   @Option(
       names = "--at",
@@ -23,6 +23,13 @@ final class PointOptions {
       paramLabel = "FILE.csv",
       description = "A file of points, whose header names the states.")
   private @Nullable Path file;
+
+  @Option(names = "--gradient", description = "Also prints the value's derivative by each state.")
+  private boolean gradient;
+
+  boolean gradient() {
+    return gradient;
+  }
 
   List<Path> files() {
     return file == null ? List.of() : List.of(file);

@@ -12,12 +12,18 @@ final class ProgressBar implements Consumer<Progress> {
   private static final long LONGEST_LOG_MILLIS = 60_000;
 
   private final Terminal terminal;
+  private final String unit;
   private boolean started;
   private boolean finished;
   private long dueMillis;
 
   ProgressBar(Terminal terminal) {
+    this(terminal, "nodes");
+  }
+
+  ProgressBar(Terminal terminal, String unit) {
     this.terminal = terminal;
+    this.unit = unit;
     dueMillis = terminal.isInteractive() ? 0 : FIRST_LOG_MILLIS;
   }
 
@@ -51,15 +57,16 @@ final class ProgressBar implements Consumer<Progress> {
     return Words.duration(remaining) + " left";
   }
 
-  private static String line(Progress progress, String time) {
+  private String line(Progress progress, String time) {
     int filled = (int) (WIDTH * progress.done() / progress.total());
-    return "[%s%s] %3s%%  %s of %s nodes, %s"
+    return "[%s%s] %3s%%  %s of %s %s, %s"
         .formatted(
             "#".repeat(filled),
             "-".repeat(WIDTH - filled),
             100 * progress.done() / progress.total(),
             Words.count(progress.done()),
             Words.count(progress.total()),
+            unit,
             time);
   }
 }

@@ -40,11 +40,19 @@ final class QueryCommand extends Subcommand {
     List<String> states = table.grid().names();
     List<double[]> points = pointOptions.read(states, false, terminal);
     Caveats.imported(table).ifPresent(terminal::warn);
-    var report = new PointReport(terminal, states, json);
+    Caveats.aboveConstraint(table, points).ifPresent(terminal::warn);
+    var report = new PointReport(terminal, states, json, pointOptions.gradient());
     for (double[] point : points) {
-      report.add(point, table.value(point), table.status(point).label());
+      report.add(
+          point, table.value(point), table.status(point).label(), () -> gradient(table, point));
     }
     report.finish();
     return ExitStatus.DONE;
+  }
+
+  private static double[] gradient(BarrierTable table, double[] point) {
+    double[] slopes = new double[point.length];
+    table.gradient(point, slopes);
+    return slopes;
   }
 }

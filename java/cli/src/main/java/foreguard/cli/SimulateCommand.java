@@ -4,7 +4,7 @@ import foreguard.internal.disk.OutputFile;
 import foreguard.internal.output.Numbers;
 import foreguard.runtime.FilterStatus;
 import foreguard.runtime.InvalidInputException;
-import foreguard.simulation.Run;
+import foreguard.simulation.RunSummary;
 import foreguard.simulation.Scenario;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -41,7 +41,7 @@ final class SimulateCommand extends Subcommand {
   @Option(names = "--no-filter", description = "Applies the baseline, only kept inside U.")
   private boolean noFilter;
 
-  @Mixin private Overrides overrides;
+  @Mixin private SetOption overrides;
   @Mixin private Threads threads;
 
   @Option(names = "--json", description = "Prints the summary as one JSON object.")
@@ -61,25 +61,22 @@ final class SimulateCommand extends Subcommand {
     if (output != null) {
       OutputFile.requireWritable(output, file, scenario.source());
     }
-    Run run = Simulations.run(scenario, !noFilter, threads, terminal);
+    RunSummary run = Simulations.summarize(scenario, !noFilter, output, threads, terminal);
     run.warnings().forEach(terminal::warn);
-    if (output != null) {
-      run.saveCsv(output);
-    }
     if (json) {
-      terminal.printJson(summary(run));
+      terminal.printJson(summary(scenario, run));
     } else {
-      describe(run);
+      describe(scenario, run);
     }
     return run.isSafe() ? ExitStatus.DONE : ExitStatus.UNSAFE;
   }
 
-  private static Map<String, Object> summary(Run run) {
+  private static Map<String, Object> summary(Scenario scenario, RunSummary run) {
     Map<String, Object> summary = new LinkedHashMap<>();
     summary.put("min_clearance", run.minClearance());
     summary.put("min_barrier", run.minBarrier());
     summary.put("infeasible_steps", run.count(FilterStatus.INFEASIBLE));
-    summary.put("final", finalState(run));
+    summary.put("final", finalState(scenario, run));
     summary.put("safe", run.isSafe());
     summary.put("steps", run.size());
     Map<String, Integer> statuses = new LinkedHashMap<>();
@@ -87,22 +84,26 @@ final class SimulateCommand extends Subcommand {
       statuses.put(status.label(), run.count(status));
     }
     summary.put("statuses", statuses);
+    Map<String, Double> seconds = new LinkedHashMap<>();
+    seconds.put("mean", run.meanStepSeconds());
+    seconds.put("p99", run.p99StepSeconds());
+    summary.put("step_seconds", seconds);
     summary.put("warnings", run.warnings());
     return summary;
   }
 
-  private void describe(Run run) throws IOException {
+  private void describe(Scenario scenario, RunSummary run) throws IOException {
     String statuses =
         Arrays.stream(FilterStatus.values())
             .filter(status -> run.count(status) > 0 || status == FilterStatus.INFEASIBLE)
             .map(status -> Words.count(run.count(status)) + " " + status.label())
             .collect(Collectors.joining(", "));
     String last =
-        finalState(run).entrySet().stream()
+        finalState(scenario, run).entrySet().stream()
             .map(state -> state.getKey() + " = " + Numbers.brief(state.getValue()))
             .collect(Collectors.joining(", "));
     terminal.print(
-        run.scenario().name()
+        scenario.name()
             + (noFilter ? ", without the filter: " : ": ")
             + (run.isSafe() ? "safe" : "UNSAFE"));
     terminal.print("  least clearance  " + Numbers.brief(run.minClearance()));
@@ -111,7 +112,7 @@ final class SimulateCommand extends Subcommand {
     terminal.print("  final state      " + last);
   }
 
-  private static Map<String, Double> finalState(Run run) {
-    return PointReport.named(run.table().grid().names(), run.state(run.size() - 1));
+  private static Map<String, Double> finalState(Scenario scenario, RunSummary run) {
+    return PointReport.named(scenario.problem().model().stateNames(), run.finalState());
   }
 }

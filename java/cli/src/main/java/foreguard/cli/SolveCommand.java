@@ -36,7 +36,7 @@ final class SolveCommand extends Subcommand {
       description = "Writes the inputs and states that achieve each value.")
   private @Nullable Path trajectory;
 
-  @Mixin private Overrides overrides;
+  @Mixin private SetOption overrides;
   @Mixin private Threads threads;
 
   @Option(names = "--json", description = "Prints one JSON object instead of CSV.")
@@ -49,7 +49,7 @@ final class SolveCommand extends Subcommand {
   @Override
   public Integer call() throws IOException {
     Problem problem = overrides.load(file);
-    List<String> states = problem.model().grid().names();
+    List<String> states = problem.model().stateNames();
     List<double[]> points = pointOptions.read(states, true, terminal);
     if (trajectory != null) {
       OutputFile.requireDistinct(trajectory, pointOptions.files().toArray(Path[]::new));
@@ -66,9 +66,10 @@ final class SolveCommand extends Subcommand {
                 .formatted(trajectory, missing, points.size()));
       }
     }
-    var report = new PointReport(terminal, states, json);
+    var report = new PointReport(terminal, states, json, pointOptions.gradient());
     for (int i = 0; i < points.size(); i++) {
-      report.add(points.get(i), witnesses.get(i).value(), witnesses.get(i).status().label());
+      Witness witness = witnesses.get(i);
+      report.add(points.get(i), witness.value(), witness.status().label(), witness::gradient);
     }
     report.finish();
     return ExitStatus.DONE;

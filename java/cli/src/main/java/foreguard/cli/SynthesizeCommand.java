@@ -1,6 +1,8 @@
 package foreguard.cli;
 
 import foreguard.Estimate;
+import foreguard.Model;
+import foreguard.Problem;
 import foreguard.Synthesis;
 import foreguard.SynthesisResult;
 import foreguard.internal.disk.OutputFile;
@@ -39,7 +41,7 @@ final class SynthesizeCommand extends Subcommand {
       description = "The table to write.")
   private @Nullable Path output;
 
-  @Mixin private Overrides overrides;
+  @Mixin private SetOption overrides;
   @Mixin private Threads threads;
 
   @Option(names = "--no-symmetry", description = "Ignores the problem's symmetries.")
@@ -68,8 +70,9 @@ final class SynthesizeCommand extends Subcommand {
     if (output == null && !dryRun) {
       throw new InvalidInputException("name the table to write, with -o TABLE.npz.");
     }
+    Problem loaded = overrides.load(problem);
     Synthesis synthesis =
-        Synthesis.of(overrides.load(problem))
+        Synthesis.of(loaded)
             .threads(threads.count())
             .symmetry(!noSymmetry)
             .onWarning(terminal::warn);
@@ -81,9 +84,9 @@ final class SynthesizeCommand extends Subcommand {
       if (master != null) {
         terminal.warn("the estimate is for this machine, not for the Spark cluster.");
       }
-      report(synthesis.estimate());
+      report(synthesis.estimate(), loaded.model());
     } else {
-      report(run(synthesis.progress(new ProgressBar(terminal)), output), output);
+      report(run(synthesis.progress(new ProgressBar(terminal)), output), output, loaded.model());
     }
     return ExitStatus.DONE;
   }
@@ -97,16 +100,17 @@ final class SynthesizeCommand extends Subcommand {
     }
   }
 
-  private void report(SynthesisResult result, Path table) throws IOException {
+  private void report(SynthesisResult result, Path table, Model model) throws IOException {
     if (json) {
       Map<String, Object> summary = new LinkedHashMap<>();
       summary.put("nodes", result.nodes());
       summary.put("solves", result.solves());
       summary.put("seconds", result.seconds());
       for (NodeStatus status : NodeStatus.values()) {
-        summary.put(status.label(), result.count(status));
+        summary.put(status.label(), 0L);
+        summary.put(result.table().label(status), result.count(status));
       }
-      terminal.printJson(summary);
+      printJson(summary, model);
       return;
     }
     terminal.print(
@@ -118,12 +122,15 @@ final class SynthesizeCommand extends Subcommand {
                 Words.seconds(result.seconds())));
     for (NodeStatus status : NodeStatus.values()) {
       if (result.count(status) > 0) {
-        terminal.print("  %-17s %13s".formatted(status.label(), Words.count(result.count(status))));
+        terminal.print(
+            "  %-17s %13s"
+                .formatted(result.table().label(status), Words.count(result.count(status))));
       }
     }
+    printOrder(model);
   }
 
-  private void report(Estimate estimate) throws IOException {
+  private void report(Estimate estimate, Model model) throws IOException {
     if (json) {
       Map<String, Object> summary = new LinkedHashMap<>();
       summary.put("nodes", estimate.nodes());
@@ -133,7 +140,7 @@ final class SynthesizeCommand extends Subcommand {
       summary.put("memory_bytes", estimate.memoryBytes());
       summary.put("file_bytes", estimate.fileBytes());
       summary.put("checkpoint_bytes", estimate.checkpointBytes());
-      terminal.printJson(summary);
+      printJson(summary, model);
       return;
     }
     terminal.print(
@@ -144,6 +151,19 @@ final class SynthesizeCommand extends Subcommand {
     terminal.print("  memory      " + Words.bytes(estimate.memoryBytes()));
     terminal.print("  file size   " + Words.bytes(estimate.fileBytes()));
     terminal.print("  checkpoint  " + Words.bytes(estimate.checkpointBytes()));
+    printOrder(model);
+  }
+
+  private void printJson(Map<String, Object> summary, Model model) throws IOException {
+    summary.put("state_names", model.grid().names());
+    summary.put("input_names", model.inputNames());
+    terminal.printJson(summary);
+  }
+
+  /** A tool that sorts a file's keys changes this order, on which positional calls rely. */
+  private void printOrder(Model model) throws IOException {
+    terminal.print("States, in order: " + String.join(", ", model.grid().names()));
+    terminal.print("Inputs, in order: " + String.join(", ", model.inputNames()));
   }
 
   /** A class of its own, so that no Spark class is loaded without {@code --spark}. */
@@ -153,7 +173,9 @@ final class SynthesizeCommand extends Subcommand {
         return synthesis.on(cluster).runAndSave(table);
       } catch (NoClassDefFoundError e) {
         throw new InvalidInputException(
-            "--spark: Spark is not on the class path. Set SPARK_HOME, or use spark-submit.", e);
+            "--spark: the class path lacks %s. Set SPARK_HOME to a whole installation of Spark 4."
+                .formatted(e.getMessage()),
+            e);
       }
     }
   }

@@ -3,6 +3,7 @@ package foreguard.cli;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import foreguard.internal.output.Json;
+import foreguard.internal.output.Printable;
 import java.io.BufferedWriter;
 import java.io.FileDescriptor;
 import java.io.FileOutputStream;
@@ -45,7 +46,7 @@ final class Terminal {
   }
 
   void print(String line) throws IOException {
-    out.append(line).append('\n');
+    out.append(Printable.lines(line)).append('\n');
   }
 
   void printJson(Map<String, ?> object) throws IOException {
@@ -58,7 +59,7 @@ final class Terminal {
 
   synchronized void note(String line) {
     showStatus("");
-    err.println(line);
+    err.println(Printable.lines(line));
   }
 
   /** Replaces the screen's last line, which an empty text erases. */

@@ -12,6 +12,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.regex.Pattern;
 import javax.imageio.ImageIO;
 import javax.imageio.ImageReader;
 import javax.xml.parsers.DocumentBuilderFactory;
@@ -70,6 +71,35 @@ class PlotTest {
     assertThat(redness(image, 0.62, 0.35)).as("upper right").isPositive();
     assertThat(redness(image, 0.62, 0.75)).as("lower right").isNegative();
     assertThat(redness(image, 0.25, 0.35)).as("upper left").isNegative();
+  }
+
+  /** H is {@code left} where x is negative, and {@code right} elsewhere. */
+  @ParameterizedTest
+  @CsvSource({"heatmap,-1,0", "heatmap,-1e-9,1", "surface,-1,0", "surface,-1,1e-9"})
+  void zeroIsPaintedSafeAndAnythingLessIsNot(String kind, double left, double right)
+      throws IOException {
+    Fixtures.table(Fixtures.DISC, state -> state[0] < 0 ? left : right).save(table);
+    Path png = folder.resolve("map.png");
+    Invocation.of("plot", table, "-o", png, "--kind", kind).succeeded();
+    BufferedImage image = ImageIO.read(png.toFile());
+    assertThat(redness(image, 0.25, 0.62)).as("left").isPositive();
+    assertThat(redness(image, 0.62, 0.35)).as("right").isNegative();
+  }
+
+  @Test
+  void aMovingObstacleAndThePathCarryTheSameTimes() throws Exception {
+    Path walker = Scenarios.write(folder, PASSING.replace("y: 0.5}", "y: t - 3}"));
+    String text = svgText(walker, "--kind=path", "--threads=1");
+    assertThat(text)
+        .contains("moving obstacle when closest", "obstacle's track", "closest approach");
+    assertThat(Pattern.compile("(?<![.\\d])4 s").matcher(text).results()).hasSize(2);
+  }
+
+  @Test
+  void thePlanIsDrawnOnlyIfTheFilterHoldsOne() throws Exception {
+    assertThat(svgText(scenario, "--kind=path", "--threads=1")).contains("plan when closest");
+    Path paper = Scenarios.write(folder, PASSING.replace("filter: {", "filter: {plans: false, "));
+    assertThat(svgText(paper, "--kind=path", "--threads=1")).doesNotContain("plan");
   }
 
   @Test

@@ -2,6 +2,7 @@ package foreguard.cli;
 
 import static foreguard.cli.Invocation.number;
 import static foreguard.testing.Scenarios.PASSING;
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
@@ -13,6 +14,7 @@ import java.util.List;
 import java.util.Map;
 import org.apache.commons.csv.CSVRecord;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
 
 class SimulateTest {
@@ -41,9 +43,28 @@ class SimulateTest {
       y += 0.05 * number(row, "vy");
     }
     assertThat(least).isBetween(0.0, 0.3);
-    assertThat(summary).containsEntry("min_clearance", least).containsEntry("infeasible_steps", 0);
+    assertThat((Double) summary.get("min_clearance")).isBetween(least - 0.001, least);
+    assertThat(summary).containsEntry("infeasible_steps", 0);
+    Map<?, ?> seconds = (Map<?, ?>) summary.get("step_seconds");
+    assertThat(List.of((Double) seconds.get("mean"), (Double) seconds.get("p99")))
+        .allMatch(time -> time > 0);
     assertThat(summary.get("final"))
         .isEqualTo(Map.of("x", number(rows.get(160), "x"), "y", number(rows.get(160), "y")));
+  }
+
+  @Test
+  @Timeout(120)
+  void aLongRunFitsInLittleMemory() throws Exception {
+    Path scenario = Scenarios.write(folder, PASSING.replace("duration: 8", "duration: 15000"));
+    Path csv = folder.resolve("run.csv");
+    Process process =
+        Invocation.process(List.of("-Xmx24m"), "simulate", scenario, "--no-filter", "-o", csv)
+            .redirectErrorStream(true)
+            .start();
+    assertThat(new String(process.getInputStream().readAllBytes(), UTF_8)).contains("300,001");
+    try (var rows = Files.lines(csv)) {
+      assertThat(rows.count()).isEqualTo(300_002);
+    }
   }
 
   @Test

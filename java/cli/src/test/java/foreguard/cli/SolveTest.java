@@ -60,6 +60,22 @@ class SolveTest {
   }
 
   @Test
+  void solveAndQueryPrintTheGradient() throws IOException {
+    Path file = Fixtures.example("single-integrator.yaml");
+    Path table = folder.resolve("disc.npz");
+    Invocation.of("synthesize", file, "-o", table).succeeded();
+    for (Invocation run :
+        List.of(
+            Invocation.of("solve", file, "--at=x=6.1,y=-8.1", "--gradient"),
+            Invocation.of("query", table, "--at=x=6.1,y=-8.1", "--gradient"))) {
+      assertThat(number(run.rows().get(0), "d_x")).isCloseTo(0.6, within(0.03));
+      assertThat(number(run.rows().get(0), "d_y")).isCloseTo(-0.8, within(0.03));
+    }
+    assertThat(Invocation.of("query", table, "--at=x=99,y=0", "--gradient", "--json").out())
+        .contains("\"gradient\"", "outside");
+  }
+
+  @Test
   void warnsOfDynamicsTooFastForTheStep() {
     Invocation run =
         Invocation.of(

@@ -10,6 +10,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -46,6 +47,29 @@ class SynthesizeTest {
     assertThat(run.err()).contains("100%");
     assertThat(BarrierTable.load(output).value(3, 4)).isCloseTo(4, within(1e-6));
     assertThat(folder.toFile().list()).containsExactlyInAnyOrder("disc.yaml", "disc.npz");
+  }
+
+  @Test
+  void printsTheFilesOrderOfStatesAndInputs() throws IOException {
+    Files.writeString(
+        problem,
+        """
+        states: {y: {min: 1, max: 2, points: 2}, x: {min: 1, max: 2, points: 2}}
+        inputs: {up: {min: -1, max: 1}, right: {min: -1, max: 1}}
+        dynamics: {x: right, y: up}
+        constraint: x + y
+        terminal: {set: [x >= 1]}
+        horizon: 1
+        steps: 2
+        gamma: 0
+        """);
+    for (String mode : List.of("--no-symmetry", "--dry-run")) {
+      assertThat(Invocation.of("synthesize", problem, "-o", output, mode).succeeded().out())
+          .contains("States, in order: y, x", "Inputs, in order: up, right");
+      assertThat(Invocation.of("synthesize", problem, "-o", output, mode, "--json").json())
+          .containsEntry("state_names", List.of("y", "x"))
+          .containsEntry("input_names", List.of("up", "right"));
+    }
   }
 
   @Test

@@ -28,7 +28,7 @@ import org.junit.jupiter.params.provider.MethodSource;
 class ManualIT {
   private static final Set<String> RUNNABLE = Set.of("sh", "bash", "java", "python");
   private static final Set<String> PROSE =
-      Set.of("text", "yaml", "json", "xml", "csv", "mermaid", "math", "matlab");
+      Set.of("text", "yaml", "json", "xml", "csv", "mermaid", "math", "matlab", "c");
 
   static List<Path> pages() throws IOException {
     Path checkout = Workspace.CHECKOUT;

@@ -14,7 +14,8 @@ import java.util.stream.Stream;
 
 /**
  * A scratch folder that looks like the built checkout. Its {@code ./foreguard} starts the jars that
- * Maven has just packaged, as the real one does once it has built them.
+ * Maven has just packaged, as the real one does once it has built them. Its Python finds the
+ * package {@code foreguard} with the same jars, laid out as in a wheel.
  */
 final class Workspace implements AutoCloseable {
   static final Path CHECKOUT = Path.of(System.getProperty("foreguard.root"));
@@ -30,7 +31,8 @@ final class Workspace implements AutoCloseable {
   Workspace(Path scratch) throws IOException {
     this.scratch = scratch;
     folder = Files.createDirectory(scratch.resolve("checkout"));
-    home = scratch.resolve("home");
+    copy("python/src", scratch.resolve("python"));
+    home = scratch.resolve("python/foreguard/_java");
     for (String name : LINKED) {
       Files.createSymbolicLink(folder.resolve(name), CHECKOUT.resolve(name));
     }
@@ -82,6 +84,7 @@ final class Workspace implements AutoCloseable {
     var builder = new ProcessBuilder(command).directory(folder.toFile());
     builder.redirectOutput(output.toFile()).redirectError(errors.toFile());
     builder.environment().put("PYTHON", PYTHON);
+    builder.environment().put("PYTHONPATH", scratch.resolve("python").toString());
     builder.environment().put("JAVA_HOME", System.getProperty("java.home"));
     builder.environment().put("SPARK_LOCAL_IP", "127.0.0.1");
     builder.environment().put("FOREGUARD_CACHE", scratch.resolve("tables").toString());

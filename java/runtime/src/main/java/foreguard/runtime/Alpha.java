@@ -1,5 +1,7 @@
 package foreguard.runtime;
 
+import foreguard.runtime.internal.Require;
+import foreguard.runtime.internal.elementary.Exponential;
 import java.util.function.DoubleUnaryOperator;
 
 /**
@@ -22,6 +24,6 @@ public final class Alpha {
   public static DoubleUnaryOperator saturating(double slope, double gamma) {
     Require.positive("slope", slope);
     Require.notNegative("gamma", gamma);
-    return z -> z >= 0 ? slope * z : 2 * gamma * (1 / (1 + Math.exp(-slope * z / 4)) - 0.5);
+    return z -> z >= 0 ? slope * z : 2 * gamma * (1 / (1 + Exponential.of(-slope * z / 4)) - 0.5);
   }
 }

@@ -1,17 +1,22 @@
 package foreguard.runtime;
 
+import foreguard.runtime.internal.Extent;
 import foreguard.runtime.internal.Interpolator;
 import foreguard.runtime.internal.Plant;
+import foreguard.runtime.internal.Reducer;
+import foreguard.runtime.internal.Reduction;
 import foreguard.runtime.internal.ShiftLimit;
 import foreguard.runtime.internal.TableData;
-import foreguard.runtime.internal.Tape;
 import foreguard.runtime.internal.TapeDynamics;
+import foreguard.runtime.internal.TapeFunction;
+import foreguard.runtime.internal.access.TableAccess;
 import foreguard.runtime.internal.file.TableReader;
 import foreguard.runtime.internal.file.TableWriter;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Objects;
+import java.util.Optional;
 
 /**
  * A barrier function H on a grid, interpolated multilinearly between the nodes. The states with
@@ -20,17 +25,37 @@ import java.util.Objects;
  * <p>A table is immutable, and any number of threads may query it. {@link #value}, {@link #status},
  * {@link #gradient} and {@link #directionalDerivative} take no lock and allocate nothing. States
  * are in the order of the grid's axes.
+ *
+ * <p>A table whose problem has {@code reduce} takes any full state, and reads H at its image on the
+ * grid. Each thread's first query of such a table allocates its working space.
  */
 public final class BarrierTable {
   private final TableData data;
+  private final List<String> statusNames;
   private final Interpolator interpolator;
   private final int dimension;
+  private final Optional<ThreadLocal<Reducer>> reducer;
   private volatile double largestShift = Double.NaN;
+  private volatile double height = Double.NaN;
+
+  static {
+    TableAccess.connect(table -> table.data, BarrierTable::new);
+  }
 
   private BarrierTable(TableData data) {
     this.data = data;
+    statusNames = data.statusNames();
     interpolator = new Interpolator(data);
     dimension = data.grid().dimension();
+    reducer = data.geometry().reduction().map(map -> perThread(map, Extent.of(data.grid())));
+  }
+
+  private static ThreadLocal<Reducer> perThread(Reduction reduction, Extent grid) {
+    return ThreadLocal.withInitial(() -> new Reducer(reduction, grid.axes()));
+  }
+
+  private double[] onGrid(double[] state) {
+    return reducer.isPresent() ? reducer.get().get().reduce(state) : state;
   }
 
   /**
@@ -69,13 +94,13 @@ public final class BarrierTable {
    */
   public double value(double... state) {
     checkLength(state);
-    return interpolator.value(state);
+    return interpolator.value(onGrid(state));
   }
 
   /** Returns whether the table has a value at a state, and if not, why. */
   public QueryStatus status(double... state) {
     checkLength(state);
-    return interpolator.status(state);
+    return interpolator.status(onGrid(state));
   }
 
   /**
@@ -96,6 +121,9 @@ public final class BarrierTable {
   }
 
   private double partialDerivative(double[] state, int axis) {
+    if (reducer.isPresent()) {
+      return reducer.get().get().partialDerivative(interpolator, state, axis);
+    }
     if (interpolator.scale(axis).cells() == 0) {
       return 0;
     }
@@ -110,7 +138,9 @@ public final class BarrierTable {
   public double directionalDerivative(double[] state, double[] direction) {
     checkLength(state);
     checkLength(direction);
-    return interpolator.directionalDerivative(state, direction);
+    return reducer.isPresent()
+        ? reducer.get().get().directionalDerivative(interpolator, state, direction)
+        : interpolator.directionalDerivative(state, direction);
   }
 
   /** Returns the value stored at a node, numbered as in {@link Grid}; -infinity if it has none. */
@@ -121,6 +151,16 @@ public final class BarrierTable {
   /** Returns where the value at a node came from, or why it has none. */
   public NodeStatus nodeStatus(long node) {
     return NodeStatus.ofCode(data.nodes().code(Objects.checkIndex(node, grid().size())));
+  }
+
+  /** Returns whether the values hold under disturbances. They then have no witnesses. */
+  public boolean isRobust() {
+    return data.disturbances().isPresent();
+  }
+
+  /** Returns a status's name in this table: its label, or {@code robust} for a robust value. */
+  public String label(NodeStatus status) {
+    return statusNames.get(status.code());
   }
 
   /**
@@ -172,10 +212,15 @@ public final class BarrierTable {
   /** Returns the constraint h at any state, in the grid or not. This allocates working space. */
   public double constraint(double... state) {
     checkLength(state);
-    Tape tape = requireSystem().constraint();
-    double[] result = new double[1];
-    tape.evaluate(state, result, tape.newWorkspace());
-    return result[0];
+    return new TapeFunction(requireSystem().constraint()).applyAsDouble(state);
+  }
+
+  /** Returns the size of the largest H. The first call scans the table. */
+  double height() {
+    if (Double.isNaN(height)) {
+      height = data.height();
+    }
+    return height;
   }
 
   Plant requireSystem() {

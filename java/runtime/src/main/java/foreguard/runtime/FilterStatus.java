@@ -6,20 +6,21 @@ import java.util.Locale;
  * The outcome of a filter's step. The input is inside U in every case. Where several apply, the one
  * that is declared last is reported.
  *
- * <p>A status is about the input, not the state. The state is in the safe set only while {@link
- * SafetyFilter#leastBarrierValue} is at least 0. Below that, an input which meets the conditions
- * leads back, but the constraint may be broken on the way.
+ * <p>A step is safe only if the filter holds a plan: inputs that, simulated from this state, keep
+ * every constraint for about a horizon. Without one, the input is that of least harm. Under {@link
+ * SafetyFilter.Builder#plans plans(false)}, a status says only whether the input meets the paper's
+ * conditions, and nothing of the state.
  */
 public enum FilterStatus {
-  /** The baseline meets the conditions, and is returned bit for bit. */
+  /** The baseline is safe, and is returned bit for bit. */
   UNCHANGED,
-  /** The baseline breaks a condition or is outside U. The input is the nearest that does not. */
+  /** The baseline was not safe or was outside U. The input is a safe one near it. */
   CORRECTED,
-  /** No input meets the conditions. The input is the one whose worst violation is least. */
+  /** No safe input was found. The input is the one that does least harm. */
   INFEASIBLE,
   /**
-   * The state is beyond a table along an axis that the barrier is not placed on, or cannot be kept
-   * within it over the look-ahead. The input steers back, and still respects the other barriers.
+   * No safe input was found, and the state is beyond a table along an axis that the barrier is not
+   * placed on, or cannot be kept within it over the look-ahead.
    */
   OUTSIDE_TABLE,
   /** As {@link #OUTSIDE_TABLE}, but for a cell of the table that has no value. */
@@ -30,7 +31,7 @@ public enum FilterStatus {
    */
   INVALID_INPUT;
 
-  /** Returns whether the input is known to meet every condition. It says nothing of the state. */
+  /** Returns whether the input is known to be safe. */
   public boolean isSafe() {
     return this == UNCHANGED || this == CORRECTED;
   }

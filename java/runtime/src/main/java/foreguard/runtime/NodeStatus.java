@@ -14,13 +14,17 @@ public enum NodeStatus {
   FEASIBLE(3, true),
   /** No witness was found, although one may exist. */
   NOT_CONVERGED(4, false),
-  /** The solver found the terminal set out of reach within the horizon. */
+  /** The search ended short of the terminal set. It is local, so other inputs may reach it. */
   UNREACHABLE(5, false),
   /** The dynamics or the constraint gave NaN or overflowed. */
   INVALID(6, false),
-  /** The value was read from another tool's table, and has no witness behind it. */
+  /**
+   * The value has no witness behind it. It was read from another tool's table; or, in a table that
+   * {@link BarrierTable#isRobust is robust}, it rests on the values around it, and is named {@code
+   * robust} in files and reports.
+   */
   IMPORTED(7, true),
-  /** Another tool's table had no value here. */
+  /** Another tool's table had no value here, or no input withstands the disturbances. */
   UNCERTIFIED(8, false);
 
   private static final NodeStatus[] BY_CODE = values();

@@ -1,49 +1,77 @@
 package foreguard.runtime;
 
+import foreguard.runtime.internal.Disturbances;
+import foreguard.runtime.internal.DisturbedDynamics;
+import foreguard.runtime.internal.Extent;
+import foreguard.runtime.internal.Horizon;
 import foreguard.runtime.internal.Plant;
+import foreguard.runtime.internal.Require;
 import foreguard.runtime.internal.TableData;
 import foreguard.runtime.internal.Tape;
+import foreguard.runtime.internal.TapeDynamics;
+import foreguard.runtime.internal.access.TableAccess;
+import foreguard.runtime.internal.barrier.ObstacleFrame;
+import foreguard.runtime.internal.barrier.PlacedBarrier;
+import foreguard.runtime.internal.barrier.Reliefs;
+import foreguard.runtime.internal.barrier.Shift;
 import foreguard.runtime.internal.filter.BarrierCondition;
-import foreguard.runtime.internal.filter.FilterStep;
-import foreguard.runtime.internal.filter.InputSet;
-import foreguard.runtime.internal.filter.Predictor;
+import foreguard.runtime.internal.filter.Guard;
+import foreguard.runtime.internal.filter.TableScales;
 import foreguard.runtime.internal.filter.Tuning;
+import foreguard.runtime.internal.filter.TuningDraft;
+import foreguard.runtime.internal.plan.Pace;
+import foreguard.runtime.internal.plan.Trials;
+import foreguard.runtime.internal.search.InputSet;
 import foreguard.runtime.internal.search.InputSpace;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
+import java.util.Locale;
 import java.util.Optional;
 import java.util.function.DoubleUnaryOperator;
 import java.util.function.ToDoubleFunction;
-import java.util.stream.IntStream;
 
 /**
- * Changes a controller's input as little as is needed to keep every {@link Barrier} at least 0:
+ * Changes a controller's input as little as is needed to keep every constraint. The filter of Wiltz
+ * and Dimarogonas proposes an input, for each {@link Barrier} b and the look-ahead e:
  *
  * <pre>{@code
  * minimise    (u - baseline)' P (u - baseline)  over u in U
  * subject to  (b(t + e, x after e under u) - b(t, x)) / e >= -alpha(b(t, x)) + margin
  * }</pre>
  *
- * <p>for each barrier b, with the look-ahead e. Unlike a gradient, this quotient is right on a
- * ridge. The predicted state must also have a value in the table, and neither b nor the constraint
- * itself may fall through zero by the next sample.
+ * <p>That input is applied only if a {@link HeldPlan plan} follows it: inputs that, simulated from
+ * the state, keep all constraints at once, also between samples, for about the table's horizon.
+ * Otherwise it is moved towards the last plan's input. A status is safe only with a plan.
  *
- * <p>A filter belongs to one thread. A step takes no lock, allocates nothing and does bounded work,
- * and its result does not depend on earlier steps.
+ * <p>With a table made under disturbances, the conditions and the plans take the worst of them.
+ *
+ * <p>A filter belongs to one thread. A step takes no lock, allocates nothing and does bounded work.
+ * Every plan is simulated afresh, so steps at unrelated states do no harm.
  */
 public final class SafetyFilter {
   private final List<String> states;
   private final int inputs;
   private final Tuning tuning;
-  private final FilterStep step;
+  private final double horizon;
+  private final Optional<Disturbances> disturbances;
+  private final Guard guard;
+  private final HeldPlan plan;
   private final List<Barrier> barriers = new ArrayList<>();
 
-  private SafetyFilter(List<String> states, int inputs, Tuning tuning, FilterStep step) {
+  private SafetyFilter(
+      List<String> states,
+      int inputs,
+      Tuning tuning,
+      double horizon,
+      Guard guard,
+      Optional<Disturbances> disturbances) {
+    this.disturbances = disturbances;
     this.states = states;
     this.inputs = inputs;
     this.tuning = tuning;
-    this.step = step;
+    this.horizon = horizon;
+    this.guard = guard;
+    plan = new HeldPlan(guard, states.size());
   }
 
   /**
@@ -59,9 +87,29 @@ public final class SafetyFilter {
    * name, and may be fewer.
    */
   public Barrier add(BarrierTable table) {
-    var condition = new BarrierCondition(TableData.of(table), states, tuning);
-    var barrier = new Barrier(table, condition, states.size(), tuning.period());
-    step.add(condition);
+    TableData data = TableAccess.dataOf(table);
+    if (!data.disturbances()
+        .map(own -> disturbances.map(known -> known.covers(own)).orElse(false))
+        .orElse(true)) {
+      throw new InvalidInputException(
+          "the table withstands disturbances that the filter does not play; build the filter from"
+              + " this table, or from one whose disturbances include them");
+    }
+    double overstated = data.exposure().overstatement();
+    if (tuning.plans() && overstated / Guard.RESERVES_OF_HEIGHT > tuning.reserve()) {
+      throw new InvalidInputException(
+          String.format(
+              Locale.ROOT,
+              "the table may overstate by %.3g between its nodes, which is more than the filter"
+                  + " allows for; build the filter from this table, or raise the margin",
+              overstated));
+    }
+    DoubleUnaryOperator alpha = tuning.alphaFor(data);
+    var frame = new ObstacleFrame(table.grid().names(), states, data.geometry().pose());
+    var placed = new PlacedBarrier(Reliefs.of(data, table.height()), frame, new Shift(alpha));
+    var condition = new BarrierCondition(placed, alpha, tuning);
+    var barrier = new Barrier(table, placed, condition, states.size(), tuning.period());
+    guard.add(placed, condition);
     barriers.add(barrier);
     return barrier;
   }
@@ -71,7 +119,7 @@ public final class SafetyFilter {
     int position = barriers.indexOf(barrier);
     if (position >= 0) {
       barriers.remove(position);
-      step.remove(position);
+      guard.remove(position);
     }
     return position >= 0;
   }
@@ -91,7 +139,66 @@ public final class SafetyFilter {
     Require.length("state", state.length, states.size());
     Require.length("baseline", baseline.length, inputs);
     Require.length("input", input.length, inputs);
-    return step.run(time, state, baseline, input);
+    return guard.step(time, state, baseline, input);
+  }
+
+  /** Returns a view of the plan behind the last step. */
+  public HeldPlan plan() {
+    return plan;
+  }
+
+  /** Forgets the plan and the inputs under way, as before the first step. The barriers stay. */
+  public void reset() {
+    guard.reset();
+  }
+
+  /** Returns the slope of alpha above zero, unless the filter was given an alpha. */
+  public double slope() {
+    return tuning.slope();
+  }
+
+  /** Returns the margin. */
+  public double margin() {
+    return tuning.margin();
+  }
+
+  /** Returns the look-ahead. */
+  public double lookahead() {
+    return tuning.lookahead();
+  }
+
+  /** Returns the time for which each input must be applied. */
+  public double period() {
+    return tuning.period();
+  }
+
+  /** Returns about how far ahead a plan reaches. */
+  public double horizon() {
+    return horizon;
+  }
+
+  /** Returns a sentence for each setting that cannot suit the barriers. */
+  public List<String> warnings() {
+    double height = barriers.stream().mapToDouble(Barrier::height).min().orElse(Double.NaN);
+    double most = tuning.alpha().orElse(z -> tuning.slope() * z).applyAsDouble(height);
+    List<String> warnings = new ArrayList<>();
+    if (tuning.margin() > 0 && tuning.margin() >= most) {
+      warnings.add(
+          String.format(
+              Locale.ROOT,
+              "the margin %.3g cannot be met: b is at most %.3g, where alpha is %.3g; lower the"
+                  + " margin, or raise the slope",
+              tuning.margin(),
+              height,
+              most));
+    }
+    if (disturbances.isPresent() && tuning.delay() > 0) {
+      warnings.add(
+          "the table withstands disturbances that are answered at once, so with a delay a safe"
+              + " status is no promise; write the delay into the dynamics as a lag, or raise the"
+              + " margin until verify holds");
+    }
+    return List.copyOf(warnings);
   }
 
   /** Returns the least value of an active barrier at the last step, or +infinity with none. */
@@ -107,71 +214,75 @@ public final class SafetyFilter {
 
   /** Returns the barrier that forced the last step's correction, or that was violated most. */
   public Optional<Barrier> bindingBarrier() {
-    return step.binding() < 0 ? Optional.empty() : barriers.get(step.binding()).asOptional;
+    return guard.binding() < 0 ? Optional.empty() : barriers.get(guard.binding()).asOptional;
   }
 
-  /** The settings of a filter. Times are in the unit of the dynamics. */
-  public static final class Builder {
-    private static final int PERIODS_PER_LOOKAHEAD = 10;
+  /** The settings of a table's filter. */
+  public static final class Builder implements FilterBuilder<Builder> {
     private static final int MAX_SUBSTEPS = 1000;
 
     private final BarrierTable table;
+    private final TuningDraft draft = new TuningDraft();
     private final List<ToDoubleFunction<double[]>> inputConstraints = new ArrayList<>();
     private Optional<Dynamics> dynamics = Optional.empty();
-    private Optional<DoubleUnaryOperator> alpha = Optional.empty();
     private Optional<double[][]> bounds = Optional.empty();
-    private Optional<double[][]> norm = Optional.empty();
-    private Optional<Double> period = Optional.empty();
-    private double slope = 1;
-    private double margin = 0.1;
-    private double lookahead = 0.2;
-    private int substeps = 1;
+    private List<String> stateOrder;
+    private List<String> inputOrder;
+    private int substeps;
+    private boolean plans = true;
 
     private Builder(BarrierTable table) {
       this.table = table;
+      stateOrder = table.grid().names();
+      inputOrder = table.hasSystem() ? table.inputNames() : List.of();
+    }
+
+    /** Names the states in the order of the caller's arrays; the table's order by default. */
+    public Builder stateOrder(String... names) {
+      stateOrder = Require.orderOf("states", names, table.grid().names());
+      return this;
+    }
+
+    /** Names the inputs in the order of the caller's arrays, weights, bounds and functions. */
+    public Builder inputOrder(String... names) {
+      inputOrder = Require.orderOf("inputs", names, table.inputNames());
+      return this;
+    }
+
+    @Override
+    public Builder slope(double slope) {
+      draft.slope(slope);
+      return this;
+    }
+
+    @Override
+    public Builder alpha(DoubleUnaryOperator alpha) {
+      draft.alpha(alpha);
+      return this;
+    }
+
+    @Override
+    public Builder margin(double margin) {
+      draft.margin(margin);
+      return this;
+    }
+
+    @Override
+    public Builder lookahead(double lookahead) {
+      draft.lookahead(lookahead);
+      return this;
+    }
+
+    @Override
+    public Builder period(double period) {
+      draft.period(period);
+      return this;
     }
 
     /**
-     * Sets the slope of alpha above zero; 1 by default. Below zero each barrier follows its table:
-     * {@link Alpha#saturating} with its gamma, or the alpha that its problem chose.
+     * Sets the number of Runge-Kutta steps in a prediction, up to 1000; by default, as many as the
+     * dynamics need.
      */
-    public Builder slope(double slope) {
-      this.slope = Require.positive("slope", slope);
-      return this;
-    }
-
-    /** Sets alpha for every barrier, in place of the slope. It must increase, and be 0 at 0. */
-    public Builder alpha(DoubleUnaryOperator alpha) {
-      double atZero = alpha.applyAsDouble(0);
-      if (!(Math.abs(atZero) <= 1e-9
-          && alpha.applyAsDouble(-1) <= 0
-          && alpha.applyAsDouble(1) > 0)) {
-        throw new InvalidInputException(
-            "the filter's alpha does not rise through 0 at 0; give one that does, as 2 * z does");
-      }
-      this.alpha = Optional.of(alpha);
-      return this;
-    }
-
-    /** Sets the rate of b that is kept in reserve for errors of all kinds; 0.1 by default. */
-    public Builder margin(double margin) {
-      this.margin = Require.notNegative("margin", margin);
-      return this;
-    }
-
-    /** Sets the look-ahead e; 0.2 by default. */
-    public Builder lookahead(double lookahead) {
-      this.lookahead = Require.positive("lookahead", lookahead);
-      return this;
-    }
-
-    /** Sets the time for which each input is applied; a tenth of the look-ahead by default. */
-    public Builder period(double period) {
-      this.period = Optional.of(Require.positive("period", period));
-      return this;
-    }
-
-    /** Sets the number of Runge-Kutta steps in a prediction, up to 1000; 1 by default. */
     public Builder substeps(int substeps) {
       if (substeps < 1 || substeps > MAX_SUBSTEPS) {
         throw new InvalidInputException(
@@ -181,19 +292,35 @@ public final class SafetyFilter {
       return this;
     }
 
-    /** Sets P to a diagonal matrix, with a weight for each input; all are 1 by default. */
-    public Builder weights(double... weights) {
-      Arrays.stream(weights).forEach(weight -> Require.positive("weight", weight));
-      return norm(diagonal(weights));
-    }
-
-    /** Sets P to a symmetric positive definite matrix. */
-    public Builder norm(double[][] matrix) {
-      norm = Optional.of(Arrays.stream(matrix).map(double[]::clone).toArray(double[][]::new));
+    /**
+     * Sets whether a safe step needs a plan; it does by default. Without, it is the paper's filter.
+     */
+    public Builder plans(boolean plans) {
+      this.plans = plans;
       return this;
     }
 
-    /** Sets the dynamics, in place of the table's. */
+    @Override
+    public Builder delay(double delay) {
+      draft.delay(delay);
+      return this;
+    }
+
+    @Override
+    public Builder weights(double... weights) {
+      draft.weights(weights);
+      return this;
+    }
+
+    @Override
+    public Builder norm(double[][] matrix) {
+      draft.norm(matrix);
+      return this;
+    }
+
+    /**
+     * Sets the dynamics, in place of the table's. Its disturbances add to them what they add to f.
+     */
     public Builder dynamics(Dynamics dynamics) {
       this.dynamics = Optional.of(dynamics);
       return this;
@@ -224,20 +351,44 @@ public final class SafetyFilter {
       InputSpace space = inputSpace();
 
       var inputSet = new InputSet(space, storedConstraints(), inputConstraints);
-      List<String> states = table.grid().names();
-      var predictor =
-          new Predictor(dynamics.orElseGet(table::newDynamics), states.size(), substeps);
-      var tuning =
-          new Tuning(
-              lookahead, period.orElse(lookahead / PERIODS_PER_LOOKAHEAD), margin, slope, alpha);
-      var step = new FilterStep(inputSet, predictor, tuning, states.size());
-      return new SafetyFilter(states, space.dimension(), tuning, step);
+      Dynamics f = motion(space.dimension());
+      Optional<Disturbances> disturbances = TableAccess.dataOf(table).disturbances();
+      Optional<Horizon> known = TableAccess.dataOf(table).horizon();
+      var scales = new TableScales(table.height(), known, TableAccess.dataOf(table).exposure());
+      Tuning tuning = draft.complete(scales, substeps, plans);
+      Extent grid = Extent.of(TableAccess.dataOf(table));
+      var trials =
+          new Trials(
+              stateOrder.stream().map(s -> grid.axis(grid.names().indexOf(s))).toList(), space);
+      Horizon horizon = known.orElseGet(() -> trials.guessHorizon(plans ? f : (x, u, rate) -> {}));
+      double longest = substeps > 0 ? tuning.lookahead() / substeps : Double.POSITIVE_INFINITY;
+      var pace = new Pace(horizon, tuning.period(), longest, trials, f);
+      var guard = new Guard(f, stateOrder.size(), inputSet, tuning, pace);
+      return new SafetyFilter(
+          stateOrder, space.dimension(), tuning, horizon.length(), guard, disturbances);
+    }
+
+    private Dynamics motion(int inputs) {
+      if (TableAccess.dataOf(table).disturbances().isEmpty()) {
+        return dynamics.orElseGet(() -> new TapeDynamics(plant().dynamics()));
+      }
+      Require.length("list of bounds", inputs, table.inputNames().size());
+      return new DisturbedDynamics(plant(), dynamics);
+    }
+
+    /** Returns the table's system, in the caller's order. */
+    private Plant plant() {
+      return table
+          .requireSystem()
+          .reordered(
+              stateOrder.stream().mapToInt(table.grid().names()::indexOf).toArray(),
+              inputOrder.stream().mapToInt(table.inputNames()::indexOf).toArray());
     }
 
     private Optional<Tape> storedConstraints() {
-      return TableData.of(table)
+      return TableAccess.dataOf(table)
           .plant()
-          .map(Plant::inputConstraints)
+          .map(unused -> plant().inputConstraints())
           .filter(tape -> tape.outputCount() > 0);
     }
 
@@ -247,28 +398,15 @@ public final class SafetyFilter {
       if (table.hasSystem() && (dynamics.isEmpty() || storedConstraints().isPresent())) {
         Require.length("list of bounds", inputs, table.inputNames().size());
       }
-      double[] ones = new double[inputs];
-      Arrays.fill(ones, 1);
-      double[][] matrix = norm.orElse(diagonal(ones));
-      Require.length("list of weights, or matrix P,", matrix.length, inputs);
-      Arrays.stream(matrix).forEach(row -> Require.length("row of P", row.length, inputs));
-      return new InputSpace(box[0], box[1], matrix);
+      return new InputSpace(box[0], box[1], draft.normFor(inputs));
     }
 
     private double[][] tableBounds() {
-      int inputs = table.inputNames().size();
+      List<Plant.Input> inputs = plant().inputs();
       return new double[][] {
-        IntStream.range(0, inputs).mapToDouble(table::inputMin).toArray(),
-        IntStream.range(0, inputs).mapToDouble(table::inputMax).toArray()
+        inputs.stream().mapToDouble(Plant.Input::min).toArray(),
+        inputs.stream().mapToDouble(Plant.Input::max).toArray()
       };
-    }
-
-    private static double[][] diagonal(double[] entries) {
-      double[][] matrix = new double[entries.length][entries.length];
-      for (int i = 0; i < entries.length; i++) {
-        matrix[i][i] = entries[i];
-      }
-      return matrix;
     }
   }
 }

@@ -3,8 +3,8 @@ package foreguard.runtime;
 import foreguard.runtime.internal.Op;
 import foreguard.runtime.internal.Plant;
 import foreguard.runtime.internal.Plant.Input;
-import foreguard.runtime.internal.TableBuilder;
 import foreguard.runtime.internal.Tape;
+import foreguard.runtime.internal.access.TableBuilder;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
@@ -60,7 +60,8 @@ public final class ClosedForms {
         inputConstraints,
         discTape(2),
         alpha,
-        alpha.isPresent() ? 0 : 2);
+        alpha.isPresent() ? 0 : 2,
+        Optional.empty());
   }
 
   private static BarrierTable dubins() {
@@ -78,7 +79,8 @@ public final class ClosedForms {
     return fill(grid, ClosedForms::dubinsValue)
         .build(
             "name: dubins\n",
-            new Plant(inputs, dynamics, noRows(), discTape(3), Optional.empty(), 0.5));
+            new Plant(
+                inputs, dynamics, noRows(), discTape(3), Optional.empty(), 0.5, Optional.empty()));
   }
 
   private static double dubinsValue(double[] s) {

@@ -13,6 +13,8 @@ import java.lang.management.ManagementFactory;
 import java.util.Random;
 import java.util.concurrent.atomic.AtomicInteger;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 class FilterLoopTest {
   private static final double[] EAST = {2, 0};
@@ -82,6 +84,7 @@ class FilterLoopTest {
   private static double leastClearanceWithPush(double push) {
     SafetyFilter filter =
         SafetyFilter.builder(DISC)
+            .plans(false)
             .margin(0.2)
             .inputBounds(new double[] {-2, 0}, new double[] {2, 0})
             .build();
@@ -109,7 +112,7 @@ class FilterLoopTest {
   @Test
   void theConstraintHoldsBeyondTheTableToo() {
     BarrierTable blind = ClosedForms.integrator(s -> 100);
-    SafetyFilter filter = SafetyFilter.builder(blind).build();
+    SafetyFilter filter = SafetyFilter.builder(blind).plans(false).build();
     Barrier wide = filter.add(blind).at("x", 0).shift(-8);
     var loop = new ClosedLoop(filter, pushedEast(0), -15, 0).run(5, s -> EAST);
     assertThat(wide.isActive()).isFalse();
@@ -186,12 +189,15 @@ class FilterLoopTest {
     return states;
   }
 
-  @Test
-  void noiseInTheDynamicsCannotMakeAStepRunOn() {
+  @ParameterizedTest
+  @CsvSource({"false, 100000", "true, 2000000"})
+  void noiseInTheDynamicsCannotMakeAStepRunOn(boolean plans, int most) {
     var random = new Random(1);
     var calls = new AtomicInteger();
     SafetyFilter filter =
         SafetyFilter.builder(DISC)
+            .plans(plans)
+            .substeps(1)
             .dynamics(
                 (state, input, rate) -> {
                   calls.incrementAndGet();
@@ -200,7 +206,7 @@ class FilterLoopTest {
             .build();
     filter.add(DISC);
     assertThat(filter.step(0, new double[] {-4.1, 0}, EAST, new double[2])).isEqualTo(INFEASIBLE);
-    assertThat(calls.get()).isLessThan(100_000);
+    assertThat(calls.get()).isLessThan(most);
   }
 
   @Test

@@ -23,11 +23,18 @@ import java.util.List;
 import java.util.Optional;
 import org.junit.jupiter.api.Test;
 
-/** Single steps, mostly beside the wall H = -4 - x, where the condition is vx <= alpha(H) - 0.1. */
+/**
+ * Single steps of the paper's filter, mostly beside the wall H = -4 - x, where the condition is vx
+ * <= alpha(H) - 0.1.
+ */
 class FilterStepTest {
   private static final BarrierTable WALL = ClosedForms.integrator(s -> -4 - s[0]);
 
   private final double[] input = new double[2];
+
+  private static SafetyFilter.Builder paper(BarrierTable table) {
+    return SafetyFilter.builder(table).plans(false);
+  }
 
   private static double[] at(double... vector) {
     return vector;
@@ -40,7 +47,7 @@ class FilterStepTest {
   }
 
   private static SafetyFilter guarding(BarrierTable table) {
-    return guarding(table, SafetyFilter.builder(table));
+    return guarding(table, paper(table));
   }
 
   private void assertInput(double... expected) {
@@ -62,25 +69,23 @@ class FilterStepTest {
     assertThat(guarding(WALL).step(0, at(-5, 0), at(2, 0.3), input)).isEqualTo(CORRECTED);
     assertInput(0.9, 0.3);
 
-    var coupled = SafetyFilter.builder(WALL).norm(new double[][] {{2, 1}, {1, 4}});
+    var coupled = paper(WALL).norm(new double[][] {{2, 1}, {1, 4}});
     guarding(WALL, coupled).step(0, at(-5, 0), at(2, 0.3), input);
     assertInput(0.9, 0.3 + 1.1 / 4);
     coupled.build().step(0, at(-5, 0), at(3, 0), input);
     assertInput(2, 0.25);
 
     BarrierTable slanted = ClosedForms.integrator(s -> -4 - s[0] - s[1]);
-    guarding(slanted, SafetyFilter.builder(slanted).weights(3, 1))
-        .step(0, at(-5, 0), at(1.7, 0), input);
+    guarding(slanted, paper(slanted).weights(3, 1)).step(0, at(-5, 0), at(1.7, 0), input);
     assertInput(1.5, -0.6);
   }
 
   @Test
   void eachAlphaSetsTheRateOfReturn() {
     double[] inside = {-3, 0};
-    guarding(WALL, SafetyFilter.builder(WALL).slope(2)).step(0, inside, at(2, 0), input);
+    guarding(WALL, paper(WALL).slope(2)).step(0, inside, at(2, 0), input);
     assertInput(-2 * Math.tanh(0.25) - 0.1, 0);
-    guarding(WALL, SafetyFilter.builder(WALL).alpha(Alpha.linear(1.5)))
-        .step(0, inside, at(2, 0), input);
+    guarding(WALL, paper(WALL).alpha(Alpha.linear(1.5))).step(0, inside, at(2, 0), input);
     assertInput(-1.6, 0);
 
     Tape third = tape(1, at(3), new int[] {2}, step(Op.DIV, 2, 0, 1, 0));
@@ -93,7 +98,7 @@ class FilterStepTest {
 
   @Test
   void withNoSafeInputTheViolationIsLeastAndOtherInputsFollowTheBaseline() {
-    SafetyFilter filter = guarding(WALL, SafetyFilter.builder(WALL).alpha(Alpha.linear(1)));
+    SafetyFilter filter = guarding(WALL, paper(WALL).alpha(Alpha.linear(1)));
     assertThat(filter.step(0, at(-1, 0), at(2, 0.7), input)).isEqualTo(INFEASIBLE);
     assertInput(-2, 0.7);
     assertThat(filter.bindingBarrier()).contains(filter.barriers().get(0));
@@ -101,7 +106,7 @@ class FilterStepTest {
 
   @Test
   void opposedBarriersShareTheViolation() {
-    SafetyFilter filter = guarding(WALL, SafetyFilter.builder(WALL).alpha(Alpha.linear(1)));
+    SafetyFilter filter = guarding(WALL, paper(WALL).alpha(Alpha.linear(1)));
     filter.add(ClosedForms.integrator(s -> s[0] + 2));
     assertThat(filter.step(0, at(-3.5, 0), at(-2, 1), input)).isEqualTo(INFEASIBLE);
     assertInput(0.5, 1);
@@ -139,11 +144,10 @@ class FilterStepTest {
 
   @Test
   void inputsAtWhichTheDynamicsFailAreAvoided() {
-    var partly =
-        SafetyFilter.builder(WALL).dynamics((x, u, rate) -> rate[0] = -Math.sqrt(1 - u[0]));
+    var partly = paper(WALL).dynamics((x, u, rate) -> rate[0] = -Math.sqrt(1 - u[0]));
     assertThat(guarding(WALL, partly).step(0, at(-9, 0), at(2, 0), input)).isEqualTo(CORRECTED);
     assertThat(input[0]).isBetween(0.9, 1.0);
-    var never = SafetyFilter.builder(WALL).dynamics((x, u, rate) -> rate[0] = NaN);
+    var never = paper(WALL).dynamics((x, u, rate) -> rate[0] = NaN);
     assertThat(guarding(WALL, never).step(0, at(-9, 0), at(2, 0), input)).isEqualTo(INVALID_INPUT);
   }
 
@@ -164,20 +168,17 @@ class FilterStepTest {
 
   @Test
   void anEqualityAndAFixedInputWork() {
-    var diagonal =
-        SafetyFilter.builder(WALL)
-            .inputConstraint(u -> u[0] - u[1])
-            .inputConstraint(u -> u[1] - u[0]);
+    var diagonal = paper(WALL).inputConstraint(u -> u[0] - u[1]).inputConstraint(u -> u[1] - u[0]);
     assertThat(guarding(WALL, diagonal).step(0, at(-5, 0), at(2, 1), input)).isEqualTo(CORRECTED);
     assertInput(0.9, 0.9);
-    var fixed = SafetyFilter.builder(WALL).inputBounds(at(-2, 0.5), at(2, 0.5));
+    var fixed = paper(WALL).inputBounds(at(-2, 0.5), at(2, 0.5));
     guarding(WALL, fixed).step(0, at(-5, 0), at(2, 1), input);
     assertInput(0.9, 0.5);
   }
 
   @Test
   void aMovingObstacleAndAFallingShiftBothCount() {
-    SafetyFilter filter = SafetyFilter.builder(WALL).build();
+    SafetyFilter filter = paper(WALL).build();
     Barrier wall = filter.add(WALL).at("x", 20, -0.25).shift(t -> 2.5 - 0.5 * t);
     filter.step(3, at(16, 0), at(2, 0), input);
     assertThat(wall.value()).isEqualTo(1);
@@ -186,7 +187,7 @@ class FilterStepTest {
 
   @Test
   void theHundredthObstacleCountsAndCanBeRemoved() {
-    SafetyFilter filter = SafetyFilter.builder(DISC).build();
+    SafetyFilter filter = paper(DISC).build();
     for (int i = 0; i < 99; i++) {
       filter.add(DISC).at("x", -4.3).at("y", i * 1e-3);
     }
@@ -204,7 +205,7 @@ class FilterStepTest {
 
   @Test
   void beyondTheTableABarrierIsInactiveOnlyAlongAPlacedAxis() {
-    SafetyFilter filter = SafetyFilter.builder(DISC).build();
+    SafetyFilter filter = paper(DISC).build();
     Barrier disc = filter.add(DISC).at("x", 0);
     assertThat(filter.step(0, at(11, 11), at(1, 1), input)).isEqualTo(UNCHANGED);
     assertThat(disc.isActive()).isFalse();
@@ -219,7 +220,7 @@ class FilterStepTest {
 
   @Test
   void leavingThroughAnUnsafeEdgeIsNoEscape() {
-    SafetyFilter filter = SafetyFilter.builder(WALL).build();
+    SafetyFilter filter = paper(WALL).build();
     filter.add(WALL).at("x", 0).shift(14);
     filter.step(0, at(9.7, 0), at(2, 0), input);
     assertInput(0.2, 0);
@@ -240,7 +241,7 @@ class FilterStepTest {
     BarrierTable line =
         ClosedForms.table(Grid.of(List.of("y"), List.of(Axis.of(-5, 5, 3))), s -> 1 - s[0]);
     var cubic =
-        SafetyFilter.builder(line)
+        paper(line)
             .dynamics((x, u, rate) -> rate[0] = u[0] * u[0] * u[0])
             .inputBounds(at(-2), at(2))
             .alpha(Alpha.linear(1));
@@ -248,14 +249,14 @@ class FilterStepTest {
     assertThat(guarding(line, cubic).step(0, at(0), inPlace, inPlace)).isEqualTo(CORRECTED);
     assertThat(inPlace[0]).isCloseTo(Math.cbrt(0.9), within(1e-3));
 
-    guarding(line, SafetyFilter.builder(DISC).alpha(z -> z)).step(0, at(7, 0), at(1, 2), input);
+    guarding(line, paper(DISC).alpha(z -> z)).step(0, at(7, 0), at(1, 2), input);
     assertInput(1, 0.9);
   }
 
   @Test
   void ownDynamicsMayHaveMoreInputsThanTheTable() {
     var wheels =
-        SafetyFilter.builder(WALL)
+        paper(WALL)
             .dynamics((x, u, rate) -> rate[0] = u[0] + u[1] + u[2] + u[3])
             .inputBounds(at(-1, -1, -1, 0.6), at(1, 1, 1, 1));
     double[] four = {1, 1, 1, 1};
@@ -265,7 +266,7 @@ class FilterStepTest {
 
   @Test
   void misuseIsExplained() {
-    var settings = SafetyFilter.builder(DISC);
+    var settings = paper(DISC);
     SafetyFilter filter = settings.build();
     assertThatThrownBy(() -> filter.add(DUBINS)).hasMessageContaining("[x, y, psi]");
     assertThatThrownBy(() -> filter.add(DISC).at("z", 1)).hasMessageContaining("[x, y]");

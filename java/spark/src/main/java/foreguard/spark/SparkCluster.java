@@ -3,6 +3,7 @@ package foreguard.spark;
 import foreguard.Cluster;
 import foreguard.spark.internal.Contexts;
 import foreguard.spark.internal.Libraries;
+import foreguard.spark.internal.SparkVersions;
 import foreguard.spark.internal.TaskStream;
 import java.util.List;
 import java.util.function.BooleanSupplier;
@@ -21,6 +22,11 @@ import org.apache.spark.api.java.JavaSparkContext;
  * need nothing installed.
  */
 public final class SparkCluster implements Cluster, AutoCloseable {
+  static {
+    // A module does not read the class path, where Spark has to be.
+    SparkCluster.class.getModule().addReads(SparkCluster.class.getClassLoader().getUnnamedModule());
+  }
+
   private final JavaSparkContext context;
   private final boolean ownsContext;
 
@@ -30,6 +36,7 @@ public final class SparkCluster implements Cluster, AutoCloseable {
   }
 
   /** Returns the cluster behind your own context, which {@link #close()} leaves running. */
+  @SuppressWarnings("exports") // Spark is in no module.
   public static SparkCluster of(JavaSparkContext context) {
     return new SparkCluster(context, false);
   }
@@ -39,9 +46,11 @@ public final class SparkCluster implements Cluster, AutoCloseable {
    * spark://host:7077}. System properties that start with {@code spark.} override its settings.
    * Unless Log4j is configured, Spark's log is cut down to its scheduler's warnings.
    *
-   * @throws foreguard.runtime.InvalidInputException if that is no master, or it does not answer
+   * @throws foreguard.runtime.InvalidInputException if that is no master, it does not answer, or
+   *     this release of Spark is too old for Foreguard or for this JVM
    */
   public static SparkCluster connect(String master) {
+    SparkVersions.requireStartable();
     return new SparkCluster(Contexts.start(master), true);
   }
 

@@ -1,50 +1,34 @@
 package foreguard.check;
 
 import foreguard.Model;
-import foreguard.internal.check.Formula;
+import foreguard.internal.domain.Domain;
+import foreguard.internal.problem.Problems;
+import foreguard.internal.symbolic.Tapes;
 import foreguard.runtime.BarrierTable;
 import foreguard.runtime.QueryStatus;
-import java.util.ArrayList;
-import java.util.Arrays;
+import foreguard.runtime.internal.TapeFunction;
 import java.util.List;
 import java.util.SplittableRandom;
 
 /** Searches U for the input that raises a table's H fastest, looking one step ahead. */
 final class BestInput {
-  private static final int LATTICE = 81;
-  private static final int MOST_LEVELS = 9;
   private static final int REFINEMENTS = 60;
-  private static final int WITNESS_INPUTS = 16;
 
   private final Survey survey;
   private final BarrierTable table;
-  private final Model model;
-  private final Formula slacks;
-  private final List<double[]> candidates = new ArrayList<>();
+  private final Domain bounds;
+  private final TapeFunction slacks;
+  private final List<double[]> candidates;
   private final SplittableRandom random = new SplittableRandom(7);
   private boolean leftGrid;
 
   BestInput(Survey survey, BarrierTable table) {
     this.survey = survey;
     this.table = table;
-    model = survey.problem.model();
-    slacks = Formula.ofSlacks(model.inputs(), model.inputConstraints());
-    int inputs = model.inputs().size();
-    int levels = (int) Math.min(MOST_LEVELS, Math.max(3, Math.pow(LATTICE, 1.0 / inputs) + 1e-9));
-    boolean complete = Math.pow(levels, inputs) <= LATTICE;
-    for (int n = 0; n < Math.min(LATTICE, Math.pow(levels, inputs)); n++) {
-      double[] input = new double[inputs];
-      int digits = n;
-      for (int i = 0; i < inputs; i++, digits /= levels) {
-        int level = complete ? digits % levels : random.nextInt(levels);
-        input[i] = model.inputMin(i) + range(i) * level / (levels - 1);
-      }
-      if (slacks.least(input) >= 0) {
-        candidates.add(input);
-      }
-    }
-    // These lie in U even where it is too thin for the lattice.
-    survey.witnesses().stream().limit(WITNESS_INPUTS).forEach(w -> candidates.add(w.input(0)));
+    Model model = survey.problem.model();
+    bounds = Problems.access().inputs(model);
+    slacks = Tapes.slacks(model.inputs(), model.inputConstraints());
+    candidates = survey.inputs;
   }
 
   /**
@@ -65,7 +49,7 @@ final class BestInput {
       }
     }
     for (int n = 0; n < REFINEMENTS && best < goal && bestInput.length > 0; n++) {
-      double[] trial = near(bestInput, 0.3 * Math.pow(0.95, n));
+      double[] trial = bounds.near(bestInput, 0.3 * Math.pow(0.95, n), random);
       double value = slacks.least(trial) >= 0 ? valueAfter(state, trial) : best;
       if (value > best) {
         best = value;
@@ -81,16 +65,5 @@ final class BestInput {
     double value = table.value(next);
     leftGrid |= value == Double.NEGATIVE_INFINITY && table.status(next) == QueryStatus.OUTSIDE;
     return value;
-  }
-
-  private double[] near(double[] input, double share) {
-    double[] next = new double[input.length];
-    Arrays.setAll(next, i -> input[i] + share * range(i) * random.nextDouble(-1, 1));
-    Arrays.setAll(next, i -> Math.max(model.inputMin(i), Math.min(model.inputMax(i), next[i])));
-    return next;
-  }
-
-  private double range(int input) {
-    return model.inputMax(input) - model.inputMin(input);
   }
 }

@@ -42,6 +42,10 @@ public final class Check {
    * @throws InvalidInputException if the table holds no readable problem, or one on another grid
    */
   public static Check of(BarrierTable table) {
+    return new Check(problemOf(table), table, allCores());
+  }
+
+  static Problem problemOf(BarrierTable table) {
     Problem problem;
     try {
       problem = Problem.parse(table.problem());
@@ -49,12 +53,12 @@ public final class Check {
       throw new InvalidInputException(
           "the table cannot be checked, since its problem cannot be read: " + e.getMessage());
     }
-    if (!problem.model().grid().names().equals(table.grid().names())) {
+    if (!problem.model().stateNames().equals(table.grid().names())) {
       throw new InvalidInputException(
           "the table has the states %s, but its problem has %s; synthesize it again"
-              .formatted(table.grid().names(), problem.model().grid().names()));
+              .formatted(table.grid().names(), problem.model().stateNames()));
     }
-    return new Check(problem, table, allCores());
+    return problem;
   }
 
   /** Returns a check that solves on this many threads; on all cores by default. */
@@ -71,8 +75,10 @@ public final class Check {
    * @throws java.util.concurrent.CancellationException if the thread is interrupted
    */
   public Report run() {
+    boolean disturbed = problem.model().isDisturbed();
+    Problem still = SampledBox.withoutTime(disturbed ? problem.withoutDisturbances() : problem);
     var survey =
-        new Survey(problem, table == null ? problem.model().grid() : table.grid(), threads);
+        new Survey(still, table == null ? SampledBox.grid(still.model()) : table.grid(), threads);
     var rate = new RateChecks(survey);
     var steps = new StepChecks(survey);
     List<Finding> findings = new ArrayList<>();
@@ -84,24 +90,44 @@ public final class Check {
     findings.add(rate.ascent());
     findings.add(steps.betweenSteps());
     findings.add(steps.integration());
+    findings.add(WeightCheck.run(survey));
+    if (table == null && !still.model().hasGrid()) {
+      findings.add(Coverage.ofSamples(survey));
+      return new Report("Check of the problem " + problem.name(), findings, "");
+    }
+    findings.add(DomainCheck.run(survey, table));
     if (table == null) {
       findings.add(Coverage.ofSamples(survey));
       return new Report(
           "Check of the problem " + problem.name(),
           findings,
-          " Check the table too, for its values, its grid and the filter's margin.");
+          disturbed
+              ? " They hold the disturbances at their midpoints. Check the table for the robust"
+                  + " condition."
+              : " Check the table too, for its values, its grid and the filter's margin.");
     }
     var scan = new TableScan(survey, table);
+    if (disturbed) {
+      findings.add(Coverage.ofTable(scan, table));
+      findings.add(ValueChecks.upperBound(survey, scan));
+      findings.add(RobustCheck.run(problem, table, survey.scale));
+      findings.add(LoopCheck.run(problem, table, threads));
+      return new Report("Check of the robust table " + problem.name(), findings, "");
+    }
     var interpolation = new InterpolationCheck(survey, table);
+    var cells = new CellCheck(survey, table);
     var condition = new ConditionChecks(survey, table);
-    findings.add(Coverage.ofTable(scan));
+    findings.add(Coverage.ofTable(scan, table));
     findings.add(ValueChecks.upperBound(survey, scan));
+    findings.add(cells.finding());
     findings.add(ValueChecks.nodes(survey, table, scan));
     findings.add(JumpCheck.run(survey, table, scan));
     findings.add(interpolation.finding());
     findings.add(condition.cbfCondition());
-    findings.add(condition.margin(interpolation.excessAtEdge() + steps.dip()));
-    findings.add(Coverage.faces(survey, table, scan));
+    findings.add(
+        condition.margin(Math.max(interpolation.excessAtEdge(), cells.height()) + steps.dip()));
+    findings.add(FaceCheck.run(survey, table, scan));
+    findings.add(LoopCheck.run(problem, table, threads));
     return new Report("Check of the table " + problem.name(), findings, "");
   }
 

@@ -1,13 +1,15 @@
 package foreguard.check;
 
+import foreguard.internal.solver.Solution;
 import foreguard.runtime.BarrierTable;
 import foreguard.runtime.NodeStatus;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.Function;
 import java.util.function.ToLongFunction;
 import java.util.stream.Collectors;
 
-/** How much of the grid is safe, why the rest has no value, and whether the grid is wide enough. */
+/** How much of the grid is safe, and why the rest has no value. */
 final class Coverage {
   private static final String NOTHING_SAFE =
       "Check the sign of the constraint, lower gamma, or extend the grid into the safe region.";
@@ -24,10 +26,11 @@ final class Coverage {
             .figure("safe_share", (double) safe / all.size())
             .say("%s of %s sampled nodes are safe.", safe, all.size())
             .failIf(safe == 0, NOTHING_SAFE);
-    return byStatus(draft, status -> all.stream().filter(s -> s.status == status).count());
+    return byStatus(
+        draft, status -> all.stream().filter(s -> s.status == status).count(), NodeStatus::label);
   }
 
-  static Finding ofTable(TableScan scan) {
+  static Finding ofTable(TableScan scan, BarrierTable table) {
     double share = (double) scan.safe / scan.grid.size();
     Draft draft =
         new Draft("coverage", scan.grid.names())
@@ -35,46 +38,30 @@ final class Coverage {
             .figure("safe_share", share)
             .say("%s %% of %s nodes are safe.", 100 * share, scan.grid.size())
             .failIf(scan.safe == 0, NOTHING_SAFE);
-    return byStatus(draft, scan::count);
+    return byStatus(draft, scan::count, table::label);
   }
 
-  static Finding faces(Survey survey, BarrierTable table, TableScan scan) {
-    boolean doomed = scan.allowedFaceDepth.value() > survey.noise();
-    Draft draft =
-        survey
-            .draft("faces")
-            .at((doomed ? scan.allowedFaceDepth : scan.faceDepth).state())
-            .figure("least_value", -scan.faceDepth.value())
-            .figure("largest_shift", table.largestShift());
-    if (scan.faceDepth.state() != null) {
-      draft.say("The least H on the grid's faces is %s.", -scan.faceDepth.value());
-    }
-    return draft
-        .say("The largest usable shift is Lambda = %s.", table.largestShift())
-        .warnIf(
-            doomed,
-            "A state with h >= 0 may already be unsafe as it enters the grid. If the system can"
-                + " come from beyond this face, widen the grid there.")
-        .done();
-  }
-
-  private static Finding byStatus(Draft draft, ToLongFunction<NodeStatus> count) {
+  private static Finding byStatus(
+      Draft draft, ToLongFunction<NodeStatus> count, Function<NodeStatus, String> label) {
     for (NodeStatus status : NodeStatus.values()) {
-      draft.figure(status.label(), (double) count.applyAsLong(status));
+      draft.figure(label.apply(status), (double) count.applyAsLong(status));
     }
     String counts =
         Arrays.stream(NodeStatus.values())
             .filter(status -> count.applyAsLong(status) > 0)
-            .map(status -> count.applyAsLong(status) + " " + status.label())
+            .map(status -> count.applyAsLong(status) + " " + label.apply(status))
             .collect(Collectors.joining(", "));
     return draft
         .say("By status: %s.", counts)
         .warnIf(
-            count.applyAsLong(NodeStatus.IMPORTED) + count.applyAsLong(NodeStatus.UNCERTIFIED) > 0,
-            "Imported values have no witness, and lack the term -gamma t. Synthesize the table.")
+            count.applyAsLong(NodeStatus.IMPORTED) + count.applyAsLong(NodeStatus.UNCERTIFIED) > 0
+                && label.apply(NodeStatus.IMPORTED).equals(NodeStatus.IMPORTED.label()),
+            "Imported values have no witness, and may lack the term -gamma t. Synthesize the"
+                + " table.")
         .warnIf(
             count.applyAsLong(NodeStatus.INVALID) > 0,
-            "f or h gives NaN or overflows at some nodes. Guard the expression, or shrink the grid.")
+            "f or h gives NaN or overflows at some nodes. Guard the expression, or shrink the"
+                + " grid.")
         .warnIf(
             count.applyAsLong(NodeStatus.UNREACHABLE) > 0,
             "Nodes that miss F count as unsafe. See the finding on the horizon.")

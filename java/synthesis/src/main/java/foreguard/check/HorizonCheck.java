@@ -1,10 +1,14 @@
 package foreguard.check;
 
-import foreguard.internal.check.Formula;
+import foreguard.internal.solver.Solution;
+import foreguard.internal.symbolic.Tapes;
 import foreguard.runtime.BarrierTable;
+import foreguard.runtime.internal.TapeFunction;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.SplittableRandom;
+import java.util.stream.LongStream;
 import org.jspecify.annotations.Nullable;
 
 /** Measures tau, the longest of the least times to reach F, against the horizon. */
@@ -17,7 +21,6 @@ final class HorizonCheck {
 
   private static final int MOST_WITH_WITNESS = 48;
   private static final int MOST_WITHOUT_WITNESS = 8;
-  private static final int NEIGHBOUR_CELLS = 2;
   private static final int TABLE_DRAWS = 100_000;
   private static final int TABLE_NODES = 2;
 
@@ -47,22 +50,41 @@ final class HorizonCheck {
     if (table != null) {
       stranded.addAll(nodesWithoutValue(table));
     }
-    check.search(check.reachingStates(), 1);
-    double[] slowest = check.tau.state();
-    if (slowest != null && stranded.isEmpty()) {
-      List<double[]> missed = check.search(survey.neighbours(slowest, NEIGHBOUR_CELLS), 1);
-      survey.barrier.at(missed).stream()
-          .filter(s -> !s.exists())
-          .forEach(s -> stranded.add(s.start));
+    if (stranded.isEmpty()) {
+      stranded.addAll(check.searchForSlowest());
+    } else {
+      check.search(check.reachingStates(), 1);
     }
     check.searchBeyondHorizon(stranded);
     return check.finding();
   }
 
+  /** Measures tau over the grid, and returns the states met on the way that have no witness. */
+  private List<double[]> searchForSlowest() {
+    List<double[]> missed = new ArrayList<>();
+    for (Solution journey : SlowestNode.search(survey)) {
+      double[] state = Arrays.copyOf(journey.start, survey.grid.dimension());
+      if (journey.exists()) {
+        tau.offer(duration(journey), state);
+      } else {
+        missed.add(state);
+      }
+    }
+    return survey.barrier.at(missed, (i, solution) -> solution.exists() ? 0 : 1).stream()
+        .filter(solution -> !solution.exists())
+        .limit(MOST_WITHOUT_WITNESS)
+        .map(solution -> solution.start)
+        .toList();
+  }
+
+  private double duration(Solution journey) {
+    return -journey.value / Questions.HORIZON_SCORE * survey.problem.horizon();
+  }
+
   /** Returns sampled states that need some time to reach F, but no more than the horizon. */
   private List<double[]> reachingStates() {
-    Formula slacks =
-        Formula.ofSlacks(survey.problem.model().states(), survey.problem.terminalSet());
+    TapeFunction slacks =
+        Tapes.slacks(survey.problem.model().states(), survey.problem.terminalSet());
     return survey.witnesses().stream()
         .map(witness -> witness.start)
         .filter(state -> slacks.least(state) < 0)
@@ -82,7 +104,6 @@ final class HorizonCheck {
 
   /** Measures the least times within some horizons, and returns the states that have none. */
   private List<double[]> search(List<double[]> states, int horizons) {
-    double horizon = survey.problem.horizon();
     Solves solves = survey.solver(Questions.minimumTime(survey.problem, horizons));
     Solves.Doubt lateness =
         (i, journey) -> journey.exists() ? -journey.value - Questions.HORIZON_SCORE : 0;
@@ -91,7 +112,7 @@ final class HorizonCheck {
     for (int i = 0; i < states.size(); i++) {
       Solution journey = journeys.get(i);
       if (journey.exists()) {
-        tau.offer(-journey.value / Questions.HORIZON_SCORE * horizon, states.get(i));
+        tau.offer(duration(journey), states.get(i));
         late += lateness.of(i, journey) > 1e-9 ? 1 : 0;
       } else {
         missed.add(states.get(i));
@@ -132,8 +153,9 @@ final class HorizonCheck {
   }
 
   private static List<double[]> nodesWithoutValue(BarrierTable table) {
-    return new SplittableRandom(3)
-        .longs(TABLE_DRAWS, 0, table.grid().size())
+    long size = table.grid().size();
+    return LongStream.concat(
+            new SplittableRandom(3).longs(TABLE_DRAWS, 0, size), LongStream.range(0, size))
         .filter(node -> !table.nodeStatus(node).hasValue())
         .distinct()
         .limit(TABLE_NODES)

@@ -1,5 +1,6 @@
 package foreguard.check;
 
+import foreguard.internal.solver.Solution;
 import foreguard.runtime.BarrierTable;
 import java.util.ArrayList;
 import java.util.Comparator;

@@ -1,6 +1,7 @@
 package foreguard.check;
 
-import foreguard.internal.check.Region;
+import foreguard.internal.domain.Domain;
+import foreguard.internal.solver.Solution;
 import foreguard.runtime.BarrierTable;
 import java.util.Comparator;
 import java.util.List;
@@ -28,7 +29,7 @@ final class JumpCheck {
     }
 
     double[] middle() {
-      return Region.middle(ends[0], ends[1]);
+      return Domain.middle(ends[0], ends[1]);
     }
 
     void halve(double valueAtMiddle) {

@@ -5,13 +5,19 @@ import foreguard.Model;
 import foreguard.Problem;
 import foreguard.Reach;
 import foreguard.Relation;
+import foreguard.internal.domain.Domain;
 import foreguard.internal.expr.Limit;
-import foreguard.runtime.Axis;
+import foreguard.internal.expr.Node;
+import foreguard.internal.problem.Problems;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.Stream;
 
-/** The questions that the checks ask of a system, each put as a barrier problem of its own. */
+/**
+ * The questions that the checks ask, each a variant of the problem that keeps what it leaves
+ * unsaid.
+ */
 final class Questions {
   /** The value of {@link #minimumTime} for a journey of one horizon, negated. */
   static final double HORIZON_SCORE = 10;
@@ -29,13 +35,17 @@ final class Questions {
   static Problem.Builder barrier(Problem problem) {
     Problem.Builder builder =
         base(problem, problem.model(), 1)
-            .constraint(problem.constraint())
             .checksPerStep(problem.checksPerStep())
             .reach(problem.reach())
             .tolerance(tolerance(problem))
             .gamma(problem.gamma());
     problem.alpha().ifPresent(builder::alpha);
     return builder;
+  }
+
+  /** The barrier under another gamma, with no bound on Tbar but the horizon. */
+  static Problem.Builder withGamma(Problem problem, double gamma) {
+    return Problems.access().withoutArgminTime(barrier(problem)).gamma(gamma);
   }
 
   /** The value is at least 0 where the system can stay in F. Each slack is divided by its scale. */
@@ -49,20 +59,15 @@ final class Questions {
 
   /** The value is the highest h that can be kept for a horizon, wherever the system goes. */
   static Problem.Builder keepClear(Problem problem) {
-    return base(problem, problem.model(), 1)
-        .constraint(problem.constraint())
-        .terminalSet(problem.constraint().atLeast(0));
+    return base(problem, problem.model(), 1).terminalSet(problem.constraint().atLeast(0));
   }
 
   /** The value is the highest h that can be kept for two horizons, while meeting F again. */
   static Problem.Builder comeBack(Problem problem) {
-    Model model = clocked(problem.model(), false);
+    Model model = clocked(problem, false);
     List<Relation> later = new ArrayList<>(problem.terminalSet());
     later.add(clock(model).times(problem.steps() / problem.horizon()).atLeast(0.5));
-    return base(problem, model, 2)
-        .constraint(problem.constraint())
-        .terminalSet(later)
-        .reach(Reach.ANY);
+    return base(problem, model, 2).terminalSet(later).reach(Reach.ANY);
   }
 
   /**
@@ -70,7 +75,7 @@ final class Questions {
    * between 0 and 1 sets the pace of the system and of a clock, and h falls with that clock.
    */
   static Problem.Builder minimumTime(Problem problem, int horizons) {
-    Model model = clocked(problem.model(), true);
+    Model model = clocked(problem, true);
     return base(problem, model, horizons)
         .constraint(clock(model).times(-HORIZON_SCORE / problem.horizon()));
   }
@@ -91,38 +96,41 @@ final class Questions {
     int steps = (int) Math.min(Limit.STEPS.most(), problem.steps() * Math.min(horizons, 2L));
     long rk4Steps =
         Math.min(Limit.RK4_STEPS.most(), (long) horizons * problem.steps() * problem.substeps());
-    return Problem.of(model)
-        .terminalSet(problem.terminalSet())
+    return Problems.access()
+        .variant(problem, model)
         .reach(Reach.END)
         .horizon(horizons * problem.horizon(), steps)
         .substeps((int) Math.min(Limit.SUBSTEPS.most(), rk4Steps / steps))
-        .linearSolver(problem.linearSolver())
+        .checksPerStep(1)
+        .tolerance(LOOSEST_TOLERANCE)
         .gamma(0);
   }
 
-  private static Model clocked(Model model, boolean paced) {
-    Model.Builder builder = Model.builder();
-    for (int i = 0; i < model.states().size(); i++) {
-      builder.state(model.grid().names().get(i), model.grid().axis(i));
-    }
-    for (int i = 0; i < model.inputs().size(); i++) {
-      builder.input(model.inputNames().get(i), model.inputMin(i), model.inputMax(i));
-    }
-    model.inputConstraints().forEach(builder::inputConstraint);
-    Expr pace = paced ? builder.input(unusedName(model, "pace"), 0, 1) : Expr.of(1);
-    for (int i = 0; i < model.states().size(); i++) {
-      builder.rate(model.states().get(i), model.rates().get(i).times(pace));
-    }
-    return builder.rate(builder.state(unusedName(model, "clock"), Axis.of(0, 0, 1)), pace).build();
+  private static Model clocked(Problem problem, boolean paced) {
+    Model model = problem.model();
+    var clock = new Domain.Range(unusedName(problem, "clock"), 0, 0, false);
+    var lever = new Domain.Range(unusedName(problem, "pace"), 0, 1, false);
+    Expr pace = paced ? Node.variable(lever.name()) : Expr.of(1);
+    Problems access = Problems.access();
+    return access.extended(
+        model,
+        access.states(model).plus(List.of(clock)),
+        access.inputs(model).plus(paced ? List.of(lever) : List.of()),
+        Stream.concat(model.rates().stream().map(rate -> rate.times(pace)), Stream.of(pace))
+            .toList());
   }
 
   private static Expr clock(Model clocked) {
     return clocked.states().get(clocked.states().size() - 1);
   }
 
-  private static String unusedName(Model model, String stem) {
+  private static String unusedName(Problem problem, String stem) {
+    List<String> taken = new ArrayList<>(problem.constants().keySet());
+    taken.addAll(Problems.access().states(problem.model()).names());
+    taken.addAll(problem.model().inputNames());
+    taken.addAll(problem.model().parameters().keySet());
     String name = stem;
-    for (int i = 0; model.grid().names().contains(name) || model.inputNames().contains(name); i++) {
+    for (int i = 0; taken.contains(name); i++) {
       name = stem + i;
     }
     return name;

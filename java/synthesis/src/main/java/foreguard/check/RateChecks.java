@@ -1,6 +1,7 @@
 package foreguard.check;
 
 import foreguard.Problem;
+import foreguard.internal.solver.Solution;
 import java.util.Comparator;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -24,17 +25,9 @@ final class RateChecks {
   RateChecks(Survey survey) {
     this.survey = survey;
     problem = survey.problem;
-    double level =
-        problem.argminTime().isPresent() ? Math.max(survey.ascentLevel(), 0) : survey.delta;
-    double tolerance = survey.noise();
-    // A poor witness has its minimum late, so the latest ones get a thorough search.
-    double allowed = problem.argminTime().orElse(survey.delta / problem.gamma());
-    List<Solution> low =
-        survey.barrier.confirm(
-            survey.witnesses().stream().filter(witness -> witness.value < level).toList(),
-            (i, witness) -> argmin(witness, tolerance) - allowed);
-    measured = latestMinimum(low, tolerance);
-    certain = latestMinimum(low, Math.max(tolerance, SHALLOW * survey.delta));
+    var minima = new Minima(survey, problem, survey.barrier, survey.solutions);
+    measured = minima.latest(survey.noise());
+    certain = minima.latest(Math.max(survey.noise(), SHALLOW * survey.delta));
   }
 
   Finding argminTime() {
@@ -74,21 +67,18 @@ final class RateChecks {
           .done();
     }
     double always = delta / problem.horizon();
-    double largest = delta / measured.value();
+    boolean valid = gamma * measured.value() < delta;
+    double largest = GammaSearch.largest(survey, valid, measured.value());
     String advice =
-        "Lower gamma below %s and check again, as Tbar moves with gamma; any gamma below %s is"
-            + " valid. Or move F outward and raise delta.";
+        "Lower gamma to %s or less; any gamma below %s is valid whatever Tbar is. Or move F outward"
+            + " and raise delta.";
     return draft
         .at(measured.state())
         .figure("largest_gamma", largest)
         .figure("largest_gamma_for_horizon", always)
         .say(
-            measured.value() > 0
-                ? "gamma is %s; the largest valid one is delta / Tbar = %s (delta / T = %s)."
-                : "gamma is %1$s; with Tbar = 0 it has no bound (delta / T = %3$s).",
-            gamma,
-            largest,
-            always)
+            "gamma is %s; the largest that was tried and stayed below delta / Tbar is %s (delta / T = %s).",
+            gamma, largest, always)
         .failIf(
             survey.ascentLevel() <= 0 && gamma * certain.value() >= delta, advice, largest, always)
         .failIf(
@@ -96,7 +86,7 @@ final class RateChecks {
             "Saturation caps H at delta - gamma Tbar = %s, so no state is safe. Lower gamma, give"
                 + " argmin_time, or turn saturate off.",
             survey.ascentLevel())
-        .warnIf(gamma >= largest, advice, largest, always)
+        .warnIf(!valid, advice, largest, always)
         .warnIf(
             gamma == 0,
             "With gamma = 0 no input need raise H, so a filter has nothing to spend on errors."
@@ -156,29 +146,5 @@ final class RateChecks {
     double rate = Math.max(0, survey.motion.ascent(witness.value));
     double stiffness = witness.value < 0 ? rate / -witness.value : 0;
     return rate * step / (1 + stiffness * problem.horizon());
-  }
-
-  private Largest latestMinimum(List<Solution> witnesses, double tolerance) {
-    var latest = new Largest(0);
-    witnesses.forEach(witness -> latest.offer(argmin(witness, tolerance), witness.start));
-    return latest;
-  }
-
-  /**
-   * Returns the earliest time node within the tolerance of the minimum, as a flat score has many.
-   */
-  private double argmin(Solution witness, double tolerance) {
-    double step = survey.stepLength();
-    double[] scores =
-        IntStream.range(0, witness.path.length)
-            .mapToDouble(k -> survey.motion.score(witness.path[k], k * step))
-            .toArray();
-    double least = Double.POSITIVE_INFINITY;
-    int earliest = 0;
-    for (int k = scores.length - 1; k >= 0; k--) {
-      least = Math.min(least, scores[k]);
-      earliest = scores[k] <= least + tolerance ? k : earliest;
-    }
-    return earliest * step;
   }
 }

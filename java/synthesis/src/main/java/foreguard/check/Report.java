@@ -53,7 +53,7 @@ public final class Report {
     for (Finding finding : findings) {
       String verdict =
           finding.verdict() == Verdict.PASS ? finding.verdict().label() : finding.verdict().name();
-      wrap(text, "%s  %-16s".formatted(verdict, finding.name()), finding.summary());
+      wrap(text, "%s  %-15s ".formatted(verdict, finding.name()), finding.summary());
       if (finding.verdict() != Verdict.PASS) {
         if (!finding.state().isEmpty()) {
           wrap(text, INDENT, "Worst at " + Figures.state(finding.state()));

@@ -1,16 +1,14 @@
 package foreguard.check;
 
 import foreguard.Problem;
-import foreguard.internal.grid.SolverThreads;
+import foreguard.internal.grid.PointSolver;
+import foreguard.internal.problem.SolverOptions;
 import foreguard.internal.solver.CompiledProblem;
-import foreguard.internal.solver.NodeResults;
-import foreguard.runtime.NodeStatus;
+import foreguard.internal.solver.Solution;
 import java.util.ArrayList;
-import java.util.Collections;
 import java.util.Comparator;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
+import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -29,19 +27,19 @@ final class Solves {
     double of(int index, Solution solution);
   }
 
-  private final Problem.Builder problem;
+  private final Problem problem;
   private final int threads;
   private final double userEffort;
-  private final Map<Double, CompiledProblem> byEffort = new HashMap<>();
+  private @Nullable PointSolver solver;
 
   Solves(Problem.Builder problem, double userEffort, int threads) {
-    this.problem = problem;
+    this.problem = problem.build();
     this.threads = threads;
     this.userEffort = userEffort;
   }
 
   List<Solution> at(List<double[]> states) {
-    return at(states, Collections.nCopies(states.size(), null), QUICK);
+    return at(states, i -> null, QUICK);
   }
 
   /** Solves again, thoroughly, at the states with the largest doubts above 0. */
@@ -51,7 +49,7 @@ final class Solves {
 
   /** Solves from given inputs as well as from the usual starts. */
   List<Solution> from(List<double[]> states, List<double[]> inputs, Doubt doubt) {
-    return confirm(at(states, inputs, QUICK), doubt);
+    return confirm(at(states, inputs::get, QUICK), doubt);
   }
 
   /**
@@ -76,7 +74,7 @@ final class Solves {
       List<Solution> again =
           at(
               retried.stream().map(i -> best.get(i).start).toList(),
-              Collections.nCopies(retried.size(), null),
+              i -> null,
               Math.max(THOROUGH, userEffort));
       for (int n = 0; n < retried.size(); n++) {
         int i = retried.get(n);
@@ -87,32 +85,14 @@ final class Solves {
   }
 
   private List<Solution> at(
-      List<double[]> states, List<? extends double @Nullable []> inputs, double effort) {
+      List<double[]> states, IntFunction<double @Nullable []> starts, double effort) {
     if (states.isEmpty()) {
       return List.of();
     }
-    CompiledProblem compiled =
-        byEffort.computeIfAbsent(effort, e -> CompiledProblem.of(problem.effort(e).build()));
-    Solution[] solutions = new Solution[states.size()];
-    SolverThreads.<Map.Entry<Integer, Solution>>run(
-        compiled,
-        threads,
-        states.size(),
-        (i, solver, stop) -> {
-          NodeResults found = solver.solvePoints(states.get(i), inputs.get(i), stop);
-          return Map.entry(i, solution(compiled, states.get(i), found));
-        },
-        solved -> solutions[solved.getKey()] = solved.getValue(),
-        () -> false);
-    return List.of(solutions);
-  }
-
-  private static Solution solution(CompiledProblem compiled, double[] state, NodeResults found) {
-    NodeStatus status = NodeStatus.ofCode(found.status()[0]);
-    double[][] path =
-        status.hasValue()
-            ? compiled.trajectory(state, found.inputs()).states()
-            : new double[][] {state};
-    return new Solution(state, found.values()[0], status, found.inputs(), path);
+    if (solver == null) {
+      solver = new PointSolver(CompiledProblem.of(problem), threads, () -> false);
+    }
+    return solver.solve(
+        states, starts, new SolverOptions(problem.tolerance(), effort, problem.linearSolver()));
   }
 }

@@ -2,6 +2,7 @@ package foreguard.check;
 
 import foreguard.Problem;
 import foreguard.internal.check.Motion;
+import foreguard.internal.solver.Solution;
 
 /** Replays witnesses in fine steps, to see what the time discretisation hides. */
 final class StepChecks {

@@ -2,11 +2,18 @@ package foreguard.check;
 
 import foreguard.Problem;
 import foreguard.Reach;
-import foreguard.internal.check.Formula;
 import foreguard.internal.check.Motion;
 import foreguard.internal.check.TerminalSet;
+import foreguard.internal.expr.Nodes;
+import foreguard.internal.problem.Problems;
+import foreguard.internal.solver.Solution;
+import foreguard.internal.symbolic.Tapes;
 import foreguard.runtime.Axis;
 import foreguard.runtime.Grid;
+import foreguard.runtime.internal.Extent;
+import foreguard.runtime.internal.Reducer;
+import foreguard.runtime.internal.Reduction;
+import foreguard.runtime.internal.TapeFunction;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
@@ -35,6 +42,7 @@ final class Survey {
   final Motion motion;
   final Solves barrier;
   final List<Solution> solutions;
+  final List<double[]> inputs;
   final TerminalSet terminalSet;
   final Optional<double[]> lowestTerminalState;
 
@@ -45,14 +53,17 @@ final class Survey {
   final double scale;
 
   private final int threads;
+  private final Optional<Reduction> reduction;
 
   Survey(Problem problem, Grid grid, int threads) {
     this.problem = problem;
     this.grid = grid;
     this.threads = threads;
+    reduction = Problems.access().geometry(problem).reduction();
     motion = new Motion(problem);
     barrier = solver(Questions.barrier(problem));
-    solutions = barrier.at(sampleNodes(), (i, solution) -> solution.exists() ? 0 : 1);
+    solutions = solveSamples(barrier);
+    inputs = InputSamples.of(problem.model(), witnesses());
     terminalSet = new TerminalSet(problem, arrivals());
     lowestTerminalState = terminalSet.lowest();
     delta = problem.delta().orElse(lowestTerminalState.map(terminalSet::level).orElse(Double.NaN));
@@ -63,6 +74,25 @@ final class Survey {
             .average()
             .orElse(1);
     scale = delta > typical ? delta : typical;
+  }
+
+  /** Solves at the sampled nodes, which are the same for every question. */
+  List<Solution> solveSamples(Solves solves) {
+    return solves.at(
+        LongStream.of(sampledNodes()).mapToObj(grid::state).toList(),
+        (i, solution) -> solution.exists() ? 0 : 1);
+  }
+
+  /** Returns whether f is the same all along an axis, as it is for most positions. */
+  boolean isPosition(int axis) {
+    return !Nodes.variables(problem.model().rates()).contains(grid.names().get(axis));
+  }
+
+  /** Returns the state at which a table of this problem is read. */
+  double[] onGrid(double[] state) {
+    return reduction
+        .map(map -> new Reducer(map, Extent.of(grid).axes()).reduce(state))
+        .orElse(state);
   }
 
   Solves solver(Problem.Builder question) {
@@ -136,16 +166,16 @@ final class Survey {
 
   /** Returns delta - gamma Tbar, below which the theory promises an ascent. */
   double ascentLevel() {
-    return delta - problem.gamma() * problem.argminTime().orElse(problem.horizon());
+    return Problems.access().mathematics(problem).ascentLevel(delta);
   }
 
   /** Returns what a table of this problem stores for a value. */
   double stored(double value) {
-    return problem.saturate() ? Math.min(value, ascentLevel()) : value;
+    return Math.min(value, Problems.access().mathematics(problem).cap());
   }
 
   /** Returns the centre, corners, nodes where h is just above 0, and nodes from everywhere. */
-  private List<double[]> sampleNodes() {
+  long[] sampledNodes() {
     var random = new SplittableRandom(2);
     Set<Long> nodes = new LinkedHashSet<>();
     nodes.add(node(points -> points / 2));
@@ -160,7 +190,7 @@ final class Survey {
         .sorted(Comparator.comparingDouble(node -> motion.constraint(grid.state(node))))
         .limit(NEAR_EDGE_NODES)
         .forEach(nodes::add);
-    return nodes.stream().map(grid::state).toList();
+    return nodes.stream().mapToLong(Long::longValue).toArray();
   }
 
   private long node(IntUnaryOperator indexFromPoints) {
@@ -172,7 +202,7 @@ final class Survey {
 
   /** Returns where the witnesses meet F. These states of F matter even beyond the grid. */
   private List<double[]> arrivals() {
-    Formula slacks = Formula.ofSlacks(problem.model().states(), problem.terminalSet());
+    TapeFunction slacks = Tapes.slacks(problem.model().states(), problem.terminalSet());
     List<double[]> arrivals = new ArrayList<>();
     for (Solution witness : witnesses()) {
       int first = problem.reach() == Reach.END ? problem.steps() : 0;

@@ -1,6 +1,6 @@
 package foreguard.check;
 
-import foreguard.internal.check.Region;
+import foreguard.internal.domain.Domain;
 import foreguard.runtime.BarrierTable;
 import java.util.Comparator;
 import java.util.List;
@@ -15,7 +15,7 @@ final class TableSamples {
   private TableSamples() {}
 
   static List<double[]> insideCells(BarrierTable table) {
-    var region = new Region(table.grid());
+    var region = Domain.of(table.grid());
     var random = new SplittableRandom(5);
     return withValue(table, Stream.generate(() -> region.sample(random)).limit(DRAWS));
   }

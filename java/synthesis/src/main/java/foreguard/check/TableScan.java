@@ -36,10 +36,9 @@ final class TableScan {
   /** Nodes with a value that have a neighbour without one, the highest first. */
   private final Leaders cliffs = new Leaders(SUSPECTS);
 
-  /** The negative of the least H on the faces; then the same among the face nodes with h >= 0. */
+  /** The negative of the least H on the faces. */
   final Largest faceDepth = new Largest(Double.NEGATIVE_INFINITY);
 
-  final Largest allowedFaceDepth = new Largest(Double.NEGATIVE_INFINITY);
   long safe;
 
   private final BarrierTable table;
@@ -99,7 +98,6 @@ final class TableScan {
       double above = neighbour(node, indices, axis, 1);
       if (grid.axis(axis).points() > 1 && Double.isNaN(below + above)) {
         faceDepth.offer(-value, state);
-        allowedFaceDepth.offer(h >= 0 ? -value : Double.NEGATIVE_INFINITY, state);
       }
       if (below == Double.NEGATIVE_INFINITY || above == Double.NEGATIVE_INFINITY) {
         cliffs.offer(Math.exp(value / survey.scale), node, axis);

@@ -2,13 +2,16 @@ package foreguard.check;
 
 import foreguard.Problem;
 import foreguard.Reach;
-import foreguard.internal.check.Formula;
 import foreguard.internal.check.TerminalSet;
+import foreguard.internal.solver.Solution;
+import foreguard.internal.symbolic.Tapes;
+import foreguard.runtime.internal.TapeFunction;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.Stream;
 
 /** The assumptions on F: h is at least delta there, and the system can keep it so forever. */
 final class TerminalChecks {
@@ -57,20 +60,24 @@ final class TerminalChecks {
     List<double[]> states = new ArrayList<>(List.of(survey.lowestTerminalState.get()));
     states.addAll(survey.terminalSet.edge(EDGE_STATES));
     survey.terminalSet.members().stream().limit(INNER_STATES).forEach(states::add);
+    Solves solves = survey.solver(Questions.stay(survey.problem, slackScales(survey)));
+    Solves.Doubt exit = (i, stay) -> -STAY_TOLERANCE - stay.value;
+    List<Solution> stays = new ArrayList<>(solves.at(states, exit));
+    List<double[]> far =
+        Drift.ends(survey, stays.stream().filter(stay -> stay.value >= -STAY_TOLERANCE).toList());
+    stays.addAll(solves.at(far, exit));
     List<double[]> leaving =
-        survey
-            .solver(Questions.stay(survey.problem, slackScales(survey)))
-            .at(states, (i, stay) -> -STAY_TOLERANCE - stay.value)
-            .stream()
-            .filter(stay -> stay.value < -STAY_TOLERANCE)
-            .map(stay -> stay.start)
-            .toList();
-    draft.figure("samples", states.size()).figure("leaving", leaving.size());
+        stays.stream().filter(stay -> stay.value < -STAY_TOLERANCE).map(s -> s.start).toList();
+    draft.figure("samples", stays.size()).figure("leaving", leaving.size());
     if (leaving.isEmpty()) {
-      return draft.say("All %s sampled states of F can stay in it.", states.size()).done();
+      draft.say("All %s sampled states of F can stay in it.", stays.size());
+    } else {
+      draft.say("%s of %s sampled states of F cannot stay in it.", leaving.size(), stays.size());
     }
-    draft.say("%s of %s sampled states of F cannot stay in it.", leaving.size(), states.size());
-    return canKeepClear(survey, leaving, draft) ? comeBack(survey, leaving, draft) : draft.done();
+    // Far from the grid, a state may stay in F while h falls below delta.
+    List<double[]> doubtful = Stream.concat(leaving.stream(), far.stream()).toList();
+    boolean settled = doubtful.isEmpty() || !canKeepClear(survey, doubtful, draft);
+    return settled || leaving.isEmpty() ? draft.done() : comeBack(survey, leaving, draft);
   }
 
   private static boolean canKeepClear(Survey survey, List<double[]> leaving, Draft draft) {
@@ -84,7 +91,9 @@ final class TerminalChecks {
     if (worst.value <= 0) {
       draft
           .say("From some, no input keeps h above 0.")
-          .failIf(true, "Add relations to F that exclude such states, say on speed or heading.");
+          .failIf(
+              true,
+              "Add relations to F that exclude such states, say on speed or heading. If a state runs out whatever the input, no F can hold for ever.");
     } else {
       draft
           .say("From some, h falls to %s, below delta = %s.", worst.value, survey.delta)
@@ -136,8 +145,8 @@ final class TerminalChecks {
 
   /** Returns each relation's mean slack over F, which puts all of them in one unit. */
   private static double[] slackScales(Survey survey) {
-    Formula slacks =
-        Formula.ofSlacks(survey.problem.model().states(), survey.problem.terminalSet());
+    TapeFunction slacks =
+        Tapes.slacks(survey.problem.model().states(), survey.problem.terminalSet());
     double[] scales = new double[survey.problem.terminalSet().size()];
     Arrays.setAll(
         scales,

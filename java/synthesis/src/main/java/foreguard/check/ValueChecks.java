@@ -1,6 +1,7 @@
 package foreguard.check;
 
 import foreguard.Model;
+import foreguard.internal.solver.Solution;
 import foreguard.runtime.BarrierTable;
 import foreguard.runtime.Dynamics;
 import java.util.ArrayList;

@@ -4,12 +4,16 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
 
 import foreguard.Problem;
+import foreguard.Synthesis;
+import foreguard.runtime.BarrierTable;
 import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.LinkedHashMap;
 import java.util.Map;
+import java.util.Objects;
 
 /** Small sound problems with known answers, in which the tests plant faults. */
 final class Cases {
@@ -69,6 +73,25 @@ final class Cases {
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }
+  }
+
+  /** Returns a problem file that once misled the checks. */
+  static String file(String name) {
+    try (var in = Cases.class.getResourceAsStream(name + ".yaml")) {
+      return new String(Objects.requireNonNull(in).readAllBytes(), StandardCharsets.UTF_8);
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+
+  /** Returns what one line of the report needs, so that a test pays for no other. */
+  static Survey survey(String text, String... settings) {
+    Problem problem = problem(text, settings);
+    return new Survey(problem, problem.model().grid(), 2);
+  }
+
+  static BarrierTable table(Survey survey) {
+    return Synthesis.of(survey.problem).run().table();
   }
 
   static Report check(String text, String... settings) {

@@ -64,7 +64,8 @@ class ProblemCheckTest {
     assertEquals(2 + Math.sqrt(12), report.finding("horizon").figures().get("tau"), 0.02);
     assertEquals(Map.of("p", -1.0, "v", -2.0), report.finding("horizon").state());
     assertEquals(2.4, report.finding("argmin-time").figures().get("measured"), 1 / 3.0);
-    assertEquals(3 / 2.4, report.finding("gamma").figures().get("largest_gamma"), 0.2);
+    // Tbar = gamma + 2, so gamma Tbar reaches delta = 3 at gamma = 1.
+    assertEquals(1, report.finding("gamma").figures().get("largest_gamma"), 0.1);
     assertEquals(0.4, report.finding("ascent").figures().get("rate"), 0.05);
     assertTrue(report.toString().contains("not proofs"));
   }

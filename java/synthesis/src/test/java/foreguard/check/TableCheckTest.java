@@ -8,6 +8,7 @@ import static foreguard.check.Verdict.FAIL;
 import static foreguard.check.Verdict.PASS;
 import static foreguard.check.Verdict.WARN;
 import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertNotEquals;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
@@ -17,7 +18,7 @@ import foreguard.internal.grid.Plants;
 import foreguard.runtime.BarrierTable;
 import foreguard.runtime.InvalidInputException;
 import foreguard.runtime.NodeStatus;
-import foreguard.runtime.internal.TableBuilder;
+import foreguard.runtime.internal.access.TableBuilder;
 import java.util.Map;
 import java.util.function.ToDoubleBiFunction;
 import org.junit.jupiter.api.Test;
@@ -29,7 +30,7 @@ class TableCheckTest {
   void aSoundTablePassesEveryLine() {
     Report report = synthesizeAndCheck(DISC);
     assertEquals(PASS, report.verdict(), report::toString);
-    assertEquals(16, report.findings().size());
+    assertEquals(20, report.findings().size());
     // 45 of the 441 nodes lie strictly inside the disc.
     assertEquals(396 / 441.0, report.finding("coverage").figures().get("safe_share"), 1e-12);
     assertEquals(1, report.finding("lipschitz").figures().get("slope_x"), 1e-6);
@@ -38,6 +39,41 @@ class TableCheckTest {
     // A chord of 0.5 on a circle of radius 2 has a sagitta of 0.5^2 / 16.
     assertEquals(0.0156, report.finding("interpolation").figures().get("excess_at_edge"), 0.004);
     assertThrows(InvalidInputException.class, () -> report.finding("speed"));
+  }
+
+  @Test
+  void theClosedLoopIsRunOnASoundTable() {
+    Finding loop = LoopCheck.run(problem(CART), CART_TABLE, 2);
+    assertEquals(PASS, loop.verdict(), loop::toString);
+    assertEquals(0, loop.figures().get("broken"));
+    assertTrue(loop.figures().get("runs") >= 8 && loop.figures().get("min_clearance") < 0.5);
+  }
+
+  @Test
+  void theClosedLoopWarnsOfATableThatPromisesTooMuch() {
+    // With a tenth of the brakes, most of what the table calls safe is lost.
+    Finding loop = LoopCheck.run(problem(CART, "dynamics.v=a/10"), CART_TABLE, 2);
+    assertNotEquals(PASS, loop.verdict(), loop::toString);
+    assertTrue(loop.figures().get("refused") > 0);
+  }
+
+  @Test
+  void theClosedLoopFailsWhereNoPlanCanLast() {
+    // p falls whatever the input: a plan exists at first, and runs out later.
+    Finding loop =
+        LoopCheck.run(
+            problem(CART, "dynamics.p=0*a - 0.5", "dynamics.v=a", "terminal.set=[p >= 0]"),
+            CART_TABLE,
+            2);
+    assertEquals(FAIL, loop.verdict(), loop::toString);
+    assertTrue(loop.figures().get("min_clearance") < 0);
+  }
+
+  @Test
+  void theClosedLoopIsNotRunWhereItWouldCostTooMuch() {
+    Finding loop = LoopCheck.run(problem(CART, "steps=2000", "substeps=25"), CART_TABLE, 2);
+    assertEquals(WARN, loop.verdict());
+    assertEquals(Map.of("runs", 0.0), loop.figures());
   }
 
   @Test

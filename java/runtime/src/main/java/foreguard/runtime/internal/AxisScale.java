@@ -61,7 +61,8 @@ public final class AxisScale {
     return min;
   }
 
-  double snap() {
+  /** Returns how close to a node a position counts as on it, in cells. */
+  public double snap() {
     return snap;
   }
 

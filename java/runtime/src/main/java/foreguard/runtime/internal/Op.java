@@ -35,7 +35,9 @@ public enum Op {
   EXP(20, 1),
   LOG(21, 1),
   TANH(22, 1),
-  POW(23, 2);
+  POW(23, 2),
+  /** The map or lookup at (a, b) whose number in {@link Tape#calls} is the constant c. */
+  CALL(24, 3);
 
   private static final Op[] BY_CODE = values();
 
@@ -93,6 +95,7 @@ public enum Op {
       case LOG -> Math.log(a);
       case TANH -> Math.tanh(a);
       case POW -> Math.pow(a, b);
+      case CALL -> throw new IllegalStateException("only a tape knows what it calls");
     };
   }
 }

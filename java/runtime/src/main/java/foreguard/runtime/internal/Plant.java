@@ -3,6 +3,8 @@ package foreguard.runtime.internal;
 import foreguard.runtime.InvalidInputException;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /**
  * The system that a table was made for: what a filter needs besides the values.
@@ -13,6 +15,8 @@ import java.util.Optional;
  * @param constraint from the states to h
  * @param alpha from h to alpha(h), where the problem chose one
  * @param gamma the problem's rate; 0 with a chosen alpha
+ * @param horizon absent where the file does not store it
+ * @param disturbances present if any has a width; {@code dynamics} holds them at their midpoints
  */
 public record Plant(
     List<Input> inputs,
@@ -20,7 +24,21 @@ public record Plant(
     Tape inputConstraints,
     Tape constraint,
     Optional<Tape> alpha,
-    double gamma) {
+    double gamma,
+    Optional<Horizon> horizon,
+    Optional<Disturbances> disturbances) {
+
+  /** Makes a system without disturbances. */
+  public Plant(
+      List<Input> inputs,
+      Tape dynamics,
+      Tape inputConstraints,
+      Tape constraint,
+      Optional<Tape> alpha,
+      double gamma,
+      Optional<Horizon> horizon) {
+    this(inputs, dynamics, inputConstraints, constraint, alpha, gamma, horizon, Optional.empty());
+  }
 
   /** An input and its bounds. */
   public record Input(String name, double min, double max) {
@@ -42,6 +60,10 @@ public record Plant(
     checkShape("input constraint", inputConstraints, inputs.size(), inputConstraints.outputCount());
     checkShape("constraint", constraint, states, 1);
     alpha.ifPresent(tape -> checkShape("alpha", tape, 1, 1));
+    disturbances.ifPresent(
+        d ->
+            checkShape(
+                "disturbed", d.dynamics(), dynamics.inputCount() + d.bounds().size(), states));
     if (!(gamma >= 0 && Double.isFinite(gamma))) {
       throw new InvalidInputException("gamma is " + gamma + "; give a finite rate of at least 0");
     }
@@ -53,6 +75,33 @@ public record Plant(
           "the %s tape maps %s numbers to %s, but should map %s to %s"
               .formatted(role, tape.inputCount(), tape.outputCount(), inputs, outputs));
     }
+  }
+
+  /** Returns the same system, whose state i is {@code states[i]} here, and likewise its inputs. */
+  public Plant reordered(int[] states, int[] order) {
+    int[] both =
+        IntStream.concat(IntStream.of(states), IntStream.of(order).map(i -> i + states.length))
+            .toArray();
+    return new Plant(
+        IntStream.of(order).mapToObj(inputs::get).toList(),
+        dynamics.reordered(both, output -> states[output]),
+        inputConstraints.reordered(order, output -> output),
+        constraint.reordered(states, output -> output),
+        alpha,
+        gamma,
+        horizon,
+        disturbances.map(d -> d.reordered(both)));
+  }
+
+  /** Returns whether f depends on a state, so that a table cannot be moved along it. */
+  public boolean dependsOn(int state) {
+    return disturbances.map(Disturbances::dynamics).orElse(dynamics).dependsOn(state);
+  }
+
+  /** Returns whether any part calls a map or a lookup. */
+  public boolean hasCalls() {
+    return Stream.concat(Stream.of(dynamics, inputConstraints, constraint), alpha.stream())
+        .anyMatch(tape -> !tape.calls().isEmpty());
   }
 
   /** Returns the number of states. */

@@ -1,6 +1,8 @@
 package foreguard.runtime.internal;
 
 import foreguard.runtime.Dynamics;
+import foreguard.runtime.internal.elementary.SinCos;
+import foreguard.runtime.internal.elementary.Tanh;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.stream.IntStream;
@@ -11,9 +13,14 @@ import java.util.stream.IntStream;
  */
 public final class TapeDynamics implements Dynamics {
   private static final int ADD = Op.ADD.code();
+  private static final int SUB = Op.SUB.code();
   private static final int MUL = Op.MUL.code();
+  private static final int DIV = Op.DIV.code();
+  private static final int MUL_ADD = Op.MUL_ADD.code();
   private static final int SIN_COS = Op.SIN_COS.code();
+  private static final int TANH = Op.TANH.code();
 
+  private final Tape tape;
   private final int states;
   private final int inputs;
   private final int[] inputCode;
@@ -21,8 +28,12 @@ public final class TapeDynamics implements Dynamics {
   private final int[] outputs;
   private final double[] slots;
 
+  /** By slot, the angle whose sine it holds. RK4's middle stages often have the same one. */
+  private final double[] angles;
+
   /** Wraps a tape from the states, then the inputs, to the states' rates. */
   public TapeDynamics(Tape tape) {
+    this.tape = tape;
     states = tape.outputCount();
     inputs = tape.inputCount() - states;
     int[] code = tape.code();
@@ -51,7 +62,9 @@ public final class TapeDynamics implements Dynamics {
     stateCode = ofStates.build().toArray();
     outputs = Arrays.stream(tape.outputs()).map(slot -> renamed[slot]).toArray();
     slots = Arrays.copyOf(tape.newWorkspace(), nextSlot);
-    run(inputCode, slots);
+    angles = new double[nextSlot];
+    Arrays.fill(angles, Double.NaN);
+    run(inputCode);
   }
 
   @Override
@@ -63,19 +76,19 @@ public final class TapeDynamics implements Dynamics {
       slots[states + i] = input[i];
     }
     if (changed) {
-      run(inputCode, slots);
+      run(inputCode);
     }
     for (int i = 0; i < states; i++) {
       slots[i] = state[i];
     }
-    run(stateCode, slots);
+    run(stateCode);
     for (int i = 0; i < states; i++) {
       rate[i] = slots[outputs[i]];
     }
   }
 
   /** Runs instructions as {@link Tape} does, with a short way for the commonest. */
-  private static void run(int[] code, double[] slots) {
+  private void run(int[] code) {
     for (int at = 0; at < code.length; at += Tape.INSTRUCTION_LENGTH) {
       int op = code[at];
       double a = slots[code[at + 2]];
@@ -83,10 +96,22 @@ public final class TapeDynamics implements Dynamics {
         slots[code[at + 1]] = a * slots[code[at + 3]];
       } else if (op == ADD) {
         slots[code[at + 1]] = a + slots[code[at + 3]];
+      } else if (op == SUB) {
+        slots[code[at + 1]] = a - slots[code[at + 3]];
+      } else if (op == DIV) {
+        slots[code[at + 1]] = a / slots[code[at + 3]];
+      } else if (op == MUL_ADD) {
+        slots[code[at + 1]] = a * slots[code[at + 3]] + slots[code[at + 4]];
       } else if (op == SIN_COS) {
-        SinCos.store(a, slots, code[at + 1], code[at + 4]);
+        if (a != angles[code[at + 1]]) {
+          angles[code[at + 1]] = a;
+          SinCos.store(a, slots, code[at + 1], code[at + 4]);
+        }
+      } else if (op == TANH) {
+        slots[code[at + 1]] = Tanh.of(a);
       } else {
-        slots[code[at + 1]] = Op.ofCode(op).apply(a, slots[code[at + 3]], slots[code[at + 4]]);
+        slots[code[at + 1]] =
+            tape.apply(Op.ofCode(op), a, slots[code[at + 3]], slots[code[at + 4]]);
       }
     }
   }

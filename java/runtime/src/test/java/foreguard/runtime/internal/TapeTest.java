@@ -6,6 +6,10 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
+import foreguard.runtime.internal.elementary.Arctangent;
+import foreguard.runtime.internal.elementary.Exponential;
+import foreguard.runtime.internal.elementary.SinCos;
+import foreguard.runtime.internal.elementary.Tanh;
 import java.util.Random;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
@@ -27,7 +31,7 @@ class TapeTest {
         tape(1, NONE, new int[] {1, 2}, step(Op.NEG, 1, 0, 0, 0), step(Op.SIN_COS, 1, 1, 0, 2));
     double[] out = new double[2];
     tape.evaluate(new double[] {0.5}, out, tape.newWorkspace());
-    assertThat(out).containsExactly(Math.sin(-0.5), Math.cos(-0.5));
+    assertThat(out).containsExactly(SinCos.sin(-0.5), SinCos.cos(-0.5));
   }
 
   @Test
@@ -50,7 +54,7 @@ class TapeTest {
     int[][] steps = new int[2 + random.nextInt(8)][];
     steps[0] = step(Op.SIN_COS, 5, random.nextInt(5), 0, 6);
     for (int i = 1; i < steps.length; i++) {
-      Op op = Op.ofCode(random.nextInt(Op.values().length));
+      Op op = Op.ofCode(random.nextInt(Op.CALL.code()));
       int destination = 5 + random.nextInt(2);
       int c = op == Op.SIN_COS ? 11 - destination : random.nextInt(7);
       steps[i] = step(op, destination, random.nextInt(7), random.nextInt(7), c);
@@ -71,6 +75,42 @@ class TapeTest {
   }
 
   @Test
+  void theExponentialAgreesWithTheLibrary() {
+    double worst =
+        new Random(1)
+            .doubles(200_000, -1, 1)
+            .map(u -> 720 * u * u * u)
+            .filter(x -> x < 709)
+            .map(x -> Math.abs(Exponential.of(x) - StrictMath.exp(x)) / Math.ulp(StrictMath.exp(x)))
+            .max()
+            .orElseThrow();
+    assertThat(worst).isLessThanOrEqualTo(2);
+    assertThat(Exponential.of(0)).isOne();
+    assertThat(Exponential.of(Double.NaN)).isNaN();
+  }
+
+  @Test
+  void theArctangentAgreesWithTheLibrary() {
+    var random = new Random(1);
+    double worst = 0;
+    for (int i = 0; i < 200_000; i++) {
+      double y = random.nextGaussian() * Math.pow(10, random.nextInt(-3, 3));
+      double x = random.nextGaussian();
+      double exact = StrictMath.atan2(y, x);
+      worst = Math.max(worst, Math.abs(Arctangent.of(y, x) - exact) / Math.ulp(exact));
+    }
+    assertThat(worst).isLessThanOrEqualTo(3);
+    double[] special = {
+      0, -0.0, 1, -1, Double.POSITIVE_INFINITY, Double.NEGATIVE_INFINITY, Double.NaN
+    };
+    for (double y : special) {
+      for (double x : special) {
+        assertThat(Double.compare(Arctangent.of(y, x), StrictMath.atan2(y, x))).isZero();
+      }
+    }
+  }
+
+  @Test
   void theJointSineAndCosineAgreeWithTheLibrary() {
     var random = new Random(1);
     double[] both = new double[2];
@@ -80,7 +120,21 @@ class TapeTest {
       SinCos.store(angle, both, 0, 1);
       worst = Math.max(worst, Math.abs(both[0] - StrictMath.sin(angle)));
       worst = Math.max(worst, Math.abs(both[1] - StrictMath.cos(angle)));
+      worst = Math.max(worst, both[0] == SinCos.sin(angle) && both[1] == SinCos.cos(angle) ? 0 : 1);
     }
     assertThat(worst).isLessThan(3e-16);
+  }
+
+  @Test
+  void theQuickTanhAgreesWithTheLibrary() {
+    var random = new Random(1);
+    double worst = 0;
+    for (int i = 0; i < 200_000; i++) {
+      double x = random.nextGaussian() * Math.pow(10, random.nextInt(-4, 4));
+      worst = Math.max(worst, Math.abs(Tanh.of(x) / StrictMath.tanh(x) - 1));
+    }
+    assertThat(worst).isLessThan(1e-15);
+    assertThat(Tanh.of(Double.NEGATIVE_INFINITY)).isEqualTo(-1);
+    assertThat(Tanh.of(Double.NaN)).isNaN();
   }
 }

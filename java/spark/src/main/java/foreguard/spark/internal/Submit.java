@@ -49,6 +49,7 @@ public final class Submit {
     }
     Problem problem =
         Problem.load(Path.of(words.get(0)), overrides(words.subList(2, words.size())));
+    SparkVersions.requireStartable();
     try (var context = new JavaSparkContext(new SparkConf())) {
       SynthesisResult result =
           Synthesis.of(problem)

@@ -4,6 +4,7 @@ import foreguard.Cluster.Task;
 import foreguard.ClusterException;
 import foreguard.internal.grid.Cancellation;
 import java.io.Serializable;
+import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
@@ -13,11 +14,15 @@ import java.util.concurrent.TimeUnit;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
+import org.apache.commons.lang3.SerializationUtils;
 import org.apache.spark.SimpleFutureAction;
+import org.apache.spark.SparkConf;
 import org.apache.spark.TaskContext;
 import org.apache.spark.api.java.JavaSparkContext;
+import org.apache.spark.serializer.JavaSerializer;
 import scala.collection.Iterator;
 import scala.jdk.javaapi.CollectionConverters;
+import scala.reflect.ClassTag;
 import scala.runtime.AbstractFunction1;
 import scala.runtime.BoxedUnit;
 import scala.util.Failure;
@@ -39,13 +44,15 @@ public final class TaskStream {
   private int received;
 
   /** What an executor does with a partition, which holds one task. */
-  private static final class Call extends AbstractFunction1<Iterator<Task>, byte[]>
+  private static final class Call extends AbstractFunction1<Iterator<byte[]>, byte[]>
       implements Serializable {
     private static final long serialVersionUID = 1L;
 
     @Override
-    public byte[] apply(Iterator<Task> partition) {
-      return partition.next().call(TaskContext.get()::isInterrupted);
+    public byte[] apply(Iterator<byte[]> partition) {
+      var java = new JavaSerializer(new SparkConf(false)).newInstance();
+      Task task = java.deserialize(ByteBuffer.wrap(partition.next()), ClassTag.apply(Task.class));
+      return task.call(TaskContext.get()::isInterrupted);
     }
   }
 
@@ -113,10 +120,12 @@ public final class TaskStream {
 
   private SimpleFutureAction<BoxedUnit> submit(List<Task> part) {
     List<Object> partitions = IntStream.range(0, part.size()).<Object>mapToObj(i -> i).toList();
+    // Tasks travel as bytes, since the context's serializer may be Kryo, which fails on records.
+    List<byte[]> packed = part.stream().map(SerializationUtils::serialize).toList();
     return context
         .sc()
         .submitJob(
-            context.parallelize(new ArrayList<>(part), part.size()).rdd(),
+            context.parallelize(packed, part.size()).rdd(),
             new Call(),
             CollectionConverters.asScala(partitions).toSeq(),
             (partition, result) -> {

@@ -3,6 +3,7 @@ package foreguard.internal.check;
 import static foreguard.internal.check.Figures.sentence;
 
 import foreguard.Problem;
+import foreguard.internal.problem.Problems;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -27,7 +28,9 @@ public final class Assumptions {
               "h is %s at %s in the terminal set, but must be %s there, so the table may not be a"
                   + " barrier. Move the terminal set away from the constraint's edge%s.",
               level,
-              Figures.state(Figures.named(problem.model().grid().names(), lowest.orElseThrow())),
+              Figures.state(
+                  Figures.named(
+                      Problems.access().states(problem.model()).names(), lowest.orElseThrow())),
               problem.delta().isPresent() ? sentence("at least delta = %s", delta) : "above 0",
               level > 0 ? ", or lower delta" : ""));
     }

@@ -2,36 +2,48 @@ package foreguard.internal.check;
 
 import foreguard.Expr;
 import foreguard.Problem;
-import java.util.Arrays;
+import foreguard.internal.symbolic.Tapes;
+import foreguard.runtime.internal.RungeKutta;
+import foreguard.runtime.internal.TapeFunction;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** A problem's f, h and score in plain Java, independent of the solver. For one thread. */
 public final class Motion {
-  private static final double[] STAGE_TIMES = {0, 0.5, 0.5, 1};
-  private static final double[] STAGE_WEIGHTS = {1 / 6.0, 1 / 3.0, 1 / 3.0, 1 / 6.0};
-
-  private final Formula rates;
-  private final Formula constraint;
-  private final Optional<Formula> alpha;
+  private final TapeFunction rates;
+  private final Problem problem;
+  private final Optional<TapeFunction> alpha;
   private final double gamma;
+  private final double[] arguments;
+  private final RungeKutta integrator;
+
+  /** Compiled at its first use, so that a problem whose h has the time can be integrated. */
+  private @Nullable TapeFunction constraint;
 
   /** Compiles the formulas. */
   public Motion(Problem problem) {
     List<Expr> states = problem.model().states();
     rates =
-        new Formula(
+        Tapes.function(
             Stream.concat(states.stream(), problem.model().inputs().stream()).toList(),
             problem.model().rates());
-    constraint = new Formula(states, List.of(problem.constraint()));
+    this.problem = problem;
     Expr argument = states.get(0);
-    alpha = problem.alpha().map(f -> new Formula(List.of(argument), List.of(f.apply(argument))));
+    alpha = problem.alpha().map(f -> Tapes.function(List.of(argument), List.of(f.apply(argument))));
     gamma = problem.gamma();
+    arguments = new double[states.size() + problem.model().inputs().size()];
+    integrator =
+        new RungeKutta(
+            (x, u, out) -> System.arraycopy(rates(x, u), 0, out, 0, out.length), states.size());
   }
 
   /** Returns h. */
   public double constraint(double[] state) {
+    if (constraint == null) {
+      constraint = Tapes.function(problem.model().states(), List.of(problem.constraint()));
+    }
     return constraint.least(state);
   }
 
@@ -48,33 +60,15 @@ public final class Motion {
 
   /** Returns f, in an array that the next call overwrites. */
   public double[] rates(double[] state, double[] input) {
-    return rates.values(join(state, input));
+    System.arraycopy(state, 0, arguments, 0, state.length);
+    System.arraycopy(input, 0, arguments, state.length, input.length);
+    return rates.values(arguments);
   }
 
   /** Integrates under a constant input by RK4. */
   public double[] advance(double[] state, double[] input, double duration, int substeps) {
-    double step = duration / substeps;
-    double[] arguments = join(state, input);
-    double[] x = state.clone();
-    for (int n = 0; n < substeps; n++) {
-      double[] from = x.clone();
-      double[] slope = new double[x.length];
-      for (int stage = 0; stage < STAGE_TIMES.length; stage++) {
-        for (int i = 0; i < x.length; i++) {
-          arguments[i] = from[i] + STAGE_TIMES[stage] * step * slope[i];
-        }
-        slope = rates.values(arguments);
-        for (int i = 0; i < x.length; i++) {
-          x[i] += STAGE_WEIGHTS[stage] * step * slope[i];
-        }
-      }
-    }
-    return x;
-  }
-
-  private static double[] join(double[] state, double[] input) {
-    double[] both = Arrays.copyOf(state, state.length + input.length);
-    System.arraycopy(input, 0, both, state.length, input.length);
-    return both;
+    double[] end = new double[state.length];
+    integrator.advance(state, input, duration, substeps, end);
+    return end;
   }
 }

@@ -4,8 +4,8 @@ import static foreguard.internal.check.Figures.sentence;
 
 import foreguard.Model;
 import foreguard.Problem;
-import foreguard.runtime.Grid;
-import java.util.Arrays;
+import foreguard.internal.domain.Domain;
+import foreguard.internal.problem.Problems;
 import java.util.Optional;
 import java.util.SplittableRandom;
 
@@ -20,7 +20,7 @@ public final class StepError {
   /** The error of one step that counts, as a share of an axis's width. */
   private static final double GROSS = 0.05;
 
-  /** A few samples may fall in a corner of the grid where the system runs away in any case. */
+  /** A few samples may fall in a corner of the domain where the system runs away in any case. */
   private static final int ENOUGH = SAMPLES / 4;
 
   private StepError() {}
@@ -29,19 +29,16 @@ public final class StepError {
   public static Optional<String> warning(Problem problem) {
     Model model = problem.model();
     var motion = new Motion(problem);
-    var region = new Region(model.grid());
+    Domain domain = Problems.access().states(model);
     var random = new SplittableRandom(1);
     double step = problem.horizon() / problem.steps();
     int faults = 0;
     for (int n = 0; n < SAMPLES; n++) {
-      double[] state = region.sample(random);
-      double[] input = new double[model.inputs().size()];
-      Arrays.setAll(
-          input,
-          i -> model.inputMin(i) + (model.inputMax(i) - model.inputMin(i)) * random.nextDouble());
+      double[] state = domain.sample(random);
+      double[] input = Problems.access().inputs(model).sample(random);
       double[] coarse = motion.advance(state, input, step, problem.substeps());
       double[] fine = motion.advance(state, input, step, REFINEMENT * problem.substeps());
-      int axis = axisInError(model.grid(), coarse, fine);
+      int axis = axisInError(domain, coarse, fine);
       if (axis >= 0 && ++faults >= ENOUGH) {
         return Optional.of(
             sentence(
@@ -49,8 +46,8 @@ public final class StepError {
                     + " from %s ends at %s = %s, but at %s with finer integration. Raise substeps"
                     + " from %s until this warning goes, and run check.",
                 step / problem.substeps(),
-                Figures.state(Figures.named(model.grid().names(), state)),
-                model.grid().names().get(axis),
+                Figures.state(Figures.named(domain.names(), state)),
+                domain.names().get(axis),
                 coarse[axis],
                 fine[axis],
                 problem.substeps()));
@@ -60,10 +57,9 @@ public final class StepError {
   }
 
   /** A coarse step that is not finite gives no witness, and so no false value. */
-  private static int axisInError(Grid grid, double[] coarse, double[] fine) {
+  private static int axisInError(Domain domain, double[] coarse, double[] fine) {
     for (int i = 0; i < coarse.length; i++) {
-      double width = grid.axis(i).max() - grid.axis(i).min();
-      double scale = width > 0 ? width : Math.max(1, Math.abs(grid.axis(i).min()));
+      double scale = domain.range(i).scale();
       if (Double.isFinite(coarse[i]) && !(Math.abs(coarse[i] - fine[i]) <= GROSS * scale)) {
         return i;
       }

@@ -2,6 +2,11 @@ package foreguard.internal.check;
 
 import foreguard.Problem;
 import foreguard.Reach;
+import foreguard.internal.domain.Descent;
+import foreguard.internal.domain.Domain;
+import foreguard.internal.problem.Problems;
+import foreguard.internal.symbolic.Tapes;
+import foreguard.runtime.internal.TapeFunction;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
@@ -9,7 +14,7 @@ import java.util.Optional;
 import java.util.SplittableRandom;
 import java.util.function.ToDoubleFunction;
 
-/** Finds states of F, also where F is too small to hit by chance or lies beyond the grid. */
+/** Finds states of F, also where F is too small to hit by chance or lies beyond the domain. */
 public final class TerminalSet {
   private static final int DRAWS = 400;
   private static final int DESCENTS = 6;
@@ -17,21 +22,21 @@ public final class TerminalSet {
   private static final int DOUBLINGS = 4;
   private static final int BISECTIONS = 30;
 
-  private final Formula slacks;
-  private final Formula constraint;
+  private final TapeFunction slacks;
+  private final TapeFunction constraint;
   private final SplittableRandom random = new SplittableRandom(1);
   private final List<double[]> members = new ArrayList<>();
   private final Reach reach;
-  private Region region;
+  private Domain region;
 
   /**
-   * Samples F on the grid, widened to hold the given states, and further only if that finds none.
+   * Samples F on the domain, widened to hold the given states, and further only if that finds none.
    */
   public TerminalSet(Problem problem, List<double[]> arrivals) {
     reach = problem.reach();
-    slacks = Formula.ofSlacks(problem.model().states(), problem.terminalSet());
-    constraint = new Formula(problem.model().states(), List.of(problem.constraint()));
-    region = new Region(problem.model().grid()).including(arrivals);
+    slacks = Tapes.slacks(problem.model().states(), problem.terminalSet());
+    constraint = Tapes.function(problem.model().states(), List.of(problem.constraint()));
+    region = Problems.access().states(problem.model()).including(arrivals);
     arrivals.stream().filter(this::contains).forEach(members::add);
     collect();
     for (int i = 0; i < DOUBLINGS && members.isEmpty(); i++) {
@@ -64,7 +69,7 @@ public final class TerminalSet {
   public List<double[]> edge(int count) {
     List<double[]> edge = new ArrayList<>();
     // Paths that pass through F may have stopped the region short of its far side.
-    Region around = reach == Reach.ANY ? region.doubled() : region;
+    Domain around = reach == Reach.ANY ? region.doubled() : region;
     for (int draw = 0; draw < 50 * count && edge.size() < count && !members.isEmpty(); draw++) {
       double[] inside = members.get(random.nextInt(members.size()));
       double[] outside = around.sample(random);
@@ -96,27 +101,14 @@ public final class TerminalSet {
     }
   }
 
-  /** A random search whose step grows with success and shrinks with failure. */
   private double[] descend(double[] start, ToDoubleFunction<double[]> cost) {
-    double[] best = start;
-    double least = cost.applyAsDouble(start);
-    double share = 0.1;
-    for (int i = 0; i < DESCENT_STEPS; i++) {
-      double[] trial = region.near(best, share, random);
-      double value = cost.applyAsDouble(trial);
-      share = Math.min(1, share * (value < least ? 1.5 : 0.95));
-      if (value < least) {
-        best = trial;
-        least = value;
-      }
-    }
-    return best;
+    return Descent.of(region, start, cost, DESCENT_STEPS, random);
   }
 
   private double[] lastInside(double[] inside, double[] outside) {
     double[][] ends = {inside, outside};
     for (int i = 0; i < BISECTIONS; i++) {
-      double[] middle = Region.middle(ends[0], ends[1]);
+      double[] middle = Domain.middle(ends[0], ends[1]);
       ends[contains(middle) ? 0 : 1] = middle;
     }
     return ends[0];

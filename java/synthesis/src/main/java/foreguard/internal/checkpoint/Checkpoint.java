@@ -69,22 +69,22 @@ public final class Checkpoint implements AutoCloseable {
    * @throws InvalidInputException if the file holds anything but work on this problem
    */
   public void resume(Consumer<BatchResult> restore, Consumer<String> warnings) {
-    var replay = new Replay(path, problem, fingerprint, restore);
+    var reader = new CheckpointReader(path, problem, fingerprint, restore);
     try {
-      replay.read(file);
-      if (file.length() > 0 && !replay.hasFrames() && !path.toString().endsWith(SUFFIX)) {
+      reader.read(file);
+      if (file.length() > 0 && !reader.hasFrames() && !path.toString().endsWith(SUFFIX)) {
         throw new InvalidInputException(
             path + ": this file is not a checkpoint; choose another name, or delete it");
       }
-      if (replay.damagedBytes() > 0) {
+      if (reader.damagedBytes() > 0) {
         warnings.accept(
             "%s: %s bytes of the checkpoint are torn or damaged; the nodes in them are solved again"
-                .formatted(path, replay.damagedBytes()));
+                .formatted(path, reader.damagedBytes()));
       }
-      worthKeeping = replay.hasBatches();
-      file.setLength(worthKeeping ? replay.end() : 0);
+      worthKeeping = reader.hasBatches();
+      file.setLength(worthKeeping ? reader.end() : 0);
       file.seek(file.length());
-      if (!worthKeeping || !replay.hasProblem()) {
+      if (!worthKeeping || !reader.hasProblem()) {
         write(Frame.PROBLEM, problem.text().getBytes(StandardCharsets.UTF_8));
       }
     } catch (IOException e) {

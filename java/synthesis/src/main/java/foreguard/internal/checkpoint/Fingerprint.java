@@ -1,7 +1,6 @@
 package foreguard.internal.checkpoint;
 
 import foreguard.Problem;
-import foreguard.internal.file.ProblemWriter;
 import java.nio.ByteBuffer;
 import java.nio.charset.StandardCharsets;
 import java.security.MessageDigest;
@@ -13,7 +12,7 @@ public final class Fingerprint {
 
   /** Returns a problem's fingerprint, which ignores the comments and layout of its file. */
   static long of(Problem problem) {
-    return of(ProblemWriter.write(problem));
+    return of(problem.toBuilder().build().text());
   }
 
   /** Returns the first 64 bits of the SHA-256 of a text in UTF-8. */

@@ -16,6 +16,8 @@ final class Lexer {
 
   private static final Pattern NUMBER =
       Pattern.compile("(?:[0-9]++\\.?+[0-9]*+|\\.[0-9]++)(?:[eE][-+]?[0-9]++)?");
+  private static final Pattern NON_FINITE =
+      Pattern.compile("(?i)∞|\\.?(?:inf(?:inity|ty)?|nan)(?![\\p{L}\\p{N}\\p{Mn}_])");
   private static final Map<String, String> SPELLINGS =
       Map.of("**", "^", "×", "*", "·", "*", "⋅", "*", "÷", "/", "≥", ">=", "≤", "<=");
   private static final int CONTEXT = 30;
@@ -57,6 +59,11 @@ final class Lexer {
   /** Returns whether the token is a comma with a digit hard against each side. */
   boolean atCommaInNumber() {
     return at(",") && isDigit(start - 1) && isDigit(end) && !endsName(start - 1);
+  }
+
+  /** Returns whether infinity or NaN starts here, as YAML and programming languages spell them. */
+  boolean atNonFinite() {
+    return NON_FINITE.matcher(text).region(start, text.length()).lookingAt();
   }
 
   boolean beforeSpace() {

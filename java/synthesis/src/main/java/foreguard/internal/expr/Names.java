@@ -44,6 +44,14 @@ public final class Names {
     return name;
   }
 
+  /** Returns the name, or throws if a map or a lookup could not be called by it. */
+  public static String checkFunction(String name) {
+    if (Parser.isBuiltIn(check(name))) {
+      throw new InvalidInputException(quote(name) + " is a built-in function; choose another name");
+    }
+    return name;
+  }
+
   /** Says that a word is unknown, and suggests the nearest known one or lists them. */
   public static String unknown(String kind, String word, Collection<String> known) {
     String choices =

@@ -2,12 +2,14 @@ package foreguard.internal.expr;
 
 import foreguard.Expr;
 import foreguard.runtime.InvalidInputException;
+import foreguard.runtime.internal.measured.Measured;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The one implementation of {@link Expr}: a node of a directed acyclic graph.
@@ -20,9 +22,20 @@ public final class Node implements Expr {
   private final List<Node> operands;
   private final double value;
   private final String name;
+  private final @Nullable Measured function;
   private final long hash;
 
   private Node(Operator operator, List<Node> operands, double value, String name) {
+    this(operator, operands, value, name, null);
+  }
+
+  private Node(
+      Operator operator,
+      List<Node> operands,
+      double value,
+      String name,
+      @Nullable Measured function) {
+    this.function = function;
     this.operator = operator;
     this.operands = operands;
     this.value = value;
@@ -59,6 +72,27 @@ public final class Node implements Expr {
   /** Returns a variable. Variables of the same name are equal. */
   public static Node variable(String name) {
     return new Node(Operator.VARIABLE, List.of(), 0, name);
+  }
+
+  /** Calls a map or a lookup. It is never folded, since a map may be replaced. */
+  public static Node call(Measured function, List<? extends Expr> arguments) {
+    List<Node> operands = arguments.stream().map(Node::of).toList();
+    return new Node(Operator.CALL, operands, 0, function.name(), function);
+  }
+
+  /** Returns the same operation or call on other operands. */
+  public Node with(List<? extends Expr> others) {
+    return function == null ? apply(operator, others) : call(function, others);
+  }
+
+  /** Returns the result of this operation or call, given its operands' values. */
+  double evaluate(double[] x) {
+    return function == null ? operator.evaluate(x) : function.at(x[0], x[x.length - 1]);
+  }
+
+  /** Returns what a call calls. */
+  public Measured function() {
+    return Objects.requireNonNull(function);
   }
 
   /** Applies an operator. */
@@ -121,7 +155,7 @@ public final class Node implements Expr {
     return value;
   }
 
-  /** Returns a variable's name; empty for other nodes. */
+  /** Returns the name of a variable or of what is called; empty for other nodes. */
   public String name() {
     return name;
   }
@@ -144,6 +178,7 @@ public final class Node implements Expr {
         && operator == that.operator
         && value == that.value
         && name.equals(that.name)
+        && Objects.equals(function, that.function)
         && operands.size() == that.operands.size();
   }
 

@@ -1,6 +1,7 @@
 package foreguard.internal.expr;
 
 import foreguard.Expr;
+import foreguard.runtime.internal.measured.Measured;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -69,6 +70,15 @@ public final class Nodes {
     return names;
   }
 
+  /** Returns the maps and lookups under the roots, in order of first use. */
+  public static List<Measured> functions(List<? extends Expr> roots) {
+    return postOrder(roots).stream()
+        .filter(node -> node.operator() == Operator.CALL)
+        .map(Node::function)
+        .distinct()
+        .toList();
+  }
+
   /** Replaces variables by their images, all at once. Other variables stay. */
   public static Expr substitute(Expr root, Map<Expr, Expr> images) {
     return substitute(List.of(root), images).get(0);
@@ -79,9 +89,7 @@ public final class Nodes {
     return Nodes.<Expr>fold(
         roots,
         (node, operands) ->
-            operands.isEmpty()
-                ? images.getOrDefault(node, node)
-                : Node.apply(node.operator(), operands));
+            operands.isEmpty() ? images.getOrDefault(node, node) : node.with(operands));
   }
 
   /** Evaluates one expression. This is for occasional use: loops compile a tape. */
@@ -92,8 +100,7 @@ public final class Nodes {
                 switch (node.operator()) {
                   case CONSTANT -> node.value();
                   case VARIABLE -> Objects.requireNonNull(variables.get(node.name()), node.name());
-                  default ->
-                      node.operator().evaluate(operands.stream().mapToDouble(x -> x).toArray());
+                  default -> node.evaluate(operands.stream().mapToDouble(x -> x).toArray());
                 })
         .get(0);
   }

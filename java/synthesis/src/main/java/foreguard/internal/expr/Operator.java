@@ -6,6 +6,8 @@ import java.util.Arrays;
 public enum Operator {
   CONSTANT("", 0),
   VARIABLE("", 0),
+  /** A map or a lookup, which {@link Node#function} gives. */
+  CALL("", 0),
   ADD("+", 2),
   SUB("-", 2),
   MUL("*", 2),
@@ -65,7 +67,7 @@ public enum Operator {
   /** Applies the operator to numbers, with the same result on every platform. */
   public double evaluate(double... x) {
     return switch (this) {
-      case CONSTANT, VARIABLE -> throw new IllegalStateException(this + " has no operands");
+      case CONSTANT, VARIABLE, CALL -> throw new IllegalStateException(this + " needs its node");
       case ADD -> x[0] + x[1];
       case SUB -> x[0] - x[1];
       case MUL -> x[0] * x[1];

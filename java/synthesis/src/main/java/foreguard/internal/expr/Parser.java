@@ -3,11 +3,13 @@ package foreguard.internal.expr;
 import foreguard.Relation;
 import foreguard.internal.expr.Lexer.Kind;
 import foreguard.runtime.InvalidInputException;
+import foreguard.runtime.internal.measured.Measured;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.stream.Stream;
 
 /**
  * Reads one text by recursive descent.
@@ -41,6 +43,11 @@ final class Parser {
   Parser(String text, Scope scope) {
     this.lexer = new Lexer(text);
     this.scope = scope;
+  }
+
+  static boolean isBuiltIn(String function) {
+    return FUNCTIONS.containsKey(function.toLowerCase(Locale.ROOT))
+        || function.equalsIgnoreCase("gap");
   }
 
   Node expression() {
@@ -131,6 +138,12 @@ final class Parser {
       lexer.advance();
       return Node.constant(value);
     }
+    if (lexer.atNonFinite() && !scope.knows(token)) {
+      throw lexer.error(
+          "a number is not finite. Bounds and all other numbers must be finite: give a number,"
+              + " such as the most that the system can reach, or leave out a relation that always"
+              + " holds");
+    }
     if (lexer.kind() == Kind.NAME) {
       lexer.advance();
       return lexer.at("(") ? call(token) : named(token);
@@ -146,20 +159,36 @@ final class Parser {
   }
 
   private Node named(String name) {
-    if (!scope.knows(name) && FUNCTIONS.containsKey(name)) {
+    if (!scope.knows(name) && (FUNCTIONS.containsKey(name) || scope.functions.containsKey(name))) {
       throw lexer.error(name + " is a function; write " + name + "(...)");
     }
     return scope.lookUp(name);
   }
 
   private Node call(String name) {
+    Measured measured = scope.functions.get(name);
+    if (measured != null) {
+      return scope.share(Node.call(measured, arguments(name, measured.arity(), false)));
+    }
     Operator function = FUNCTIONS.get(name.toLowerCase(Locale.ROOT));
+    if (function == null && name.equalsIgnoreCase("gap")) {
+      return scope.add(new GapParser(lexer, this::sum).gap());
+    }
+    if (function == null && !scope.knows(name) && GapParser.SHAPES.contains(name)) {
+      throw lexer.error("a shape is not a number; " + GapParser.USAGE);
+    }
     if (function == null) {
+      List<String> known =
+          Stream.concat(scope.functions.keySet().stream(), FUNCTIONS.keySet().stream()).toList();
       throw lexer.error(
           scope.knows(name)
               ? name + " is not a function; for a product, write " + name + "*(...)"
-              : Names.unknown("function", name, FUNCTIONS.keySet()));
+              : Names.unknown("function", name, known));
     }
+    return apply(function, arguments(name, function.arity(), function.isVariadic()));
+  }
+
+  private List<Node> arguments(String name, int arity, boolean variadic) {
     List<Node> arguments = new ArrayList<>();
     boolean commaInNumber = false;
     boolean spacedComma = false;
@@ -172,21 +201,16 @@ final class Parser {
     } while (lexer.at(","));
     close();
     int count = arguments.size();
-    boolean fits = count == function.arity() || (count > 2 && function.isVariadic());
+    boolean fits = count == arity || (count > 2 && variadic);
     if (commaInNumber && (!fits || spacedComma)) {
       throw lexer.error(DECIMAL_COMMA + ", or put a space after a comma between arguments");
     }
     if (!fits) {
       throw lexer.error(
           "%s has %s argument%s; give it %s%s"
-              .formatted(
-                  name,
-                  count,
-                  count == 1 ? "" : "s",
-                  function.arity(),
-                  function.isVariadic() ? " or more" : ""));
+              .formatted(name, count, count == 1 ? "" : "s", arity, variadic ? " or more" : ""));
     }
-    return apply(function, arguments);
+    return arguments;
   }
 
   private void close() {

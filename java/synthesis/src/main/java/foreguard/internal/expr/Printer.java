@@ -127,7 +127,7 @@ public final class Printer {
   }
 
   private static Text text(Shape shape, List<Text> operands) {
-    String symbol = shape.operator().symbol();
+    String symbol = shape.operator() == Operator.CALL ? shape.name() : shape.operator().symbol();
     return switch (shape.operator()) {
       case CONSTANT -> new Text(number(shape.value()), shape.value() < 0 ? Level.SIGN : Level.ATOM);
       case VARIABLE -> new Text(shape.name(), Level.ATOM);

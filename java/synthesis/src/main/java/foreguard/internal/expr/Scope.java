@@ -3,6 +3,7 @@ package foreguard.internal.expr;
 import foreguard.Expr;
 import foreguard.Relation;
 import foreguard.runtime.InvalidInputException;
+import foreguard.runtime.internal.measured.Measured;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -16,6 +17,9 @@ import java.util.Map;
 public final class Scope {
   private final Map<String, Node> names = new LinkedHashMap<>();
   private final Map<Node, Node> shared = new HashMap<>();
+  private final Map<String, Node> fallbacks = new HashMap<>();
+  private final List<Gap> gaps = new ArrayList<>();
+  final Map<String, Measured> functions = new LinkedHashMap<>();
   private long operations;
 
   /** Creates a scope that knows only pi and deg. */
@@ -35,9 +39,22 @@ public final class Scope {
     redefine(name, value);
   }
 
+  /** Lets expressions call a map or a lookup, whose name must be new among those. */
+  public void define(Measured function) {
+    if (functions.putIfAbsent(function.name(), function) != null) {
+      throw new InvalidInputException(
+          Names.quote(function.name()) + " is already a map or a lookup; rename one");
+    }
+  }
+
   /** Defines a name, hiding any earlier meaning. */
   public void redefine(String name, Expr value) {
     names.put(Names.check(name), Node.of(value));
+  }
+
+  /** Gives a name a meaning that any definition hides, and that no message suggests. */
+  public void unlessDefined(String name, Expr value) {
+    fallbacks.put(name, Node.of(value));
   }
 
   /** Returns whether a name is defined or built in. */
@@ -66,8 +83,20 @@ public final class Scope {
     return node.value();
   }
 
+  /** Returns the gaps between shapes that have been parsed. */
+  public List<Gap> gaps() {
+    return List.copyOf(gaps);
+  }
+
+  /** Notes a gap, and returns its value, whose operations count like any others. */
+  Node add(Gap gap) {
+    gaps.add(gap);
+    Nodes.postOrder(List.of(gap.value())).forEach(this::share);
+    return Node.of(gap.value());
+  }
+
   Node lookUp(String name) {
-    Node node = names.get(name);
+    Node node = names.getOrDefault(name, fallbacks.get(name));
     if (node != null) {
       return node;
     }

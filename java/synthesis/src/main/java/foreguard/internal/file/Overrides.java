@@ -13,7 +13,17 @@ import java.util.Set;
 final class Overrides {
   /** Sections whose keys the user chose. A new key there is far more likely a slip than a wish. */
   private static final Map<String, String> NAMED =
-      Map.of("constants", "constant", "let", "let", "states", "state", "inputs", "input");
+      Map.of(
+          "constants",
+          "constant",
+          "parameters",
+          "parameter",
+          "let",
+          "let",
+          "states",
+          "state",
+          "inputs",
+          "input");
 
   private static final Map<String, String> RIVALS = Map.of("gamma", "alpha", "alpha", "gamma");
 
@@ -45,24 +55,27 @@ final class Overrides {
         : YamlNode.scalar(text, origin);
   }
 
-  /** Spells the first key as the reader does, and expands the bare name of a constant. */
+  /**
+   * Spells the first key as the reader does, and expands the bare name of a constant or parameter.
+   */
   private static List<String> resolve(YamlNode root, List<String> written, YamlNode value) {
     if (written.size() > Limit.YAML_DEPTH.most()) {
       throw value.error(Limit.YAML_DEPTH.message());
     }
-    Fields top = root.fields(ProblemReader.KEYS);
+    Fields top = root.fields(ProblemFile.KEYS);
     String first = written.get(0);
-    Optional<String> key = Fields.match(first, ProblemReader.KEYS);
-    Set<String> constants = names(top, "constants");
+    Optional<String> key = Fields.match(first, ProblemFile.KEYS);
     List<String> path = new ArrayList<>(written);
-    if (constants.contains(first) && !hasOwnValue(top, first)) {
-      path.add(0, "constants");
-      return path;
+    List<String> known = new ArrayList<>(ProblemFile.KEYS);
+    for (String section : List.of("constants", "parameters")) {
+      known.addAll(names(top, section));
+      if (names(top, section).contains(first) && !hasOwnValue(top, first)) {
+        path.add(0, section);
+        return path;
+      }
     }
     if (key.isEmpty()) {
-      List<String> known = new ArrayList<>(ProblemReader.KEYS);
-      known.addAll(constants);
-      if (Fields.match(first, ProblemReader.TERMINAL_KEYS).isPresent()) {
+      if (Fields.match(first, ProblemFile.TERMINAL_KEYS).isPresent()) {
         throw value.error("unknown key '%s'; did you mean 'terminal.%s'?".formatted(first, first));
       }
       throw value.error(Names.unknown("key", first, known));
@@ -88,7 +101,7 @@ final class Overrides {
     return top.optional(section).map(node -> node.entries().keySet()).orElse(Set.of());
   }
 
-  private static YamlNode replace(YamlNode node, List<String> path, YamlNode value) {
+  static YamlNode replace(YamlNode node, List<String> path, YamlNode value) {
     if (path.isEmpty()) {
       return value;
     }

@@ -1,12 +1,52 @@
 package foreguard.internal.file;
 
-import foreguard.Problem;
+import foreguard.internal.expr.Printer;
 import foreguard.runtime.InvalidInputException;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 
 /** A problem file with its overrides applied. It gives each fault in a setting its line. */
 public final class ProblemFile {
+  public static final List<String> KEYS =
+      List.of(
+          "name",
+          "constants",
+          "parameters",
+          "maps",
+          "lookups",
+          "states",
+          "inputs",
+          "input_constraints",
+          "disturbances",
+          "let",
+          "dynamics",
+          "constraint",
+          "terminal",
+          "horizon",
+          "steps",
+          "substeps",
+          "checks_per_step",
+          "gamma",
+          "alpha",
+          "delta",
+          "argmin_time",
+          "saturate",
+          "symmetries",
+          "pose",
+          "reduce",
+          "objective",
+          "p",
+          "offset",
+          "effort",
+          "tolerance",
+          "linear_solver");
+  public static final List<String> STATE_KEYS =
+      List.of("min", "max", "points", "periodic", "confined");
+  public static final List<String> INPUT_KEYS = List.of("min", "max");
+  public static final List<String> TERMINAL_KEYS =
+      List.of("set", "equilibrium", "weights", "reach");
+
   private final YamlNode root;
   private final String text;
 
@@ -23,14 +63,33 @@ public final class ProblemFile {
     this.text = overrides.isEmpty() ? Yaml.normalize(text) : YamlWriter.document(document);
   }
 
+  private ProblemFile(YamlNode root, String text) {
+    this.root = root;
+    this.text = text;
+  }
+
+  /** Returns this file with a text that has F and delta in place of its equilibrium. */
+  public ProblemFile withTerminalSet(String relation, double delta) {
+    YamlNode none = YamlNode.empty("");
+    YamlNode set = YamlNode.list(List.of(YamlNode.scalar(relation, "")), "");
+    YamlNode document = Overrides.replace(root, List.of("terminal", "set"), set);
+    document = Overrides.replace(document, List.of("terminal", "equilibrium"), none);
+    document = Overrides.replace(document, List.of("terminal", "weights"), none);
+    if (root.fields(KEYS).optional("delta").isEmpty()) {
+      document =
+          Overrides.replace(document, List.of("delta"), YamlNode.scalar(Printer.number(delta), ""));
+    }
+    return new ProblemFile(root, YamlWriter.document(document));
+  }
+
   /** Returns the text as it was written, or laid out anew if there are overrides. */
   public String text() {
     return text;
   }
 
-  /** Reads the settings. Pass a {@link SettingException} from them to {@link #locate}. */
-  public Problem.Builder settings() {
-    return new ProblemReader(root).read();
+  /** Returns the document. Pass a {@link SettingException} from its settings to {@link #locate}. */
+  public YamlNode root() {
+    return root;
   }
 
   /** Returns the fault with the file and line of its key. */

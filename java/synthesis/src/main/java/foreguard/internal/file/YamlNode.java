@@ -44,17 +44,17 @@ public final class YamlNode {
     return new YamlNode(Kind.EMPTY, "", Map.of(), origin, "");
   }
 
-  static YamlNode scalar(String text, String origin) {
+  public static YamlNode scalar(String text, String origin) {
     return new YamlNode(Kind.SCALAR, text, Map.of(), origin, "");
   }
 
-  static YamlNode list(List<YamlNode> items, String origin) {
+  public static YamlNode list(List<YamlNode> items, String origin) {
     Map<String, YamlNode> numbered = new LinkedHashMap<>();
     items.forEach(item -> numbered.put(Integer.toString(numbered.size()), item));
     return new YamlNode(Kind.LIST, "", numbered, origin, "");
   }
 
-  static YamlNode map(Map<String, YamlNode> entries, String origin) {
+  public static YamlNode map(Map<String, YamlNode> entries, String origin) {
     return new YamlNode(Kind.MAP, "", new LinkedHashMap<>(entries), origin, "");
   }
 
@@ -72,7 +72,7 @@ public final class YamlNode {
   }
 
   /** Returns a map's entries, or a list's items by index, each knowing its dotted key. */
-  Map<String, YamlNode> children() {
+  public Map<String, YamlNode> children() {
     Map<String, YamlNode> placed = new LinkedHashMap<>();
     String prefix = path.isEmpty() ? "" : path + ".";
     children.forEach(
@@ -156,7 +156,7 @@ public final class YamlNode {
         .orElseThrow(() -> error(Names.unknown("choice", text, spellings)));
   }
 
-  static String spelling(Enum<?> constant) {
+  public static String spelling(Enum<?> constant) {
     return constant.name().toLowerCase(Locale.ROOT).replace('_', '-');
   }
 

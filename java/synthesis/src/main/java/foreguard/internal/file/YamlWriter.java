@@ -6,7 +6,7 @@ import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 
 /** Writes {@link YamlNode}s in the layout of the examples, for YAML 1.1 and 1.2 readers alike. */
-final class YamlWriter {
+public final class YamlWriter {
   private static final Pattern PLAIN =
       Pattern.compile("(?:[\\p{L}0-9_(.+]|-(?=[^ -]))[\\p{L}0-9_()., +*/^<>=-]*+(?<! )");
   private static final Pattern KEYWORD = Pattern.compile("(?i)null|on|off|yes|no|\\.\\.\\..*");
@@ -15,7 +15,7 @@ final class YamlWriter {
   private YamlWriter() {}
 
   /** Writes a map as a document. */
-  static String document(YamlNode root) {
+  public static String document(YamlNode root) {
     StringBuilder out = new StringBuilder();
     block(root, "", out);
     return out.toString();

@@ -14,7 +14,10 @@ final class BatchSize {
   /** Small grids get smaller batches, down to this size, so that many cores have work. */
   private static final int SMALL = 250;
 
-  private static final int WANTED_BATCHES = 100;
+  /** With four axes or more, a smaller box is nearly all rim, and must find each branch anew. */
+  private static final int SMALL_IN_FOUR_DIMENSIONS = 750;
+
+  private static final int WANTED_BATCHES = 64;
 
   /** A kill loses the batches in progress, so they stay short even if that makes them tiny. */
   private static final double LONGEST_SECONDS = 3;
@@ -27,7 +30,7 @@ final class BatchSize {
   private static final double REFERENCE_WORK = 30_000;
 
   /** Near the pace of the most rugged examples. Smooth ones are ten times as fast. */
-  private static final double SECONDS_PER_NODE = 500e-6;
+  private static final double SECONDS_PER_NODE = 200e-6;
 
   private static final double SECONDS_PER_FULL_SOLVE = 2e-3;
 
@@ -42,8 +45,9 @@ final class BatchSize {
   }
 
   /** Returns the most nodes that a batch should solve. */
-  static int of(long nodes, int groupOrder, double secondsPerNode) {
-    double size = Math.max(SMALL, Math.min(PREFERRED, nodes / groupOrder / WANTED_BATCHES));
+  static int of(long nodes, int dimension, int groupOrder, double secondsPerNode) {
+    int small = dimension < 4 ? SMALL : SMALL_IN_FOUR_DIMENSIONS;
+    double size = Math.max(small, Math.min(PREFERRED, nodes / groupOrder / WANTED_BATCHES));
     size = Math.min(size, LONGEST_SECONDS / secondsPerNode);
     size = Math.min(size, (double) MOST_NODES_WITH_IMAGES / groupOrder);
     return (int) Math.max(LEAST, size);

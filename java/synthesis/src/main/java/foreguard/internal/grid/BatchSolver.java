@@ -1,11 +1,15 @@
 package foreguard.internal.grid;
 
 import foreguard.internal.checkpoint.BatchResult;
+import foreguard.internal.problem.SolverOptions;
 import foreguard.internal.solver.NodeResults;
 import foreguard.internal.solver.NodeSolver;
+import foreguard.internal.solver.SearchSummary;
 import foreguard.internal.solver.StopSignal;
 import foreguard.internal.symmetry.Orbits;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.List;
 
 /**
  * Solves one batch: the source of each orbit in its box, and then their images.
@@ -19,42 +23,47 @@ final class BatchSolver {
 
   private final Plan plan;
   private final NodeSolver solver;
+  private final SolverOptions options;
   private final StopSignal stop;
   private final Patch patch;
   private final int rowLength;
   private final long[] nodes;
   private final double[] values;
   private final byte[] status;
+  final List<SearchSummary> work = new ArrayList<>();
   private int count;
-  private long solves;
 
-  private BatchSolver(Plan plan, Assignment assignment, NodeSolver solver, StopSignal stop) {
+  /** Solves the batch, and lists the work of each search. */
+  BatchSolver(Plan plan, Assignment assignment, NodeSolver solver, StopSignal stop) {
     this.plan = plan;
     this.solver = solver;
     this.stop = stop;
+    options = SolverOptions.of(plan.problem());
     patch = new Patch(plan, assignment);
     rowLength = plan.problem().steps() * plan.problem().model().inputs().size();
     nodes = new long[patch.coveredNodes()];
     values = new double[nodes.length];
     status = new byte[nodes.length];
+    if (patch.size() > 0) {
+      NodeResults sources = solveSources(assignment.batch());
+      for (int map = 0; map < plan.orbits().mapCount(); map++) {
+        settleImages(map, sources);
+      }
+    }
   }
 
   static BatchResult solve(Plan plan, Assignment assignment, NodeSolver solver, StopSignal stop) {
     var batch = new BatchSolver(plan, assignment, solver, stop);
-    if (batch.patch.size() > 0) {
-      NodeResults sources = batch.solveSources(assignment.batch());
-      for (int map = 0; map < plan.orbits().mapCount(); map++) {
-        batch.settleImages(map, sources);
-      }
-    }
+    long solves = batch.work.stream().mapToLong(SearchSummary::ipoptSolves).sum();
     long layout = assignment.settled().isEmpty() ? plan.fingerprint() : BatchResult.NO_LAYOUT;
     return new BatchResult(
-        layout, assignment.batch(), batch.solves, batch.nodes, batch.values, batch.status);
+        layout, assignment.batch(), solves, batch.nodes, batch.values, batch.status);
   }
 
   private NodeResults solveSources(long seed) {
-    NodeResults sources = solver.solvePatch(patch.states(), patch.neighbours(), seed, stop);
-    solves += sources.solves();
+    NodeResults sources =
+        solver.solvePatch(patch.mesh(), seed, options, stop, plan.orbits().mapCount() > 0);
+    work.add(sources.summary());
     for (int member = 0; member < patch.size(); member++) {
       add(patch.node(member), sources.values()[member], sources.status()[member]);
     }
@@ -88,12 +97,11 @@ final class BatchSolver {
       System.arraycopy(sources.inputs(), members[i] * rowLength, inputs, i * rowLength, rowLength);
     }
     plan.orbits().mapInputs(map, inputs);
-    NodeResults simulated = solver.simulate(plan.lattice().states(images, members.length), inputs);
-    double tolerance = plan.problem().tolerance();
+    double[] simulated = solver.simulate(plan.lattice().states(images, members.length), inputs);
     for (int i = 0; i < members.length; i++) {
       double expected = sources.values()[members[i]];
-      if (simulated.values()[i] >= expected - tolerance - ROUNDING * (1 + Math.abs(expected))) {
-        add(images[i], simulated.values()[i], sources.status()[members[i]]);
+      if (simulated[i] >= expected - options.tolerance() - ROUNDING * (1 + Math.abs(expected))) {
+        add(images[i], simulated[i], sources.status()[members[i]]);
       } else {
         solveAlone(images[i], Arrays.copyOfRange(inputs, i * rowLength, (i + 1) * rowLength));
       }
@@ -101,8 +109,8 @@ final class BatchSolver {
   }
 
   private void solveAlone(long node, double[] startInputs) {
-    NodeResults solved = solver.solvePoints(plan.lattice().grid().state(node), startInputs, stop);
-    solves += solved.solves();
+    NodeResults solved = solver.solvePoints(plan.lattice().state(node), startInputs, options, stop);
+    work.add(solved.summary());
     add(node, solved.values()[0], solved.status()[0]);
   }
 

@@ -68,7 +68,7 @@ final class ClusterRun {
   }
 
   private List<ClusterTask> pack(List<Assignment> work, int length) {
-    String problem = plan.problem().text();
+    String problem = plan.text();
     List<ClusterTask> tasks = new ArrayList<>();
     for (int from = 0; from < work.size(); from += length) {
       List<Assignment> part = List.copyOf(work.subList(from, Math.min(from + length, work.size())));

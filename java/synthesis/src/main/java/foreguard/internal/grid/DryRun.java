@@ -2,15 +2,26 @@ package foreguard.internal.grid;
 
 import foreguard.Estimate;
 import foreguard.internal.checkpoint.BatchResult;
+import foreguard.internal.solver.NodeSolver;
+import foreguard.internal.solver.StopSignal;
 import foreguard.runtime.Grid;
 import foreguard.runtime.internal.NodeStore;
 import java.util.concurrent.CancellationException;
+import java.util.concurrent.atomic.DoubleAdder;
+import java.util.concurrent.atomic.LongAdder;
 import java.util.function.BooleanSupplier;
 
-/** Times a few batches from all over the grid, and scales up. It allocates no table. */
+/**
+ * Times batches from all over the grid, and scales up. It allocates no table.
+ *
+ * <p>A few batches may hold most of the work. So it takes as many as its time allows, lets those
+ * under way finish, and counts the time of any that it has to cut short.
+ */
 public final class DryRun {
-  private static final double SAMPLING_SECONDS = 2;
-  private static final int LEAST_BATCHES = 6;
+  /** Since the preparations began: when the last batch may start, and when it must end. */
+  private static final double LAST_START_SECONDS = 3.4;
+
+  private static final double LAST_END_SECONDS = 4.5;
   private static final int MOST_BATCHES = 100_000;
 
   /** The Java runtime and the native libraries, and one thread's solver and batch. */
@@ -18,70 +29,64 @@ public final class DryRun {
 
   private static final long THREAD_BYTES = 16L << 20;
 
-  /** The first batch pays for loading and compiling code. */
-  private static final int WARM_UP_BATCHES = 1;
+  private final Plan plan;
+  private final long startNanos;
+  private final LongAdder sampledNodes = new LongAdder();
+  private final DoubleAdder busySeconds = new DoubleAdder();
 
-  private record Sample(int nodes, double seconds) {}
+  private DryRun(Plan plan, long startNanos) {
+    this.plan = plan;
+    this.startNanos = startNanos;
+  }
 
-  private final long startNanos = System.nanoTime();
-  private int batches;
-  private long sampledNodes;
-  private long timedNodes;
-  private double timedSeconds;
-  private double warmUpSeconds;
-
-  private DryRun() {}
-
-  /** Returns the estimate for a run on this many threads. */
-  public static Estimate estimate(Plan plan, int threads, BooleanSupplier stop) {
-    var run = new DryRun();
+  /** Returns the estimate for a run on this many threads, whose preparations began then. */
+  public static Estimate estimate(Plan plan, long startNanos, int threads, BooleanSupplier stop) {
+    var run = new DryRun(plan, startNanos);
     // More threads than cores would only stretch each batch.
     int cores = Math.min(threads, Runtime.getRuntime().availableProcessors());
-    run.sample(plan, cores, stop);
-    double perNode = run.timedNodes == 0 ? 0 : run.timedSeconds / run.timedNodes;
-    int busy = Math.min(cores, plan.layout().count());
+    run.sample(cores, stop);
+    long sampled = run.sampledNodes.sum();
+    double perNode = run.busySeconds.sum() / (double) Math.max(1, sampled);
+    double left = (double) (plan.lattice().size() - sampled);
     Grid grid = plan.lattice().grid();
     return new Estimate(
         grid.size(),
-        run.sampledNodes,
+        sampled,
         threads,
-        run.warmUpSeconds + perNode * (double) plan.lattice().size() / busy,
+        secondsSince(startNanos) + perNode * left / Math.min(cores, plan.layout().count()),
         NodeStore.bytes(grid) + BASE_BYTES + THREAD_BYTES * threads,
-        NodeStore.bytes(grid) + plan.problem().text().length(),
+        NodeStore.bytes(grid) + plan.text().length(),
         plan.lattice().size() * BatchResult.BYTES_PER_NODE);
   }
 
-  private void sample(Plan plan, int threads, BooleanSupplier stop) {
+  private void sample(int threads, BooleanSupplier stop) {
     int[] order = plan.layout().scattered().limit(MOST_BATCHES).toArray();
     try {
       SolverThreads.run(
           plan.compiled(),
           threads,
           order.length,
-          (i, solver, signal) -> {
-            long start = System.nanoTime();
-            int nodes = BatchSolver.solve(plan, Assignment.whole(order[i]), solver, signal).size();
-            return new Sample(nodes, secondsSince(start));
-          },
-          this::add,
-          () -> stop.getAsBoolean() || hasEnough());
+          (i, solver, signal) -> isPast(LAST_START_SECONDS) ? 0 : time(order[i], solver, signal),
+          (Integer nodes) -> sampledNodes.add(nodes),
+          () -> stop.getAsBoolean() || isPast(LAST_END_SECONDS));
     } catch (CancellationException ended) {
-      Cancellation.check(() -> stop.getAsBoolean() || !hasEnough());
+      Cancellation.check(() -> stop.getAsBoolean() || !isPast(LAST_END_SECONDS));
     }
   }
 
-  private void add(Sample sample) {
-    sampledNodes += sample.nodes();
-    if (sample.nodes() > 0 && ++batches <= WARM_UP_BATCHES) {
-      warmUpSeconds += sample.seconds();
-    } else {
-      timedNodes += sample.nodes();
-      timedSeconds += sample.seconds();
+  /** Returns the nodes of the batch. */
+  private int time(int batch, NodeSolver solver, StopSignal signal) {
+    long start = System.nanoTime();
+    try {
+      return BatchSolver.solve(plan, Assignment.whole(batch), solver, signal).size();
+    } finally {
+      busySeconds.add(secondsSince(start));
     }
   }
 
-  private boolean hasEnough() {
-    return batches >= LEAST_BATCHES && secondsSince(startNanos) >= SAMPLING_SECONDS;
+  /** No deadline holds until there is something to scale up. */
+  private boolean isPast(double seconds) {
+    return sampledNodes.sum() > 0 && secondsSince(startNanos) >= seconds;
   }
 
   private static double secondsSince(long nanos) {

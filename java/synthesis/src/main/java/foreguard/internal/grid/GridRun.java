@@ -8,6 +8,7 @@ import foreguard.runtime.BarrierTable;
 import java.time.Duration;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -31,9 +32,19 @@ public final class GridRun {
     ledger = new Ledger(plan);
   }
 
-  /** Takes over the work in a checkpoint, and adds to it from now on. */
-  public void resume(Checkpoint checkpoint, Consumer<String> warnings) {
-    checkpoint.resume(this::restore, warnings);
+  /**
+   * Takes over the work in a checkpoint, but for what another stage takes, and adds to it from now
+   * on.
+   */
+  public void resume(
+      Checkpoint checkpoint, Predicate<BatchResult> taken, Consumer<String> warnings) {
+    checkpoint.resume(
+        result -> {
+          if (!taken.test(result)) {
+            restore(result);
+          }
+        },
+        warnings);
     this.checkpoint = checkpoint;
     resumed = ledger.done();
     if (ledger.hasAdoptedNodes()) {

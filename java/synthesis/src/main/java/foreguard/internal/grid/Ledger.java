@@ -4,7 +4,7 @@ import foreguard.internal.checkpoint.BatchResult;
 import foreguard.runtime.BarrierTable;
 import foreguard.runtime.Grid;
 import foreguard.runtime.NodeStatus;
-import foreguard.runtime.internal.TableBuilder;
+import foreguard.runtime.internal.access.TableBuilder;
 import java.util.BitSet;
 
 /** A table being filled, and the record of which work is done. It belongs to one thread. */
@@ -102,7 +102,7 @@ final class Ledger {
         repeatFirstEnd(axis);
       }
     }
-    return table.build(plan.problem().text(), Plants.of(plan.problem()));
+    return Plants.build(table, plan.text(), plan.problem());
   }
 
   private void repeatFirstEnd(int axis) {

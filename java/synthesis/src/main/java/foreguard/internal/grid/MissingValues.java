@@ -1,8 +1,9 @@
 package foreguard.internal.grid;
 
 import foreguard.Problem;
+import foreguard.internal.domain.PointText;
+import foreguard.internal.problem.Problems;
 import foreguard.internal.solver.CompiledProblem;
-import foreguard.internal.symmetry.Points;
 import foreguard.runtime.NodeStatus;
 import java.util.Locale;
 import java.util.function.Consumer;
@@ -34,7 +35,7 @@ public final class MissingValues {
                 "%,d of %,d states (such as %s), whose value is -inf",
                 census.count(status),
                 census.size(),
-                Points.describe(problem.model().grid().names(), example));
+                PointText.describe(Problems.access().states(problem.model()).names(), example));
         warnings.accept(explain(status, where, example));
       }
     }
@@ -43,8 +44,8 @@ public final class MissingValues {
   private String explain(NodeStatus status, String where, double[] example) {
     return switch (status) {
       case UNREACHABLE ->
-          "the terminal set is unreachable from %s; try a longer horizon than %s"
-              .formatted(where, Points.number(problem.horizon()));
+          "the search found the terminal set unreachable from %s; try a longer horizon than %s"
+              .formatted(where, PointText.number(problem.horizon()));
       case INVALID ->
           "the problem gives NaN or overflows at %s: %s"
               .formatted(where, compiled.explainInvalid(example));

@@ -1,14 +1,27 @@
 package foreguard.internal.grid;
 
+import foreguard.internal.solver.NodeSolver.Mesh;
 import foreguard.internal.symmetry.Lattice;
 import foreguard.internal.symmetry.Orbits;
+import foreguard.runtime.Grid;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.function.LongPredicate;
+import java.util.stream.IntStream;
 
 /** The nodes that a batch solves, numbered from 0, with their images under each symmetry. */
 final class Patch {
+  /** Starts a node. A small grid has far neighbours and time to spare, so it shares out more. */
+  private static final double LEAST_STARTS = 0.03;
+
+  private static final double MOST_STARTS = 12;
+  private static final double SMALL_GRID = 5000;
+
+  /** With this many points on each axis, the flood carries so little that a node gets a start. */
+  private static final double FEW_POINTS = 5.4;
+
   private final Lattice lattice;
+  private final double starts;
   private final Box box;
   private final int mapCount;
   private final int[] members;
@@ -19,6 +32,7 @@ final class Patch {
   Patch(Plan plan, Assignment assignment) {
     Orbits orbits = plan.orbits();
     lattice = plan.lattice();
+    starts = startsPerNode(plan);
     box = plan.layout().box(assignment.batch());
     mapCount = orbits.mapCount();
     members = new int[box.size()];
@@ -35,6 +49,14 @@ final class Patch {
         System.arraycopy(orbit, 0, images, size++ * mapCount, mapCount);
       }
     }
+  }
+
+  private static double startsPerNode(Plan plan) {
+    Grid grid = plan.lattice().grid();
+    long axes = IntStream.range(0, grid.dimension()).filter(i -> grid.axis(i).points() > 1).count();
+    double points = StrictMath.pow((double) grid.size(), 1.0 / (double) Math.max(1, axes));
+    double spare = StrictMath.pow(SMALL_GRID / plan.fold() / (double) grid.size(), 1.2);
+    return LEAST_STARTS + Math.min(MOST_STARTS, spare + StrictMath.pow(FEW_POINTS / points, 3));
   }
 
   int size() {
@@ -65,12 +87,11 @@ final class Patch {
         && Arrays.equals(resultNodes, 0, size, nodes, 0, size);
   }
 
-  double[] states() {
-    return lattice.states(nodes, size);
-  }
-
-  int[] neighbours() {
-    return box.neighbours(members, size);
+  /** Returns the members' states, each with two neighbours an axis. */
+  Mesh mesh() {
+    int[] first = new int[size + 1];
+    Arrays.setAll(first, member -> member * 2 * lattice.dimension());
+    return new Mesh(lattice.states(nodes, size), first, box.neighbours(members, size), starts);
   }
 
   /** Returns the positions in the box of the members whose whole orbit is known. */

@@ -1,12 +1,16 @@
 package foreguard.internal.grid;
 
+import foreguard.Expr;
 import foreguard.Problem;
 import foreguard.internal.checkpoint.Fingerprint;
 import foreguard.internal.solver.CompiledProblem;
 import foreguard.internal.symmetry.Lattice;
 import foreguard.internal.symmetry.Orbits;
 import foreguard.internal.symmetry.Symmetries;
+import foreguard.runtime.Grid;
+import java.util.List;
 import java.util.function.Consumer;
+import java.util.stream.IntStream;
 
 /**
  * The work of one synthesis, in batches that depend on nothing but the problem. Any thread or
@@ -14,6 +18,7 @@ import java.util.function.Consumer;
  */
 public final class Plan {
   private final Problem problem;
+  private final String text;
   private final boolean usesSymmetry;
   private final CompiledProblem compiled;
   private final Orbits orbits;
@@ -23,12 +28,15 @@ public final class Plan {
   /** Plans from orbits and a compiled problem that are already at hand. */
   public Plan(Problem problem, boolean usesSymmetry, Orbits orbits, CompiledProblem compiled) {
     this.problem = problem;
+    text = problem.text();
     this.usesSymmetry = usesSymmetry;
     this.orbits = orbits;
     this.compiled = compiled;
     double secondsPerNode = BatchSize.secondsPerNode(problem, compiled.work());
-    int size = BatchSize.of(orbits.lattice().size(), orbits.mapCount() + 1, secondsPerNode);
-    layout = new BatchLayout(orbits.lattice(), size);
+    Lattice lattice = orbits.lattice();
+    int size =
+        BatchSize.of(lattice.size(), lattice.dimension(), orbits.mapCount() + 1, secondsPerNode);
+    layout = new BatchLayout(lattice, size);
     // An odd fingerprint cannot be taken for BatchResult.NO_LAYOUT.
     fingerprint = Fingerprint.of(layout + "/" + orbits) | 1;
   }
@@ -47,6 +55,11 @@ public final class Plan {
     return problem;
   }
 
+  /** Returns the problem file. One that is too large is thus refused before the work. */
+  String text() {
+    return text;
+  }
+
   boolean usesSymmetry() {
     return usesSymmetry;
   }
@@ -60,8 +73,26 @@ public final class Plan {
     return orbits;
   }
 
-  Lattice lattice() {
+  /** Returns the layout of the table. */
+  public Lattice lattice() {
     return orbits.lattice();
+  }
+
+  /**
+   * Returns how many nodes of a full table, as finely spaced, each node stands for. A reduced grid
+   * is small, but not coarse, so it gets the starts a node that such a table would.
+   */
+  double fold() {
+    Grid grid = orbits.lattice().grid();
+    List<Expr> states = problem.model().states();
+    long spanned = IntStream.range(0, states.size()).filter(i -> grid.axis(i).points() > 1).count();
+    long lost =
+        IntStream.range(0, states.size())
+            .filter(i -> grid.axis(i).points() == 1)
+            .mapToObj(states::get)
+            .filter(x -> problem.reduction().filter(map -> !map.image(x).equals(x)).isPresent())
+            .count();
+    return StrictMath.pow((double) grid.size(), (double) lost / (double) Math.max(1, spanned));
   }
 
   BatchLayout layout() {

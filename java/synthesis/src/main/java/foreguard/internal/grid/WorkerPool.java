@@ -19,13 +19,13 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>However a run ends, its workers are closed and the items they finished are delivered first.
  */
-final class WorkerPool<R> {
+public final class WorkerPool<R> {
   private static final long POLL_MILLIS = 20;
   private static final long STACK_BYTES = 16L << 20;
   private static final int WAITING_RESULTS_PER_THREAD = 4;
 
   /** The state of one thread. */
-  interface Worker<R> extends AutoCloseable {
+  public interface Worker<R> extends AutoCloseable {
     R work(int item);
 
     @Override
@@ -46,7 +46,7 @@ final class WorkerPool<R> {
   private boolean interrupted;
 
   /** Prepares one run, in which {@code abortWork} cuts short the items in progress. */
-  WorkerPool(int items, int threads, Supplier<Worker<R>> workers, Runnable abortWork) {
+  public WorkerPool(int items, int threads, Supplier<Worker<R>> workers, Runnable abortWork) {
     this.items = items;
     this.threads = Math.min(items, threads);
     this.workers = workers;
@@ -60,7 +60,7 @@ final class WorkerPool<R> {
    * @throws CancellationException if {@code stop} turns true or the thread is interrupted, in which
    *     case it stays interrupted
    */
-  void run(Consumer<R> results, BooleanSupplier stop) {
+  public void run(Consumer<R> results, BooleanSupplier stop) {
     guarded(() -> checkStop(stop));
     for (int i = 0; i < threads && failure.get() == null; i++) {
       guarded(this::startThread);

@@ -17,9 +17,10 @@ import java.util.UUID;
  * The native libraries inside the jar.
  *
  * @param digest names their content, so that two builds never share a folder
+ * @param needs the newest symbol versions of glibc and libstdc++ that they ask for
  * @param sizes the length in bytes of each library, by file name
  */
-record Bundle(String digest, Map<String, Long> sizes) {
+record Bundle(String digest, String needs, Map<String, Long> sizes) {
   private static final String RESOURCES = "linux-x86_64/";
 
   static Bundle read() throws IOException {
@@ -28,11 +29,11 @@ record Bundle(String digest, Map<String, Long> sizes) {
       lines = new String(manifest.readAllBytes(), UTF_8).lines().toList();
     }
     var sizes = new LinkedHashMap<String, Long>();
-    for (String line : lines.subList(1, lines.size())) {
+    for (String line : lines.subList(2, lines.size())) {
       int space = line.indexOf(' ');
       sizes.put(line.substring(space + 1), Long.parseLong(line.substring(0, space)));
     }
-    return new Bundle(lines.get(0), sizes);
+    return new Bundle(lines.get(0), lines.get(1), sizes);
   }
 
   /**

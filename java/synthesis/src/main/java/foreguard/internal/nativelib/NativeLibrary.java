@@ -5,6 +5,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.UUID;
 
 /**
  * Loads the native solver and the IPOPT that is bundled with it.
@@ -82,7 +83,6 @@ public final class NativeLibrary {
     loadFrom(folder);
   }
 
-  /** This also serves a second class loader, since the JVM binds a file to only one. */
   private static void loadTemporaryCopy() throws IOException {
     Bundle bundle = Bundle.read();
     Path folder = Files.createTempDirectory("foreguard-native-");
@@ -99,8 +99,22 @@ public final class NativeLibrary {
     }
   }
 
-  private static void loadFrom(Path folder) {
-    System.load(folder.resolve(LIBRARY).toAbsolutePath().toString());
+  private static void loadFrom(Path folder) throws IOException {
+    Path library = folder.resolve(LIBRARY).toAbsolutePath();
+    try {
+      System.load(library.toString());
+    } catch (UnsatisfiedLinkError failure) {
+      if (!String.valueOf(failure.getMessage()).contains("another classloader")) {
+        throw failure;
+      }
+      // The JVM binds a file to one class loader, so each further one takes a copy.
+      Path copy = Files.copy(library, library.resolveSibling(UUID.randomUUID() + ".so"));
+      try {
+        System.load(copy.toString());
+      } finally {
+        Files.delete(copy);
+      }
+    }
   }
 
   private static Path userCache() throws IOException {
@@ -130,12 +144,19 @@ public final class NativeLibrary {
 
   private static String fixFor(String causes) {
     if (causes.contains("GLIBC") || causes.contains("libstdc++") || causes.contains("ld-linux")) {
-      return "It needs glibc and libstdc++, as new as those it was built with. Install them, or"
-          + " build Foreguard on this machine.";
+      return "It needs %s. Synthesize on a newer system, and copy the table.".formatted(needs());
     }
     return "Name an empty folder that is writable and not mounted noexec with -D"
         + OVERRIDE
         + "=FOLDER (for the foreguard command, in FOREGUARD_OPTS).";
+  }
+
+  private static String needs() {
+    try {
+      return Bundle.read().needs();
+    } catch (IOException noBundle) {
+      return "a newer glibc and libstdc++";
+    }
   }
 
   private interface Attempt {

@@ -13,7 +13,12 @@ import org.bytedeco.javacpp.tools.InfoMapper;
 @Properties(
     value =
         @Platform(
-            include = {"foreguard/about.hpp", "foreguard/solver.hpp"},
+            include = {
+              "foreguard/about.hpp",
+              "foreguard/call.hpp",
+              "foreguard/solver.hpp",
+              "foreguard/tracker.hpp"
+            },
             library = "jniforeguard"),
     target = "foreguard.internal.bindings",
     global = "foreguard.internal.bindings.Functions")
@@ -21,7 +26,7 @@ public class Presets implements InfoMapper {
   @Override
   public void map(InfoMap infoMap) {
     infoMap.put(
-        new Info("foreguard::Transcription", "foreguard::StopState", "foreguard::SolverState")
+        new Info("foreguard::StopState", "foreguard::SolverState", "foreguard::TrackerState")
             .skip());
     infoMap.put(new Info("const char").valueTypes("byte").pointerTypes("String"));
     infoMap.put(new Info("std::string").annotations("@StdString").valueTypes("String"));

@@ -6,6 +6,7 @@ import foreguard.Problem;
 import foreguard.internal.expr.Node;
 import foreguard.internal.expr.Nodes;
 import foreguard.internal.expr.Printer;
+import foreguard.internal.problem.Problems;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -32,10 +33,15 @@ final class Diagnosis {
 
   /** Euler steps, finer than the solver's, pass near every state at which RK4 evaluates f. */
   private String follow(double[] state) {
+    List<String> names = Problems.access().states(model).names();
+    boolean timed = problem.dependsOnTime();
     int steps = Math.min(4000, 2 * problem.steps() * problem.substeps());
     for (int k = 0; k <= steps; k++) {
+      if (timed) {
+        point.put("t", k * problem.horizon() / steps);
+      }
       for (int i = 0; i < state.length; i++) {
-        point.put(model.grid().names().get(i), state[i]);
+        point.put(names.get(i), state[i]);
       }
       for (int j = 0; j < model.inputs().size(); j++) {
         point.put(model.inputNames().get(j), model.inputMin(j) / 2 + model.inputMax(j) / 2);
@@ -43,7 +49,7 @@ final class Diagnosis {
       Optional<String> fault = fault("the constraint", problem.constraint());
       for (int i = 0; i < state.length && fault.isEmpty(); i++) {
         Expr rate = model.rates().get(i);
-        fault = fault("the rate of " + model.grid().names().get(i), rate);
+        fault = fault("the rate of " + names.get(i), rate);
         state[i] += problem.horizon() / steps * Nodes.evaluate(rate, point);
       }
       if (fault.isPresent()) {

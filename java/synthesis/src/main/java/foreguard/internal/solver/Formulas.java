@@ -5,6 +5,7 @@ import foreguard.Model;
 import foreguard.Problem;
 import foreguard.Relation;
 import foreguard.internal.expr.Node;
+import foreguard.internal.problem.Varying;
 import foreguard.internal.symbolic.Graph;
 import foreguard.internal.symbolic.Graph.Mode;
 import foreguard.internal.symbolic.Pieces;
@@ -21,9 +22,16 @@ final class Formulas {
   final Graph graph = new Graph();
   private final Problem problem;
   private final Model model;
+  private final Varying form;
 
   Formulas(Problem problem) {
+    this(problem, Varying.fixed(problem));
+  }
+
+  /** The form's givens are the graph's first inputs. */
+  Formulas(Problem problem, Varying form) {
     this.problem = problem;
+    this.form = form;
     this.model = problem.model();
   }
 
@@ -33,10 +41,10 @@ final class Formulas {
     int[][] states = new int[count][];
     for (int i = 0; i < count; i++) {
       int[] from = i == 0 ? x : states[i - 1];
-      int[] k1 = lower(model.rates(), from, u, mode);
-      int[] k2 = lower(model.rates(), plus(from, dt / 2, k1), u, mode);
-      int[] k3 = lower(model.rates(), plus(from, dt / 2, k2), u, mode);
-      int[] k4 = lower(model.rates(), plus(from, dt, k3), u, mode);
+      int[] k1 = rates(from, u, mode);
+      int[] k2 = rates(plus(from, dt / 2, k1), u, mode);
+      int[] k3 = rates(plus(from, dt / 2, k2), u, mode);
+      int[] k4 = rates(plus(from, dt, k3), u, mode);
       states[i] = plus(from, dt / 6, plus(plus(k1, 1, k4), 2, plus(k2, 1, k3)));
     }
     return states;
@@ -50,13 +58,13 @@ final class Formulas {
 
   /** Returns the true score: h - gamma t, or min(h, h + alpha(h) t). */
   int score(int[] x, int time) {
-    int h = lower(List.of(problem.constraint()), x, NONE, Mode.EXACT)[0];
+    int h = lower(List.of(form.constraint()), x, NONE, time, Mode.EXACT)[0];
     return least(scores(h, time, Mode.EXACT).toArray());
   }
 
   /** Returns rows for the solver, whose minimum is the score. */
   int[] scoreRows(int[] x, int time) {
-    int h = lower(List.of(problem.constraint()), x, NONE, Mode.SOLVER)[0];
+    int h = lower(List.of(form.constraint()), x, NONE, time, Mode.SOLVER)[0];
     return IntStream.of(Pieces.split(graph, h))
         .flatMap(piece -> scores(piece, time, Mode.SOLVER))
         .toArray();
@@ -73,13 +81,13 @@ final class Formulas {
   }
 
   /** Returns a node that is at least 0 where the relation holds. */
-  int slack(Relation relation, int[] x, int[] u) {
-    return lower(List.of(relation.slack()), x, u, Mode.EXACT)[0];
+  int slack(Relation relation, int[] x, int[] u, int time) {
+    return lower(List.of(relation.slack()), x, u, time, Mode.EXACT)[0];
   }
 
   /** Returns rows for the solver, whose minimum is the relation's slack. */
-  int[] rows(Relation relation, int[] x, int[] u) {
-    return Pieces.split(graph, lower(List.of(relation.slack()), x, u, Mode.SOLVER)[0]);
+  int[] rows(Relation relation, int[] x, int[] u, int time) {
+    return Pieces.split(graph, lower(List.of(relation.slack()), x, u, time, Mode.SOLVER)[0]);
   }
 
   int least(int[] nodes) {
@@ -91,8 +99,15 @@ final class Formulas {
     return graph.apply(Op.MAX, Graph.ZERO, graph.neg(slack));
   }
 
-  private int[] lower(List<Expr> exprs, int[] x, int[] u, Mode mode) {
+  private int[] rates(int[] x, int[] u, Mode mode) {
+    return lower(form.rates(), x, u, Graph.ZERO, mode);
+  }
+
+  /** {@code time} counts from the start of the plan. */
+  private int[] lower(List<Expr> exprs, int[] x, int[] u, int time, Mode mode) {
     Map<Expr, Integer> bindings = new HashMap<>();
+    form.givens().keySet().forEach(given -> bindings.put(given, graph.input(bindings.size())));
+    bindings.merge(form.clock(), time, graph::add);
     for (int i = 0; i < x.length; i++) {
       bindings.put(model.states().get(i), x[i]);
     }

@@ -6,9 +6,6 @@ package foreguard.internal.solver;
  * @param values the witnesses' values, or -inf
  * @param status the codes of {@code NodeStatus}
  * @param inputs steps x inputs numbers a node; without a witness, the inputs that came nearest to F
- * @param solves the number of IPOPT runs
- * @param corrections the number of corrector runs
  */
 @SuppressWarnings("ArrayRecordComponent")
-public record NodeResults(
-    double[] values, byte[] status, double[] inputs, long solves, long corrections) {}
+public record NodeResults(double[] values, byte[] status, double[] inputs, SearchSummary summary) {}

@@ -1,115 +1,122 @@
 package foreguard.internal.solver;
 
-import foreguard.Model;
+import foreguard.internal.bindings.CallOptions;
 import foreguard.internal.bindings.Solver;
 import foreguard.internal.bindings.StopFlag;
-import foreguard.runtime.NodeStatus;
+import foreguard.internal.problem.SolverOptions;
+import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Finds witnesses. Open, use and close it on one thread.
  *
  * <p>Arrays are row-major with one row a node, in the user's units. Results depend on the arguments
- * alone, never on earlier calls.
+ * and the givens alone, never on earlier calls.
  */
 public final class NodeSolver implements AutoCloseable {
   private final NativeSolver solver;
   private final Units units;
-  private final Model model;
-  private final double cap;
 
-  NodeSolver(NativeSolver solver, Units units, Model model, double cap) {
+  NodeSolver(NativeSolver solver, Units units) {
     this.solver = solver;
     this.units = units;
-    this.model = model;
-    this.cap = cap;
   }
 
   /**
-   * Solves a patch of a grid, sharing branches among its nodes.
+   * Nodes that share their branches. Node i has the {@code neighbours} from {@code first[i]} up to
+   * {@code first[i + 1]}, where -1 lies beyond the rim.
    *
-   * @param neighbours for each node and axis, the positions below and above it in the patch, or -1
+   * @param startsPerNode the starts at effort 1, before any evidence of rival branches
    */
-  public NodeResults solvePatch(double[] states, int[] neighbours, long seed, StopSignal stop) {
-    if (neighbours.length != 2L * states.length) {
-      throw new IllegalArgumentException("A patch needs two neighbours for each node and axis.");
+  @SuppressWarnings("ArrayRecordComponent")
+  public record Mesh(double[] states, int[] first, int[] neighbours, double startsPerNode) {}
+
+  /**
+   * Sets the start time and the parameters of all later calls, without allocating. The problem must
+   * come from {@link CompiledProblem#varying}.
+   */
+  public void give(double[] givens) {
+    solver.get().give(givens, givens.length);
+  }
+
+  /** Solves a patch, whose random starts follow from the seed. It gives inputs only if wanted. */
+  public NodeResults solvePatch(
+      Mesh mesh, long seed, SolverOptions options, StopSignal stop, boolean wantsInputs) {
+    int count = units.count(mesh.states);
+    if (mesh.first.length != count + 1 || mesh.first[count] != mesh.neighbours.length) {
+      throw new IllegalArgumentException("A patch needs a list of neighbours for each node.");
     }
-    int count = units.count(states);
-    double[] scaled = units.toSolverStates(states);
+    double[] scaled = units.toSolverStates(mesh.states);
+    CallOptions call = solver.convert(options).startsPerNode(mesh.startsPerNode);
     return search(
         count,
+        wantsInputs ? count : 0,
         stop,
-        (flag, values, status, plans) ->
-            solver.get().solvePatch(count, scaled, neighbours, seed, flag, values, status, plans));
+        (open, flag, values, status, plans) ->
+            open.solvePatch(
+                call,
+                count,
+                scaled,
+                mesh.first,
+                mesh.neighbours,
+                seed,
+                flag,
+                values,
+                status,
+                wantsInputs ? plans : null));
   }
 
   /** Searches thoroughly at each state on its own. Any given inputs are one more start. */
   public NodeResults solvePoints(
-      double[] states, double @Nullable [] startInputs, StopSignal stop) {
+      double[] states, double @Nullable [] startInputs, SolverOptions options, StopSignal stop) {
     int count = units.count(states);
     double[] scaled = units.toSolverStates(states);
     double[] starts = startInputs == null ? null : units.toSolverPlans(startInputs, count);
+    CallOptions call = solver.convert(options).startsPerNode(0);
     return search(
         count,
+        count,
         stop,
-        (flag, values, status, plans) ->
-            solver.get().solvePoints(count, scaled, starts, flag, values, status, plans));
+        (open, flag, values, status, plans) ->
+            open.solvePoints(call, count, scaled, starts, flag, values, status, plans));
+  }
+
+  /** Returns dH/dx at the lone state of the last {@link #solvePoints}: NaN if no duals give it. */
+  public double[] gradient(double[] state) {
+    double[] slopes = new double[state.length];
+    solver.get().gradient(units.toSolverStates(state), slopes);
+    Arrays.setAll(slopes, i -> slopes[i] * units.score / units.state[i] + 0.0);
+    return slopes;
   }
 
   /** Returns the values of the given inputs, clipped to their bounds: -inf if they miss F or U. */
-  public NodeResults simulate(double[] states, double[] inputs) {
+  public double[] simulate(double[] states, double[] inputs) {
     int count = units.count(states);
     double[] values = new double[count];
-    solver
-        .get()
-        .simulate(count, units.toSolverStates(states), units.toSolverPlans(inputs, count), values);
-    units.toUserValues(values);
-    byte[] status = new byte[count];
-    for (int i = 0; i < count; i++) {
-      NodeStatus found = values[i] >= cap ? NodeStatus.SATURATED : NodeStatus.FEASIBLE;
-      status[i] = (Double.isFinite(values[i]) ? found : NodeStatus.NOT_CONVERGED).code();
-    }
-    return new NodeResults(values, status, clipped(inputs), 0, 0);
-  }
-
-  private double[] clipped(double[] inputs) {
-    double[] result = new double[inputs.length];
-    int width = model.inputs().size();
-    for (int j = 0; j < width; j++) {
-      double min = model.inputMin(j);
-      double max = model.inputMax(j);
-      for (int at = j; at < inputs.length; at += width) {
-        result[at] = inputs[at] < min ? min : (inputs[at] > max ? max : inputs[at]);
-      }
-    }
-    return result;
+    double[] plans = units.toSolverPlans(inputs, count);
+    solver.get().simulate(count, units.toSolverStates(states), plans, values);
+    return units.toUserValues(values);
   }
 
   private interface Search {
-    boolean run(StopFlag flag, double[] values, byte[] status, double[] plans);
+    boolean run(Solver open, StopFlag flag, double[] values, byte[] status, double[] plans);
   }
 
-  private NodeResults search(int count, StopSignal stop, Search search) {
-    Solver counters = solver.get();
-    long solves = counters.solves();
-    long corrections = counters.corrections();
+  private NodeResults search(int count, int planCount, StopSignal stop, Search search) {
     double[] values = new double[count];
     byte[] status = new byte[count];
-    double[] plans = units.newSolverPlans(count);
+    double[] plans = units.newSolverPlans(planCount);
     StopFlag flag = stop.watch();
     try {
-      if (!search.run(flag, values, status, plans)) {
+      if (!search.run(solver.get(), flag, values, status, plans)) {
         throw StopSignal.stopped();
       }
     } finally {
       stop.release();
     }
+    var summary = new SearchSummary(solver.get().summary());
     return new NodeResults(
-        units.toUserValues(values),
-        status,
-        units.toUserPlans(plans, count),
-        counters.solves() - solves,
-        counters.corrections() - corrections);
+        units.toUserValues(values), status, units.toUserPlans(plans, planCount), summary);
   }
 
   @Override

@@ -11,17 +11,12 @@ final class ProgramWriter {
   /** The ints of one instruction. */
   static final int INSTRUCTION = 5;
 
+  final NativeCalls calls = new NativeCalls();
   private final IntStream.Builder words = IntStream.builder();
   private final DoubleStream.Builder numbers = DoubleStream.builder();
 
   void words(int... values) {
     Arrays.stream(values).forEach(words);
-  }
-
-  void flags(boolean... values) {
-    for (boolean value : values) {
-      words.add(value ? 1 : 0);
-    }
   }
 
   void numbers(double... values) {
@@ -53,7 +48,7 @@ final class ProgramWriter {
   private void tape(Tape tape) {
     words(tape.slotCount(), tape.constants().length, tape.code().length / INSTRUCTION);
     numbers(tape.constants());
-    words(tape.code());
+    words(calls.code(tape));
     words(tape.outputs());
   }
 

@@ -1,16 +1,19 @@
 package foreguard.internal.solver;
 
 import foreguard.Problem;
+import foreguard.runtime.internal.TapeFunction;
 
 /**
  * Chooses the step whose derivatives the corrector uses.
  *
  * <p>Derivatives only steer the corrector: its values always come from the full integrator. A
  * relative error e in them costs about e^2 in the value, so fewer RK4 substeps serve wherever they
- * agree with the exact Jacobian on all samples.
+ * agree with the exact Jacobian: closely on half the samples, and roughly on all. The worst samples
+ * are where a constant input has thrown the state, which no good plan does.
  */
 final class QuickStep {
-  private static final double AGREEMENT = 3e-3;
+  private static final double CLOSE = 3e-3;
+  private static final double ROUGH = 3e-2;
 
   private QuickStep() {}
 
@@ -18,7 +21,8 @@ final class QuickStep {
       Problem problem, StageWriter writer, Block exact, Samples samples, Units units) {
     for (int substeps = problem.checksPerStep(); substeps < problem.substeps(); substeps *= 2) {
       Block quick = writer.step(substeps);
-      if (length(quick) < 0.8 * length(exact) && agree(quick, exact, samples, units)) {
+      if (length(quick) < 0.8 * length(exact)
+          && agree(quick, exact, writer.givens(), samples, units)) {
         return quick;
       }
     }
@@ -30,15 +34,18 @@ final class QuickStep {
   }
 
   /** Each entry's error is set against the largest change that its column makes to the state. */
-  private static boolean agree(Block quick, Block exact, Samples samples, Units units) {
+  private static boolean agree(
+      Block quick, Block exact, double[] givens, Samples samples, Units units) {
+    int loose = 0;
     for (int sample = 0; sample < samples.states.size(); sample++) {
       double[] state = units.toSolverStates(samples.states.get(sample));
       double[] input = new double[units.free.length];
       for (int j = 0; j < input.length; j++) {
         input[j] = samples.inputs.get(sample)[units.free[j]] / units.input[j];
       }
-      double[][] a = columns(quick, state, input);
-      double[][] b = columns(exact, state, input);
+      double[][] a = columns(quick, givens, state, input);
+      double[][] b = columns(exact, givens, state, input);
+      boolean close = true;
       for (int column = 0; column < a.length; column++) {
         double size = 0;
         double error = 0;
@@ -46,16 +53,19 @@ final class QuickStep {
           size = Math.max(size, Math.abs(b[column][row]));
           error = Math.max(error, Math.abs(a[column][row] - b[column][row]));
         }
-        if (Double.isFinite(size) && !(error <= AGREEMENT * size)) {
+        if (Double.isFinite(size) && !(error <= ROUGH * size)) {
           return false;
         }
+        close &= !Double.isFinite(size) || error <= CLOSE * size;
       }
+      loose += close ? 0 : 1;
     }
-    return true;
+    return 2 * loose <= samples.states.size();
   }
 
-  private static double[][] columns(Block block, double[] state, double[] input) {
-    double[] entries = Evaluator.run(block.firstOrder(), state, new double[1], input);
+  private static double[][] columns(Block block, double[] givens, double[] state, double[] input) {
+    double[] entries =
+        new TapeFunction(block.firstOrder()).apply(givens, state, new double[1], input);
     int[] rows = block.jacobian().rows();
     int[] columns = block.jacobian().columns();
     double[][] dense = new double[state.length + 1 + input.length][state.length];

@@ -4,6 +4,7 @@ import foreguard.Problem;
 import foreguard.internal.symbolic.Graph;
 import foreguard.internal.symbolic.Tapes;
 import foreguard.runtime.internal.Tape;
+import foreguard.runtime.internal.TapeFunction;
 import java.util.Arrays;
 
 /** Simulates a problem in Java, in the user's units. It is immutable. */
@@ -26,27 +27,20 @@ final class Replay {
   }
 
   double[] step(double[] state, double[] input) {
-    return Evaluator.run(step, state, input);
+    return new TapeFunction(step).apply(state, input);
   }
 
   double score(double[] state, double time) {
-    return Evaluator.run(score, state, new double[] {time})[0];
+    return new TapeFunction(score).apply(state, new double[] {time})[0];
   }
 
-  Trajectory trajectory(double[] state, double[] inputs) {
-    int steps = problem.steps();
+  double[][] trajectory(double[] state, double[] inputs) {
     int width = problem.model().inputs().size();
-    double[] times = new double[steps + 1];
-    double[][] states = new double[steps + 1][];
-    double[] scores = new double[steps + 1];
-    for (int k = 0; k <= steps; k++) {
-      times[k] = k * problem.horizon() / steps;
-      states[k] =
-          k == 0
-              ? state.clone()
-              : step(states[k - 1], Arrays.copyOfRange(inputs, (k - 1) * width, k * width));
-      scores[k] = score(states[k], times[k]);
+    double[][] states = new double[problem.steps() + 1][];
+    states[0] = state.clone();
+    for (int k = 0; k < problem.steps(); k++) {
+      states[k + 1] = step(states[k], Arrays.copyOfRange(inputs, k * width, (k + 1) * width));
     }
-    return new Trajectory(times, states, scores);
+    return states;
   }
 }

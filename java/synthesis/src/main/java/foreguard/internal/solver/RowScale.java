@@ -8,6 +8,7 @@ import foreguard.internal.symbolic.Sparse;
 import foreguard.internal.symbolic.Tapes;
 import foreguard.runtime.internal.Op;
 import foreguard.runtime.internal.Tape;
+import foreguard.runtime.internal.TapeFunction;
 import java.util.List;
 import java.util.stream.IntStream;
 
@@ -30,8 +31,8 @@ record RowScale(double weight, double knee) {
   private static final double STEEPEST = 1000;
 
   static RowScale ofInput(Relation relation, Problem problem, Samples samples) {
-    Tape tape = Tapes.compile(problem.model().inputs(), List.of(relation.slack()));
-    double[] slacks = samples.inputs.stream().mapToDouble(u -> Evaluator.run(tape, u)[0]).toArray();
+    TapeFunction slack = Tapes.slacks(problem.model().inputs(), List.of(relation));
+    double[] slacks = samples.inputs.stream().mapToDouble(slack).toArray();
     return new RowScale(Units.powerOfTwo(1 / Samples.spread(slacks)), Double.POSITIVE_INFINITY);
   }
 
@@ -67,7 +68,8 @@ record RowScale(double weight, double knee) {
       this.units = units;
       var formulas = new Formulas(problem);
       int[] x = formulas.inputs(0, units.state.length);
-      int slack = formulas.slack(relation, x, new int[0]);
+      int slack =
+          formulas.slack(relation, x, new int[0], formulas.graph.constant(problem.horizon()));
       Sparse gradient = Derivatives.jacobian(formulas.graph, new int[] {slack}, x);
       columns = gradient.columns();
       int[] outputs =
@@ -87,7 +89,7 @@ record RowScale(double weight, double knee) {
 
     private double at(double[] state, int newtonSteps, boolean slope) {
       for (int step = 0; ; step++) {
-        double[] out = Evaluator.run(tape, state);
+        double[] out = new TapeFunction(tape).apply(state);
         double slack = out[columns.length];
         double square = 0;
         for (int e = 0; e < columns.length; e++) {

@@ -1,8 +1,8 @@
 package foreguard.internal.solver;
 
-import foreguard.Model;
 import foreguard.Problem;
-import foreguard.runtime.Axis;
+import foreguard.internal.domain.Domain;
+import foreguard.internal.problem.Problems;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -12,27 +12,19 @@ import java.util.Random;
 final class Samples {
   private static final int COUNT = 64;
 
-  /**
-   * States of the grid's box, and where a constant input takes them in a quarter of the horizon.
-   */
+  /** States of the domain, and where a constant input takes them in a quarter of the horizon. */
   final List<double[]> states = new ArrayList<>();
 
   /** One input for each state. */
   final List<double[]> inputs = new ArrayList<>();
 
   Samples(Problem problem, Replay replay) {
-    Model model = problem.model();
+    Domain box = Problems.access().states(problem.model());
+    Domain bounds = Problems.access().inputs(problem.model());
     var random = new Random(1);
     for (int sample = 0; sample < COUNT; sample++) {
-      double[] state = new double[model.states().size()];
-      double[] input = new double[model.inputs().size()];
-      for (int i = 0; i < state.length; i++) {
-        Axis axis = model.grid().axis(i);
-        state[i] = between(axis.min(), axis.max(), random);
-      }
-      for (int j = 0; j < input.length; j++) {
-        input[j] = between(model.inputMin(j), model.inputMax(j), random);
-      }
+      double[] state = box.sample(random);
+      double[] input = bounds.sample(random);
       add(state, input);
       if (sample % 2 == 0) {
         for (int k = 0; k <= problem.steps() / 4; k++) {
@@ -48,10 +40,6 @@ final class Samples {
       states.add(state);
       inputs.add(input);
     }
-  }
-
-  private static double between(double min, double max, Random random) {
-    return min + (max - min) * random.nextDouble();
   }
 
   /** Returns the given quantile of the finite values, or NaN if there are none. */

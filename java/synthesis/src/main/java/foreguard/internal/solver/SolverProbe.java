@@ -1,13 +1,17 @@
 package foreguard.internal.solver;
 
+import foreguard.internal.problem.SolverOptions;
+
 /** Runs IPOPT and its parts one at a time, with no search around them, for benchmarks and tests. */
 public final class SolverProbe implements AutoCloseable {
   private final NativeSolver solver;
   private final Units units;
+  private final SolverOptions options;
   private final double[] guess;
   private final double[] plan;
 
-  SolverProbe(NativeSolver solver, Units units) {
+  SolverProbe(NativeSolver solver, Units units, SolverOptions options) {
+    this.options = options;
     this.solver = solver;
     this.units = units;
     double[] lower = units.lowerBounds();
@@ -25,7 +29,7 @@ public final class SolverProbe implements AutoCloseable {
    */
   public double coldSolve(double... state) {
     System.arraycopy(guess, 0, plan, 0, plan.length);
-    return solver.get().solveOnce(scaled(state), plan) * units.score;
+    return solver.get().solveOnce(solver.convert(options), scaled(state), plan) * units.score;
   }
 
   /** Runs IPOPT once, from the primal-dual solution of the solve before. */

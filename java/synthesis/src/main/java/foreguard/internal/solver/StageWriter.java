@@ -4,6 +4,7 @@ import foreguard.Model;
 import foreguard.Problem;
 import foreguard.Reach;
 import foreguard.Relation;
+import foreguard.internal.problem.Varying;
 import foreguard.internal.symbolic.Derivatives;
 import foreguard.internal.symbolic.Graph;
 import foreguard.internal.symbolic.Graph.Mode;
@@ -31,6 +32,10 @@ final class StageWriter {
   private final int[] z;
   private final int level;
   private final int time;
+  private final Varying form;
+
+  /** How many arguments every tape starts with: the givens, z and t. */
+  private final int arguments;
 
   /** The state and the input, in the user's units. */
   private final int[] x;
@@ -38,17 +43,19 @@ final class StageWriter {
   private final int[] u;
 
   /** With a p-norm the scores form the cost. Without one they are rows above s. */
-  StageWriter(Problem problem, Units units, RowScales scales, @Nullable PNorm pNorm) {
+  StageWriter(Problem problem, Varying form, Units units, RowScales scales, @Nullable PNorm pNorm) {
     this.problem = problem;
     this.units = units;
     this.scales = scales;
     this.pNorm = pNorm;
-    formulas = new Formulas(problem);
+    formulas = new Formulas(problem, form);
+    this.form = form;
     graph = formulas.graph;
     int states = units.state.length;
-    z = formulas.inputs(0, states + 1 + units.free.length);
+    z = formulas.inputs(form.givens().size(), states + 1 + units.free.length);
     level = z[states];
-    time = graph.input(z.length);
+    arguments = form.givens().size() + z.length + 1;
+    time = graph.input(arguments - 1);
     x = new int[states];
     for (int i = 0; i < states; i++) {
       x[i] = graph.scale(units.state[i], z[i]);
@@ -83,6 +90,11 @@ final class StageWriter {
         measures(formulas.least(scores), problem.reach() == Reach.ANY, inputMiss));
   }
 
+  /** Returns the usual values of the givens, which every tape takes before z. */
+  double[] givens() {
+    return form.usualValues();
+  }
+
   /** Returns how many of a step's rows are input constraints. They come last. */
   int inputRowCount() {
     return rows(problem.model().inputConstraints(), scales.input()).length;
@@ -94,7 +106,7 @@ final class StageWriter {
   }
 
   Block terminal() {
-    var functions = new Functions(NONE, rows(problem.terminalSet(), scales.terminal()), NONE);
+    var functions = new Functions(NONE, rows(form.terminalSet(), scales.terminal()), NONE);
     return block(functions, functions, measures(Graph.ZERO, false, Graph.ZERO));
   }
 
@@ -152,7 +164,7 @@ final class StageWriter {
     return IntStream.range(0, relations.size())
         .flatMap(
             r ->
-                IntStream.of(formulas.rows(relations.get(r), x, u))
+                IntStream.of(formulas.rows(relations.get(r), x, u, time))
                     .map(row -> factors.get(r).apply(graph, row)))
         .toArray();
   }
@@ -162,9 +174,9 @@ final class StageWriter {
     int miss = Graph.ZERO;
     int scaledMiss = Graph.ZERO;
     for (int r = 0; mayReach && r < scales.terminal().size(); r++) {
-      Relation relation = problem.terminalSet().get(r);
+      Relation relation = form.terminalSet().get(r);
       miss = worse(miss, relation, scales.terminal().get(r));
-      int breach = formulas.breach(formulas.slack(relation, x, u));
+      int breach = formulas.breach(formulas.slack(relation, x, u, time));
       scaledMiss = graph.add(scaledMiss, scales.terminal().get(r).apply(graph, breach));
     }
     return new int[] {graph.scale(1 / units.score, score), miss, scaledMiss, inputMiss};
@@ -172,7 +184,7 @@ final class StageWriter {
 
   /** A breach counts in the user's units or the solver's, whichever makes it larger. */
   private int worse(int miss, Relation relation, RowScale scale) {
-    int breach = formulas.breach(formulas.slack(relation, x, u));
+    int breach = formulas.breach(formulas.slack(relation, x, u, time));
     return graph.apply(Op.MAX, miss, graph.scale(Math.max(1, scale.weight()), breach));
   }
 
@@ -180,7 +192,7 @@ final class StageWriter {
     int[] functions = (modelled.rows.length == exact.rows.length ? modelled : exact).all();
     int weighted = Graph.ZERO;
     for (int i = 0; i < functions.length; i++) {
-      weighted = graph.add(weighted, graph.mul(graph.input(z.length + 1 + i), functions[i]));
+      weighted = graph.add(weighted, graph.mul(graph.input(arguments + i), functions[i]));
     }
     Sparse jacobian = Derivatives.jacobian(graph, functions, z);
     Sparse hessian = Derivatives.hessian(graph, weighted, z);
@@ -189,10 +201,10 @@ final class StageWriter {
         exact.cost.length,
         jacobian,
         hessian,
-        Tapes.compile(graph, z.length + 1, join(exact.all(), measures)),
-        Tapes.compile(graph, z.length + 1, jacobian.nodes()),
+        Tapes.compile(graph, arguments, join(exact.all(), measures)),
+        Tapes.compile(graph, arguments, jacobian.nodes()),
         Tapes.compile(
-            graph, z.length + 1 + functions.length, join(jacobian.nodes(), hessian.nodes())));
+            graph, arguments + functions.length, join(jacobian.nodes(), hessian.nodes())));
   }
 
   private static int[] join(int[]... parts) {

@@ -2,7 +2,7 @@ package foreguard.internal.solver;
 
 import foreguard.Model;
 import foreguard.Problem;
-import foreguard.runtime.Axis;
+import foreguard.internal.problem.Problems;
 import java.util.stream.IntStream;
 
 /**
@@ -42,9 +42,8 @@ final class Units {
   }
 
   private double ofState(int i, Samples samples) {
-    Axis axis = model.grid().axis(i);
     double travel = Samples.spread(samples.states.stream().mapToDouble(x -> x[i]).toArray());
-    double width = axis.max() - axis.min();
+    double width = Problems.access().states(model).range(i).width();
     return powerOfTwo((travel > width ? travel : width) / 8);
   }
 

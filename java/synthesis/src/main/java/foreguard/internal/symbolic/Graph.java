@@ -5,6 +5,8 @@ import static foreguard.internal.symbolic.NodeTable.unsigned;
 
 import foreguard.Expr;
 import foreguard.runtime.internal.Op;
+import foreguard.runtime.internal.measured.Measured;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -38,6 +40,9 @@ public final class Graph {
 
   /** The latest Jacobian's tangents for each list of variables, which a Hessian reuses. */
   final Map<List<Integer>, Tangents> tangents = new HashMap<>();
+
+  /** The maps, lookups and their slopes, by the constant that is the third operand of a call. */
+  final List<Measured> calls = new ArrayList<>();
 
   private final LikeTerms terms = new LikeTerms(this);
 
@@ -136,6 +141,14 @@ public final class Graph {
     return table.operation(Op.SELECT, condition, then, otherwise);
   }
 
+  /** Returns a map, a lookup or a slope at (a, b). */
+  int call(Measured function, int a, int b) {
+    if (!calls.contains(function)) {
+      calls.add(function);
+    }
+    return apply(Op.CALL, a, b, constant(calls.indexOf(function)));
+  }
+
   /** Applies any operation but SIN_COS, which only tapes have. */
   public int apply(Op op, int... operands) {
     if (op == Op.SIN_COS || operands.length != op.arity()) {
@@ -152,6 +165,7 @@ public final class Graph {
       case MUL_ADD -> add(mul(a, b), operands[2]);
       case MUL_SUB -> sub(operands[2], mul(a, b));
       case SELECT -> select(a, b, operands[2]);
+      case CALL -> table.operation(op, a, b, operands[2]);
       default -> isConstant(a) && isConstant(b) ? fold(op, value(a), value(b)) : function(op, a, b);
     };
   }

@@ -21,6 +21,7 @@ record Lowering(Graph graph, Map<? extends Expr, Integer> bindings, Mode mode) {
     return switch (node.operator()) {
       case CONSTANT -> graph.constant(node.value());
       case VARIABLE -> bound(node);
+      case CALL -> graph.call(node.function(), x.get(0), x.size() > 1 ? x.get(1) : Graph.ZERO);
       case ADD -> reduce(Op.ADD, x);
       case SUB -> reduce(Op.SUB, x);
       case MUL -> reduce(Op.MUL, x);

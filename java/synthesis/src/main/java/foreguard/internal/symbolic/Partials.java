@@ -4,6 +4,7 @@ import static foreguard.internal.symbolic.Graph.ONE;
 import static foreguard.internal.symbolic.Graph.ZERO;
 
 import foreguard.runtime.internal.Op;
+import foreguard.runtime.internal.measured.Measured;
 
 /**
  * The derivatives of one operation v = op(a, b, c) by its operands, written in terms of v and of
@@ -34,6 +35,7 @@ record Partials(Graph graph) {
       case LOG -> reciprocal(a);
       case TANH -> graph.sub(ONE, square(v));
       case POW -> i == 0 ? graph.mul(b, lowerPower(a, b, 1)) : graph.mul(v, graph.apply(Op.LOG, a));
+      case CALL -> ofCall(v, i);
       case SUB, NEG, MUL_ADD, MUL_SUB, SIN_COS ->
           throw new IllegalStateException("only tapes hold " + graph.table.op(v));
     };
@@ -60,8 +62,21 @@ record Partials(Graph graph) {
       case LOG -> graph.neg(square(first(v, 0)));
       case TANH -> graph.scale(-2, graph.mul(v, first(v, 0)));
       case POW -> secondOfPower(v, a, b, i + j);
+      case CALL -> ofCall(v, i, j);
       default -> ZERO;
     };
+  }
+
+  private int ofCall(int v, int... operands) {
+    Measured function = graph.calls.get((int) graph.value(graph.table.operand(v, 2)));
+    for (int i : operands) {
+      Slope derivative = Slope.derivative(function, i);
+      if (derivative.vanishes()) {
+        return ZERO;
+      }
+      function = derivative;
+    }
+    return graph.call(function, graph.table.operand(v, 0), graph.table.operand(v, 1));
   }
 
   private int secondOfPower(int v, int a, int b, int timesByExponent) {

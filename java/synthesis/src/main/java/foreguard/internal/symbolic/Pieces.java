@@ -16,6 +16,7 @@ import java.util.Objects;
 import java.util.Set;
 import java.util.function.IntBinaryOperator;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /**
  * Writes a function g as a minimum of rows, so that {@code g >= s} becomes constraints that a
@@ -24,6 +25,9 @@ import java.util.stream.IntStream;
  * <p>A concave kink (min, -max, -abs) attracts the optimum, so it must go: it is lifted through
  * monotone operations and split. A convex kink (max, abs) repels the optimum, and stays exact. A
  * kink that cannot be told apart, or would multiply the rows past the cap, is rounded off instead.
+ *
+ * <p>A kink that occurs twice takes the same side in both places. So k distinct kinks give at most
+ * 2^k rows, however often each is used.
  */
 public final class Pieces {
   private static final int MOST_ROWS = 64;
@@ -32,7 +36,7 @@ public final class Pieces {
   private final NodeTable table;
   private final Smoothing smoothing;
   private final BitSet kinked = new BitSet();
-  private final Map<Integer, int[]> rows = new HashMap<>();
+  private final Map<Integer, List<Piece>> rows = new HashMap<>();
 
   private Pieces(Graph graph, int root) {
     this.graph = graph;
@@ -56,10 +60,10 @@ public final class Pieces {
           Arrays.stream(pieces.parts(next)).filter(p -> !pieces.rows.containsKey(p)).toArray();
       Arrays.stream(missing).forEach(pending::push);
       if (missing.length == 0 && !pieces.rows.containsKey(pending.pop())) {
-        pieces.rows.put(next, pieces.assemble(next).distinct().toArray());
+        pieces.rows.put(next, Piece.distinct(pieces.assemble(next)));
       }
     }
-    return pieces.rowsOf(node);
+    return Piece.nodes(pieces.rowsOf(node));
   }
 
   /** Returns the node with every kink rounded off over a width of 1e-3. */
@@ -84,39 +88,42 @@ public final class Pieces {
         .toArray();
   }
 
-  private IntStream assemble(int node) {
+  private Stream<Piece> assemble(int node) {
     if (!isKinked(node)) {
-      return IntStream.of(node);
+      return Stream.of(Piece.whole(node));
     }
     if (isMinimum(node)) {
-      return Arrays.stream(leavesOfMinimum(node)).flatMap(leaf -> Arrays.stream(rowsOf(leaf)));
+      return Arrays.stream(leavesOfMinimum(node))
+          .boxed()
+          .flatMap(leaf -> rowsOf(leaf).stream().map(row -> row.taking(node, leaf)));
     }
     if (isMaximum(node)) {
       int[] sides = sides(node);
       return pairs(rowsOf(sides[0]), rowsOf(sides[1]), this::max);
     }
-    int[][] choices = new int[][] {{Graph.ZERO}, {Graph.ZERO}};
+    List<List<Piece>> choices = Arrays.asList(only(Graph.ZERO), only(Graph.ZERO));
     for (int i = 0; i < table.arity(node); i++) {
       int operand = table.operand(node, i);
       if (table.is(node, Op.SELECT) || (isKinked(operand) && slope(node, i) == 0)) {
-        return IntStream.of(smoothing.of(node));
+        return Stream.of(Piece.whole(smoothing.of(node)));
       }
-      choices[i] = isKinked(operand) ? rowsWithinDomain(node, i) : new int[] {operand};
+      choices.set(i, isKinked(operand) ? rowsWithinDomain(node, i) : only(operand));
     }
     if (isSquare(node)) {
-      return Arrays.stream(choices[0]).map(a -> graph.negateIf(isNegated(node), graph.mul(a, a)));
+      return choices.get(0).stream()
+          .map(a -> a.with(graph.negateIf(isNegated(node), graph.mul(a.node(), a.node()))));
     }
-    return pairs(choices[0], choices[1], (a, b) -> withOperands(node, a, b));
+    return pairs(choices.get(0), choices.get(1), (a, b) -> withOperands(node, a, b));
   }
 
   /**
    * Returns the rows of an operand, negated first if the node falls with it. Where the node is only
    * monotone while the operand keeps its sign, rows that might lose it are merged into one.
    */
-  private int[] rowsWithinDomain(int node, int i) {
+  private List<Piece> rowsWithinDomain(int node, int i) {
     int operand = table.operand(node, i);
     int part = graph.negateIf(slope(node, i) < 0, operand);
-    int[] found = rowsOf(part);
+    List<Piece> found = rowsOf(part);
     boolean signMatters =
         switch (table.op(node)) {
           case ADD, EXP, ATAN, TANH -> false;
@@ -126,8 +133,8 @@ public final class Pieces {
         };
     boolean product = table.is(node, Op.MUL) || table.is(node, Op.DIV);
     boolean partIsPositive = product ? graph.signs.of(part) > 0 : part == operand;
-    if (signMatters && !partIsPositive && Arrays.stream(found).anyMatch(this::mayBePositive)) {
-      return new int[] {smoothing.softMinimum(found)};
+    if (signMatters && !partIsPositive && found.stream().anyMatch(this::mayBePositive)) {
+      return merged(found);
     }
     return found;
   }
@@ -159,15 +166,24 @@ public final class Pieces {
     return isNegated(node) ? -slope : slope;
   }
 
-  /** Combines every row of one list with every row of the other, within the cap. */
-  private IntStream pairs(int[] left, int[] right, IntBinaryOperator combine) {
-    if (left.length > 1 && right.length > 1 && (long) left.length * right.length > MOST_ROWS) {
-      return left.length < right.length
-          ? pairs(new int[] {smoothing.softMinimum(left)}, right, combine)
-          : pairs(left, new int[] {smoothing.softMinimum(right)}, combine);
+  /** Combines each row of one list with those of the other that agree with it, within the cap. */
+  private Stream<Piece> pairs(List<Piece> left, List<Piece> right, IntBinaryOperator combine) {
+    long count = left.stream().mapToLong(a -> right.stream().filter(a::agrees).count()).sum();
+    if (count > Math.max(MOST_ROWS, Math.max(left.size(), right.size()))) {
+      return left.size() < right.size()
+          ? pairs(merged(left), right, combine)
+          : pairs(left, merged(right), combine);
     }
-    return Arrays.stream(left)
-        .flatMap(a -> Arrays.stream(right).map(b -> combine.applyAsInt(a, b)));
+    return left.stream()
+        .flatMap(a -> right.stream().filter(a::agrees).map(b -> a.join(b, combine)));
+  }
+
+  private List<Piece> merged(List<Piece> pieces) {
+    return only(smoothing.softMinimum(Piece.nodes(pieces)));
+  }
+
+  private static List<Piece> only(int node) {
+    return List.of(Piece.whole(node));
   }
 
   /** Flattens nested minima in one pass, which keeps a long list of obstacles linear. */
@@ -209,8 +225,8 @@ public final class Pieces {
     return table.is(node, Op.MUL) && table.operand(node, 0) == table.operand(node, 1);
   }
 
-  private boolean mayBePositive(int node) {
-    return node != Graph.ZERO && graph.signs.of(node) >= 0;
+  private boolean mayBePositive(Piece piece) {
+    return piece.node() != Graph.ZERO && graph.signs.of(piece.node()) >= 0;
   }
 
   private boolean isKinked(int node) {
@@ -221,7 +237,7 @@ public final class Pieces {
     return IntStream.range(0, table.arity(node)).map(i -> table.operand(node, i)).toArray();
   }
 
-  private int[] rowsOf(int node) {
+  private List<Piece> rowsOf(int node) {
     return Objects.requireNonNull(rows.get(node));
   }
 }

@@ -1,8 +1,11 @@
 package foreguard.internal.symbolic;
 
 import foreguard.Expr;
+import foreguard.Relation;
 import foreguard.internal.symbolic.Program.Instruction;
 import foreguard.runtime.internal.Tape;
+import foreguard.runtime.internal.TapeFunction;
+import foreguard.runtime.internal.measured.Measured;
 import java.util.ArrayDeque;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -27,18 +30,28 @@ public final class Tapes {
     return compile(graph, variables.size(), graph.lower(outputs, bindings));
   }
 
+  /** Compiles expressions exactly, for one thread to call. */
+  public static TapeFunction function(List<Expr> variables, List<Expr> outputs) {
+    return new TapeFunction(compile(variables, outputs));
+  }
+
+  /** Compiles the slacks of relations, the least of which is at least 0 where all hold. */
+  public static TapeFunction slacks(List<Expr> variables, List<Relation> relations) {
+    return function(variables, relations.stream().map(Relation::slack).toList());
+  }
+
   /** Compiles what the outputs need. An output's slot may be an input's, a constant's or shared. */
   public static Tape compile(Graph graph, int inputCount, int[] outputs) {
     Program program = Selection.select(graph.table, inputCount, outputs);
     int[] asBuilt = IntStream.range(program.firstResult(), program.valueCount()).toArray();
     return Stream.of(asBuilt, program.outputs)
-        .map(goals -> assignSlots(program, Schedule.toward(program, goals)))
+        .map(goals -> assignSlots(program, Schedule.toward(program, goals), graph.calls))
         .min(Comparator.comparingInt(Tape::slotCount))
         .orElseThrow();
   }
 
   /** Gives each result the slot that was freed last, which is the likeliest to be in the cache. */
-  private static Tape assignSlots(Program program, List<Instruction> order) {
+  private static Tape assignSlots(Program program, List<Instruction> order, List<Measured> calls) {
     int[] unread = program.countReads();
     int[] slots = new int[program.valueCount()];
     Arrays.setAll(slots, value -> value);
@@ -78,6 +91,7 @@ public final class Tapes {
             .toArray(),
         code,
         Arrays.stream(program.outputs).map(value -> slots[value]).toArray(),
-        slotCount);
+        slotCount,
+        calls);
   }
 }

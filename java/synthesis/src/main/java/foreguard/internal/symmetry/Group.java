@@ -3,6 +3,7 @@ package foreguard.internal.symmetry;
 import foreguard.Expr;
 import foreguard.Model;
 import foreguard.internal.symbolic.Tapes;
+import foreguard.runtime.internal.TapeFunction;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -27,7 +28,7 @@ final class Group {
     Word then(Generator last) {
       return new Word(
           Stream.concat(factors.stream(), Stream.of(last)).toList(),
-          places.stream().map(last.states()).toList());
+          places.stream().map(last.states()::apply).toList());
     }
 
     double[] apply(double[] state) {
@@ -49,13 +50,13 @@ final class Group {
   Group(Model model, Lattice lattice) {
     this.model = model;
     this.lattice = lattice;
-    identity = new Word(List.of(), Samples.points(model, GENERIC_STATES));
+    identity = new Word(List.of(), PointMap.samples(model, GENERIC_STATES));
     elements = List.of(identity);
   }
 
   /** Adds a generator, unless the result would be no group of at most {@link #MAX_ORDER} maps. */
   boolean extend(PointMap map) {
-    var generator = new Generator(map, TapeFunction.of(model.states(), map.states()));
+    var generator = new Generator(map, Tapes.function(model.states(), map.states()));
     if (!returnsToIdentity(generator)) {
       return false;
     }
@@ -71,7 +72,7 @@ final class Group {
   private boolean returnsToIdentity(Generator generator) {
     List<double[]> places = identity.places();
     for (int power = 1; power <= MAX_ORDER; power++) {
-      places = places.stream().map(generator.states()).toList();
+      places = places.stream().map(generator.states()::apply).toList();
       if (samePlaces(places, identity.places())) {
         return true;
       }
@@ -111,7 +112,10 @@ final class Group {
     List<Orbits.Element> usable = new ArrayList<>();
     for (Word word : elements.subList(1, elements.size())) {
       NodeMap.fit(lattice, word::apply)
-          .map(nodes -> new Orbits.Element(nodes, Tapes.compile(model.inputs(), inputs(word))))
+          .map(
+              nodes ->
+                  new Orbits.Element(
+                      nodes, new InputMap(Tapes.compile(model.inputs(), inputs(word)))))
           .ifPresent(usable::add);
     }
     return new Orbits(lattice, usable);

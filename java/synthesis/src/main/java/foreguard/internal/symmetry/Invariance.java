@@ -4,11 +4,15 @@ import foreguard.Expr;
 import foreguard.Model;
 import foreguard.Problem;
 import foreguard.Relation;
+import foreguard.internal.domain.PointText;
+import foreguard.internal.domain.SampledSet;
+import foreguard.internal.domain.Tolerance;
+import foreguard.internal.symbolic.Tapes;
+import foreguard.runtime.internal.TapeFunction;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
-import java.util.stream.Stream;
 
 /**
  * Tries, at sampled points, whether a map g leaves a problem unchanged: h(g x) = h(x), g keeps F
@@ -20,6 +24,7 @@ final class Invariance {
   private final Model model;
   private final List<String> names;
   private final List<double[]> points;
+  private final List<Expr> confined;
   private final TapeFunction constraint;
   private final TapeFunction rates;
   private final SampledSet terminalSet;
@@ -27,13 +32,14 @@ final class Invariance {
 
   Invariance(Problem problem) {
     model = problem.model();
-    names = Stream.concat(model.grid().names().stream(), model.inputNames().stream()).toList();
-    points = Samples.points(model, SAMPLES);
+    confined = problem.confined();
+    names = PointMap.variables(model).stream().map(Expr::toString).toList();
+    points = PointMap.samples(model, SAMPLES);
     List<Expr> variables = PointMap.variables(model);
-    constraint = TapeFunction.of(variables, List.of(problem.constraint()));
-    rates = TapeFunction.of(variables, model.rates());
-    terminalSet = new SampledSet(TapeFunction.of(variables, slacks(problem.terminalSet())), points);
-    inputSet = new SampledSet(TapeFunction.of(variables, slacks(inputRelations())), points);
+    constraint = Tapes.function(variables, List.of(problem.constraint()));
+    rates = Tapes.function(variables, model.rates());
+    terminalSet = new SampledSet(Tapes.slacks(variables, problem.terminalSet()), points);
+    inputSet = new SampledSet(Tapes.slacks(variables, inputRelations()), points);
   }
 
   private List<Relation> inputRelations() {
@@ -45,21 +51,25 @@ final class Invariance {
     return relations;
   }
 
-  private static List<Expr> slacks(List<Relation> relations) {
-    return relations.stream().map(Relation::slack).toList();
-  }
-
   /** Returns, in words, a point at which the map changes the problem, if one is found. */
   Optional<String> violation(PointMap map) {
-    TapeFunction image = TapeFunction.of(PointMap.variables(model), map.images());
+    TapeFunction image = Tapes.function(PointMap.variables(model), map.images());
     return changedConstraint(image)
+        .map(
+            fault ->
+                confined.isEmpty()
+                    ? fault
+                    : fault
+                        + " (it holds the faces of the confined axes "
+                        + confined
+                        + ", which the map must take to one another)")
         .or(() -> changedDynamics(image, map.imageRates()))
         .or(() -> terminalSet.escape(image).map(point -> leavesTerminalSet(point, image)))
         .or(() -> inputSet.escape(image).map(point -> leavesInputSet(point, image)));
   }
 
   private Optional<String> changedConstraint(TapeFunction image) {
-    List<double[]> values = points.stream().map(constraint).toList();
+    List<double[]> values = points.stream().map(constraint::apply).toList();
     var tolerance = new Tolerance(values);
     for (int n = 0; n < points.size(); n++) {
       double[] mapped = image.apply(points.get(n));
@@ -69,9 +79,9 @@ final class Invariance {
         return Optional.of(
             "the constraint is %s at %s, but %s at its image %s"
                 .formatted(
-                    Points.number(before),
+                    PointText.number(before),
                     state(points.get(n)),
-                    Points.number(after),
+                    PointText.number(after),
                     state(mapped)));
       }
     }
@@ -79,7 +89,7 @@ final class Invariance {
   }
 
   private Optional<String> changedDynamics(TapeFunction image, TapeFunction imageRates) {
-    List<double[]> needed = points.stream().map(imageRates).toList();
+    List<double[]> needed = points.stream().map(imageRates::apply).toList();
     var tolerance = new Tolerance(needed);
     for (int n = 0; n < points.size(); n++) {
       double[] mapped = image.apply(points.get(n));
@@ -89,11 +99,11 @@ final class Invariance {
           return Optional.of(
               "at %s the image of %s moves at the rate %s, but at the image %s the dynamics give %s"
                   .formatted(
-                      Points.describe(names, points.get(n)),
+                      PointText.describe(names, points.get(n)),
                       names.get(i),
-                      Points.number(needed.get(n)[i]),
-                      Points.describe(names, mapped),
-                      Points.number(actual[i])));
+                      PointText.number(needed.get(n)[i]),
+                      PointText.describe(names, mapped),
+                      PointText.number(actual[i])));
         }
       }
     }
@@ -111,11 +121,11 @@ final class Invariance {
   }
 
   private String state(double[] point) {
-    return Points.describe(model.grid().names(), point);
+    return PointText.describe(names.subList(0, model.states().size()), point);
   }
 
   private String input(double[] point) {
-    double[] input = Arrays.copyOfRange(point, model.grid().dimension(), point.length);
-    return Points.describe(model.inputNames(), input);
+    double[] input = Arrays.copyOfRange(point, model.states().size(), point.length);
+    return PointText.describe(model.inputNames(), input);
   }
 }

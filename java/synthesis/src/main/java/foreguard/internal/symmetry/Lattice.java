@@ -4,8 +4,9 @@ import foreguard.runtime.Grid;
 import java.util.Arrays;
 
 /**
- * The distinct nodes of a grid. Along an axis that wraps, the last node repeats the first and is
- * left out. Nodes keep the numbers that the grid gives them.
+ * A table's layout: the distinct nodes of a grid, with the maps between them and states. Along an
+ * axis that wraps, the last node repeats the first and is left out. Nodes keep the numbers that the
+ * grid gives them.
  */
 public final class Lattice {
   private final Grid grid;
@@ -57,8 +58,12 @@ public final class Lattice {
     return node;
   }
 
-  /** Writes the state at a node into {@code states}, from an offset on. */
-  public void state(long node, double[] states, int offset) {
+  /** Returns the state at a node. */
+  public double[] state(long node) {
+    return states(new long[] {node}, 1);
+  }
+
+  private void state(long node, double[] states, int offset) {
     // Grids have fewer than 2^31 nodes, and dividing ints is the faster.
     int rest = Math.toIntExact(node);
     for (int axis = extents.length - 1; axis >= 0; axis--) {

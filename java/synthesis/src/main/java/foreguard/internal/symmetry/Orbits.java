@@ -1,6 +1,5 @@
 package foreguard.internal.symmetry;
 
-import foreguard.runtime.internal.Tape;
 import java.util.List;
 import java.util.stream.Collectors;
 
@@ -13,7 +12,7 @@ public final class Orbits {
   public static final long NONE = NodeMap.OUTSIDE;
 
   /** A symmetry other than the identity: what it does to nodes, and to one step's inputs. */
-  record Element(NodeMap nodes, Tape inputs) {}
+  record Element(NodeMap nodes, InputMap inputs) {}
 
   private final Lattice lattice;
   private final Element[] elements;
@@ -74,20 +73,7 @@ public final class Orbits {
 
   /** Replaces each step's inputs, in rows of any number of steps, by their image under a map. */
   public void mapInputs(int map, double[] inputs) {
-    Tape tape = elements[map].inputs();
-    int count = tape.inputCount();
-    double[] step = new double[count];
-    double[] image = new double[count];
-    double[] workspace = tape.newWorkspace();
-    for (int offset = 0; offset < inputs.length; offset += count) {
-      for (int i = 0; i < count; i++) {
-        step[i] = inputs[offset + i];
-      }
-      tape.evaluate(step, image, workspace);
-      for (int i = 0; i < count; i++) {
-        inputs[offset + i] = image[i];
-      }
-    }
+    elements[map].inputs().apply(inputs);
   }
 
   @Override

@@ -3,17 +3,20 @@ package foreguard.internal.symmetry;
 import foreguard.Expr;
 import foreguard.Model;
 import foreguard.Symmetry;
+import foreguard.internal.domain.Domain;
 import foreguard.internal.expr.Nodes;
+import foreguard.internal.problem.Problems;
 import foreguard.internal.symbolic.Derivatives;
 import foreguard.internal.symbolic.Graph;
 import foreguard.internal.symbolic.Sparse;
 import foreguard.internal.symbolic.Tapes;
-import foreguard.runtime.Axis;
+import foreguard.runtime.internal.TapeFunction;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.SplittableRandom;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -29,15 +32,27 @@ record PointMap(Model model, List<Expr> states, List<Expr> inputs) {
 
   /** Returns the shift of one state by the length of its axis. */
   static PointMap period(Model model, int position) {
-    Axis axis = model.grid().axis(position);
+    double period = Problems.access().states(model).range(position).width();
     List<Expr> states = new ArrayList<>(model.states());
-    states.set(position, states.get(position).plus(axis.max() - axis.min()));
+    states.set(position, states.get(position).plus(period));
     return new PointMap(model, states, model.inputs());
   }
 
   /** Returns a model's states, followed by its inputs. */
   static List<Expr> variables(Model model) {
     return Stream.concat(model.states().stream(), model.inputs().stream()).toList();
+  }
+
+  /** Returns seeded points of these variables. Paths leave the domain, so half lie more widely. */
+  static List<double[]> samples(Model model, int count) {
+    var random = new SplittableRandom(count);
+    Domain states = Problems.access().states(model);
+    List<Domain.Range> inputs = Problems.access().inputs(model).ranges();
+    Domain within = states.scaled(1).plus(inputs);
+    Domain wider = states.scaled(3).plus(inputs);
+    return IntStream.range(0, count)
+        .mapToObj(n -> (n < count / 2 ? within : wider).sample(random))
+        .toList();
   }
 
   List<Expr> images() {

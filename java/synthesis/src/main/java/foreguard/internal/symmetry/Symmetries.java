@@ -4,6 +4,7 @@ import foreguard.Model;
 import foreguard.Problem;
 import foreguard.Symmetry;
 import foreguard.internal.file.SettingException;
+import foreguard.internal.symbolic.Tapes;
 import foreguard.runtime.Grid;
 import java.util.List;
 import java.util.Optional;
@@ -85,7 +86,7 @@ public final class Symmetries {
               .formatted(Group.MAX_ORDER));
     }
     boolean movesNodes =
-        NodeMap.fit(lattice, TapeFunction.of(model.states(), map.states()))
+        NodeMap.fit(lattice, Tapes.function(model.states(), map.states())::apply)
             .filter(NodeMap::pairsNodes)
             .isPresent();
     return movesNodes

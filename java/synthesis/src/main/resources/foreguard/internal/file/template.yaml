@@ -7,7 +7,16 @@ constants:
   radius: 3
   clearance: 4
 
-# The table's grid, in order. points counts both ends. Trajectories may leave the grid.
+# Numbers of the dynamics, h and F that an online filter may change. A table uses these values.
+# parameters: {mass: 1.5}
+
+# Measured curves: grip(x) is straight between its points. Likewise, with maps: {room: room.yaml},
+# room(x, y) is the distance to the nearest cell of a ROS map that is not free.
+# lookups: {grip: {x: [0, 1, 2], y: [1, 0.9, 0.6]}}
+
+# The table's grid, in order. points counts both ends. Trajectories may leave the grid, which does no
+# harm along a position. Give any other axis that they could leave, such as a speed, confined: true.
+# Without points there is no table, but solve and check work, and h and F may use the time t.
 states:
   x: {min: -10, max: 10, points: 41}
   y: {min: -10, max: 10, points: 41}
@@ -20,8 +29,12 @@ inputs:
 # Further limits on the inputs, as relations.
 # input_constraints: [abs(v*omega) <= 1.5]
 
+# Unknown inputs of the dynamics, such as a wind. The table then holds whatever they do.
+# disturbances: {wind: {min: -0.2, max: 0.2}}
+
 # Named subexpressions, in order. Expressions have + - * / ^ and sin, cos, tan, asin, acos, atan,
-# atan2, exp, log, tanh, sigmoid, abs, sqrt, hypot, min and max.
+# atan2, exp, log, tanh, sigmoid, abs, sqrt, hypot, min and max. For a footprint, write
+# gap(rectangle(x, y, psi, 1, 0.6), disc(0, 0, radius)).
 let:
   distance: hypot(x, y)
 
@@ -39,6 +52,8 @@ terminal:
   set:
     - distance >= radius + clearance
     - x*cos(psi) + y*sin(psi) >= 0
+  # For a system that can rest, name every state and input there, in place of set and delta:
+  # equilibrium: {position: 2, speed: 0, force: 0}
   # any: F is met at some time. end: at the last time, which is faster, and exact if the system can
   # stay in F.
   reach: end
@@ -55,6 +70,12 @@ gamma: 0.3
 symmetries:
   - {y: -y, psi: -psi, omega: -omega}
   - {x: -y, y: x, psi: psi + pi/2}
+
+# The states that turn with an obstacle, so that a filter can turn it.
+# pose: {x: x, y: y, heading: psi}
+
+# A map to states of equal H. With it, x may start at 0 and y needs only one point, at 0.
+# reduce: {x: "hypot(x, y)", y: 0, psi: "psi - atan2(y, x)"}
 
 # Optional settings:
 # alpha: 0.5*h            # in place of gamma: the alpha that the barrier is to meet

@@ -51,7 +51,6 @@ class FileErrorsTest {
           y - r           | y - rr                      |  9 | did you mean 'r'
           "  y: on"       | "  z: on"                   | 11 | unknown state 'z'
           "  y: on"       | ""                          | 10 | y has no rate
-          ", points: 3"   | ""                          |  5 | 'points' is missing
           points: 3       | points: 2.5                 |  5 | not a whole number
           points: 3       | points: 0                   |  5 | at least 1
           max: 1}         | max: -2}                    |  7 | swap them
@@ -62,7 +61,16 @@ class FileErrorsTest {
           on) >= 1        | on) > 1                     | 16 | use >= or <=
           horizon: 4      | horizon: y                  | 18 | depends on y
           horizon: 4      | horizon: -4                 | 18 | above 0
-          horizon: 4      | horizon: .inf               | 18 | a number
+          horizon: 4      | horizon: .inf               | 18 | must be finite
+          horizon: 4      | horizon: .NaN               | 18 | must be finite
+          horizon: 4      | horizon: info               | 18 | unknown name
+          max: 1}         | max: +.INF}                 |  7 | must be finite
+          max: 1}         | max: Infinity}              |  7 | must be finite
+          max: 1}         | max: ∞}                     |  7 | must be finite
+          top: 2          | top: nan                    |  2 | must be finite
+          on) >= 1        | on) >= -inf                 | 16 | must be finite
+          max: 1}         | max: 2 - y}                 |  7 | max(LOW, min(HIGH, u))
+          name: cart      | input_constraints: [u <= y] |  1 | max(LOW, min(HIGH, u))
           horizon: 4      | horizon:                    | 18 | found nothing
           horizon: 4      | horizon: [4]                | 18 | found a list
           horizon: 4      | horizon: !!java.io.File 4   | 18 | not supported

@@ -56,17 +56,17 @@ class SchemaTest {
 
   @Test
   void bothKnowTheSameKeys() {
-    assertThat(at("properties").keySet()).containsExactlyElementsOf(ProblemReader.KEYS);
+    assertThat(at("properties").keySet()).containsExactlyElementsOf(ProblemFile.KEYS);
     assertThat(at("properties", "states", "additionalProperties", "properties").keySet())
-        .containsExactlyElementsOf(ProblemReader.STATE_KEYS);
+        .containsExactlyElementsOf(ProblemFile.STATE_KEYS);
     assertThat(at("properties", "inputs", "additionalProperties", "properties").keySet())
-        .containsExactlyElementsOf(ProblemReader.INPUT_KEYS);
+        .containsExactlyElementsOf(ProblemFile.INPUT_KEYS);
     assertThat(at("properties", "terminal", "properties").keySet())
-        .containsExactlyElementsOf(ProblemReader.TERMINAL_KEYS);
+        .containsExactlyElementsOf(ProblemFile.TERMINAL_KEYS);
   }
 
   static List<String> settings() {
-    return ProblemReader.KEYS.stream().filter(key -> !key.equals("constants")).toList();
+    return ProblemFile.KEYS.stream().filter(key -> !key.equals("constants")).toList();
   }
 
   @ParameterizedTest
@@ -99,7 +99,8 @@ class SchemaTest {
   @MethodSource("foreguard.ExampleFiles#names")
   void examplesAndWrittenFilesAreValid(String name) {
     assertThat(SCHEMA.validate(ExampleFiles.text(name), InputFormat.YAML)).isEmpty();
-    assertThat(SCHEMA.validate(ProblemWriter.write(ExampleFiles.load(name)), InputFormat.YAML))
+    assertThat(
+            SCHEMA.validate(ExampleFiles.load(name).toBuilder().build().text(), InputFormat.YAML))
         .isEmpty();
   }
 
@@ -110,8 +111,11 @@ class SchemaTest {
         template.replaceAll("(?m)^# ([a-z_]+: )(?!a state)", "$1").replace("\ngamma:", "\n#");
 
     assertThat(Problem.parse(template).name()).isEqualTo("my: robot");
-    assertThat(Problem.parse(full).checksPerStep()).isEqualTo(4);
+    // Disturbances cannot be had together with a pose or a reduction.
+    assertThat(Problem.parse(full.replace("\ndisturbances:", "\n#")).checksPerStep()).isEqualTo(4);
+    assertThat(Problem.parse(full.replaceAll("\n(pose|reduce):", "\n#")).model().isDisturbed())
+        .isTrue();
     assertThat(schemaAccepts(template) && schemaAccepts(full)).isTrue();
-    assertThat(ProblemReader.KEYS).allMatch(key -> template.matches("(?s).*\\b" + key + "\\b.*"));
+    assertThat(ProblemFile.KEYS).allMatch(key -> template.matches("(?s).*\\b" + key + "\\b.*"));
   }
 }

@@ -83,13 +83,13 @@ class BatchLayoutTest {
   void thePaperSizedGridFeedsManyCoresWithOrWithoutSymmetry() {
     Lattice lattice = lattice(List.of(61, 61, 40));
     for (int order : new int[] {1, 8}) {
-      int size = BatchSize.of(lattice.size(), order, 100e-6);
+      int size = BatchSize.of(lattice.size(), 3, order, 100e-6);
       assertThat(new BatchLayout(lattice, size).count() / order).isGreaterThan(64);
     }
   }
 
   @Test
   void slowNodesMakeSmallBatches() {
-    assertThat(BatchSize.of(1_000_000_000, 1, 0.05) * 0.05).isLessThanOrEqualTo(3);
+    assertThat(BatchSize.of(1_000_000_000, 3, 1, 0.05) * 0.05).isLessThanOrEqualTo(3);
   }
 }

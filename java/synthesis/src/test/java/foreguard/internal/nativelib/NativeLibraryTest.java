@@ -1,5 +1,6 @@
 package foreguard.internal.nativelib;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -68,6 +69,20 @@ class NativeLibraryTest {
     assertThat(probe("-Dforeguard.native.dir=" + home))
         .startsWith("The native solver cannot be loaded")
         .contains("libforeguard_ipopt.so", "-Dforeguard.native.dir=FOLDER");
+  }
+
+  @Test
+  void namesTheVersionsThatItNeedsWhenGlibcIsTooOld() throws Exception {
+    Bundle bundle = Bundle.read();
+    bundle.unpack(home);
+    // To a library that asks for a version from the future, this machine's glibc is too old.
+    Path library = home.resolve("libforeguard.so");
+    String content = Files.readString(library, ISO_8859_1);
+    Files.writeString(library, content.replace("GLIBC_2.14", "GLIBC_9.14"), ISO_8859_1);
+
+    assertThat(probe("-Dforeguard.native.dir=" + home))
+        .contains("GLIBC_9.14", "It needs " + bundle.needs(), "copy the table")
+        .doesNotContain("build Foreguard");
   }
 
   @Test

@@ -3,6 +3,8 @@ package foreguard.internal.solver;
 import static java.util.stream.Collectors.joining;
 
 import foreguard.Problem;
+import foreguard.internal.bindings.CallOptions;
+import foreguard.internal.problem.SolverOptions;
 import foreguard.runtime.Grid;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -48,7 +50,7 @@ final class ProgramFiles {
       throws IOException {
     Problem problem = Problem.load(examples.resolve(example + ".yaml"), overrides);
     CompiledProblem compiled = CompiledProblem.of(problem);
-    Units units = compiled.units();
+    Units units = compiled.units;
     Grid grid = problem.model().grid();
     int dimension = grid.dimension();
     List<double[]> rows = referenceRows(example);
@@ -58,12 +60,22 @@ final class ProgramFiles {
     Files.write(
         folder.resolve(name),
         List.of(
-            line(IntStream.of(compiled.words()).asDoubleStream()),
-            line(DoubleStream.of(compiled.numbers())),
+            line(IntStream.of(compiled.words).asDoubleStream()),
+            line(DoubleStream.of(compiled.numbers)),
             line(DoubleStream.of(units.toSolverStates(points))),
             line(rows.stream().mapToDouble(row -> (row[dimension] - shortfall) / units.score)),
             line(DoubleStream.of(units.toSolverStates(patch(grid, rows.get(1))))),
-            line(IntStream.of(neighbours(dimension)).asDoubleStream())));
+            line(IntStream.of(neighbours()).asDoubleStream()),
+            line(options(compiled, SolverOptions.of(problem)))));
+  }
+
+  private static DoubleStream options(CompiledProblem compiled, SolverOptions options) {
+    try (var solver =
+        new NativeSolver(compiled.words, compiled.numbers, compiled.calls, compiled.units)) {
+      CallOptions call = solver.convert(options);
+      return DoubleStream.of(
+          call.tolerance(), call.effort(), call.useMumps() ? 1 : 0, call.solveAll() ? 1 : 0);
+    }
   }
 
   private List<double[]> referenceRows(String example) throws IOException {
@@ -87,14 +99,15 @@ final class ProgramFiles {
     return states;
   }
 
-  private static int[] neighbours(int dimension) {
-    int[] neighbours = new int[PATCH_SIDE * PATCH_SIDE * 2 * dimension];
+  /** Four for each node, however many states there are. */
+  private static int[] neighbours() {
+    int[] neighbours = new int[PATCH_SIDE * PATCH_SIDE * 4];
     Arrays.fill(neighbours, -1);
     for (int node = 0; node < PATCH_SIDE * PATCH_SIDE; node++) {
       for (int axis = 0, stride = PATCH_SIDE; axis < 2; axis++, stride = 1) {
         if (node / stride % PATCH_SIDE > 0) {
-          neighbours[(node * dimension + axis) * 2] = node - stride;
-          neighbours[((node - stride) * dimension + axis) * 2 + 1] = node;
+          neighbours[(node * 2 + axis) * 2] = node - stride;
+          neighbours[((node - stride) * 2 + axis) * 2 + 1] = node;
         }
       }
     }

@@ -66,6 +66,17 @@ class PiecesTest {
   }
 
   @Test
+  void aKinkThatRecursIsSplitOnce() {
+    Expr c = abs(Expr.cos(Z));
+    Expr s = abs(Expr.sin(Z));
+    Expr alongX = abs(X).minus(c.times(0.5)).minus(s.times(0.3));
+    Expr alongY = abs(Y).minus(s.times(0.5)).minus(c.times(0.3));
+    Expr across = abs(X.plus(Y)).minus(c.times(1.2)).minus(s.times(0.7));
+    assertExact(4, max(max(alongX, alongY), across));
+    assertExact(2, max(min(X, Y).plus(Z), min(X, Y).times(2)));
+  }
+
+  @Test
   void theSignedDistanceToABoxIsExact() {
     Expr dx = abs(X).minus(1);
     Expr dy = abs(Y).minus(0.5);

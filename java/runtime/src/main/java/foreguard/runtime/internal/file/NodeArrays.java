@@ -5,6 +5,7 @@ import foreguard.runtime.InvalidInputException;
 import foreguard.runtime.NodeStatus;
 import foreguard.runtime.internal.NodeStore;
 import foreguard.runtime.internal.PeriodicEnds;
+import foreguard.runtime.internal.TableData;
 import java.io.IOException;
 import java.util.Arrays;
 import java.util.List;
@@ -17,10 +18,12 @@ final class NodeArrays {
 
   private NodeArrays() {}
 
-  static void write(Grid grid, NodeStore nodes, NpzWriter npz) throws IOException {
+  static void write(TableData table, NpzWriter npz) throws IOException {
+    Grid grid = table.grid();
+    NodeStore nodes = table.nodes();
     long[] shape =
         IntStream.range(0, grid.dimension()).mapToLong(i -> grid.axis(i).points()).toArray();
-    List<String> labels = Arrays.stream(NodeStatus.values()).map(NodeStatus::label).toList();
+    List<String> labels = table.statusNames();
     npz.doubles("values", nodes.valueChunks(), shape);
     npz.bytes("status", 'u', nodes.codeChunks(), shape);
     npz.strings("status_names", labels, labels.size());
@@ -40,7 +43,7 @@ final class NodeArrays {
     }
   }
 
-  /** A status of another tool, or of a later release, says nothing of a witness. */
+  /** Any other status, be it robust, of another tool or of a later release, has no witness. */
   private static NodeStatus named(String label) {
     return Arrays.stream(NodeStatus.values())
         .filter(status -> status.label().equals(label))

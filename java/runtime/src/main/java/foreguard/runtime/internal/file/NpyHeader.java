@@ -24,7 +24,7 @@ record NpyHeader(char kind, int width, ByteOrder order, boolean fortranOrder, Li
   private static final int ALIGNMENT = 64;
   private static final int MAX_LENGTH = 10_000;
   private static final Pattern TYPE =
-      Pattern.compile("'descr'\\s*:\\s*'([<>|])(b1|[iu][1248]|f[48]|[SU]\\d{1,8})'");
+      Pattern.compile("'descr'\\s*:\\s*'([<>|])(b1|[iu][1248]|f[248]|[SU]\\d{1,8})'");
   private static final Pattern ORDER = Pattern.compile("'fortran_order'\\s*:\\s*(True|False)");
   private static final Pattern SHAPE = Pattern.compile("'shape'\\s*:\\s*\\(([\\d, ]*)\\)");
 
@@ -58,7 +58,8 @@ record NpyHeader(char kind, int width, ByteOrder order, boolean fortranOrder, Li
       throw new InvalidInputException("has a damaged header");
     }
     if (!type.find()) {
-      throw new InvalidInputException("holds neither plain numbers nor strings (is it pickled?)");
+      throw new InvalidInputException(
+          "holds neither integers, floats of 16 to 64 bits nor strings (is it complex, or pickled?)");
     }
     try {
       return new NpyHeader(

@@ -51,7 +51,11 @@ final class NpyStream {
       fill((int) Math.min(BLOCK_BYTES, unread));
     }
     if (header.kind() == 'f') {
-      return header.width() == Double.BYTES ? block.getDouble() : block.getFloat();
+      return switch (header.width()) {
+        case 2 -> half(block.getShort());
+        case 4 -> block.getFloat();
+        default -> block.getDouble();
+      };
     }
     boolean signed = header.kind() == 'i';
     return switch (header.width()) {
@@ -60,6 +64,15 @@ final class NpyStream {
       case 4 -> signed ? block.getInt() : (double) Integer.toUnsignedLong(block.getInt());
       default -> (double) block.getLong();
     };
+  }
+
+  /** Decodes a float16: a sign, 5 bits of exponent and 10 of fraction. */
+  private static double half(short bits) {
+    int exponent = (bits >> 10) & 31;
+    int fraction = bits & 1023;
+    double size = Math.scalb(fraction + (exponent == 0 ? 0.0 : 1024), Math.max(exponent, 1) - 25);
+    double special = fraction == 0 ? Double.POSITIVE_INFINITY : Double.NaN;
+    return Math.copySign(exponent == 31 ? special : size, bits);
   }
 
   int nextInt() throws IOException {

@@ -6,7 +6,9 @@ import java.io.OutputStream;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.time.LocalDateTime;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Set;
 import java.util.function.IntToDoubleFunction;
 import java.util.zip.CRC32;
 import java.util.zip.CheckedOutputStream;
@@ -19,9 +21,14 @@ final class NpzWriter {
   private static final int BLOCK_DOUBLES = 1 << 15;
 
   private final ZipOutputStream zip;
+  private final Set<String> written = new HashSet<>();
 
   NpzWriter(ZipOutputStream zip) {
     this.zip = zip;
+  }
+
+  boolean has(String name) {
+    return written.contains(name);
   }
 
   void doubles(String name, double[][] chunks, long... shape) throws IOException {
@@ -96,6 +103,7 @@ final class NpzWriter {
     zip.write(start);
     data.writeTo(zip);
     zip.closeEntry();
+    written.add(name);
   }
 
   private static ByteBuffer littleEndian(byte[] bytes) {

@@ -1,6 +1,8 @@
 package foreguard.runtime.internal.file;
 
 import foreguard.runtime.InvalidInputException;
+import foreguard.runtime.internal.Disturbances;
+import foreguard.runtime.internal.Horizon;
 import foreguard.runtime.internal.Plant;
 import foreguard.runtime.internal.Plant.Input;
 import foreguard.runtime.internal.Tape;
@@ -16,10 +18,7 @@ final class PlantArrays {
   private PlantArrays() {}
 
   static void write(Plant plant, NpzWriter npz) throws IOException {
-    List<Input> inputs = plant.inputs();
-    npz.strings("input_names", inputs.stream().map(Input::name).toList(), inputs.size());
-    npz.vector("input_min", inputs.size(), i -> inputs.get(i).min());
-    npz.vector("input_max", inputs.size(), i -> inputs.get(i).max());
+    writeBounds("input", plant.inputs(), npz);
     npz.doubles("gamma", new double[][] {{plant.gamma()}});
     writeTape("dynamics", plant.dynamics(), npz);
     writeTape("input_constraints", plant.inputConstraints(), npz);
@@ -27,14 +26,34 @@ final class PlantArrays {
     if (plant.alpha().isPresent()) {
       writeTape("alpha", plant.alpha().get(), npz);
     }
+    if (plant.horizon().isPresent()) {
+      Horizon horizon = plant.horizon().get();
+      npz.doubles("horizon", new double[][] {{horizon.length()}});
+      npz.ints("steps", new int[] {horizon.steps()});
+      npz.ints("substeps", new int[] {horizon.substeps()});
+    }
+    if (plant.disturbances().isPresent()) {
+      Disturbances disturbances = plant.disturbances().get();
+      writeBounds("disturbance", disturbances.bounds(), npz);
+      int[] levels = disturbances.levels().stream().mapToInt(Integer::intValue).toArray();
+      npz.ints("disturbance_levels", levels, levels.length);
+      writeTape("disturbed", disturbances.dynamics(), npz);
+    }
   }
 
-  private static void writeTape(String name, Tape tape, NpzWriter npz) throws IOException {
+  private static void writeBounds(String kind, List<Input> all, NpzWriter npz) throws IOException {
+    npz.strings(kind + "_names", all.stream().map(Input::name).toList(), all.size());
+    npz.vector(kind + "_min", all.size(), i -> all.get(i).min());
+    npz.vector(kind + "_max", all.size(), i -> all.get(i).max());
+  }
+
+  static void writeTape(String name, Tape tape, NpzWriter npz) throws IOException {
     double[] constants = tape.constants();
     npz.ints(name + "_code", tape.code(), tape.instructionCount(), Tape.INSTRUCTION_LENGTH);
     npz.vector(name + "_constants", constants.length, i -> constants[i]);
     npz.ints(name + "_outputs", tape.outputs(), tape.outputCount());
     npz.ints(name + "_slots", new int[] {tape.slotCount()});
+    MeasuredArrays.write(name, tape.calls(), npz);
   }
 
   /** Returns the system, if the file has one. A part of one is an error. */
@@ -42,7 +61,7 @@ final class PlantArrays {
     if (!hasTape("dynamics", npz) && !hasTape("constraint", npz)) {
       return Optional.empty();
     }
-    List<Input> inputs = readInputs(npz);
+    List<Input> inputs = readBounds("input", npz);
     Tape dynamics = readTape("dynamics", states + inputs.size(), npz);
     if (dynamics.outputCount() != states) {
       throw new InvalidInputException("the dynamics do not give one rate for each state");
@@ -55,26 +74,46 @@ final class PlantArrays {
             readTape("input_constraints", inputs.size(), npz),
             readTape("constraint", states, npz),
             hasTape("alpha", npz) ? Optional.of(readTape("alpha", 1, npz)) : Optional.empty(),
-            gamma));
+            gamma,
+            readHorizon(npz),
+            readDisturbances(npz, dynamics.inputCount())));
   }
 
-  private static List<Input> readInputs(NpzReader npz) throws IOException {
-    List<String> names = npz.strings("input_names");
-    double[] min = npz.numbers("input_min");
-    double[] max = npz.numbers("input_max");
+  private static Optional<Disturbances> readDisturbances(NpzReader npz, int known)
+      throws IOException {
+    if (!npz.has("disturbance_names") && !hasTape("disturbed", npz)) {
+      return Optional.empty();
+    }
+    List<Input> bounds = readBounds("disturbance", npz);
+    List<Integer> levels = IntStream.of(npz.ints("disturbance_levels")).boxed().toList();
+    return Optional.of(
+        new Disturbances(bounds, levels, readTape("disturbed", known + bounds.size(), npz)));
+  }
+
+  private static Optional<Horizon> readHorizon(NpzReader npz) throws IOException {
+    return npz.has("horizon") || npz.has("substeps")
+        ? Optional.of(
+            new Horizon(npz.number("horizon"), npz.integer("steps"), npz.integer("substeps")))
+        : Optional.empty();
+  }
+
+  private static List<Input> readBounds(String kind, NpzReader npz) throws IOException {
+    List<String> names = npz.strings(kind + "_names");
+    double[] min = npz.numbers(kind + "_min");
+    double[] max = npz.numbers(kind + "_max");
     if (min.length != names.size() || max.length != names.size()) {
-      throw new InvalidInputException("the input bounds do not match 'input_names'");
+      throw new InvalidInputException("the %1$s bounds do not match '%1$s_names'".formatted(kind));
     }
     return IntStream.range(0, min.length)
         .mapToObj(i -> new Input(names.get(i), min[i], max[i]))
         .toList();
   }
 
-  private static boolean hasTape(String name, NpzReader npz) {
+  static boolean hasTape(String name, NpzReader npz) {
     return npz.has(name + "_code") || npz.has(name + "_outputs");
   }
 
-  private static Tape readTape(String name, int inputs, NpzReader npz) throws IOException {
+  static Tape readTape(String name, int inputs, NpzReader npz) throws IOException {
     int slots = npz.integer(name + "_slots");
     if (slots > MAX_SLOTS) {
       throw new InvalidInputException(
@@ -85,6 +124,7 @@ final class PlantArrays {
         npz.numbers(name + "_constants"),
         npz.ints(name + "_code"),
         npz.ints(name + "_outputs"),
-        slots);
+        slots,
+        MeasuredArrays.read(name, npz));
   }
 }

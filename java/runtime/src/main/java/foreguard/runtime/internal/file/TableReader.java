@@ -2,6 +2,8 @@ package foreguard.runtime.internal.file;
 
 import foreguard.runtime.Grid;
 import foreguard.runtime.InvalidInputException;
+import foreguard.runtime.internal.Exposure;
+import foreguard.runtime.internal.Geometry;
 import foreguard.runtime.internal.NodeStore;
 import foreguard.runtime.internal.Plant;
 import foreguard.runtime.internal.TableData;
@@ -17,6 +19,7 @@ import java.util.zip.ZipFile;
 
 /** Reads table files, whether Foreguard or NumPy wrote them. */
 public final class TableReader {
+  private static final int NEWEST_FORMAT = 2;
   private static final String FIX = "; use an intact table, or synthesize it again";
 
   /** A step of reading, whose complaints are about the file's content. */
@@ -45,12 +48,19 @@ public final class TableReader {
     Grid grid = withFix(() -> GridArrays.read(npz));
     String problem = withFix(() -> npz.string("problem"));
     Optional<Plant> plant = withFix(() -> PlantArrays.read(npz, grid.dimension()));
+    Geometry geometry = withFix(() -> GeometryArrays.read(npz, grid.names(), plant.isPresent()));
     NodeStore nodes = NodeStore.allocate(grid);
     return withFix(
         () -> {
           NodeArrays.read(npz, grid, nodes);
-          return new TableData(grid, nodes, problem, plant);
+          return new TableData(grid, nodes, problem, plant, geometry, exposure(npz));
         });
+  }
+
+  private static Exposure exposure(NpzReader npz) throws IOException {
+    return npz.has("overstatement") || npz.has("sway")
+        ? new Exposure(npz.number("overstatement"), npz.number("sway"))
+        : Exposure.NONE;
   }
 
   private static void checkReadable(Path file) throws IOException {
@@ -74,10 +84,10 @@ public final class TableReader {
   }
 
   private static void checkVersion(int version) {
-    if (version > TableWriter.FORMAT_VERSION) {
+    if (version > NEWEST_FORMAT) {
       throw new InvalidInputException(
           "its format version is %s, newer than the %s that this release reads; upgrade Foreguard"
-              .formatted(version, TableWriter.FORMAT_VERSION));
+              .formatted(version, NEWEST_FORMAT));
     }
     if (version < 1) {
       throw new InvalidInputException("there is no format version " + version + FIX);

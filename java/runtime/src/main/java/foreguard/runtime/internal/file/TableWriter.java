@@ -9,8 +9,6 @@ import java.util.zip.ZipOutputStream;
 
 /** Writes table files, as docs/table-format.md describes them. */
 public final class TableWriter {
-  static final int FORMAT_VERSION = 1;
-
   private TableWriter() {}
 
   /** Writes a table, and leaves an older file as it was on any failure. */
@@ -21,12 +19,17 @@ public final class TableWriter {
   static void write(TableData table, OutputStream out) throws IOException {
     try (var zip = new ZipOutputStream(out)) {
       var npz = new NpzWriter(zip);
-      npz.ints("format_version", new int[] {FORMAT_VERSION});
+      npz.ints("format_version", new int[] {table.formatVersion()});
       npz.strings("problem", List.of(table.problem()));
       GridArrays.write(table.grid(), npz);
-      NodeArrays.write(table.grid(), table.nodes(), npz);
+      NodeArrays.write(table, npz);
       if (table.plant().isPresent()) {
         PlantArrays.write(table.plant().get(), npz);
+      }
+      GeometryArrays.write(table.geometry(), npz);
+      if (table.disturbances().isPresent()) {
+        npz.doubles("overstatement", new double[][] {{table.exposure().overstatement()}});
+        npz.doubles("sway", new double[][] {{table.exposure().sway()}});
       }
     }
   }

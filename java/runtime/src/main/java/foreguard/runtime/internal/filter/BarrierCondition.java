@@ -1,12 +1,12 @@
 package foreguard.runtime.internal.filter;
 
 import foreguard.runtime.FilterStatus;
-import foreguard.runtime.QueryStatus;
-import foreguard.runtime.internal.Interpolator;
-import foreguard.runtime.internal.TableData;
-import java.util.List;
+import foreguard.runtime.internal.barrier.BarrierFunction.Reading;
+import foreguard.runtime.internal.barrier.ObstacleFrame;
+import foreguard.runtime.internal.barrier.PlacedBarrier;
+import foreguard.runtime.internal.barrier.Relief;
+import foreguard.runtime.internal.barrier.Shift;
 import java.util.function.DoubleUnaryOperator;
-import java.util.function.ToDoubleFunction;
 
 /**
  * What one barrier b = H + lambda asks of an input. With the look-ahead e and the period p:
@@ -30,64 +30,48 @@ public final class BarrierCondition {
 
   private final Tuning tuning;
   private final DoubleUnaryOperator alpha;
-  private final Interpolator interpolator;
-  private final Continuation continuation;
-  private final ToDoubleFunction<double[]> constraint;
-  private final Placement placement;
-  private final Shift shift;
+  private final PlacedBarrier barrier;
+  private final Relief function;
+  private final ObstacleFrame frame;
 
   private boolean active;
   private double value = Double.NaN;
+  private double clearance = Double.NaN;
 
   /** The least H that meets the look-ahead row, and the least g - lambda that meets the other. */
   private double neededAhead;
 
   private double neededNext;
   private boolean guardsBarrier;
-  private double depth;
 
-  /** Prepares the conditions of a table among the filter's states. */
-  public BarrierCondition(TableData table, List<String> states, Tuning tuning) {
+  /** Prepares the conditions of a barrier. */
+  public BarrierCondition(PlacedBarrier barrier, DoubleUnaryOperator alpha, Tuning tuning) {
+    this.barrier = barrier;
+    this.alpha = alpha;
     this.tuning = tuning;
-    alpha = tuning.alphaFor(table);
-    interpolator = new Interpolator(table);
-    continuation = new Continuation(table, interpolator);
-    constraint =
-        table.plant().isPresent()
-            ? new TapeFunction(table.plant().get().constraint())
-            : state -> Double.POSITIVE_INFINITY;
-    placement = new Placement(table.grid().names(), states);
-    shift = new Shift(alpha);
-  }
-
-  /** Returns the placement, to be changed between steps. */
-  public Placement placement() {
-    return placement;
-  }
-
-  /** Returns the shift, to be changed between steps. */
-  public Shift shift() {
-    return shift;
+    function = barrier.function();
+    frame = barrier.frame();
   }
 
   /** Returns whether the barrier took part in the last step. */
   public boolean isActive() {
-    return active;
+    return active || (tuning.plans() && clearance < 0);
   }
 
   /** Returns b at the last step: NaN if the barrier took no part, -infinity if H had no value. */
   public double value() {
-    return value;
+    boolean lower = active ? clearance < value : clearance < 0;
+    return tuning.plans() && lower ? clearance : value;
   }
 
-  /** Returns h + lambda, or +infinity if the table does not hold h. */
-  public double clearance(double time, double[] state) {
-    return constraint.applyAsDouble(placement.relative(state, 0)) + shift.at(time);
+  boolean hasLookaheadRow() {
+    return active;
   }
 
   void deactivate() {
     active = false;
     value = Double.NaN;
+    clearance = Double.NaN;
     neededNext = Double.NaN;
   }
 
@@ -98,6 +82,8 @@ public final class BarrierCondition {
   /** Prepares a step at a finite time and state. Returns UNCHANGED, or what is wrong. */
   FilterStatus begin(double time, double[] state) {
     deactivate();
+    Shift shift = barrier.shift();
+    time += tuning.delay();
     double now = shift.at(time);
     double next = shift.at(time + tuning.period());
     shift.watch(time, now, next, tuning.period());
@@ -105,23 +91,24 @@ public final class BarrierCondition {
     if (!Double.isFinite(now + next + ahead)) {
       return FilterStatus.INVALID_INPUT;
     }
-    double[] relative = placement.relative(state, 0);
-    active = !isBeyondPlacedAxis(relative);
+    double[] local = frame.toLocal(state, tuning.delay());
+    active = !function.isFar(local, frame.placedAxes());
+    Reading reading = function.read(local, frame.placedAxes());
     if (active) {
-      value = interpolator.value(relative) + now;
-      double b = estimate(relative) + now;
+      value = function.value(local) + now;
+      double b = reading.value + now;
       neededAhead = Double.NEGATIVE_INFINITY;
       if (Double.isFinite(b)) {
         neededAhead = b + tuning.lookahead() * (tuning.margin() - alpha.applyAsDouble(b)) - ahead;
       }
     }
-    prepareNextSampleRow(relative, now, next);
-    return value == Double.NEGATIVE_INFINITY ? lackOfValue(relative) : FilterStatus.UNCHANGED;
+    clearance = function.constraint(local) + now;
+    prepareNextSampleRow(reading, now, next);
+    return value == Double.NEGATIVE_INFINITY ? lackOfCoverage(state, 0) : FilterStatus.UNCHANGED;
   }
 
-  private void prepareNextSampleRow(double[] relative, double now, double next) {
-    double clearance = constraint.applyAsDouble(relative) + now;
-    double b = active ? value : outerEstimate(relative) + now;
+  private void prepareNextSampleRow(Reading reading, double now, double next) {
+    double b = active ? value : outerValue(reading) + now;
     guardsBarrier = b >= 0;
     if (!(clearance >= 0) || (!guardsBarrier && clearance == Double.POSITIVE_INFINITY)) {
       return;
@@ -129,18 +116,15 @@ public final class BarrierCondition {
     double g = guardsBarrier ? Math.min(b, clearance) : 0;
     if (!active && guardsBarrier) {
       // Only a face of the table on which b is negative needs a gentle approach.
-      double atFace = continuation.atEdge() + now;
-      g = atFace < 0 && continuation.depth() == 0 ? Math.min(g, -atFace) : 0;
+      double atFace = reading.atEdge + now;
+      g = atFace < 0 && reading.depth == 0 ? Math.min(g, -atFace) : 0;
     }
     neededNext = keptUntilNextSample(g) + tuning.period() * tuning.margin() - next;
   }
 
   /** Returns H continued beyond a certified face, never falling outwards; otherwise +infinity. */
-  private double outerEstimate(double[] relative) {
-    double continued = continuation.estimate(relative, placement.placedAxes());
-    return continuation.depth() == 0
-        ? Math.max(continued, continuation.atEdge())
-        : Double.POSITIVE_INFINITY;
+  private static double outerValue(Reading reading) {
+    return reading.depth == 0 ? Math.max(reading.value, reading.atEdge) : Double.POSITIVE_INFINITY;
   }
 
   /** Lets g fall as alpha allows, or to 0 over the look-ahead, but never past 0. */
@@ -149,60 +133,34 @@ public final class BarrierCondition {
     return Math.max(0, g - tuning.period() * decay);
   }
 
-  private boolean isBeyondPlacedAxis(double[] relative) {
-    for (int axis = 0; axis < relative.length; axis++) {
-      if (placement.placedAxes()[axis] && interpolator.scale(axis).excess(relative[axis]) > 0) {
-        return true;
-      }
-    }
-    return false;
-  }
-
-  /** Returns why the table does not cover a predicted state. */
+  /** Returns why the table does not cover a state; INFEASIBLE if it does. */
   FilterStatus lackOfCoverage(double[] state, double ahead) {
-    double[] relative = placement.relative(state, ahead);
-    for (int axis = 0; axis < relative.length; axis++) {
-      if (placement.placedAxes()[axis]) {
-        relative[axis] = interpolator.scale(axis).nearest(relative[axis]);
+    return switch (function.coverage(
+        frame.toLocal(state, tuning.delay() + ahead), frame.placedAxes())) {
+      case OK -> FilterStatus.INFEASIBLE;
+      case OUTSIDE -> FilterStatus.OUTSIDE_TABLE;
+      case UNCERTIFIED, INVALID -> FilterStatus.UNCERTIFIED;
+    };
+  }
+
+  /** Writes the look-ahead row at {@code at}, and the coverage row after it. */
+  void writeLookahead(double[] stateAhead, double[] rows, int at) {
+    Reading reading = barrier.read(stateAhead, tuning.delay() + tuning.lookahead());
+    rows[at] = (reading.value - neededAhead) / tuning.lookahead();
+    rows[at + 1] = -COVERAGE_PER_CELL * reading.depth;
+  }
+
+  /** Writes the next-sample row at {@code at}. An active barrier adds to its coverage row. */
+  void writeNextSample(double[] nextState, double[] rows, int at, int coverageAt) {
+    double[] local = frame.toLocal(nextState, tuning.delay() + tuning.period());
+    double reached = function.constraint(local);
+    if (guardsBarrier) {
+      Reading reading = function.read(local, frame.placedAxes());
+      reached = Math.min(reached, active ? reading.value : outerValue(reading));
+      if (active) {
+        rows[coverageAt] -= COVERAGE_PER_CELL * reading.depth;
       }
     }
-    return lackOfValue(relative);
-  }
-
-  private FilterStatus lackOfValue(double[] relative) {
-    return interpolator.status(relative) == QueryStatus.OUTSIDE
-        ? FilterStatus.OUTSIDE_TABLE
-        : FilterStatus.UNCERTIFIED;
-  }
-
-  /** Returns the look-ahead row, and starts the coverage row afresh. */
-  double lookaheadRow(double[] stateAhead) {
-    depth = 0;
-    double reached = estimate(placement.relative(stateAhead, tuning.lookahead()));
-    return (reached - neededAhead) / tuning.lookahead();
-  }
-
-  double nextSampleRow(double[] nextState) {
-    double[] relative = placement.relative(nextState, tuning.period());
-    double reached = constraint.applyAsDouble(relative);
-    if (guardsBarrier) {
-      reached = Math.min(reached, active ? estimate(relative) : outerEstimate(relative));
-    }
-    return NEXT_SAMPLE_WEIGHT * (reached - neededNext) / tuning.period();
-  }
-
-  double coverageRow() {
-    return -COVERAGE_PER_CELL * depth;
-  }
-
-  /** Returns H, or else the best guess at it: from nearby nodes, or failing those, h. */
-  private double estimate(double[] relative) {
-    double stored = interpolator.value(relative);
-    if (stored > Double.NEGATIVE_INFINITY) {
-      return stored;
-    }
-    double continued = continuation.estimate(relative, placement.placedAxes());
-    depth += continuation.depth();
-    return Double.isNaN(continued) ? constraint.applyAsDouble(relative) : continued;
+    rows[at] = NEXT_SAMPLE_WEIGHT * (reached - neededNext) / tuning.period();
   }
 }

@@ -3,13 +3,15 @@ package foreguard.runtime.internal.filter;
 import static foreguard.runtime.internal.filter.StepConditions.worse;
 
 import foreguard.runtime.FilterStatus;
+import foreguard.runtime.internal.RungeKutta;
 import foreguard.runtime.internal.search.InputSearch;
+import foreguard.runtime.internal.search.InputSet;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 
-/** The step of a safety filter, with all the working space that it needs. */
-public final class FilterStep {
+/** The paper's filter, with all the working space that it needs. */
+final class FilterStep {
   /** The barrier that binds is the one most violated this share of the way back to the baseline. */
   private static final double BACK_STEP = 1e-2;
 
@@ -21,10 +23,14 @@ public final class FilterStep {
   private InputSearch search;
   private double[] rows;
   private int binding = -1;
+  private boolean validState;
+  private boolean restarts = true;
+  private final boolean hasLastWord;
 
   /** Prepares a filter with no barriers. */
-  public FilterStep(InputSet inputSet, Predictor predictor, Tuning tuning, int states) {
+  FilterStep(InputSet inputSet, Predictions predictor, Tuning tuning, int states) {
     this.inputSet = inputSet;
+    hasLastWord = !tuning.plans();
     conditions = new StepConditions(inputSet, predictor, tuning, states);
     target = new double[inputSet.space().dimension()];
     probe = new double[target.length];
@@ -33,7 +39,7 @@ public final class FilterStep {
   }
 
   /** Adds a barrier, and grows the working space so that a step never has to. */
-  public void add(BarrierCondition barrier) {
+  void add(BarrierCondition barrier) {
     barriers.add(barrier);
     if (conditions.reserve(barriers.size()) > rows.length) {
       rows = new double[conditions.reserve(2 * barriers.size())];
@@ -41,22 +47,33 @@ public final class FilterStep {
     }
   }
 
+  /** Sets whether to look beyond a local optimum. A linear model of H has no ridge to cross. */
+  void setRestarts(boolean restarts) {
+    this.restarts = restarts;
+  }
+
   /** Removes the barrier at a position. */
-  public void remove(int position) {
+  void remove(int position) {
     barriers.remove(position);
-    if (binding >= position) {
-      binding = binding == position ? -1 : binding - 1;
-    }
   }
 
   /** Returns the position of the barrier that bound in the last step, or -1. */
-  public int binding() {
+  int binding() {
     return binding;
   }
 
+  /** Returns whether the last step had a finite time, state and shifts. */
+  boolean hasValidState() {
+    return validState;
+  }
+
   /** Writes the filtered input. It may be the baseline's own array. */
-  public FilterStatus run(double time, double[] state, double[] baseline, double[] input) {
-    FilterStatus status = worse(setTarget(baseline), conditions.begin(time, state, barriers));
+  FilterStatus run(double time, double[] state, double[] baseline, double[] input) {
+    FilterStatus ofState = conditions.begin(time, state, barriers);
+    validState = ofState != FilterStatus.INVALID_INPUT;
+    FilterStatus status = worse(setTarget(baseline), ofState);
+    search.setPersistent(hasLastWord);
+    search.setRestarts(restarts);
     binding = -1;
     if (!solve(input)) {
       conditions.evaluate(input, rows);
@@ -80,7 +97,7 @@ public final class FilterStep {
       double wanted = Double.isNaN(baseline[i]) ? inputSet.member()[i] : baseline[i];
       target[i] = Double.isFinite(wanted) ? wanted : inputSet.space().clamp(i, wanted);
     }
-    return Predictor.isFinite(baseline) ? FilterStatus.UNCHANGED : FilterStatus.INVALID_INPUT;
+    return RungeKutta.isFinite(baseline) ? FilterStatus.UNCHANGED : FilterStatus.INVALID_INPUT;
   }
 
   /** The next-sample rows seldom bind, so they join the search only if its answer breaks one. */

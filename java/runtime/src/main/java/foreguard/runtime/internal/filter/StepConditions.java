@@ -1,7 +1,9 @@
 package foreguard.runtime.internal.filter;
 
 import foreguard.runtime.FilterStatus;
+import foreguard.runtime.internal.RungeKutta;
 import foreguard.runtime.internal.search.Conditions;
+import foreguard.runtime.internal.search.InputSet;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -14,7 +16,7 @@ final class StepConditions implements Conditions {
   private static final int MOST_ROWS_PER_BARRIER = 3;
 
   private final InputSet inputSet;
-  private final Predictor predictor;
+  private final Predictions predictor;
   private final Tuning tuning;
   private final ArrayList<BarrierCondition> active = new ArrayList<>();
   private final ArrayList<BarrierCondition> sampled = new ArrayList<>();
@@ -23,7 +25,13 @@ final class StepConditions implements Conditions {
   private final double[] nextState;
   private int sampledRows;
 
-  StepConditions(InputSet inputSet, Predictor predictor, Tuning tuning, int states) {
+  /** For each sampled barrier that is active, its coverage row. */
+  private int[] coverageRows = {};
+
+  /** The rows under one case of the disturbances. */
+  private double[] caseRows = {};
+
+  StepConditions(InputSet inputSet, Predictions predictor, Tuning tuning, int states) {
     this.inputSet = inputSet;
     this.predictor = predictor;
     this.tuning = tuning;
@@ -36,7 +44,10 @@ final class StepConditions implements Conditions {
   int reserve(int barriers) {
     active.ensureCapacity(barriers);
     sampled.ensureCapacity(barriers);
-    return inputSet.count() + MOST_ROWS_PER_BARRIER * barriers;
+    coverageRows = new int[Math.max(barriers, coverageRows.length)];
+    int most = inputSet.count() + MOST_ROWS_PER_BARRIER * barriers;
+    caseRows = new double[Math.max(most, caseRows.length)];
+    return most;
   }
 
   /** Starts a step. Returns UNCHANGED, or the worst that is wrong at this time and state. */
@@ -44,7 +55,7 @@ final class StepConditions implements Conditions {
     System.arraycopy(now, 0, state, 0, state.length);
     active.clear();
     sampled.clear();
-    boolean valid = Double.isFinite(time) && Predictor.isFinite(state);
+    boolean valid = Double.isFinite(time) && RungeKutta.isFinite(state);
     FilterStatus status = valid ? FilterStatus.UNCHANGED : FilterStatus.INVALID_INPUT;
     for (int i = 0; i < barriers.size(); i++) {
       BarrierCondition barrier = barriers.get(i);
@@ -53,10 +64,11 @@ final class StepConditions implements Conditions {
       } else {
         barrier.deactivate();
       }
-      if (barrier.isActive()) {
+      if (barrier.hasLookaheadRow()) {
         active.add(barrier);
       }
       if (barrier.hasNextSampleRow()) {
+        coverageRows[sampled.size()] = firstSampledRow() - 1;
         sampled.add(barrier);
       }
     }
@@ -91,6 +103,9 @@ final class StepConditions implements Conditions {
       }
       if (row < firstSampledRow() && (row - hardCount()) % 2 == 1 && rows[row] < 0) {
         status = worse(status, barrierOf(row).lackOfCoverage(stateAhead, tuning.lookahead()));
+        if (sampledRows > 0) {
+          status = worse(status, barrierOf(row).lackOfCoverage(nextState, tuning.period()));
+        }
       }
     }
     return status;
@@ -106,23 +121,35 @@ final class StepConditions implements Conditions {
     return inputSet.count();
   }
 
+  /** Each row takes the case of the disturbances that is worst for it. */
   @Override
   public void evaluate(double[] input, double[] rows) {
     inputSet.evaluate(input, rows);
-    if ((!active.isEmpty() && !predictor.predict(state, input, tuning.lookahead(), stateAhead))
-        || (sampledRows > 0 && !predictor.predict(state, input, tuning.period(), nextState))) {
+    evaluateCase(0, input, rows);
+    for (int k = 1; k < predictor.integrator().cases(); k++) {
+      evaluateCase(k, input, caseRows);
+      for (int row = hardCount(); row < count(); row++) {
+        rows[row] = Math.min(rows[row], caseRows[row]);
+      }
+    }
+  }
+
+  private void evaluateCase(int index, double[] input, double[] rows) {
+    predictor.integrator().select(index);
+    if ((!active.isEmpty() && !predict(input, tuning.lookahead(), stateAhead))
+        || (sampledRows > 0 && !predict(input, tuning.period(), nextState))) {
       Arrays.fill(rows, hardCount(), count(), Double.NaN);
       return;
     }
     for (int i = 0; i < active.size(); i++) {
-      rows[hardCount() + 2 * i] = active.get(i).lookaheadRow(stateAhead);
+      active.get(i).writeLookahead(stateAhead, rows, hardCount() + 2 * i);
     }
     for (int i = 0; i < sampledRows; i++) {
-      rows[firstSampledRow() + i] = sampled.get(i).nextSampleRow(nextState);
+      sampled.get(i).writeNextSample(nextState, rows, firstSampledRow() + i, coverageRows[i]);
     }
-    // Coverage comes last, since it sums what the other rows found.
-    for (int i = 0; i < active.size(); i++) {
-      rows[hardCount() + 2 * i + 1] = active.get(i).coverageRow();
-    }
+  }
+
+  private boolean predict(double[] input, double duration, double[] end) {
+    return predictor.predict(state, input, duration, end);
   }
 }

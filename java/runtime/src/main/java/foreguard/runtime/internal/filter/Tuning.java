@@ -4,12 +4,15 @@ import foreguard.runtime.Alpha;
 import foreguard.runtime.InvalidInputException;
 import foreguard.runtime.internal.Plant;
 import foreguard.runtime.internal.TableData;
+import foreguard.runtime.internal.TapeFunction;
 import java.util.Optional;
 import java.util.function.DoubleUnaryOperator;
 
 /**
  * The settings of a filter's conditions.
  *
+ * @param substeps RK4 steps in a prediction; 0 for as many as the dynamics need
+ * @param reserve the clearance that a new plan keeps
  * @param alpha the user's alpha; without one, each table gets its own from the slope
  */
 public record Tuning(
@@ -17,20 +20,31 @@ public record Tuning(
     double period,
     double margin,
     double slope,
+    int substeps,
+    boolean plans,
+    double delay,
+    double reserve,
     Optional<DoubleUnaryOperator> alpha) {
 
   /** Returns an alpha that asks no faster recovery from below zero than the table promises. */
-  DoubleUnaryOperator alphaFor(TableData table) {
+  public DoubleUnaryOperator alphaFor(TableData table) {
     if (alpha.isPresent()) {
       return alpha.get();
     }
-    Plant plant =
+    return alphaFor(
         table
             .plant()
             .orElseThrow(
                 () ->
                     new InvalidInputException(
-                        "the table does not hold its gamma; give the filter an alpha"));
+                        "the table does not hold its gamma; give the filter an alpha")));
+  }
+
+  /** The same, for a system that has no table. */
+  public DoubleUnaryOperator alphaFor(Plant plant) {
+    if (alpha.isPresent()) {
+      return alpha.get();
+    }
     if (plant.alpha().isEmpty()) {
       return Alpha.saturating(slope, plant.gamma());
     }

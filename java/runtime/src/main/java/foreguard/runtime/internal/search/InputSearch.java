@@ -27,6 +27,8 @@ public final class InputSearch {
   private static final int[] MEDIUM_SIDE = {2, 17, 5, 3, 3};
   private static final int[] FINE_SIDE = {2, 65, 9, 5, 4};
 
+  private static final int MOST_STARTS = 256;
+
   private final Query query;
   private final InputSpace space;
   private final LocalSearch local;
@@ -34,6 +36,8 @@ public final class InputSearch {
   private final double[][] coarse;
   private final double[][] medium;
   private final double[][] fine;
+  private boolean persistent = true;
+  private boolean restarting = true;
 
   /** Prepares for conditions of up to {@code capacity} rows. */
   public InputSearch(InputSpace space, Conditions conditions, int capacity) {
@@ -41,10 +45,20 @@ public final class InputSearch {
     query = new Query(space, conditions, capacity);
     local = new LocalSearch(query, capacity);
     restarts = new Restarts(query, local, capacity);
-    int free = Math.min(Samples.freeInputs(space), COARSE_SIDE.length - 1);
-    coarse = Samples.lattice(space, COARSE_SIDE[free]);
-    medium = Samples.lattice(space, MEDIUM_SIDE[free]);
-    fine = Samples.lattice(space, FINE_SIDE[free]);
+    int free = Math.min(InputLattice.freeInputs(space), COARSE_SIDE.length - 1);
+    coarse = InputLattice.lattice(space, COARSE_SIDE[free], MOST_STARTS);
+    medium = InputLattice.lattice(space, MEDIUM_SIDE[free], MOST_STARTS);
+    fine = InputLattice.lattice(space, FINE_SIDE[free], MOST_STARTS);
+  }
+
+  /** Sets whether to comb the whole box when a coarse look finds no feasible input. */
+  public void setPersistent(boolean persistent) {
+    this.persistent = persistent;
+  }
+
+  /** Sets whether any further starts follow the local search from the target. */
+  public void setRestarts(boolean restarting) {
+    this.restarting = restarting;
   }
 
   /**
@@ -57,7 +71,9 @@ public final class InputSearch {
     begin(target);
     if (!query.origin.isFeasible() || (space.isCoupled() && query.origin.cost > 0)) {
       local.run(query.origin, false);
-      if (query.best.isFeasible()) {
+      if (!restarting) {
+        restarts.offer(fallback);
+      } else if (query.best.isFeasible()) {
         improve(false);
       } else if (findFeasible(fallback)) {
         restarts.pullBack();
@@ -73,7 +89,7 @@ public final class InputSearch {
       restarts.offer(fallback);
     }
     restarts.spread(coarse, true);
-    if (!query.best.isFeasible()) {
+    if (!query.best.isFeasible() && persistent) {
       restarts.spread(fine, true);
     }
     return query.best.isFeasible();

@@ -39,6 +39,15 @@ public final class InputSpace {
     }
   }
 
+  /** Returns the matrix that has these entries on its diagonal. */
+  public static double[][] diagonal(double[] entries) {
+    double[][] matrix = new double[entries.length][entries.length];
+    for (int i = 0; i < entries.length; i++) {
+      matrix[i][i] = entries[i];
+    }
+    return matrix;
+  }
+
   private static double[][] cholesky(double[][] matrix) {
     double[][] lower = new double[matrix.length][matrix.length];
     for (int i = 0; i < matrix.length; i++) {
@@ -73,6 +82,17 @@ public final class InputSpace {
     return inverse;
   }
 
+  /**
+   * Multiplies what a change of one input counts in the norm. A power of 2 can be undone exactly.
+   */
+  public void scale(int input, double by) {
+    for (int k = 0; k < min.length; k++) {
+      factor[input][k] *= by;
+      inverse[k][input] /= by;
+    }
+    reach[input] /= by;
+  }
+
   /** Returns the number of inputs. */
   public int dimension() {
     return min.length;
@@ -83,15 +103,18 @@ public final class InputSpace {
     return coupled;
   }
 
-  double min(int i) {
+  /** Returns the lower bound of an input. */
+  public double min(int i) {
     return min[i];
   }
 
-  double max(int i) {
+  /** Returns the upper bound of an input. */
+  public double max(int i) {
     return max[i];
   }
 
-  double width(int i) {
+  /** Returns the range of an input. */
+  public double width(int i) {
     return max[i] - min[i];
   }
 

@@ -10,7 +10,7 @@ import foreguard.runtime.ClosedForms;
 import foreguard.runtime.Grid;
 import foreguard.runtime.internal.Op;
 import foreguard.runtime.internal.Plant;
-import foreguard.runtime.internal.TableData;
+import foreguard.runtime.internal.access.TableAccess;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
@@ -43,7 +43,8 @@ final class Archives {
             tape(1, one, new int[] {2}, step(Op.MUL_SUB, 2, 0, 0, 1)),
             tape(3, new double[] {200}, new int[] {4}, step(Op.ADD, 4, 0, 3, 0)),
             Optional.of(tape(1, one, new int[] {2}, step(Op.TANH, 2, 0, 0, 0))),
-            0);
+            0,
+            Optional.empty());
     return ClosedForms.fill(
             grid,
             s ->
@@ -55,7 +56,7 @@ final class Archives {
 
   static byte[] bytes(BarrierTable table) throws IOException {
     var out = new ByteArrayOutputStream();
-    TableWriter.write(TableData.of(table), out);
+    TableWriter.write(TableAccess.dataOf(table), out);
     return out.toByteArray();
   }
 
@@ -84,14 +85,14 @@ final class Archives {
   static void assertSameNodes(BarrierTable actual, BarrierTable expected) {
     assertThat(actual.grid()).isEqualTo(expected.grid());
     assertThat(actual.problem()).isEqualTo(expected.problem());
-    var actualNodes = TableData.of(actual).nodes();
-    var expectedNodes = TableData.of(expected).nodes();
+    var actualNodes = TableAccess.dataOf(actual).nodes();
+    var expectedNodes = TableAccess.dataOf(expected).nodes();
     assertThat(actualNodes.valueChunks()).isDeepEqualTo(expectedNodes.valueChunks());
     assertThat(actualNodes.codeChunks()).isDeepEqualTo(expectedNodes.codeChunks());
   }
 
   static void assertSame(BarrierTable actual, BarrierTable expected) {
     assertSameNodes(actual, expected);
-    assertThat(TableData.of(actual).plant()).isEqualTo(TableData.of(expected).plant());
+    assertThat(TableAccess.dataOf(actual).plant()).isEqualTo(TableAccess.dataOf(expected).plant());
   }
 }

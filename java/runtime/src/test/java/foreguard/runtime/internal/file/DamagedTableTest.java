@@ -9,7 +9,7 @@ import foreguard.runtime.Axis;
 import foreguard.runtime.BarrierTable;
 import foreguard.runtime.ClosedForms;
 import foreguard.runtime.InvalidInputException;
-import foreguard.runtime.internal.TableBuilder;
+import foreguard.runtime.internal.access.TableBuilder;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
@@ -63,9 +63,9 @@ class DamagedTableTest {
 
   @Test
   void aNewerFormat() throws IOException {
-    tail("format_version", 4).putInt(2);
+    tail("format_version", 4).putInt(3);
     entries.remove("values.npy");
-    assertEntriesRefused("version is 2", "upgrade");
+    assertEntriesRefused("version is 3", "upgrade");
   }
 
   @Test

@@ -66,6 +66,21 @@ class NumPyTest {
   }
 
   @Test
+  void halfPrecisionIsReadAsNumPyWidensIt(@TempDir Path folder) throws Exception {
+    run(
+        folder,
+        """
+        scale = np.array([-1, 1e-7]).reshape(2, 1, 1)
+        half = np.where(np.isfinite(t['values']), t['values'] * scale, -np.inf).astype('>f2')
+        np.savez('half.npz', **dict(t, values=half))
+        np.savez('widened.npz', **dict(t, values=half.astype('f8')))
+        """);
+    assertSame(
+        BarrierTable.load(folder.resolve("half.npz")),
+        BarrierTable.load(folder.resolve("widened.npz")));
+  }
+
+  @Test
   void tablesThatNumPySavedLoad(@TempDir Path folder) throws Exception {
     run(
         folder,

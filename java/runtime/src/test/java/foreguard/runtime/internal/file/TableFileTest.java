@@ -11,7 +11,7 @@ import foreguard.runtime.BarrierTable;
 import foreguard.runtime.ClosedForms;
 import foreguard.runtime.Grid;
 import foreguard.runtime.NodeStatus;
-import foreguard.runtime.internal.TableBuilder;
+import foreguard.runtime.internal.access.TableBuilder;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

@@ -1,0 +1,29 @@
+name: bicycle-45
+constants: {r: 6, L: 1}
+states:
+  x: {min: -10, max: 10, points: 41}
+  y: {min: -10, max: 10, points: 41}
+  psi: {min: -pi, max: pi, points: 41, periodic: true}
+inputs:
+  v: {min: 1, max: 2}
+  steer: {min: -45*deg, max: 45*deg}
+let:
+  beta: atan(tan(steer)/2)
+dynamics:
+  x: v*cos(psi + beta)
+  y: v*sin(psi + beta)
+  psi: v*cos(beta)*tan(steer)/L
+constraint: hypot(x, y) - r
+terminal:
+  set:
+    - hypot(x, y) >= r + 4
+    - x*cos(psi) + y*sin(psi) >= 0
+  reach: end
+horizon: 10
+steps: 30
+gamma: 2
+delta: 4
+argmin_time: 1.8
+symmetries:
+  - {y: -y, psi: -psi, steer: -steer}
+  - {x: -y, y: x, psi: psi + pi/2}

@@ -1,0 +1,15 @@
+problem: ../bicycle-20.yaml
+start: {x: -20, y: 0, psi: 0}
+duration: 30
+period: 0.02
+baseline:
+  v: 2
+  steer: 2*(pi/4 - pi/2*sigmoid(y) - psi)
+filter: {slope: 1, margin: 0.1, lookahead: 0.2}
+obstacles:
+  - at: {x: -12, y: 1}
+    shift: r - 4*abs(sin(pi*t/23))
+  - at: {x: 0, y: -1}
+    shift: r - 4*abs(sin(pi*t/23 - pi/3))
+  - at: {x: 12, y: 1}
+    shift: r - 4*abs(sin(pi*t/23 - 2*pi/3))

@@ -1,0 +1,15 @@
+problem: ../unicycle.yaml
+start: {x: -20, y: 0, psi: 0}
+duration: 30
+period: 0.02
+baseline:
+  v: 2
+  omega: 2*(pi/4 - pi/2*sigmoid(y) - psi)
+filter: {slope: 0.5, margin: 0.1, lookahead: 0.2}
+obstacles:
+  - at: {x: -12, y: 1}
+    shift: r - 4*abs(sin(pi*t/24))
+  - at: {x: 0, y: -1}
+    shift: r - 4*abs(sin(pi*t/24 - pi/3))
+  - at: {x: 12, y: 1}
+    shift: r - 4*abs(sin(pi*t/24 - 2*pi/3))

@@ -1,0 +1,21 @@
+name: single-integrator
+constants: {r: 9}
+states:
+  x: {min: -10, max: 10, points: 41}
+  y: {min: -10, max: 10, points: 41}
+inputs:
+  vx: {min: -2, max: 2}
+  vy: {min: -2, max: 2}
+dynamics: {x: vx, y: vy}
+constraint: hypot(x, y) - r
+terminal:
+  set:
+    - hypot(x, y) >= r + 1
+  reach: end
+horizon: 10
+steps: 25
+gamma: 2
+delta: 1
+symmetries:
+  - {y: -y, vy: -vy}
+  - {x: -y, y: x, vx: -vy, vy: vx}

@@ -1,0 +1,23 @@
+name: unicycle-alpha
+constants: {r: 6}
+states:
+  x: {min: -10, max: 10, points: 41}
+  y: {min: -10, max: 10, points: 41}
+  psi: {min: -pi, max: pi, points: 41, periodic: true}
+inputs:
+  v: {min: 1, max: 2}
+  omega: {min: -0.9, max: 0.9}
+dynamics: {x: v*cos(psi), y: v*sin(psi), psi: omega}
+constraint: hypot(x, y) - r
+terminal:
+  set:
+    - hypot(x, y) >= r + 4
+    - x*cos(psi) + y*sin(psi) >= 0
+  reach: end
+horizon: 10
+steps: 30
+alpha: 0.5*h
+delta: 4
+symmetries:
+  - {y: -y, psi: -psi, omega: -omega}
+  - {x: -y, y: x, psi: psi + pi/2}

@@ -1,0 +1,168 @@
+package foreguard.internal.c;
+
+import foreguard.runtime.BarrierTable;
+import foreguard.runtime.Dynamics;
+import foreguard.runtime.internal.AxisScale;
+import foreguard.runtime.internal.Disturbances;
+import foreguard.runtime.internal.DisturbedDynamics;
+import foreguard.runtime.internal.Extent;
+import foreguard.runtime.internal.Horizon;
+import foreguard.runtime.internal.Plant;
+import foreguard.runtime.internal.PoseStates;
+import foreguard.runtime.internal.Reducer;
+import foreguard.runtime.internal.Reduction;
+import foreguard.runtime.internal.TableData;
+import foreguard.runtime.internal.Tape;
+import foreguard.runtime.internal.access.TableAccess;
+import foreguard.runtime.internal.barrier.Guide;
+import foreguard.runtime.internal.barrier.Opening;
+import foreguard.runtime.internal.filter.TableScales;
+import foreguard.runtime.internal.plan.Pace;
+import foreguard.runtime.internal.plan.Trials;
+import foreguard.runtime.internal.search.InputSet;
+import java.io.IOException;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.IntStream;
+
+/** The generated part of the C: a table's numbers and expressions, as problem.h expects them. */
+final class CData {
+  final Callees callees = new Callees();
+  final CFunctions functions = new CFunctions(callees);
+  final BarrierTable table;
+  final Plant plant;
+  final boolean floats;
+  final Pace pace;
+
+  private final TableData data;
+  private final Extent extent;
+  private final InputSet inputSet;
+  private final TableScales defaults;
+
+  CData(BarrierTable table, boolean floats) {
+    this.table = table;
+    this.floats = floats;
+
+    data = TableAccess.dataOf(table);
+    plant = data.plant().orElseThrow();
+    defaults = new TableScales(data.height(), data.horizon(), data.exposure());
+    extent = Extent.of(data);
+    inputSet = InputSet.of(plant);
+    Dynamics f =
+        table.isRobust() ? new DisturbedDynamics(plant, Optional.empty()) : table.newDynamics();
+    var trials = new Trials(extent.axes(), inputSet.space());
+    Horizon horizon = data.horizon().orElseGet(() -> trials.guessHorizon(f));
+    pace = new Pace(horizon, defaults.period(), Double.POSITIVE_INFINITY, trials, f);
+
+    functions.dynamics(plant.disturbances().map(Disturbances::dynamics).orElse(plant.dynamics()));
+    functions.function("evaluateConstraint", plant.constraint());
+    functions.bound("boundConstraint", plant.constraint());
+    functions.function("evaluateInputConstraints", plant.inputConstraints());
+    functions.function("evaluateAlpha", plant.alpha().orElse(identity(1)));
+    functions.function(
+        "evaluateReduction",
+        data.geometry().reduction().map(Reduction::map).orElse(identity(plant.stateCount())));
+  }
+
+  private static Tape identity(int size) {
+    return new Tape(size, new double[0], new int[0], IntStream.range(0, size).toArray(), size);
+  }
+
+  void write(Appendable out) throws IOException {
+    writeScales(out);
+    writeInputs(out);
+    writePose(out);
+    List<Opening> openings = Opening.of(data);
+    Literals.array(
+        out, "Axis kAxes[NX]", openings.size(), i -> axis((int) i, openings.get((int) i)));
+    callees.write(out);
+    out.append(functions.text()).append('\n');
+    Literals.array(
+        out,
+        (floats ? "float" : "double") + " kValues[]",
+        table.grid().size(),
+        i -> floats ? Literals.roundedDown(table.nodeValue(i)) : Literals.of(table.nodeValue(i)));
+  }
+
+  private void writeScales(Appendable out) throws IOException {
+    define(out, "double kHeight", Literals.of(defaults.height()));
+    define(out, "double kLeastReserve", Literals.of(defaults.leastReserve()));
+    define(out, "double kGamma", Literals.of(plant.gamma()));
+    define(out, "double kLargestShift", Literals.of(table.largestShift()));
+    define(out, "double kSlope", Literals.of(defaults.slope()));
+    define(out, "double kMargin", Literals.of(defaults.margin(defaults.slope())));
+    define(out, "double kLookahead", Literals.of(defaults.lookahead()));
+    define(out, "double kHorizon", Literals.of(pace.horizon()));
+    define(out, "double kKnot", Literals.of(pace.knot()));
+    define(out, "double kCoarseStep", Literals.of(pace.coarseStep()));
+    define(out, "double kFineStep", Literals.of(pace.fineStep()));
+    define(out, "bool kHasAlpha", plant.alpha().isPresent());
+    define(out, "bool kReduced", data.geometry().reduction().isPresent());
+  }
+
+  private void writeInputs(Appendable out) throws IOException {
+    double[] min = plant.inputs().stream().mapToDouble(Plant.Input::min).toArray();
+    double[] max = plant.inputs().stream().mapToDouble(Plant.Input::max).toArray();
+    define(out, "double kInputMin[NU]", Literals.list(min));
+    define(out, "double kInputMax[NU]", Literals.list(max));
+    define(out, "double kIdleInput[NU]", Literals.list(inputSet.member()));
+    double[][] cases = cases(1);
+    define(out, "int kDisturbanceCount", cases[0].length);
+    define(out, "int kCaseCount", cases.length);
+    define(out, "double kMidpoints[]", Literals.list(cases(0)[0]));
+    String declaration = "double kCases[][" + Math.max(1, cases[0].length) + "]";
+    Literals.array(out, declaration, cases.length, i -> Literals.list(cases[(int) i]));
+  }
+
+  double[][] cases(double share) {
+    return plant.disturbances().map(all -> all.cases(share)).orElse(new double[1][0]);
+  }
+
+  private void writePose(Appendable out) throws IOException {
+    List<String> states = table.grid().names();
+    Optional<PoseStates> pose = data.geometry().pose();
+    List<Integer> pairs =
+        pose.map(turned -> turned.pairs().stream().map(states::indexOf).toList())
+            .orElse(List.of(0, 0));
+    Optional<Integer> heading = pose.flatMap(PoseStates::heading).map(states::indexOf);
+    define(out, "int kPairCount", pose.isPresent() ? pairs.size() / 2 : 0);
+    Literals.array(
+        out,
+        "int kPairs[][2]",
+        pairs.size() / 2,
+        k -> "{%s, %s}".formatted(pairs.get(2 * (int) k), pairs.get(2 * (int) k + 1)));
+    define(out, "bool kHasHeading", heading.isPresent());
+    define(out, "int kHeading", heading.orElse(0));
+  }
+
+  private String axis(int i, Opening opening) {
+    var scale = new AxisScale(table.grid().axis(i));
+    String numbers =
+        Literals.list(
+            table.grid().axis(i).min(),
+            table.grid().axis(i).max(),
+            scale.cellsPerUnit(),
+            scale.snap(),
+            Guide.cost(data, i, defaults.height()),
+            extent.axis(i).max() - extent.axis(i).min(),
+            data.geometry()
+                .reduction()
+                .map(map -> new Reducer(map, Extent.of(table.grid()).axes()).rounding(i))
+                .orElse(0.0),
+            opening.holeBelow(),
+            opening.holeAbove());
+    return "%s, 0x%XU, %s, %s, %s, %s, %s}"
+        .formatted(
+            numbers.substring(0, numbers.length() - 1),
+            opening.openers(),
+            scale.cells(),
+            table.grid().stride(i),
+            scale.isPeriodic(),
+            extent.axis(i).isPeriodic(),
+            !plant.dependsOn(i));
+  }
+
+  private static void define(Appendable out, String declaration, Object value) throws IOException {
+    out.append("static const %s = %s;\n".formatted(declaration, value));
+  }
+}

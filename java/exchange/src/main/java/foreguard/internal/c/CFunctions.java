@@ -1,0 +1,220 @@
+package foreguard.internal.c;
+
+import foreguard.internal.c.Listing.Line;
+import foreguard.runtime.internal.Op;
+import foreguard.runtime.internal.Tape;
+import java.util.BitSet;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.IntFunction;
+
+/** Writes tapes as C functions, with the same operations in the same order. */
+final class CFunctions {
+  private static final Set<Op> WAVES = Set.of(Op.SIN, Op.COS, Op.TAN);
+
+  private final Callees callees;
+  private final StringBuilder text = new StringBuilder();
+  private int memoLength;
+  private int lineCount;
+  private int longest;
+
+  CFunctions(Callees callees) {
+    this.callees = callees;
+  }
+
+  String text() {
+    return text.toString();
+  }
+
+  /** Returns how many numbers the dynamics keep between calls. */
+  int memoLength() {
+    return memoLength;
+  }
+
+  int lineCount() {
+    return lineCount;
+  }
+
+  /** Returns the most lines in one function. */
+  int longest() {
+    return longest;
+  }
+
+  /** Adds a function from an array to an array. */
+  void function(String name, Tape tape) {
+    var listing = new Listing(tape);
+    IntFunction<String> names = value -> name(listing, value, "in[" + value + "]");
+    Set<String> angles = new HashSet<>();
+    open("void " + name, listing, "const double* in", "double* out");
+    for (Line line : listing.lines) {
+      if (WAVES.contains(line.op())) {
+        String memo = "angle" + line.operands().get(0);
+        text.append(angles.add(memo) ? "  double " + memo + "[3] = {UNDEFINED, 0, 0};\n" : "");
+      }
+      define("double", line, value(listing, line, names, angle -> "angle" + angle));
+    }
+    close(listing, names);
+  }
+
+  /** Adds a function that bounds a tape's output from below, over a box. */
+  void bound(String name, Tape tape) {
+    var listing = new Listing(tape);
+    IntFunction<String> names =
+        value ->
+            listing.isConstant(value)
+                ? "spanAt(" + Literals.of(listing.constant(value)) + ")"
+                : name(listing, value, "spanOf(low[%s], high[%s])".formatted(value, value));
+    open("double " + name, listing, "const double* low", "const double* high");
+    listing.lines.forEach(line -> define("Span", line, span(listing, line, names)));
+    text.append("  return ").append(names.apply(listing.outputs.get(0))).append(".low;\n}\n");
+  }
+
+  /**
+   * Adds the dynamics in two parts. The stages of a Runge-Kutta step share their input, so what
+   * depends on no state goes in a memo, after the inputs and the disturbances themselves.
+   */
+  void dynamics(Tape tape) {
+    var listing = new Listing(tape);
+    int states = tape.outputCount();
+    Map<Integer, String> held = new HashMap<>();
+    for (int input = states; input < listing.inputs; input++) {
+      held.put(input, "memo[" + reserve(1) + "]");
+    }
+    IntFunction<String> names =
+        value -> held.getOrDefault(value, name(listing, value, "in[" + value + "]"));
+    Map<Integer, String> kept = new HashMap<>();
+    IntFunction<String> angles =
+        angle -> kept.computeIfAbsent(angle, unused -> "memo + " + reserve(3));
+    var varies = new BitSet();
+    varies.set(0, states);
+
+    open("void evaluateHeld", listing, "double* memo");
+    for (Line line : listing.lines) {
+      varies.set(line.result(), line.operands().stream().anyMatch(varies::get));
+      if (!varies.get(line.result())) {
+        String place = "memo[" + reserve(1) + "]";
+        text.append("  %s = %s;\n".formatted(place, value(listing, line, names, angles)));
+        held.put(line.result(), place);
+      }
+    }
+    text.append("}\n");
+
+    open("void evaluateRates", listing, "const double* in", "double* memo", "double* out");
+    for (Line line : listing.lines) {
+      if (varies.get(line.result())) {
+        define("double", line, value(listing, line, names, angles));
+      }
+    }
+    close(listing, names);
+  }
+
+  private int reserve(int numbers) {
+    memoLength += numbers;
+    return memoLength - numbers;
+  }
+
+  private void open(String function, Listing listing, String... parameters) {
+    text.append("\nstatic inline %s(%s) {\n".formatted(function, String.join(", ", parameters)));
+    for (String parameter : parameters) {
+      text.append("  (void)%s;\n".formatted(parameter.substring(parameter.lastIndexOf(' ') + 1)));
+    }
+    lineCount += listing.lines.size();
+    longest = Math.max(longest, listing.lines.size());
+  }
+
+  private void define(String type, Line line, String expression) {
+    text.append("  const %s t%s = %s;\n".formatted(type, line.result(), expression));
+  }
+
+  private void close(Listing listing, IntFunction<String> names) {
+    for (int i = 0; i < listing.outputs.size(); i++) {
+      text.append("  out[%s] = %s;\n".formatted(i, names.apply(listing.outputs.get(i))));
+    }
+    text.append("}\n");
+  }
+
+  private static String name(Listing listing, int value, String asInput) {
+    if (listing.isConstant(value)) {
+      return "(" + Literals.of(listing.constant(value)) + ")";
+    }
+    return value < listing.inputs ? asInput : "t" + value;
+  }
+
+  /** Sines and cosines of one angle share three numbers, which the last function names. */
+  private String value(
+      Listing listing, Line line, IntFunction<String> names, IntFunction<String> angles) {
+    String pattern =
+        switch (line.op()) {
+          case ADD -> "%s + %s";
+          case SUB -> "%s - %s";
+          case MUL -> "%s * %s";
+          case DIV -> "%s / %s";
+          case NEG -> "-%s";
+          case MUL_ADD -> "%s * %s + %s";
+          case MUL_SUB -> "%3$s - %1$s * %2$s";
+          case ABS -> "fabs(%s)";
+          case MIN -> "lesser(%s, %s)";
+          case MAX -> "greater(%s, %s)";
+          case SELECT -> "%s >= 0 ? %s : %s";
+          case POW -> "power(%s, %s)";
+          case ATAN2 -> "angleOf(%s, %s)";
+          case ATAN -> "angleOf(%s, 1)";
+          case ASIN -> "angleOf(%1$s, otherSide(%1$s))";
+          case ACOS -> "angleOf(otherSide(%1$s), %1$s)";
+          case TANH -> "saturation(%s)";
+          case SIN, COS, TAN ->
+              "remembered" + title(line) + "(%s, " + angles.apply(line.operands().get(0)) + ")";
+          case EXP -> "exponential(%s)";
+          case SQRT -> "sqrt(%s)";
+          case LOG -> "log(%s)";
+          case CALL -> callees.call(listing.callee(line), "At");
+          case SIN_COS -> throw new IllegalStateException("a listing has each by itself");
+        };
+    return pattern.formatted(line.operands().stream().map(names::apply).toArray());
+  }
+
+  private String span(Listing listing, Line line, IntFunction<String> names) {
+    List<Integer> operands = line.operands();
+    boolean square = operands.size() > 1 && operands.get(0).equals(operands.get(1));
+    String product = square ? "spanSquare(%1$s)" : "spanMul(%1$s, %2$s)";
+    String pattern =
+        switch (line.op()) {
+          case MUL -> product;
+          case MUL_ADD -> "spanAdd(" + product + ", %3$s)";
+          case MUL_SUB -> "spanSub(%3$s, " + product + ")";
+          case CALL -> callees.call(listing.callee(line), "Span");
+          case ADD,
+              SUB,
+              DIV,
+              NEG,
+              ABS,
+              MIN,
+              MAX,
+              SELECT,
+              POW,
+              ATAN2,
+              SQRT,
+              SIN,
+              COS,
+              TAN,
+              ASIN,
+              ACOS,
+              ATAN,
+              EXP,
+              LOG,
+              TANH ->
+              "span" + title(line) + "(%s" + ", %s".repeat(operands.size() - 1) + ")";
+          case SIN_COS -> throw new IllegalStateException("a listing has each by itself");
+        };
+    return pattern.formatted(operands.stream().map(names::apply).toArray());
+  }
+
+  private static String title(Line line) {
+    String name = line.op().name();
+    return name.charAt(0) + name.substring(1).toLowerCase(Locale.ROOT);
+  }
+}

@@ -1,0 +1,108 @@
+package foreguard.internal.c;
+
+import foreguard.runtime.internal.Plant;
+import java.util.List;
+
+/** The sizes that the header states. The bytes are upper bounds, which .ci/c-tests holds true. */
+public final class CSizes {
+  private static final int OBSTACLES = 8;
+  private static final int DELAY = 10;
+  private static final int CODE_BYTES = 64_000;
+  private static final int CODE_BYTES_A_LINE = 240;
+
+  private final CData data;
+  private final long states;
+  private final long inputs;
+  private final long inputRows;
+  private final long knots;
+
+  CSizes(CData data) {
+    this.data = data;
+    states = data.plant.stateCount();
+    inputs = data.plant.inputs().size();
+    inputRows = data.plant.inputConstraints().outputCount();
+    // Rounding to whole periods leaves a knot more than 4/7 of its length.
+    knots = Math.max(4, (int) Math.ceil(1.75 * data.pace.horizon() / data.pace.knot()));
+  }
+
+  /** Returns the constants and the code, without the C library's functions. */
+  public long flash() {
+    double[][] cases = data.cases(1);
+    return data.table.grid().size() * (data.floats ? Float.BYTES : Double.BYTES)
+        + data.callees.bytes()
+        + (long) Double.BYTES * cases.length * cases[0].length
+        + CODE_BYTES
+        + (long) CODE_BYTES_A_LINE * data.functions.lineCount();
+  }
+
+  /** Returns the size of one filter with the default limits: storage.h, struct by struct. */
+  public long ram() {
+    long rows = inputRows + 3L * OBSTACLES;
+    long numbers =
+        (16 + inputs * inputs + data.functions.memoLength())
+            + OBSTACLES * (15 + 2 * states + states / 8)
+            + (2 + 2 * inputs * inputs + 18 * inputs)
+            + (2 + 3 * states + 2 * rows + OBSTACLES)
+            + (16 + 7 * inputs + 5 * rows + (rows + inputs) * (inputs + 2))
+            + ((rows + 3 * inputs) * (inputs + 2) + 2 * inputs * inputs + 5 * inputs + 4)
+            + (9 + 110 * states)
+            + (11 + states + 3 * ((knots + 2) * (inputs + states + 1) + 4))
+            + (2 + 4L * (DELAY + 1) * (inputs + 1));
+    return Double.BYTES * numbers;
+  }
+
+  /** Returns the stack of any call, with the C library's functions but not a shift's own. */
+  public long stack() {
+    return 4096
+        + Double.BYTES * (32 * states + 32 * inputs + 4 * inputs * inputs + 2 * inputRows)
+        + Double.BYTES * (data.functions.memoLength() + 8L * data.functions.longest());
+  }
+
+  /** Returns the generated part of the header. */
+  String text(CNames names) {
+    var text = new StringBuilder("// The positions in the arrays of states and of inputs.\n");
+    positions(text, names.macroPrefix() + "STATE_", data.table.grid().names());
+    positions(
+        text,
+        names.macroPrefix() + "INPUT_",
+        data.plant.inputs().stream().map(Plant.Input::name).toList());
+    return text
+        + names.rename(
+            """
+
+            #define GUARD_STATES %s
+            #define GUARD_INPUTS %s
+
+            // No call needs more stack than this, besides that of a shift's own function.
+            #define GUARD_STACK_BYTES %s
+
+            // The most obstacles at a time, and the longest delay in periods. Change them here, or alike for every file.
+            #ifndef GUARD_MAX_OBSTACLES
+            #define GUARD_MAX_OBSTACLES %s
+            #endif
+            #ifndef GUARD_MAX_DELAY
+            #define GUARD_MAX_DELAY %s
+            #endif
+
+            #define GUARD_HARD_ROWS %s
+            #define GUARD_KNOTS %s
+            #define GUARD_MEMO %s
+            """
+                .formatted(
+                    states,
+                    inputs,
+                    stack(),
+                    OBSTACLES,
+                    DELAY,
+                    inputRows,
+                    knots,
+                    data.functions.memoLength()));
+  }
+
+  private static void positions(StringBuilder text, String prefix, List<String> names) {
+    List<String> identifiers = CNames.identifiers(names);
+    for (int i = 0; i < identifiers.size(); i++) {
+      text.append("#define %s%s %s\n".formatted(prefix, identifiers.get(i), i));
+    }
+  }
+}

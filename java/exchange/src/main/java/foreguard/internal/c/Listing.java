@@ -1,0 +1,74 @@
+package foreguard.internal.c;
+
+import foreguard.runtime.internal.Op;
+import foreguard.runtime.internal.Tape;
+import foreguard.runtime.internal.measured.Measured;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.List;
+import java.util.stream.IntStream;
+
+/**
+ * A tape in which each value has a number of its own: the inputs, the constants, then the results.
+ * It has no line that the outputs do not need, since a C compiler would warn of it.
+ */
+final class Listing {
+  record Line(int result, Op op, List<Integer> operands) {}
+
+  final List<Line> lines;
+  final List<Integer> outputs;
+  final int inputs;
+
+  private final double[] constants;
+  private final List<Measured> calls;
+
+  Listing(Tape tape) {
+    inputs = tape.inputCount();
+    constants = tape.constants();
+    calls = tape.calls();
+    int[] code = tape.code();
+    int[] inSlot = IntStream.range(0, tape.slotCount()).toArray();
+    List<Line> all = new ArrayList<>();
+    int next = inputs + constants.length;
+    for (int at = 0; at < code.length; at += Tape.INSTRUCTION_LENGTH) {
+      Op op = Op.ofCode(code[at]);
+      List<Integer> operands =
+          Arrays.stream(code, at + 2, at + 2 + op.arity()).mapToObj(slot -> inSlot[slot]).toList();
+      inSlot[code[at + 1]] = next;
+      if (op == Op.SIN_COS) {
+        all.add(new Line(next++, Op.SIN, operands));
+        inSlot[code[at + 4]] = next;
+        all.add(new Line(next++, Op.COS, operands));
+      } else {
+        all.add(new Line(next++, op, operands));
+      }
+    }
+    outputs = Arrays.stream(tape.outputs()).mapToObj(slot -> inSlot[slot]).toList();
+    lines = needed(all, outputs);
+  }
+
+  private static List<Line> needed(List<Line> all, List<Integer> outputs) {
+    var needed = new BitSet();
+    outputs.forEach(needed::set);
+    for (int i = all.size() - 1; i >= 0; i--) {
+      if (needed.get(all.get(i).result())) {
+        all.get(i).operands().forEach(needed::set);
+      }
+    }
+    return all.stream().filter(line -> needed.get(line.result())).toList();
+  }
+
+  boolean isConstant(int value) {
+    return value >= inputs && value < inputs + constants.length;
+  }
+
+  double constant(int value) {
+    return constants[value - inputs];
+  }
+
+  /** Returns the map or lookup of a line that calls one. */
+  Measured callee(Line line) {
+    return calls.get((int) constant(line.operands().get(2)));
+  }
+}

@@ -1,0 +1,100 @@
+package foreguard.exchange;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import foreguard.runtime.BarrierTable;
+import foreguard.runtime.Grid;
+import foreguard.runtime.InvalidInputException;
+import foreguard.runtime.internal.TableData;
+import foreguard.runtime.internal.access.TableAccess;
+import foreguard.testing.Fixtures;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Optional;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+/** The export as a C programmer meets it. .ci/c-tests holds its steps to Java's. */
+class CExportTest {
+  private static final String CC = "cc -std=c99 -Wall -Wextra -Werror -pedantic ";
+  private static final BarrierTable DISC = Fixtures.discTable();
+
+  @TempDir Path folder;
+
+  @Test
+  void twoExportsLinkAndRefuseMisuse() throws IOException {
+    Footprint doubles = Exports.toC(DISC, folder.resolve("guard.c"));
+    Footprint floats = Exports.toC(DISC, folder.resolve("my-floats.c"), true);
+    assertThat(doubles.flash() - floats.flash()).isEqualTo(4 * 25 * 17);
+    Files.copy(Fixtures.example("../native/filter/tests/misuse.c"), folder.resolve("misuse.c"));
+
+    assertThat(
+            shell(
+                CC
+                    + "-c guard.c my-floats.c && "
+                    + CC
+                    + "misuse.c *.o -lm && ./a.out && echo passed"))
+        .isEqualTo("passed\n");
+    assertThat(shell(CC + "-DGUARD_MAX_OBSTACLES=3 misuse.c *.o -lm"))
+        .contains("guard_compiled_with_max_obstacles_3");
+    assertThat(shell(CC + "-ffast-math -fsyntax-only guard.c")).contains("without -ffast-math");
+  }
+
+  @Test
+  void namesStayText() throws IOException {
+    TableData disc = TableAccess.dataOf(DISC);
+    String hostile = "*/\"\n#error ??/\\";
+    Grid grid = Grid.of(List.of(hostile, "ψ"), List.of(disc.grid().axis(0), disc.grid().axis(1)));
+    Exports.toC(
+        TableAccess.of(new TableData(grid, disc.nodes(), hostile, disc.plant())),
+        folder.resolve("int.c"));
+
+    assertThat(folder.resolve("int.h")).content().contains("#define INT_STATE_U03C8 1\n");
+    assertThat(
+            shell(
+                CC
+                    + "-fsyntax-only int.c && c++ -Wall -Wextra -pedantic -fsyntax-only -x c++ int.c"))
+        .isEmpty();
+  }
+
+  @Test
+  void refusesFileNamesThatCCannotUse() {
+    for (String name : List.of("2d.c", "a\"b.c", "_x.c", "é.c", "guard.cpp", "math.c", ".c")) {
+      assertThatThrownBy(() -> Exports.toC(DISC, folder.resolve(name)))
+          .isInstanceOf(IllegalArgumentException.class);
+    }
+    assertThat(folder).isEmptyDirectory();
+  }
+
+  @Test
+  void replacesItsOwnHeaderButNotTheUsers() throws IOException {
+    Exports.toC(DISC, folder.resolve("guard.c"));
+    Exports.toC(Fixtures.vehicleTable(), folder.resolve("guard.c"));
+    assertThat(folder.resolve("guard.h")).content().contains("GUARD_INPUT_OMEGA");
+
+    Files.writeString(folder.resolve("mine.h"), "int mine;");
+    assertThatThrownBy(() -> Exports.toC(DISC, folder.resolve("mine.c")))
+        .isInstanceOf(InvalidInputException.class)
+        .hasMessageContaining("mine.h");
+    assertThat(folder.resolve("mine.h")).hasContent("int mine;");
+    assertThat(folder.resolve("mine.c")).doesNotExist();
+  }
+
+  @Test
+  void refusesATableWithoutItsSystem() {
+    TableData disc = TableAccess.dataOf(DISC);
+    var bare = TableAccess.of(new TableData(disc.grid(), disc.nodes(), "", Optional.empty()));
+    assertThatThrownBy(() -> Exports.toC(bare, folder.resolve("guard.c")))
+        .hasMessageContaining("Synthesize it again");
+  }
+
+  private String shell(String script) throws IOException {
+    var shell = new ProcessBuilder("sh", "-c", script).directory(folder.toFile());
+    return new String(
+        shell.redirectErrorStream(true).start().getInputStream().readAllBytes(), UTF_8);
+  }
+}

@@ -1,0 +1,127 @@
+package foreguard.plot;
+
+import foreguard.internal.chart.Panel;
+import foreguard.internal.chart.Style;
+import foreguard.internal.output.Numbers;
+import foreguard.simulation.Run;
+import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.IntToDoubleFunction;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import org.jfree.data.Range;
+
+/** The panels that show a run over time. */
+final class Signals {
+  private static final int MOST_BARRIERS_APART = 6;
+  private static final double ROOM = 0.08;
+
+  private Signals() {}
+
+  static List<Panel> panels(Run run, Run unfiltered) {
+    return List.of(
+        panel(run, "", "barrier", barriers(run)),
+        clearance(run, unfiltered),
+        panel(run, "time t (s)", "correction", corrections(run)));
+  }
+
+  /** Is positive even for a run that ended at its first step. */
+  static double duration(Run run) {
+    return run.size() > 1 ? run.time(run.size() - 1) : 1;
+  }
+
+  static double[] series(Run run, IntToDoubleFunction valueAtStep) {
+    return IntStream.range(0, run.size()).mapToDouble(valueAtStep).toArray();
+  }
+
+  private static Panel clearance(Run run, Run unfiltered) {
+    double[] with = series(run, run::clearance);
+    double[] without =
+        series(run, step -> step < unfiltered.size() ? unfiltered.clearance(step) : Double.NaN);
+    double least = unfiltered.minClearance();
+    Range range = clearanceRange(with, least);
+    Map<String, double[]> lines = new LinkedHashMap<>();
+    lines.put("with the filter", with);
+    lines.put(
+        least < range.getLowerBound() ? "without, down to " + Numbers.brief(least) : "without",
+        without);
+    return panel(run, "", "clearance", lines, range);
+  }
+
+  /**
+   * The filtered run near zero is what matters. Its clearance far from every obstacle would flatten
+   * that, and so would an unfiltered run that goes far astray, so both may leave the panel.
+   */
+  static Range clearanceRange(double[] filtered, double leastUnfiltered) {
+    double[] sorted =
+        DoubleStream.concat(Arrays.stream(filtered), DoubleStream.of(0))
+            .filter(Double::isFinite)
+            .sorted()
+            .toArray();
+    double low = sorted[0];
+    double ceiling =
+        Math.max(2 * sorted[sorted.length / 2], Math.max(sorted[sorted.length * 3 / 4], -3 * low));
+    double high = Math.min(sorted[sorted.length - 1], ceiling > 0 ? ceiling : Double.MAX_VALUE);
+    if (leastUnfiltered < low) {
+      low = Math.max(leastUnfiltered, low - (high - low) / 2);
+    }
+    return Panel.around(DoubleStream.of(low, high).summaryStatistics(), ROOM);
+  }
+
+  private static Map<String, double[]> barriers(Run run) {
+    int count = run.scenario().obstacles().size();
+    if (count > MOST_BARRIERS_APART) {
+      return Map.of("least of " + count + " obstacles", series(run, step -> least(run, step)));
+    }
+    Map<String, double[]> barriers = new LinkedHashMap<>();
+    IntStream.range(0, count)
+        .forEach(
+            i ->
+                barriers.put(
+                    run.scenario().isOnline() ? "H" : "obstacle " + i,
+                    series(run, step -> run.barriers(step)[i])));
+    return barriers;
+  }
+
+  private static double least(Run run, int step) {
+    return Arrays.stream(run.barriers(step)).filter(b -> !Double.isNaN(b)).min().orElse(Double.NaN);
+  }
+
+  private static Map<String, double[]> corrections(Run run) {
+    List<String> names = run.scenario().problem().model().inputNames();
+    Map<String, double[]> corrections = new LinkedHashMap<>();
+    IntStream.range(0, names.size())
+        .forEach(
+            i ->
+                corrections.put(
+                    names.get(i) + " − baseline",
+                    series(run, step -> run.input(step)[i] - run.baseline(step)[i])));
+    return corrections;
+  }
+
+  private static Panel panel(Run run, String timeLabel, String label, Map<String, double[]> lines) {
+    var extent =
+        lines.values().stream()
+            .flatMapToDouble(Arrays::stream)
+            .filter(Double::isFinite)
+            .summaryStatistics();
+    extent.accept(0);
+    return panel(run, timeLabel, label, lines, Panel.around(extent, ROOM));
+  }
+
+  private static Panel panel(
+      Run run, String timeLabel, String label, Map<String, double[]> lines, Range range) {
+    var panel = new Panel(timeLabel, new Range(0, duration(run)), label, range);
+    panel.zeroLine();
+    double[] times = series(run, run::time);
+    int i = 0;
+    for (Map.Entry<String, double[]> line : lines.entrySet()) {
+      panel.line(times, line.getValue(), Style.colour(i), Style.pattern(i));
+      panel.keyLine(line.getKey(), Style.colour(i), Style.pattern(i));
+      i++;
+    }
+    return panel;
+  }
+}

@@ -1,0 +1,117 @@
+package foreguard.plot;
+
+import foreguard.internal.chart.Canvas;
+import foreguard.internal.chart.Panel;
+import foreguard.internal.chart.Style;
+import foreguard.runtime.Axis;
+import foreguard.runtime.BarrierTable;
+import foreguard.runtime.NodeStatus;
+import foreguard.runtime.internal.Extent;
+import foreguard.runtime.internal.Reducer;
+import foreguard.runtime.internal.TableData;
+import foreguard.runtime.internal.access.TableAccess;
+import java.awt.Color;
+import java.awt.geom.Path2D;
+import java.awt.geom.Rectangle2D;
+import java.util.Arrays;
+import java.util.EnumMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.IntStream;
+import org.jfree.data.Range;
+
+/** A block of colour for each node of a slice, by its status. */
+final class StatusMap {
+  private static final Axis STRIP = Axis.of(0, 1, 2);
+
+  private StatusMap() {}
+
+  static Canvas draw(BarrierTable table, Slice requested) {
+    TableData data = TableAccess.dataOf(table);
+    Slice slice = snapToNodes(Extent.of(data), requested);
+    Optional<Reducer> reducer =
+        data.geometry().reduction().map(map -> new Reducer(map, Extent.of(data.grid()).axes()));
+    Axis across = slice.axis(0);
+    Axis up = slice.isPlane() ? slice.axis(1) : STRIP;
+    Map<NodeStatus, Path2D> regions = new EnumMap<>(NodeStatus.class);
+    for (int j = 0; j < up.points(); j++) {
+      double y = up.node(j);
+      List<Optional<NodeStatus>> row =
+          IntStream.range(0, across.points())
+              .mapToObj(i -> statusNear(table, reducer, slice.state(across.node(i), y)))
+              .toList();
+      for (int start = 0, end = 1; end <= row.size(); end++) {
+        if (end == row.size() || !row.get(end).equals(row.get(start))) {
+          var run =
+              new Rectangle2D.Double(
+                  across.node(start) - across.spacing() / 2,
+                  y - up.spacing() / 2,
+                  (end - start) * across.spacing(),
+                  up.spacing());
+          row.get(start)
+              .ifPresent(
+                  status ->
+                      regions
+                          .computeIfAbsent(status, unused -> new Path2D.Double())
+                          .append(run, false));
+          start = end;
+        }
+      }
+    }
+    var panel =
+        slice.isPlane()
+            ? new Panel(slice.name(0), slice.range(0), slice.name(1), slice.range(1))
+            : new Panel(slice.name(0), slice.range(0), "", new Range(0, 1));
+    regions.forEach(
+        (status, region) -> {
+          panel.fill(region, colour(status));
+          panel.keyRegion(table.label(status), colour(status));
+        });
+    return SlicePictures.page("Status of the nodes" + slice.where(-1), slice, panel, false);
+  }
+
+  private static Slice snapToNodes(Extent grid, Slice slice) {
+    double[] origin = slice.state(0, 0);
+    Slice snapped = slice;
+    for (int position : slice.fixedPositions().toArray()) {
+      Axis axis = grid.axis(position);
+      snapped = snapped.with(position, axis.node(nearest(axis, origin[position])));
+    }
+    return snapped;
+  }
+
+  /** A reduced table shows the node nearest to a state's image, if that is on the grid. */
+  private static Optional<NodeStatus> statusNear(
+      BarrierTable table, Optional<Reducer> reducer, double[] full) {
+    if (reducer.isPresent() && !reducer.get().lands(full)) {
+      return Optional.empty();
+    }
+    double[] state = reducer.map(map -> map.reduce(full)).orElse(full);
+    int[] indices = new int[state.length];
+    Arrays.setAll(indices, position -> nearest(table.grid().axis(position), state[position]));
+    return Optional.of(table.nodeStatus(table.grid().index(indices)));
+  }
+
+  private static int nearest(Axis axis, double value) {
+    if (axis.points() == 1) {
+      return 0;
+    }
+    long index = Math.round((value - axis.min()) / axis.spacing());
+    return axis.isPeriodic() ? Math.floorMod(index, axis.points() - 1) : (int) index;
+  }
+
+  private static Color colour(NodeStatus status) {
+    return switch (status) {
+      case OPTIMAL -> Style.BLUE;
+      case WITHIN_TOLERANCE -> Style.SKY;
+      case SATURATED -> Style.GREEN;
+      case FEASIBLE -> Style.YELLOW;
+      case NOT_CONVERGED -> Style.VERMILION;
+      case UNREACHABLE -> Style.GREY;
+      case INVALID -> Style.INK;
+      case IMPORTED -> Style.ORANGE;
+      case UNCERTIFIED -> Style.PURPLE;
+    };
+  }
+}

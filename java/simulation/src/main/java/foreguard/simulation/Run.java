@@ -1,0 +1,145 @@
+package foreguard.simulation;
+
+import foreguard.internal.disk.OutputFile;
+import foreguard.internal.loop.Step;
+import foreguard.runtime.BarrierTable;
+import foreguard.runtime.FilterStatus;
+import foreguard.runtime.InvalidInputException;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Optional;
+
+/**
+ * The immutable record of a simulation: a step for each control period, and one for the final time.
+ * Arrays are copies, in the order of the problem's states, its inputs or the scenario's obstacles.
+ */
+public final class Run {
+  private final Scenario scenario;
+  private final Optional<BarrierTable> table;
+  private final List<Step> steps;
+  private final KeptPlans plans;
+  private final RunSummary summary;
+
+  Run(
+      Scenario scenario,
+      Optional<BarrierTable> table,
+      List<Step> steps,
+      KeptPlans plans,
+      RunSummary summary) {
+    this.scenario = scenario;
+    this.table = table;
+    this.steps = steps;
+    this.plans = plans;
+    this.summary = summary;
+  }
+
+  /** Returns the scenario that was run. */
+  public Scenario scenario() {
+    return scenario;
+  }
+
+  /**
+   * Returns the table that the barriers came from.
+   *
+   * @throws InvalidInputException if the scenario {@linkplain Scenario#isOnline is online}
+   */
+  public BarrierTable table() {
+    return table.orElseThrow(
+        () -> new InvalidInputException("an online run has no table; use its scenario's problem"));
+  }
+
+  /** Returns the number of steps. */
+  public int size() {
+    return steps.size();
+  }
+
+  /** Returns a step's time. */
+  public double time(int step) {
+    return steps.get(step).time();
+  }
+
+  /** Returns the true state at a step. Periodic states are not wrapped. */
+  public double[] state(int step) {
+    return steps.get(step).state().clone();
+  }
+
+  /** Returns the input that the baseline asked for. */
+  public double[] baseline(int step) {
+    return steps.get(step).baseline().clone();
+  }
+
+  /** Returns the input that was sent, which acts for a period after the plant's delay. */
+  public double[] input(int step) {
+    return steps.get(step).input().clone();
+  }
+
+  /** Returns each obstacle's barrier: NaN if it is inactive, -infinity where H has no value. */
+  public double[] barriers(int step) {
+    return steps.get(step).barriers().clone();
+  }
+
+  /** Returns the least h(x - at) + lambda(t) at a step, over all obstacles, active or not. */
+  public double clearance(int step) {
+    return steps.get(step).clearance();
+  }
+
+  /** Returns what the filter did at a step. */
+  public FilterStatus status(int step) {
+    return steps.get(step).status();
+  }
+
+  /**
+   * Returns states along the plan that the filter held at a step, in order of time, or none if it
+   * held no plan. A long run keeps 1,000 plans, and gives that of a step shortly before.
+   */
+  public double[][] plan(int step) {
+    return status(step).isSafe() ? plans.near(step) : new double[0][];
+  }
+
+  /** Returns the figures of the whole run, with the time that the filter's steps took. */
+  public RunSummary summary() {
+    return summary;
+  }
+
+  /** Returns the least clearance, between the steps too; NaN if it was ever undefined. */
+  public double minClearance() {
+    return summary.minClearance();
+  }
+
+  /** Returns the least value of an active barrier, or +infinity if none was ever active. */
+  public double minBarrier() {
+    return summary.minBarrier();
+  }
+
+  /** Returns the number of steps with a status. */
+  public int count(FilterStatus status) {
+    return summary.count(status);
+  }
+
+  /** Returns whether the clearance stayed at least 0. */
+  public boolean isSafe() {
+    return summary.isSafe();
+  }
+
+  /** Returns each breach of a shift's conditions, and each way in which the filter fell short. */
+  public List<String> warnings() {
+    return summary.warnings();
+  }
+
+  /**
+   * Writes a row a step: {@code t}, the states, {@code baseline_NAME} and {@code NAME} for each
+   * input, {@code barrier_0} and so on, {@code clearance} and {@code status}. Where a state or an
+   * input has one of these names, the added column ends in an underscore.
+   */
+  public void saveCsv(Path file) throws IOException {
+    OutputFile.writeText(
+        file,
+        out -> {
+          var csv = new RunCsv(out, scenario);
+          for (Step step : steps) {
+            csv.write(step);
+          }
+        });
+  }
+}

@@ -1,0 +1,141 @@
+package foreguard.simulation;
+
+import foreguard.Problem;
+import foreguard.check.Verification;
+import foreguard.internal.file.Yaml;
+import foreguard.internal.file.YamlNode;
+import foreguard.internal.loop.OnlineWorld;
+import foreguard.internal.loop.Track;
+import foreguard.internal.verify.Subject;
+import foreguard.internal.verify.Verifications;
+import foreguard.runtime.BarrierTable;
+import foreguard.runtime.InvalidInputException;
+import foreguard.runtime.internal.Require;
+import foreguard.runtime.internal.TapeFunction;
+import java.nio.file.Path;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.ToDoubleBiFunction;
+
+/**
+ * A closed-loop run as a scenario file states it: a system, a controller to guard, the filter's
+ * settings and the obstacles. It is immutable, and reading one synthesizes nothing.
+ */
+public final class Scenario {
+  private final String name;
+  private final BarrierSource source;
+  private final Loop loop;
+  private final Map<String, YamlNode> document;
+
+  Scenario(String name, BarrierSource source, Loop loop, Map<String, YamlNode> document) {
+    this.name = name;
+    this.source = source;
+    this.loop = loop;
+    this.document = document;
+  }
+
+  /**
+   * Reads a scenario file, and the problem or table that it names.
+   *
+   * @throws foreguard.runtime.InvalidInputException with the file, the line, the cause and the fix
+   */
+  public static Scenario load(Path file) {
+    return load(file, Map.of());
+  }
+
+  /** As {@link #load(Path)}, with overrides of the problem's keys on top of the file's own. */
+  public static Scenario load(Path file, Map<String, String> overrides) {
+    String name = String.valueOf(file.getFileName()).replaceFirst("\\.\\w+$", "");
+    return ScenarioReader.read(name, Yaml.load(file), file.resolveSibling(""), overrides);
+  }
+
+  /** Reads the text of a scenario file, whose paths are relative to {@code folder}. */
+  public static Scenario parse(String text, Path folder) {
+    return ScenarioReader.read("scenario", Yaml.parse("scenario", text), folder, Map.of());
+  }
+
+  /** Returns the file's name, without its ending. */
+  public String name() {
+    return name;
+  }
+
+  /** Returns the problem, with overrides applied; for a named table, the one it was made from. */
+  public Problem problem() {
+    return source.problem();
+  }
+
+  /** Returns whether its filter runs online, with no table. */
+  public boolean isOnline() {
+    return loop.online().isPresent();
+  }
+
+  /**
+   * Returns the true h of an online scenario, from a time and a state. It is for one thread.
+   *
+   * @throws InvalidInputException unless the scenario {@linkplain #isOnline is online}
+   */
+  public ToDoubleBiFunction<Double, double[]> newConstraint() {
+    OnlineWorld world =
+        loop.online()
+            .orElseThrow(
+                () -> new InvalidInputException("the scenario has a table; ask its obstacles"));
+    var constraint = new TapeFunction(world.constraint());
+    int states = loop.start().size();
+    return (time, state) -> {
+      Require.length("state", state.length, states);
+      return constraint.apply(state, new double[] {time})[0];
+    };
+  }
+
+  /** Returns the path of the problem or table that the scenario names. */
+  public Path source() {
+    return source.file();
+  }
+
+  /** Returns the obstacles at the time 0. A file that lists none has one, unmoved and unshifted. */
+  public List<Obstacle> obstacles() {
+    return obstacles(0);
+  }
+
+  /** Returns the obstacles where they are at a time. Each shift is still a function of time. */
+  public List<Obstacle> obstacles(double time) {
+    return loop.obstacles().stream().map(track -> snapshot(track, time)).toList();
+  }
+
+  private static Obstacle snapshot(Track track, double time) {
+    Map<String, Double> at = new HashMap<>();
+    track.at().forEach((state, offset) -> at.put(state, offset.at(time)));
+    return new Obstacle(
+        at, track.shift().value(), track.turn().map(angle -> angle.at(time)).orElse(0.0));
+  }
+
+  /** A failure names the source anew, and keeps the rest of the document as it was written. */
+  Verification verification() {
+    Map<String, YamlNode> sections = new LinkedHashMap<>(document);
+    sections.keySet().removeAll(Set.of("problem", "table", "set"));
+    var own = new Subject.OwnRun(loop.start(), loop.duration(), loop.period(), loop::controller);
+    var subject =
+        new Subject(
+            name,
+            problem(),
+            loop.obstacles(),
+            loop.plant(),
+            loop.filter()::applyTo,
+            sections,
+            Optional.of(own),
+            loop.online());
+    return Verifications.of(subject, table()).source(source.file(), source.overrides());
+  }
+
+  Optional<BarrierTable> table() {
+    return source.table();
+  }
+
+  Loop loop() {
+    return loop;
+  }
+}

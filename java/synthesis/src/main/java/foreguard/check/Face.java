@@ -1,0 +1,112 @@
+package foreguard.check;
+
+import foreguard.Expr;
+import foreguard.internal.expr.Nodes;
+import foreguard.runtime.Grid;
+import java.util.DoubleSummaryStatistics;
+import java.util.List;
+import java.util.Optional;
+import java.util.SplittableRandom;
+import java.util.function.Predicate;
+import java.util.stream.IntStream;
+import java.util.stream.LongStream;
+import java.util.stream.Stream;
+
+/** One end of an axis that is not periodic. The side is -1 at the axis's min, and 1 at its max. */
+record Face(Survey survey, int axis, int side) {
+  private static final int DRAWS = 2000;
+  private static final int PROBES = 32;
+
+  static List<Face> all(Survey survey) {
+    return IntStream.range(0, survey.grid.dimension())
+        .filter(i -> survey.grid.axis(i).points() > 1 && !survey.grid.axis(i).isPeriodic())
+        .boxed()
+        .flatMap(i -> Stream.of(new Face(survey, i, -1), new Face(survey, i, 1)))
+        .filter(face -> survey.problem.reduction().isEmpty() || !face.isFold())
+        .toList();
+  }
+
+  /** Whether a reduction takes what is beyond the face back within it, as at a radius of 0. */
+  private boolean isFold() {
+    return nodes().stream().allMatch(state -> depth(beyond(state, width() / 1000)) >= 0);
+  }
+
+  String name() {
+    return survey.grid.names().get(axis);
+  }
+
+  boolean isPosition() {
+    return survey.isPosition(axis);
+  }
+
+  double place() {
+    return side < 0 ? survey.grid.axis(axis).min() : survey.grid.axis(axis).max();
+  }
+
+  double width() {
+    return survey.grid.axis(axis).max() - survey.grid.axis(axis).min();
+  }
+
+  /** Returns how far a state lies inside the face, as a share of the axis. */
+  double depth(double[] state) {
+    return side * (place() - survey.onGrid(state)[axis]) / width();
+  }
+
+  /** Returns {@link #depth(double[])} as a formula. */
+  Expr depth() {
+    Expr state = survey.problem.model().state(name());
+    Expr image = survey.problem.reduction().map(map -> map.image(state)).orElse(state);
+    return Expr.of(place()).minus(image).times(side / width());
+  }
+
+  /** Returns a state moved along the axis, to this far beyond the face. */
+  double[] beyond(double[] state, double distance) {
+    double[] moved = state.clone();
+    moved[axis] = place() + side * distance;
+    return moved;
+  }
+
+  /** Returns the face's nodes, or a seeded sample of them. */
+  List<double[]> nodes() {
+    Grid grid = survey.grid;
+    int points = grid.axis(axis).points();
+    long stride = grid.stride(axis);
+    long count = grid.size() / points;
+    long first = side < 0 ? 0 : (points - 1) * stride;
+    LongStream numbers =
+        count <= DRAWS
+            ? LongStream.range(0, count)
+            : new SplittableRandom(8).longs(DRAWS, 0, count).distinct();
+    return numbers
+        .mapToObj(n -> grid.state(first + n / stride * stride * points + n % stride))
+        .toList();
+  }
+
+  /** Returns the least and the greatest speed out through the face that the inputs give. */
+  DoubleSummaryStatistics outwardRates(double[] state) {
+    return survey.inputs.stream()
+        .mapToDouble(input -> side * survey.motion.rates(state, input)[axis])
+        .summaryStatistics();
+  }
+
+  /**
+   * Returns an allowed state of the face that has a forbidden one straight beyond it, within a
+   * horizon's travel: the grid ends before an obstacle.
+   */
+  Optional<double[]> beforeObstacle(Predicate<double[]> isSafe) {
+    if (!Nodes.variables(List.of(survey.problem.constraint())).contains(name())) {
+      return Optional.empty();
+    }
+    return nodes().stream()
+        .filter(state -> survey.motion.constraint(state) > survey.noise() && isSafe.test(state))
+        .filter(this::facesObstacle)
+        .findFirst();
+  }
+
+  private boolean facesObstacle(double[] state) {
+    double travel = outwardRates(state).getMax() * survey.problem.horizon();
+    return travel > 0
+        && IntStream.rangeClosed(1, PROBES)
+            .anyMatch(n -> survey.motion.constraint(beyond(state, travel * n / PROBES)) < 0);
+  }
+}

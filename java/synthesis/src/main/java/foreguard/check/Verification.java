@@ -1,0 +1,236 @@
+package foreguard.check;
+
+import foreguard.Problem;
+import foreguard.Progress;
+import foreguard.Synthesis;
+import foreguard.internal.cache.TableCache;
+import foreguard.internal.check.Assumptions;
+import foreguard.internal.grid.Plants;
+import foreguard.internal.online.OnlineSystem;
+import foreguard.internal.verify.Campaign;
+import foreguard.internal.verify.Experiment;
+import foreguard.internal.verify.FailureFile.Origin;
+import foreguard.internal.verify.Ground;
+import foreguard.internal.verify.OnlineGround;
+import foreguard.internal.verify.SafeStarts;
+import foreguard.internal.verify.Subject;
+import foreguard.internal.verify.TableGround;
+import foreguard.internal.verify.Tuner;
+import foreguard.internal.verify.Verifications;
+import foreguard.runtime.BarrierTable;
+import foreguard.runtime.InvalidInputException;
+import java.nio.file.Path;
+import java.util.Collections;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.BooleanSupplier;
+import java.util.function.Consumer;
+import java.util.function.UnaryOperator;
+
+/**
+ * Runs many closed loops from random safe starts, under baselines that seek the constraint. It can
+ * find a failure, but cannot prove that there is none.
+ *
+ * <pre>
+ * VerificationResult result = Verification.of(table).runs(1000).run();
+ * System.out.print(result);
+ * </pre>
+ *
+ * <p>A scenario's is {@code Simulation.of(scenario).verification()}. A verification is immutable.
+ * Its runs are seeded, so it gives the same result every time and on any number of threads.
+ */
+public final class Verification {
+  private static final int MOST_THREADS = 4096;
+
+  private final Optional<BarrierTable> table;
+
+  // These change only in a new copy, before it is returned.
+  private Subject subject;
+  private Optional<Origin> origin = Optional.empty();
+  private Optional<Double> period = Optional.empty();
+  private int runs = 200;
+  private int threads = Runtime.getRuntime().availableProcessors();
+  private Path cache = TableCache.usualFolder();
+  private UnaryOperator<Synthesis> synthesis = UnaryOperator.identity();
+  private Consumer<Progress> progress = done -> {};
+  private Consumer<String> warnings = warning -> {};
+  private BooleanSupplier cancelled = () -> false;
+
+  static {
+    Verifications.connect(Verification::new);
+  }
+
+  private Verification(Subject subject, Optional<BarrierTable> table) {
+    this.subject = subject;
+    this.table = table;
+  }
+
+  /**
+   * Verifies a table behind a filter with default settings, on the system of its problem.
+   *
+   * @throws InvalidInputException if the table holds no readable problem, or one on another grid
+   */
+  public static Verification of(BarrierTable table) {
+    Problem problem = Check.problemOf(table);
+    return new Verification(Subject.of(problem), Optional.of(Plants.complete(table, problem)));
+  }
+
+  /**
+   * Verifies a problem's table, which is synthesized on first use and cached. A problem that can
+   * have none, for want of points or because it uses the time, has its online filter verified.
+   */
+  public static Verification of(Problem problem) {
+    return new Verification(Subject.of(problem), Optional.empty());
+  }
+
+  /** Sets the number of runs; 200 by default. More runs repeat the first ones, and add to them. */
+  public Verification runs(int count) {
+    if (count < 1) {
+      throw new InvalidInputException("runs is " + count + "; give at least 1");
+    }
+    return with(copy -> copy.runs = count);
+  }
+
+  /** Sets the control period; by default the scenario's, or else the filter's own. */
+  public Verification period(double time) {
+    if (!(time > 0 && Double.isFinite(time))) {
+      throw new InvalidInputException("the period is " + time + "; give a finite time above 0");
+    }
+    double unused = Experiment.duration(subject, time);
+    return with(copy -> copy.period = Optional.of(time));
+  }
+
+  /**
+   * Plays each disturbance at random, or else at its worst, unless a scenario gives it an
+   * expression.
+   *
+   * @throws InvalidInputException if there is no such disturbance
+   */
+  public Verification randomDisturbances(boolean random) {
+    return with(copy -> copy.subject = subject.played(random));
+  }
+
+  /** Sets the number of threads, for any synthesis too; one a core by default. */
+  public Verification threads(int count) {
+    if (count < 1 || count > MOST_THREADS) {
+      throw new InvalidInputException("threads is " + count + "; give 1 to " + MOST_THREADS);
+    }
+    return with(copy -> copy.threads = count);
+  }
+
+  /** Names the file and the overrides that the table or problem came from, for a saved failure. */
+  public Verification source(Path file, Map<String, String> overrides) {
+    Map<String, String> kept = Collections.unmodifiableMap(new LinkedHashMap<>(overrides));
+    var named = new Origin(table.isPresent() ? "table" : "problem", file, kept);
+    return with(copy -> copy.origin = Optional.of(named));
+  }
+
+  /** Sets the folder in which a problem's table is cached; the command line's by default. */
+  public Verification cache(Path folder) {
+    return with(copy -> copy.cache = folder);
+  }
+
+  /** Adjusts the synthesis, such as its progress. It is called only if one is needed. */
+  public Verification synthesis(UnaryOperator<Synthesis> settings) {
+    return with(copy -> copy.synthesis = settings);
+  }
+
+  /** Sets a listener that hears of finished runs, in place of nodes, on the calling thread. */
+  public Verification progress(Consumer<Progress> listener) {
+    return with(copy -> copy.progress = listener);
+  }
+
+  /** Sets a listener for warnings about the problem, the filter's settings and the shifts. */
+  public Verification onWarning(Consumer<String> listener) {
+    return with(copy -> copy.warnings = listener);
+  }
+
+  /**
+   * Stops the work once the condition holds or the thread is interrupted. It then throws a {@link
+   * java.util.concurrent.CancellationException}.
+   */
+  public Verification cancelWhen(BooleanSupplier condition) {
+    return with(copy -> copy.cancelled = condition);
+  }
+
+  /**
+   * Takes every run to its end.
+   *
+   * @throws InvalidInputException if no state is safe
+   */
+  public VerificationResult run() {
+    Experiment experiment = experiment();
+    return new VerificationResult(experiment, campaign().runAll(experiment), origin, false);
+  }
+
+  /**
+   * Finds the least cautious slope and margin that {@linkplain VerificationResult#holds hold}, and
+   * returns their runs. If none does, it returns the runs of the settings as they were.
+   *
+   * @throws InvalidInputException if no state is safe
+   */
+  public VerificationResult tune() {
+    Experiment given = experiment();
+    Campaign campaign = campaign();
+    return Tuner.tune(given, campaign)
+        .map(tuned -> new VerificationResult(tuned.experiment(), tuned.counts(), origin, true))
+        .orElseGet(() -> new VerificationResult(given, campaign.runAll(given), origin, true));
+  }
+
+  private Campaign campaign() {
+    return new Campaign(runs, threads, progress, cancelled);
+  }
+
+  private Experiment experiment() {
+    Set<String> given = new HashSet<>();
+    Consumer<String> once =
+        warning -> {
+          if (given.add(warning)) {
+            warnings.accept(warning);
+          }
+        };
+    Problem problem = subject.problem();
+    Assumptions.warnings(
+            subject.online().isPresent() ? OnlineSystem.of(problem).problem() : problem)
+        .forEach(once);
+    Ground ground =
+        subject.online().isPresent() ? OnlineGround.of(subject.problem()) : tableGround(once);
+    Experiment experiment = Experiment.of(subject, ground, period);
+    experiment.warnings().forEach(once);
+    return experiment;
+  }
+
+  private Ground tableGround(Consumer<String> once) {
+    UnaryOperator<Synthesis> settings =
+        usual -> synthesis.apply(usual.threads(threads).cancelWhen(cancelled));
+    BarrierTable values =
+        table.orElseGet(() -> new TableCache(cache, once).tableOf(subject.problem(), settings));
+    SafeStarts starts =
+        SafeStarts.of(values, subject.obstacles(), cancelled)
+            .orElseThrow(
+                () ->
+                    new InvalidInputException(
+                        subject.name()
+                            + ": no node of the table is safe for all obstacles, so no run can"
+                            + " start; check the table, and any obstacles' places and shifts"));
+    return new TableGround(values, starts);
+  }
+
+  private Verification with(Consumer<Verification> change) {
+    var copy = new Verification(subject, table);
+    copy.origin = origin;
+    copy.period = period;
+    copy.runs = runs;
+    copy.threads = threads;
+    copy.cache = cache;
+    copy.synthesis = synthesis;
+    copy.progress = progress;
+    copy.warnings = warnings;
+    copy.cancelled = cancelled;
+    change.accept(copy);
+    return copy;
+  }
+}

@@ -1,0 +1,106 @@
+package foreguard.check;
+
+import foreguard.Expr;
+import foreguard.internal.domain.Domain;
+import foreguard.internal.symbolic.Tapes;
+import foreguard.runtime.internal.TapeFunction;
+import java.math.BigDecimal;
+import java.math.MathContext;
+import java.math.RoundingMode;
+import java.util.List;
+import java.util.SplittableRandom;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
+/**
+ * Whether a limit on a state such as a speed is so light that it hides the rest of h. H is at most
+ * the least part of h, so a filter would see an obstacle only once it is nearer than that.
+ */
+final class WeightCheck {
+  private static final int DRAWS = 2000;
+  private static final int RATE_STATES = 64;
+
+  /** The factor from which a weight is worth changing. */
+  private static final double NOTABLE = 2;
+
+  /** A part's mean over the allowed states, and the fastest that it changes there. */
+  private record Size(Part part, double mean, double rate) {
+    /** A limit is heavy enough once it is as large as another part, or twice as quick. */
+    double factorToMatch(Size other) {
+      return Math.min(other.mean / mean, 2 * other.rate / rate);
+    }
+  }
+
+  private WeightCheck() {}
+
+  static Finding run(Survey survey) {
+    Domain box = Domain.of(survey.grid);
+    var random = new SplittableRandom(10);
+    List<double[]> allowed =
+        Stream.generate(() -> box.sample(random))
+            .limit(DRAWS)
+            .filter(state -> survey.motion.constraint(state) > 0)
+            .toList();
+    List<Size> sizes = Part.of(survey).stream().map(part -> size(survey, part, allowed)).toList();
+    Size lightest = null;
+    double factor = 1;
+    for (Size limit : sizes) {
+      double needed = factor(survey, limit, sizes);
+      if (needed > factor) {
+        lightest = limit;
+        factor = needed;
+      }
+    }
+    Draft draft = survey.draft("weights");
+    if (lightest == null || factor <= NOTABLE) {
+      return draft.say("No limit in h is so light that it hides another part.").done();
+    }
+    double weight =
+        BigDecimal.valueOf(factor).round(new MathContext(1, RoundingMode.UP)).doubleValue();
+    List<String> names = lightest.part.axes().stream().map(survey.grid.names()::get).toList();
+    boolean confined =
+        survey.problem.confined().stream().anyMatch(x -> names.equals(List.of(x.toString())));
+    return draft
+        .figure("cap", lightest.mean)
+        .figure("weight", weight)
+        .say(
+            "The limit on %s caps H at %s on average, however far the obstacle is.",
+            String.join(", ", names), lightest.mean)
+        .warnIf(
+            true,
+            "A filter would act late and hard. Give %s a weight of about %s%s.",
+            lightest.part.terms().stream().map(Expr::toString).collect(Collectors.joining(" and ")),
+            weight,
+            confined ? ", by writing the limit in the constraint in place of confined" : "")
+        .done();
+  }
+
+  /**
+   * Returns what a limit needs to match the nearest obstacle: a part that depends on a position.
+   */
+  private static double factor(Survey survey, Size limit, List<Size> sizes) {
+    if (limit.part.axes().stream().anyMatch(survey::isPosition) || !(limit.rate > 0)) {
+      return 1;
+    }
+    return sizes.stream()
+        .filter(other -> other.part.axes().stream().anyMatch(survey::isPosition))
+        .mapToDouble(limit::factorToMatch)
+        .filter(Double::isFinite)
+        .min()
+        .orElse(1);
+  }
+
+  private static Size size(Survey survey, Part part, List<double[]> allowed) {
+    TapeFunction value = Tapes.function(survey.problem.model().states(), List.of(part.least()));
+    double instant = survey.stepLength() / survey.problem.substeps() / 10;
+    double rate = 0;
+    for (double[] state : allowed.subList(0, Math.min(RATE_STATES, allowed.size()))) {
+      for (double[] input : survey.inputs) {
+        double change =
+            value.least(survey.motion.advance(state, input, instant, 1)) - value.least(state);
+        rate = Double.isFinite(change) ? Math.max(rate, Math.abs(change) / instant) : rate;
+      }
+    }
+    return new Size(part, allowed.stream().mapToDouble(value).average().orElse(Double.NaN), rate);
+  }
+}

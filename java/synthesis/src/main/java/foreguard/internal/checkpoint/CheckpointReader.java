@@ -1,0 +1,126 @@
+package foreguard.internal.checkpoint;
+
+import foreguard.Problem;
+import foreguard.runtime.InvalidInputException;
+import java.io.IOException;
+import java.io.RandomAccessFile;
+import java.nio.ByteBuffer;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Path;
+import java.util.HashSet;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Consumer;
+
+/** One reading of a checkpoint file, which steps over damage and changes nothing. */
+final class CheckpointReader {
+  private final Path path;
+  private final Problem problem;
+  private final long fingerprint;
+  private final Consumer<BatchResult> restore;
+
+  /** The fingerprints of this problem. Another release may write it out differently. */
+  private final Set<Long> fingerprints = new HashSet<>();
+
+  private boolean hasFrames;
+  private boolean hasBatches;
+  private boolean hasProblem;
+  private long damagedBytes;
+  private long end;
+
+  CheckpointReader(Path path, Problem problem, long fingerprint, Consumer<BatchResult> restore) {
+    this.path = path;
+    this.problem = problem;
+    this.fingerprint = fingerprint;
+    this.restore = restore;
+    fingerprints.add(fingerprint);
+  }
+
+  void read(RandomAccessFile file) throws IOException {
+    long length = file.length();
+    long position = 0;
+    while (position < length) {
+      Optional<Frame> frame = Frame.read(file, position);
+      long next =
+          frame.isPresent() ? position + frame.get().length() : Frame.search(file, position + 1);
+      if (frame.isPresent() && accept(frame.get())) {
+        end = next;
+      } else {
+        damagedBytes += next - position;
+      }
+      position = next;
+    }
+  }
+
+  private boolean accept(Frame frame) {
+    hasFrames = true;
+    if (frame.format() > Frame.FORMAT) {
+      throw new InvalidInputException(
+          ("%s: the checkpoint is in format %s, and this release reads up to format %s;"
+                  + " resume with a newer release, or delete the file to start again")
+              .formatted(path, frame.format(), Frame.FORMAT));
+    }
+    return switch (frame.kind()) {
+      case Frame.PROBLEM -> acceptProblem(frame);
+      case Frame.BATCH -> acceptBatch(frame);
+      default -> false;
+    };
+  }
+
+  private boolean acceptProblem(Frame frame) {
+    if (frame.problem() == fingerprint) {
+      hasProblem = true;
+    } else if (isSameProblem(new String(frame.payload(), StandardCharsets.UTF_8))) {
+      fingerprints.add(frame.problem());
+    }
+    return true;
+  }
+
+  private boolean isSameProblem(String text) {
+    try {
+      return Fingerprint.of(Problem.parse(text)) == fingerprint;
+    } catch (InvalidInputException notAProblem) {
+      return false;
+    }
+  }
+
+  private boolean acceptBatch(Frame frame) {
+    if (!fingerprints.contains(frame.problem())) {
+      throw new InvalidInputException(
+          path
+              + ": this checkpoint holds unfinished work on a different problem; run that problem"
+              + " again to finish it, choose another output, or delete the checkpoint");
+    }
+    ByteBuffer payload = ByteBuffer.wrap(frame.payload());
+    Optional<BatchResult> result = BatchResult.decode(payload, problem.model().grid().size());
+    if (result.isEmpty() || payload.hasRemaining()) {
+      return false;
+    }
+    restore.accept(result.get());
+    hasBatches = true;
+    return true;
+  }
+
+  /** Returns whether anything in the file shows it to be a checkpoint. */
+  boolean hasFrames() {
+    return hasFrames;
+  }
+
+  boolean hasBatches() {
+    return hasBatches;
+  }
+
+  /** Returns whether the file holds the problem's text under its present fingerprint. */
+  boolean hasProblem() {
+    return hasProblem;
+  }
+
+  long damagedBytes() {
+    return damagedBytes;
+  }
+
+  /** Returns the end of the last good frame. */
+  long end() {
+    return end;
+  }
+}

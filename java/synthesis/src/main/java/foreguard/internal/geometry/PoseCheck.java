@@ -1,0 +1,88 @@
+package foreguard.internal.geometry;
+
+import foreguard.internal.domain.Domain;
+import foreguard.internal.domain.PointText;
+import foreguard.runtime.internal.PoseStates;
+import foreguard.runtime.internal.barrier.ObstacleFrame;
+import java.util.List;
+import java.util.Optional;
+import java.util.SplittableRandom;
+import java.util.stream.IntStream;
+
+/**
+ * Tries, at sampled states, whether moving and turning a pose takes trajectories to trajectories:
+ * for each input u, some input v of U must give f(g x, v) = Dg f(x, u). Nothing is asked of h and
+ * F, which go with the obstacle.
+ */
+public final class PoseCheck {
+  private static final int SAMPLES = 384;
+
+  private final Mobility system;
+  private final PoseStates pose;
+  private final List<String> names;
+  private final SplittableRandom random = new SplittableRandom(5);
+
+  private PoseCheck(Mobility system, PoseStates pose) {
+    this.system = system;
+    this.pose = pose;
+    names = system.states().names();
+  }
+
+  /** Returns, in words, a state at which the dynamics do not allow the pose, if one is found. */
+  public static Optional<String> violation(Mobility system, PoseStates pose) {
+    return new PoseCheck(system, pose).find();
+  }
+
+  private Optional<String> find() {
+    List<double[]> states =
+        IntStream.range(0, SAMPLES)
+            .mapToObj(n -> system.states().scaled(n < SAMPLES / 2 ? 1 : 3).sample(random))
+            .toList();
+    List<double[]> inputs = states.stream().flatMap(x -> system.drawInput().stream()).toList();
+    List<double[]> rates =
+        IntStream.range(0, inputs.size())
+            .mapToObj(n -> system.rates(states.get(n), inputs.get(n)))
+            .toList();
+    if (rates.isEmpty()) {
+      return Optional.empty();
+    }
+    double[] sizes = Mobility.sizes(rates);
+    return IntStream.range(0, rates.size())
+        .mapToObj(n -> tryAt(states.get(n), inputs.get(n), sizes, n % 3 == 0))
+        .flatMap(Optional::stream)
+        .findFirst();
+  }
+
+  private Optional<String> tryAt(double[] state, double[] input, double[] sizes, boolean onlyMove) {
+    double angle = onlyMove ? 0 : random.nextDouble(-Math.PI, Math.PI);
+    var frame = new ObstacleFrame(names, names, Optional.of(pose));
+    frame.turn(angle, 0);
+    double[] wanted = turned(system.rates(state, input), angle);
+    for (String position : pose.pairs().subList(0, 2)) {
+      Domain.Range range = system.states().range(names.indexOf(position));
+      frame.place(position, onlyMove ? range.scale() * random.nextDouble(-1, 1) : 0, 0);
+    }
+    double[] image = frame.toWorld(state);
+    if (system.canMatch(other -> system.rates(image, other), wanted, sizes, input)) {
+      return Optional.empty();
+    }
+    return Optional.of(
+        ("at %s the input %s gives a motion that, %s, has the rates %s at %s. No input gives those;"
+                + " the same one gives %s")
+            .formatted(
+                system.describeState(state),
+                system.describeInput(input),
+                onlyMove ? "moved along the positions" : "turned by " + PointText.number(angle),
+                system.describeState(wanted),
+                system.describeState(image),
+                system.describeState(system.rates(image, input))));
+  }
+
+  /** Rates turn as vectors do, but that of the heading stays. */
+  private double[] turned(double[] rates, double angle) {
+    var vectors = new PoseStates(pose.pairs(), Optional.empty());
+    var frame = new ObstacleFrame(names, names, Optional.of(vectors));
+    frame.turn(angle, 0);
+    return frame.toWorld(rates);
+  }
+}

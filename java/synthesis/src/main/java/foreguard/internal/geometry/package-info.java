@@ -1,0 +1,2 @@
+/** Numerical checks that a system allows a pose or a reduction. */
+package foreguard.internal.geometry;

@@ -1,0 +1,23 @@
+package foreguard.internal.grid;
+
+import foreguard.internal.checkpoint.BatchResult;
+import java.util.function.Consumer;
+
+/** Solves a share of a plan's batches, for benchmarks that cannot afford the whole table. */
+public final class BatchSample {
+  private BatchSample() {}
+
+  /** The batches come from all over the grid, and get the values that a whole run would give. */
+  public static void solve(Plan plan, double share, int threads, Consumer<BatchResult> results) {
+    long count = (long) Math.ceil(share * plan.layout().count());
+    int[] batches = plan.layout().scattered().limit(count).toArray();
+    SolverThreads.run(
+        plan.compiled(),
+        threads,
+        batches.length,
+        (i, solver, signal) ->
+            BatchSolver.solve(plan, Assignment.whole(batches[i]), solver, signal),
+        results,
+        () -> false);
+  }
+}

@@ -1,0 +1,109 @@
+package foreguard.internal.grid;
+
+import foreguard.Model;
+import foreguard.internal.domain.Domain;
+import foreguard.internal.problem.Problems;
+import foreguard.internal.symbolic.Tapes;
+import foreguard.runtime.internal.Disturbances;
+import foreguard.runtime.internal.Plant;
+import foreguard.runtime.internal.RungeKutta;
+import foreguard.runtime.internal.Tape;
+import foreguard.runtime.internal.TapeFunction;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import java.util.SplittableRandom;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/** Compiles a model's disturbances, and finds by trial how many levels of each f needs. */
+public final class DisturbanceLevels {
+  private static final int TRIALS = 48;
+  private static final int FINEST_CELLS = 64;
+  private static final int MOST_CELLS = 32;
+
+  /**
+   * Between levels, a rate may leave its chord by this share of the most that the disturbance does.
+   */
+  private static final double BEND = 0.02;
+
+  private DisturbanceLevels() {}
+
+  /** Returns the disturbances of a model, unless all are of zero width. */
+  public static Optional<Disturbances> of(Model model) {
+    return model.isDisturbed() ? Optional.of(all(model)) : Optional.empty();
+  }
+
+  /** Returns the disturbances of a model, which may be none. */
+  public static Disturbances all(Model model) {
+    Problems access = Problems.access();
+    List<Domain.Range> ranges = access.disturbances(model).ranges();
+    Domain box = access.states(model).plus(access.inputs(model).ranges()).plus(ranges);
+    Tape dynamics = dynamics(model);
+    return new Disturbances(
+        ranges.stream().map(r -> new Plant.Input(r.name(), r.min(), r.max())).toList(),
+        IntStream.range(box.ranges().size() - ranges.size(), box.ranges().size())
+            .mapToObj(i -> levels(new TapeFunction(dynamics), box, i))
+            .toList(),
+        dynamics);
+  }
+
+  private static Tape dynamics(Model model) {
+    return Tapes.compile(
+        Stream.of(
+                model.states().stream(),
+                model.inputs().stream(),
+                model.disturbanceNames().stream().map(model::disturbance))
+            .flatMap(variables -> variables)
+            .toList(),
+        Problems.access().disturbedRates(model));
+  }
+
+  private static int levels(TapeFunction f, Domain box, int position) {
+    Domain.Range range = box.range(position);
+    var random = new SplittableRandom(3);
+    double[][][] rates = new double[TRIALS][FINEST_CELLS + 1][];
+    for (double[][] trial : rates) {
+      double[] point = box.sample(random);
+      for (int k = 0; k < trial.length; k++) {
+        point[position] = range.min() + range.width() * k / FINEST_CELLS;
+        trial[k] = f.apply(point);
+      }
+    }
+    int cells = 1;
+    for (int state = 0; state < rates[0][0].length; state++) {
+      List<double[]> curves = curves(rates, state);
+      double effect = curves.stream().mapToDouble(DisturbanceLevels::spread).max().orElse(0);
+      for (double[] curve : curves) {
+        while (cells < MOST_CELLS && bends(curve, FINEST_CELLS / cells, BEND * effect)) {
+          cells *= 2;
+        }
+      }
+    }
+    return range.width() > 0 ? cells + 1 : 1;
+  }
+
+  /** Returns one state's rate along the disturbance, in each trial in which it is defined. */
+  private static List<double[]> curves(double[][][] rates, int state) {
+    return Stream.of(rates)
+        .map(trial -> Stream.of(trial).mapToDouble(rate -> rate[state]).toArray())
+        .filter(RungeKutta::isFinite)
+        .toList();
+  }
+
+  private static double spread(double[] curve) {
+    var all = Arrays.stream(curve).summaryStatistics();
+    return all.getMax() - all.getMin();
+  }
+
+  private static boolean bends(double[] curve, int stride, double allowed) {
+    for (int k = 0; k < FINEST_CELLS; k++) {
+      int below = k - k % stride;
+      double chord = curve[below] + (curve[below + stride] - curve[below]) * (k - below) / stride;
+      if (Math.abs(curve[k] - chord) > allowed + 1e-12 * Math.abs(chord)) {
+        return true;
+      }
+    }
+    return false;
+  }
+}

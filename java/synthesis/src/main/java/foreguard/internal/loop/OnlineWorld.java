@@ -1,0 +1,86 @@
+package foreguard.internal.loop;
+
+import foreguard.Expr;
+import foreguard.Model;
+import foreguard.OnlineFilter;
+import foreguard.Problem;
+import foreguard.internal.expr.Node;
+import foreguard.internal.expr.Nodes;
+import foreguard.internal.problem.Problems;
+import foreguard.internal.problem.Varying;
+import foreguard.internal.symbolic.Tapes;
+import foreguard.runtime.internal.Disturbances;
+import foreguard.runtime.internal.Tape;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.UnaryOperator;
+
+/**
+ * What an online loop runs in. The true parameters follow their expressions between samples too, so
+ * the plant and its constraint have the time as one more state, the last.
+ *
+ * @param parameters those that differ from the problem's, in {@link Signal#TIME}
+ * @param settings those of the filter that are not its defaults
+ */
+public record OnlineWorld(
+    Problem problem, Map<String, Expr> parameters, UnaryOperator<OnlineFilter.Builder> settings) {
+
+  /** Returns the same world with more settings of the filter. */
+  public OnlineWorld with(UnaryOperator<OnlineFilter.Builder> more) {
+    return new OnlineWorld(problem, parameters, builder -> more.apply(settings.apply(builder)));
+  }
+
+  /** Returns the true h, in the states and the time. */
+  public Tape constraint() {
+    return Tapes.compile(timedStates(), inTime(List.of(Varying.of(problem).constraint()), problem));
+  }
+
+  /** Returns a plant with the dynamics of a problem, in which a changed parameter stays changed. */
+  public TruePlant plant(TruePlant untimed, Problem own) {
+    Problems.access().requireUndisturbed(own, "the online filter");
+    List<Expr> variables = timedStates();
+    variables.addAll(own.model().inputs());
+    List<Expr> rates = new ArrayList<>(inTime(Varying.of(own).rates(), own));
+    rates.add(Expr.of(1));
+    List<Double> noise = new ArrayList<>(untimed.noise());
+    noise.add(0.0);
+    Tape dynamics = Tapes.compile(variables, rates);
+    return new TruePlant(
+        dynamics,
+        untimed.modelStep(),
+        untimed.delay(),
+        noise,
+        untimed.seed(),
+        new Weather(new Disturbances(List.of(), List.of(), dynamics), List.of(), own.horizon()));
+  }
+
+  /** Returns the parameters that the filter must be told. */
+  public Map<String, Signal> signals() {
+    Map<String, Signal> signals = new LinkedHashMap<>();
+    parameters.forEach((name, expression) -> signals.put(name, Signal.of(expression)));
+    return signals;
+  }
+
+  /** A problem may use the time's name for a state, and then has no need of the time. */
+  private List<Expr> timedStates() {
+    List<Expr> variables = new ArrayList<>(problem.model().states());
+    variables.add(Varying.of(problem).clock());
+    return variables;
+  }
+
+  private List<Expr> inTime(List<Expr> expressions, Problem own) {
+    Model model = problem.model();
+    Map<Expr, Expr> images = new LinkedHashMap<>();
+    own.model()
+        .parameters()
+        .forEach(
+            (name, value) -> {
+              boolean kept = value.equals(model.parameters().get(name));
+              Expr fixed = Expr.of(value);
+              images.put(Node.variable(name), kept ? parameters.getOrDefault(name, fixed) : fixed);
+            });
+    return Nodes.substitute(expressions, images);
+  }
+}

@@ -1,0 +1,35 @@
+package foreguard.internal.loop;
+
+import foreguard.runtime.BarrierTable;
+import foreguard.runtime.internal.TableData;
+import foreguard.runtime.internal.access.TableAccess;
+import foreguard.runtime.internal.barrier.ObstacleFrame;
+import foreguard.runtime.internal.barrier.Relief;
+import foreguard.runtime.internal.barrier.Reliefs;
+import java.util.List;
+import java.util.Map;
+
+/** The least barrier of a table's obstacles, continued to every state. For one thread. */
+final class TableHeight implements Gusts.Height {
+  private final Relief relief;
+  private final List<Track> tracks;
+  private final List<ObstacleFrame> frames;
+
+  TableHeight(BarrierTable table, List<Track> tracks) {
+    TableData data = TableAccess.dataOf(table);
+    this.tracks = tracks;
+    relief = Reliefs.of(data, 1);
+    frames = tracks.stream().map(track -> ObstacleFrame.at(data, Map.of(), 0)).toList();
+  }
+
+  @Override
+  public double at(double time, double[] state) {
+    double least = Double.POSITIVE_INFINITY;
+    for (int i = 0; i < tracks.size(); i++) {
+      ObstacleFrame frame = tracks.get(i).place(frames.get(i), time);
+      double height = relief.height(frame.toLocal(state, 0), frame.placedAxes());
+      least = Math.min(least, height + tracks.get(i).shift().at(time));
+    }
+    return least;
+  }
+}

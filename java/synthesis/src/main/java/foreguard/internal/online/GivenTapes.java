@@ -1,0 +1,81 @@
+package foreguard.internal.online;
+
+import foreguard.internal.problem.Varying;
+import foreguard.runtime.Dynamics;
+import foreguard.runtime.internal.IntervalTape;
+import foreguard.runtime.internal.Tape;
+import foreguard.runtime.internal.TapeDynamics;
+import foreguard.runtime.internal.TapeFunction;
+import foreguard.runtime.internal.measured.Measured;
+import java.util.List;
+
+/** f, h and F at the present values of the givens. For one thread; only a new map allocates. */
+final class GivenTapes implements Dynamics {
+  private final int states;
+  private final int inputs;
+  private List<Tape> tapes;
+  private TapeDynamics dynamics;
+  private TapeFunction constraint;
+  private IntervalTape bounds;
+  private TapeFunction terminal;
+
+  /** Each holds the inputs or the states, and then the givens. */
+  private final double[] acting;
+
+  private final double[] low;
+  private final double[] high;
+
+  GivenTapes(Varying form) {
+    states = form.model().states().size();
+    inputs = form.model().inputs().size();
+    use(List.of(form.dynamicsTape(), form.constraintTape(), form.terminalTape()));
+    acting = new double[inputs + form.givens().size()];
+    low = new double[states + form.givens().size()];
+    high = new double[low.length];
+    give(form.usualValues());
+  }
+
+  private void use(List<Tape> three) {
+    tapes = three;
+    dynamics = new TapeDynamics(three.get(0));
+    constraint = new TapeFunction(three.get(1));
+    bounds = new IntervalTape(three.get(1));
+    terminal = new TapeFunction(three.get(2));
+  }
+
+  /** Replaces the map of the same name. */
+  void replace(Measured map) {
+    use(tapes.stream().map(tape -> tape.calling(map)).toList());
+  }
+
+  void give(double[] givens) {
+    System.arraycopy(givens, 0, acting, inputs, givens.length);
+    System.arraycopy(givens, 0, low, states, givens.length);
+    System.arraycopy(givens, 0, high, states, givens.length);
+  }
+
+  @Override
+  public void evaluate(double[] state, double[] input, double[] rate) {
+    for (int j = 0; j < inputs; j++) {
+      acting[j] = input[j];
+    }
+    dynamics.evaluate(state, acting, rate);
+  }
+
+  double constraint(double[] state) {
+    System.arraycopy(state, 0, low, 0, states);
+    return constraint.applyAsDouble(low);
+  }
+
+  double lowerBound(double[] from, double[] to) {
+    System.arraycopy(from, 0, low, 0, states);
+    System.arraycopy(to, 0, high, 0, states);
+    return bounds.lowerBound(low, high);
+  }
+
+  /** Returns the slack of each relation of F, in an array that the next call reuses. */
+  double[] slacks(double[] state) {
+    System.arraycopy(state, 0, low, 0, states);
+    return terminal.values(low);
+  }
+}

@@ -1,0 +1,119 @@
+package foreguard.internal.online;
+
+import foreguard.Expr;
+import foreguard.Model;
+import foreguard.Problem;
+import foreguard.internal.domain.Domain;
+import foreguard.internal.grid.Plants;
+import foreguard.internal.problem.Problems;
+import foreguard.internal.problem.Varying;
+import foreguard.runtime.Axis;
+import foreguard.runtime.internal.Exposure;
+import foreguard.runtime.internal.Extent;
+import foreguard.runtime.internal.Horizon;
+import foreguard.runtime.internal.Plant;
+import foreguard.runtime.internal.TapeFunction;
+import foreguard.runtime.internal.filter.TableScales;
+import foreguard.runtime.internal.search.InputSet;
+import foreguard.runtime.internal.search.InputSpace;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import java.util.Random;
+import java.util.stream.Stream;
+
+/**
+ * A problem as the online filter states it. If h or F depends on the time, that becomes the last
+ * state, so the gradient, the feedback and the interval bounds take it in like any other.
+ */
+public record OnlineSystem(Problem problem, Plant plant, boolean timed) {
+  private static final int SAMPLES = 256;
+
+  /** Restates a problem, without saturation, symmetries or the p-norm. */
+  public static OnlineSystem of(Problem given) {
+    Problems access = Problems.access();
+    Varying form = Varying.of(given);
+    Model model = given.model();
+    if (given.dependsOnTime()) {
+      var clock = new Domain.Range("t", 0, given.horizon(), false);
+      List<Expr> rates = new ArrayList<>(form.rates());
+      rates.add(Expr.of(1));
+      Domain states = access.states(model).plus(List.of(clock));
+      model = access.extended(model, states, access.inputs(model), rates);
+    }
+    Problem problem =
+        access
+            .variant(given, model)
+            .constraint(form.constraint())
+            .terminalSet(form.terminalSet())
+            .build();
+    return new OnlineSystem(problem, Plants.of(problem), given.dependsOnTime());
+  }
+
+  /**
+   * Returns the sizes from which a filter takes its defaults. Delta, which is all that H is known
+   * to reach, stands for the largest H: a margin that asked for more would fight F. It counts as
+   * between a tenth of the largest h and all of it.
+   */
+  public TableScales scales() {
+    var constraint = new TapeFunction(plant.constraint());
+    var random = new Random(1);
+    double largest =
+        Stream.generate(() -> domain().sample(random))
+            .limit(SAMPLES)
+            .mapToDouble(constraint)
+            .filter(h -> h > 0 && Double.isFinite(h))
+            .max()
+            .orElse(problem.delta().orElse(1));
+    double height = Math.max(largest / 10, Math.min(largest, problem.delta().orElse(largest)));
+    return new TableScales(height, Optional.of(horizon()), Exposure.NONE);
+  }
+
+  /** Returns U, under a norm. */
+  public InputSet inputSet(double[][] norm) {
+    var space =
+        new InputSpace(
+            plant.inputs().stream().mapToDouble(Plant.Input::min).toArray(),
+            plant.inputs().stream().mapToDouble(Plant.Input::max).toArray(),
+            norm);
+    return new InputSet(space, Optional.of(plant.inputConstraints()), List.of());
+  }
+
+  Horizon horizon() {
+    return plant.horizon().orElseThrow();
+  }
+
+  Domain domain() {
+    return Problems.access().states(problem.model());
+  }
+
+  /** Returns the box of a model's states, whether or not it has a grid. */
+  public static Extent extentOf(Model model) {
+    List<Axis> axes =
+        Problems.access().states(model).ranges().stream()
+            .map(
+                range ->
+                    range.periodic()
+                        ? Axis.periodic(range.min(), range.max(), 3)
+                        : Axis.of(range.min(), range.max(), range.width() > 0 ? 2 : 1))
+            .toList();
+    return new Extent(model.stateNames(), axes);
+  }
+
+  /** Returns the range of each state that f does not depend on; infinity for the others, and t. */
+  double[] positionRanges() {
+    double[] ranges = new double[plant.stateCount()];
+    Arrays.fill(ranges, Double.POSITIVE_INFINITY);
+    for (int i = 0; i < ranges.length - (timed ? 1 : 0); i++) {
+      if (!plant.dependsOn(i) && domain().range(i).width() > 0) {
+        ranges[i] = domain().range(i).width();
+      }
+    }
+    return ranges;
+  }
+
+  double[] periods() {
+    return domain().ranges().stream().mapToDouble(r -> r.periodic() ? r.width() : 0).toArray();
+  }
+}

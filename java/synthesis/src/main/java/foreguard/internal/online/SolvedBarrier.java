@@ -1,0 +1,167 @@
+package foreguard.internal.online;
+
+import foreguard.internal.solver.TrackedProgram;
+import foreguard.internal.solver.TrackingSolver;
+import foreguard.runtime.internal.barrier.BarrierFunction.Reading;
+import foreguard.runtime.internal.barrier.Relief;
+import foreguard.runtime.internal.plan.Policy;
+import foreguard.runtime.internal.plan.Witnesses;
+import java.util.Arrays;
+import java.util.function.DoubleUnaryOperator;
+
+/**
+ * H and its witnesses, from a solver within a budget. Around a step's state, H is its tangent plane
+ * or h, whichever is less.
+ */
+final class SolvedBarrier implements Relief, Witnesses {
+  /** A plan may miss each relation of F by this much, as a table's witness may. */
+  private static final double TERMINAL_TOLERANCE = 1e-4;
+
+  /** With a good plan in hand, a step spends this share of its budget, and leaves the rest. */
+  private static final double PATIENT_SHARE = 0.4;
+
+  private final TrackedProgram program;
+  private final TrackingSolver solver;
+  private final GivenTapes tapes;
+
+  /** From H to the least H that the barrier condition allows a period later. */
+  private final DoubleUnaryOperator decay;
+
+  private final double tolerance;
+  private final int budget;
+  private final Reading reading = new Reading();
+  private final double[] origin;
+  private boolean launched;
+  private int allowed;
+
+  final double[] gradient;
+  double value = Double.NaN;
+  boolean solved;
+  int iterations;
+
+  SolvedBarrier(
+      TrackedProgram program,
+      TrackingSolver solver,
+      GivenTapes tapes,
+      DoubleUnaryOperator decay,
+      int states,
+      int budget) {
+    this.decay = decay;
+    tolerance = solver.tolerance();
+    this.program = program;
+    this.solver = solver;
+    this.tapes = tapes;
+    this.budget = budget;
+    origin = new double[states];
+    gradient = new double[states];
+  }
+
+  /** Forgets the last step's results. */
+  void clear() {
+    value = Double.NaN;
+    Arrays.fill(gradient, 0);
+    iterations = 0;
+    launched = false;
+    solved = false;
+  }
+
+  /** Ends a step: what was solved at its state replaces the prediction. */
+  void conclude() {
+    if (launched) {
+      double found = solver.solved(gradient);
+      solved = !Double.isNaN(found);
+      value = Math.min(solved ? found : value, tapes.constraint(origin));
+    }
+  }
+
+  @Override
+  public void search(double[] state) {
+    solver.search(state);
+  }
+
+  @Override
+  public void shift(int state, double change) {
+    solver.shift(state, change);
+  }
+
+  @Override
+  public void arrive(double[] state) {
+    System.arraycopy(state, 0, origin, 0, origin.length);
+    value = solver.arrive(state, gradient);
+  }
+
+  @Override
+  public void launch(double[][] targets, int count, boolean canWait) {
+    solver.launch(targets, count);
+    allowed = canWait ? (int) Math.ceil(PATIENT_SHARE * budget) : budget;
+    launched = true;
+  }
+
+  @Override
+  public void suggest(double[][] inputs) {
+    solver.suggest(inputs);
+  }
+
+  @Override
+  public boolean iterate(int awaited) {
+    int taken = solver.iterate(allowed - iterations, awaited);
+    iterations += taken;
+    return taken > 0;
+  }
+
+  @Override
+  public double shortfall(double[] next) {
+    if (!Double.isFinite(value)) {
+      return 0;
+    }
+    double needed = decay.applyAsDouble(value) - tolerance();
+    return Math.max(needed, Math.min(value, 0)) - solver.predict(next);
+  }
+
+  /** Below 0 nothing is given away, or H could creep down by that much in every step. */
+  @Override
+  public double tolerance() {
+    return value < 0 ? 0 : tolerance;
+  }
+
+  @Override
+  public boolean policy(int rank, double[] state, Policy policy) {
+    return solver.policy(rank, state, policy);
+  }
+
+  @Override
+  public double depthInTerminalSet(double[] state) {
+    double[] slacks = tapes.slacks(state);
+    double least = Double.POSITIVE_INFINITY;
+    for (int r = 0; r < slacks.length; r++) {
+      least = Math.min(least, slacks[r] * program.weight(r));
+    }
+    return least + TERMINAL_TOLERANCE;
+  }
+
+  @Override
+  public double value(double[] state) {
+    double plane = value;
+    for (int i = 0; i < origin.length; i++) {
+      plane += gradient[i] * (state[i] - origin[i]);
+    }
+    return Math.min(plane, constraint(state));
+  }
+
+  @Override
+  public Reading read(double[] state, boolean[] open) {
+    reading.value = Double.isFinite(value) ? value(state) : constraint(state);
+    reading.atEdge = reading.value;
+    return reading;
+  }
+
+  @Override
+  public double constraint(double[] state) {
+    return tapes.constraint(state);
+  }
+
+  @Override
+  public double lowerBound(double[] low, double[] high) {
+    return tapes.lowerBound(low, high);
+  }
+}

@@ -1,0 +1,94 @@
+package foreguard.internal.robust;
+
+import foreguard.runtime.Axis;
+import foreguard.runtime.internal.Exposure;
+import foreguard.runtime.internal.RungeKutta;
+import foreguard.runtime.internal.TapeFunction;
+import java.util.SplittableRandom;
+import java.util.stream.DoubleStream;
+
+/**
+ * Measures a robust table between the nodes at the edge of its safe set. The sweeps hold only the
+ * nodes to the condition, and a filter's status rests on the values between them.
+ */
+final class EdgeSurvey {
+  private static final int SAMPLES = 4096;
+  private static final int MOST_DRAWS = 256 * SAMPLES;
+  private static final int SWAYS = 128;
+
+  /** Samples miss the very worst state, so their largest shortfall counts this many times. */
+  private static final double SAFETY = 1.5;
+
+  /** A rate is measured over this share of a step. */
+  private static final double MOMENT = 0.125;
+
+  private final Game game;
+  private final double[] values;
+  private final Shortfall shortfall;
+  private final RungeKutta integrator;
+  private final SplittableRandom random = new SplittableRandom(7);
+
+  /** Prepares to measure the values of a start, which are those that the sweeps left. */
+  EdgeSurvey(Game game, Start settled) {
+    this.game = game;
+    values = settled.values();
+    shortfall = new Shortfall(game, settled);
+    integrator = game.newIntegrator();
+  }
+
+  Exposure measure() {
+    var constraint = new TapeFunction(game.plant.constraint());
+    DoubleStream.Builder sways = DoubleStream.builder();
+    double most = 0;
+    for (int draw = 0, samples = 0; draw < MOST_DRAWS && samples < SAMPLES; draw++) {
+      int node = random.nextInt(values.length);
+      if (!isAtEdge(node)) {
+        continue;
+      }
+      double[] state = near(node);
+      double height = Math.min(shortfall.value(state), constraint.applyAsDouble(state));
+      if (height >= 0) {
+        most += shortfall.below(height - most, state);
+        if (samples++ < SWAYS) {
+          sways.add(sway(state));
+        }
+      }
+    }
+    double[] sorted = sways.build().filter(Double::isFinite).sorted().toArray();
+    return new Exposure(SAFETY * most, sorted.length == 0 ? 0 : sorted[sorted.length / 2]);
+  }
+
+  private boolean isAtEdge(int node) {
+    for (int axis = 0; axis < game.units.length && values[node] >= 0; axis++) {
+      int index = game.grid.indexAlong(node, axis);
+      int stride = (int) game.grid.stride(axis);
+      if ((index > 0 && values[node - stride] < 0)
+          || (index + 1 < game.grid.axis(axis).points() && values[node + stride] < 0)) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  private double[] near(int node) {
+    double[] state = game.grid.state(node);
+    for (int i = 0; i < state.length; i++) {
+      Axis axis = game.grid.axis(i);
+      double moved = state[i] + game.units[i] * random.nextDouble(-1, 1);
+      state[i] = Math.max(axis.min(), Math.min(axis.max(), moved));
+    }
+    return state;
+  }
+
+  private double sway(double[] state) {
+    double time = MOMENT * game.step;
+    double[] end = new double[state.length];
+    DoubleStream.Builder reached = DoubleStream.builder();
+    for (double[] move : game.moves[random.nextInt(game.moves.length)]) {
+      integrator.advance(state, move, time, 1, end);
+      reached.add(shortfall.value(end));
+    }
+    var all = reached.build().summaryStatistics();
+    return (all.getMax() - all.getMin()) / time;
+  }
+}

@@ -1,0 +1,180 @@
+package foreguard.internal.robust;
+
+import static foreguard.internal.check.Figures.sentence;
+
+import foreguard.Problem;
+import foreguard.Progress;
+import foreguard.internal.checkpoint.Checkpoint;
+import foreguard.internal.grid.Plants;
+import foreguard.internal.problem.Problems;
+import foreguard.internal.robust.Snapshots.Snapshot;
+import foreguard.runtime.BarrierTable;
+import foreguard.runtime.InvalidInputException;
+import foreguard.runtime.NodeStatus;
+import foreguard.runtime.internal.Exposure;
+import foreguard.runtime.internal.Plant;
+import foreguard.runtime.internal.access.TableAccess;
+import foreguard.runtime.internal.access.TableBuilder;
+import java.time.Duration;
+import java.util.concurrent.CancellationException;
+import java.util.function.BooleanSupplier;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The second half of a synthesis under disturbances. It lowers the plain table, which is that of
+ * their midpoints, until some input can keep it whatever they do. The idea is that of refineCBF
+ * (Tonkens and Herbert, 2022).
+ */
+public final class RobustRun {
+  /** Two tables, three arrays of values and an input, without what is stored only to save time. */
+  public static final long BYTES_PER_NODE = 2 * 9 + 3 * 8 + 1;
+
+  private static final int MOST_HORIZONS = 200;
+
+  /** The search for a share gives each trial less time, and an unsettled one counts as lost. */
+  private static final int TRIAL_HORIZONS = 15;
+
+  private static final int BISECTIONS = 6;
+  private static final long LEAST_NANOS_BETWEEN_SNAPSHOTS = 1_000_000_000;
+
+  private final Problem problem;
+  private final Crew crew;
+  private final Consumer<Progress> listener;
+  private final @Nullable Checkpoint checkpoint;
+  private final Snapshots snapshots;
+  private final long nodes;
+  private final long began = System.nanoTime();
+  private long resumed;
+  private long done;
+  private long nextSnapshot = LEAST_NANOS_BETWEEN_SNAPSHOTS;
+
+  /** Prepares a run, before the plain table is made. Refuses one that the heap cannot hold. */
+  public RobustRun(
+      Problem problem,
+      int threads,
+      BooleanSupplier stop,
+      Consumer<Progress> listener,
+      @Nullable Checkpoint checkpoint) {
+    this.problem = problem;
+    this.listener = listener;
+    this.checkpoint = checkpoint;
+    crew = new Crew(threads, stop);
+    nodes = problem.model().grid().size();
+    snapshots = new Snapshots(nodes);
+    if (BYTES_PER_NODE * nodes > Runtime.getRuntime().maxMemory() * 0.8) {
+      throw new InvalidInputException(
+          "under disturbances, %s nodes need more than the Java heap limit; raise it with -Xmx%sm,"
+                  .formatted(nodes, ((2 * BYTES_PER_NODE * nodes) >> 20) + 256)
+              + " or use fewer points");
+    }
+  }
+
+  /** Returns what takes this run's part of a checkpoint. */
+  public Snapshots snapshots() {
+    return snapshots;
+  }
+
+  /** Tells of the plain table's progress, as the first half of the whole. */
+  public void reportPlain(Progress plain) {
+    resumed = plain.resumed() / 2;
+    report(plain.done() / 2);
+  }
+
+  private void report(long now) {
+    done = Math.max(done, now);
+    listener.accept(new Progress(done, nodes, resumed, Duration.ofNanos(elapsed())));
+  }
+
+  private long elapsed() {
+    return System.nanoTime() - began;
+  }
+
+  /** Returns the robust table. If no state can be kept safe, it has no value at all. */
+  public BarrierTable lower(BarrierTable plain, Consumer<String> warnings) {
+    Plant plant = TableAccess.dataOf(plain).plant().orElseThrow();
+    Start start = Start.of(problem, plain, problem.saturate());
+    Snapshot from = snapshots.latest().orElseGet(() -> Settling.beginning(start, 0));
+    Game game = game(plant, 1);
+    var settling = new Settling(game, start, crew, from, MOST_HORIZONS);
+    boolean safe = settle(settling);
+    if (!safe) {
+      warnings.accept(nothingSafe(plant, start));
+    } else if (!settling.isSettled()) {
+      warnings.accept(
+          sentence(
+              "after %s sweeps the values still fall by up to %s in each, so the table may call"
+                  + " states safe that are slowly lost; give gamma above 0, or use more points",
+              settling.present().sweeps(), settling.fall()));
+    } else if (settling.present().attempt() > 0) {
+      warnings.accept(
+          sentence(
+              "under the disturbances no state can be held at a value of %s, so the barrier rises"
+                  + " only to %s; lower delta, or use more points",
+              start.level(), settling.level()));
+    }
+    var table = new TableBuilder(plain.grid());
+    double cap = Problems.access().mathematics(problem).cap();
+    double[] values = settling.present().values();
+    for (int node = 0; node < values.length; node++) {
+      if (safe && values[node] > start.floor() + start.tolerance()) {
+        table.set(node, Math.min(cap, values[node]), NodeStatus.IMPORTED);
+      } else {
+        NodeStatus before = plain.nodeStatus(node);
+        NodeStatus status = before.hasValue() ? NodeStatus.UNCERTIFIED : before;
+        table.set(node, Double.NEGATIVE_INFINITY, status);
+      }
+    }
+    Exposure exposure = safe ? new EdgeSurvey(game, start.with(values)).measure() : Exposure.NONE;
+    report(nodes);
+    return TableAccess.of(
+        TableAccess.dataOf(Plants.build(table, problem.text(), problem)).with(exposure));
+  }
+
+  private Game game(Plant plant, double share) {
+    return new Game(problem.model().grid(), plant, problem.checksPerStep(), share);
+  }
+
+  private boolean settle(Settling settling) {
+    try {
+      return settling.run(this::passed);
+    } catch (CancellationException cancelled) {
+      save(settling.present());
+      throw cancelled;
+    }
+  }
+
+  /** The number of sweeps is not known ahead. Most runs take about as many as there are steps. */
+  private void passed(Snapshot snapshot) {
+    double left = Math.exp(-2.0 * snapshot.sweeps() / problem.steps()) / 2;
+    if (elapsed() >= nextSnapshot) {
+      save(snapshot);
+    }
+    report(Math.min(nodes - 1, (long) (nodes * (1 - left))));
+  }
+
+  /** Snapshots come ever more seldom, since each makes the checkpoint longer. */
+  private void save(Snapshot snapshot) {
+    if (checkpoint != null && snapshot.sweeps() > 0) {
+      Snapshots.write(snapshot, checkpoint::append);
+      nextSnapshot = elapsed() + Math.max(LEAST_NANOS_BETWEEN_SNAPSHOTS, elapsed() / 4);
+    }
+  }
+
+  private String nothingSafe(Plant plant, Start start) {
+    double withstood = 0;
+    for (int k = 1; k <= BISECTIONS; k++) {
+      double share = withstood + 1.0 / (1 << k);
+      Snapshot from = Settling.beginning(start, Settling.LAST_ATTEMPT);
+      var trial = new Settling(game(plant, share), start, crew, from, TRIAL_HORIZONS);
+      withstood = trial.run(snapshot -> report(done)) && trial.isSettled() ? share : withstood;
+    }
+    return ("no state can be kept safe under the disturbances, so the table has no values. About"
+            + " %s %% of their ranges, around the midpoints, could be withstood; %s")
+        .formatted(
+            (int) (100 * withstood),
+            withstood > 0
+                ? "narrow them, widen the inputs' bounds, or lower gamma"
+                : "check the problem without them first");
+  }
+}

@@ -1,0 +1,82 @@
+package foreguard.internal.robust;
+
+import foreguard.Problem;
+import foreguard.internal.grid.Plants;
+import foreguard.runtime.BarrierTable;
+import foreguard.runtime.internal.RungeKutta;
+import java.util.Arrays;
+
+/**
+ * Measures by how much a table misses the robust condition at any state, for one thread: some input
+ * must keep R from falling faster than the filter's default slope allows, and raise it at gamma
+ * below zero, in every case. A step that leaves the grid is judged by h alone.
+ */
+public final class Shortfall {
+  private final Game game;
+  private final Start start;
+  private final Mover mover;
+  private final RungeKutta integrator;
+  private final Cell cell;
+  private final double[] end;
+
+  /** Prepares to test a table against the disturbances of a problem. */
+  public Shortfall(Problem problem, BarrierTable table) {
+    this(
+        new Game(table.grid(), Plants.of(problem), problem.checksPerStep(), 1),
+        Start.of(problem, Plants.complete(table, problem), false));
+  }
+
+  Shortfall(Game game, Start start) {
+    this.game = game;
+    this.start = start;
+    mover = new Mover(game);
+    integrator = game.newIntegrator();
+    cell = new Cell(game.grid);
+    end = new double[game.units.length];
+  }
+
+  /** Returns the time over which the condition is tested. */
+  public double step() {
+    return game.step;
+  }
+
+  /** Returns by how much the value at a state of the grid is above what can be kept, or 0. */
+  public double at(double[] state) {
+    return below(value(state), state);
+  }
+
+  /** Returns the interpolated value, at the nearest state of the grid. */
+  double value(double[] state) {
+    moveTo(state);
+    return cell.value(start.values());
+  }
+
+  /** Returns by how much the most that can be kept at a state is below a bar, or 0. */
+  double below(double bar, double[] state) {
+    double best = start.floor();
+    for (int input = 0; input < game.moves.length && best < bar; input++) {
+      double worth = worstEnd(state, input, best);
+      best = worth > best ? Math.max(best, Math.min(worth, mover.score(state, input))) : best;
+    }
+    return Math.max(0, bar - best);
+  }
+
+  /** Returns what the worst end of an input's step is worth, or any number up to a bar. */
+  private double worstEnd(double[] state, int input, double bar) {
+    double level = Settling.leastLevel(start);
+    double worth = Double.POSITIVE_INFINITY;
+    for (int k = 0; k < game.moves[input].length && worth > bar; k++) {
+      integrator.advance(state, game.moves[input][k], game.step, game.scores, end);
+      if (moveTo(end)) {
+        worth = Math.min(worth, mover.worth(cell.value(start.values()), level, start.level()));
+      }
+    }
+    return worth;
+  }
+
+  private boolean moveTo(double[] state) {
+    double[] position = new double[state.length];
+    Arrays.setAll(position, i -> (state[i] - game.grid.axis(i).min()) / game.units[i]);
+    return cell.moveTo(position);
+  }
+}

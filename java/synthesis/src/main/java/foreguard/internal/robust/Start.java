@@ -1,0 +1,71 @@
+package foreguard.internal.robust;
+
+import foreguard.Problem;
+import foreguard.internal.check.TerminalSet;
+import foreguard.internal.problem.Problems;
+import foreguard.runtime.BarrierTable;
+import foreguard.runtime.NodeStatus;
+import foreguard.runtime.internal.TapeFunction;
+import foreguard.runtime.internal.access.TableAccess;
+import java.util.Arrays;
+import java.util.List;
+
+/**
+ * The plain table as the upper bound from which the sweeps start, and the sizes that they use.
+ *
+ * @param values by node; the floor stands for no value
+ * @param floor a whole height below every value and below 0
+ * @param height the largest size of a value
+ * @param level up to which the values must rise
+ * @param tolerance by how much the last sweep may still lower a value
+ * @param noise by how much the search may have parted two equal values
+ */
+@SuppressWarnings("ArrayRecordComponent") // Starts are never compared.
+record Start(
+    double[] values, double floor, double height, double level, double tolerance, double noise) {
+  private static final double TOLERANCE = 2e-4;
+
+  /** The level's share of delta. What is left above it makes up for interpolation. */
+  private static final double LEVEL = 0.8;
+
+  static Start of(Problem problem, BarrierTable plain, boolean unsaturate) {
+    var constraint = new TapeFunction(TableAccess.dataOf(plain).plant().orElseThrow().constraint());
+    double[] values = new double[(int) plain.grid().size()];
+    // Saturation would leave nothing above the level to make up for interpolation.
+    Arrays.setAll(
+        values,
+        node ->
+            unsaturate && isSaturated(problem, plain, node)
+                ? constraint.applyAsDouble(plain.grid().state(node))
+                : plain.nodeValue(node));
+    var finite = Arrays.stream(values).filter(Double::isFinite).summaryStatistics();
+    double height = Math.max(Double.MIN_NORMAL, Math.max(finite.getMax(), -finite.getMin()));
+    double floor = Math.min(0, finite.getMin()) - height;
+    Arrays.setAll(values, node -> Double.isFinite(values[node]) ? values[node] : floor);
+    double delta = problem.delta().orElseGet(() -> leastInTerminalSet(problem));
+    delta = delta > 0 ? Math.min(delta, height) : height / 10;
+
+    return new Start(
+        values,
+        floor,
+        height,
+        LEVEL * delta,
+        TOLERANCE * delta,
+        Math.min(2 * problem.tolerance(), 0.01 * delta));
+  }
+
+  /** Returns the same sizes with other values. */
+  Start with(double[] others) {
+    return new Start(others, floor, height, level, tolerance, noise);
+  }
+
+  private static boolean isSaturated(Problem problem, BarrierTable plain, int node) {
+    return plain.nodeStatus(node) == NodeStatus.SATURATED
+        || plain.nodeValue(node) >= Problems.access().mathematics(problem).cap();
+  }
+
+  private static double leastInTerminalSet(Problem problem) {
+    var set = new TerminalSet(problem, List.of());
+    return set.lowest().map(set::level).orElse(Double.NaN);
+  }
+}

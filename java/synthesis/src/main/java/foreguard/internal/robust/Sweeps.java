@@ -1,0 +1,144 @@
+package foreguard.internal.robust;
+
+import java.util.Arrays;
+
+/**
+ * Lowers every node at once, each from the last sweep's values alone, to
+ *
+ * <pre>
+ * max over u of min over d of  min( least score along the step,
+ *                                   R(x') - dt min(gamma, slope (level - R(x'))) )
+ * </pre>
+ *
+ * where x' follows the node by dt under u and d. Below the level R must rise at gamma. Above it R
+ * may decay, so that interpolation cannot erode it for ever. What is remembered between sweeps only
+ * saves work, so a sweep's result is the same on any number of threads, and after a resume.
+ */
+final class Sweeps {
+  private static final int BLOCK = 2048;
+
+  /** A kink is measured along one line of nodes only, so twice what shows there is taken off. */
+  private static final double RIDGE = 2;
+
+  private final Game game;
+  private final Start start;
+  private final Crew crew;
+  private final Displacements displacements;
+
+  /** The input that was best at each node, which is tried first. */
+  private final byte[] favourites;
+
+  /** By block, the score of each node's inputs; NaN until it is needed, and empty without room. */
+  private final float[][] scores;
+
+  Sweeps(Game game, Start start, Crew crew) {
+    this.game = game;
+    this.start = start;
+    this.crew = crew;
+    int nodes = start.values().length;
+    long room = (Runtime.getRuntime().maxMemory() - RobustRun.BYTES_PER_NODE * nodes) / 4;
+    displacements = new Displacements(game, crew, room);
+
+    favourites = new byte[nodes];
+    boolean fits = (long) nodes * game.moves.length * Float.BYTES <= room;
+    scores = new float[(nodes - 1) / BLOCK + 1][fits ? BLOCK * game.moves.length : 0];
+    Arrays.stream(scores).forEach(block -> Arrays.fill(block, Float.NaN));
+  }
+
+  /** Writes the next values, and returns the most by which one fell. */
+  double sweep(double[] values, double level, double[] next) {
+    return crew.run(
+        scores.length, () -> new Sweeper(values, level), (own, block) -> own.lower(block, next));
+  }
+
+  /** The working space of one thread. */
+  private final class Sweeper {
+    private final double[] values;
+    private final double level;
+    private final Mover mover = new Mover(game);
+    private final Displacements.Reader reader = displacements.new Reader(mover);
+    private final Cell cell = new Cell(game.grid);
+    private final Faces faces = new Faces(game, start);
+    private final int[] indices = new int[game.units.length];
+    private final double[] position = new double[indices.length];
+    private final double[] state = new double[indices.length];
+
+    /** The case that last refuted an input, which is tried first. */
+    private int refuter;
+
+    Sweeper(double[] values, double level) {
+      this.values = values;
+      this.level = level;
+    }
+
+    double lower(int block, double[] next) {
+      int first = block * BLOCK;
+      Arrays.setAll(indices, axis -> game.grid.indexAlong(first, axis));
+      double fall = 0;
+      for (int node = first; node < Math.min(values.length, first + BLOCK); node++) {
+        next[node] = best(node, scores[block], (node - first) * game.moves.length);
+        fall = Math.max(fall, values[node] - next[node]);
+        int axis = indices.length - 1;
+        while (axis >= 0 && ++indices[axis] == game.grid.axis(axis).points()) {
+          indices[axis--] = 0;
+        }
+      }
+      return fall;
+    }
+
+    private double best(int node, float[] known, int row) {
+      reader.visit(indices);
+      // A fall that is far below the tolerance is not worth a search.
+      double enough = values[node] - start.tolerance() / 4;
+      double best = start.floor();
+      int favourite = favourites[node];
+      for (int k = 0; k < game.moves.length && best < enough; k++) {
+        int input = k == 0 ? favourite : k <= favourite ? k - 1 : k;
+        float score = known.length > 0 ? known[row + input] : Float.NaN;
+        double worth = score <= best ? best : worstEnd(input, best);
+        if (worth > best && Float.isNaN(score)) {
+          score = score(input);
+          if (known.length > 0) {
+            known[row + input] = score;
+          }
+        }
+        if (worth > best && score > best) {
+          best = Math.min(worth, score);
+          favourites[node] = (byte) input;
+        }
+      }
+      return best < enough ? best : values[node];
+    }
+
+    private float score(int input) {
+      for (int axis = 0; axis < state.length; axis++) {
+        state[axis] = game.grid.axis(axis).node(indices[axis]);
+      }
+      return reader.score(state, input);
+    }
+
+    /** Returns what the worst end of an input's step is worth, or the bar if that is no less. */
+    private double worstEnd(int input, double bar) {
+      int cases = game.moves[input].length;
+      double least = Double.POSITIVE_INFINITY;
+      for (int k = 0, answer = refuter;
+          k < cases;
+          k++, answer = answer + 1 < cases ? answer + 1 : 0) {
+        reader.follow(indices, input, answer, position);
+        boolean inside = cell.moveTo(position);
+        double end = inside ? cell.value(values) : faces.value(cell, values, level);
+        double worth = mover.worth(end, level, start.level());
+        worth =
+            worth > bar
+                ? mover.worth(end - RIDGE * cell.overstatement(values), level, start.level())
+                : worth;
+        if (!(worth > bar)) {
+          refuter = answer;
+          return bar;
+        }
+        least = worth < least ? worth : least;
+      }
+      return least;
+    }
+  }
+}

@@ -1,0 +1,174 @@
+package foreguard.internal.solver;
+
+import foreguard.internal.bindings.CallOptions;
+import foreguard.internal.bindings.Tracker;
+import foreguard.internal.problem.SolverOptions;
+import foreguard.runtime.internal.measured.Measured;
+import foreguard.runtime.internal.plan.Policy;
+import foreguard.runtime.internal.plan.Witnesses;
+import java.util.Arrays;
+
+/**
+ * Owns a native tracker, and converts the user's units to its own. The owner keeps it on one thread
+ * and stops using it once closed. No call allocates on the Java heap: JNI copies arrays natively.
+ */
+public final class TrackingSolver implements AutoCloseable {
+  /** How far inside F the solver aims, in the units of its rows, where a state spans about 8. */
+  private static final double ROOM = 0.004;
+
+  /** A search that misses by less than this may have failed only for want of that room. */
+  private static final double NARROW_MISS = 10 * ROOM;
+
+  private final Tracker tracker;
+  private final NativeCalls calls;
+  private final CallOptions call;
+  private final Units units;
+  private final boolean onlyTerminalRows;
+  private final double[] givens;
+  private final double[] scaled;
+  private final double[] slopes;
+  private final double[] plan;
+  private final double[] numbers;
+  private final double[] fixedInputs;
+
+  TrackingSolver(TrackedProgram program, SolverOptions options) {
+    CompiledProblem compiled = program.compiled;
+    var model = program.problem.model();
+    units = compiled.units;
+    int states = units.state.length;
+    onlyTerminalRows = model.inputConstraints().isEmpty();
+    givens = new double[model.parameters().size() + 2];
+    scaled = new double[Witnesses.MOST_TARGETS * states];
+    slopes = new double[states];
+    plan = units.newSolverPlans(1);
+    numbers = new double[program.problem.steps() * (states + units.free.length * (1 + states))];
+    fixedInputs = new double[model.inputs().size()];
+    Arrays.setAll(fixedInputs, model::inputMin);
+    int[] words = compiled.words;
+    tracker =
+        NativeSolver.make(
+            () -> new Tracker(words, words.length, compiled.numbers, compiled.numbers.length));
+    calls = compiled.calls;
+    calls.defineAll(tracker::define);
+    call = NativeSolver.convert(options, units, new CallOptions());
+  }
+
+  /** Sets the parameters, which follow the clock among the givens. */
+  public void give(double[] values) {
+    System.arraycopy(values, 0, givens, 0, values.length);
+    tracker.give(givens, givens.length);
+  }
+
+  /** Replaces the map of the same name. Unlike the other calls, this allocates. */
+  public void replace(Measured map) {
+    calls.define(tracker::define, map);
+  }
+
+  /** See {@link Witnesses#search}. If F is too thin to aim inside, it aims at F itself. */
+  public void search(double[] state) {
+    scale(state, 0);
+    double miss = search(ROOM);
+    if (miss > ROOM / 2 && miss < NARROW_MISS && search(0) > 0) {
+      search(ROOM);
+    }
+  }
+
+  private double search(double room) {
+    givens[givens.length - 1] = room;
+    tracker.give(givens, givens.length);
+    return tracker.search(call, scaled, onlyTerminalRows ? room / 2 : 0);
+  }
+
+  /** See {@link Witnesses#shift}. */
+  public void shift(int state, double change) {
+    tracker.shift(state, change / units.state[state]);
+  }
+
+  /** Starts a step, and returns the H that the best branch predicts, or -infinity. */
+  public double arrive(double[] state, double[] gradient) {
+    scale(state, 0);
+    return unscale(tracker.arrive(scaled, slopes), gradient);
+  }
+
+  /** Returns H at the step's state, or else NaN and leaves the gradient, if its job goes on. */
+  public double solved(double[] gradient) {
+    double value = tracker.solved(slopes);
+    return Double.isNaN(value) ? value : unscale(value, gradient);
+  }
+
+  /** Returns H near a state that was solved, or -infinity. */
+  public double predict(double[] state) {
+    scale(state, 0);
+    return tracker.predict(scaled) * units.score;
+  }
+
+  /** Returns how far below its branch's optimum a value may be. */
+  public double tolerance() {
+    return call.tolerance() * units.score;
+  }
+
+  /** See {@link Witnesses#launch}. */
+  public void launch(double[][] targets, int count) {
+    for (int i = 0; i < count; i++) {
+      scale(targets[i], i);
+    }
+    tracker.launch(scaled, count);
+  }
+
+  /** See {@link Witnesses#suggest}. */
+  public void suggest(double[][] inputs) {
+    for (int at = 0; at < plan.length; at++) {
+      int j = at % units.free.length;
+      plan[at] = inputs[at / units.free.length][units.free[j]] / units.input[j];
+    }
+    tracker.suggest(plan);
+  }
+
+  /** Returns the number of iterations that it took; see {@link Witnesses#iterate}. */
+  public int iterate(int budget, int awaited) {
+    return tracker.iterate(budget, awaited);
+  }
+
+  /** See {@link Witnesses#policy}. */
+  public boolean policy(int rank, double[] state, Policy policy) {
+    scale(state, 0);
+    if (!tracker.policy(rank, scaled, numbers)) {
+      return false;
+    }
+    for (int k = 0, at = 0; k < policy.states.length; k++) {
+      for (int i = 0; i < slopes.length; i++) {
+        policy.states[k][i] = numbers[at++] * units.state[i];
+      }
+      System.arraycopy(fixedInputs, 0, policy.inputs[k], 0, fixedInputs.length);
+      for (int j = 0; j < units.free.length; j++) {
+        policy.inputs[k][units.free[j]] = numbers[at++] * units.input[j];
+      }
+      for (int j = 0; j < units.free.length; j++) {
+        double[] row = policy.gains[k][units.free[j]];
+        for (int i = 0; i < row.length; i++) {
+          row[i] = numbers[at++] * units.input[j] / units.state[i];
+        }
+      }
+    }
+    return true;
+  }
+
+  private void scale(double[] state, int row) {
+    for (int i = 0; i < slopes.length; i++) {
+      scaled[row * slopes.length + i] = state[i] / units.state[i];
+    }
+  }
+
+  private double unscale(double value, double[] gradient) {
+    for (int i = 0; i < slopes.length; i++) {
+      gradient[i] = Double.isFinite(value) ? slopes[i] * units.score / units.state[i] : 0;
+    }
+    return value * units.score;
+  }
+
+  @Override
+  public void close() {
+    tracker.close();
+    call.close();
+  }
+}

@@ -1,0 +1,133 @@
+package foreguard.internal.verify;
+
+import foreguard.Model;
+import foreguard.internal.loop.ClosedLoop;
+import foreguard.runtime.internal.RungeKutta;
+import foreguard.runtime.internal.TapeDynamics;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.random.RandomGenerator;
+
+/**
+ * A baseline that seeks the constraint, for one run. It decides seldom enough that its recording
+ * fits in a scenario, and it knows the true plant and where the obstacles will be.
+ */
+final class Adversary implements ClosedLoop.Baseline {
+  private static final int DECISIONS = 150;
+  private static final int CHOICES = 27;
+  private static final int MOST_SUBSTEPS = 16;
+
+  /** It looks ahead, or keeps an input, for between these shares of the horizon. */
+  private static final double SHORTEST = 0.02;
+
+  private static final double LONGEST = 0.25;
+
+  private final BaselineKind kind;
+  private final Model model;
+  private final Ground.Bench terrain;
+  private final RandomGenerator random;
+  private final RungeKutta integrator;
+  private final Recording recording;
+  private final List<double[]> choices;
+  private final int plantStates;
+  private final int stepsPerDecision;
+  private final double span;
+  private final double modelStep;
+  private double[] held;
+  private double nextSwitch;
+  private int step;
+
+  Adversary(
+      BaselineKind kind, Experiment experiment, Ground.Bench terrain, RandomGenerator random) {
+    this.kind = kind;
+    this.terrain = terrain;
+    this.random = random;
+    Subject subject = experiment.subject();
+    model = subject.problem().model();
+    modelStep = subject.plant().modelStep();
+    plantStates = subject.plant().dynamics().outputCount();
+    integrator = new RungeKutta(new TapeDynamics(subject.plant().dynamics()), plantStates);
+    recording = new Recording(experiment.period());
+    stepsPerDecision = (int) Math.ceil(experiment.duration() / experiment.period() / DECISIONS);
+    span =
+        subject.problem().horizon() * SHORTEST * Math.pow(LONGEST / SHORTEST, random.nextDouble());
+    choices = choices();
+    held = corner();
+  }
+
+  @Override
+  public double[] input(double time, double[] state) {
+    if (step++ % stepsPerDecision == 0) {
+      held =
+          switch (kind) {
+            case BARRIER_DESCENT, CLEARANCE_DESCENT -> lowest(time, state);
+            case SWITCHING -> switched(time);
+            case CONSTANT, OWN -> held;
+          };
+      recording.add(time, held);
+    }
+    return held.clone();
+  }
+
+  Recording recording() {
+    return recording;
+  }
+
+  private double[] switched(double time) {
+    if (time < nextSwitch) {
+      return held;
+    }
+    nextSwitch = time + span * random.nextDouble(0.5, 1.5);
+    return corner();
+  }
+
+  private double[] lowest(double time, double[] measured) {
+    // An online plant has the time as one more state.
+    double[] state = Arrays.copyOf(measured, plantStates);
+    Arrays.fill(state, measured.length, plantStates, time);
+    double ahead = Math.min(span, MOST_SUBSTEPS * modelStep);
+    int substeps = (int) Math.ceil(ahead / modelStep);
+    double[] end = new double[state.length];
+    double[] best = held;
+    double least = Double.POSITIVE_INFINITY;
+    for (double[] input : choices) {
+      if (integrator.advance(state, input, ahead, substeps, end)) {
+        double value =
+            kind == BaselineKind.BARRIER_DESCENT
+                ? terrain.barrier(time + ahead, end)
+                : terrain.clearance(time + ahead, end);
+        if (value < least) {
+          least = value;
+          best = input;
+        }
+      }
+    }
+    return best;
+  }
+
+  /** Returns each input's ends and middle in all combinations, or else some random corners. */
+  private List<double[]> choices() {
+    int inputs = model.inputs().size();
+    double lattice = Math.pow(3, inputs);
+    List<double[]> all = new ArrayList<>();
+    for (int choice = 0; choice < Math.min(lattice, CHOICES); choice++) {
+      double[] input = corner();
+      for (int i = 0, digits = choice; lattice <= CHOICES && i < inputs; i++, digits /= 3) {
+        double min = model.inputMin(i);
+        double max = model.inputMax(i);
+        input[i] = new double[] {min, max, (min + max) / 2}[digits % 3];
+      }
+      all.add(input);
+    }
+    return all;
+  }
+
+  private double[] corner() {
+    double[] input = new double[model.inputs().size()];
+    for (int i = 0; i < input.length; i++) {
+      input[i] = random.nextBoolean() ? model.inputMin(i) : model.inputMax(i);
+    }
+    return input;
+  }
+}

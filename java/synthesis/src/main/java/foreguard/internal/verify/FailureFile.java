@@ -1,0 +1,106 @@
+package foreguard.internal.verify;
+
+import foreguard.Model;
+import foreguard.internal.check.Figures;
+import foreguard.internal.disk.OutputFile;
+import foreguard.internal.file.Fields;
+import foreguard.internal.file.YamlNode;
+import foreguard.internal.file.YamlWriter;
+import foreguard.internal.loop.Weather;
+import foreguard.runtime.InvalidInputException;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+
+/** Writes a run as a scenario, which {@code simulate} replays bit for bit. */
+public final class FailureFile {
+  /**
+   * The file that a scenario names.
+   *
+   * @param key {@code table} or {@code problem}
+   */
+  public record Origin(String key, Path file, Map<String, String> overrides) {}
+
+  private FailureFile() {}
+
+  /** Runs it again, to record its baseline, and writes it. */
+  public static void write(Experiment experiment, int run, Origin origin, Path file)
+      throws IOException {
+    Subject subject = experiment.subject();
+    Model model = subject.problem().model();
+    List<String> states = model.stateNames();
+    if (states.contains("t") || subject.problem().constants().containsKey("t")) {
+      throw new InvalidInputException(
+          file + ": cannot be written, since t is the time in a scenario; rename the problem's t");
+    }
+    OutputFile.requireWritable(file, origin.file());
+    Attempt attempt;
+    TrialResult trial;
+    try (Ground.Bench bench = experiment.open()) {
+      attempt = new Attempt(experiment, bench, run);
+      trial = attempt.run(step -> true);
+    }
+
+    Map<String, YamlNode> root = new LinkedHashMap<>();
+    root.put(origin.key(), text(path(origin.file(), file)));
+    if (!origin.overrides().isEmpty()) {
+      Map<String, YamlNode> set = new LinkedHashMap<>();
+      origin.overrides().forEach((key, value) -> set.put(key, text(value)));
+      root.put("set", map(set));
+    }
+    Map<String, YamlNode> start = new LinkedHashMap<>();
+    Figures.named(states, attempt.start()).forEach((name, x) -> start.put(name, number(x)));
+    root.put("start", map(start));
+    root.put("duration", number(experiment.duration()));
+    root.put("period", number(experiment.period()));
+    subject.sections().forEach(root::putIfAbsent);
+    if (subject.plant().noise().stream().anyMatch(bound -> bound > 0)
+        || subject.plant().weather().plays().contains(Weather.Play.RANDOM)) {
+      root.putAll(with(root, "plant", "seed", (double) attempt.seed()));
+    }
+    attempt.recording().ifPresent(recording -> root.put("baseline", baseline(recording, model)));
+
+    String heading =
+        Figures.sentence(
+            "# Run %s of foreguard verify, under %s. Its least clearance is %s.\n",
+            run, experiment.baselineName(run), trial.clearance());
+    OutputFile.writeText(file, out -> out.write(heading + YamlWriter.document(map(root))));
+  }
+
+  /** Returns a document in which one entry of a section is set, however it was spelled before. */
+  static Map<String, YamlNode> with(
+      Map<String, YamlNode> document, String section, String key, double value) {
+    Map<String, YamlNode> entries = document.getOrDefault(section, map(Map.of())).entries();
+    entries.put(Fields.match(key, entries.keySet()).orElse(key), number(value));
+    Map<String, YamlNode> changed = new LinkedHashMap<>(document);
+    changed.put(section, map(entries));
+    return changed;
+  }
+
+  static YamlNode number(double value) {
+    return text(Double.toString(value).replaceFirst("\\.0$", ""));
+  }
+
+  static YamlNode map(Map<String, YamlNode> entries) {
+    return YamlNode.map(entries, "");
+  }
+
+  private static YamlNode text(String text) {
+    return YamlNode.scalar(text, "");
+  }
+
+  private static YamlNode baseline(Recording recording, Model model) {
+    Map<String, YamlNode> inputs = new LinkedHashMap<>();
+    model.inputNames().forEach(name -> inputs.put(name, text(recording.expression(inputs.size()))));
+    return map(inputs);
+  }
+
+  /** The system follows links before it goes up a folder, so real folders are compared. */
+  private static String path(Path named, Path scenario) throws IOException {
+    Path folder = scenario.toAbsolutePath().resolveSibling("").toRealPath();
+    Path home = named.toAbsolutePath().resolveSibling("").toRealPath();
+    return folder.relativize(home.resolve(named.getFileName())).toString();
+  }
+}

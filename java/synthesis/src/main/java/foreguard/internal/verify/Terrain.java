@@ -1,0 +1,74 @@
+package foreguard.internal.verify;
+
+import foreguard.internal.loop.Track;
+import foreguard.runtime.BarrierTable;
+import foreguard.runtime.QueryStatus;
+import foreguard.runtime.internal.TableData;
+import foreguard.runtime.internal.access.TableAccess;
+import foreguard.runtime.internal.barrier.ObstacleFrame;
+import foreguard.runtime.internal.barrier.Relief;
+import foreguard.runtime.internal.barrier.Reliefs;
+import java.util.List;
+import java.util.Map;
+
+/** The barrier and the clearance over all obstacles, for starts and baselines. For one thread. */
+final class Terrain {
+  private final BarrierTable table;
+  private final Relief relief;
+  private final List<Track> obstacles;
+  private final List<ObstacleFrame> frames;
+
+  Terrain(BarrierTable table, List<Track> obstacles) {
+    this.table = table;
+    this.obstacles = obstacles;
+    TableData data = TableAccess.dataOf(table);
+    // The largest H only shapes what plans climb, so the table need not be scanned for it.
+    relief = Reliefs.of(data, 1);
+    frames =
+        obstacles.stream()
+            .map(track -> track.place(ObstacleFrame.at(data, Map.of(), 0), 0))
+            .toList();
+  }
+
+  /** Returns the least H + lambda. h stands in for H where it is less, or far away. */
+  double barrier(double time, double[] state) {
+    return least(time, state, true);
+  }
+
+  /** Returns the least h + lambda. */
+  double clearance(double time, double[] state) {
+    return least(time, state, false);
+  }
+
+  /** Returns whether the table reaches one of its own states. */
+  boolean reaches(double[] own) {
+    return table.status(own) != QueryStatus.OUTSIDE;
+  }
+
+  /** Returns where a state of the table lies at the time 0, beside one of the obstacles. */
+  double[] beside(int obstacle, double[] own) {
+    return frame(obstacle, 0).toWorld(own);
+  }
+
+  int obstacleCount() {
+    return obstacles.size();
+  }
+
+  private double least(double time, double[] state, boolean fromTable) {
+    double least = Double.POSITIVE_INFINITY;
+    for (int i = 0; i < obstacles.size(); i++) {
+      ObstacleFrame frame = frame(i, time);
+      double[] local = frame.toLocal(state, 0);
+      double h = relief.constraint(local);
+      boolean near = fromTable && !relief.isFar(local, frame.placedAxes());
+      double value = near ? Math.min(relief.value(local), h) : h;
+      least = Math.min(least, value + obstacles.get(i).shift().at(time));
+    }
+    return least;
+  }
+
+  private ObstacleFrame frame(int obstacle, double time) {
+    Track track = obstacles.get(obstacle);
+    return track.moves() ? track.place(frames.get(obstacle), time) : frames.get(obstacle);
+  }
+}

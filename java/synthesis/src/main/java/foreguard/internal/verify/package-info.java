@@ -1,0 +1,2 @@
+/** Many closed loops from random safe starts, under baselines that seek the constraint. */
+package foreguard.internal.verify;

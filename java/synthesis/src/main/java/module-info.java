@@ -1,0 +1,55 @@
+/** Models, problem files, synthesis and checks, with the native solver. */
+// The modules that see the internals are built after this one, and Hipparchus declares none.
+@SuppressWarnings({"module", "requires-automatic"})
+module foreguard.synthesis {
+  requires transitive foreguard.runtime;
+  requires java.desktop;
+  requires org.bytedeco.javacpp;
+  requires org.snakeyaml.engine;
+  // Only an equilibrium needs it, and jlink could not link it.
+  requires static hipparchus.core;
+  requires static org.jspecify;
+
+  exports foreguard;
+  exports foreguard.check;
+  exports foreguard.internal.cache to
+      foreguard.simulation;
+  exports foreguard.internal.check to
+      foreguard.simulation,
+      foreguard.cli;
+  exports foreguard.internal.disk to
+      foreguard.exchange,
+      foreguard.simulation,
+      foreguard.plot,
+      foreguard.cli;
+  exports foreguard.internal.domain to
+      foreguard.exchange;
+  exports foreguard.internal.expr to
+      foreguard.plot,
+      foreguard.simulation,
+      foreguard.cli;
+  exports foreguard.internal.file to
+      foreguard.exchange,
+      foreguard.simulation,
+      foreguard.cli;
+  exports foreguard.internal.grid to
+      foreguard.spark,
+      foreguard.exchange,
+      foreguard.simulation;
+  exports foreguard.internal.loop to
+      foreguard.simulation;
+  exports foreguard.internal.online to
+      foreguard.simulation,
+      foreguard.plot;
+  exports foreguard.internal.problem to
+      foreguard.exchange,
+      foreguard.simulation,
+      foreguard.plot;
+  exports foreguard.internal.release to
+      foreguard.simulation,
+      foreguard.cli;
+  exports foreguard.internal.symbolic to
+      foreguard.simulation;
+  exports foreguard.internal.verify to
+      foreguard.simulation;
+}

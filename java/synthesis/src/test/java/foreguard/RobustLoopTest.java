@@ -1,0 +1,153 @@
+package foreguard;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import com.sun.management.ThreadMXBean;
+import foreguard.check.Check;
+import foreguard.check.Verdict;
+import foreguard.check.Verification;
+import foreguard.check.VerificationResult;
+import foreguard.internal.grid.Plants;
+import foreguard.internal.verify.Subject;
+import foreguard.internal.verify.Verifications;
+import foreguard.runtime.BarrierTable;
+import foreguard.runtime.SafetyFilter;
+import foreguard.runtime.internal.Exposure;
+import foreguard.runtime.internal.TableData;
+import foreguard.runtime.internal.access.TableAccess;
+import foreguard.testing.Fixtures;
+import java.io.IOException;
+import java.lang.management.ManagementFactory;
+import java.nio.file.Path;
+import java.util.Optional;
+import java.util.Random;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+class RobustLoopTest {
+  private static final Problem CART = Problem.load(Fixtures.example("robust/cart.yaml"));
+  private static final BarrierTable ROBUST = Synthesis.of(CART).run().table();
+  private static final BarrierTable PLAIN = Synthesis.of(CART.withoutDisturbances()).run().table();
+
+  /** The worst case is a constant drift and push towards the wall, so it has a closed form. */
+  @Test
+  void aSafeStepCanStillStopInTheWorstCase() {
+    double period = 0.2;
+    SafetyFilter filter = SafetyFilter.builder(ROBUST).period(period).margin(0).slope(50).build();
+    filter.add(ROBUST);
+    var random = new Random(4);
+    double[] input = new double[1];
+    int safe = 0;
+    for (int i = 0; i < 300; i++) {
+      double v = -2 * random.nextDouble();
+      double x = Math.pow(0.3 - v, 2) / 1.2 + random.nextDouble(-0.5, 1.5);
+      if (filter.step(0, new double[] {x, v}, new double[] {-1}, input).isSafe()) {
+        double a = input[0] - 0.4;
+        double next = x + (v - 0.3) * period + a * period * period / 2;
+        assertThat(next).isGreaterThanOrEqualTo(Math.pow(0.3 - v - a * period, 2) / 1.2);
+        safe++;
+      }
+    }
+    assertThat(safe).isBetween(100, 250);
+  }
+
+  /** A robot must be at rest before a walker reaches it: x >= 15 t + v t / 2, for t = v / 30. */
+  private static final String WALKER =
+      """
+      states: {x: {min: -10, max: 30, points: 17}, v: {min: -10, max: 12, points: 10}}
+      inputs: {a: {min: -30, max: 30}}
+      disturbances: {walk: {min: -15, max: 15}}
+      dynamics: {x: "walk - max(v, 0)", v: a}
+      constraint: max(x, -v)
+      terminal: {set: [v <= -8], reach: end}
+      horizon: 2
+      steps: 20
+      gamma: 1
+      delta: 8
+      """;
+
+  @Test
+  void whatInterpolationOverstatesIsAllowedForWithoutAMargin(@TempDir Path folder)
+      throws IOException {
+    Synthesis.of(Problem.parse(WALKER)).run().table().save(folder.resolve("walker.npz"));
+    BarrierTable table = BarrierTable.load(folder.resolve("walker.npz"));
+    SafetyFilter filter = SafetyFilter.builder(table).period(0.001).margin(0).slope(50).build();
+    filter.add(table);
+    double highestLost = 0;
+    double lowestAccepted = Double.POSITIVE_INFINITY;
+    var random = new Random(2);
+    for (int i = 0; i < 400; i++) {
+      double[] state = {6 * random.nextDouble() - 3, 4 * random.nextDouble() - 2};
+      double value = table.value(state);
+      if (state[1] > 0 && state[0] < state[1] / 2 + state[1] * state[1] / 60) {
+        highestLost = Math.max(highestLost, value);
+      }
+      if (value < 1 && filter.step(0, state, new double[] {-30}, new double[1]).isSafe()) {
+        lowestAccepted = Math.min(lowestAccepted, value);
+      }
+    }
+    assertThat(highestLost).isGreaterThan(0.05);
+    assertThat(lowestAccepted).isBetween(highestLost, 1.0);
+
+    BarrierTable unmeasured = TableAccess.of(TableAccess.dataOf(table).with(Exposure.NONE));
+    assertThatThrownBy(() -> SafetyFilter.builder(unmeasured).build().add(table))
+        .hasMessageContaining("may overstate");
+    assertThat(SafetyFilter.builder(table).build().slope()).isGreaterThan(1);
+  }
+
+  @Test
+  void aDelayIsWarnedOf() {
+    SafetyFilter filter = SafetyFilter.builder(ROBUST).delay(0.1).build();
+    filter.add(ROBUST);
+    assertThat(filter.warnings()).singleElement().asString().contains("is no promise");
+  }
+
+  @Test
+  void aStepAllocatesNothing() {
+    SafetyFilter filter = SafetyFilter.builder(ROBUST).build();
+    filter.add(ROBUST);
+    double[][] states = {{8, 0}, {1.6, -0.8}, {0.1, -2}};
+    double[] baseline = {-1};
+    double[] input = new double[1];
+    var threads = (ThreadMXBean) ManagementFactory.getThreadMXBean();
+    long least = Long.MAX_VALUE;
+    for (int round = 0; round < 20; round++) {
+      long before = threads.getCurrentThreadAllocatedBytes();
+      for (double[] state : states) {
+        filter.step(0, state, baseline, input);
+      }
+      least = Math.min(least, threads.getCurrentThreadAllocatedBytes() - before);
+    }
+    assertThat(least).isZero();
+  }
+
+  @Test
+  void aFilterThatDoesNotPlayTheDisturbancesRefusesTheTable() {
+    assertThatThrownBy(() -> SafetyFilter.builder(PLAIN).build().add(ROBUST))
+        .hasMessageContaining("disturbances that the filter does not play");
+  }
+
+  @Test
+  void theRobustTableHoldsWhereThePlainOneBreaks() {
+    for (boolean random : new boolean[] {false, true}) {
+      VerificationResult result =
+          Verification.of(ROBUST).randomDisturbances(random).runs(8).period(0.1).run();
+      assertThat(result.broken()).isZero();
+      assertThat(result.refused()).isLessThan(5);
+      assertThat(result.innerRefused()).isZero();
+    }
+    Verification plain = Verifications.of(Subject.of(CART), Optional.of(PLAIN));
+    assertThat(plain.runs(8).period(0.1).run().broken()).isPositive();
+  }
+
+  @Test
+  void checkTellsTheRobustValuesFromThePlain() {
+    assertThat(Check.of(ROBUST).run().finding("robust-condition").verdict())
+        .isEqualTo(Verdict.PASS);
+    var nodes = TableAccess.dataOf(PLAIN).nodes();
+    var posing = new TableData(PLAIN.grid(), nodes, CART.text(), Optional.of(Plants.of(CART)));
+    assertThat(Check.of(TableAccess.of(posing)).run().finding("robust-condition").verdict())
+        .isEqualTo(Verdict.FAIL);
+  }
+}

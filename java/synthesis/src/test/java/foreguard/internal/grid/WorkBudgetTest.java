@@ -1,0 +1,78 @@
+package foreguard.internal.grid;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import foreguard.ExampleFiles;
+import foreguard.internal.solver.NodeSolver;
+import foreguard.internal.solver.SearchSummary;
+import foreguard.internal.solver.SearchSummary.Jobs;
+import foreguard.internal.solver.StopSignal;
+import java.util.List;
+import java.util.function.ToLongFunction;
+import java.util.stream.Stream;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+/**
+ * Holds the search to the work that it is known to need, on batches from all over a grid. The work
+ * is counted, not timed. A change that lowers a count should lower it here too.
+ */
+class WorkBudgetTest {
+  /** IPOPT rounds differently on unlike processors, which changes the starts that follow. */
+  private static final double ALLOWANCE = 1.5;
+
+  @ParameterizedTest
+  @CsvSource({
+    // example, batches, nodes, iterations, rounds, simulations, IPOPT's iterations
+    "bicycle-20, 600, 18666, 143260, 10662, 39055, 606",
+    "tug, 10, 3625, 274506, 17355, 26527, 168"
+  })
+  void theSearchStaysWithinItsBudget(
+      String example,
+      int batches,
+      long nodes,
+      long iterations,
+      long rounds,
+      long simulations,
+      long ipopt) {
+    Plan plan = Plan.of(ExampleFiles.load(example), true, warning -> {});
+    List<Assignment> sample =
+        plan.layout().scattered().limit(batches).mapToObj(Assignment::whole).toList();
+    List<SearchSummary> work = solve(plan, sample);
+    long solved = sample.stream().mapToLong(batch -> new Patch(plan, batch).size()).sum();
+
+    assertThat(solved).as("the nodes that the budget is for").isEqualTo(nodes);
+    assertWithin("iterations", iterations, work, WorkBudgetTest::iterations);
+    assertWithin("rounds", rounds, work, SearchSummary::rounds);
+    assertWithin("simulations", simulations, work, SearchSummary::simulations);
+    assertWithin("IPOPT's iterations", ipopt, work, SearchSummary::ipoptIterations);
+    assertThat(sum(work, call -> call.flood().finds()))
+        .as("the flood does most of the finding")
+        .isGreaterThan(sum(work, call -> call.seeds().finds() + call.explorer().finds()));
+  }
+
+  private static List<SearchSummary> solve(Plan plan, List<Assignment> batches) {
+    try (NodeSolver solver = plan.compiled().open();
+        var stop = new StopSignal()) {
+      return batches.stream()
+          .flatMap(batch -> new BatchSolver(plan, batch, solver, stop).work.stream())
+          .toList();
+    }
+  }
+
+  /** The lower limit catches a count that has stopped counting. */
+  private static void assertWithin(
+      String name, long known, List<SearchSummary> work, ToLongFunction<SearchSummary> count) {
+    assertThat(sum(work, count)).as(name).isBetween(known / 4, (long) (ALLOWANCE * (double) known));
+  }
+
+  private static long iterations(SearchSummary call) {
+    return Stream.of(call.seeds(), call.flood(), call.explorer(), call.referee())
+        .mapToLong(Jobs::iterations)
+        .sum();
+  }
+
+  private static long sum(List<SearchSummary> work, ToLongFunction<SearchSummary> count) {
+    return work.stream().mapToLong(count).sum();
+  }
+}

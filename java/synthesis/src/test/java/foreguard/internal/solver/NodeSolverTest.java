@@ -1,0 +1,121 @@
+package foreguard.internal.solver;
+
+import static foreguard.GridProblems.car;
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
+import static org.assertj.core.api.Assertions.within;
+
+import foreguard.LinearSolver;
+import foreguard.internal.problem.SolverOptions;
+import foreguard.internal.solver.NodeSolver.Mesh;
+import foreguard.runtime.InvalidInputException;
+import java.nio.file.Path;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+
+class NodeSolverTest {
+  private static final SolverOptions USUAL = new SolverOptions(0.002, 1, LinearSolver.RICCATI);
+  private static final CompiledProblem CAR = CompiledProblem.of(car());
+
+  /** A star of states that differ in every coordinate, and one that adjoins nothing. */
+  private static final Mesh STAR =
+      new Mesh(
+          new double[] {-5, 0.5, 0, -4.9, 0.6, 0.05, -5.1, 0.4, 0.1, -4.8, 0.3, -0.05, 4, 1, 3},
+          new int[] {0, 3, 4, 5, 7, 7},
+          new int[] {1, 2, 3, 0, 0, 0, -1},
+          1);
+
+  @Test
+  void theProgramHoldsNeitherOptionsNorTheNumberOfNodes() {
+    CompiledProblem other =
+        CompiledProblem.of(
+            car("effort=3", "tolerance=0", "linear_solver=mumps", "states.x.points=101"));
+
+    assertThat(other.words).isEqualTo(CAR.words);
+    assertThat(other.numbers).isEqualTo(CAR.numbers);
+  }
+
+  @Test
+  void aKeptSolverAnswersEachCallAsANewOneWould() {
+    var thorough = new SolverOptions(0.002, 4, LinearSolver.RICCATI);
+    var exact = new SolverOptions(0, 1, LinearSolver.MUMPS);
+    var fine = new SolverOptions(1e-4, 1, LinearSolver.RICCATI);
+    try (NodeSolver kept = CAR.open();
+        var stop = new StopSignal()) {
+      for (SolverOptions options : List.of(USUAL, thorough, exact, fine, USUAL)) {
+        assertThat(kept.solvePatch(STAR, 1, options, stop, true))
+            .usingRecursiveComparison()
+            .isEqualTo(solve(STAR, options));
+      }
+    }
+    SearchSummary usual = solve(STAR, USUAL).summary();
+    assertThat(solve(STAR, thorough).summary().explorer().count())
+        .isGreaterThan(2 * usual.explorer().count());
+    assertThat(solve(STAR, exact).summary().ipoptSolves()).isGreaterThan(usual.ipoptSolves());
+  }
+
+  @Test
+  void neighboursOffTheAxesGiveTheValuesOfLoneSolves() {
+    NodeResults patch = solve(STAR, USUAL);
+    try (NodeSolver solver = CAR.open();
+        var stop = new StopSignal()) {
+      assertThat(patch.values())
+          .containsExactly(
+              solver.solvePoints(STAR.states(), null, USUAL, stop).values(), within(0.005));
+    }
+    assertThat(patch.summary().flood().finds()).isPositive();
+  }
+
+  @Test
+  void refusesNeighboursThatDoNotFitTheNodes() {
+    var cut = new Mesh(STAR.states(), STAR.first(), new int[] {1}, 1);
+
+    assertThatIllegalArgumentException()
+        .isThrownBy(() -> solve(cut, USUAL))
+        .withMessageContaining("for each node");
+  }
+
+  @Test
+  void theInstructionSetIsNamedInAnyCaseAndAWrongOneIsBadInput() throws Exception {
+    assertThat(openWithSimd("BaseLine")).isEqualTo("opened");
+    assertThat(openWithSimd("neon"))
+        .contains("bad input: FOREGUARD_SIMD is 'neon'", "Unset it", "baseline");
+  }
+
+  private static NodeResults solve(Mesh mesh, SolverOptions options) {
+    try (NodeSolver solver = CAR.open();
+        var stop = new StopSignal()) {
+      return solver.solvePatch(mesh, 1, options, stop, true);
+    }
+  }
+
+  private static String openWithSimd(String name) throws Exception {
+    String java = Path.of(System.getProperty("java.home"), "bin", "java").toString();
+    var builder =
+        new ProcessBuilder(
+            java,
+            "-XX:TieredStopAtLevel=1",
+            "-cp",
+            System.getProperty("java.class.path"),
+            Opener.class.getName());
+    builder.environment().put("FOREGUARD_SIMD", name);
+    Process process = builder.redirectError(ProcessBuilder.Redirect.DISCARD).start();
+    String output = new String(process.getInputStream().readAllBytes(), UTF_8);
+    assertThat(process.waitFor()).as(output).isZero();
+    return output;
+  }
+
+  static final class Opener {
+    private Opener() {}
+
+    public static void main(String[] args) {
+      try {
+        CompiledProblem.of(car()).open().close();
+        System.out.print("opened");
+      } catch (InvalidInputException e) {
+        System.out.print("bad input: " + e.getMessage());
+      }
+    }
+  }
+}

@@ -1,0 +1,127 @@
+// A safety filter: it changes a controller's input as little as is needed to keep every constraint.
+//
+//   static guard_filter filter;
+//   guard_init(&filter, 0.02);
+//   int obstacle = guard_add(&filter);
+//   guard_place(&filter, obstacle, axis, offset, velocity);
+//   guard_status status = guard_step(&filter, t, state, baseline, input);
+//
+// All that changes is in the guard_filter, which belongs to one thread at a time and may be copied. A call that returns
+// false or -1 was refused: guard_error says why, and steps report GUARD_INVALID_INPUT until guard_clear_error.
+#ifndef GUARD_H
+#define GUARD_H
+
+#include <stdbool.h>
+
+#include "sizes.h"
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+// The outcome of a step. The input is inside U in every case. Only the first two are safe.
+typedef enum guard_status {
+  GUARD_UNCHANGED,      // The baseline has a plan, and is returned bit for bit.
+  GUARD_CORRECTED,      // The input is one near the baseline that has a plan.
+  GUARD_INFEASIBLE,     // No plan was found. The input does the least harm.
+  GUARD_OUTSIDE_TABLE,  // The same, beyond the table along an axis that the obstacle is not placed on.
+  GUARD_UNCERTIFIED,    // The same, in a cell of the table that has no value.
+  GUARD_INVALID_INPUT   // Something was NaN or infinite, or a call was refused.
+} guard_status;
+
+// Start from guard_defaults. Times are in the unit of the dynamics.
+typedef struct guard_settings {
+  double period;                            // The time for which each input is applied.
+  double slope;                             // Of alpha above zero. A larger one approaches faster.
+  double margin;                            // A rate of the barrier, held in reserve.
+  double lookahead;                         // Of the barrier condition.
+  double delay;                             // Until an input acts. A robust table promises nothing with one.
+  double norm[GUARD_INPUTS][GUARD_INPUTS];  // Weighs a correction. Symmetric and positive definite.
+  int substeps;                             // RK4 steps in a prediction; 0 for as many as the dynamics need.
+  bool plans;                               // Without, a status says only that the paper's conditions are met.
+} guard_settings;
+
+// A shift that varies. A step calls it at its own time and up to a horizon ahead.
+typedef double (*guard_shift_function)(double time, void* context);
+
+#include "storage.h"
+
+// Makes a filter with no obstacles, and default settings but for the period.
+bool guard_init(guard_filter* filter, double period);
+
+// Returns the default settings, to be changed and given to guard_configure.
+guard_settings guard_defaults(double period);
+
+// Makes a filter with no obstacles.
+bool guard_configure(guard_filter* filter, const guard_settings* settings);
+
+// Adds a copy of the table's constraint, not yet placed or shifted. Returns its number, the lowest that is free.
+int guard_add(guard_filter* filter);
+
+// Removes an obstacle. The others keep their numbers.
+bool guard_remove(guard_filter* filter, int obstacle);
+
+// Places an obstacle along one state. Do so for every position, even at 0, and before every step if it moves.
+bool guard_place(guard_filter* filter, int obstacle, int axis, double offset, double velocity);
+
+// Turns an obstacle anticlockwise about its own origin, if its problem has a pose.
+bool guard_turn(guard_filter* filter, int obstacle, double angle, double rate);
+
+// Adds a constant to an obstacle's barrier and constraint. For a disc, it is the table's radius less the obstacle's.
+bool guard_shift(guard_filter* filter, int obstacle, double shift);
+
+// The same for a shift that varies.
+bool guard_vary_shift(guard_filter* filter, int obstacle, guard_shift_function shift, void* context);
+
+// Filters one input. The baseline may be outside U, and the input may be the baseline's own array.
+guard_status guard_step(guard_filter* filter, double time, const double* state, const double* baseline, double* input);
+
+// Forgets the plan and the inputs under way. The obstacles stay.
+void guard_reset(guard_filter* filter);
+
+// Returns why the first call was refused, or a null pointer.
+const char* guard_error(const guard_filter* filter);
+
+// Lets steps be safe again after a refused call. A filter whose settings were refused stays in error.
+void guard_clear_error(guard_filter* filter);
+
+// Returns whether the input of a step is known to be safe.
+bool guard_is_safe(guard_status status);
+
+// Returns a status's name, such as "outside_table".
+const char* guard_status_name(guard_status status);
+
+// Returns the obstacle that forced the last step's correction, or was violated most; or -1.
+int guard_binding(const guard_filter* filter);
+
+// Returns an obstacle's barrier at the last step: NaN if it took no part, -infinity if the table had no value.
+double guard_barrier(const guard_filter* filter, int obstacle);
+
+// Returns whether a step has seen a shift that is negative, too large for the table, or falls too fast.
+bool guard_shift_breached(const guard_filter* filter, int obstacle);
+
+// Returns an obstacle's constraint, which is negative where it is broken; NaN if there is no such obstacle.
+double guard_clearance(const guard_filter* filter, int obstacle, double time, const double* state);
+
+// Writes one knot of the last step's plan, from 0. Returns false, with nothing written, past its end.
+bool guard_plan(const guard_filter* filter, int knot, double* time, double* state, double* input);
+
+// Returns H at a state of the table's own frame, or -infinity where it has no value.
+double guard_value(const double* state);
+
+// Writes the states' rates, with any disturbances at their midpoints.
+void guard_dynamics(const double* state, const double* input, double* rate);
+
+// A file that has other limits than the filter's own would give it too little memory. So it fails to link.
+#define GUARD_JOIN(obstacles, delay) guard_compiled_with_max_obstacles_##obstacles##_and_max_delay_##delay
+#define GUARD_LIMITS_OF(obstacles, delay) GUARD_JOIN(obstacles, delay)
+#define GUARD_LIMITS GUARD_LIMITS_OF(GUARD_MAX_OBSTACLES, GUARD_MAX_DELAY)
+void GUARD_LIMITS(void);
+#define guard_init(filter, period) (GUARD_LIMITS(), guard_init(filter, period))
+#define guard_configure(filter, settings) (GUARD_LIMITS(), guard_configure(filter, settings))
+
+#ifdef __cplusplus
+}
+#endif
+
+#endif

@@ -1,0 +1,97 @@
+// Uses two exports of the same disc in one program, rightly and wrongly. The second holds floats. Prints what fails.
+#include <math.h>
+#include <stdio.h>
+
+#include "guard.h"
+#include "my-floats.h"
+
+static guard_filter filter;
+static int failures;
+
+static void expect(bool holds, int line) {
+  if (!holds) {
+    printf("line %d\n", line);
+    failures++;
+  }
+}
+#define EXPECT(condition) expect(condition, __LINE__)
+
+// Drives at the disc from close by.
+static guard_status step(guard_filter* which) {
+  const double state[2] = {-2.3, 0};
+  double input[2] = {2, 0};
+  const guard_status status = guard_step(which, 0, state, input, input);
+  EXPECT(fabs(input[0]) <= 2 && fabs(input[1]) <= 2);
+  return status;
+}
+
+// A caller who ignores a refusal must not be told that a step is safe.
+static void expectRefusal(bool accepted, int line) {
+  expect(!accepted && guard_error(&filter) && step(&filter) == GUARD_INVALID_INPUT, line);
+  guard_clear_error(&filter);
+}
+#define EXPECT_REFUSAL(call) expectRefusal(call, __LINE__)
+
+static void refusesSettings(void) {
+  EXPECT_REFUSAL(guard_add(&filter) >= 0);
+  EXPECT_REFUSAL(guard_init(&filter, 0));
+  EXPECT_REFUSAL(guard_init(&filter, NAN));
+  EXPECT(step(&filter) == GUARD_INVALID_INPUT && guard_binding(&filter) == -1);
+  guard_settings settings = guard_defaults(0.02);
+  settings.delay = 0.02 * (GUARD_MAX_DELAY + 1);
+  EXPECT_REFUSAL(guard_configure(&filter, &settings));
+  settings.delay = 0.02 * GUARD_MAX_DELAY;
+  EXPECT(guard_configure(&filter, &settings));
+  settings.norm[1][1] = 0;
+  EXPECT_REFUSAL(guard_configure(&filter, &settings));
+}
+
+static void refusesObstacles(void) {
+  EXPECT(guard_init(&filter, 0.02) && step(&filter) == GUARD_UNCHANGED);
+  for (int i = 0; i < GUARD_MAX_OBSTACLES; i++) {
+    EXPECT(guard_add(&filter) == i);
+  }
+  EXPECT_REFUSAL(guard_add(&filter) >= 0);
+  EXPECT_REFUSAL(guard_place(&filter, -1, GUARD_STATE_X, 0, 0));
+  EXPECT_REFUSAL(guard_place(&filter, 0, GUARD_STATES, 0, 0));
+  EXPECT_REFUSAL(guard_place(&filter, 0, GUARD_STATE_X, NAN, 0));
+  EXPECT_REFUSAL(guard_turn(&filter, 0, 1, 0));
+  EXPECT_REFUSAL(guard_vary_shift(&filter, 0, NULL, NULL));
+  EXPECT(guard_remove(&filter, 0));
+  EXPECT_REFUSAL(guard_shift(&filter, 0, 1));
+  EXPECT(step(&filter) == GUARD_CORRECTED && guard_binding(&filter) == 1 && isnan(guard_barrier(&filter, 0)));
+}
+
+static void keepsAllInTheFilter(void) {
+  static guard_filter copy;
+  copy = filter;
+  guard_init(&filter, 0.02);
+  EXPECT(step(&copy) == GUARD_CORRECTED && step(&filter) == GUARD_UNCHANGED);
+  double time;
+  double state[2];
+  double input[2];
+  EXPECT(guard_plan(&copy, 0, &time, state, input) && state[0] == -2.3 && input[0] < 2);
+  guard_reset(&copy);
+  EXPECT(!guard_plan(&copy, 0, &time, state, input));
+}
+
+static void matchesTheClosedForm(void) {
+  for (int i = 0; i < 25 * 17; i++) {
+    const double state[2] = {-6 + 0.5 * (i % 25), -4 + 0.5 * (i % 17)};
+    const double loss = guard_value(state) - my_floats_value(state);
+    EXPECT(fabs(guard_value(state) - (hypot(state[0], state[1]) - 2)) < 1e-14 && loss >= 0 && loss < 1e-6);
+  }
+  const double beyond[2] = {6.1, 0};
+  const double input[2] = {0.5, -1};
+  double rate[2];
+  guard_dynamics(beyond, input, rate);
+  EXPECT(isinf(guard_value(beyond)) && guard_value(beyond) < 0 && rate[0] == 0.5 && rate[1] == -1);
+}
+
+int main(void) {
+  refusesSettings();
+  refusesObstacles();
+  keepsAllInTheFilter();
+  matchesTheClosedForm();
+  return failures > 0;
+}

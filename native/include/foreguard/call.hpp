@@ -1,0 +1,40 @@
+#pragma once
+
+namespace foreguard {
+
+/** How one call solves. Nothing here is part of a program. */
+struct CallOptions {
+  /** How far below its branch's optimum a witness may be, in the program's units. */
+  double tolerance = 0.002;
+  /** Multiplies the numbers of starts. */
+  double effort = 1;
+  /** How many starts a patch tries for each node, before any evidence of rival branches. */
+  double startsPerNode = 0;
+  bool useMumps = false;
+  /** IPOPT solves every node that has a witness. */
+  bool solveAll = false;
+};
+
+/** The corrector's jobs of one origin, those of them that really improved a node, and their Newton steps. */
+struct JobCounts {
+  long long jobs = 0;
+  long long finds = 0;
+  long long iterations = 0;
+};
+
+/** Where the work of one call went. The counts are as repeatable as its results. */
+struct Summary {
+  JobCounts seeds;
+  JobCounts flood;
+  JobCounts explorer;
+  /** Solutions of IPOPT that the corrector took up. */
+  JobCounts referee;
+  /** A round iterates all lanes at once, and costs the same however many hold a job. */
+  long long rounds = 0;
+  /** Plans simulated outside the corrector. */
+  long long simulations = 0;
+  long long ipoptSolves = 0;
+  long long ipoptIterations = 0;
+};
+
+}  // namespace foreguard

@@ -1,0 +1,22 @@
+#pragma once
+
+#include "jit/program.hpp"
+
+namespace foreguard::jit {
+
+enum class Target { kInterpreter, kAvx2, kAvx512 };
+
+/** A program as a function that runs at any address. It runs `stages` > 0 times, and may change the table of streams.
+ */
+struct Assembly {
+  using Entry = void (*)(void** streams, void* scratch, int stages);
+
+  std::vector<std::uint8_t> bytes;
+  /** In entries of kLanes numbers. */
+  int scratchCount = 0;
+};
+
+/** The code refers to the program's calls, so these must outlive it. */
+Assembly assemble(const Program& program, Target target);
+
+}  // namespace foreguard::jit

@@ -1,0 +1,134 @@
+#include "jit/inline_tape.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <stdexcept>
+
+#include "jit/waves.hpp"
+
+namespace foreguard::jit {
+namespace {
+
+/** An elementary function takes about 50 nodes. A trace that has this many goes on with calls of the C library. */
+constexpr int kMostInlined = 1 << 19;
+
+template <double (*Function)(double)>
+double unary(const void* /*context*/, double x, double /*y*/) {
+  return Function(x);
+}
+
+template <double (*Function)(double, double)>
+double binary(const void* /*context*/, double x, double y) {
+  return Function(x, y);
+}
+
+/** sqrt(1 - a^2) */
+Value complement(Value a) { return sqrt((1.0 - a) * (1.0 + a)); }
+
+Value apply(Op op, Value a, Value b, Value c, Accuracy accuracy, const std::function<Wave()>& wave) {
+  // A value must keep every NaN and signed zero of its tape, so its arithmetic is not simplified.
+  const bool full = accuracy == Accuracy::kFull;
+  const auto add = [&](Value x, Value y) { return full ? Value::of(Code::kAdd, {x, y}) : x + y; };
+  const auto sub = [&](Value x, Value y) { return full ? Value::of(Code::kSub, {x, y}) : x - y; };
+  const auto mul = [&](Value x, Value y) { return full ? Value::of(Code::kMul, {x, y}) : x * y; };
+  const auto either = [&](decltype(Call::function) library, auto inlined) {
+    return tracedSize() < kMostInlined ? inlined() : callAbove(1.0, {library, nullptr, 0}, a, b, 0.0);
+  };
+  switch (op) {
+    case Op::kAdd:
+      return add(a, b);
+    case Op::kSub:
+      return sub(a, b);
+    case Op::kMul:
+      return mul(a, b);
+    case Op::kDiv:
+      return a / b;
+    case Op::kNeg:
+      return -a;
+    case Op::kMulAdd:
+      return add(mul(a, b), c);
+    case Op::kMulSub:
+      return sub(c, mul(a, b));
+    case Op::kSqrt:
+      return sqrt(a);
+    case Op::kAbs:
+      return abs(a);
+    case Op::kMin:
+      return ifEqual(a, a, min(a, b), a);
+    case Op::kMax:
+      return ifEqual(a, a, max(a, b), a);
+    case Op::kSelect:
+      return ifAtMost(0.0, a, b, c);
+    case Op::kSin:
+    case Op::kSinCos:
+      return either(unary<std::sin>, [&] { return wave().sine; });
+    case Op::kCos:
+      return either(unary<std::cos>, [&] { return wave().cosine; });
+    case Op::kTan:
+      return either(unary<std::tan>, [&] { return wave().sine / wave().cosine; });
+    case Op::kAsin:
+      return either(unary<std::asin>, [&] { return atan2(a, complement(a), accuracy); });
+    case Op::kAcos:
+      return either(unary<std::acos>, [&] { return atan2(complement(a), a, accuracy); });
+    case Op::kAtan:
+      return either(unary<std::atan>, [&] { return atan(a, accuracy); });
+    case Op::kAtan2:
+      return either(binary<std::atan2>, [&] { return atan2(a, b, accuracy); });
+    case Op::kExp:
+      return either(unary<std::exp>, [&] { return exp(a, accuracy); });
+    case Op::kLog:
+      return either(unary<std::log>, [&] { return log(a, accuracy); });
+    case Op::kTanh:
+      return either(unary<std::tanh>, [&] { return tanh(a, accuracy); });
+    case Op::kPow:
+      return either(binary<std::pow>, [&] { return pow(a, b, accuracy); });
+    case Op::kCall:
+      break;
+  }
+  throw std::invalid_argument("A tape has an unknown operation.");
+}
+
+Value readMeasured(const Tape& tape, int call, Value x, Value y) {
+  const Measured& source = tape.measured->at(call / kReadingCount);
+  return callAbove(1.0, {source.function(static_cast<Reading>(call % kReadingCount)), &source, 0}, x, y, 0.0);
+}
+
+}  // namespace
+
+Values read(View view, int count) {
+  Values values;
+  values.reserve(count);
+  for (int i = 0; i < count; ++i) {
+    values.push_back(view[i]);
+  }
+  return values;
+}
+
+Values inlineTape(const Tape& tape, Values inputs, Accuracy accuracy, int collected) {
+  Values slots = std::move(inputs);
+  slots.resize(tape.slotCount);
+  std::copy(tape.constants.begin(), tape.constants.end(), slots.begin() + tape.inputCount);
+  LinearForms forms(slots);
+  Waves waves(tape, forms, accuracy);
+  for (const Instruction& each : tape.code) {
+    const Value a = slots[each.a];
+    const auto wave = [&] { return waves.of(each.a, a); };
+    slots[each.target] = each.op == Op::kCall ? readMeasured(tape, each.call, a, slots[each.b])
+                                              : apply(each.op, a, slots[each.b], slots[each.c], accuracy, wave);
+    if (each.op == Op::kSinCos) {
+      slots[each.c] = apply(Op::kCos, a, a, a, accuracy, wave);
+    }
+    forms.follow(each, slots);
+    if (each.op == Op::kAtan) {
+      waves.noteArcTangent(each.target, a);
+    }
+  }
+  Values outputs;
+  outputs.reserve(tape.outputs.size());
+  for (const int slot : tape.outputs) {
+    outputs.push_back(static_cast<int>(outputs.size()) < collected ? forms.valueOf(forms[slot]) : slots[slot]);
+  }
+  return outputs;
+}
+
+}  // namespace foreguard::jit

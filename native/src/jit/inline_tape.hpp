@@ -1,0 +1,19 @@
+#pragma once
+
+#include "jit/elementary.hpp"
+#include "tape.hpp"
+
+namespace foreguard::jit {
+
+using Values = std::vector<Value>;
+
+/** The first entries of a view. */
+Values read(View view, int count);
+
+/**
+ * Adds a tape to the present trace, and returns its outputs. Inputs beyond those given are 0. In the first `collected`
+ * outputs, like terms are collected, which rounds differently. That takes a linear system's RK4 substeps in one.
+ */
+Values inlineTape(const Tape& tape, Values inputs, Accuracy accuracy, int collected = 0);
+
+}  // namespace foreguard::jit

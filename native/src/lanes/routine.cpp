@@ -1,0 +1,61 @@
+#include "lanes/routine.hpp"
+
+#include <algorithm>
+
+namespace foreguard::FOREGUARD_ISA {
+
+View Streams::bind(const Lanes* start, int stride) {
+  const std::pair stream{const_cast<Lanes*>(start), stride};
+  const std::size_t number = std::find(bound_.begin(), bound_.end(), stream) - bound_.begin();
+  if (number == bound_.size()) {
+    bound_.push_back(stream);
+  }
+  return {static_cast<int>(number), 0};
+}
+
+Values inlineTape(Streams& streams, const Tape& tape, const Values& arguments, jit::Accuracy accuracy, int collected) {
+  static_assert(sizeof(Given) == sizeof(Lanes) && alignof(Given) % alignof(Lanes) == 0);
+  Values inputs;
+  if (tape.givenCount() > 0) {
+    inputs = read(streams(*reinterpret_cast<const Lanes*>(tape.givens->data())), tape.givenCount());
+  }
+  inputs.insert(inputs.end(), arguments.begin(), arguments.end());
+  return jit::inlineTape(tape, std::move(inputs), accuracy, collected);
+}
+
+void Routine::compile() {
+  jit::Program program = jit::trace([this] { body_(streams_); });
+  for (const auto& [start, stride] : streams_.bound_) {
+    program.strides.push_back(stride * direction_);
+  }
+  auto executable = jit::Executable::of(std::move(program), kTarget);
+  if (executable->entry == nullptr) {
+    interpreter_.emplace(executable->program);
+  }
+  scratch_.assign(executable->scratchCount, 0.0);
+  addresses_.resize(streams_.bound_.size());
+  executable_ = std::move(executable);
+}
+
+void Routine::point(int stage) {
+  void** address = addresses_.data();
+  for (const auto& [start, stride] : streams_.bound_) {
+    *address++ = start + stage * stride;
+  }
+}
+
+void Routine::run(int firstStage, int stages) {
+  if (!executable_) {
+    compile();
+  }
+  for (int i = 0; interpreter_ && i < stages; ++i) {
+    point(firstStage + i * direction_);
+    interpreter_->run(addresses_.data());
+  }
+  if (!interpreter_) {
+    point(firstStage);
+    executable_->entry(addresses_.data(), scratch_.data(), stages);
+  }
+}
+
+}  // namespace foreguard::FOREGUARD_ISA

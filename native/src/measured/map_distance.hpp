@@ -1,0 +1,54 @@
+#pragma once
+
+#include <array>
+#include <vector>
+
+namespace foreguard {
+
+/** The signed distance on a map. The Java classes CellDistance and MapSpline define it, and prove its bounds. */
+class MapDistance {
+ public:
+  /** The spline's derivatives by x, y, xx, xy and yy. */
+  using Derivatives = std::array<double, 5>;
+
+  /**
+   * The numbers are the width, the height, the resolution, the origin's x and y, and the yaw's cosine and sine over the
+   * resolution. Throws std::invalid_argument unless the words fit them.
+   */
+  MapDistance(std::vector<int> words, std::vector<double> numbers);
+
+  bool isMadeOf(const std::vector<int>& words, const std::vector<double>& numbers) const {
+    return numbers == numbers_ && words == words_;
+  }
+
+  /** Never above the true distance. It has the same bits as in Java. */
+  double at(double x, double y) const;
+
+  /** They steer the solver, and no value rests on them. */
+  Derivatives derivatives(double x, double y) const;
+
+ private:
+  /** A point in cells, the nearest point of the map, and that one's cell and place within it. */
+  struct Place {
+    double u, v, edgeU, edgeV;
+    int column, row;
+    double s, t;
+  };
+
+  /** Returns false unless the point is finite. */
+  bool locate(double x, double y, Place& place) const;
+  int word(int column, int row) const { return words_[row * (width_ + 1) + column]; }
+  int square(int column, int row) const { return word(column, row) >> 1; }
+  bool isFree(int column, int row) const { return column >= 0 && row >= 0 && (word(column, row) & 1) != 0; }
+  double close(const Place& p, double g) const;
+  double rimDepth(const Place& p) const;
+
+  std::vector<int> words_;
+  std::vector<double> numbers_;
+  int width_, height_;
+  double resolution_, x_, y_, cos_, sin_;
+  /** The spline's coefficients, with one more all round than there are corners. */
+  std::vector<float> coefficients_;
+};
+
+}  // namespace foreguard

@@ -1,0 +1,119 @@
+"""What crosses to Java and back: paths, collections and exceptions."""
+
+import errno
+import os
+import sys
+from collections.abc import Callable, Mapping
+from functools import wraps
+from pathlib import Path
+from typing import Any, ParamSpec, TypeAlias, TypeGuard, TypeVar
+
+from ._errors import ForeguardError, InvalidInputError, SetupError, StateError
+from ._jvm import calls_under_way, java_class, require_live_jvm
+
+FilePath: TypeAlias = str | os.PathLike[str]
+
+P = ParamSpec("P")
+T = TypeVar("T")
+
+
+def calls_java(function: Callable[P, T]) -> Callable[P, T]:
+    """Marks a function that calls Java, whose exceptions then become Python's."""
+
+    @wraps(function)
+    def translating(*arguments: P.args, **keywords: P.kwargs) -> T:
+        calls_under_way.append(None)
+        try:
+            require_live_jvm()
+            return function(*arguments, **keywords)
+        except ForeguardError as failure:
+            translated: Exception = failure.with_traceback(None)  # Our frames explain nothing.
+        except Exception as failure:
+            jpype = sys.modules.get("jpype")
+            if not (jpype and isinstance(failure, jpype.JException)):
+                raise
+            translated = _translate(failure)
+        finally:
+            calls_under_way.pop()
+        raise translated
+
+    return translating
+
+
+def _translate(failure: Any) -> Exception:
+    def is_a(name: str) -> bool:
+        return isinstance(failure, java_class(name))
+
+    message = str(failure.getMessage())
+    if is_a("foreguard.runtime.InvalidInputException"):
+        return InvalidInputError(message)
+    if is_a("java.nio.file.InvalidPathException"):
+        return InvalidInputError(f"{message}. Rename the file, or set LC_ALL=C.UTF-8.")
+    if is_a("java.nio.file.NoSuchFileException"):
+        return FileNotFoundError(errno.ENOENT, os.strerror(errno.ENOENT), str(failure.getFile()))
+    if is_a("java.nio.file.AccessDeniedException"):
+        return PermissionError(errno.EACCES, os.strerror(errno.EACCES), str(failure.getFile()))
+    if is_a("java.io.IOException") or is_a("java.io.UncheckedIOException"):
+        return OSError(message)
+    if is_a("java.lang.OutOfMemoryError"):
+        limit = java_class("java.lang.Runtime").getRuntime().maxMemory() >> 20
+        return MemoryError(
+            f"this needs more than Java's memory limit of {limit} MB. Raise it before Python"
+            " starts, as with FOREGUARD_OPTS=-Xmx8g."
+        )
+    if is_a("java.awt.AWTError"):
+        return SetupError(f"{message} Start the JVM with -Djava.awt.headless=true.")
+    if is_a("java.lang.LinkageError"):
+        return SetupError(message if failure.getMessage() else str(failure.getCause()))
+    if is_a("java.lang.IllegalStateException"):
+        return StateError(message)
+    return ForeguardError(
+        f"this is a bug in Foreguard. Please report it with this trace:\n{failure.stacktrace()}"
+    )
+
+
+def is_path(given: object) -> TypeGuard[FilePath]:
+    return isinstance(given, str | os.PathLike)
+
+
+def absolute(path: FilePath) -> Path:
+    """Returns a path that means the same to Java, which does not follow `os.chdir`."""
+    if not is_path(path):
+        raise TypeError(f"expected the path of a file, not a {type(path).__name__}")
+    return Path(path).expanduser().absolute()
+
+
+def java_path(path: FilePath) -> Any:
+    return java_class("java.io.File")(str(absolute(path))).toPath()
+
+
+def readable(path: FilePath) -> Any:
+    """Returns an input's Java path, or raises the `OSError` that Python's users expect."""
+    file = absolute(path)
+    if file.is_dir() or not os.access(file, os.R_OK):
+        file.open().close()
+    return java_path(file)
+
+
+def writable(path: FilePath, *inputs: FilePath) -> Any:
+    """Returns an output's Java path, once it is known to be writable and none of the inputs."""
+    output = java_path(path)
+    java_class("foreguard.internal.disk.OutputFile").requireWritable(
+        output, [java_path(file) for file in inputs]
+    )
+    return output
+
+
+def java_map(entries: Mapping[str, str]) -> Any:
+    ordered = java_class("java.util.LinkedHashMap")()
+    for key, value in entries.items():
+        ordered.put(key, value)
+    return ordered
+
+
+def strings(items: Any) -> tuple[str, ...]:
+    return tuple(str(item) for item in items)
+
+
+def numbers_by_name(entries: Any) -> dict[str, float]:
+    return {str(name): float(entries.get(name)) for name in entries.keySet()}

@@ -1,0 +1,34 @@
+"""The package's exceptions and its warning."""
+
+import sys
+import warnings
+from types import FrameType
+
+
+class ForeguardError(Exception):
+    """The base of Foreguard's own exceptions. A file that fails raises an `OSError` instead."""
+
+
+class InvalidInputError(ForeguardError, ValueError):
+    """Bad input. The message gives the place, the cause and the fix."""
+
+
+class StateError(ForeguardError, RuntimeError):
+    """A call that cannot be made now or here, as on a closed filter or in a forked process."""
+
+
+class SetupError(ForeguardError, RuntimeError):
+    """Java, JPype or the native solver is missing or does not load."""
+
+
+class ForeguardWarning(UserWarning):
+    """What the command line prints as `warning:`, such as a broken assumption."""
+
+
+def warn(message: object) -> None:
+    """Issues a warning from the line that called into the package."""
+    level = 1
+    frame: FrameType | None = sys._getframe()
+    while frame and frame.f_globals.get("__package__") == __package__:
+        level, frame = level + 1, frame.f_back
+    warnings.warn(str(message), ForeguardWarning, stacklevel=level)

@@ -1,0 +1,99 @@
+"""Long calls. Each has a thread of its own, since Python hears no Ctrl-C while it is in Java."""
+
+import threading
+from collections.abc import Callable
+from concurrent.futures import Future, wait
+from typing import Any
+
+from ._arrays import count
+from ._calls import calls_java
+from ._errors import warn
+from ._jvm import java_class, require_live_jvm
+from ._progress import Listener, Progress, ProgressOption, listener
+
+POLL_SECONDS = 0.1
+
+
+class Job:
+    """One long call. Its progress and warnings reach the user on the thread that waits for it."""
+
+    def __init__(self, threads: int | None = None, progress: ProgressOption = False) -> None:
+        self._threads = None if threads is None else count("threads", threads)
+        self._progress = progress
+        self._watches: dict[str, Any] = {}
+        self._heard: dict[str, Any] = {}
+        self._java_thread: Any = None
+
+    def threaded(self, task: Any) -> Any:
+        """Returns a Java task that runs on this job's number of threads."""
+        return task if self._threads is None else task.threads(self._threads)
+
+    def stoppable(self, task: Any, unit: str = "nodes") -> Any:
+        """Returns a Java task that warns this job, and stops with it."""
+        watch = self._watch(unit)
+        return task.onWarning(watch.onWarning()).cancelWhen(watch)
+
+    def watched(self, task: Any, unit: str = "nodes") -> Any:
+        """Returns a `Synthesis` or a `Verification` with all of this job's settings."""
+        return self.threaded(self.stoppable(task, unit)).progress(self._watch(unit).onProgress())
+
+    def synthesizing(self, task: Any) -> Any:
+        """Returns a Java task whose synthesis, if it needs one, shows its progress."""
+        listen = self._watch("nodes").onProgress()
+        return task.synthesis(lambda synthesis: self.threaded(synthesis).progress(listen))
+
+    def _watch(self, unit: str) -> Any:
+        if unit not in self._watches:
+            self._watches[unit] = java_class("foreguard.cli.internal.Watch")()
+        return self._watches[unit]
+
+    def run(self, call: Callable[[], Any]) -> Any:
+        """Returns the call's result. Any exception while waiting, as from Ctrl-C, stops it."""
+        outcome: Future[Any] = Future()
+        worker = threading.Thread(
+            target=self._work, args=(call, outcome), name="foreguard", daemon=True
+        )
+        with listener(self._progress) as listen:
+            try:
+                worker.start()
+                while not wait([outcome], POLL_SECONDS).done:
+                    require_live_jvm()
+                    self._report(listen)
+            finally:
+                # A second Ctrl-C leaves this wait, and the work then ends by itself.
+                while worker.ident and not outcome.done():
+                    self._stop()
+                    wait([outcome], POLL_SECONDS)
+            self._report(listen)
+        return outcome.result()
+
+    def _work(self, call: Callable[[], Any], outcome: Future[Any]) -> None:
+        try:
+            java_threads = java_class("java.lang.Thread")
+            try:
+                self._java_thread = java_threads.currentThread()
+                result = calls_java(call)()
+            finally:
+                java_threads.detach()
+        except BaseException as failure:
+            outcome.set_exception(failure)
+        else:
+            outcome.set_result(result)
+
+    def _stop(self) -> None:
+        """An interrupt would close a checkpoint's file, so it is only for a task with no watch."""
+        for watch in self._watches.values():
+            watch.stop()
+        if self._java_thread is not None and not self._watches:
+            self._java_thread.interrupt()
+
+    def _report(self, listen: Listener) -> None:
+        for unit, watch in self._watches.items():
+            while (warning := watch.nextWarning()) is not None:
+                warn(warning)
+            latest = watch.latest()
+            if latest is not None and latest != self._heard.get(unit):
+                self._heard[unit] = latest
+                left = latest.remaining().orElse(None)
+                seconds = None if left is None else left.toMillis() / 1000
+                listen(Progress(int(latest.done()), int(latest.total()), unit, seconds))

@@ -1,0 +1,128 @@
+"""The filter that needs no table."""
+
+import weakref
+from collections.abc import Callable, Mapping
+from contextlib import suppress
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from ._arrays import Floats, count, number, to_java
+from ._calls import calls_java
+from ._document import Overrides
+from ._errors import StateError
+from ._filter import Filter, configure
+from ._jvm import java_class
+from ._maps import OccupancyMap
+from ._problem import ProblemLike, as_problem
+
+
+class OnlineFilter(Filter):
+    """Solves for H inside the control loop, for systems that no grid can hold.
+
+    It holds native memory: make it in a `with` statement, and use it on that thread. Its first step
+    is a full search, so take one before the loop runs in real time.
+
+    Args:
+        problem: A path, a dict of the same keys, or a `Problem`. It needs no `points`.
+        set: Overrides of the problem's keys.
+        budget: The most iterations of the solver in a step; 20 by default.
+
+    The other settings are those of `SafetyFilter`.
+    """
+
+    @calls_java
+    def __init__(
+        self,
+        problem: ProblemLike,
+        *,
+        set: Overrides | None = None,
+        period: float | None = None,
+        slope: float | None = None,
+        margin: float | None = None,
+        lookahead: float | None = None,
+        delay: float | None = None,
+        budget: int | None = None,
+        alpha: Callable[[float], float] | None = None,
+        weights: ArrayLike | None = None,
+        norm: ArrayLike | None = None,
+    ) -> None:
+        loaded = as_problem(problem, set)
+        builder = java_class("foreguard.OnlineFilter").builder(loaded._java)
+        times = {"period": period, "lookahead": lookahead, "delay": delay}
+        configure(builder, alpha, weights, norm, slope=slope, margin=margin, **times)
+        if budget is not None:
+            builder.budget(count("the filter's budget", budget))
+        super().__init__(builder.build(), loaded.state_names, loaded.input_names)
+        weakref.finalize(self, _close_if_own, self._java).atexit = False  # type: ignore[misc]
+
+    @calls_java
+    def set_parameters(self, values: Mapping[str, float] | None = None, /, **named: float) -> None:
+        """Sets some of the problem's `parameters` for all later steps. Nothing is compiled."""
+        with self._lock:
+            for name, value in {**(values or {}), **named}.items():
+                self._java.set(str(name), number(f"the parameter {name}", value))
+
+    @calls_java
+    def set_map(self, map: OccupancyMap) -> None:
+        """Replaces the problem's map of the same name. Its size and origin may differ."""
+        if not isinstance(map, OccupancyMap):
+            raise TypeError(f"expected an OccupancyMap, not a {type(map).__name__}")
+        with self._lock:
+            self._java.set(map._java)
+
+    @property
+    @calls_java
+    def value(self) -> float:
+        """H at the last step's state, after any delay; -inf if no witness reaches F."""
+        with self._lock:
+            return float(self._java.value())
+
+    @property
+    @calls_java
+    def gradient(self) -> Floats:
+        """The derivatives of that value by the states; zeros if it is not finite."""
+        gradient = to_java("the gradient", np.zeros(len(self.state_names)))
+        with self._lock:
+            self._java.gradient(gradient)
+        return np.array(gradient)
+
+    @property
+    @calls_java
+    def is_solved(self) -> bool:
+        """Whether the value is a witness's. If the budget ran out first, it is a prediction."""
+        with self._lock:
+            return bool(self._java.isSolved())
+
+    @property
+    @calls_java
+    def is_recovering(self) -> bool:
+        """Whether H was below 0 at the last step, so that the filter is steering back."""
+        with self._lock:
+            return bool(self._java.isRecovering())
+
+    @property
+    @calls_java
+    def iterations(self) -> int:
+        """How much of its budget the last step took."""
+        with self._lock:
+            return int(self._java.iterations())
+
+    @calls_java
+    def close(self) -> None:
+        """Frees the native memory. A second call does nothing."""
+        with self._lock:
+            self._java.close()
+
+    def __enter__(self) -> "OnlineFilter":
+        return self
+
+    def __exit__(self, *failure: object) -> None:
+        self.close()
+
+
+def _close_if_own(java: Any) -> None:
+    """Frees a filter that was dropped unclosed, as when a notebook's cell is run again."""
+    with suppress(StateError):
+        calls_java(java.close)()

@@ -1,0 +1,129 @@
+"""Closed loops."""
+
+from collections.abc import Callable
+from functools import cached_property
+from typing import Any, Literal, TypeAlias
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ._arrays import Floats
+from ._calls import FilePath, calls_java, strings, writable
+from ._document import Overrides
+from ._errors import InvalidInputError, StateError, warn
+from ._figure import Figure, chosen
+from ._job import Job
+from ._jvm import java_class
+from ._progress import ProgressOption
+from ._scenario import ScenarioLike, read_scenario
+from ._statuses import FILTER_STATUSES
+
+RunKind: TypeAlias = Literal["overview", "path", "signals", "animation"]
+PLOTS = {kind: kind for kind in ("overview", "path", "signals", "animation")}
+
+
+class Run:
+    """What `simulate` recorded. Each array has a row a period, and one for the final time."""
+
+    state_names: tuple[str, ...]
+    input_names: tuple[str, ...]
+    times: Floats
+    states: Floats
+    """The true states. Periodic ones are not wrapped."""
+    baselines: Floats
+    inputs: Floats
+    barriers: Floats
+    """A column for each obstacle: NaN where it is inactive, and -inf where H has no value."""
+    clearances: Floats
+    statuses: NDArray[np.object_]
+    """Each step's `FilterStatus`."""
+    min_clearance: float
+    """The least clearance, between the steps too; NaN if it was ever undefined."""
+    is_safe: bool
+    """Whether that is at least 0."""
+    warnings: tuple[str, ...]
+
+    def __init__(self, java: Any, without_filter: Callable[[], Any] | None) -> None:
+        self._java = java
+        self._without_filter = without_filter
+        model = java.scenario().problem().model()
+        self.state_names, self.input_names = (
+            strings(model.stateNames()),
+            strings(model.inputNames()),
+        )
+        steps = np.array(java_class("foreguard.cli.internal.Series").ofRun(java), dtype=float)
+        widths = [3, len(self.state_names), len(self.input_names), len(self.input_names)]
+        scalars, self.states, self.baselines, self.inputs, self.barriers = np.hsplit(
+            steps, np.cumsum(widths)
+        )
+        self.times, self.clearances, codes = scalars.T
+        self.statuses = np.array(FILTER_STATUSES, dtype=object)[codes.astype(int)]
+        self.min_clearance = float(java.minClearance())
+        self.is_safe = bool(java.isSafe())
+        self.warnings = strings(java.warnings())
+
+    @calls_java
+    def save(self, path: FilePath) -> None:
+        """Writes the CSV file that `foreguard simulate -o` does."""
+        self._recorded().saveCsv(writable(path, str(self._java.scenario().source())))
+
+    @calls_java
+    def plot(self, kind: RunKind = "overview") -> Figure:
+        """Draws the run beside the same scenario without the filter, as `foreguard plot` does."""
+        method = chosen(kind, PLOTS)
+        plot = java_class("foreguard.plot.RunPlot").of(self._recorded(), self._unfiltered)
+        return Figure(getattr(plot, method)(), moves=kind == "animation")
+
+    @cached_property
+    def _unfiltered(self) -> Any:
+        if self._without_filter is None:
+            raise InvalidInputError("plot the run with the filter, which shows this one beside it")
+        return self._without_filter()
+
+    def __getstate__(self) -> dict[str, Any]:
+        """A pickle keeps the numbers, but cannot be saved or drawn."""
+        return {name: value for name, value in vars(self).items() if not name.startswith("_")}
+
+    def _recorded(self) -> Any:
+        if not hasattr(self, "_java"):
+            raise StateError("a run that was pickled has only its numbers; simulate it again")
+        return self._java
+
+    def __repr__(self) -> str:
+        verdict = "safe" if self.is_safe else "UNSAFE"
+        return (
+            f"<Run: {verdict}, {len(self.times)} steps, least clearance {self.min_clearance:.4g}>"
+        )
+
+
+@calls_java
+def simulate(
+    scenario: ScenarioLike,
+    *,
+    set: Overrides | None = None,
+    filter: bool = True,
+    threads: int | None = None,
+    progress: ProgressOption = None,
+) -> Run:
+    """Runs a scenario in closed loop. Any table is synthesized on first use, and cached.
+
+    Args:
+        scenario: A path, or a dict of the same keys. Under `table` or `problem` that may hold a
+            `Table`, a `Problem` or a problem's dict.
+        set: Overrides of the problem's keys.
+        filter: With `False`, the baseline is only kept inside U.
+        threads: For any synthesis.
+        progress: Of any synthesis; see `synthesize`.
+    """
+    simulation = java_class("foreguard.simulation.Simulation").of(read_scenario(scenario, set))
+
+    def run(chosen: Any) -> Any:
+        job = Job(threads, progress)
+        return job.run(job.synthesizing(job.stoppable(chosen)).run)
+
+    if not filter:
+        return Run(run(simulation.unfiltered()), None)
+    result = Run(run(simulation), lambda: run(simulation.unfiltered()))
+    for warning in result.warnings:
+        warn(warning)
+    return result

@@ -1,0 +1,74 @@
+"""Starts a JVM that leaves Python's signals, stack and exit as they were."""
+
+import faulthandler
+import locale
+import os
+import re
+import threading
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any
+
+from ._errors import SetupError
+from ._installation import INSTALL_JAVA, try_java
+
+
+def start(jpype: Any, home: Path) -> None:
+    """Starts the Java in `home`."""
+    library = next(home.glob("lib/*/libjvm.so"), None)
+    if not library:
+        raise SetupError(f"{home} has no lib/server/libjvm.so. {INSTALL_JAVA}")
+    own = f"{os.getenv('JAVA_OPTS', '')} {os.getenv('FOREGUARD_OPTS', '')}".split()
+    options = _options(own)
+    if own:
+        # A JVM that refuses an option may end the process that it is in.
+        try_java(home / "bin" / "java", options)
+    # The JVM traps SIGSEGV in normal work. If disabled later, as by pytest, this undoes the trap.
+    faulthandler.disable()
+    try:
+        with _unicode_file_names():
+            jpype.startJVM(*options, jvmpath=str(library), interrupt=False)
+    except (OSError, RuntimeError) as failure:
+        raise SetupError(f"{library} cannot be started in this process: {failure}") from None
+    if threading.current_thread() is not threading.main_thread():
+        # Python's exit would wait for ever for the thread that started the JVM.
+        jpype.JClass("java.lang.Thread").detach()
+        jpype.JClass("java.lang.Thread").attachAsDaemon()
+
+
+@contextmanager
+def _unicode_file_names() -> Iterator[None]:
+    """In the C locale Python takes file names as UTF-8, but a JVM would start with only ASCII."""
+    before = os.environ.get("LC_ALL")
+    if before is None or locale.nl_langinfo(locale.CODESET) != "ANSI_X3.4-1968":
+        yield
+        return
+    os.environ["LC_ALL"] = "C.UTF-8"
+    try:
+        yield
+    finally:
+        os.environ["LC_ALL"] = before
+
+
+def _options(own: list[str]) -> list[str]:
+    """Returns the options of `bin/foreguard` that suit a library, and then the user's own."""
+    options = [
+        "--enable-native-access=ALL-UNNAMED",
+        "-Dfile.encoding=UTF-8",
+        "-Djava.awt.headless=true",
+        "-Dsun.misc.unsafe.memory.access=allow",
+        "-XX:-UsePerfData",
+        "-XX:MaxRAMPercentage=80",
+        "-Xlog:disable",
+        "-Xlog:all=error,cds*=off:stderr",
+        "-Xrs",  # Ctrl-C and SIGTERM stay Python's.
+        "-Xss8m",  # The JVM cuts the stack of Python's main thread to this, by default 1 MB.
+    ]
+    implicit = (os.getenv(name, "") for name in ("JAVA_TOOL_OPTIONS", "_JAVA_OPTIONS"))
+    if not re.search(r"\+Use\w+GC", " ".join([*own, *implicit])):
+        options += ["-XX:+UseSerialGC", "-XX:InitialRAMPercentage=0", "-Xmn32m"]
+    huge_pages = Path("/sys/kernel/mm/transparent_hugepage/enabled")
+    if os.access(huge_pages, os.R_OK) and "[madvise]" in huge_pages.read_text():
+        options.append("-XX:+UseTransparentHugePages")
+    return options + own

@@ -1,0 +1,130 @@
+"""Random closed loops that try to break the filter."""
+
+from collections.abc import Mapping
+from typing import Any, Literal
+
+from ._arrays import count, number
+from ._calls import (
+    FilePath,
+    absolute,
+    calls_java,
+    is_path,
+    java_map,
+    java_path,
+    numbers_by_name,
+    writable,
+)
+from ._check import table_or_problem
+from ._document import Overrides
+from ._errors import InvalidInputError, StateError
+from ._job import Job
+from ._jvm import java_class
+from ._problem import Problem, ProblemLike, is_table_file
+from ._progress import ProgressOption
+from ._scenario import is_scenario, read_scenario
+from ._table import Table
+
+
+class Verification:
+    """What `verify` found. It prints as on the command line, and is true if it `holds`."""
+
+    runs: int
+    refused: int
+    """The runs whose first step was not safe. They go no further."""
+    broken: int
+    """The runs that broke the constraint after a safe first step."""
+    holds: bool
+    """Whether no run broke, some were accepted, and few well inside the safe set were refused."""
+    min_clearance: float
+    worst_start: dict[str, float]
+    period: float
+    slope: float
+    margin: float
+
+    def __init__(self, java: Any, has_file: bool) -> None:
+        self._java = java
+        self._has_file = has_file
+        self._text = str(java).rstrip()
+        self.runs, self.refused = int(java.runs()), int(java.refused())
+        self.broken, self.holds = int(java.broken()), bool(java.holds())
+        self.min_clearance = float(java.minClearance())
+        self.worst_start = numbers_by_name(java.worstStart())
+        self.period = float(java.period())
+        self.slope, self.margin = float(java.slope()), float(java.margin())
+
+    @calls_java
+    def save_failure(self, path: FilePath) -> None:
+        """Writes the worst broken run as a scenario, which `simulate` replays."""
+        if not self.broken:
+            raise InvalidInputError("no run broke, so there is no failure; look at broken first")
+        if self._java is None:
+            raise StateError("a result that was pickled has only its numbers; verify again")
+        if not self._has_file:
+            raise InvalidInputError(
+                "a scenario must name its table's or problem's file; save that, and verify the file"
+            )
+        if absolute(path).suffix.lower() not in (".yaml", ".yml"):
+            raise InvalidInputError(f"{path}: a failure is a scenario. End its name in .yaml.")
+        self._java.saveFailure(writable(path))
+
+    def __getstate__(self) -> dict[str, Any]:
+        return vars(self) | {"_java": None}
+
+    def __bool__(self) -> bool:
+        return self.holds
+
+    def __repr__(self) -> str:
+        return self._text
+
+
+@calls_java
+def verify(
+    subject: Table | ProblemLike,
+    *,
+    set: Overrides | None = None,
+    runs: int = 200,
+    period: float | None = None,
+    disturbances: Literal["worst", "random"] | None = None,
+    tune: bool = False,
+    threads: int | None = None,
+    progress: ProgressOption = None,
+) -> Verification:
+    """Runs many closed loops from random safe starts, under baselines that seek the constraint.
+
+    Args:
+        subject: A table, a problem or a scenario, in any form that `check` or `simulate` takes.
+        set: Overrides of the problem's keys.
+        runs: How many. They are seeded, so the result repeats.
+        period: The control period; by default the scenario's, or the filter's own.
+        disturbances: How to play them; by default as the scenario says, or at their worst.
+        tune: Whether to find the least cautious slope and margin that hold.
+        threads: All cores by default.
+        progress: As for `synthesize`.
+    """
+    if disturbances not in (None, "worst", "random"):
+        raise InvalidInputError(f"disturbances is {disturbances!r}; give 'worst' or 'random'")
+    job = Job(threads, progress)
+    task, has_file = _verification(subject, set, job)
+    task = job.watched(job.synthesizing(task), "runs").runs(count("runs", runs))
+    if period is not None:
+        task = task.period(number("the period", period))
+    if disturbances is not None:
+        task = task.randomDisturbances(disturbances == "random")
+    return Verification(job.run(task.tune if tune else task.run), has_file)
+
+
+def _verification(
+    subject: Table | ProblemLike, set: Overrides | None, job: Job
+) -> tuple[Any, bool]:
+    """Returns Java's `Verification`, and whether its table or problem is in a file."""
+    is_document = isinstance(subject, Mapping) or (is_path(subject) and not is_table_file(subject))
+    if not isinstance(subject, Table | Problem) and is_document and is_scenario(subject):
+        scenario = read_scenario(subject, set)
+        simulation = job.stoppable(java_class("foreguard.simulation.Simulation").of(scenario))
+        return simulation.verification(), absolute(str(scenario.source())).exists()
+    loaded = table_or_problem(subject, set)
+    task = java_class("foreguard.check.Verification").of(loaded._java)
+    if loaded._file is None:
+        return task, False
+    settings = loaded._overrides if isinstance(loaded, Problem) else {}
+    return task.source(java_path(loaded._file), java_map(settings)), True
