@@ -278,6 +278,23 @@ class Assembler : private PlainMemory, public Xbyak::CodeGenerator {
     }
   }
 
+  /** The instruction wants its result, its addresses and its mask in three registers, and clears the mask. */
+  void gather(const Step& step) {
+    for (int way = 0; way < kWays; ++way) {
+      const Xmm addresses = loaded(step.operands[0], way, held(step.target, way));
+      mov(eax, step.detail);
+      vxorpd(temporary(0), temporary(0), temporary(0));
+      if (wide_) {
+        kxnorb(k1, k0, k0);
+        vgatherqpd(temporary(0) | k1, ptr[rax + addresses]);
+      } else {
+        vpcmpeqd(temporary(1), temporary(1), temporary(1));
+        vgatherqpd(temporary(0), ptr[rax + addresses], temporary(1));
+      }
+      vmovapd(held(step.target, way), temporary(0));
+    }
+  }
+
   /** Most calls are rare, so only their test stays in line. */
   void guard(const Step& step) {
     Detour& detour = detours_.emplace_back();
@@ -379,6 +396,8 @@ class Assembler : private PlainMemory, public Xbyak::CodeGenerator {
         return select(step, kEqual);
       case Code::kCall:
         return guard(step);
+      case Code::kGather:
+        return gather(step);
     }
   }
 

@@ -4,6 +4,7 @@
 #include <cmath>
 #include <stdexcept>
 
+#include "jit/map_reading.hpp"
 #include "jit/waves.hpp"
 
 namespace foreguard::jit {
@@ -88,9 +89,11 @@ Value apply(Op op, Value a, Value b, Value c, Accuracy accuracy, const std::func
   throw std::invalid_argument("A tape has an unknown operation.");
 }
 
-Value readMeasured(const Tape& tape, int call, Value x, Value y) {
+Value readMeasured(const Tape& tape, const Binder& bind, int call, Value x, Value y, Accuracy accuracy) {
   const Measured& source = tape.measured->at(call / kReadingCount);
-  return callAbove(1.0, {source.function(static_cast<Reading>(call % kReadingCount)), &source, 0}, x, y, 0.0);
+  const auto reading = static_cast<Reading>(call % kReadingCount);
+  return source.isMap() ? readMap(source, bind(source.frame()), reading, x, y, accuracy)
+                        : callAbove(1.0, {source.function(reading), &source, 0}, x, y, 0.0);
 }
 
 }  // namespace
@@ -104,8 +107,9 @@ Values read(View view, int count) {
   return values;
 }
 
-Values inlineTape(const Tape& tape, Values inputs, Accuracy accuracy, int collected) {
-  Values slots = std::move(inputs);
+Values inlineTape(const Tape& tape, const Binder& bind, const Values& arguments, Accuracy accuracy, int collected) {
+  Values slots = tape.givenCount() > 0 ? read(bind(tape.givens->data()), tape.givenCount()) : Values{};
+  slots.insert(slots.end(), arguments.begin(), arguments.end());
   slots.resize(tape.slotCount);
   std::copy(tape.constants.begin(), tape.constants.end(), slots.begin() + tape.inputCount);
   LinearForms forms(slots);
@@ -113,7 +117,7 @@ Values inlineTape(const Tape& tape, Values inputs, Accuracy accuracy, int collec
   for (const Instruction& each : tape.code) {
     const Value a = slots[each.a];
     const auto wave = [&] { return waves.of(each.a, a); };
-    slots[each.target] = each.op == Op::kCall ? readMeasured(tape, each.call, a, slots[each.b])
+    slots[each.target] = each.op == Op::kCall ? readMeasured(tape, bind, each.call, a, slots[each.b], accuracy)
                                               : apply(each.op, a, slots[each.b], slots[each.c], accuracy, wave);
     if (each.op == Op::kSinCos) {
       slots[each.c] = apply(Op::kCos, a, a, a, accuracy, wave);

@@ -7,13 +7,17 @@ namespace foreguard::jit {
 
 using Values = std::vector<Value>;
 
+/** Makes a stream of numbers that may change between runs. */
+using Binder = std::function<View(const Given*)>;
+
 /** The first entries of a view. */
 Values read(View view, int count);
 
 /**
- * Adds a tape to the present trace, and returns its outputs. Inputs beyond those given are 0. In the first `collected`
- * outputs, like terms are collected, which rounds differently. That takes a linear system's RK4 substeps in one.
+ * Adds a tape to the present trace, and returns its outputs. Arguments beyond those given are 0. In the first
+ * `collected` outputs, like terms are collected, which rounds differently. That takes a linear system's RK4 substeps in
+ * one.
  */
-Values inlineTape(const Tape& tape, Values inputs, Accuracy accuracy, int collected = 0);
+Values inlineTape(const Tape& tape, const Binder& bind, const Values& arguments, Accuracy accuracy, int collected = 0);
 
 }  // namespace foreguard::jit

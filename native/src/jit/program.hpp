@@ -38,6 +38,8 @@ enum class Code : int {
   kIfSign,
   /** function(c, d) where a > limit, else b. */
   kCall,
+  /** The eight bytes at the address that a's bits give, plus the node's offset. They must not change during a run. */
+  kGather,
 };
 
 inline constexpr int kNone = -1;
@@ -46,7 +48,7 @@ inline constexpr int kNone = -1;
 struct Node {
   Code code;
   std::array<int, 4> operands;
-  /** A constant's bits, a shift's length, a call's number, or the place of a load or a store. */
+  /** A constant's bits, a shift's length, a call's number, a gather's offset, or the place of a load or a store. */
   std::uint64_t detail;
 
   static std::uint64_t place(int stream, int index) {

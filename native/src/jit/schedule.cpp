@@ -13,7 +13,7 @@ bool isOperand(const Node& node) { return node.code == Code::kConstant || node.c
 
 /** In the time that it takes to issue one node. */
 int latency(Code code) {
-  if (code == Code::kDiv || code == Code::kSqrt) {
+  if (code == Code::kDiv || code == Code::kSqrt || code == Code::kGather) {
     return 32;
   }
   return code >= Code::kIfLess ? 10 : 6;

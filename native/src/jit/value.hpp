@@ -71,6 +71,7 @@ inline Value operator|(Value a, Value b) { return Value::of(Code::kOr, {a, b}); 
 inline Value operator^(Value a, Value b) { return Value::of(Code::kXor, {a, b}); }
 inline Value operator<<(Value a, int bits) { return Value::of(Code::kShiftLeft, {a}, bits); }
 inline Value operator>>(Value a, int bits) { return Value::of(Code::kShiftRight, {a}, bits); }
+inline Value gather(Value address, int offset) { return Value::of(Code::kGather, {address}, offset); }
 inline Value signOf(Value a) { return a & -0.0; }
 
 inline Value ifLess(Value a, Value b, Value yes, Value no) { return Value::of(Code::kIfLess, {a, b, yes, no}); }

@@ -1,6 +1,7 @@
 #include "lanes/interpreter.hpp"
 
 #include <algorithm>
+#include <cstring>
 #include <unordered_map>
 
 namespace foreguard::FOREGUARD_ISA {
@@ -74,6 +75,16 @@ std::vector<int> homesInStreams(const std::vector<jit::Node>& nodes, const std::
     }
   }
   return homes;
+}
+
+FOREGUARD_INLINE Part gathered(Part addresses, int offset) {
+  std::array<const char*, kPartLanes> places{};
+  std::memcpy(places.data(), &addresses, sizeof addresses);
+  Part words{};
+  for (int i = 0; i < kPartLanes; ++i) {
+    std::memcpy(reinterpret_cast<double*>(&words) + i, places[i] + offset, sizeof(double));
+  }
+  return words;
 }
 
 }  // namespace
@@ -201,6 +212,8 @@ const Interpreter::Step* Interpreter::runAlike(const Step* step) const {
         }
         return b;
       });
+    case Code::kGather:
+      return apply(step, [detail](Part a, auto...) { return gathered(a, detail); });
   }
   return apply(step, [](Part a, auto...) { return a; });
 }

@@ -15,12 +15,8 @@ View Streams::bind(const Lanes* start, int stride) {
 
 Values inlineTape(Streams& streams, const Tape& tape, const Values& arguments, jit::Accuracy accuracy, int collected) {
   static_assert(sizeof(Given) == sizeof(Lanes) && alignof(Given) % alignof(Lanes) == 0);
-  Values inputs;
-  if (tape.givenCount() > 0) {
-    inputs = read(streams(*reinterpret_cast<const Lanes*>(tape.givens->data())), tape.givenCount());
-  }
-  inputs.insert(inputs.end(), arguments.begin(), arguments.end());
-  return jit::inlineTape(tape, std::move(inputs), accuracy, collected);
+  const auto bind = [&streams](const Given* numbers) { return streams(*reinterpret_cast<const Lanes*>(numbers)); };
+  return jit::inlineTape(tape, bind, arguments, accuracy, collected);
 }
 
 void Routine::compile() {

@@ -2,47 +2,19 @@
 
 #include <algorithm>
 #include <cmath>
-#include <cstring>
 #include <limits>
 #include <stdexcept>
 
 namespace foreguard {
 namespace {
 
-constexpr double kSlack = 1e-9;
 constexpr double kRimError = 0.94;
 constexpr double kLongestSide = 1 << 14;
 constexpr double kNan = std::numeric_limits<double>::quiet_NaN();
 
-using Four = float __attribute__((vector_size(16)));
-
 double blend(double a, double b, double c, double d, double s, double t) {
   const double below = a + s * (b - a);
   return below + t * (c + s * (d - c) - below);
-}
-
-/** The weights of four coefficients in a cubic B-spline, and in its first and second derivatives. */
-struct Weights {
-  explicit Weights(double share) {
-    const auto s = static_cast<float>(share);
-    const Four first{-0.5F, 0, 0.5F, 0};
-    const Four second{1, -2, 1, 0};
-    const Four third{-1, 3, -3, 1};
-    bend = second + s * third;
-    slope = first + s * (second + s / 2 * third);
-    level = Four{1, 4, 1, 0} / 6 + s * (first + s / 2 * (second + s * (1.0F / 3) * third));
-  }
-
-  Four level, slope, bend;
-};
-
-Four mix(const std::array<Four, 4>& rows, Four w) {
-  return (w[0] * rows[0] + w[1] * rows[1]) + (w[2] * rows[2] + w[3] * rows[3]);
-}
-
-double dot(Four a, Four b) {
-  const Four terms = a * b;
-  return (terms[0] + terms[2]) + (terms[1] + terms[3]);
 }
 
 int side(const std::vector<double>& numbers, int at) {
@@ -73,7 +45,8 @@ MapDistance::MapDistance(std::vector<int> words, std::vector<double> numbers)
       const int i = std::clamp(column, 0, width_);
       const int j = std::clamp(row, 0, height_);
       const double distance = std::copysign(std::sqrt(std::abs(square(i, j))), square(i, j));
-      coefficients_.push_back(static_cast<float>(distance - std::abs(column - i) - std::abs(row - j)));
+      const double height = 2 * kLongestSide + distance - std::abs(column - i) - std::abs(row - j);
+      coefficients_.push_back(static_cast<std::uint32_t>(std::lrint(height * kPartsOfCell)));
     }
   }
 }
@@ -151,35 +124,10 @@ double MapDistance::rimDepth(const Place& p) const {
   return std::sqrt(best);
 }
 
-MapDistance::Derivatives MapDistance::derivatives(double x, double y) const {
-  Place p;
-  if (!locate(x, y, p)) {
-    return {kNan, kNan, kNan, kNan, kNan};
-  }
-  const float* first = &coefficients_[p.row * (width_ + 3) + p.column];
-  std::array<Four, 4> rows;
-  for (std::ptrdiff_t j = 0; j < 4; ++j) {
-    std::memcpy(&rows[j], first + j * (width_ + 3), sizeof(Four));
-    // No derivative sees a common offset, and without it single precision is enough.
-    rows[j] -= *first;
-  }
-  const Weights across(p.s);
-  const Weights up(p.t);
-  const Four level = mix(rows, up.level);
-  const Four rise = mix(rows, up.slope);
-  const bool inU = p.u == p.edgeU;
-  const bool inV = p.v == p.edgeV;
-  const double u = inU ? dot(level, across.slope) : std::copysign(1.0, p.edgeU - p.u);
-  const double v = inV ? dot(rise, across.level) : std::copysign(1.0, p.edgeV - p.v);
-  const double uu = inU ? dot(level, across.bend) : 0;
-  const double uv = inU && inV ? dot(rise, across.slope) : 0;
-  const double vv = inV ? dot(mix(rows, up.bend), across.level) : 0;
-  const double c = cos_;
-  const double s = sin_;
-  return {resolution_ * (c * u - s * v), resolution_ * (s * u + c * v),
-          resolution_ * (c * c * uu - 2 * c * s * uv + s * s * vv),
-          resolution_ * (c * s * (uu - vv) + (c * c - s * s) * uv),
-          resolution_ * (s * s * uu + 2 * c * s * uv + c * c * vv)};
+MapDistance::Frame MapDistance::frame() const {
+  const auto address = [](const void* start) { return static_cast<double>(reinterpret_cast<std::uintptr_t>(start)); };
+  return {
+      numbers_[0], numbers_[1], resolution_, x_, y_, cos_, sin_, address(words_.data()), address(coefficients_.data())};
 }
 
 }  // namespace foreguard

@@ -1,15 +1,23 @@
 #pragma once
 
 #include <array>
+#include <cstdint>
 #include <vector>
 
 namespace foreguard {
 
-/** The signed distance on a map. The Java classes CellDistance and MapSpline define it, and prove its bounds. */
+/** The signed distance on a map, and its spline's coefficients. The Java classes CellDistance and MapSpline define
+ * them. */
 class MapDistance {
  public:
-  /** The spline's derivatives by x, y, xx, xy and yy. */
-  using Derivatives = std::array<double, 5>;
+  /** All that compiled code needs to read a map. The last two are the addresses of its arrays, as numbers. */
+  enum Field { kWidth, kHeight, kResolution, kX, kY, kCos, kSin, kWords, kCoefficients, kFieldCount };
+  using Frame = std::array<double, kFieldCount>;
+
+  /** Every distance is lowered by this many cells, for its rounding. */
+  static constexpr double kSlack = 1e-9;
+  /** The spline's coefficients count in these parts of a cell, up from a depth that no map has. */
+  static constexpr double kPartsOfCell = 1 << 16;
 
   /**
    * The numbers are the width, the height, the resolution, the origin's x and y, and the yaw's cosine and sine over the
@@ -24,8 +32,7 @@ class MapDistance {
   /** Never above the true distance. It has the same bits as in Java. */
   double at(double x, double y) const;
 
-  /** They steer the solver, and no value rests on them. */
-  Derivatives derivatives(double x, double y) const;
+  Frame frame() const;
 
  private:
   /** A point in cells, the nearest point of the map, and that one's cell and place within it. */
@@ -48,7 +55,7 @@ class MapDistance {
   int width_, height_;
   double resolution_, x_, y_, cos_, sin_;
   /** The spline's coefficients, with one more all round than there are corners. */
-  std::vector<float> coefficients_;
+  std::vector<std::uint32_t> coefficients_;
 };
 
 }  // namespace foreguard

@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <cmath>
-#include <cstring>
 #include <mutex>
 #include <stdexcept>
 
@@ -27,12 +26,6 @@ std::shared_ptr<const MapDistance> sharedMap(std::vector<int> words, std::vector
 
 const Measured& self(const void* measured) { return *static_cast<const Measured*>(measured); }
 
-std::uint64_t bitsOf(double number) {
-  std::uint64_t bits = 0;
-  std::memcpy(&bits, &number, sizeof bits);
-  return bits;
-}
-
 }  // namespace
 
 void Measured::define(std::vector<int> words, std::vector<double> numbers) {
@@ -41,22 +34,14 @@ void Measured::define(std::vector<int> words, std::vector<double> numbers) {
   }
   if (!words.empty()) {
     map_ = sharedMap(std::move(words), std::move(numbers));
-    memos_.fill({});
+    for (int field = 0; field < MapDistance::kFieldCount; ++field) {
+      frame_[field].lanes.fill(map_->frame()[field]);
+    }
   } else if (numbers.size() >= 4 && numbers.size() % 2 == 0) {
     points_ = std::move(numbers);
   } else {
     throw std::invalid_argument("A lookup needs two points or more.");
   }
-}
-
-template <int Which>
-double Measured::derivative(const void* measured, double x, double y) {
-  constexpr std::uint64_t kGolden = 0x9e3779b97f4a7c15;
-  Memo& memo = self(measured).memos_[(bitsOf(x) * kGolden + bitsOf(y)) * kGolden >> (64 - kMemoBits)];
-  if (!memo.filled || memo.x != bitsOf(x) || memo.y != bitsOf(y)) {
-    memo = {bitsOf(x), bitsOf(y), true, self(measured).map_->derivatives(x, y)};
-  }
-  return memo.derivatives[Which];
 }
 
 template <bool Slope>
@@ -74,15 +59,8 @@ double Measured::onCurve(const void* measured, double x, double /*y*/) {
 }
 
 Measured::Function Measured::function(Reading reading) const {
-  static constexpr std::array<Function, kReadingCount> kOfMap{
-      [](const void* measured, double x, double y) { return self(measured).map_->at(x, y); },
-      derivative<0>,
-      derivative<1>,
-      derivative<2>,
-      derivative<3>,
-      derivative<4>};
   if (map_) {
-    return kOfMap.at(static_cast<int>(reading));
+    return [](const void* measured, double x, double y) { return self(measured).map_->at(x, y); };
   }
   if (points_.empty() || reading > Reading::kByX) {
     throw std::invalid_argument("A tape calls a map or a lookup that is not defined.");

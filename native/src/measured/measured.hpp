@@ -1,9 +1,9 @@
 #pragma once
 
-#include <cstdint>
 #include <deque>
 #include <memory>
 
+#include "givens.hpp"
 #include "measured/map_distance.hpp"
 
 namespace foreguard {
@@ -21,28 +21,22 @@ class Measured {
   /** Without words, the numbers are a lookup's x and then its y. Throws std::invalid_argument if they are malformed. */
   void define(std::vector<int> words, std::vector<double> numbers);
 
+  bool isMap() const { return map_ != nullptr; }
+
+  /** A map's present MapDistance::Frame. */
+  const Given* frame() const { return frame_.data(); }
+
+  /** A map has one for its value alone. */
   Function function(Reading reading) const;
 
  private:
-  struct Memo {
-    std::uint64_t x = 0;
-    std::uint64_t y = 0;
-    bool filled = false;
-    MapDistance::Derivatives derivatives{};
-  };
-
-  static constexpr int kMemoBits = 8;
-
-  template <int Which>
-  static double derivative(const void* measured, double x, double y);
   template <bool Slope>
   static double onCurve(const void* measured, double x, double y);
 
   /** Solvers with the same map share it. */
   std::shared_ptr<const MapDistance> map_;
   std::vector<double> points_;
-  /** A tape asks for the derivatives at a point one by one, but they are cheapest together. */
-  mutable std::array<Memo, 1 << kMemoBits> memos_;
+  std::array<Given, MapDistance::kFieldCount> frame_{};
 };
 
 /** Growing it moves nothing. */

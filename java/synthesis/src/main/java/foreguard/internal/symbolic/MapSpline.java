@@ -4,8 +4,8 @@ import foreguard.runtime.internal.measured.DistanceMap;
 
 /**
  * A map's distance with two continuous derivatives: the cubic B-spline on the distances at its
- * corners, which falls with slope 1 along each axis beyond the map. The native class MapDistance
- * has the fast copy; this one serves the scaling and the checks.
+ * corners, which falls with slope 1 along each axis beyond the map. The native map_reading.cpp has
+ * the fast copy; this one serves the scaling and the checks.
  */
 final class MapSpline {
   private MapSpline() {}
