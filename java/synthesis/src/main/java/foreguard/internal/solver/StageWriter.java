@@ -12,7 +12,10 @@ import foreguard.internal.symbolic.Sparse;
 import foreguard.internal.symbolic.Tapes;
 import foreguard.runtime.internal.Op;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -74,19 +77,20 @@ final class StageWriter {
   /** Returns a step whose values are exact, and whose derivatives take the given RK4 substeps. */
   Block step(int substeps) {
     int[][] path = formulas.substeps(x, u, problem.substeps(), Mode.EXACT);
-    int[][] checked = checkedStates(path);
     int[] scores =
-        IntStream.range(0, checked.length)
-            .map(c -> formulas.score(checked[c], timeOf(c)))
+        IntStream.range(0, problem.checksPerStep())
+            .map(c -> formulas.score(stateAt(path, c), timeOf(c)))
             .toArray();
     int inputMiss = Graph.ZERO;
     List<Relation> constraints = problem.model().inputConstraints();
     for (int r = 0; r < constraints.size(); r++) {
       inputMiss = worse(inputMiss, constraints.get(r), scales.input().get(r));
     }
+    int[] rows = formulas.scoreRows(x, time);
+    int[] needed = neededRows(rowsAlong(path, rows), rows.length);
     return block(
-        stepFunctions(path),
-        stepFunctions(formulas.substeps(x, u, substeps, Mode.SOLVER)),
+        stepFunctions(path, rows, needed),
+        stepFunctions(formulas.substeps(x, u, substeps, Mode.SOLVER), rows, needed),
         measures(formulas.least(scores), problem.reach() == Reach.ANY, inputMiss));
   }
 
@@ -117,23 +121,49 @@ final class StageWriter {
     }
   }
 
-  private Functions stepFunctions(int[][] path) {
+  private Functions stepFunctions(int[][] path, int[] rows, int[] needed) {
     int[] end = path[path.length - 1];
     int[] next =
         IntStream.range(0, x.length).map(i -> graph.scale(1 / units.state[i], end[i])).toArray();
-    int[][] checked = checkedStates(path);
-    int[] scores =
-        IntStream.range(0, checked.length)
-            .flatMap(c -> IntStream.of(scoreRowsAt(checked[c], c)))
-            .toArray();
+    int[] along = rowsAlong(path, rows);
+    int[] scores = IntStream.of(needed).map(r -> along[r]).toArray();
     return scored(
         join(next, new int[] {level}),
         scores,
         rows(problem.model().inputConstraints(), scales.input()));
   }
 
-  private int[] scoreRowsAt(int[] state, int check) {
-    return formulas.scoreRows(state, timeOf(check));
+  /**
+   * Returns the first state's rows at each check, and then at the step's end. Splitting h anew
+   * would order them by the ages of their nodes, which differ from path to path.
+   */
+  private int[] rowsAlong(int[][] path, int[] rows) {
+    int checks = problem.checksPerStep();
+    int[][] along = new int[checks > 1 ? checks + 1 : 1][];
+    along[0] = rows;
+    for (int c = 1; c < along.length; c++) {
+      Map<Integer, Integer> moved = new HashMap<>(Map.of(time, timeOf(c)));
+      for (int i = 0; i < x.length; i++) {
+        moved.put(z[i], graph.scale(1 / units.state[i], stateAt(path, c)[i]));
+      }
+      along[c] = graph.substitute(rows, moved);
+    }
+    return join(along);
+  }
+
+  /** A row that runs straight through the step, as a speed limit's does, is least at an end. */
+  private int[] neededRows(int[] along, int each) {
+    int checks = problem.checksPerStep();
+    IntPredicate straight =
+        r ->
+            graph.liesBetween(
+                along[r],
+                along[r % each],
+                along[checks * each + r % each],
+                (double) Math.floorDiv(r, each) / checks);
+    return IntStream.range(0, checks * each)
+        .filter(r -> r < each || pNorm != null || !straight.test(r))
+        .toArray();
   }
 
   private Functions scored(int[] next, int[] scores, int[] otherRows) {
@@ -147,12 +177,8 @@ final class StageWriter {
     return new Functions(next, otherRows, new int[] {cost});
   }
 
-  /** Returns the step's first state, then those of the checks inside it. */
-  private int[][] checkedStates(int[][] path) {
-    int checks = problem.checksPerStep();
-    return IntStream.range(0, checks)
-        .mapToObj(c -> c == 0 ? x : path[c * path.length / checks - 1])
-        .toArray(int[][]::new);
+  private int[] stateAt(int[][] path, int check) {
+    return check == 0 ? x : path[check * path.length / problem.checksPerStep() - 1];
   }
 
   private int timeOf(int check) {
@@ -189,7 +215,7 @@ final class StageWriter {
   }
 
   private Block block(Functions exact, Functions modelled, int[] measures) {
-    int[] functions = (modelled.rows.length == exact.rows.length ? modelled : exact).all();
+    int[] functions = modelled.all();
     int weighted = Graph.ZERO;
     for (int i = 0; i < functions.length; i++) {
       weighted = graph.add(weighted, graph.mul(graph.input(arguments + i), functions[i]));

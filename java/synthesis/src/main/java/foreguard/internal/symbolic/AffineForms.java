@@ -7,6 +7,7 @@ import foreguard.runtime.internal.Op;
 import java.util.Collections;
 import java.util.HashMap;
 import java.util.Map;
+import java.util.Set;
 import java.util.SortedMap;
 import java.util.TreeMap;
 
@@ -16,6 +17,7 @@ import java.util.TreeMap;
  */
 final class AffineForms {
   private static final int MOST_TERMS = 8;
+  private static final double ROUNDING = 1e-12;
 
   private final NodeTable table;
   private final Map<Integer, SortedMap<Integer, Double>> sums = new HashMap<>();
@@ -42,6 +44,21 @@ final class AffineForms {
       }
     }
     return Collections.emptySortedMap();
+  }
+
+  boolean liesBetween(int node, int a, int b, double share) {
+    SortedMap<Integer, Double> middle = of(node);
+    SortedMap<Integer, Double> first = of(a);
+    SortedMap<Integer, Double> last = of(b);
+    Set<Integer> terms = add(add(first, last), middle).keySet();
+    for (int term : terms) {
+      double expected =
+          (1 - share) * first.getOrDefault(term, 0.0) + share * last.getOrDefault(term, 0.0);
+      if (Math.abs(middle.getOrDefault(term, 0.0) - expected) > ROUNDING * Math.abs(expected)) {
+        return false;
+      }
+    }
+    return !terms.isEmpty();
   }
 
   private static SortedMap<Integer, Double> add(

@@ -10,6 +10,8 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.IntUnaryOperator;
+import java.util.stream.IntStream;
 
 /**
  * A growing expression graph, for one thread. Nodes are opaque non-negative ints, and equal
@@ -139,6 +141,25 @@ public final class Graph {
       return table.value(condition) >= 0 ? then : otherwise;
     }
     return table.operation(Op.SELECT, condition, then, otherwise);
+  }
+
+  /** Returns the nodes with some of their inputs replaced. */
+  public int[] substitute(int[] nodes, Map<Integer, Integer> inputs) {
+    Map<Integer, Integer> images = new HashMap<>(inputs);
+    IntUnaryOperator image =
+        node -> negateIf(isNegated(node), images.getOrDefault(unsigned(node), unsigned(node)));
+    for (int node : table.below(nodes)) {
+      if (table.isOperation(node)) {
+        IntStream operands = IntStream.range(0, table.arity(node)).map(i -> table.operand(node, i));
+        images.put(node, apply(table.op(node), operands.map(image).toArray()));
+      }
+    }
+    return IntStream.of(nodes).map(image).toArray();
+  }
+
+  /** Returns whether all three are affine, and the node is that share of the way from a to b. */
+  public boolean liesBetween(int node, int a, int b, double share) {
+    return terms.affine.liesBetween(node, a, b, share);
   }
 
   /** Returns a map, a lookup or a slope at (a, b). */

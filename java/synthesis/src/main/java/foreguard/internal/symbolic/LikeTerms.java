@@ -14,7 +14,7 @@ final class LikeTerms {
 
   private final Graph graph;
   private final NodeTable table;
-  private final AffineForms affine;
+  final AffineForms affine;
 
   LikeTerms(Graph graph) {
     this.graph = graph;
