@@ -38,6 +38,8 @@ module foreguard.synthesis {
       foreguard.simulation;
   exports foreguard.internal.loop to
       foreguard.simulation;
+  exports foreguard.internal.nativelib to
+      foreguard.cli;
   exports foreguard.internal.online to
       foreguard.simulation,
       foreguard.plot;

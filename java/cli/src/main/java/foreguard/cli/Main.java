@@ -40,10 +40,9 @@ public final class Main {
   }
 
   static int run(Terminal terminal, String... args) {
-    try {
-      var warmUp = new WarmUp(args);
+    try (var warmUp = new WarmUp(args)) {
       CommandLine line = commandLine(terminal, args);
-      warmUp.await();
+      warmUp.awaitClasses();
       int status = line.execute(args);
       terminal.out().flush();
       return status;

@@ -2,31 +2,57 @@ package foreguard.cli;
 
 import foreguard.Problem;
 import foreguard.internal.file.ProblemTemplate;
+import foreguard.internal.nativelib.NativeLibrary;
+import java.util.concurrent.CountDownLatch;
 
 /**
- * Reads the template on a spare core while picocli describes the command. Most of the time that a
- * first problem takes to read goes to loading and linking classes, which is then done.
+ * Reads the template on a spare core while picocli describes the command, and loads the solver
+ * while the command reads its problem. Most of the time that a first problem takes to read goes to
+ * loading and linking classes, which is then done.
  */
-final class WarmUp implements Runnable {
-  private final Thread thread = new Thread(this, "foreguard-warm-up");
+final class WarmUp implements Runnable, AutoCloseable {
+  private final CountDownLatch classes;
+  private final CountDownLatch solver;
 
   /** Does nothing unless the command reads a problem, and there is a second core. */
   WarmUp(String[] args) {
-    boolean reads = args.length > 1 && (args[0].equals("synthesize") || args[0].equals("solve"));
-    if (reads && Runtime.getRuntime().availableProcessors() > 1) {
-      thread.start();
+    boolean reads = args.length > 2 && (args[0].equals("synthesize") || args[0].equals("solve"));
+    boolean helps = reads && Runtime.getRuntime().availableProcessors() > 1;
+    classes = new CountDownLatch(helps ? 1 : 0);
+    solver = new CountDownLatch(helps ? 1 : 0);
+    if (helps) {
+      new Thread(this, "foreguard-warm-up").start();
     }
   }
 
   @Override
   public void run() {
-    Problem.parse(ProblemTemplate.text("warm-up")).text();
+    try {
+      Problem.parse(ProblemTemplate.text("warm-up")).text();
+      classes.countDown();
+      NativeLibrary.load();
+    } catch (UnsatisfiedLinkError ignored) {
+      // The command tries again if it needs the solver, and explains the failure.
+    } finally {
+      classes.countDown();
+      solver.countDown();
+    }
   }
 
   /** Call before the library is used: two threads that initialise its classes could deadlock. */
-  void await() {
+  void awaitClasses() {
+    await(classes);
+  }
+
+  /** The process must not end in the middle of loading a library. */
+  @Override
+  public void close() {
+    await(solver);
+  }
+
+  private static void await(CountDownLatch latch) {
     try {
-      thread.join();
+      latch.await();
     } catch (InterruptedException e) {
       Thread.currentThread().interrupt();
     }

@@ -10,6 +10,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.function.IntToDoubleFunction;
+import java.util.stream.IntStream;
 import java.util.zip.CRC32;
 import java.util.zip.CheckedOutputStream;
 import java.util.zip.ZipEntry;
@@ -37,25 +38,22 @@ final class NpzWriter {
         NpyHeader.of('f', Double.BYTES, shape),
         out -> {
           for (double[] chunk : chunks) {
-            writeDoubles(out, chunk.length, i -> chunk[i]);
+            writeDoubles(out, chunk);
           }
         });
   }
 
   void vector(String name, int length, IntToDoubleFunction element) throws IOException {
-    array(name, NpyHeader.of('f', Double.BYTES, length), out -> writeDoubles(out, length, element));
+    doubles(
+        name, new double[][] {IntStream.range(0, length).mapToDouble(element).toArray()}, length);
   }
 
-  private static void writeDoubles(OutputStream out, int length, IntToDoubleFunction element)
-      throws IOException {
-    byte[] bytes = new byte[Double.BYTES * Math.min(length, BLOCK_DOUBLES)];
-    ByteBuffer block = littleEndian(bytes);
-    for (int i = 0; i < length; i++) {
-      block.putDouble(element.applyAsDouble(i));
-      if (!block.hasRemaining() || i == length - 1) {
-        out.write(bytes, 0, block.position());
-        block.clear();
-      }
+  private static void writeDoubles(OutputStream out, double[] values) throws IOException {
+    byte[] bytes = new byte[Double.BYTES * Math.min(values.length, BLOCK_DOUBLES)];
+    for (int first = 0; first < values.length; first += BLOCK_DOUBLES) {
+      int count = Math.min(values.length - first, BLOCK_DOUBLES);
+      littleEndian(bytes).asDoubleBuffer().put(values, first, count);
+      out.write(bytes, 0, Double.BYTES * count);
     }
   }
 
