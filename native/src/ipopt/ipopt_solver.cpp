@@ -85,7 +85,7 @@ Verdict IpoptSolver::solveCold(const double* state, const double* inputs, int re
   return run(false, stop);
 }
 
-Verdict IpoptSolver::solveFrom(const Path& path, const StopState& stop) {
+Verdict IpoptSolver::solveFrom(const Path& path, const StopState& stop, Until until) {
   pose(path.stages.data(), path.reachStep, stop);
   std::vector<double>& variables = nlp_->point.variables;
   variables.resize(layout_.variableCount());
@@ -96,7 +96,7 @@ Verdict IpoptSolver::solveFrom(const Path& path, const StopState& stop) {
   if (warm) {
     copyDuals(path);
   }
-  return run(warm, stop);
+  return run(warm, stop, until);
 }
 
 void IpoptSolver::copyDuals(const Path& path) {
@@ -122,7 +122,7 @@ Verdict IpoptSolver::solveNext(const double* state, const StopState& stop) {
   return run(true, stop);
 }
 
-Verdict IpoptSolver::run(bool warm, const StopState& stop) {
+Verdict IpoptSolver::run(bool warm, const StopState& stop, Until until) {
   if (!warm) {
     nlp_->point.multipliers.clear();
   }
@@ -130,6 +130,11 @@ Verdict IpoptSolver::run(bool warm, const StopState& stop) {
   options.SetStringValue("warm_start_init_point", warm ? "yes" : "no");
   options.SetStringValue("warm_start_same_structure", built_ ? "yes" : "no");
   options.SetNumericValue("mu_init", warm ? 1e-5 : 0.01);
+  // The first of each pair is IPOPT's default.
+  const bool patient = until == Until::kOptimal;
+  options.SetIntegerValue("acceptable_iter", patient ? 15 : 3);
+  options.SetNumericValue("acceptable_tol", patient ? 1e-6 : 1);
+  options.SetNumericValue("acceptable_obj_change_tol", patient ? 1e20 : options_.tolerance / 20);
   Ipopt::ApplicationReturnStatus status{};
   if (built_) {
     status = application_->ReOptimizeNLP(adapter_);
@@ -149,7 +154,7 @@ Verdict IpoptSolver::run(bool warm, const StopState& stop) {
       status == Ipopt::NonIpopt_Exception_Thrown) {
     throw std::runtime_error("IPOPT refused the problem, with status " + std::to_string(status) + ".");
   }
-  if (status == Ipopt::Solve_Succeeded || status == Ipopt::Solved_To_Acceptable_Level) {
+  if (status == Ipopt::Solve_Succeeded || (patient && status == Ipopt::Solved_To_Acceptable_Level)) {
     return Verdict::kSolved;
   }
   return status == Ipopt::Infeasible_Problem_Detected ? Verdict::kInfeasible : Verdict::kUnfinished;

@@ -19,6 +19,13 @@ enum class Guess {
   kHeld,
 };
 
+/** When a solve ends. */
+enum class Until {
+  kOptimal,
+  /** Or sooner, unfinished, once its objective has stood still for a few iterations. */
+  kStill,
+};
+
 /** One IPOPT instance. IPOPT's tag counter is thread-local, so it must stay on its thread. */
 class IpoptSolver {
  public:
@@ -32,7 +39,7 @@ class IpoptSolver {
   Verdict solveCold(const double* state, const double* inputs, int reachStep, Guess guess, const StopState& stop);
 
   /** Starts from the corrector's primal-dual point, which must be one for this state. */
-  Verdict solveFrom(const Path& path, const StopState& stop);
+  Verdict solveFrom(const Path& path, const StopState& stop, Until until = Until::kOptimal);
 
   /** Starts from the last solution, at another state. */
   Verdict solveNext(const double* state, const StopState& stop);
@@ -53,7 +60,7 @@ class IpoptSolver {
   void pose(const double* state, int reachStep, const StopState& stop);
   void copyDuals(const Path& path);
   void requireSolution() const;
-  Verdict run(bool warm, const StopState& stop);
+  Verdict run(bool warm, const StopState& stop, Until until = Until::kOptimal);
 
   const Transcription& problem_;
   const CallOptions options_;

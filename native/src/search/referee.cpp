@@ -25,7 +25,9 @@ void Referee::solveFromPath(int index) {
   Node& node = board_[index];
   if (unseen(node) && !(problem_.pNorm && node.witnessed())) {
     node.solvedVersion = node.version;
-    adopt(index, ipopt().solveFrom(node.path, *stop_));
+    // A map's derivatives fit its values only roughly, so the last digits of an optimum come slowly, if at all.
+    const bool confirms = board_.size() > 1 && node.path.sound() && problem_.readsMap();
+    adopt(index, ipopt().solveFrom(node.path, *stop_, confirms ? Until::kStill : Until::kOptimal));
   }
 }
 
