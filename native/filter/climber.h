@@ -21,7 +21,7 @@ static void offerInput(Filter* filter, Choice* choice, const double* input) {
     const int which = (first + k) % kCaseCount;
     double reached[NX];
     const bool isFinite =
-        advanceState(filter, filter->flight.state, input, which, choice->duration, choice->steps, reached);
+        advanceState(filter, filter->flight.state, input, kCases[which], choice->duration, choice->steps, reached);
     const double height = isFinite ? heightInFocus(filter, reached, arrival, choice->height) : UNDEFINED;
     filter->planner.worstCase = height >= least ? filter->planner.worstCase : which;
     least = lesser(least, height);

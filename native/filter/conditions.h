@@ -103,7 +103,7 @@ static guard_status prepareConditions(Filter* filter, const double* state) {
 
 static bool predictState(Filter* filter, const double* input, int which, double duration, double* end) {
   const int steps = filter->settings.substeps > 0 ? filter->settings.substeps : stepsFor(duration, filter->coarseStep);
-  return advanceState(filter, filter->conditions.state, input, which, duration, steps, end);
+  return advanceState(filter, filter->conditions.state, input, kCases[which], duration, steps, end);
 }
 
 static void writeNextSample(Filter* filter, Obstacle* obstacle, double* rows, int at) {

@@ -144,7 +144,7 @@ static void inspectArc(Filter* filter) {
       shifts[k] = obstacle->shiftAt ? shiftAhead(filter, obstacle, arcTime(flight, k)) : obstacle->shift;
       leastShift = shifts[k] < leastShift ? shifts[k] : leastShift;
     }
-    if (constraintBound(obstacle, low, high, flight->arcStart, flight->ahead) + leastShift >= flight->floor) {
+    if (constraintBound(obstacle, low, high, flight->arcStart, flight->ahead) + leastShift > flight->floor) {
       continue;
     }
     for (int k = 0; k < flight->arcSteps && harmOf(flight) <= flight->bearable; k++) {
@@ -155,12 +155,12 @@ static void inspectArc(Filter* filter) {
   }
 }
 
-// Holds an input for some time under one case of the disturbances, and returns whether the flight goes on.
-static bool flyCase(Filter* filter, const double* input, int which, double duration) {
+// Holds an input for some time under constant disturbances, and returns whether the flight goes on.
+static bool flyCase(Filter* filter, const double* input, const double* disturbances, double duration) {
   Flight* flight = &filter->flight;
   int steps = stepsFor(duration, filter->fineStep);
   flight->arcStep = duration / steps;
-  holdInput(filter->memo, input, kCases[which]);
+  holdInput(filter->memo, input, disturbances);
   for (; steps > 0; steps -= flight->arcSteps) {
     flight->arcSteps = steps < GUARD_ARC_STEPS ? steps : GUARD_ARC_STEPS;
     flight->arcStart = flight->ahead;

@@ -39,12 +39,12 @@ static inline void rungeKutta(double* memo, double* state, double step, double* 
   }
 }
 
-// Writes the state after some time under one case of the disturbances, and returns whether it is finite.
-static bool advanceState(Filter* filter, const double* state, const double* input, int which, double duration,
-                         int steps, double* end) {
+// Writes the state after some time under constant disturbances, and returns whether it is finite.
+static bool advanceState(Filter* filter, const double* state, const double* input, const double* disturbances,
+                         double duration, int steps, double* end) {
   double first[NX];
   double last[NX];
-  holdInput(filter->memo, input, kCases[which]);
+  holdInput(filter->memo, input, disturbances);
   copyVector(state, end, NX);
   for (int i = 0; i < steps; i++) {
     rungeKutta(filter->memo, end, duration / steps, first, last);

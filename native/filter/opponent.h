@@ -1,28 +1,44 @@
-// Plays the disturbances in a flight. The first input, which is the one that will act, is flown in every case, and each
-// must end safely above 0: from there on, the table promises an answer. Each later input meets the lowest case.
+// Plays the disturbances in a flight. The first input, which is the one that will act, is flown in every case and in
+// the worst between them. Each must end safely above 0: from there on, the table promises an answer. Each later input
+// meets the lowest case.
 #pragma once
 
-#include "flight.h"
+#include "valleys.h"
 
-static bool survivesEveryCase(Filter* filter, const double* input, double duration) {
+// Flies the first input and comes back. Returns the height reached, or NaN to give up.
+static double flyFirst(Filter* filter, const double* input, const double* disturbances, double duration) {
   Flight* flight = &filter->flight;
   const double began = flight->ahead;
   double start[NX];
   copyVector(flight->state, start, NX);
-  for (int which = 0; which < kCaseCount; which++) {
-    if (!flyCase(filter, input, which, duration)) {
-      return false;
-    }
-    // Interpolation may overstate the height, so it keeps three reserves.
-    const double depth = 3 * filter->reserve - heightAsEnd(filter, flight->state, flight->ahead);
-    flight->deepest = greater(flight->deepest, isnan(depth) ? INF : depth);
-    if (!(harmOf(flight) <= flight->bearable)) {
-      return false;
-    }
-    copyVector(start, flight->state, NX);
-    flight->ahead = began;
+  if (!flyCase(filter, input, disturbances, duration)) {
+    return UNDEFINED;
   }
-  return true;
+  const double height = heightAsEnd(filter, flight->state, flight->ahead);
+  copyVector(start, flight->state, NX);
+  flight->ahead = began;
+  // Interpolation may overstate the height, so it keeps three reserves.
+  const double depth = 3 * filter->reserve - height;
+  flight->deepest = greater(flight->deepest, isnan(depth) ? INF : depth);
+  return harmOf(flight) <= flight->bearable ? height : UNDEFINED;
+}
+
+static bool survivesEveryCase(Filter* filter, const double* input, double duration) {
+  Valley valley = {filter, input, duration, INF, 0, {0}, {0}};
+  int worst = 0;
+  for (int which = 0; which < kCaseCount; which++) {
+    const double height = flyFirst(filter, input, kCases[which], duration);
+    if (isnan(height)) {
+      return false;
+    }
+    if (height < valley.least) {
+      valley.least = height;
+      worst = which;
+    }
+  }
+  const double atCases = valley.least;
+  searchValleys(&valley, worst);
+  return !(valley.least < atCases && isnan(flyFirst(filter, input, valley.bottom, duration)));
 }
 
 static int lowestCase(Filter* filter, const double* input, double duration) {
@@ -31,7 +47,7 @@ static int lowestCase(Filter* filter, const double* input, double duration) {
   double least = INF;
   for (int which = 0; which < kCaseCount; which++) {
     double end[NX];
-    if (!advanceState(filter, filter->flight.state, input, which, duration, steps, end)) {
+    if (!advanceState(filter, filter->flight.state, input, kCases[which], duration, steps, end)) {
       return which;
     }
     const double height = heightAsEnd(filter, end, filter->flight.ahead + duration);
@@ -46,11 +62,11 @@ static int lowestCase(Filter* filter, const double* input, double duration) {
 // Holds an input for some time, and returns whether the flight goes on.
 static bool flyInput(Filter* filter, const double* input, double duration) {
   if (kCaseCount == 1) {
-    return flyCase(filter, input, 0, duration);
+    return flyCase(filter, input, kCases[0], duration);
   }
   if (filter->flight.opening && !survivesEveryCase(filter, input, duration)) {
     return false;
   }
   filter->flight.opening = false;
-  return flyCase(filter, input, lowestCase(filter, input, duration), duration);
+  return flyCase(filter, input, kCases[lowestCase(filter, input, duration)], duration);
 }

@@ -2,6 +2,7 @@ package foreguard;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.within;
 
 import com.sun.management.ThreadMXBean;
 import foreguard.check.Check;
@@ -94,6 +95,42 @@ class RobustLoopTest {
     assertThatThrownBy(() -> SafetyFilter.builder(unmeasured).build().add(table))
         .hasMessageContaining("may overstate");
     assertThat(SafetyFilter.builder(table).build().slope()).isGreaterThan(1);
+  }
+
+  /** The strongest winds blow past the post. The worst blows at it, and leaves 0.2 to get away. */
+  private static final Problem POST =
+      Problem.parse(
+          """
+          states: {x: {min: -4, max: 4, points: 41}, y: {min: -2, max: 2, points: 21}}
+          inputs: {vy: {min: -1, max: 1}}
+          disturbances: {wind: {min: -0.8, max: 0.8}}
+          dynamics: {x: 1, y: vy + wind}
+          constraint: hypot(x, y) - 0.4
+          terminal: {set: [x >= 2]}
+          horizon: 8
+          steps: 20
+          gamma: 0
+          delta: 1.5
+          """);
+
+  @Test
+  void aDisturbanceBetweenItsBoundsMayBeTheWorst() {
+    BarrierTable table = Synthesis.of(POST).run().table();
+    for (double x = -4; x < -0.5; x += 0.2) {
+      assertThat(table.value(x, 0)).isCloseTo(-x * 0.2 / Math.hypot(1, 0.2) - 0.4, within(0.02));
+    }
+
+    SafetyFilter filter = SafetyFilter.builder(table).period(0.1).build();
+    filter.add(table);
+    double[] state = {-3.9, 0};
+    double[] input = new double[1];
+    for (int step = 0; step < 50; step++) {
+      filter.step(0.1 * step, state, new double[1], input);
+      double wind = Math.max(-0.8, Math.min(0.8, -input[0] - state[1] / 0.1));
+      state[0] += 0.1;
+      state[1] += 0.1 * (input[0] + wind);
+      assertThat(Math.hypot(state[0], state[1])).isGreaterThan(0.4);
+    }
   }
 
   @Test

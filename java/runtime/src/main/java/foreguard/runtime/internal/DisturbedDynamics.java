@@ -8,6 +8,7 @@ public final class DisturbedDynamics implements Dynamics {
   private final TapeDynamics disturbed;
   private final TapeDynamics nominal;
   private final Optional<Dynamics> own;
+  private final Disturbances disturbances;
   private final double[][] cases;
   private final double[] arguments;
   private final double[] other;
@@ -15,7 +16,7 @@ public final class DisturbedDynamics implements Dynamics {
 
   /** Takes a disturbed plant's f; or else a user's own, plus what the disturbances add to it. */
   public DisturbedDynamics(Plant plant, Optional<Dynamics> own) {
-    Disturbances disturbances = plant.disturbances().orElseThrow();
+    disturbances = plant.disturbances().orElseThrow();
     this.own = own;
     disturbed = new TapeDynamics(disturbances.dynamics());
     nominal = new TapeDynamics(plant.dynamics());
@@ -30,8 +31,16 @@ public final class DisturbedDynamics implements Dynamics {
     return cases.length;
   }
 
+  Disturbances disturbances() {
+    return disturbances;
+  }
+
   void select(int index) {
-    System.arraycopy(cases[index], 0, arguments, inputs, arguments.length - inputs);
+    select(cases[index]);
+  }
+
+  void select(double[] values) {
+    System.arraycopy(values, 0, arguments, inputs, values.length);
   }
 
   @Override

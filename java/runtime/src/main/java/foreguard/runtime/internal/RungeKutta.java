@@ -1,6 +1,8 @@
 package foreguard.runtime.internal;
 
 import foreguard.runtime.Dynamics;
+import java.util.Optional;
+import java.util.function.ToDoubleFunction;
 
 /** Integrates dynamics under a constant input by the classical RK4, on one thread. */
 public final class RungeKutta {
@@ -29,6 +31,20 @@ public final class RungeKutta {
     if (dynamics instanceof DisturbedDynamics disturbed) {
       disturbed.select(index);
     }
+  }
+
+  /** Integrates under these values of the disturbances from now on. */
+  public void select(double[] values) {
+    if (dynamics instanceof DisturbedDynamics disturbed) {
+      disturbed.select(values);
+    }
+  }
+
+  /** Returns a search for the least of a function between the cases, if there are disturbances. */
+  public Optional<Valleys> valleys(ToDoubleFunction<double[]> function) {
+    return dynamics instanceof DisturbedDynamics disturbed
+        ? Optional.of(Valleys.ofCases(disturbed.disturbances(), function))
+        : Optional.empty();
   }
 
   /** Writes the state after some time to {@code end}, and returns whether it is finite. */

@@ -4,10 +4,12 @@ import foreguard.internal.loop.Weather.Play;
 import foreguard.runtime.internal.Plant;
 import foreguard.runtime.internal.RungeKutta;
 import foreguard.runtime.internal.TapeFunction;
+import foreguard.runtime.internal.Valleys;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.SplittableRandom;
+import java.util.function.ToDoubleFunction;
 
 /** The disturbances during one run. A <em>move</em> is an input, followed by their values. */
 final class Gusts {
@@ -28,7 +30,6 @@ final class Gusts {
   private final double modelStep;
   private final SplittableRandom random;
   private final List<Optional<TapeFunction>> formulas;
-  private final double[][] cases;
   private final double[] values;
   private final double[] jumps;
 
@@ -39,31 +40,28 @@ final class Gusts {
     modelStep = plant.modelStep();
     random = new SplittableRandom(plant.seed()).split();
     formulas = weather.plays().stream().map(play -> play.formula().map(TapeFunction::new)).toList();
-    cases =
-        weather.plays().contains(Play.WORST) ? weather.disturbances().cases(1) : new double[0][];
     values = new double[formulas.size()];
     jumps = new double[values.length];
   }
 
   /** Chooses the worst disturbances anew, against an input that is about to act. */
   void answer(double time, double[] state, double[] input) {
+    if (!weather.plays().contains(Play.WORST)) {
+      return;
+    }
     double ahead = FORESIGHT * weather.horizon();
     int steps = (int) Math.ceil(ahead / modelStep);
     double[] end = new double[state.length];
-    double least = Double.POSITIVE_INFINITY;
-    int worst = 0;
-    for (int k = 0; k < cases.length; k++) {
-      adopt(cases[k]);
-      integrator.advance(state, move(time, state, input), ahead, steps, end);
-      double reached = height.at(time + ahead, end);
-      if (reached < least) {
-        least = reached;
-        worst = k;
-      }
-    }
-    if (cases.length > 0) {
-      adopt(cases[worst]);
-    }
+    ToDoubleFunction<double[]> reached =
+        chosen -> {
+          adopt(chosen);
+          integrator.advance(state, move(time, state, input), ahead, steps, end);
+          return height.at(time + ahead, end);
+        };
+    Valleys valleys = Valleys.ofCases(weather.disturbances(), reached);
+    Arrays.setAll(valleys.values, k -> reached.applyAsDouble(valleys.points[k]));
+    valleys.search();
+    adopt(valleys.bottom);
   }
 
   private void adopt(double[] chosen) {

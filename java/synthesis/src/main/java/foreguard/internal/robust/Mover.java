@@ -2,6 +2,7 @@ package foreguard.internal.robust;
 
 import foreguard.runtime.internal.RungeKutta;
 import foreguard.runtime.internal.TapeFunction;
+import foreguard.runtime.internal.Valleys;
 import org.jspecify.annotations.Nullable;
 
 /** Plays single steps of a game, on one thread. Results are floats, as they are when stored. */
@@ -12,7 +13,10 @@ final class Mover {
   private final @Nullable TapeFunction alpha;
   private final double gamma;
   private final double slope;
+  private final double[] node;
   private final double[] end;
+  private final float[] traced;
+  private final Valleys valleys;
 
   Mover(Game game) {
     this.game = game;
@@ -23,7 +27,10 @@ final class Mover {
     // The filter's default slope: 1, for a horizon of 2 to 100.
     double horizon = game.plant.horizon().orElseThrow().length();
     slope = Math.max(2, Math.min(100, horizon)) / horizon;
-    end = new double[game.units.length];
+    node = new double[game.units.length];
+    end = new double[node.length];
+    traced = new float[game.moves[0].length * game.scores * node.length];
+    valleys = Valleys.ofEnds(game.disturbances, this::constraintAfter, 0);
   }
 
   /** Returns the rate at which the problem wants a value to rise: gamma, or -alpha below zero. */
@@ -63,32 +70,34 @@ final class Mover {
 
   /** As {@link #score(double[], int)}, from the traces of an input's cases. */
   float score(double[] state, float[] traces, int at) {
+    System.arraycopy(state, 0, node, 0, node.length);
     double least = Double.POSITIVE_INFINITY;
-    double substep = game.step / game.scores;
-    for (int answer = 0; answer < game.moves[0].length; answer++) {
-      for (int k = 1; k <= game.scores; k++) {
-        for (int i = 0; i < end.length; i++) {
-          end[i] = state[i] + traces[at++] * game.units[i];
+    for (int k = 0; k < game.scores; k++) {
+      for (int answer = 0; answer < valleys.points.length; answer++) {
+        double[] cells = valleys.points[answer];
+        for (int i = 0; i < cells.length; i++) {
+          cells[i] = traces[at + (answer * game.scores + k) * cells.length + i];
         }
-        double h = constraint.applyAsDouble(end);
-        least = Math.min(least, h - k * substep * rise(h));
+        valleys.values[answer] = constraintAfter(cells);
       }
+      double h = valleys.search();
+      least = Math.min(least, h - (k + 1) * (game.step / game.scores) * rise(h));
     }
     return Double.isNaN(least) ? Float.NEGATIVE_INFINITY : (float) least;
   }
 
   /** Returns the least score along the step of an input, in any case; -infinity if undefined. */
   float score(double[] state, int input) {
-    double least = Double.POSITIVE_INFINITY;
-    double substep = game.step / game.scores;
-    for (double[] move : game.moves[input]) {
-      System.arraycopy(state, 0, end, 0, end.length);
-      for (int k = 1; k <= game.scores; k++) {
-        integrator.step(end, move, substep);
-        double h = constraint.applyAsDouble(end);
-        least = Math.min(least, h - k * substep * rise(h));
-      }
+    for (int answer = 0; answer < valleys.points.length; answer++) {
+      trace(state, game.moves[input][answer], traced, answer * game.scores * end.length);
     }
-    return Double.isNaN(least) ? Float.NEGATIVE_INFINITY : (float) least;
+    return score(state, traced, 0);
+  }
+
+  private double constraintAfter(double[] cells) {
+    for (int i = 0; i < end.length; i++) {
+      end[i] = node[i] + cells[i] * game.units[i];
+    }
+    return constraint.applyAsDouble(end);
   }
 }

@@ -4,6 +4,7 @@ import foreguard.Problem;
 import foreguard.internal.grid.Plants;
 import foreguard.runtime.BarrierTable;
 import foreguard.runtime.internal.RungeKutta;
+import foreguard.runtime.internal.Valleys;
 import java.util.Arrays;
 
 /**
@@ -18,6 +19,7 @@ public final class Shortfall {
   private final RungeKutta integrator;
   private final Cell cell;
   private final double[] end;
+  private final Valleys valleys;
 
   /** Prepares to test a table against the disturbances of a problem. */
   public Shortfall(Problem problem, BarrierTable table) {
@@ -33,6 +35,7 @@ public final class Shortfall {
     integrator = game.newIntegrator();
     cell = new Cell(game.grid);
     end = new double[game.units.length];
+    valleys = Valleys.ofEnds(game.disturbances, this::worth, start.tolerance());
   }
 
   /** Returns the time over which the condition is tested. */
@@ -47,7 +50,7 @@ public final class Shortfall {
 
   /** Returns the interpolated value, at the nearest state of the grid. */
   double value(double[] state) {
-    moveTo(state);
+    cell.moveTo(inCells(state, new double[state.length]));
     return cell.value(start.values());
   }
 
@@ -63,20 +66,24 @@ public final class Shortfall {
 
   /** Returns what the worst end of an input's step is worth, or any number up to a bar. */
   private double worstEnd(double[] state, int input, double bar) {
-    double level = Settling.leastLevel(start);
-    double worth = Double.POSITIVE_INFINITY;
-    for (int k = 0; k < game.moves[input].length && worth > bar; k++) {
+    for (int k = 0; k < valleys.points.length; k++) {
       integrator.advance(state, game.moves[input][k], game.step, game.scores, end);
-      if (moveTo(end)) {
-        worth = Math.min(worth, mover.worth(cell.value(start.values()), level, start.level()));
+      valleys.values[k] = worth(inCells(end, valleys.points[k]));
+      if (valleys.values[k] <= bar) {
+        return bar;
       }
     }
-    return worth;
+    return valleys.search();
   }
 
-  private boolean moveTo(double[] state) {
-    double[] position = new double[state.length];
+  private double worth(double[] position) {
+    return cell.moveTo(position)
+        ? mover.worth(cell.value(start.values()), Settling.leastLevel(start), start.level())
+        : Double.POSITIVE_INFINITY;
+  }
+
+  private double[] inCells(double[] state, double[] position) {
     Arrays.setAll(position, i -> (state[i] - game.grid.axis(i).min()) / game.units[i]);
-    return cell.moveTo(position);
+    return position;
   }
 }

@@ -1,5 +1,6 @@
 package foreguard.internal.robust;
 
+import foreguard.runtime.internal.Valleys;
 import java.util.Arrays;
 
 /**
@@ -60,7 +61,8 @@ final class Sweeps {
     private final Cell cell = new Cell(game.grid);
     private final Faces faces = new Faces(game, start);
     private final int[] indices = new int[game.units.length];
-    private final double[] position = new double[indices.length];
+    private final Valleys valleys =
+        Valleys.ofEnds(game.disturbances, this::valueAt, start.tolerance());
     private final double[] state = new double[indices.length];
 
     /** The case that last refuted an input, which is tried first. */
@@ -124,21 +126,26 @@ final class Sweeps {
       for (int k = 0, answer = refuter;
           k < cases;
           k++, answer = answer + 1 < cases ? answer + 1 : 0) {
-        reader.follow(indices, input, answer, position);
-        boolean inside = cell.moveTo(position);
-        double end = inside ? cell.value(values) : faces.value(cell, values, level);
-        double worth = mover.worth(end, level, start.level());
-        worth =
-            worth > bar
-                ? mover.worth(end - RIDGE * cell.overstatement(values), level, start.level())
-                : worth;
+        reader.follow(indices, input, answer, valleys.points[answer]);
+        double end = valueAt(valleys.points[answer]);
+        valleys.values[answer] = end;
+        double worth = worth(end);
+        worth = worth > bar ? worth(end - RIDGE * cell.overstatement(values)) : worth;
         if (!(worth > bar)) {
           refuter = answer;
           return bar;
         }
         least = worth < least ? worth : least;
       }
-      return least;
+      return Math.max(bar, Math.min(least, worth(valleys.search())));
+    }
+
+    private double valueAt(double[] position) {
+      return cell.moveTo(position) ? cell.value(values) : faces.value(cell, values, level);
+    }
+
+    private double worth(double end) {
+      return mover.worth(end, level, start.level());
     }
   }
 }

@@ -118,7 +118,8 @@ public final class Flight {
         shifts[k] = known ? shifts[0] : surroundings.shift(barrier, arc.time(k));
         leastShift = shifts[k] < leastShift ? shifts[k] : leastShift;
       }
-      if (!(barrier.lowerBound(low, high, arc.start, ahead) + leastShift >= floor)) {
+      // The bound of a root is 0 also where it is undefined, so that one does not clear an arc.
+      if (!(barrier.lowerBound(low, high, arc.start, ahead) + leastShift > floor)) {
         for (int k = 0; k < arc.steps && harm() <= bearable; k++) {
           note(i, k, lowestOnStep(barrier, k));
         }
