@@ -42,6 +42,9 @@ class Tracker {
   /** Gives the inputs of one more cold start. */
   void suggest(const double* inputs);
 
+  /** Adds to that start a guess of the state after each step, of which the last is in F. */
+  void suggestStates(const double* states);
+
   /**
    * Returns how many rounds it took, at most `budget`. It stops once `awaited` of the launched jobs, from the first on,
    * have ended. If that is more than were launched, it spends the whole budget.

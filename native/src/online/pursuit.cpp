@@ -115,7 +115,25 @@ void Pursuit::launch(const double* states, int targets) {
   aimAt(target(1));
 }
 
-void Pursuit::suggest(const double* inputs) { suggestion_.assign(inputs, inputs + problem_.planSize()); }
+void Pursuit::suggest(const double* inputs) {
+  suggestion_.assign(inputs, inputs + problem_.planSize());
+  suggestedStates_.clear();
+}
+
+void Pursuit::suggestStates(const double* states) {
+  suggestedStates_.assign(states, states + static_cast<std::size_t>(problem_.steps) * problem_.stateCount);
+}
+
+void Pursuit::takeSuggestion() {
+  const bool hasStates = !suggestedStates_.empty();
+  start_ = starts_.startOf(0, suggestion_.data(), hasStates ? problem_.steps : kNearestStep);
+  start_.keepStates = hasStates;
+  const std::size_t states = problem_.stateCount;
+  for (std::size_t k = 0; k * states < suggestedStates_.size(); ++k) {
+    std::copy_n(&suggestedStates_[k * states], states, &start_.path.stages[(k + 1) * problem_.width()]);
+  }
+  suggestion_.clear();
+}
 
 bool Pursuit::waits(int awaited) const {
   const auto pending = [awaited](const Ticket& each) { return each.kind == Kind::kTarget && each.target < awaited; };
@@ -180,8 +198,7 @@ bool Pursuit::chooseCold(Job& job) {
   const Path* leader = branches_.size() > 0 ? &branches_[0].path : nullptr;
   job.incumbent = leader == nullptr ? -kInfinity : branches_.value(*leader, aim_.data()) - kRivalRange;
   if (!suggestion_.empty()) {
-    start_ = starts_.startOf(0, suggestion_.data(), kNearestStep);
-    suggestion_.clear();
+    takeSuggestion();
     job.incumbent = -kInfinity;
   } else if (leader != nullptr && problem_.reachAny && random_.chance(kOtherReach)) {
     start_.path = *leader;

@@ -25,6 +25,7 @@ class Pursuit final : private JobSource {
   void shift(int state, double change);
   void launch(const double* states, int targets);
   void suggest(const double* inputs);
+  void suggestStates(const double* states);
   int iterate(int budget, int awaited);
 
   Branches& branches() { return branches_; }
@@ -47,6 +48,7 @@ class Pursuit final : private JobSource {
 
   bool choose(Ticket& ticket, Job& job);
   bool chooseCold(Job& job);
+  void takeSuggestion();
   int otherReachStep(const Path& leader);
   void aimAt(const double* state);
   void drop(int ticket);
@@ -75,6 +77,7 @@ class Pursuit final : private JobSource {
   std::vector<double> aim_;
   std::vector<Start> drawn_;
   std::vector<double> suggestion_;
+  std::vector<double> suggestedStates_;
   Start start_;
   double ownValue_ = 0;
   std::vector<double> ownGradient_;

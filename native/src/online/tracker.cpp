@@ -82,6 +82,8 @@ void Tracker::launch(const double* states, int count) { state_->pursuit.launch(s
 
 void Tracker::suggest(const double* inputs) { state_->pursuit.suggest(inputs); }
 
+void Tracker::suggestStates(const double* states) { state_->pursuit.suggestStates(states); }
+
 int Tracker::iterate(int budget, int awaited) { return state_->pursuit.iterate(budget, awaited); }
 
 double Tracker::solved(double* gradient) const {

@@ -258,8 +258,9 @@ public final class OnlineFilter implements AutoCloseable {
     }
 
     /**
-     * Sets the most iterations of the solver in a step, 20 by default. When they are spent, the
-     * filter follows the plan that it has, and the solver goes on in the next step.
+     * Sets the most iterations of the solver in a step, 20 by default. More than 1,000 count as
+     * 1,000. When they are spent, the filter follows the plan that it has, and the solver goes on
+     * in the next step.
      */
     public Builder budget(int iterations) {
       if (iterations < 1) {

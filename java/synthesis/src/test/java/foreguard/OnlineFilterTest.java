@@ -5,9 +5,11 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
 import com.sun.management.ThreadMXBean;
+import foreguard.runtime.Dynamics;
 import foreguard.runtime.FilterStatus;
 import foreguard.runtime.HeldPlan;
 import foreguard.runtime.InvalidInputException;
+import foreguard.runtime.internal.RungeKutta;
 import java.lang.management.ManagementFactory;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
@@ -234,6 +236,52 @@ class OnlineFilterTest {
         acting = input[0];
         assertThat(state[0]).isLessThan(5);
       }
+    }
+  }
+
+  /** A ball under a magnet, whose errors grow 500,000-fold in a horizon. */
+  @Test
+  void aVeryUnstableSystemRenewsItsPlanBeforeThatEnds() {
+    String magnet =
+        """
+        states: {z: {min: 0.002, max: 0.02}, v: {min: -0.2, max: 0.2}, i: {min: 0, max: 2}}
+        inputs: {V: {min: 0, max: 24}}
+        dynamics: {z: v, v: 9.81 - 9.81e-4*i^2/z^2, i: (V - 10*i)/0.05}
+        constraint: [z - 0.004, 0.016 - z]
+        terminal: {equilibrium: {z: 0.01, v: 0, i: 1, V: 10}}
+        horizon: 0.3
+        steps: 40
+        gamma: 0.001
+        tolerance: 0.0001
+        """;
+    Dynamics rates =
+        (x, u, rate) -> {
+          rate[0] = x[1];
+          rate[1] = 9.81 - 9.81e-4 * x[2] * x[2] / (x[0] * x[0]);
+          rate[2] = (u[0] - 10 * x[2]) / 0.05;
+        };
+    var plant = new RungeKutta(rates, 3);
+    try (var filter = OnlineFilter.builder(Problem.parse(magnet)).period(0.01).build()) {
+      for (double volts : new double[] {19, 21, 23}) {
+        double[] state = {0.01, 0, 1};
+        filter.reset();
+        for (int k = 0; k < 120; k++) {
+          assertThat(filter.step(0.01 * k, state, new double[] {volts}, input).isSafe())
+              .as("%s V, step %s", volts, k)
+              .isTrue();
+          plant.advance(state.clone(), input, 0.01, 8, state);
+          assertThat(state[0]).isBetween(0.004, 0.016);
+        }
+      }
+    }
+  }
+
+  @Test
+  void aBoundlessBudgetEndsThoughNoPlanExists() {
+    try (var filter = cart(Map.of("steps", "4")).budget(Integer.MAX_VALUE).build()) {
+      assertThat(filter.step(0, new double[] {4, 3}, push, input))
+          .isEqualTo(FilterStatus.INFEASIBLE);
+      assertThat(filter.iterations()).isEqualTo(1000);
     }
   }
 

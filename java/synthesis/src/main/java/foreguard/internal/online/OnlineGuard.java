@@ -115,7 +115,7 @@ public final class OnlineGuard implements AutoCloseable {
     System.arraycopy(state, 0, timedState, 0, state.length);
     tapes.give(givens);
     solver.give(givens);
-    barrier.clear();
+    barrier.begin(guard.course());
     System.arraycopy(baseline, 0, wanted, 0, wanted.length);
     FilterStatus status = guard.step(time, timedState, wanted, input);
     barrier.conclude();

@@ -4,10 +4,13 @@ import foreguard.internal.solver.TrackedProgram;
 import foreguard.internal.solver.TrackingSolver;
 import foreguard.runtime.internal.barrier.BarrierFunction.Reading;
 import foreguard.runtime.internal.barrier.Relief;
+import foreguard.runtime.internal.plan.Course;
 import foreguard.runtime.internal.plan.Policy;
 import foreguard.runtime.internal.plan.Witnesses;
 import java.util.Arrays;
+import java.util.Objects;
 import java.util.function.DoubleUnaryOperator;
+import org.jspecify.annotations.Nullable;
 
 /**
  * H and its witnesses, from a solver within a budget. Around a step's state, H is its tangent plane
@@ -20,6 +23,9 @@ final class SolvedBarrier implements Relief, Witnesses {
   /** With a good plan in hand, a step spends this share of its budget, and leaves the rest. */
   private static final double PATIENT_SHARE = 0.4;
 
+  /** A step without a plan spends all that it may, so even a boundless budget must end. */
+  private static final int MOST_ITERATIONS = 1000;
+
   private final TrackedProgram program;
   private final TrackingSolver solver;
   private final GivenTapes tapes;
@@ -31,6 +37,8 @@ final class SolvedBarrier implements Relief, Witnesses {
   private final int budget;
   private final Reading reading = new Reading();
   private final double[] origin;
+  private final double[][] stretched;
+  private @Nullable Course held;
   private boolean launched;
   private int allowed;
 
@@ -51,13 +59,15 @@ final class SolvedBarrier implements Relief, Witnesses {
     this.program = program;
     this.solver = solver;
     this.tapes = tapes;
-    this.budget = budget;
+    this.budget = Math.min(budget, MOST_ITERATIONS);
+    stretched = new double[program.steps()][];
     origin = new double[states];
     gradient = new double[states];
   }
 
-  /** Forgets the last step's results. */
-  void clear() {
+  /** Starts a step with the last one's course, and forgets its other results. */
+  void begin(Course course) {
+    held = course;
     value = Double.NaN;
     Arrays.fill(gradient, 0);
     iterations = 0;
@@ -97,9 +107,24 @@ final class SolvedBarrier implements Relief, Witnesses {
     launched = true;
   }
 
+  /**
+   * A plan that meets F within half the horizon has to be stretched so far that its inputs alone
+   * would let an unstable system run away. So its states are given too, and rest in F at the end.
+   */
   @Override
   public void suggest(double[][] inputs) {
     solver.suggest(inputs);
+    Course plan = Objects.requireNonNull(held);
+    int end = plan.size() - 1;
+    while (end > 0 && !(depthInTerminalSet(plan.state(end)) >= 0)) {
+      end--;
+    }
+    if (end > 0 && 2 * end < stretched.length) {
+      for (int k = 0; k < stretched.length; k++) {
+        stretched[k] = plan.state(Math.min(k + 2, end));
+      }
+      solver.suggestStates(stretched);
+    }
   }
 
   @Override

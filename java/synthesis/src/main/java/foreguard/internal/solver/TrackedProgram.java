@@ -47,6 +47,11 @@ public final class TrackedProgram {
     return Math.max(1, weights[relation]);
   }
 
+  /** Returns the number of a witness's inputs. */
+  public int steps() {
+    return problem.steps();
+  }
+
   /** Returns a solver for the calling thread. */
   public TrackingSolver open() {
     return new TrackingSolver(this, SolverOptions.of(problem));

@@ -124,6 +124,16 @@ public final class TrackingSolver implements AutoCloseable {
     tracker.suggest(plan);
   }
 
+  /** Adds to that suggestion a guess of the state after each step, of which the last is in F. */
+  public void suggestStates(double[][] states) {
+    for (int k = 0; k < states.length; k++) {
+      for (int i = 0; i < slopes.length; i++) {
+        numbers[k * slopes.length + i] = states[k][i] / units.state[i];
+      }
+    }
+    tracker.suggestStates(numbers);
+  }
+
   /** Returns the number of iterations that it took; see {@link Witnesses#iterate}. */
   public int iterate(int budget, int awaited) {
     return tracker.iterate(budget, awaited);
