@@ -5,7 +5,7 @@ import pickle
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 import pytest
@@ -88,6 +88,37 @@ def test_states_by_name_broadcast(table: fg.Table, reference: Any) -> None:
     assert_allclose(values, [[reference([x, y, 0.5])[0] for y in (1, 2, 3)] for x in (-9, 8)])
 
 
+class Frame:
+    """As a data frame does, it has columns by name, and converts in their order."""
+
+    def __init__(self, **columns: Any) -> None:
+        self.keys, self._columns = columns.keys, columns
+
+    def __getitem__(self, label: str) -> Any:
+        return self._columns[label]
+
+    def __array__(self, *kind: Any, **options: Any) -> Any:
+        return np.transpose([*self._columns.values()])
+
+
+class Pose(NamedTuple):
+    psi: float
+    x: float
+    y: float
+
+
+def test_labels_count_and_not_their_order(table: fg.Table, reference: Any) -> None:
+    x, y, psi = POINTS[:5].T
+    expected = reference(POINTS[:5])
+    assert_allclose(table.value(Frame(psi=psi, x=x, y=y)), expected)
+    assert_allclose(table.value(Frame(t=y, psi=psi, x=x, y=y)), expected)
+    assert_allclose(table.value(Frame(a=x, b=y, c=psi)), expected)
+    assert_allclose(table.value(np.rec.fromarrays([y, psi, x], names="y,psi,x")), expected)
+    assert_allclose(table.value(Pose(psi[0], x[0], y[0])), expected[0])
+    with pytest.raises(fg.InvalidInputError, match="name each of"):
+        table.value(Frame(theta=psi, x=x, y=y))
+
+
 def test_derivatives_match_differences(table: fg.Table, reference: Any) -> None:
     step = 1e-8
     slopes = np.transpose([reference(POINTS + step * d) - reference(POINTS) for d in np.eye(3)])
@@ -121,6 +152,7 @@ def test_a_state_without_a_value_is_never_safe(table: fg.Table) -> None:
         ([1, None, 3], "real numbers"),
         ([1j, 0, 0], "real numbers"),
         ({"x": 1, "y": 2, "phi": 3}, "name each of"),
+        ({"x": [1, 2], "y": [1, 2, 3], "psi": 0}, "make them broadcast"),
     ],
 )
 def test_wrong_states_are_refused(table: fg.Table, states: Any, message: str) -> None:

@@ -30,11 +30,13 @@ def real(what: str, given: object) -> NDArray[Any]:
 
 def rows(what: str, given: Named, names: Sequence[str]) -> NDArray[Any]:
     """Returns an array of shape (..., names). The arrays of a mapping by name are broadcast."""
+    if not isinstance(given, Mapping) and (labelled := _labelled(given, names)):
+        given = labelled
     if isinstance(given, Mapping):
         if set(given) != set(names):
             raise InvalidInputError(f"{what} names {list(given)}; name each of {list(names)}")
         columns = [real(f"{what}'s {name}", given[name]) for name in names]
-        return np.stack(np.broadcast_arrays(*columns), axis=-1)
+        return np.stack(broadcast(what, columns), axis=-1)
     array = real(what, given)
     if array.ndim == 0 and len(names) == 1:
         return array.reshape(1)
@@ -45,6 +47,24 @@ def rows(what: str, given: Named, names: Sequence[str]) -> NDArray[Any]:
             f" of {', '.join(names)}{hint}"
         )
     return array
+
+
+def _labelled(given: Any, names: Sequence[str]) -> dict[str, Any]:
+    """Returns the named columns of a data frame, a series, a record array or a named tuple."""
+    if hasattr(given, "_fields"):
+        return {label: getattr(given, label) for label in given._fields if label in names}
+    if hasattr(given, "keys"):
+        return {label: given[label] for label in given.keys() if label in names}  # noqa: SIM118
+    labels = getattr(getattr(given, "dtype", None), "names", None) or ()
+    return {label: given[label] for label in labels if label in names}
+
+
+def broadcast(what: str, arrays: Sequence[NDArray[Any]]) -> Sequence[NDArray[Any]]:
+    try:
+        return np.broadcast_arrays(*arrays)
+    except ValueError:
+        shapes = [array.shape for array in arrays]
+        raise InvalidInputError(f"{what} has the shapes {shapes}; make them broadcast") from None
 
 
 def vector(what: str, given: Named, names: Sequence[str]) -> NDArray[Any]:

@@ -10,7 +10,7 @@ from typing import Any, Literal, TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
-from ._arrays import Floats, Named, number, rows
+from ._arrays import Floats, Named, broadcast, number, rows
 from ._calls import FilePath, absolute, calls_java, is_path, readable, strings, writable
 from ._errors import InvalidInputError, warn
 from ._export import Footprint, export
@@ -100,9 +100,8 @@ class Table:
     @calls_java
     def directional_derivative(self, states: Named, directions: Named) -> Any:
         """Returns the one-sided derivative along each direction, which is right on a ridge too."""
-        pairs = np.broadcast_arrays(
-            self._rows(states), rows("the direction", directions, self.state_names)
-        )
+        along = rows("the direction", directions, self.state_names)
+        pairs = broadcast("the state, with its direction,", [self._rows(states), along])
         return self._numbers("directionalDerivative", np.concatenate(pairs, axis=-1))
 
     @calls_java
