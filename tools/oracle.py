@@ -94,9 +94,14 @@ def pieces(node: ast.expr, names: Names, factor: float = 1) -> list[Any]:
     return [factor * evaluate(node, {**names, **SMOOTH})]
 
 
-def slack(relation: str) -> ast.expr:
-    big, small = relation.split(">=") if ">=" in relation else relation.split("<=")[::-1]
-    return parse(f"({big})-({small})")
+def slacks(relation: str) -> Iterator[ast.expr]:
+    """One expression for each link of a chain, which is at least 0 where that holds."""
+    chain = parse(relation)
+    if not isinstance(chain, ast.Compare) or {type(op) for op in chain.ops} - {ast.GtE, ast.LtE}:
+        raise SystemExit(f"not a relation: {relation}")
+    links = itertools.pairwise([chain.left, *chain.comparators])
+    for op, (a, b) in zip(chain.ops, links, strict=True):
+        yield ast.BinOp(a, ast.Sub(), b) if isinstance(op, ast.GtE) else ast.BinOp(b, ast.Sub(), a)
 
 
 class Formulas:
@@ -116,8 +121,8 @@ class Formulas:
             return [evaluate(node, names) for node in nodes]
 
         def relations(argument: Any, texts: list[str]) -> Any:
-            slacks = ca.vertcat(*rows([slack(text) for text in texts]))
-            return ca.Function("relations", [argument], [ca.SX(slacks)])
+            held = ca.vertcat(*rows([slack for text in texts for slack in slacks(text)]))
+            return ca.Function("relations", [argument], [ca.SX(held)])
 
         listed = spec["constraint"]
         hs = rows([parse(e) for e in (listed if isinstance(listed, list) else [listed])])
