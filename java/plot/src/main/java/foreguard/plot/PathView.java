@@ -15,6 +15,7 @@ import java.util.List;
 final class PathView {
   private static final double MARKER_SECONDS = 2;
   private static final int MOST_MARKERS = 200;
+  private static final int MARKERS_OF_A_SHORT_RUN = 10;
   private static final int MOST_PLANS = 3;
   private static final int MOST_APPROACHES = 12;
   private static final int AVOIDED_POINTS = 1000;
@@ -39,10 +40,14 @@ final class PathView {
     bodies = new BodyView(run, scene);
     filtered = Trace.of(scene, run);
     unfiltered = Trace.of(scene, unfilteredRun);
-    markerSeconds = Math.max(MARKER_SECONDS, Style.roundStep(Signals.duration(run) / MOST_MARKERS));
+    double duration = Signals.duration(run);
+    markerSeconds =
+        duration > 0 && duration < MARKER_SECONDS
+            ? Style.roundStep(duration / MARKERS_OF_A_SHORT_RUN)
+            : Math.max(MARKER_SECONDS, Style.roundStep(duration / MOST_MARKERS));
     double due = 0;
     for (int step = 0; step < run.size(); step++) {
-      if (run.time(step) >= due - 1e-9) {
+      if (run.time(step) >= due - 1e-9 * markerSeconds) {
         markers.add(step);
         due = markerSeconds * (Math.floor(run.time(step) / markerSeconds + 1e-9) + 1);
       }
