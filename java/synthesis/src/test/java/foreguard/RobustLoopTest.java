@@ -10,6 +10,7 @@ import foreguard.check.Verdict;
 import foreguard.check.Verification;
 import foreguard.check.VerificationResult;
 import foreguard.internal.grid.Plants;
+import foreguard.internal.robust.Shortfall;
 import foreguard.internal.verify.Subject;
 import foreguard.internal.verify.Verifications;
 import foreguard.runtime.BarrierTable;
@@ -23,6 +24,7 @@ import java.lang.management.ManagementFactory;
 import java.nio.file.Path;
 import java.util.Optional;
 import java.util.Random;
+import java.util.stream.LongStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -176,6 +178,34 @@ class RobustLoopTest {
     }
     Verification plain = Verifications.of(Subject.of(CART), Optional.of(PLAIN));
     assertThat(plain.runs(8).period(0.1).run().broken()).isPositive();
+  }
+
+  /** A pendulum's values fall off a cliff, into nodes without any. */
+  @Test
+  void aFreshTableMeetsTheConditionBesideLostNodes() {
+    Problem pendulum =
+        Problem.parse(
+            """
+            states: {tilt: {min: -1.2, max: 1.2, points: 49}, spin: {min: -4, max: 4, points: 49}}
+            inputs: {torque: {min: -5, max: 5}}
+            disturbances: {gust: {min: -1.25, max: 1.25}}
+            dynamics: {tilt: spin, spin: 9.81*sin(tilt) + torque + gust}
+            constraint: [1 - tilt, 1 + tilt]
+            terminal: {equilibrium: {tilt: 0, spin: 0, torque: 0}, reach: end}
+            horizon: 3
+            steps: 30
+            gamma: 0.05
+            """);
+    BarrierTable table = Synthesis.of(pendulum).run().table();
+    var shortfall = new Shortfall(pendulum, table);
+    double[] missed =
+        LongStream.range(0, table.grid().size())
+            .filter(node -> table.nodeValue(node) >= 0)
+            .mapToDouble(node -> shortfall.at(table.grid().state(node)))
+            .toArray();
+    // By the energy of its separatrix, 599 nodes can be kept up.
+    assertThat(missed.length).isBetween(500, 599);
+    assertThat(missed).containsOnly(new double[1], within(0.002));
   }
 
   @Test

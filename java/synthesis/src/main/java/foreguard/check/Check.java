@@ -110,6 +110,7 @@ public final class Check {
     if (disturbed) {
       findings.add(Coverage.ofTable(scan, table));
       findings.add(ValueChecks.upperBound(survey, scan));
+      findings.add(new CellCheck(survey, table).finding());
       findings.add(RobustCheck.run(problem, table, survey.scale));
       findings.add(LoopCheck.run(problem, table, threads));
       return new Report("Check of the robust table " + problem.name(), findings, "");

@@ -93,7 +93,7 @@ public final class RobustRun {
   /** Returns the robust table. If no state can be kept safe, it has no value at all. */
   public BarrierTable lower(BarrierTable plain, Consumer<String> warnings) {
     Plant plant = TableAccess.dataOf(plain).plant().orElseThrow();
-    Start start = Start.of(problem, plain, problem.saturate());
+    Start start = Start.of(problem, plain);
     Snapshot from = snapshots.latest().orElseGet(() -> Settling.beginning(start, 0));
     Game game = game(plant, 1);
     var settling = new Settling(game, start, crew, from, MOST_HORIZONS);

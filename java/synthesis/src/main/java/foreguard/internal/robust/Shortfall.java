@@ -25,7 +25,7 @@ public final class Shortfall {
   public Shortfall(Problem problem, BarrierTable table) {
     this(
         new Game(table.grid(), Plants.of(problem), problem.checksPerStep(), 1),
-        Start.of(problem, Plants.complete(table, problem), false));
+        Start.ofFinished(problem, Plants.complete(table, problem)));
   }
 
   Shortfall(Game game, Start start) {

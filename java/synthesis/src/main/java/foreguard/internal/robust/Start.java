@@ -9,12 +9,13 @@ import foreguard.runtime.internal.TapeFunction;
 import foreguard.runtime.internal.access.TableAccess;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.DoubleBinaryOperator;
 
 /**
  * The plain table as the upper bound from which the sweeps start, and the sizes that they use.
  *
  * @param values by node; the floor stands for no value
- * @param floor a whole height below every value and below 0
+ * @param floor below 0, and for the sweeps a whole height below every value
  * @param height the largest size of a value
  * @param level up to which the values must rise
  * @param tolerance by how much the last sweep may still lower a value
@@ -28,7 +29,22 @@ record Start(
   /** The level's share of delta. What is left above it makes up for interpolation. */
   private static final double LEVEL = 0.8;
 
-  static Start of(Problem problem, BarrierTable plain, boolean unsaturate) {
+  /** Returns the start of the sweeps. */
+  static Start of(Problem problem, BarrierTable plain) {
+    return of(problem, plain, problem.saturate(), (least, height) -> Math.min(0, least) - height);
+  }
+
+  /**
+   * Returns the same for a finished table. It does not store the floor of its sweeps, so it gets
+   * the highest that they can have had. A lower one would fault the nodes beside those without a
+   * value.
+   */
+  static Start ofFinished(Problem problem, BarrierTable robust) {
+    return of(problem, robust, false, (least, height) -> -height);
+  }
+
+  private static Start of(
+      Problem problem, BarrierTable plain, boolean unsaturate, DoubleBinaryOperator floors) {
     var constraint = new TapeFunction(TableAccess.dataOf(plain).plant().orElseThrow().constraint());
     double[] values = new double[(int) plain.grid().size()];
     // Saturation would leave nothing above the level to make up for interpolation.
@@ -40,7 +56,7 @@ record Start(
                 : plain.nodeValue(node));
     var finite = Arrays.stream(values).filter(Double::isFinite).summaryStatistics();
     double height = Math.max(Double.MIN_NORMAL, Math.max(finite.getMax(), -finite.getMin()));
-    double floor = Math.min(0, finite.getMin()) - height;
+    double floor = floors.applyAsDouble(finite.getMin(), height);
     Arrays.setAll(values, node -> Double.isFinite(values[node]) ? values[node] : floor);
     double delta = problem.delta().orElseGet(() -> leastInTerminalSet(problem));
     delta = delta > 0 ? Math.min(delta, height) : height / 10;
