@@ -10,8 +10,18 @@ import java.util.Optional;
  * from there on, the tables promise an answer to any disturbance. So no status rests on a
  * disturbance that happened to be kind. Each later input meets the case that leads to the least
  * height.
+ *
+ * <p>A first input that falls short is mostly judged by where it leads if it is held for a step of
+ * the sweeps. The tables promise an answer only over that time: within one period, the slope of a
+ * cell may point the wrong way, and following it loses ever more.
  */
 final class Opponent {
+  /** A step of the sweeps lasts so many knots. */
+  private static final double SWEPT_KNOTS = 2;
+
+  /** What an input falls short by after one period counts this much. */
+  private static final double NEAR_WEIGHT = 0.0625;
+
   private final Flight flight;
   private final Surroundings surroundings;
   private final RungeKutta integrator;
@@ -25,11 +35,12 @@ final class Opponent {
 
   private boolean opening;
 
-  /** The first input, with how long it is held and from when. */
+  /** The first input, with how long it is held, from when, and the weight of falling short. */
   private double[] first = {};
 
   private double held;
   private double began;
+  private double weight;
 
   Opponent(Flight flight, Surroundings surroundings, RungeKutta integrator, Pace pace, int states) {
     this.flight = flight;
@@ -57,8 +68,18 @@ final class Opponent {
   }
 
   private boolean survivesEveryCase(double[] input, double duration) {
+    double least = lowestEnd(input, duration, NEAR_WEIGHT);
+    if (least < allowance) {
+      least = lowestEnd(input, SWEPT_KNOTS * pace.span() * pace.period(), 1);
+    }
+    return !Double.isNaN(least);
+  }
+
+  /** Flies an input in every case. Returns the least height reached, or NaN to give up. */
+  private double lowestEnd(double[] input, double duration, double weight) {
     first = input;
     held = duration;
+    this.weight = weight;
     began = flight.ahead;
     PlanSource.copy(flight.state, start);
 
@@ -67,11 +88,11 @@ final class Opponent {
     for (int k = 0; k < between.values.length; k++) {
       between.values[k] = flyFirst(between.points[k]);
       if (Double.isNaN(between.values[k])) {
-        return false;
+        return Double.NaN;
       }
       least = Math.min(least, between.values[k]);
     }
-    return !(between.search() < least && Double.isNaN(flyFirst(between.bottom)));
+    return between.search() < least ? flyFirst(between.bottom) : least;
   }
 
   /** Flies the first input and comes back. Returns the height reached, or NaN to give up. */
@@ -83,7 +104,7 @@ final class Opponent {
     double height = surroundings.heightAsEnd(flight.state, flight.ahead);
     PlanSource.copy(start, flight.state);
     flight.ahead = began;
-    return flight.suffer(allowance - height) ? height : Double.NaN;
+    return flight.suffer(weight * (allowance - height)) ? height : Double.NaN;
   }
 
   private double heightUnder(double[] disturbances) {
