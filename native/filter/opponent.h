@@ -18,7 +18,8 @@ static const double kNearWeight = 0.0625;
 static double allowanceOf(const Filter* filter) { return 3 * filter->reserve; }
 
 // Flies the first input and comes back. Returns the height reached, or NaN to give up.
-static double flyFirst(Filter* filter, const double* input, const double* disturbances, double duration, double weight) {
+static double flyFirst(Filter* filter, const double* input, const double* disturbances, double duration,
+                       double weight) {
   Flight* flight = &filter->flight;
   const double began = flight->ahead;
   double start[NX];

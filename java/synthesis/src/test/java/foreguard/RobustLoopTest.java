@@ -22,6 +22,8 @@ import foreguard.testing.Fixtures;
 import java.io.IOException;
 import java.lang.management.ManagementFactory;
 import java.nio.file.Path;
+import java.util.HashMap;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Random;
 import java.util.stream.LongStream;
@@ -133,6 +135,38 @@ class RobustLoopTest {
       state[1] += 0.1 * (input[0] + wind);
       assertThat(Math.hypot(state[0], state[1])).isGreaterThan(0.4);
     }
+  }
+
+  /** The person is faster, so fleeing only loses, though the slope of a cell may favour it. */
+  @Test
+  void belowTheAllowanceARobotBrakesRatherThanFlees() {
+    var near = new HashMap<>(Map.of("states.psi.points", "9"));
+    for (String axis : new String[] {"states.x", "states.y"}) {
+      near.putAll(Map.of(axis + ".min", "-1.25", axis + ".max", "1.25", axis + ".points", "11"));
+    }
+    BarrierTable table =
+        Synthesis.of(Problem.load(Fixtures.example("robust/people.yaml"), near)).run().table();
+    SafetyFilter filter = SafetyFilter.builder(table).period(0.02).build();
+    filter.add(table);
+    var random = new Random(1);
+    double[] input = new double[2];
+    int refused = 0;
+    for (int i = 0; i < 400; i++) {
+      double[] state = {
+        random.nextDouble(-0.4, 0.4),
+        random.nextDouble(0.7, 1.2),
+        random.nextDouble(1.2, 2),
+        random.nextDouble(0.5, 1.1)
+      };
+      if (Math.abs(table.value(state) - 0.09) < 0.03) {
+        filter.reset();
+        if (!filter.step(0, state, new double[] {1.2, 0}, input).isSafe()) {
+          assertThat(input[0]).isNegative();
+          refused++;
+        }
+      }
+    }
+    assertThat(refused).isGreaterThan(20);
   }
 
   @Test
