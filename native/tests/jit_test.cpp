@@ -82,7 +82,7 @@ std::vector<void*> addresses(std::vector<LaneArray>& memory, const jit::Program&
 TEST(MachineCode, GivesTheInterpretersBitsOnRandomPrograms) {
   Random random{3};
   for (int round = 0; round < 60; ++round) {
-    const jit::Program program = randomProgram(random, 5 + 10 * round);
+    const jit::Program program = randomProgram(random, 5 + 10 * round + (round % 10 == 9 ? 3000 : 0));
     std::vector<LaneArray> start(kStreams, LaneArray(kEntries + 2 * kStages));
     for (LaneArray& stream : start) {
       std::generate_n(&stream[0][0], stream.size() * kLanes, [&] { return 2 * random.uniform() - 1; });
@@ -95,10 +95,20 @@ TEST(MachineCode, GivesTheInterpretersBitsOnRandomPrograms) {
       const jit::Executable code(program, target);
       ASSERT_NE(code.entry, nullptr);
       std::vector<LaneArray> actual = start;
-      code.entry(addresses(actual, program, 0).data(), LaneArray(code.scratchCount).data(), kStages);
+      code.entry(addresses(actual, program, 0).data(), LaneArray(code.scratchCount).data(), kStages, kLanes);
       for (int stream = 0; stream < kStreams; ++stream) {
         ASSERT_EQ(std::memcmp(actual[stream].data(), expected[stream].data(), actual[stream].size() * sizeof(Lanes)), 0)
             << "round " << round << ", stream " << stream;
+      }
+
+      const int lanes = 1 + random.below(kLanes);
+      actual = start;
+      code.entry(addresses(actual, program, 0).data(), LaneArray(code.scratchCount).data(), kStages, lanes);
+      for (int stream = 0; stream < kStreams; ++stream) {
+        for (std::size_t entry = 0; entry < actual[stream].size(); ++entry) {
+          ASSERT_EQ(std::memcmp(&actual[stream][entry][0], &expected[stream][entry][0], lanes * sizeof(double)), 0)
+              << "round " << round << ", " << lanes << " lanes";
+        }
       }
     }
   }

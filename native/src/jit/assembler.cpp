@@ -21,18 +21,19 @@ using Xbyak::Reg64;
 using Xbyak::Xmm;
 
 constexpr int kEntryBytes = kLanes * sizeof(double);
-/** Each value is a pair of registers, so that two independent chains hide each other's latency. */
-constexpr int kWays = 2;
+/** With AVX2, a larger program gains more from holding twice the values in registers than from holding pairs. */
+constexpr std::size_t kMostPairedNodes = 2000;
 /** The scratch memory begins with a call's four operands. The registers that it saves follow the spilled values. */
 constexpr int kCallEntries = 4;
 
 enum Predicate : std::uint8_t { kEqual = 0, kLess = 0x11, kAtMost = 0x12, kGreater = 0x1E };
 
-/** The operands are entries in the order of Code::kCall. The result replaces the second. */
+/** The operands are `count` numbers each, in the order of Code::kCall. The result replaces the second. */
 void callLanes(const Call* call, double* operands, int count) noexcept {
+  const std::ptrdiff_t stride = count;
   for (double* lane = operands; lane < operands + count; ++lane) {
     if (lane[0] > call->limit) {
-      lane[kLanes] = call->function(call->context, lane[2 * kLanes], lane[3 * kLanes]);
+      lane[stride] = call->function(call->context, lane[2 * stride], lane[3 * stride]);
     }
   }
 }
@@ -43,8 +44,8 @@ struct PlainMemory : Xbyak::Allocator {
 };
 
 /**
- * rdi holds the table of streams, rsi the scratch memory and rdx the constants. With AVX2 the code runs twice, on half
- * of the lanes, whose offset is in rcx. r12 counts the stages. rax and the last pair of vector registers are
+ * rdi holds the table of streams, rsi the scratch memory and rdx the constants. With AVX2 the code runs on four or
+ * eight lanes at a time, whose offset is in rcx. r12 counts the stages. rax and the last two vector registers are
  * temporaries.
  */
 class Assembler : private PlainMemory, public Xbyak::CodeGenerator {
@@ -54,8 +55,9 @@ class Assembler : private PlainMemory, public Xbyak::CodeGenerator {
         program_(program),
         wide_(target == Target::kAvx512),
         bytes_(wide_ ? 64 : 32),
-        pairs_(wide_ ? 15 : 7),
-        plan_(allocate(program, schedule(program, pairs_ * 2 / 3), pairs_)) {
+        ways_(wide_ || program.nodes.size() <= kMostPairedNodes ? 2 : 1),
+        seats_((wide_ ? 30 : 14) / ways_),
+        plan_(allocate(program, schedule(program, seats_ * 2 / 3), seats_)) {
     setDefaultJmpNEAR(true);
     enter();
     Label pass;
@@ -64,8 +66,10 @@ class Assembler : private PlainMemory, public Xbyak::CodeGenerator {
       emit(step);
     }
     if (!wide_) {
-      xor_(ecx, kWays * bytes_);
-      jnz(pass);
+      add(ecx, ways_ * bytes_);
+      cmp(ecx, endOffset());
+      jb(pass);
+      xor_(ecx, ecx);
     }
     advance();
     dec(r12d);
@@ -82,7 +86,7 @@ class Assembler : private PlainMemory, public Xbyak::CodeGenerator {
     ready();
   }
 
-  int scratchCount() const { return kCallEntries + plan_.scratchCount + pairs_; }
+  int scratchCount() const { return kCallEntries + plan_.scratchCount + seats_ + 1; }
 
  private:
   struct Detour {
@@ -92,9 +96,11 @@ class Assembler : private PlainMemory, public Xbyak::CodeGenerator {
   };
 
   Xmm vector(int index) const { return Xmm(index, wide_ ? Operand::ZMM : Operand::YMM, bytes_ * 8); }
-  Xmm temporary(int which) const { return vector(pairs_ * kWays + which); }
-  Xmm held(const Place& place, int way) const { return vector(place.index * kWays + way); }
-  Address scratch(int entry, int way) const { return ptr[rsi + entry * kEntryBytes + way * bytes_]; }
+  Xmm temporary(int which) const { return vector(seats_ * ways_ + which); }
+  Xmm held(const Place& place, int way) const { return vector(place.index * ways_ + way); }
+  Address scratch(int entry, int way) const { return ptr[rsi + (entry * ways_ + way) * bytes_]; }
+  /** Where the wanted lanes end within an entry. It is kept in the last entry of the scratch memory. */
+  Address endOffset() const { return scratch(scratchCount() - 1, 0); }
 
   /** The busiest streams keep their addresses in registers. */
   void enter() {
@@ -113,6 +119,8 @@ class Assembler : private PlainMemory, public Xbyak::CodeGenerator {
       mov(bases_[i], ptr[rdi + streams_[i] * sizeof(void*)]);
     }
     mov(r12d, edx);
+    shl(ecx, 3);
+    mov(endOffset(), ecx);
     lea(rdx, ptr[rip + constants_]);
     xor_(ecx, ecx);
   }
@@ -176,7 +184,7 @@ class Assembler : private PlainMemory, public Xbyak::CodeGenerator {
   }
 
   void move(const Place& from, const Place& to) {
-    for (int way = 0; way < kWays && !(from == to); ++way) {
+    for (int way = 0; way < ways_ && !(from == to); ++way) {
       const Xmm source = loaded(from, way, to.kind == Place::kRegister ? held(to, way) : temporary(0));
       if (to.kind != Place::kRegister) {
         vmovapd(address(to, way), source);
@@ -191,7 +199,7 @@ class Assembler : private PlainMemory, public Xbyak::CodeGenerator {
     const bool swapped = commutes && step.operands[0].kind != Place::kRegister;
     const Place& a = step.operands[swapped ? 1 : 0];
     const Place& b = step.operands[swapped ? 0 : 1];
-    for (int way = 0; way < kWays; ++way) {
+    for (int way = 0; way < ways_; ++way) {
       const Xmm left = way > 0 && a.kind == Place::kConstant ? temporary(0) : loaded(a, way, temporary(0));
       withOperand(b, way, [&](const Operand& right) { (this->*instruction)(held(step.target, way), left, right); });
     }
@@ -208,7 +216,7 @@ class Assembler : private PlainMemory, public Xbyak::CodeGenerator {
     if (!(a == step.target)) {
       move(c, step.target);
     }
-    for (int way = 0; way < kWays; ++way) {
+    for (int way = 0; way < ways_; ++way) {
       const Xmm to = held(step.target, way);
       const auto inRegister = [&](const Place& place) {
         return way > 0 && place.kind == Place::kConstant ? temporary(0) : loaded(place, way, temporary(0));
@@ -253,7 +261,7 @@ class Assembler : private PlainMemory, public Xbyak::CodeGenerator {
   }
 
   void select(const Step& step, Predicate predicate) {
-    for (int way = 0; way < kWays; ++way) {
+    for (int way = 0; way < ways_; ++way) {
       compare(step.operands[0], step.operands[1], predicate, way);
       blend(step.target, temporary(0), step.operands[2], step.operands[3], way);
     }
@@ -261,7 +269,7 @@ class Assembler : private PlainMemory, public Xbyak::CodeGenerator {
 
   /** The steps that need their first operand in a register, and have no second source. */
   void unary(const Step& step) {
-    for (int way = 0; way < kWays; ++way) {
+    for (int way = 0; way < ways_; ++way) {
       const Xmm a = loaded(step.operands[0], way, temporary(0));
       if (step.code == Code::kSqrt) {
         vsqrtpd(held(step.target, way), a);
@@ -280,7 +288,7 @@ class Assembler : private PlainMemory, public Xbyak::CodeGenerator {
 
   /** The instruction wants its result, its addresses and its mask in three registers, and clears the mask. */
   void gather(const Step& step) {
-    for (int way = 0; way < kWays; ++way) {
+    for (int way = 0; way < ways_; ++way) {
       const Xmm addresses = loaded(step.operands[0], way, held(step.target, way));
       mov(eax, step.detail);
       vxorpd(temporary(0), temporary(0), temporary(0));
@@ -299,7 +307,7 @@ class Assembler : private PlainMemory, public Xbyak::CodeGenerator {
   void guard(const Step& step) {
     Detour& detour = detours_.emplace_back();
     detour.step = step;
-    for (int way = 0; way < kWays; ++way) {
+    for (int way = 0; way < ways_; ++way) {
       compareInOrder(step.operands[0], limitOf(step), kGreater, way);
       if (!wide_) {
         vtestpd(temporary(0), temporary(0));
@@ -340,18 +348,18 @@ class Assembler : private PlainMemory, public Xbyak::CodeGenerator {
     // With the 6 registers kept on entry and two return addresses, these leave the stack aligned to 16 bytes.
     const std::array<Reg64, 8> volatiles{rdi, rsi, rdx, rcx, r8, r9, r10, r11};
     L(caller);
-    for (int pair = 0; pair < pairs_; ++pair) {
-      move({Place::kRegister, pair}, {Place::kScratch, plan_.scratchCount + pair});
+    for (int seat = 0; seat < seats_; ++seat) {
+      move({Place::kRegister, seat}, {Place::kScratch, plan_.scratchCount + seat});
     }
     std::for_each(volatiles.begin(), volatiles.end(), [this](const Reg64& each) { push(each); });
     mov(rdi, rax);
-    mov(edx, kWays * bytes_ / sizeof(double));
+    mov(edx, ways_ * bytes_ / sizeof(double));
     mov(rax, reinterpret_cast<std::uintptr_t>(&callLanes));
     vzeroupper();
     call(rax);
     std::for_each(volatiles.rbegin(), volatiles.rend(), [this](const Reg64& each) { pop(each); });
-    for (int pair = 0; pair < pairs_; ++pair) {
-      move({Place::kScratch, plan_.scratchCount + pair}, {Place::kRegister, pair});
+    for (int seat = 0; seat < seats_; ++seat) {
+      move({Place::kScratch, plan_.scratchCount + seat}, {Place::kRegister, seat});
     }
     ret();
   }
@@ -403,9 +411,12 @@ class Assembler : private PlainMemory, public Xbyak::CodeGenerator {
 
   const Program& program_;
   const bool wide_;
-  /** The size of a register, and how many pairs hold values. */
+  /** The size of a register. */
   const int bytes_;
-  const int pairs_;
+  /** The registers of a value. With a pair, two independent chains hide each other's latency. */
+  const int ways_;
+  /** How many values the registers hold. */
+  const int seats_;
   Allocation plan_;
   const std::array<Reg64, 6> kept_{rbx, rbp, r12, r13, r14, r15};
   const std::array<Reg64, 9> bases_{rbx, r8, r9, r10, r11, r14, r15, rbp, r13};

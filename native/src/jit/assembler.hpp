@@ -6,10 +6,12 @@ namespace foreguard::jit {
 
 enum class Target { kInterpreter, kAvx2, kAvx512 };
 
-/** A program as a function that runs at any address. It runs `stages` > 0 times, and may change the table of streams.
+/**
+ * A program as a function that runs at any address. It runs `stages` > 0 times, on at least the first `lanes` lanes,
+ * and may change the table of streams.
  */
 struct Assembly {
-  using Entry = void (*)(void** streams, void* scratch, int stages);
+  using Entry = void (*)(void** streams, void* scratch, int stages, int lanes);
 
   std::vector<std::uint8_t> bytes;
   /** In entries of kLanes numbers. */

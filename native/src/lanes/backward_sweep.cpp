@@ -69,7 +69,7 @@ void BackwardSweep::run() {
   failed = 0.0;
   terminalNode_.run();
   lastNode_.run();
-  (point_.anyOpen ? openStep_ : closedStep_).run(problem_.steps - 1, problem_.steps);
+  (point_.anyOpen ? openStep_ : closedStep_).run(problem_.steps - 1, problem_.steps, point_.liveLanes);
   eliminateLevel();
 }
 

@@ -48,6 +48,8 @@ struct Iterate {
   /** How much is added of the diagonal that would make every stage convex, from 0 to 1. */
   Lanes convexity = 0.0;
   bool anyOpen = false;
+  /** The lanes from this one on are idle. */
+  int liveLanes = kLanes;
 };
 
 }  // namespace foreguard::FOREGUARD_ISA

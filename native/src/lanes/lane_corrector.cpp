@@ -81,7 +81,7 @@ void LaneCorrector::transferPaths(PathOf pathOf, Copy copy) {
 }
 
 bool LaneCorrector::refill(JobSource& jobs) {
-  bool any = false;
+  point_.liveLanes = 0;
   Transfer begun;
   for (int lane = 0; lane < kLanes; ++lane) {
     Slot& slot = slots_[lane];
@@ -90,14 +90,14 @@ bool LaneCorrector::refill(JobSource& jobs) {
       load(lane);
       begun.add(lane);
     }
-    any = any || slot.busy;
+    point_.liveLanes = slot.busy ? lane + 1 : point_.liveLanes;
   }
   transferPaths(
       [this](int lane) -> const Path& {
         return slots_[lane].job.lasting ? *slots_[lane].job.start : slots_[lane].path;
       },
       [&](LaneArray& array, auto vectorOf) { begun.write(array, vectorOf); });
-  return any;
+  return point_.liveLanes > 0;
 }
 
 /** A start is a step of length zero from a moved first state, so its gains extrapolate its inputs. */

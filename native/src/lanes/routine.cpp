@@ -40,7 +40,7 @@ void Routine::point(int stage) {
   }
 }
 
-void Routine::run(int firstStage, int stages) {
+void Routine::run(int firstStage, int stages, int lanes) {
   if (!executable_) {
     compile();
   }
@@ -50,7 +50,7 @@ void Routine::run(int firstStage, int stages) {
   }
   if (!interpreter_) {
     point(firstStage);
-    executable_->entry(addresses_.data(), scratch_.data(), stages);
+    executable_->entry(addresses_.data(), scratch_.data(), stages, lanes);
   }
 }
 

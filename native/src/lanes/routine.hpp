@@ -41,7 +41,8 @@ class Routine {
   Routine(const Routine&) = delete;
   Routine& operator=(const Routine&) = delete;
 
-  void run(int firstStage = 0, int stages = 1);
+  /** The lanes from `lanes` on may be skipped. */
+  void run(int firstStage = 0, int stages = 1, int lanes = kLanes);
 
  private:
   void compile();
