@@ -15,8 +15,7 @@ import java.util.Arrays;
  * <p>Arguments: the scenario, a file for the run's CSV, and its slope, margin and weights.
  */
 public final class OnlineSteps {
-  /** The JVM's compiler shares the one core, and is busy for the first few passes. */
-  private static final int WARM_UPS = 8;
+  private static final int WARM_UPS = 2;
 
   private OnlineSteps() {}
 
