@@ -9,7 +9,6 @@ import java.nio.file.Path;
 import java.nio.file.PathMatcher;
 import java.util.List;
 import java.util.Set;
-import java.util.stream.Stream;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
@@ -31,12 +30,9 @@ class ManualIT {
       Set.of("text", "yaml", "json", "xml", "csv", "mermaid", "math", "matlab", "c");
 
   static List<Path> pages() throws IOException {
-    Path checkout = Workspace.CHECKOUT;
     String glob = System.getProperty("foreguard.manual");
-    PathMatcher chosen = checkout.getFileSystem().getPathMatcher("glob:" + glob);
-    try (Stream<Path> files = Files.walk(checkout, 2)) {
-      return files.map(checkout::relativize).filter(chosen::matches).sorted().toList();
-    }
+    PathMatcher chosen = Workspace.CHECKOUT.getFileSystem().getPathMatcher("glob:" + glob);
+    return Manual.pages(Workspace.CHECKOUT).stream().filter(chosen::matches).toList();
   }
 
   @ParameterizedTest(name = "{0}")
