@@ -1,4 +1,4 @@
-"""Measures Foreguard on occupancy maps. See "Measured" in docs/maps.md, or pass --help."""
+"""Measures Foreguard on occupancy maps. See "Maps" in docs/benchmarks.md, or pass --help."""
 
 import argparse
 import csv

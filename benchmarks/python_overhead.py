@@ -1,7 +1,7 @@
 """Times queries and steps from Python beside the same work in Java, and prints CSV.
 
 Both run in one JVM, in turns, after warming up. A time is the median over the rounds of the
-thread's processor time, and the two sides must give the same numbers. See docs/python.md.
+thread's processor time, and the two sides must give the same numbers. See docs/benchmarks.md.
 """
 
 import argparse

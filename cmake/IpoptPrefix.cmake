@@ -16,7 +16,7 @@ function(install_ipopt prefix)
   endif()
   if(NOT CONDA)
     message(FATAL_ERROR "The build takes IPOPT from conda-forge, but micromamba, mamba and conda are not on the PATH. "
-                        "Install one of them, or name your own IPOPT 3.14 with -Dipopt.prefix=DIR (docs/install.md).")
+                        "Install one of them, or name your own IPOPT 3.14 with -Dipopt.prefix=DIR (docs/installing.md).")
   endif()
   message(STATUS "Installing IPOPT in ${prefix}")
   file(REMOVE_RECURSE "${prefix}")

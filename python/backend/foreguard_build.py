@@ -79,7 +79,7 @@ def _build_jars() -> Path:
     command = ["bash", str(CHECKOUT / "foreguard"), "--build-folder"]
     built = subprocess.run(command, stdout=subprocess.PIPE, encoding="utf-8", check=False)
     if built.returncode != 0:
-        raise SystemExit("The jars were not built. docs/install.md lists what a build needs.")
+        raise SystemExit("The jars were not built. docs/installing.md lists what a build needs.")
     return Path(built.stdout.rstrip("\n"))
 
 

@@ -8,7 +8,7 @@
     u, status = guard.step(t, state, baseline)
 
 The work is done in Java 17 or later, which starts in this process at the first call that needs it.
-The manual is docs/python.md.
+The manual is docs/guides/use-python.md.
 """
 
 from ._barrier import Barrier

@@ -16,7 +16,7 @@ Verdict: TypeAlias = Literal["pass", "warn", "fail"]
 
 @dataclass(frozen=True)
 class Finding:
-    """The outcome of one check. docs/checks.md explains each."""
+    """The outcome of one check. docs/reference/checks.md explains each."""
 
     verdict: Verdict
     summary: str

@@ -19,7 +19,8 @@ class SafetyFilter(Filter):
     """Changes a controller's input as little as is needed to keep every constraint.
 
     It guards nothing until `add` gives it a barrier. A setting that is left out has the default in
-    docs/filter.md. Functions are called hundreds of times a step, which makes it much slower.
+    docs/reference/filter.md. Functions are called hundreds of times a step, which makes it much
+    slower.
 
     Args:
         table: Gives the system: its states, inputs and dynamics.

@@ -7,7 +7,7 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.zip.ZipOutputStream;
 
-/** Writes table files, as docs/table-format.md describes them. */
+/** Writes table files, as docs/reference/table-format.md describes them. */
 public final class TableWriter {
   private TableWriter() {}
 
