@@ -6,14 +6,18 @@
 #include <cctype>
 #include <cmath>
 #include <cstdlib>
+#include <cstring>
 #include <filesystem>
 #include <fstream>
+#include <functional>
 #include <future>
+#include <memory>
 #include <sstream>
 #include <stdexcept>
 #include <string>
 #include <vector>
 
+#include "foreguard/tracker.hpp"
 #include "jit/executable.hpp"
 #include "kernels.hpp"
 
@@ -117,6 +121,33 @@ class Programs : public testing::TestWithParam<fs::path> {
     }
   }
 
+  /** All that a tracker answers as it searches at each point and steps there. `call` runs each of its calls. */
+  Vector track(const std::function<void(const std::function<void()>&)>& call) const {
+    const std::ptrdiff_t states = problem.stateCount;
+    std::unique_ptr<Tracker> tracker;
+    Vector answers;
+    Vector slopes(states);
+    Vector policy(problem.steps * (states + problem.inputCount * (1 + states)));
+    call([&] {
+      tracker = std::make_unique<Tracker>(file.words.data(), file.wordCount(), file.numbers.data(), file.numberCount());
+    });
+    for (const double* state : {file.points.data(), file.patch.data(), file.patch.data() + states}) {
+      Vector targets(state, state + states);
+      targets.insert(targets.end(), state, state + states);
+      call([&] { answers.push_back(tracker->search(file.options, state, 0)); });
+      call([&] { answers.push_back(tracker->arrive(state, slopes.data())); });
+      call([&] { tracker->launch(targets.data(), 2); });
+      call([&] { answers.push_back(tracker->iterate(1, 2)); });
+      call([&] { answers.push_back(tracker->iterate(20, 2)); });
+      call([&] { answers.push_back(tracker->solved(slopes.data())); });
+      call([&] { EXPECT_TRUE(tracker->policy(0, state, policy.data())); });
+      answers.insert(answers.end(), slopes.begin(), slopes.end());
+      answers.insert(answers.end(), policy.begin(), policy.end());
+    }
+    call([&] { tracker.reset(); });
+    return answers;
+  }
+
   const ProgramFile file{GetParam()};
   const Transcription problem = decode(file.words.data(), file.wordCount(), file.numbers.data(), file.numberCount());
 };
@@ -141,6 +172,14 @@ TEST_P(Programs, GiveTheSameBitsOnAnotherThreadAndAfterAStopOrANan) {
   EXPECT_FALSE(solvePoints(solver, file.points, stop, results));
 
   EXPECT_TRUE(solvePatch(solver) == elsewhere.get());
+}
+
+TEST_P(Programs, AreTrackedToTheSameBitsWithEachCallOnANewThread) {
+  const Vector here = track([](const auto& call) { call(); });
+  const Vector anywhere = track([](const auto& call) { std::async(std::launch::async, call).get(); });
+
+  ASSERT_EQ(anywhere.size(), here.size());
+  EXPECT_EQ(std::memcmp(anywhere.data(), here.data(), here.size() * sizeof(double)), 0);
 }
 
 TEST_P(Programs, GiveTheInterpretersBitsOnEveryInstructionSetThatFuses) {

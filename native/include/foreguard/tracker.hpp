@@ -7,8 +7,8 @@ namespace foreguard {
 class TrackerState;
 
 /**
- * Follows the witnesses of one program along a moving state, for the online filter. Make, use and free it on one
- * thread. All numbers are in the program's scaled units. Results depend on the calls since the last search alone.
+ * Follows the witnesses of one program along a moving state, for the online filter. Any one thread at a time may use
+ * or free it. All numbers are in the program's scaled units. Results depend on the calls since the last search alone.
  */
 class Tracker {
  public:

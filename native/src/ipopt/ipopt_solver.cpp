@@ -51,11 +51,15 @@ IpoptSolver::IpoptSolver(const Transcription& problem, const Kernels& kernels, c
   }
 }
 
+void IpoptSolver::discardObjects() {
+  kkt_->forgetStructure();
+  built_ = false;
+}
+
 void IpoptSolver::pose(const double* state, int reachStep, const StopState& stop) {
   reachStep_ = reachStep;
   if (nlp_->pose(state, reachStep, stop)) {
-    kkt_->forgetStructure();
-    built_ = false;
+    discardObjects();
   }
 }
 

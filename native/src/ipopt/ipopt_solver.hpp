@@ -26,7 +26,10 @@ enum class Until {
   kStill,
 };
 
-/** One IPOPT instance. IPOPT's tag counter is thread-local, so it must stay on its thread. */
+/**
+ * One IPOPT instance. IPOPT's caches compare tags from a thread-local counter, so solves that reuse its objects must
+ * share a thread. Call discardObjects before a solve on another.
+ */
 class IpoptSolver {
  public:
   IpoptSolver(const Transcription& problem, const Kernels& kernels, const CallOptions& options);
@@ -35,6 +38,9 @@ class IpoptSolver {
   bool suits(const CallOptions& other) const {
     return other.tolerance == options_.tolerance && other.useMumps == options_.useMumps;
   }
+
+  /** The next solve makes all of IPOPT's vectors, matrices and caches anew. */
+  void discardObjects();
 
   Verdict solveCold(const double* state, const double* inputs, int reachStep, Guess guess, const StopState& stop);
 

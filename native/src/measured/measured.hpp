@@ -13,7 +13,7 @@ enum class Reading : int { kValue, kByX, kByY, kByXX, kByXY, kByYY };
 
 inline constexpr int kReadingCount = 6;
 
-/** A map or a lookup, for one thread. Compiled code holds its address, and sees any new content at once. */
+/** A map or a lookup, of one solver. Compiled code holds its address, and sees any new content at once. */
 class Measured {
  public:
   using Function = double (*)(const void* measured, double x, double y);

@@ -48,6 +48,7 @@ void Pursuit::search(const CallOptions& options, const double* state, double roo
   suggestion_.clear();
   branches_.reset(options.tolerance, room);
   search_.configure(options_);
+  search_.referee().moveToThisThread();
   search_.solvePoint(state, nullptr, never);
   const Node& found = search_.board()[0];
   aimAt(state);

@@ -16,6 +16,12 @@ IpoptSolver& Referee::ipopt() {
   return *ipopt_;
 }
 
+void Referee::moveToThisThread() {
+  if (ipopt_) {
+    ipopt_->discardObjects();
+  }
+}
+
 void Referee::reset(const StopState& stop) {
   stop_ = &stop;
   better_.clear();

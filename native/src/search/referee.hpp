@@ -41,6 +41,9 @@ class Referee {
 
   IpoptSolver& ipopt();
 
+  /** Lets the solves that follow run on the calling thread, whichever ran those before. */
+  void moveToThisThread();
+
  private:
   double simulateSolution(int index, Verdict verdict);
   void adopt(int index, Verdict verdict);
