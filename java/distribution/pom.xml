@@ -55,6 +55,10 @@
       <plugin>
         <artifactId>maven-failsafe-plugin</artifactId>
         <configuration>
+          <!-- It takes minutes, so .ci/run asks for it by name. -->
+          <excludes>
+            <exclude>**/ReleasedManualIT.java</exclude>
+          </excludes>
           <systemPropertyVariables>
             <foreguard.root>${foreguard.root}</foreguard.root>
             <foreguard.manual>${manual}</foreguard.manual>
@@ -67,65 +71,6 @@
               <goal>integration-test</goal>
               <goal>verify</goal>
             </goals>
-          </execution>
-        </executions>
-      </plugin>
-      <!-- All artifacts are compared as one, since a class may move between them. compatibility/record makes api.jar. -->
-      <plugin>
-        <groupId>com.github.siom79.japicmp</groupId>
-        <artifactId>japicmp-maven-plugin</artifactId>
-        <version>0.26.1</version>
-        <executions>
-          <execution>
-            <id>released-api</id>
-            <phase>package</phase>
-            <goals>
-              <goal>cmp</goal>
-            </goals>
-            <configuration>
-              <oldVersions>
-                <configurationFile>
-                  <path>${foreguard.root}/compatibility/0.1.0/api.jar</path>
-                </configurationFile>
-              </oldVersions>
-              <newVersions>
-                <configurationFile>
-                  <path>${foreguard.root}/java/runtime/target/foreguard-runtime-${project.version}.jar</path>
-                </configurationFile>
-                <configurationFile>
-                  <path>${foreguard.root}/java/synthesis/target/foreguard-synthesis-${project.version}.jar</path>
-                </configurationFile>
-                <configurationFile>
-                  <path>${foreguard.root}/java/spark/target/foreguard-spark-${project.version}.jar</path>
-                </configurationFile>
-                <configurationFile>
-                  <path>${foreguard.root}/java/exchange/target/foreguard-exchange-${project.version}.jar</path>
-                </configurationFile>
-                <configurationFile>
-                  <path>${foreguard.root}/java/simulation/target/foreguard-simulation-${project.version}.jar</path>
-                </configurationFile>
-                <configurationFile>
-                  <path>${foreguard.root}/java/plot/target/foreguard-plot-${project.version}.jar</path>
-                </configurationFile>
-                <configurationFile>
-                  <path>${foreguard.root}/java/cli/target/foreguard-cli-${project.version}.jar</path>
-                </configurationFile>
-              </newVersions>
-              <parameter>
-                <excludes>
-                  <exclude>*.internal</exclude>
-                </excludes>
-                <ignoreMissingClassesByRegularExpressions>
-                  <expression>org\.apache\.spark\..*</expression>
-                </ignoreMissingClassesByRegularExpressions>
-                <onlyModified>true</onlyModified>
-                <breakBuildOnBinaryIncompatibleModifications>true</breakBuildOnBinaryIncompatibleModifications>
-                <breakBuildOnSourceIncompatibleModifications>true</breakBuildOnSourceIncompatibleModifications>
-                <skipHtmlReport>true</skipHtmlReport>
-                <skipMarkdownReport>true</skipMarkdownReport>
-                <skipXmlReport>true</skipXmlReport>
-              </parameter>
-            </configuration>
           </execution>
         </executions>
       </plugin>

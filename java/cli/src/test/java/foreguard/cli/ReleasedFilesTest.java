@@ -1,6 +1,5 @@
 package foreguard.cli;
 
-import static foreguard.cli.ReleasedCommandsTest.RELEASE;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
@@ -26,8 +25,11 @@ import org.apache.commons.csv.CSVRecord;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
-/** Files that a release wrote or read still open, and mean the same. */
+/** Files that the first release wrote or read still open, and mean the same. */
 class ReleasedFilesTest {
+  private static final Path RELEASE =
+      Path.of(System.getProperty("foreguard.root"), "compatibility/files-ae23023");
+
   @TempDir Path folder;
 
   private static BarrierTable table() throws IOException {
