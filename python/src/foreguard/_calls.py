@@ -98,9 +98,9 @@ def readable(path: FilePath) -> Any:
 def writable(path: FilePath, *inputs: FilePath) -> Any:
     """Returns an output's Java path, once it is known to be writable and none of the inputs."""
     output = java_path(path)
-    java_class("foreguard.internal.disk.OutputFile").requireWritable(
-        output, [java_path(file) for file in inputs]
-    )
+    read = java_class("java.util.ArrayList")([java_path(file) for file in inputs])
+    java_class("foreguard.internal.disk.InputFiles").requireUnread(output, read)
+    java_class("foreguard.internal.disk.OutputFile").requireWritable(output)
     return output
 
 

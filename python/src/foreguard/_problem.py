@@ -34,6 +34,7 @@ class Problem:
 
     state_names: tuple[str, ...]
     input_names: tuple[str, ...]
+    _inputs: tuple[str, ...] = ()
 
     @calls_java
     def __init__(self, source: "ProblemLike", *, set: Overrides | None = None) -> None:
@@ -55,7 +56,9 @@ class Problem:
             raise InvalidInputError(f"{source}: is a table, not a problem. Read it with load().")
         else:
             self._file = absolute(source)
-            self._java = problems.load(readable(source), settings)
+            with java_class("foreguard.internal.disk.InputFiles").watch() as files:
+                self._java = problems.load(readable(source), settings)
+            self._inputs = strings(files.paths())
         self._describe()
 
     @classmethod

@@ -65,7 +65,7 @@ class Run:
     @calls_java
     def save(self, path: FilePath) -> None:
         """Writes the CSV file that `foreguard simulate -o` does."""
-        self._recorded().saveCsv(writable(path, str(self._java.scenario().source())))
+        self._recorded().saveCsv(writable(path))
 
     @calls_java
     def plot(self, kind: RunKind = "overview") -> Figure:

@@ -2,6 +2,7 @@ package foreguard.cli;
 
 import foreguard.exchange.Exports;
 import foreguard.exchange.Footprint;
+import foreguard.internal.disk.InputFiles;
 import foreguard.internal.disk.OutputFile;
 import foreguard.internal.output.Caveats;
 import foreguard.runtime.BarrierTable;
@@ -43,7 +44,8 @@ final class ExportCommand extends Subcommand {
 
   @Override
   public Integer call() throws IOException {
-    OutputFile.requireWritable(output, file);
+    InputFiles.admit(file);
+    OutputFile.requireWritable(output);
     String format = OutputFile.extension(output);
     if (floats && !format.equals("c")) {
       throw new InvalidInputException(

@@ -1,6 +1,7 @@
 package foreguard.cli;
 
 import foreguard.exchange.ToolboxImport;
+import foreguard.internal.disk.InputFiles;
 import foreguard.internal.disk.OutputFile;
 import foreguard.runtime.BarrierTable;
 import java.io.IOException;
@@ -43,7 +44,9 @@ final class ImportCommand extends Subcommand {
 
   @Override
   public Integer call() throws IOException {
-    OutputFile.requireWritable(output, file, problem);
+    InputFiles.admit(file);
+    InputFiles.admit(problem);
+    OutputFile.requireWritable(output);
     Inputs.requireTableName(output);
     BarrierTable table = ToolboxImport.read(file, overrides.load(problem), terminal::warn);
     table.save(output);

@@ -1,6 +1,6 @@
 package foreguard.cli;
 
-import foreguard.internal.disk.FileErrors;
+import foreguard.internal.disk.InputFiles;
 import foreguard.internal.disk.OutputFile;
 import foreguard.runtime.BarrierTable;
 import foreguard.runtime.InvalidInputException;
@@ -19,7 +19,7 @@ final class Inputs {
 
   /** A table is a ZIP archive under any name. A pipe is not looked into, since that drains it. */
   static boolean isTable(Path file) throws IOException {
-    FileErrors.requireReadable(file);
+    InputFiles.admit(file);
     if (OutputFile.extension(file).equals("npz")) {
       return true;
     }

@@ -1,5 +1,6 @@
 package foreguard.cli;
 
+import foreguard.internal.disk.InputFiles;
 import foreguard.internal.release.Release;
 import java.io.IOException;
 import java.io.PrintWriter;
@@ -40,7 +41,8 @@ public final class Main {
   }
 
   static int run(Terminal terminal, String... args) {
-    try (var warmUp = new WarmUp(args)) {
+    try (var warmUp = new WarmUp(args);
+        var unused = InputFiles.watch()) {
       CommandLine line = commandLine(terminal, args);
       warmUp.awaitClasses();
       int status = line.execute(args);

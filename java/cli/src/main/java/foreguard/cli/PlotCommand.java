@@ -2,6 +2,7 @@ package foreguard.cli;
 
 import foreguard.Problem;
 import foreguard.Synthesis;
+import foreguard.internal.disk.InputFiles;
 import foreguard.internal.disk.OutputFile;
 import foreguard.internal.expr.Names;
 import foreguard.plot.Figure;
@@ -87,7 +88,8 @@ final class PlotCommand extends Subcommand {
 
   @Override
   public Integer call() throws IOException {
-    OutputFile.requireWritable(output, file);
+    InputFiles.admit(file);
+    OutputFile.requireWritable(output);
     if (!Set.of("png", "svg", "gif").contains(OutputFile.extension(output))) {
       throw new InvalidInputException(
           output + ": the name gives no format. End it in .png, .svg or .gif.");
@@ -131,7 +133,7 @@ final class PlotCommand extends Subcommand {
       throw new InvalidInputException("--slice is for a table, and " + file + " is a scenario.");
     }
     Function<RunPlot, Figure> draw = choose(RUN_KINDS, "overview");
-    OutputFile.requireDistinct(output, scenario.source());
+
     Run run = Simulations.run(scenario, true, threads, terminal);
     run.warnings().forEach(terminal::warn);
     if (!run.isSafe()) {

@@ -31,10 +31,6 @@ final class PointOptions {
     return gradient;
   }
 
-  List<Path> files() {
-    return file == null ? List.of() : List.of(file);
-  }
-
   List<double[]> read(List<String> states, boolean finiteOnly, Terminal terminal)
       throws IOException {
     if (typed.isEmpty() == (file == null)) {

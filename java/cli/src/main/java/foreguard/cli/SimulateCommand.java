@@ -59,7 +59,7 @@ final class SimulateCommand extends Subcommand {
     }
     Scenario scenario = Scenario.load(file, overrides.asMap());
     if (output != null) {
-      OutputFile.requireWritable(output, file, scenario.source());
+      OutputFile.requireWritable(output);
     }
     RunSummary run = Simulations.summarize(scenario, !noFilter, output, threads, terminal);
     run.warnings().forEach(terminal::warn);

@@ -52,8 +52,8 @@ final class SolveCommand extends Subcommand {
     List<String> states = problem.model().stateNames();
     List<double[]> points = pointOptions.read(states, true, terminal);
     if (trajectory != null) {
-      OutputFile.requireDistinct(trajectory, pointOptions.files().toArray(Path[]::new));
-      OutputFile.requireWritable(trajectory, file);
+
+      OutputFile.requireWritable(trajectory);
     }
     List<Witness> witnesses =
         Synthesis.of(problem).threads(threads.count()).onWarning(terminal::warn).solve(points);

@@ -5,6 +5,7 @@ import foreguard.Model;
 import foreguard.Problem;
 import foreguard.Synthesis;
 import foreguard.SynthesisResult;
+import foreguard.internal.disk.InputFiles;
 import foreguard.internal.disk.OutputFile;
 import foreguard.runtime.InvalidInputException;
 import foreguard.runtime.NodeStatus;
@@ -77,8 +78,9 @@ final class SynthesizeCommand extends Subcommand {
             .symmetry(!noSymmetry)
             .onWarning(terminal::warn);
     if (output != null) {
-      OutputFile.requireWritable(output, problem);
+      InputFiles.reserve(output);
       Inputs.requireTableName(output);
+      OutputFile.requireWritable(output);
     }
     if (output == null || dryRun) {
       if (master != null) {
@@ -107,6 +109,7 @@ final class SynthesizeCommand extends Subcommand {
       summary.put("solves", result.solves());
       summary.put("seconds", result.seconds());
       for (NodeStatus status : NodeStatus.values()) {
+
         summary.put(status.label(), 0L);
         summary.put(result.table().label(status), result.count(status));
       }

@@ -90,6 +90,9 @@ final class VerifyCommand extends Subcommand {
               .threads(threads.count())
               .progress(new ProgressBar(terminal, "runs"))
               .cancelWhen(interruption);
+      if (output != null) {
+        requireOutput(output);
+      }
       verification = runs == null ? verification : verification.runs(runs);
       verification = period == null ? verification : verification.period(period);
       verification =
@@ -110,9 +113,7 @@ final class VerifyCommand extends Subcommand {
   }
 
   private Verification verification() throws IOException {
-    boolean isTable = Inputs.isTable(file);
-    requireOutput(file);
-    if (isTable) {
+    if (Inputs.isTable(file)) {
       overrides.requireNone(file);
       return Verification.of(Inputs.table(file)).source(file, Map.of());
     }
@@ -120,7 +121,7 @@ final class VerifyCommand extends Subcommand {
       return Verification.of(overrides.load(file)).source(file, overrides.asMap());
     }
     Scenario scenario = Scenario.load(file, overrides.asMap());
-    requireOutput(scenario.source());
+
     return Simulation.of(scenario).onWarning(terminal::warn).verification();
   }
 
@@ -138,11 +139,8 @@ final class VerifyCommand extends Subcommand {
     return keys.stream().anyMatch(key -> Fields.match(key, SCENARIO_KEYS).isPresent());
   }
 
-  private void requireOutput(Path input) throws IOException {
-    if (output == null) {
-      return;
-    }
-    OutputFile.requireWritable(output, input);
+  private static void requireOutput(Path output) throws IOException {
+    OutputFile.requireWritable(output);
     if (!Set.of("yaml", "yml").contains(OutputFile.extension(output))) {
       throw new InvalidInputException(
           output + ": a failure is written as a scenario. Give a name that ends in .yaml.");

@@ -1,6 +1,6 @@
 package foreguard.exchange;
 
-import foreguard.internal.disk.FileErrors;
+import foreguard.internal.disk.InputFiles;
 import foreguard.internal.file.TextFile;
 import foreguard.internal.points.PointsParser;
 import foreguard.runtime.InvalidInputException;
@@ -41,7 +41,7 @@ public final class Points {
   }
 
   private static String text(Path file) throws IOException {
-    FileErrors.requireReadable(file);
+    InputFiles.admit(file);
     if (Files.size(file) <= MAX_BYTES) {
       try (InputStream in = Files.newInputStream(file)) {
         byte[] bytes = in.readNBytes(MAX_BYTES + 1);

@@ -2,11 +2,13 @@ package foreguard.plot;
 
 import foreguard.internal.chart.Animation;
 import foreguard.internal.chart.Canvas;
+import foreguard.internal.disk.InputFiles;
 import foreguard.internal.disk.OutputFile;
 import foreguard.runtime.InvalidInputException;
 import foreguard.runtime.internal.file.AtomicFile;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.function.IntFunction;
 
 /** A picture or an animation, ready to save. Drawing needs no display and no installed font. */
@@ -15,11 +17,15 @@ public final class Figure {
   private final int frameCount;
   private final int hundredthsPerFrame;
 
+  /** The files that it was drawn from, such as the image of a map. */
+  private final List<Path> inputs;
+
   Figure(Canvas picture) {
-    this(frame -> picture, 1, 0);
+    this(frame -> picture, 1, 0, List.of());
   }
 
-  Figure(IntFunction<Canvas> frames, int frameCount, int hundredthsPerFrame) {
+  Figure(IntFunction<Canvas> frames, int frameCount, int hundredthsPerFrame, List<Path> inputs) {
+    this.inputs = inputs;
     this.frames = frames;
     this.frameCount = frameCount;
     this.hundredthsPerFrame = hundredthsPerFrame;
@@ -30,6 +36,7 @@ public final class Figure {
    * .gif}. An animation needs {@code .gif}. A failure leaves an older file as it was.
    */
   public void save(Path file) throws IOException {
+    InputFiles.requireUnread(file, inputs);
     String format = OutputFile.extension(file);
     if (format.equals("gif")) {
       AtomicFile.write(

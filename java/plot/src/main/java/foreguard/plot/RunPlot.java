@@ -52,14 +52,14 @@ public final class RunPlot {
    * picture, only what was forbidden throughout is filled if the path would seem to cross the rest.
    */
   public Figure path() {
-    return new Figure(pathPage(run.scenario().name(), view.whole(), 0));
+    return still(pathPage(run.scenario().name(), view.whole(), 0));
   }
 
   /** Draws the barriers, the clearance and the input's correction over time. */
   public Figure signals() {
     List<Panel> panels = Signals.panels(run, unfiltered);
     var page = new Canvas(run.scenario().name(), PAGE_WIDTH, TOP + stackHeight(panels));
-    return new Figure(addStack(page, panels, TOP));
+    return still(addStack(page, panels, TOP));
   }
 
   /** Draws the path above the signals. */
@@ -67,7 +67,7 @@ public final class RunPlot {
     List<Panel> panels = Signals.panels(run, unfiltered);
     double gap = 22;
     Canvas page = pathPage(run.scenario().name(), view.whole(), gap + stackHeight(panels));
-    return new Figure(addStack(page, panels, TOP + view.height() + AXIS_HEIGHT + gap));
+    return still(addStack(page, panels, TOP + view.height() + AXIS_HEIGHT + gap));
   }
 
   /** Animates the path, the obstacles and the filter's plan. */
@@ -81,7 +81,12 @@ public final class RunPlot {
           return pathPage(run.scenario().name() + ", t = " + time + " s", view.until(step), 0);
         },
         frames,
-        HUNDREDTHS_PER_FRAME);
+        HUNDREDTHS_PER_FRAME,
+        run.scenario().files());
+  }
+
+  private Figure still(Canvas page) {
+    return new Figure(frame -> page, 1, 0, run.scenario().files());
   }
 
   private Canvas pathPage(String title, Panel path, double roomBelow) {

@@ -114,7 +114,8 @@ public final class TablePlot {
       pictures[frame] = first.with(third, axis.node(frame * stride));
     }
     var bands = SlicePictures.commonBands(List.of(pictures));
-    return new Figure(frame -> pictures[frame].heatMap(bands), frames, HUNDREDTHS_PER_FRAME);
+    return new Figure(
+        frame -> pictures[frame].heatMap(bands), frames, HUNDREDTHS_PER_FRAME, List.of());
   }
 
   private Extent extent() {

@@ -1,6 +1,7 @@
 package foreguard.simulation;
 
 import foreguard.Problem;
+import foreguard.internal.disk.InputFiles;
 import foreguard.internal.file.Fields;
 import foreguard.internal.file.YamlNode;
 import foreguard.internal.grid.Plants;
@@ -37,6 +38,7 @@ record BarrierSource(
 
   /** The system comes from the problem's text, which a table saved again by NumPy still has. */
   private static BarrierSource fromTable(Path file) {
+    InputFiles.admit(file);
     try {
       BarrierTable table = BarrierTable.load(file);
       Problem problem = Problem.parse(table.problem());

@@ -1,5 +1,6 @@
 package foreguard.simulation;
 
+import foreguard.internal.disk.InputFiles;
 import foreguard.internal.disk.OutputFile;
 import foreguard.internal.loop.Step;
 import foreguard.runtime.BarrierTable;
@@ -133,6 +134,7 @@ public final class Run {
    * input has one of these names, the added column ends in an underscore.
    */
   public void saveCsv(Path file) throws IOException {
+    InputFiles.requireUnread(file, scenario.files());
     OutputFile.writeText(
         file,
         out -> {

@@ -1,5 +1,6 @@
 package foreguard.simulation;
 
+import foreguard.internal.disk.InputFiles;
 import foreguard.internal.disk.OutputFile;
 import foreguard.internal.loop.Clock;
 import foreguard.internal.loop.ClosedLoop;
@@ -61,6 +62,7 @@ final class Runner implements AutoCloseable {
 
   RunSummary write(Path file) throws IOException {
     var summary = new AtomicReference<RunSummary>();
+    InputFiles.requireUnread(file, scenario.files());
     OutputFile.writeText(
         file,
         out -> {

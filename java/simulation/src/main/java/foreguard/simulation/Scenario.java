@@ -2,6 +2,7 @@ package foreguard.simulation;
 
 import foreguard.Problem;
 import foreguard.check.Verification;
+import foreguard.internal.disk.InputFiles;
 import foreguard.internal.file.Yaml;
 import foreguard.internal.file.YamlNode;
 import foreguard.internal.loop.OnlineWorld;
@@ -29,9 +30,16 @@ public final class Scenario {
   private final String name;
   private final BarrierSource source;
   private final Loop loop;
+  private final List<Path> files;
   private final Map<String, YamlNode> document;
 
-  Scenario(String name, BarrierSource source, Loop loop, Map<String, YamlNode> document) {
+  Scenario(
+      String name,
+      BarrierSource source,
+      Loop loop,
+      Map<String, YamlNode> document,
+      List<Path> files) {
+    this.files = files;
     this.name = name;
     this.source = source;
     this.loop = loop;
@@ -50,12 +58,16 @@ public final class Scenario {
   /** As {@link #load(Path)}, with overrides of the problem's keys on top of the file's own. */
   public static Scenario load(Path file, Map<String, String> overrides) {
     String name = String.valueOf(file.getFileName()).replaceFirst("\\.\\w+$", "");
-    return ScenarioReader.read(name, Yaml.load(file), file.resolveSibling(""), overrides);
+    try (var files = InputFiles.watch()) {
+      return ScenarioReader.read(name, Yaml.load(file), file.resolveSibling(""), overrides, files);
+    }
   }
 
   /** Reads the text of a scenario file, whose paths are relative to {@code folder}. */
   public static Scenario parse(String text, Path folder) {
-    return ScenarioReader.read("scenario", Yaml.parse("scenario", text), folder, Map.of());
+    try (var files = InputFiles.watch()) {
+      return ScenarioReader.read("scenario", Yaml.parse("scenario", text), folder, Map.of(), files);
+    }
   }
 
   /** Returns the file's name, without its ending. */
@@ -94,6 +106,13 @@ public final class Scenario {
   /** Returns the path of the problem or table that the scenario names. */
   public Path source() {
     return source.file();
+  }
+
+  /**
+   * Returns every file that it was read from, down to the images of maps. No output replaces one.
+   */
+  public List<Path> files() {
+    return files;
   }
 
   /** Returns the obstacles at the time 0. A file that lists none has one, unmoved and unshifted. */

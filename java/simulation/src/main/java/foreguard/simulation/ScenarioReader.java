@@ -3,6 +3,7 @@ package foreguard.simulation;
 import foreguard.Expr;
 import foreguard.Model;
 import foreguard.Problem;
+import foreguard.internal.disk.InputFiles;
 import foreguard.internal.expr.Scope;
 import foreguard.internal.file.Fields;
 import foreguard.internal.file.YamlNode;
@@ -50,7 +51,8 @@ final class ScenarioReader {
     constants = new Scope(problem.constants());
   }
 
-  static Scenario read(String name, YamlNode root, Path folder, Map<String, String> overrides) {
+  static Scenario read(
+      String name, YamlNode root, Path folder, Map<String, String> overrides, InputFiles files) {
     if (root.kind() == YamlNode.Kind.EMPTY) {
       throw root.error("the file is empty; a scenario starts with problem: FILE.yaml");
     }
@@ -66,7 +68,8 @@ final class ScenarioReader {
         || problem.model().parameters().containsKey("t")) {
       throw root.error("t is the time in a scenario; rename the t of " + source.file());
     }
-    return new Scenario(name, source, new ScenarioReader(top, problem).loop(), top.entries());
+    return new Scenario(
+        name, source, new ScenarioReader(top, problem).loop(), top.entries(), files.paths());
   }
 
   private Loop loop() {

@@ -8,7 +8,6 @@ import foreguard.runtime.InvalidInputException;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.Writer;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.HashSet;
 import java.util.Locale;
@@ -41,7 +40,7 @@ public final class CExport {
     requireExportable(table, file);
     OutputFile.requireWritable(file);
     OutputFile.requireWritable(header);
-    requireOurs(header);
+
     var export = new CExport(names, new CData(table, floats));
     OutputFile.writeText(file, out -> export.writeFile("guard.c", out));
     OutputFile.writeText(header, out -> export.writeFile("guard.h", out));
@@ -61,20 +60,6 @@ public final class CExport {
               file,
               table.grid().size(),
               MOST_NODES));
-    }
-  }
-
-  /** The user named only the C file, so a header of their own must not be lost. */
-  private static void requireOurs(Path header) throws IOException {
-    if (Files.isRegularFile(header) && Files.size(header) > 0) {
-      try (InputStream in = Files.newInputStream(header)) {
-        if (!new String(in.readNBytes(4096), ISO_8859_1).contains(BANNER)) {
-          throw OutputFile.unwritable(
-              header,
-              "it exists, and is not an export's header",
-              "Move it, or choose another name");
-        }
-      }
     }
   }
 

@@ -9,7 +9,7 @@ import com.fasterxml.jackson.core.JsonToken;
 import com.fasterxml.jackson.core.StreamReadFeature;
 import com.fasterxml.jackson.core.io.JsonEOFException;
 import com.fasterxml.jackson.core.json.JsonReadFeature;
-import foreguard.internal.disk.FileErrors;
+import foreguard.internal.disk.InputFiles;
 import foreguard.runtime.InvalidInputException;
 import java.io.CharConversionException;
 import java.io.IOException;
@@ -30,7 +30,7 @@ public final class ToolboxFile {
 
   /** Returns the file's grid and values. */
   public static Meshgrid read(Path file) throws IOException {
-    FileErrors.requireReadable(file);
+    InputFiles.admit(file);
     if (Files.size(file) > MAX_BYTES) {
       throw new InvalidInputException(
           file + ": is larger than the limit of 4 GiB. Synthesize a table of this size instead.");

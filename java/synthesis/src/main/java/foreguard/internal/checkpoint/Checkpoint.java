@@ -2,6 +2,7 @@ package foreguard.internal.checkpoint;
 
 import foreguard.Problem;
 import foreguard.internal.disk.FileErrors;
+import foreguard.internal.disk.InputFiles;
 import foreguard.runtime.InvalidInputException;
 import java.io.IOException;
 import java.io.RandomAccessFile;
@@ -45,6 +46,7 @@ public final class Checkpoint implements AutoCloseable {
    * @throws InvalidInputException if it cannot be written, or another run has it
    */
   public static Checkpoint open(Path path, Problem problem) {
+    InputFiles.reserve(path);
     try {
       LockedFile lock =
           LockedFile.tryOpen(path)
@@ -72,7 +74,9 @@ public final class Checkpoint implements AutoCloseable {
     var reader = new CheckpointReader(path, problem, fingerprint, restore);
     try {
       reader.read(file);
-      if (file.length() > 0 && !reader.hasFrames() && !path.toString().endsWith(SUFFIX)) {
+      if (file.length() > 0
+          && !reader.hasFrames()
+          && !path.toRealPath().toString().endsWith(SUFFIX)) {
         throw new InvalidInputException(
             path + ": this file is not a checkpoint; choose another name, or delete it");
       }

@@ -1,19 +1,32 @@
 package foreguard.internal.disk;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import foreguard.runtime.InvalidInputException;
 import foreguard.runtime.internal.file.AtomicFile;
 import java.io.BufferedWriter;
 import java.io.IOException;
+import java.io.InputStream;
 import java.io.OutputStreamWriter;
 import java.io.Writer;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Locale;
+import java.util.Set;
+import java.util.regex.Pattern;
 
 /** Checks on a file that is about to be written, and text written whole or not at all. */
 public final class OutputFile {
+  private static final Set<String> SOURCE_ENDINGS =
+      Set.of(
+          "c h cc hh cpp hpp cxx hxx ino cu cmake java py ipynb m jl rs go js ts sh yaml yml json toml xml urdf xacro md tex"
+              .split(" ", -1));
+
+  /** How the source files that Foreguard writes begin: a C export, and a failure of verify. */
+  private static final Pattern OWN_HEADING =
+      Pattern.compile("// Exported by Foreguard|# Run \\d+ of foreguard verify");
+
   private OutputFile() {}
 
   /** The text of a file. */
@@ -23,15 +36,24 @@ public final class OutputFile {
     void writeTo(Writer out) throws IOException;
   }
 
-  /** Refuses, before any work is done, an output that is unwritable or is one of the inputs. */
-  public static void requireWritable(Path output, Path... inputs) throws IOException {
-    requireDistinct(output, inputs);
+  /**
+   * Refuses, before any work is done, an output that is unwritable, is one of the job's {@link
+   * InputFiles}, or is a source file that Foreguard did not write.
+   */
+  public static void requireWritable(Path output) throws IOException {
+    InputFiles.reserve(output);
     if (Files.isDirectory(output)) {
       throw unwritable(output, "it is a folder", "Give the name of a file");
     }
     boolean exists = Files.exists(output);
     if (exists && !Files.isWritable(output)) {
       throw unwritable(output, "it is read-only", "Choose another name");
+    }
+    if (Files.isRegularFile(output) && isPersonsSource(output)) {
+      throw unwritable(
+          output,
+          "it is a source file that Foreguard did not write",
+          "Move it, or choose another name");
     }
     if (!exists || Files.isRegularFile(output)) {
       Path folder = (exists ? output.toRealPath() : output.toAbsolutePath()).resolveSibling(".");
@@ -44,23 +66,21 @@ public final class OutputFile {
     }
   }
 
+  private static boolean isPersonsSource(Path file) throws IOException {
+    if (!SOURCE_ENDINGS.contains(extension(file))
+        && !SOURCE_ENDINGS.contains(extension(file.toRealPath()))) {
+      return false;
+    }
+    try (InputStream in = Files.newInputStream(file)) {
+      String start = new String(in.readNBytes(100), ISO_8859_1);
+      return !start.isEmpty() && !OWN_HEADING.matcher(start).lookingAt();
+    }
+  }
+
   /** Returns the refusal of an output, with its cause and its fix. */
   public static InvalidInputException unwritable(Path output, String cause, String fix) {
     return new InvalidInputException(
         "%s: cannot write here (%s). %s.".formatted(output, cause, fix));
-  }
-
-  /** Refuses an output that is one of the inputs, under whatever name. */
-  public static void requireDistinct(Path output, Path... inputs) throws IOException {
-    for (Path input : inputs) {
-      if (Files.isRegularFile(output) && Files.exists(input) && Files.isSameFile(output, input)) {
-        throw new InvalidInputException(
-            output
-                + ": writing here would overwrite the input "
-                + input
-                + ". Choose another name.");
-      }
-    }
   }
 
   /** Writes UTF-8 under a temporary name, then renames. */

@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_16BE;
 import static java.nio.charset.StandardCharsets.UTF_16LE;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import foreguard.internal.disk.InputFiles;
 import foreguard.internal.expr.Limit;
 import foreguard.runtime.InvalidInputException;
 import java.io.IOException;
@@ -11,9 +12,7 @@ import java.io.InputStream;
 import java.nio.ByteBuffer;
 import java.nio.charset.CharacterCodingException;
 import java.nio.charset.Charset;
-import java.nio.file.AccessDeniedException;
 import java.nio.file.Files;
-import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 
 /** Reads a small text file in whichever encoding an editor saved it. */
@@ -22,19 +21,13 @@ public final class TextFile {
 
   /** Reads a file of at most {@link Limit#FILE_SIZE} bytes. Pipes work too. */
   public static String read(Path file) {
-    if (Files.isDirectory(file)) {
-      throw new InvalidInputException(file + ": this is a folder; name a file in it");
-    }
+    InputFiles.admit(file);
     try (InputStream in = Files.newInputStream(file)) {
       byte[] bytes = in.readNBytes(Limit.FILE_SIZE.most() + 1);
       if (bytes.length > Limit.FILE_SIZE.most()) {
         throw new InvalidInputException(file + ": " + Limit.FILE_SIZE.message());
       }
       return decode(bytes);
-    } catch (NoSuchFileException e) {
-      throw new InvalidInputException(file + ": no such file; check the path", e);
-    } catch (AccessDeniedException e) {
-      throw new InvalidInputException(file + ": permission denied; make the file readable", e);
     } catch (IOException e) {
       throw new InvalidInputException(
           file + ": cannot be read (" + e.getMessage() + "); check the path", e);

@@ -3,6 +3,7 @@ package foreguard.internal.map;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
 import foreguard.internal.disk.FileErrors;
+import foreguard.internal.disk.InputFiles;
 import foreguard.runtime.InvalidInputException;
 import foreguard.runtime.internal.measured.Cells;
 import java.awt.image.BufferedImage;
@@ -30,7 +31,7 @@ final class MapImage {
   private MapImage() {}
 
   static Cells read(Path file, Shading shading) {
-    FileErrors.requireReadable(file);
+    InputFiles.admit(file);
     try {
       if (!Files.isRegularFile(file)) {
         throw new InvalidInputException("it is not a regular file; name a PGM or PNG image");

@@ -2,6 +2,7 @@ package foreguard.internal.verify;
 
 import foreguard.Model;
 import foreguard.internal.check.Figures;
+import foreguard.internal.disk.InputFiles;
 import foreguard.internal.disk.OutputFile;
 import foreguard.internal.file.Fields;
 import foreguard.internal.file.YamlNode;
@@ -35,7 +36,8 @@ public final class FailureFile {
       throw new InvalidInputException(
           file + ": cannot be written, since t is the time in a scenario; rename the problem's t");
     }
-    OutputFile.requireWritable(file, origin.file());
+    InputFiles.requireUnread(file, List.of(origin.file()));
+    OutputFile.requireWritable(file);
     Attempt attempt;
     TrialResult trial;
     try (Ground.Bench bench = experiment.open()) {
