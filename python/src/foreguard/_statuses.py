@@ -58,8 +58,10 @@ class NodeStatus(IntEnum):
     UNREACHABLE = 5
     INVALID = 6
     IMPORTED = 7
-    """From another tool's table; or, in a robust table, resting on the values around it."""
+    """From another tool's table, with no witness."""
     UNCERTIFIED = 8
+    ROBUST = 9
+    """Holds under disturbances, and rests on the values around it."""
 
     def __str__(self) -> str:
         return self.name.lower()

@@ -88,7 +88,7 @@ def synthesize(
 
 def _summary(result: Any) -> Summary:
     statuses = java_class("foreguard.runtime.NodeStatus").values()
-    counts = {str(result.table().label(status)): int(result.count(status)) for status in statuses}
+    counts = {str(status.label()): int(result.count(status)) for status in statuses}
     return Summary(
         nodes=int(result.nodes()),
         solves=int(result.solves()),

@@ -5,7 +5,7 @@ import foreguard.internal.grid.Plants;
 import foreguard.runtime.BarrierTable;
 import foreguard.runtime.Grid;
 import foreguard.runtime.NodeStatus;
-import foreguard.runtime.internal.access.TableBuilder;
+import foreguard.runtime.internal.table.TableBuilder;
 import java.nio.file.Path;
 import java.util.function.ToDoubleFunction;
 

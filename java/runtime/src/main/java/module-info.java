@@ -2,37 +2,74 @@
 @SuppressWarnings("module") // The modules that see the internals are built after this one.
 module foreguard.runtime {
   exports foreguard.runtime;
-  exports foreguard.runtime.internal to
-      foreguard.synthesis,
-      foreguard.exchange,
-      foreguard.plot,
-      foreguard.simulation;
-  exports foreguard.runtime.internal.access to
+  exports foreguard.runtime.internal.constraint to
       foreguard.synthesis,
       foreguard.exchange,
       foreguard.simulation,
-      foreguard.plot;
-  exports foreguard.runtime.internal.barrier to
-      foreguard.synthesis,
-      foreguard.exchange,
-      foreguard.simulation,
-      foreguard.plot;
-  exports foreguard.runtime.internal.file to
-      foreguard.synthesis,
-      foreguard.exchange,
       foreguard.plot;
   exports foreguard.runtime.internal.filter to
       foreguard.synthesis,
       foreguard.exchange,
-      foreguard.simulation;
-  exports foreguard.runtime.internal.plan to
+      foreguard.simulation,
+      foreguard.plot;
+  exports foreguard.runtime.internal.geometry to
       foreguard.synthesis,
-      foreguard.exchange;
-  exports foreguard.runtime.internal.search to
+      foreguard.exchange,
+      foreguard.simulation,
+      foreguard.plot;
+  exports foreguard.runtime.internal.grid to
       foreguard.synthesis,
-      foreguard.exchange;
+      foreguard.exchange,
+      foreguard.simulation,
+      foreguard.plot;
   exports foreguard.runtime.internal.measured to
       foreguard.synthesis,
       foreguard.exchange,
+      foreguard.simulation,
       foreguard.plot;
+  exports foreguard.runtime.internal.model to
+      foreguard.synthesis,
+      foreguard.exchange,
+      foreguard.simulation,
+      foreguard.plot;
+  exports foreguard.runtime.internal.plan to
+      foreguard.synthesis,
+      foreguard.exchange,
+      foreguard.simulation,
+      foreguard.plot;
+  exports foreguard.runtime.internal.search to
+      foreguard.synthesis,
+      foreguard.exchange,
+      foreguard.simulation,
+      foreguard.plot;
+  exports foreguard.runtime.internal.storage to
+      foreguard.synthesis,
+      foreguard.exchange,
+      foreguard.simulation,
+      foreguard.plot;
+  exports foreguard.runtime.internal.table to
+      foreguard.synthesis,
+      foreguard.exchange,
+      foreguard.simulation,
+      foreguard.plot;
+  exports foreguard.runtime.internal.tape to
+      foreguard.synthesis,
+      foreguard.exchange,
+      foreguard.simulation,
+      foreguard.plot;
+  exports foreguard.runtime.internal.value to
+      foreguard.synthesis,
+      foreguard.exchange,
+      foreguard.simulation,
+      foreguard.plot;
+  exports foreguard.runtime.internal to
+      foreguard.synthesis,
+      foreguard.simulation;
+  exports foreguard.runtime.internal.access to
+      foreguard.synthesis;
+
+  uses foreguard.runtime.BarrierTable.Loader;
+
+  provides foreguard.runtime.BarrierTable.Loader with
+      foreguard.runtime.internal.table.GridTable.Provider;
 }

@@ -3,7 +3,7 @@ package foreguard.benchmarks;
 import foreguard.runtime.Barrier;
 import foreguard.runtime.BarrierTable;
 import foreguard.runtime.SafetyFilter;
-import foreguard.runtime.internal.RungeKutta;
+import foreguard.runtime.internal.model.RungeKutta;
 import java.util.List;
 import java.util.Random;
 import java.util.stream.IntStream;

@@ -7,7 +7,7 @@ import foreguard.internal.expr.Operator;
 import foreguard.internal.expr.Printer;
 import foreguard.internal.file.SettingException;
 import foreguard.internal.symbolic.Tapes;
-import foreguard.runtime.internal.TapeFunction;
+import foreguard.runtime.internal.tape.TapeFunction;
 import java.math.BigDecimal;
 import java.math.MathContext;
 import java.util.ArrayList;

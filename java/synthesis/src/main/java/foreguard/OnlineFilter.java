@@ -10,7 +10,7 @@ import foreguard.runtime.InvalidInputException;
 import foreguard.runtime.internal.Require;
 import foreguard.runtime.internal.access.PlanAccess;
 import foreguard.runtime.internal.filter.Tuning;
-import foreguard.runtime.internal.filter.TuningDraft;
+import foreguard.runtime.internal.filter.TuningBuilder;
 import foreguard.runtime.internal.search.InputSet;
 import java.util.List;
 import java.util.function.DoubleUnaryOperator;
@@ -202,7 +202,7 @@ public final class OnlineFilter implements AutoCloseable {
     private static final int LEAST_PERIODS_PER_HORIZON = 4;
 
     private final Problem problem;
-    private final TuningDraft draft = new TuningDraft();
+    private final TuningBuilder draft = new TuningBuilder();
     private int budget = USUAL_BUDGET;
 
     private Builder(Problem problem) {

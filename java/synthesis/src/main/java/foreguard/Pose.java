@@ -2,7 +2,7 @@ package foreguard;
 
 import foreguard.internal.expr.Node;
 import foreguard.runtime.InvalidInputException;
-import foreguard.runtime.internal.PoseStates;
+import foreguard.runtime.internal.geometry.PoseStates;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;

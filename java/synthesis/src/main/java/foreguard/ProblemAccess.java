@@ -8,7 +8,7 @@ import foreguard.internal.file.SettingException;
 import foreguard.internal.problem.Mathematics;
 import foreguard.internal.problem.Problems;
 import foreguard.internal.problem.SolverOptions;
-import foreguard.runtime.internal.Geometry;
+import foreguard.runtime.internal.geometry.Geometry;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;

@@ -9,7 +9,7 @@ import foreguard.internal.expr.Printer;
 import foreguard.internal.file.SettingException;
 import foreguard.internal.problem.Discretisation;
 import foreguard.internal.problem.Problems;
-import foreguard.runtime.internal.Geometry;
+import foreguard.runtime.internal.geometry.Geometry;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;

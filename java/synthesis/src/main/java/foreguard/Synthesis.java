@@ -18,7 +18,7 @@ import foreguard.internal.symmetry.Orbits;
 import foreguard.internal.symmetry.Symmetries;
 import foreguard.runtime.BarrierTable;
 import foreguard.runtime.InvalidInputException;
-import foreguard.runtime.internal.NodeStore;
+import foreguard.runtime.internal.grid.NodeStore;
 import java.io.UncheckedIOException;
 import java.nio.file.Path;
 import java.util.ArrayList;

@@ -6,7 +6,7 @@ import static org.assertj.core.api.Assertions.within;
 
 import foreguard.internal.symbolic.Tapes;
 import foreguard.runtime.InvalidInputException;
-import foreguard.runtime.internal.TapeFunction;
+import foreguard.runtime.internal.tape.TapeFunction;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;

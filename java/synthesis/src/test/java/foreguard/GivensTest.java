@@ -10,7 +10,7 @@ import foreguard.internal.solver.CompiledProblem;
 import foreguard.internal.solver.NodeSolver;
 import foreguard.internal.solver.StopSignal;
 import foreguard.runtime.InvalidInputException;
-import foreguard.runtime.internal.TapeFunction;
+import foreguard.runtime.internal.tape.TapeFunction;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
 

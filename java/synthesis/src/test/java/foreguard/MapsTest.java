@@ -8,7 +8,7 @@ import foreguard.internal.cache.TableCache;
 import foreguard.runtime.Axis;
 import foreguard.runtime.BarrierTable;
 import foreguard.runtime.FilterStatus;
-import foreguard.runtime.internal.access.TableAccess;
+import foreguard.runtime.internal.table.GridTable;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -64,7 +64,7 @@ class MapsTest {
     assertThat(table.value(6, 2)).isCloseTo(4 - braking, within(0.01));
     assertThat(table.value(8, 1)).isCloseTo(1.5, within(0.01));
     assertThat(table.constraint(8.5, 0)).isCloseTo(1.5, within(1e-6));
-    assertThat(TableAccess.dataOf(table).formatVersion()).isEqualTo(2);
+    assertThat(GridTable.dataOf(table).formatVersion()).isEqualTo(2);
     assertThat(Problem.parse(table.problem()).maps()).isEqualTo(problem.maps()).hasSize(1);
     assertThat(Problem.parse(table.problem()).model().rates()).isEqualTo(problem.model().rates());
   }

@@ -9,7 +9,7 @@ import foreguard.runtime.Dynamics;
 import foreguard.runtime.FilterStatus;
 import foreguard.runtime.HeldPlan;
 import foreguard.runtime.InvalidInputException;
-import foreguard.runtime.internal.RungeKutta;
+import foreguard.runtime.internal.model.RungeKutta;
 import java.lang.management.ManagementFactory;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;

@@ -8,7 +8,7 @@ import foreguard.runtime.Barrier;
 import foreguard.runtime.BarrierTable;
 import foreguard.runtime.InvalidInputException;
 import foreguard.runtime.SafetyFilter;
-import foreguard.runtime.internal.access.TableAccess;
+import foreguard.runtime.internal.table.GridTable;
 import foreguard.testing.Fixtures;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -56,10 +56,10 @@ class PoseTest {
     String text = plain.toBuilder().pose(pose).build().text();
     assertThat(Problem.parse(text).pose()).contains(pose);
     Fixtures.table(text, state -> 1).save(folder.resolve("t.npz"));
-    var data = TableAccess.dataOf(BarrierTable.load(folder.resolve("t.npz")));
+    var data = GridTable.dataOf(BarrierTable.load(folder.resolve("t.npz")));
     assertThat(data.geometry().pose()).contains(pose.states);
     assertThat(data.formatVersion()).isEqualTo(2);
-    assertThat(TableAccess.dataOf(Fixtures.discTable()).formatVersion()).isEqualTo(1);
+    assertThat(GridTable.dataOf(Fixtures.discTable()).formatVersion()).isEqualTo(1);
   }
 
   @Test

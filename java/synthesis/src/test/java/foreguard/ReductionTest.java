@@ -11,8 +11,7 @@ import foreguard.runtime.FilterStatus;
 import foreguard.runtime.InvalidInputException;
 import foreguard.runtime.QueryStatus;
 import foreguard.runtime.SafetyFilter;
-import foreguard.runtime.internal.Extent;
-import foreguard.runtime.internal.access.TableAccess;
+import foreguard.runtime.internal.table.GridTable;
 import foreguard.testing.Fixtures;
 import java.io.IOException;
 import java.lang.management.ManagementFactory;
@@ -67,7 +66,7 @@ class ReductionTest {
             .toArray();
     assertThat(errors[errors.length / 2]).isLessThanOrEqualTo(0.02);
     assertThat(errors[errors.length - 1]).isLessThanOrEqualTo(0.2);
-    assertThat(TableAccess.dataOf(table).formatVersion()).isEqualTo(2);
+    assertThat(GridTable.dataOf(table).formatVersion()).isEqualTo(2);
     assertThat(table.value(0, 0, 1)).isCloseTo(-6, within(0.01));
     assertThat(table.gradient(new double[] {0, 0, 1}, new double[3])).isEqualTo(QueryStatus.OK);
   }
@@ -135,7 +134,7 @@ class ReductionTest {
         .isEqualTo(Double.NEGATIVE_INFINITY);
     assertThat(EXACT.status(3, 3, 0, 0)).isEqualTo(QueryStatus.OUTSIDE);
     assertThat(EXACT.status(1, Double.NaN, 0, 0)).isEqualTo(QueryStatus.INVALID);
-    assertThat(Extent.of(TableAccess.dataOf(EXACT)).axes())
+    assertThat(GridTable.dataOf(EXACT).extent().axes())
         .extracting(axis -> List.of(axis.min(), axis.max()))
         .containsExactly(List.of(-4., 4.), List.of(-4., 4.), List.of(-2., 2.), List.of(-2., 2.));
   }

@@ -9,7 +9,7 @@ import static org.assertj.core.api.Assertions.within;
 
 import foreguard.runtime.BarrierTable;
 import foreguard.runtime.InvalidInputException;
-import foreguard.runtime.internal.file.AtomicFile;
+import foreguard.runtime.internal.storage.AtomicFile;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Files;

@@ -15,9 +15,9 @@ import foreguard.internal.verify.Subject;
 import foreguard.internal.verify.Verifications;
 import foreguard.runtime.BarrierTable;
 import foreguard.runtime.SafetyFilter;
-import foreguard.runtime.internal.Exposure;
-import foreguard.runtime.internal.TableData;
-import foreguard.runtime.internal.access.TableAccess;
+import foreguard.runtime.internal.storage.RobustErrors;
+import foreguard.runtime.internal.storage.TableData;
+import foreguard.runtime.internal.table.GridTable;
 import foreguard.testing.Fixtures;
 import java.io.IOException;
 import java.lang.management.ManagementFactory;
@@ -95,7 +95,7 @@ class RobustLoopTest {
     assertThat(highestLost).isGreaterThan(0.05);
     assertThat(lowestAccepted).isBetween(highestLost, 1.0);
 
-    BarrierTable unmeasured = TableAccess.of(TableAccess.dataOf(table).with(Exposure.NONE));
+    BarrierTable unmeasured = new GridTable(GridTable.dataOf(table).with(RobustErrors.NONE));
     assertThatThrownBy(() -> SafetyFilter.builder(unmeasured).build().add(table))
         .hasMessageContaining("may overstate");
     assertThat(SafetyFilter.builder(table).build().slope()).isGreaterThan(1);
@@ -246,9 +246,9 @@ class RobustLoopTest {
   void checkTellsTheRobustValuesFromThePlain() {
     assertThat(Check.of(ROBUST).run().finding("robust-condition").verdict())
         .isEqualTo(Verdict.PASS);
-    var nodes = TableAccess.dataOf(PLAIN).nodes();
+    var nodes = GridTable.dataOf(PLAIN).nodes();
     var posing = new TableData(PLAIN.grid(), nodes, CART.text(), Optional.of(Plants.of(CART)));
-    assertThat(Check.of(TableAccess.of(posing)).run().finding("robust-condition").verdict())
+    assertThat(Check.of(new GridTable(posing)).run().finding("robust-condition").verdict())
         .isEqualTo(Verdict.FAIL);
   }
 }

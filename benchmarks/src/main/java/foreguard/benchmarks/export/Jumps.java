@@ -2,8 +2,8 @@ package foreguard.benchmarks.export;
 
 import foreguard.benchmarks.export.Command.Kind;
 import foreguard.runtime.BarrierTable;
-import foreguard.runtime.internal.Extent;
-import foreguard.runtime.internal.access.TableAccess;
+import foreguard.runtime.internal.geometry.Extent;
+import foreguard.runtime.internal.table.GridTable;
 import java.util.Arrays;
 import java.util.Random;
 
@@ -18,7 +18,7 @@ final class Jumps {
 
   static JavaMachine record(World world, double period, int steps) {
     BarrierTable table = world.table();
-    Extent box = Extent.of(TableAccess.dataOf(table));
+    Extent box = GridTable.dataOf(table).extent();
     var machine = new JavaMachine(table);
     var random = new Random(1);
     double[] state = new double[box.dimension()];

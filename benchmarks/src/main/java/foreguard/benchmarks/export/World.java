@@ -8,9 +8,9 @@ import foreguard.internal.loop.TruePlant;
 import foreguard.internal.verify.Subject;
 import foreguard.runtime.BarrierTable;
 import foreguard.runtime.SafetyFilter;
-import foreguard.runtime.internal.Extent;
-import foreguard.runtime.internal.TableData;
-import foreguard.runtime.internal.access.TableAccess;
+import foreguard.runtime.internal.geometry.Extent;
+import foreguard.runtime.internal.storage.TableData;
+import foreguard.runtime.internal.table.GridTable;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -37,7 +37,7 @@ record World(BarrierTable table, Subject subject, Command setup, List<Double> wa
     var plant =
         new TruePlant(
             exact.dynamics(), exact.modelStep(), delay, exact.noise(), 0, exact.weather());
-    List<Double> wave = List.of(0.02 * TableAccess.dataOf(table).height(), 2 * problem.horizon());
+    List<Double> wave = List.of(0.02 * GridTable.dataOf(table).height(), 2 * problem.horizon());
     var random = new Random(1);
     List<Track> tracks = new ArrayList<>();
     Signal growing = new Signal(t -> Command.wave(wave.get(0), wave.get(1), t), t -> 0, false);
@@ -84,8 +84,8 @@ record World(BarrierTable table, Subject subject, Command setup, List<Double> wa
    */
   private static Track track(
       BarrierTable table, Subject plain, double share, Signal shift, Random random) {
-    TableData data = TableAccess.dataOf(table);
-    Extent box = Extent.of(data);
+    TableData data = GridTable.dataOf(table);
+    Extent box = data.extent();
     double horizon = plain.problem().horizon();
     Map<String, Signal> at = new TreeMap<>(plain.obstacles().get(0).at());
     at.replaceAll(

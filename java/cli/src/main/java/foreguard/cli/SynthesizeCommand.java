@@ -110,8 +110,7 @@ final class SynthesizeCommand extends Subcommand {
       summary.put("seconds", result.seconds());
       for (NodeStatus status : NodeStatus.values()) {
 
-        summary.put(status.label(), 0L);
-        summary.put(result.table().label(status), result.count(status));
+        summary.put(status.label(), result.count(status));
       }
       printJson(summary, model);
       return;
@@ -125,9 +124,7 @@ final class SynthesizeCommand extends Subcommand {
                 Words.seconds(result.seconds())));
     for (NodeStatus status : NodeStatus.values()) {
       if (result.count(status) > 0) {
-        terminal.print(
-            "  %-17s %13s"
-                .formatted(result.table().label(status), Words.count(result.count(status))));
+        terminal.print("  %-17s %13s".formatted(status.label(), Words.count(result.count(status))));
       }
     }
     printOrder(model);

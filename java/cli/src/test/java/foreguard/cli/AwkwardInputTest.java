@@ -5,8 +5,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import foreguard.runtime.Grid;
-import foreguard.runtime.internal.TableData;
-import foreguard.runtime.internal.access.TableAccess;
+import foreguard.runtime.internal.storage.TableData;
+import foreguard.runtime.internal.table.GridTable;
 import foreguard.testing.Fixtures;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -177,10 +177,10 @@ class AwkwardInputTest {
 
   /** A table as another program might write it: any names, and no system. */
   private Path tableWith(List<String> names) throws IOException {
-    TableData disc = TableAccess.dataOf(Fixtures.discTable());
+    TableData disc = GridTable.dataOf(Fixtures.discTable());
     Grid grid = Grid.of(names, List.of(disc.grid().axis(0), disc.grid().axis(1)));
     Path file = folder.resolve("names.npz");
-    TableAccess.of(new TableData(grid, disc.nodes(), "", Optional.empty())).save(file);
+    new GridTable(new TableData(grid, disc.nodes(), "", Optional.empty())).save(file);
     return file;
   }
 }

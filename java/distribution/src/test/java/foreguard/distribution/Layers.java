@@ -24,8 +24,8 @@ final class Layers implements SliceAssignment {
           entry("foreguard.runtime.HeldPlan", "runtime facade"),
           entry("foreguard.runtime.internal.access.PlanAccess", "runtime facade"),
           entry("foreguard.runtime.SafetyFilter", "runtime facade"),
-          entry("foreguard.runtime.internal.access.TableAccess", "runtime facade"),
-          entry("foreguard.runtime.internal.access.TableBuilder", "runtime facade"),
+          entry("foreguard.runtime.internal.table.GridTable", "runtime facade"),
+          entry("foreguard.runtime.internal.table.TableBuilder", "runtime facade"),
           entry("foreguard.internal.verify.Verifications", "foreguard.check"),
           // The main class for spark-submit stands above the cluster that it uses.
           entry("foreguard.spark.internal.Submit", "spark entry point"),

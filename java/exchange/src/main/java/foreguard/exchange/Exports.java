@@ -62,7 +62,7 @@ public final class Exports {
           csv.texts(grid.names()).text(columns.add("value")).text(columns.add("status")).endRow();
           for (long node = 0; node < grid.size(); node++) {
             csv.numbers(grid.state(node)).numbers(table.nodeValue(node));
-            csv.text(table.label(table.nodeStatus(node))).endRow();
+            csv.text(table.nodeStatus(node).label()).endRow();
           }
         });
   }

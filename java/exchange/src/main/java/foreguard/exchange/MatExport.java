@@ -4,8 +4,8 @@ import foreguard.runtime.Axis;
 import foreguard.runtime.BarrierTable;
 import foreguard.runtime.Grid;
 import foreguard.runtime.InvalidInputException;
-import foreguard.runtime.internal.access.TableAccess;
-import foreguard.runtime.internal.file.AtomicFile;
+import foreguard.runtime.internal.storage.AtomicFile;
+import foreguard.runtime.internal.table.GridTable;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.Arrays;
@@ -34,9 +34,9 @@ final class MatExport {
     try (MatFile mat = Mat5.newMatFile()) {
       addNodes(mat, table);
       addGrid(mat, table.grid());
-      List<String> statuses = TableAccess.dataOf(table).statusNames();
+      List<String> statuses = GridTable.dataOf(table).statusNames();
       mat.addArray("status_names", cells(statuses));
-      mat.addArray("format_version", Mat5.newScalar(TableAccess.dataOf(table).formatVersion()));
+      mat.addArray("format_version", Mat5.newScalar(GridTable.dataOf(table).formatVersion()));
       mat.addArray("problem", text(table.problem()));
       AtomicFile.write(
           file,

@@ -9,7 +9,7 @@ import foreguard.internal.toolbox.ToolboxFile;
 import foreguard.runtime.BarrierTable;
 import foreguard.runtime.Grid;
 import foreguard.runtime.NodeStatus;
-import foreguard.runtime.internal.access.TableBuilder;
+import foreguard.runtime.internal.table.TableBuilder;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.function.Consumer;

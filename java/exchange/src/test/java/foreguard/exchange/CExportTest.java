@@ -7,8 +7,8 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import foreguard.runtime.BarrierTable;
 import foreguard.runtime.Grid;
 import foreguard.runtime.InvalidInputException;
-import foreguard.runtime.internal.TableData;
-import foreguard.runtime.internal.access.TableAccess;
+import foreguard.runtime.internal.storage.TableData;
+import foreguard.runtime.internal.table.GridTable;
 import foreguard.testing.Fixtures;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -46,11 +46,11 @@ class CExportTest {
 
   @Test
   void namesStayText() throws IOException {
-    TableData disc = TableAccess.dataOf(DISC);
+    TableData disc = GridTable.dataOf(DISC);
     String hostile = "*/\"\n#error ??/\\";
     Grid grid = Grid.of(List.of(hostile, "ψ"), List.of(disc.grid().axis(0), disc.grid().axis(1)));
     Exports.toC(
-        TableAccess.of(new TableData(grid, disc.nodes(), hostile, disc.plant())),
+        new GridTable(new TableData(grid, disc.nodes(), hostile, disc.plant())),
         folder.resolve("int.c"));
 
     assertThat(folder.resolve("int.h")).content().contains("#define INT_STATE_U03C8 1\n");
@@ -86,8 +86,8 @@ class CExportTest {
 
   @Test
   void refusesATableWithoutItsSystem() {
-    TableData disc = TableAccess.dataOf(DISC);
-    var bare = TableAccess.of(new TableData(disc.grid(), disc.nodes(), "", Optional.empty()));
+    TableData disc = GridTable.dataOf(DISC);
+    var bare = new GridTable(new TableData(disc.grid(), disc.nodes(), "", Optional.empty()));
     assertThatThrownBy(() -> Exports.toC(bare, folder.resolve("guard.c")))
         .hasMessageContaining("Synthesize it again");
   }

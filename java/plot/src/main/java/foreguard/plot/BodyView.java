@@ -6,9 +6,9 @@ import foreguard.internal.chart.Style;
 import foreguard.internal.expr.Nodes;
 import foreguard.internal.online.OnlineSystem;
 import foreguard.runtime.Axis;
-import foreguard.runtime.internal.Extent;
-import foreguard.runtime.internal.PoseStates;
-import foreguard.runtime.internal.access.TableAccess;
+import foreguard.runtime.internal.geometry.Extent;
+import foreguard.runtime.internal.geometry.PoseStates;
+import foreguard.runtime.internal.table.GridTable;
 import foreguard.simulation.Obstacle;
 import foreguard.simulation.Run;
 import java.awt.Color;
@@ -45,7 +45,7 @@ final class BodyView {
     Optional<PoseStates> pose =
         run.scenario().isOnline()
             ? Optional.empty()
-            : TableAccess.dataOf(run.table()).geometry().pose();
+            : GridTable.dataOf(run.table()).geometry().pose();
     if (pose.isPresent() || plane.isEmpty()) {
       return pose.filter(p -> p.pairs().subList(0, 2).equals(plane)).flatMap(PoseStates::heading);
     }

@@ -5,7 +5,7 @@ import foreguard.internal.chart.Canvas;
 import foreguard.internal.disk.InputFiles;
 import foreguard.internal.disk.OutputFile;
 import foreguard.runtime.InvalidInputException;
-import foreguard.runtime.internal.file.AtomicFile;
+import foreguard.runtime.internal.storage.AtomicFile;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;

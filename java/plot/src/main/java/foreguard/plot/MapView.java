@@ -7,10 +7,10 @@ import foreguard.internal.expr.Node;
 import foreguard.internal.expr.Nodes;
 import foreguard.internal.expr.Operator;
 import foreguard.runtime.BarrierTable;
-import foreguard.runtime.internal.access.TableAccess;
 import foreguard.runtime.internal.measured.Cells;
 import foreguard.runtime.internal.measured.DistanceMap;
 import foreguard.runtime.internal.measured.MapFrame;
+import foreguard.runtime.internal.table.GridTable;
 import java.awt.Color;
 import java.awt.Shape;
 import java.awt.geom.AffineTransform;
@@ -44,10 +44,7 @@ final class MapView {
 
   static MapView of(BarrierTable table, List<String> plane) {
     boolean calls =
-        TableAccess.dataOf(table)
-            .plant()
-            .filter(p -> !p.constraint().calls().isEmpty())
-            .isPresent();
+        GridTable.dataOf(table).plant().filter(p -> !p.constraint().calls().isEmpty()).isPresent();
     return calls ? of(Problem.parse(table.problem()), plane) : new MapView(List.of());
   }
 

@@ -5,10 +5,10 @@ import foreguard.internal.chart.Field;
 import foreguard.internal.chart.Panel;
 import foreguard.internal.online.OnlineSystem;
 import foreguard.runtime.Axis;
-import foreguard.runtime.internal.Extent;
-import foreguard.runtime.internal.TapeFunction;
-import foreguard.runtime.internal.access.TableAccess;
-import foreguard.runtime.internal.barrier.ObstacleFrame;
+import foreguard.runtime.internal.geometry.Extent;
+import foreguard.runtime.internal.geometry.ObstacleFrame;
+import foreguard.runtime.internal.table.GridTable;
+import foreguard.runtime.internal.tape.TapeFunction;
 import foreguard.simulation.Obstacle;
 import foreguard.simulation.Run;
 import java.awt.geom.AffineTransform;
@@ -46,9 +46,9 @@ final class Scene {
       grid = OnlineSystem.extentOf(run.scenario().problem().model());
       function = run.scenario().newConstraint();
     } else {
-      grid = Extent.of(TableAccess.dataOf(run.table()));
+      grid = GridTable.dataOf(run.table()).extent();
       var stored =
-          new TapeFunction(TableAccess.dataOf(run.table()).plant().orElseThrow().constraint());
+          new TapeFunction(GridTable.dataOf(run.table()).plant().orElseThrow().constraint());
       function = (time, state) -> stored.applyAsDouble(state);
     }
     atStart = run.scenario().obstacles();
@@ -167,7 +167,7 @@ final class Scene {
   ObstacleFrame frame(Obstacle obstacle) {
     return run.scenario().isOnline()
         ? new ObstacleFrame(grid.names(), grid.names())
-        : ObstacleFrame.at(TableAccess.dataOf(run.table()), obstacle.at(), obstacle.turn());
+        : ObstacleFrame.at(GridTable.dataOf(run.table()), obstacle.at(), obstacle.turn());
   }
 
   private boolean isPlaced(int position) {

@@ -4,7 +4,7 @@ import foreguard.internal.chart.Field;
 import foreguard.internal.output.Numbers;
 import foreguard.runtime.Axis;
 import foreguard.runtime.InvalidInputException;
-import foreguard.runtime.internal.Extent;
+import foreguard.runtime.internal.geometry.Extent;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;

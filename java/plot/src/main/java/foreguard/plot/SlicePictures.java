@@ -11,8 +11,7 @@ import foreguard.internal.output.Numbers;
 import foreguard.runtime.Axis;
 import foreguard.runtime.BarrierTable;
 import foreguard.runtime.InvalidInputException;
-import foreguard.runtime.internal.Extent;
-import foreguard.runtime.internal.access.TableAccess;
+import foreguard.runtime.internal.table.GridTable;
 import java.awt.geom.AffineTransform;
 import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;
@@ -119,7 +118,7 @@ final class SlicePictures {
     if (third < 0) {
       addZeroLevel(panel);
     } else {
-      Axis axis = Extent.of(TableAccess.dataOf(table)).axis(third);
+      Axis axis = GridTable.dataOf(table).extent().axis(third);
       for (int i = 0; i < (axis.isPeriodic() ? 4 : 5); i++) {
         // The ends of a bounded axis often lie wholly outside the constraint.
         double share = axis.isPeriodic() ? (i + 1) / 4.0 : (i + 1) / 6.0;

@@ -6,10 +6,10 @@ import foreguard.internal.chart.Style;
 import foreguard.runtime.Axis;
 import foreguard.runtime.BarrierTable;
 import foreguard.runtime.NodeStatus;
-import foreguard.runtime.internal.Extent;
-import foreguard.runtime.internal.Reducer;
-import foreguard.runtime.internal.TableData;
-import foreguard.runtime.internal.access.TableAccess;
+import foreguard.runtime.internal.geometry.Extent;
+import foreguard.runtime.internal.geometry.Reducer;
+import foreguard.runtime.internal.storage.TableData;
+import foreguard.runtime.internal.table.GridTable;
 import java.awt.Color;
 import java.awt.geom.Path2D;
 import java.awt.geom.Rectangle2D;
@@ -28,8 +28,8 @@ final class StatusMap {
   private StatusMap() {}
 
   static Canvas draw(BarrierTable table, Slice requested) {
-    TableData data = TableAccess.dataOf(table);
-    Slice slice = snapToNodes(Extent.of(data), requested);
+    TableData data = GridTable.dataOf(table);
+    Slice slice = snapToNodes(data.extent(), requested);
     Optional<Reducer> reducer =
         data.geometry().reduction().map(map -> new Reducer(map, Extent.of(data.grid()).axes()));
     Axis across = slice.axis(0);
@@ -66,7 +66,7 @@ final class StatusMap {
     regions.forEach(
         (status, region) -> {
           panel.fill(region, colour(status));
-          panel.keyRegion(table.label(status), colour(status));
+          panel.keyRegion(status.label(), colour(status));
         });
     return SlicePictures.page("Status of the nodes" + slice.where(-1), slice, panel, false);
   }
@@ -110,7 +110,7 @@ final class StatusMap {
       case NOT_CONVERGED -> Style.VERMILION;
       case UNREACHABLE -> Style.GREY;
       case INVALID -> Style.INK;
-      case IMPORTED -> Style.ORANGE;
+      case IMPORTED, ROBUST -> Style.ORANGE;
       case UNCERTIFIED -> Style.PURPLE;
     };
   }

@@ -4,8 +4,8 @@ import foreguard.internal.output.Numbers;
 import foreguard.runtime.Axis;
 import foreguard.runtime.BarrierTable;
 import foreguard.runtime.InvalidInputException;
-import foreguard.runtime.internal.Extent;
-import foreguard.runtime.internal.access.TableAccess;
+import foreguard.runtime.internal.geometry.Extent;
+import foreguard.runtime.internal.table.GridTable;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -119,7 +119,7 @@ public final class TablePlot {
   }
 
   private Extent extent() {
-    return Extent.of(TableAccess.dataOf(table));
+    return GridTable.dataOf(table).extent();
   }
 
   private SlicePictures pictures() {

@@ -1,8 +1,9 @@
 package foreguard.runtime;
 
 import foreguard.runtime.internal.Require;
-import foreguard.runtime.internal.barrier.PlacedBarrier;
 import foreguard.runtime.internal.filter.BarrierCondition;
+import foreguard.runtime.internal.table.GridTable;
+import foreguard.runtime.internal.value.PlacedBarrier;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
@@ -40,7 +41,9 @@ public final class Barrier {
     bound =
         names.stream()
             .filter(
-                name -> table.hasSystem() && table.requireSystem().dependsOn(names.indexOf(name)))
+                name ->
+                    table.hasSystem()
+                        && GridTable.of(table).requireSystem().dependsOn(names.indexOf(name)))
             .toList();
     this.period = period;
   }
@@ -105,7 +108,7 @@ public final class Barrier {
 
   /** Returns the most that b can be, under the shift at time 0. */
   double height() {
-    return table.height() + placed.shift().at(0);
+    return GridTable.of(table).height() + placed.shift().at(0);
   }
 
   /** Returns the table. */
@@ -129,7 +132,7 @@ public final class Barrier {
   /** Returns h(x - at) + lambda(t), which is negative where the constraint is broken. */
   public double clearance(double time, double[] state) {
     Require.length("state", state.length, states);
-    table.requireSystem();
+    GridTable.of(table).requireSystem();
     return placed.clearance(time, state, 0);
   }
 

@@ -18,14 +18,12 @@ public enum NodeStatus {
   UNREACHABLE(5, false),
   /** The dynamics or the constraint gave NaN or overflowed. */
   INVALID(6, false),
-  /**
-   * The value has no witness behind it. It was read from another tool's table; or, in a table that
-   * {@link BarrierTable#isRobust is robust}, it rests on the values around it, and is named {@code
-   * robust} in files and reports.
-   */
+  /** The value was read from another tool's table, and has no witness behind it. */
   IMPORTED(7, true),
   /** Another tool's table had no value here, or no input withstands the disturbances. */
-  UNCERTIFIED(8, false);
+  UNCERTIFIED(8, false),
+  /** The value holds under disturbances. It rests on the values around it, not on a witness. */
+  ROBUST(9, true);
 
   private static final NodeStatus[] BY_CODE = values();
 

@@ -1,28 +1,29 @@
 package foreguard.runtime;
 
-import foreguard.runtime.internal.Disturbances;
-import foreguard.runtime.internal.DisturbedDynamics;
-import foreguard.runtime.internal.Extent;
-import foreguard.runtime.internal.Horizon;
-import foreguard.runtime.internal.Plant;
 import foreguard.runtime.internal.Require;
-import foreguard.runtime.internal.TableData;
-import foreguard.runtime.internal.Tape;
-import foreguard.runtime.internal.TapeDynamics;
-import foreguard.runtime.internal.access.TableAccess;
-import foreguard.runtime.internal.barrier.ObstacleFrame;
-import foreguard.runtime.internal.barrier.PlacedBarrier;
-import foreguard.runtime.internal.barrier.Reliefs;
-import foreguard.runtime.internal.barrier.Shift;
+import foreguard.runtime.internal.constraint.Shift;
 import foreguard.runtime.internal.filter.BarrierCondition;
+import foreguard.runtime.internal.filter.DefaultTuning;
 import foreguard.runtime.internal.filter.Guard;
-import foreguard.runtime.internal.filter.TableScales;
 import foreguard.runtime.internal.filter.Tuning;
-import foreguard.runtime.internal.filter.TuningDraft;
-import foreguard.runtime.internal.plan.Pace;
-import foreguard.runtime.internal.plan.Trials;
+import foreguard.runtime.internal.filter.TuningBuilder;
+import foreguard.runtime.internal.geometry.Extent;
+import foreguard.runtime.internal.geometry.ObstacleFrame;
+import foreguard.runtime.internal.model.Disturbances;
+import foreguard.runtime.internal.model.DisturbedDynamics;
+import foreguard.runtime.internal.model.Horizon;
+import foreguard.runtime.internal.model.InputBounds;
+import foreguard.runtime.internal.model.ModelSamples;
+import foreguard.runtime.internal.model.ModelTapes;
+import foreguard.runtime.internal.model.PlanTiming;
 import foreguard.runtime.internal.search.InputSet;
 import foreguard.runtime.internal.search.InputSpace;
+import foreguard.runtime.internal.storage.TableData;
+import foreguard.runtime.internal.table.GridTable;
+import foreguard.runtime.internal.tape.Tape;
+import foreguard.runtime.internal.tape.TapeDynamics;
+import foreguard.runtime.internal.value.PlacedBarrier;
+import foreguard.runtime.internal.value.ValueFunctions;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
@@ -87,7 +88,7 @@ public final class SafetyFilter {
    * name, and may be fewer.
    */
   public Barrier add(BarrierTable table) {
-    TableData data = TableAccess.dataOf(table);
+    TableData data = GridTable.dataOf(table);
     if (!data.disturbances()
         .map(own -> disturbances.map(known -> known.covers(own)).orElse(false))
         .orElse(true)) {
@@ -106,7 +107,9 @@ public final class SafetyFilter {
     }
     DoubleUnaryOperator alpha = tuning.alphaFor(data);
     var frame = new ObstacleFrame(table.grid().names(), states, data.geometry().pose());
-    var placed = new PlacedBarrier(Reliefs.of(data, table.height()), frame, new Shift(alpha));
+    var placed =
+        new PlacedBarrier(
+            ValueFunctions.of(data, GridTable.of(table).height()), frame, new Shift(alpha));
     var condition = new BarrierCondition(placed, alpha, tuning);
     var barrier = new Barrier(table, placed, condition, states.size(), tuning.period());
     guard.add(placed, condition);
@@ -222,7 +225,7 @@ public final class SafetyFilter {
     private static final int MAX_SUBSTEPS = 1000;
 
     private final BarrierTable table;
-    private final TuningDraft draft = new TuningDraft();
+    private final TuningBuilder draft = new TuningBuilder();
     private final List<ToDoubleFunction<double[]>> inputConstraints = new ArrayList<>();
     private Optional<Dynamics> dynamics = Optional.empty();
     private Optional<double[][]> bounds = Optional.empty();
@@ -352,24 +355,26 @@ public final class SafetyFilter {
 
       var inputSet = new InputSet(space, storedConstraints(), inputConstraints);
       Dynamics f = motion(space.dimension());
-      Optional<Disturbances> disturbances = TableAccess.dataOf(table).disturbances();
-      Optional<Horizon> known = TableAccess.dataOf(table).horizon();
-      var scales = new TableScales(table.height(), known, TableAccess.dataOf(table).exposure());
+      Optional<Disturbances> disturbances = GridTable.dataOf(table).disturbances();
+      Optional<Horizon> known = GridTable.dataOf(table).horizon();
+      var scales =
+          new DefaultTuning(
+              GridTable.of(table).height(), known, GridTable.dataOf(table).exposure());
       Tuning tuning = draft.complete(scales, substeps, plans);
-      Extent grid = Extent.of(TableAccess.dataOf(table));
+      Extent grid = GridTable.dataOf(table).extent();
       var trials =
-          new Trials(
+          new ModelSamples(
               stateOrder.stream().map(s -> grid.axis(grid.names().indexOf(s))).toList(), space);
       Horizon horizon = known.orElseGet(() -> trials.guessHorizon(plans ? f : (x, u, rate) -> {}));
       double longest = substeps > 0 ? tuning.lookahead() / substeps : Double.POSITIVE_INFINITY;
-      var pace = new Pace(horizon, tuning.period(), longest, trials, f);
+      var pace = new PlanTiming(horizon, tuning.period(), longest, trials, f);
       var guard = new Guard(f, stateOrder.size(), inputSet, tuning, pace);
       return new SafetyFilter(
           stateOrder, space.dimension(), tuning, horizon.length(), guard, disturbances);
     }
 
     private Dynamics motion(int inputs) {
-      if (TableAccess.dataOf(table).disturbances().isEmpty()) {
+      if (GridTable.dataOf(table).disturbances().isEmpty()) {
         return dynamics.orElseGet(() -> new TapeDynamics(plant().dynamics()));
       }
       Require.length("list of bounds", inputs, table.inputNames().size());
@@ -377,8 +382,8 @@ public final class SafetyFilter {
     }
 
     /** Returns the table's system, in the caller's order. */
-    private Plant plant() {
-      return table
+    private ModelTapes plant() {
+      return GridTable.of(table)
           .requireSystem()
           .reordered(
               stateOrder.stream().mapToInt(table.grid().names()::indexOf).toArray(),
@@ -386,7 +391,7 @@ public final class SafetyFilter {
     }
 
     private Optional<Tape> storedConstraints() {
-      return TableAccess.dataOf(table)
+      return GridTable.dataOf(table)
           .plant()
           .map(unused -> plant().inputConstraints())
           .filter(tape -> tape.outputCount() > 0);
@@ -402,10 +407,10 @@ public final class SafetyFilter {
     }
 
     private double[][] tableBounds() {
-      List<Plant.Input> inputs = plant().inputs();
+      List<InputBounds> inputs = plant().inputs();
       return new double[][] {
-        inputs.stream().mapToDouble(Plant.Input::min).toArray(),
-        inputs.stream().mapToDouble(Plant.Input::max).toArray()
+        inputs.stream().mapToDouble(InputBounds::min).toArray(),
+        inputs.stream().mapToDouble(InputBounds::max).toArray()
       };
     }
   }

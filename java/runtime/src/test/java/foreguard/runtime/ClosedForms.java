@@ -1,10 +1,10 @@
 package foreguard.runtime;
 
-import foreguard.runtime.internal.Op;
-import foreguard.runtime.internal.Plant;
-import foreguard.runtime.internal.Plant.Input;
-import foreguard.runtime.internal.Tape;
-import foreguard.runtime.internal.access.TableBuilder;
+import foreguard.runtime.internal.model.InputBounds;
+import foreguard.runtime.internal.model.ModelTapes;
+import foreguard.runtime.internal.table.TableBuilder;
+import foreguard.runtime.internal.tape.Op;
+import foreguard.runtime.internal.tape.Tape;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
@@ -53,9 +53,9 @@ public final class ClosedForms {
     return fill(PLANE, formula).build("name: disc\n", integratorPlant(noRows(), Optional.empty()));
   }
 
-  public static Plant integratorPlant(Tape inputConstraints, Optional<Tape> alpha) {
-    return new Plant(
-        List.of(new Input("vx", -2, 2), new Input("vy", -2, 2)),
+  public static ModelTapes integratorPlant(Tape inputConstraints, Optional<Tape> alpha) {
+    return new ModelTapes(
+        List.of(new InputBounds("vx", -2, 2), new InputBounds("vy", -2, 2)),
         tape(4, new double[0], new int[] {2, 3}),
         inputConstraints,
         discTape(2),
@@ -75,11 +75,11 @@ public final class ClosedForms {
             step(Op.SIN_COS, 5, 2, 0, 6),
             step(Op.MUL, 5, 3, 5, 0),
             step(Op.MUL, 6, 3, 6, 0));
-    var inputs = List.of(new Input("v", 1, 2), new Input("omega", -0.9, 0.9));
+    var inputs = List.of(new InputBounds("v", 1, 2), new InputBounds("omega", -0.9, 0.9));
     return fill(grid, ClosedForms::dubinsValue)
         .build(
             "name: dubins\n",
-            new Plant(
+            new ModelTapes(
                 inputs, dynamics, noRows(), discTape(3), Optional.empty(), 0.5, Optional.empty()));
   }
 

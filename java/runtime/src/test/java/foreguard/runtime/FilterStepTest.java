@@ -17,8 +17,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
-import foreguard.runtime.internal.Op;
-import foreguard.runtime.internal.Tape;
+import foreguard.runtime.internal.tape.Op;
+import foreguard.runtime.internal.tape.Tape;
 import java.util.List;
 import java.util.Optional;
 import org.junit.jupiter.api.Test;

@@ -5,8 +5,8 @@ import foreguard.internal.loop.OnlineWorld;
 import foreguard.internal.loop.Track;
 import foreguard.internal.loop.TruePlant;
 import foreguard.runtime.BarrierTable;
-import foreguard.runtime.internal.Tape;
-import foreguard.runtime.internal.TapeFunction;
+import foreguard.runtime.internal.tape.Tape;
+import foreguard.runtime.internal.tape.TapeFunction;
 import java.util.List;
 import java.util.Optional;
 

@@ -8,8 +8,8 @@ import foreguard.internal.loop.Signal;
 import foreguard.internal.loop.Track;
 import foreguard.internal.output.Numbers;
 import foreguard.internal.problem.Problems;
-import foreguard.runtime.internal.Plant;
-import foreguard.runtime.internal.PoseStates;
+import foreguard.runtime.internal.geometry.PoseStates;
+import foreguard.runtime.internal.model.ModelTapes;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -21,7 +21,7 @@ final class ObstacleReader {
   private static final int MAX_OBSTACLES = 10_000;
 
   private final List<String> states;
-  private final Plant system;
+  private final ModelTapes system;
   private final Optional<PoseStates> pose;
   private final Scope scope;
 

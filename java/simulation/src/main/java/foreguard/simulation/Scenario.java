@@ -12,7 +12,7 @@ import foreguard.internal.verify.Verifications;
 import foreguard.runtime.BarrierTable;
 import foreguard.runtime.InvalidInputException;
 import foreguard.runtime.internal.Require;
-import foreguard.runtime.internal.TapeFunction;
+import foreguard.runtime.internal.tape.TapeFunction;
 import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.LinkedHashMap;

@@ -12,7 +12,7 @@ import foreguard.internal.loop.Signal;
 import foreguard.internal.loop.Track;
 import foreguard.internal.loop.TruePlant;
 import foreguard.internal.symbolic.Tapes;
-import foreguard.runtime.internal.Tape;
+import foreguard.runtime.internal.tape.Tape;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;

@@ -8,7 +8,7 @@ import foreguard.internal.file.YamlNode;
 import foreguard.internal.loop.TruePlant;
 import foreguard.internal.loop.Weather.Play;
 import foreguard.internal.symbolic.Tapes;
-import foreguard.runtime.internal.Plant;
+import foreguard.runtime.internal.model.InputBounds;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -30,7 +30,7 @@ record WeatherReader(Scope scope, List<Expr> variables, Consumer<String> warning
             ? Optional.of(section.fields("disturbance", names))
             : Optional.empty();
     List<Play> plays = new ArrayList<>();
-    for (Plant.Input range : plant.weather().disturbances().bounds()) {
+    for (InputBounds range : plant.weather().disturbances().bounds()) {
       Optional<YamlNode> given =
           named.isPresent() ? Values.entry(named, range.name()) : Optional.of(section);
       plays.add(given.map(node -> play(node, range)).orElse(Play.WORST));
@@ -38,7 +38,7 @@ record WeatherReader(Scope scope, List<Expr> variables, Consumer<String> warning
     return plant.with(plays);
   }
 
-  private Play play(YamlNode node, Plant.Input range) {
+  private Play play(YamlNode node, InputBounds range) {
     String word = node.text().strip();
     if (word.equals("worst") || word.equals("random")) {
       return word.equals("worst") ? Play.WORST : Play.RANDOM;

@@ -5,8 +5,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import foreguard.runtime.FilterStatus;
-import foreguard.runtime.internal.TableData;
-import foreguard.runtime.internal.access.TableAccess;
+import foreguard.runtime.internal.storage.TableData;
+import foreguard.runtime.internal.table.GridTable;
 import foreguard.testing.Fixtures;
 import foreguard.testing.Scenarios;
 import java.io.IOException;
@@ -94,9 +94,9 @@ class SimulationTest {
   @Test
   void aCachedTableWithoutItsStepIsComputedAgain() throws IOException {
     Simulation simulation = simulation(PASSING.replace("table: disc.npz", "problem: disc.yaml"));
-    TableData data = TableAccess.dataOf(simulation.run().table());
+    TableData data = GridTable.dataOf(simulation.run().table());
     try (var tables = Files.newDirectoryStream(folder.resolve("cache"), "*.npz")) {
-      TableAccess.of(new TableData(data.grid(), data.nodes(), data.problem(), Optional.empty()))
+      new GridTable(new TableData(data.grid(), data.nodes(), data.problem(), Optional.empty()))
           .save(tables.iterator().next());
     }
     assertThat(simulation.run().table().hasSystem()).isTrue();

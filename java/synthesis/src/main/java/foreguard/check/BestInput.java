@@ -6,7 +6,7 @@ import foreguard.internal.problem.Problems;
 import foreguard.internal.symbolic.Tapes;
 import foreguard.runtime.BarrierTable;
 import foreguard.runtime.QueryStatus;
-import foreguard.runtime.internal.TapeFunction;
+import foreguard.runtime.internal.tape.TapeFunction;
 import java.util.List;
 import java.util.SplittableRandom;
 

@@ -108,7 +108,7 @@ public final class Check {
     }
     var scan = new TableScan(survey, table);
     if (disturbed) {
-      findings.add(Coverage.ofTable(scan, table));
+      findings.add(Coverage.ofTable(scan));
       findings.add(ValueChecks.upperBound(survey, scan));
       findings.add(new CellCheck(survey, table).finding());
       findings.add(RobustCheck.run(problem, table, survey.scale));
@@ -118,7 +118,7 @@ public final class Check {
     var interpolation = new InterpolationCheck(survey, table);
     var cells = new CellCheck(survey, table);
     var condition = new ConditionChecks(survey, table);
-    findings.add(Coverage.ofTable(scan, table));
+    findings.add(Coverage.ofTable(scan));
     findings.add(ValueChecks.upperBound(survey, scan));
     findings.add(cells.finding());
     findings.add(ValueChecks.nodes(survey, table, scan));

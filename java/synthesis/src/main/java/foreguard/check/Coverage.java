@@ -1,11 +1,9 @@
 package foreguard.check;
 
 import foreguard.internal.solver.Solution;
-import foreguard.runtime.BarrierTable;
 import foreguard.runtime.NodeStatus;
 import java.util.Arrays;
 import java.util.List;
-import java.util.function.Function;
 import java.util.function.ToLongFunction;
 import java.util.stream.Collectors;
 
@@ -26,11 +24,10 @@ final class Coverage {
             .figure("safe_share", (double) safe / all.size())
             .say("%s of %s sampled nodes are safe.", safe, all.size())
             .failIf(safe == 0, NOTHING_SAFE);
-    return byStatus(
-        draft, status -> all.stream().filter(s -> s.status == status).count(), NodeStatus::label);
+    return byStatus(draft, status -> all.stream().filter(s -> s.status == status).count());
   }
 
-  static Finding ofTable(TableScan scan, BarrierTable table) {
+  static Finding ofTable(TableScan scan) {
     double share = (double) scan.safe / scan.grid.size();
     Draft draft =
         new Draft("coverage", scan.grid.names())
@@ -38,24 +35,22 @@ final class Coverage {
             .figure("safe_share", share)
             .say("%s %% of %s nodes are safe.", 100 * share, scan.grid.size())
             .failIf(scan.safe == 0, NOTHING_SAFE);
-    return byStatus(draft, scan::count, table::label);
+    return byStatus(draft, scan::count);
   }
 
-  private static Finding byStatus(
-      Draft draft, ToLongFunction<NodeStatus> count, Function<NodeStatus, String> label) {
+  private static Finding byStatus(Draft draft, ToLongFunction<NodeStatus> count) {
     for (NodeStatus status : NodeStatus.values()) {
-      draft.figure(label.apply(status), (double) count.applyAsLong(status));
+      draft.figure(status.label(), (double) count.applyAsLong(status));
     }
     String counts =
         Arrays.stream(NodeStatus.values())
             .filter(status -> count.applyAsLong(status) > 0)
-            .map(status -> count.applyAsLong(status) + " " + label.apply(status))
+            .map(status -> count.applyAsLong(status) + " " + status.label())
             .collect(Collectors.joining(", "));
     return draft
         .say("By status: %s.", counts)
         .warnIf(
-            count.applyAsLong(NodeStatus.IMPORTED) + count.applyAsLong(NodeStatus.UNCERTIFIED) > 0
-                && label.apply(NodeStatus.IMPORTED).equals(NodeStatus.IMPORTED.label()),
+            count.applyAsLong(NodeStatus.IMPORTED) > 0,
             "Imported values have no witness, and may lack the term -gamma t. Synthesize the"
                 + " table.")
         .warnIf(

@@ -3,7 +3,7 @@ package foreguard.check;
 import foreguard.internal.domain.Domain;
 import foreguard.internal.solver.Solution;
 import foreguard.internal.symbolic.Tapes;
-import foreguard.runtime.internal.TapeFunction;
+import foreguard.runtime.internal.tape.TapeFunction;
 import java.util.List;
 import java.util.Optional;
 

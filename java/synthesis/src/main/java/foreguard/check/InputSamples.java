@@ -5,7 +5,7 @@ import foreguard.internal.domain.Domain;
 import foreguard.internal.problem.Problems;
 import foreguard.internal.solver.Solution;
 import foreguard.internal.symbolic.Tapes;
-import foreguard.runtime.internal.TapeFunction;
+import foreguard.runtime.internal.tape.TapeFunction;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.SplittableRandom;

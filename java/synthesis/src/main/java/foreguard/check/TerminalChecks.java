@@ -5,7 +5,7 @@ import foreguard.Reach;
 import foreguard.internal.check.TerminalSet;
 import foreguard.internal.solver.Solution;
 import foreguard.internal.symbolic.Tapes;
-import foreguard.runtime.internal.TapeFunction;
+import foreguard.runtime.internal.tape.TapeFunction;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;

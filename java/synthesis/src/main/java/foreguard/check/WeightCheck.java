@@ -3,7 +3,7 @@ package foreguard.check;
 import foreguard.Expr;
 import foreguard.internal.domain.Domain;
 import foreguard.internal.symbolic.Tapes;
-import foreguard.runtime.internal.TapeFunction;
+import foreguard.runtime.internal.tape.TapeFunction;
 import java.math.BigDecimal;
 import java.math.MathContext;
 import java.math.RoundingMode;

@@ -18,7 +18,7 @@ import foreguard.internal.grid.Plants;
 import foreguard.runtime.BarrierTable;
 import foreguard.runtime.InvalidInputException;
 import foreguard.runtime.NodeStatus;
-import foreguard.runtime.internal.access.TableBuilder;
+import foreguard.runtime.internal.table.TableBuilder;
 import java.util.Map;
 import java.util.function.ToDoubleBiFunction;
 import org.junit.jupiter.api.Test;

@@ -2,24 +2,25 @@ package foreguard.internal.c;
 
 import foreguard.runtime.BarrierTable;
 import foreguard.runtime.Dynamics;
-import foreguard.runtime.internal.AxisScale;
-import foreguard.runtime.internal.Disturbances;
-import foreguard.runtime.internal.DisturbedDynamics;
-import foreguard.runtime.internal.Extent;
-import foreguard.runtime.internal.Horizon;
-import foreguard.runtime.internal.Plant;
-import foreguard.runtime.internal.PoseStates;
-import foreguard.runtime.internal.Reducer;
-import foreguard.runtime.internal.Reduction;
-import foreguard.runtime.internal.TableData;
-import foreguard.runtime.internal.Tape;
-import foreguard.runtime.internal.access.TableAccess;
-import foreguard.runtime.internal.barrier.Guide;
-import foreguard.runtime.internal.barrier.Opening;
-import foreguard.runtime.internal.filter.TableScales;
-import foreguard.runtime.internal.plan.Pace;
-import foreguard.runtime.internal.plan.Trials;
+import foreguard.runtime.internal.filter.DefaultTuning;
+import foreguard.runtime.internal.geometry.Extent;
+import foreguard.runtime.internal.geometry.PoseStates;
+import foreguard.runtime.internal.geometry.Reducer;
+import foreguard.runtime.internal.geometry.Reduction;
+import foreguard.runtime.internal.grid.AxisScale;
+import foreguard.runtime.internal.model.Disturbances;
+import foreguard.runtime.internal.model.DisturbedDynamics;
+import foreguard.runtime.internal.model.Horizon;
+import foreguard.runtime.internal.model.InputBounds;
+import foreguard.runtime.internal.model.ModelSamples;
+import foreguard.runtime.internal.model.ModelTapes;
+import foreguard.runtime.internal.model.PlanTiming;
 import foreguard.runtime.internal.search.InputSet;
+import foreguard.runtime.internal.storage.TableData;
+import foreguard.runtime.internal.table.GridTable;
+import foreguard.runtime.internal.tape.Tape;
+import foreguard.runtime.internal.value.ExtendedValue;
+import foreguard.runtime.internal.value.OpenAxis;
 import java.io.IOException;
 import java.util.List;
 import java.util.Optional;
@@ -30,29 +31,29 @@ final class CData {
   final Callees callees = new Callees();
   final CFunctions functions = new CFunctions(callees);
   final BarrierTable table;
-  final Plant plant;
+  final ModelTapes plant;
   final boolean floats;
-  final Pace pace;
+  final PlanTiming pace;
 
   private final TableData data;
   private final Extent extent;
   private final InputSet inputSet;
-  private final TableScales defaults;
+  private final DefaultTuning defaults;
 
   CData(BarrierTable table, boolean floats) {
     this.table = table;
     this.floats = floats;
 
-    data = TableAccess.dataOf(table);
+    data = GridTable.dataOf(table);
     plant = data.plant().orElseThrow();
-    defaults = new TableScales(data.height(), data.horizon(), data.exposure());
-    extent = Extent.of(data);
+    defaults = new DefaultTuning(data.height(), data.horizon(), data.exposure());
+    extent = data.extent();
     inputSet = InputSet.of(plant);
     Dynamics f =
         table.isRobust() ? new DisturbedDynamics(plant, Optional.empty()) : table.newDynamics();
-    var trials = new Trials(extent.axes(), inputSet.space());
+    var trials = new ModelSamples(extent.axes(), inputSet.space());
     Horizon horizon = data.horizon().orElseGet(() -> trials.guessHorizon(f));
-    pace = new Pace(horizon, defaults.period(), Double.POSITIVE_INFINITY, trials, f);
+    pace = new PlanTiming(horizon, defaults.period(), Double.POSITIVE_INFINITY, trials, f);
 
     functions.dynamics(plant.disturbances().map(Disturbances::dynamics).orElse(plant.dynamics()));
     functions.function("evaluateConstraint", plant.constraint());
@@ -72,7 +73,7 @@ final class CData {
     writeScales(out);
     writeInputs(out);
     writePose(out);
-    List<Opening> openings = Opening.of(data);
+    List<OpenAxis> openings = OpenAxis.of(data);
     Literals.array(
         out, "Axis kAxes[NX]", openings.size(), i -> axis((int) i, openings.get((int) i)));
     callees.write(out);
@@ -101,8 +102,8 @@ final class CData {
   }
 
   private void writeInputs(Appendable out) throws IOException {
-    double[] min = plant.inputs().stream().mapToDouble(Plant.Input::min).toArray();
-    double[] max = plant.inputs().stream().mapToDouble(Plant.Input::max).toArray();
+    double[] min = plant.inputs().stream().mapToDouble(InputBounds::min).toArray();
+    double[] max = plant.inputs().stream().mapToDouble(InputBounds::max).toArray();
     define(out, "double kInputMin[NU]", Literals.list(min));
     define(out, "double kInputMax[NU]", Literals.list(max));
     define(out, "double kIdleInput[NU]", Literals.list(inputSet.member()));
@@ -135,7 +136,7 @@ final class CData {
     define(out, "int kHeading", heading.orElse(0));
   }
 
-  private String axis(int i, Opening opening) {
+  private String axis(int i, OpenAxis opening) {
     var scale = new AxisScale(table.grid().axis(i));
     String numbers =
         Literals.list(
@@ -143,7 +144,7 @@ final class CData {
             table.grid().axis(i).max(),
             scale.cellsPerUnit(),
             scale.snap(),
-            Guide.cost(data, i, defaults.height()),
+            ExtendedValue.cost(data, i, defaults.height()),
             extent.axis(i).max() - extent.axis(i).min(),
             data.geometry()
                 .reduction()

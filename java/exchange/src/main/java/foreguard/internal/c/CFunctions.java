@@ -1,8 +1,8 @@
 package foreguard.internal.c;
 
 import foreguard.internal.c.Listing.Line;
-import foreguard.runtime.internal.Op;
-import foreguard.runtime.internal.Tape;
+import foreguard.runtime.internal.tape.Op;
+import foreguard.runtime.internal.tape.Tape;
 import java.util.BitSet;
 import java.util.HashMap;
 import java.util.HashSet;

@@ -1,6 +1,6 @@
 package foreguard.internal.c;
 
-import foreguard.runtime.internal.Plant;
+import foreguard.runtime.internal.model.InputBounds;
 import java.util.List;
 
 /** The sizes that the header states. The bytes are upper bounds, which .ci/c-tests holds true. */
@@ -65,7 +65,7 @@ public final class CSizes {
     positions(
         text,
         names.macroPrefix() + "INPUT_",
-        data.plant.inputs().stream().map(Plant.Input::name).toList());
+        data.plant.inputs().stream().map(InputBounds::name).toList());
     return text
         + names.rename(
             """

@@ -1,8 +1,8 @@
 package foreguard.internal.c;
 
-import foreguard.runtime.internal.Op;
-import foreguard.runtime.internal.Tape;
 import foreguard.runtime.internal.measured.Measured;
+import foreguard.runtime.internal.tape.Op;
+import foreguard.runtime.internal.tape.Tape;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;

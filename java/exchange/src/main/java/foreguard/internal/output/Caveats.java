@@ -3,7 +3,7 @@ package foreguard.internal.output;
 import foreguard.internal.domain.PointText;
 import foreguard.runtime.BarrierTable;
 import foreguard.runtime.NodeStatus;
-import foreguard.runtime.internal.access.TableAccess;
+import foreguard.runtime.internal.table.GridTable;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
@@ -21,7 +21,7 @@ public final class Caveats {
     while (node < table.grid().size() - 1 && !table.nodeStatus(node).hasValue()) {
       node++;
     }
-    return table.nodeStatus(node) == NodeStatus.IMPORTED && !table.isRobust()
+    return table.nodeStatus(node) == NodeStatus.IMPORTED
         ? Optional.of(
             "this table was imported: no witness backs its values, which may be higher than H."
                 + " Synthesize its problem for certified ones.")
@@ -30,7 +30,7 @@ public final class Caveats {
 
   /** Returns a warning, for those who take the nodes elsewhere, if a table is reduced. */
   public static Optional<String> reduced(BarrierTable table) {
-    return TableAccess.dataOf(table)
+    return GridTable.dataOf(table)
         .geometry()
         .reduction()
         .map(

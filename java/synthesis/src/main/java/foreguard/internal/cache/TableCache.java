@@ -10,8 +10,8 @@ import foreguard.internal.disk.FileErrors;
 import foreguard.internal.release.SolverCode;
 import foreguard.runtime.BarrierTable;
 import foreguard.runtime.InvalidInputException;
-import foreguard.runtime.internal.Plant;
-import foreguard.runtime.internal.access.TableAccess;
+import foreguard.runtime.internal.model.ModelTapes;
+import foreguard.runtime.internal.table.GridTable;
 import java.io.IOException;
 import java.nio.channels.FileChannel;
 import java.nio.file.Files;
@@ -89,7 +89,7 @@ public final class TableCache {
 
   /** A table without its system or its step would give the filter other defaults. */
   private static BarrierTable whole(BarrierTable table) throws IOException {
-    if (TableAccess.dataOf(table).plant().flatMap(Plant::horizon).isEmpty()) {
+    if (GridTable.dataOf(table).plant().flatMap(ModelTapes::horizon).isEmpty()) {
       throw new IOException("the table lacks arrays");
     }
     return table;

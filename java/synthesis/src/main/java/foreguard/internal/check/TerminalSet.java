@@ -6,7 +6,7 @@ import foreguard.internal.domain.Descent;
 import foreguard.internal.domain.Domain;
 import foreguard.internal.problem.Problems;
 import foreguard.internal.symbolic.Tapes;
-import foreguard.runtime.internal.TapeFunction;
+import foreguard.runtime.internal.tape.TapeFunction;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;

@@ -4,7 +4,7 @@ import foreguard.internal.disk.FileErrors;
 import foreguard.internal.disk.OutputFile;
 import foreguard.runtime.BarrierTable;
 import foreguard.runtime.InvalidInputException;
-import foreguard.runtime.internal.file.AtomicFile;
+import foreguard.runtime.internal.storage.AtomicFile;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;

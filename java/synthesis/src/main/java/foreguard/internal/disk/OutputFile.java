@@ -4,7 +4,7 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import foreguard.runtime.InvalidInputException;
-import foreguard.runtime.internal.file.AtomicFile;
+import foreguard.runtime.internal.storage.AtomicFile;
 import java.io.BufferedWriter;
 import java.io.IOException;
 import java.io.InputStream;

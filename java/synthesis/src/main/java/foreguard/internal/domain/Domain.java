@@ -2,7 +2,7 @@ package foreguard.internal.domain;
 
 import foreguard.runtime.Axis;
 import foreguard.runtime.Grid;
-import foreguard.runtime.internal.Extent;
+import foreguard.runtime.internal.geometry.Extent;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;

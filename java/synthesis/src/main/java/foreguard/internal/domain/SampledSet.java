@@ -1,6 +1,6 @@
 package foreguard.internal.domain;
 
-import foreguard.runtime.internal.TapeFunction;
+import foreguard.runtime.internal.tape.TapeFunction;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;

@@ -3,7 +3,7 @@ package foreguard.internal.geometry;
 import foreguard.internal.domain.Domain;
 import foreguard.internal.domain.PointText;
 import foreguard.internal.domain.Tolerance;
-import foreguard.runtime.internal.TapeFunction;
+import foreguard.runtime.internal.tape.TapeFunction;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;

@@ -2,8 +2,8 @@ package foreguard.internal.geometry;
 
 import foreguard.internal.domain.Domain;
 import foreguard.internal.domain.PointText;
-import foreguard.runtime.internal.PoseStates;
-import foreguard.runtime.internal.barrier.ObstacleFrame;
+import foreguard.runtime.internal.geometry.ObstacleFrame;
+import foreguard.runtime.internal.geometry.PoseStates;
 import java.util.List;
 import java.util.Optional;
 import java.util.SplittableRandom;

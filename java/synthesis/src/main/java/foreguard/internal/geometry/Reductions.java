@@ -5,7 +5,7 @@ import foreguard.internal.symbolic.Derivatives;
 import foreguard.internal.symbolic.Graph;
 import foreguard.internal.symbolic.Sparse;
 import foreguard.internal.symbolic.Tapes;
-import foreguard.runtime.internal.Reduction;
+import foreguard.runtime.internal.geometry.Reduction;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;

@@ -4,11 +4,11 @@ import foreguard.Model;
 import foreguard.internal.domain.Domain;
 import foreguard.internal.problem.Problems;
 import foreguard.internal.symbolic.Tapes;
-import foreguard.runtime.internal.Disturbances;
-import foreguard.runtime.internal.Plant;
-import foreguard.runtime.internal.RungeKutta;
-import foreguard.runtime.internal.Tape;
-import foreguard.runtime.internal.TapeFunction;
+import foreguard.runtime.internal.model.Disturbances;
+import foreguard.runtime.internal.model.InputBounds;
+import foreguard.runtime.internal.model.RungeKutta;
+import foreguard.runtime.internal.tape.Tape;
+import foreguard.runtime.internal.tape.TapeFunction;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
@@ -41,7 +41,7 @@ public final class DisturbanceLevels {
     Domain box = access.states(model).plus(access.inputs(model).ranges()).plus(ranges);
     Tape dynamics = dynamics(model);
     return new Disturbances(
-        ranges.stream().map(r -> new Plant.Input(r.name(), r.min(), r.max())).toList(),
+        ranges.stream().map(r -> new InputBounds(r.name(), r.min(), r.max())).toList(),
         IntStream.range(box.ranges().size() - ranges.size(), box.ranges().size())
             .mapToObj(i -> levels(new TapeFunction(dynamics), box, i))
             .toList(),

@@ -5,7 +5,7 @@ import foreguard.internal.checkpoint.BatchResult;
 import foreguard.internal.solver.NodeSolver;
 import foreguard.internal.solver.StopSignal;
 import foreguard.runtime.Grid;
-import foreguard.runtime.internal.NodeStore;
+import foreguard.runtime.internal.grid.NodeStore;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.atomic.DoubleAdder;
 import java.util.concurrent.atomic.LongAdder;

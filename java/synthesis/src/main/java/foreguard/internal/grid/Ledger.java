@@ -4,7 +4,7 @@ import foreguard.internal.checkpoint.BatchResult;
 import foreguard.runtime.BarrierTable;
 import foreguard.runtime.Grid;
 import foreguard.runtime.NodeStatus;
-import foreguard.runtime.internal.access.TableBuilder;
+import foreguard.runtime.internal.table.TableBuilder;
 import java.util.BitSet;
 
 /** A table being filled, and the record of which work is done. It belongs to one thread. */

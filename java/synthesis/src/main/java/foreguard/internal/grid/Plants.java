@@ -7,12 +7,13 @@ import foreguard.Relation;
 import foreguard.internal.problem.Problems;
 import foreguard.internal.symbolic.Tapes;
 import foreguard.runtime.BarrierTable;
-import foreguard.runtime.internal.Horizon;
-import foreguard.runtime.internal.Plant;
-import foreguard.runtime.internal.TableData;
-import foreguard.runtime.internal.Tape;
-import foreguard.runtime.internal.access.TableAccess;
-import foreguard.runtime.internal.access.TableBuilder;
+import foreguard.runtime.internal.model.Horizon;
+import foreguard.runtime.internal.model.InputBounds;
+import foreguard.runtime.internal.model.ModelTapes;
+import foreguard.runtime.internal.storage.TableData;
+import foreguard.runtime.internal.table.GridTable;
+import foreguard.runtime.internal.table.TableBuilder;
+import foreguard.runtime.internal.tape.Tape;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
@@ -24,8 +25,8 @@ public final class Plants {
 
   /** Returns a table's values with the system of its problem, whichever system it stores. */
   public static BarrierTable complete(BarrierTable table, Problem problem) {
-    TableData data = TableAccess.dataOf(table);
-    return TableAccess.of(
+    TableData data = GridTable.dataOf(table);
+    return new GridTable(
         new TableData(
             data.grid(),
             data.nodes(),
@@ -47,20 +48,20 @@ public final class Plants {
   }
 
   /** Returns the problem's inputs, dynamics, constraint and alpha as tapes. */
-  public static Plant of(Problem problem) {
+  public static ModelTapes of(Problem problem) {
     Model model = problem.model();
-    List<Plant.Input> inputs =
+    List<InputBounds> inputs =
         IntStream.range(0, model.inputs().size())
             .mapToObj(
                 i ->
-                    new Plant.Input(
+                    new InputBounds(
                         model.inputNames().get(i), model.inputMin(i), model.inputMax(i)))
             .toList();
     List<Expr> slacks = model.inputConstraints().stream().map(Relation::slack).toList();
     // Alpha depends on its argument alone, so any variable can stand for h.
     Expr h = model.states().get(0);
     Optional<Tape> alpha = problem.alpha().map(f -> Tapes.compile(List.of(h), List.of(f.apply(h))));
-    return new Plant(
+    return new ModelTapes(
         inputs,
         dynamics(model),
         Tapes.compile(model.inputs(), slacks),

@@ -1,11 +1,11 @@
 package foreguard.internal.loop;
 
-import foreguard.runtime.internal.IntervalTape;
-import foreguard.runtime.internal.PoseStates;
-import foreguard.runtime.internal.RungeKutta;
-import foreguard.runtime.internal.Tape;
-import foreguard.runtime.internal.TapeFunction;
-import foreguard.runtime.internal.barrier.ObstacleFrame;
+import foreguard.runtime.internal.geometry.ObstacleFrame;
+import foreguard.runtime.internal.geometry.PoseStates;
+import foreguard.runtime.internal.model.RungeKutta;
+import foreguard.runtime.internal.tape.IntervalTape;
+import foreguard.runtime.internal.tape.Tape;
+import foreguard.runtime.internal.tape.TapeFunction;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;

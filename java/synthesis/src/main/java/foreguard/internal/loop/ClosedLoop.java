@@ -4,11 +4,11 @@ import foreguard.Model;
 import foreguard.runtime.BarrierTable;
 import foreguard.runtime.FilterStatus;
 import foreguard.runtime.SafetyFilter;
-import foreguard.runtime.internal.PoseStates;
-import foreguard.runtime.internal.RungeKutta;
-import foreguard.runtime.internal.Tape;
-import foreguard.runtime.internal.TapeDynamics;
-import foreguard.runtime.internal.access.TableAccess;
+import foreguard.runtime.internal.geometry.PoseStates;
+import foreguard.runtime.internal.model.RungeKutta;
+import foreguard.runtime.internal.table.GridTable;
+import foreguard.runtime.internal.tape.Tape;
+import foreguard.runtime.internal.tape.TapeDynamics;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
@@ -72,7 +72,7 @@ public final class ClosedLoop implements AutoCloseable {
       UnaryOperator<SafetyFilter.Builder> settings,
       List<Track> tracks,
       boolean filtered) {
-    Tape constraint = TableAccess.dataOf(table).plant().orElseThrow().constraint();
+    Tape constraint = GridTable.dataOf(table).plant().orElseThrow().constraint();
     SafetyFilter.Builder builder = settings.apply(SafetyFilter.builder(table).period(period));
     var guard = new TableLoopFilter(table, builder, tracks, filtered);
     int inputs = table.inputNames().size();
@@ -80,7 +80,7 @@ public final class ClosedLoop implements AutoCloseable {
         table.grid().names(),
         inputs,
         constraint,
-        TableAccess.dataOf(table).geometry().pose(),
+        GridTable.dataOf(table).geometry().pose(),
         tracks,
         period,
         guard,

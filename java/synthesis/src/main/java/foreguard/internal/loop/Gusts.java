@@ -1,10 +1,10 @@
 package foreguard.internal.loop;
 
 import foreguard.internal.loop.Weather.Play;
-import foreguard.runtime.internal.Plant;
-import foreguard.runtime.internal.RungeKutta;
-import foreguard.runtime.internal.TapeFunction;
-import foreguard.runtime.internal.Valleys;
+import foreguard.runtime.internal.model.DisturbanceLineSearch;
+import foreguard.runtime.internal.model.InputBounds;
+import foreguard.runtime.internal.model.RungeKutta;
+import foreguard.runtime.internal.tape.TapeFunction;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
@@ -58,7 +58,7 @@ final class Gusts {
           integrator.advance(state, move(time, state, input), ahead, steps, end);
           return height.at(time + ahead, end);
         };
-    Valleys valleys = Valleys.ofCases(weather.disturbances(), reached);
+    DisturbanceLineSearch valleys = DisturbanceLineSearch.ofCases(weather.disturbances(), reached);
     Arrays.setAll(valleys.values, k -> reached.applyAsDouble(valleys.points[k]));
     valleys.search();
     adopt(valleys.bottom);
@@ -75,7 +75,7 @@ final class Gusts {
       if (formulas.get(i).isPresent()) {
         values[i] = formulas.get(i).get().apply(state, new double[] {time})[0];
       } else if (weather.plays().get(i).random() && time >= jumps[i]) {
-        Plant.Input range = weather.disturbances().bounds().get(i);
+        InputBounds range = weather.disturbances().bounds().get(i);
         double share = Math.max(0, Math.min(1, random.nextDouble(-0.5, 1.5)));
         values[i] = (1 - share) * range.min() + share * range.max();
         jumps[i] = time + LONGEST_HOLD * weather.horizon() * random.nextDouble();

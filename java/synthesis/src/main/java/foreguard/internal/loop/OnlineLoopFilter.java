@@ -4,7 +4,7 @@ import foreguard.OnlineFilter;
 import foreguard.internal.online.OnlineSystem;
 import foreguard.runtime.FilterStatus;
 import foreguard.runtime.HeldPlan;
-import foreguard.runtime.internal.RungeKutta;
+import foreguard.runtime.internal.model.RungeKutta;
 import foreguard.runtime.internal.search.InputSearch;
 import foreguard.runtime.internal.search.InputSet;
 import foreguard.runtime.internal.search.InputSpace;

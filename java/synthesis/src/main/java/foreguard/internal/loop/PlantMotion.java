@@ -1,6 +1,6 @@
 package foreguard.internal.loop;
 
-import foreguard.runtime.internal.RungeKutta;
+import foreguard.runtime.internal.model.RungeKutta;
 import java.util.ArrayDeque;
 import java.util.Queue;
 import java.util.SplittableRandom;

@@ -1,24 +1,24 @@
 package foreguard.internal.loop;
 
 import foreguard.runtime.BarrierTable;
-import foreguard.runtime.internal.TableData;
-import foreguard.runtime.internal.access.TableAccess;
-import foreguard.runtime.internal.barrier.ObstacleFrame;
-import foreguard.runtime.internal.barrier.Relief;
-import foreguard.runtime.internal.barrier.Reliefs;
+import foreguard.runtime.internal.geometry.ObstacleFrame;
+import foreguard.runtime.internal.storage.TableData;
+import foreguard.runtime.internal.table.GridTable;
+import foreguard.runtime.internal.value.ValueFunction;
+import foreguard.runtime.internal.value.ValueFunctions;
 import java.util.List;
 import java.util.Map;
 
 /** The least barrier of a table's obstacles, continued to every state. For one thread. */
 final class TableHeight implements Gusts.Height {
-  private final Relief relief;
+  private final ValueFunction relief;
   private final List<Track> tracks;
   private final List<ObstacleFrame> frames;
 
   TableHeight(BarrierTable table, List<Track> tracks) {
-    TableData data = TableAccess.dataOf(table);
+    TableData data = GridTable.dataOf(table);
     this.tracks = tracks;
-    relief = Reliefs.of(data, 1);
+    relief = ValueFunctions.of(data, 1);
     frames = tracks.stream().map(track -> ObstacleFrame.at(data, Map.of(), 0)).toList();
   }
 

@@ -1,7 +1,7 @@
 package foreguard.internal.loop;
 
 import foreguard.runtime.Barrier;
-import foreguard.runtime.internal.barrier.ObstacleFrame;
+import foreguard.runtime.internal.geometry.ObstacleFrame;
 import java.util.Map;
 import java.util.Optional;
 

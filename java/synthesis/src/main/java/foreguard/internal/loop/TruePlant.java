@@ -2,7 +2,7 @@ package foreguard.internal.loop;
 
 import foreguard.Problem;
 import foreguard.internal.grid.Plants;
-import foreguard.runtime.internal.Tape;
+import foreguard.runtime.internal.tape.Tape;
 import java.util.Collections;
 import java.util.List;
 

@@ -2,9 +2,9 @@ package foreguard.internal.loop;
 
 import foreguard.Problem;
 import foreguard.internal.grid.DisturbanceLevels;
-import foreguard.runtime.internal.Disturbances;
-import foreguard.runtime.internal.Plant;
-import foreguard.runtime.internal.Tape;
+import foreguard.runtime.internal.model.Disturbances;
+import foreguard.runtime.internal.model.InputBounds;
+import foreguard.runtime.internal.tape.Tape;
 import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
@@ -37,7 +37,7 @@ public record Weather(Disturbances disturbances, List<Play> plays, double horizo
 
   /** Returns the disturbances' names, in order. */
   public List<String> names() {
-    return disturbances.bounds().stream().map(Plant.Input::name).toList();
+    return disturbances.bounds().stream().map(InputBounds::name).toList();
   }
 
   /** Returns the same disturbances, played in other ways. */

@@ -2,11 +2,11 @@ package foreguard.internal.online;
 
 import foreguard.internal.problem.Varying;
 import foreguard.runtime.Dynamics;
-import foreguard.runtime.internal.IntervalTape;
-import foreguard.runtime.internal.Tape;
-import foreguard.runtime.internal.TapeDynamics;
-import foreguard.runtime.internal.TapeFunction;
 import foreguard.runtime.internal.measured.Measured;
+import foreguard.runtime.internal.tape.IntervalTape;
+import foreguard.runtime.internal.tape.Tape;
+import foreguard.runtime.internal.tape.TapeDynamics;
+import foreguard.runtime.internal.tape.TapeFunction;
 import java.util.List;
 
 /** f, h and F at the present values of the givens. For one thread; only a new map allocates. */

@@ -1,7 +1,7 @@
 package foreguard.internal.online;
 
-import foreguard.runtime.internal.RungeKutta;
-import foreguard.runtime.internal.plan.Pace;
+import foreguard.runtime.internal.model.PlanTiming;
+import foreguard.runtime.internal.model.RungeKutta;
 import foreguard.runtime.internal.search.InputSpace;
 import java.util.Arrays;
 
@@ -32,7 +32,7 @@ final class Insistence {
   private final GivenTapes tapes;
   private final RungeKutta integrator;
   private final InputSpace space;
-  private final Pace pace;
+  private final PlanTiming pace;
   private final int periodsPerLook;
 
   /** The range of each position, and infinity for the other states. */
@@ -46,13 +46,13 @@ final class Insistence {
   private int denied;
   private double factor = 1;
 
-  Insistence(GivenTapes tapes, InputSpace space, Pace pace, double period, double[] ranges) {
+  Insistence(GivenTapes tapes, InputSpace space, PlanTiming pace, double period, double[] ranges) {
     this.tapes = tapes;
     this.space = space;
     this.pace = pace;
     this.ranges = ranges.clone();
     integrator = new RungeKutta(tapes, ranges.length);
-    periodsPerLook = Pace.count(pace.horizon() / LOOKS, period);
+    periodsPerLook = PlanTiming.count(pace.horizon() / LOOKS, period);
     probe = new double[ranges.length];
     rate = new double[ranges.length];
     granted = new double[space.dimension()];
@@ -92,7 +92,7 @@ final class Insistence {
    */
   private double progress(double[] state, double[] input) {
     double time = pace.horizon() / LOOKS;
-    integrator.advance(state, input, time, Pace.count(time, pace.coarseStep()), probe);
+    integrator.advance(state, input, time, PlanTiming.count(time, pace.coarseStep()), probe);
     double squared = 0;
     for (int i = 0; i < ranges.length; i++) {
       double share = (probe[i] - state[i]) / ranges[i];

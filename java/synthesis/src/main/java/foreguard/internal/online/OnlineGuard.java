@@ -6,18 +6,18 @@ import foreguard.internal.problem.Varying;
 import foreguard.internal.solver.TrackedProgram;
 import foreguard.internal.solver.TrackingSolver;
 import foreguard.runtime.FilterStatus;
-import foreguard.runtime.internal.RungeKutta;
-import foreguard.runtime.internal.barrier.ObstacleFrame;
-import foreguard.runtime.internal.barrier.PlacedBarrier;
-import foreguard.runtime.internal.barrier.Shift;
+import foreguard.runtime.internal.constraint.Shift;
 import foreguard.runtime.internal.filter.BarrierCondition;
 import foreguard.runtime.internal.filter.Guard;
 import foreguard.runtime.internal.filter.Tuning;
+import foreguard.runtime.internal.geometry.ObstacleFrame;
 import foreguard.runtime.internal.measured.Measured;
-import foreguard.runtime.internal.plan.Pace;
-import foreguard.runtime.internal.plan.Trials;
+import foreguard.runtime.internal.model.ModelSamples;
+import foreguard.runtime.internal.model.PlanTiming;
+import foreguard.runtime.internal.model.RungeKutta;
 import foreguard.runtime.internal.plan.WitnessPlanner;
 import foreguard.runtime.internal.search.InputSet;
+import foreguard.runtime.internal.value.PlacedBarrier;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.DoubleUnaryOperator;
@@ -41,8 +41,9 @@ public final class OnlineGuard implements AutoCloseable {
     givens = form.usualValues();
     timedState = new double[states.size()];
     tapes = new GivenTapes(form);
-    var trials = new Trials(OnlineSystem.extentOf(form.model()).axes(), inputSet.space());
-    var pace = new Pace(system.horizon(), tuning.period(), Double.POSITIVE_INFINITY, trials, tapes);
+    var trials = new ModelSamples(OnlineSystem.extentOf(form.model()).axes(), inputSet.space());
+    var pace =
+        new PlanTiming(system.horizon(), tuning.period(), Double.POSITIVE_INFINITY, trials, tapes);
     insistence =
         new Insistence(tapes, inputSet.space(), pace, tuning.period(), system.positionRanges());
     wanted = new double[inputSet.space().dimension()];
@@ -74,11 +75,11 @@ public final class OnlineGuard implements AutoCloseable {
   }
 
   /** A loop can follow a witness only if its inputs change at samples. */
-  private static Problem inWholePeriods(Problem problem, Pace pace, double period) {
+  private static Problem inWholePeriods(Problem problem, PlanTiming pace, double period) {
     double knot = pace.span() * period;
     return problem.toBuilder()
         .horizon(pace.knots() * knot, pace.knots())
-        .substeps(Pace.count(knot, pace.fineStep()))
+        .substeps(PlanTiming.count(knot, pace.fineStep()))
         .build();
   }
 

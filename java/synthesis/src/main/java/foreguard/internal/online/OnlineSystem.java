@@ -8,14 +8,15 @@ import foreguard.internal.grid.Plants;
 import foreguard.internal.problem.Problems;
 import foreguard.internal.problem.Varying;
 import foreguard.runtime.Axis;
-import foreguard.runtime.internal.Exposure;
-import foreguard.runtime.internal.Extent;
-import foreguard.runtime.internal.Horizon;
-import foreguard.runtime.internal.Plant;
-import foreguard.runtime.internal.TapeFunction;
-import foreguard.runtime.internal.filter.TableScales;
+import foreguard.runtime.internal.filter.DefaultTuning;
+import foreguard.runtime.internal.geometry.Extent;
+import foreguard.runtime.internal.model.Horizon;
+import foreguard.runtime.internal.model.InputBounds;
+import foreguard.runtime.internal.model.ModelTapes;
 import foreguard.runtime.internal.search.InputSet;
 import foreguard.runtime.internal.search.InputSpace;
+import foreguard.runtime.internal.storage.RobustErrors;
+import foreguard.runtime.internal.tape.TapeFunction;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -27,7 +28,7 @@ import java.util.stream.Stream;
  * A problem as the online filter states it. If h or F depends on the time, that becomes the last
  * state, so the gradient, the feedback and the interval bounds take it in like any other.
  */
-public record OnlineSystem(Problem problem, Plant plant, boolean timed) {
+public record OnlineSystem(Problem problem, ModelTapes plant, boolean timed) {
   private static final int SAMPLES = 256;
 
   /** Restates a problem, without saturation, symmetries or the p-norm. */
@@ -56,7 +57,7 @@ public record OnlineSystem(Problem problem, Plant plant, boolean timed) {
    * to reach, stands for the largest H: a margin that asked for more would fight F. It counts as
    * between a tenth of the largest h and all of it.
    */
-  public TableScales scales() {
+  public DefaultTuning scales() {
     var constraint = new TapeFunction(plant.constraint());
     var random = new Random(1);
     double largest =
@@ -67,15 +68,15 @@ public record OnlineSystem(Problem problem, Plant plant, boolean timed) {
             .max()
             .orElse(problem.delta().orElse(1));
     double height = Math.max(largest / 10, Math.min(largest, problem.delta().orElse(largest)));
-    return new TableScales(height, Optional.of(horizon()), Exposure.NONE);
+    return new DefaultTuning(height, Optional.of(horizon()), RobustErrors.NONE);
   }
 
   /** Returns U, under a norm. */
   public InputSet inputSet(double[][] norm) {
     var space =
         new InputSpace(
-            plant.inputs().stream().mapToDouble(Plant.Input::min).toArray(),
-            plant.inputs().stream().mapToDouble(Plant.Input::max).toArray(),
+            plant.inputs().stream().mapToDouble(InputBounds::min).toArray(),
+            plant.inputs().stream().mapToDouble(InputBounds::max).toArray(),
             norm);
     return new InputSet(space, Optional.of(plant.inputConstraints()), List.of());
   }

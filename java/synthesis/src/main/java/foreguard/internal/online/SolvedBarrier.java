@@ -2,11 +2,11 @@ package foreguard.internal.online;
 
 import foreguard.internal.solver.TrackedProgram;
 import foreguard.internal.solver.TrackingSolver;
-import foreguard.runtime.internal.barrier.BarrierFunction.Reading;
-import foreguard.runtime.internal.barrier.Relief;
-import foreguard.runtime.internal.plan.Course;
+import foreguard.runtime.internal.plan.Plan;
 import foreguard.runtime.internal.plan.Policy;
 import foreguard.runtime.internal.plan.Witnesses;
+import foreguard.runtime.internal.value.TableValueFunction.Reading;
+import foreguard.runtime.internal.value.ValueFunction;
 import java.util.Arrays;
 import java.util.Objects;
 import java.util.function.DoubleUnaryOperator;
@@ -16,7 +16,7 @@ import org.jspecify.annotations.Nullable;
  * H and its witnesses, from a solver within a budget. Around a step's state, H is its tangent plane
  * or h, whichever is less.
  */
-final class SolvedBarrier implements Relief, Witnesses {
+final class SolvedBarrier implements ValueFunction, Witnesses {
   /** A plan may miss each relation of F by this much, as a table's witness may. */
   private static final double TERMINAL_TOLERANCE = 1e-4;
 
@@ -38,7 +38,7 @@ final class SolvedBarrier implements Relief, Witnesses {
   private final Reading reading = new Reading();
   private final double[] origin;
   private final double[][] stretched;
-  private @Nullable Course held;
+  private @Nullable Plan held;
   private boolean launched;
   private int allowed;
 
@@ -66,7 +66,7 @@ final class SolvedBarrier implements Relief, Witnesses {
   }
 
   /** Starts a step with the last one's course, and forgets its other results. */
-  void begin(Course course) {
+  void begin(Plan course) {
     held = course;
     value = Double.NaN;
     Arrays.fill(gradient, 0);
@@ -114,7 +114,7 @@ final class SolvedBarrier implements Relief, Witnesses {
   @Override
   public void suggest(double[][] inputs) {
     solver.suggest(inputs);
-    Course plan = Objects.requireNonNull(held);
+    Plan plan = Objects.requireNonNull(held);
     int end = plan.size() - 1;
     while (end > 0 && !(depthInTerminalSet(plan.state(end)) >= 0)) {
       end--;

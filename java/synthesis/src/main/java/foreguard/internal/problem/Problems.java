@@ -5,7 +5,7 @@ import foreguard.Model;
 import foreguard.Problem;
 import foreguard.internal.domain.Domain;
 import foreguard.internal.expr.Gap;
-import foreguard.runtime.internal.Geometry;
+import foreguard.runtime.internal.geometry.Geometry;
 import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;

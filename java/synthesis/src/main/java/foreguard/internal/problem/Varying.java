@@ -5,7 +5,7 @@ import foreguard.Model;
 import foreguard.Problem;
 import foreguard.Relation;
 import foreguard.internal.symbolic.Tapes;
-import foreguard.runtime.internal.Tape;
+import foreguard.runtime.internal.tape.Tape;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;

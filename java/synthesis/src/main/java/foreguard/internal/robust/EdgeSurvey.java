@@ -1,9 +1,9 @@
 package foreguard.internal.robust;
 
 import foreguard.runtime.Axis;
-import foreguard.runtime.internal.Exposure;
-import foreguard.runtime.internal.RungeKutta;
-import foreguard.runtime.internal.TapeFunction;
+import foreguard.runtime.internal.model.RungeKutta;
+import foreguard.runtime.internal.storage.RobustErrors;
+import foreguard.runtime.internal.tape.TapeFunction;
 import java.util.SplittableRandom;
 import java.util.stream.DoubleStream;
 
@@ -36,7 +36,7 @@ final class EdgeSurvey {
     integrator = game.newIntegrator();
   }
 
-  Exposure measure() {
+  RobustErrors measure() {
     var constraint = new TapeFunction(game.plant.constraint());
     DoubleStream.Builder sways = DoubleStream.builder();
     double most = 0;
@@ -55,7 +55,7 @@ final class EdgeSurvey {
       }
     }
     double[] sorted = sways.build().filter(Double::isFinite).sorted().toArray();
-    return new Exposure(SAFETY * most, sorted.length == 0 ? 0 : sorted[sorted.length / 2]);
+    return new RobustErrors(SAFETY * most, sorted.length == 0 ? 0 : sorted[sorted.length / 2]);
   }
 
   private boolean isAtEdge(int node) {

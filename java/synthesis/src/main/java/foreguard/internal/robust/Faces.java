@@ -1,7 +1,7 @@
 package foreguard.internal.robust;
 
 import foreguard.runtime.Axis;
-import foreguard.runtime.internal.TapeFunction;
+import foreguard.runtime.internal.tape.TapeFunction;
 import java.util.stream.IntStream;
 
 /**

@@ -2,12 +2,12 @@ package foreguard.internal.robust;
 
 import foreguard.internal.domain.Domain;
 import foreguard.runtime.Grid;
-import foreguard.runtime.internal.Disturbances;
-import foreguard.runtime.internal.Horizon;
-import foreguard.runtime.internal.Plant;
-import foreguard.runtime.internal.RungeKutta;
-import foreguard.runtime.internal.TapeDynamics;
+import foreguard.runtime.internal.model.Disturbances;
+import foreguard.runtime.internal.model.Horizon;
+import foreguard.runtime.internal.model.ModelTapes;
+import foreguard.runtime.internal.model.RungeKutta;
 import foreguard.runtime.internal.search.InputSet;
+import foreguard.runtime.internal.tape.TapeDynamics;
 import java.util.Arrays;
 import java.util.SplittableRandom;
 import java.util.stream.DoubleStream;
@@ -29,7 +29,7 @@ final class Game {
   private static final double ACCURACY = 2e-3;
 
   final Grid grid;
-  final Plant plant;
+  final ModelTapes plant;
   final Disturbances disturbances;
   final double step;
 
@@ -45,7 +45,7 @@ final class Game {
   final double[] units;
 
   /** Sets up the game against a share of the disturbances, with h held at so many times a step. */
-  Game(Grid grid, Plant plant, int checksPerStep, double share) {
+  Game(Grid grid, ModelTapes plant, int checksPerStep, double share) {
     this.grid = grid;
     this.plant = plant;
     disturbances = plant.disturbances().orElseThrow();
@@ -62,7 +62,7 @@ final class Game {
     scores = Math.max(substeps, Math.max(LEAST_SCORES, STEPS_JOINED * checksPerStep));
   }
 
-  private static double[][] inputs(Plant plant) {
+  private static double[][] inputs(ModelTapes plant) {
     long free = plant.inputs().stream().filter(input -> input.min() < input.max()).count();
     int side = free <= 1 ? 7 : free == 2 ? 5 : free <= 4 ? 3 : 2;
     InputSet set = InputSet.of(plant);

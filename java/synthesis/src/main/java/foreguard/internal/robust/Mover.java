@@ -1,8 +1,8 @@
 package foreguard.internal.robust;
 
-import foreguard.runtime.internal.RungeKutta;
-import foreguard.runtime.internal.TapeFunction;
-import foreguard.runtime.internal.Valleys;
+import foreguard.runtime.internal.model.DisturbanceLineSearch;
+import foreguard.runtime.internal.model.RungeKutta;
+import foreguard.runtime.internal.tape.TapeFunction;
 import org.jspecify.annotations.Nullable;
 
 /** Plays single steps of a game, on one thread. Results are floats, as they are when stored. */
@@ -16,7 +16,7 @@ final class Mover {
   private final double[] node;
   private final double[] end;
   private final float[] traced;
-  private final Valleys valleys;
+  private final DisturbanceLineSearch valleys;
 
   Mover(Game game) {
     this.game = game;
@@ -30,7 +30,7 @@ final class Mover {
     node = new double[game.units.length];
     end = new double[node.length];
     traced = new float[game.moves[0].length * game.scores * node.length];
-    valleys = Valleys.ofEnds(game.disturbances, this::constraintAfter, 0);
+    valleys = DisturbanceLineSearch.ofEnds(game.disturbances, this::constraintAfter, 0);
   }
 
   /** Returns the rate at which the problem wants a value to rise: gamma, or -alpha below zero. */

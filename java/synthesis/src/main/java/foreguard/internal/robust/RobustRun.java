@@ -11,10 +11,10 @@ import foreguard.internal.robust.Snapshots.Snapshot;
 import foreguard.runtime.BarrierTable;
 import foreguard.runtime.InvalidInputException;
 import foreguard.runtime.NodeStatus;
-import foreguard.runtime.internal.Exposure;
-import foreguard.runtime.internal.Plant;
-import foreguard.runtime.internal.access.TableAccess;
-import foreguard.runtime.internal.access.TableBuilder;
+import foreguard.runtime.internal.model.ModelTapes;
+import foreguard.runtime.internal.storage.RobustErrors;
+import foreguard.runtime.internal.table.GridTable;
+import foreguard.runtime.internal.table.TableBuilder;
 import java.time.Duration;
 import java.util.concurrent.CancellationException;
 import java.util.function.BooleanSupplier;
@@ -92,7 +92,7 @@ public final class RobustRun {
 
   /** Returns the robust table. If no state can be kept safe, it has no value at all. */
   public BarrierTable lower(BarrierTable plain, Consumer<String> warnings) {
-    Plant plant = TableAccess.dataOf(plain).plant().orElseThrow();
+    ModelTapes plant = GridTable.dataOf(plain).plant().orElseThrow();
     Start start = Start.of(problem, plain);
     Snapshot from = snapshots.latest().orElseGet(() -> Settling.beginning(start, 0));
     Game game = game(plant, 1);
@@ -118,20 +118,21 @@ public final class RobustRun {
     double[] values = settling.present().values();
     for (int node = 0; node < values.length; node++) {
       if (safe && values[node] > start.floor() + start.tolerance()) {
-        table.set(node, Math.min(cap, values[node]), NodeStatus.IMPORTED);
+        table.set(node, Math.min(cap, values[node]), NodeStatus.ROBUST);
       } else {
         NodeStatus before = plain.nodeStatus(node);
         NodeStatus status = before.hasValue() ? NodeStatus.UNCERTIFIED : before;
         table.set(node, Double.NEGATIVE_INFINITY, status);
       }
     }
-    Exposure exposure = safe ? new EdgeSurvey(game, start.with(values)).measure() : Exposure.NONE;
+    RobustErrors exposure =
+        safe ? new EdgeSurvey(game, start.with(values)).measure() : RobustErrors.NONE;
     report(nodes);
-    return TableAccess.of(
-        TableAccess.dataOf(Plants.build(table, problem.text(), problem)).with(exposure));
+    return new GridTable(
+        GridTable.dataOf(Plants.build(table, problem.text(), problem)).with(exposure));
   }
 
-  private Game game(Plant plant, double share) {
+  private Game game(ModelTapes plant, double share) {
     return new Game(problem.model().grid(), plant, problem.checksPerStep(), share);
   }
 
@@ -161,7 +162,7 @@ public final class RobustRun {
     }
   }
 
-  private String nothingSafe(Plant plant, Start start) {
+  private String nothingSafe(ModelTapes plant, Start start) {
     double withstood = 0;
     for (int k = 1; k <= BISECTIONS; k++) {
       double share = withstood + 1.0 / (1 << k);

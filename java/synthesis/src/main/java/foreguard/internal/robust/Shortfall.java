@@ -3,8 +3,8 @@ package foreguard.internal.robust;
 import foreguard.Problem;
 import foreguard.internal.grid.Plants;
 import foreguard.runtime.BarrierTable;
-import foreguard.runtime.internal.RungeKutta;
-import foreguard.runtime.internal.Valleys;
+import foreguard.runtime.internal.model.DisturbanceLineSearch;
+import foreguard.runtime.internal.model.RungeKutta;
 import java.util.Arrays;
 
 /**
@@ -19,7 +19,7 @@ public final class Shortfall {
   private final RungeKutta integrator;
   private final Cell cell;
   private final double[] end;
-  private final Valleys valleys;
+  private final DisturbanceLineSearch valleys;
 
   /** Prepares to test a table against the disturbances of a problem. */
   public Shortfall(Problem problem, BarrierTable table) {
@@ -35,7 +35,7 @@ public final class Shortfall {
     integrator = game.newIntegrator();
     cell = new Cell(game.grid);
     end = new double[game.units.length];
-    valleys = Valleys.ofEnds(game.disturbances, this::worth, start.tolerance());
+    valleys = DisturbanceLineSearch.ofEnds(game.disturbances, this::worth, start.tolerance());
   }
 
   /** Returns the time over which the condition is tested. */

@@ -59,7 +59,7 @@ public final class Snapshots {
     for (long from = 0; from < snapshot.values.length; from += CHUNK) {
       int to = (int) Math.min(snapshot.values.length, from + CHUNK);
       byte[] codes = new byte[to - (int) from];
-      Arrays.fill(codes, NodeStatus.IMPORTED.code());
+      Arrays.fill(codes, NodeStatus.ROBUST.code());
       long[] nodes = LongStream.range(from, to).toArray();
       double[] values = Arrays.copyOfRange(snapshot.values, (int) from, to);
       out.accept(new BatchResult(LAYOUT, snapshot.sweeps, snapshot.attempt, nodes, values, codes));

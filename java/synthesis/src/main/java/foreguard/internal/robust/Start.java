@@ -5,8 +5,8 @@ import foreguard.internal.check.TerminalSet;
 import foreguard.internal.problem.Problems;
 import foreguard.runtime.BarrierTable;
 import foreguard.runtime.NodeStatus;
-import foreguard.runtime.internal.TapeFunction;
-import foreguard.runtime.internal.access.TableAccess;
+import foreguard.runtime.internal.table.GridTable;
+import foreguard.runtime.internal.tape.TapeFunction;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.DoubleBinaryOperator;
@@ -45,7 +45,7 @@ record Start(
 
   private static Start of(
       Problem problem, BarrierTable plain, boolean unsaturate, DoubleBinaryOperator floors) {
-    var constraint = new TapeFunction(TableAccess.dataOf(plain).plant().orElseThrow().constraint());
+    var constraint = new TapeFunction(GridTable.dataOf(plain).plant().orElseThrow().constraint());
     double[] values = new double[(int) plain.grid().size()];
     // Saturation would leave nothing above the level to make up for interpolation.
     Arrays.setAll(

@@ -1,6 +1,6 @@
 package foreguard.internal.robust;
 
-import foreguard.runtime.internal.Valleys;
+import foreguard.runtime.internal.model.DisturbanceLineSearch;
 import java.util.Arrays;
 
 /**
@@ -61,8 +61,8 @@ final class Sweeps {
     private final Cell cell = new Cell(game.grid);
     private final Faces faces = new Faces(game, start);
     private final int[] indices = new int[game.units.length];
-    private final Valleys valleys =
-        Valleys.ofEnds(game.disturbances, this::valueAt, start.tolerance());
+    private final DisturbanceLineSearch valleys =
+        DisturbanceLineSearch.ofEnds(game.disturbances, this::valueAt, start.tolerance());
     private final double[] state = new double[indices.length];
 
     /** The case that last refuted an input, which is tried first. */

@@ -1,7 +1,7 @@
 package foreguard.internal.solver;
 
 import foreguard.internal.symbolic.Sparse;
-import foreguard.runtime.internal.Tape;
+import foreguard.runtime.internal.tape.Tape;
 
 /**
  * One stage's functions and their derivatives, as tapes. The native struct of the same name says

@@ -9,7 +9,7 @@ import foreguard.internal.problem.Varying;
 import foreguard.internal.symbolic.Graph;
 import foreguard.internal.symbolic.Graph.Mode;
 import foreguard.internal.symbolic.Pieces;
-import foreguard.runtime.internal.Op;
+import foreguard.runtime.internal.tape.Op;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;

@@ -1,12 +1,12 @@
 package foreguard.internal.solver;
 
 import foreguard.internal.symbolic.Slope;
-import foreguard.runtime.internal.Op;
-import foreguard.runtime.internal.Tape;
 import foreguard.runtime.internal.measured.Curve;
 import foreguard.runtime.internal.measured.DistanceMap;
 import foreguard.runtime.internal.measured.MapFrame;
 import foreguard.runtime.internal.measured.Measured;
+import foreguard.runtime.internal.tape.Op;
+import foreguard.runtime.internal.tape.Tape;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.DoubleStream;

@@ -2,7 +2,7 @@ package foreguard.internal.solver;
 
 import foreguard.Problem;
 import foreguard.internal.symbolic.Graph;
-import foreguard.runtime.internal.Op;
+import foreguard.runtime.internal.tape.Op;
 
 /**
  * The paper's objective: the p-norm of the terms 1 / (score_k + c).

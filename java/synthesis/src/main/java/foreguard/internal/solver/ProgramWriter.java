@@ -1,7 +1,7 @@
 package foreguard.internal.solver;
 
 import foreguard.internal.symbolic.Sparse;
-import foreguard.runtime.internal.Tape;
+import foreguard.runtime.internal.tape.Tape;
 import java.util.Arrays;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;

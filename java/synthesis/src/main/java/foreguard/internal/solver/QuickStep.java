@@ -1,7 +1,7 @@
 package foreguard.internal.solver;
 
 import foreguard.Problem;
-import foreguard.runtime.internal.TapeFunction;
+import foreguard.runtime.internal.tape.TapeFunction;
 
 /**
  * Chooses the step whose derivatives the corrector uses.

@@ -3,8 +3,8 @@ package foreguard.internal.solver;
 import foreguard.Problem;
 import foreguard.internal.symbolic.Graph;
 import foreguard.internal.symbolic.Tapes;
-import foreguard.runtime.internal.Tape;
-import foreguard.runtime.internal.TapeFunction;
+import foreguard.runtime.internal.tape.Tape;
+import foreguard.runtime.internal.tape.TapeFunction;
 import java.util.Arrays;
 
 /** Simulates a problem in Java, in the user's units. It is immutable. */

@@ -6,9 +6,9 @@ import foreguard.internal.symbolic.Derivatives;
 import foreguard.internal.symbolic.Graph;
 import foreguard.internal.symbolic.Sparse;
 import foreguard.internal.symbolic.Tapes;
-import foreguard.runtime.internal.Op;
-import foreguard.runtime.internal.Tape;
-import foreguard.runtime.internal.TapeFunction;
+import foreguard.runtime.internal.tape.Op;
+import foreguard.runtime.internal.tape.Tape;
+import foreguard.runtime.internal.tape.TapeFunction;
 import java.util.List;
 import java.util.stream.IntStream;
 

@@ -10,7 +10,7 @@ import foreguard.internal.symbolic.Graph;
 import foreguard.internal.symbolic.Graph.Mode;
 import foreguard.internal.symbolic.Sparse;
 import foreguard.internal.symbolic.Tapes;
-import foreguard.runtime.internal.Op;
+import foreguard.runtime.internal.tape.Op;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;

@@ -3,7 +3,7 @@ package foreguard.internal.symbolic;
 import static foreguard.internal.symbolic.NodeTable.isNegated;
 import static foreguard.internal.symbolic.NodeTable.unsigned;
 
-import foreguard.runtime.internal.Op;
+import foreguard.runtime.internal.tape.Op;
 import java.util.Collections;
 import java.util.HashMap;
 import java.util.Map;

@@ -4,7 +4,7 @@ import static foreguard.internal.symbolic.NodeTable.isNegated;
 import static foreguard.internal.symbolic.NodeTable.unsigned;
 
 import foreguard.internal.symbolic.EdgePushing.Policy;
-import foreguard.runtime.internal.Op;
+import foreguard.runtime.internal.tape.Op;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;

@@ -4,8 +4,8 @@ import static foreguard.internal.symbolic.NodeTable.isNegated;
 import static foreguard.internal.symbolic.NodeTable.unsigned;
 
 import foreguard.Expr;
-import foreguard.runtime.internal.Op;
 import foreguard.runtime.internal.measured.Measured;
+import foreguard.runtime.internal.tape.Op;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;

@@ -6,7 +6,7 @@ import static foreguard.internal.symbolic.NodeTable.ABSENT;
 import static foreguard.internal.symbolic.NodeTable.isNegated;
 import static foreguard.internal.symbolic.NodeTable.unsigned;
 
-import foreguard.runtime.internal.Op;
+import foreguard.runtime.internal.tape.Op;
 
 /** Builds a graph's sums and multiples, collecting like terms. */
 final class LikeTerms {

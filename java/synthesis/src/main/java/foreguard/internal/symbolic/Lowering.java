@@ -4,7 +4,7 @@ import foreguard.Expr;
 import foreguard.internal.expr.Node;
 import foreguard.internal.expr.Nodes;
 import foreguard.internal.symbolic.Graph.Mode;
-import foreguard.runtime.internal.Op;
+import foreguard.runtime.internal.tape.Op;
 import java.util.List;
 import java.util.Map;
 

@@ -3,8 +3,8 @@ package foreguard.internal.symbolic;
 import static foreguard.internal.symbolic.Graph.ONE;
 import static foreguard.internal.symbolic.Graph.ZERO;
 
-import foreguard.runtime.internal.Op;
 import foreguard.runtime.internal.measured.Measured;
+import foreguard.runtime.internal.tape.Op;
 
 /**
  * The derivatives of one operation v = op(a, b, c) by its operands, written in terms of v and of

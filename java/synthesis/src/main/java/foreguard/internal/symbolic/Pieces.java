@@ -3,7 +3,7 @@ package foreguard.internal.symbolic;
 import static foreguard.internal.symbolic.NodeTable.entry;
 import static foreguard.internal.symbolic.NodeTable.isNegated;
 
-import foreguard.runtime.internal.Op;
+import foreguard.runtime.internal.tape.Op;
 import java.util.ArrayDeque;
 import java.util.Arrays;
 import java.util.BitSet;

@@ -1,6 +1,6 @@
 package foreguard.internal.symbolic;
 
-import foreguard.runtime.internal.Op;
+import foreguard.runtime.internal.tape.Op;
 import java.util.ArrayList;
 import java.util.List;
 

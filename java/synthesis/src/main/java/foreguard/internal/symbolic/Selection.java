@@ -5,7 +5,7 @@ import static foreguard.internal.symbolic.NodeTable.entry;
 import static foreguard.internal.symbolic.NodeTable.isNegated;
 import static foreguard.internal.symbolic.NodeTable.unsigned;
 
-import foreguard.runtime.internal.Op;
+import foreguard.runtime.internal.tape.Op;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.HashMap;

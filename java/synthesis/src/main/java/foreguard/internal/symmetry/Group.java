@@ -3,7 +3,7 @@ package foreguard.internal.symmetry;
 import foreguard.Expr;
 import foreguard.Model;
 import foreguard.internal.symbolic.Tapes;
-import foreguard.runtime.internal.TapeFunction;
+import foreguard.runtime.internal.tape.TapeFunction;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;

@@ -1,7 +1,7 @@
 package foreguard.internal.symmetry;
 
-import foreguard.runtime.internal.Tape;
-import foreguard.runtime.internal.TapeFunction;
+import foreguard.runtime.internal.tape.Tape;
+import foreguard.runtime.internal.tape.TapeFunction;
 import java.util.Arrays;
 import java.util.SplittableRandom;
 

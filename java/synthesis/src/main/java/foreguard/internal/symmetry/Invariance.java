@@ -8,7 +8,7 @@ import foreguard.internal.domain.PointText;
 import foreguard.internal.domain.SampledSet;
 import foreguard.internal.domain.Tolerance;
 import foreguard.internal.symbolic.Tapes;
-import foreguard.runtime.internal.TapeFunction;
+import foreguard.runtime.internal.tape.TapeFunction;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;

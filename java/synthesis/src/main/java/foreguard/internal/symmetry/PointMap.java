@@ -10,7 +10,7 @@ import foreguard.internal.symbolic.Derivatives;
 import foreguard.internal.symbolic.Graph;
 import foreguard.internal.symbolic.Sparse;
 import foreguard.internal.symbolic.Tapes;
-import foreguard.runtime.internal.TapeFunction;
+import foreguard.runtime.internal.tape.TapeFunction;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;

@@ -2,8 +2,8 @@ package foreguard.internal.verify;
 
 import foreguard.Model;
 import foreguard.internal.loop.ClosedLoop;
-import foreguard.runtime.internal.RungeKutta;
-import foreguard.runtime.internal.TapeDynamics;
+import foreguard.runtime.internal.model.RungeKutta;
+import foreguard.runtime.internal.tape.TapeDynamics;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;

@@ -11,7 +11,7 @@ import foreguard.internal.problem.SolverOptions;
 import foreguard.internal.solver.NodeSolver;
 import foreguard.internal.solver.StopSignal;
 import foreguard.runtime.InvalidInputException;
-import foreguard.runtime.internal.TapeFunction;
+import foreguard.runtime.internal.tape.TapeFunction;
 import java.util.Arrays;
 import java.util.Map;
 import java.util.Objects;

@@ -5,10 +5,10 @@ import foreguard.internal.online.OnlineSystem;
 import foreguard.internal.problem.Problems;
 import foreguard.internal.problem.Varying;
 import foreguard.internal.solver.CompiledProblem;
-import foreguard.runtime.internal.filter.TableScales;
+import foreguard.runtime.internal.filter.DefaultTuning;
 
 /** The solver in place of a table. */
-public record OnlineGround(CompiledProblem compiled, TableScales scales) implements Ground {
+public record OnlineGround(CompiledProblem compiled, DefaultTuning scales) implements Ground {
   /** Compiles a problem for the solves that choose the starts. */
   public static OnlineGround of(Problem problem) {
     Varying form = Varying.of(problem);

@@ -4,8 +4,7 @@ import foreguard.internal.domain.Domain;
 import foreguard.internal.grid.Cancellation;
 import foreguard.internal.loop.Track;
 import foreguard.runtime.BarrierTable;
-import foreguard.runtime.internal.Extent;
-import foreguard.runtime.internal.access.TableAccess;
+import foreguard.runtime.internal.table.GridTable;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -32,7 +31,7 @@ public final class SafeStarts {
   private SafeStarts(BarrierTable table, double largest, List<double[]> anchors) {
     this.largest = largest;
     this.anchors = anchors;
-    box = Domain.of(Extent.of(TableAccess.dataOf(table)));
+    box = Domain.of(GridTable.dataOf(table).extent());
   }
 
   /** Scans a table. There are no starts if none of its nodes is safe for all obstacles. */

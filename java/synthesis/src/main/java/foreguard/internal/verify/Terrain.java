@@ -3,27 +3,27 @@ package foreguard.internal.verify;
 import foreguard.internal.loop.Track;
 import foreguard.runtime.BarrierTable;
 import foreguard.runtime.QueryStatus;
-import foreguard.runtime.internal.TableData;
-import foreguard.runtime.internal.access.TableAccess;
-import foreguard.runtime.internal.barrier.ObstacleFrame;
-import foreguard.runtime.internal.barrier.Relief;
-import foreguard.runtime.internal.barrier.Reliefs;
+import foreguard.runtime.internal.geometry.ObstacleFrame;
+import foreguard.runtime.internal.storage.TableData;
+import foreguard.runtime.internal.table.GridTable;
+import foreguard.runtime.internal.value.ValueFunction;
+import foreguard.runtime.internal.value.ValueFunctions;
 import java.util.List;
 import java.util.Map;
 
 /** The barrier and the clearance over all obstacles, for starts and baselines. For one thread. */
 final class Terrain {
   private final BarrierTable table;
-  private final Relief relief;
+  private final ValueFunction relief;
   private final List<Track> obstacles;
   private final List<ObstacleFrame> frames;
 
   Terrain(BarrierTable table, List<Track> obstacles) {
     this.table = table;
     this.obstacles = obstacles;
-    TableData data = TableAccess.dataOf(table);
+    TableData data = GridTable.dataOf(table);
     // The largest H only shapes what plans climb, so the table need not be scanned for it.
-    relief = Reliefs.of(data, 1);
+    relief = ValueFunctions.of(data, 1);
     frames =
         obstacles.stream()
             .map(track -> track.place(ObstacleFrame.at(data, Map.of(), 0), 0))

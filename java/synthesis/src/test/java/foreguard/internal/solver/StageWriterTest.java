@@ -5,7 +5,7 @@ import static org.assertj.core.api.Assertions.within;
 
 import foreguard.Problem;
 import foreguard.internal.problem.Varying;
-import foreguard.runtime.internal.TapeFunction;
+import foreguard.runtime.internal.tape.TapeFunction;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 

@@ -15,7 +15,7 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 import foreguard.Expr;
 import foreguard.internal.symbolic.EdgePushing.Policy;
 import foreguard.internal.symbolic.Graph.Mode;
-import foreguard.runtime.internal.Op;
+import foreguard.runtime.internal.tape.Op;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;

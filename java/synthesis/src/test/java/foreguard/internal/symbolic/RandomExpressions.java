@@ -5,7 +5,7 @@ import foreguard.internal.expr.Node;
 import foreguard.internal.expr.Nodes;
 import foreguard.internal.expr.Operator;
 import foreguard.internal.symbolic.Graph.Mode;
-import foreguard.runtime.internal.Tape;
+import foreguard.runtime.internal.tape.Tape;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;

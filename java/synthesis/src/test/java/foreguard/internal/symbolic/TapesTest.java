@@ -9,8 +9,8 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import foreguard.Expr;
-import foreguard.runtime.internal.Op;
-import foreguard.runtime.internal.Tape;
+import foreguard.runtime.internal.tape.Op;
+import foreguard.runtime.internal.tape.Tape;
 import java.util.List;
 import java.util.Random;
 import java.util.stream.IntStream;

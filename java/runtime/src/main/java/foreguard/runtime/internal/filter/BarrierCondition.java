@@ -1,11 +1,11 @@
 package foreguard.runtime.internal.filter;
 
 import foreguard.runtime.FilterStatus;
-import foreguard.runtime.internal.barrier.BarrierFunction.Reading;
-import foreguard.runtime.internal.barrier.ObstacleFrame;
-import foreguard.runtime.internal.barrier.PlacedBarrier;
-import foreguard.runtime.internal.barrier.Relief;
-import foreguard.runtime.internal.barrier.Shift;
+import foreguard.runtime.internal.constraint.Shift;
+import foreguard.runtime.internal.geometry.ObstacleFrame;
+import foreguard.runtime.internal.value.PlacedBarrier;
+import foreguard.runtime.internal.value.TableValueFunction.Reading;
+import foreguard.runtime.internal.value.ValueFunction;
 import java.util.function.DoubleUnaryOperator;
 
 /**
@@ -31,7 +31,7 @@ public final class BarrierCondition {
   private final Tuning tuning;
   private final DoubleUnaryOperator alpha;
   private final PlacedBarrier barrier;
-  private final Relief function;
+  private final ValueFunction function;
   private final ObstacleFrame frame;
 
   private boolean active;

@@ -3,7 +3,7 @@ package foreguard.runtime.internal.filter;
 import static foreguard.runtime.internal.filter.StepConditions.worse;
 
 import foreguard.runtime.FilterStatus;
-import foreguard.runtime.internal.RungeKutta;
+import foreguard.runtime.internal.model.RungeKutta;
 import foreguard.runtime.internal.search.InputSearch;
 import foreguard.runtime.internal.search.InputSet;
 import java.util.ArrayList;

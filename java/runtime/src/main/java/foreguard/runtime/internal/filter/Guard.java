@@ -4,17 +4,17 @@ import static foreguard.runtime.internal.filter.StepConditions.worse;
 
 import foreguard.runtime.Dynamics;
 import foreguard.runtime.FilterStatus;
-import foreguard.runtime.internal.RungeKutta;
-import foreguard.runtime.internal.barrier.PlacedBarrier;
-import foreguard.runtime.internal.plan.Course;
+import foreguard.runtime.internal.model.PlanTiming;
+import foreguard.runtime.internal.model.RungeKutta;
 import foreguard.runtime.internal.plan.DelayLine;
 import foreguard.runtime.internal.plan.Flight;
-import foreguard.runtime.internal.plan.Pace;
+import foreguard.runtime.internal.plan.Plan;
 import foreguard.runtime.internal.plan.PlanKeeper;
 import foreguard.runtime.internal.plan.PlanSource;
 import foreguard.runtime.internal.plan.Planner;
 import foreguard.runtime.internal.plan.Surroundings;
 import foreguard.runtime.internal.search.InputSet;
+import foreguard.runtime.internal.value.PlacedBarrier;
 import java.util.Arrays;
 import java.util.Optional;
 import java.util.function.Function;
@@ -35,7 +35,7 @@ public final class Guard {
   private double lastTime;
 
   /** Prepares a filter with no barriers, whose plans climb the tables. */
-  public Guard(Dynamics dynamics, int states, InputSet inputSet, Tuning tuning, Pace pace) {
+  public Guard(Dynamics dynamics, int states, InputSet inputSet, Tuning tuning, PlanTiming pace) {
     this(dynamics, states, inputSet, tuning, pace, Optional.empty());
   }
 
@@ -45,7 +45,7 @@ public final class Guard {
       int states,
       InputSet inputSet,
       Tuning tuning,
-      Pace pace,
+      PlanTiming pace,
       Optional<Function<Flight, PlanSource>> solver) {
     this.tuning = tuning;
     var integrator = new RungeKutta(dynamics, states);
@@ -89,7 +89,7 @@ public final class Guard {
   }
 
   /** Returns the plan of the last step, or its course of least harm. */
-  public Course course() {
+  public Plan course() {
     return keeper.course();
   }
 

@@ -1,7 +1,7 @@
 package foreguard.runtime.internal.filter;
 
 import foreguard.runtime.FilterStatus;
-import foreguard.runtime.internal.RungeKutta;
+import foreguard.runtime.internal.model.RungeKutta;
 import foreguard.runtime.internal.search.Conditions;
 import foreguard.runtime.internal.search.InputSet;
 import java.util.ArrayList;

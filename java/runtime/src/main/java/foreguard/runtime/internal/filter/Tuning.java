@@ -2,9 +2,9 @@ package foreguard.runtime.internal.filter;
 
 import foreguard.runtime.Alpha;
 import foreguard.runtime.InvalidInputException;
-import foreguard.runtime.internal.Plant;
-import foreguard.runtime.internal.TableData;
-import foreguard.runtime.internal.TapeFunction;
+import foreguard.runtime.internal.model.ModelTapes;
+import foreguard.runtime.internal.storage.TableData;
+import foreguard.runtime.internal.tape.TapeFunction;
 import java.util.Optional;
 import java.util.function.DoubleUnaryOperator;
 
@@ -41,7 +41,7 @@ public record Tuning(
   }
 
   /** The same, for a system that has no table. */
-  public DoubleUnaryOperator alphaFor(Plant plant) {
+  public DoubleUnaryOperator alphaFor(ModelTapes plant) {
     if (alpha.isPresent()) {
       return alpha.get();
     }

@@ -1,6 +1,6 @@
 package foreguard.runtime.internal.plan;
 
-import foreguard.runtime.internal.RungeKutta;
+import foreguard.runtime.internal.model.RungeKutta;
 
 /**
  * A few RK4 steps under one input, with the path between them. RK4's own dense output is a cubic on

@@ -1,5 +1,7 @@
 package foreguard.runtime.internal.plan;
 
+import foreguard.runtime.internal.model.PlanTiming;
+
 /** The inputs that have been sent but do not act yet, and where they will take the system. */
 public final class DelayLine {
   /** A loop may step this many times as often as its period says, and lose no input. */
@@ -20,7 +22,7 @@ public final class DelayLine {
     this.delay = delay;
     this.period = period;
     this.idle = idle;
-    sent = new double[ROOM * (Pace.count(delay, period) + 1)];
+    sent = new double[ROOM * (PlanTiming.count(delay, period) + 1)];
     inputs = new double[sent.length][idle.length];
   }
 

@@ -1,7 +1,8 @@
 package foreguard.runtime.internal.plan;
 
-import foreguard.runtime.internal.RungeKutta;
-import foreguard.runtime.internal.barrier.PlacedBarrier;
+import foreguard.runtime.internal.model.PlanTiming;
+import foreguard.runtime.internal.model.RungeKutta;
+import foreguard.runtime.internal.value.PlacedBarrier;
 
 /**
  * Simulates inputs, and proves that every clearance stays above a floor all along the path, or else
@@ -19,9 +20,9 @@ public final class Flight {
 
   private final Surroundings surroundings;
   private final RungeKutta integrator;
-  private final Pace pace;
+  private final PlanTiming pace;
   private final Arc arc;
-  private final Opponent opponent;
+  private final WorstCaseDisturbance opponent;
   private final double[][][] halves;
   private final double[] shifts = new double[Arc.MOST_STEPS + 1];
   private final double[] low;
@@ -42,12 +43,12 @@ public final class Flight {
   private int halvingsLeft;
 
   /** Prepares all the working space. */
-  public Flight(Surroundings surroundings, RungeKutta integrator, Pace pace, int states) {
+  public Flight(Surroundings surroundings, RungeKutta integrator, PlanTiming pace, int states) {
     this.surroundings = surroundings;
     this.integrator = integrator;
     this.pace = pace;
     arc = new Arc(states);
-    opponent = new Opponent(this, surroundings, integrator, pace, states);
+    opponent = new WorstCaseDisturbance(this, surroundings, integrator, pace, states);
     halves = new double[MOST_HALVINGS][7][states];
     low = new double[states];
     high = new double[states];
@@ -90,7 +91,7 @@ public final class Flight {
 
   /** As {@link #hold}, under the case of the disturbances that is selected. */
   boolean fly(double[] input, double duration) {
-    int steps = Pace.count(duration, pace.fineStep());
+    int steps = PlanTiming.count(duration, pace.fineStep());
     arc.step = duration / steps;
     for (; steps > 0; steps -= arc.steps) {
       arc.steps = Math.min(steps, Arc.MOST_STEPS);

@@ -1,5 +1,6 @@
 package foreguard.runtime.internal.plan;
 
+import foreguard.runtime.internal.model.PlanTiming;
 import foreguard.runtime.internal.search.InputSet;
 import java.util.Arrays;
 
@@ -16,7 +17,7 @@ public final class PlanKeeper {
 
   private final Surroundings surroundings;
   private final PlanSource planner;
-  private final Pace pace;
+  private final PlanTiming pace;
   private final InputSet inputSet;
   private final double reserve;
   private final double[] backup;
@@ -27,7 +28,11 @@ public final class PlanKeeper {
 
   /** Prepares all the working space. The reserve is the highest that the floor gets. */
   public PlanKeeper(
-      Surroundings surroundings, PlanSource planner, Pace pace, InputSet inputSet, double reserve) {
+      Surroundings surroundings,
+      PlanSource planner,
+      PlanTiming pace,
+      InputSet inputSet,
+      double reserve) {
     this.surroundings = surroundings;
     this.pace = pace;
     this.inputSet = inputSet;
@@ -38,7 +43,7 @@ public final class PlanKeeper {
   }
 
   /** Returns the course that the last step chose. */
-  public Course course() {
+  public Plan course() {
     return planner.last;
   }
 
@@ -81,7 +86,7 @@ public final class PlanKeeper {
       follow(input, clearance >= floor);
     }
     planner.commit();
-    Course chosen = planner.last;
+    Plan chosen = planner.last;
     if (chosen.size > 0) {
       System.arraycopy(chosen.inputs[0], 0, input, 0, input.length);
       culprit = chosen.culprit >= 0 ? chosen.culprit : culprit;
@@ -103,7 +108,7 @@ public final class PlanKeeper {
 
   /** Brings the last plan to the present, or drops it if it was made for another state. */
   private void moveOn(double time, double[] state) {
-    Course last = planner.last;
+    Plan last = planner.last;
     double periods = Math.rint((time - lastTime) / pace.period());
     boolean repeated = time == lastTime && Arrays.equals(state, last.states[0]);
     lastTime = time;

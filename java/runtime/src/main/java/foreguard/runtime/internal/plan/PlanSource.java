@@ -5,13 +5,13 @@ public abstract class PlanSource {
   final Flight flight;
   final double[] start;
   double lead;
-  Course trial;
+  Plan trial;
 
   /** The course that the last step chose, moved on to the present. */
-  Course last;
+  Plan last;
 
   /** The latest plan of this step; without one, the course of least harm. */
-  Course best;
+  Plan best;
 
   /** The barrier that most recently spoilt an attempt. */
   int culprit;
@@ -19,9 +19,9 @@ public abstract class PlanSource {
   PlanSource(Flight flight, int knots, int inputs) {
     this.flight = flight;
     start = new double[flight.state.length];
-    last = new Course(knots, start.length, inputs);
-    best = new Course(knots, start.length, inputs);
-    trial = new Course(knots, start.length, inputs);
+    last = new Plan(knots, start.length, inputs);
+    best = new Plan(knots, start.length, inputs);
+    trial = new Plan(knots, start.length, inputs);
   }
 
   /** Learns the state from which a step's input will act, before any barrier is read there. */
@@ -59,13 +59,13 @@ public abstract class PlanSource {
 
   /** Makes the best course the last one. */
   void commit() {
-    Course spent = last;
+    Plan spent = last;
     last = best;
     best = spent;
   }
 
   final void keepTrial() {
-    Course spent = best;
+    Plan spent = best;
     best = trial;
     trial = spent;
   }

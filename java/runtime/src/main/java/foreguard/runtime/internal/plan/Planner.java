@@ -1,6 +1,7 @@
 package foreguard.runtime.internal.plan;
 
-import foreguard.runtime.internal.RungeKutta;
+import foreguard.runtime.internal.model.PlanTiming;
+import foreguard.runtime.internal.model.RungeKutta;
 import foreguard.runtime.internal.search.InputSet;
 
 /** Finds plans by tactics that climb the tables. */
@@ -9,30 +10,30 @@ public final class Planner extends PlanSource {
   private static final double LATE = 0.75;
 
   private final Surroundings surroundings;
-  private final Climber climber;
-  private final Pace pace;
+  private final GreedyPolicy climber;
+  private final PlanTiming pace;
   private final double[][] anchors;
   private final int knots;
   private final int span;
   private final Tactic[] detours;
-  private final GiveWay giveWay;
+  private final StepAside giveWay;
 
   /** Prepares all the working space. */
   public Planner(
       Surroundings surroundings,
       Flight flight,
       RungeKutta integrator,
-      Pace pace,
+      PlanTiming pace,
       InputSet inputSet) {
     super(flight, pace.knots(), inputSet.space().dimension());
     this.surroundings = surroundings;
     this.pace = pace;
-    climber = new Climber(surroundings, integrator, pace, inputSet, start.length);
+    climber = new GreedyPolicy(surroundings, integrator, pace, inputSet, start.length);
     anchors = inputSet.anchors();
     knots = pace.knots();
     span = pace.span();
     detours = Tactic.detours(anchors.length);
-    giveWay = new GiveWay(surroundings, this, pace);
+    giveWay = new StepAside(surroundings, this, pace);
   }
 
   @Override

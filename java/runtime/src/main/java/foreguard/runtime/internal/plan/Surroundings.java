@@ -1,6 +1,6 @@
 package foreguard.runtime.internal.plan;
 
-import foreguard.runtime.internal.barrier.PlacedBarrier;
+import foreguard.runtime.internal.value.PlacedBarrier;
 import java.util.ArrayList;
 import java.util.List;
 

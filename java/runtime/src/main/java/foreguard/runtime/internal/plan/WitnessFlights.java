@@ -1,5 +1,6 @@
 package foreguard.runtime.internal.plan;
 
+import foreguard.runtime.internal.model.PlanTiming;
 import foreguard.runtime.internal.search.InputSet;
 
 /**
@@ -8,7 +9,7 @@ import foreguard.runtime.internal.search.InputSet;
  */
 abstract class WitnessFlights extends PlanSource {
   final Witnesses solver;
-  final Pace pace;
+  final PlanTiming pace;
   final InputSet inputSet;
   final int knots;
   final int span;
@@ -22,7 +23,12 @@ abstract class WitnessFlights extends PlanSource {
   private boolean renewed;
 
   WitnessFlights(
-      Flight flight, Witnesses solver, Pace pace, InputSet inputSet, int knots, boolean anyTime) {
+      Flight flight,
+      Witnesses solver,
+      PlanTiming pace,
+      InputSet inputSet,
+      int knots,
+      boolean anyTime) {
     super(flight, knots + 1, inputSet.space().dimension());
     this.solver = solver;
     this.pace = pace;

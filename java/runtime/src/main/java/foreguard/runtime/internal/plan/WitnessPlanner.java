@@ -1,6 +1,7 @@
 package foreguard.runtime.internal.plan;
 
-import foreguard.runtime.internal.RungeKutta;
+import foreguard.runtime.internal.model.PlanTiming;
+import foreguard.runtime.internal.model.RungeKutta;
 import foreguard.runtime.internal.search.InputSet;
 
 /**
@@ -37,7 +38,7 @@ public final class WitnessPlanner extends WitnessFlights {
       Flight flight,
       Witnesses solver,
       RungeKutta integrator,
-      Pace pace,
+      PlanTiming pace,
       InputSet inputSet,
       double[] periods,
       boolean anyTime) {
@@ -164,7 +165,7 @@ public final class WitnessPlanner extends WitnessFlights {
   }
 
   private boolean advance(double[] input, double[] end) {
-    int steps = Pace.count(pace.period(), pace.fineStep());
+    int steps = PlanTiming.count(pace.period(), pace.fineStep());
     return integrator.advance(start, input, pace.period(), steps, end);
   }
 

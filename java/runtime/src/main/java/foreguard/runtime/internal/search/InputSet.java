@@ -1,9 +1,10 @@
 package foreguard.runtime.internal.search;
 
 import foreguard.runtime.InvalidInputException;
-import foreguard.runtime.internal.Plant;
-import foreguard.runtime.internal.Tape;
-import foreguard.runtime.internal.TapeFunction;
+import foreguard.runtime.internal.model.InputBounds;
+import foreguard.runtime.internal.model.ModelTapes;
+import foreguard.runtime.internal.tape.Tape;
+import foreguard.runtime.internal.tape.TapeFunction;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
@@ -52,9 +53,9 @@ public final class InputSet implements Conditions {
   }
 
   /** Returns the U of a system, in a norm that counts each input by its range. */
-  public static InputSet of(Plant plant) {
-    double[] min = plant.inputs().stream().mapToDouble(Plant.Input::min).toArray();
-    double[] max = plant.inputs().stream().mapToDouble(Plant.Input::max).toArray();
+  public static InputSet of(ModelTapes plant) {
+    double[] min = plant.inputs().stream().mapToDouble(InputBounds::min).toArray();
+    double[] max = plant.inputs().stream().mapToDouble(InputBounds::max).toArray();
     double[][] norm = new double[min.length][min.length];
     for (int i = 0; i < min.length; i++) {
       norm[i][i] = min[i] < max[i] ? Math.pow(max[i] - min[i], -2) : 1;

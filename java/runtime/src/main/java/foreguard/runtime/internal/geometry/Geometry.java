@@ -1,0 +1,9 @@
+package foreguard.runtime.internal.geometry;
+
+import java.util.Optional;
+
+/** How a table serves states that are not on its grid: by turning, and by a reduction. */
+public record Geometry(Optional<PoseStates> pose, Optional<Reduction> reduction) {
+  /** That of a table which can only be moved. */
+  public static final Geometry PLAIN = new Geometry(Optional.empty(), Optional.empty());
+}

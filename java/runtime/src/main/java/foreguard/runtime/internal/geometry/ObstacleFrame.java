@@ -1,0 +1,163 @@
+package foreguard.runtime.internal.geometry;
+
+import foreguard.runtime.InvalidInputException;
+import foreguard.runtime.internal.storage.TableData;
+import foreguard.runtime.internal.value.ValueFunction;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+
+/**
+ * The map from the world's states to an obstacle's own, in which its barrier function is stated: z
+ * = R (x - offset - velocity * ahead), where R turns the states of a pose back by the angle + rate
+ * * ahead. For one thread.
+ */
+public final class ObstacleFrame {
+  private final List<String> names;
+
+  /** For each of the obstacle's states, its position among the world's. */
+  private final int[] sources;
+
+  private final boolean[] placed;
+  private final double[] offsets;
+  private final double[] velocities;
+  private final double[] local;
+  private final double[] upper;
+  private final Optional<Rotation> rotation;
+  private boolean turned;
+
+  /** Makes a frame that is not yet placed. States are matched by name. */
+  public ObstacleFrame(List<String> ownStates, List<String> worldStates) {
+    this(ownStates, worldStates, Optional.empty());
+  }
+
+  /** The same, for an obstacle that may have a pose, and can then be turned. */
+  public ObstacleFrame(
+      List<String> ownStates, List<String> worldStates, Optional<PoseStates> pose) {
+    if (!worldStates.containsAll(ownStates)) {
+      throw new InvalidInputException(
+          "the table has the states %s, but the filter has %s; use the same names"
+              .formatted(ownStates, worldStates));
+    }
+    names = ownStates;
+    sources = ownStates.stream().mapToInt(worldStates::indexOf).toArray();
+    placed = new boolean[sources.length];
+    offsets = new double[sources.length];
+    velocities = new double[sources.length];
+    upper = new double[sources.length];
+    local = new double[sources.length];
+    rotation = pose.map(states -> new Rotation(states, ownStates));
+  }
+
+  /** Returns a frame at rest, with an angle and the offsets of those states that it has. */
+  public static ObstacleFrame at(TableData table, Map<String, Double> offsets, double angle) {
+    List<String> states = table.grid().names();
+    var frame = new ObstacleFrame(states, states, table.geometry().pose());
+    if (angle != 0) {
+      frame.turn(angle, 0);
+    }
+    offsets.entrySet().stream()
+        .filter(offset -> states.contains(offset.getKey()))
+        .forEach(offset -> frame.place(offset.getKey(), offset.getValue(), 0));
+    return frame;
+  }
+
+  /** Places the frame along one of its states. */
+  public void place(String state, double offset, double velocity) {
+    int axis = names.indexOf(state);
+    if (axis < 0) {
+      throw new InvalidInputException(
+          "a barrier is placed along '%s', which is not a state; use one of %s"
+              .formatted(state, names));
+    }
+    if (!Double.isFinite(offset) || !Double.isFinite(velocity)) {
+      throw new InvalidInputException(
+          "a barrier is placed at %s = %s with the velocity %s; give finite numbers"
+              .formatted(state, offset, velocity));
+    }
+    placed[axis] = true;
+    offsets[axis] = offset;
+    velocities[axis] = velocity;
+  }
+
+  /** Turns the frame anticlockwise about its origin, which places it along both positions. */
+  public void turn(double angle, double rate) {
+    if (rotation.isEmpty()) {
+      throw new InvalidInputException(
+          "a barrier is turned, but its problem has no pose; add one that names the states which"
+              + " turn, such as pose: {x: x, y: y, heading: psi}");
+    }
+    if (!Double.isFinite(angle) || !Double.isFinite(rate)) {
+      throw new InvalidInputException(
+          "a barrier is turned by %s at the rate %s; give finite numbers".formatted(angle, rate));
+    }
+    rotation.get().set(angle, rate);
+    placed[rotation.get().pairs[0]] = true;
+    placed[rotation.get().pairs[1]] = true;
+    turned = angle != 0 || rate != 0;
+  }
+
+  /** Returns, for each own state, whether the frame is placed along it. Do not change it. */
+  public boolean[] placedAxes() {
+    return placed;
+  }
+
+  /** Returns the obstacle's own state, some time ahead, in an array that the next call reuses. */
+  public double[] toLocal(double[] state, double ahead) {
+    for (int axis = 0; axis < sources.length; axis++) {
+      local[axis] = state[sources[axis]] - offsets[axis] - velocities[axis] * ahead;
+    }
+    if (turned) {
+      rotation.get().toLocal(local, ahead);
+    }
+    return local;
+  }
+
+  /** Bounds h of a function over a box of the world, at all times within a span. */
+  public double lowerBound(
+      ValueFunction function, double[] low, double[] high, double from, double to) {
+    for (int axis = 0; axis < sources.length; axis++) {
+      double velocity = velocities[axis];
+      local[axis] = low[sources[axis]] - offsets[axis] - velocity * (velocity > 0 ? to : from);
+      upper[axis] = high[sources[axis]] - offsets[axis] - velocity * (velocity > 0 ? from : to);
+    }
+    if (turned) {
+      rotation.get().toLocal(local, upper, from, to);
+    }
+    return function.lowerBound(local, upper);
+  }
+
+  /**
+   * Returns the speed of a move relative to the frame, over the frame's own: not finite at rest.
+   */
+  public double slip(double[] from, double[] to, double duration) {
+    double relative = 0;
+    double own = 0;
+    for (int axis = 0; axis < sources.length; axis++) {
+      double velocity = velocities[axis] + (turned ? sweep(axis, from) : 0);
+      double speed = (to[sources[axis]] - from[sources[axis]]) / duration - velocity;
+      relative += placed[axis] ? speed * speed : 0;
+      own += velocity * velocity;
+    }
+    return Math.sqrt(relative / own);
+  }
+
+  /** Returns what turning adds to the frame's velocity along an axis, at a state of the world. */
+  private double sweep(int axis, double[] state) {
+    int x = rotation.get().pairs[0];
+    int y = rotation.get().pairs[1];
+    double arm = axis == x ? offsets[y] - state[sources[y]] : state[sources[x]] - offsets[x];
+    return axis == x || axis == y ? rotation.get().rate() * arm : 0;
+  }
+
+  /** Returns where an own state lies in the world now, as a new array in the own states' order. */
+  public double[] toWorld(double[] own) {
+    double[] state = own.clone();
+    if (turned) {
+      rotation.get().toWorld(state);
+    }
+    Arrays.setAll(state, axis -> state[axis] + offsets[axis]);
+    return state;
+  }
+}

@@ -1,0 +1,66 @@
+package foreguard.runtime.internal.model;
+
+import foreguard.runtime.Dynamics;
+import foreguard.runtime.internal.tape.TapeDynamics;
+import java.util.Optional;
+
+/** f under one case of the disturbances at a time, for one thread. Evaluating allocates nothing. */
+public final class DisturbedDynamics implements Dynamics {
+  private final TapeDynamics disturbed;
+  private final TapeDynamics nominal;
+  private final Optional<Dynamics> own;
+  private final Disturbances disturbances;
+  private final double[][] cases;
+  private final double[] arguments;
+  private final double[] other;
+  private final int inputs;
+
+  /** Takes a disturbed plant's f; or else a user's own, plus what the disturbances add to it. */
+  public DisturbedDynamics(ModelTapes plant, Optional<Dynamics> own) {
+    disturbances = plant.disturbances().orElseThrow();
+    this.own = own;
+    disturbed = new TapeDynamics(disturbances.dynamics());
+    nominal = new TapeDynamics(plant.dynamics());
+    cases = disturbances.cases(1);
+    inputs = plant.inputs().size();
+    arguments = new double[inputs + disturbances.bounds().size()];
+    other = new double[plant.stateCount()];
+    select(0);
+  }
+
+  int cases() {
+    return cases.length;
+  }
+
+  Disturbances disturbances() {
+    return disturbances;
+  }
+
+  void select(int index) {
+    select(cases[index]);
+  }
+
+  void select(double[] values) {
+    System.arraycopy(values, 0, arguments, inputs, values.length);
+  }
+
+  @Override
+  public void evaluate(double[] state, double[] input, double[] rate) {
+    for (int i = 0; i < inputs; i++) {
+      arguments[i] = input[i];
+    }
+    disturbed.evaluate(state, arguments, rate);
+    if (own.isPresent()) {
+      nominal.evaluate(state, input, other);
+      add(-1, rate);
+      own.get().evaluate(state, input, other);
+      add(1, rate);
+    }
+  }
+
+  private void add(double sign, double[] rate) {
+    for (int i = 0; i < other.length; i++) {
+      rate[i] += sign * other[i];
+    }
+  }
+}

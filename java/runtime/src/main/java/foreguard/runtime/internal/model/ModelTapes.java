@@ -1,0 +1,100 @@
+package foreguard.runtime.internal.model;
+
+import foreguard.runtime.InvalidInputException;
+import foreguard.runtime.internal.tape.Tape;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/**
+ * The system that a table was made for: what a filter needs besides the values.
+ *
+ * @param inputs the inputs with their bounds, in order
+ * @param dynamics from the states, then the inputs, to the states' rates
+ * @param inputConstraints from the inputs to rows that are at least 0 in U; it may have no outputs
+ * @param constraint from the states to h
+ * @param alpha from h to alpha(h), where the problem chose one
+ * @param gamma the problem's rate; 0 with a chosen alpha
+ * @param horizon absent where the file does not store it
+ * @param disturbances present if any has a width; {@code dynamics} holds them at their midpoints
+ */
+public record ModelTapes(
+    List<InputBounds> inputs,
+    Tape dynamics,
+    Tape inputConstraints,
+    Tape constraint,
+    Optional<Tape> alpha,
+    double gamma,
+    Optional<Horizon> horizon,
+    Optional<Disturbances> disturbances) {
+
+  /** Makes a system without disturbances. */
+  public ModelTapes(
+      List<InputBounds> inputs,
+      Tape dynamics,
+      Tape inputConstraints,
+      Tape constraint,
+      Optional<Tape> alpha,
+      double gamma,
+      Optional<Horizon> horizon) {
+    this(inputs, dynamics, inputConstraints, constraint, alpha, gamma, horizon, Optional.empty());
+  }
+
+  /** Checks that the parts fit each other. */
+  public ModelTapes {
+    inputs = List.copyOf(inputs);
+    int states = dynamics.outputCount();
+    checkShape("dynamics", dynamics, states + inputs.size(), states);
+    checkShape("input constraint", inputConstraints, inputs.size(), inputConstraints.outputCount());
+    checkShape("constraint", constraint, states, 1);
+    alpha.ifPresent(tape -> checkShape("alpha", tape, 1, 1));
+    disturbances.ifPresent(
+        d ->
+            checkShape(
+                "disturbed", d.dynamics(), dynamics.inputCount() + d.bounds().size(), states));
+    if (!(gamma >= 0 && Double.isFinite(gamma))) {
+      throw new InvalidInputException("gamma is " + gamma + "; give a finite rate of at least 0");
+    }
+  }
+
+  private static void checkShape(String role, Tape tape, int inputs, int outputs) {
+    if (tape.inputCount() != inputs || tape.outputCount() != outputs) {
+      throw new InvalidInputException(
+          "the %s tape maps %s numbers to %s, but should map %s to %s"
+              .formatted(role, tape.inputCount(), tape.outputCount(), inputs, outputs));
+    }
+  }
+
+  /** Returns the same system, whose state i is {@code states[i]} here, and likewise its inputs. */
+  public ModelTapes reordered(int[] states, int[] order) {
+    int[] both =
+        IntStream.concat(IntStream.of(states), IntStream.of(order).map(i -> i + states.length))
+            .toArray();
+    return new ModelTapes(
+        IntStream.of(order).mapToObj(inputs::get).toList(),
+        dynamics.reordered(both, output -> states[output]),
+        inputConstraints.reordered(order, output -> output),
+        constraint.reordered(states, output -> output),
+        alpha,
+        gamma,
+        horizon,
+        disturbances.map(d -> d.reordered(both)));
+  }
+
+  /** Returns whether f depends on a state, so that a table cannot be moved along it. */
+  public boolean dependsOn(int state) {
+    return disturbances.map(Disturbances::dynamics).orElse(dynamics).dependsOn(state);
+  }
+
+  /** Returns whether any part calls a map or a lookup. */
+  public boolean hasCalls() {
+    return Stream.concat(Stream.of(dynamics, inputConstraints, constraint), alpha.stream())
+        .anyMatch(tape -> !tape.calls().isEmpty());
+  }
+
+  /** Returns the number of states. */
+  public int stateCount() {
+    return dynamics.outputCount();
+  }
+}

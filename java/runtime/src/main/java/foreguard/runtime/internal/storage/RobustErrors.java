@@ -1,0 +1,22 @@
+package foreguard.runtime.internal.storage;
+
+import foreguard.runtime.InvalidInputException;
+
+/**
+ * What synthesis measured at the edge of a robust table's safe set. A filter's reserve and defaults
+ * follow it, so that they suit the table's units and cells.
+ *
+ * @param overstatement how far a value between nodes may be above what an input can keep
+ * @param sway by how much the disturbances usually change the rate of the value, from best to worst
+ */
+public record RobustErrors(double overstatement, double sway) {
+  /** That of a table without disturbances, whose statuses rest on no value. */
+  public static final RobustErrors NONE = new RobustErrors(0, 0);
+
+  /** Checks both numbers. */
+  public RobustErrors {
+    if (!(overstatement >= 0 && sway >= 0 && Double.isFinite(overstatement + sway))) {
+      throw new InvalidInputException("'overstatement' and 'sway' must be finite and at least 0");
+    }
+  }
+}

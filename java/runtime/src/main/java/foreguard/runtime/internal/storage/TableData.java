@@ -1,0 +1,93 @@
+package foreguard.runtime.internal.storage;
+
+import foreguard.runtime.Grid;
+import foreguard.runtime.NodeStatus;
+import foreguard.runtime.internal.geometry.Extent;
+import foreguard.runtime.internal.geometry.Geometry;
+import foreguard.runtime.internal.grid.NodeStore;
+import foreguard.runtime.internal.model.Disturbances;
+import foreguard.runtime.internal.model.Horizon;
+import foreguard.runtime.internal.model.ModelTapes;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.LongStream;
+
+/**
+ * What a table holds.
+ *
+ * @param problem the problem file's text
+ * @param plant absent where a file holds only the arrays that every table must have
+ */
+public record TableData(
+    Grid grid,
+    NodeStore nodes,
+    String problem,
+    Optional<ModelTapes> plant,
+    Geometry geometry,
+    RobustErrors exposure) {
+  /** Makes a table that no disturbance has been measured on. */
+  public TableData(
+      Grid grid, NodeStore nodes, String problem, Optional<ModelTapes> plant, Geometry geometry) {
+    this(grid, nodes, problem, plant, geometry, RobustErrors.NONE);
+  }
+
+  /** Makes a table with neither a pose nor a reduction. */
+  public TableData(Grid grid, NodeStore nodes, String problem, Optional<ModelTapes> plant) {
+    this(grid, nodes, problem, plant, Geometry.PLAIN);
+  }
+
+  /** Returns the same table, with what was measured on it. */
+  public TableData with(RobustErrors measured) {
+    return new TableData(grid, nodes, problem, plant, geometry, measured);
+  }
+
+  /** Returns the horizon that the table stores, or else that which its problem's text shows. */
+  public Optional<Horizon> horizon() {
+    return plant.flatMap(ModelTapes::horizon).or(() -> Horizon.inText(problem));
+  }
+
+  /** Returns the oldest file format that holds this table without being misread. */
+  public int formatVersion() {
+    boolean needsSecond =
+        !geometry.equals(Geometry.PLAIN)
+            || disturbances().isPresent()
+            || plant.filter(ModelTapes::hasCalls).isPresent();
+    return needsSecond ? 2 : 1;
+  }
+
+  /** Returns the disturbances that the values withstand. */
+  public Optional<Disturbances> disturbances() {
+    return plant.flatMap(ModelTapes::disturbances);
+  }
+
+  /** Returns the box of the states that the table serves. */
+  public Extent extent() {
+    Extent own = Extent.of(grid);
+    return geometry.reduction().map(own::unfolded).orElse(own);
+  }
+
+  /** Returns the name of each status code, as a file lists them. */
+  public List<String> statusNames() {
+    boolean robust =
+        LongStream.range(0, grid.size())
+            .anyMatch(node -> nodes.code(node) == NodeStatus.ROBUST.code());
+    return Arrays.stream(NodeStatus.values())
+        .filter(status -> robust || status != NodeStatus.ROBUST)
+        .map(NodeStatus::label)
+        .toList();
+  }
+
+  /** Scans for the largest H. If none is positive, it is the largest size of any, or else 1. */
+  public double height() {
+    double most = 0;
+    double least = 0;
+    for (double[] chunk : nodes.valueChunks()) {
+      for (double value : chunk) {
+        most = value > most ? value : most;
+        least = value < least && value > Double.NEGATIVE_INFINITY ? value : least;
+      }
+    }
+    return most > 0 ? most : least < 0 ? -least : 1;
+  }
+}

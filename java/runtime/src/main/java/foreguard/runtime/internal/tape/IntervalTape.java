@@ -1,0 +1,154 @@
+package foreguard.runtime.internal.tape;
+
+import foreguard.runtime.internal.measured.Measured;
+
+/**
+ * Bounds a tape's first output over a box of arguments, by interval arithmetic. The bound is exact
+ * for a point, and loose in proportion to the box. Rounding is not directed. For one thread.
+ */
+public final class IntervalTape {
+  private static final double INFINITY = Double.POSITIVE_INFINITY;
+
+  private final int[] code;
+  private final int inputs;
+  private final int output;
+  private final double[] low;
+  private final double[] high;
+  private final Measured[] calls;
+  private final double[] range = new double[2];
+
+  /** The result of the instruction at hand. */
+  private double min;
+
+  private double max;
+
+  /** Prepares the working space, so that bounding allocates nothing. */
+  public IntervalTape(Tape tape) {
+    code = tape.code();
+    inputs = tape.inputCount();
+    output = tape.outputs()[0];
+    low = tape.newWorkspace();
+    high = tape.newWorkspace();
+    calls = tape.calls().toArray(new Measured[0]);
+  }
+
+  /** Returns a number that the output is never below, where it is defined. It is never NaN. */
+  public double lowerBound(double[] from, double[] to) {
+    for (int i = 0; i < inputs; i++) {
+      low[i] = from[i];
+      high[i] = to[i];
+    }
+    for (int at = 0; at < code.length; at += Tape.INSTRUCTION_LENGTH) {
+      Op op = Op.ofCode(code[at]);
+      int a = code[at + 2];
+      double start = low[a];
+      double end = high[a];
+      boolean known = bound(op, a, code[at + 3], code[at + 4]);
+      store(code[at + 1], known);
+      if (op == Op.SIN_COS) {
+        store(code[at + 4], wave(start + Math.PI / 2, end + Math.PI / 2));
+      }
+    }
+    return low[output];
+  }
+
+  private void store(int slot, boolean known) {
+    low[slot] = known ? min : -INFINITY;
+    high[slot] = known ? max : INFINITY;
+  }
+
+  /** Sets the result, and returns whether it says anything. */
+  private boolean bound(Op op, int a, int b, int c) {
+    double lo = low[a];
+    double hi = high[a];
+    return switch (op) {
+      case ADD -> set(lo + low[b], hi + high[b]);
+      case SUB -> set(lo - high[b], hi - low[b]);
+      case MUL -> product(a, b);
+      case DIV -> (low[b] > 0 || high[b] < 0) && product(lo, hi, 1 / high[b], 1 / low[b]);
+      case NEG -> set(-hi, -lo);
+      case MUL_ADD -> product(a, b) && set(min + low[c], max + high[c]);
+      case MUL_SUB -> product(a, b) && set(low[c] - max, high[c] - min);
+      case SQRT -> set(Math.sqrt(Math.max(lo, 0)), Math.sqrt(hi));
+      case ABS -> size(lo, hi);
+      case MIN -> set(Math.min(lo, low[b]), Math.min(hi, high[b]));
+      case MAX -> set(Math.max(lo, low[b]), Math.max(hi, high[b]));
+      case SELECT -> hull(lo >= 0 ? b : c, hi >= 0 ? b : c);
+      case SIN, SIN_COS -> wave(lo, hi);
+      case COS -> wave(lo + Math.PI / 2, hi + Math.PI / 2);
+      case TAN -> hi - lo < Math.PI && set(Math.tan(lo), Math.tan(hi));
+      case ASIN -> set(Math.asin(Math.max(lo, -1)), Math.asin(Math.min(hi, 1)));
+      case ACOS -> set(Math.acos(Math.min(hi, 1)), Math.acos(Math.max(lo, -1)));
+      case ATAN, EXP, TANH -> set(op.apply(lo, 0, 0), op.apply(hi, 0, 0));
+      case LOG -> set(Math.log(Math.max(lo, 0)), Math.log(hi));
+      case ATAN2 ->
+          (lo <= 0 && hi >= 0 && low[b] <= 0) ? set(-Math.PI, Math.PI) : corners(op, lo, hi, b);
+      case POW -> power(lo, hi, b);
+      case CALL -> {
+        calls[(int) low[c]].bound(lo, hi, low[b], high[b], range);
+        yield set(range[0], range[1]);
+      }
+    };
+  }
+
+  /** Refuses NaN, and ends out of order, as those of a tangent across its pole. */
+  private boolean set(double least, double most) {
+    min = least;
+    max = most;
+    return least <= most;
+  }
+
+  private boolean hull(int one, int other) {
+    return set(Math.min(low[one], low[other]), Math.max(high[one], high[other]));
+  }
+
+  private boolean size(double lo, double hi) {
+    return set(lo > 0 ? lo : hi < 0 ? -hi : 0, -lo > hi ? -lo : hi);
+  }
+
+  private boolean product(int a, int b) {
+    return a == b
+        ? size(low[a], high[a]) && set(min * min, max * max)
+        : product(low[a], high[a], low[b], high[b]);
+  }
+
+  private boolean product(double a, double b, double c, double d) {
+    return span(a * c, a * d, b * c, b * d);
+  }
+
+  private boolean span(double a, double b, double c, double d) {
+    return set(Math.min(Math.min(a, b), Math.min(c, d)), Math.max(Math.max(a, b), Math.max(c, d)));
+  }
+
+  /** For a function whose extremes over the box are at its corners. */
+  private boolean corners(Op op, double lo, double hi, int b) {
+    return span(
+        op.apply(lo, low[b], 0),
+        op.apply(lo, high[b], 0),
+        op.apply(hi, low[b], 0),
+        op.apply(hi, high[b], 0));
+  }
+
+  private boolean power(double lo, double hi, int b) {
+    if (low[b] != high[b] || low[b] != Math.rint(low[b])) {
+      return (lo >= 0 || low[b] == high[b]) && corners(Op.POW, Math.max(lo, 0), hi, b);
+    }
+    if (low[b] % 2 == 0) {
+      return size(lo, hi) && corners(Op.POW, min, max, b);
+    }
+    return (low[b] > 0 || lo > 0 || hi < 0) && corners(Op.POW, lo, hi, b);
+  }
+
+  /** The sine. */
+  private boolean wave(double lo, double hi) {
+    double from = Math.sin(lo);
+    double to = Math.sin(hi);
+    return set(
+        passes(lo, hi, -Math.PI / 2) ? -1 : Math.min(from, to),
+        passes(lo, hi, Math.PI / 2) ? 1 : Math.max(from, to));
+  }
+
+  private static boolean passes(double lo, double hi, double phase) {
+    return phase + 2 * Math.PI * Math.ceil((lo - phase) / (2 * Math.PI)) <= hi;
+  }
+}

@@ -1,0 +1,118 @@
+package foreguard.runtime.internal.tape;
+
+import foreguard.runtime.Dynamics;
+import foreguard.runtime.internal.elementary.SinCos;
+import foreguard.runtime.internal.elementary.Tanh;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.stream.IntStream;
+
+/**
+ * A table's own dynamics, with the working space for one thread. The stages of a Runge-Kutta step
+ * share their input, so the instructions that depend on no state run only when the input changes.
+ */
+public final class TapeDynamics implements Dynamics {
+  private static final int ADD = Op.ADD.code();
+  private static final int SUB = Op.SUB.code();
+  private static final int MUL = Op.MUL.code();
+  private static final int DIV = Op.DIV.code();
+  private static final int MUL_ADD = Op.MUL_ADD.code();
+  private static final int SIN_COS = Op.SIN_COS.code();
+  private static final int TANH = Op.TANH.code();
+
+  private final Tape tape;
+  private final int states;
+  private final int inputs;
+  private final int[] inputCode;
+  private final int[] stateCode;
+  private final int[] outputs;
+  private final double[] slots;
+
+  /** By slot, the angle whose sine it holds. RK4's middle stages often have the same one. */
+  private final double[] angles;
+
+  /** Wraps a tape from the states, then the inputs, to the states' rates. */
+  public TapeDynamics(Tape tape) {
+    this.tape = tape;
+    states = tape.outputCount();
+    inputs = tape.inputCount() - states;
+    int[] code = tape.code();
+    // Each result moves to a slot of its own, so that one part never overwrites the other's.
+    int[] renamed = IntStream.range(0, tape.slotCount()).toArray();
+    int nextSlot = tape.slotCount();
+    var dependsOnState = new BitSet();
+    dependsOnState.set(0, states);
+    IntStream.Builder ofInputs = IntStream.builder();
+    IntStream.Builder ofStates = IntStream.builder();
+    for (int at = 0; at < code.length; at += Tape.INSTRUCTION_LENGTH) {
+      Op op = Op.ofCode(code[at]);
+      boolean depends = false;
+      for (int operand = at + 2; operand < at + 2 + op.arity(); operand++) {
+        code[operand] = renamed[code[operand]];
+        depends |= dependsOnState.get(code[operand]);
+      }
+      for (int result : op == Op.SIN_COS ? new int[] {at + 1, at + 4} : new int[] {at + 1}) {
+        renamed[code[result]] = nextSlot;
+        dependsOnState.set(nextSlot, depends);
+        code[result] = nextSlot++;
+      }
+      Arrays.stream(code, at, at + Tape.INSTRUCTION_LENGTH).forEach(depends ? ofStates : ofInputs);
+    }
+    inputCode = ofInputs.build().toArray();
+    stateCode = ofStates.build().toArray();
+    outputs = Arrays.stream(tape.outputs()).map(slot -> renamed[slot]).toArray();
+    slots = Arrays.copyOf(tape.newWorkspace(), nextSlot);
+    angles = new double[nextSlot];
+    Arrays.fill(angles, Double.NaN);
+    run(inputCode);
+  }
+
+  @Override
+  public void evaluate(double[] state, double[] input, double[] rate) {
+    boolean changed = false;
+    for (int i = 0; i < inputs; i++) {
+      changed |=
+          Double.doubleToRawLongBits(slots[states + i]) != Double.doubleToRawLongBits(input[i]);
+      slots[states + i] = input[i];
+    }
+    if (changed) {
+      run(inputCode);
+    }
+    for (int i = 0; i < states; i++) {
+      slots[i] = state[i];
+    }
+    run(stateCode);
+    for (int i = 0; i < states; i++) {
+      rate[i] = slots[outputs[i]];
+    }
+  }
+
+  /** Runs instructions as {@link Tape} does, with a short way for the commonest. */
+  private void run(int[] code) {
+    for (int at = 0; at < code.length; at += Tape.INSTRUCTION_LENGTH) {
+      int op = code[at];
+      double a = slots[code[at + 2]];
+      if (op == MUL) {
+        slots[code[at + 1]] = a * slots[code[at + 3]];
+      } else if (op == ADD) {
+        slots[code[at + 1]] = a + slots[code[at + 3]];
+      } else if (op == SUB) {
+        slots[code[at + 1]] = a - slots[code[at + 3]];
+      } else if (op == DIV) {
+        slots[code[at + 1]] = a / slots[code[at + 3]];
+      } else if (op == MUL_ADD) {
+        slots[code[at + 1]] = a * slots[code[at + 3]] + slots[code[at + 4]];
+      } else if (op == SIN_COS) {
+        if (a != angles[code[at + 1]]) {
+          angles[code[at + 1]] = a;
+          SinCos.store(a, slots, code[at + 1], code[at + 4]);
+        }
+      } else if (op == TANH) {
+        slots[code[at + 1]] = Tanh.of(a);
+      } else {
+        slots[code[at + 1]] =
+            tape.apply(Op.ofCode(op), a, slots[code[at + 3]], slots[code[at + 4]]);
+      }
+    }
+  }
+}

@@ -1,0 +1,59 @@
+package foreguard.runtime.internal.tape;
+
+import java.util.function.DoubleUnaryOperator;
+import java.util.function.ToDoubleFunction;
+
+/** A tape with its working space, for one thread. Only {@link #apply} allocates. */
+public final class TapeFunction implements ToDoubleFunction<double[]>, DoubleUnaryOperator {
+  private final Tape tape;
+  private final double[] workspace;
+  private final double[] results;
+  private final double[] scalar = new double[1];
+
+  /** Wraps a tape. */
+  public TapeFunction(Tape tape) {
+    this.tape = tape;
+    workspace = tape.newWorkspace();
+    results = new double[tape.outputCount()];
+  }
+
+  /** Returns the outputs, in an array that the next call reuses. Surplus arguments are ignored. */
+  public double[] values(double... arguments) {
+    tape.evaluate(arguments, results, workspace);
+    return results;
+  }
+
+  /** Returns the outputs as a new array, for the parts laid end to end and padded with zeros. */
+  public double[] apply(double[]... parts) {
+    double[] arguments = new double[tape.inputCount()];
+    int at = 0;
+    for (double[] part : parts) {
+      int length = Math.min(part.length, arguments.length - at);
+      System.arraycopy(part, 0, arguments, at, length);
+      at += length;
+    }
+    return values(arguments).clone();
+  }
+
+  /** Returns the least output: NaN if any is, and infinity if there are none. */
+  public double least(double... arguments) {
+    double least = Double.POSITIVE_INFINITY;
+    for (double value : values(arguments)) {
+      least = Math.min(least, value);
+    }
+    return least;
+  }
+
+  /** Returns the first output. */
+  @Override
+  public double applyAsDouble(double[] arguments) {
+    return values(arguments)[0];
+  }
+
+  /** Returns the first output of a tape with one input. */
+  @Override
+  public double applyAsDouble(double argument) {
+    scalar[0] = argument;
+    return applyAsDouble(scalar);
+  }
+}
