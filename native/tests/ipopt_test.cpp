@@ -15,7 +15,7 @@ class Mumps : public testing::Test {
   }
 
   void expectToSolve(IpoptSolver& solver) const {
-    ASSERT_EQ(solver.solveCold(state, &input, 1, Guess::kSimulated, never), Verdict::kSolved);
+    ASSERT_EQ(solver.solveCold(state, &input, 1, Guess::kSimulated, never), IpoptOutcome::kSolved);
     EXPECT_NEAR(solver.solution(state).stages[problem.stateCount], state[0] - 0.18, 1e-4);
   }
 
@@ -31,7 +31,7 @@ TEST_F(Mumps, SolvesAfterAFirstSolveThatNeededNoFactorisation) {
   expectToSolve(riccati);
   Path optimum = riccati.solution(state);
   optimum.converged = true;
-  ASSERT_EQ(mumps.solveFrom(optimum, never), Verdict::kSolved);
+  ASSERT_EQ(mumps.solveFrom(optimum, never), IpoptOutcome::kSolved);
   ASSERT_EQ(mumps.iterations(), 0);
 
   expectToSolve(mumps);

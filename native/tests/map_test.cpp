@@ -4,7 +4,7 @@
 #include <cmath>
 #include <limits>
 
-#include "kernels.hpp"
+#include "kernels/kernels.hpp"
 #include "search/random.hpp"
 
 namespace foreguard {
@@ -14,8 +14,8 @@ constexpr double kResolution = 0.25;
 constexpr double kYaw = 0.4;
 
 /** A turned map of random blocks, with its words found by brute force. */
-struct Floor {
-  Floor(int width, int height, Random& random) : width(width), height(height), free(width * height, true) {
+struct RandomMap {
+  RandomMap(int width, int height, Random& random) : width(width), height(height), free(width * height, true) {
     for (int block = 0; block < width / 6; ++block) {
       const int left = random.below(width);
       const int bottom = random.below(height);
@@ -87,13 +87,13 @@ Tape readings(const std::shared_ptr<MeasuredList>& maps) {
 }
 
 /** Points on the lines between cells, anywhere on and around the map, and nowhere. */
-std::vector<double> pointsAround(const Floor& floor, Random& random) {
+std::vector<double> pointsAround(const RandomMap& map, Random& random) {
   constexpr double kEndless = std::numeric_limits<double>::infinity();
   std::vector<double> points{NAN, 0, 0, NAN, kEndless, 1, 1, -kEndless, 1e300, -1e300, -1, -2};
   for (int i = 0; i < 2000; ++i) {
-    const double u = (floor.width + 4) * random.uniform() - 2;
-    const double v = (floor.height + 4) * random.uniform() - 2;
-    const auto point = floor.world(i % 3 == 0 ? std::round(u) : u, i % 4 == 0 ? std::round(v) : v);
+    const double u = (map.width + 4) * random.uniform() - 2;
+    const double v = (map.height + 4) * random.uniform() - 2;
+    const auto point = map.world(i % 3 == 0 ? std::round(u) : u, i % 4 == 0 ? std::round(v) : v);
     points.insert(points.end(), point.begin(), point.end());
   }
   return points;
@@ -105,10 +105,10 @@ TEST(CompiledMap, HasTheBitsOfThePlainDistanceOnEachMapThatItIsGiven) {
     const auto maps = std::make_shared<MeasuredList>(1);
     const Tape tape = readings(maps);
     const auto evaluator = kernels->evaluator(tape);
-    for (const Floor& floor : {Floor(31, 17, random), Floor(1, 1, random), Floor(18, 40, random)}) {
-      maps->front().define(floor.words, floor.numbers);
-      const MapDistance plain(floor.words, floor.numbers);
-      const std::vector<double> points = pointsAround(floor, random);
+    for (const RandomMap& map : {RandomMap(31, 17, random), RandomMap(1, 1, random), RandomMap(18, 40, random)}) {
+      maps->front().define(map.words, map.numbers);
+      const MapDistance plain(map.words, map.numbers);
+      const std::vector<double> points = pointsAround(map, random);
       const int count = static_cast<int>(points.size() / 2);
       std::vector<double> results(count * kReadingCount);
       evaluator->evaluate(count, points.data(), 2, results.data());
@@ -124,16 +124,16 @@ TEST(CompiledMap, HasTheBitsOfThePlainDistanceOnEachMapThatItIsGiven) {
 TEST(CompiledMap, HasTheFiniteDifferencesOfItsSpline) {
   constexpr double kStep = 1e-4;
   Random random(6);
-  const Floor floor(24, 15, random);
+  const RandomMap map(24, 15, random);
   const auto maps = std::make_shared<MeasuredList>(1);
-  maps->front().define(floor.words, floor.numbers);
+  maps->front().define(map.words, map.numbers);
   const Tape tape = readings(maps);
   for (const Kernels* kernels : supportedKernels()) {
     const auto evaluator = kernels->evaluator(tape);
     for (int i = 0; i < 50; ++i) {
-      const auto point = floor.world(1.1 + 21.8 * random.uniform(), 1.1 + 12.8 * random.uniform());
+      const auto point = map.world(1.1 + 21.8 * random.uniform(), 1.1 + 12.8 * random.uniform());
       const auto at = [&](int east, int north) {
-        return floor.spline(point[0] + east * kStep, point[1] + north * kStep);
+        return map.spline(point[0] + east * kStep, point[1] + north * kStep);
       };
       std::array<double, kReadingCount> read{};
       evaluator->evaluate(1, point.data(), 2, read.data());
@@ -144,7 +144,7 @@ TEST(CompiledMap, HasTheFiniteDifferencesOfItsSpline) {
       EXPECT_NEAR(read[5], (at(0, 1) - 2 * at(0, 0) + at(0, -1)) / (kStep * kStep), 5e-3);
     }
     std::array<double, kReadingCount> beyond{};
-    evaluator->evaluate(1, floor.world(-3, 20).data(), 2, beyond.data());
+    evaluator->evaluate(1, map.world(-3, 20).data(), 2, beyond.data());
     EXPECT_NEAR(beyond[1], std::cos(kYaw) + std::sin(kYaw), 1e-12);
     EXPECT_NEAR(beyond[2], std::sin(kYaw) - std::cos(kYaw), 1e-12);
   }

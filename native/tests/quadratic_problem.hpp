@@ -2,7 +2,7 @@
 
 #include <vector>
 
-#include "transcription.hpp"
+#include "problem/transcription.hpp"
 
 namespace foreguard {
 

@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "quadratic_problem.hpp"
-#include "search/scout.hpp"
+#include "search/branch_predictor.hpp"
 
 namespace foreguard {
 namespace {
@@ -15,11 +15,11 @@ namespace {
 class Chain : public testing::Test {
  protected:
   void SetUp() override {
-    board.reset(3, states.data(), {first.data(), neighbours.data()});
+    graph.reset(3, states.data(), {first.data(), neighbours.data()});
     for (int i = 0; i < 3; ++i) {
-      board.setFirstScore(i, 100);
+      graph.setFirstScore(i, 100);
     }
-    flood.reset();
+    continuation.reset();
   }
 
   Path branch(double merit, const std::vector<double>& gradient) const {
@@ -32,12 +32,12 @@ class Chain : public testing::Test {
 
   bool record(int index, Path path) {
     Witness witness{path.miss > 0 ? -kInfinity : path.merit, {0}};
-    return board.record(index, path, witness);
+    return graph.record(index, path, witness);
   }
 
   int startsUntilDry() {
     int count = 0;
-    for (Start start; explorer.next(start);) {
+    for (Start start; multiStart.next(start);) {
       ++count;
     }
     return count;
@@ -50,62 +50,62 @@ class Chain : public testing::Test {
   SearchOptions options;
   Summary summary;
   Random random{1};
-  Board board{problem, options};
-  Starts starts{problem, options.starts, baseline::kernels(), board, summary};
-  Flood flood{problem, options, board};
-  Explorer explorer{options, board, starts, random};
+  NodeGraph graph{problem, options};
+  Starts starts{problem, options.starts, baseline::kernels(), graph, summary};
+  Continuation continuation{problem, options, graph};
+  MultiStart multiStart{options, graph, starts, random};
 };
 
-TEST_F(Chain, BoardRefusesNeighboursOutsideThePatchOrOutOfOrder) {
+TEST_F(Chain, GraphRefusesNeighboursOutsideThePatchOrOutOfOrder) {
   const std::vector<int> outside{-1, 1, 0, 3, 1};
   const std::vector<int> disordered{0, 4, 2, 5};
-  EXPECT_THROW(board.reset(3, states.data(), {first.data(), outside.data()}), std::invalid_argument);
-  EXPECT_THROW(board.reset(3, states.data(), {disordered.data(), neighbours.data()}), std::invalid_argument);
+  EXPECT_THROW(graph.reset(3, states.data(), {first.data(), outside.data()}), std::invalid_argument);
+  EXPECT_THROW(graph.reset(3, states.data(), {disordered.data(), neighbours.data()}), std::invalid_argument);
 }
 
-TEST_F(Chain, BoardCountsOnlyRealGainsAndPrefersAPathThatMeetsF) {
+TEST_F(Chain, GraphCountsOnlyRealGainsAndPrefersAPathThatMeetsF) {
   Path missing = branch(50, {0, 0});
   missing.miss = 0.1;
   EXPECT_TRUE(record(0, missing));
-  EXPECT_EQ(board.status(0), Status::kUnreachable);
+  EXPECT_EQ(graph.status(0), Status::kUnreachable);
   EXPECT_TRUE(record(0, branch(1, {0, 0})));
   EXPECT_FALSE(record(0, missing));
   EXPECT_FALSE(record(0, branch(1 + options.tolerance / 2, {0, 0})));
-  EXPECT_EQ(board[0].witness.value, 1 + options.tolerance / 2);
-  EXPECT_EQ(board.status(0), Status::kWithinTolerance);
-  EXPECT_EQ(board.status(1), Status::kInvalid);
+  EXPECT_EQ(graph[0].witness.value, 1 + options.tolerance / 2);
+  EXPECT_EQ(graph.status(0), Status::kWithinTolerance);
+  EXPECT_EQ(graph.status(1), Status::kInvalid);
 }
 
-TEST_F(Chain, FloodTriesANeighbourOnlyWhereTheWholeGradientLeavesAShortfall) {
+TEST_F(Chain, ContinuationTriesANeighbourOnlyWhereTheWholeGradientLeavesAShortfall) {
   record(0, branch(0, {1, -1}));
   record(1, branch(-1, {1, -1}));
   record(2, branch(-2.5, {1, -1}));
   for (int i = 0; i < 3; ++i) {
-    flood.announce(i);
+    continuation.announce(i);
   }
 
   Job job;
-  ASSERT_TRUE(flood.next(job));
+  ASSERT_TRUE(continuation.next(job));
   EXPECT_EQ(job.node, 2);
-  EXPECT_EQ(job.start, &board[1].path);
-  flood.release(job);
-  EXPECT_FALSE(flood.next(job));
+  EXPECT_EQ(job.start, &graph[1].path);
+  continuation.release(job);
+  EXPECT_FALSE(continuation.next(job));
 }
 
-TEST_F(Chain, FloodTriesWhatAKinkWouldExplainOnlyOnCredit) {
-  options.flood.firstDoubts = 0;
-  flood.reset();
+TEST_F(Chain, ContinuationTriesWhatAKinkWouldExplainOnlyOnCredit) {
+  options.continuation.firstDoubts = 0;
+  continuation.reset();
   record(0, branch(0, {1, 0}));
   record(1, branch(-0.25, {-1, 0}));
   record(2, branch(-1.25, {-1, 0}));
-  flood.announce(0);
+  continuation.announce(0);
 
   Job job;
-  EXPECT_FALSE(flood.next(job));
-  flood.reward();
-  ASSERT_TRUE(flood.next(job));
+  EXPECT_FALSE(continuation.next(job));
+  continuation.reward();
+  ASSERT_TRUE(continuation.next(job));
   EXPECT_EQ(job.node, 1);
-  EXPECT_EQ(job.start, &board[0].path);
+  EXPECT_EQ(job.start, &graph[0].path);
 }
 
 TEST(Directions, HandOutTheUntriedAndThenTheCheapest) {
@@ -123,37 +123,38 @@ TEST(Directions, HandOutTheUntriedAndThenTheCheapest) {
   EXPECT_EQ(order, (std::vector<int>{2, 1, 0}));
 }
 
-TEST_F(Chain, ScoutWalksALoserToWhereItWouldWin) {
+TEST_F(Chain, PredictorWalksALoserToWhereItWouldWin) {
   record(0, branch(0, {0, 0}));
-  EXPECT_EQ(scoutTarget(options.scout, board, 0, branch(-0.5, {-1, 1})), 1);
-  EXPECT_EQ(scoutTarget(options.scout, board, 0, branch(-1.5, {-1, 1})), 2);
-  EXPECT_EQ(scoutTarget(options.scout, board, 0, branch(-9, {-1, 1})), -1);
-  EXPECT_EQ(scoutTarget(options.scout, board, 0, branch(-0.5, {1, -1})), -1);
+  const BranchPredictor predictor{options.predictor, graph};
+  EXPECT_EQ(predictor.target(0, branch(-0.5, {-1, 1})), 1);
+  EXPECT_EQ(predictor.target(0, branch(-1.5, {-1, 1})), 2);
+  EXPECT_EQ(predictor.target(0, branch(-9, {-1, 1})), -1);
+  EXPECT_EQ(predictor.target(0, branch(-0.5, {1, -1})), -1);
 }
 
-TEST_F(Chain, ExplorerVisitsOnlyAStepThatTheGradientsDoNotExplain) {
+TEST_F(Chain, MultiStartVisitsOnlyAStepThatTheGradientsDoNotExplain) {
   record(0, branch(0, {0, 1}));
   record(1, branch(2, {0, 1}));
-  explorer.reset(0, 0);
-  EXPECT_FALSE(explorer.visitCliffs());
+  multiStart.reset(0, 0);
+  EXPECT_FALSE(multiStart.visitCliffs());
 
   record(2, branch(9, {0, 1}));
-  ASSERT_TRUE(explorer.visitCliffs());
+  ASSERT_TRUE(multiStart.visitCliffs());
   Start start;
-  ASSERT_TRUE(explorer.next(start));
+  ASSERT_TRUE(multiStart.next(start));
   EXPECT_EQ(start.node, 1);
-  EXPECT_EQ(1 + startsUntilDry(), options.explorer.cliffStarts);
-  EXPECT_FALSE(explorer.visitCliffs());
+  EXPECT_EQ(1 + startsUntilDry(), options.multiStart.cliffStarts);
+  EXPECT_FALSE(multiStart.visitCliffs());
 }
 
-TEST_F(Chain, ExplorerHasPatienceTimesTheEffortAfterEachFindButNoMoreThanItsReserve) {
+TEST_F(Chain, MultiStartHasPatienceTimesTheEffortAfterEachFindButNoMoreThanItsReserve) {
   record(1, branch(0, {0, 0}));
   options.effort = 2;
-  options.explorer.leastRisk = -100;
-  options.explorer.greatRisk = kInfinity;
-  explorer.reset(5, 3);
+  options.multiStart.leastRisk = -100;
+  options.multiStart.greatRisk = kInfinity;
+  multiStart.reset(5, 3);
   EXPECT_EQ(startsUntilDry(), 10);
-  explorer.reward(1);
+  multiStart.reward(1);
   EXPECT_EQ(startsUntilDry(), 6);
 }
 
@@ -161,31 +162,31 @@ TEST_F(Chain, RiskIsHigherInADentAndWithRivalsAndLowerAfterTries) {
   record(0, branch(0, {0, 1}));
   record(1, branch(2, {0, 1}));
   record(2, branch(4, {0, 1}));
-  const double smooth = riskAt(options.risk, board, 1, {});
-  EXPECT_GT(riskAt(options.risk, board, 0, {}), smooth) << "on the rim";
-  EXPECT_GT(riskAt(options.risk, board, 1, {0, 1}), smooth);
-  EXPECT_LT(riskAt(options.risk, board, 1, {1, 0}), smooth);
+  const double smooth = riskAt(options.risk, graph, 1, {});
+  EXPECT_GT(riskAt(options.risk, graph, 0, {}), smooth) << "on the rim";
+  EXPECT_GT(riskAt(options.risk, graph, 1, {0, 1}), smooth);
+  EXPECT_LT(riskAt(options.risk, graph, 1, {1, 0}), smooth);
   record(2, branch(5, {0, 1}));
-  EXPECT_GT(riskAt(options.risk, board, 1, {}), smooth + 2);
+  EXPECT_GT(riskAt(options.risk, graph, 1, {}), smooth + 2);
 }
 
-TEST_F(Chain, ExplorerTriesAFindTwoLinksAway) {
+TEST_F(Chain, MultiStartTriesAFindTwoLinksAway) {
   record(0, branch(7, {0, 0}));
-  explorer.reset(0, 0);
-  explorer.reward(0);
+  multiStart.reset(0, 0);
+  multiStart.reward(0);
   Start start;
-  ASSERT_TRUE(explorer.next(start));
+  ASSERT_TRUE(multiStart.next(start));
   EXPECT_EQ(start.node, 2);
   EXPECT_EQ(start.path.merit, 7);
-  EXPECT_FALSE(explorer.next(start));
+  EXPECT_FALSE(multiStart.next(start));
 }
 
-TEST_F(Chain, ExplorerSpendsEarnedStartsOnlyWhileANodeIsAtRisk) {
+TEST_F(Chain, MultiStartSpendsEarnedStartsOnlyWhileANodeIsAtRisk) {
   record(1, branch(0, {0, 0}));
-  options.explorer.ruggedCoarseness = 1;
-  options.explorer.leastRisk = riskAt(options.risk, board, 1, {4, 0});
-  explorer.reset(1, 1000);
-  explorer.reward(1);
+  options.multiStart.ruggedCoarseness = 1;
+  options.multiStart.leastRisk = riskAt(options.risk, graph, 1, {4, 0});
+  multiStart.reset(1, 1000);
+  multiStart.reward(1);
   EXPECT_EQ(startsUntilDry(), 4);
 }
 
@@ -195,7 +196,7 @@ TEST_F(Chain, SearchFindsTheClosedFormAndAccountsForItsWork) {
   search.solvePatch(3, states.data(), {first.data(), neighbours.data()}, 1, StopState());
 
   for (int i = 0; i < 3; ++i) {
-    EXPECT_NEAR(search.board()[i].witness.value, states[2 * i] - 0.18, options.tolerance);
+    EXPECT_NEAR(search.graph()[i].witness.value, states[2 * i] - 0.18, options.tolerance);
   }
   const Summary& work = search.summary();
   EXPECT_EQ(work.seeds.jobs, options.patch.seedNodes * (1 + options.patch.seedStarts));

@@ -19,7 +19,7 @@
 
 #include "foreguard/tracker.hpp"
 #include "jit/executable.hpp"
-#include "kernels.hpp"
+#include "kernels/kernels.hpp"
 
 namespace foreguard {
 namespace {

@@ -9,7 +9,7 @@
 #include <vector>
 
 #include "jit/executable.hpp"
-#include "kernels.hpp"
+#include "kernels/kernels.hpp"
 
 namespace foreguard {
 namespace {

@@ -3,7 +3,7 @@
 #include <memory>
 #include <vector>
 
-#include "kernels.hpp"
+#include "kernels/kernels.hpp"
 
 namespace foreguard {
 

@@ -63,8 +63,8 @@ void IpoptSolver::pose(const double* state, int reachStep, const StopState& stop
   }
 }
 
-Verdict IpoptSolver::solveCold(const double* state, const double* inputs, int reachStep, Guess guess,
-                               const StopState& stop) {
+IpoptOutcome IpoptSolver::solveCold(const double* state, const double* inputs, int reachStep, Guess guess,
+                                    const StopState& stop) {
   pose(state, reachStep, stop);
   const int measures = problem_.quick.step.functionCount();
   std::vector<double>& variables = nlp_->point.variables;
@@ -89,7 +89,7 @@ Verdict IpoptSolver::solveCold(const double* state, const double* inputs, int re
   return run(false, stop);
 }
 
-Verdict IpoptSolver::solveFrom(const Path& path, const StopState& stop, Until until) {
+IpoptOutcome IpoptSolver::solveFrom(const Path& path, const StopState& stop, Until until) {
   pose(path.stages.data(), path.reachStep, stop);
   std::vector<double>& variables = nlp_->point.variables;
   variables.resize(layout_.variableCount());
@@ -120,13 +120,13 @@ void IpoptSolver::copyDuals(const Path& path) {
   std::copy(path.costates.begin(), path.costates.end(), point.multipliers.begin());
 }
 
-Verdict IpoptSolver::solveNext(const double* state, const StopState& stop) {
+IpoptOutcome IpoptSolver::solveNext(const double* state, const StopState& stop) {
   requireSolution();
   pose(state, reachStep_, stop);
   return run(true, stop);
 }
 
-Verdict IpoptSolver::run(bool warm, const StopState& stop, Until until) {
+IpoptOutcome IpoptSolver::run(bool warm, const StopState& stop, Until until) {
   if (!warm) {
     nlp_->point.multipliers.clear();
   }
@@ -159,9 +159,9 @@ Verdict IpoptSolver::run(bool warm, const StopState& stop, Until until) {
     throw std::runtime_error("IPOPT refused the problem, with status " + std::to_string(status) + ".");
   }
   if (status == Ipopt::Solve_Succeeded || (patient && status == Ipopt::Solved_To_Acceptable_Level)) {
-    return Verdict::kSolved;
+    return IpoptOutcome::kSolved;
   }
-  return status == Ipopt::Infeasible_Problem_Detected ? Verdict::kInfeasible : Verdict::kUnfinished;
+  return status == Ipopt::Infeasible_Problem_Detected ? IpoptOutcome::kInfeasible : IpoptOutcome::kUnfinished;
 }
 
 int IpoptSolver::iterations() const {

@@ -9,7 +9,7 @@
 
 namespace foreguard {
 
-enum class Verdict { kSolved, kInfeasible, kUnfinished };
+enum class IpoptOutcome { kSolved, kInfeasible, kUnfinished };
 
 /** How a cold start's states are guessed. */
 enum class Guess {
@@ -42,13 +42,13 @@ class IpoptSolver {
   /** The next solve makes all of IPOPT's vectors, matrices and caches anew. */
   void discardObjects();
 
-  Verdict solveCold(const double* state, const double* inputs, int reachStep, Guess guess, const StopState& stop);
+  IpoptOutcome solveCold(const double* state, const double* inputs, int reachStep, Guess guess, const StopState& stop);
 
   /** Starts from the corrector's primal-dual point, which must be one for this state. */
-  Verdict solveFrom(const Path& path, const StopState& stop, Until until = Until::kOptimal);
+  IpoptOutcome solveFrom(const Path& path, const StopState& stop, Until until = Until::kOptimal);
 
   /** Starts from the last solution, at another state. */
-  Verdict solveNext(const double* state, const StopState& stop);
+  IpoptOutcome solveNext(const double* state, const StopState& stop);
 
   /** The inputs that the last solve ended with. */
   void readInputs(double* inputs) const;
@@ -66,7 +66,7 @@ class IpoptSolver {
   void pose(const double* state, int reachStep, const StopState& stop);
   void copyDuals(const Path& path);
   void requireSolution() const;
-  Verdict run(bool warm, const StopState& stop, Until until = Until::kOptimal);
+  IpoptOutcome run(bool warm, const StopState& stop, Until until = Until::kOptimal);
 
   const Transcription& problem_;
   const CallOptions options_;

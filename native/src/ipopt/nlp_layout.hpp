@@ -1,6 +1,6 @@
 #pragma once
 
-#include "transcription.hpp"
+#include "problem/transcription.hpp"
 
 namespace foreguard {
 

@@ -71,7 +71,7 @@ class Allocator {
     values_[value].home = scratch;
   }
 
-  Place seat(int value, int chosen) {
+  Place assign(int value, int chosen) {
     if (const int old = holders_[chosen]; old != kNone) {
       if (values_[old].home.kind == Place::kNowhere) {
         spill(old);
@@ -87,7 +87,7 @@ class Allocator {
     const State& state = values_[value];
     if (placeOf(value).kind > Place::kConstant && state.reads.size() > 1) {
       if (const int chosen = leastNeeded(); state.reads.end()[-2] < nextRead(holders_[chosen])) {
-        move(state.home, seat(value, chosen));
+        move(state.home, assign(value, chosen));
       }
     }
   }
@@ -131,7 +131,7 @@ class Allocator {
       const auto freed = std::find_if(step.operands.begin(), step.operands.end(), [this](const Place& place) {
         return place.kind == Place::kRegister && holders_[place.index] == kNone;
       });
-      step.target = seat(value, freed == step.operands.end() ? leastNeeded() : freed->index);
+      step.target = assign(value, freed == step.operands.end() ? leastNeeded() : freed->index);
     }
     result.steps.push_back(step);
     freeScratch_.insert(freeScratch_.end(), released.begin(), released.end());

@@ -9,7 +9,7 @@
 
 #include "jit/allocation.hpp"
 #include "jit/schedule.hpp"
-#include "kernels.hpp"
+#include "problem/broadcast.hpp"
 
 namespace foreguard::jit {
 namespace {
@@ -56,8 +56,8 @@ class Assembler : private PlainMemory, public Xbyak::CodeGenerator {
         wide_(target == Target::kAvx512),
         bytes_(wide_ ? 64 : 32),
         ways_(wide_ || program.nodes.size() <= kMostPairedNodes ? 2 : 1),
-        seats_((wide_ ? 30 : 14) / ways_),
-        plan_(allocate(program, schedule(program, seats_ * 2 / 3), seats_)) {
+        registerCount_((wide_ ? 30 : 14) / ways_),
+        plan_(allocate(program, schedule(program, registerCount_ * 2 / 3), registerCount_)) {
     setDefaultJmpNEAR(true);
     enter();
     Label pass;
@@ -86,17 +86,17 @@ class Assembler : private PlainMemory, public Xbyak::CodeGenerator {
     ready();
   }
 
-  int scratchCount() const { return kCallEntries + plan_.scratchCount + seats_ + 1; }
+  int scratchCount() const { return kCallEntries + plan_.scratchCount + registerCount_ + 1; }
 
  private:
-  struct Detour {
+  struct SlowPath {
     Step step;
     Label start;
     Label end;
   };
 
   Xmm vector(int index) const { return Xmm(index, wide_ ? Operand::ZMM : Operand::YMM, bytes_ * 8); }
-  Xmm temporary(int which) const { return vector(seats_ * ways_ + which); }
+  Xmm temporary(int which) const { return vector(registerCount_ * ways_ + which); }
   Xmm held(const Place& place, int way) const { return vector(place.index * ways_ + way); }
   Address scratch(int entry, int way) const { return ptr[rsi + (entry * ways_ + way) * bytes_]; }
   /** Where the wanted lanes end within an entry. It is kept in the last entry of the scratch memory. */
@@ -305,21 +305,21 @@ class Assembler : private PlainMemory, public Xbyak::CodeGenerator {
 
   /** Most calls are rare, so only their test stays in line. */
   void guard(const Step& step) {
-    Detour& detour = detours_.emplace_back();
-    detour.step = step;
+    SlowPath& slowPath = slowPaths_.emplace_back();
+    slowPath.step = step;
     for (int way = 0; way < ways_; ++way) {
       compareInOrder(step.operands[0], limitOf(step), kGreater, way);
       if (!wide_) {
         vtestpd(temporary(0), temporary(0));
-        jnz(detour.start);
+        jnz(slowPath.start);
       }
     }
     if (wide_) {
       kortestb(k1, k2);
-      jnz(detour.start);
+      jnz(slowPath.start);
     }
     move(step.operands[1], step.target);
-    L(detour.end);
+    L(slowPath.end);
   }
 
   Place limitOf(const Step& step) {
@@ -335,21 +335,21 @@ class Assembler : private PlainMemory, public Xbyak::CodeGenerator {
 
   void emitCalls() {
     Label caller;
-    for (Detour& detour : detours_) {
-      L(detour.start);
+    for (SlowPath& slowPath : slowPaths_) {
+      L(slowPath.start);
       for (int i = 0; i < kCallEntries; ++i) {
-        move(detour.step.operands[i], {Place::kScratch, i - kCallEntries});
+        move(slowPath.step.operands[i], {Place::kScratch, i - kCallEntries});
       }
-      mov(rax, reinterpret_cast<std::uintptr_t>(&program_.calls[detour.step.detail]));
+      mov(rax, reinterpret_cast<std::uintptr_t>(&program_.calls[slowPath.step.detail]));
       call(caller);
-      move({Place::kScratch, 1 - kCallEntries}, detour.step.target);
-      jmp(detour.end);
+      move({Place::kScratch, 1 - kCallEntries}, slowPath.step.target);
+      jmp(slowPath.end);
     }
     // With the 6 registers kept on entry and two return addresses, these leave the stack aligned to 16 bytes.
     const std::array<Reg64, 8> volatiles{rdi, rsi, rdx, rcx, r8, r9, r10, r11};
     L(caller);
-    for (int seat = 0; seat < seats_; ++seat) {
-      move({Place::kRegister, seat}, {Place::kScratch, plan_.scratchCount + seat});
+    for (int index = 0; index < registerCount_; ++index) {
+      move({Place::kRegister, index}, {Place::kScratch, plan_.scratchCount + index});
     }
     std::for_each(volatiles.begin(), volatiles.end(), [this](const Reg64& each) { push(each); });
     mov(rdi, rax);
@@ -358,8 +358,8 @@ class Assembler : private PlainMemory, public Xbyak::CodeGenerator {
     vzeroupper();
     call(rax);
     std::for_each(volatiles.rbegin(), volatiles.rend(), [this](const Reg64& each) { pop(each); });
-    for (int seat = 0; seat < seats_; ++seat) {
-      move({Place::kScratch, plan_.scratchCount + seat}, {Place::kRegister, seat});
+    for (int index = 0; index < registerCount_; ++index) {
+      move({Place::kScratch, plan_.scratchCount + index}, {Place::kRegister, index});
     }
     ret();
   }
@@ -416,13 +416,13 @@ class Assembler : private PlainMemory, public Xbyak::CodeGenerator {
   /** The registers of a value. With a pair, two independent chains hide each other's latency. */
   const int ways_;
   /** How many values the registers hold. */
-  const int seats_;
+  const int registerCount_;
   Allocation plan_;
   const std::array<Reg64, 6> kept_{rbx, rbp, r12, r13, r14, r15};
   const std::array<Reg64, 9> bases_{rbx, r8, r9, r10, r11, r14, r15, rbp, r13};
   /** The stream of each base. */
   std::vector<int> streams_;
-  std::deque<Detour> detours_;
+  std::deque<SlowPath> slowPaths_;
   Label constants_;
 };
 

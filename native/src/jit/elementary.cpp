@@ -75,7 +75,7 @@ Value flatAngle(Value rise, Value run, Accuracy accuracy) {
 
 }  // namespace
 
-Wave sinCos(Value x, Accuracy accuracy) {
+SinCos sinCos(Value x, Accuracy accuracy) {
   const bool full = accuracy == Accuracy::kFull;
   const Value shifted = x * (2 / kPi) + kRounder;
   const Value turns = shifted - kRounder;
@@ -86,13 +86,13 @@ Wave sinCos(Value x, Accuracy accuracy) {
   const Value c = 1.0 - square * polynomial(inverseFactorials(full ? 8 : 4, 2, 2, -1), square);
   const Value odd = shifted << 63;
   const Value opposite = signOf(shifted << 62);
-  Wave wave{ifSign(odd, c, s) ^ opposite, ifSign(odd, s, c) ^ (opposite ^ odd)};
+  SinCos trig{ifSign(odd, c, s) ^ opposite, ifSign(odd, s, c) ^ (opposite ^ odd)};
   if (full) {
     constexpr Call kSine{[](const void*, double a, double) { return std::sin(a); }, nullptr, kLargestAngle};
     constexpr Call kCosine{[](const void*, double a, double) { return std::cos(a); }, nullptr, kLargestAngle};
-    wave = {callAbove(abs(x), kSine, x, x, wave.sine), callAbove(abs(x), kCosine, x, x, wave.cosine)};
+    trig = {callAbove(abs(x), kSine, x, x, trig.sine), callAbove(abs(x), kCosine, x, x, trig.cosine)};
   }
-  return wave;
+  return trig;
 }
 
 Value exp(Value x, Accuracy accuracy) {

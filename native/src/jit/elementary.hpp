@@ -15,12 +15,12 @@ enum class Accuracy {
   kRough,
 };
 
-struct Wave {
+struct SinCos {
   Value sine;
   Value cosine;
 };
 
-Wave sinCos(Value x, Accuracy accuracy);
+SinCos sinCos(Value x, Accuracy accuracy);
 Value atan2(Value y, Value x, Accuracy accuracy);
 Value atan(Value x, Accuracy accuracy);
 Value exp(Value x, Accuracy accuracy);

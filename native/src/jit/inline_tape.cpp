@@ -5,7 +5,7 @@
 #include <stdexcept>
 
 #include "jit/map_reading.hpp"
-#include "jit/waves.hpp"
+#include "jit/sincos_cache.hpp"
 
 namespace foreguard::jit {
 namespace {
@@ -26,7 +26,7 @@ double binary(const void* /*context*/, double x, double y) {
 /** sqrt(1 - a^2) */
 Value complement(Value a) { return sqrt((1.0 - a) * (1.0 + a)); }
 
-Value apply(Op op, Value a, Value b, Value c, Accuracy accuracy, const std::function<Wave()>& wave) {
+Value apply(Op op, Value a, Value b, Value c, Accuracy accuracy, const std::function<SinCos()>& trig) {
   // A value must keep every NaN and signed zero of its tape, so its arithmetic is not simplified.
   const bool full = accuracy == Accuracy::kFull;
   const auto add = [&](Value x, Value y) { return full ? Value::of(Code::kAdd, {x, y}) : x + y; };
@@ -62,11 +62,11 @@ Value apply(Op op, Value a, Value b, Value c, Accuracy accuracy, const std::func
       return ifAtMost(0.0, a, b, c);
     case Op::kSin:
     case Op::kSinCos:
-      return either(unary<std::sin>, [&] { return wave().sine; });
+      return either(unary<std::sin>, [&] { return trig().sine; });
     case Op::kCos:
-      return either(unary<std::cos>, [&] { return wave().cosine; });
+      return either(unary<std::cos>, [&] { return trig().cosine; });
     case Op::kTan:
-      return either(unary<std::tan>, [&] { return wave().sine / wave().cosine; });
+      return either(unary<std::tan>, [&] { return trig().sine / trig().cosine; });
     case Op::kAsin:
       return either(unary<std::asin>, [&] { return atan2(a, complement(a), accuracy); });
     case Op::kAcos:
@@ -108,23 +108,23 @@ Values read(View view, int count) {
 }
 
 Values inlineTape(const Tape& tape, const Binder& bind, const Values& arguments, Accuracy accuracy, int collected) {
-  Values slots = tape.givenCount() > 0 ? read(bind(tape.givens->data()), tape.givenCount()) : Values{};
+  Values slots = tape.parameterCount() > 0 ? read(bind(tape.parameters->data()), tape.parameterCount()) : Values{};
   slots.insert(slots.end(), arguments.begin(), arguments.end());
   slots.resize(tape.slotCount);
   std::copy(tape.constants.begin(), tape.constants.end(), slots.begin() + tape.inputCount);
   LinearForms forms(slots);
-  Waves waves(tape, forms, accuracy);
+  SinCosCache cache(tape, forms, accuracy);
   for (const Instruction& each : tape.code) {
     const Value a = slots[each.a];
-    const auto wave = [&] { return waves.of(each.a, a); };
+    const auto trig = [&] { return cache.of(each.a, a); };
     slots[each.target] = each.op == Op::kCall ? readMeasured(tape, bind, each.call, a, slots[each.b], accuracy)
-                                              : apply(each.op, a, slots[each.b], slots[each.c], accuracy, wave);
+                                              : apply(each.op, a, slots[each.b], slots[each.c], accuracy, trig);
     if (each.op == Op::kSinCos) {
-      slots[each.c] = apply(Op::kCos, a, a, a, accuracy, wave);
+      slots[each.c] = apply(Op::kCos, a, a, a, accuracy, trig);
     }
     forms.follow(each, slots);
     if (each.op == Op::kAtan) {
-      waves.noteArcTangent(each.target, a);
+      cache.noteArcTangent(each.target, a);
     }
   }
   Values outputs;

@@ -1,14 +1,14 @@
 #pragma once
 
 #include "jit/elementary.hpp"
-#include "tape.hpp"
+#include "problem/tape.hpp"
 
 namespace foreguard::jit {
 
 using Values = std::vector<Value>;
 
 /** Makes a stream of numbers that may change between runs. */
-using Binder = std::function<View(const Given*)>;
+using Binder = std::function<View(const Broadcast*)>;
 
 /** The first entries of a view. */
 Values read(View view, int count);

@@ -3,7 +3,7 @@
 #include <map>
 
 #include "jit/value.hpp"
-#include "tape.hpp"
+#include "problem/tape.hpp"
 
 namespace foreguard::jit {
 

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "jit/elementary.hpp"
-#include "measured/measured.hpp"
+#include "problem/measured.hpp"
 
 namespace foreguard::jit {
 

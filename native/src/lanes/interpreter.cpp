@@ -14,7 +14,7 @@ using jit::kNone;
  * A result takes long to pass through memory, and a change of operation is hard to foresee. So each stretch of nodes is
  * sorted by depth, and then by operation. The loads come first, before any store.
  */
-std::vector<jit::Node> inWaves(const std::vector<jit::Node>& nodes) {
+std::vector<jit::Node> sortedByDepth(const std::vector<jit::Node>& nodes) {
   constexpr int kStretch = 512;
   std::vector<std::tuple<int, int, Code, int>> order;
   std::vector<int> depths;
@@ -92,7 +92,7 @@ FOREGUARD_INLINE Part gathered(Part addresses, int offset) {
 /** Any other result takes the slot that was freed last. Slot 0 stands for any operand that a node lacks. */
 Interpreter::Interpreter(const jit::Program& program, bool fuses)
     : program_(program), fuses_(fuses), slots_(1, 0.0), streams_(program.strides.size() + 1) {
-  const std::vector<jit::Node> nodes = inWaves(program.nodes);
+  const std::vector<jit::Node> nodes = sortedByDepth(program.nodes);
   const std::vector<int> lastRead = lastReads(nodes);
   const std::vector<int> homes = homesInStreams(nodes, lastRead);
   const int own = static_cast<int>(program.strides.size());

@@ -12,7 +12,7 @@ namespace {
 class LaneEvaluator final : public TapeEvaluator {
  public:
   explicit LaneEvaluator(const Tape& tape)
-      : inputCount_(tape.inputCount - tape.givenCount()),
+      : inputCount_(tape.inputCount - tape.parameterCount()),
         outputCount_(static_cast<int>(tape.outputs.size())),
         inputs_(inputCount_, 0.0),
         outputs_(outputCount_, 0.0),

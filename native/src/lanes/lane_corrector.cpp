@@ -19,7 +19,7 @@ LaneCorrector::LaneCorrector(const Transcription& problem)
       point_(problem),
       trial_(
           problem, [this](Streams& streams, int j, const Values& z) { return control(streams, j, z); },
-          [this](Streams& streams, View z) { land(streams, z); }),
+          [this](Streams& streams, View z) { applyGap(streams, z); }),
       model_(point_),
       step_(point_, model_),
       update_(point_, trial_, step_) {
@@ -33,7 +33,7 @@ LaneCorrector::LaneCorrector(const Transcription& problem)
 long long LaneCorrector::run(JobSource& jobs, const StopState& stop) {
   for (Slot& slot : slots_) {
     slot.busy = false;
-    slot.pilot = {};
+    slot.controller = {};
   }
   long long rounds = 0;
   for (; advance(jobs); ++rounds) {
@@ -111,7 +111,7 @@ void LaneCorrector::load(int lane) {
     rise += start.gradient.empty() ? 0 : start.gradient[i] * (job.state[i] - start.stages[i]);
   }
   firstState_[states][lane] = start.stages[states] + (start.miss > 0 ? 0 : rise);
-  slots_[lane].pilot = Pilot(problem_, job, rise);
+  slots_[lane].controller = StepController(problem_, job, rise);
   if (!job.lasting) {
     slots_[lane].path = start;
   }
@@ -147,7 +147,7 @@ Value LaneCorrector::control(Streams& streams, int j, const Values& z) const {
 }
 
 /** Moves a node back by what is left of its gap. */
-void LaneCorrector::land(Streams& streams, View z) const {
+void LaneCorrector::applyGap(Streams& streams, View z) const {
   const View old = streams(point_.stages, problem_.width());
   const View gaps = streams(point_.gaps, problem_.stateCount);
   const Value pinned = *streams(pinned_);
@@ -186,11 +186,11 @@ void LaneCorrector::judgeTrials() {
     Slot& slot = slots_[lane];
     const TrialReport report{trial_.score[lane], miss[lane], mended[lane], firstState_[level][lane],
                              point_.openness[lane] > 0};
-    const bool pin = slot.busy && pinned_[lane] == 0 && slot.pilot.ranAstray(report);
+    const bool pin = slot.busy && pinned_[lane] == 0 && slot.controller.diverged(report);
     pinned_[lane] = pin ? 1 : 0;
     if (pin) {
       firstState_[level][lane] = point_.stages[level][lane];
-    } else if (slot.busy && slot.pilot.judge(report)) {
+    } else if (slot.busy && slot.controller.judge(report)) {
       update_.kept[lane] = 1;
     }
   }
@@ -201,24 +201,24 @@ void LaneCorrector::prepare() {
   point_.openness = choose(update_.kept, trialOpenness_, point_.openness);
   update_.fresh = 0.0;
   for (int lane = 0; lane < kLanes; ++lane) {
-    Pilot& pilot = slots_[lane].pilot;
-    if (pilot.fresh() && update_.kept[lane] > 0) {
+    StepController& controller = slots_[lane].controller;
+    if (controller.fresh() && update_.kept[lane] > 0) {
       const bool hasGaps = point_.openness[lane] > 0 && !slots_[lane].job.keepStates;
-      const double missCost = pilot.warm() ? point_.missCost(trial_.rows, lane, 0.1) : 0;
-      update_.level[lane] = pilot.begin(trial_.stages[problem_.stateCount][lane], missCost, hasGaps);
+      const double missCost = controller.warm() ? point_.missCost(trial_.rows, lane, 0.1) : 0;
+      update_.level[lane] = controller.begin(trial_.stages[problem_.stateCount][lane], missCost, hasGaps);
       update_.fresh[lane] = 1;
-      update_.warm[lane] = pilot.warm() ? 1 : 0;
+      update_.warm[lane] = controller.warm() ? 1 : 0;
     }
-    point_.mu[lane] = pilot.mu;
-    point_.damping[lane] = pilot.damping;
-    point_.convexity[lane] = pilot.convexity;
+    point_.mu[lane] = controller.mu;
+    point_.damping[lane] = controller.damping;
+    point_.convexity[lane] = controller.convexity;
   }
 }
 
 /** Returns false if the lane's job has just ended. */
 bool LaneCorrector::steer(int lane) {
-  Pilot& pilot = slots_[lane].pilot;
-  if (!slots_[lane].busy || pilot.fresh()) {
+  StepController& controller = slots_[lane].controller;
+  if (!slots_[lane].busy || controller.fresh()) {
     return true;
   }
   const StepReport report{model_.failed[lane] == 0,
@@ -229,14 +229,14 @@ bool LaneCorrector::steer(int lane) {
                           step_.dualLoss[lane],
                           point_.missCost(point_.rows, lane, 0)};
   ++slots_[lane].job.iterations;
-  if (!pilot.steer(report)) {
+  if (!controller.steer(report)) {
     return false;
   }
   const int level = problem_.stateCount;
-  update_.primalLength[lane] = pilot.primalLength;
-  update_.dualLength[lane] = pilot.dualLength;
-  point_.mu[lane] = pilot.mu;
-  firstState_[level][lane] = point_.stages[level][lane] + pilot.primalLength * model_.levelStep[lane];
+  update_.primalLength[lane] = controller.primalLength;
+  update_.dualLength[lane] = controller.dualLength;
+  point_.mu[lane] = controller.mu;
+  firstState_[level][lane] = point_.stages[level][lane] + controller.primalLength * model_.levelStep[lane];
   return true;
 }
 
@@ -265,12 +265,12 @@ void LaneCorrector::deliver(int lane, JobSource& jobs) {
     path.forgetDuals();
   }
   const bool witnessed = witness.value > -kInfinity;
-  const double merit = point_.openness[lane] > 0 ? -kInfinity : slot.pilot.merit();
+  const double merit = point_.openness[lane] > 0 ? -kInfinity : slot.controller.merit();
   path.reachStep = static_cast<int>(point_.reachStep[lane]);
   path.merit = witnessed ? witness.value : merit;
-  path.miss = witnessed ? 0 : slot.pilot.miss();
+  path.miss = witnessed ? 0 : slot.controller.miss();
   path.bound = step_.bound[lane];
-  path.converged = slot.pilot.converged();
+  path.converged = slot.controller.converged();
   jobs.finish(slot.job, path, witness);
 }
 

@@ -2,12 +2,12 @@
 
 #include <array>
 
+#include "kernels/step_controller.hpp"
 #include "lanes/backward_sweep.hpp"
 #include "lanes/forward_sweep.hpp"
 #include "lanes/rollout.hpp"
 #include "lanes/transfer.hpp"
 #include "lanes/update.hpp"
-#include "pilot.hpp"
 
 namespace foreguard::FOREGUARD_ISA {
 
@@ -30,7 +30,7 @@ class LaneCorrector final : public Corrector {
  private:
   struct Slot {
     Job job;
-    Pilot pilot;
+    StepController controller;
     /** A start that is not lasting on its way into the lane, and the result on its way out. */
     Path path;
     Witness witness;
@@ -43,7 +43,7 @@ class LaneCorrector final : public Corrector {
   void load(int lane);
   void simulateSteps();
   Value control(Streams& streams, int j, const Values& z) const;
-  void land(Streams& streams, View z) const;
+  void applyGap(Streams& streams, View z) const;
   void keepBestWitnesses();
   void judgeTrials();
   void prepare();

@@ -3,7 +3,7 @@
 #include <cstdint>
 #include <vector>
 
-#include "kernels.hpp"
+#include "kernels/kernels.hpp"
 #include "lanes/x86.hpp"
 
 namespace foreguard::FOREGUARD_ISA {
@@ -16,8 +16,6 @@ FOREGUARD_INLINE Bits bitsOf(Part a) { return reinterpret_cast<Bits>(a); }
 FOREGUARD_INLINE Part partOf(Bits a) { return reinterpret_cast<Part>(a); }
 
 inline constexpr std::uint64_t kSignBit = std::uint64_t{1} << 63U;
-
-FOREGUARD_INLINE Part magnitude(Part a) { return partOf(bitsOf(a) & ~kSignBit); }
 
 /**
  * One number for each of kLanes independent problems.
@@ -82,10 +80,7 @@ FOREGUARD_INLINE Lanes max(const Lanes& a, const Lanes& b) {
 }
 
 FOREGUARD_INLINE Lanes abs(const Lanes& a) {
-  return map([](Part x) { return magnitude(x); }, a);
-}
-FOREGUARD_INLINE Lanes sqrt(const Lanes& a) {
-  return map([](Part x) { return root(x); }, a);
+  return map([](Part x) { return partOf(bitsOf(x) & ~kSignBit); }, a);
 }
 
 /** a < b ? yes : no. */

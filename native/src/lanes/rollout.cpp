@@ -7,17 +7,17 @@ Value nanUnlessFinite(Value number) { return Value::of(jit::Code::kSub, {number,
 
 }  // namespace
 
-Rollout::Rollout(const Transcription& problem, Control control, Landing land)
+Rollout::Rollout(const Transcription& problem, Control control, GapShift applyGap)
     : stages((problem.steps + 1) * problem.width(), 0.0),
       rows(RowLayout(problem).count, 0.0),
       reached(problem.carried(), 0.0),
       problem_(problem),
       layout_(problem),
       control_(std::move(control)),
-      land_(std::move(land)),
+      applyGap_(std::move(applyGap)),
       counts_(countTo(problem.steps)) {}
 
-void Rollout::run(const Lanes& wantedStep, bool lands) {
+void Rollout::run(const Lanes& wantedStep, bool hasGaps) {
   const int steps = problem_.steps;
   score = kInfinity;
   miss_ = kInfinity;
@@ -25,9 +25,9 @@ void Rollout::run(const Lanes& wantedStep, bool lands) {
   nearestMiss_ = kInfinity;
   nearestStep_ = steps;
   poison_ = 0.0;
-  (lands ? landingStep_ : step_).run(0, steps);
-  if (lands) {
-    lastLanding_.run(steps);
+  (hasGaps ? stepWithGap_ : step_).run(0, steps);
+  if (hasGaps) {
+    lastGap_.run(steps);
   }
   last_.run(steps);
   reachStep = problem_.reachAny ? ifLess(wantedStep, 0.0, nearestStep_, wantedStep) : Lanes(steps);
@@ -41,11 +41,11 @@ void Rollout::run(const Lanes& wantedStep, bool lands) {
   value = ifLess(miss_, kTerminalSlack, ifLess(inputMiss_, kInputSlack, score, -kInfinity), -kInfinity);
 }
 
-void Rollout::traceStep(Streams& streams, bool lands) {
+void Rollout::traceStep(Streams& streams, bool hasGaps) {
   const int carried = problem_.carried();
   const View stage = streams(stages, problem_.width());
-  if (lands) {
-    land_(streams, stage);
+  if (hasGaps) {
+    applyGap_(streams, stage);
   }
   Values z = read(stage, carried);
   const View bounds = streams(rows, problem_.inputCount);

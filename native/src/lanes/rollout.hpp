@@ -12,16 +12,16 @@ class Rollout {
  public:
   /** Gives input j of a routine's stage, from the variables before it in z. */
   using Control = std::function<Value(Streams& streams, int j, const Values& z)>;
-  /** Moves the state at a routine's stage, before anything is computed from it. */
-  using Landing = std::function<void(Streams& streams, View z)>;
+  /** Moves the state at a routine's stage by its shooting gap, before anything is computed from it. */
+  using GapShift = std::function<void(Streams& streams, View z)>;
 
-  Rollout(const Transcription& problem, Control control, Landing land = {});
+  Rollout(const Transcription& problem, Control control, GapShift applyGap = {});
 
   /**
-   * Starts from the (x, s) in the first entries of `stages`, and uses the landing if it `lands`. `wantedStep` is where
-   * the terminal rows are taken, or kNearestStep.
+   * Starts from the (x, s) in the first entries of `stages`, and applies the gaps if it `hasGaps`. `wantedStep` is
+   * where the terminal rows are taken, or kNearestStep.
    */
-  void run(const Lanes& wantedStep, bool lands = false);
+  void run(const Lanes& wantedStep, bool hasGaps = false);
 
   /** z at each node. */
   LaneArray stages;
@@ -36,7 +36,7 @@ class Rollout {
   Lanes value = 0.0;
 
  private:
-  void traceStep(Streams& streams, bool lands);
+  void traceStep(Streams& streams, bool hasGaps);
   void traceLast(Streams& streams);
   void traceTerminal(Streams& streams);
   Values evaluate(Streams& streams, const Block& block, Values z);
@@ -44,11 +44,11 @@ class Rollout {
   const Transcription& problem_;
   RowLayout layout_;
   Control control_;
-  Landing land_;
+  GapShift applyGap_;
   LaneArray counts_;
   Routine step_{[this](Streams& streams) { traceStep(streams, false); }};
-  Routine landingStep_{[this](Streams& streams) { traceStep(streams, true); }};
-  Routine lastLanding_{[this](Streams& streams) { land_(streams, streams(stages, problem_.width())); }};
+  Routine stepWithGap_{[this](Streams& streams) { traceStep(streams, true); }};
+  Routine lastGap_{[this](Streams& streams) { applyGap_(streams, streams(stages, problem_.width())); }};
   Routine last_{[this](Streams& streams) { traceLast(streams); }};
   Routine terminal_{[this](Streams& streams) { traceTerminal(streams); }};
   Lanes miss_ = 0.0;

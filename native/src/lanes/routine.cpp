@@ -14,8 +14,8 @@ View Streams::bind(const Lanes* start, int stride) {
 }
 
 Values inlineTape(Streams& streams, const Tape& tape, const Values& arguments, jit::Accuracy accuracy, int collected) {
-  static_assert(sizeof(Given) == sizeof(Lanes) && alignof(Given) % alignof(Lanes) == 0);
-  const auto bind = [&streams](const Given* numbers) { return streams(*reinterpret_cast<const Lanes*>(numbers)); };
+  static_assert(sizeof(Broadcast) == sizeof(Lanes) && alignof(Broadcast) % alignof(Lanes) == 0);
+  const auto bind = [&streams](const Broadcast* numbers) { return streams(*reinterpret_cast<const Lanes*>(numbers)); };
   return jit::inlineTape(tape, bind, arguments, accuracy, collected);
 }
 

@@ -27,7 +27,7 @@ class Streams {
   std::vector<std::pair<Lanes*, int>> bound_;
 };
 
-/** Traces a tape on its givens, which are loaded at each run, and these arguments. */
+/** Traces a tape on its parameters, which are loaded at each run, and these arguments. */
 Values inlineTape(Streams& streams, const Tape& tape, const Values& arguments, jit::Accuracy accuracy,
                   int collected = 0);
 

@@ -2,7 +2,7 @@
 
 #include <vector>
 
-#include "path.hpp"
+#include "problem/path.hpp"
 
 namespace foreguard {
 

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "foreguard/call.hpp"
-#include "kernels.hpp"
+#include "kernels/kernels.hpp"
 
 // Numbers of starts are those at effort 1. These options choose where to look: a value is a witness's under any of
 // them.
@@ -27,7 +27,7 @@ struct PointOptions {
   double starts = 96, mostEarnedStarts = 288, ipoptStarts = 2;
 };
 
-struct BoardOptions {
+struct GraphOptions {
   /** A real improvement gains this share of the tolerance, and of the price of the miss. */
   double toleranceShare = 0.8, missShare = 0.25;
   /** A row with this dual holds a path back. */
@@ -51,12 +51,12 @@ struct StartOptions {
   double flip = 0.6, refill = 0.4, ease = 0.5, keepReach = 0.5;
 };
 
-struct FloodOptions {
+struct ContinuationOptions {
   /** Bounds the work on a problem whose merit can creep upwards without end. */
   int mostJobsANode = 200;
   /** The share of a kink between two nodes that may hide a shortfall, for each unit of coarseness. */
   double kinkShare = 0.05;
-  /** The doubts that may be tried at first, for each node that is flooded, and for each find. */
+  /** The doubts that may be tried at first, for each node that gets its first path, and for each find. */
   double firstDoubts = 8, doubtsANode = 0.03, doubtsAFind = 8;
   /** Coarseness is the cube of the mean iterations over the usual, as if some jobs had taken just those. */
   double usualIterations = 3.3, priorJobs = 16, mostCoarseness = 12;
@@ -83,10 +83,10 @@ struct RiskOptions {
   double inDoubt = 2, heldByF = 1, onRim = 0.75, besideReach = 1;
 };
 
-struct ExplorerOptions {
+struct MultiStartOptions {
   /** The patience that a rival adds, from a start and from a neighbour, and the multiple of the least that all may add.
    */
-  double forOwnRival = 3, forFloodRival = 0.6, mostForRivals = 0.5;
+  double forOwnRival = 3, forNeighbourRival = 0.6, mostForRivals = 0.5;
   /** n finds add n^2 times this much patience. Coarseness multiplies all that evidence adds, up to a limit. */
   double forFinds = 100, mostForEvidence = 5000;
   /** A find counts if it comes at least this many starts after the last. */
@@ -99,7 +99,7 @@ struct ExplorerOptions {
   double leastRisk = -0.5, findsWeight = 120, usualFinds = 1;
   /** A start whose risk exceeds that by this much takes no patience. */
   double greatRisk = 2.8;
-  /** Below this coarseness, risks, scouts and a first find count for less. Each find a node adds to it. */
+  /** Below this coarseness, risks, predictions and a first find count for less. Each find a node adds to it. */
   double ruggedCoarseness = 4.5, ruggedPower = 2.5, findsCoarseness = 150;
   int candidates = 12, mostDraws = 200;
   /** The chance that a start is a mutation, and not a guess. */
@@ -108,8 +108,8 @@ struct ExplorerOptions {
   double cliff = 0.1, cliffSlope = 1.5, cliffStarts = 12;
 };
 
-struct ScoutOptions {
-  /** A branch loses at many nodes, which all point to the same few. So a node takes only this many scouts. */
+struct PredictorOptions {
+  /** A branch loses at many nodes, which all point to the same few. So a node takes only this many predicted starts. */
   double mostANode = 2;
   /** A warm start fails from further away than longestHop nodes. */
   int longestHop = 4, longestWalk = 64;
@@ -119,7 +119,7 @@ struct ScoutOptions {
   double gapShare = 0.7;
 };
 
-struct RefereeOptions {
+struct PolisherOptions {
   /** A miss this small may be due to its finite price, so IPOPT tries with F as a hard constraint. */
   double doubtfulMiss = 0.01;
   int pool = 64;
@@ -129,13 +129,13 @@ struct RefereeOptions {
 struct SearchOptions : CallOptions {
   PatchOptions patch{};
   PointOptions point{};
-  BoardOptions board{};
+  GraphOptions graph{};
   StartOptions starts{};
-  FloodOptions flood{};
+  ContinuationOptions continuation{};
   RiskOptions risk{};
-  ExplorerOptions explorer{};
-  ScoutOptions scout{};
-  RefereeOptions referee{};
+  MultiStartOptions multiStart{};
+  PredictorOptions predictor{};
+  PolisherOptions polisher{};
 };
 
 }  // namespace foreguard

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "search/board.hpp"
+#include "search/node_graph.hpp"
 
 namespace foreguard {
 
@@ -16,6 +16,6 @@ struct Experience {
  * A tenth of the nodes hold most of the missed branches. They lie in a dent, are held back late, after many choices,
  * have close rivals, or are on the rim, which no branch crosses.
  */
-double riskAt(const RiskOptions& options, const Board& board, int index, Experience experience);
+double riskAt(const RiskOptions& options, const NodeGraph& graph, int index, Experience experience);
 
 }  // namespace foreguard

@@ -9,11 +9,11 @@ namespace foreguard {
 
 Search::Search(const Transcription& problem, const Kernels& kernels)
     : problem_(problem),
-      board_(problem, options_),
-      starts_(problem, options_.starts, kernels, board_, summary_),
-      flood_(problem, options_, board_),
-      explorer_(options_, board_, starts_, random_),
-      referee_(problem, options_, kernels, board_, starts_, summary_),
+      graph_(problem, options_),
+      starts_(problem, options_.starts, kernels, graph_, summary_),
+      continuation_(problem, options_, graph_),
+      multiStart_(options_, graph_, starts_, random_),
+      polisher_(problem, options_, kernels, graph_, starts_, summary_),
       corrector_(kernels.corrector(problem)) {}
 
 void Search::configure(const SearchOptions& options) {
@@ -26,11 +26,11 @@ void Search::solvePatch(int count, const double* states, Adjacency adjacency, st
   begin(count, states, adjacency, seed, stop);
   int open = 0;
   for (int i = 0; i < count; ++i) {
-    open += board_[i].settled() ? 0 : 1;
+    open += graph_[i].settled() ? 0 : 1;
   }
-  explorer_.reset(options_.patch.starts + open * options_.startsPerNode, open * options_.patch.mostStartsANode);
+  multiStart_.reset(options_.patch.starts + open * options_.startsPerNode, open * options_.patch.mostStartsANode);
   seedEmptyNodes();
-  for (int pass = 0; pass < options_.patch.mostPasses && explorer_.visitCliffs(); ++pass) {
+  for (int pass = 0; pass < options_.patch.mostPasses && multiStart_.visitCliffs(); ++pass) {
     correct(true);
   }
   conclude();
@@ -38,7 +38,7 @@ void Search::solvePatch(int count, const double* states, Adjacency adjacency, st
 
 void Search::solvePoint(const double* state, const double* inputs, const StopState& stop) {
   begin(1, state, {}, 0, stop);
-  explorer_.reset(options_.point.starts, options_.point.mostEarnedStarts);
+  multiStart_.reset(options_.point.starts, options_.point.mostEarnedStarts);
   if (inputs != nullptr) {
     seeds_.push_back(starts_.startOf(0, inputs, starts_.attempt(0, inputs).reachStep));
   }
@@ -47,13 +47,13 @@ void Search::solvePoint(const double* state, const double* inputs, const StopSta
     addSeeds(0, static_cast<int>(share * options_.point.seedPool), static_cast<int>(share * options_.point.seedStarts));
     correct(false);
   }
-  referee_.solveFromPath(0);
+  polisher_.solveFromPath(0);
   const int scratchStarts = static_cast<int>(options_.point.ipoptStarts * options_.effort);
-  referee_.solveFromScratch(0, std::max(scratchStarts, board_[0].path.converged ? 0 : 1), random_);
+  polisher_.solveFromScratch(0, std::max(scratchStarts, graph_[0].path.converged ? 0 : 1), random_);
   correct(true);
   conclude();
-  if (board_[0].witnessed()) {
-    referee_.solveFromPath(0);
+  if (graph_[0].witnessed()) {
+    polisher_.solveFromPath(0);
   }
 }
 
@@ -61,15 +61,15 @@ void Search::begin(int count, const double* states, Adjacency adjacency, std::ui
   stop_ = &stop;
   random_ = Random(seed);
   seeds_.clear();
-  board_.reset(count, states, adjacency);
-  flood_.reset();
-  referee_.reset(stop);
+  graph_.reset(count, states, adjacency);
+  continuation_.reset();
+  polisher_.reset(stop);
   starts_.screen(stop);
 }
 
 void Search::addSeeds(int index, int pool, int count) {
   stop_->throwIfRaised();
-  if (!board_[index].settled()) {
+  if (!graph_[index].settled()) {
     seeds_.push_back(starts_.held(index));
     starts_.draw(index, pool, count, random_, seeds_);
   }
@@ -77,9 +77,9 @@ void Search::addSeeds(int index, int pool, int count) {
 
 /** Seeds and spreads until every node has a path, is settled, or has had its own starts. */
 void Search::seedEmptyNodes() {
-  std::vector<int> empty(board_.size());
+  std::vector<int> empty(graph_.size());
   std::iota(empty.begin(), empty.end(), 0);
-  const auto served = [this](int i) { return board_[i].settled() || board_[i].path.exists(); };
+  const auto served = [this](int i) { return graph_[i].settled() || graph_[i].path.exists(); };
   for (bool first = true;;) {
     empty.erase(std::remove_if(empty.begin(), empty.end(), served), empty.end());
     if (empty.empty()) {
@@ -94,10 +94,10 @@ void Search::seedEmptyNodes() {
     }
     correct(false);
     for (const int index : chosen) {
-      if (board_[index].witnessed()) {
-        referee_.solveFromPath(index);
-      } else if (first || !board_[index].path.converged) {
-        referee_.solveFromScratch(index, 1, random_);
+      if (graph_[index].witnessed()) {
+        polisher_.solveFromPath(index);
+      } else if (first || !graph_[index].path.converged) {
+        polisher_.solveFromScratch(index, 1, random_);
       }
       first = false;
     }
@@ -106,11 +106,11 @@ void Search::seedEmptyNodes() {
 }
 
 void Search::conclude() {
-  for (int pass = 0; pass < options_.patch.mostPasses && referee_.resolveDoubts(); ++pass) {
+  for (int pass = 0; pass < options_.patch.mostPasses && polisher_.resolveDoubts(); ++pass) {
     correct(true);
   }
   if (options_.solveAll || problem_.pNorm) {
-    referee_.solveEveryNode();
+    polisher_.solveEveryNode();
   }
 }
 
@@ -119,20 +119,20 @@ void Search::correct(bool spreading) {
   summary_.rounds += corrector_->run(*this, *stop_);
 }
 
-/** IPOPT's solutions and the seeds come first. The explorer fills the lanes that the flood leaves. */
+/** IPOPT's solutions and the seeds come first. The multi-start fills the lanes that the continuation leaves. */
 bool Search::choose(Job& job) {
   job = Job{};
-  if (referee_.next(start_)) {
+  if (polisher_.next(start_)) {
     job.origin = kIpopt;
   } else if (!seeds_.empty()) {
     job.origin = kSeed;
     start_ = std::move(seeds_.back());
     seeds_.pop_back();
-  } else if (spreading_ && flood_.next(job)) {
-    job.origin = kFlood;
+  } else if (spreading_ && continuation_.next(job)) {
+    job.origin = kContinuation;
     return true;
-  } else if (spreading_ && explorer_.next(start_, flood_.coarseness())) {
-    job.origin = kExplorer;
+  } else if (spreading_ && multiStart_.next(start_, continuation_.coarseness())) {
+    job.origin = kMultiStart;
   } else {
     return false;
   }
@@ -146,14 +146,14 @@ bool Search::choose(Job& job) {
 
 bool Search::next(Job& job) {
   while (choose(job)) {
-    const Node& node = board_[job.node];
+    const Node& node = graph_[job.node];
     if (!node.settled()) {
       job.state = node.state;
       job.tolerance = options_.tolerance;
       job.ceiling = node.ceiling;
-      job.holder = &node.path;
+      job.nodeBest = &node.path;
       if (node.path.converged) {
-        job.incumbent = node.path.merit + (node.path.miss > 0 ? board_.significance(node.path) : 0);
+        job.incumbent = node.path.merit + (node.path.miss > 0 ? graph_.significance(node.path) : 0);
       }
       return true;
     }
@@ -162,31 +162,31 @@ bool Search::next(Job& job) {
 }
 
 void Search::finish(const Job& job, Path& path, Witness& witness) {
-  explorer_.observe(job, path, job.origin == kExplorer);
-  const bool wasSound = board_[job.node].path.sound();
-  const double gain = wasSound ? path.merit - board_[job.node].path.merit : kInfinity;
+  multiStart_.observe(job, path, job.origin == kMultiStart);
+  const bool wasSound = graph_[job.node].path.sound();
+  const double gain = wasSound ? path.merit - graph_[job.node].path.merit : kInfinity;
   const bool evidence = gain > options_.patch.evidence * options_.tolerance;
-  const bool improved = board_.record(job.node, path, witness);
+  const bool improved = graph_.record(job.node, path, witness);
   JobCounts& counts = *std::array{&summary_.flood, &summary_.seeds, &summary_.explorer, &summary_.referee}[job.origin];
   counts = {counts.jobs + 1, counts.finds + (improved ? 1 : 0), counts.iterations + job.iterations};
-  if (job.origin == kFlood) {
-    flood_.release(job);
+  if (job.origin == kContinuation) {
+    continuation_.release(job);
   }
   if (!improved) {
     return;
   }
-  flood_.announce(job.node);
+  continuation_.announce(job.node);
   if (wasSound && evidence) {
-    flood_.reward();
+    continuation_.reward();
   }
-  Node& node = board_[job.node];
+  Node& node = graph_[job.node];
   if (job.origin == kIpopt) {
     node.solvedVersion = node.version;
-  } else if (job.origin == kExplorer && node.witnessed()) {
+  } else if (job.origin == kMultiStart && node.witnessed()) {
     if (evidence) {
-      explorer_.reward(job.node);
+      multiStart_.reward(job.node);
     }
-    referee_.solveFromPath(job.node);
+    polisher_.solveFromPath(job.node);
   }
 }
 

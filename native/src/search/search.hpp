@@ -4,10 +4,10 @@
 #include <memory>
 #include <vector>
 
-#include "search/board.hpp"
-#include "search/explorer.hpp"
-#include "search/flood.hpp"
-#include "search/referee.hpp"
+#include "search/continuation.hpp"
+#include "search/ipopt_polisher.hpp"
+#include "search/multi_start.hpp"
+#include "search/node_graph.hpp"
 #include "search/starts.hpp"
 
 namespace foreguard {
@@ -30,13 +30,13 @@ class Search final : private JobSource {
   /** `inputs` is one more start, or null. */
   void solvePoint(const double* state, const double* inputs, const StopState& stop);
 
-  const Board& board() const { return board_; }
+  const NodeGraph& graph() const { return graph_; }
   Simulator& simulator() { return starts_.simulator(); }
-  Referee& referee() { return referee_; }
+  IpoptPolisher& polisher() { return polisher_; }
   const Summary& summary() const { return summary_; }
 
  private:
-  enum Origin : int { kFlood, kSeed, kExplorer, kIpopt };
+  enum Origin : int { kContinuation, kSeed, kMultiStart, kIpopt };
 
   bool next(Job& job) override;
   void finish(const Job& job, Path& path, Witness& witness) override;
@@ -52,11 +52,11 @@ class Search final : private JobSource {
   SearchOptions options_;
   Summary summary_;
   Random random_{0};
-  Board board_;
+  NodeGraph graph_;
   Starts starts_;
-  Flood flood_;
-  Explorer explorer_;
-  Referee referee_;
+  Continuation continuation_;
+  MultiStart multiStart_;
+  IpoptPolisher polisher_;
   std::unique_ptr<Corrector> corrector_;
   const StopState* stop_ = nullptr;
   std::vector<Start> seeds_;

@@ -8,11 +8,11 @@
 
 namespace foreguard {
 
-Starts::Starts(const Transcription& problem, const StartOptions& options, const Kernels& kernels, Board& board,
+Starts::Starts(const Transcription& problem, const StartOptions& options, const Kernels& kernels, NodeGraph& graph,
                Summary& summary)
     : problem_(problem),
       options_(options),
-      board_(board),
+      graph_(graph),
       summary_(summary),
       simulator_(kernels.simulator(problem)),
       scorer_(kernels.evaluator(problem.quick.last.values)) {}
@@ -26,7 +26,7 @@ Start Starts::startOf(int index, const double* inputs, int reachStep) const {
   start.node = index;
   startFromInputs(problem_, inputs, reachStep, start.path);
   for (int k = 0; k <= problem_.steps; ++k) {
-    std::copy_n(board_[index].state, problem_.stateCount, &start.path.stages[k * problem_.width()]);
+    std::copy_n(graph_[index].state, problem_.stateCount, &start.path.stages[k * problem_.width()]);
   }
   return start;
 }
@@ -52,20 +52,20 @@ std::vector<double> Starts::corner(int code) const {
 void Starts::screen(const StopState& stop) {
   const int stride = problem_.width() + 1;
   const int outputs = problem_.quick.last.functionCount() + kMeasureCount;
-  std::vector<double> arguments(static_cast<std::size_t>(board_.size()) * stride, 0);
-  std::vector<double> results(static_cast<std::size_t>(board_.size()) * outputs);
-  for (int i = 0; i < board_.size(); ++i) {
-    std::copy_n(board_[i].state, problem_.stateCount, &arguments[i * stride]);
+  std::vector<double> arguments(static_cast<std::size_t>(graph_.size()) * stride, 0);
+  std::vector<double> results(static_cast<std::size_t>(graph_.size()) * outputs);
+  for (int i = 0; i < graph_.size(); ++i) {
+    std::copy_n(graph_[i].state, problem_.stateCount, &arguments[i * stride]);
   }
-  scorer_->evaluate(board_.size(), arguments.data(), stride, results.data());
-  for (int i = 0; i < board_.size(); ++i) {
-    board_.setFirstScore(i, results[(i + 1) * outputs - kMeasureCount + kScore]);
+  scorer_->evaluate(graph_.size(), arguments.data(), stride, results.data());
+  for (int i = 0; i < graph_.size(); ++i) {
+    graph_.setFirstScore(i, results[(i + 1) * outputs - kMeasureCount + kScore]);
   }
   const int corners = static_cast<int>(std::min<double>(options_.mostCorners, std::pow(3, problem_.inputCount)));
   for (int code = corners - 1; code >= 0; --code) {
     stop.throwIfRaised();
     const std::vector<double> plan = corner(code);
-    if (tryEverywhere(plan, board_.size() > options_.fewNodes ? options_.sampleStride : 1) > 0) {
+    if (tryEverywhere(plan, graph_.size() > options_.fewNodes ? options_.sampleStride : 1) > 0) {
       tryEverywhere(plan, 1);
     }
   }
@@ -73,28 +73,28 @@ void Starts::screen(const StopState& stop) {
 
 int Starts::tryEverywhere(const std::vector<double>& plan, int stride) {
   std::vector<int> open;
-  for (int i = 0, seen = 0; i < board_.size(); ++i) {
-    if (!board_[i].settled() && seen++ % stride == 0) {
+  for (int i = 0, seen = 0; i < graph_.size(); ++i) {
+    if (!graph_[i].settled() && seen++ % stride == 0) {
       open.push_back(i);
     }
   }
   plans_.assign(open.size(), plan.data());
   simulateQueued(open);
-  return static_cast<int>(std::count_if(open.begin(), open.end(), [this](int i) { return board_[i].settled(); }));
+  return static_cast<int>(std::count_if(open.begin(), open.end(), [this](int i) { return graph_[i].settled(); }));
 }
 
 /** Simulates plans_[i] at node indices[i]. */
 void Starts::simulateQueued(const std::vector<int>& indices) {
   states_.clear();
   for (const int index : indices) {
-    states_.push_back(board_[index].state);
+    states_.push_back(graph_[index].state);
   }
   trials_.resize(indices.size());
   summary_.simulations += static_cast<long long>(indices.size());
   simulator_->simulate(static_cast<int>(indices.size()), states_.data(), plans_.data(), trials_.data());
   for (std::size_t i = 0; i < indices.size(); ++i) {
-    board_[indices[i]].finite |= trials_[i].score > -kInfinity;
-    board_.recordWitness(indices[i], trials_[i].value, plans_[i]);
+    graph_[indices[i]].finite |= trials_[i].score > -kInfinity;
+    graph_.recordWitness(indices[i], trials_[i].value, plans_[i]);
   }
 }
 

@@ -2,8 +2,8 @@
 
 #include <vector>
 
-#include "kernels.hpp"
-#include "search/board.hpp"
+#include "kernels/kernels.hpp"
+#include "search/node_graph.hpp"
 #include "search/random.hpp"
 
 namespace foreguard {
@@ -26,7 +26,7 @@ struct Start {
  */
 class Starts {
  public:
-  Starts(const Transcription& problem, const StartOptions& options, const Kernels& kernels, Board& board,
+  Starts(const Transcription& problem, const StartOptions& options, const Kernels& kernels, NodeGraph& graph,
          Summary& summary);
 
   /** Sets the first scores, and settles the nodes at which a constant input reaches the ceiling. */
@@ -66,7 +66,7 @@ class Starts {
 
   const Transcription& problem_;
   const StartOptions& options_;
-  Board& board_;
+  NodeGraph& graph_;
   Summary& summary_;
   std::unique_ptr<Simulator> simulator_;
   std::unique_ptr<TapeEvaluator> scorer_;

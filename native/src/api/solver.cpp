@@ -1,0 +1,158 @@
+#include "foreguard/solver.hpp"
+
+#include <algorithm>
+#include <cstddef>
+#include <limits>
+#include <utility>
+#include <vector>
+
+#include "search/search.hpp"
+#include "search/sensitivity.hpp"
+
+namespace foreguard {
+
+class SolverState {
+ public:
+  explicit SolverState(Transcription program) : problem(std::move(program)), search(problem, chooseKernels()) {}
+
+  const double* stateAt(const double* states, std::ptrdiff_t row) const { return states + row * problem.stateCount; }
+
+  template <typename Number>
+  Number* planAt(Number* plans, std::ptrdiff_t row) const {
+    return plans == nullptr ? nullptr : plans + row * problem.planSize();
+  }
+
+  Trial simulate(const double* state, const double* inputs) {
+    Trial trial{};
+    search.simulator().simulate(1, &state, &inputs, &trial);
+    return trial;
+  }
+
+  /** The value of the inputs that IPOPT ended with. */
+  double collect(const double* state, double* inputs) {
+    search.polisher().ipopt().readInputs(inputs);
+    return simulate(state, inputs).value;
+  }
+
+  void gradient(const double* state, double* slopes) {
+    std::fill_n(slopes, problem.stateCount, std::numeric_limits<double>::quiet_NaN());
+    if (search.graph().size() != 1 || !search.graph()[0].witnessed()) {
+      return;
+    }
+    const Node& node = search.graph()[0];
+    if (node.witness.value >= problem.cap) {
+      std::fill_n(slopes, problem.stateCount, 0);
+    } else if (node.settled()) {
+      gradientOfFirstScore(problem, state, slopes);
+    } else if (const Path optimum = optimumAt(node, state); !optimum.duals.empty()) {
+      gradientOfPath(problem, optimum, slopes);
+    } else if (node.path.exists() && node.path.converged && node.path.merit > node.witness.value - 2 * tolerance) {
+      std::copy(node.path.gradient.begin(), node.path.gradient.end(), slopes);
+    }
+  }
+
+  /** IPOPT's optimum on the witness's branch, whose duals are sharper than the corrector's. Empty if it finds none. */
+  Path optimumAt(const Node& node, const double* state) {
+    if (problem.pNorm) {
+      return {};
+    }
+    IpoptSolver& ipopt = search.polisher().ipopt();
+    const double* inputs = node.witness.inputs.data();
+    const bool onBranch = node.path.exists() && node.path.merit > node.witness.value - 2 * tolerance;
+    const IpoptOutcome outcome =
+        onBranch ? ipopt.solveFrom(node.path, never)
+                 : ipopt.solveCold(state, inputs, simulate(state, inputs).reachStep, Guess::kSimulated, never);
+    Path optimum = ipopt.solution(state);
+    const bool reached = optimum.stages[problem.stateCount] > node.witness.value - 2 * tolerance;
+    return outcome == IpoptOutcome::kSolved && reached ? optimum : Path{};
+  }
+
+  const Transcription problem;
+  Search search;
+  const StopState never;
+  /** That of the last solvePoints. */
+  double tolerance = 0;
+};
+
+StopFlag::StopFlag() : state_(new StopState) {}
+
+StopFlag::~StopFlag() { delete state_; }
+
+void StopFlag::raise() { state_->raise(); }
+
+Solver::Solver(const int* words, int wordCount, const double* numbers, int numberCount)
+    : state_(new SolverState(decode(words, wordCount, numbers, numberCount))) {}
+
+Solver::~Solver() { delete state_; }
+
+void Solver::give(const double* givens, int count) { state_->problem.give(givens, count); }
+
+void Solver::define(int index, const int* words, int wordCount, const double* numbers, int numberCount) {
+  state_->problem.define(index, {words, words + wordCount}, {numbers, numbers + numberCount});
+}
+
+bool Solver::solvePatch(const CallOptions& options, int count, const double* states, const int* firstNeighbour,
+                        const int* neighbours, long long seed, const StopFlag& stop, double* values,
+                        signed char* status, double* inputs) {
+  state_->search.configure({options});
+  try {
+    state_->search.solvePatch(count, states, {firstNeighbour, neighbours}, seed, *stop.state_);
+  } catch (const Stopped&) {
+    return false;
+  }
+  for (int i = 0; i < count; ++i) {
+    state_->search.graph().write(i, values + i, status + i, state_->planAt(inputs, i));
+  }
+  return true;
+}
+
+bool Solver::solvePoints(const CallOptions& options, int count, const double* states, const double* starts,
+                         const StopFlag& stop, double* values, signed char* status, double* inputs) {
+  state_->search.configure({options});
+  state_->tolerance = options.tolerance;
+  for (int i = 0; i < count; ++i) {
+    try {
+      state_->search.solvePoint(state_->stateAt(states, i), state_->planAt(starts, i), *stop.state_);
+    } catch (const Stopped&) {
+      return false;
+    }
+    state_->search.graph().write(0, values + i, status + i, state_->planAt(inputs, i));
+  }
+  return true;
+}
+
+void Solver::gradient(const double* state, double* slopes) { state_->gradient(state, slopes); }
+
+void Solver::simulate(int count, const double* states, const double* inputs, double* values) {
+  std::vector<const double*> starts;
+  std::vector<const double*> plans;
+  for (int i = 0; i < count; ++i) {
+    starts.push_back(state_->stateAt(states, i));
+    plans.push_back(state_->planAt(inputs, i));
+  }
+  std::vector<Trial> trials(count);
+  state_->search.simulator().simulate(count, starts.data(), plans.data(), trials.data());
+  for (int i = 0; i < count; ++i) {
+    values[i] = std::min(trials[i].value, state_->problem.cap);
+  }
+}
+
+double Solver::solveOnce(const CallOptions& options, const double* state, double* inputs) {
+  state_->search.configure({options});
+  const int reachStep = state_->simulate(state, inputs).reachStep;
+  state_->search.polisher().ipopt().solveCold(state, inputs, reachStep, Guess::kSimulated, state_->never);
+  return state_->collect(state, inputs);
+}
+
+double Solver::solveNext(const double* state, double* inputs) {
+  state_->search.polisher().ipopt().solveNext(state, state_->never);
+  return state_->collect(state, inputs);
+}
+
+void Solver::repeatDerivatives() { state_->search.polisher().ipopt().repeatDerivatives(); }
+
+void Solver::repeatKktSolve() { state_->search.polisher().ipopt().repeatKktSolve(); }
+
+const Summary& Solver::summary() const { return state_->search.summary(); }
+
+}  // namespace foreguard
