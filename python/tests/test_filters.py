@@ -187,8 +187,8 @@ def test_the_online_filter_stops_at_a_wall_that_moved() -> None:
         assert 2 <= least < 2.5
         with pytest.raises(fg.InvalidInputError, match="no parameter 'mass'"):
             guard.set_parameters({"mass": 1})
-        with ThreadPoolExecutor() as pool, pytest.raises(fg.StateError, match="thread"):
-            pool.submit(guard.step, 0, [x, v], 0).result()
+        with ThreadPoolExecutor() as pool:
+            assert pool.submit(guard.step, 160 * PERIOD, [x, v], 0).result()[1].is_safe
     with pytest.raises(fg.StateError, match="closed"):
         guard.step(0, [x, v], 0)
 

@@ -2,8 +2,6 @@
 
 import weakref
 from collections.abc import Callable, Mapping
-from contextlib import suppress
-from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -11,7 +9,6 @@ from numpy.typing import ArrayLike
 from ._arrays import Floats, count, number, to_java
 from ._calls import calls_java
 from ._document import Overrides
-from ._errors import StateError
 from ._filter import Filter, configure
 from ._jvm import java_class
 from ._maps import OccupancyMap
@@ -21,7 +18,7 @@ from ._problem import ProblemLike, as_problem
 class OnlineFilter(Filter):
     """Solves for H inside the control loop, for systems that no grid can hold.
 
-    It holds native memory: make it in a `with` statement, and use it on that thread. Its first step
+    It holds native memory: make it in a `with` statement. Any thread may use it. Its first step
     is a full search, so take one before the loop runs in real time.
 
     Args:
@@ -55,7 +52,7 @@ class OnlineFilter(Filter):
         if budget is not None:
             builder.budget(count("the filter's budget", budget))
         super().__init__(builder.build(), loaded.state_names, loaded.input_names)
-        weakref.finalize(self, _close_if_own, self._java).atexit = False  # type: ignore[misc]
+        weakref.finalize(self, calls_java(self._java.close)).atexit = False  # type: ignore[misc]
 
     @calls_java
     def set_parameters(self, values: Mapping[str, float] | None = None, /, **named: float) -> None:
@@ -120,9 +117,3 @@ class OnlineFilter(Filter):
 
     def __exit__(self, *failure: object) -> None:
         self.close()
-
-
-def _close_if_own(java: Any) -> None:
-    """Frees a filter that was dropped unclosed, as when a notebook's cell is run again."""
-    with suppress(StateError):
-        calls_java(java.close)()

@@ -2,11 +2,15 @@
 @SuppressWarnings("module") // The modules that see the internals are built after this one.
 module foreguard.runtime {
   exports foreguard.runtime;
-  exports foreguard.runtime.internal.constraint to
+  exports foreguard.runtime.internal.backup to
+      foreguard.synthesis;
+  exports foreguard.runtime.internal.cbf to
       foreguard.synthesis,
       foreguard.exchange,
       foreguard.simulation,
       foreguard.plot;
+  exports foreguard.runtime.internal.constraint to
+      foreguard.synthesis;
   exports foreguard.runtime.internal.filter to
       foreguard.synthesis,
       foreguard.exchange,
@@ -28,11 +32,6 @@ module foreguard.runtime {
       foreguard.simulation,
       foreguard.plot;
   exports foreguard.runtime.internal.model to
-      foreguard.synthesis,
-      foreguard.exchange,
-      foreguard.simulation,
-      foreguard.plot;
-  exports foreguard.runtime.internal.plan to
       foreguard.synthesis,
       foreguard.exchange,
       foreguard.simulation,
@@ -62,14 +61,14 @@ module foreguard.runtime {
       foreguard.exchange,
       foreguard.simulation,
       foreguard.plot;
-  exports foreguard.runtime.internal to
-      foreguard.synthesis,
-      foreguard.simulation;
-  exports foreguard.runtime.internal.access to
+  exports foreguard.runtime.internal.verifier to
       foreguard.synthesis;
 
   uses foreguard.runtime.BarrierTable.Loader;
+  uses foreguard.runtime.SafetyFilter.Factory;
 
   provides foreguard.runtime.BarrierTable.Loader with
       foreguard.runtime.internal.table.GridTable.Provider;
+  provides foreguard.runtime.SafetyFilter.Factory with
+      foreguard.runtime.internal.filter.TableFilterBuilder.Provider;
 }

@@ -1,19 +1,18 @@
 package foreguard;
 
-import foreguard.internal.online.OnlineGuard;
+import foreguard.internal.online.CompiledFilter;
+import foreguard.internal.online.OnlineState;
 import foreguard.internal.online.OnlineSystem;
 import foreguard.internal.problem.Problems;
 import foreguard.runtime.FilterBuilder;
 import foreguard.runtime.FilterStatus;
 import foreguard.runtime.HeldPlan;
 import foreguard.runtime.InvalidInputException;
-import foreguard.runtime.internal.Require;
-import foreguard.runtime.internal.access.PlanAccess;
-import foreguard.runtime.internal.filter.Tuning;
-import foreguard.runtime.internal.filter.TuningBuilder;
-import foreguard.runtime.internal.search.InputSet;
+import foreguard.runtime.internal.cbf.Tuning;
+import foreguard.runtime.internal.filter.PlanView;
+import foreguard.runtime.internal.filter.Require;
 import java.util.List;
-import java.util.function.DoubleUnaryOperator;
+import java.util.concurrent.atomic.AtomicBoolean;
 
 /**
  * A safety filter that needs no table: it solves for H inside the control loop, from the last
@@ -25,28 +24,35 @@ import java.util.function.DoubleUnaryOperator;
  * of iterations. Only the first step, and one at a state unrelated to the last, begins with a full
  * search, which takes as long as {@link Synthesis#solve}.
  *
- * <p>A filter holds native memory. Build, use and close it on one thread.
+ * <p>A filter holds native memory. Any thread may use or close it, but only one at a time.
  */
 public final class OnlineFilter implements AutoCloseable {
-  private final Thread owner = Thread.currentThread();
-  private final OnlineGuard online;
+  private final Problem problem;
+  private final CompiledFilter compiled;
+  private final OnlineState online;
   private final Tuning tuning;
   private final HeldPlan plan;
   private final List<String> parameters;
   private final List<String> maps;
   private final int states;
   private final int inputs;
+
+  /** Two calls at once would corrupt native memory, so the second is refused. */
+  private final AtomicBoolean busy = new AtomicBoolean();
+
   private boolean closed;
 
-  private OnlineFilter(Problem problem, OnlineGuard online, Tuning tuning) {
+  private OnlineFilter(Problem problem, CompiledFilter compiled) {
+    this.problem = problem;
+    this.compiled = compiled;
     Model model = problem.model();
     maps = problem.maps().stream().map(OccupancyMap::name).toList();
-    this.online = online;
-    this.tuning = tuning;
     parameters = List.copyOf(model.parameters().keySet());
     states = model.states().size();
     inputs = model.inputs().size();
-    plan = PlanAccess.of(online.guard(), states);
+    tuning = compiled.filter().tuning();
+    online = new OnlineState(compiled);
+    plan = new PlanView(online.filterState(), states, true);
   }
 
   /** Starts a filter for a problem, which needs no grid. */
@@ -56,24 +62,37 @@ public final class OnlineFilter implements AutoCloseable {
   }
 
   /**
+   * Returns a filter with the same settings, for another machine or thread. Nothing is compiled
+   * again. It starts with the problem's own parameters and maps, and must be closed too.
+   */
+  public OnlineFilter copy() {
+    return new OnlineFilter(problem, compiled);
+  }
+
+  /**
    * Filters one input. Arrays are in the order of the problem's states and inputs.
    *
    * @param time the {@code t} of h and F
    * @param baseline what the controller asks for; it may be outside U
    * @param input receives the input to apply, always inside U; it may be the array {@code baseline}
-   * @throws IllegalStateException if the filter is closed, or belongs to another thread
+   * @throws IllegalStateException if the filter is closed, or is in the middle of another call
    */
   public FilterStatus step(double time, double[] state, double[] baseline, double[] input) {
-    requireUsable();
+
     Require.length("state", state.length, states);
     Require.length("baseline", baseline.length, inputs);
     Require.length("input", input.length, inputs);
-    return online.step(time, state, baseline, input);
+    claimOpen();
+    try {
+      return online.step(time, state, baseline, input);
+    } finally {
+      busy.set(false);
+    }
   }
 
   /** Sets a parameter for all later steps, whose plans take it as constant. Nothing is compiled. */
   public OnlineFilter set(String parameter, double value) {
-    requireUsable();
+
     int position = parameters.indexOf(parameter);
     if (position < 0) {
       throw new InvalidInputException(
@@ -84,7 +103,12 @@ public final class OnlineFilter implements AutoCloseable {
       throw new InvalidInputException(
           "the parameter %s is %s; give a finite number".formatted(parameter, value));
     }
-    online.set(position, value);
+    claimOpen();
+    try {
+      online.set(position, value);
+    } finally {
+      busy.set(false);
+    }
     return this;
   }
 
@@ -94,13 +118,18 @@ public final class OnlineFilter implements AutoCloseable {
    * cells. The map itself may be made on another thread.
    */
   public OnlineFilter set(OccupancyMap map) {
-    requireUsable();
+
     if (!maps.contains(map.name())) {
       throw new InvalidInputException(
           "the problem uses no map '%s'; give the new map one of the names %s"
               .formatted(map.name(), maps));
     }
-    online.replace(map.distances);
+    claimOpen();
+    try {
+      online.replace(map.distances);
+    } finally {
+      busy.set(false);
+    }
     return this;
   }
 
@@ -109,13 +138,13 @@ public final class OnlineFilter implements AutoCloseable {
    * if there was no such state. It is never saturated. See also {@link #isSolved}.
    */
   public double value() {
-    return online.value();
+    return online.value().lastValue();
   }
 
   /** Writes the derivatives of that value by the states; zeros if it is not finite. */
   public void gradient(double[] gradient) {
     Require.length("gradient", gradient.length, states);
-    System.arraycopy(online.gradient(), 0, gradient, 0, states);
+    System.arraycopy(online.value().gradient(), 0, gradient, 0, states);
   }
 
   /**
@@ -123,7 +152,7 @@ public final class OnlineFilter implements AutoCloseable {
    * first, it is a prediction by the gradient at an earlier state.
    */
   public boolean isSolved() {
-    return online.isSolved();
+    return online.value().isSolved();
   }
 
   /**
@@ -131,12 +160,12 @@ public final class OnlineFilter implements AutoCloseable {
    * is safe as soon as a plan exists, which may be before H is back at 0.
    */
   public boolean isRecovering() {
-    return online.value() < 0;
+    return online.value().lastValue() < 0;
   }
 
   /** Returns how many iterations of its budget the last step took. */
   public int iterations() {
-    return online.iterations();
+    return online.value().iterations();
   }
 
   /** Returns a view of the plan behind the last step. Its last entry is the plan's end. */
@@ -146,8 +175,13 @@ public final class OnlineFilter implements AutoCloseable {
 
   /** Forgets the plan, the witnesses and the inputs under way. The parameters stay. */
   public void reset() {
-    requireUsable();
-    online.reset();
+
+    claimOpen();
+    try {
+      online.filterState().reset();
+    } finally {
+      busy.set(false);
+    }
   }
 
   /** Returns the slope of alpha above zero, unless the filter was given an alpha. */
@@ -172,89 +206,48 @@ public final class OnlineFilter implements AutoCloseable {
 
   /** Returns the problem's horizon, rounded up to steps of whole periods. */
   public double horizon() {
-    return online.horizon();
+    return compiled.horizon();
   }
 
   /** Frees the native memory. A second call does nothing. */
   @Override
   public void close() {
-    if (!closed) {
-      requireUsable();
-      closed = true;
-      online.close();
+    claim();
+    try {
+      if (!closed) {
+        closed = true;
+        online.close();
+      }
+    } finally {
+      busy.set(false);
     }
   }
 
-  private void requireUsable() {
-    if (closed) {
-      throw new IllegalStateException("the online filter is closed; build another");
-    }
-    if (!owner.equals(Thread.currentThread())) {
+  private void claim() {
+    if (busy.getAndSet(true)) {
       throw new IllegalStateException(
-          "the online filter belongs to the thread '%s'; build it on the thread that steps it"
-              .formatted(owner.getName()));
+          "the online filter is in the middle of another call; use it from one thread at a time and not from its own callbacks, or give each thread a copy()");
+    }
+  }
+
+  private void claimOpen() {
+    claim();
+    if (closed) {
+      busy.set(false);
+      throw new IllegalStateException("the online filter is closed; build another");
     }
   }
 
   /** The settings of an online filter. In their defaults, delta stands for the largest H. */
-  public static final class Builder implements FilterBuilder<Builder> {
+  public static final class Builder extends FilterBuilder<Builder> {
     private static final int USUAL_BUDGET = 20;
-    private static final int LEAST_PERIODS_PER_HORIZON = 4;
 
     private final Problem problem;
-    private final TuningBuilder draft = new TuningBuilder();
+
     private int budget = USUAL_BUDGET;
 
     private Builder(Problem problem) {
       this.problem = problem;
-    }
-
-    @Override
-    public Builder period(double period) {
-      draft.period(period);
-      return this;
-    }
-
-    @Override
-    public Builder slope(double slope) {
-      draft.slope(slope);
-      return this;
-    }
-
-    @Override
-    public Builder alpha(DoubleUnaryOperator alpha) {
-      draft.alpha(alpha);
-      return this;
-    }
-
-    @Override
-    public Builder margin(double margin) {
-      draft.margin(margin);
-      return this;
-    }
-
-    @Override
-    public Builder lookahead(double lookahead) {
-      draft.lookahead(lookahead);
-      return this;
-    }
-
-    @Override
-    public Builder delay(double delay) {
-      draft.delay(delay);
-      return this;
-    }
-
-    @Override
-    public Builder weights(double... weights) {
-      draft.weights(weights);
-      return this;
-    }
-
-    @Override
-    public Builder norm(double[][] matrix) {
-      draft.norm(matrix);
-      return this;
     }
 
     /**
@@ -272,20 +265,13 @@ public final class OnlineFilter implements AutoCloseable {
     }
 
     /**
-     * Compiles the problem, and returns a filter for the calling thread.
+     * Compiles the problem, and returns a filter.
      *
      * @throws InvalidInputException if the settings do not fit the problem, or U is empty
      */
     public OnlineFilter build() {
-      OnlineSystem system = OnlineSystem.of(problem);
-      Tuning tuning = draft.complete(system.scales(), 0, true);
-      if (tuning.period() * LEAST_PERIODS_PER_HORIZON > problem.horizon()) {
-        throw new InvalidInputException(
-            "the filter's period of %s is over a quarter of the horizon of %s; shorten it"
-                .formatted(tuning.period(), problem.horizon()));
-      }
-      InputSet inputSet = system.inputSet(draft.normFor(problem.model().inputs().size()));
-      return new OnlineFilter(problem, new OnlineGuard(system, inputSet, tuning, budget), tuning);
+      return new OnlineFilter(
+          problem, CompiledFilter.of(OnlineSystem.of(problem), settings(), budget));
     }
   }
 }

@@ -11,8 +11,13 @@ import foreguard.runtime.HeldPlan;
 import foreguard.runtime.InvalidInputException;
 import foreguard.runtime.internal.model.RungeKutta;
 import java.lang.management.ManagementFactory;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
+import java.util.function.DoubleUnaryOperator;
+import java.util.function.Function;
+import java.util.function.Supplier;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -322,12 +327,70 @@ class OnlineFilterTest {
     }
   }
 
+  private static <T> T onNewThread(Supplier<T> task) {
+    return CompletableFuture.supplyAsync(task, work -> new Thread(work).start()).join();
+  }
+
+  /** Pushes the cart at the wall, with a reset on the way, and returns the inputs. */
+  private List<Double> inputsOfRun(
+      OnlineFilter filter, Function<Supplier<FilterStatus>, FilterStatus> caller) {
+    List<Double> inputs = new ArrayList<>();
+    double[] state = {0, 1};
+    double[] out = new double[1];
+    for (int k = 0; k < 120; k++) {
+      double time = k * filter.period();
+      if (k == 60) {
+        filter.reset();
+      }
+      assertThat(caller.apply(() -> filter.step(time, state, push, out)).isSafe()).isTrue();
+      state[0] += filter.period() * (state[1] + filter.period() * out[0] / 2);
+      state[1] += filter.period() * out[0];
+      inputs.add(out[0]);
+    }
+    return inputs;
+  }
+
+  @Test
+  void anyOneThreadAtATimeMayUseAFilterAndCopiesAreIndependent() {
+    try (OnlineFilter own = cart(Map.of()).build();
+        OnlineFilter passedRound = onNewThread(cart(Map.of())::build)) {
+      List<Double> expected = inputsOfRun(own, Supplier::get);
+      assertThat(expected).contains(push[0]).anyMatch(u -> u < 0);
+      assertThat(inputsOfRun(passedRound, OnlineFilterTest::onNewThread)).isEqualTo(expected);
+
+      own.set("wall", 1);
+      try (OnlineFilter first = own.copy();
+          OnlineFilter second = own.copy()) {
+        var beside = CompletableFuture.supplyAsync(() -> inputsOfRun(first, Supplier::get));
+        assertThat(inputsOfRun(second, Supplier::get)).isEqualTo(expected).isEqualTo(beside.join());
+      }
+    }
+  }
+
+  @Test
+  void aCallInTheMiddleOfAStepIsRefused() {
+    List<Runnable> intruders = new ArrayList<>();
+    DoubleUnaryOperator alpha =
+        z -> {
+          intruders.forEach(Runnable::run);
+          return z;
+        };
+    try (OnlineFilter filter = cart(Map.of()).alpha(alpha).build()) {
+      Supplier<FilterStatus> step = () -> filter.step(0, new double[2], push, input);
+      for (Runnable intruder : List.<Runnable>of(filter::close, () -> onNewThread(step))) {
+        intruders.add(intruder);
+        assertThatThrownBy(step::get).hasMessageContaining("one thread at a time");
+        intruders.clear();
+        assertThat(step.get().isSafe()).isTrue();
+      }
+    }
+  }
+
   @Test
   void misuseIsNamed() {
     OnlineFilter filter = cart(Map.of()).build();
     Runnable step = () -> filter.step(0, new double[2], push, input);
-    assertThatThrownBy(() -> CompletableFuture.runAsync(step, r -> new Thread(r).start()).join())
-        .hasMessageContaining("belongs to the thread");
+
     assertThatThrownBy(() -> filter.set("wal", 1)).hasMessageContaining("one of [wall, mass]");
     assertThatThrownBy(() -> filter.set("wall", Double.NaN)).hasMessageContaining("finite");
     assertThatThrownBy(() -> filter.step(0, push, push, input)).hasMessageContaining("give 2");

@@ -198,7 +198,7 @@ class RobustLoopTest {
   @Test
   void aFilterThatDoesNotPlayTheDisturbancesRefusesTheTable() {
     assertThatThrownBy(() -> SafetyFilter.builder(PLAIN).build().add(ROBUST))
-        .hasMessageContaining("disturbances that the filter does not play");
+        .hasMessageContaining("disturbances that the filter does not know of");
   }
 
   @Test

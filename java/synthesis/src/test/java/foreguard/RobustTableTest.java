@@ -160,7 +160,7 @@ class RobustTableTest {
     var loaded = GridTable.dataOf(BarrierTable.load(folder.resolve("cart.npz")));
     assertThat(loaded.formatVersion()).isEqualTo(2);
     assertThat(loaded.plant()).isEqualTo(GridTable.dataOf(robust).plant());
-    assertThat(loaded.statusNames()).endsWith("robust", "uncertified");
+    assertThat(loaded.statusNames()).endsWith("imported", "uncertified", "robust");
     var plain = GridTable.dataOf(Fixtures.discTable());
     assertThat(plain.formatVersion()).isEqualTo(1);
     assertThat(plain.statusNames()).hasSize(9).endsWith("uncertified");

@@ -30,7 +30,7 @@ final class Layers implements SliceAssignment {
           // The main class for spark-submit stands above the cluster that it uses.
           entry("foreguard.spark.internal.Submit", "spark entry point"),
           // The checks of arguments serve the public values, and throw their exception.
-          entry("foreguard.runtime.internal.Require", "foreguard.runtime"),
+          entry("foreguard.runtime.internal.filter.Require", "foreguard.runtime"),
           // An interface stays with its only implementation.
           entry("foreguard.Expr", "foreguard.internal.expr"),
           entry("foreguard.Relation", "foreguard.internal.expr"),

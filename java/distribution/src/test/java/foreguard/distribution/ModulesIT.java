@@ -26,7 +26,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 /** The programs of {@code src/test/applications}, as modules that require one of ours. */
 class ModulesIT {
-  private static final Path RELEASE = CHECKOUT.resolve("compatibility/0.1.0");
+  private static final Path RELEASE = CHECKOUT.resolve("compatibility/files-ae23023");
   private static final String MODULE_PATH =
       Workspace.jar("cli") + ":" + CHECKOUT.resolve("java/cli/target/lib");
 

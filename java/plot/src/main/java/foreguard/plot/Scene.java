@@ -167,7 +167,7 @@ final class Scene {
   ObstacleFrame frame(Obstacle obstacle) {
     return run.scenario().isOnline()
         ? new ObstacleFrame(grid.names(), grid.names())
-        : ObstacleFrame.at(GridTable.dataOf(run.table()), obstacle.at(), obstacle.turn());
+        : GridTable.dataOf(run.table()).frameAt(obstacle.at(), obstacle.turn());
   }
 
   private boolean isPlaced(int position) {

@@ -1,6 +1,5 @@
 package foreguard.runtime;
 
-import foreguard.runtime.internal.Require;
 import foreguard.runtime.internal.elementary.Exponential;
 import java.util.function.DoubleUnaryOperator;
 
@@ -13,7 +12,7 @@ public final class Alpha {
 
   /** Returns alpha(z) = slope z. */
   public static DoubleUnaryOperator linear(double slope) {
-    Require.positive("slope", slope);
+    Numbers.positive("slope", slope);
     return z -> slope * z;
   }
 
@@ -22,8 +21,8 @@ public final class Alpha {
    * 4) - 1/2) below. It never asks for a faster return than gamma, which a table promises.
    */
   public static DoubleUnaryOperator saturating(double slope, double gamma) {
-    Require.positive("slope", slope);
-    Require.notNegative("gamma", gamma);
+    Numbers.positive("slope", slope);
+    Numbers.notNegative("gamma", gamma);
     return z -> z >= 0 ? slope * z : 2 * gamma * (1 / (1 + Exponential.of(-slope * z / 4)) - 0.5);
   }
 }

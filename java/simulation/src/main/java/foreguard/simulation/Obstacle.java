@@ -1,7 +1,6 @@
 package foreguard.simulation;
 
 import foreguard.runtime.BarrierTable;
-import foreguard.runtime.internal.geometry.ObstacleFrame;
 import foreguard.runtime.internal.table.GridTable;
 import java.util.Map;
 import java.util.function.DoubleUnaryOperator;
@@ -27,7 +26,7 @@ public record Obstacle(Map<String, Double> at, DoubleUnaryOperator shift, double
 
   /** Returns h(x - at) + lambda(t), which is negative where the constraint is broken. */
   public double clearance(BarrierTable table, double time, double... state) {
-    var frame = ObstacleFrame.at(GridTable.dataOf(table), at, turn);
+    var frame = GridTable.dataOf(table).frameAt(at, turn);
     // A state of another length goes to the table as it is, to be refused there.
     double[] local = state.length == table.grid().dimension() ? frame.toLocal(state, 0) : state;
     return table.constraint(local) + shift.applyAsDouble(time);

@@ -11,7 +11,7 @@ import foreguard.internal.verify.Subject;
 import foreguard.internal.verify.Verifications;
 import foreguard.runtime.BarrierTable;
 import foreguard.runtime.InvalidInputException;
-import foreguard.runtime.internal.Require;
+import foreguard.runtime.internal.filter.Require;
 import foreguard.runtime.internal.tape.TapeFunction;
 import java.nio.file.Path;
 import java.util.HashMap;

@@ -1,17 +1,15 @@
 package foreguard.internal.c;
 
 import foreguard.runtime.BarrierTable;
-import foreguard.runtime.Dynamics;
-import foreguard.runtime.internal.filter.DefaultTuning;
+import foreguard.runtime.internal.cbf.DefaultTuning;
 import foreguard.runtime.internal.geometry.Extent;
 import foreguard.runtime.internal.geometry.PoseStates;
 import foreguard.runtime.internal.geometry.Reducer;
 import foreguard.runtime.internal.geometry.Reduction;
 import foreguard.runtime.internal.grid.AxisScale;
 import foreguard.runtime.internal.model.Disturbances;
-import foreguard.runtime.internal.model.DisturbedDynamics;
 import foreguard.runtime.internal.model.Horizon;
-import foreguard.runtime.internal.model.InputBounds;
+import foreguard.runtime.internal.model.Model;
 import foreguard.runtime.internal.model.ModelSamples;
 import foreguard.runtime.internal.model.ModelTapes;
 import foreguard.runtime.internal.model.PlanTiming;
@@ -48,13 +46,13 @@ final class CData {
     plant = data.plant().orElseThrow();
     defaults = new DefaultTuning(data.height(), data.horizon(), data.exposure());
     extent = data.extent();
-    inputSet = InputSet.of(plant);
-    Dynamics f =
-        table.isRobust() ? new DisturbedDynamics(plant, Optional.empty()) : table.newDynamics();
-    var trials = new ModelSamples(extent.axes(), inputSet.space());
-    Horizon horizon = data.horizon().orElseGet(() -> trials.guessHorizon(f));
-    pace = new PlanTiming(horizon, defaults.period(), Double.POSITIVE_INFINITY, trials, f);
-
+    inputSet = plant.newInputSet();
+    var samples =
+        new ModelSamples(
+            new Model(
+                extent.axes(), () -> plant.newDynamics(Optional.empty()), plant::newInputSet));
+    Horizon horizon = data.horizon().orElseGet(samples::guessHorizon);
+    pace = PlanTiming.of(horizon, defaults.period(), samples.accurateStep(horizon));
     functions.dynamics(plant.disturbances().map(Disturbances::dynamics).orElse(plant.dynamics()));
     functions.function("evaluateConstraint", plant.constraint());
     functions.bound("boundConstraint", plant.constraint());
@@ -102,10 +100,8 @@ final class CData {
   }
 
   private void writeInputs(Appendable out) throws IOException {
-    double[] min = plant.inputs().stream().mapToDouble(InputBounds::min).toArray();
-    double[] max = plant.inputs().stream().mapToDouble(InputBounds::max).toArray();
-    define(out, "double kInputMin[NU]", Literals.list(min));
-    define(out, "double kInputMax[NU]", Literals.list(max));
+    define(out, "double kInputMin[NU]", Literals.list(plant.inputMin()));
+    define(out, "double kInputMax[NU]", Literals.list(plant.inputMax()));
     define(out, "double kIdleInput[NU]", Literals.list(inputSet.member()));
     double[][] cases = cases(1);
     define(out, "int kDisturbanceCount", cases[0].length);

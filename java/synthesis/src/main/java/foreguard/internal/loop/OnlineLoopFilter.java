@@ -1,14 +1,12 @@
 package foreguard.internal.loop;
 
 import foreguard.OnlineFilter;
+import foreguard.internal.grid.Plants;
 import foreguard.internal.online.OnlineSystem;
 import foreguard.runtime.FilterStatus;
 import foreguard.runtime.HeldPlan;
-import foreguard.runtime.internal.model.RungeKutta;
-import foreguard.runtime.internal.search.InputSearch;
-import foreguard.runtime.internal.search.InputSet;
-import foreguard.runtime.internal.search.InputSpace;
-import java.util.Arrays;
+import foreguard.runtime.SafetyFilter;
+import foreguard.runtime.internal.filter.TableFilter;
 import java.util.List;
 import java.util.Map;
 
@@ -16,18 +14,16 @@ import java.util.Map;
 public final class OnlineLoopFilter implements LoopFilter {
   private final OnlineFilter filter;
   private final Map<String, Signal> parameters;
-  private final InputSet inputSet;
-  private final InputSearch limiter;
+  private final SafetyFilter limiter;
   private final boolean filtered;
 
   /** A filter that does not act solves nothing either, so it has no values. */
   OnlineLoopFilter(OnlineWorld world, double period, boolean filtered) {
     this.filtered = filtered;
     parameters = world.signals();
-    double[] ones = new double[world.problem().model().inputs().size()];
-    Arrays.fill(ones, 1);
-    inputSet = OnlineSystem.of(world.problem()).inputSet(InputSpace.diagonal(ones));
-    limiter = new InputSearch(inputSet.space(), inputSet, inputSet.count());
+    limiter =
+        TableFilter.limiter(
+            Plants.of(world.problem()), OnlineSystem.extentOf(world.problem().model()));
     filter = world.settings().apply(OnlineFilter.builder(world.problem()).period(period)).build();
   }
 
@@ -48,18 +44,14 @@ public final class OnlineLoopFilter implements LoopFilter {
 
   @Override
   public FilterStatus step(double time, double[] state, double[] baseline, double[] input) {
-    return filtered ? filter.step(time, state, baseline, input) : FilterStatus.UNCHANGED;
+    return filtered
+        ? filter.step(time, state, baseline, input)
+        : limit(time, state, baseline, input);
   }
 
   @Override
   public FilterStatus limit(double time, double[] state, double[] baseline, double[] input) {
-    double[] wanted = baseline.clone();
-    boolean finite = RungeKutta.isFinite(wanted);
-    limiter.solve(finite ? wanted : inputSet.member(), inputSet.member(), input);
-    if (!finite) {
-      return FilterStatus.INVALID_INPUT;
-    }
-    return Arrays.equals(input, wanted) ? FilterStatus.UNCHANGED : FilterStatus.CORRECTED;
+    return limiter.step(time, state, baseline, input);
   }
 
   @Override

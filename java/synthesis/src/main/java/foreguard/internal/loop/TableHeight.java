@@ -19,7 +19,7 @@ final class TableHeight implements Gusts.Height {
     TableData data = GridTable.dataOf(table);
     this.tracks = tracks;
     relief = ValueFunctions.of(data, 1);
-    frames = tracks.stream().map(track -> ObstacleFrame.at(data, Map.of(), 0)).toList();
+    frames = tracks.stream().map(track -> data.frameAt(Map.of(), 0)).toList();
   }
 
   @Override
@@ -27,7 +27,7 @@ final class TableHeight implements Gusts.Height {
     double least = Double.POSITIVE_INFINITY;
     for (int i = 0; i < tracks.size(); i++) {
       ObstacleFrame frame = tracks.get(i).place(frames.get(i), time);
-      double height = relief.height(frame.toLocal(state, 0), frame.placedAxes());
+      double height = relief.extendedValue(frame.toLocal(state, 0), frame.placedAxes());
       least = Math.min(least, height + tracks.get(i).shift().at(time));
     }
     return least;

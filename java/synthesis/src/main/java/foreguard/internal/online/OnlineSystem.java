@@ -8,13 +8,10 @@ import foreguard.internal.grid.Plants;
 import foreguard.internal.problem.Problems;
 import foreguard.internal.problem.Varying;
 import foreguard.runtime.Axis;
-import foreguard.runtime.internal.filter.DefaultTuning;
+import foreguard.runtime.internal.cbf.DefaultTuning;
 import foreguard.runtime.internal.geometry.Extent;
 import foreguard.runtime.internal.model.Horizon;
-import foreguard.runtime.internal.model.InputBounds;
 import foreguard.runtime.internal.model.ModelTapes;
-import foreguard.runtime.internal.search.InputSet;
-import foreguard.runtime.internal.search.InputSpace;
 import foreguard.runtime.internal.storage.RobustErrors;
 import foreguard.runtime.internal.tape.TapeFunction;
 import java.util.ArrayList;
@@ -71,16 +68,6 @@ public record OnlineSystem(Problem problem, ModelTapes plant, boolean timed) {
     return new DefaultTuning(height, Optional.of(horizon()), RobustErrors.NONE);
   }
 
-  /** Returns U, under a norm. */
-  public InputSet inputSet(double[][] norm) {
-    var space =
-        new InputSpace(
-            plant.inputs().stream().mapToDouble(InputBounds::min).toArray(),
-            plant.inputs().stream().mapToDouble(InputBounds::max).toArray(),
-            norm);
-    return new InputSet(space, Optional.of(plant.inputConstraints()), List.of());
-  }
-
   Horizon horizon() {
     return plant.horizon().orElseThrow();
   }
@@ -112,9 +99,5 @@ public record OnlineSystem(Problem problem, ModelTapes plant, boolean timed) {
       }
     }
     return ranges;
-  }
-
-  double[] periods() {
-    return domain().ranges().stream().mapToDouble(r -> r.periodic() ? r.width() : 0).toArray();
   }
 }

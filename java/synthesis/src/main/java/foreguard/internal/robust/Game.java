@@ -65,7 +65,7 @@ final class Game {
   private static double[][] inputs(ModelTapes plant) {
     long free = plant.inputs().stream().filter(input -> input.min() < input.max()).count();
     int side = free <= 1 ? 7 : free == 2 ? 5 : free <= 4 ? 3 : 2;
-    InputSet set = InputSet.of(plant);
+    InputSet set = plant.newInputSet();
     // The input nearest to 0 often holds the system still, and need not be on the lattice.
     return Stream.concat(
             Stream.of(set.lattice(side, MOST_INPUTS)), Stream.<double[]>of(set.member()))

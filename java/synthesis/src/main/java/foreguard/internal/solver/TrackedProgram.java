@@ -4,7 +4,6 @@ import foreguard.Expr;
 import foreguard.Problem;
 import foreguard.Relation;
 import foreguard.internal.expr.Node;
-import foreguard.internal.problem.SolverOptions;
 import foreguard.internal.problem.Varying;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -45,15 +44,5 @@ public final class TrackedProgram {
   /** Returns the factor on a relation of F, in the user's units or the solver's if that is more. */
   public double weight(int relation) {
     return Math.max(1, weights[relation]);
-  }
-
-  /** Returns the number of a witness's inputs. */
-  public int steps() {
-    return problem.steps();
-  }
-
-  /** Returns a solver for the calling thread. */
-  public TrackingSolver open() {
-    return new TrackingSolver(this, SolverOptions.of(problem));
   }
 }

@@ -4,15 +4,17 @@ import foreguard.internal.bindings.CallOptions;
 import foreguard.internal.bindings.Tracker;
 import foreguard.internal.problem.SolverOptions;
 import foreguard.runtime.internal.measured.Measured;
-import foreguard.runtime.internal.plan.Policy;
-import foreguard.runtime.internal.plan.Witnesses;
 import java.util.Arrays;
 
 /**
- * Owns a native tracker, and converts the user's units to its own. The owner keeps it on one thread
- * and stops using it once closed. No call allocates on the Java heap: JNI copies arrays natively.
+ * Owns a native tracker, which follows witnesses from step to step, and converts the user's units
+ * to its own. The owner uses it from one thread at a time, and not once it is closed. No call
+ * allocates on the Java heap: JNI copies arrays natively.
  */
 public final class TrackingSolver implements AutoCloseable {
+  /** The most states that a step may launch. */
+  public static final int MOST_TARGETS = 6;
+
   /** How far inside F the solver aims, in the units of its rows, where a state spans about 8. */
   private static final double ROOM = 0.004;
 
@@ -31,14 +33,16 @@ public final class TrackingSolver implements AutoCloseable {
   private final double[] numbers;
   private final double[] fixedInputs;
 
-  TrackingSolver(TrackedProgram program, SolverOptions options) {
+  /** Opens a native tracker for a program. */
+  public TrackingSolver(TrackedProgram program) {
+    SolverOptions options = SolverOptions.of(program.problem);
     CompiledProblem compiled = program.compiled;
     var model = program.problem.model();
     units = compiled.units;
     int states = units.state.length;
     onlyTerminalRows = model.inputConstraints().isEmpty();
     givens = new double[model.parameters().size() + 2];
-    scaled = new double[Witnesses.MOST_TARGETS * states];
+    scaled = new double[MOST_TARGETS * states];
     slopes = new double[states];
     plan = units.newSolverPlans(1);
     numbers = new double[program.problem.steps() * (states + units.free.length * (1 + states))];
@@ -64,7 +68,10 @@ public final class TrackingSolver implements AutoCloseable {
     calls.define(tracker::define, map);
   }
 
-  /** See {@link Witnesses#search}. If F is too thin to aim inside, it aims at F itself. */
+  /**
+   * Forgets all, and searches thoroughly at a state. If F is too thin to aim inside, it aims at F
+   * itself.
+   */
   public void search(double[] state) {
     scale(state, 0);
     double miss = search(ROOM);
@@ -79,7 +86,7 @@ public final class TrackingSolver implements AutoCloseable {
     return tracker.search(call, scaled, onlyTerminalRows ? room / 2 : 0);
   }
 
-  /** See {@link Witnesses#shift}. */
+  /** Adds to one state of all that is known, as when an angle wraps round. */
   public void shift(int state, double change) {
     tracker.shift(state, change / units.state[state]);
   }
@@ -107,7 +114,7 @@ public final class TrackingSolver implements AutoCloseable {
     return call.tolerance() * units.score;
   }
 
-  /** See {@link Witnesses#launch}. */
+  /** Starts solving at the step's own state, then after its proposed input, then after others. */
   public void launch(double[][] targets, int count) {
     for (int i = 0; i < count; i++) {
       scale(targets[i], i);
@@ -115,7 +122,7 @@ public final class TrackingSolver implements AutoCloseable {
     tracker.launch(scaled, count);
   }
 
-  /** See {@link Witnesses#suggest}. */
+  /** Gives an input for each knot, as one more start. */
   public void suggest(double[][] inputs) {
     for (int at = 0; at < plan.length; at++) {
       int j = at % units.free.length;
@@ -134,27 +141,27 @@ public final class TrackingSolver implements AutoCloseable {
     tracker.suggestStates(numbers);
   }
 
-  /** Returns the number of iterations that it took; see {@link Witnesses#iterate}. */
+  /** Iterates until the first {@code awaited} targets are solved. Returns how often it did. */
   public int iterate(int budget, int awaited) {
     return tracker.iterate(budget, awaited);
   }
 
-  /** See {@link Witnesses#policy}. */
-  public boolean policy(int rank, double[] state, Policy policy) {
+  /** Writes the witness of a branch for a state, the best first, or returns false. */
+  public boolean witness(int rank, double[] state, FeedbackWitness witness) {
     scale(state, 0);
     if (!tracker.policy(rank, scaled, numbers)) {
       return false;
     }
-    for (int k = 0, at = 0; k < policy.states.length; k++) {
+    for (int k = 0, at = 0; k < witness.states.length; k++) {
       for (int i = 0; i < slopes.length; i++) {
-        policy.states[k][i] = numbers[at++] * units.state[i];
+        witness.states[k][i] = numbers[at++] * units.state[i];
       }
-      System.arraycopy(fixedInputs, 0, policy.inputs[k], 0, fixedInputs.length);
+      System.arraycopy(fixedInputs, 0, witness.inputs[k], 0, fixedInputs.length);
       for (int j = 0; j < units.free.length; j++) {
-        policy.inputs[k][units.free[j]] = numbers[at++] * units.input[j];
+        witness.inputs[k][units.free[j]] = numbers[at++] * units.input[j];
       }
       for (int j = 0; j < units.free.length; j++) {
-        double[] row = policy.gains[k][units.free[j]];
+        double[] row = witness.gains[k][units.free[j]];
         for (int i = 0; i < row.length; i++) {
           row[i] = numbers[at++] * units.input[j] / units.state[i];
         }

@@ -5,7 +5,7 @@ import foreguard.internal.online.OnlineSystem;
 import foreguard.internal.problem.Problems;
 import foreguard.internal.problem.Varying;
 import foreguard.internal.solver.CompiledProblem;
-import foreguard.runtime.internal.filter.DefaultTuning;
+import foreguard.runtime.internal.cbf.DefaultTuning;
 
 /** The solver in place of a table. */
 public record OnlineGround(CompiledProblem compiled, DefaultTuning scales) implements Ground {

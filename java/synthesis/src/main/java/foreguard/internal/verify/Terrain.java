@@ -6,6 +6,7 @@ import foreguard.runtime.QueryStatus;
 import foreguard.runtime.internal.geometry.ObstacleFrame;
 import foreguard.runtime.internal.storage.TableData;
 import foreguard.runtime.internal.table.GridTable;
+import foreguard.runtime.internal.tape.TapeFunction;
 import foreguard.runtime.internal.value.ValueFunction;
 import foreguard.runtime.internal.value.ValueFunctions;
 import java.util.List;
@@ -15,6 +16,7 @@ import java.util.Map;
 final class Terrain {
   private final BarrierTable table;
   private final ValueFunction relief;
+  private final TapeFunction constraint;
   private final List<Track> obstacles;
   private final List<ObstacleFrame> frames;
 
@@ -24,10 +26,8 @@ final class Terrain {
     TableData data = GridTable.dataOf(table);
     // The largest H only shapes what plans climb, so the table need not be scanned for it.
     relief = ValueFunctions.of(data, 1);
-    frames =
-        obstacles.stream()
-            .map(track -> track.place(ObstacleFrame.at(data, Map.of(), 0), 0))
-            .toList();
+    constraint = new TapeFunction(data.plant().orElseThrow().constraint());
+    frames = obstacles.stream().map(track -> track.place(data.frameAt(Map.of(), 0), 0)).toList();
   }
 
   /** Returns the least H + lambda. h stands in for H where it is less, or far away. */
@@ -59,7 +59,7 @@ final class Terrain {
     for (int i = 0; i < obstacles.size(); i++) {
       ObstacleFrame frame = frame(i, time);
       double[] local = frame.toLocal(state, 0);
-      double h = relief.constraint(local);
+      double h = constraint.applyAsDouble(local);
       boolean near = fromTable && !relief.isFar(local, frame.placedAxes());
       double value = near ? Math.min(relief.value(local), h) : h;
       least = Math.min(least, value + obstacles.get(i).shift().at(time));

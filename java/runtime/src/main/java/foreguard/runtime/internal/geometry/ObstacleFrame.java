@@ -1,11 +1,8 @@
 package foreguard.runtime.internal.geometry;
 
 import foreguard.runtime.InvalidInputException;
-import foreguard.runtime.internal.storage.TableData;
-import foreguard.runtime.internal.value.ValueFunction;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 
 /**
@@ -24,6 +21,7 @@ public final class ObstacleFrame {
   private final double[] velocities;
   private final double[] local;
   private final double[] upper;
+  private final double[][] box;
   private final Optional<Rotation> rotation;
   private boolean turned;
 
@@ -47,20 +45,8 @@ public final class ObstacleFrame {
     velocities = new double[sources.length];
     upper = new double[sources.length];
     local = new double[sources.length];
+    box = new double[][] {local, upper};
     rotation = pose.map(states -> new Rotation(states, ownStates));
-  }
-
-  /** Returns a frame at rest, with an angle and the offsets of those states that it has. */
-  public static ObstacleFrame at(TableData table, Map<String, Double> offsets, double angle) {
-    List<String> states = table.grid().names();
-    var frame = new ObstacleFrame(states, states, table.geometry().pose());
-    if (angle != 0) {
-      frame.turn(angle, 0);
-    }
-    offsets.entrySet().stream()
-        .filter(offset -> states.contains(offset.getKey()))
-        .forEach(offset -> frame.place(offset.getKey(), offset.getValue(), 0));
-    return frame;
   }
 
   /** Places the frame along one of its states. */
@@ -114,9 +100,11 @@ public final class ObstacleFrame {
     return local;
   }
 
-  /** Bounds h of a function over a box of the world, at all times within a span. */
-  public double lowerBound(
-      ValueFunction function, double[] low, double[] high, double from, double to) {
+  /**
+   * Returns the lower and upper corner of a box of own states that holds a box of the world, at all
+   * times within a span. The next call reuses the arrays.
+   */
+  public double[][] toLocal(double[] low, double[] high, double from, double to) {
     for (int axis = 0; axis < sources.length; axis++) {
       double velocity = velocities[axis];
       local[axis] = low[sources[axis]] - offsets[axis] - velocity * (velocity > 0 ? to : from);
@@ -125,7 +113,7 @@ public final class ObstacleFrame {
     if (turned) {
       rotation.get().toLocal(local, upper, from, to);
     }
-    return function.lowerBound(local, upper);
+    return box;
   }
 
   /**

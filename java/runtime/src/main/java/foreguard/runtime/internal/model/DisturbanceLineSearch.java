@@ -4,9 +4,10 @@ import java.util.List;
 import java.util.function.ToDoubleFunction;
 
 /**
- * Looks between the cases of the disturbances. A wind from the left and one from the right both
- * blow past a post, which a weaker one hits. So from the worst case it tries the straight way to
- * each neighbour, and searches it if the function falls there. For one thread; it never allocates.
+ * Looks for the worst disturbance between the cases, since it is not always an extreme one: a weak
+ * wind can push a robot into a post that a strong wind carries it past. From the worst case it
+ * tries the straight line to each neighbour, and searches it if the function falls there. It is for
+ * one thread, and never allocates.
  */
 public final class DisturbanceLineSearch {
   /** The slope is taken over this share of a cell. A way under twice as long is left out. */

@@ -1,11 +1,12 @@
 package foreguard.runtime.internal.model;
 
 import foreguard.runtime.Dynamics;
+import foreguard.runtime.internal.tape.Tape;
 import foreguard.runtime.internal.tape.TapeDynamics;
 import java.util.Optional;
 
 /** f under one case of the disturbances at a time, for one thread. Evaluating allocates nothing. */
-public final class DisturbedDynamics implements Dynamics {
+final class DisturbedDynamics implements Dynamics {
   private final TapeDynamics disturbed;
   private final TapeDynamics nominal;
   private final Optional<Dynamics> own;
@@ -15,16 +16,16 @@ public final class DisturbedDynamics implements Dynamics {
   private final double[] other;
   private final int inputs;
 
-  /** Takes a disturbed plant's f; or else a user's own, plus what the disturbances add to it. */
-  public DisturbedDynamics(ModelTapes plant, Optional<Dynamics> own) {
-    disturbances = plant.disturbances().orElseThrow();
+  /** Takes the disturbances' own f; or else a user's, plus what they add to the undisturbed one. */
+  DisturbedDynamics(Tape undisturbed, Disturbances disturbances, Optional<Dynamics> own) {
+    this.disturbances = disturbances;
     this.own = own;
     disturbed = new TapeDynamics(disturbances.dynamics());
-    nominal = new TapeDynamics(plant.dynamics());
+    nominal = new TapeDynamics(undisturbed);
     cases = disturbances.cases(1);
-    inputs = plant.inputs().size();
+    inputs = undisturbed.inputCount() - undisturbed.outputCount();
     arguments = new double[inputs + disturbances.bounds().size()];
-    other = new double[plant.stateCount()];
+    other = new double[undisturbed.outputCount()];
     select(0);
   }
 

@@ -1,7 +1,11 @@
 package foreguard.runtime.internal.model;
 
+import foreguard.runtime.Dynamics;
 import foreguard.runtime.InvalidInputException;
+import foreguard.runtime.internal.search.InputSet;
+import foreguard.runtime.internal.search.InputSpace;
 import foreguard.runtime.internal.tape.Tape;
+import foreguard.runtime.internal.tape.TapeDynamics;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
@@ -91,6 +95,41 @@ public record ModelTapes(
   public boolean hasCalls() {
     return Stream.concat(Stream.of(dynamics, inputConstraints, constraint), alpha.stream())
         .anyMatch(tape -> !tape.calls().isEmpty());
+  }
+
+  /** Returns the inputs' lower bounds. */
+  public double[] inputMin() {
+    return inputs.stream().mapToDouble(InputBounds::min).toArray();
+  }
+
+  /** Returns the inputs' upper bounds. */
+  public double[] inputMax() {
+    return inputs.stream().mapToDouble(InputBounds::max).toArray();
+  }
+
+  /** Returns U under a norm, for one thread. */
+  public InputSet newInputSet(double[][] norm) {
+    return new InputSet(
+        new InputSpace(inputMin(), inputMax(), norm), Optional.of(inputConstraints), List.of());
+  }
+
+  /** Returns U under a norm that counts each input by its range, for one thread. */
+  public InputSet newInputSet() {
+    return newInputSet(
+        InputSpace.diagonal(
+            inputs.stream()
+                .mapToDouble(u -> u.min() < u.max() ? Math.pow(u.max() - u.min(), -2) : 1)
+                .toArray()));
+  }
+
+  /**
+   * Returns f with its disturbances, for one thread. A user's own f replaces the undisturbed part.
+   */
+  public Dynamics newDynamics(Optional<Dynamics> own) {
+    return disturbances
+        .<Dynamics>map(d -> new DisturbedDynamics(dynamics, d, own))
+        .or(() -> own)
+        .orElseGet(() -> new TapeDynamics(dynamics));
   }
 
   /** Returns the number of states. */

@@ -1,7 +1,6 @@
 package foreguard.runtime.internal.model;
 
 import foreguard.runtime.Dynamics;
-import java.util.Optional;
 import java.util.function.ToDoubleFunction;
 
 /** Integrates dynamics under a constant input by the classical RK4, on one thread. */
@@ -19,6 +18,11 @@ public final class RungeKutta {
     firstRate = new double[states];
     rate = new double[states];
     sum = new double[states];
+  }
+
+  /** Returns the number of states. */
+  public int states() {
+    return stage.length;
   }
 
   /** Returns the number of cases that stand for the disturbances; 1 without any. */
@@ -40,11 +44,9 @@ public final class RungeKutta {
     }
   }
 
-  /** Returns a search for the least of a function between the cases, if there are disturbances. */
-  public Optional<DisturbanceLineSearch> valleys(ToDoubleFunction<double[]> function) {
-    return dynamics instanceof DisturbedDynamics disturbed
-        ? Optional.of(DisturbanceLineSearch.ofCases(disturbed.disturbances(), function))
-        : Optional.empty();
+  /** Returns a search for the least of a function of the disturbances, which there must be. */
+  public DisturbanceLineSearch lineSearch(ToDoubleFunction<double[]> function) {
+    return DisturbanceLineSearch.ofCases(((DisturbedDynamics) dynamics).disturbances(), function);
   }
 
   /** Writes the state after some time to {@code end}, and returns whether it is finite. */

@@ -1,8 +1,6 @@
 package foreguard.runtime.internal.search;
 
 import foreguard.runtime.InvalidInputException;
-import foreguard.runtime.internal.model.InputBounds;
-import foreguard.runtime.internal.model.ModelTapes;
 import foreguard.runtime.internal.tape.Tape;
 import foreguard.runtime.internal.tape.TapeFunction;
 import java.util.Arrays;
@@ -50,18 +48,6 @@ public final class InputSet implements Conditions {
           "no input within the bounds meets the input constraints; loosen the one or the other");
     }
     anchors = lattice(InputLattice.freeInputs(space) <= 2 ? 3 : 2, MOST_ANCHORS);
-  }
-
-  /** Returns the U of a system, in a norm that counts each input by its range. */
-  public static InputSet of(ModelTapes plant) {
-    double[] min = plant.inputs().stream().mapToDouble(InputBounds::min).toArray();
-    double[] max = plant.inputs().stream().mapToDouble(InputBounds::max).toArray();
-    double[][] norm = new double[min.length][min.length];
-    for (int i = 0; i < min.length; i++) {
-      norm[i][i] = min[i] < max[i] ? Math.pow(max[i] - min[i], -2) : 1;
-    }
-    return new InputSet(
-        new InputSpace(min, max, norm), Optional.of(plant.inputConstraints()), List.of());
   }
 
   private boolean findMember(double withAllowance) {

@@ -1,7 +1,7 @@
 package foreguard.runtime.internal.search;
 
 /** Arithmetic on short vectors. */
-final class Vectors {
+public final class Vectors {
   private Vectors() {}
 
   static double dot(double[] a, double[] b) {
@@ -18,7 +18,8 @@ final class Vectors {
     }
   }
 
-  static void copy(double[] from, double[] to) {
+  /** Fills a vector from one that is at least as long. */
+  public static void copy(double[] from, double[] to) {
     System.arraycopy(from, 0, to, 0, to.length);
   }
 }

@@ -4,12 +4,14 @@ import foreguard.runtime.Grid;
 import foreguard.runtime.NodeStatus;
 import foreguard.runtime.internal.geometry.Extent;
 import foreguard.runtime.internal.geometry.Geometry;
+import foreguard.runtime.internal.geometry.ObstacleFrame;
 import foreguard.runtime.internal.grid.NodeStore;
 import foreguard.runtime.internal.model.Disturbances;
 import foreguard.runtime.internal.model.Horizon;
 import foreguard.runtime.internal.model.ModelTapes;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.stream.LongStream;
 
@@ -65,6 +67,20 @@ public record TableData(
   public Extent extent() {
     Extent own = Extent.of(grid);
     return geometry.reduction().map(own::unfolded).orElse(own);
+  }
+
+  /**
+   * Returns a frame at rest for the table, with an angle and the offsets of the states that it has.
+   */
+  public ObstacleFrame frameAt(Map<String, Double> offsets, double angle) {
+    var frame = new ObstacleFrame(grid.names(), grid.names(), geometry.pose());
+    if (angle != 0) {
+      frame.turn(angle, 0);
+    }
+    grid.names().stream()
+        .filter(offsets::containsKey)
+        .forEach(state -> frame.place(state, offsets.get(state), 0));
+    return frame;
   }
 
   /** Returns the name of each status code, as a file lists them. */

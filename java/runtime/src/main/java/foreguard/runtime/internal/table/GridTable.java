@@ -58,6 +58,11 @@ public final class GridTable implements BarrierTable {
     return of(table).data;
   }
 
+  /** Returns the contents. */
+  public TableData data() {
+    return data;
+  }
+
   /** Provides {@link BarrierTable#load}. */
   public static final class Provider implements BarrierTable.Loader {
     @Override

@@ -2,24 +2,24 @@ package foreguard.runtime.internal.value;
 
 import foreguard.runtime.internal.grid.Interpolator;
 import foreguard.runtime.internal.storage.TableData;
-import foreguard.runtime.internal.value.TableValueFunction.Reading;
+import foreguard.runtime.internal.value.ValueFunction.Estimate;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 
 /**
- * A table's H, made into something that a plan can climb from any state: never above h, continued
- * beyond the grid by the change in h, and falling towards what the table does not cover.
+ * A table's H, extended so that the greedy policy can raise it from any state. It is never above h,
+ * follows the change in h beyond the grid, and falls towards what the table does not cover.
  */
 public final class ExtendedValue {
   /** To be beyond a closed axis by its whole width costs this many times the largest H. */
   private static final double COST_OF_A_WIDTH = 4;
 
   private final Interpolator interpolator;
-  private final Extrapolation continuation;
+  private final Extrapolation extrapolation;
   private final ToDoubleFunction<double[]> constraint;
   private final double scale;
   private final double[] inside;
-  private final Reading reading = new Reading();
+  private final Estimate estimate = new Estimate();
 
   private final double[] costs;
 
@@ -30,10 +30,10 @@ public final class ExtendedValue {
       TableData table,
       double scale,
       Interpolator interpolator,
-      Extrapolation continuation,
+      Extrapolation extrapolation,
       ToDoubleFunction<double[]> constraint) {
     this.interpolator = interpolator;
-    this.continuation = continuation;
+    this.extrapolation = extrapolation;
     this.constraint = constraint;
     this.scale = scale;
     inside = new double[table.grid().dimension()];
@@ -68,10 +68,10 @@ public final class ExtendedValue {
     double value = interpolator.value(inside);
     uncertified = value == Double.NEGATIVE_INFINITY && !far;
     if (value == Double.NEGATIVE_INFINITY) {
-      continuation.read(inside, open, reading);
+      extrapolation.read(inside, open, estimate);
       double nearby =
-          Double.isNaN(reading.value) ? Math.min(hInside, scale) - scale : reading.value;
-      value = nearby - (far ? 0 : scale * reading.depth);
+          Double.isNaN(estimate.value) ? Math.min(hInside, scale) - scale : estimate.value;
+      value = nearby - (far ? 0 : scale * estimate.depth);
     }
     return Math.min(hasConstraint ? value + (h - hInside) : value, h) - cost;
   }

@@ -5,7 +5,7 @@ import foreguard.runtime.internal.grid.AxisScale;
 import foreguard.runtime.internal.grid.Interpolator;
 import foreguard.runtime.internal.grid.NodeStore;
 import foreguard.runtime.internal.storage.TableData;
-import foreguard.runtime.internal.value.TableValueFunction.Reading;
+import foreguard.runtime.internal.value.ValueFunction.Estimate;
 
 /**
  * Continues a table to states at which it has no value, so that the search has a slope to follow
@@ -29,8 +29,8 @@ final class Extrapolation {
     inside = new double[grid.dimension()];
   }
 
-  /** Fills a reading. Its value is NaN where no corner of the nearest cell has one. */
-  void read(double[] state, boolean[] open, Reading reading) {
+  /** Fills a estimate. Its value is NaN where no corner of the nearest cell has one. */
+  void read(double[] state, boolean[] open, Estimate estimate) {
     for (int axis = 0; axis < inside.length; axis++) {
       inside[axis] = interpolator.scale(axis).nearest(state[axis]);
     }
@@ -41,8 +41,8 @@ final class Extrapolation {
     if (certifiedWeight == 0) {
       depth = 1;
     }
-    reading.atEdge = weightedSum / certifiedWeight;
-    double value = reading.atEdge;
+    estimate.atEdge = weightedSum / certifiedWeight;
+    double value = estimate.atEdge;
     for (int axis = 0; axis < inside.length; axis++) {
       double beyond = state[axis] - inside[axis];
       if (beyond != 0) {
@@ -52,8 +52,8 @@ final class Extrapolation {
         depth += open[axis] ? 0 : Math.abs(beyond) * (scale.cells() > 0 ? scale.cellsPerUnit() : 1);
       }
     }
-    reading.value = value;
-    reading.depth = depth;
+    estimate.value = value;
+    estimate.depth = depth;
   }
 
   /** A missing corner spoils all within one cell of it; {@code way} is the shortest way out. */

@@ -5,28 +5,28 @@ import foreguard.runtime.internal.geometry.Extent;
 import foreguard.runtime.internal.geometry.Reducer;
 import foreguard.runtime.internal.geometry.Reduction;
 import foreguard.runtime.internal.storage.TableData;
-import foreguard.runtime.internal.value.TableValueFunction.Reading;
+import foreguard.runtime.internal.value.ValueFunction.Estimate;
 
 /**
- * The barrier of a reduced table, in the full states: H is read at their image. The constraint is
- * not, so a plan's proof does not rest on the map. For one thread.
+ * The barrier of a reduced table, in the full states: H is estimate at their image. The constraint
+ * is not, so a plan's proof does not rest on the map. For one thread.
  */
 final class ReducedValueFunction implements ValueFunction {
   private final ValueFunction table;
   private final Reducer reducer;
-  private final OpenAxis[] openings;
+  private final OpenAxis[] openAxes;
   private final boolean[] opened;
 
   ReducedValueFunction(ValueFunction table, TableData data, Reduction reduction) {
     this.table = table;
     reducer = new Reducer(reduction, Extent.of(data.grid()).axes());
-    openings = OpenAxis.of(data).toArray(OpenAxis[]::new);
-    opened = new boolean[openings.length];
+    openAxes = OpenAxis.of(data).toArray(OpenAxis[]::new);
+    opened = new boolean[openAxes.length];
   }
 
   private boolean[] open(double[] image, boolean[] placed) {
     for (int axis = 0; axis < opened.length; axis++) {
-      opened[axis] = openings[axis].isOpen(image[axis], placed);
+      opened[axis] = openAxes[axis].isOpen(image[axis], placed);
     }
     return opened;
   }
@@ -37,25 +37,15 @@ final class ReducedValueFunction implements ValueFunction {
   }
 
   @Override
-  public Reading read(double[] state, boolean[] open) {
+  public Estimate estimate(double[] state, boolean[] open) {
     double[] image = reducer.reduce(state);
-    return table.read(image, open(image, open));
+    return table.estimate(image, open(image, open));
   }
 
   @Override
-  public double constraint(double[] state) {
-    return table.constraint(state);
-  }
-
-  @Override
-  public double lowerBound(double[] low, double[] high) {
-    return table.lowerBound(low, high);
-  }
-
-  @Override
-  public double height(double[] state, boolean[] open) {
+  public double extendedValue(double[] state, boolean[] open) {
     double[] image = reducer.reduce(state);
-    return table.height(image, open(image, open));
+    return table.extendedValue(image, open(image, open));
   }
 
   @Override

@@ -3,68 +3,37 @@ package foreguard.runtime.internal.value;
 import foreguard.runtime.QueryStatus;
 import foreguard.runtime.internal.grid.Interpolator;
 import foreguard.runtime.internal.storage.TableData;
-import foreguard.runtime.internal.tape.IntervalTape;
 import foreguard.runtime.internal.tape.TapeFunction;
-import java.util.Optional;
 import java.util.function.ToDoubleFunction;
 
-/**
- * A barrier H with its constraint h, in an obstacle's own states: its value, and where it has one.
- * For one thread. Nothing here allocates.
- *
- * <p>The <em>open</em> axes are those along which the obstacle is placed. The system may leave the
- * table along them, since it is then merely far away.
- */
-public final class TableValueFunction implements ValueFunction {
+/** A table's H, with the guesses that serve where it has no value. */
+final class TableValueFunction implements ValueFunction {
   private final Interpolator interpolator;
-  private final Extrapolation continuation;
+  private final Extrapolation extrapolation;
   private final ToDoubleFunction<double[]> constraint;
-  private final Optional<IntervalTape> bounds;
-  private final ExtendedValue guide;
-  private final Reading reading = new Reading();
 
-  /** H at a state, or the best guess at it. The next reading overwrites it. */
-  public static final class Reading {
-    /** H, continued linearly beyond the grid and from the corners that have values; else h. */
-    public double value;
+  private final ExtendedValue extended;
+  private final Estimate estimate = new Estimate();
 
-    /** The value at the nearest point of the grid. */
-    public double atEdge;
-
-    /** About how many cells the state is from those that are certified or open; 0 among them. */
-    public double depth;
-  }
-
-  /** Makes the function of a table, given its largest H. */
-  public TableValueFunction(TableData table, double height) {
+  TableValueFunction(TableData table, double largestValue) {
     interpolator = new Interpolator(table.grid(), table.nodes());
-    continuation = new Extrapolation(table, interpolator);
+    extrapolation = new Extrapolation(table, interpolator);
     constraint =
         table.plant().isPresent()
             ? new TapeFunction(table.plant().get().constraint())
             : state -> Double.POSITIVE_INFINITY;
-    bounds = table.plant().map(plant -> new IntervalTape(plant.constraint()));
-    guide = new ExtendedValue(table, height, interpolator, continuation, constraint);
+
+    extended = new ExtendedValue(table, largestValue, interpolator, extrapolation, constraint);
   }
 
   @Override
-  public boolean hasConstraint() {
-    return bounds.isPresent();
-  }
-
-  @Override
-  public double lowerBound(double[] low, double[] high) {
-    return bounds.isPresent() ? bounds.get().lowerBound(low, high) : Double.NEGATIVE_INFINITY;
-  }
-
-  @Override
-  public double height(double[] state, boolean[] open) {
-    return guide.at(state, open);
+  public double extendedValue(double[] state, boolean[] open) {
+    return extended.at(state, open);
   }
 
   @Override
   public boolean wasUncertified() {
-    return guide.uncertified;
+    return extended.uncertified;
   }
 
   @Override
@@ -73,19 +42,15 @@ public final class TableValueFunction implements ValueFunction {
   }
 
   @Override
-  public double constraint(double[] state) {
-    return constraint.applyAsDouble(state);
-  }
-
-  @Override
-  public Reading read(double[] state, boolean[] open) {
-    reading.value = reading.atEdge = interpolator.value(state);
-    reading.depth = 0;
-    if (reading.value == Double.NEGATIVE_INFINITY) {
-      continuation.read(state, open, reading);
-      reading.value = Double.isNaN(reading.value) ? constraint(state) : reading.value;
+  public Estimate estimate(double[] state, boolean[] open) {
+    estimate.value = estimate.atEdge = interpolator.value(state);
+    estimate.depth = 0;
+    if (estimate.value == Double.NEGATIVE_INFINITY) {
+      extrapolation.read(state, open, estimate);
+      estimate.value =
+          Double.isNaN(estimate.value) ? constraint.applyAsDouble(state) : estimate.value;
     }
-    return reading;
+    return estimate;
   }
 
   @Override

@@ -1,36 +1,29 @@
 package foreguard.runtime.internal.value;
 
 import foreguard.runtime.QueryStatus;
-import foreguard.runtime.internal.value.TableValueFunction.Reading;
 
 /**
- * What a filter's step reads of a barrier H and its constraint h, in an obstacle's own states. A
- * table supplies it, or a solver. The defaults are those of a barrier that has a value everywhere.
+ * The barrier function H of one obstacle, in its own states. A table supplies it, or the solver. It
+ * advises on which input to try. The defaults are those of a function with a value everywhere.
+ *
+ * <p>The <em>open</em> axes are those along which the obstacle is placed. The machine may leave the
+ * table along them, since it is then merely far away. Nothing here allocates.
  */
 public interface ValueFunction {
   /** Returns H, or -infinity where there is none. */
   double value(double[] state);
 
   /** Returns H where it has a value, and elsewhere a guess that gives a search a slope. */
-  Reading read(double[] state, boolean[] open);
+  Estimate estimate(double[] state, boolean[] open);
 
-  /** Returns h, or +infinity if it is not known. */
-  double constraint(double[] state);
-
-  /** Returns a number that h is nowhere below in a box. */
-  double lowerBound(double[] low, double[] high);
-
-  /** Returns whether h is known. */
-  default boolean hasConstraint() {
-    return true;
+  /**
+   * Returns H extended to every state and never above h, which a backup policy can always raise.
+   */
+  default double extendedValue(double[] state, boolean[] open) {
+    return value(state);
   }
 
-  /** Returns what a plan climbs: H, at most h, and continued to every state. */
-  default double height(double[] state, boolean[] open) {
-    return Math.min(value(state), constraint(state));
-  }
-
-  /** Returns whether the last {@link #height} was that of a cell without a value. */
+  /** Returns whether the last {@link #extendedValue} was taken in a cell without a value. */
   default boolean wasUncertified() {
     return false;
   }
@@ -43,5 +36,24 @@ public interface ValueFunction {
   /** Moves a state into the grid along the open axes, and returns whether H has a value there. */
   default QueryStatus coverage(double[] state, boolean[] open) {
     return QueryStatus.OK;
+  }
+
+  /**
+   * Returns whether it is a plane around the present state, with no ridge for a search to cross.
+   */
+  default boolean isLocallyLinear() {
+    return false;
+  }
+
+  /** H at a state, or the best guess at it. The next estimate overwrites it. */
+  final class Estimate {
+    /** H, continued linearly beyond the grid and from the corners that have values; else h. */
+    public double value;
+
+    /** The value at the nearest point of the grid. */
+    public double atEdge;
+
+    /** About how many cells the state is from those that are certified or open; 0 among them. */
+    public double depth;
   }
 }

@@ -2,13 +2,13 @@ package foreguard.runtime.internal.value;
 
 import foreguard.runtime.internal.storage.TableData;
 
-/** Makes the relief that suits a table. */
+/** Makes the value function that suits a table. */
 public final class ValueFunctions {
   private ValueFunctions() {}
 
   /** Returns a table's barrier in the full states, for one thread, given its largest H. */
-  public static ValueFunction of(TableData table, double height) {
-    ValueFunction onGrid = new TableValueFunction(table, height);
+  public static ValueFunction of(TableData table, double largestValue) {
+    ValueFunction onGrid = new TableValueFunction(table, largestValue);
     return table
         .geometry()
         .reduction()

@@ -2,8 +2,6 @@ package foreguard.runtime.internal.geometry;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import foreguard.runtime.internal.value.TableValueFunction;
-import foreguard.runtime.internal.value.ValueFunction;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
@@ -15,38 +13,10 @@ class RotationTest {
   private static final PoseStates POSE =
       new PoseStates(List.of("x", "y", "vx", "vy"), Optional.of("psi"));
 
-  /** Keeps the box that it is asked to bound h on. */
-  private static final class Witness implements ValueFunction {
-    double[] low = {};
-    double[] high = {};
-
-    @Override
-    public double lowerBound(double[] from, double[] to) {
-      low = from.clone();
-      high = to.clone();
-      return 0;
-    }
-
-    @Override
-    public double value(double[] state) {
-      return 0;
-    }
-
-    @Override
-    public TableValueFunction.Reading read(double[] state, boolean[] open) {
-      return new TableValueFunction.Reading();
-    }
-
-    @Override
-    public double constraint(double[] state) {
-      return 0;
-    }
-  }
-
   @Test
   void theBoxOfAFrameThatMovesAndTurnsHoldsEveryImage() {
     var random = new Random(1);
-    var witness = new Witness();
+
     for (int n = 0; n < 2000; n++) {
       double size = Math.pow(10, random.nextDouble(-3, 0.5));
       double span = Math.pow(10, random.nextDouble(-3, 0.5));
@@ -57,19 +27,21 @@ class RotationTest {
       double[] low = random.doubles(5, -5, 5).toArray();
       double[] high = Arrays.stream(low).map(x -> x + size * random.nextDouble()).toArray();
       double from = random.nextDouble(3);
-      frame.lowerBound(witness, low, high, from, from + span);
+      double[][] box =
+          Arrays.stream(frame.toLocal(low, high, from, from + span))
+              .map(double[]::clone)
+              .toArray(double[][]::new);
       double excess = Double.NEGATIVE_INFINITY;
       for (int k = 0; k < 60; k++) {
         double[] corner = new double[5];
         Arrays.setAll(corner, i -> random.nextBoolean() ? low[i] : high[i]);
         double[] image = frame.toLocal(corner, from + span * (k % 6) / 5);
         for (int i = 0; i < 5; i++) {
-          excess =
-              Math.max(excess, Math.max(witness.low[i] - image[i], image[i] - witness.high[i]));
+          excess = Math.max(excess, Math.max(box[0][i] - image[i], image[i] - box[1][i]));
         }
       }
       assertThat(excess).isLessThan(1e-12);
-      assertThat(witness.high[2] - witness.low[2]).isLessThan(2 * size + 400 * span);
+      assertThat(box[1][2] - box[0][2]).isLessThan(2 * size + 400 * span);
     }
   }
 }

@@ -1,0 +1,27 @@
+package foreguard.runtime.internal.backup;
+
+import foreguard.runtime.internal.verifier.Plan;
+
+/**
+ * A source of plans. It offers controllers to the {@link Candidates}, which have each verified and
+ * keep the best. Each {@code find} method returns whether the best is then a plan that passed.
+ */
+public interface BackupPolicy {
+  /** Learns the state from which a step's input will act, before any barrier is read there. */
+  default void arrive(double[] state, Plan last) {}
+
+  /** Looks thoroughly for a plan that starts with the proposed input, and stays above a floor. */
+  boolean findAfterProposal(Candidates candidates, double[] proposal, double floor);
+
+  /** Looks for any plan, or else for the one of least harm. */
+  boolean findBackup(Candidates candidates, double[] proposal, double floor);
+
+  /** Looks briefly for a plan that starts with an input between the backup's and the proposal. */
+  boolean findAfterBlend(Candidates candidates, double[] input, double floor);
+
+  /** Learns that the best candidate has become the filter's plan. */
+  default void commit() {}
+
+  /** Drops all that it has learnt in earlier steps. */
+  default void reset() {}
+}

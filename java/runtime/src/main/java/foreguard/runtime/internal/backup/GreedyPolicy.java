@@ -1,0 +1,114 @@
+package foreguard.runtime.internal.backup;
+
+import foreguard.runtime.internal.model.PlanTiming;
+import foreguard.runtime.internal.model.RungeKutta;
+import foreguard.runtime.internal.search.InputSet;
+import foreguard.runtime.internal.search.InputSpace;
+import foreguard.runtime.internal.value.BarrierSet;
+
+/**
+ * Chooses the input that leads to the greatest value of the least barrier, in the worst case of the
+ * disturbances.
+ */
+final class GreedyPolicy {
+  /** A careful choice ends with steps of a quarter of each range, halved this often. */
+  private static final int REFINEMENTS = 3;
+
+  private final LowestBarriers lowest;
+  private final RungeKutta integrator;
+  private final PlanTiming timing;
+  private final InputSet inputSet;
+  private final InputSpace space;
+  private final double[][] anchors;
+  private final double[] candidate;
+  private final double[] reached;
+
+  /** The choice at hand. */
+  private final double[] state;
+
+  private final double[] best;
+  private double bestValue;
+  private double duration;
+  private double arrival;
+
+  /** The case of the disturbances that was last the worst, and so is tried first. */
+  private int worstCase;
+
+  GreedyPolicy(BarrierSet barriers, RungeKutta integrator, PlanTiming timing, InputSet inputSet) {
+    int states = integrator.states();
+    lowest = new LowestBarriers(barriers);
+    this.integrator = integrator;
+    this.timing = timing;
+    this.inputSet = inputSet;
+    space = inputSet.space();
+    anchors = inputSet.anchors();
+    candidate = new double[space.dimension()];
+    best = new double[candidate.length];
+    state = new double[states];
+    reached = new double[states];
+  }
+
+  /**
+   * Improves an input of U, judged by where it leads when it is held for some time. A quick choice
+   * keeps an input under which a barrier that is at least 0 hardly falls, and otherwise tries the
+   * ends and the middle of each range in turn.
+   */
+  void choose(double[] from, double ahead, double time, boolean careful, double[] input) {
+    System.arraycopy(from, 0, state, 0, state.length);
+    System.arraycopy(input, 0, best, 0, best.length);
+    duration = time;
+    arrival = ahead + time;
+    bestValue = Double.NEGATIVE_INFINITY;
+    double now = lowest.select(state, ahead);
+    offer(input);
+    if (!careful && now >= 0 && bestValue >= now * (1 - time / timing.horizon())) {
+      return;
+    }
+    for (int k = 0; careful && k < anchors.length; k++) {
+      offer(anchors[k]);
+    }
+    for (int i = 0; i < best.length; i++) {
+      double held = best[i];
+      for (int level = 0; level <= 2; level++) {
+        double value = level == 2 ? space.max(i) : space.min(i) + level * space.width(i) / 2;
+        vary(i, value, held);
+      }
+    }
+    for (int k = 0; careful && k < REFINEMENTS; k++) {
+      for (int i = 0; i < best.length; i++) {
+        double held = best[i];
+        double step = space.width(i) / (4 << k);
+        vary(i, space.clamp(i, held - step), held);
+        vary(i, space.clamp(i, held + step), held);
+      }
+    }
+    System.arraycopy(best, 0, input, 0, best.length);
+  }
+
+  private void vary(int i, double value, double known) {
+    if (value != known) {
+      System.arraycopy(best, 0, candidate, 0, best.length);
+      candidate[i] = value;
+      inputSet.pullIn(candidate);
+      offer(candidate);
+    }
+  }
+
+  private void offer(double[] input) {
+    int steps = PlanTiming.count(duration, timing.coarseStep());
+    int cases = integrator.cases();
+    double least = Double.POSITIVE_INFINITY;
+    for (int k = 0, first = worstCase; k < cases && least > bestValue; k++) {
+      int index = first + k < cases ? first + k : first + k - cases;
+      integrator.select(index);
+      boolean finite = integrator.advance(state, input, duration, steps, reached);
+      double value = finite ? lowest.least(reached, arrival, bestValue) : Double.NaN;
+      worstCase = value >= least ? worstCase : index;
+      least = Math.min(least, value);
+    }
+    if (least > bestValue) {
+      bestValue = least;
+      System.arraycopy(input, 0, best, 0, best.length);
+    }
+  }
+}

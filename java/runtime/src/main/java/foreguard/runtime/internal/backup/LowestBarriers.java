@@ -1,0 +1,44 @@
+package foreguard.runtime.internal.backup;
+
+import foreguard.runtime.internal.value.BarrierSet;
+
+/** The few barriers that are lowest at a state. A choice between inputs looks only at those. */
+final class LowestBarriers {
+  private static final int MOST = 4;
+
+  private final BarrierSet barriers;
+  private final int[] positions = new int[MOST];
+  private final double[] values = new double[MOST];
+  private int count;
+
+  LowestBarriers(BarrierSet barriers) {
+    this.barriers = barriers;
+  }
+
+  /** Selects them, and returns the least value. */
+  double select(double[] state, double ahead) {
+    count = 0;
+    for (int i = 0; i < barriers.size(); i++) {
+      double value = barriers.value(i, state, ahead);
+      if (count < MOST || value < values[MOST - 1]) {
+        int at = count < MOST ? count++ : MOST - 1;
+        for (; at > 0 && value < values[at - 1]; at--) {
+          values[at] = values[at - 1];
+          positions[at] = positions[at - 1];
+        }
+        values[at] = value;
+        positions[at] = i;
+      }
+    }
+    return values[0];
+  }
+
+  /** Returns the least of them at another state. It stops early once that is not above a bar. */
+  double least(double[] state, double ahead, double bar) {
+    double least = Double.POSITIVE_INFINITY;
+    for (int i = 0; i < count && least > bar; i++) {
+      least = Math.min(least, barriers.value(positions[i], state, ahead));
+    }
+    return least;
+  }
+}

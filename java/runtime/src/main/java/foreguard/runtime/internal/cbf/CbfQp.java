@@ -1,0 +1,142 @@
+package foreguard.runtime.internal.cbf;
+
+import foreguard.runtime.internal.model.PlanTiming;
+import foreguard.runtime.internal.model.RungeKutta;
+import foreguard.runtime.internal.search.InputSearch;
+import foreguard.runtime.internal.search.InputSet;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+
+/**
+ * Proposes the input nearest to the baseline that meets every {@link BarrierCondition}:
+ *
+ * <pre>{@code
+ * minimise    (u - baseline)' P (u - baseline)  over u in U
+ * subject to  (b(t + e, x after e under u) - b(t, x)) / e >= -alpha(b(t, x)) + margin
+ * }</pre>
+ *
+ * <p>This is the filter of Wiltz and Dimarogonas. As f need not be affine in u, it is solved as a
+ * sequence of quadratic programs, from several starts.
+ */
+public final class CbfQp {
+  /** The barrier that binds is the one most violated this share of the way back to the baseline. */
+  private static final double BACK_STEP = 1e-2;
+
+  private final InputSet inputSet;
+  private final QpRows conditions;
+  private final List<BarrierCondition> barriers = new ArrayList<>();
+  private final double[] target;
+  private final double[] probe;
+  private InputSearch search;
+  private double[] rows;
+  private int binding = -1;
+  private boolean validState;
+  private boolean restarts = true;
+
+  /** Whether no plan search follows, which makes a thorough look worth its cost. */
+  private final boolean hasLastWord;
+
+  /** Prepares a filter with no barriers. */
+  public CbfQp(RungeKutta integrator, InputSet inputSet, Tuning tuning, PlanTiming timing) {
+    this.inputSet = inputSet;
+    hasLastWord = !tuning.plans();
+    conditions = new QpRows(inputSet, integrator, tuning, timing);
+    target = new double[inputSet.space().dimension()];
+    probe = new double[target.length];
+    rows = new double[conditions.reserve(0)];
+    search = new InputSearch(inputSet.space(), conditions, rows.length);
+  }
+
+  /** Adds a barrier, and grows the working space so that a step never has to. */
+  public void add(BarrierCondition barrier) {
+    restarts &= !barrier.isLocallyLinear();
+    barriers.add(barrier);
+    if (conditions.reserve(barriers.size()) > rows.length) {
+      rows = new double[conditions.reserve(2 * barriers.size())];
+      search = new InputSearch(inputSet.space(), conditions, rows.length);
+    }
+  }
+
+  /** Removes the barrier at a position. */
+  public void remove(int position) {
+    barriers.remove(position);
+  }
+
+  /** Returns the position of the barrier that bound in the last step, or -1. */
+  public int binding() {
+    return binding;
+  }
+
+  /** Returns whether the last step had a finite time, state and shifts. */
+  public boolean hasValidState() {
+    return validState;
+  }
+
+  /**
+   * Writes the proposal, which is always in U. If none meets the conditions, it breaks them least.
+   */
+  public Fault solve(double time, double[] state, double[] baseline, double[] input) {
+    Fault ofState = conditions.begin(time, state, barriers);
+    validState = ofState != Fault.INVALID_INPUT;
+    Fault fault = setTarget(baseline).orWorse(ofState);
+    search.setPersistent(hasLastWord);
+    search.setRestarts(restarts);
+    binding = -1;
+    if (!searchInput(input)) {
+      conditions.evaluate(input, rows);
+      binding = mostViolated();
+      return fault.orWorse(conditions.explainViolation(rows));
+    }
+    if (Arrays.equals(input, target)) {
+      return fault;
+    }
+    for (int i = 0; i < probe.length; i++) {
+      probe[i] = input[i] + BACK_STEP * (inputSet.space().clamp(i, target[i]) - input[i]);
+    }
+    conditions.evaluate(probe, rows);
+    binding = mostViolated();
+    return fault;
+  }
+
+  /** Copies the baseline, with a number within the bounds in place of NaN or an infinity. */
+  private Fault setTarget(double[] baseline) {
+    for (int i = 0; i < target.length; i++) {
+      double wanted = Double.isNaN(baseline[i]) ? inputSet.member()[i] : baseline[i];
+      target[i] = Double.isFinite(wanted) ? wanted : inputSet.space().clamp(i, wanted);
+    }
+    return RungeKutta.isFinite(baseline) ? Fault.NONE : Fault.INVALID_INPUT;
+  }
+
+  /** The next-sample rows seldom bind, so they join the search only if its answer breaks one. */
+  private boolean searchInput(double[] input) {
+    conditions.includeNextSample(false);
+    boolean feasible = search.solve(target, inputSet.member(), input);
+    double least = Math.min(0, leastBarrierRow(search.rows()));
+    conditions.includeNextSample(true);
+    conditions.evaluate(input, rows);
+    if (leastBarrierRow(rows) >= least) {
+      conditions.includeNextSample(false);
+      return feasible;
+    }
+    return search.solve(target, inputSet.member(), input);
+  }
+
+  private double leastBarrierRow(double[] values) {
+    double least = Double.POSITIVE_INFINITY;
+    for (int row = conditions.hardCount(); row < conditions.count(); row++) {
+      least = Math.min(least, values[row]);
+    }
+    return least;
+  }
+
+  private int mostViolated() {
+    int worst = -1;
+    for (int row = conditions.hardCount(); row < conditions.count(); row++) {
+      if (rows[row] < (worst < 0 ? 0 : rows[worst])) {
+        worst = row;
+      }
+    }
+    return worst < 0 ? -1 : barriers.indexOf(conditions.barrierOf(worst));
+  }
+}

@@ -1,0 +1,81 @@
+package foreguard.runtime.internal.cbf;
+
+import foreguard.runtime.FilterBuilder;
+import foreguard.runtime.InvalidInputException;
+import foreguard.runtime.internal.model.Horizon;
+import foreguard.runtime.internal.storage.RobustErrors;
+import java.util.Optional;
+
+/**
+ * The sizes of a table, from which a filter takes its defaults. They are the paper's for a table of
+ * ordinary size, and follow the table's units beyond that.
+ *
+ * @param height the largest H
+ */
+public record DefaultTuning(double height, Optional<Horizon> horizon, RobustErrors exposure) {
+  /** The default slope keeps the disturbances' sway within this share of the largest H. */
+  private static final double SWAYED = 0.25;
+
+  private static final int PERIODS_PER_LOOKAHEAD = 10;
+  private static final int MOST_PERIODS_OF_DELAY = 10_000;
+
+  /** Fills in what a builder was not told. See {@link Tuning} for the other arguments. */
+  public Tuning complete(FilterBuilder.Settings given, int substeps, boolean plans) {
+    double period =
+        given
+            .period()
+            .or(() -> given.lookahead().map(e -> e / PERIODS_PER_LOOKAHEAD))
+            .orElse(period());
+    if (given.delay() > MOST_PERIODS_OF_DELAY * period) {
+      throw new InvalidInputException(
+          "the filter's delay of %s is over the limit of %s periods; shorten it"
+              .formatted(given.delay(), MOST_PERIODS_OF_DELAY));
+    }
+    double slope = given.slope().orElse(slope());
+    double margin = given.margin().orElse(margin(slope));
+    double reserve = Math.max(leastReserve(), Math.min(margin / slope, height) / 4);
+    return new Tuning(
+        given.lookahead().orElse(lookahead()),
+        period,
+        margin,
+        slope,
+        substeps,
+        plans,
+        given.delay(),
+        reserve,
+        given.alpha());
+  }
+
+  private double timeUnit() {
+    return horizon.map(Horizon::length).map(t -> t / Math.max(2, Math.min(100, t))).orElse(1.0);
+  }
+
+  /** Returns the default slope. Under one too gentle, the disturbances alone stop the system. */
+  public double slope() {
+    double needed = exposure.sway() / (SWAYED * height);
+    return Math.max(1 / timeUnit(), Math.min(needed, 1 / lookahead()));
+  }
+
+  /** Returns the default look-ahead. */
+  public double lookahead() {
+    return 0.2 * timeUnit();
+  }
+
+  /** Returns the default period. It is short only where that of most loops could not work. */
+  public double period() {
+    return Math.min(0.2 / 10, horizon.map(h -> h.length() / 20).orElse(1.0));
+  }
+
+  /** Returns the default margin. Under disturbances, it holds b at the same level at any slope. */
+  public double margin(double slope) {
+    double level = 0.1 * height / Math.max(1, Math.min(100, height));
+    return exposure.equals(RobustErrors.NONE)
+        ? level / timeUnit()
+        : slope * Math.max(level, 4 * leastReserve());
+  }
+
+  /** Returns the reserve at a margin of 0. */
+  public double leastReserve() {
+    return Math.max(1e-3 * height, exposure.overstatement() / Tuning.RESERVES_PER_ALLOWANCE);
+  }
+}

@@ -1,0 +1,30 @@
+package foreguard.runtime.internal.cbf;
+
+import foreguard.runtime.FilterStatus;
+
+/**
+ * What went wrong in the QP, from the least to the worst. It explains a step that is not safe, and
+ * has no way to call one safe.
+ */
+public enum Fault {
+  NONE(FilterStatus.INFEASIBLE),
+  INFEASIBLE(FilterStatus.INFEASIBLE),
+  OUTSIDE_TABLE(FilterStatus.OUTSIDE_TABLE),
+  UNCERTIFIED(FilterStatus.UNCERTIFIED),
+  INVALID_INPUT(FilterStatus.INVALID_INPUT);
+
+  private final FilterStatus status;
+
+  Fault(FilterStatus status) {
+    this.status = status;
+  }
+
+  /** Returns the status of a step that is not safe. */
+  public FilterStatus status() {
+    return status;
+  }
+
+  Fault orWorse(Fault other) {
+    return compareTo(other) >= 0 ? this : other;
+  }
+}

@@ -1,0 +1,67 @@
+package foreguard.runtime.internal.cbf;
+
+import foreguard.runtime.Alpha;
+import foreguard.runtime.InvalidInputException;
+import foreguard.runtime.internal.model.ModelTapes;
+import foreguard.runtime.internal.storage.TableData;
+import foreguard.runtime.internal.tape.TapeFunction;
+import java.util.Optional;
+import java.util.function.DoubleUnaryOperator;
+
+/**
+ * The settings of a filter's conditions.
+ *
+ * @param substeps RK4 steps in a prediction; 0 for as many as the dynamics need
+ * @param reserve the clearance that a new plan keeps
+ * @param alpha the user's alpha; without one, each table gets its own from the slope
+ */
+public record Tuning(
+    double lookahead,
+    double period,
+    double margin,
+    double slope,
+    int substeps,
+    boolean plans,
+    double delay,
+    double reserve,
+    Optional<DoubleUnaryOperator> alpha) {
+
+  /** The allowance is this many reserves. */
+  static final double RESERVES_PER_ALLOWANCE = 3;
+
+  /** Returns whether a plan's reserve covers a table that overstates by so much. */
+  public boolean allowsFor(double overstatement) {
+    return !plans || overstatement / RESERVES_PER_ALLOWANCE <= reserve;
+  }
+
+  /** Returns the least barrier that counts as safe under disturbances, where it is interpolated. */
+  public double allowance() {
+    return RESERVES_PER_ALLOWANCE * reserve;
+  }
+
+  /** Returns an alpha that asks no faster recovery from below zero than the table promises. */
+  public DoubleUnaryOperator alphaFor(TableData table) {
+    if (alpha.isPresent()) {
+      return alpha.get();
+    }
+    return alphaFor(
+        table
+            .plant()
+            .orElseThrow(
+                () ->
+                    new InvalidInputException(
+                        "the table does not hold its gamma; give the filter an alpha")));
+  }
+
+  /** The same, for a system that has no table. */
+  public DoubleUnaryOperator alphaFor(ModelTapes plant) {
+    if (alpha.isPresent()) {
+      return alpha.get();
+    }
+    if (plant.alpha().isEmpty()) {
+      return Alpha.saturating(slope, plant.gamma());
+    }
+    var chosen = new TapeFunction(plant.alpha().get());
+    return z -> z >= 0 ? slope * z : chosen.applyAsDouble(z);
+  }
+}

@@ -1,0 +1,62 @@
+package foreguard.runtime.internal.constraint;
+
+import java.util.ArrayList;
+import java.util.List;
+
+/** Every constraint that a plan must keep. Times {@code ahead} count from the present step. */
+public final class ConstraintSet {
+  private final List<Obstacle> obstacles = new ArrayList<>();
+  private double time;
+
+  /** Adds an obstacle, between steps. */
+  public void add(Obstacle obstacle) {
+    obstacles.add(obstacle);
+  }
+
+  /** Removes the obstacle at a position, between steps. */
+  public void remove(int position) {
+    obstacles.remove(position);
+  }
+
+  /** Returns the number of obstacles. */
+  public int size() {
+    return obstacles.size();
+  }
+
+  /** Returns the obstacle at a position. */
+  public Obstacle get(int position) {
+    return obstacles.get(position);
+  }
+
+  /** Starts a step. */
+  public void moveTo(double now) {
+    time = now;
+  }
+
+  /** Returns the time of the present step. */
+  public double time() {
+    return time;
+  }
+
+  /**
+   * Returns an obstacle's shift. One that is defined only for the near future stays as it is now.
+   */
+  public double shift(Obstacle obstacle, double ahead) {
+    double shift = obstacle.shift().at(time + ahead);
+    return Double.isFinite(shift) ? shift : obstacle.shift().at(time);
+  }
+
+  /** Returns h + lambda of an obstacle. */
+  public double clearance(Obstacle obstacle, double[] state, double ahead) {
+    return obstacle.value(state, ahead) + shift(obstacle, ahead);
+  }
+
+  /** Returns the least clearance of all obstacles. */
+  public double clearance(double[] state, double ahead) {
+    double least = Double.POSITIVE_INFINITY;
+    for (int i = 0; i < obstacles.size(); i++) {
+      least = Math.min(least, clearance(obstacles.get(i), state, ahead));
+    }
+    return least;
+  }
+}

@@ -1,0 +1,12 @@
+package foreguard.runtime.internal.constraint;
+
+/** Where a plan must lead, so that the machine can go on safely once the plan has run out. */
+public interface TerminalSet {
+  /** Returns a number that is at least 0 exactly where a state, some time ahead, is in the set. */
+  double depth(double[] state, double ahead);
+
+  /**
+   * Returns the first knot at which reaching the set counts, for a plan that ends at {@code end}.
+   */
+  int firstKnot(int end);
+}

@@ -1,0 +1,113 @@
+package foreguard.runtime.internal.filter;
+
+import foreguard.runtime.internal.backup.BackupPolicy;
+import foreguard.runtime.internal.backup.DeadlockResolution;
+import foreguard.runtime.internal.backup.PlanSearch;
+import foreguard.runtime.internal.cbf.BarrierCondition;
+import foreguard.runtime.internal.cbf.CbfQp;
+import foreguard.runtime.internal.cbf.Tuning;
+import foreguard.runtime.internal.constraint.TerminalSet;
+import foreguard.runtime.internal.model.DelayLine;
+import foreguard.runtime.internal.model.Model;
+import foreguard.runtime.internal.model.PlanTiming;
+import foreguard.runtime.internal.model.RungeKutta;
+import foreguard.runtime.internal.search.InputSet;
+import foreguard.runtime.internal.value.BarrierSet;
+import foreguard.runtime.internal.value.PlacedBarrier;
+import foreguard.runtime.internal.verifier.Plan;
+import foreguard.runtime.internal.verifier.PlanVerifier;
+import java.util.function.DoubleUnaryOperator;
+
+/**
+ * All that changes from one step to the next, for one machine: its obstacles, its plan, the inputs
+ * under way, and the working memory of each part. One thread at a time may use it.
+ */
+public final class FilterState {
+  /** What differs between a table's filter and the online one. */
+  public record Backup(
+      TerminalSet terminalSet, BackupPolicy policy, DeadlockResolution deadlockResolution) {}
+
+  final BarrierSet barriers;
+  final DelayLine delayLine;
+  final CbfQp cbfQp;
+  final BackupPolicy backupPolicy;
+  final DeadlockResolution deadlockResolution;
+  final PlanSearch planSearch;
+  final PlanVerifier verifier;
+  final double[] baseline;
+
+  /** The state at which the present step's input will act. */
+  final double[] start;
+
+  private final Tuning tuning;
+
+  /**
+   * Joins the parts. The integrator, the input set and the barriers are those that the backup uses.
+   */
+  public FilterState(
+      Model model,
+      Tuning tuning,
+      PlanTiming timing,
+      RungeKutta integrator,
+      InputSet inputSet,
+      BarrierSet barriers,
+      Backup backup) {
+    this.tuning = tuning;
+    this.barriers = barriers;
+    backupPolicy = backup.policy();
+    deadlockResolution = backup.deadlockResolution();
+    delayLine = new DelayLine(tuning.delay(), tuning.period(), inputSet.member());
+    cbfQp = new CbfQp(integrator, inputSet, tuning, timing);
+    verifier =
+        new PlanVerifier(
+            integrator,
+            inputSet,
+            barriers.constraints(),
+            backup.terminalSet(),
+            timing,
+            tuning.allowance());
+    planSearch =
+        new PlanSearch(
+            model, timing, inputSet, verifier, backupPolicy, deadlockResolution, tuning.reserve());
+    baseline = new double[inputSet.space().dimension()];
+    start = new double[integrator.states()];
+  }
+
+  /** Adds a barrier, and returns its condition in the QP. */
+  public BarrierCondition add(PlacedBarrier barrier, DoubleUnaryOperator alpha) {
+    var condition = new BarrierCondition(barrier, alpha, tuning);
+    barriers.add(barrier);
+    cbfQp.add(condition);
+    return condition;
+  }
+
+  /** Removes the barrier at a position. */
+  public void remove(int position) {
+    barriers.remove(position);
+    cbfQp.remove(position);
+    planSearch.remove(position);
+  }
+
+  /** Returns the position of the barrier for which the last baseline was changed, or -1. */
+  public int binding() {
+    return planSearch.culprit();
+  }
+
+  /** Returns the time of the last step. */
+  public double time() {
+    return barriers.constraints().time();
+  }
+
+  /** Returns the plan of the last step, which may be one of least harm, or empty. */
+  public Plan plan() {
+    return planSearch.plan();
+  }
+
+  /** Forgets all that earlier steps have left. The barriers stay. */
+  public void reset() {
+    plan().clear();
+    delayLine.clear();
+    backupPolicy.reset();
+    deadlockResolution.reset();
+  }
+}

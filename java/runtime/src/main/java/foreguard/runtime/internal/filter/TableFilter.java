@@ -1,0 +1,216 @@
+package foreguard.runtime.internal.filter;
+
+import foreguard.runtime.Barrier;
+import foreguard.runtime.BarrierTable;
+import foreguard.runtime.FilterStatus;
+import foreguard.runtime.HeldPlan;
+import foreguard.runtime.InvalidInputException;
+import foreguard.runtime.SafetyFilter;
+import foreguard.runtime.internal.backup.StepAside;
+import foreguard.runtime.internal.backup.TableBackup;
+import foreguard.runtime.internal.cbf.Tuning;
+import foreguard.runtime.internal.constraint.Shift;
+import foreguard.runtime.internal.geometry.Extent;
+import foreguard.runtime.internal.geometry.ObstacleFrame;
+import foreguard.runtime.internal.model.Disturbances;
+import foreguard.runtime.internal.model.Model;
+import foreguard.runtime.internal.model.ModelTapes;
+import foreguard.runtime.internal.model.PlanTiming;
+import foreguard.runtime.internal.model.RungeKutta;
+import foreguard.runtime.internal.search.InputSet;
+import foreguard.runtime.internal.search.InputSpace;
+import foreguard.runtime.internal.storage.TableData;
+import foreguard.runtime.internal.table.GridTable;
+import foreguard.runtime.internal.value.BarrierSet;
+import foreguard.runtime.internal.value.PlacedBarrier;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.function.DoubleUnaryOperator;
+
+/**
+ * A table's {@link SafetyFilter}: the shared {@link Filter}, and one machine's {@link FilterState}.
+ */
+public final class TableFilter implements SafetyFilter {
+  private final Filter filter;
+  private final Tuning tuning;
+  private final List<String> states;
+  private final Optional<Disturbances> disturbances;
+  private final FilterState filterState;
+  private final HeldPlan plan;
+  private final List<TableBarrier> barriers = new ArrayList<>();
+
+  TableFilter(Filter filter, List<String> states, Optional<Disturbances> disturbances) {
+    this.filter = filter;
+    this.states = states;
+    this.disturbances = disturbances;
+    tuning = filter.tuning();
+    var integrator = new RungeKutta(filter.model().dynamics().get(), states.size());
+    InputSet inputSet = filter.model().inputSet().get();
+    var barrierSet = new BarrierSet();
+    var policy = new TableBackup(barrierSet, integrator, inputSet, filter.timing());
+    var backup =
+        new FilterState.Backup(
+            barrierSet, policy, new StepAside(barrierSet, policy, filter.timing()));
+    filterState =
+        new FilterState(
+            filter.model(), tuning, filter.timing(), integrator, inputSet, barrierSet, backup);
+    plan = new PlanView(filterState, states.size(), false);
+  }
+
+  /** Returns the paper's filter with no barriers, which only moves an input into U. */
+  public static SafetyFilter limiter(ModelTapes system, Extent box) {
+    double[] ones = new double[system.inputs().size()];
+    Arrays.fill(ones, 1);
+    var model =
+        new Model(
+            box.axes(),
+            () -> system.newDynamics(Optional.empty()),
+            () -> system.newInputSet(InputSpace.diagonal(ones)));
+    var tuning = new Tuning(1, 1, 0, 1, 1, false, 0, 0, Optional.empty());
+    return new TableFilter(
+        new Filter(model, tuning, new PlanTiming(1, 1, 1, 1, 1)), box.names(), Optional.empty());
+  }
+
+  @Override
+  public SafetyFilter copy() {
+    return new TableFilter(filter, states, disturbances);
+  }
+
+  @Override
+  public Barrier add(BarrierTable added) {
+    GridTable table = GridTable.of(added);
+    TableData data = table.data();
+    if (!data.disturbances()
+        .map(own -> disturbances.map(known -> known.covers(own)).orElse(false))
+        .orElse(true)) {
+      throw new InvalidInputException(
+          "the table withstands disturbances that the filter does not know of; build the filter from"
+              + " this table, or from one whose disturbances include them");
+    }
+    double overstated = data.exposure().overstatement();
+    if (!tuning.allowsFor(overstated)) {
+      throw new InvalidInputException(
+          String.format(
+              Locale.ROOT,
+              "the table may overstate by %.3g between its nodes, which is more than the filter"
+                  + " allows for; build the filter from this table, or raise the margin",
+              overstated));
+    }
+    DoubleUnaryOperator alpha = tuning.alphaFor(data);
+    var frame = new ObstacleFrame(table.grid().names(), states, data.geometry().pose());
+    var placed = PlacedBarrier.of(data, table.height(), frame, new Shift(alpha));
+    var barrier =
+        new TableBarrier(
+            table,
+            placed.obstacle(),
+            filterState.add(placed, alpha),
+            states.size(),
+            tuning.period());
+    barriers.add(barrier);
+    return barrier;
+  }
+
+  @Override
+  public boolean remove(Barrier barrier) {
+    int position = barriers.indexOf(barrier);
+    if (position >= 0) {
+      barriers.remove(position);
+      filterState.remove(position);
+    }
+    return position >= 0;
+  }
+
+  @Override
+  public List<Barrier> barriers() {
+    return List.copyOf(barriers);
+  }
+
+  @Override
+  public FilterStatus step(double time, double[] state, double[] baseline, double[] input) {
+    Require.length("state", state.length, states.size());
+    Require.length("baseline", baseline.length, filterState.baseline.length);
+    Require.length("input", input.length, filterState.baseline.length);
+    return filter.step(filterState, time, state, baseline, input);
+  }
+
+  @Override
+  public HeldPlan plan() {
+    return plan;
+  }
+
+  @Override
+  public void reset() {
+    filterState.reset();
+  }
+
+  @Override
+  public double slope() {
+    return tuning.slope();
+  }
+
+  @Override
+  public double margin() {
+    return tuning.margin();
+  }
+
+  @Override
+  public double lookahead() {
+    return tuning.lookahead();
+  }
+
+  @Override
+  public double period() {
+    return tuning.period();
+  }
+
+  @Override
+  public double horizon() {
+    return filter.timing().horizon();
+  }
+
+  @Override
+  public List<String> warnings() {
+    double height =
+        barriers.stream().mapToDouble(TableBarrier::largestValue).min().orElse(Double.NaN);
+    double most = tuning.alpha().orElse(z -> tuning.slope() * z).applyAsDouble(height);
+    List<String> warnings = new ArrayList<>();
+    if (tuning.margin() > 0 && tuning.margin() >= most) {
+      warnings.add(
+          String.format(
+              Locale.ROOT,
+              "the margin %.3g cannot be met: b is at most %.3g, where alpha is %.3g; lower the"
+                  + " margin, or raise the slope",
+              tuning.margin(),
+              height,
+              most));
+    }
+    if (disturbances.isPresent() && tuning.delay() > 0) {
+      warnings.add(
+          "the table withstands disturbances that are answered at once, so with a delay a safe"
+              + " status is no promise; write the delay into the dynamics as a lag, or raise the"
+              + " margin until verify holds");
+    }
+    return List.copyOf(warnings);
+  }
+
+  @Override
+  public double leastBarrierValue() {
+    double least = Double.POSITIVE_INFINITY;
+    for (int i = 0; i < barriers.size(); i++) {
+      if (barriers.get(i).isActive()) {
+        least = Math.min(least, barriers.get(i).value());
+      }
+    }
+    return least;
+  }
+
+  @Override
+  public Optional<Barrier> bindingBarrier() {
+    return filterState.binding() < 0
+        ? Optional.empty()
+        : barriers.get(filterState.binding()).asOptional;
+  }
+}

@@ -1,0 +1,171 @@
+package foreguard.runtime.internal.filter;
+
+import foreguard.runtime.Axis;
+import foreguard.runtime.BarrierTable;
+import foreguard.runtime.Dynamics;
+import foreguard.runtime.InvalidInputException;
+import foreguard.runtime.SafetyFilter;
+import foreguard.runtime.internal.cbf.DefaultTuning;
+import foreguard.runtime.internal.cbf.Tuning;
+import foreguard.runtime.internal.geometry.Extent;
+import foreguard.runtime.internal.model.Horizon;
+import foreguard.runtime.internal.model.Model;
+import foreguard.runtime.internal.model.ModelSamples;
+import foreguard.runtime.internal.model.ModelTapes;
+import foreguard.runtime.internal.model.PlanTiming;
+import foreguard.runtime.internal.search.InputSet;
+import foreguard.runtime.internal.search.InputSpace;
+import foreguard.runtime.internal.storage.TableData;
+import foreguard.runtime.internal.table.GridTable;
+import foreguard.runtime.internal.tape.Tape;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Supplier;
+import java.util.function.ToDoubleFunction;
+
+/** Turns a table and a user's settings into an immutable {@link Filter}. */
+public final class TableFilterBuilder extends SafetyFilter.Builder {
+  private static final int MAX_SUBSTEPS = 1000;
+
+  private final GridTable table;
+  private final List<ToDoubleFunction<double[]>> inputConstraints = new ArrayList<>();
+  private Optional<Dynamics> dynamics = Optional.empty();
+  private Optional<double[][]> bounds = Optional.empty();
+  private List<String> stateOrder;
+  private List<String> inputOrder;
+  private int substeps;
+  private boolean plans = true;
+
+  /** Provides {@link SafetyFilter#builder}. */
+  public static final class Provider implements SafetyFilter.Factory {
+    @Override
+    public SafetyFilter.Builder builder(BarrierTable table) {
+      return new TableFilterBuilder(GridTable.of(table));
+    }
+  }
+
+  private TableFilterBuilder(GridTable table) {
+    this.table = table;
+    stateOrder = table.grid().names();
+    inputOrder = table.hasSystem() ? table.inputNames() : List.of();
+  }
+
+  @Override
+  public SafetyFilter.Builder stateOrder(String... names) {
+    stateOrder = orderOf("states", names, table.grid().names());
+    return this;
+  }
+
+  @Override
+  public SafetyFilter.Builder inputOrder(String... names) {
+    inputOrder = orderOf("inputs", names, table.inputNames());
+    return this;
+  }
+
+  @Override
+  public SafetyFilter.Builder substeps(int substeps) {
+    if (substeps < 1 || substeps > MAX_SUBSTEPS) {
+      throw new InvalidInputException(
+          "the filter's substeps are %s; give 1 to %s".formatted(substeps, MAX_SUBSTEPS));
+    }
+    this.substeps = substeps;
+    return this;
+  }
+
+  @Override
+  public SafetyFilter.Builder plans(boolean plans) {
+    this.plans = plans;
+    return this;
+  }
+
+  @Override
+  public SafetyFilter.Builder dynamics(Dynamics dynamics) {
+    this.dynamics = Optional.of(dynamics);
+    return this;
+  }
+
+  @Override
+  public SafetyFilter.Builder inputBounds(double[] min, double[] max) {
+    Require.length("list of upper bounds", max.length, min.length);
+    for (int i = 0; i < min.length; i++) {
+      if (!(min[i] <= max[i] && Double.isFinite(max[i] - min[i]))) {
+        throw new InvalidInputException(
+            "the filter's range of input %s is %s; give a finite number of at least 0"
+                .formatted(i, max[i] - min[i]));
+      }
+    }
+    bounds = Optional.of(new double[][] {min.clone(), max.clone()});
+    return this;
+  }
+
+  @Override
+  public SafetyFilter.Builder inputConstraint(ToDoubleFunction<double[]> slack) {
+    inputConstraints.add(slack);
+    return this;
+  }
+
+  @Override
+  public SafetyFilter build() {
+    TableData data = table.data();
+    Extent box = data.extent();
+    List<Axis> states = stateOrder.stream().map(s -> box.axis(box.names().indexOf(s))).toList();
+    double[][] limits = bounds.orElseGet(this::tableBounds);
+    var model = new Model(states, dynamics(limits[0].length), inputSet(limits[0], limits[1]));
+    var samples = new ModelSamples(model);
+    Horizon horizon = data.horizon().orElseGet(samples::guessHorizon);
+    Tuning tuning =
+        new DefaultTuning(table.height(), data.horizon(), data.exposure())
+            .complete(settings(), substeps, plans);
+    double longest = substeps > 0 ? tuning.lookahead() / substeps : Double.POSITIVE_INFINITY;
+    var timing =
+        PlanTiming.of(horizon, tuning.period(), Math.min(longest, samples.accurateStep(horizon)));
+    return new TableFilter(new Filter(model, tuning, timing), stateOrder, data.disturbances());
+  }
+
+  private Supplier<Dynamics> dynamics(int inputs) {
+    Optional<Dynamics> own = dynamics;
+    if (own.isPresent() && !table.isRobust()) {
+      return own::get;
+    }
+    ModelTapes system = plant();
+    Require.length("list of bounds", inputs, system.inputs().size());
+    return () -> system.newDynamics(own);
+  }
+
+  private Supplier<InputSet> inputSet(double[] min, double[] max) {
+    Optional<Tape> stored =
+        table
+            .data()
+            .plant()
+            .map(unused -> plant().inputConstraints())
+            .filter(tape -> tape.outputCount() > 0);
+    stored.ifPresent(tape -> Require.length("list of bounds", min.length, tape.inputCount()));
+    double[][] norm = settings().normFor(min.length);
+    List<ToDoubleFunction<double[]>> added = List.copyOf(inputConstraints);
+    return () -> new InputSet(new InputSpace(min, max, norm), stored, added);
+  }
+
+  private static List<String> orderOf(String kind, String[] given, List<String> names) {
+    List<String> order = List.of(given);
+    if (order.size() != names.size() || !order.containsAll(names)) {
+      throw new InvalidInputException(
+          "the filter's %s are ordered %s; name each of %s once".formatted(kind, order, names));
+    }
+    return order;
+  }
+
+  /** Returns the table's system, in the caller's order. */
+  private ModelTapes plant() {
+    return table
+        .requireSystem()
+        .reordered(
+            stateOrder.stream().mapToInt(table.grid().names()::indexOf).toArray(),
+            inputOrder.stream().mapToInt(table.inputNames()::indexOf).toArray());
+  }
+
+  private double[][] tableBounds() {
+    ModelTapes system = plant();
+    return new double[][] {system.inputMin(), system.inputMax()};
+  }
+}

@@ -1,0 +1,104 @@
+package foreguard.runtime.internal.verifier;
+
+/**
+ * Inputs that are each held for whole periods, and where they lead. Input 0 is for the present
+ * period. Only the {@link PlanVerifier} fills a plan. It reuses it, so that a step never allocates.
+ */
+public final class Plan {
+  final double[][] inputs;
+
+  /** The state and the time ahead at the start of each input, and at the end. */
+  final double[][] states;
+
+  final double[] times;
+  int size;
+  int firstSpan;
+  double harm;
+
+  /** How far into the terminal set it gets. */
+  double terminalDepth;
+
+  int culprit;
+
+  /** The verifier that simulated it, and in which of its steps. No other step accepts it. */
+  Object issuer = this;
+
+  long step;
+
+  Plan(int knots, int stateCount, int inputCount) {
+    inputs = new double[knots + 2][inputCount];
+    states = new double[knots + 2][stateCount];
+    times = new double[knots + 2];
+  }
+
+  /**
+   * Returns whether it kept every constraint and reached the terminal set, when it was simulated.
+   */
+  public boolean passed() {
+    return harm == 0 && terminalDepth >= 0;
+  }
+
+  /** Orders plans: the less harm, and then the deeper in the terminal set. */
+  public boolean isBetterThan(Plan other) {
+    return harm < other.harm || (harm == other.harm && terminalDepth > other.terminalDepth);
+  }
+
+  /** Returns by how much it breaks the constraints, as {@link Rollout#harm} measures that. */
+  public double harm() {
+    return harm;
+  }
+
+  /** Returns the position of the obstacle that it enters most deeply, or -1. */
+  public int culprit() {
+    return culprit;
+  }
+
+  /** Returns the number of inputs. Knot {@code size()} is the plan's end. */
+  public int size() {
+    return size;
+  }
+
+  /** Returns the periods for which input 1 is held. The later ones have the full span. */
+  public int firstSpan() {
+    return firstSpan;
+  }
+
+  /** Returns the time from the step to a knot. */
+  public double ahead(int knot) {
+    return times[knot];
+  }
+
+  /** Returns the state at a knot. Do not change it. */
+  public double[] state(int knot) {
+    return states[knot];
+  }
+
+  /** Writes the input of a knot. */
+  public void copyInput(int knot, double[] input) {
+    System.arraycopy(inputs[knot], 0, input, 0, input.length);
+  }
+
+  /** Empties it, which makes it worse than any other. */
+  public void clear() {
+    size = 0;
+    harm = Double.POSITIVE_INFINITY;
+    terminalDepth = Double.NEGATIVE_INFINITY;
+  }
+
+  /** Moves the inputs on by one period, so that each stays at its time. The states do not move. */
+  public void advance(int span) {
+    issuer = this;
+    if (size < 2) {
+      clear();
+      return;
+    }
+    System.arraycopy(inputs[1], 0, inputs[0], 0, inputs[0].length);
+    if (--firstSpan == 0) {
+      double[] spent = inputs[1];
+      System.arraycopy(inputs, 2, inputs, 1, inputs.length - 2);
+      inputs[inputs.length - 1] = spent;
+      firstSpan = span;
+      size--;
+    }
+  }
+}

@@ -1,0 +1,202 @@
+package foreguard.runtime.internal.verifier;
+
+import static foreguard.runtime.internal.search.Vectors.copy;
+
+import foreguard.runtime.FilterStatus;
+import foreguard.runtime.internal.constraint.ConstraintSet;
+import foreguard.runtime.internal.constraint.TerminalSet;
+import foreguard.runtime.internal.model.DelayLine;
+import foreguard.runtime.internal.model.PlanTiming;
+import foreguard.runtime.internal.model.RungeKutta;
+import foreguard.runtime.internal.search.InputSet;
+import java.util.Arrays;
+import java.util.Optional;
+
+/**
+ * The only source of a safe status, for tables, online problems and disturbances alike. A step is
+ * safe if, in this step, the verifier has itself found all of the following:
+ *
+ * <ol>
+ *   <li>the inputs that are still under way keep every constraint, up to the plan's start;
+ *   <li>every input of the plan is in U;
+ *   <li>the plan keeps every constraint at all times, as a {@link Rollout} proves. Under
+ *       disturbances, it is simulated against the {@link WorstCaseDisturbance};
+ *   <li>the plan reaches the terminal set.
+ * </ol>
+ *
+ * <p>The other parts only suggest plans, so a fault in them can cost a safe status but not give
+ * one.
+ */
+public final class PlanVerifier {
+  private final ConstraintSet constraints;
+  private final TerminalSet terminalSet;
+  private final InputSet inputSet;
+  private final PlanTiming timing;
+  private final Rollout rollout;
+  private final Optional<WorstCaseDisturbance> disturbance;
+
+  /** The state at which this step's input will act, and the time until then. */
+  private final double[] start;
+
+  private double lead;
+
+  /** What the other parts may see and change. */
+  private final double[] shownState;
+
+  private final double[] chosenInput;
+
+  private long step;
+  private boolean isFinite;
+  private boolean isClearUntilStart;
+
+  /**
+   * Prepares all the working memory.
+   *
+   * @param allowance under disturbances, how deep in the terminal set the first input must end
+   */
+  public PlanVerifier(
+      RungeKutta integrator,
+      InputSet inputSet,
+      ConstraintSet constraints,
+      TerminalSet terminalSet,
+      PlanTiming timing,
+      double allowance) {
+    this.constraints = constraints;
+    this.terminalSet = terminalSet;
+    this.inputSet = inputSet;
+    this.timing = timing;
+    rollout = new Rollout(constraints, integrator, timing);
+    disturbance =
+        integrator.cases() == 1
+            ? Optional.empty()
+            : Optional.of(
+                new WorstCaseDisturbance(rollout, terminalSet, integrator, timing, allowance));
+    start = new double[integrator.states()];
+    shownState = new double[start.length];
+    chosenInput = new double[inputSet.space().dimension()];
+  }
+
+  /** Returns an empty plan, for {@link #verify} to fill. */
+  public Plan newPlan() {
+    var plan = new Plan(timing.knots(), start.length, chosenInput.length);
+    plan.clear();
+    return plan;
+  }
+
+  /**
+   * Starts a step, which voids all earlier results. It follows the inputs that are under way, and
+   * writes the state at which this step's input will act. Plans start there.
+   */
+  public void begin(double time, double[] state, DelayLine pending, double[] arrival) {
+    step++;
+    constraints.moveTo(time);
+    pending.moveTo(time);
+    restart(state, 0, 0, Double.POSITIVE_INFINITY);
+    for (int k = 0; k < pending.count(); k++) {
+      if (pending.end(k) - rollout.ahead > 1e-9 * timing.period()) {
+        hold(pending.input(k), pending.end(k) - rollout.ahead);
+      }
+    }
+    copy(rollout.state, start);
+    copy(start, arrival);
+    lead = pending.delay();
+    isFinite = Double.isFinite(time) && RungeKutta.isFinite(start);
+    isClearUntilStart = rollout.harm() == 0;
+  }
+
+  /** Returns the least clearance at the start of this step's plans. */
+  public double startClearance() {
+    return constraints.clearance(start, lead);
+  }
+
+  /**
+   * Simulates a controller into a plan, and records whether it {@linkplain Plan#passed passed}.
+   *
+   * @param size the number of inputs, at most one more than the timing's knots
+   * @param firstSpan the periods for which input 1 is held
+   * @param floor the clearance to keep; it counts as at least 0
+   * @param harmLimit the harm beyond which the candidate is of no interest
+   * @return whether it was simulated to its end. If not, the plan is empty but for its culprit
+   */
+  public boolean verify(
+      Controller controller, int size, int firstSpan, double floor, double harmLimit, Plan plan) {
+    plan.clear();
+    restart(start, lead, Math.max(0, floor), harmLimit);
+    int span = timing.span();
+    boolean complete = size > 0 && firstSpan > 0;
+    for (int k = 0; k < size && complete; k++) {
+      record(k, plan);
+      copy(rollout.state, shownState);
+      controller.choose(k, shownState, rollout.ahead, chosenInput);
+      copy(chosenInput, plan.inputs[k]);
+      int periods = k == 0 ? 1 : k == 1 ? firstSpan : span;
+      complete = isInU(chosenInput) && hold(chosenInput, timing.period() * periods);
+    }
+    plan.culprit = rollout.culprit;
+    if (complete) {
+      finish(size, firstSpan, plan);
+    }
+    return complete;
+  }
+
+  private void finish(int size, int firstSpan, Plan plan) {
+    record(size, plan);
+    copy(chosenInput, plan.inputs[size]);
+    plan.size = size;
+    plan.firstSpan = firstSpan;
+    plan.harm = rollout.harm();
+    for (int k = size; k >= terminalSet.firstKnot(size) && plan.terminalDepth < 0; k--) {
+      double depth = terminalSet.depth(plan.states[k], plan.times[k]);
+      plan.terminalDepth = depth > plan.terminalDepth ? depth : plan.terminalDepth;
+    }
+    plan.issuer = this;
+    plan.step = step;
+  }
+
+  /**
+   * Returns the status of an input: safe if it starts a plan that passed in this step, and
+   * otherwise {@code INFEASIBLE}. With no constraints at all, any input of U is safe.
+   */
+  public FilterStatus certify(Plan plan, double[] baseline, double[] input) {
+    boolean proved =
+        isFinite && (constraints.size() == 0 ? isInU(input) : isCertificate(plan, input));
+    if (!proved || !RungeKutta.isFinite(baseline)) {
+      return FilterStatus.INFEASIBLE;
+    }
+    return Arrays.equals(input, baseline) ? FilterStatus.UNCHANGED : FilterStatus.CORRECTED;
+  }
+
+  private boolean isCertificate(Plan plan, double[] input) {
+    return plan.issuer.equals(this)
+        && plan.step == step
+        && plan.passed()
+        && Arrays.equals(input, plan.inputs[0])
+        && isClearUntilStart
+        && startClearance() >= 0;
+  }
+
+  private boolean isInU(double[] input) {
+    for (int i = 0; i < input.length; i++) {
+      if (inputSet.space().clamp(i, input[i]) != input[i]) {
+        return false;
+      }
+    }
+    return inputSet.contains(input);
+  }
+
+  private void restart(double[] state, double ahead, double floor, double harmLimit) {
+    rollout.start(state, ahead, floor, harmLimit);
+    disturbance.ifPresent(WorstCaseDisturbance::start);
+  }
+
+  private boolean hold(double[] input, double duration) {
+    return disturbance.isPresent()
+        ? disturbance.get().hold(input, duration)
+        : rollout.hold(input, duration);
+  }
+
+  private void record(int knot, Plan plan) {
+    copy(rollout.state, plan.states[knot]);
+    plan.times[knot] = rollout.ahead;
+  }
+}

@@ -1,0 +1,141 @@
+package foreguard.runtime.internal.verifier;
+
+import static foreguard.runtime.internal.search.Vectors.copy;
+
+import foreguard.runtime.internal.constraint.TerminalSet;
+import foreguard.runtime.internal.model.DisturbanceLineSearch;
+import foreguard.runtime.internal.model.PlanTiming;
+import foreguard.runtime.internal.model.RungeKutta;
+
+/**
+ * Chooses the disturbances while a plan is simulated. The first input is the one that will act, so
+ * it is simulated in every case of the disturbances, and in the worst that is found between them.
+ * Each must end at least the <em>allowance</em> deep in the terminal set: from there on, the tables
+ * promise an answer to any disturbance. Each later input meets the one case that ends least deep.
+ *
+ * <p>A first input that falls short is mostly judged by where it leads if it is held for a step of
+ * the table's synthesis. The table promises an answer only over that time: within one period, the
+ * slope of a cell may point the wrong way, and following it loses ever more.
+ */
+final class WorstCaseDisturbance {
+  /** A step of a robust table's synthesis lasts so many knots. */
+  private static final double SWEPT_KNOTS = 2;
+
+  /** What an input falls short by after one period counts this much. */
+  private static final double NEAR_WEIGHT = 0.0625;
+
+  private final Rollout rollout;
+  private final TerminalSet terminalSet;
+  private final RungeKutta integrator;
+  private final PlanTiming timing;
+  private final double[] start;
+  private final double[] scratch;
+  private final DisturbanceLineSearch between;
+
+  /** The least depth that counts as safe, since interpolation may overstate it. */
+  private final double allowance;
+
+  private boolean isFirstInput;
+
+  /** The first input, with how long it is held, from when, and the weight of falling short. */
+  private double[] first = {};
+
+  private double held;
+  private double began;
+  private double weight;
+
+  WorstCaseDisturbance(
+      Rollout rollout,
+      TerminalSet terminalSet,
+      RungeKutta integrator,
+      PlanTiming timing,
+      double allowance) {
+    this.allowance = allowance;
+    int states = integrator.states();
+    this.rollout = rollout;
+    this.terminalSet = terminalSet;
+    this.integrator = integrator;
+    this.timing = timing;
+    start = new double[states];
+    scratch = new double[states];
+    between = integrator.lineSearch(this::depthUnder);
+  }
+
+  /** Starts a rollout. */
+  void start() {
+    isFirstInput = true;
+  }
+
+  /** Holds an input for some time, and returns whether the harm is still within its limit. */
+  boolean hold(double[] input, double duration) {
+    if (isFirstInput && !survivesEveryCase(input, duration)) {
+      return false;
+    }
+    isFirstInput = false;
+    integrator.select(worstCase(input, duration));
+    return rollout.hold(input, duration);
+  }
+
+  private boolean survivesEveryCase(double[] input, double duration) {
+    double least = lowestEnd(input, duration, NEAR_WEIGHT);
+    if (least < allowance) {
+      least = lowestEnd(input, SWEPT_KNOTS * timing.span() * timing.period(), 1);
+    }
+    return !Double.isNaN(least);
+  }
+
+  /** Simulates an input in every case. Returns the least depth reached, or NaN to give up. */
+  private double lowestEnd(double[] input, double duration, double weight) {
+    first = input;
+    held = duration;
+    this.weight = weight;
+    began = rollout.ahead;
+    copy(rollout.state, start);
+
+    double least = Double.POSITIVE_INFINITY;
+    for (int k = 0; k < between.values.length; k++) {
+      between.values[k] = holdFirst(between.points[k]);
+      if (Double.isNaN(between.values[k])) {
+        return Double.NaN;
+      }
+      least = Math.min(least, between.values[k]);
+    }
+    return between.search() < least ? holdFirst(between.bottom) : least;
+  }
+
+  /** Simulates the first input and comes back. Returns the depth reached, or NaN to give up. */
+  private double holdFirst(double[] disturbances) {
+    integrator.select(disturbances);
+    if (!rollout.hold(first, held)) {
+      return Double.NaN;
+    }
+    double depth = terminalSet.depth(rollout.state, rollout.ahead);
+    copy(start, rollout.state);
+    rollout.ahead = began;
+    return rollout.addHarm(weight * (allowance - depth)) ? depth : Double.NaN;
+  }
+
+  private double depthUnder(double[] disturbances) {
+    integrator.select(disturbances);
+    integrator.advance(start, first, held, PlanTiming.count(held, timing.fineStep()), scratch);
+    return terminalSet.depth(scratch, began + held);
+  }
+
+  private int worstCase(double[] input, double duration) {
+    int steps = PlanTiming.count(duration, timing.coarseStep());
+    int worst = 0;
+    double least = Double.POSITIVE_INFINITY;
+    for (int k = 0; k < integrator.cases(); k++) {
+      integrator.select(k);
+      if (!integrator.advance(rollout.state, input, duration, steps, scratch)) {
+        return k;
+      }
+      double depth = terminalSet.depth(scratch, rollout.ahead + duration);
+      if (depth < least) {
+        least = depth;
+        worst = k;
+      }
+    }
+    return worst;
+  }
+}

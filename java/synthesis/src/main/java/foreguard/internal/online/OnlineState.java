@@ -1,0 +1,109 @@
+package foreguard.internal.online;
+
+import foreguard.Reach;
+import foreguard.internal.problem.Varying;
+import foreguard.internal.solver.TrackingSolver;
+import foreguard.runtime.FilterStatus;
+import foreguard.runtime.internal.cbf.Tuning;
+import foreguard.runtime.internal.constraint.Obstacle;
+import foreguard.runtime.internal.constraint.Shift;
+import foreguard.runtime.internal.filter.Filter;
+import foreguard.runtime.internal.filter.FilterState;
+import foreguard.runtime.internal.geometry.ObstacleFrame;
+import foreguard.runtime.internal.measured.Measured;
+import foreguard.runtime.internal.model.RungeKutta;
+import foreguard.runtime.internal.search.InputSet;
+import foreguard.runtime.internal.value.BarrierSet;
+import foreguard.runtime.internal.value.PlacedBarrier;
+import java.util.List;
+import java.util.function.DoubleUnaryOperator;
+
+/**
+ * All that changes in an online filter: the runtime's {@link FilterState}, with the solver as its
+ * value function and backup policy, and the parameters and maps.
+ */
+public final class OnlineState implements AutoCloseable {
+  private final Filter filter;
+  private final FilterState filterState;
+  private final ParametricTapes tapes;
+  private final TrackingSolver solver;
+  private final SolvedValueFunction value;
+  private final double[] parameters;
+
+  /** The user's state, and then the time if h or F depends on it. */
+  private final double[] timedState;
+
+  /** Opens a solver, which {@link #close} frees. */
+  public OnlineState(CompiledFilter compiled) {
+    filter = compiled.filter();
+    OnlineSystem system = compiled.system();
+    Tuning tuning = filter.tuning();
+    Varying form = Varying.of(system.problem());
+    List<String> states = system.domain().names();
+    parameters = form.usualValues();
+    timedState = new double[states.size()];
+    tapes = new ParametricTapes(form);
+    var integrator = new RungeKutta(tapes, states.size());
+    InputSet inputSet = filter.model().inputSet().get();
+    var terminalSet =
+        new ProblemTerminalSet(tapes, compiled.program(), system.problem().reach() == Reach.ANY);
+    DoubleUnaryOperator alpha = tuning.alphaFor(system.plant());
+    DoubleUnaryOperator decay =
+        b -> b + tuning.period() * (tuning.margin() - alpha.applyAsDouble(b));
+
+    solver = new TrackingSolver(compiled.program());
+    value = new SolvedValueFunction(solver, tapes, decay, states.size(), compiled.budget());
+    var backup =
+        new FilterState.Backup(
+            terminalSet,
+            new WitnessBackup(filter, integrator, inputSet, solver, value, terminalSet),
+            new InputReweighting(
+                tapes, inputSet.space(), filter.timing(), system.positionRanges()));
+    filterState =
+        new FilterState(
+            filter.model(),
+            tuning,
+            filter.timing(),
+            integrator,
+            inputSet,
+            new BarrierSet(),
+            backup);
+    var obstacle = new Obstacle(tapes, new ObstacleFrame(states, states), new Shift(alpha));
+    filterState.add(new PlacedBarrier(value, obstacle), alpha);
+  }
+
+  /** Filters one input, under the present parameters. */
+  public FilterStatus step(double time, double[] state, double[] baseline, double[] input) {
+    timedState[timedState.length - 1] = time;
+    System.arraycopy(state, 0, timedState, 0, state.length);
+    tapes.give(parameters);
+    solver.give(parameters);
+    return filter.step(filterState, time, timedState, baseline, input);
+  }
+
+  /** Returns the part that a table's filter has too. */
+  public FilterState filterState() {
+    return filterState;
+  }
+
+  /** Returns H as the last step found it. */
+  public SolvedValueFunction value() {
+    return value;
+  }
+
+  /** Sets the parameter at a position. */
+  public void set(int parameter, double number) {
+    parameters[1 + parameter] = number;
+  }
+
+  /** Replaces the map of the same name. The held plan counts only if it passes on the new one. */
+  public void replace(Measured map) {
+    tapes.replace(map);
+    solver.replace(map);
+  }
+
+  @Override
+  public void close() {
+    solver.close();
+  }
+}

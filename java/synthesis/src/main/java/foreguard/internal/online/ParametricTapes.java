@@ -1,0 +1,82 @@
+package foreguard.internal.online;
+
+import foreguard.internal.problem.Varying;
+import foreguard.runtime.Dynamics;
+import foreguard.runtime.internal.constraint.Constraint;
+import foreguard.runtime.internal.constraint.TapeConstraint;
+import foreguard.runtime.internal.measured.Measured;
+import foreguard.runtime.internal.tape.Tape;
+import foreguard.runtime.internal.tape.TapeDynamics;
+import foreguard.runtime.internal.tape.TapeFunction;
+import java.util.List;
+
+/** f, h and F at the present values of the parameters. For one thread; only a new map allocates. */
+final class ParametricTapes implements Dynamics, Constraint {
+  private final int states;
+  private final int inputs;
+  private List<Tape> tapes;
+  private TapeDynamics dynamics;
+  private Constraint constraint;
+  private TapeFunction terminal;
+
+  /** Each holds the inputs or the states, and then the parameters. */
+  private final double[] acting;
+
+  private final double[] low;
+  private final double[] high;
+
+  ParametricTapes(Varying form) {
+    states = form.model().states().size();
+    inputs = form.model().inputs().size();
+    use(List.of(form.dynamicsTape(), form.constraintTape(), form.terminalTape()));
+    acting = new double[inputs + form.givens().size()];
+    low = new double[states + form.givens().size()];
+    high = new double[low.length];
+    give(form.usualValues());
+  }
+
+  private void use(List<Tape> three) {
+    tapes = three;
+    dynamics = new TapeDynamics(three.get(0));
+    constraint = new TapeConstraint(three.get(1));
+    terminal = new TapeFunction(three.get(2));
+  }
+
+  /** Replaces the map of the same name. */
+  void replace(Measured map) {
+    use(tapes.stream().map(tape -> tape.calling(map)).toList());
+  }
+
+  void give(double[] givens) {
+    System.arraycopy(givens, 0, acting, inputs, givens.length);
+    System.arraycopy(givens, 0, low, states, givens.length);
+    System.arraycopy(givens, 0, high, states, givens.length);
+  }
+
+  @Override
+  public void evaluate(double[] state, double[] input, double[] rate) {
+    for (int j = 0; j < inputs; j++) {
+      acting[j] = input[j];
+    }
+    dynamics.evaluate(state, acting, rate);
+  }
+
+  @Override
+  public double value(double[] state) {
+    System.arraycopy(state, 0, low, 0, states);
+    return constraint.value(low);
+  }
+
+  @Override
+  public double lowerBound(double[] from, double[] to) {
+    System.arraycopy(from, 0, low, 0, states);
+    System.arraycopy(to, 0, high, 0, states);
+    return constraint.lowerBound(low, high);
+  }
+
+  /** Returns the slack of each relation of F, in an array that the next call reuses. */
+  double[] slacks(double[] state) {
+    System.arraycopy(state, 0, low, 0, states);
+    return terminal.values(low);
+  }
+}

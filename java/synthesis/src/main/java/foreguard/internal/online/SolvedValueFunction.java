@@ -1,0 +1,151 @@
+package foreguard.internal.online;
+
+import foreguard.Estimate;
+import foreguard.internal.solver.TrackingSolver;
+import foreguard.runtime.internal.constraint.Constraint;
+import foreguard.runtime.internal.value.ValueFunction;
+import java.util.Arrays;
+import java.util.function.DoubleUnaryOperator;
+
+/**
+ * H from the solver, within a budget of iterations a step. Around a step's state, H is its tangent
+ * plane or h, whichever is less.
+ */
+public final class SolvedValueFunction implements ValueFunction {
+  /** With a good plan in hand, a step spends this share of its budget, and leaves the rest. */
+  private static final double PATIENT_SHARE = 0.4;
+
+  /** A step without a plan spends all that it may, so even a boundless budget must end. */
+  private static final int MOST_ITERATIONS = 1000;
+
+  private final TrackingSolver solver;
+  private final Constraint constraint;
+
+  /** From H to the least H that the barrier condition allows a period later. */
+  private final DoubleUnaryOperator decay;
+
+  private final double tolerance;
+  private final int budget;
+  private final Estimate estimate = new Estimate();
+  private final double[] origin;
+  private final double[] gradient;
+  private double value = Double.NaN;
+  private boolean launched;
+  private boolean solved;
+  private int allowed;
+  private int iterations;
+
+  SolvedValueFunction(
+      TrackingSolver solver,
+      Constraint constraint,
+      DoubleUnaryOperator decay,
+      int states,
+      int budget) {
+    this.solver = solver;
+    this.constraint = constraint;
+    this.decay = decay;
+    this.budget = Math.min(budget, MOST_ITERATIONS);
+    tolerance = solver.tolerance();
+    origin = new double[states];
+    gradient = new double[states];
+  }
+
+  /** Starts a step, and forgets the results of the last. */
+  void begin() {
+    value = Double.NaN;
+    Arrays.fill(gradient, 0);
+    iterations = 0;
+    launched = false;
+    solved = false;
+  }
+
+  /** Predicts H and its gradient at the step's state, from what is already solved. */
+  void predictAt(double[] state) {
+    System.arraycopy(state, 0, origin, 0, origin.length);
+    value = solver.arrive(state, gradient);
+  }
+
+  /** Starts solving at some states. A step that {@code canWait} gets only part of the budget. */
+  void launch(double[][] targets, int count, boolean canWait) {
+    solver.launch(targets, count);
+    allowed = canWait ? (int) Math.ceil(PATIENT_SHARE * budget) : budget;
+    launched = true;
+  }
+
+  /**
+   * Iterates until the first {@code awaited} targets are solved, or the budget is spent. For more
+   * than were launched, it spends the budget. Returns whether it did any work.
+   */
+  boolean iterate(int awaited) {
+    int taken = solver.iterate(allowed - iterations, awaited);
+    iterations += taken;
+    return taken > 0;
+  }
+
+  /** Ends a step: what was solved at its state replaces the prediction. */
+  void conclude() {
+    if (launched) {
+      double found = solver.solved(gradient);
+      solved = !Double.isNaN(found);
+      value = Math.min(solved ? found : value, constraint.value(origin));
+    }
+  }
+
+  /** Returns how far H at the next sample's state is below what the barrier condition asks. */
+  double shortfall(double[] next) {
+    if (!Double.isFinite(value)) {
+      return 0;
+    }
+    double needed = decay.applyAsDouble(value) - tolerance();
+    return Math.max(needed, Math.min(value, 0)) - solver.predict(next);
+  }
+
+  /**
+   * Returns by how much two values of H may differ for want of accuracy alone. Below 0 nothing is
+   * given away, or H could creep down by that much in every step.
+   */
+  double tolerance() {
+    return value < 0 ? 0 : tolerance;
+  }
+
+  /** Returns H at the last step's state. */
+  public double lastValue() {
+    return value;
+  }
+
+  /** Returns its gradient, with the time's part last if there is one. Do not change it. */
+  public double[] gradient() {
+    return gradient;
+  }
+
+  /** Returns whether that value was solved for, and not predicted. */
+  public boolean isSolved() {
+    return solved;
+  }
+
+  /** Returns how much of its budget the last step spent. */
+  public int iterations() {
+    return iterations;
+  }
+
+  @Override
+  public double value(double[] state) {
+    double plane = value;
+    for (int i = 0; i < origin.length; i++) {
+      plane += gradient[i] * (state[i] - origin[i]);
+    }
+    return Math.min(plane, constraint.value(state));
+  }
+
+  @Override
+  public Estimate estimate(double[] state, boolean[] open) {
+    estimate.value = Double.isFinite(value) ? value(state) : constraint.value(state);
+    estimate.atEdge = estimate.value;
+    return estimate;
+  }
+
+  @Override
+  public boolean isLocallyLinear() {
+    return true;
+  }
+}

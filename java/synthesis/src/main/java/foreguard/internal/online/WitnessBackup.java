@@ -1,0 +1,225 @@
+package foreguard.internal.online;
+
+import static foreguard.runtime.internal.search.Vectors.copy;
+
+import foreguard.internal.solver.TrackingSolver;
+import foreguard.runtime.Axis;
+import foreguard.runtime.internal.backup.BackupPolicy;
+import foreguard.runtime.internal.backup.Candidates;
+import foreguard.runtime.internal.constraint.TerminalSet;
+import foreguard.runtime.internal.filter.Filter;
+import foreguard.runtime.internal.model.Model;
+import foreguard.runtime.internal.model.PlanTiming;
+import foreguard.runtime.internal.model.RungeKutta;
+import foreguard.runtime.internal.search.InputSet;
+import foreguard.runtime.internal.verifier.Plan;
+
+/**
+ * The online backup policy. A new plan is an input for one period, followed by the solver's witness
+ * for the state that it leads to. So each step that finds one renews the whole horizon, and the
+ * held plan is followed only while none of the solver's witnesses passes verification.
+ */
+final class WitnessBackup implements BackupPolicy {
+  /**
+   * The inputs that are solved for at once, as shares of the way from the backup to the proposal.
+   */
+  private static final double[] SHARES = {1, 0, 0.5, 0.25, 0.75};
+
+  /** The held plan serves other inputs than its own while this share of the horizon is left. */
+  private static final double YOUNG = 0.75;
+
+  private final Model model;
+  private final PlanTiming timing;
+  private final RungeKutta integrator;
+  private final InputSet inputSet;
+  private final TrackingSolver solver;
+  private final SolvedValueFunction value;
+  private final WitnessController controller;
+  private final WarmStart warmStart;
+
+  private final double[][] targets;
+  private final double[] start;
+  private final double[] reached;
+  private final double[] backup;
+  private final double[] blend;
+  private boolean searched;
+  private int launched;
+
+  /** How far an input may fall short of the barrier condition, since the backup does too. */
+  private double excused;
+
+  WitnessBackup(
+      Filter filter,
+      RungeKutta integrator,
+      InputSet inputSet,
+      TrackingSolver solver,
+      SolvedValueFunction value,
+      TerminalSet terminalSet) {
+    this.integrator = integrator;
+    this.inputSet = inputSet;
+    this.solver = solver;
+    this.value = value;
+    model = filter.model();
+    timing = filter.timing();
+    start = new double[integrator.states()];
+    reached = new double[start.length];
+    targets = new double[TrackingSolver.MOST_TARGETS][start.length];
+    backup = new double[inputSet.space().dimension()];
+    blend = new double[backup.length];
+    controller = new WitnessController(timing, inputSet, start.length);
+    warmStart = new WarmStart(solver, terminalSet, timing, backup.length);
+  }
+
+  @Override
+  public void reset() {
+    searched = false;
+  }
+
+  @Override
+  public void arrive(double[] state, Plan last) {
+    value.begin();
+    launched = 0;
+    excused = 0;
+    if (!RungeKutta.isFinite(state)) {
+      return;
+    }
+    if (!searched
+        || (model.areUnrelated(state, start) && model.areUnrelated(state, last.state(1)))) {
+      solver.search(state);
+      last.clear();
+      searched = true;
+    } else {
+      followWraps(state);
+    }
+    copy(state, start);
+    value.predictAt(state);
+  }
+
+  /** When an angle wraps round, all that is known moves with it. */
+  private void followWraps(double[] state) {
+    for (int i = 0; i < state.length; i++) {
+      Axis axis = model.states().get(i);
+      double period = axis.max() - axis.min();
+      double wrap = axis.isPeriodic() ? period * Math.rint((state[i] - start[i]) / period) : 0;
+      if (wrap != 0) {
+        solver.shift(i, wrap);
+        controller.held.shift(i, wrap);
+      }
+    }
+  }
+
+  @Override
+  public boolean findAfterProposal(Candidates candidates, double[] proposal, double floor) {
+    launch(proposal, candidates.last());
+    value.iterate(2);
+    candidates.blame(0);
+    if (shortfall(proposal) > 0) {
+      value.iterate(launched);
+      // The sampled H is rough enough to fall under any input, so ask no more than of the backup.
+      excused = Math.max(0, shortfall(backup) + value.tolerance());
+      if (shortfall(proposal) > excused) {
+        return false;
+      }
+    }
+    return tryBranches(candidates, proposal, floor, 0)
+        || (isYoung(candidates.last()) && controller.tryHeld(candidates, proposal, true, floor, 0));
+  }
+
+  @Override
+  public boolean findBackup(Candidates candidates, double[] proposal, double floor) {
+    Plan last = candidates.last();
+    launch(proposal, last);
+    value.iterate(launched);
+    if (tryBranches(candidates, backup, floor, 0) || tryBranchesAtOnce(candidates, floor, 0)) {
+      return true;
+    }
+    warmStart.suggest(last);
+    if (!isYoung(last)
+        && value.iterate(launched + 1)
+        && tryBranches(candidates, backup, floor, 0)) {
+      return true;
+    }
+    last.copyInput(0, blend);
+    return controller.tryHeld(candidates, blend, true, 0, candidates.best().harm())
+        || controller.tryHeld(candidates, blend, false, 0, candidates.best().harm())
+        || tryBranchesAtOnce(candidates, 0, candidates.best().harm())
+        || tryBranches(candidates, backup, 0, candidates.best().harm());
+  }
+
+  @Override
+  public boolean findAfterBlend(Candidates candidates, double[] input, double floor) {
+    return shortfall(input) <= excused
+        && solver.witness(0, reached, controller.offered)
+        && controller.tryOffered(candidates, input, floor, 0);
+  }
+
+  @Override
+  public void commit() {
+    controller.commit();
+    value.conclude();
+  }
+
+  /** The proposal saw only the tangent plane of H, which a ridge cuts off. This is H itself. */
+  private double shortfall(double[] input) {
+    return advance(input, reached) ? value.shortfall(reached) : Double.POSITIVE_INFINITY;
+  }
+
+  private boolean isYoung(Plan last) {
+    return last.passed() && last.size() > YOUNG * timing.knots();
+  }
+
+  /**
+   * Starts solving at the step's state, and where the proposal, the backup and their blends lead.
+   */
+  private void launch(double[] proposal, Plan last) {
+    if (launched > 0) {
+      return;
+    }
+    if (last.passed()) {
+      last.copyInput(0, backup);
+    } else if (solver.witness(0, start, controller.offered)) {
+      controller.offered.apply(0, start, inputSet, backup);
+    } else {
+      copy(proposal, backup);
+    }
+    copy(start, targets[launched++]);
+    for (double share : SHARES) {
+      for (int i = 0; i < blend.length; i++) {
+        blend[i] = share == 1 ? proposal[i] : backup[i] + share * (proposal[i] - backup[i]);
+      }
+      if (!advance(blend, targets[launched])) {
+        copy(start, targets[launched]);
+      }
+      launched++;
+    }
+    value.launch(targets, launched, isYoung(last));
+  }
+
+  private boolean advance(double[] input, double[] end) {
+    int steps = PlanTiming.count(timing.period(), timing.fineStep());
+    return integrator.advance(start, input, timing.period(), steps, end);
+  }
+
+  /** Tries an input, followed by the witness of each of the solver's branches, the best first. */
+  private boolean tryBranches(
+      Candidates candidates, double[] input, double floor, double harmLimit) {
+    boolean finite = advance(input, reached);
+    for (int rank = 0; finite && solver.witness(rank, reached, controller.offered); rank++) {
+      if (controller.tryOffered(
+          candidates, input, floor, Math.min(harmLimit, candidates.best().harm()))) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  private boolean tryBranchesAtOnce(Candidates candidates, double floor, double harmLimit) {
+    for (int rank = 0; solver.witness(rank, start, controller.offered); rank++) {
+      if (controller.tryOfferedAtOnce(
+          candidates, start, floor, Math.min(harmLimit, candidates.best().harm()))) {
+        return true;
+      }
+    }
+    return false;
+  }
+}
