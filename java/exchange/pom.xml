@@ -45,8 +45,8 @@
       <resource>
         <directory>${foreguard.root}/native/filter</directory>
         <includes>
-          <include>*.c</include>
-          <include>*.h</include>
+          <include>guard.c</include>
+          <include>**/*.h</include>
         </includes>
         <targetPath>foreguard/internal/c</targetPath>
       </resource>

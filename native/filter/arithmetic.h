@@ -35,7 +35,7 @@
 #define INF ((double)INFINITY)
 #define NONE (-INF)
 #define UNDEFINED ((double)NAN)
-#define HALFTURN 3.141592653589793
+#define HALF_TURN 3.141592653589793
 
 typedef guard_filter Filter;
 
@@ -73,10 +73,4 @@ static inline bool identical(const double* a, const double* b, int count) {
     }
   }
   return true;
-}
-
-// Returns how many steps of at most some length a duration takes.
-static inline int stepsFor(double duration, double step) {
-  const double steps = duration / step - 1e-9;
-  return !(steps > 1) ? 1 : steps < 1048576 ? (int)ceil(steps) : 1048576;
 }

@@ -1,36 +1,15 @@
 #include "guard.h"
 
-#include "delay_line.h"
-#include "keeper.h"
-#include "placing.h"
-#include "proposal.h"
+#include "filter/filter.h"
+#include "filter/table_barrier.h"
 
-// A whole step: look past the delay, let the paper's filter propose, and hold it to a plan.
 guard_status guard_step(guard_filter* filter, double time, const double* state, const double* baseline, double* input) {
   if (!filter->ready) {
     copyVector(kIdleInput, input, NU);
     refuse(filter, "the filter is not set up; call guard_init first");
     return GUARD_INVALID_INPUT;
   }
-  double wanted[NU];
-  double arrival[NX];
-  copyVector(baseline, wanted, NU);
-  copyVector(state, arrival, NX);
-  filter->time = time;
-  const bool delayed = filter->settings.delay > 0 && isfinite(time);
-  const bool clearMeanwhile = !delayed || predictArrival(filter, state, arrival);
-  const guard_status ofState = prepareConditions(filter, arrival);
-  guard_status status = worseOf(ofState, proposeInput(filter, wanted, input));
-  if (!filter->settings.plans || ofState == GUARD_INVALID_INPUT || filter->obstacleCount == 0) {
-    lastCourse(filter)->size = 0;
-  } else if (keepToPlan(filter, arrival, input) && clearMeanwhile && allFinite(wanted, NU)) {
-    status = identical(input, wanted, NU) ? GUARD_UNCHANGED : GUARD_CORRECTED;
-  } else {
-    status = worseOf(status, GUARD_INFEASIBLE);
-  }
-  if (delayed) {
-    sendInput(&filter->delayLine, time, input);
-  }
+  const guard_status status = filterStep(filter, time, state, baseline, input);
   return filter->error ? GUARD_INVALID_INPUT : status;
 }
 
@@ -49,7 +28,7 @@ bool(guard_init)(guard_filter* filter, double period) { return setUp(filter, gua
 void GUARD_LIMITS(void) {}
 
 void guard_reset(guard_filter* filter) {
-  lastCourse(filter)->size = 0;
+  clearPlan(lastPlan(filter));
   filter->delayLine.size = 0;
 }
 
@@ -57,7 +36,7 @@ const char* guard_error(const guard_filter* filter) { return filter->error; }
 
 void guard_clear_error(guard_filter* filter) { filter->error = filter->ready ? NULL : filter->error; }
 
-bool guard_is_safe(guard_status status) { return status == GUARD_UNCHANGED || status == GUARD_CORRECTED; }
+bool guard_is_safe(guard_status status) { return (unsigned)status < GUARD_INFEASIBLE; }
 
 const char* guard_status_name(guard_status status) {
   static const char names[][14] = {"unchanged",     "corrected",   "infeasible",
@@ -66,13 +45,13 @@ const char* guard_status_name(guard_status status) {
 }
 
 bool guard_plan(const guard_filter* filter, int knot, double* time, double* state, double* input) {
-  const Course* course = &filter->planner.courses[filter->planner.last];
-  if (knot < 0 || knot >= course->size) {
+  const Plan* plan = &filter->candidates.plans[filter->candidates.last];
+  if (knot < 0 || knot >= plan->size) {
     return false;
   }
-  *time = filter->time + course->times[knot];
-  copyVector(course->states[knot], state, NX);
-  copyVector(course->inputs[knot], input, NU);
+  *time = filter->time + plan->times[knot];
+  copyVector(plan->states[knot], state, NX);
+  copyVector(plan->inputs[knot], input, NU);
   return true;
 }
 

@@ -44,7 +44,7 @@ typedef struct guard_settings {
 // A shift that varies. A step calls it at its own time and up to a horizon ahead.
 typedef double (*guard_shift_function)(double time, void* context);
 
-#include "storage.h"
+#include "filter/filter_state.h"
 
 // Makes a filter with no obstacles, and default settings but for the period.
 bool guard_init(guard_filter* filter, double period);

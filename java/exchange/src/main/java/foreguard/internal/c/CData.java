@@ -24,14 +24,14 @@ import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
 
-/** The generated part of the C: a table's numbers and expressions, as problem.h expects them. */
+/** The generated part of the C: a table's numbers and expressions, as table_data.h expects them. */
 final class CData {
   final Callees callees = new Callees();
   final CFunctions functions = new CFunctions(callees);
   final BarrierTable table;
   final ModelTapes plant;
   final boolean floats;
-  final PlanTiming pace;
+  final PlanTiming timing;
 
   private final TableData data;
   private final Extent extent;
@@ -52,7 +52,7 @@ final class CData {
             new Model(
                 extent.axes(), () -> plant.newDynamics(Optional.empty()), plant::newInputSet));
     Horizon horizon = data.horizon().orElseGet(samples::guessHorizon);
-    pace = PlanTiming.of(horizon, defaults.period(), samples.accurateStep(horizon));
+    timing = PlanTiming.of(horizon, defaults.period(), samples.accurateStep(horizon));
     functions.dynamics(plant.disturbances().map(Disturbances::dynamics).orElse(plant.dynamics()));
     functions.function("evaluateConstraint", plant.constraint());
     functions.bound("boundConstraint", plant.constraint());
@@ -84,17 +84,17 @@ final class CData {
   }
 
   private void writeScales(Appendable out) throws IOException {
-    define(out, "double kHeight", Literals.of(defaults.height()));
+    define(out, "double kLargestValue", Literals.of(defaults.height()));
     define(out, "double kLeastReserve", Literals.of(defaults.leastReserve()));
     define(out, "double kGamma", Literals.of(plant.gamma()));
     define(out, "double kLargestShift", Literals.of(table.largestShift()));
     define(out, "double kSlope", Literals.of(defaults.slope()));
     define(out, "double kMargin", Literals.of(defaults.margin(defaults.slope())));
     define(out, "double kLookahead", Literals.of(defaults.lookahead()));
-    define(out, "double kHorizon", Literals.of(pace.horizon()));
-    define(out, "double kKnot", Literals.of(pace.knot()));
-    define(out, "double kCoarseStep", Literals.of(pace.coarseStep()));
-    define(out, "double kFineStep", Literals.of(pace.fineStep()));
+    define(out, "double kHorizon", Literals.of(timing.horizon()));
+    define(out, "double kKnot", Literals.of(timing.knot()));
+    define(out, "double kCoarseStep", Literals.of(timing.coarseStep()));
+    define(out, "double kFineStep", Literals.of(timing.fineStep()));
     define(out, "bool kHasAlpha", plant.alpha().isPresent());
     define(out, "bool kReduced", data.geometry().reduction().isPresent());
   }

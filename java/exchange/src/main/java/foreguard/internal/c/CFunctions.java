@@ -66,10 +66,10 @@ final class CFunctions {
     IntFunction<String> names =
         value ->
             listing.isConstant(value)
-                ? "spanAt(" + Literals.of(listing.constant(value)) + ")"
-                : name(listing, value, "spanOf(low[%s], high[%s])".formatted(value, value));
+                ? "intervalAt(" + Literals.of(listing.constant(value)) + ")"
+                : name(listing, value, "intervalOf(low[%s], high[%s])".formatted(value, value));
     open("double " + name, listing, "const double* low", "const double* high");
-    listing.lines.forEach(line -> define("Span", line, span(listing, line, names)));
+    listing.lines.forEach(line -> define("Interval", line, interval(listing, line, names)));
     text.append("  return ").append(names.apply(listing.outputs.get(0))).append(".low;\n}\n");
   }
 
@@ -177,16 +177,16 @@ final class CFunctions {
     return pattern.formatted(line.operands().stream().map(names::apply).toArray());
   }
 
-  private String span(Listing listing, Line line, IntFunction<String> names) {
+  private String interval(Listing listing, Line line, IntFunction<String> names) {
     List<Integer> operands = line.operands();
     boolean square = operands.size() > 1 && operands.get(0).equals(operands.get(1));
-    String product = square ? "spanSquare(%1$s)" : "spanMul(%1$s, %2$s)";
+    String product = square ? "intervalSquare(%1$s)" : "intervalMul(%1$s, %2$s)";
     String pattern =
         switch (line.op()) {
           case MUL -> product;
-          case MUL_ADD -> "spanAdd(" + product + ", %3$s)";
-          case MUL_SUB -> "spanSub(%3$s, " + product + ")";
-          case CALL -> callees.call(listing.callee(line), "Span");
+          case MUL_ADD -> "intervalAdd(" + product + ", %3$s)";
+          case MUL_SUB -> "intervalSub(%3$s, " + product + ")";
+          case CALL -> callees.call(listing.callee(line), "Interval");
           case ADD,
               SUB,
               DIV,
@@ -207,7 +207,7 @@ final class CFunctions {
               EXP,
               LOG,
               TANH ->
-              "span" + title(line) + "(%s" + ", %s".repeat(operands.size() - 1) + ")";
+              "interval" + title(line) + "(%s" + ", %s".repeat(operands.size() - 1) + ")";
           case SIN_COS -> throw new IllegalStateException("a listing has each by itself");
         };
     return pattern.formatted(operands.stream().map(names::apply).toArray());

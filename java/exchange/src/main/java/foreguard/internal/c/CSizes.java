@@ -22,7 +22,7 @@ public final class CSizes {
     inputs = data.plant.inputs().size();
     inputRows = data.plant.inputConstraints().outputCount();
     // Rounding to whole periods leaves a knot more than 4/7 of its length.
-    knots = Math.max(4, (int) Math.ceil(1.75 * data.pace.horizon() / data.pace.knot()));
+    knots = Math.max(4, (int) Math.ceil(1.75 * data.timing.horizon() / data.timing.knot()));
   }
 
   /** Returns the constants and the code, without the C library's functions. */
@@ -35,7 +35,7 @@ public final class CSizes {
         + (long) CODE_BYTES_A_LINE * data.functions.lineCount();
   }
 
-  /** Returns the size of one filter with the default limits: storage.h, struct by struct. */
+  /** Returns the size of one filter with the default limits: filter_state.h, struct by struct. */
   public long ram() {
     long rows = inputRows + 3L * OBSTACLES;
     long numbers =
@@ -45,8 +45,8 @@ public final class CSizes {
             + (2 + 3 * states + 2 * rows + OBSTACLES)
             + (16 + 7 * inputs + 5 * rows + (rows + inputs) * (inputs + 2))
             + ((rows + 3 * inputs) * (inputs + 2) + 2 * inputs * inputs + 5 * inputs + 4)
-            + (9 + 110 * states)
-            + (11 + states + 3 * ((knots + 2) * (inputs + states + 1) + 4))
+            + (10 + 110 * states)
+            + (10 + states + 3 * ((knots + 2) * (inputs + states + 1) + 5))
             + (2 + 4L * (DELAY + 1) * (inputs + 1));
     return Double.BYTES * numbers;
   }

@@ -1,0 +1,32 @@
+// A constraint in the world: h(z) + lambda(t) >= 0. The left side is the clearance.
+#pragma once
+
+#include "geometry/obstacle_frame.h"
+
+static inline double constraintAt(const double* state) {
+  double value;
+  evaluateConstraint(state, &value);
+  return value;
+}
+
+// Returns h, without the shift.
+static inline double constraintFrom(Obstacle* obstacle, const double* state, double ahead) {
+  double local[NX];
+  toLocal(obstacle, state, ahead, local);
+  return constraintAt(local);
+}
+
+// Returns a number that h is not below, in a box of the world and a span of time ahead.
+static double lowerBound(Obstacle* obstacle, const double* low, const double* high, double from, double to) {
+  double lower[NX];
+  double upper[NX];
+  for (int i = 0; i < NX; i++) {
+    const double velocity = obstacle->velocity[i];
+    lower[i] = low[i] - obstacle->offset[i] - velocity * (velocity > 0 ? to : from);
+    upper[i] = high[i] - obstacle->offset[i] - velocity * (velocity > 0 ? from : to);
+  }
+  if (kPairCount > 0 && obstacle->turned) {
+    turnBox(obstacle, lower, upper, from, to);
+  }
+  return boundConstraint(lower, upper);
+}

@@ -1,0 +1,137 @@
+// The filter's memory. It is here so that a program can own it. Its members are private, and change between releases.
+#pragma once
+
+// The rows of U, and three for each obstacle.
+#define GUARD_ROWS (GUARD_HARD_ROWS + 3 * GUARD_MAX_OBSTACLES)
+#define GUARD_PLANES (GUARD_ROWS + GUARD_INPUTS)
+#define GUARD_ANCHORS 16
+#define GUARD_SEGMENT_STEPS 8
+#define GUARD_HALVINGS 12
+
+// A loop may step this many times as often as its period says, and lose no input under way.
+#define GUARD_DELAY_ROOM 4
+
+struct guard_obstacle {
+  double offset[GUARD_STATES], velocity[GUARD_STATES];
+  double angle, rate, memo[3];
+  double shift;
+  guard_shift_function shiftAt;
+  void* context;
+  double value, clearance, neededAhead, neededNext;
+  int number, coverageRow;
+  bool placed[GUARD_STATES];
+  bool turned, breached, active, guardsBarrier;
+};
+
+struct guard_input_set {
+  double factor[GUARD_INPUTS][GUARD_INPUTS], inverse[GUARD_INPUTS][GUARD_INPUTS], reach[GUARD_INPUTS];
+  double member[GUARD_INPUTS], anchors[GUARD_ANCHORS][GUARD_INPUTS];
+  double allowance;
+  int anchorCount;
+  bool coupled;
+};
+
+struct guard_qp_rows {
+  double state[GUARD_STATES], stateAhead[GUARD_STATES], nextState[GUARD_STATES];
+  double rows[GUARD_ROWS], caseRows[GUARD_ROWS];
+  int active[GUARD_MAX_OBSTACLES], sampled[GUARD_MAX_OBSTACLES];
+  int activeCount, sampledCount, sampledRows;
+};
+
+struct guard_trial {
+  double input[GUARD_INPUTS], rows[GUARD_ROWS];
+  double cost, hardViolation, violation;
+};
+
+struct guard_plane {
+  double gradient[GUARD_INPUTS], value;
+  int row, rowInQp;
+};
+
+struct guard_qp {
+  struct {
+    double normal[GUARD_INPUTS], bound, softness;
+  } rows[GUARD_PLANES + 2 * GUARD_INPUTS];
+  double basis[GUARD_INPUTS][GUARD_INPUTS], triangle[GUARD_INPUTS][GUARD_INPUTS];
+  double solution[GUARD_INPUTS], multipliers[GUARD_INPUTS], shares[GUARD_INPUTS], direction[GUARD_INPUTS];
+  double relaxation, shortfall;
+  int active[GUARD_INPUTS];
+  int rowCount, activeCount;
+};
+
+struct guard_search {
+  double target[GUARD_INPUTS], next[GUARD_INPUTS], lastStep[GUARD_INPUTS], probeRows[GUARD_ROWS];
+  struct guard_trial origin, best, start, current;
+  struct guard_plane planes[GUARD_PLANES];
+  struct guard_qp qp;
+  int planeCount;
+};
+
+struct guard_path_segment {
+  double points[3 * GUARD_SEGMENT_STEPS + 1][GUARD_STATES];
+  double start, step;
+  int steps;
+};
+
+struct guard_rollout {
+  struct guard_path_segment segment;
+  double state[GUARD_STATES], halves[GUARD_HALVINGS][7][GUARD_STATES];
+  double ahead, floor, harmLimit, deepest, accrued;
+  int culprit, halvingsLeft;
+  bool isFirstInput;
+};
+
+struct guard_verifier {
+  double start[GUARD_STATES];
+  unsigned long step;
+  int knot;
+  bool isSimulating, isClearUntilStart;
+};
+
+struct guard_plan_data {
+  double inputs[GUARD_KNOTS + 1][GUARD_INPUTS], states[GUARD_KNOTS + 2][GUARD_STATES], times[GUARD_KNOTS + 2];
+  double harm, terminalDepth;
+  unsigned long step;
+  int size, firstSpan, culprit;
+};
+
+struct guard_candidates {
+  struct guard_plan_data plans[3];
+  int last, best, trial, culprit;
+};
+
+struct guard_plan_search {
+  double floor, lastTime;
+  int culprit;
+};
+
+struct guard_step_aside {
+  double pushedFor, remaining;
+  int pusher;
+};
+
+struct guard_delay_line {
+  struct {
+    double time, input[GUARD_INPUTS];
+  } sent[GUARD_DELAY_ROOM * (GUARD_MAX_DELAY + 1)];
+  int capacity, oldest, size;
+};
+
+typedef struct guard_filter {
+  guard_settings settings;
+  double reserve, coarseStep, fineStep, time;
+  double memo[GUARD_MEMO];
+  struct guard_obstacle obstacles[GUARD_MAX_OBSTACLES];
+  struct guard_input_set inputSet;
+  struct guard_qp_rows qpRows;
+  struct guard_search search;
+  struct guard_rollout rollout;
+  struct guard_verifier verifier;
+  struct guard_candidates candidates;
+  struct guard_plan_search planSearch;
+  struct guard_step_aside stepAside;
+  struct guard_delay_line delayLine;
+  const char* error;
+  int obstacleCount, span, knots, lastWorstCase;
+  bool ready;
+} guard_filter;

@@ -1,0 +1,13 @@
+// The status without plans, which is the paper's filter and the one exception to the verifier. It says only that the
+// input meets the barrier conditions, and proves nothing.
+#pragma once
+
+#include "arithmetic.h"
+#include "cbf/fault.h"
+
+static guard_status paperStatus(Fault fault, const double* baseline, const double* input) {
+  if (fault != kNoFault) {
+    return unsafeStatus(fault);
+  }
+  return identical(input, baseline, NU) ? GUARD_UNCHANGED : GUARD_CORRECTED;
+}

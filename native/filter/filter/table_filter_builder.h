@@ -1,0 +1,72 @@
+// Checks the settings, and derives all that a step needs from them.
+#pragma once
+
+#include "search/input_search.h"
+
+// Keeps the first reason, and returns false.
+static bool refuse(Filter* filter, const char* reason) {
+  filter->error = filter->error ? filter->error : reason;
+  return false;
+}
+
+static inline bool isPositive(double value) { return value > 0 && isfinite(value); }
+
+static const char* errorIn(const guard_settings* settings) {
+  if (!isPositive(settings->period) || !isPositive(settings->slope) || !isPositive(settings->lookahead)) {
+    return "the period, the slope or the look-ahead is not a finite number above 0; start from guard_defaults";
+  }
+  if (!(settings->margin >= 0 && settings->delay >= 0 && isfinite(settings->margin + settings->delay))) {
+    return "the margin or the delay is negative or not finite; give a number of at least 0";
+  }
+  if (settings->delay > 0 && stepsFor(settings->delay, settings->period) > GUARD_MAX_DELAY) {
+    return "the delay is longer than GUARD_MAX_DELAY periods; compile with a larger limit";
+  }
+  return settings->substeps < 0 || settings->substeps > 1000 ? "the substeps are out of range; give 0 to 1000" : NULL;
+}
+
+// Finds the input of U that is nearest to 0, and a few that are spread over U. With no obstacles, the rows are U's.
+static bool findAnchors(Filter* filter) {
+  InputSet* inputs = &filter->inputSet;
+  double target[NU];
+  for (int i = 0; i < NU; i++) {
+    target[i] = clampInput(i, 0);
+  }
+  // A set with no interior, such as an equality, can be met only to a tolerance.
+  inputs->allowance = -1e-9;
+  const bool hasInterior = searchInput(filter, target, target, true, inputs->member);
+  inputs->allowance = hasInterior ? 0 : 1e-6;
+  if (!hasInterior && !searchInput(filter, target, target, true, inputs->member)) {
+    return false;
+  }
+  Lattice lattice = latticeOf(freeInputs() <= 2 ? 3 : 2, GUARD_ANCHORS);
+  while (nextPoint(&lattice, target)) {
+    for (int i = 0; i < NU; i++) {
+      target[i] = clampInput(i, kInputMin[i] + target[i] * widthOf(i));
+    }
+    searchInput(filter, target, inputs->member, true, inputs->anchors[inputs->anchorCount++]);
+  }
+  return true;
+}
+
+// The settings are a copy, since the caller's may lie within the filter.
+static bool setUp(Filter* filter, guard_settings settings) {
+  memset(filter, 0, sizeof *filter);
+  filter->settings = settings;
+  filter->planSearch.culprit = -1;
+  filter->error = errorIn(&settings);
+  if (filter->error) {
+    return false;
+  }
+  if (!cholesky(&settings, &filter->inputSet)) {
+    return refuse(filter, "the norm is not symmetric and positive definite; give finite weights above 0");
+  }
+  setTiming(filter);
+  forgetMemo(filter->memo);
+  filter->reserve = greater(kLeastReserve, lesser(settings.margin / settings.slope, kLargestValue) / 4);
+  filter->candidates.best = 1;
+  filter->candidates.trial = 2;
+  filter->delayLine.capacity = GUARD_DELAY_ROOM * (stepsFor(settings.delay, settings.period) + 1);
+  filter->ready =
+      findAnchors(filter) || refuse(filter, "no input was found that meets the input constraints; check the norm");
+  return filter->ready;
+}

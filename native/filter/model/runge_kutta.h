@@ -1,0 +1,53 @@
+// The classical RK4, under an input that is held. The memo starts with the input and the disturbances. It also keeps
+// what depends on them alone, and the last sines, which the middle stages often share.
+#pragma once
+
+#include "storage/table_data.h"
+
+static void forgetMemo(double* memo) {
+  for (int i = 0; i < GUARD_MEMO; i++) {
+    memo[i] = UNDEFINED;
+  }
+}
+
+static inline void holdInput(double* memo, const double* input, const double* disturbances) {
+  if (!identical(memo, input, NU) || !identical(memo + NU, disturbances, kDisturbanceCount)) {
+    copyVector(input, memo, NU);
+    copyVector(disturbances, memo + NU, kDisturbanceCount);
+    evaluateHeld(memo);
+  }
+}
+
+// Moves a state on by one step, and writes the first and the last stage's rates.
+static inline void rungeKutta(double* memo, double* state, double step, double* first, double* last) {
+  double stage[NX];
+  double sum[NX];
+  evaluateRates(state, memo, first);
+  for (int i = 0; i < NX; i++) {
+    sum[i] = first[i];
+    stage[i] = state[i] + step / 2 * first[i];
+  }
+  for (int k = 1; k < 4; k++) {
+    evaluateRates(stage, memo, last);
+    for (int i = 0; i < NX; i++) {
+      sum[i] += (k == 3 ? 1 : 2) * last[i];
+      stage[i] = state[i] + (k == 1 ? step / 2 : step) * last[i];
+    }
+  }
+  for (int i = 0; i < NX; i++) {
+    state[i] += step / 6 * sum[i];
+  }
+}
+
+// Writes the state after some time under constant disturbances, and returns whether it is finite.
+static bool advanceState(Filter* filter, const double* state, const double* input, const double* disturbances,
+                         double duration, int steps, double* end) {
+  double first[NX];
+  double last[NX];
+  holdInput(filter->memo, input, disturbances);
+  copyVector(state, end, NX);
+  for (int i = 0; i < steps; i++) {
+    rungeKutta(filter->memo, end, duration / steps, first, last);
+  }
+  return allFinite(end, NX);
+}

@@ -1,0 +1,132 @@
+// Simulates inputs, and proves that every clearance stays above a floor all along the path. The proof bounds h on boxes
+// around the path, and halves a box until it is clear or holds a point that is not. Where the proof fails, it measures
+// the harm: how deep and for how long the path is below the floor.
+#pragma once
+
+#include "constraint/constraint_set.h"
+#include "model/plan_timing.h"
+#include "verifier/path_segment.h"
+
+typedef struct guard_rollout Rollout;
+
+// Starts a rollout, which is given up once its harm is over a limit.
+static void startRollout(Rollout* rollout, const double* from, double ahead, double least, double harmLimit) {
+  copyVector(from, rollout->state, NX);
+  rollout->ahead = ahead;
+  rollout->floor = least;
+  rollout->harmLimit = harmLimit;
+  rollout->deepest = rollout->accrued = 0;
+  rollout->culprit = -1;
+  rollout->halvingsLeft = 4096;
+  rollout->isFirstInput = true;
+}
+
+// Returns the greatest depth below the floor plus the mean depth over a horizon; 0 if clear.
+static inline double harmOf(const Rollout* rollout) { return rollout->deepest + rollout->accrued; }
+
+// Returns a bound of at least the floor on one step, or else a clearance or a bound below it. It goes depth first: each
+// depth keeps its second half for later. What is in doubt when the halvings are spent counts as harm.
+static double lowestOnStep(Filter* filter, Obstacle* obstacle, int step, double shift) {
+  Rollout* rollout = &filter->rollout;
+  PathSegment* segment = &rollout->segment;
+  double laterFrom[GUARD_HALVINGS] = {0};
+  double laterShift[GUARD_HALVINGS] = {0};
+  bool waiting[GUARD_HALVINGS] = {false};
+  double(*points)[NX] = segment->points + 3 * step;
+  double from = segmentTime(segment, step);
+  for (int depth = 0;;) {
+    const double span = segment->step / (1 << depth);
+    double low[NX];
+    double high[NX];
+    boxAround(points, 4, low, high);
+    const double bound = lowerBound(obstacle, low, high, from, from + span) + shift;
+    if (bound >= rollout->floor) {
+      while (depth > 0 && !waiting[depth - 1]) {
+        depth--;
+      }
+      if (depth == 0) {
+        return bound;
+      }
+      waiting[depth - 1] = false;
+      points = rollout->halves[depth - 1] + 3;
+      from = laterFrom[depth - 1];
+      shift = laterShift[depth - 1];
+      continue;
+    }
+    if (depth == GUARD_HALVINGS || rollout->halvingsLeft-- <= 0) {
+      return bound;
+    }
+    halveCubic(points, rollout->halves[depth]);
+    points = rollout->halves[depth];
+    laterFrom[depth] = from + span / 2;
+    const double found = clearanceFrom(filter, obstacle, points[3], laterFrom[depth]);
+    if (!(found >= rollout->floor)) {
+      return found;
+    }
+    const double shiftThere = shiftAhead(filter, obstacle, laterFrom[depth]);
+    shift = lesser(shiftThere, shiftAhead(filter, obstacle, from));
+    laterShift[depth] = lesser(shiftThere, shiftAhead(filter, obstacle, from + span));
+    waiting[depth++] = true;
+  }
+}
+
+// Harm at the horizon counts for a tenth, since there is time to avert it.
+static void noteHarm(Rollout* rollout, int position, int step, double clearance) {
+  if (!(clearance >= rollout->floor)) {
+    const double weight = 1 - 0.9 * lesser(1, segmentTime(&rollout->segment, step) / kHorizon);
+    const double depth = greater(weight * (isnan(clearance) ? INF : rollout->floor - clearance), DBL_MIN);
+    rollout->accrued += depth * rollout->segment.step / kHorizon;
+    if (depth > rollout->deepest) {
+      rollout->deepest = depth;
+      rollout->culprit = position;
+    }
+  }
+}
+
+static void inspectSegment(Filter* filter) {
+  Rollout* rollout = &filter->rollout;
+  PathSegment* segment = &rollout->segment;
+  double low[NX];
+  double high[NX];
+  double shifts[GUARD_SEGMENT_STEPS + 1] = {0};
+  boxAround(segment->points, 3 * segment->steps + 1, low, high);
+  for (int i = 0; i < filter->obstacleCount; i++) {
+    Obstacle* obstacle = &filter->obstacles[i];
+    double leastShift = INF;
+    for (int k = 0; k <= segment->steps; k++) {
+      shifts[k] = obstacle->shiftAt ? shiftAhead(filter, obstacle, segmentTime(segment, k)) : obstacle->shift;
+      leastShift = shifts[k] < leastShift ? shifts[k] : leastShift;
+    }
+    if (lowerBound(obstacle, low, high, segment->start, rollout->ahead) + leastShift > rollout->floor) {
+      continue;
+    }
+    for (int k = 0; k < segment->steps && harmOf(rollout) <= rollout->harmLimit; k++) {
+      const double end = clearanceFrom(filter, obstacle, segment->points[3 * k + 3], segmentTime(segment, k + 1));
+      noteHarm(rollout, i, k,
+               end >= rollout->floor ? lowestOnStep(filter, obstacle, k, lesser(shifts[k], shifts[k + 1])) : end);
+    }
+  }
+}
+
+// Holds an input for some time under constant disturbances, and returns whether the harm is within its limit.
+static bool holdInCase(Filter* filter, const double* input, const double* disturbances, double duration) {
+  Rollout* rollout = &filter->rollout;
+  PathSegment* segment = &rollout->segment;
+  int steps = stepsFor(duration, filter->fineStep);
+  segment->step = duration / steps;
+  holdInput(filter->memo, input, disturbances);
+  for (; steps > 0; steps -= segment->steps) {
+    segment->steps = steps < GUARD_SEGMENT_STEPS ? steps : GUARD_SEGMENT_STEPS;
+    segment->start = rollout->ahead;
+    if (!traceSegment(segment, filter->memo, rollout->state)) {
+      rollout->deepest = INF;
+      return false;
+    }
+    rollout->ahead = segmentTime(segment, segment->steps);
+    inspectSegment(filter);
+    if (harmOf(rollout) > rollout->harmLimit) {
+      return false;
+    }
+  }
+  return true;
+}
