@@ -131,7 +131,7 @@
                   </filters>
                   <transformers>
                     <transformer implementation="org.apache.maven.plugins.shade.resource.ManifestResourceTransformer">
-                      <mainClass>foreguard.spark.internal.Submit</mainClass>
+                      <mainClass>foreguard.spark.submit.Submit</mainClass>
                     </transformer>
                   </transformers>
                 </configuration>

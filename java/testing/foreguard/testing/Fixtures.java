@@ -1,7 +1,7 @@
 package foreguard.testing;
 
 import foreguard.Problem;
-import foreguard.internal.grid.Plants;
+import foreguard.internal.grid.ModelCompiler;
 import foreguard.runtime.BarrierTable;
 import foreguard.runtime.Grid;
 import foreguard.runtime.NodeStatus;
@@ -79,7 +79,7 @@ public final class Fixtures {
         builder.set(node, Double.NEGATIVE_INFINITY, NodeStatus.UNREACHABLE);
       }
     }
-    return Plants.build(builder, problem.text(), problem);
+    return ModelCompiler.build(builder, problem.text(), problem.definition());
   }
 
   /** Returns the exact table of {@link #DISC}. */

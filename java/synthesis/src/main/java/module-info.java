@@ -12,6 +12,7 @@ module foreguard.synthesis {
 
   exports foreguard;
   exports foreguard.check;
+  exports foreguard.execution;
   exports foreguard.internal.cache to
       foreguard.simulation;
   exports foreguard.internal.check to
@@ -25,13 +26,15 @@ module foreguard.synthesis {
   exports foreguard.internal.domain to
       foreguard.exchange;
   exports foreguard.internal.expr to
-      foreguard.plot,
       foreguard.simulation,
+      foreguard.plot,
       foreguard.cli;
   exports foreguard.internal.file to
       foreguard.exchange,
       foreguard.simulation,
       foreguard.cli;
+  exports foreguard.internal.geometry to
+      foreguard.simulation;
   exports foreguard.internal.grid to
       foreguard.spark,
       foreguard.exchange,

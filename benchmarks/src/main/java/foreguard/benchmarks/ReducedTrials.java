@@ -2,8 +2,8 @@ package foreguard.benchmarks;
 
 import foreguard.Problem;
 import foreguard.Synthesis;
+import foreguard.internal.grid.GridJob;
 import foreguard.internal.grid.GridRun;
-import foreguard.internal.grid.Plan;
 import foreguard.runtime.BarrierTable;
 import foreguard.simulation.Run;
 import foreguard.simulation.Scenario;
@@ -34,7 +34,7 @@ public final class ReducedTrials {
       Problem problem = Problem.load(EXAMPLES.resolve(name));
       Synthesis synthesis = Synthesis.of(problem).threads(1).symmetry(false);
       BarrierTable table = synthesis.run().table();
-      Plan plan = Plan.of(problem, false, warning -> {});
+      GridJob plan = GridJob.of(problem.definition(), false, warning -> {});
       double whole = quickest(synthesis::run);
       double solver = quickest(() -> new GridRun(plan, progress -> {}, () -> false).solve(1));
       table.save(folder.resolve("bicycle.npz"));

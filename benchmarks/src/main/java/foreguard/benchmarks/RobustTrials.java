@@ -6,7 +6,6 @@ import foreguard.SynthesisResult;
 import foreguard.check.Verification;
 import foreguard.check.VerificationResult;
 import foreguard.internal.verify.Subject;
-import foreguard.internal.verify.Verifications;
 import foreguard.runtime.BarrierTable;
 import foreguard.runtime.Grid;
 import java.io.IOException;
@@ -88,7 +87,7 @@ public final class RobustTrials {
       Verification verification =
           kind.equals("robust")
               ? Verification.of(robust)
-              : Verifications.of(Subject.of(problem), Optional.of(plain));
+              : new Verification(Subject.of(problem), Optional.of(plain));
       int count = kind.equals("robust") ? runs : Math.min(runs, MOST_PLAIN_RUNS);
       for (String play : new String[] {"worst", "random"}) {
         long began = System.nanoTime();

@@ -25,8 +25,8 @@ public final class Soak {
   public static void main(String[] args) throws IOException {
     Problem problem = Problem.load(Path.of(args[0]));
     long solves = Long.parseLong(args[1]);
-    CompiledProblem compiled = CompiledProblem.of(problem);
-    var options = SolverOptions.of(problem);
+    CompiledProblem compiled = CompiledProblem.of(problem.definition());
+    var options = problem.definition().options();
     var walk = new GridWalk(problem.model().grid());
     long start = System.nanoTime();
     System.out.println("solves,seconds,resident_kb");

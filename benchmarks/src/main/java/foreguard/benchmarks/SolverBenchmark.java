@@ -1,7 +1,6 @@
 package foreguard.benchmarks;
 
 import foreguard.Problem;
-import foreguard.internal.problem.SolverOptions;
 import foreguard.internal.solver.CompiledProblem;
 import foreguard.internal.solver.SolverProbe;
 import java.nio.file.Path;
@@ -46,7 +45,7 @@ public class SolverBenchmark {
   public void open() {
     Problem loaded =
         Problem.load(Path.of(problem), Map.of("steps", steps, "linear_solver", linearSolver));
-    probe = CompiledProblem.of(loaded).probe(SolverOptions.of(loaded));
+    probe = CompiledProblem.of(loaded.definition()).probe(loaded.definition().options());
     walk = new GridWalk(loaded.model().grid());
     probe.coldSolve(walk.next());
   }

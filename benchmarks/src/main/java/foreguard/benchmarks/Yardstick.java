@@ -2,7 +2,7 @@ package foreguard.benchmarks;
 
 import foreguard.Problem;
 import foreguard.internal.grid.BatchSample;
-import foreguard.internal.grid.Plan;
+import foreguard.internal.grid.GridJob;
 import java.nio.file.Path;
 import java.util.LinkedHashMap;
 import java.util.Map;
@@ -21,7 +21,9 @@ public final class Yardstick {
       String[] parts = args[i].split("=", 2);
       overrides.put(parts[0], parts[1]);
     }
-    Plan plan = Plan.of(Problem.load(Path.of(args[0]), overrides), true, System.err::println);
+    GridJob plan =
+        GridJob.of(
+            Problem.load(Path.of(args[0]), overrides).definition(), true, System.err::println);
     BatchSample.solve(
         plan,
         Double.parseDouble(args[1]),

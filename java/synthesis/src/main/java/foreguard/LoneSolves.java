@@ -4,6 +4,7 @@ import foreguard.internal.check.StepError;
 import foreguard.internal.grid.Census;
 import foreguard.internal.grid.MissingValues;
 import foreguard.internal.grid.SolverThreads;
+import foreguard.internal.problem.ProblemDefinition;
 import foreguard.internal.solver.CompiledProblem;
 import foreguard.internal.solver.NodeSolver;
 import foreguard.internal.solver.Solution;
@@ -24,10 +25,10 @@ import org.jspecify.annotations.Nullable;
 final class LoneSolves {
   record Prepared(CompiledProblem compiled, Optional<String> stepWarning) {}
 
-  private final Problem problem;
+  private final ProblemDefinition problem;
   private @Nullable Prepared prepared;
 
-  LoneSolves(Problem problem) {
+  LoneSolves(ProblemDefinition problem) {
     this.problem = problem;
   }
 
@@ -69,7 +70,7 @@ final class LoneSolves {
   private Witness solve(
       CompiledProblem compiled, NodeSolver solver, double[] state, StopSignal stop) {
     var found =
-        new Solution(compiled, state, solver.solvePoints(state, null, problem.options, stop));
+        new Solution(compiled, state, solver.solvePoints(state, null, problem.options(), stop));
     double[] gradient = solver.gradient(state);
     if (!found.exists()) {
       return new Witness(

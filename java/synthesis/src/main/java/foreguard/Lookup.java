@@ -23,7 +23,7 @@ public final class Lookup {
 
   /** Returns the curve's value, as a part of a problem. */
   public Expr at(Expr x) {
-    return Node.call(curve, List.of(x));
+    return new Expr(Node.call(curve, List.of(x.node())));
   }
 
   @Override

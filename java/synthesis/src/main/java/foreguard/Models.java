@@ -5,6 +5,7 @@ import static foreguard.Expr.cos;
 import static foreguard.Expr.sin;
 import static foreguard.Expr.tan;
 
+import foreguard.internal.problem.Rules;
 import foreguard.runtime.Axis;
 
 /**

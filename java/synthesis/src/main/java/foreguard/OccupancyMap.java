@@ -85,7 +85,7 @@ public final class OccupancyMap {
 
   /** Returns the signed distance at a point, as a part of a problem. */
   public Expr distance(Expr x, Expr y) {
-    return Node.call(distances, List.of(x, y));
+    return new Expr(Node.call(distances, List.of(x.node(), y.node())));
   }
 
   /** Returns the signed distance at a point, which is negative in a cell that is not free. */

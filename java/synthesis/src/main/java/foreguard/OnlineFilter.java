@@ -3,7 +3,6 @@ package foreguard;
 import foreguard.internal.online.CompiledFilter;
 import foreguard.internal.online.OnlineState;
 import foreguard.internal.online.OnlineSystem;
-import foreguard.internal.problem.Problems;
 import foreguard.runtime.FilterBuilder;
 import foreguard.runtime.FilterStatus;
 import foreguard.runtime.HeldPlan;
@@ -57,7 +56,7 @@ public final class OnlineFilter implements AutoCloseable {
 
   /** Starts a filter for a problem, which needs no grid. */
   public static Builder builder(Problem problem) {
-    Problems.access().requireUndisturbed(problem, "the online filter");
+    problem.definition().requireUndisturbed("the online filter");
     return new Builder(problem);
   }
 
@@ -271,7 +270,7 @@ public final class OnlineFilter implements AutoCloseable {
      */
     public OnlineFilter build() {
       return new OnlineFilter(
-          problem, CompiledFilter.of(OnlineSystem.of(problem), settings(), budget));
+          problem, CompiledFilter.of(OnlineSystem.of(problem.definition()), settings(), budget));
     }
   }
 }

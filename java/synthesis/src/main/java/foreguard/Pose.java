@@ -1,6 +1,5 @@
 package foreguard;
 
-import foreguard.internal.expr.Node;
 import foreguard.runtime.InvalidInputException;
 import foreguard.runtime.internal.geometry.PoseStates;
 import java.util.ArrayList;
@@ -37,10 +36,10 @@ public final class Pose {
   }
 
   private static String name(Expr state) {
-    if (!Node.of(state).isVariable()) {
+    if (!state.node().isVariable()) {
       throw new InvalidInputException("a pose cannot hold " + state + "; name only states");
     }
-    return Node.of(state).name();
+    return state.node().name();
   }
 
   @Override

@@ -1,25 +1,18 @@
 package foreguard;
 
-import foreguard.internal.expr.Limit;
-import foreguard.internal.expr.Node;
-import foreguard.internal.expr.Nodes;
-import foreguard.internal.file.ProblemFile;
-import foreguard.internal.file.SettingException;
-import foreguard.internal.file.TextFile;
-import foreguard.internal.problem.Discretisation;
-import foreguard.internal.problem.Mathematics;
-import foreguard.internal.problem.SolverOptions;
+import foreguard.internal.assembly.ProblemAssembler;
+import foreguard.internal.problem.ProblemDefinition;
+import foreguard.internal.problem.ProblemDraft;
+import foreguard.internal.problemfile.ProblemWriter;
 import foreguard.runtime.InvalidInputException;
 import java.nio.file.Path;
 import java.util.Arrays;
-import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.function.UnaryOperator;
-import org.jspecify.annotations.Nullable;
 
 /**
  * An immutable definition of the barrier
@@ -33,25 +26,23 @@ import org.jspecify.annotations.Nullable;
  * input throws {@link InvalidInputException}, whose message names the place, the cause and the fix.
  */
 public final class Problem {
-  final Mathematics mathematics;
-  final SolverOptions options;
-  final ProblemDraft draft;
-  private final Discretisation discretisation;
-  private final @Nullable ProblemFile file;
+  private final ProblemDefinition definition;
 
-  private Problem(ProblemDraft draft, @Nullable ProblemFile file) {
-    this.draft = draft.copy();
-    this.file = file;
-    mathematics = draft.mathematics();
-    discretisation = draft.discretisation();
-    options = draft.options();
-    Rules.check(this);
-    GeometryRules.check(this);
+  private Problem(ProblemDefinition definition) {
+    this.definition = definition;
+  }
+
+  /**
+   * @hidden
+   */
+  @Internal
+  public ProblemDefinition definition() {
+    return definition;
   }
 
   /** Starts a problem. It needs a constraint, a terminal set, a horizon, and gamma or alpha. */
   public static Builder of(Model model) {
-    return new Builder(new ProblemDraft(model));
+    return new Builder(new ProblemDraft(model.definition()));
   }
 
   /** Reads a problem file, in YAML or JSON. */
@@ -67,7 +58,7 @@ public final class Problem {
    *     removes a key.
    */
   public static Problem load(Path file, Map<String, String> overrides) {
-    return read(file.toString(), file, TextFile.read(file), overrides);
+    return new Problem(ProblemAssembler.load(file, overrides));
   }
 
   /** Reads the text of a problem file. The paths of maps start at the working directory. */
@@ -77,39 +68,18 @@ public final class Problem {
 
   /** Reads the text of a problem file, with overrides as in {@link #load(Path, Map)}. */
   public static Problem parse(String text, Map<String, String> overrides) {
-    return read("problem text", Path.of("problem"), text, overrides);
-  }
-
-  private static Problem read(
-      String source, Path place, String text, Map<String, String> overrides) {
-    ProblemFile file = new ProblemFile(source, text, overrides);
-    try {
-      ProblemDraft draft = new ProblemReader(file.root(), place).read().draft;
-      if (draft.equilibrium.isEmpty()) {
-        return new Problem(draft, file);
-      }
-      DerivedSet derived = DerivedSet.of(draft);
-      return new Problem(
-          derived.applyTo(draft), file.withTerminalSet(derived.relation(), derived.delta()));
-    } catch (SettingException fault) {
-      throw file.locate(fault);
-    }
-  }
-
-  /** Adds the file and line to a fault found later, if this problem was read from a file. */
-  InvalidInputException locate(SettingException fault) {
-    return file == null ? fault : file.locate(fault);
+    return new Problem(ProblemAssembler.parse(text, overrides));
   }
 
   /** Returns a builder that starts from this problem. */
   public Builder toBuilder() {
-    return new Builder(draft.copy());
+    return new Builder(definition.draft());
   }
 
   /** Returns this problem with each disturbance fixed at its midpoint. */
   public Problem withoutDisturbances() {
     Builder builder = toBuilder();
-    builder.draft.model = model().withoutDisturbances();
+    builder.draft.model = definition.model().withoutDisturbances();
     return builder.build();
   }
 
@@ -118,29 +88,27 @@ public final class Problem {
    * derived F and delta as numbers, and the cells of any maps in place of their paths.
    */
   public String text() {
-    return file != null
-        ? Measurements.selfContained(file, draft.mapsOfFile)
-        : new ProblemWriter(this).text();
+    return ProblemWriter.text(definition);
   }
 
   /** Returns the label. */
   public String name() {
-    return draft.name;
+    return definition.name();
   }
 
   /** Returns the system and the grid. */
   public Model model() {
-    return mathematics.model();
+    return new Model(definition.model());
   }
 
   /** Returns the named numbers, in order. Scenarios may use them. */
   public Map<String, Double> constants() {
-    return Collections.unmodifiableMap(draft.constants);
+    return definition.constants();
   }
 
   /** Returns whether h or F uses {@link Model#time}. */
   public boolean dependsOnTime() {
-    return Givens.usesTime(model(), constraint(), terminalSet());
+    return definition.dependsOnTime();
   }
 
   /**
@@ -148,117 +116,37 @@ public final class Problem {
    * F, the parameters are replaced by their values.
    */
   public Expr constraint() {
-    return mathematics.constraint();
+    return new Expr(definition.constraint());
   }
 
   /** Returns F, as relations that all hold in it. The last keep it clear of confined faces. */
   public List<Relation> terminalSet() {
-    return mathematics.terminalSet();
-  }
-
-  /** Returns the states whose axes the witnesses stay within, in the model's order. */
-  public List<Expr> confined() {
-    return draft.confinedStates().stream().map(model()::state).toList();
+    return definition.terminalSet().stream().map(Relation::new).toList();
   }
 
   /** Returns the maps that f, h or F use, in order of first use. */
   public List<OccupancyMap> maps() {
-    return Measurements.mapsOf(this);
-  }
-
-  /** Returns when a trajectory must be in F. */
-  public Reach reach() {
-    return mathematics.reach();
+    return definition.maps().stream().map(OccupancyMap::new).toList();
   }
 
   /** Returns T. */
   public double horizon() {
-    return mathematics.horizon();
+    return definition.horizon();
   }
 
   /** Returns N, the number of steps with a constant input. */
   public int steps() {
-    return discretisation.steps();
-  }
-
-  /** Returns the RK4 steps within each step, rounded up to a multiple of {@link #checksPerStep}. */
-  public int substeps() {
-    return discretisation.substeps();
-  }
-
-  /** Returns at how many evenly spaced times of each step h counts; 1 means the nodes only. */
-  public int checksPerStep() {
-    return discretisation.checksPerStep();
+    return definition.steps();
   }
 
   /** Returns gamma, in units of h per unit of time; 0 if the problem has an alpha. */
   public double gamma() {
-    return mathematics.gamma();
-  }
-
-  /** Returns the chosen alpha, with which the score is {@code min(h, h + alpha(h) t)}. */
-  public Optional<UnaryOperator<Expr>> alpha() {
-    return mathematics.alpha();
+    return definition.gamma();
   }
 
   /** Returns delta, a lower bound of h on an invariant set around F. */
   public OptionalDouble delta() {
-    return mathematics.delta();
-  }
-
-  /** Returns Tbar, a bound on the time at which the inner minimum falls. */
-  public OptionalDouble argminTime() {
-    return mathematics.argminTime();
-  }
-
-  /** Returns whether values are capped at {@code delta - gamma Tbar}; T stands in for Tbar. */
-  public boolean saturate() {
-    return mathematics.saturate();
-  }
-
-  /** Returns the maps declared to leave the problem unchanged. */
-  public List<Symmetry> symmetries() {
-    return mathematics.symmetries();
-  }
-
-  /** Returns the states that turn with an obstacle, if they were declared. */
-  public Optional<Pose> pose() {
-    return draft.pose;
-  }
-
-  /** Returns the map that takes any state to one of equal H on the grid, if there is one. */
-  public Optional<Symmetry> reduction() {
-    return draft.reduction;
-  }
-
-  /** Returns how the solver treats the minimum over time. */
-  public Objective objective() {
-    return discretisation.objective();
-  }
-
-  /** Returns the exponent of {@link Objective#P_NORM}, unless the solver chooses it. */
-  public OptionalDouble p() {
-    return discretisation.p();
-  }
-
-  /** Returns the offset of {@link Objective#P_NORM}, unless the solver chooses it. */
-  public OptionalDouble offset() {
-    return discretisation.offset();
-  }
-
-  /** Returns the factor on the number of starts that the search tries. */
-  public double effort() {
-    return options.effort();
-  }
-
-  /** Returns how far below its optimum a node may be settled without IPOPT, in units of h. */
-  public double tolerance() {
-    return options.tolerance();
-  }
-
-  /** Returns the linear algebra inside IPOPT. */
-  public LinearSolver linearSolver() {
-    return options.linearSolver();
+    return definition.delta();
   }
 
   @Override
@@ -268,10 +156,7 @@ public final class Problem {
 
   /** Collects a problem's settings. Each call replaces what an earlier one set. */
   public static final class Builder {
-    /** Not a valid name, so that it differs from a state called h. */
-    private static final Expr ALPHA_ARGUMENT = Node.variable("<h>");
-
-    final ProblemDraft draft;
+    private final ProblemDraft draft;
 
     private Builder(ProblemDraft draft) {
       this.draft = draft;
@@ -293,7 +178,7 @@ public final class Problem {
      * Sets h, in the states, the parameters and the time. Combine several with {@link Expr#min}.
      */
     public Builder constraint(Expr constraint) {
-      draft.constraint = Node.of(constraint);
+      draft.constraint = constraint.node();
       return this;
     }
 
@@ -304,7 +189,7 @@ public final class Problem {
 
     /** Sets F, as relations in the states that all hold in it. */
     public Builder terminalSet(List<Relation> relations) {
-      draft.terminalSet = List.copyOf(relations);
+      draft.terminalSet = relations.stream().map(relation -> relation.inequality).toList();
       draft.equilibrium = Map.of();
       return this;
     }
@@ -323,9 +208,7 @@ public final class Problem {
      * @param weights factors on the regulator's costs, by name; 1 for any that is left out
      */
     public Builder equilibrium(Map<String, Double> point, Map<String, Double> weights) {
-      Rules.require(!point.isEmpty(), Equilibrium.KEY, "it is empty; give every state and input");
-      draft.equilibrium = Map.copyOf(point);
-      draft.weights = Map.copyOf(weights);
+      draft.equilibrium(point, weights);
       return this;
     }
 
@@ -334,13 +217,13 @@ public final class Problem {
      * delta at an eighth of the axis, or sooner if F lies nearer, and F is cut off there.
      */
     public Builder confined(Expr... states) {
-      draft.confined = Arrays.stream(states).map(state -> Node.of(state).toString()).toList();
+      draft.confined = Arrays.stream(states).map(Expr::toString).toList();
       return this;
     }
 
     /** Sets when a trajectory must be in F; {@link Reach#ANY} by default. */
     public Builder reach(Reach reach) {
-      draft.reach = Objects.requireNonNull(reach, "reach");
+      draft.reachesAtEnd = reach.equals(Reach.END);
       return this;
     }
 
@@ -353,29 +236,25 @@ public final class Problem {
 
     /** Sets the RK4 steps within each step; 4 by default. */
     public Builder substeps(int substeps) {
-      draft.substeps = substepCount("substeps", substeps);
+      draft.substeps(substeps);
       return this;
     }
 
     /** Holds h at this many evenly spaced times of each step; 1, the nodes, by default. */
     public Builder checksPerStep(int checks) {
-      draft.checksPerStep = substepCount("checks_per_step", checks);
+      draft.checksPerStep(checks);
       return this;
     }
 
     /** Sets gamma, at least 0, in place of any alpha. */
     public Builder gamma(double gamma) {
-      draft.gamma = OptionalDouble.of(gamma + 0.0);
-      draft.alpha = Optional.empty();
+      draft.gamma(gamma);
       return this;
     }
 
     /** Sets alpha in place of gamma: increasing and 0 at 0, such as {@code h -> h.times(0.5)}. */
     public Builder alpha(UnaryOperator<Expr> alpha) {
-      Expr formula = alpha.apply(ALPHA_ARGUMENT);
-      Rules.usesOnly("alpha", formula, "argument", List.of(ALPHA_ARGUMENT.toString()));
-      draft.alpha = Optional.of(h -> Nodes.substitute(formula, Map.of(ALPHA_ARGUMENT, h)));
-      draft.gamma = OptionalDouble.empty();
+      draft.alpha(h -> alpha.apply(new Expr(h)).node());
       return this;
     }
 
@@ -399,13 +278,13 @@ public final class Problem {
 
     /** Declares maps that leave the problem unchanged. Their compositions follow. */
     public Builder symmetries(Symmetry... symmetries) {
-      draft.symmetries = List.of(symmetries);
+      draft.symmetries = Arrays.stream(symmetries).map(symmetry -> symmetry.map).toList();
       return this;
     }
 
     /** Declares the states that turn with an obstacle. {@link #build} refuses a false pose. */
     public Builder pose(Pose pose) {
-      draft.pose = Optional.of(pose);
+      draft.pose = Optional.of(pose.states);
       return this;
     }
 
@@ -414,13 +293,13 @@ public final class Problem {
      * point on an axis that the map fixes. {@link #build} refuses a false map.
      */
     public Builder reduce(Symmetry map) {
-      draft.reduction = Optional.of(map);
+      draft.reduction = Optional.of(map.map);
       return this;
     }
 
     /** Sets the objective; {@link Objective#EPIGRAPH} by default. */
     public Builder objective(Objective objective) {
-      draft.objective = Objects.requireNonNull(objective, "objective");
+      draft.usesPNorm = objective.equals(Objective.P_NORM);
       return this;
     }
 
@@ -442,7 +321,10 @@ public final class Problem {
       return this;
     }
 
-    /** Sets {@link Problem#tolerance}; 0.005 by default. At 0, IPOPT solves every node. */
+    /**
+     * Sets how far below its optimum a node may be settled without IPOPT, in units of h; 0.005 by
+     * default. At 0, IPOPT solves every node.
+     */
     public Builder tolerance(double tolerance) {
       draft.tolerance = tolerance + 0.0;
       return this;
@@ -450,23 +332,13 @@ public final class Problem {
 
     /** Sets the linear algebra; {@link LinearSolver#RICCATI} by default. */
     public Builder linearSolver(LinearSolver linearSolver) {
-      draft.linearSolver = Objects.requireNonNull(linearSolver, "linearSolver");
+      draft.usesMumps = linearSolver.equals(LinearSolver.MUMPS);
       return this;
     }
 
     /** Checks the settings and returns the problem. */
     public Problem build() {
-      var problem =
-          new Problem(
-              draft.equilibrium.isEmpty() ? draft : DerivedSet.of(draft).applyTo(draft), null);
-      ProblemWriter.checkOperations(problem);
-      return problem;
-    }
-
-    private static int substepCount(String key, int count) {
-      Rules.atLeast(key, count, 1);
-      SettingException.at(key, () -> Limit.SUBSTEPS.check(count));
-      return count;
+      return new Problem(ProblemAssembler.build(draft));
     }
   }
 }

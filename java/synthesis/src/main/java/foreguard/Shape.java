@@ -21,12 +21,12 @@ public final class Shape {
 
   /** Returns a disc about (x, y). With the radius 0 it is a point. */
   public static Shape disc(Expr x, Expr y, double radius) {
-    return new Shape(Outline.disc(x, y, radius));
+    return new Shape(Outline.disc(x.node(), y.node(), radius));
   }
 
   /** Returns a rectangle about (x, y), whose whole length lies along the angle. */
   public static Shape rectangle(Expr x, Expr y, Expr angle, double length, double width) {
-    return new Shape(Outline.rectangle(x, y, angle, length, width));
+    return new Shape(Outline.rectangle(x.node(), y.node(), angle.node(), length, width));
   }
 
   /**
@@ -35,7 +35,7 @@ public final class Shape {
    * @param corners x and y of 3 to 32 corners in its own axes, in order either way round
    */
   public static Shape polygon(Expr x, Expr y, Expr angle, double... corners) {
-    return new Shape(Outline.polygon(x, y, angle, corners));
+    return new Shape(Outline.polygon(x.node(), y.node(), angle.node(), corners));
   }
 
   /**
@@ -44,6 +44,6 @@ public final class Shape {
    * most room across any edge, which falls short only where two corners are nearest.
    */
   public Expr gap(Shape other) {
-    return Gap.between(outline, other.outline).value();
+    return new Expr(Gap.between(outline, other.outline).value());
   }
 }

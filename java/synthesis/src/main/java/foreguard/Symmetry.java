@@ -1,10 +1,6 @@
 package foreguard;
 
-import foreguard.internal.expr.Node;
-import foreguard.runtime.InvalidInputException;
-import java.util.Collections;
-import java.util.LinkedHashMap;
-import java.util.Map;
+import foreguard.internal.problem.VariableMap;
 
 /**
  * An immutable map of states and inputs that leaves a problem unchanged, so that only one node of
@@ -15,50 +11,34 @@ import java.util.Map;
  * numerically, and refuses a false one.
  */
 public final class Symmetry {
-  private final Map<Expr, Expr> images;
+  final VariableMap map;
 
-  private Symmetry(Map<Expr, Expr> images) {
-    this.images = Collections.unmodifiableMap(images);
+  private Symmetry(VariableMap map) {
+    this.map = map;
   }
 
   /** Returns the map that takes one state or input to {@code image}. */
   public static Symmetry of(Expr variable, Expr image) {
-    return new Symmetry(Map.of()).and(variable, image);
+    return new Symmetry(VariableMap.IDENTITY).and(variable, image);
   }
 
   /** Returns a map that also takes {@code variable} to {@code image}, at the same time. */
   public Symmetry and(Expr variable, Expr image) {
-    if (!Node.of(variable).isVariable() || images.containsKey(variable)) {
-      throw new InvalidInputException(
-          "a symmetry cannot map " + variable + "; map only states and inputs, each once");
-    }
-    Map<Expr, Expr> extended = new LinkedHashMap<>(images);
-    extended.put(variable, Node.of(image));
-    return new Symmetry(extended);
-  }
-
-  /** Returns the image of a state or input: itself, if the map leaves it out. */
-  public Expr image(Expr variable) {
-    return images.getOrDefault(variable, variable);
-  }
-
-  /** Returns the images that were given, by state or input, in order. */
-  public Map<Expr, Expr> images() {
-    return images;
+    return new Symmetry(map.and(variable.node(), image.node()));
   }
 
   @Override
   public boolean equals(Object other) {
-    return other instanceof Symmetry that && images.equals(that.images);
+    return other instanceof Symmetry that && map.equals(that.map);
   }
 
   @Override
   public int hashCode() {
-    return images.hashCode();
+    return map.hashCode();
   }
 
   @Override
   public String toString() {
-    return images.toString().replace("=", ": ");
+    return map.toString();
   }
 }

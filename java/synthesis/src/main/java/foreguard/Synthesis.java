@@ -1,5 +1,8 @@
 package foreguard;
 
+import foreguard.execution.Cluster;
+import foreguard.execution.Estimate;
+import foreguard.execution.Progress;
 import foreguard.internal.check.Assumptions;
 import foreguard.internal.checkpoint.Checkpoint;
 import foreguard.internal.checkpoint.TableOutput;
@@ -7,11 +10,11 @@ import foreguard.internal.file.SettingException;
 import foreguard.internal.grid.Census;
 import foreguard.internal.grid.Compilation;
 import foreguard.internal.grid.DryRun;
+import foreguard.internal.grid.GridJob;
 import foreguard.internal.grid.GridRun;
 import foreguard.internal.grid.MissingValues;
-import foreguard.internal.grid.Plan;
 import foreguard.internal.nativelib.NativeLibrary;
-import foreguard.internal.problem.Problems;
+import foreguard.internal.problem.ProblemDefinition;
 import foreguard.internal.robust.RobustRun;
 import foreguard.internal.solver.CompiledProblem;
 import foreguard.internal.symmetry.Orbits;
@@ -46,7 +49,7 @@ import org.jspecify.annotations.Nullable;
 public final class Synthesis {
   private static final int MAX_THREADS = 4096;
 
-  private final Problem problem;
+  private final ProblemDefinition problem;
   private final Settings settings;
 
   /** Shared with the copies that the settings return. */
@@ -63,7 +66,7 @@ public final class Synthesis {
     @Nullable Cluster cluster;
   }
 
-  private Synthesis(Problem problem, Settings settings, LoneSolves lone) {
+  private Synthesis(ProblemDefinition problem, Settings settings, LoneSolves lone) {
     this.lone = lone;
     this.problem = problem;
     this.settings = settings;
@@ -72,7 +75,7 @@ public final class Synthesis {
   /** Returns a synthesis on all cores that uses the problem's symmetries. */
   public static Synthesis of(Problem problem) {
     return new Synthesis(
-        Objects.requireNonNull(problem, "problem"), new Settings(), new LoneSolves(problem));
+        problem.definition(), new Settings(), new LoneSolves(problem.definition()));
   }
 
   /** Sets the number of threads. */
@@ -143,7 +146,7 @@ public final class Synthesis {
    * @throws UncheckedIOException if the disk fails under the checkpoint
    */
   public SynthesisResult run() {
-    Givens.requireTable(problem);
+    problem.requireTable();
     Path file = settings.checkpoint;
     try (Checkpoint checkpoint = file == null ? null : Checkpoint.open(file, problem)) {
       return synthesize(checkpoint, List.of());
@@ -159,7 +162,7 @@ public final class Synthesis {
    * @throws UncheckedIOException if the disk fills; the checkpoint and any older table are kept
    */
   public SynthesisResult runAndSave(Path table) {
-    Givens.requireTable(problem);
+    problem.requireTable();
     TableOutput output = TableOutput.at(table);
     Path file = Objects.requireNonNullElse(settings.checkpoint, checkpointFor(table));
     output.requireApartFrom(file);
@@ -182,14 +185,14 @@ public final class Synthesis {
     NodeStore.checkHeap(problem.model().grid());
     List<String> warnings = new ArrayList<>();
     Consumer<String> warn = settings.warnings.andThen(warnings::add);
-    Plan plan = plan(warn);
+    GridJob job = job(warn);
     notes.forEach(warn);
     RobustRun robust =
         problem.model().isDisturbed()
             ? new RobustRun(problem, settings.threads, settings.stop, settings.progress, checkpoint)
             : null;
     var run =
-        new GridRun(plan, robust == null ? settings.progress : robust::reportPlain, settings.stop);
+        new GridRun(job, robust == null ? settings.progress : robust::reportPlain, settings.stop);
     if (checkpoint != null) {
       run.resume(checkpoint, batch -> robust != null && robust.snapshots().take(batch), warn);
     }
@@ -200,7 +203,7 @@ public final class Synthesis {
     }
     BarrierTable table = run.finish();
     var census = new Census(table.grid().size(), table::nodeStatus);
-    new MissingValues(problem, plan.compiled()).warn(census, plan.lattice()::state, warn);
+    new MissingValues(problem, job.compiled()).warn(census, job.lattice()::state, warn);
     if (robust != null) {
       table = robust.lower(table, warn);
       census = new Census(table.grid().size(), table::nodeStatus);
@@ -210,7 +213,7 @@ public final class Synthesis {
         table, census::count, run.solves(), run.resumed(), seconds, warnings);
   }
 
-  private Plan plan(Consumer<String> warn) {
+  private GridJob job(Consumer<String> warn) {
     try {
       Supplier<CompiledProblem> compiled =
           settings.threads > 1 ? Compilation.start(problem) : () -> CompiledProblem.of(problem);
@@ -219,7 +222,7 @@ public final class Synthesis {
       if (settings.cluster == null) {
         NativeLibrary.load();
       }
-      return new Plan(problem, settings.symmetry, orbits, compiled.get());
+      return new GridJob(problem, settings.symmetry, orbits, compiled.get());
     } catch (SettingException e) {
       throw problem.locate(e);
     }
@@ -230,14 +233,12 @@ public final class Synthesis {
    * cost on this machine's threads. Nothing is written, and the table is not allocated.
    */
   public Estimate estimate() {
-    Givens.requireTable(problem);
+    problem.requireTable();
     long start = System.nanoTime();
     if (problem.model().isDisturbed()) {
-      settings.warnings.accept(
-          "the estimate is for the table without disturbances; with them, allow about twice the time, and %s to 250 bytes of heap a node"
-              .formatted(RobustRun.BYTES_PER_NODE));
+      settings.warnings.accept(RobustRun.estimateCaveat());
     }
-    return DryRun.estimate(plan(settings.warnings), start, settings.threads, settings.stop);
+    return DryRun.estimate(job(settings.warnings), start, settings.threads, settings.stop);
   }
 
   /**
@@ -250,7 +251,7 @@ public final class Synthesis {
 
   /** Returns the best witness found at each state, in order, using this machine's threads. */
   public List<Witness> solve(List<double[]> states) {
-    Problems.access().requireUndisturbed(problem, "solve");
+    problem.requireUndisturbed("solve");
     return lone.at(states, settings.threads, settings.stop, settings.warnings);
   }
 }

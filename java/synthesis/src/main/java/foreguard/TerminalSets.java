@@ -3,6 +3,8 @@ package foreguard;
 import static foreguard.Expr.cos;
 import static foreguard.Expr.sin;
 
+import foreguard.internal.problem.Rules;
+
 /** Usual relations for a terminal set F. */
 public final class TerminalSets {
   private TerminalSets() {}

@@ -1,5 +1,7 @@
 package foreguard;
 
+import foreguard.internal.problem.Rules;
+
 /** A vehicle's tightest circle, from which its terminal set and its Tbar follow. */
 public final class Turning {
   private final double radius;

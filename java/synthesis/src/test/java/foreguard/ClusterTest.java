@@ -6,6 +6,8 @@ import static foreguard.GridProblems.disc;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import foreguard.execution.Cluster;
+import foreguard.execution.ClusterException;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;

@@ -7,7 +7,6 @@ import static org.assertj.core.api.Assertions.within;
 import foreguard.internal.expr.Nodes;
 import foreguard.runtime.BarrierTable;
 import foreguard.runtime.InvalidInputException;
-import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -46,7 +45,7 @@ class ConfinementTest {
   void theFacesReachDeltaBeforeTheTerminalSet(String setting, double weight) {
     Expr h = cart(setting).constraint();
     for (double v : new double[] {-3.9, 3.9}) {
-      assertThat(Nodes.evaluate(h, Map.of("d", 10.0, "v", v)))
+      assertThat(Nodes.evaluate(h.node(), Map.of("d", 10.0, "v", v)))
           .isCloseTo(0.1 * weight, within(1e-9));
     }
   }
@@ -76,9 +75,9 @@ class ConfinementTest {
   void javaConfinesAsAFileDoes() {
     Problem free = cart("states.v.confined=false");
     Expr v = free.model().state("v");
-    assertThat(free.confined()).isEmpty();
+    assertThat(free.definition().confined()).isEmpty();
     assertThat(free.toBuilder().confined(v, v).build().constraint()).isEqualTo(cart().constraint());
-    assertThat(cart().confined()).isEqualTo(List.of(v));
+    assertThat(cart().definition().confined()).containsExactly("v");
     assertThatThrownBy(() -> free.toBuilder().confined(free.model().input("a")).build())
         .hasMessageContaining("confine only states");
   }

@@ -42,7 +42,7 @@ class EquilibriumTest {
       """;
 
   private static TapeFunction slacks(Problem problem) {
-    return Tapes.slacks(problem.model().states(), problem.terminalSet());
+    return Tapes.slacks(problem.definition().model().states(), problem.definition().terminalSet());
   }
 
   @Test
@@ -85,7 +85,10 @@ class EquilibriumTest {
     Problem problem = Problem.parse(PENDULUM);
     TapeFunction slack = slacks(problem);
     Problem stay =
-        problem.toBuilder().confined().constraint(problem.terminalSet().get(0).slack()).build();
+        problem.toBuilder()
+            .confined()
+            .constraint(new Expr(problem.definition().terminalSet().get(0).slack()))
+            .build();
     Synthesis solver = Synthesis.of(stay);
     for (int k = 0; k < 8; k++) {
       double[] edge = {k % 2 == 0 ? Math.PI : -Math.PI, 0};

@@ -1,5 +1,6 @@
 package foreguard;
 
+import foreguard.internal.problem.ProblemDefinition;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
@@ -51,7 +52,12 @@ public final class ExampleFiles {
   }
 
   /** Returns all that a problem says, for comparing two problems without their texts. */
-  public static List<Object> meaning(Problem p) {
+  public static List<Object> meaning(Problem problem) {
+    return meaning(problem.definition());
+  }
+
+  /** The same, for a definition. */
+  public static List<Object> meaning(ProblemDefinition p) {
     return List.of(
         p.name(),
         p.model(),
@@ -59,7 +65,7 @@ public final class ExampleFiles {
         p.constraint(),
         p.terminalSet(),
         p.confined(),
-        p.reach(),
+        p.reachesAtEnd(),
         p.horizon(),
         p.steps(),
         p.substeps(),
@@ -72,11 +78,9 @@ public final class ExampleFiles {
         p.symmetries(),
         p.pose(),
         p.reduction(),
-        p.objective(),
+        p.usesPNorm(),
         p.p(),
         p.offset(),
-        p.effort(),
-        p.tolerance(),
-        p.linearSolver());
+        p.options());
   }
 }

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
+import foreguard.execution.Cluster;
 import foreguard.internal.cache.TableCache;
 import foreguard.runtime.Axis;
 import foreguard.runtime.BarrierTable;

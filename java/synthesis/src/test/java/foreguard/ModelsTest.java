@@ -33,7 +33,7 @@ class ModelsTest {
   @Test
   void theBicyclesRadiusIsItsSpeedOverItsTurnRate() {
     Model bicycle = Models.bicycle(SIDE, SIDE, HEADING, 1, 2, 2.7, 0.6);
-    double turnRate = Nodes.evaluate(bicycle.rates().get(2), Map.of("v", 1.5, "steer", 0.6));
+    double turnRate = Nodes.evaluate(bicycle.rates().get(2).node(), Map.of("v", 1.5, "steer", 0.6));
     Turning turning = Turning.bicycle(2, 2.7, 0.6);
 
     assertThat(turning.radius()).isCloseTo(1.5 / turnRate, within(1e-12));
@@ -53,7 +53,7 @@ class ModelsTest {
     Expr x = Models.singleIntegrator(SIDE, SIDE, 1).state("x");
     Relation clear = TerminalSets.clearOf(x.minus(1), 2, 0.5);
 
-    assertThat(Nodes.evaluate(clear.slack(), Map.of("x", 4.0))).isEqualTo(0.5);
+    assertThat(Nodes.evaluate(clear.inequality.slack(), Map.of("x", 4.0))).isEqualTo(0.5);
   }
 
   @Test

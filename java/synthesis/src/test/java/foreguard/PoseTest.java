@@ -54,7 +54,7 @@ class PoseTest {
     Model m = plain.model();
     Pose pose = Pose.of(m.state("x"), m.state("y")).vector(m.state("vx"), m.state("vy"));
     String text = plain.toBuilder().pose(pose).build().text();
-    assertThat(Problem.parse(text).pose()).contains(pose);
+    assertThat(Problem.parse(text).definition().pose()).contains(pose.states);
     Fixtures.table(text, state -> 1).save(folder.resolve("t.npz"));
     var data = GridTable.dataOf(BarrierTable.load(folder.resolve("t.npz")));
     assertThat(data.geometry().pose()).contains(pose.states);
@@ -65,7 +65,7 @@ class PoseTest {
   @Test
   void aFalsePoseIsRefusedWithAState() {
     String vehicle = Fixtures.VEHICLE + POSE;
-    assertThat(Problem.parse(vehicle).pose()).isPresent();
+    assertThat(Problem.parse(vehicle).definition().pose()).isPresent();
     assertRefused(vehicle, Map.of("dynamics.x", "cos(ψ) + 0.01"), "do not allow this pose: at x=");
     assertRefused(vehicle, Map.of("dynamics.ψ", "omega + 0.01*hypot(x, y)"), "moved along");
     assertRefused(vehicle, Map.of("pose", "{x: x, y: y}"), "turned by");

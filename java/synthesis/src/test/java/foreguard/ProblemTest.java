@@ -125,15 +125,15 @@ class ProblemTest {
 
     assertThat(problem.gamma()).isEqualTo(0.1);
     assertThat(problem.constants()).isEmpty();
-    assertThat(problem.reach()).isEqualTo(Reach.ANY);
+    assertThat(problem.definition().reachesAtEnd()).isFalse();
   }
 
   @Test
   void substepsRoundUpToHoldEveryCheck() {
     Problem.Builder builder = climb();
-    assertThat(builder.checksPerStep(2).build().substeps()).isEqualTo(4);
-    assertThat(builder.checksPerStep(3).build().substeps()).isEqualTo(6);
-    assertThat(builder.checksPerStep(10).build().substeps()).isEqualTo(10);
+    assertThat(builder.checksPerStep(2).build().definition().substeps()).isEqualTo(4);
+    assertThat(builder.checksPerStep(3).build().definition().substeps()).isEqualTo(6);
+    assertThat(builder.checksPerStep(10).build().definition().substeps()).isEqualTo(10);
   }
 
   @Test
@@ -147,7 +147,6 @@ class ProblemTest {
     assertRefused(model.rate(h, foreign)::build, "dynamics.h", "depends on z");
     assertRefused(() -> model.rate(h, u), "twice");
     assertRefused(() -> h.plus(Double.NaN), "finite");
-    assertRefused(() -> h.plus(new Expr() {}), "implements Expr");
   }
 
   @Test

@@ -95,8 +95,8 @@ class ReductionTest {
   void aMirroredMapHoldsOnlyIfTheInputsAreMirroredToo() {
     String mirrored = "atan2(y, x) - psi";
     Problem problem = Problem.load(BICYCLE, Map.of("reduce.psi", mirrored));
-    assertThat(Problem.parse(problem.toBuilder().build().text()).reduction())
-        .isEqualTo(problem.reduction());
+    assertThat(Problem.parse(problem.toBuilder().build().text()).definition().reduction())
+        .isEqualTo(problem.definition().reduction());
     assertRefused(Map.of("reduce.psi", mirrored, "inputs.steer.min", "-0.1"), "the motions at");
   }
 

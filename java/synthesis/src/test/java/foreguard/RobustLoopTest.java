@@ -9,10 +9,9 @@ import foreguard.check.Check;
 import foreguard.check.Verdict;
 import foreguard.check.Verification;
 import foreguard.check.VerificationResult;
-import foreguard.internal.grid.Plants;
+import foreguard.internal.grid.ModelCompiler;
 import foreguard.internal.robust.Shortfall;
 import foreguard.internal.verify.Subject;
-import foreguard.internal.verify.Verifications;
 import foreguard.runtime.BarrierTable;
 import foreguard.runtime.SafetyFilter;
 import foreguard.runtime.internal.storage.RobustErrors;
@@ -210,7 +209,7 @@ class RobustLoopTest {
       assertThat(result.refused()).isLessThan(5);
       assertThat(result.innerRefused()).isZero();
     }
-    Verification plain = Verifications.of(Subject.of(CART), Optional.of(PLAIN));
+    Verification plain = new Verification(Subject.of(CART), Optional.of(PLAIN));
     assertThat(plain.runs(8).period(0.1).run().broken()).isPositive();
   }
 
@@ -231,7 +230,7 @@ class RobustLoopTest {
             gamma: 0.05
             """);
     BarrierTable table = Synthesis.of(pendulum).run().table();
-    var shortfall = new Shortfall(pendulum, table);
+    var shortfall = new Shortfall(pendulum.definition(), table);
     double[] missed =
         LongStream.range(0, table.grid().size())
             .filter(node -> table.nodeValue(node) >= 0)
@@ -247,7 +246,9 @@ class RobustLoopTest {
     assertThat(Check.of(ROBUST).run().finding("robust-condition").verdict())
         .isEqualTo(Verdict.PASS);
     var nodes = GridTable.dataOf(PLAIN).nodes();
-    var posing = new TableData(PLAIN.grid(), nodes, CART.text(), Optional.of(Plants.of(CART)));
+    var posing =
+        new TableData(
+            PLAIN.grid(), nodes, CART.text(), Optional.of(ModelCompiler.of(CART.definition())));
     assertThat(Check.of(new GridTable(posing)).run().finding("robust-condition").verdict())
         .isEqualTo(Verdict.FAIL);
   }

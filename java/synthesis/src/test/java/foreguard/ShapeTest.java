@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
 import foreguard.internal.expr.Nodes;
+import foreguard.internal.expr.Parser;
 import foreguard.internal.expr.Scope;
 import foreguard.runtime.InvalidInputException;
 import foreguard.testing.Fixtures;
@@ -39,7 +40,7 @@ class ShapeTest {
   }
 
   private static double gap(Shape one, Shape other) {
-    return Nodes.evaluate(one.gap(other), Map.of());
+    return Nodes.evaluate(one.gap(other).node(), Map.of());
   }
 
   @Test
@@ -83,10 +84,11 @@ class ShapeTest {
     for (int n = 0; n < 100; n++) {
       double[] p = pose();
       var state = Map.of("x", p[0], "y", p[1], "psi", p[2], "v", 0.5);
-      assertThat(Nodes.evaluate(rewritten.constraint(), state))
-          .isCloseTo(Nodes.evaluate(shelf.constraint(), state), within(1e-12));
+      assertThat(Nodes.evaluate(rewritten.constraint().node(), state))
+          .isCloseTo(Nodes.evaluate(shelf.constraint().node(), state), within(1e-12));
     }
-    assertThat(new Scope().number("gap(disc(4, 0, 1), polygon(0, 0, 0, 1, -1, 1, 1, -1, 0))"))
+    assertThat(
+            Parser.number("gap(disc(4, 0, 1), polygon(0, 0, 0, 1, -1, 1, 1, -1, 0))", new Scope()))
         .isCloseTo(2, within(1e-12));
   }
 

@@ -1,6 +1,7 @@
 package foreguard.cli;
 
 import foreguard.internal.expr.Names;
+import foreguard.internal.expr.Parser;
 import foreguard.internal.expr.Scope;
 import foreguard.internal.points.StateNames;
 import foreguard.runtime.InvalidInputException;
@@ -48,7 +49,7 @@ final class Assignments {
       case "nan" -> Double.NaN;
       case "inf", "+inf", "infinity" -> Double.POSITIVE_INFINITY;
       case "-inf", "-infinity" -> Double.NEGATIVE_INFINITY;
-      default -> new Scope().number(text);
+      default -> Parser.number(text, new Scope());
     };
   }
 

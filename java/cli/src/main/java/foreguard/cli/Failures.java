@@ -1,6 +1,6 @@
 package foreguard.cli;
 
-import foreguard.ClusterException;
+import foreguard.execution.ClusterException;
 import foreguard.internal.disk.FileErrors;
 import foreguard.internal.expr.Names;
 import foreguard.runtime.InvalidInputException;

@@ -1,7 +1,6 @@
 package foreguard.cli;
 
 import foreguard.internal.disk.InputFiles;
-import foreguard.internal.release.Release;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.nio.file.InvalidPathException;
@@ -11,13 +10,12 @@ import java.util.Map;
 import java.util.function.Supplier;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
-import picocli.CommandLine.IVersionProvider;
 
 /** The {@code foreguard} command. */
 @Command(
     name = "foreguard",
     mixinStandardHelpOptions = true,
-    versionProvider = Main.Version.class,
+    versionProvider = Version.class,
     synopsisSubcommandLabel = "COMMAND",
     description = "Computes control barrier function tables, and guards controllers with them.",
     commandListHeading = "%nCommands:%n",
@@ -89,14 +87,6 @@ public final class Main {
       return Path.of(text);
     } catch (InvalidPathException e) {
       throw new CommandLine.TypeConversionException(Failures.describePath(e));
-    }
-  }
-
-  /** Gives the release that the jar was built as. */
-  static final class Version implements IVersionProvider {
-    @Override
-    public String[] getVersion() {
-      return new String[] {"foreguard " + Release.version()};
     }
   }
 }

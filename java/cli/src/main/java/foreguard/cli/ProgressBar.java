@@ -1,6 +1,6 @@
 package foreguard.cli;
 
-import foreguard.Progress;
+import foreguard.execution.Progress;
 import java.time.Duration;
 import java.util.function.Consumer;
 

@@ -7,7 +7,7 @@ import picocli.CommandLine.Command;
 /** What the commands share: help, the version and the terminal. */
 @Command(
     mixinStandardHelpOptions = true,
-    versionProvider = Main.Version.class,
+    versionProvider = Version.class,
     sortOptions = false,
     sortSynopsis = false,
     parameterListHeading = "%n",

@@ -1,10 +1,10 @@
 package foreguard.cli;
 
-import foreguard.Estimate;
 import foreguard.Model;
 import foreguard.Problem;
 import foreguard.Synthesis;
 import foreguard.SynthesisResult;
+import foreguard.execution.Estimate;
 import foreguard.internal.disk.InputFiles;
 import foreguard.internal.disk.OutputFile;
 import foreguard.runtime.InvalidInputException;

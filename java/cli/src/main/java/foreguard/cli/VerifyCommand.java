@@ -4,7 +4,7 @@ import foreguard.Synthesis;
 import foreguard.check.Verification;
 import foreguard.check.VerificationResult;
 import foreguard.internal.disk.OutputFile;
-import foreguard.internal.file.Fields;
+import foreguard.internal.expr.Names;
 import foreguard.internal.file.Yaml;
 import foreguard.runtime.InvalidInputException;
 import foreguard.simulation.Scenario;
@@ -136,7 +136,7 @@ final class VerifyCommand extends Subcommand {
           file + ": is not a regular file, so its kind cannot be told. Save it to a file first.");
     }
     Set<String> keys = Yaml.load(file).children().keySet();
-    return keys.stream().anyMatch(key -> Fields.match(key, SCENARIO_KEYS).isPresent());
+    return keys.stream().anyMatch(key -> Names.match(key, SCENARIO_KEYS).isPresent());
   }
 
   private static void requireOutput(Path output) throws IOException {

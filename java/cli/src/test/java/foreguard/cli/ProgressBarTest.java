@@ -2,7 +2,7 @@ package foreguard.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import foreguard.Progress;
+import foreguard.execution.Progress;
 import java.io.StringWriter;
 import java.time.Duration;
 import org.junit.jupiter.api.Test;

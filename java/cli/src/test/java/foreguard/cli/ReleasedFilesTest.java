@@ -4,12 +4,11 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
-import foreguard.LinearSolver;
-import foreguard.Objective;
 import foreguard.Problem;
-import foreguard.Reach;
 import foreguard.Synthesis;
 import foreguard.SynthesisResult;
+import foreguard.internal.problem.ProblemDefinition;
+import foreguard.internal.problem.SolverOptions;
 import foreguard.runtime.Axis;
 import foreguard.runtime.BarrierTable;
 import foreguard.simulation.Run;
@@ -91,31 +90,30 @@ class ReleasedFilesTest {
 
   @Test
   void everyProblemKeyIsRead() {
-    Problem gamma = Problem.load(RELEASE.resolve("gamma.yaml"));
+    ProblemDefinition gamma = Problem.load(RELEASE.resolve("gamma.yaml")).definition();
     assertThat(gamma)
-        .returns("every key", Problem::name)
-        .returns(Map.of("r", 3.0), Problem::constants)
-        .returns(Reach.END, Problem::reach)
-        .returns(8.0, Problem::horizon)
-        .returns(12, Problem::steps)
-        .returns(2, Problem::substeps)
-        .returns(2, Problem::checksPerStep)
-        .returns(0.25, Problem::gamma)
-        .returns(false, Problem::saturate)
-        .returns(0.5, Problem::effort)
-        .returns(0.002, Problem::tolerance);
+        .returns("every key", ProblemDefinition::name)
+        .returns(Map.of("r", 3.0), ProblemDefinition::constants)
+        .returns(true, ProblemDefinition::reachesAtEnd)
+        .returns(8.0, ProblemDefinition::horizon)
+        .returns(12, ProblemDefinition::steps)
+        .returns(2, ProblemDefinition::substeps)
+        .returns(2, ProblemDefinition::checksPerStep)
+        .returns(0.25, ProblemDefinition::gamma)
+        .returns(false, ProblemDefinition::saturate)
+        .returns(new SolverOptions(0.002, 0.5, false), ProblemDefinition::options);
     assertThat(gamma.delta()).hasValue(4);
     assertThat(gamma.argminTime()).hasValue(5);
     assertThat(gamma.terminalSet()).hasSize(2);
     assertThat(gamma.symmetries()).hasSize(1);
     assertThat(gamma.model().inputConstraints()).hasSize(1);
 
-    Problem alpha = Problem.load(RELEASE.resolve("alpha.yaml"));
+    ProblemDefinition alpha = Problem.load(RELEASE.resolve("alpha.yaml")).definition();
     assertThat(alpha)
-        .returns(Reach.ANY, Problem::reach)
-        .returns(true, Problem::saturate)
-        .returns(Objective.P_NORM, Problem::objective)
-        .returns(LinearSolver.MUMPS, Problem::linearSolver);
+        .returns(false, ProblemDefinition::reachesAtEnd)
+        .returns(true, ProblemDefinition::saturate)
+        .returns(true, ProblemDefinition::usesPNorm)
+        .returns(true, problem -> problem.options().usesMumps());
     assertThat(alpha.alpha()).isPresent();
     assertThat(alpha.p()).hasValue(30);
     assertThat(alpha.offset()).hasValue(12);

@@ -7,8 +7,7 @@ import static org.assertj.core.api.Assertions.within;
 import foreguard.Expr;
 import foreguard.Model;
 import foreguard.Problem;
-import foreguard.Reach;
-import foreguard.Relation;
+import foreguard.internal.expr.Inequality;
 import foreguard.internal.expr.Nodes;
 import foreguard.testing.Fixtures;
 import java.io.IOException;
@@ -119,13 +118,15 @@ class SolveTest {
       CSVRecord row = witness.get(k);
       assertThat(number(row, "t")).isCloseTo(k * step, within(1e-9));
       states.forEach(name -> assertThat(number(row, name)).isCloseTo(at.get(name), within(1e-6)));
-      value = Math.min(value, score(problem, Nodes.evaluate(problem.constraint(), at), k * step));
-      reached &= problem.reach() == Reach.ANY;
-      reached |= holds(problem.terminalSet(), at, 1e-4);
+      value =
+          Math.min(
+              value, score(problem, Nodes.evaluate(problem.constraint().node(), at), k * step));
+      reached &= !problem.definition().reachesAtEnd();
+      reached |= holds(problem.definition().terminalSet(), at, 1e-4);
       if (k < problem.steps()) {
         readInputs(model, row, at);
-        for (int i = 0; i < problem.substeps(); i++) {
-          rungeKutta(model, at, step / problem.substeps());
+        for (int i = 0; i < problem.definition().substeps(); i++) {
+          rungeKutta(model, at, step / problem.definition().substeps());
         }
       } else {
         model.inputNames().forEach(name -> assertThat(row.get(name)).isEmpty());
@@ -137,8 +138,11 @@ class SolveTest {
 
   private static double score(Problem problem, double h, double time) {
     return problem
+        .definition()
         .alpha()
-        .map(alpha -> Math.min(h, h + Nodes.evaluate(alpha.apply(Expr.of(h)), Map.of()) * time))
+        .map(
+            alpha ->
+                Math.min(h, h + Nodes.evaluate(alpha.apply(Expr.of(h).node()), Map.of()) * time))
         .orElse(h - problem.gamma() * time);
   }
 
@@ -148,10 +152,11 @@ class SolveTest {
       at.put(name, number(row, name));
       assertThat(at.get(name)).isBetween(model.inputMin(i), model.inputMax(i));
     }
-    assertThat(holds(model.inputConstraints(), at, 1e-6)).as("stays in U").isTrue();
+    assertThat(holds(model.definition().inputConstraints(), at, 1e-6)).as("stays in U").isTrue();
   }
 
-  private static boolean holds(List<Relation> relations, Map<String, Double> at, double tolerance) {
+  private static boolean holds(
+      List<Inequality> relations, Map<String, Double> at, double tolerance) {
     return relations.stream().allMatch(row -> Nodes.evaluate(row.slack(), at) >= -tolerance);
   }
 
@@ -164,7 +169,7 @@ class SolveTest {
       Map<String, Double> next = new HashMap<>(start);
       for (int i = 0; i < model.states().size(); i++) {
         String name = model.grid().names().get(i);
-        double change = step * Nodes.evaluate(model.rates().get(i), stage);
+        double change = step * Nodes.evaluate(model.rates().get(i).node(), stage);
         next.merge(name, advances[k] * change, Double::sum);
         at.merge(name, weights[k] * change / 6, Double::sum);
       }

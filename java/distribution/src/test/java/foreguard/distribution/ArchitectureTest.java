@@ -141,7 +141,7 @@ class ArchitectureTest {
             .that()
             .resideOutsideOfPackage("foreguard.cli")
             .and()
-            .doNotHaveFullyQualifiedName("foreguard.spark.internal.Submit");
+            .doNotHaveFullyQualifiedName("foreguard.spark.submit.Submit");
     library.should(ACCESS_STANDARD_STREAMS).check(PRODUCT);
     library.should().callMethod(System.class, "exit", int.class).check(PRODUCT);
   }

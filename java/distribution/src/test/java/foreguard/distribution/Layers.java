@@ -28,7 +28,7 @@ final class Layers implements SliceAssignment {
           entry("foreguard.runtime.internal.table.TableBuilder", "runtime facade"),
           entry("foreguard.internal.verify.Verifications", "foreguard.check"),
           // The main class for spark-submit stands above the cluster that it uses.
-          entry("foreguard.spark.internal.Submit", "spark entry point"),
+          entry("foreguard.spark.submit.Submit", "spark entry point"),
           // The checks of arguments serve the public values, and throw their exception.
           entry("foreguard.runtime.internal.filter.Require", "foreguard.runtime"),
           // An interface stays with its only implementation.
@@ -38,7 +38,7 @@ final class Layers implements SliceAssignment {
           entry("foreguard.internal.problem.Discretisation", "foreguard"),
           entry("foreguard.internal.problem.Mathematics", "foreguard"),
           entry("foreguard.internal.problem.Problems", "foreguard"),
-          entry("foreguard.internal.problem.Varying", "foreguard"),
+          entry("foreguard.internal.problem.ParametricForm", "foreguard"),
           entry("foreguard.internal.problem.SolverOptions", "foreguard"));
 
   @Override

@@ -46,7 +46,12 @@ public final class Points {
       try (InputStream in = Files.newInputStream(file)) {
         byte[] bytes = in.readNBytes(MAX_BYTES + 1);
         if (bytes.length <= MAX_BYTES) {
-          return TextFile.decode(bytes);
+          String text = TextFile.decode(bytes);
+          if (text.indexOf(0) >= 0) {
+            throw new InvalidInputException(
+                file + ": holds zero bytes, so it is not plain text. Save it as CSV in UTF-8.");
+          }
+          return text;
         }
       }
     }

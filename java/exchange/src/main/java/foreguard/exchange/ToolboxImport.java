@@ -1,9 +1,8 @@
 package foreguard.exchange;
 
 import foreguard.Problem;
-import foreguard.internal.grid.Plants;
+import foreguard.internal.grid.ModelCompiler;
 import foreguard.internal.output.Numbers;
-import foreguard.internal.problem.Problems;
 import foreguard.internal.toolbox.Meshgrid;
 import foreguard.internal.toolbox.ToolboxFile;
 import foreguard.runtime.BarrierTable;
@@ -36,7 +35,7 @@ public final class ToolboxImport {
   public static BarrierTable read(Path file, Problem problem, Consumer<String> warnings)
       throws IOException {
     Meshgrid mesh = ToolboxFile.read(file);
-    Problems.access().requireTable(problem);
+    problem.definition().requireTable();
     Grid grid = problem.model().grid();
     mesh.requireSameAs(grid);
     var builder = new TableBuilder(grid);
@@ -50,7 +49,7 @@ public final class ToolboxImport {
         missing++;
       }
     }
-    BarrierTable table = Plants.build(builder, problem.text(), problem);
+    BarrierTable table = ModelCompiler.build(builder, problem.text(), problem.definition());
     warnings.accept(
         "the toolbox's values may lack the term -gamma t, and then claim more safety than H"
             + " does. They are marked as imported; synthesize the problem to get H.");

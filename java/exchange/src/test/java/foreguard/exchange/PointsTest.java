@@ -61,7 +61,10 @@ class PointsTest {
   void readsEachEncoding() throws IOException {
     String text = "x\ty\tRemarque\n-1.5\t2\tcôté\n0.001\t40\t\n";
     for (byte[] bytes :
-        List.of(text.getBytes(UTF_16), text.getBytes(UTF_16LE), text.getBytes(ISO_8859_1))) {
+        List.of(
+            text.getBytes(UTF_16),
+            ("\ufeff" + text).getBytes(UTF_16LE),
+            text.getBytes(ISO_8859_1))) {
       assertThat(read(bytes).toArray(double[][]::new)).isDeepEqualTo(CLEAN);
     }
   }
@@ -69,6 +72,7 @@ class PointsTest {
   static Stream<Arguments> faults() {
     return Stream.of(
         arguments("", "the file is empty"),
+        arguments("x\0,\0y\0", "Save it as CSV in UTF-8"),
         arguments("1,2\n3,4\n", "no row names the states"),
         arguments("title\nx,z\n1,2\n", "row 2: the header has no column for y"),
         arguments("x,y (deg)\n1,2\n", "no column for y"),

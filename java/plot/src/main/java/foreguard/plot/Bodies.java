@@ -1,10 +1,9 @@
 package foreguard.plot;
 
-import foreguard.Expr;
 import foreguard.Problem;
+import foreguard.internal.expr.Node;
 import foreguard.internal.expr.Nodes;
 import foreguard.internal.expr.Outline;
-import foreguard.internal.problem.Problems;
 import foreguard.runtime.BarrierTable;
 import foreguard.runtime.InvalidInputException;
 import java.awt.Shape;
@@ -30,7 +29,7 @@ final class Bodies {
   Bodies(Problem problem, List<String> states, List<String> plane) {
     this.states = states;
     List<Outline> all =
-        Problems.access().gaps(problem).stream()
+        problem.definition().gaps().stream()
             .flatMap(gap -> Stream.of(gap.first(), gap.second()))
             .filter(shape -> states.containsAll(variables(shape.x(), shape.y(), shape.angle())))
             .distinct()
@@ -102,7 +101,7 @@ final class Bodies {
     return path;
   }
 
-  private static Set<String> variables(Expr... expressions) {
+  private static Set<String> variables(Node... expressions) {
     return Nodes.variables(List.of(expressions));
   }
 }

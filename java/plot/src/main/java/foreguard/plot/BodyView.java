@@ -50,7 +50,7 @@ final class BodyView {
       return pose.filter(p -> p.pairs().subList(0, 2).equals(plane)).flatMap(PoseStates::heading);
     }
     Model model = run.scenario().problem().model();
-    Extent grid = OnlineSystem.extentOf(model);
+    Extent grid = OnlineSystem.extentOf(model.definition());
     List<String> names = grid.names();
     List<String> angles =
         names.stream()
@@ -58,7 +58,7 @@ final class BodyView {
             .filter(
                 name ->
                     plane.stream()
-                        .map(position -> model.rates().get(names.indexOf(position)))
+                        .map(position -> model.definition().rates().get(names.indexOf(position)))
                         .allMatch(rate -> Nodes.variables(List.of(rate)).contains(name)))
             .toList();
     return angles.size() == 1 ? Optional.of(angles.get(0)) : Optional.empty();

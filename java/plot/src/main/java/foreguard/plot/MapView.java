@@ -1,6 +1,5 @@
 package foreguard.plot;
 
-import foreguard.Expr;
 import foreguard.Problem;
 import foreguard.internal.chart.Panel;
 import foreguard.internal.expr.Node;
@@ -32,7 +31,7 @@ final class MapView {
 
   static MapView of(Problem problem, List<String> plane) {
     return new MapView(
-        Nodes.postOrder(List.of(problem.constraint())).stream()
+        Nodes.postOrder(List.of(problem.definition().constraint())).stream()
             .filter(node -> node.operator() == Operator.CALL && node.operands().size() == 2)
             .filter(call -> plane.size() == 2)
             .filter(call -> follows(call.operand(0), plane.get(0), plane))
@@ -63,7 +62,7 @@ final class MapView {
     return rest.isVariable() && rest.name().equals(state);
   }
 
-  private static boolean isOffset(Expr term, List<String> plane) {
+  private static boolean isOffset(Node term, List<String> plane) {
     Set<String> variables = Nodes.variables(List.of(term));
     return !variables.isEmpty() && plane.stream().noneMatch(variables::contains);
   }

@@ -43,7 +43,7 @@ final class Scene {
   Scene(Run run) {
     this.run = run;
     if (run.scenario().isOnline()) {
-      grid = OnlineSystem.extentOf(run.scenario().problem().model());
+      grid = OnlineSystem.extentOf(run.scenario().problem().definition().model());
       function = run.scenario().newConstraint();
     } else {
       grid = GridTable.dataOf(run.table()).extent();

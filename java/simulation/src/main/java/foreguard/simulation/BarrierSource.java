@@ -4,7 +4,7 @@ import foreguard.Problem;
 import foreguard.internal.disk.InputFiles;
 import foreguard.internal.file.Fields;
 import foreguard.internal.file.YamlNode;
-import foreguard.internal.grid.Plants;
+import foreguard.internal.grid.ModelCompiler;
 import foreguard.runtime.BarrierTable;
 import foreguard.runtime.InvalidInputException;
 import java.io.IOException;
@@ -47,7 +47,10 @@ record BarrierSource(
             file + ": its states are not those of its own problem; synthesize it again");
       }
       return new BarrierSource(
-          file, Map.of(), problem, Optional.of(Plants.complete(table, problem)));
+          file,
+          Map.of(),
+          problem,
+          Optional.of(ModelCompiler.complete(table, problem.definition())));
     } catch (IOException e) {
       throw new InvalidInputException(String.valueOf(e.getMessage()), e);
     }

@@ -29,7 +29,7 @@ record FilterSettings(
       List.of("slope", "margin", "weights", "lookahead", "plans", "delay", "online", "budget");
 
   static FilterSettings read(Optional<YamlNode> section, Model model, double period, Scope scope) {
-    Optional<Fields> given = section.map(node -> node.fields(KEYS));
+    Optional<Fields> given = section.map(node -> new Fields(node, KEYS));
     List<String> inputs = model.inputNames();
     return new FilterSettings(
         entry(given, "slope").map(node -> positive(node, scope)),

@@ -2,12 +2,13 @@ package foreguard.simulation;
 
 import foreguard.Problem;
 import foreguard.internal.expr.Scope;
+import foreguard.internal.file.Fields;
 import foreguard.internal.file.YamlNode;
-import foreguard.internal.grid.Plants;
+import foreguard.internal.geometry.GeometryRules;
+import foreguard.internal.grid.ModelCompiler;
 import foreguard.internal.loop.Signal;
 import foreguard.internal.loop.Track;
 import foreguard.internal.output.Numbers;
-import foreguard.internal.problem.Problems;
 import foreguard.runtime.internal.geometry.PoseStates;
 import foreguard.runtime.internal.model.ModelTapes;
 import java.util.HashMap;
@@ -28,8 +29,8 @@ final class ObstacleReader {
   /** The scope knows the constants and the time. */
   ObstacleReader(Problem problem, Scope scope) {
     states = problem.model().stateNames();
-    system = Plants.of(problem);
-    pose = Problems.access().geometry(problem).pose();
+    system = ModelCompiler.of(problem.definition());
+    pose = GeometryRules.compile(problem.definition()).pose();
     this.scope = scope;
   }
 
@@ -43,7 +44,7 @@ final class ObstacleReader {
 
   /** A key that is present but empty is refused: it is more likely a slip than a zero. */
   private Track track(YamlNode entry) {
-    Map<String, YamlNode> given = entry.fields(List.of("at", "turn", "shift")).entries();
+    Map<String, YamlNode> given = new Fields(entry, List.of("at", "turn", "shift")).entries();
     if (given.isEmpty()) {
       throw entry.error("this obstacle is empty; give at, turn or shift, or remove it");
     }
@@ -53,7 +54,9 @@ final class ObstacleReader {
       if (place.kind() == YamlNode.Kind.EMPTY) {
         throw place.error("the value is missing; write a map such as {x: 1}, or remove the key");
       }
-      place.fields("state", states).entries().forEach((name, n) -> at.put(name, offset(name, n)));
+      new Fields(place, "state", states)
+          .entries()
+          .forEach((name, n) -> at.put(name, offset(name, n)));
     }
     Optional<Signal> turn = Optional.ofNullable(given.get("turn")).map(this::angle);
     if (turn.isPresent()) {

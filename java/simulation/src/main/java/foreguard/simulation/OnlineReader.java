@@ -1,7 +1,7 @@
 package foreguard.simulation;
 
-import foreguard.Expr;
 import foreguard.Problem;
+import foreguard.internal.expr.Node;
 import foreguard.internal.expr.Scope;
 import foreguard.internal.file.Fields;
 import foreguard.internal.file.YamlNode;
@@ -40,19 +40,18 @@ final class OnlineReader {
     refuse(
         top.optional("filter").filter(unused -> !filter.plans().orElse(true)),
         "the online filter always holds a plan; remove plans: false");
-    Map<String, Expr> parameters = new LinkedHashMap<>();
+    Map<String, Node> parameters = new LinkedHashMap<>();
     List<String> names = List.copyOf(problem.model().parameters().keySet());
     section.ifPresent(
         given ->
-            given
-                .fields("parameter", names)
+            new Fields(given, "parameter", names)
                 .entries()
                 .forEach((name, node) -> parameters.put(name, expression(node, scope))));
     return Optional.of(new OnlineWorld(problem, parameters, filter::applyOnline));
   }
 
-  private static Expr expression(YamlNode node, Scope scope) {
-    Expr expression = node.expression(scope);
+  private static Node expression(YamlNode node, Scope scope) {
+    Node expression = node.expression(scope);
     if (!Double.isFinite(Signal.of(expression).at(0))) {
       throw node.error("it is not finite at t = 0; give one that is defined throughout the run");
     }

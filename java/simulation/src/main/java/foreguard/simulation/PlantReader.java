@@ -25,7 +25,7 @@ final class PlantReader {
       Optional<OnlineWorld> online,
       Scope scope,
       Consumer<String> warnings) {
-    Optional<Fields> given = section.map(node -> node.fields(KEYS));
+    Optional<Fields> given = section.map(node -> new Fields(node, KEYS));
     TruePlant model = TruePlant.exact(problem);
     Optional<YamlNode> set = Values.entry(given, "set");
     Problem system = set.map(node -> changed(problem, node)).orElse(problem);

@@ -3,12 +3,12 @@ package foreguard.simulation;
 import foreguard.Problem;
 import foreguard.check.Verification;
 import foreguard.internal.disk.InputFiles;
+import foreguard.internal.file.Fields;
 import foreguard.internal.file.Yaml;
 import foreguard.internal.file.YamlNode;
 import foreguard.internal.loop.OnlineWorld;
 import foreguard.internal.loop.Track;
 import foreguard.internal.verify.Subject;
-import foreguard.internal.verify.Verifications;
 import foreguard.runtime.BarrierTable;
 import foreguard.runtime.InvalidInputException;
 import foreguard.runtime.internal.filter.Require;
@@ -33,17 +33,14 @@ public final class Scenario {
   private final List<Path> files;
   private final Map<String, YamlNode> document;
 
-  Scenario(
-      String name,
-      BarrierSource source,
-      Loop loop,
-      Map<String, YamlNode> document,
-      List<Path> files) {
-    this.files = files;
+  private Scenario(
+      String name, YamlNode root, Path folder, Map<String, String> overrides, InputFiles watched) {
     this.name = name;
-    this.source = source;
-    this.loop = loop;
-    this.document = document;
+    Fields top = ScenarioReader.entries(root);
+    source = BarrierSource.read(root, top, folder, overrides);
+    loop = ScenarioReader.read(root, top, source);
+    document = top.entries();
+    files = watched.paths();
   }
 
   /**
@@ -59,14 +56,14 @@ public final class Scenario {
   public static Scenario load(Path file, Map<String, String> overrides) {
     String name = String.valueOf(file.getFileName()).replaceFirst("\\.\\w+$", "");
     try (var files = InputFiles.watch()) {
-      return ScenarioReader.read(name, Yaml.load(file), file.resolveSibling(""), overrides, files);
+      return new Scenario(name, Yaml.load(file), file.resolveSibling(""), overrides, files);
     }
   }
 
   /** Reads the text of a scenario file, whose paths are relative to {@code folder}. */
   public static Scenario parse(String text, Path folder) {
     try (var files = InputFiles.watch()) {
-      return ScenarioReader.read("scenario", Yaml.parse("scenario", text), folder, Map.of(), files);
+      return new Scenario("scenario", Yaml.parse("scenario", text), folder, Map.of(), files);
     }
   }
 
@@ -147,7 +144,7 @@ public final class Scenario {
             sections,
             Optional.of(own),
             loop.online());
-    return Verifications.of(subject, table()).source(source.file(), source.overrides());
+    return new Verification(subject, table()).source(source.file(), source.overrides());
   }
 
   Optional<BarrierTable> table() {

@@ -1,9 +1,8 @@
 package foreguard.simulation;
 
-import foreguard.Expr;
 import foreguard.Model;
 import foreguard.Problem;
-import foreguard.internal.disk.InputFiles;
+import foreguard.internal.expr.Node;
 import foreguard.internal.expr.Scope;
 import foreguard.internal.file.Fields;
 import foreguard.internal.file.YamlNode;
@@ -13,10 +12,8 @@ import foreguard.internal.loop.Track;
 import foreguard.internal.loop.TruePlant;
 import foreguard.internal.symbolic.Tapes;
 import foreguard.runtime.internal.tape.Tape;
-import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Stream;
 
@@ -51,8 +48,8 @@ final class ScenarioReader {
     constants = new Scope(problem.constants());
   }
 
-  static Scenario read(
-      String name, YamlNode root, Path folder, Map<String, String> overrides, InputFiles files) {
+  /** Returns the entries of a document, and refuses one that is no scenario. */
+  static Fields entries(YamlNode root) {
     if (root.kind() == YamlNode.Kind.EMPTY) {
       throw root.error("the file is empty; a scenario starts with problem: FILE.yaml");
     }
@@ -60,20 +57,21 @@ final class ScenarioReader {
       throw root.error(
           "this is a problem, not a scenario; synthesize it, or name it in a scenario");
     }
-    Fields top = root.fields(KEYS);
-    BarrierSource source = BarrierSource.read(root, top, folder, overrides);
+    return new Fields(root, KEYS);
+  }
+
+  static Loop read(YamlNode root, Fields top, BarrierSource source) {
     Problem problem = source.problem();
     if (problem.constants().containsKey("t")
         || problem.model().stateNames().contains("t")
         || problem.model().parameters().containsKey("t")) {
       throw root.error("t is the time in a scenario; rename the t of " + source.file());
     }
-    return new Scenario(
-        name, source, new ScenarioReader(top, problem).loop(), top.entries(), files.paths());
+    return new ScenarioReader(top, problem).loop();
   }
 
   private Loop loop() {
-    Fields given = top.required("start").fields("state", model.stateNames());
+    Fields given = new Fields(top.required("start"), "state", model.stateNames());
     List<Double> start =
         model.stateNames().stream().map(name -> given.required(name).number(constants)).toList();
     double duration = Values.positive(top.required("duration"), constants);
@@ -105,17 +103,17 @@ final class ScenarioReader {
 
   private Scope scopeWithStates() {
     Scope scope = scopeWithTime();
-    model.stateNames().forEach(name -> scope.redefine(name, model.state(name)));
+    model.stateNames().forEach(name -> scope.redefine(name, Node.variable(name)));
     return scope;
   }
 
-  private List<Expr> statesAndTime() {
-    return Stream.concat(model.states().stream(), Stream.of(Signal.TIME)).toList();
+  private List<Node> statesAndTime() {
+    return Stream.concat(model.definition().states().stream(), Stream.of(Signal.TIME)).toList();
   }
 
   private Tape baseline() {
     Scope scope = scopeWithStates();
-    Fields given = top.required("baseline").fields("input", model.inputNames());
+    Fields given = new Fields(top.required("baseline"), "input", model.inputNames());
     return Tapes.compile(
         statesAndTime(),
         model.inputNames().stream().map(name -> given.required(name).expression(scope)).toList());

@@ -131,7 +131,8 @@ public final class Simulation {
 
   private Runner runner() {
     if (scenario.isOnline()) {
-      Assumptions.warnings(OnlineSystem.of(scenario.problem()).problem()).forEach(warnings);
+      Assumptions.warnings(OnlineSystem.of(scenario.problem().definition()).problem())
+          .forEach(warnings);
       return new Runner(scenario, Optional.empty(), filtered, cancelled);
     }
     return new Runner(scenario, Optional.of(table()), filtered, cancelled);
@@ -147,7 +148,7 @@ public final class Simulation {
             warnings.accept(warning);
           }
         };
-    Assumptions.warnings(scenario.problem()).forEach(once);
+    Assumptions.warnings(scenario.problem().definition()).forEach(once);
     scenario.table().flatMap(Caveats::imported).ifPresent(once);
     return scenario
         .table()

@@ -3,6 +3,7 @@ package foreguard.simulation;
 import foreguard.internal.expr.Scope;
 import foreguard.internal.file.Fields;
 import foreguard.internal.file.YamlNode;
+import foreguard.internal.file.YamlWriter;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -38,7 +39,7 @@ final class Values {
       double otherwise,
       Function<YamlNode, Double> read) {
     if (given.kind() == YamlNode.Kind.MAP) {
-      Optional<Fields> named = Optional.of(given.fields(nameNoun, names));
+      Optional<Fields> named = Optional.of(new Fields(given, nameNoun, names));
       return names.stream().map(name -> entry(named, name).map(read).orElse(otherwise)).toList();
     }
     if (given.items().size() != names.size()) {
@@ -55,7 +56,8 @@ final class Values {
         .forEach(
             (key, value) ->
                 overrides.put(
-                    key, value.kind() == YamlNode.Kind.SCALAR ? value.text() : value.flowText()));
+                    key,
+                    value.kind() == YamlNode.Kind.SCALAR ? value.text() : YamlWriter.flow(value)));
     return overrides;
   }
 

@@ -1,6 +1,5 @@
 package foreguard.simulation;
 
-import foreguard.Expr;
 import foreguard.internal.expr.Node;
 import foreguard.internal.expr.Scope;
 import foreguard.internal.file.Fields;
@@ -19,7 +18,7 @@ import java.util.function.Consumer;
  *
  * @param variables the states and then the time, all of which the scope knows
  */
-record WeatherReader(Scope scope, List<Expr> variables, Consumer<String> warnings) {
+record WeatherReader(Scope scope, List<Node> variables, Consumer<String> warnings) {
   TruePlant read(YamlNode section, TruePlant plant) {
     List<String> names = plant.weather().names();
     if (names.isEmpty()) {
@@ -27,7 +26,7 @@ record WeatherReader(Scope scope, List<Expr> variables, Consumer<String> warning
     }
     Optional<Fields> named =
         section.kind() == YamlNode.Kind.MAP
-            ? Optional.of(section.fields("disturbance", names))
+            ? Optional.of(new Fields(section, "disturbance", names))
             : Optional.empty();
     List<Play> plays = new ArrayList<>();
     for (InputBounds range : plant.weather().disturbances().bounds()) {
@@ -43,7 +42,7 @@ record WeatherReader(Scope scope, List<Expr> variables, Consumer<String> warning
     if (word.equals("worst") || word.equals("random")) {
       return word.equals("worst") ? Play.WORST : Play.RANDOM;
     }
-    Node formula = Node.of(node.expression(scope));
+    Node formula = node.expression(scope);
     if (formula.isConstant() && (formula.value() < range.min() || formula.value() > range.max())) {
       String cause = "this is beyond the bounds of %s, so the table does not answer for it";
       warnings.accept(String.valueOf(node.error(cause.formatted(range.name())).getMessage()));

@@ -1,6 +1,6 @@
 package foreguard.spark;
 
-import foreguard.Cluster;
+import foreguard.execution.Cluster;
 import foreguard.spark.internal.Contexts;
 import foreguard.spark.internal.Libraries;
 import foreguard.spark.internal.SparkVersions;

@@ -3,9 +3,9 @@ package foreguard.spark;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import foreguard.Cluster;
-import foreguard.ClusterException;
 import foreguard.Synthesis;
+import foreguard.execution.Cluster;
+import foreguard.execution.ClusterException;
 import foreguard.runtime.InvalidInputException;
 import java.io.IOException;
 import java.net.InetAddress;

@@ -3,8 +3,8 @@ package foreguard.spark;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import foreguard.Problem;
-import foreguard.Progress;
 import foreguard.Synthesis;
+import foreguard.execution.Progress;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;

@@ -1,8 +1,7 @@
 package foreguard.check;
 
-import foreguard.Model;
 import foreguard.internal.domain.Domain;
-import foreguard.internal.problem.Problems;
+import foreguard.internal.problem.ModelDefinition;
 import foreguard.internal.symbolic.Tapes;
 import foreguard.runtime.BarrierTable;
 import foreguard.runtime.QueryStatus;
@@ -25,8 +24,8 @@ final class BestInput {
   BestInput(Survey survey, BarrierTable table) {
     this.survey = survey;
     this.table = table;
-    Model model = survey.problem.model();
-    bounds = Problems.access().inputs(model);
+    ModelDefinition model = survey.problem.model();
+    bounds = model.inputBox();
     slacks = Tapes.slacks(model.inputs(), model.inputConstraints());
     candidates = survey.inputs;
   }

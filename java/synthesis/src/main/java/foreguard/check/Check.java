@@ -1,6 +1,7 @@
 package foreguard.check;
 
 import foreguard.Problem;
+import foreguard.internal.problem.ProblemDefinition;
 import foreguard.runtime.BarrierTable;
 import foreguard.runtime.InvalidInputException;
 import java.util.ArrayList;
@@ -76,7 +77,8 @@ public final class Check {
    */
   public Report run() {
     boolean disturbed = problem.model().isDisturbed();
-    Problem still = SampledBox.withoutTime(disturbed ? problem.withoutDisturbances() : problem);
+    ProblemDefinition still =
+        SampledBox.withoutTime((disturbed ? problem.withoutDisturbances() : problem).definition());
     var survey =
         new Survey(still, table == null ? SampledBox.grid(still.model()) : table.grid(), threads);
     var rate = new RateChecks(survey);
@@ -111,7 +113,7 @@ public final class Check {
       findings.add(Coverage.ofTable(scan));
       findings.add(ValueChecks.upperBound(survey, scan));
       findings.add(new CellCheck(survey, table).finding());
-      findings.add(RobustCheck.run(problem, table, survey.scale));
+      findings.add(RobustCheck.run(problem.definition(), table, survey.scale));
       findings.add(LoopCheck.run(problem, table, threads));
       return new Report("Check of the robust table " + problem.name(), findings, "");
     }

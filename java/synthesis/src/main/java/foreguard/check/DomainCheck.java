@@ -1,6 +1,8 @@
 package foreguard.check;
 
-import foreguard.Expr;
+import foreguard.internal.expr.Node;
+import foreguard.internal.expr.Operator;
+import foreguard.internal.problem.ProblemDraft;
 import foreguard.internal.solver.Solution;
 import foreguard.runtime.BarrierTable;
 import java.util.ArrayList;
@@ -150,12 +152,14 @@ final class DomainCheck {
     if (leaving.isEmpty()) {
       return List.of();
     }
-    Expr h = survey.problem.constraint();
+    Node h = survey.problem.constraint();
     for (Face face : faces) {
-      h = Expr.min(h, face.depth().plus(SLACK).times(survey.scale / BAND));
+      h = Node.apply(Operator.MIN, h, face.depth().plus(SLACK).times(survey.scale / BAND));
     }
+    ProblemDraft question = Questions.keepClear(survey.problem);
+    question.constraint = h;
     return survey
-        .solver(Questions.keepClear(survey.problem).constraint(h))
+        .solver(question)
         .from(
             leaving.stream().map(witness -> witness.start).toList(),
             leaving.stream().map(witness -> witness.inputs).toList(),

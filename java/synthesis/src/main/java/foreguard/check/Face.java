@@ -1,6 +1,6 @@
 package foreguard.check;
 
-import foreguard.Expr;
+import foreguard.internal.expr.Node;
 import foreguard.internal.expr.Nodes;
 import foreguard.runtime.Grid;
 import java.util.DoubleSummaryStatistics;
@@ -53,10 +53,10 @@ record Face(Survey survey, int axis, int side) {
   }
 
   /** Returns {@link #depth(double[])} as a formula. */
-  Expr depth() {
-    Expr state = survey.problem.model().state(name());
-    Expr image = survey.problem.reduction().map(map -> map.image(state)).orElse(state);
-    return Expr.of(place()).minus(image).times(side / width());
+  Node depth() {
+    Node state = Node.variable(name());
+    Node image = survey.problem.reduction().map(map -> map.image(state)).orElse(state);
+    return Node.constant(place()).minus(image).times(side / width());
   }
 
   /** Returns a state moved along the axis, to this far beyond the face. */

@@ -1,6 +1,8 @@
 package foreguard.check;
 
-import foreguard.Problem;
+import foreguard.internal.assembly.ProblemAssembler;
+import foreguard.internal.problem.ProblemDefinition;
+import foreguard.internal.problem.ProblemDraft;
 import foreguard.internal.solver.Solution;
 import java.math.BigDecimal;
 import java.math.MathContext;
@@ -22,7 +24,7 @@ final class GammaSearch {
 
   /** Takes whether the problem's own gamma is valid, and the Tbar measured with it. */
   static double largest(Survey survey, boolean valid, double argminTime) {
-    Problem problem = survey.problem;
+    ProblemDefinition problem = survey.problem;
     double always = rounded(survey.delta / problem.horizon() * (1 - 1e-9));
     double low = valid ? Math.max(always, problem.gamma()) : always;
     double high = valid ? Math.min(WIDEST_RATIO * low, survey.delta / argminTime) : problem.gamma();
@@ -43,11 +45,13 @@ final class GammaSearch {
 
   /** It does not lean on argmin_time, which was given for another gamma. */
   private static boolean holds(Survey survey, double gamma) {
-    Problem.Builder question = Questions.withGamma(survey.problem, gamma);
+    ProblemDraft question = Questions.withGamma(survey.problem, gamma);
     Solves barrier = survey.solver(question);
     List<Solution> samples = survey.solveSamples(barrier);
     double time =
-        new Minima(survey, question.build(), barrier, samples).latest(survey.noise()).value();
+        new Minima(survey, ProblemAssembler.build(question), barrier, samples)
+            .latest(survey.noise())
+            .value();
     return gamma * time < survey.delta
         && samples.stream().anyMatch(solution -> solution.value >= 0);
   }

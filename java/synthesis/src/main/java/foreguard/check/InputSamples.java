@@ -1,8 +1,7 @@
 package foreguard.check;
 
-import foreguard.Model;
 import foreguard.internal.domain.Domain;
-import foreguard.internal.problem.Problems;
+import foreguard.internal.problem.ModelDefinition;
 import foreguard.internal.solver.Solution;
 import foreguard.internal.symbolic.Tapes;
 import foreguard.runtime.internal.tape.TapeFunction;
@@ -21,8 +20,8 @@ final class InputSamples {
   /**
    * Returns a lattice, and inputs of witnesses, which lie in U even where it is too thin for one.
    */
-  static List<double[]> of(Model model, List<Solution> witnesses) {
-    Domain bounds = Problems.access().inputs(model);
+  static List<double[]> of(ModelDefinition model, List<Solution> witnesses) {
+    Domain bounds = model.inputBox();
     TapeFunction slacks = Tapes.slacks(model.inputs(), model.inputConstraints());
     var random = new SplittableRandom(7);
     List<double[]> samples = new ArrayList<>();

@@ -1,7 +1,8 @@
 package foreguard.check;
 
 import foreguard.Problem;
-import foreguard.internal.grid.Plants;
+import foreguard.internal.grid.ModelCompiler;
+import foreguard.internal.verify.Attempt;
 import foreguard.internal.verify.Experiment;
 import foreguard.internal.verify.SafeStarts;
 import foreguard.internal.verify.ShortCampaign;
@@ -17,7 +18,7 @@ final class LoopCheck {
   static Finding run(Problem problem, BarrierTable stored, int threads) {
     var draft = new Draft("closed-loop", stored.grid().names());
     Subject subject = Subject.of(problem);
-    BarrierTable table = Plants.complete(stored, problem);
+    BarrierTable table = ModelCompiler.complete(stored, problem.definition());
     Optional<SafeStarts> starts = SafeStarts.of(table, subject.obstacles(), () -> false);
     if (starts.isEmpty()) {
       return unmeasured(draft, "no node is safe", "See the finding on coverage.");
@@ -43,7 +44,7 @@ final class LoopCheck {
       draft.say("The least clearance is %s.", counts.worst().clearance());
     }
     return draft
-        .at(counts.broken() > 0 ? experiment.start(counts.worst().run()) : null)
+        .at(counts.broken() > 0 ? Attempt.startOf(experiment, counts.worst().run()) : null)
         .failIf(
             counts.broken() > 0,
             "Mend the findings above. To see the run, use verify --period %s -o failure.yaml.",

@@ -1,8 +1,7 @@
 package foreguard.check;
 
-import foreguard.Problem;
 import foreguard.internal.check.Motion;
-import foreguard.internal.problem.Problems;
+import foreguard.internal.problem.ProblemDefinition;
 import foreguard.internal.solver.Solution;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -16,12 +15,12 @@ final class Minima {
   /**
    * Takes a variant of the survey's problem, a solver of its barrier, and that solver's samples.
    */
-  Minima(Survey survey, Problem problem, Solves barrier, List<Solution> samples) {
+  Minima(Survey survey, ProblemDefinition problem, Solves barrier, List<Solution> samples) {
     motion = new Motion(problem);
     step = survey.stepLength();
     double level =
         problem.argminTime().isPresent()
-            ? Math.max(Problems.access().mathematics(problem).ascentLevel(survey.delta), 0)
+            ? Math.max(problem.ascentLevel(survey.delta), 0)
             : survey.delta;
     // A poor witness has its minimum late, so the latest ones get a thorough search.
     double allowed = problem.argminTime().orElse(survey.delta / problem.gamma());

@@ -1,6 +1,5 @@
 package foreguard.check;
 
-import foreguard.Expr;
 import foreguard.internal.expr.Node;
 import foreguard.internal.expr.Nodes;
 import foreguard.internal.expr.Operator;
@@ -14,11 +13,11 @@ import java.util.Map;
 import java.util.Set;
 
 /** The least of those terms of h, an intersection, that depend on the same states. */
-record Part(List<Expr> terms, List<Integer> axes) {
+record Part(List<Node> terms, List<Integer> axes) {
   static List<Part> of(Survey survey) {
-    Map<List<Integer>, List<Expr>> groups = new LinkedHashMap<>();
+    Map<List<Integer>, List<Node>> groups = new LinkedHashMap<>();
     Set<Node> seen = new HashSet<>();
-    Deque<Node> pending = new ArrayDeque<>(List.of(Node.of(survey.problem.constraint())));
+    Deque<Node> pending = new ArrayDeque<>(List.of(survey.problem.constraint()));
     while (!pending.isEmpty()) {
       Node node = pending.remove();
       if (!seen.add(node)) {
@@ -38,7 +37,7 @@ record Part(List<Expr> terms, List<Integer> axes) {
     return groups.entrySet().stream().map(e -> new Part(e.getValue(), e.getKey())).toList();
   }
 
-  Expr least() {
+  Node least() {
     return terms.size() == 1 ? terms.get(0) : Node.apply(Operator.MIN, terms);
   }
 }

@@ -1,17 +1,17 @@
 package foreguard.check;
 
-import foreguard.Expr;
-import foreguard.Model;
-import foreguard.Problem;
-import foreguard.Reach;
-import foreguard.Relation;
 import foreguard.internal.domain.Domain;
+import foreguard.internal.expr.Inequality;
 import foreguard.internal.expr.Limit;
 import foreguard.internal.expr.Node;
-import foreguard.internal.problem.Problems;
+import foreguard.internal.expr.Operator;
+import foreguard.internal.problem.ModelDefinition;
+import foreguard.internal.problem.ProblemDefinition;
+import foreguard.internal.problem.ProblemDraft;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.OptionalDouble;
 import java.util.stream.Stream;
 
 /**
@@ -27,57 +27,71 @@ final class Questions {
   private Questions() {}
 
   /** A problem with a loose tolerance does not get a lenient check. */
-  static double tolerance(Problem problem) {
-    return Math.min(problem.tolerance(), LOOSEST_TOLERANCE);
+  static double tolerance(ProblemDefinition problem) {
+    return Math.min(problem.options().tolerance(), LOOSEST_TOLERANCE);
   }
 
   /** The problem's own barrier, unsaturated and by the epigraph form. */
-  static Problem.Builder barrier(Problem problem) {
-    Problem.Builder builder =
-        base(problem, problem.model(), 1)
-            .checksPerStep(problem.checksPerStep())
-            .reach(problem.reach())
-            .tolerance(tolerance(problem))
-            .gamma(problem.gamma());
-    problem.alpha().ifPresent(builder::alpha);
-    return builder;
+  static ProblemDraft barrier(ProblemDefinition problem) {
+    ProblemDraft question = base(problem, problem.model(), 1);
+    question.checksPerStep(problem.checksPerStep());
+    question.reachesAtEnd = problem.reachesAtEnd();
+    question.tolerance = tolerance(problem);
+    question.gamma(problem.gamma());
+    problem.alpha().ifPresent(question::alpha);
+    return question;
   }
 
   /** The barrier under another gamma, with no bound on Tbar but the horizon. */
-  static Problem.Builder withGamma(Problem problem, double gamma) {
-    return Problems.access().withoutArgminTime(barrier(problem)).gamma(gamma);
+  static ProblemDraft withGamma(ProblemDefinition problem, double gamma) {
+    ProblemDraft question = barrier(problem);
+    question.argminTime = OptionalDouble.empty();
+    question.gamma(gamma);
+    return question;
   }
 
   /** The value is at least 0 where the system can stay in F. Each slack is divided by its scale. */
-  static Problem.Builder stay(Problem problem, double[] scales) {
-    Expr least = problem.terminalSet().get(0).slack().dividedBy(scales[0]);
+  static ProblemDraft stay(ProblemDefinition problem, double[] scales) {
+    Node least = problem.terminalSet().get(0).slack().dividedBy(Node.constant(scales[0]));
     for (int i = 1; i < scales.length; i++) {
-      least = Expr.min(least, problem.terminalSet().get(i).slack().dividedBy(scales[i]));
+      least =
+          Node.apply(
+              Operator.MIN,
+              least,
+              problem.terminalSet().get(i).slack().dividedBy(Node.constant(scales[i])));
     }
-    return base(problem, problem.model(), 1).constraint(least);
+    ProblemDraft question = base(problem, problem.model(), 1);
+    question.constraint = least;
+    return question;
   }
 
   /** The value is the highest h that can be kept for a horizon, wherever the system goes. */
-  static Problem.Builder keepClear(Problem problem) {
-    return base(problem, problem.model(), 1).terminalSet(problem.constraint().atLeast(0));
+  static ProblemDraft keepClear(ProblemDefinition problem) {
+    ProblemDraft question = base(problem, problem.model(), 1);
+    question.terminalSet = List.of(Inequality.atLeast(problem.constraint(), 0));
+    return question;
   }
 
   /** The value is the highest h that can be kept for two horizons, while meeting F again. */
-  static Problem.Builder comeBack(Problem problem) {
-    Model model = clocked(problem, false);
-    List<Relation> later = new ArrayList<>(problem.terminalSet());
-    later.add(clock(model).times(problem.steps() / problem.horizon()).atLeast(0.5));
-    return base(problem, model, 2).terminalSet(later).reach(Reach.ANY);
+  static ProblemDraft comeBack(ProblemDefinition problem) {
+    ModelDefinition model = clocked(problem, false);
+    List<Inequality> later = new ArrayList<>(problem.terminalSet());
+    later.add(Inequality.atLeast(clock(model).times(problem.steps() / problem.horizon()), 0.5));
+    ProblemDraft question = base(problem, model, 2);
+    question.terminalSet = later;
+    question.reachesAtEnd = false;
+    return question;
   }
 
   /**
    * The value is the least time to F, in horizons, times -{@link #HORIZON_SCORE}. An added input
    * between 0 and 1 sets the pace of the system and of a clock, and h falls with that clock.
    */
-  static Problem.Builder minimumTime(Problem problem, int horizons) {
-    Model model = clocked(problem, true);
-    return base(problem, model, horizons)
-        .constraint(clock(model).times(-HORIZON_SCORE / problem.horizon()));
+  static ProblemDraft minimumTime(ProblemDefinition problem, int horizons) {
+    ModelDefinition model = clocked(problem, true);
+    ProblemDraft question = base(problem, model, horizons);
+    question.constraint = clock(model).times(-HORIZON_SCORE / problem.horizon());
+    return question;
   }
 
   /** Returns states for the questions that add a clock, with the clock at 0. */
@@ -86,47 +100,46 @@ final class Questions {
   }
 
   /** Returns whether the model has room for a clock and a pace within the limits. */
-  static boolean allowsClock(Model model) {
+  static boolean allowsClock(ModelDefinition model) {
     return model.states().size() < Limit.STATES.most()
         && model.inputs().size() < Limit.INPUTS.most();
   }
 
   /** A longer horizon gets up to twice the steps, and keeps the length of the RK4 substeps. */
-  private static Problem.Builder base(Problem problem, Model model, int horizons) {
+  private static ProblemDraft base(ProblemDefinition problem, ModelDefinition model, int horizons) {
     int steps = (int) Math.min(Limit.STEPS.most(), problem.steps() * Math.min(horizons, 2L));
     long rk4Steps =
         Math.min(Limit.RK4_STEPS.most(), (long) horizons * problem.steps() * problem.substeps());
-    return Problems.access()
-        .variant(problem, model)
-        .reach(Reach.END)
-        .horizon(horizons * problem.horizon(), steps)
-        .substeps((int) Math.min(Limit.SUBSTEPS.most(), rk4Steps / steps))
-        .checksPerStep(1)
-        .tolerance(LOOSEST_TOLERANCE)
-        .gamma(0);
+    ProblemDraft question = problem.variant(model, problem.fixedForm());
+    question.reachesAtEnd = true;
+    question.horizon = horizons * problem.horizon();
+    question.steps = steps;
+    question.substeps((int) Math.min(Limit.SUBSTEPS.most(), rk4Steps / steps));
+    question.checksPerStep(1);
+    question.tolerance = LOOSEST_TOLERANCE;
+    question.gamma(0);
+    return question;
   }
 
-  private static Model clocked(Problem problem, boolean paced) {
-    Model model = problem.model();
+  private static ModelDefinition clocked(ProblemDefinition problem, boolean paced) {
+    ModelDefinition model = problem.model();
     var clock = new Domain.Range(unusedName(problem, "clock"), 0, 0, false);
     var lever = new Domain.Range(unusedName(problem, "pace"), 0, 1, false);
-    Expr pace = paced ? Node.variable(lever.name()) : Expr.of(1);
-    Problems access = Problems.access();
-    return access.extended(
-        model,
-        access.states(model).plus(List.of(clock)),
-        access.inputs(model).plus(paced ? List.of(lever) : List.of()),
+    Node pace = paced ? Node.variable(lever.name()) : Node.constant(1);
+    return model.extended(
+        model.stateBox().plus(List.of(clock)),
+        model.inputBox().plus(paced ? List.of(lever) : List.of()),
         Stream.concat(model.rates().stream().map(rate -> rate.times(pace)), Stream.of(pace))
             .toList());
   }
 
-  private static Expr clock(Model clocked) {
+  private static Node clock(ModelDefinition clocked) {
     return clocked.states().get(clocked.states().size() - 1);
   }
 
-  private static String unusedName(Problem problem, String stem) {
+  private static String unusedName(ProblemDefinition problem, String stem) {
     List<String> taken = new ArrayList<>(problem.constants().keySet());
-    taken.addAll(Problems.access().states(problem.model()).names());
+    taken.addAll(problem.model().stateNames());
     taken.addAll(problem.model().inputNames());
     taken.addAll(problem.model().parameters().keySet());
     String name = stem;

@@ -1,6 +1,6 @@
 package foreguard.check;
 
-import foreguard.Problem;
+import foreguard.internal.problem.ProblemDefinition;
 import foreguard.internal.solver.Solution;
 import java.util.Comparator;
 import java.util.List;
@@ -14,7 +14,7 @@ final class RateChecks {
   private static final double SHALLOW = 0.1;
 
   private final Survey survey;
-  private final Problem problem;
+  private final ProblemDefinition problem;
 
   /** The measured Tbar: the latest time at which a score first comes near its minimum. */
   private final Largest measured;

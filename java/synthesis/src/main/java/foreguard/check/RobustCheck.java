@@ -1,8 +1,8 @@
 package foreguard.check;
 
-import foreguard.Problem;
 import foreguard.internal.domain.Domain;
 import foreguard.internal.grid.Cancellation;
+import foreguard.internal.problem.ProblemDefinition;
 import foreguard.internal.robust.Shortfall;
 import foreguard.runtime.BarrierTable;
 import foreguard.runtime.Grid;
@@ -23,7 +23,7 @@ final class RobustCheck {
 
   private RobustCheck() {}
 
-  static Finding run(Problem problem, BarrierTable table, double scale) {
+  static Finding run(ProblemDefinition problem, BarrierTable table, double scale) {
     Grid grid = table.grid();
     var shortfall = new Shortfall(problem, table);
     var random = new SplittableRandom(11);

@@ -1,10 +1,11 @@
 package foreguard.check;
 
-import foreguard.Expr;
-import foreguard.Model;
-import foreguard.Problem;
+import foreguard.internal.assembly.ProblemAssembler;
 import foreguard.internal.domain.Domain;
-import foreguard.internal.problem.Problems;
+import foreguard.internal.expr.Node;
+import foreguard.internal.problem.ModelDefinition;
+import foreguard.internal.problem.Parameters;
+import foreguard.internal.problem.ProblemDefinition;
 import foreguard.runtime.Axis;
 import foreguard.runtime.Grid;
 import java.util.List;
@@ -19,28 +20,26 @@ final class SampledBox {
   private SampledBox() {}
 
   /** Returns the problem with any time as its last state, from 0 to the horizon. */
-  static Problem withoutTime(Problem problem) {
+  static ProblemDefinition withoutTime(ProblemDefinition problem) {
     if (!problem.dependsOnTime()) {
       return problem;
     }
-    Problems access = Problems.access();
-    Model model = problem.model();
-    var times = new Domain.Range(model.time().toString(), 0, problem.horizon(), false);
-    Model clocked =
-        access.extended(
-            model,
-            access.states(model).plus(List.of(times)),
-            access.inputs(model),
-            Stream.concat(model.rates().stream(), Stream.of(Expr.of(1))).toList());
-    return access.variant(problem, clocked).build();
+    ModelDefinition model = problem.model();
+    var times = new Domain.Range(Parameters.TIME, 0, problem.horizon(), false);
+    ModelDefinition clocked =
+        model.extended(
+            model.stateBox().plus(List.of(times)),
+            model.inputBox(),
+            Stream.concat(model.rates().stream(), Stream.of(Node.constant(1))).toList());
+    return ProblemAssembler.build(problem.variant(clocked, problem.fixedForm()));
   }
 
   /** Returns the model's grid, or else the finest that its box can have. Few nodes are visited. */
-  static Grid grid(Model model) {
+  static Grid grid(ModelDefinition model) {
     if (model.hasGrid()) {
       return model.grid();
     }
-    List<Domain.Range> ranges = Problems.access().states(model).ranges();
+    List<Domain.Range> ranges = model.stateBox().ranges();
     int[] points = ranges.stream().mapToInt(range -> 1).toArray();
     double nodes = 1;
     for (int count = 2; count <= MOST_POINTS; count++) {

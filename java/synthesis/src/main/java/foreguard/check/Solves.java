@@ -1,7 +1,9 @@
 package foreguard.check;
 
-import foreguard.Problem;
+import foreguard.internal.assembly.ProblemAssembler;
 import foreguard.internal.grid.PointSolver;
+import foreguard.internal.problem.ProblemDefinition;
+import foreguard.internal.problem.ProblemDraft;
 import foreguard.internal.problem.SolverOptions;
 import foreguard.internal.solver.CompiledProblem;
 import foreguard.internal.solver.Solution;
@@ -27,13 +29,13 @@ final class Solves {
     double of(int index, Solution solution);
   }
 
-  private final Problem problem;
+  private final ProblemDefinition problem;
   private final int threads;
   private final double userEffort;
   private @Nullable PointSolver solver;
 
-  Solves(Problem.Builder problem, double userEffort, int threads) {
-    this.problem = problem.build();
+  Solves(ProblemDraft problem, double userEffort, int threads) {
+    this.problem = ProblemAssembler.build(problem);
     this.threads = threads;
     this.userEffort = userEffort;
   }
@@ -93,6 +95,8 @@ final class Solves {
       solver = new PointSolver(CompiledProblem.of(problem), threads, () -> false);
     }
     return solver.solve(
-        states, starts, new SolverOptions(problem.tolerance(), effort, problem.linearSolver()));
+        states,
+        starts,
+        new SolverOptions(problem.options().tolerance(), effort, problem.options().usesMumps()));
   }
 }

@@ -1,7 +1,7 @@
 package foreguard.check;
 
-import foreguard.Problem;
 import foreguard.internal.check.Motion;
+import foreguard.internal.problem.ProblemDefinition;
 import foreguard.internal.solver.Solution;
 
 /** Replays witnesses in fine steps, to see what the time discretisation hides. */
@@ -64,7 +64,7 @@ final class StepChecks {
 
   /** Each step restarts on the witness, since unstable dynamics would magnify mere rounding. */
   private void replay(Solution witness) {
-    Problem problem = survey.problem;
+    ProblemDefinition problem = survey.problem;
     Motion motion = survey.motion;
     int fineSteps = Math.max(FINE_STEPS, 4 * problem.substeps());
     double fine = survey.stepLength() / fineSteps;

@@ -1,11 +1,11 @@
 package foreguard.check;
 
-import foreguard.Problem;
-import foreguard.Reach;
 import foreguard.internal.check.Motion;
 import foreguard.internal.check.TerminalSet;
 import foreguard.internal.expr.Nodes;
-import foreguard.internal.problem.Problems;
+import foreguard.internal.geometry.GeometryRules;
+import foreguard.internal.problem.ProblemDefinition;
+import foreguard.internal.problem.ProblemDraft;
 import foreguard.internal.solver.Solution;
 import foreguard.internal.symbolic.Tapes;
 import foreguard.runtime.Axis;
@@ -37,7 +37,7 @@ final class Survey {
   private static final int NEAR_EDGE_NODES = 32;
   private static final int DRAWS = 400;
 
-  final Problem problem;
+  final ProblemDefinition problem;
   final Grid grid;
   final Motion motion;
   final Solves barrier;
@@ -55,11 +55,11 @@ final class Survey {
   private final int threads;
   private final Optional<Reduction> reduction;
 
-  Survey(Problem problem, Grid grid, int threads) {
+  Survey(ProblemDefinition problem, Grid grid, int threads) {
     this.problem = problem;
     this.grid = grid;
     this.threads = threads;
-    reduction = Problems.access().geometry(problem).reduction();
+    reduction = GeometryRules.compile(problem).reduction();
     motion = new Motion(problem);
     barrier = solver(Questions.barrier(problem));
     solutions = solveSamples(barrier);
@@ -95,8 +95,8 @@ final class Survey {
         .orElse(state);
   }
 
-  Solves solver(Problem.Builder question) {
-    return new Solves(question, problem.effort(), threads);
+  Solves solver(ProblemDraft question) {
+    return new Solves(question, problem.options().effort(), threads);
   }
 
   /**
@@ -166,12 +166,12 @@ final class Survey {
 
   /** Returns delta - gamma Tbar, below which the theory promises an ascent. */
   double ascentLevel() {
-    return Problems.access().mathematics(problem).ascentLevel(delta);
+    return problem.ascentLevel(delta);
   }
 
   /** Returns what a table of this problem stores for a value. */
   double stored(double value) {
-    return Math.min(value, Problems.access().mathematics(problem).cap());
+    return Math.min(value, problem.cap());
   }
 
   /** Returns the centre, corners, nodes where h is just above 0, and nodes from everywhere. */
@@ -205,7 +205,7 @@ final class Survey {
     TapeFunction slacks = Tapes.slacks(problem.model().states(), problem.terminalSet());
     List<double[]> arrivals = new ArrayList<>();
     for (Solution witness : witnesses()) {
-      int first = problem.reach() == Reach.END ? problem.steps() : 0;
+      int first = problem.reachesAtEnd() ? problem.steps() : 0;
       Arrays.stream(witness.path, first, witness.path.length)
           .max(Comparator.comparingDouble(state -> Math.min(0, slacks.least(state))))
           .ifPresent(arrivals::add);

@@ -1,8 +1,7 @@
 package foreguard.check;
 
-import foreguard.Problem;
-import foreguard.Reach;
 import foreguard.internal.check.TerminalSet;
+import foreguard.internal.problem.ProblemDefinition;
 import foreguard.internal.solver.Solution;
 import foreguard.internal.symbolic.Tapes;
 import foreguard.runtime.internal.tape.TapeFunction;
@@ -107,7 +106,7 @@ final class TerminalChecks {
   }
 
   private static Finding comeBack(Survey survey, List<double[]> leaving, Draft draft) {
-    Problem problem = survey.problem;
+    ProblemDefinition problem = survey.problem;
     if (!Questions.allowsClock(problem.model())) {
       return draft
           .say("Their return is not measured, as the model has no room for a clock.")
@@ -132,7 +131,7 @@ final class TerminalChecks {
             "States with H >= 0 are safe, but H may be no barrier once F is passed. Choose an F"
                 + " that the system can stay in or circle back to.")
         .warnIf(
-            problem.reach() == Reach.END,
+            problem.reachesAtEnd(),
             "With reach: end, H is conservative and may have dents. Set terminal.reach to any, or"
                 + " choose an F that the system can stay in.")
         .done();

@@ -1,6 +1,6 @@
 package foreguard.check;
 
-import foreguard.Model;
+import foreguard.internal.problem.ModelDefinition;
 import foreguard.internal.solver.Solution;
 import foreguard.runtime.BarrierTable;
 import foreguard.runtime.Dynamics;
@@ -67,7 +67,9 @@ final class ValueChecks {
             "A stored value was not quite reproduced. Solve at this state with a higher effort.")
         .warnIf(
             below.value()
-                > noise + survey.problem.tolerance() - Questions.tolerance(survey.problem),
+                > noise
+                    + survey.problem.options().tolerance()
+                    - Questions.tolerance(survey.problem),
             "A dent costs room, not safety, but can upset a filter. Synthesize with a higher"
                 + " effort.")
         .done();
@@ -81,7 +83,7 @@ final class ValueChecks {
   }
 
   private static boolean holdsSystem(Survey survey, BarrierTable table) {
-    Model model = survey.problem.model();
+    ModelDefinition model = survey.problem.model();
     int inputs = model.inputs().size();
     if (!table.inputNames().equals(model.inputNames())
         || table.gamma() != survey.problem.gamma()

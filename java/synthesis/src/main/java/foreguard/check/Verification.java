@@ -1,12 +1,14 @@
 package foreguard.check;
 
+import foreguard.Internal;
 import foreguard.Problem;
-import foreguard.Progress;
 import foreguard.Synthesis;
+import foreguard.execution.Progress;
 import foreguard.internal.cache.TableCache;
 import foreguard.internal.check.Assumptions;
-import foreguard.internal.grid.Plants;
+import foreguard.internal.grid.ModelCompiler;
 import foreguard.internal.online.OnlineSystem;
+import foreguard.internal.problem.ProblemDefinition;
 import foreguard.internal.verify.Campaign;
 import foreguard.internal.verify.Experiment;
 import foreguard.internal.verify.FailureFile.Origin;
@@ -16,7 +18,6 @@ import foreguard.internal.verify.SafeStarts;
 import foreguard.internal.verify.Subject;
 import foreguard.internal.verify.TableGround;
 import foreguard.internal.verify.Tuner;
-import foreguard.internal.verify.Verifications;
 import foreguard.runtime.BarrierTable;
 import foreguard.runtime.InvalidInputException;
 import java.nio.file.Path;
@@ -59,11 +60,11 @@ public final class Verification {
   private Consumer<String> warnings = warning -> {};
   private BooleanSupplier cancelled = () -> false;
 
-  static {
-    Verifications.connect(Verification::new);
-  }
-
-  private Verification(Subject subject, Optional<BarrierTable> table) {
+  /**
+   * @hidden
+   */
+  @Internal
+  public Verification(Subject subject, Optional<BarrierTable> table) {
     this.subject = subject;
     this.table = table;
   }
@@ -75,7 +76,8 @@ public final class Verification {
    */
   public static Verification of(BarrierTable table) {
     Problem problem = Check.problemOf(table);
-    return new Verification(Subject.of(problem), Optional.of(Plants.complete(table, problem)));
+    return new Verification(
+        Subject.of(problem), Optional.of(ModelCompiler.complete(table, problem.definition())));
   }
 
   /**
@@ -192,12 +194,11 @@ public final class Verification {
             warnings.accept(warning);
           }
         };
-    Problem problem = subject.problem();
+    ProblemDefinition problem = subject.problem().definition();
     Assumptions.warnings(
             subject.online().isPresent() ? OnlineSystem.of(problem).problem() : problem)
         .forEach(once);
-    Ground ground =
-        subject.online().isPresent() ? OnlineGround.of(subject.problem()) : tableGround(once);
+    Ground ground = subject.online().isPresent() ? OnlineGround.of(problem) : tableGround(once);
     Experiment experiment = Experiment.of(subject, ground, period);
     experiment.warnings().forEach(once);
     return experiment;

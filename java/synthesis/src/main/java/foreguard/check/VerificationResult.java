@@ -2,6 +2,7 @@ package foreguard.check;
 
 import foreguard.internal.check.Figures;
 import foreguard.internal.loop.LoopFilter;
+import foreguard.internal.verify.Attempt;
 import foreguard.internal.verify.Experiment;
 import foreguard.internal.verify.FailureFile;
 import foreguard.internal.verify.FailureFile.Origin;
@@ -39,7 +40,8 @@ public final class VerificationResult {
         counts.refused() == counts.runs()
             ? Map.of()
             : Figures.named(
-                experiment.subject().problem().model().stateNames(), experiment.start(worst));
+                experiment.subject().problem().model().stateNames(),
+                Attempt.startOf(experiment, worst));
   }
 
   /** Returns the number of runs, the refused ones included. */

@@ -1,7 +1,7 @@
 package foreguard.check;
 
-import foreguard.Expr;
 import foreguard.internal.domain.Domain;
+import foreguard.internal.expr.Printer;
 import foreguard.internal.symbolic.Tapes;
 import foreguard.runtime.internal.tape.TapeFunction;
 import java.math.BigDecimal;
@@ -58,8 +58,7 @@ final class WeightCheck {
     double weight =
         BigDecimal.valueOf(factor).round(new MathContext(1, RoundingMode.UP)).doubleValue();
     List<String> names = lightest.part.axes().stream().map(survey.grid.names()::get).toList();
-    boolean confined =
-        survey.problem.confined().stream().anyMatch(x -> names.equals(List.of(x.toString())));
+    boolean confined = names.size() == 1 && survey.problem.confined().containsAll(names);
     return draft
         .figure("cap", lightest.mean)
         .figure("weight", weight)
@@ -69,7 +68,9 @@ final class WeightCheck {
         .warnIf(
             true,
             "A filter would act late and hard. Give %s a weight of about %s%s.",
-            lightest.part.terms().stream().map(Expr::toString).collect(Collectors.joining(" and ")),
+            lightest.part.terms().stream()
+                .map(Printer::describe)
+                .collect(Collectors.joining(" and ")),
             weight,
             confined ? ", by writing the limit in the constraint in place of confined" : "")
         .done();

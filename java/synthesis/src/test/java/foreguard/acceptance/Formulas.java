@@ -1,6 +1,5 @@
 package foreguard.acceptance;
 
-import foreguard.Expr;
 import foreguard.internal.expr.Node;
 import foreguard.internal.expr.Nodes;
 import java.util.Arrays;
@@ -15,9 +14,9 @@ final class Formulas {
   private final int[] variableOf;
   private final int[] results;
 
-  Formulas(List<Expr> variables, List<Expr> formulas) {
+  Formulas(List<Node> variables, List<Node> formulas) {
     nodes = Nodes.postOrder(formulas);
-    Map<Expr, Integer> position = new HashMap<>();
+    Map<Node, Integer> position = new HashMap<>();
     operands = new int[nodes.size()][];
     for (int i = 0; i < nodes.size(); i++) {
       operands[i] = nodes.get(i).operands().stream().mapToInt(position::get).toArray();

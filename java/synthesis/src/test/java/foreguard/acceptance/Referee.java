@@ -3,14 +3,12 @@ package foreguard.acceptance;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
-import foreguard.Expr;
-import foreguard.Model;
 import foreguard.Problem;
-import foreguard.Reach;
-import foreguard.Relation;
 import foreguard.Synthesis;
 import foreguard.Witness;
+import foreguard.internal.expr.Inequality;
 import foreguard.internal.expr.Node;
+import foreguard.internal.problem.ModelDefinition;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.Stream;
@@ -21,7 +19,7 @@ final class Referee {
   private static final double ROUNDING = 1e-6;
 
   private final Problem problem;
-  private final Model model;
+  private final ModelDefinition model;
   private final Formulas rates;
   private final Formulas constraint;
   private final Formulas terminalSet;
@@ -30,14 +28,17 @@ final class Referee {
 
   Referee(Problem problem) {
     this.problem = problem;
-    model = problem.model();
-    List<Expr> both = Stream.concat(model.states().stream(), model.inputs().stream()).toList();
+    model = problem.definition().model();
+    List<Node> both = Stream.concat(model.states().stream(), model.inputs().stream()).toList();
     rates = new Formulas(both, model.rates());
-    constraint = new Formulas(model.states(), List.of(problem.constraint()));
-    terminalSet = new Formulas(model.states(), slacks(problem.terminalSet()));
-    inputSet = new Formulas(model.inputs(), slacks(model.inputConstraints()));
-    Expr h = Node.variable("h");
-    alpha = new Formulas(List.of(h), problem.alpha().map(a -> a.apply(h)).stream().toList());
+    constraint = new Formulas(model.states(), List.of(problem.definition().constraint()));
+    terminalSet =
+        new Formulas(model.states(), Inequality.slacks(problem.definition().terminalSet()));
+    inputSet = new Formulas(model.inputs(), Inequality.slacks(model.inputConstraints()));
+    Node h = Node.variable("h");
+    alpha =
+        new Formulas(
+            List.of(h), problem.definition().alpha().map(a -> a.apply(h)).stream().toList());
   }
 
   /** Solves at a state, and returns the value of the witness after judging it. */
@@ -59,7 +60,7 @@ final class Referee {
     double[][] states = witness.states();
     assertThat(inputs.length).isEqualTo(problem.steps());
     double step = problem.horizon() / problem.steps();
-    int substeps = problem.substeps();
+    int substeps = problem.definition().substeps();
     double[] x = start;
     double value = score(x, 0);
     double depthInF = terminalSet.least(x);
@@ -67,7 +68,7 @@ final class Referee {
       assertAllowed(inputs[k], place);
       for (int j = 1; j <= substeps; j++) {
         x = rungeKutta(x, inputs[k], step / substeps);
-        if (j * problem.checksPerStep() % substeps == 0) {
+        if (j * problem.definition().checksPerStep() % substeps == 0) {
           value = Math.min(value, score(x, step * (k + (double) j / substeps)));
         }
       }
@@ -75,7 +76,7 @@ final class Referee {
         assertThat(states[k + 1][i]).as(place).isCloseTo(x[i], within(rounding(x[i])));
       }
       double depth = terminalSet.least(x);
-      depthInF = problem.reach() == Reach.END ? depth : Math.max(depthInF, depth);
+      depthInF = problem.definition().reachesAtEnd() ? depth : Math.max(depthInF, depth);
     }
     assertThat(depthInF).as("depth in F for %s", place).isGreaterThanOrEqualTo(-SET_TOLERANCE);
     assertThat(witness.value())
@@ -84,8 +85,8 @@ final class Referee {
   }
 
   private static double saturationLevel(Problem problem) {
-    double time = problem.argminTime().orElse(problem.horizon());
-    return problem.saturate()
+    double time = problem.definition().argminTime().orElse(problem.horizon());
+    return problem.definition().saturate()
         ? problem.delta().orElseThrow() - problem.gamma() * time
         : Double.POSITIVE_INFINITY;
   }
@@ -99,7 +100,7 @@ final class Referee {
 
   private double score(double[] x, double t) {
     double h = constraint(x);
-    if (problem.alpha().isPresent()) {
+    if (problem.definition().alpha().isPresent()) {
       return h <= 0 ? h + alpha.least(h) * t : h;
     }
     return h - problem.gamma() * t;
@@ -124,9 +125,5 @@ final class Referee {
 
   private static double rounding(double value) {
     return ROUNDING * (1 + Math.abs(value));
-  }
-
-  private static List<Expr> slacks(List<Relation> relations) {
-    return relations.stream().map(Relation::slack).toList();
   }
 }

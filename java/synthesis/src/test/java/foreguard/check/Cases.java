@@ -5,6 +5,7 @@ import static org.junit.jupiter.api.Assertions.assertFalse;
 
 import foreguard.Problem;
 import foreguard.Synthesis;
+import foreguard.internal.problemfile.ProblemWriter;
 import foreguard.runtime.BarrierTable;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -87,11 +88,11 @@ final class Cases {
   /** Returns what one line of the report needs, so that a test pays for no other. */
   static Survey survey(String text, String... settings) {
     Problem problem = problem(text, settings);
-    return new Survey(problem, problem.model().grid(), 2);
+    return new Survey(problem.definition(), problem.model().grid(), 2);
   }
 
   static BarrierTable table(Survey survey) {
-    return Synthesis.of(survey.problem).run().table();
+    return Synthesis.of(Problem.parse(ProblemWriter.text(survey.problem))).run().table();
   }
 
   static Report check(String text, String... settings) {

@@ -8,6 +8,8 @@ import static org.assertj.core.api.Assertions.within;
 import foreguard.LinearSolver;
 import foreguard.Objective;
 import foreguard.Problem;
+import foreguard.internal.assembly.ProblemAssembler;
+import foreguard.internal.problem.ProblemDraft;
 import foreguard.internal.solver.Solution;
 import java.util.List;
 import org.junit.jupiter.api.Test;
@@ -28,14 +30,16 @@ class QuestionsTest {
     Problem cheap =
         plain.toBuilder().saturate(true).objective(Objective.P_NORM).p(20).offset(5).build();
 
-    assertThat(meaning(Questions.barrier(cheap).build())).isEqualTo(meaning(plain));
+    assertThat(meaning(ProblemAssembler.build(Questions.barrier(cheap.definition()))))
+        .isEqualTo(meaning(plain));
   }
 
   @Test
   void aClockNeedsNoGridAndNoFreeName() {
     Problem crowded = disc.toBuilder().constant("clock", 1).constant("pace", 1).build();
-    Problem.Builder question = Questions.minimumTime(crowded, 1);
-    assertThatThrownBy(question.build().model()::grid).hasMessageContaining("no grid");
+    ProblemDraft question = Questions.minimumTime(crowded.definition(), 1);
+    assertThatThrownBy(ProblemAssembler.build(question).model()::grid)
+        .hasMessageContaining("no grid");
 
     Solution journey = new Solves(question, 1, 1).at(List.<double[]>of(new double[3])).get(0);
     assertThat(-journey.value / Questions.HORIZON_SCORE * disc.horizon())

@@ -37,6 +37,6 @@ class SampledBoxTest {
     for (int i = 0; i < 14; i++) {
       model.rate(model.state("x" + i, -1, 1), input);
     }
-    assertThat(SampledBox.grid(model.build()).axis(13).points()).isEqualTo(4);
+    assertThat(SampledBox.grid(model.build().definition()).axis(13).points()).isEqualTo(4);
   }
 }

@@ -14,7 +14,7 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import foreguard.Problem;
 import foreguard.Synthesis;
-import foreguard.internal.grid.Plants;
+import foreguard.internal.grid.ModelCompiler;
 import foreguard.runtime.BarrierTable;
 import foreguard.runtime.InvalidInputException;
 import foreguard.runtime.NodeStatus;
@@ -184,6 +184,6 @@ class TableCheckTest {
       builder.set(
           node, change.applyAsDouble(state, CART_TABLE.nodeValue(node)), NodeStatus.OPTIMAL);
     }
-    return builder.build(text, Plants.of(system));
+    return builder.build(text, ModelCompiler.of(system.definition()));
   }
 }

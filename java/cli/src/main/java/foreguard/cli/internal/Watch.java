@@ -1,6 +1,6 @@
 package foreguard.cli.internal;
 
-import foreguard.Progress;
+import foreguard.execution.Progress;
 import java.util.Queue;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.function.BooleanSupplier;

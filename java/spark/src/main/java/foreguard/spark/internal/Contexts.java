@@ -1,6 +1,6 @@
 package foreguard.spark.internal;
 
-import foreguard.ClusterException;
+import foreguard.execution.ClusterException;
 import foreguard.runtime.InvalidInputException;
 import java.io.IOException;
 import java.net.InetSocketAddress;

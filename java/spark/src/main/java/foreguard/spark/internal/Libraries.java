@@ -1,7 +1,7 @@
 package foreguard.spark.internal;
 
-import foreguard.ClusterException;
 import foreguard.Synthesis;
+import foreguard.execution.ClusterException;
 import foreguard.runtime.BarrierTable;
 import java.io.IOException;
 import java.net.URISyntaxException;

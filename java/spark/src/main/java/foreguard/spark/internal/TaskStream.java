@@ -1,7 +1,7 @@
 package foreguard.spark.internal;
 
-import foreguard.Cluster.Task;
-import foreguard.ClusterException;
+import foreguard.execution.Cluster.Task;
+import foreguard.execution.ClusterException;
 import foreguard.internal.grid.Cancellation;
 import java.io.Serializable;
 import java.nio.ByteBuffer;
@@ -62,7 +62,7 @@ public final class TaskStream {
     this.tasks = tasks;
   }
 
-  /** Does what {@link foreguard.Cluster#run} describes, and leaves no job running. */
+  /** Does what {@link foreguard.execution.Cluster#run} describes, and leaves no job running. */
   public void run(Consumer<byte[]> results, BooleanSupplier stop) {
     try {
       while (received < tasks.size()) {

@@ -2,8 +2,7 @@ package foreguard.internal.check;
 
 import static foreguard.internal.check.Figures.sentence;
 
-import foreguard.Problem;
-import foreguard.internal.problem.Problems;
+import foreguard.internal.problem.ProblemDefinition;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -16,7 +15,7 @@ public final class Assumptions {
   private Assumptions() {}
 
   /** Returns a warning for each, ready to print. */
-  public static List<String> warnings(Problem problem) {
+  public static List<String> warnings(ProblemDefinition problem) {
     List<String> warnings = new ArrayList<>();
     var terminalSet = new TerminalSet(problem, List.of());
     Optional<double[]> lowest = terminalSet.lowest();
@@ -28,9 +27,7 @@ public final class Assumptions {
               "h is %s at %s in the terminal set, but must be %s there, so the table may not be a"
                   + " barrier. Move the terminal set away from the constraint's edge%s.",
               level,
-              Figures.state(
-                  Figures.named(
-                      Problems.access().states(problem.model()).names(), lowest.orElseThrow())),
+              Figures.state(Figures.named(problem.model().stateNames(), lowest.orElseThrow())),
               problem.delta().isPresent() ? sentence("at least delta = %s", delta) : "above 0",
               level > 0 ? ", or lower delta" : ""));
     }

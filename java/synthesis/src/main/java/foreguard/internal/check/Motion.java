@@ -1,7 +1,7 @@
 package foreguard.internal.check;
 
-import foreguard.Expr;
-import foreguard.Problem;
+import foreguard.internal.expr.Node;
+import foreguard.internal.problem.ProblemDefinition;
 import foreguard.internal.symbolic.Tapes;
 import foreguard.runtime.internal.model.RungeKutta;
 import foreguard.runtime.internal.tape.TapeFunction;
@@ -13,7 +13,7 @@ import org.jspecify.annotations.Nullable;
 /** A problem's f, h and score in plain Java, independent of the solver. For one thread. */
 public final class Motion {
   private final TapeFunction rates;
-  private final Problem problem;
+  private final ProblemDefinition problem;
   private final Optional<TapeFunction> alpha;
   private final double gamma;
   private final double[] arguments;
@@ -23,14 +23,14 @@ public final class Motion {
   private @Nullable TapeFunction constraint;
 
   /** Compiles the formulas. */
-  public Motion(Problem problem) {
-    List<Expr> states = problem.model().states();
+  public Motion(ProblemDefinition problem) {
+    List<Node> states = problem.model().states();
     rates =
         Tapes.function(
             Stream.concat(states.stream(), problem.model().inputs().stream()).toList(),
             problem.model().rates());
     this.problem = problem;
-    Expr argument = states.get(0);
+    Node argument = states.get(0);
     alpha = problem.alpha().map(f -> Tapes.function(List.of(argument), List.of(f.apply(argument))));
     gamma = problem.gamma();
     arguments = new double[states.size() + problem.model().inputs().size()];

@@ -2,10 +2,9 @@ package foreguard.internal.check;
 
 import static foreguard.internal.check.Figures.sentence;
 
-import foreguard.Model;
-import foreguard.Problem;
 import foreguard.internal.domain.Domain;
-import foreguard.internal.problem.Problems;
+import foreguard.internal.problem.ModelDefinition;
+import foreguard.internal.problem.ProblemDefinition;
 import java.util.Optional;
 import java.util.SplittableRandom;
 
@@ -26,16 +25,16 @@ public final class StepError {
   private StepError() {}
 
   /** Returns a warning if finer integration moves the end of a step from many sampled states. */
-  public static Optional<String> warning(Problem problem) {
-    Model model = problem.model();
+  public static Optional<String> warning(ProblemDefinition problem) {
+    ModelDefinition model = problem.model();
     var motion = new Motion(problem);
-    Domain domain = Problems.access().states(model);
+    Domain domain = model.stateBox();
     var random = new SplittableRandom(1);
     double step = problem.horizon() / problem.steps();
     int faults = 0;
     for (int n = 0; n < SAMPLES; n++) {
       double[] state = domain.sample(random);
-      double[] input = Problems.access().inputs(model).sample(random);
+      double[] input = model.inputBox().sample(random);
       double[] coarse = motion.advance(state, input, step, problem.substeps());
       double[] fine = motion.advance(state, input, step, REFINEMENT * problem.substeps());
       int axis = axisInError(domain, coarse, fine);

@@ -1,10 +1,8 @@
 package foreguard.internal.check;
 
-import foreguard.Problem;
-import foreguard.Reach;
 import foreguard.internal.domain.Descent;
 import foreguard.internal.domain.Domain;
-import foreguard.internal.problem.Problems;
+import foreguard.internal.problem.ProblemDefinition;
 import foreguard.internal.symbolic.Tapes;
 import foreguard.runtime.internal.tape.TapeFunction;
 import java.util.ArrayList;
@@ -26,17 +24,17 @@ public final class TerminalSet {
   private final TapeFunction constraint;
   private final SplittableRandom random = new SplittableRandom(1);
   private final List<double[]> members = new ArrayList<>();
-  private final Reach reach;
+  private final boolean reachesAtEnd;
   private Domain region;
 
   /**
    * Samples F on the domain, widened to hold the given states, and further only if that finds none.
    */
-  public TerminalSet(Problem problem, List<double[]> arrivals) {
-    reach = problem.reach();
+  public TerminalSet(ProblemDefinition problem, List<double[]> arrivals) {
+    reachesAtEnd = problem.reachesAtEnd();
     slacks = Tapes.slacks(problem.model().states(), problem.terminalSet());
     constraint = Tapes.function(problem.model().states(), List.of(problem.constraint()));
-    region = Problems.access().states(problem.model()).including(arrivals);
+    region = problem.model().stateBox().including(arrivals);
     arrivals.stream().filter(this::contains).forEach(members::add);
     collect();
     for (int i = 0; i < DOUBLINGS && members.isEmpty(); i++) {
@@ -69,7 +67,7 @@ public final class TerminalSet {
   public List<double[]> edge(int count) {
     List<double[]> edge = new ArrayList<>();
     // Paths that pass through F may have stopped the region short of its far side.
-    Domain around = reach == Reach.ANY ? region.doubled() : region;
+    Domain around = reachesAtEnd ? region : region.doubled();
     for (int draw = 0; draw < 50 * count && edge.size() < count && !members.isEmpty(); draw++) {
       double[] inside = members.get(random.nextInt(members.size()));
       double[] outside = around.sample(random);

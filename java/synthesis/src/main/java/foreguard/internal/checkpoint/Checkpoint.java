@@ -1,8 +1,9 @@
 package foreguard.internal.checkpoint;
 
-import foreguard.Problem;
 import foreguard.internal.disk.FileErrors;
 import foreguard.internal.disk.InputFiles;
+import foreguard.internal.problem.ProblemDefinition;
+import foreguard.internal.problemfile.ProblemWriter;
 import foreguard.runtime.InvalidInputException;
 import java.io.IOException;
 import java.io.RandomAccessFile;
@@ -24,14 +25,14 @@ public final class Checkpoint implements AutoCloseable {
   private static final long SYNC_NANOS = TimeUnit.SECONDS.toNanos(5);
 
   private final Path path;
-  private final Problem problem;
+  private final ProblemDefinition problem;
   private final long fingerprint;
   private final LockedFile lock;
   private final RandomAccessFile file;
   private boolean worthKeeping;
   private long lastSync = System.nanoTime();
 
-  private Checkpoint(Path path, Problem problem, LockedFile lock) {
+  private Checkpoint(Path path, ProblemDefinition problem, LockedFile lock) {
     this.path = path;
     this.problem = problem;
     this.lock = lock;
@@ -45,7 +46,7 @@ public final class Checkpoint implements AutoCloseable {
    *
    * @throws InvalidInputException if it cannot be written, or another run has it
    */
-  public static Checkpoint open(Path path, Problem problem) {
+  public static Checkpoint open(Path path, ProblemDefinition problem) {
     InputFiles.reserve(path);
     try {
       LockedFile lock =
@@ -89,7 +90,7 @@ public final class Checkpoint implements AutoCloseable {
       file.setLength(worthKeeping ? reader.end() : 0);
       file.seek(file.length());
       if (!worthKeeping || !reader.hasProblem()) {
-        write(Frame.PROBLEM, problem.text().getBytes(StandardCharsets.UTF_8));
+        write(Frame.PROBLEM, ProblemWriter.text(problem).getBytes(StandardCharsets.UTF_8));
       }
     } catch (IOException e) {
       throw failure(e);

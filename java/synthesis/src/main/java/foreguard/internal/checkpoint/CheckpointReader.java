@@ -1,6 +1,7 @@
 package foreguard.internal.checkpoint;
 
-import foreguard.Problem;
+import foreguard.internal.assembly.ProblemAssembler;
+import foreguard.internal.problem.ProblemDefinition;
 import foreguard.runtime.InvalidInputException;
 import java.io.IOException;
 import java.io.RandomAccessFile;
@@ -8,6 +9,7 @@ import java.nio.ByteBuffer;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import java.util.HashSet;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
@@ -15,7 +17,7 @@ import java.util.function.Consumer;
 /** One reading of a checkpoint file, which steps over damage and changes nothing. */
 final class CheckpointReader {
   private final Path path;
-  private final Problem problem;
+  private final ProblemDefinition problem;
   private final long fingerprint;
   private final Consumer<BatchResult> restore;
 
@@ -28,7 +30,8 @@ final class CheckpointReader {
   private long damagedBytes;
   private long end;
 
-  CheckpointReader(Path path, Problem problem, long fingerprint, Consumer<BatchResult> restore) {
+  CheckpointReader(
+      Path path, ProblemDefinition problem, long fingerprint, Consumer<BatchResult> restore) {
     this.path = path;
     this.problem = problem;
     this.fingerprint = fingerprint;
@@ -78,7 +81,7 @@ final class CheckpointReader {
 
   private boolean isSameProblem(String text) {
     try {
-      return Fingerprint.of(Problem.parse(text)) == fingerprint;
+      return Fingerprint.of(ProblemAssembler.parse(text, Map.of())) == fingerprint;
     } catch (InvalidInputException notAProblem) {
       return false;
     }

@@ -1,6 +1,8 @@
 package foreguard.internal.checkpoint;
 
-import foreguard.Problem;
+import foreguard.internal.assembly.ProblemAssembler;
+import foreguard.internal.problem.ProblemDefinition;
+import foreguard.internal.problemfile.ProblemWriter;
 import java.nio.ByteBuffer;
 import java.nio.charset.StandardCharsets;
 import java.security.MessageDigest;
@@ -11,8 +13,8 @@ public final class Fingerprint {
   private Fingerprint() {}
 
   /** Returns a problem's fingerprint, which ignores the comments and layout of its file. */
-  static long of(Problem problem) {
-    return of(problem.toBuilder().build().text());
+  static long of(ProblemDefinition problem) {
+    return of(ProblemWriter.text(ProblemAssembler.build(problem.draft())));
   }
 
   /** Returns the first 64 bits of the SHA-256 of a text in UTF-8. */

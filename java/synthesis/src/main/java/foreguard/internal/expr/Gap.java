@@ -1,6 +1,5 @@
 package foreguard.internal.expr;
 
-import foreguard.Expr;
 import foreguard.internal.expr.Outline.Kind;
 import foreguard.internal.expr.Outline.Point;
 import java.util.ArrayList;
@@ -12,24 +11,24 @@ import java.util.List;
  * directions, which include each edge's normal. So it is never above the distance, and is negative
  * wherever the shapes overlap.
  */
-public record Gap(Outline first, Outline second, Expr value) {
+public record Gap(Outline first, Outline second, Node value) {
   /**
    * Round a corner, a disc is tried this often. Its centre's distance is then at most 0.5 % short.
    */
   private static final double FAN = Math.PI / 16;
 
-  private static final Expr ZERO = Expr.of(0);
+  private static final Node ZERO = Node.constant(0);
 
   /** A vector of expressions. */
-  private record Vector(Expr x, Expr y) {
+  private record Vector(Node x, Node y) {
     /** Returns it in axes that are turned by an angle with this cosine and sine. */
-    Vector seenFrom(Expr cos, Expr sin) {
+    Vector seenFrom(Node cos, Node sin) {
       return new Vector(
           sum(product(x, cos), product(y, sin)), sum(product(y, cos), product(x, sin).negate()));
     }
 
-    Expr dot(Point point) {
-      return sum(product(x, Expr.of(point.x())), product(y, Expr.of(point.y())));
+    Node dot(Point point) {
+      return sum(product(x, Node.constant(point.x())), product(y, Node.constant(point.y())));
     }
   }
 
@@ -40,15 +39,15 @@ public record Gap(Outline first, Outline second, Expr value) {
   }
 
   /** The first shape is a disc only if both are. */
-  private static Expr formula(Outline a, Outline b) {
+  private static Node formula(Outline a, Outline b) {
     if (b.kind() == Kind.DISC) {
       return distance(a, centre(b, a)).minus(a.radius() + b.radius());
     }
     // One angle for both halves, so that the solver sees each of its kinks once.
-    Expr angle = sum(b.angle(), a.angle().negate());
-    Expr cos = Expr.cos(angle);
-    Expr sin = Expr.sin(angle);
-    List<Expr> rooms = new ArrayList<>(rooms(a, b, cos, sin));
+    Node angle = sum(b.angle(), a.angle().negate());
+    Node cos = Node.apply(Operator.COS, angle);
+    Node sin = Node.apply(Operator.SIN, angle);
+    List<Node> rooms = new ArrayList<>(rooms(a, b, cos, sin));
     rooms.addAll(rooms(b, a, cos, sin.negate()));
     return Node.apply(Operator.MAX, rooms);
   }
@@ -56,25 +55,28 @@ public record Gap(Outline first, Outline second, Expr value) {
   /** Returns one shape's origin in another's axes. */
   private static Vector centre(Outline shape, Outline frame) {
     return new Vector(sum(shape.x(), frame.x().negate()), sum(shape.y(), frame.y().negate()))
-        .seenFrom(Expr.cos(frame.angle()), Expr.sin(frame.angle()));
+        .seenFrom(Node.apply(Operator.COS, frame.angle()), Node.apply(Operator.SIN, frame.angle()));
   }
 
-  private static Expr distance(Outline shape, Vector point) {
+  private static Node distance(Outline shape, Vector point) {
     return switch (shape.kind()) {
-      case DISC -> Expr.hypot(point.x, point.y);
+      case DISC -> Node.apply(Operator.HYPOT, point.x, point.y);
       case RECTANGLE -> {
-        Expr along = Expr.abs(point.x).minus(shape.corners().get(0).x());
-        Expr across = Expr.abs(point.y).minus(shape.corners().get(0).y());
-        yield Expr.hypot(Expr.max(along, ZERO), Expr.max(across, ZERO))
-            .plus(Expr.min(Expr.max(along, across), ZERO));
+        Node along = Node.apply(Operator.ABS, point.x).minus(shape.corners().get(0).x());
+        Node across = Node.apply(Operator.ABS, point.y).minus(shape.corners().get(0).y());
+        yield Node.apply(
+                Operator.HYPOT,
+                Node.apply(Operator.MAX, along, ZERO),
+                Node.apply(Operator.MAX, across, ZERO))
+            .plus(Node.apply(Operator.MIN, Node.apply(Operator.MAX, along, across), ZERO));
       }
       case POLYGON -> Node.apply(Operator.MAX, fan(shape.corners(), point));
     };
   }
 
   /** Returns how far a point is beyond a polygon, along its normals and directions between them. */
-  private static List<Expr> fan(List<Point> corners, Vector point) {
-    List<Expr> rooms = new ArrayList<>();
+  private static List<Node> fan(List<Point> corners, Vector point) {
+    List<Node> rooms = new ArrayList<>();
     for (int edge = 0; edge < corners.size(); edge++) {
       Point normal = Outline.normal(corners, edge);
       double start = StrictMath.atan2(normal.y(), normal.x());
@@ -90,32 +92,34 @@ public record Gap(Outline first, Outline second, Expr value) {
   }
 
   /** Returns the room along each normal of a, whose axes those of b are turned from by an angle. */
-  private static List<Expr> rooms(Outline a, Outline b, Expr cos, Expr sin) {
+  private static List<Node> rooms(Outline a, Outline b, Node cos, Node sin) {
     Vector centre = centre(b, a);
     boolean mirrored = a.kind() == Kind.RECTANGLE && b.kind() == Kind.RECTANGLE;
-    List<Expr> rooms = new ArrayList<>();
+    List<Node> rooms = new ArrayList<>();
     for (int edge = 0; edge < (mirrored ? 2 : a.corners().size()); edge++) {
       Point normal = Outline.normal(a.corners(), edge);
-      Expr apart = mirrored ? Expr.abs(centre.dot(normal)) : centre.dot(normal);
-      Vector back = new Vector(Expr.of(-normal.x()), Expr.of(-normal.y())).seenFrom(cos, sin);
+      Node apart = mirrored ? Node.apply(Operator.ABS, centre.dot(normal)) : centre.dot(normal);
+      Vector back =
+          new Vector(Node.constant(-normal.x()), Node.constant(-normal.y())).seenFrom(cos, sin);
       rooms.add(apart.minus(normal.dot(a.corners().get(edge))).minus(reach(b, back)));
     }
     return rooms;
   }
 
   /** Returns how far a shape reaches from its origin, along a direction in its own axes. */
-  private static Expr reach(Outline shape, Vector way) {
+  private static Node reach(Outline shape, Vector way) {
     return shape.kind() == Kind.RECTANGLE
-        ? new Vector(Expr.abs(way.x), Expr.abs(way.y)).dot(shape.corners().get(0))
+        ? new Vector(Node.apply(Operator.ABS, way.x), Node.apply(Operator.ABS, way.y))
+            .dot(shape.corners().get(0))
         : Node.apply(Operator.MAX, shape.corners().stream().map(way::dot).toList());
   }
 
-  private static Expr sum(Expr a, Expr b) {
+  private static Node sum(Node a, Node b) {
     return a.equals(ZERO) ? b : b.equals(ZERO) ? a : a.plus(b);
   }
 
-  private static Expr product(Expr a, Expr b) {
-    Expr one = Expr.of(1);
+  private static Node product(Node a, Node b) {
+    Node one = Node.constant(1);
     return a.equals(ZERO) || b.equals(ZERO)
         ? ZERO
         : a.equals(one) ? b : b.equals(one) ? a : a.times(b);

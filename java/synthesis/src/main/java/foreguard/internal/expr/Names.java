@@ -3,6 +3,7 @@ package foreguard.internal.expr;
 import foreguard.runtime.InvalidInputException;
 import java.util.Collection;
 import java.util.Comparator;
+import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
@@ -46,7 +47,8 @@ public final class Names {
 
   /** Returns the name, or throws if a map or a lookup could not be called by it. */
   public static String checkFunction(String name) {
-    if (Parser.isBuiltIn(check(name))) {
+    String lower = check(name).toLowerCase(Locale.ROOT);
+    if (Operator.FUNCTIONS.containsKey(lower) || lower.equals("gap")) {
       throw new InvalidInputException(quote(name) + " is a built-in function; choose another name");
     }
     return name;
@@ -107,5 +109,20 @@ public final class Names {
       }
     }
     return edits[a.length()][b.length()];
+  }
+
+  /** Finds the known word that was meant: the same, or the only one with the same letters. */
+  public static Optional<String> match(String written, Collection<String> known) {
+    if (known.contains(written)) {
+      return Optional.of(written);
+    }
+    String letters = letters(written);
+    List<String> alike = known.stream().filter(word -> letters(word).equals(letters)).toList();
+    return alike.size() == 1 ? Optional.of(alike.get(0)) : Optional.empty();
+  }
+
+  private static String letters(String word) {
+    String lower = word.strip().toLowerCase(Locale.ROOT);
+    return lower.replace("_", "").replace("-", "").replace(" ", "");
   }
 }

@@ -1,6 +1,5 @@
 package foreguard.internal.expr;
 
-import foreguard.Expr;
 import foreguard.runtime.InvalidInputException;
 import foreguard.runtime.internal.measured.Measured;
 import java.util.ArrayDeque;
@@ -12,12 +11,12 @@ import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The one implementation of {@link Expr}: a node of a directed acyclic graph.
+ * An expression, as a node of a directed acyclic graph.
  *
  * <p>Graphs may be deep and heavily shared, so walk them with {@link Nodes#postOrder}, never by
  * recursion. Operations on constants are folded when the result is finite.
  */
-public final class Node implements Expr {
+public final class Node {
   private final Operator operator;
   private final List<Node> operands;
   private final double value;
@@ -50,16 +49,6 @@ public final class Node implements Expr {
     this.hash = mixed;
   }
 
-  /** Returns the structure of an expression. */
-  public static Node of(Expr expr) {
-    if (Objects.requireNonNull(expr, "expression") instanceof Node node) {
-      return node;
-    }
-    throw new InvalidInputException(
-        expr.getClass().getName()
-            + " implements Expr itself; build expressions from states and inputs");
-  }
-
   /** Returns a finite constant. Negative zero becomes zero. */
   public static Node constant(double value) {
     if (!Double.isFinite(value)) {
@@ -75,13 +64,13 @@ public final class Node implements Expr {
   }
 
   /** Calls a map or a lookup. It is never folded, since a map may be replaced. */
-  public static Node call(Measured function, List<? extends Expr> arguments) {
-    List<Node> operands = arguments.stream().map(Node::of).toList();
-    return new Node(Operator.CALL, operands, 0, function.name(), function);
+  public static Node call(Measured function, List<Node> arguments) {
+
+    return new Node(Operator.CALL, List.copyOf(arguments), 0, function.name(), function);
   }
 
   /** Returns the same operation or call on other operands. */
-  public Node with(List<? extends Expr> others) {
+  public Node with(List<Node> others) {
     return function == null ? apply(operator, others) : call(function, others);
   }
 
@@ -96,12 +85,12 @@ public final class Node implements Expr {
   }
 
   /** Applies an operator. */
-  public static Node apply(Operator operator, Expr... operands) {
+  public static Node apply(Operator operator, Node... operands) {
     return apply(operator, List.of(operands));
   }
 
   /** Applies an operator. */
-  public static Node apply(Operator operator, List<? extends Expr> operands) {
+  public static Node apply(Operator operator, List<Node> operands) {
     int count = operands.size();
     if (count == 0
         || count < operator.arity()
@@ -112,7 +101,7 @@ public final class Node implements Expr {
     double[] values = new double[count];
     boolean allConstant = true;
     for (int i = 0; i < count; i++) {
-      nodes[i] = of(operands.get(i));
+      nodes[i] = operands.get(i);
       values[i] = nodes[i].value;
       allConstant &= nodes[i].isConstant();
     }
@@ -123,6 +112,46 @@ public final class Node implements Expr {
       }
     }
     return new Node(operator, List.of(nodes), 0, "");
+  }
+
+  /** Returns {@code this + term}. */
+  public Node plus(Node term) {
+    return apply(Operator.ADD, this, term);
+  }
+
+  /** Returns {@code this + term}. */
+  public Node plus(double term) {
+    return plus(constant(term));
+  }
+
+  /** Returns {@code this - term}. */
+  public Node minus(Node term) {
+    return apply(Operator.SUB, this, term);
+  }
+
+  /** Returns {@code this - term}. */
+  public Node minus(double term) {
+    return minus(constant(term));
+  }
+
+  /** Returns {@code this * factor}. */
+  public Node times(Node factor) {
+    return apply(Operator.MUL, this, factor);
+  }
+
+  /** Returns {@code this * factor}. */
+  public Node times(double factor) {
+    return times(constant(factor));
+  }
+
+  /** Returns {@code this / divisor}. */
+  public Node dividedBy(Node divisor) {
+    return apply(Operator.DIV, this, divisor);
+  }
+
+  /** Returns {@code -this}. */
+  public Node negate() {
+    return apply(Operator.NEG, this);
   }
 
   /** Returns what this node computes. */
@@ -232,8 +261,9 @@ public final class Node implements Expr {
     return z ^ (z >>> 29);
   }
 
+  /** Returns a variable's name, or else only the top operation. {@code Printer} writes formulas. */
   @Override
   public String toString() {
-    return Printer.describe(this);
+    return name.isEmpty() ? operator.name() : name;
   }
 }

@@ -1,11 +1,11 @@
 package foreguard.internal.expr;
 
-import foreguard.Expr;
 import foreguard.runtime.internal.measured.Measured;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Deque;
+import java.util.HashMap;
 import java.util.IdentityHashMap;
 import java.util.Iterator;
 import java.util.LinkedHashSet;
@@ -22,12 +22,11 @@ public final class Nodes {
   private record Visit(Node node, Iterator<Node> operands) {}
 
   /** Lists every node under the roots once (by identity), operands before their users. */
-  public static List<Node> postOrder(List<? extends Expr> roots) {
+  public static List<Node> postOrder(List<Node> roots) {
     List<Node> order = new ArrayList<>();
     Set<Node> seen = Collections.newSetFromMap(new IdentityHashMap<>());
     Deque<Visit> path = new ArrayDeque<>();
-    for (Expr expr : roots) {
-      Node root = Node.of(expr);
+    for (Node root : roots) {
       if (seen.add(root)) {
         path.push(new Visit(root, root.operands().iterator()));
       }
@@ -47,20 +46,20 @@ public final class Nodes {
   }
 
   /** Computes a result for each node from those of its operands, and returns the roots' results. */
-  public static <T> List<T> fold(List<? extends Expr> roots, BiFunction<Node, List<T>, T> step) {
-    IdentityHashMap<Expr, T> results = new IdentityHashMap<>();
+  public static <T> List<T> fold(List<Node> roots, BiFunction<Node, List<T>, T> step) {
+    IdentityHashMap<Node, T> results = new IdentityHashMap<>();
     for (Node node : postOrder(roots)) {
       results.put(node, step.apply(node, lookUp(results, node.operands())));
     }
     return lookUp(results, roots);
   }
 
-  private static <T> List<T> lookUp(Map<Expr, T> results, List<? extends Expr> keys) {
+  private static <T> List<T> lookUp(Map<Node, T> results, List<Node> keys) {
     return keys.stream().map(key -> Objects.requireNonNull(results.get(key))).toList();
   }
 
   /** Returns the names of the variables under the roots, in order of first use. */
-  public static Set<String> variables(List<? extends Expr> roots) {
+  public static Set<String> variables(List<Node> roots) {
     Set<String> names = new LinkedHashSet<>();
     for (Node node : postOrder(roots)) {
       if (node.isVariable()) {
@@ -71,7 +70,7 @@ public final class Nodes {
   }
 
   /** Returns the maps and lookups under the roots, in order of first use. */
-  public static List<Measured> functions(List<? extends Expr> roots) {
+  public static List<Measured> functions(List<Node> roots) {
     return postOrder(roots).stream()
         .filter(node -> node.operator() == Operator.CALL)
         .map(Node::function)
@@ -80,20 +79,27 @@ public final class Nodes {
   }
 
   /** Replaces variables by their images, all at once. Other variables stay. */
-  public static Expr substitute(Expr root, Map<Expr, Expr> images) {
+  public static Node substitute(Node root, Map<Node, Node> images) {
     return substitute(List.of(root), images).get(0);
   }
 
   /** Replaces variables in several expressions, keeping what they share shared. */
-  public static List<Expr> substitute(List<? extends Expr> roots, Map<Expr, Expr> images) {
-    return Nodes.<Expr>fold(
+  public static List<Node> substitute(List<Node> roots, Map<Node, Node> images) {
+    return Nodes.<Node>fold(
         roots,
         (node, operands) ->
             operands.isEmpty() ? images.getOrDefault(node, node) : node.with(operands));
   }
 
+  /** Puts numbers in the place of the variables that they name. */
+  public static List<Node> withValues(List<Node> roots, Map<String, Double> values) {
+    Map<Node, Node> images = new HashMap<>();
+    values.forEach((name, value) -> images.put(Node.variable(name), Node.constant(value)));
+    return images.isEmpty() ? roots : substitute(roots, images);
+  }
+
   /** Evaluates one expression. This is for occasional use: loops compile a tape. */
-  public static double evaluate(Expr root, Map<String, Double> variables) {
+  public static double evaluate(Node root, Map<String, Double> variables) {
     return Nodes.<Double>fold(
             List.of(root),
             (node, operands) ->

@@ -1,6 +1,8 @@
 package foreguard.internal.expr;
 
 import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.Map;
 
 /** What a {@link Node} computes. HYPOT, MIN and MAX take two or more operands. */
 public enum Operator {
@@ -30,6 +32,17 @@ public enum Operator {
   HYPOT("hypot", 2),
   MIN("min", 2),
   MAX("max", 2);
+
+  /** The operators that are written as calls, by name. */
+  static final Map<String, Operator> FUNCTIONS = new LinkedHashMap<>();
+
+  static {
+    for (Operator operator : values()) {
+      if (operator.isFunction()) {
+        FUNCTIONS.put(operator.symbol, operator);
+      }
+    }
+  }
 
   private final String symbol;
   private final int arity;

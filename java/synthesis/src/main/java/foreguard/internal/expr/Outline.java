@@ -1,6 +1,5 @@
 package foreguard.internal.expr;
 
-import foreguard.Expr;
 import foreguard.runtime.InvalidInputException;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -12,7 +11,7 @@ import java.util.List;
  * @param corners in its own axes, anticlockwise; none for a disc
  * @param radius 0 but for a disc
  */
-public record Outline(Kind kind, Expr x, Expr y, Expr angle, List<Point> corners, double radius) {
+public record Outline(Kind kind, Node x, Node y, Node angle, List<Point> corners, double radius) {
   private static final int MOST_CORNERS = 32;
 
   /** Each kind has its own formulas. A file spells it in lower case. */
@@ -30,15 +29,15 @@ public record Outline(Kind kind, Expr x, Expr y, Expr angle, List<Point> corners
   }
 
   /** Returns a disc about a centre. */
-  public static Outline disc(Expr x, Expr y, double radius) {
+  public static Outline disc(Node x, Node y, double radius) {
     require(
         radius >= 0 && Double.isFinite(radius),
         "a disc's radius is negative or not finite; give 0 or more");
-    return new Outline(Kind.DISC, x, y, Expr.of(0), List.of(), radius);
+    return new Outline(Kind.DISC, x, y, Node.constant(0), List.of(), radius);
   }
 
   /** Returns a rectangle about a centre, whose length lies along its angle. */
-  public static Outline rectangle(Expr x, Expr y, Expr angle, double length, double width) {
+  public static Outline rectangle(Node x, Node y, Node angle, double length, double width) {
     require(
         length > 0 && width > 0 && Double.isFinite(length + width),
         "a rectangle's length or width is not above 0; give finite sizes");
@@ -49,7 +48,7 @@ public record Outline(Kind kind, Expr x, Expr y, Expr angle, List<Point> corners
   }
 
   /** Returns a convex polygon, from x and y of each corner in turn, either way round. */
-  public static Outline polygon(Expr x, Expr y, Expr angle, double... coordinates) {
+  public static Outline polygon(Node x, Node y, Node angle, double... coordinates) {
     require(
         coordinates.length % 2 == 0
             && coordinates.length >= 6

@@ -1,14 +1,11 @@
 package foreguard.internal.expr;
 
-import foreguard.Relation;
 import foreguard.internal.expr.Lexer.Kind;
 import foreguard.runtime.InvalidInputException;
 import foreguard.runtime.internal.measured.Measured;
 import java.util.ArrayList;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
-import java.util.Map;
 import java.util.stream.Stream;
 
 /**
@@ -23,34 +20,25 @@ import java.util.stream.Stream;
  * atom      = number | name | name "(" sum ("," sum)* ")" | "(" sum ")"
  * </pre>
  */
-final class Parser {
+public final class Parser {
   private static final String DECIMAL_COMMA =
       "a comma stands between digits; write a decimal point (1.5), with no thousands separator";
-  private static final Map<String, Operator> FUNCTIONS = new LinkedHashMap<>();
-
-  static {
-    for (Operator operator : Operator.values()) {
-      if (operator.isFunction()) {
-        FUNCTIONS.put(operator.symbol(), operator);
-      }
-    }
-  }
 
   private final Lexer lexer;
   private final Scope scope;
   private int depth;
 
-  Parser(String text, Scope scope) {
+  private Parser(String text, Scope scope) {
     this.lexer = new Lexer(text);
     this.scope = scope;
   }
 
-  static boolean isBuiltIn(String function) {
-    return FUNCTIONS.containsKey(function.toLowerCase(Locale.ROOT))
-        || function.equalsIgnoreCase("gap");
+  /** Parses an expression. */
+  public static Node expression(String text, Scope scope) {
+    return new Parser(text, scope).expression();
   }
 
-  Node expression() {
+  private Node expression() {
     Node result = sum();
     if (lexer.kind() != Kind.END) {
       throw unexpected();
@@ -58,14 +46,30 @@ final class Parser {
     return result;
   }
 
-  List<Relation> relations() {
-    List<Relation> relations = new ArrayList<>();
+  /** Parses a constant expression, and returns its finite value. */
+  public static double number(String text, Scope scope) {
+    Node node = expression(text, scope);
+    if (!node.isConstant()) {
+      throw new InvalidInputException(
+          "%s depends on %s; give a number, or an expression in constants"
+              .formatted(Names.quote(text), String.join(", ", Nodes.variables(List.of(node)))));
+    }
+    return node.value();
+  }
+
+  /** Parses a relation, or a chain of them such as {@code -1 <= x <= 1}. */
+  public static List<Inequality> relations(String text, Scope scope) {
+    return new Parser(text, scope).relations();
+  }
+
+  private List<Inequality> relations() {
+    List<Inequality> relations = new ArrayList<>();
     Node left = sum();
     while (lexer.at(">=") || lexer.at("<=")) {
       boolean atLeast = lexer.at(">=");
       lexer.advance();
       Node right = sum();
-      relations.add(atLeast ? left.atLeast(right) : left.atMost(right));
+      relations.add(atLeast ? new Inequality(left, right) : new Inequality(right, left));
       Limit.RELATIONS.check(relations.size());
       left = right;
     }
@@ -159,7 +163,8 @@ final class Parser {
   }
 
   private Node named(String name) {
-    if (!scope.knows(name) && (FUNCTIONS.containsKey(name) || scope.functions.containsKey(name))) {
+    if (!scope.knows(name)
+        && (Operator.FUNCTIONS.containsKey(name) || scope.functions.containsKey(name))) {
       throw lexer.error(name + " is a function; write " + name + "(...)");
     }
     return scope.lookUp(name);
@@ -170,7 +175,7 @@ final class Parser {
     if (measured != null) {
       return scope.share(Node.call(measured, arguments(name, measured.arity(), false)));
     }
-    Operator function = FUNCTIONS.get(name.toLowerCase(Locale.ROOT));
+    Operator function = Operator.FUNCTIONS.get(name.toLowerCase(Locale.ROOT));
     if (function == null && name.equalsIgnoreCase("gap")) {
       return scope.add(new GapParser(lexer, this::sum).gap());
     }
@@ -179,7 +184,8 @@ final class Parser {
     }
     if (function == null) {
       List<String> known =
-          Stream.concat(scope.functions.keySet().stream(), FUNCTIONS.keySet().stream()).toList();
+          Stream.concat(scope.functions.keySet().stream(), Operator.FUNCTIONS.keySet().stream())
+              .toList();
       throw lexer.error(
           scope.knows(name)
               ? name + " is not a function; for a product, write " + name + "*(...)"
@@ -227,7 +233,8 @@ final class Parser {
     if (!node.isConstant()
         && operands.get(0).isConstant()
         && operands.stream().allMatch(Node::isConstant)) {
-      throw lexer.error(node + " is not a finite number; check the constants in it");
+      throw lexer.error(
+          Printer.describe(node) + " is not a finite number; check the constants in it");
     }
     if (operator == Operator.DIV && operands.get(1).equals(Node.constant(0))) {
       throw lexer.error("a divisor is 0; check the constants in it");

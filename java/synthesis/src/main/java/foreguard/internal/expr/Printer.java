@@ -1,6 +1,5 @@
 package foreguard.internal.expr;
 
-import foreguard.Expr;
 import java.math.BigDecimal;
 import java.math.MathContext;
 import java.util.ArrayList;
@@ -53,7 +52,7 @@ public final class Printer {
   private Printer() {}
 
   /** Prints expressions together. No definition takes one of the {@code reserved} names. */
-  public static Printed print(List<? extends Expr> roots, Set<String> reserved) {
+  public static Printed print(List<Node> roots, Set<String> reserved) {
     Map<Shape, Integer> shapes = new LinkedHashMap<>();
     List<Integer> rootIds =
         Nodes.<Integer>fold(
@@ -93,7 +92,7 @@ public final class Printer {
   }
 
   /** Prints one expression for a message, cut short if it is very long. */
-  public static String describe(Expr expr) {
+  public static String describe(Node expr) {
     Printed printed = print(List.of(expr), Nodes.variables(List.of(expr)));
     String text = printed.roots().get(0);
     if (!printed.definitions().isEmpty()) {

@@ -1,7 +1,5 @@
 package foreguard.internal.expr;
 
-import foreguard.Expr;
-import foreguard.Relation;
 import foreguard.runtime.InvalidInputException;
 import foreguard.runtime.internal.measured.Measured;
 import java.util.ArrayList;
@@ -11,8 +9,8 @@ import java.util.List;
 import java.util.Map;
 
 /**
- * The names that expressions may use, and the way to parse them. Equal subexpressions of all that
- * one scope parses are one object, and count once against {@link Limit#OPERATIONS}.
+ * The names that expressions may use. Equal subexpressions of all that is parsed in one scope are
+ * one object, and count once against {@link Limit#OPERATIONS}.
  */
 public final class Scope {
   private final Map<String, Node> names = new LinkedHashMap<>();
@@ -27,11 +25,11 @@ public final class Scope {
 
   /** Creates a scope with these constants. */
   public Scope(Map<String, Double> constants) {
-    constants.forEach((name, value) -> define(name, Expr.of(value)));
+    constants.forEach((name, value) -> define(name, Node.constant(value)));
   }
 
   /** Defines a name, which must be new. */
-  public void define(String name, Expr value) {
+  public void define(String name, Node value) {
     if (names.containsKey(name)) {
       throw new InvalidInputException(
           Names.quote(name) + " is already a constant, state, input or let; rename one");
@@ -48,39 +46,18 @@ public final class Scope {
   }
 
   /** Defines a name, hiding any earlier meaning. */
-  public void redefine(String name, Expr value) {
-    names.put(Names.check(name), Node.of(value));
+  public void redefine(String name, Node value) {
+    names.put(Names.check(name), value);
   }
 
   /** Gives a name a meaning that any definition hides, and that no message suggests. */
-  public void unlessDefined(String name, Expr value) {
-    fallbacks.put(name, Node.of(value));
+  public void unlessDefined(String name, Node value) {
+    fallbacks.put(name, value);
   }
 
   /** Returns whether a name is defined or built in. */
   public boolean knows(String name) {
     return names.containsKey(name) || Names.BUILT_IN.containsKey(name);
-  }
-
-  /** Parses an expression. */
-  public Expr expression(String text) {
-    return new Parser(text, this).expression();
-  }
-
-  /** Parses a relation, or a chain of them such as {@code -1 <= x <= 1}. */
-  public List<Relation> relations(String text) {
-    return new Parser(text, this).relations();
-  }
-
-  /** Parses a constant expression, and returns its finite value. */
-  public double number(String text) {
-    Node node = Node.of(expression(text));
-    if (!node.isConstant()) {
-      throw new InvalidInputException(
-          "%s depends on %s; give a number, or an expression in constants"
-              .formatted(Names.quote(text), String.join(", ", Nodes.variables(List.of(node)))));
-    }
-    return node.value();
   }
 
   /** Returns the gaps between shapes that have been parsed. */
@@ -92,7 +69,7 @@ public final class Scope {
   Node add(Gap gap) {
     gaps.add(gap);
     Nodes.postOrder(List.of(gap.value())).forEach(this::share);
-    return Node.of(gap.value());
+    return gap.value();
   }
 
   Node lookUp(String name) {

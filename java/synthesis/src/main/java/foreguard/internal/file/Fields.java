@@ -1,10 +1,8 @@
 package foreguard.internal.file;
 
 import foreguard.internal.expr.Names;
-import java.util.Collection;
 import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 
@@ -17,7 +15,13 @@ public final class Fields {
   private final String noun;
   private final Map<String, YamlNode> values = new LinkedHashMap<>();
 
-  Fields(YamlNode owner, String noun, List<String> known) {
+  /** Reads a map that may have only these keys. */
+  public Fields(YamlNode owner, List<String> known) {
+    this(owner, "key", known);
+  }
+
+  /** The same, where messages call a key a {@code noun}, such as "state". */
+  public Fields(YamlNode owner, String noun, List<String> known) {
     this.owner = owner;
     this.noun = noun;
     owner
@@ -26,28 +30,13 @@ public final class Fields {
             (written, value) -> {
               YamlNode line = owner.from(value.origin());
               String key =
-                  match(written, known)
+                  Names.match(written, known)
                       .orElseThrow(() -> line.error(Names.unknown(noun, written, known)));
               YamlNode earlier = values.put(key, value);
               if (earlier != null) {
-                throw line.error(YamlParser.duplicate(key, earlier));
+                throw line.error(earlier.duplicate(key));
               }
             });
-  }
-
-  /** Finds the known word that was meant: the same, or the only one with the same letters. */
-  public static Optional<String> match(String written, Collection<String> known) {
-    if (known.contains(written)) {
-      return Optional.of(written);
-    }
-    String letters = letters(written);
-    List<String> alike = known.stream().filter(word -> letters(word).equals(letters)).toList();
-    return alike.size() == 1 ? Optional.of(alike.get(0)) : Optional.empty();
-  }
-
-  private static String letters(String word) {
-    String lower = word.strip().toLowerCase(Locale.ROOT);
-    return lower.replace("_", "").replace("-", "").replace(" ", "");
   }
 
   /** Returns the value of a key that must be there. */

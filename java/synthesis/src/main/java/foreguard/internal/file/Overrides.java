@@ -62,11 +62,11 @@ final class Overrides {
     if (written.size() > Limit.YAML_DEPTH.most()) {
       throw value.error(Limit.YAML_DEPTH.message());
     }
-    Fields top = root.fields(ProblemFile.KEYS);
+    Fields top = new Fields(root, ProblemKeys.TOP);
     String first = written.get(0);
-    Optional<String> key = Fields.match(first, ProblemFile.KEYS);
+    Optional<String> key = Names.match(first, ProblemKeys.TOP);
     List<String> path = new ArrayList<>(written);
-    List<String> known = new ArrayList<>(ProblemFile.KEYS);
+    List<String> known = new ArrayList<>(ProblemKeys.TOP);
     for (String section : List.of("constants", "parameters")) {
       known.addAll(names(top, section));
       if (names(top, section).contains(first) && !hasOwnValue(top, first)) {
@@ -75,7 +75,7 @@ final class Overrides {
       }
     }
     if (key.isEmpty()) {
-      if (Fields.match(first, ProblemFile.TERMINAL_KEYS).isPresent()) {
+      if (Names.match(first, ProblemKeys.TERMINAL).isPresent()) {
         throw value.error("unknown key '%s'; did you mean 'terminal.%s'?".formatted(first, first));
       }
       throw value.error(Names.unknown("key", first, known));
@@ -85,7 +85,7 @@ final class Overrides {
     if (noun != null && path.size() > 1) {
       Set<String> names = names(top, key.get());
       boolean addsWholeEntry = path.size() == 2 && value.kind() == Kind.MAP;
-      if (!addsWholeEntry && Fields.match(path.get(1), names).isEmpty()) {
+      if (!addsWholeEntry && Names.match(path.get(1), names).isEmpty()) {
         throw value.error(Names.unknown(noun, path.get(1), names));
       }
     }
@@ -94,7 +94,7 @@ final class Overrides {
 
   /** With a constant delta and the line {@code delta: delta}, setting delta must change both. */
   private static boolean hasOwnValue(Fields top, String key) {
-    return top.optional(key).filter(node -> !node.flowText().equals(key)).isPresent();
+    return top.optional(key).filter(node -> !YamlWriter.flow(node).equals(key)).isPresent();
   }
 
   private static Set<String> names(Fields top, String section) {
@@ -115,7 +115,7 @@ final class Overrides {
           "the list has no item %s; count its %s items from 0, or set the whole list"
               .formatted(Names.quote(written), children.size()));
     }
-    String key = Fields.match(written, children.keySet()).orElse(written);
+    String key = Names.match(written, children.keySet()).orElse(written);
     YamlNode old = children.getOrDefault(key, YamlNode.empty(value.origin()));
     YamlNode child = replace(old, path.subList(1, path.size()), value);
     if (child.kind() == Kind.EMPTY) {

@@ -1,5 +1,6 @@
 package foreguard.internal.file;
 
+import foreguard.internal.expr.Names;
 import foreguard.internal.expr.Printer;
 import foreguard.runtime.InvalidInputException;
 import java.util.List;
@@ -8,45 +9,6 @@ import java.util.Optional;
 
 /** A problem file with its overrides applied. It gives each fault in a setting its line. */
 public final class ProblemFile {
-  public static final List<String> KEYS =
-      List.of(
-          "name",
-          "constants",
-          "parameters",
-          "maps",
-          "lookups",
-          "states",
-          "inputs",
-          "input_constraints",
-          "disturbances",
-          "let",
-          "dynamics",
-          "constraint",
-          "terminal",
-          "horizon",
-          "steps",
-          "substeps",
-          "checks_per_step",
-          "gamma",
-          "alpha",
-          "delta",
-          "argmin_time",
-          "saturate",
-          "symmetries",
-          "pose",
-          "reduce",
-          "objective",
-          "p",
-          "offset",
-          "effort",
-          "tolerance",
-          "linear_solver");
-  public static final List<String> STATE_KEYS =
-      List.of("min", "max", "points", "periodic", "confined");
-  public static final List<String> INPUT_KEYS = List.of("min", "max");
-  public static final List<String> TERMINAL_KEYS =
-      List.of("set", "equilibrium", "weights", "reach");
-
   private final YamlNode root;
   private final String text;
 
@@ -75,7 +37,7 @@ public final class ProblemFile {
     YamlNode document = Overrides.replace(root, List.of("terminal", "set"), set);
     document = Overrides.replace(document, List.of("terminal", "equilibrium"), none);
     document = Overrides.replace(document, List.of("terminal", "weights"), none);
-    if (root.fields(KEYS).optional("delta").isEmpty()) {
+    if (new Fields(root, ProblemKeys.TOP).optional("delta").isEmpty()) {
       document =
           Overrides.replace(document, List.of("delta"), YamlNode.scalar(Printer.number(delta), ""));
     }
@@ -103,7 +65,7 @@ public final class ProblemFile {
     YamlNode node = root;
     for (String part : key.split("\\.", -1)) {
       Map<String, YamlNode> children = node.children();
-      Optional<YamlNode> child = Fields.match(part, children.keySet()).map(children::get);
+      Optional<YamlNode> child = Names.match(part, children.keySet()).map(children::get);
       if (child.isEmpty()) {
         break;
       }

@@ -1,21 +1,18 @@
 package foreguard.internal.file;
 
-import static java.nio.charset.StandardCharsets.UTF_16BE;
-import static java.nio.charset.StandardCharsets.UTF_16LE;
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import foreguard.internal.disk.InputFiles;
 import foreguard.internal.expr.Limit;
 import foreguard.runtime.InvalidInputException;
+import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;
-import java.nio.ByteBuffer;
-import java.nio.charset.CharacterCodingException;
+import java.io.StringWriter;
 import java.nio.charset.Charset;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import org.snakeyaml.engine.v2.api.YamlUnicodeReader;
 
-/** Reads a small text file in whichever encoding an editor saved it. */
+/** Reads a small text file as an editor saved it. */
 public final class TextFile {
   private TextFile() {}
 
@@ -34,34 +31,14 @@ public final class TextFile {
     }
   }
 
-  /** Decodes UTF-8, UTF-16 or UTF-32, or else Windows-1252, and drops a byte order mark. */
+  /** Decodes UTF-8, or UTF-16 or UTF-32 by a byte order mark. Other bytes read as Windows-1252. */
   public static String decode(byte[] bytes) {
-    String text = new String(bytes, charset(bytes));
-    return text.startsWith("\ufeff") ? text.substring(1) : text;
-  }
-
-  /** Without a mark, zero bytes give a wide encoding away, as the first character is ASCII. */
-  private static Charset charset(byte[] bytes) {
-    if (bytes.length >= 4) {
-      int head = ByteBuffer.wrap(bytes).getInt();
-      if (head == 0xfffe0000 || (head & 0x00ffffff) == 0) {
-        return Charset.forName("UTF-32LE");
-      }
-      if (head >>> 16 == 0) {
-        return Charset.forName("UTF-32BE");
-      }
-      if (head >>> 16 == 0xfffe || bytes[1] == 0) {
-        return UTF_16LE;
-      }
-      if (head >>> 16 == 0xfeff || bytes[0] == 0) {
-        return UTF_16BE;
-      }
-    }
-    try {
-      UTF_8.newDecoder().decode(ByteBuffer.wrap(bytes));
-      return UTF_8;
-    } catch (CharacterCodingException notUtf8) {
-      return Charset.forName("windows-1252");
+    var text = new StringWriter();
+    try (var reader = new YamlUnicodeReader(new ByteArrayInputStream(bytes))) {
+      reader.transferTo(text);
+      return text.toString();
+    } catch (IOException notUnicode) {
+      return new String(bytes, Charset.forName("windows-1252"));
     }
   }
 }

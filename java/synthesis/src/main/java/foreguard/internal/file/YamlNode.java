@@ -1,7 +1,8 @@
 package foreguard.internal.file;
 
-import foreguard.Expr;
 import foreguard.internal.expr.Names;
+import foreguard.internal.expr.Node;
+import foreguard.internal.expr.Parser;
 import foreguard.internal.expr.Scope;
 import foreguard.runtime.InvalidInputException;
 import java.util.ArrayList;
@@ -89,16 +90,6 @@ public final class YamlNode {
     return children();
   }
 
-  /** Returns the entries of a map that may have only these keys. */
-  public Fields fields(List<String> known) {
-    return new Fields(this, "key", known);
-  }
-
-  /** As {@link #fields(List)}, where messages call a key a {@code noun}, such as "state". */
-  public Fields fields(String noun, List<String> known) {
-    return new Fields(this, noun, known);
-  }
-
   /** Returns a list's items. Empty gives none, and any other value is a list of one. */
   public List<YamlNode> items() {
     return kind == Kind.LIST || kind == Kind.EMPTY
@@ -115,15 +106,15 @@ public final class YamlNode {
   }
 
   /** Parses a scalar as an expression. */
-  public Expr expression(Scope scope) {
+  public Node expression(Scope scope) {
     String source = text();
-    return attempt(() -> scope.expression(source));
+    return attempt(() -> Parser.expression(source, scope));
   }
 
   /** Parses a scalar as a constant expression. The result is finite. */
   public double number(Scope scope) {
     String source = text();
-    return attempt(() -> scope.number(source));
+    return attempt(() -> Parser.number(source, scope));
   }
 
   /** Parses a scalar as a constant expression that is whole, apart from rounding error. */
@@ -147,22 +138,10 @@ public final class YamlNode {
     };
   }
 
-  /** Reads one of an enum's constants, spelled as {@link #spelling} does, in any letter case. */
-  public <E extends Enum<E>> E choice(Class<E> type) {
-    List<E> constants = List.of(type.getEnumConstants());
-    List<String> spellings = constants.stream().map(YamlNode::spelling).toList();
-    return Fields.match(text(), spellings)
-        .map(spelling -> constants.get(spellings.indexOf(spelling)))
-        .orElseThrow(() -> error(Names.unknown("choice", text, spellings)));
-  }
-
-  public static String spelling(Enum<?> constant) {
-    return constant.name().toLowerCase(Locale.ROOT).replace('_', '-');
-  }
-
-  /** Returns this value as one line of YAML, which suits an override. */
-  public String flowText() {
-    return YamlWriter.flow(this);
+  /** Reads one of some words, in any letter case. */
+  public String choice(List<String> words) {
+    return Names.match(text(), words)
+        .orElseThrow(() -> error(Names.unknown("choice", text, words)));
   }
 
   /** Runs a step, and puts this node's place before the message of any bad input. */
@@ -190,5 +169,10 @@ public final class YamlNode {
       case LIST -> "a list";
       case MAP -> "a map";
     };
+  }
+
+  /** Says that a key, whose first value this is, is given again. */
+  String duplicate(String key) {
+    return "duplicate key %s, first given at %s; keep one".formatted(Names.quote(key), origin);
   }
 }

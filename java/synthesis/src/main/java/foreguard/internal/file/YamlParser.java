@@ -48,11 +48,6 @@ final class YamlParser {
     events = new ParserImpl(settings, new StreamReader(settings, text));
   }
 
-  static String duplicate(String key, YamlNode earlier) {
-    return "duplicate key %s, first given at %s; keep one"
-        .formatted(Names.quote(key), earlier.origin());
-  }
-
   YamlNode document() {
     YamlNode root = YamlNode.empty(source.at(1));
     events.next();
@@ -161,7 +156,7 @@ final class YamlParser {
       }
       YamlNode earlier = entries.get(key);
       if (earlier != null) {
-        throw value.error(duplicate(key, earlier));
+        throw value.error(earlier.duplicate(key));
       }
       if (key.equals(MERGE_KEY)) {
         merged.addAll(value.items());

@@ -22,7 +22,7 @@ public final class YamlWriter {
   }
 
   /** Writes a value on one line. */
-  static String flow(YamlNode node) {
+  public static String flow(YamlNode node) {
     return switch (node.kind()) {
       case EMPTY -> "null";
       case SCALAR -> scalar(node.text(), true);

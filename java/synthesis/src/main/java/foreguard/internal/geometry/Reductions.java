@@ -1,8 +1,9 @@
 package foreguard.internal.geometry;
 
-import foreguard.Expr;
+import foreguard.internal.expr.Node;
 import foreguard.internal.symbolic.Derivatives;
 import foreguard.internal.symbolic.Graph;
+import foreguard.internal.symbolic.Lowering;
 import foreguard.internal.symbolic.Sparse;
 import foreguard.internal.symbolic.Tapes;
 import foreguard.runtime.internal.geometry.Reduction;
@@ -17,14 +18,15 @@ public final class Reductions {
   private Reductions() {}
 
   /** Returns the map that gives the states these images, with its derivative. */
-  public static Reduction compile(List<Expr> states, List<Expr> images) {
+  public static Reduction compile(List<Node> states, List<Node> images) {
     int count = states.size();
     var graph = new Graph();
     int[] arguments = IntStream.range(0, 2 * count).map(graph::input).toArray();
-    Map<Expr, Integer> bindings = new HashMap<>();
+    Map<Node, Integer> bindings = new HashMap<>();
     states.forEach(state -> bindings.put(state, arguments[bindings.size()]));
     Sparse jacobian =
-        Derivatives.jacobian(graph, graph.lower(images, bindings), Arrays.copyOf(arguments, count));
+        Derivatives.jacobian(
+            graph, Lowering.lower(graph, images, bindings), Arrays.copyOf(arguments, count));
     int[] rows = jacobian.rows();
     int[] columns = jacobian.columns();
     int[] entries = jacobian.nodes();

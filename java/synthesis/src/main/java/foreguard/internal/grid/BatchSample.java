@@ -8,15 +8,14 @@ public final class BatchSample {
   private BatchSample() {}
 
   /** The batches come from all over the grid, and get the values that a whole run would give. */
-  public static void solve(Plan plan, double share, int threads, Consumer<BatchResult> results) {
-    long count = (long) Math.ceil(share * plan.layout().count());
-    int[] batches = plan.layout().scattered().limit(count).toArray();
+  public static void solve(GridJob job, double share, int threads, Consumer<BatchResult> results) {
+    long count = (long) Math.ceil(share * job.layout().count());
+    int[] batches = job.layout().scattered().limit(count).toArray();
     SolverThreads.run(
-        plan.compiled(),
+        job.compiled(),
         threads,
         batches.length,
-        (i, solver, signal) ->
-            BatchSolver.solve(plan, Assignment.whole(batches[i]), solver, signal),
+        (i, solver, signal) -> BatchSolver.solve(job, Assignment.whole(batches[i]), solver, signal),
         results,
         () -> false);
   }

@@ -1,7 +1,6 @@
 package foreguard.internal.grid;
 
-import foreguard.Objective;
-import foreguard.Problem;
+import foreguard.internal.problem.ProblemDefinition;
 
 /**
  * The rule for the size of a batch. It looks at the problem alone, never at a clock or the machine,
@@ -37,10 +36,11 @@ final class BatchSize {
   private BatchSize() {}
 
   /** Returns a cautious time for a solved node, given the tape operations of one iteration. */
-  static double secondsPerNode(Problem problem, long work) {
-    boolean solvesEveryNode = problem.tolerance() == 0 || problem.objective() == Objective.P_NORM;
+  static double secondsPerNode(ProblemDefinition problem, long work) {
+    boolean solvesEveryNode = problem.options().tolerance() == 0 || problem.usesPNorm();
     double seconds =
-        SECONDS_PER_NODE * problem.effort() + (solvesEveryNode ? SECONDS_PER_FULL_SOLVE : 0);
+        SECONDS_PER_NODE * problem.options().effort()
+            + (solvesEveryNode ? SECONDS_PER_FULL_SOLVE : 0);
     return seconds * Math.max(0.5, work / REFERENCE_WORK);
   }
 

@@ -21,7 +21,7 @@ final class BatchSolver {
   /** An image's simulation rounds differently from its source's, even at a tolerance of 0. */
   private static final double ROUNDING = 1e-7;
 
-  private final Plan plan;
+  private final GridJob job;
   private final NodeSolver solver;
   private final SolverOptions options;
   private final StopSignal stop;
@@ -34,35 +34,35 @@ final class BatchSolver {
   private int count;
 
   /** Solves the batch, and lists the work of each search. */
-  BatchSolver(Plan plan, Assignment assignment, NodeSolver solver, StopSignal stop) {
-    this.plan = plan;
+  BatchSolver(GridJob job, Assignment assignment, NodeSolver solver, StopSignal stop) {
+    this.job = job;
     this.solver = solver;
     this.stop = stop;
-    options = SolverOptions.of(plan.problem());
-    patch = new Patch(plan, assignment);
-    rowLength = plan.problem().steps() * plan.problem().model().inputs().size();
+    options = job.problem().options();
+    patch = new Patch(job, assignment);
+    rowLength = job.problem().steps() * job.problem().model().inputs().size();
     nodes = new long[patch.coveredNodes()];
     values = new double[nodes.length];
     status = new byte[nodes.length];
     if (patch.size() > 0) {
       NodeResults sources = solveSources(assignment.batch());
-      for (int map = 0; map < plan.orbits().mapCount(); map++) {
+      for (int map = 0; map < job.orbits().mapCount(); map++) {
         settleImages(map, sources);
       }
     }
   }
 
-  static BatchResult solve(Plan plan, Assignment assignment, NodeSolver solver, StopSignal stop) {
-    var batch = new BatchSolver(plan, assignment, solver, stop);
+  static BatchResult solve(GridJob job, Assignment assignment, NodeSolver solver, StopSignal stop) {
+    var batch = new BatchSolver(job, assignment, solver, stop);
     long solves = batch.work.stream().mapToLong(SearchSummary::ipoptSolves).sum();
-    long layout = assignment.settled().isEmpty() ? plan.fingerprint() : BatchResult.NO_LAYOUT;
+    long layout = assignment.settled().isEmpty() ? job.fingerprint() : BatchResult.NO_LAYOUT;
     return new BatchResult(
         layout, assignment.batch(), solves, batch.nodes, batch.values, batch.status);
   }
 
   private NodeResults solveSources(long seed) {
     NodeResults sources =
-        solver.solvePatch(patch.mesh(), seed, options, stop, plan.orbits().mapCount() > 0);
+        solver.solvePatch(patch.mesh(), seed, options, stop, job.orbits().mapCount() > 0);
     work.add(sources.summary());
     for (int member = 0; member < patch.size(); member++) {
       add(patch.node(member), sources.values()[member], sources.status()[member]);
@@ -96,8 +96,8 @@ final class BatchSolver {
     for (int i = 0; i < members.length; i++) {
       System.arraycopy(sources.inputs(), members[i] * rowLength, inputs, i * rowLength, rowLength);
     }
-    plan.orbits().mapInputs(map, inputs);
-    double[] simulated = solver.simulate(plan.lattice().states(images, members.length), inputs);
+    job.orbits().mapInputs(map, inputs);
+    double[] simulated = solver.simulate(job.lattice().states(images, members.length), inputs);
     for (int i = 0; i < members.length; i++) {
       double expected = sources.values()[members[i]];
       if (simulated[i] >= expected - options.tolerance() - ROUNDING * (1 + Math.abs(expected))) {
@@ -109,7 +109,7 @@ final class BatchSolver {
   }
 
   private void solveAlone(long node, double[] startInputs) {
-    NodeResults solved = solver.solvePoints(plan.lattice().state(node), startInputs, options, stop);
+    NodeResults solved = solver.solvePoints(job.lattice().state(node), startInputs, options, stop);
     work.add(solved.summary());
     add(node, solved.values()[0], solved.status()[0]);
   }

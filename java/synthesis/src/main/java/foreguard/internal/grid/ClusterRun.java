@@ -1,7 +1,7 @@
 package foreguard.internal.grid;
 
-import foreguard.Cluster;
-import foreguard.ClusterException;
+import foreguard.execution.Cluster;
+import foreguard.execution.ClusterException;
 import foreguard.internal.checkpoint.BatchResult;
 import java.nio.ByteBuffer;
 import java.time.Duration;
@@ -25,13 +25,13 @@ final class ClusterRun {
 
   private static final int WANTED_TASKS = 200;
 
-  private final Plan plan;
+  private final GridJob job;
   private final Duration taskTime;
   private final BooleanSupplier stop;
   private final BitSet awaited = new BitSet();
 
-  ClusterRun(Plan plan, Duration taskTime, BooleanSupplier stop) {
-    this.plan = plan;
+  ClusterRun(GridJob job, Duration taskTime, BooleanSupplier stop) {
+    this.job = job;
     this.taskTime = taskTime;
     this.stop = stop;
   }
@@ -44,7 +44,7 @@ final class ClusterRun {
     List<Assignment> work = withoutEmptyBatches(batches, assignments);
     work.forEach(assignment -> awaited.set(assignment.batch()));
     long nodesPerBatch =
-        plan.lattice().size() * (plan.orbits().mapCount() + 1) / plan.layout().count();
+        job.lattice().size() * (job.orbits().mapCount() + 1) / job.layout().count();
     int pace = (int) (BatchSize.MOST_NODES_WITH_IMAGES / nodesPerBatch);
     while (!work.isEmpty()) {
       List<ClusterTask> tasks = pack(work, Math.max(1, Math.min(pace, work.size() / WANTED_TASKS)));
@@ -60,7 +60,7 @@ final class ClusterRun {
     for (int batch : batches) {
       Cancellation.check(stop);
       Assignment assignment = assignments.apply(batch);
-      if (plan.orbits().mapCount() == 0 || new Patch(plan, assignment).size() > 0) {
+      if (job.orbits().mapCount() == 0 || new Patch(job, assignment).size() > 0) {
         work.add(assignment);
       }
     }
@@ -68,11 +68,11 @@ final class ClusterRun {
   }
 
   private List<ClusterTask> pack(List<Assignment> work, int length) {
-    String problem = plan.text();
+    String problem = job.text();
     List<ClusterTask> tasks = new ArrayList<>();
     for (int from = 0; from < work.size(); from += length) {
       List<Assignment> part = List.copyOf(work.subList(from, Math.min(from + length, work.size())));
-      tasks.add(new ClusterTask(problem, plan.usesSymmetry(), plan.fingerprint(), part, taskTime));
+      tasks.add(new ClusterTask(problem, job.usesSymmetry(), job.fingerprint(), part, taskTime));
     }
     return tasks;
   }
@@ -89,7 +89,7 @@ final class ClusterRun {
     ByteBuffer in = ByteBuffer.wrap(bytes);
     while (in.hasRemaining()) {
       BatchResult result =
-          BatchResult.decode(in, plan.lattice().grid().size())
+          BatchResult.decode(in, job.lattice().grid().size())
               .orElseThrow(
                   () -> new ClusterException("the cluster returned a damaged result; run again"));
       if (awaited.get(result.batch())) {

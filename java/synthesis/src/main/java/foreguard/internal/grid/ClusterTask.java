@@ -1,8 +1,8 @@
 package foreguard.internal.grid;
 
-import foreguard.Cluster;
-import foreguard.ClusterException;
-import foreguard.Problem;
+import foreguard.execution.Cluster;
+import foreguard.execution.ClusterException;
+import foreguard.internal.assembly.ProblemAssembler;
 import foreguard.internal.checkpoint.BatchResult;
 import java.io.ByteArrayOutputStream;
 import java.time.Duration;
@@ -23,15 +23,15 @@ record ClusterTask(
     String problem, boolean usesSymmetry, long layout, List<Assignment> assignments, Duration time)
     implements Cluster.Task {
 
-  private static final int REMEMBERED_PLANS = 4;
+  private static final int REMEMBERED_JOBS = 4;
 
   /** The latest plans, so that a machine compiles a problem once and not for each task. */
-  private static final Map<List<Object>, Plan> PLANS = new LinkedHashMap<>();
+  private static final Map<List<Object>, GridJob> JOBS = new LinkedHashMap<>();
 
   @Override
   public byte[] call(BooleanSupplier stop) {
-    Plan plan = plan();
-    if (plan.fingerprint() != layout) {
+    GridJob job = job();
+    if (job.fingerprint() != layout) {
       throw new ClusterException(
           "an executor cuts the grid into other batches than the driver does; give both the same"
               + " release of Foreguard");
@@ -39,28 +39,30 @@ record ClusterTask(
     var out = new ByteArrayOutputStream();
     long deadline = System.nanoTime() + time.toNanos();
     SolverThreads.<Optional<BatchResult>>run(
-        plan.compiled(),
+        job.compiled(),
         1,
         assignments.size(),
         (i, solver, signal) ->
             i == 0 || System.nanoTime() - deadline < 0
-                ? Optional.of(BatchSolver.solve(plan, assignments.get(i), solver, signal))
+                ? Optional.of(BatchSolver.solve(job, assignments.get(i), solver, signal))
                 : Optional.empty(),
         result -> result.map(BatchResult::encode).ifPresent(out::writeBytes),
         stop);
     return out.toByteArray();
   }
 
-  private Plan plan() {
-    synchronized (PLANS) {
-      Plan plan =
-          PLANS.computeIfAbsent(
+  private GridJob job() {
+    synchronized (JOBS) {
+      GridJob job =
+          JOBS.computeIfAbsent(
               List.of(problem, usesSymmetry),
-              key -> Plan.of(Problem.parse(problem), usesSymmetry, warning -> {}));
-      if (PLANS.size() > REMEMBERED_PLANS) {
-        PLANS.remove(PLANS.keySet().iterator().next());
+              key ->
+                  GridJob.of(
+                      ProblemAssembler.parse(problem, Map.of()), usesSymmetry, warning -> {}));
+      if (JOBS.size() > REMEMBERED_JOBS) {
+        JOBS.remove(JOBS.keySet().iterator().next());
       }
-      return plan;
+      return job;
     }
   }
 }

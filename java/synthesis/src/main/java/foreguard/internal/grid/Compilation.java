@@ -1,6 +1,6 @@
 package foreguard.internal.grid;
 
-import foreguard.Problem;
+import foreguard.internal.problem.ProblemDefinition;
 import foreguard.internal.solver.CompiledProblem;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
@@ -11,7 +11,7 @@ public final class Compilation {
   private Compilation() {}
 
   /** Starts on another thread. The supplier waits, and throws what the compiler threw. */
-  public static Supplier<CompiledProblem> start(Problem problem) {
+  public static Supplier<CompiledProblem> start(ProblemDefinition problem) {
     var compiled =
         CompletableFuture.supplyAsync(() -> CompiledProblem.of(problem), Compilation::startThread);
     return () -> await(compiled);

@@ -1,8 +1,8 @@
 package foreguard.internal.grid;
 
-import foreguard.Model;
 import foreguard.internal.domain.Domain;
-import foreguard.internal.problem.Problems;
+import foreguard.internal.expr.Node;
+import foreguard.internal.problem.ModelDefinition;
 import foreguard.internal.symbolic.Tapes;
 import foreguard.runtime.internal.model.Disturbances;
 import foreguard.runtime.internal.model.InputBounds;
@@ -30,15 +30,14 @@ public final class DisturbanceLevels {
   private DisturbanceLevels() {}
 
   /** Returns the disturbances of a model, unless all are of zero width. */
-  public static Optional<Disturbances> of(Model model) {
+  public static Optional<Disturbances> of(ModelDefinition model) {
     return model.isDisturbed() ? Optional.of(all(model)) : Optional.empty();
   }
 
   /** Returns the disturbances of a model, which may be none. */
-  public static Disturbances all(Model model) {
-    Problems access = Problems.access();
-    List<Domain.Range> ranges = access.disturbances(model).ranges();
-    Domain box = access.states(model).plus(access.inputs(model).ranges()).plus(ranges);
+  public static Disturbances all(ModelDefinition model) {
+    List<Domain.Range> ranges = model.disturbanceBox().ranges();
+    Domain box = model.stateBox().plus(model.inputBox().ranges()).plus(ranges);
     Tape dynamics = dynamics(model);
     return new Disturbances(
         ranges.stream().map(r -> new InputBounds(r.name(), r.min(), r.max())).toList(),
@@ -48,15 +47,15 @@ public final class DisturbanceLevels {
         dynamics);
   }
 
-  private static Tape dynamics(Model model) {
+  private static Tape dynamics(ModelDefinition model) {
     return Tapes.compile(
         Stream.of(
                 model.states().stream(),
                 model.inputs().stream(),
-                model.disturbanceNames().stream().map(model::disturbance))
+                model.disturbanceNames().stream().map(Node::variable))
             .flatMap(variables -> variables)
             .toList(),
-        Problems.access().disturbedRates(model));
+        model.disturbedRates());
   }
 
   private static int levels(TapeFunction f, Domain box, int position) {

@@ -1,6 +1,6 @@
 package foreguard.internal.grid;
 
-import foreguard.Estimate;
+import foreguard.execution.Estimate;
 import foreguard.internal.checkpoint.BatchResult;
 import foreguard.internal.solver.NodeSolver;
 import foreguard.internal.solver.StopSignal;
@@ -29,41 +29,41 @@ public final class DryRun {
 
   private static final long THREAD_BYTES = 16L << 20;
 
-  private final Plan plan;
+  private final GridJob job;
   private final long startNanos;
   private final LongAdder sampledNodes = new LongAdder();
   private final DoubleAdder busySeconds = new DoubleAdder();
 
-  private DryRun(Plan plan, long startNanos) {
-    this.plan = plan;
+  private DryRun(GridJob job, long startNanos) {
+    this.job = job;
     this.startNanos = startNanos;
   }
 
   /** Returns the estimate for a run on this many threads, whose preparations began then. */
-  public static Estimate estimate(Plan plan, long startNanos, int threads, BooleanSupplier stop) {
-    var run = new DryRun(plan, startNanos);
+  public static Estimate estimate(GridJob job, long startNanos, int threads, BooleanSupplier stop) {
+    var run = new DryRun(job, startNanos);
     // More threads than cores would only stretch each batch.
     int cores = Math.min(threads, Runtime.getRuntime().availableProcessors());
     run.sample(cores, stop);
     long sampled = run.sampledNodes.sum();
     double perNode = run.busySeconds.sum() / (double) Math.max(1, sampled);
-    double left = (double) (plan.lattice().size() - sampled);
-    Grid grid = plan.lattice().grid();
+    double left = (double) (job.lattice().size() - sampled);
+    Grid grid = job.lattice().grid();
     return new Estimate(
         grid.size(),
         sampled,
         threads,
-        secondsSince(startNanos) + perNode * left / Math.min(cores, plan.layout().count()),
+        secondsSince(startNanos) + perNode * left / Math.min(cores, job.layout().count()),
         NodeStore.bytes(grid) + BASE_BYTES + THREAD_BYTES * threads,
-        NodeStore.bytes(grid) + plan.text().length(),
-        plan.lattice().size() * BatchResult.BYTES_PER_NODE);
+        NodeStore.bytes(grid) + job.text().length(),
+        job.lattice().size() * BatchResult.BYTES_PER_NODE);
   }
 
   private void sample(int threads, BooleanSupplier stop) {
-    int[] order = plan.layout().scattered().limit(MOST_BATCHES).toArray();
+    int[] order = job.layout().scattered().limit(MOST_BATCHES).toArray();
     try {
       SolverThreads.run(
-          plan.compiled(),
+          job.compiled(),
           threads,
           order.length,
           (i, solver, signal) -> isPast(LAST_START_SECONDS) ? 0 : time(order[i], solver, signal),
@@ -78,7 +78,7 @@ public final class DryRun {
   private int time(int batch, NodeSolver solver, StopSignal signal) {
     long start = System.nanoTime();
     try {
-      return BatchSolver.solve(plan, Assignment.whole(batch), solver, signal).size();
+      return BatchSolver.solve(job, Assignment.whole(batch), solver, signal).size();
     } finally {
       busySeconds.add(secondsSince(start));
     }

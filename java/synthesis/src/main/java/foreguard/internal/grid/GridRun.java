@@ -1,7 +1,7 @@
 package foreguard.internal.grid;
 
-import foreguard.Cluster;
-import foreguard.Progress;
+import foreguard.execution.Cluster;
+import foreguard.execution.Progress;
 import foreguard.internal.checkpoint.BatchResult;
 import foreguard.internal.checkpoint.Checkpoint;
 import foreguard.runtime.BarrierTable;
@@ -16,7 +16,7 @@ import org.jspecify.annotations.Nullable;
  * table and the checkpoint, and tells of progress.
  */
 public final class GridRun {
-  private final Plan plan;
+  private final GridJob job;
   private final Consumer<Progress> listener;
   private final BooleanSupplier stop;
   private final Ledger ledger;
@@ -25,11 +25,11 @@ public final class GridRun {
   private long startNanos;
 
   /** Allocates the table. */
-  public GridRun(Plan plan, Consumer<Progress> listener, BooleanSupplier stop) {
-    this.plan = plan;
+  public GridRun(GridJob job, Consumer<Progress> listener, BooleanSupplier stop) {
+    this.job = job;
     this.listener = listener;
     this.stop = stop;
-    ledger = new Ledger(plan);
+    ledger = new Ledger(job);
   }
 
   /**
@@ -63,11 +63,11 @@ public final class GridRun {
   public void solve(int threads) {
     int[] batches = begin();
     SolverThreads.run(
-        plan.compiled(),
+        job.compiled(),
         threads,
         batches.length,
         (i, solver, signal) ->
-            BatchSolver.solve(plan, ledger.assignment(batches[i]), solver, signal),
+            BatchSolver.solve(job, ledger.assignment(batches[i]), solver, signal),
         this::collect,
         stop);
   }
@@ -75,7 +75,7 @@ public final class GridRun {
   /** Solves the remaining batches on a cluster. */
   public void solve(Cluster cluster) {
     int[] batches = begin();
-    new ClusterRun(plan, ClusterRun.TASK_TIME, stop)
+    new ClusterRun(job, ClusterRun.TASK_TIME, stop)
         .solve(cluster, batches, ledger::assignment, this::collect);
   }
 
@@ -97,7 +97,7 @@ public final class GridRun {
 
   private void report() {
     Duration elapsed = Duration.ofNanos(System.nanoTime() - startNanos);
-    listener.accept(new Progress(ledger.done(), plan.lattice().grid().size(), resumed, elapsed));
+    listener.accept(new Progress(ledger.done(), job.lattice().grid().size(), resumed, elapsed));
   }
 
   /** Returns the finished table. */

@@ -9,7 +9,7 @@ import java.util.BitSet;
 
 /** A table being filled, and the record of which work is done. It belongs to one thread. */
 final class Ledger {
-  private final Plan plan;
+  private final GridJob job;
   private final TableBuilder table;
   private final BitSet doneBatches = new BitSet();
 
@@ -22,9 +22,9 @@ final class Ledger {
   private long settledNodes;
   private long solves;
 
-  Ledger(Plan plan) {
-    this.plan = plan;
-    table = new TableBuilder(plan.lattice().grid());
+  Ledger(GridJob job) {
+    this.job = job;
+    table = new TableBuilder(job.lattice().grid());
   }
 
   /** Enters a batch from a checkpoint. */
@@ -41,9 +41,9 @@ final class Ledger {
 
   /** The nodes are compared too, since a batch wrongly taken as done would leave a hole. */
   private boolean isWholeBatch(BatchResult result) {
-    return result.layout() == plan.fingerprint()
-        && result.batch() < plan.layout().count()
-        && new Patch(plan, Assignment.whole(result.batch())).yields(result.nodes());
+    return result.layout() == job.fingerprint()
+        && result.batch() < job.layout().count()
+        && new Patch(job, Assignment.whole(result.batch())).yields(result.nodes());
   }
 
   /** Enters a batch that this run solved. */
@@ -75,21 +75,21 @@ final class Ledger {
 
   /** Returns the batches that are still to do, in the order in which to do them. */
   int[] pendingBatches() {
-    return plan.layout().scattered().filter(batch -> !doneBatches.get(batch)).toArray();
+    return job.layout().scattered().filter(batch -> !doneBatches.get(batch)).toArray();
   }
 
   /** Returns what is left to solve of a batch. Any thread may call this. */
   Assignment assignment(int batch) {
     Assignment whole = Assignment.whole(batch);
     return hasAdoptedNodes()
-        ? new Assignment(batch, new Patch(plan, whole).settledBy(node -> adopted.get((int) node)))
+        ? new Assignment(batch, new Patch(job, whole).settledBy(node -> adopted.get((int) node)))
         : whole;
   }
 
   /** Returns the nodes done, counting the repeated ends of periodic axes in proportion. */
   long done() {
-    long distinct = plan.lattice().size();
-    return Math.min(settledNodes, distinct) * plan.lattice().grid().size() / distinct;
+    long distinct = job.lattice().size();
+    return Math.min(settledNodes, distinct) * job.lattice().grid().size() / distinct;
   }
 
   long solves() {
@@ -97,16 +97,16 @@ final class Ledger {
   }
 
   BarrierTable finish() {
-    for (int axis = 0; axis < plan.lattice().dimension(); axis++) {
-      if (plan.lattice().wraps(axis)) {
+    for (int axis = 0; axis < job.lattice().dimension(); axis++) {
+      if (job.lattice().wraps(axis)) {
         repeatFirstEnd(axis);
       }
     }
-    return Plants.build(table, plan.text(), plan.problem());
+    return ModelCompiler.build(table, job.text(), job.problem());
   }
 
   private void repeatFirstEnd(int axis) {
-    Grid grid = plan.lattice().grid();
+    Grid grid = job.lattice().grid();
     long stride = grid.stride(axis);
     long block = stride * grid.axis(axis).points();
     for (long start = 0; start < grid.size(); start += block) {

@@ -1,8 +1,7 @@
 package foreguard.internal.grid;
 
-import foreguard.Problem;
 import foreguard.internal.domain.PointText;
-import foreguard.internal.problem.Problems;
+import foreguard.internal.problem.ProblemDefinition;
 import foreguard.internal.solver.CompiledProblem;
 import foreguard.runtime.NodeStatus;
 import java.util.Locale;
@@ -11,11 +10,11 @@ import java.util.function.LongFunction;
 
 /** Tells the user why some states have no value, and what to try. */
 public final class MissingValues {
-  private final Problem problem;
+  private final ProblemDefinition problem;
   private final CompiledProblem compiled;
 
   /** Prepares warnings about this problem. */
-  public MissingValues(Problem problem, CompiledProblem compiled) {
+  public MissingValues(ProblemDefinition problem, CompiledProblem compiled) {
     this.problem = problem;
     this.compiled = compiled;
   }
@@ -35,7 +34,7 @@ public final class MissingValues {
                 "%,d of %,d states (such as %s), whose value is -inf",
                 census.count(status),
                 census.size(),
-                PointText.describe(Problems.access().states(problem.model()).names(), example));
+                PointText.describe(problem.model().stateNames(), example));
         warnings.accept(explain(status, where, example));
       }
     }

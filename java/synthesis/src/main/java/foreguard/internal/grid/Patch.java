@@ -29,11 +29,11 @@ final class Patch {
   private final long[] images;
   private int size;
 
-  Patch(Plan plan, Assignment assignment) {
-    Orbits orbits = plan.orbits();
-    lattice = plan.lattice();
-    starts = startsPerNode(plan);
-    box = plan.layout().box(assignment.batch());
+  Patch(GridJob job, Assignment assignment) {
+    Orbits orbits = job.orbits();
+    lattice = job.lattice();
+    starts = startsPerNode(job);
+    box = job.layout().box(assignment.batch());
     mapCount = orbits.mapCount();
     members = new int[box.size()];
     nodes = new long[members.length];
@@ -51,11 +51,11 @@ final class Patch {
     }
   }
 
-  private static double startsPerNode(Plan plan) {
-    Grid grid = plan.lattice().grid();
+  private static double startsPerNode(GridJob job) {
+    Grid grid = job.lattice().grid();
     long axes = IntStream.range(0, grid.dimension()).filter(i -> grid.axis(i).points() > 1).count();
     double points = StrictMath.pow((double) grid.size(), 1.0 / (double) Math.max(1, axes));
-    double spare = StrictMath.pow(SMALL_GRID / plan.fold() / (double) grid.size(), 1.2);
+    double spare = StrictMath.pow(SMALL_GRID / job.fold() / (double) grid.size(), 1.2);
     return LEAST_STARTS + Math.min(MOST_STARTS, spare + StrictMath.pow(FEW_POINTS / points, 3));
   }
 

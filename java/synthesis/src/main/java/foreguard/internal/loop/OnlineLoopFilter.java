@@ -1,7 +1,7 @@
 package foreguard.internal.loop;
 
 import foreguard.OnlineFilter;
-import foreguard.internal.grid.Plants;
+import foreguard.internal.grid.ModelCompiler;
 import foreguard.internal.online.OnlineSystem;
 import foreguard.runtime.FilterStatus;
 import foreguard.runtime.HeldPlan;
@@ -23,7 +23,8 @@ public final class OnlineLoopFilter implements LoopFilter {
     parameters = world.signals();
     limiter =
         TableFilter.limiter(
-            Plants.of(world.problem()), OnlineSystem.extentOf(world.problem().model()));
+            ModelCompiler.of(world.problem().definition()),
+            OnlineSystem.extentOf(world.problem().definition().model()));
     filter = world.settings().apply(OnlineFilter.builder(world.problem()).period(period)).build();
   }
 

@@ -1,13 +1,10 @@
 package foreguard.internal.loop;
 
-import foreguard.Expr;
 import foreguard.Model;
 import foreguard.OnlineFilter;
 import foreguard.Problem;
 import foreguard.internal.expr.Node;
 import foreguard.internal.expr.Nodes;
-import foreguard.internal.problem.Problems;
-import foreguard.internal.problem.Varying;
 import foreguard.internal.symbolic.Tapes;
 import foreguard.runtime.internal.model.Disturbances;
 import foreguard.runtime.internal.tape.Tape;
@@ -25,7 +22,7 @@ import java.util.function.UnaryOperator;
  * @param settings those of the filter that are not its defaults
  */
 public record OnlineWorld(
-    Problem problem, Map<String, Expr> parameters, UnaryOperator<OnlineFilter.Builder> settings) {
+    Problem problem, Map<String, Node> parameters, UnaryOperator<OnlineFilter.Builder> settings) {
 
   /** Returns the same world with more settings of the filter. */
   public OnlineWorld with(UnaryOperator<OnlineFilter.Builder> more) {
@@ -34,16 +31,18 @@ public record OnlineWorld(
 
   /** Returns the true h, in the states and the time. */
   public Tape constraint() {
-    return Tapes.compile(timedStates(), inTime(List.of(Varying.of(problem).constraint()), problem));
+    return Tapes.compile(
+        timedStates(),
+        inTime(List.of(problem.definition().parametricForm().constraint()), problem));
   }
 
   /** Returns a plant with the dynamics of a problem, in which a changed parameter stays changed. */
   public TruePlant plant(TruePlant untimed, Problem own) {
-    Problems.access().requireUndisturbed(own, "the online filter");
-    List<Expr> variables = timedStates();
-    variables.addAll(own.model().inputs());
-    List<Expr> rates = new ArrayList<>(inTime(Varying.of(own).rates(), own));
-    rates.add(Expr.of(1));
+    own.definition().requireUndisturbed("the online filter");
+    List<Node> variables = timedStates();
+    variables.addAll(own.definition().model().inputs());
+    List<Node> rates = new ArrayList<>(inTime(own.definition().parametricForm().rates(), own));
+    rates.add(Node.constant(1));
     List<Double> noise = new ArrayList<>(untimed.noise());
     noise.add(0.0);
     Tape dynamics = Tapes.compile(variables, rates);
@@ -64,21 +63,21 @@ public record OnlineWorld(
   }
 
   /** A problem may use the time's name for a state, and then has no need of the time. */
-  private List<Expr> timedStates() {
-    List<Expr> variables = new ArrayList<>(problem.model().states());
-    variables.add(Varying.of(problem).clock());
+  private List<Node> timedStates() {
+    List<Node> variables = new ArrayList<>(problem.definition().model().states());
+    variables.add(problem.definition().parametricForm().clock());
     return variables;
   }
 
-  private List<Expr> inTime(List<Expr> expressions, Problem own) {
+  private List<Node> inTime(List<Node> expressions, Problem own) {
     Model model = problem.model();
-    Map<Expr, Expr> images = new LinkedHashMap<>();
+    Map<Node, Node> images = new LinkedHashMap<>();
     own.model()
         .parameters()
         .forEach(
             (name, value) -> {
               boolean kept = value.equals(model.parameters().get(name));
-              Expr fixed = Expr.of(value);
+              Node fixed = Node.constant(value);
               images.put(Node.variable(name), kept ? parameters.getOrDefault(name, fixed) : fixed);
             });
     return Nodes.substitute(expressions, images);

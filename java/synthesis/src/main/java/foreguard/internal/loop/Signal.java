@@ -1,9 +1,9 @@
 package foreguard.internal.loop;
 
-import foreguard.Expr;
 import foreguard.internal.expr.Node;
 import foreguard.internal.symbolic.Derivatives;
 import foreguard.internal.symbolic.Graph;
+import foreguard.internal.symbolic.Lowering;
 import foreguard.internal.symbolic.Tapes;
 import foreguard.runtime.internal.tape.Tape;
 import foreguard.runtime.internal.tape.TapeFunction;
@@ -14,7 +14,7 @@ import java.util.function.DoubleUnaryOperator;
 /** A function of time with its rate, which any thread may call. */
 public record Signal(DoubleUnaryOperator value, DoubleUnaryOperator rate, boolean isConstant) {
   /** The variable of a signal's expression. */
-  public static final Expr TIME = Node.variable("t");
+  public static final Node TIME = Node.variable("t");
 
   /** Returns a signal that never changes. */
   public static Signal constant(double value) {
@@ -22,13 +22,13 @@ public record Signal(DoubleUnaryOperator value, DoubleUnaryOperator rate, boolea
   }
 
   /** Compiles an expression in {@link #TIME}, with its exact derivative. */
-  public static Signal of(Expr expression) {
-    if (Node.of(expression).isConstant()) {
-      return constant(Node.of(expression).value());
+  public static Signal of(Node expression) {
+    if (expression.isConstant()) {
+      return constant(expression.value());
     }
     var graph = new Graph();
     int time = graph.input(0);
-    int[] value = graph.lower(List.of(expression), Map.of(TIME, time));
+    int[] value = Lowering.lower(graph, List.of(expression), Map.of(TIME, time));
     int[] rate = Derivatives.jacobian(graph, value, new int[] {time}).nodes();
     return new Signal(
         function(graph, value[0]), function(graph, rate.length == 0 ? Graph.ZERO : rate[0]), false);

@@ -1,7 +1,7 @@
 package foreguard.internal.loop;
 
 import foreguard.Problem;
-import foreguard.internal.grid.Plants;
+import foreguard.internal.grid.ModelCompiler;
 import foreguard.runtime.internal.tape.Tape;
 import java.util.Collections;
 import java.util.List;
@@ -21,8 +21,8 @@ public record TruePlant(
   /** Returns a problem's own system, with no delay and no noise. */
   public static TruePlant exact(Problem problem) {
     return new TruePlant(
-        Plants.dynamics(problem.model()),
-        problem.horizon() / problem.steps() / problem.substeps(),
+        ModelCompiler.dynamics(problem.definition().model()),
+        problem.horizon() / problem.steps() / problem.definition().substeps(),
         0,
         Collections.nCopies(problem.model().states().size(), 0.0),
         0,

@@ -30,7 +30,7 @@ public record Weather(Disturbances disturbances, List<Play> plays, double horizo
 
   /** Returns a problem's disturbances, each at its worst. */
   public static Weather worst(Problem problem) {
-    Disturbances all = DisturbanceLevels.all(problem.model());
+    Disturbances all = DisturbanceLevels.all(problem.definition().model());
     return new Weather(
         all, Collections.nCopies(all.bounds().size(), Play.WORST), problem.horizon());
   }

@@ -1,5 +1,6 @@
 package foreguard.internal.map;
 
+import foreguard.internal.expr.Names;
 import foreguard.internal.expr.Scope;
 import foreguard.internal.file.Fields;
 import foreguard.internal.file.Yaml;
@@ -10,6 +11,7 @@ import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Locale;
 
 /** Reads the YAML file of a ROS map, and the image that it names. */
 public final class MapFile {
@@ -23,9 +25,9 @@ public final class MapFile {
     YamlNode root = Yaml.load(file);
     List<String> known = new ArrayList<>(KEYS);
     root.entries().keySet().stream()
-        .filter(key -> Fields.match(key, KEYS).isEmpty())
+        .filter(key -> Names.match(key, KEYS).isEmpty())
         .forEach(known::add);
-    Fields top = root.fields(known);
+    Fields top = new Fields(root, known);
     YamlNode image = top.required("image");
     MapFrame frame = frame(top);
     Shading shading = shading(top);
@@ -56,7 +58,10 @@ public final class MapFile {
   private static Shading shading(Fields top) {
     Shading.Mode mode =
         top.optional("mode")
-            .map(node -> node.choice(Shading.Mode.class))
+            .map(
+                node ->
+                    Shading.Mode.valueOf(
+                        node.choice(List.of("trinary", "scale", "raw")).toUpperCase(Locale.ROOT)))
             .orElse(Shading.Mode.TRINARY);
     YamlNode negate = top.required("negate");
     if (mode == Shading.Mode.RAW && negate.bool()) {

@@ -81,7 +81,7 @@ public final class PackedMap {
     if (!entry.entries().containsKey("runs")) {
       throw entry.error("give the path of a ROS map's YAML file, such as " + name + ".yaml");
     }
-    Fields fields = entry.fields(KEYS);
+    Fields fields = new Fields(entry, KEYS);
     int width = fields.required("width").integer(new Scope());
     int height = fields.required("height").integer(new Scope());
     entry.attempt(

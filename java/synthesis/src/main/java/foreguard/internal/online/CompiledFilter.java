@@ -1,7 +1,9 @@
 package foreguard.internal.online;
 
-import foreguard.Problem;
-import foreguard.internal.problem.Varying;
+import foreguard.internal.assembly.ProblemAssembler;
+import foreguard.internal.problem.ParametricForm;
+import foreguard.internal.problem.ProblemDefinition;
+import foreguard.internal.problem.ProblemDraft;
 import foreguard.internal.solver.TrackedProgram;
 import foreguard.runtime.FilterBuilder;
 import foreguard.runtime.InvalidInputException;
@@ -25,14 +27,14 @@ public record CompiledFilter(
   /** Compiles a system for a user's settings. */
   public static CompiledFilter of(
       OnlineSystem system, FilterBuilder.Settings settings, int budget) {
-    Problem problem = system.problem();
+    ProblemDefinition problem = system.problem();
     Tuning tuning = system.scales().complete(settings, 0, true);
     if (tuning.period() * LEAST_PERIODS_PER_HORIZON > problem.horizon()) {
       throw new InvalidInputException(
           "the filter's period of %s is over a quarter of the horizon of %s; shorten it"
               .formatted(tuning.period(), problem.horizon()));
     }
-    Varying form = Varying.of(problem);
+    ParametricForm form = problem.parametricForm();
     double[][] norm = settings.normFor(system.plant().inputs().size());
     var model =
         new Model(
@@ -47,11 +49,11 @@ public record CompiledFilter(
 
     // A loop can follow a witness only if its inputs change at samples.
     double knot = timing.span() * timing.period();
-    Problem sampled =
-        problem.toBuilder()
-            .horizon(timing.knots() * knot, timing.knots())
-            .substeps(PlanTiming.count(knot, timing.fineStep()))
-            .build();
+    ProblemDraft draft = problem.draft();
+    draft.horizon = timing.knots() * knot;
+    draft.steps = timing.knots();
+    draft.substeps(PlanTiming.count(knot, timing.fineStep()));
+    ProblemDefinition sampled = ProblemAssembler.build(draft);
     return new CompiledFilter(
         new Filter(model, tuning, timing),
         system,

@@ -1,7 +1,6 @@
 package foreguard.internal.online;
 
-import foreguard.Reach;
-import foreguard.internal.problem.Varying;
+import foreguard.internal.problem.ParametricForm;
 import foreguard.internal.solver.TrackingSolver;
 import foreguard.runtime.FilterStatus;
 import foreguard.runtime.internal.cbf.Tuning;
@@ -38,7 +37,7 @@ public final class OnlineState implements AutoCloseable {
     filter = compiled.filter();
     OnlineSystem system = compiled.system();
     Tuning tuning = filter.tuning();
-    Varying form = Varying.of(system.problem());
+    ParametricForm form = system.problem().parametricForm();
     List<String> states = system.domain().names();
     parameters = form.usualValues();
     timedState = new double[states.size()];
@@ -46,7 +45,7 @@ public final class OnlineState implements AutoCloseable {
     var integrator = new RungeKutta(tapes, states.size());
     InputSet inputSet = filter.model().inputSet().get();
     var terminalSet =
-        new ProblemTerminalSet(tapes, compiled.program(), system.problem().reach() == Reach.ANY);
+        new ProblemTerminalSet(tapes, compiled.program(), !system.problem().reachesAtEnd());
     DoubleUnaryOperator alpha = tuning.alphaFor(system.plant());
     DoubleUnaryOperator decay =
         b -> b + tuning.period() * (tuning.margin() - alpha.applyAsDouble(b));

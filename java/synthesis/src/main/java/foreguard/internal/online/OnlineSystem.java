@@ -1,12 +1,12 @@
 package foreguard.internal.online;
 
-import foreguard.Expr;
-import foreguard.Model;
-import foreguard.Problem;
+import foreguard.internal.assembly.ProblemAssembler;
 import foreguard.internal.domain.Domain;
-import foreguard.internal.grid.Plants;
-import foreguard.internal.problem.Problems;
-import foreguard.internal.problem.Varying;
+import foreguard.internal.expr.Node;
+import foreguard.internal.grid.ModelCompiler;
+import foreguard.internal.problem.ModelDefinition;
+import foreguard.internal.problem.ParametricForm;
+import foreguard.internal.problem.ProblemDefinition;
 import foreguard.runtime.Axis;
 import foreguard.runtime.internal.cbf.DefaultTuning;
 import foreguard.runtime.internal.geometry.Extent;
@@ -25,28 +25,22 @@ import java.util.stream.Stream;
  * A problem as the online filter states it. If h or F depends on the time, that becomes the last
  * state, so the gradient, the feedback and the interval bounds take it in like any other.
  */
-public record OnlineSystem(Problem problem, ModelTapes plant, boolean timed) {
+public record OnlineSystem(ProblemDefinition problem, ModelTapes plant, boolean timed) {
   private static final int SAMPLES = 256;
 
   /** Restates a problem, without saturation, symmetries or the p-norm. */
-  public static OnlineSystem of(Problem given) {
-    Problems access = Problems.access();
-    Varying form = Varying.of(given);
-    Model model = given.model();
+  public static OnlineSystem of(ProblemDefinition given) {
+    ParametricForm form = given.parametricForm();
+    ModelDefinition model = given.model();
     if (given.dependsOnTime()) {
       var clock = new Domain.Range("t", 0, given.horizon(), false);
-      List<Expr> rates = new ArrayList<>(form.rates());
-      rates.add(Expr.of(1));
-      Domain states = access.states(model).plus(List.of(clock));
-      model = access.extended(model, states, access.inputs(model), rates);
+      List<Node> rates = new ArrayList<>(form.rates());
+      rates.add(Node.constant(1));
+      Domain states = model.stateBox().plus(List.of(clock));
+      model = model.extended(states, model.inputBox(), rates);
     }
-    Problem problem =
-        access
-            .variant(given, model)
-            .constraint(form.constraint())
-            .terminalSet(form.terminalSet())
-            .build();
-    return new OnlineSystem(problem, Plants.of(problem), given.dependsOnTime());
+    ProblemDefinition problem = ProblemAssembler.build(given.variant(model, form));
+    return new OnlineSystem(problem, ModelCompiler.of(problem), given.dependsOnTime());
   }
 
   /**
@@ -73,13 +67,13 @@ public record OnlineSystem(Problem problem, ModelTapes plant, boolean timed) {
   }
 
   Domain domain() {
-    return Problems.access().states(problem.model());
+    return problem.model().stateBox();
   }
 
   /** Returns the box of a model's states, whether or not it has a grid. */
-  public static Extent extentOf(Model model) {
+  public static Extent extentOf(ModelDefinition model) {
     List<Axis> axes =
-        Problems.access().states(model).ranges().stream()
+        model.stateBox().ranges().stream()
             .map(
                 range ->
                     range.periodic()

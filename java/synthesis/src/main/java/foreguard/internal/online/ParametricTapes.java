@@ -1,6 +1,6 @@
 package foreguard.internal.online;
 
-import foreguard.internal.problem.Varying;
+import foreguard.internal.problem.ParametricForm;
 import foreguard.runtime.Dynamics;
 import foreguard.runtime.internal.constraint.Constraint;
 import foreguard.runtime.internal.constraint.TapeConstraint;
@@ -25,12 +25,12 @@ final class ParametricTapes implements Dynamics, Constraint {
   private final double[] low;
   private final double[] high;
 
-  ParametricTapes(Varying form) {
+  ParametricTapes(ParametricForm form) {
     states = form.model().states().size();
     inputs = form.model().inputs().size();
     use(List.of(form.dynamicsTape(), form.constraintTape(), form.terminalTape()));
-    acting = new double[inputs + form.givens().size()];
-    low = new double[states + form.givens().size()];
+    acting = new double[inputs + form.parameters().size()];
+    low = new double[states + form.parameters().size()];
     high = new double[low.length];
     give(form.usualValues());
   }

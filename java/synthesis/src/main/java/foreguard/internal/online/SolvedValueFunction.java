@@ -1,6 +1,5 @@
 package foreguard.internal.online;
 
-import foreguard.Estimate;
 import foreguard.internal.solver.TrackingSolver;
 import foreguard.runtime.internal.constraint.Constraint;
 import foreguard.runtime.internal.value.ValueFunction;

@@ -2,11 +2,11 @@ package foreguard.internal.robust;
 
 import static foreguard.internal.check.Figures.sentence;
 
-import foreguard.Problem;
-import foreguard.Progress;
+import foreguard.execution.Progress;
 import foreguard.internal.checkpoint.Checkpoint;
-import foreguard.internal.grid.Plants;
-import foreguard.internal.problem.Problems;
+import foreguard.internal.grid.ModelCompiler;
+import foreguard.internal.problem.ProblemDefinition;
+import foreguard.internal.problemfile.ProblemWriter;
 import foreguard.internal.robust.Snapshots.Snapshot;
 import foreguard.runtime.BarrierTable;
 import foreguard.runtime.InvalidInputException;
@@ -27,8 +27,6 @@ import org.jspecify.annotations.Nullable;
  * (Tonkens and Herbert, 2022).
  */
 public final class RobustRun {
-  /** Two tables, three arrays of values and an input, without what is stored only to save time. */
-  public static final long BYTES_PER_NODE = 2 * 9 + 3 * 8 + 1;
 
   private static final int MOST_HORIZONS = 200;
 
@@ -38,7 +36,7 @@ public final class RobustRun {
   private static final int BISECTIONS = 6;
   private static final long LEAST_NANOS_BETWEEN_SNAPSHOTS = 1_000_000_000;
 
-  private final Problem problem;
+  private final ProblemDefinition problem;
   private final Crew crew;
   private final Consumer<Progress> listener;
   private final @Nullable Checkpoint checkpoint;
@@ -51,7 +49,7 @@ public final class RobustRun {
 
   /** Prepares a run, before the plain table is made. Refuses one that the heap cannot hold. */
   public RobustRun(
-      Problem problem,
+      ProblemDefinition problem,
       int threads,
       BooleanSupplier stop,
       Consumer<Progress> listener,
@@ -62,12 +60,18 @@ public final class RobustRun {
     crew = new Crew(threads, stop);
     nodes = problem.model().grid().size();
     snapshots = new Snapshots(nodes);
-    if (BYTES_PER_NODE * nodes > Runtime.getRuntime().maxMemory() * 0.8) {
+    if (Sweeps.BYTES_PER_NODE * nodes > Runtime.getRuntime().maxMemory() * 0.8) {
       throw new InvalidInputException(
           "under disturbances, %s nodes need more than the Java heap limit; raise it with -Xmx%sm,"
-                  .formatted(nodes, ((2 * BYTES_PER_NODE * nodes) >> 20) + 256)
+                  .formatted(nodes, ((2 * Sweeps.BYTES_PER_NODE * nodes) >> 20) + 256)
               + " or use fewer points");
     }
+  }
+
+  /** Says how a run differs from an estimate, which is that of the plain table. */
+  public static String estimateCaveat() {
+    return "the estimate is for the table without disturbances; with them, allow about twice the time, and %s to 250 bytes of heap a node"
+        .formatted(Sweeps.BYTES_PER_NODE);
   }
 
   /** Returns what takes this run's part of a checkpoint. */
@@ -114,7 +118,7 @@ public final class RobustRun {
               start.level(), settling.level()));
     }
     var table = new TableBuilder(plain.grid());
-    double cap = Problems.access().mathematics(problem).cap();
+    double cap = problem.cap();
     double[] values = settling.present().values();
     for (int node = 0; node < values.length; node++) {
       if (safe && values[node] > start.floor() + start.tolerance()) {
@@ -129,7 +133,8 @@ public final class RobustRun {
         safe ? new EdgeSurvey(game, start.with(values)).measure() : RobustErrors.NONE;
     report(nodes);
     return new GridTable(
-        GridTable.dataOf(Plants.build(table, problem.text(), problem)).with(exposure));
+        GridTable.dataOf(ModelCompiler.build(table, ProblemWriter.text(problem), problem))
+            .with(exposure));
   }
 
   private Game game(ModelTapes plant, double share) {

@@ -1,7 +1,7 @@
 package foreguard.internal.robust;
 
-import foreguard.Problem;
-import foreguard.internal.grid.Plants;
+import foreguard.internal.grid.ModelCompiler;
+import foreguard.internal.problem.ProblemDefinition;
 import foreguard.runtime.BarrierTable;
 import foreguard.runtime.internal.model.DisturbanceLineSearch;
 import foreguard.runtime.internal.model.RungeKutta;
@@ -22,10 +22,10 @@ public final class Shortfall {
   private final DisturbanceLineSearch valleys;
 
   /** Prepares to test a table against the disturbances of a problem. */
-  public Shortfall(Problem problem, BarrierTable table) {
+  public Shortfall(ProblemDefinition problem, BarrierTable table) {
     this(
-        new Game(table.grid(), Plants.of(problem), problem.checksPerStep(), 1),
-        Start.ofFinished(problem, Plants.complete(table, problem)));
+        new Game(table.grid(), ModelCompiler.of(problem), problem.checksPerStep(), 1),
+        Start.ofFinished(problem, ModelCompiler.complete(table, problem)));
   }
 
   Shortfall(Game game, Start start) {

@@ -1,8 +1,7 @@
 package foreguard.internal.robust;
 
-import foreguard.Problem;
 import foreguard.internal.check.TerminalSet;
-import foreguard.internal.problem.Problems;
+import foreguard.internal.problem.ProblemDefinition;
 import foreguard.runtime.BarrierTable;
 import foreguard.runtime.NodeStatus;
 import foreguard.runtime.internal.table.GridTable;
@@ -30,7 +29,7 @@ record Start(
   private static final double LEVEL = 0.8;
 
   /** Returns the start of the sweeps. */
-  static Start of(Problem problem, BarrierTable plain) {
+  static Start of(ProblemDefinition problem, BarrierTable plain) {
     return of(problem, plain, problem.saturate(), (least, height) -> Math.min(0, least) - height);
   }
 
@@ -39,12 +38,15 @@ record Start(
    * the highest that they can have had. A lower one would fault the nodes beside those without a
    * value.
    */
-  static Start ofFinished(Problem problem, BarrierTable robust) {
+  static Start ofFinished(ProblemDefinition problem, BarrierTable robust) {
     return of(problem, robust, false, (least, height) -> -height);
   }
 
   private static Start of(
-      Problem problem, BarrierTable plain, boolean unsaturate, DoubleBinaryOperator floors) {
+      ProblemDefinition problem,
+      BarrierTable plain,
+      boolean unsaturate,
+      DoubleBinaryOperator floors) {
     var constraint = new TapeFunction(GridTable.dataOf(plain).plant().orElseThrow().constraint());
     double[] values = new double[(int) plain.grid().size()];
     // Saturation would leave nothing above the level to make up for interpolation.
@@ -67,7 +69,7 @@ record Start(
         height,
         LEVEL * delta,
         TOLERANCE * delta,
-        Math.min(2 * problem.tolerance(), 0.01 * delta));
+        Math.min(2 * problem.options().tolerance(), 0.01 * delta));
   }
 
   /** Returns the same sizes with other values. */
@@ -75,12 +77,11 @@ record Start(
     return new Start(others, floor, height, level, tolerance, noise);
   }
 
-  private static boolean isSaturated(Problem problem, BarrierTable plain, int node) {
-    return plain.nodeStatus(node) == NodeStatus.SATURATED
-        || plain.nodeValue(node) >= Problems.access().mathematics(problem).cap();
+  private static boolean isSaturated(ProblemDefinition problem, BarrierTable plain, int node) {
+    return plain.nodeStatus(node) == NodeStatus.SATURATED || plain.nodeValue(node) >= problem.cap();
   }
 
-  private static double leastInTerminalSet(Problem problem) {
+  private static double leastInTerminalSet(ProblemDefinition problem) {
     var set = new TerminalSet(problem, List.of());
     return set.lowest().map(set::level).orElse(Double.NaN);
   }

@@ -16,6 +16,9 @@ import java.util.Arrays;
  * saves work, so a sweep's result is the same on any number of threads, and after a resume.
  */
 final class Sweeps {
+  /** Two tables, three arrays of values and an input, without what is stored only to save time. */
+  static final long BYTES_PER_NODE = 2 * 9 + 3 * 8 + 1;
+
   private static final int BLOCK = 2048;
 
   /** A kink is measured along one line of nodes only, so twice what shows there is taken off. */
@@ -37,7 +40,7 @@ final class Sweeps {
     this.start = start;
     this.crew = crew;
     int nodes = start.values().length;
-    long room = (Runtime.getRuntime().maxMemory() - RobustRun.BYTES_PER_NODE * nodes) / 4;
+    long room = (Runtime.getRuntime().maxMemory() - BYTES_PER_NODE * nodes) / 4;
     displacements = new Displacements(game, crew, room);
 
     favourites = new byte[nodes];

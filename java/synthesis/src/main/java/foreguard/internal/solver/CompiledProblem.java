@@ -1,15 +1,12 @@
 package foreguard.internal.solver;
 
-import foreguard.Objective;
-import foreguard.Problem;
-import foreguard.Reach;
-import foreguard.internal.problem.Problems;
+import foreguard.internal.problem.ParametricForm;
+import foreguard.internal.problem.ProblemDefinition;
 import foreguard.internal.problem.SolverOptions;
-import foreguard.internal.problem.Varying;
 
 /** A problem, transcribed for the native solver. It holds no options, grid or native memory. */
 public final class CompiledProblem {
-  private final Problem problem;
+  private final ProblemDefinition problem;
   private final Replay replay;
   final Units units;
   final int[] words;
@@ -17,7 +14,7 @@ public final class CompiledProblem {
   final NativeCalls calls;
   private final long work;
 
-  CompiledProblem(Problem problem, Varying form) {
+  CompiledProblem(ProblemDefinition problem, ParametricForm form) {
     this.problem = problem;
     replay = new Replay(problem);
     var samples = new Samples(problem, replay);
@@ -30,16 +27,14 @@ public final class CompiledProblem {
     Block terminal = epigraph.terminal();
 
     var out = new ProgramWriter();
-    boolean pNorm = problem.objective() == Objective.P_NORM;
+    boolean pNorm = problem.usesPNorm();
     int scoreRows = step.rowCount() - epigraph.inputRowCount();
     out.words(units.state.length, units.free.length, problem.steps(), scoreRows);
-    out.words(problem.reach() == Reach.ANY ? 1 : 0, pNorm ? 1 : 0);
-    out.numbers(
-        problem.horizon() / problem.steps(),
-        Problems.access().mathematics(problem).cap() / units.score);
+    out.words(!problem.reachesAtEnd() ? 1 : 0, pNorm ? 1 : 0);
+    out.numbers(problem.horizon() / problem.steps(), problem.cap() / units.score);
     out.numbers(units.lowerBounds());
     out.numbers(units.upperBounds());
-    out.words(form.givens().size());
+    out.words(form.parameters().size());
     out.numbers(form.usualValues());
     if (pNorm) {
       var paper =
@@ -56,16 +51,16 @@ public final class CompiledProblem {
   }
 
   /** Differentiates the problem, and flattens it to tapes. */
-  public static CompiledProblem of(Problem problem) {
-    return new CompiledProblem(problem, Varying.fixed(problem));
+  public static CompiledProblem of(ProblemDefinition problem) {
+    return new CompiledProblem(problem, problem.fixedForm());
   }
 
   /**
    * Compiles so that {@link NodeSolver#give} can change the start time and the parameters. The
    * scales, {@link #trajectory} and {@link #explainInvalid} rest on their usual values.
    */
-  public static CompiledProblem varying(Problem problem) {
-    return new CompiledProblem(problem, Varying.of(problem));
+  public static CompiledProblem varying(ProblemDefinition problem) {
+    return new CompiledProblem(problem, problem.parametricForm());
   }
 
   private long workOfStep(Block step) {

@@ -1,12 +1,10 @@
 package foreguard.internal.solver;
 
-import foreguard.Expr;
-import foreguard.Model;
-import foreguard.Problem;
 import foreguard.internal.expr.Node;
 import foreguard.internal.expr.Nodes;
 import foreguard.internal.expr.Printer;
-import foreguard.internal.problem.Problems;
+import foreguard.internal.problem.ModelDefinition;
+import foreguard.internal.problem.ProblemDefinition;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -18,22 +16,22 @@ final class Diagnosis {
   private static final String FIX =
       " Guard it with max or min, or keep the grid and the trajectories away from there.";
 
-  private final Problem problem;
-  private final Model model;
+  private final ProblemDefinition problem;
+  private final ModelDefinition model;
   private final Map<String, Double> point = new LinkedHashMap<>();
 
-  private Diagnosis(Problem problem) {
+  private Diagnosis(ProblemDefinition problem) {
     this.problem = problem;
     this.model = problem.model();
   }
 
-  static String explain(Problem problem, double[] state) {
+  static String explain(ProblemDefinition problem, double[] state) {
     return new Diagnosis(problem).follow(state.clone());
   }
 
   /** Euler steps, finer than the solver's, pass near every state at which RK4 evaluates f. */
   private String follow(double[] state) {
-    List<String> names = Problems.access().states(model).names();
+    List<String> names = model.stateNames();
     boolean timed = problem.dependsOnTime();
     int steps = Math.min(4000, 2 * problem.steps() * problem.substeps());
     for (int k = 0; k <= steps; k++) {
@@ -48,7 +46,7 @@ final class Diagnosis {
       }
       Optional<String> fault = fault("the constraint", problem.constraint());
       for (int i = 0; i < state.length && fault.isEmpty(); i++) {
-        Expr rate = model.rates().get(i);
+        Node rate = model.rates().get(i);
         fault = fault("the rate of " + names.get(i), rate);
         state[i] += problem.horizon() / steps * Nodes.evaluate(rate, point);
       }
@@ -60,7 +58,7 @@ final class Diagnosis {
         + " Stiff dynamics need more substeps.";
   }
 
-  private Optional<String> fault(String role, Expr expr) {
+  private Optional<String> fault(String role, Node expr) {
     if (Double.isFinite(Nodes.evaluate(expr, point))) {
       return Optional.empty();
     }

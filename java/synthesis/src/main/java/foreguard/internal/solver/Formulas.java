@@ -1,13 +1,13 @@
 package foreguard.internal.solver;
 
-import foreguard.Expr;
-import foreguard.Model;
-import foreguard.Problem;
-import foreguard.Relation;
+import foreguard.internal.expr.Inequality;
 import foreguard.internal.expr.Node;
-import foreguard.internal.problem.Varying;
+import foreguard.internal.problem.ModelDefinition;
+import foreguard.internal.problem.ParametricForm;
+import foreguard.internal.problem.ProblemDefinition;
 import foreguard.internal.symbolic.Graph;
-import foreguard.internal.symbolic.Graph.Mode;
+import foreguard.internal.symbolic.Lowering;
+import foreguard.internal.symbolic.Lowering.Mode;
 import foreguard.internal.symbolic.Pieces;
 import foreguard.runtime.internal.tape.Op;
 import java.util.HashMap;
@@ -20,16 +20,16 @@ final class Formulas {
   private static final int[] NONE = {};
 
   final Graph graph = new Graph();
-  private final Problem problem;
-  private final Model model;
-  private final Varying form;
+  private final ProblemDefinition problem;
+  private final ModelDefinition model;
+  private final ParametricForm form;
 
-  Formulas(Problem problem) {
-    this(problem, Varying.fixed(problem));
+  Formulas(ProblemDefinition problem) {
+    this(problem, problem.fixedForm());
   }
 
-  /** The form's givens are the graph's first inputs. */
-  Formulas(Problem problem, Varying form) {
+  /** The form's parameters are the graph's first inputs. */
+  Formulas(ProblemDefinition problem, ParametricForm form) {
     this.problem = problem;
     this.form = form;
     this.model = problem.model();
@@ -74,19 +74,20 @@ final class Formulas {
     if (problem.alpha().isEmpty()) {
       return IntStream.of(graph.sub(h, graph.scale(problem.gamma(), time)));
     }
-    Expr argument = Node.variable("h");
+    Node argument = Node.variable("h");
     int rate =
-        graph.lower(List.of(problem.alpha().get().apply(argument)), Map.of(argument, h), mode)[0];
+        Lowering.lower(
+            graph, List.of(problem.alpha().get().apply(argument)), Map.of(argument, h), mode)[0];
     return IntStream.of(h, graph.add(h, graph.mul(rate, time)));
   }
 
   /** Returns a node that is at least 0 where the relation holds. */
-  int slack(Relation relation, int[] x, int[] u, int time) {
+  int slack(Inequality relation, int[] x, int[] u, int time) {
     return lower(List.of(relation.slack()), x, u, time, Mode.EXACT)[0];
   }
 
   /** Returns rows for the solver, whose minimum is the relation's slack. */
-  int[] rows(Relation relation, int[] x, int[] u, int time) {
+  int[] rows(Inequality relation, int[] x, int[] u, int time) {
     return Pieces.split(graph, lower(List.of(relation.slack()), x, u, time, Mode.SOLVER)[0]);
   }
 
@@ -104,9 +105,9 @@ final class Formulas {
   }
 
   /** {@code time} counts from the start of the plan. */
-  private int[] lower(List<Expr> exprs, int[] x, int[] u, int time, Mode mode) {
-    Map<Expr, Integer> bindings = new HashMap<>();
-    form.givens().keySet().forEach(given -> bindings.put(given, graph.input(bindings.size())));
+  private int[] lower(List<Node> exprs, int[] x, int[] u, int time, Mode mode) {
+    Map<Node, Integer> bindings = new HashMap<>();
+    form.parameters().keySet().forEach(given -> bindings.put(given, graph.input(bindings.size())));
     bindings.merge(form.clock(), time, graph::add);
     for (int i = 0; i < x.length; i++) {
       bindings.put(model.states().get(i), x[i]);
@@ -114,7 +115,7 @@ final class Formulas {
     for (int j = 0; j < u.length; j++) {
       bindings.put(model.inputs().get(j), u[j]);
     }
-    return graph.lower(exprs, bindings, mode);
+    return Lowering.lower(graph, exprs, bindings, mode);
   }
 
   int[] inputs(int first, int count) {

@@ -1,6 +1,5 @@
 package foreguard.internal.solver;
 
-import foreguard.LinearSolver;
 import foreguard.internal.bindings.CallOptions;
 import foreguard.internal.bindings.Solver;
 import foreguard.internal.nativelib.NativeLibrary;
@@ -56,7 +55,7 @@ final class NativeSolver implements AutoCloseable {
     return call.tolerance(Math.max(tolerance, FINEST_TOLERANCE))
         .solveAll(exact || tolerance < FINEST_TOLERANCE)
         .effort(options.effort())
-        .useMumps(options.linearSolver() == LinearSolver.MUMPS);
+        .useMumps(options.usesMumps());
   }
 
   Solver get() {

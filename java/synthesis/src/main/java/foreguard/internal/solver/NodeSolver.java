@@ -11,7 +11,7 @@ import org.jspecify.annotations.Nullable;
  * Finds witnesses. Open, use and close it on one thread.
  *
  * <p>Arrays are row-major with one row a node, in the user's units. Results depend on the arguments
- * and the givens alone, never on earlier calls.
+ * and the parameters alone, never on earlier calls.
  */
 public final class NodeSolver implements AutoCloseable {
   private final NativeSolver solver;
@@ -35,8 +35,8 @@ public final class NodeSolver implements AutoCloseable {
    * Sets the start time and the parameters of all later calls, without allocating. The problem must
    * come from {@link CompiledProblem#varying}.
    */
-  public void give(double[] givens) {
-    solver.get().give(givens, givens.length);
+  public void give(double[] parameters) {
+    solver.get().give(parameters, parameters.length);
   }
 
   /** Solves a patch, whose random starts follow from the seed. It gives inputs only if wanted. */

@@ -1,6 +1,6 @@
 package foreguard.internal.solver;
 
-import foreguard.Problem;
+import foreguard.internal.problem.ProblemDefinition;
 import foreguard.internal.symbolic.Graph;
 import foreguard.runtime.internal.tape.Op;
 
@@ -17,7 +17,7 @@ record PNorm(double p, double offset) {
   private static final double DEFAULT_P = 50;
 
   /** The default offset keeps the lowest sampled score, at the horizon, clear of 0. */
-  static PNorm of(Problem problem, Samples samples, Replay replay, Units units) {
+  static PNorm of(ProblemDefinition problem, Samples samples, Replay replay, Units units) {
     double[] scores =
         samples.states.stream().mapToDouble(x -> replay.score(x, problem.horizon())).toArray();
     double lowest = Samples.quantile(scores, 0);

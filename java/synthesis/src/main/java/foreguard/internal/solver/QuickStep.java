@@ -1,6 +1,6 @@
 package foreguard.internal.solver;
 
-import foreguard.Problem;
+import foreguard.internal.problem.ProblemDefinition;
 import foreguard.runtime.internal.tape.TapeFunction;
 
 /**
@@ -18,11 +18,11 @@ final class QuickStep {
   private QuickStep() {}
 
   static Block choose(
-      Problem problem, StageWriter writer, Block exact, Samples samples, Units units) {
+      ProblemDefinition problem, StageWriter writer, Block exact, Samples samples, Units units) {
     for (int substeps = problem.checksPerStep(); substeps < problem.substeps(); substeps *= 2) {
       Block quick = writer.step(substeps);
       if (length(quick) < 0.8 * length(exact)
-          && agree(quick, exact, writer.givens(), samples, units)) {
+          && agree(quick, exact, writer.parameters(), samples, units)) {
         return quick;
       }
     }
@@ -35,7 +35,7 @@ final class QuickStep {
 
   /** Each entry's error is set against the largest change that its column makes to the state. */
   private static boolean agree(
-      Block quick, Block exact, double[] givens, Samples samples, Units units) {
+      Block quick, Block exact, double[] parameters, Samples samples, Units units) {
     int loose = 0;
     for (int sample = 0; sample < samples.states.size(); sample++) {
       double[] state = units.toSolverStates(samples.states.get(sample));
@@ -43,8 +43,8 @@ final class QuickStep {
       for (int j = 0; j < input.length; j++) {
         input[j] = samples.inputs.get(sample)[units.free[j]] / units.input[j];
       }
-      double[][] a = columns(quick, givens, state, input);
-      double[][] b = columns(exact, givens, state, input);
+      double[][] a = columns(quick, parameters, state, input);
+      double[][] b = columns(exact, parameters, state, input);
       boolean close = true;
       for (int column = 0; column < a.length; column++) {
         double size = 0;
@@ -63,9 +63,10 @@ final class QuickStep {
     return 2 * loose <= samples.states.size();
   }
 
-  private static double[][] columns(Block block, double[] givens, double[] state, double[] input) {
+  private static double[][] columns(
+      Block block, double[] parameters, double[] state, double[] input) {
     double[] entries =
-        new TapeFunction(block.firstOrder()).apply(givens, state, new double[1], input);
+        new TapeFunction(block.firstOrder()).apply(parameters, state, new double[1], input);
     int[] rows = block.jacobian().rows();
     int[] columns = block.jacobian().columns();
     double[][] dense = new double[state.length + 1 + input.length][state.length];

@@ -1,7 +1,8 @@
 package foreguard.internal.solver;
 
-import foreguard.Problem;
+import foreguard.internal.problem.ProblemDefinition;
 import foreguard.internal.symbolic.Graph;
+import foreguard.internal.symbolic.Lowering;
 import foreguard.internal.symbolic.Tapes;
 import foreguard.runtime.internal.tape.Tape;
 import foreguard.runtime.internal.tape.TapeFunction;
@@ -9,11 +10,11 @@ import java.util.Arrays;
 
 /** Simulates a problem in Java, in the user's units. It is immutable. */
 final class Replay {
-  private final Problem problem;
+  private final ProblemDefinition problem;
   private final Tape step;
   private final Tape score;
 
-  Replay(Problem problem) {
+  Replay(ProblemDefinition problem) {
     this.problem = problem;
     int states = problem.model().states().size();
     int inputs = problem.model().inputs().size();
@@ -21,7 +22,8 @@ final class Replay {
     Graph graph = formulas.graph;
     int[] x = formulas.inputs(0, states);
     int[][] path =
-        formulas.substeps(x, formulas.inputs(states, inputs), problem.substeps(), Graph.Mode.EXACT);
+        formulas.substeps(
+            x, formulas.inputs(states, inputs), problem.substeps(), Lowering.Mode.EXACT);
     step = Tapes.compile(graph, states + inputs, path[path.length - 1]);
     score = Tapes.compile(graph, states + 1, new int[] {formulas.score(x, graph.input(states))});
   }

@@ -1,7 +1,7 @@
 package foreguard.internal.solver;
 
-import foreguard.Problem;
-import foreguard.Relation;
+import foreguard.internal.expr.Inequality;
+import foreguard.internal.problem.ProblemDefinition;
 import foreguard.internal.symbolic.Derivatives;
 import foreguard.internal.symbolic.Graph;
 import foreguard.internal.symbolic.Sparse;
@@ -30,13 +30,14 @@ record RowScale(double weight, double knee) {
   /** Guards against a boundary on which the slope vanishes. */
   private static final double STEEPEST = 1000;
 
-  static RowScale ofInput(Relation relation, Problem problem, Samples samples) {
+  static RowScale ofInput(Inequality relation, ProblemDefinition problem, Samples samples) {
     TapeFunction slack = Tapes.slacks(problem.model().inputs(), List.of(relation));
     double[] slacks = samples.inputs.stream().mapToDouble(slack).toArray();
     return new RowScale(Units.powerOfTwo(1 / Samples.spread(slacks)), Double.POSITIVE_INFINITY);
   }
 
-  static RowScale ofTerminal(Relation relation, Problem problem, Samples samples, Units units) {
+  static RowScale ofTerminal(
+      Inequality relation, ProblemDefinition problem, Samples samples, Units units) {
     var probe = new Probe(relation, problem, units);
     double far = Samples.quantile(probe.measure(samples, 0, true), 0.5);
     double near = Samples.quantile(probe.measure(samples, NEWTON_STEPS, true), 0.5);
@@ -64,7 +65,7 @@ record RowScale(double weight, double knee) {
     private final int[] columns;
     private final Tape tape;
 
-    Probe(Relation relation, Problem problem, Units units) {
+    Probe(Inequality relation, ProblemDefinition problem, Units units) {
       this.units = units;
       var formulas = new Formulas(problem);
       int[] x = formulas.inputs(0, units.state.length);

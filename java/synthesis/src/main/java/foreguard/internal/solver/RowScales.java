@@ -1,11 +1,11 @@
 package foreguard.internal.solver;
 
-import foreguard.Problem;
+import foreguard.internal.problem.ProblemDefinition;
 import java.util.List;
 
 /** One scale for each relation of F, and for each input constraint. */
 record RowScales(List<RowScale> terminal, List<RowScale> input) {
-  static RowScales of(Problem problem, Samples samples, Units units) {
+  static RowScales of(ProblemDefinition problem, Samples samples, Units units) {
     return new RowScales(
         problem.terminalSet().stream()
             .map(r -> RowScale.ofTerminal(r, problem, samples, units))

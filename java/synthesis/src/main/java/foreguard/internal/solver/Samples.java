@@ -1,8 +1,7 @@
 package foreguard.internal.solver;
 
-import foreguard.Problem;
 import foreguard.internal.domain.Domain;
-import foreguard.internal.problem.Problems;
+import foreguard.internal.problem.ProblemDefinition;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -18,9 +17,9 @@ final class Samples {
   /** One input for each state. */
   final List<double[]> inputs = new ArrayList<>();
 
-  Samples(Problem problem, Replay replay) {
-    Domain box = Problems.access().states(problem.model());
-    Domain bounds = Problems.access().inputs(problem.model());
+  Samples(ProblemDefinition problem, Replay replay) {
+    Domain box = problem.model().stateBox();
+    Domain bounds = problem.model().inputBox();
     var random = new Random(1);
     for (int sample = 0; sample < COUNT; sample++) {
       double[] state = box.sample(random);

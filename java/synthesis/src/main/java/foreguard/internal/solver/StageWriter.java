@@ -1,13 +1,12 @@
 package foreguard.internal.solver;
 
-import foreguard.Model;
-import foreguard.Problem;
-import foreguard.Reach;
-import foreguard.Relation;
-import foreguard.internal.problem.Varying;
+import foreguard.internal.expr.Inequality;
+import foreguard.internal.problem.ModelDefinition;
+import foreguard.internal.problem.ParametricForm;
+import foreguard.internal.problem.ProblemDefinition;
 import foreguard.internal.symbolic.Derivatives;
 import foreguard.internal.symbolic.Graph;
-import foreguard.internal.symbolic.Graph.Mode;
+import foreguard.internal.symbolic.Lowering.Mode;
 import foreguard.internal.symbolic.Sparse;
 import foreguard.internal.symbolic.Tapes;
 import foreguard.runtime.internal.tape.Op;
@@ -26,7 +25,7 @@ import org.jspecify.annotations.Nullable;
 final class StageWriter {
   private static final int[] NONE = {};
 
-  private final Problem problem;
+  private final ProblemDefinition problem;
   private final Units units;
   private final RowScales scales;
   private final @Nullable PNorm pNorm;
@@ -35,9 +34,9 @@ final class StageWriter {
   private final int[] z;
   private final int level;
   private final int time;
-  private final Varying form;
+  private final ParametricForm form;
 
-  /** How many arguments every tape starts with: the givens, z and t. */
+  /** How many arguments every tape starts with: the parameters, z and t. */
   private final int arguments;
 
   /** The state and the input, in the user's units. */
@@ -46,7 +45,12 @@ final class StageWriter {
   private final int[] u;
 
   /** With a p-norm the scores form the cost. Without one they are rows above s. */
-  StageWriter(Problem problem, Varying form, Units units, RowScales scales, @Nullable PNorm pNorm) {
+  StageWriter(
+      ProblemDefinition problem,
+      ParametricForm form,
+      Units units,
+      RowScales scales,
+      @Nullable PNorm pNorm) {
     this.problem = problem;
     this.units = units;
     this.scales = scales;
@@ -55,15 +59,15 @@ final class StageWriter {
     this.form = form;
     graph = formulas.graph;
     int states = units.state.length;
-    z = formulas.inputs(form.givens().size(), states + 1 + units.free.length);
+    z = formulas.inputs(form.parameters().size(), states + 1 + units.free.length);
     level = z[states];
-    arguments = form.givens().size() + z.length + 1;
+    arguments = form.parameters().size() + z.length + 1;
     time = graph.input(arguments - 1);
     x = new int[states];
     for (int i = 0; i < states; i++) {
       x[i] = graph.scale(units.state[i], z[i]);
     }
-    Model model = problem.model();
+    ModelDefinition model = problem.model();
     u = new int[model.inputs().size()];
     for (int j = 0; j < u.length; j++) {
       int free = Arrays.binarySearch(units.free, j);
@@ -82,7 +86,7 @@ final class StageWriter {
             .map(c -> formulas.score(stateAt(path, c), timeOf(c)))
             .toArray();
     int inputMiss = Graph.ZERO;
-    List<Relation> constraints = problem.model().inputConstraints();
+    List<Inequality> constraints = problem.model().inputConstraints();
     for (int r = 0; r < constraints.size(); r++) {
       inputMiss = worse(inputMiss, constraints.get(r), scales.input().get(r));
     }
@@ -91,11 +95,11 @@ final class StageWriter {
     return block(
         stepFunctions(path, rows, needed),
         stepFunctions(formulas.substeps(x, u, substeps, Mode.SOLVER), rows, needed),
-        measures(formulas.least(scores), problem.reach() == Reach.ANY, inputMiss));
+        measures(formulas.least(scores), !problem.reachesAtEnd(), inputMiss));
   }
 
-  /** Returns the usual values of the givens, which every tape takes before z. */
-  double[] givens() {
+  /** Returns the usual values of the parameters, which every tape takes before z. */
+  double[] parameters() {
     return form.usualValues();
   }
 
@@ -186,7 +190,7 @@ final class StageWriter {
     return graph.add(time, graph.constant(delay));
   }
 
-  private int[] rows(List<Relation> relations, List<RowScale> factors) {
+  private int[] rows(List<Inequality> relations, List<RowScale> factors) {
     return IntStream.range(0, relations.size())
         .flatMap(
             r ->
@@ -200,7 +204,7 @@ final class StageWriter {
     int miss = Graph.ZERO;
     int scaledMiss = Graph.ZERO;
     for (int r = 0; mayReach && r < scales.terminal().size(); r++) {
-      Relation relation = form.terminalSet().get(r);
+      Inequality relation = form.terminalSet().get(r);
       miss = worse(miss, relation, scales.terminal().get(r));
       int breach = formulas.breach(formulas.slack(relation, x, u, time));
       scaledMiss = graph.add(scaledMiss, scales.terminal().get(r).apply(graph, breach));
@@ -209,7 +213,7 @@ final class StageWriter {
   }
 
   /** A breach counts in the user's units or the solver's, whichever makes it larger. */
-  private int worse(int miss, Relation relation, RowScale scale) {
+  private int worse(int miss, Inequality relation, RowScale scale) {
     int breach = formulas.breach(formulas.slack(relation, x, u, time));
     return graph.apply(Op.MAX, miss, graph.scale(Math.max(1, scale.weight()), breach));
   }

@@ -1,10 +1,9 @@
 package foreguard.internal.solver;
 
-import foreguard.Expr;
-import foreguard.Problem;
-import foreguard.Relation;
+import foreguard.internal.expr.Inequality;
 import foreguard.internal.expr.Node;
-import foreguard.internal.problem.Varying;
+import foreguard.internal.problem.ParametricForm;
+import foreguard.internal.problem.ProblemDefinition;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -16,28 +15,29 @@ import java.util.stream.IntStream;
  */
 public final class TrackedProgram {
   final CompiledProblem compiled;
-  final Problem problem;
+  final ProblemDefinition problem;
   private final double[] weights;
 
   /** Differentiates the problem, and flattens it to tapes. */
-  public TrackedProgram(Problem problem) {
+  public TrackedProgram(ProblemDefinition problem) {
     this.problem = problem;
     var replay = new Replay(problem);
     var samples = new Samples(problem, replay);
     RowScales scales = RowScales.of(problem, samples, new Units(problem, samples, replay));
     weights = scales.terminal().stream().mapToDouble(RowScale::weight).toArray();
-    Varying form = Varying.of(problem);
-    Expr room = Node.variable("<room>");
-    Map<Expr, Double> givens = new LinkedHashMap<>(form.givens());
+    ParametricForm form = problem.parametricForm();
+    Node room = Node.variable("<room>");
+    Map<Node, Double> givens = new LinkedHashMap<>(form.parameters());
     givens.put(room, 0.0);
-    List<Relation> inner =
+    List<Inequality> inner =
         IntStream.range(0, weights.length)
-            .mapToObj(r -> form.terminalSet().get(r).slack().atLeast(room.times(1 / weights[r])))
+            .mapToObj(
+                r -> new Inequality(form.terminalSet().get(r).slack(), room.times(1 / weights[r])))
             .toList();
     compiled =
         new CompiledProblem(
             problem,
-            new Varying(
+            new ParametricForm(
                 form.model(), form.clock(), givens, form.rates(), form.constraint(), inner));
   }
 

@@ -35,7 +35,7 @@ public final class TrackingSolver implements AutoCloseable {
 
   /** Opens a native tracker for a program. */
   public TrackingSolver(TrackedProgram program) {
-    SolverOptions options = SolverOptions.of(program.problem);
+    SolverOptions options = program.problem.options();
     CompiledProblem compiled = program.compiled;
     var model = program.problem.model();
     units = compiled.units;

@@ -1,8 +1,7 @@
 package foreguard.internal.solver;
 
-import foreguard.Model;
-import foreguard.Problem;
-import foreguard.internal.problem.Problems;
+import foreguard.internal.problem.ModelDefinition;
+import foreguard.internal.problem.ProblemDefinition;
 import java.util.stream.IntStream;
 
 /**
@@ -21,10 +20,10 @@ final class Units {
   final double[] input;
 
   final double score;
-  private final Model model;
+  private final ModelDefinition model;
   private final int steps;
 
-  Units(Problem problem, Samples samples, Replay replay) {
+  Units(ProblemDefinition problem, Samples samples, Replay replay) {
     model = problem.model();
     steps = problem.steps();
     state =
@@ -43,7 +42,7 @@ final class Units {
 
   private double ofState(int i, Samples samples) {
     double travel = Samples.spread(samples.states.stream().mapToDouble(x -> x[i]).toArray());
-    double width = Problems.access().states(model).range(i).width();
+    double width = model.stateBox().range(i).width();
     return powerOfTwo((travel > width ? travel : width) / 8);
   }
 

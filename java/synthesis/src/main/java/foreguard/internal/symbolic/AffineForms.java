@@ -12,8 +12,8 @@ import java.util.SortedMap;
 import java.util.TreeMap;
 
 /**
- * The sums that are affine in a few inputs, as coefficients by input, with {@link Graph#ONE} for
- * the offset. With them, any number of Runge-Kutta steps of a linear system collapse into one.
+ * The sums that are affine in a few inputs, as coefficients by input, with {@link NodeTable#ONE}
+ * for the offset. With them, any number of Runge-Kutta steps of a linear system collapse into one.
  */
 final class AffineForms {
   private static final int MOST_TERMS = 8;
@@ -39,7 +39,7 @@ final class AffineForms {
     SortedMap<Integer, Double> left = of(a);
     SortedMap<Integer, Double> right = of(b);
     for (int term : left.keySet()) {
-      if (term != Graph.ONE && right.containsKey(term)) {
+      if (term != NodeTable.ONE && right.containsKey(term)) {
         return add(left, right);
       }
     }
@@ -74,7 +74,7 @@ final class AffineForms {
 
   private SortedMap<Integer, Double> of(int node) {
     if (table.isConstant(node)) {
-      return new TreeMap<>(Map.of(Graph.ONE, table.value(node)));
+      return new TreeMap<>(Map.of(NodeTable.ONE, table.value(node)));
     }
     boolean scaled = table.is(node, Op.MUL) && table.isConstant(table.operand(node, 0));
     double factor = (isNegated(node) ? -1 : 1) * (scaled ? table.value(table.operand(node, 0)) : 1);

@@ -1,6 +1,7 @@
 package foreguard.internal.symbolic;
 
 import static foreguard.internal.symbolic.NodeTable.isNegated;
+import static foreguard.internal.symbolic.NodeTable.negateIf;
 import static foreguard.internal.symbolic.NodeTable.unsigned;
 
 import foreguard.internal.symbolic.EdgePushing.Policy;
@@ -28,7 +29,7 @@ public final class Derivatives {
     Sparse plainRows = gradients(linear, plain, outputs);
     Sparse reducedRows = gradients(linear, reduced, outputs);
     boolean usePlain = cost(graph, plainRows, start) < cost(graph, reducedRows, start);
-    graph.tangents.put(key(variables), usePlain ? plain : reduced);
+    graph.tangents.put(key(variables), (usePlain ? plain : reduced).known());
     return usePlain ? plainRows : reducedRows;
   }
 
@@ -39,13 +40,13 @@ public final class Derivatives {
   public static Sparse hessian(Graph graph, int scalar, int[] variables) {
     int start = graph.table.size();
     var linear = new Linearization(graph, new int[] {scalar}, variables);
-    Tangents shared = graph.tangents.getOrDefault(key(variables), new Tangents(linear, Map.of()));
+    KnownTangents shared = graph.tangents.getOrDefault(key(variables), KnownTangents.NONE);
     Sparse best = new Sparse(new int[0][]);
     long leastCost = Integer.MAX_VALUE;
     for (Policy policy : Policy.values()) {
       long sizeLimit = graph.table.size() + PATIENCE * leastCost;
       var candidate =
-          new EdgePushing(linear, shared.copyFor(linear))
+          new EdgePushing(linear, new Tangents(linear, shared))
               .hessian(scalar, policy, sizeLimit)
               .map(Sparse::new);
       long cost = candidate.isPresent() ? cost(graph, candidate.get(), start) : Long.MAX_VALUE;
@@ -64,7 +65,7 @@ public final class Derivatives {
       if (linear.isActive(output)) {
         rows[row] =
             Arrays.stream(tangents.of(unsigned(output)))
-                .map(node -> linear.graph().negateIf(isNegated(output), node))
+                .map(node -> negateIf(isNegated(output), node))
                 .toArray();
       }
     }

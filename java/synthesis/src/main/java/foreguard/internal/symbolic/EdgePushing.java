@@ -2,6 +2,7 @@ package foreguard.internal.symbolic;
 
 import static foreguard.internal.symbolic.Graph.ZERO;
 import static foreguard.internal.symbolic.NodeTable.isNegated;
+import static foreguard.internal.symbolic.NodeTable.negateIf;
 import static foreguard.internal.symbolic.NodeTable.unsigned;
 
 import java.util.HashMap;
@@ -60,7 +61,7 @@ final class EdgePushing {
 
   private void createCurvature(int scalar) {
     Map<Integer, Integer> adjoints = new HashMap<>();
-    adjoints.put(unsigned(scalar), graph.negateIf(isNegated(scalar), Graph.ONE));
+    adjoints.put(unsigned(scalar), negateIf(isNegated(scalar), Graph.ONE));
     List<Integer> vertices = linear.operations();
     for (int at = vertices.size() - 1; at >= 0; at--) {
       int vertex = vertices.get(at);
@@ -80,7 +81,7 @@ final class EdgePushing {
         int b = graph.table.operand(vertex, j);
         if (linear.isActive(a) && linear.isActive(b)) {
           int weight =
-              graph.negateIf(isNegated(a ^ b), graph.mul(adjoint, partials.second(vertex, i, j)));
+              negateIf(isNegated(a ^ b), graph.mul(adjoint, partials.second(vertex, i, j)));
           if (i == j) {
             add(unsigned(a), unsigned(a), weight);
           } else {

@@ -1,9 +1,9 @@
 package foreguard.internal.symbolic;
 
 import static foreguard.internal.symbolic.NodeTable.isNegated;
+import static foreguard.internal.symbolic.NodeTable.negateIf;
 import static foreguard.internal.symbolic.NodeTable.unsigned;
 
-import foreguard.Expr;
 import foreguard.runtime.internal.measured.Measured;
 import foreguard.runtime.internal.tape.Op;
 import java.util.ArrayList;
@@ -22,37 +22,23 @@ import java.util.stream.IntStream;
  */
 public final class Graph {
   /** The constant 0, in every graph. */
-  public static final int ZERO = 0;
+  public static final int ZERO = NodeTable.ZERO;
 
   /** The constant 1, in every graph. */
-  public static final int ONE = 2;
+  public static final int ONE = NodeTable.ONE;
 
   private static final int LARGEST_UNROLLED_POWER = 16;
-
-  /** How expressions are lowered. */
-  public enum Mode {
-    /** The expression as written. */
-    EXACT,
-    /** Roots, norms and fractional powers get 1e-18 added, so derivatives at zero are finite. */
-    SOLVER
-  }
 
   final NodeTable table = new NodeTable();
   final Signs signs = new Signs(table);
 
   /** The latest Jacobian's tangents for each list of variables, which a Hessian reuses. */
-  final Map<List<Integer>, Tangents> tangents = new HashMap<>();
+  final Map<List<Integer>, KnownTangents> tangents = new HashMap<>();
 
   /** The maps, lookups and their slopes, by the constant that is the third operand of a call. */
   final List<Measured> calls = new ArrayList<>();
 
-  private final LikeTerms terms = new LikeTerms(this);
-
-  /** Makes a graph that holds only {@link #ZERO} and {@link #ONE}. */
-  public Graph() {
-    table.constant(0);
-    table.constant(1);
-  }
+  private final LikeTerms terms = new LikeTerms(table);
 
   /** Returns the input at this position of a tape. */
   public int input(int position) {
@@ -61,7 +47,7 @@ public final class Graph {
 
   /** Returns a constant. */
   public int constant(double value) {
-    return negateIf(value < 0, table.constant(Math.abs(value)));
+    return table.constant(value);
   }
 
   /** Returns whether a node is a number. */
@@ -77,19 +63,9 @@ public final class Graph {
     return table.value(node);
   }
 
-  /** Lowers expressions exactly, with each variable replaced by the node it is bound to. */
-  public int[] lower(List<? extends Expr> exprs, Map<? extends Expr, Integer> bindings) {
-    return lower(exprs, bindings, Mode.EXACT);
-  }
-
-  /** Lowers expressions, with each variable replaced by the node it is bound to. */
-  public int[] lower(List<? extends Expr> exprs, Map<? extends Expr, Integer> bindings, Mode mode) {
-    return new Lowering(this, bindings, mode).lower(exprs);
-  }
-
   /** Returns -a. */
   public int neg(int a) {
-    return a == ZERO ? a : a ^ 1;
+    return negateIf(true, a);
   }
 
   /** Returns a - b. */
@@ -189,10 +165,6 @@ public final class Graph {
       case CALL -> table.operation(op, a, b, operands[2]);
       default -> isConstant(a) && isConstant(b) ? fold(op, value(a), value(b)) : function(op, a, b);
     };
-  }
-
-  int negateIf(boolean negate, int node) {
-    return negate ? neg(node) : node;
   }
 
   private int function(Op op, int a, int b) {

@@ -1,9 +1,10 @@
 package foreguard.internal.symbolic;
 
-import static foreguard.internal.symbolic.Graph.ONE;
-import static foreguard.internal.symbolic.Graph.ZERO;
 import static foreguard.internal.symbolic.NodeTable.ABSENT;
+import static foreguard.internal.symbolic.NodeTable.ONE;
+import static foreguard.internal.symbolic.NodeTable.ZERO;
 import static foreguard.internal.symbolic.NodeTable.isNegated;
+import static foreguard.internal.symbolic.NodeTable.negateIf;
 import static foreguard.internal.symbolic.NodeTable.unsigned;
 
 import foreguard.runtime.internal.tape.Op;
@@ -12,13 +13,11 @@ import foreguard.runtime.internal.tape.Op;
 final class LikeTerms {
   private static final int COEFFICIENT_ULPS = 2;
 
-  private final Graph graph;
   private final NodeTable table;
   final AffineForms affine;
 
-  LikeTerms(Graph graph) {
-    this.graph = graph;
-    this.table = graph.table;
+  LikeTerms(NodeTable table) {
+    this.table = table;
     this.affine = new AffineForms(table);
   }
 
@@ -38,7 +37,7 @@ final class LikeTerms {
 
   int scale(double factor, int a) {
     if (table.isConstant(a)) {
-      return graph.constant(factor * table.value(a));
+      return table.constant(factor * table.value(a));
     }
     double merged = factor * coefficient(a);
     if (isScaled(a) && Double.isFinite(merged) && Math.abs(merged) >= Double.MIN_NORMAL) {
@@ -53,7 +52,7 @@ final class LikeTerms {
       return a == ZERO ? b : a;
     }
     if (table.isConstant(a) && table.isConstant(b)) {
-      return graph.constant(table.value(a) + table.value(b));
+      return table.constant(table.value(a) + table.value(b));
     }
     return areAlike(a, b) ? term(nearestKnown(coefficient(a) + coefficient(b)), base(a)) : ABSENT;
   }
@@ -70,9 +69,9 @@ final class LikeTerms {
   /** Rewrites (y + p x) + q x as y + (p + q) x, which lets Runge-Kutta stages coincide. */
   private int mergeIntoSum(int sum, int term) {
     for (int i = 0; i < 2 && table.is(sum, Op.ADD); i++) {
-      int inner = graph.negateIf(isNegated(sum), table.operand(sum, i));
+      int inner = negateIf(isNegated(sum), table.operand(sum, i));
       if (areAlike(inner, term)) {
-        int rest = graph.negateIf(isNegated(sum), table.operand(sum, 1 - i));
+        int rest = negateIf(isNegated(sum), table.operand(sum, 1 - i));
         return plainSum(rest, mergeTerms(inner, term));
       }
     }
@@ -86,9 +85,9 @@ final class LikeTerms {
       return high;
     }
     boolean flip = isNegated(low);
-    int sum = table.operation(Op.ADD, unsigned(low), graph.negateIf(flip, high), 0);
+    int sum = table.operation(Op.ADD, unsigned(low), negateIf(flip, high), 0);
     affine.remember(sum);
-    return graph.negateIf(flip, sum);
+    return negateIf(flip, sum);
   }
 
   private boolean areAlike(int a, int b) {
@@ -105,7 +104,7 @@ final class LikeTerms {
     int magnitude = table.constant(Math.abs(factor));
     int product =
         magnitude == ONE ? unsigned(a) : table.operation(Op.MUL, magnitude, unsigned(a), 0);
-    return graph.negateIf((factor < 0) != isNegated(a), product);
+    return negateIf((factor < 0) != isNegated(a), product);
   }
 
   private boolean isScaled(int a) {

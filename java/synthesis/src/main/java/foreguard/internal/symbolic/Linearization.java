@@ -1,6 +1,7 @@
 package foreguard.internal.symbolic;
 
 import static foreguard.internal.symbolic.NodeTable.isNegated;
+import static foreguard.internal.symbolic.NodeTable.negateIf;
 import static foreguard.internal.symbolic.NodeTable.unsigned;
 
 import java.util.ArrayList;
@@ -84,7 +85,7 @@ final class Linearization {
     for (int i = 0; i < graph.table.arity(vertex); i++) {
       int operand = graph.table.operand(vertex, i);
       if (isActive(operand)) {
-        int weight = graph.negateIf(isNegated(operand), partials.first(vertex, i));
+        int weight = negateIf(isNegated(operand), partials.first(vertex, i));
         edges.merge(unsigned(operand), weight, graph::add);
       }
     }

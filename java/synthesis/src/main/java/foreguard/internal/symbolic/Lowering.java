@@ -1,20 +1,44 @@
 package foreguard.internal.symbolic;
 
-import foreguard.Expr;
 import foreguard.internal.expr.Node;
 import foreguard.internal.expr.Nodes;
-import foreguard.internal.symbolic.Graph.Mode;
 import foreguard.runtime.internal.tape.Op;
 import java.util.List;
 import java.util.Map;
 
 /** Translates a user's expressions into the operations of a tape. */
-record Lowering(Graph graph, Map<? extends Expr, Integer> bindings, Mode mode) {
+public final class Lowering {
   /** Moves a norm by at most 1e-9. */
   static final double ROOT_GUARD = 1e-18;
 
-  int[] lower(List<? extends Expr> exprs) {
-    return Nodes.fold(exprs, this::lowerNode).stream().mapToInt(Integer::intValue).toArray();
+  /** How expressions are lowered. */
+  public enum Mode {
+    /** The expression as written. */
+    EXACT,
+    /** Roots, norms and fractional powers get 1e-18 added, so derivatives at zero are finite. */
+    SOLVER
+  }
+
+  private final Graph graph;
+  private final Map<Node, Integer> bindings;
+  private final Mode mode;
+
+  private Lowering(Graph graph, Map<Node, Integer> bindings, Mode mode) {
+    this.graph = graph;
+    this.bindings = bindings;
+    this.mode = mode;
+  }
+
+  /** Lowers expressions exactly, with each variable replaced by the node it is bound to. */
+  public static int[] lower(Graph graph, List<Node> exprs, Map<Node, Integer> bindings) {
+    return lower(graph, exprs, bindings, Mode.EXACT);
+  }
+
+  /** Lowers expressions, with each variable replaced by the node it is bound to. */
+  public static int[] lower(Graph graph, List<Node> exprs, Map<Node, Integer> bindings, Mode mode) {
+    return Nodes.fold(exprs, new Lowering(graph, bindings, mode)::lowerNode).stream()
+        .mapToInt(Integer::intValue)
+        .toArray();
   }
 
   private Integer lowerNode(Node node, List<Integer> x) {

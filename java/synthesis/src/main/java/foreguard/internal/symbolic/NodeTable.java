@@ -5,13 +5,18 @@ import java.util.Arrays;
 import java.util.BitSet;
 
 /**
- * The storage behind a {@link Graph}: each distinct entry once, operands before their users.
+ * The storage behind a graph: each distinct entry once, operands before their users.
  *
  * <p>A node is {@code 2 * entry}, plus 1 if it stands for the entry's negative. Negation therefore
  * costs nothing, and x and -x share all their work.
  */
 final class NodeTable {
   static final int ABSENT = -1;
+
+  /** The constants 0 and 1, which every table starts with. */
+  static final int ZERO = 0;
+
+  static final int ONE = 2;
 
   private static final int INPUT = -1;
   private static final int CONSTANT = -2;
@@ -24,6 +29,15 @@ final class NodeTable {
   private int[] buckets = new int[512];
 
   private int size;
+
+  NodeTable() {
+    constant(0);
+    constant(1);
+  }
+
+  static int negateIf(boolean negate, int node) {
+    return negate && node != ZERO ? node ^ 1 : node;
+  }
 
   static int entry(int node) {
     return node >> 1;
@@ -49,9 +63,9 @@ final class NodeTable {
     return intern(INPUT, position, 0, 0);
   }
 
-  int constant(double magnitude) {
-    long bits = Double.doubleToLongBits(magnitude);
-    return intern(CONSTANT, (int) (bits >>> 32), (int) bits, 0);
+  int constant(double value) {
+    long bits = Double.doubleToLongBits(Math.abs(value));
+    return negateIf(value < 0, intern(CONSTANT, (int) (bits >>> 32), (int) bits, 0));
   }
 
   /** Returns the node of a constant that is already stored, or {@link #ABSENT}. */

@@ -2,6 +2,7 @@ package foreguard.internal.symbolic;
 
 import static foreguard.internal.symbolic.NodeTable.entry;
 import static foreguard.internal.symbolic.NodeTable.isNegated;
+import static foreguard.internal.symbolic.NodeTable.negateIf;
 
 import foreguard.runtime.internal.tape.Op;
 import java.util.ArrayDeque;
@@ -84,7 +85,7 @@ public final class Pieces {
     }
     return IntStream.range(0, table.arity(node))
         .filter(i -> isKinked(table.operand(node, i)))
-        .map(i -> graph.negateIf(slope(node, i) < 0, table.operand(node, i)))
+        .map(i -> negateIf(slope(node, i) < 0, table.operand(node, i)))
         .toArray();
   }
 
@@ -111,7 +112,7 @@ public final class Pieces {
     }
     if (isSquare(node)) {
       return choices.get(0).stream()
-          .map(a -> a.with(graph.negateIf(isNegated(node), graph.mul(a.node(), a.node()))));
+          .map(a -> a.with(negateIf(isNegated(node), graph.mul(a.node(), a.node()))));
     }
     return pairs(choices.get(0), choices.get(1), (a, b) -> withOperands(node, a, b));
   }
@@ -122,7 +123,7 @@ public final class Pieces {
    */
   private List<Piece> rowsWithinDomain(int node, int i) {
     int operand = table.operand(node, i);
-    int part = graph.negateIf(slope(node, i) < 0, operand);
+    int part = negateIf(slope(node, i) < 0, operand);
     List<Piece> found = rowsOf(part);
     boolean signMatters =
         switch (table.op(node)) {
@@ -143,9 +144,9 @@ public final class Pieces {
     int[] operands = Arrays.copyOf(new int[] {first, second}, table.arity(node));
     for (int i = 0; i < operands.length; i++) {
       boolean negated = isKinked(table.operand(node, i)) && slope(node, i) < 0;
-      operands[i] = graph.negateIf(negated, operands[i]);
+      operands[i] = negateIf(negated, operands[i]);
     }
-    return graph.negateIf(isNegated(node), graph.apply(table.op(node), operands));
+    return negateIf(isNegated(node), graph.apply(table.op(node), operands));
   }
 
   /** Returns 1 if the node rises with its operand number i, -1 if it falls, and 0 if unknown. */
@@ -204,7 +205,7 @@ public final class Pieces {
   private int[] sides(int kink) {
     int a = table.operand(kink, 0);
     int b = table.is(kink, Op.ABS) ? graph.neg(a) : table.operand(kink, 1);
-    return new int[] {graph.negateIf(isNegated(kink), a), graph.negateIf(isNegated(kink), b)};
+    return new int[] {negateIf(isNegated(kink), a), negateIf(isNegated(kink), b)};
   }
 
   private int max(int a, int b) {

@@ -2,6 +2,7 @@ package foreguard.internal.symbolic;
 
 import static foreguard.internal.symbolic.NodeTable.entry;
 import static foreguard.internal.symbolic.NodeTable.isNegated;
+import static foreguard.internal.symbolic.NodeTable.negateIf;
 
 import foreguard.runtime.internal.tape.Op;
 import java.util.Arrays;
@@ -26,7 +27,7 @@ final class Smoothing {
 
   /** Returns a node under the root with all its kinks rounded off. */
   int of(int node) {
-    return graph.negateIf(isNegated(node), images[entry(node)]);
+    return negateIf(isNegated(node), images[entry(node)]);
   }
 
   /** Returns a smooth function of the rows that is never above their minimum. */

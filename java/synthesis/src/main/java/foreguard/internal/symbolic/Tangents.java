@@ -21,11 +21,14 @@ final class Tangents {
     this.edges = new HashMap<>(edges);
   }
 
-  /** Returns a copy that knows all that this one does, for other roots. */
-  Tangents copyFor(Linearization other) {
-    var copy = new Tangents(other, edges);
-    copy.gradients.putAll(gradients);
-    return copy;
+  /** Goes on from a copy of what was built for other roots. */
+  Tangents(Linearization linear, KnownTangents known) {
+    this(linear, known.edges());
+    gradients.putAll(known.gradients());
+  }
+
+  KnownTangents known() {
+    return new KnownTangents(edges, gradients);
   }
 
   boolean isBuilt(int vertex) {

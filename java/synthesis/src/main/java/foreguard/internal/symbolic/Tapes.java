@@ -1,7 +1,7 @@
 package foreguard.internal.symbolic;
 
-import foreguard.Expr;
-import foreguard.Relation;
+import foreguard.internal.expr.Inequality;
+import foreguard.internal.expr.Node;
 import foreguard.internal.symbolic.Program.Instruction;
 import foreguard.runtime.internal.measured.Measured;
 import foreguard.runtime.internal.tape.Tape;
@@ -21,23 +21,23 @@ public final class Tapes {
   private Tapes() {}
 
   /** Compiles expressions exactly. The tape's inputs are the variables, in order. */
-  public static Tape compile(List<? extends Expr> variables, List<? extends Expr> outputs) {
+  public static Tape compile(List<Node> variables, List<Node> outputs) {
     var graph = new Graph();
-    Map<Expr, Integer> bindings = new HashMap<>();
+    Map<Node, Integer> bindings = new HashMap<>();
     for (int i = 0; i < variables.size(); i++) {
       bindings.put(variables.get(i), graph.input(i));
     }
-    return compile(graph, variables.size(), graph.lower(outputs, bindings));
+    return compile(graph, variables.size(), Lowering.lower(graph, outputs, bindings));
   }
 
   /** Compiles expressions exactly, for one thread to call. */
-  public static TapeFunction function(List<Expr> variables, List<Expr> outputs) {
+  public static TapeFunction function(List<Node> variables, List<Node> outputs) {
     return new TapeFunction(compile(variables, outputs));
   }
 
   /** Compiles the slacks of relations, the least of which is at least 0 where all hold. */
-  public static TapeFunction slacks(List<Expr> variables, List<Relation> relations) {
-    return function(variables, relations.stream().map(Relation::slack).toList());
+  public static TapeFunction slacks(List<Node> variables, List<Inequality> relations) {
+    return function(variables, Inequality.slacks(relations));
   }
 
   /** Compiles what the outputs need. An output's slot may be an input's, a constant's or shared. */

@@ -1,7 +1,7 @@
 package foreguard.internal.symmetry;
 
-import foreguard.Expr;
-import foreguard.Model;
+import foreguard.internal.expr.Node;
+import foreguard.internal.problem.ModelDefinition;
 import foreguard.internal.symbolic.Tapes;
 import foreguard.runtime.internal.tape.TapeFunction;
 import java.util.ArrayList;
@@ -40,14 +40,14 @@ final class Group {
     }
   }
 
-  private final Model model;
+  private final ModelDefinition model;
   private final Lattice lattice;
   private final Word identity;
   private final List<Generator> generators = new ArrayList<>();
   private List<Word> elements;
 
   /** Creates the group that holds only the identity. */
-  Group(Model model, Lattice lattice) {
+  Group(ModelDefinition model, Lattice lattice) {
     this.model = model;
     this.lattice = lattice;
     identity = new Word(List.of(), PointMap.samples(model, GENERIC_STATES));
@@ -121,8 +121,8 @@ final class Group {
     return new Orbits(lattice, usable);
   }
 
-  private List<Expr> inputs(Word word) {
-    List<Expr> inputs = model.inputs();
+  private List<Node> inputs(Word word) {
+    List<Node> inputs = model.inputs();
     for (Generator factor : word.factors()) {
       inputs = factor.map().inputsAfter(inputs);
     }

@@ -1,12 +1,12 @@
 package foreguard.internal.symmetry;
 
-import foreguard.Expr;
-import foreguard.Model;
-import foreguard.Problem;
-import foreguard.Relation;
 import foreguard.internal.domain.PointText;
 import foreguard.internal.domain.SampledSet;
 import foreguard.internal.domain.Tolerance;
+import foreguard.internal.expr.Inequality;
+import foreguard.internal.expr.Node;
+import foreguard.internal.problem.ModelDefinition;
+import foreguard.internal.problem.ProblemDefinition;
 import foreguard.internal.symbolic.Tapes;
 import foreguard.runtime.internal.tape.TapeFunction;
 import java.util.ArrayList;
@@ -21,32 +21,32 @@ import java.util.Optional;
 final class Invariance {
   private static final int SAMPLES = 256;
 
-  private final Model model;
+  private final ModelDefinition model;
   private final List<String> names;
   private final List<double[]> points;
-  private final List<Expr> confined;
+  private final List<String> confined;
   private final TapeFunction constraint;
   private final TapeFunction rates;
   private final SampledSet terminalSet;
   private final SampledSet inputSet;
 
-  Invariance(Problem problem) {
+  Invariance(ProblemDefinition problem) {
     model = problem.model();
     confined = problem.confined();
-    names = PointMap.variables(model).stream().map(Expr::toString).toList();
+    names = PointMap.variables(model).stream().map(Node::name).toList();
     points = PointMap.samples(model, SAMPLES);
-    List<Expr> variables = PointMap.variables(model);
+    List<Node> variables = PointMap.variables(model);
     constraint = Tapes.function(variables, List.of(problem.constraint()));
     rates = Tapes.function(variables, model.rates());
     terminalSet = new SampledSet(Tapes.slacks(variables, problem.terminalSet()), points);
     inputSet = new SampledSet(Tapes.slacks(variables, inputRelations()), points);
   }
 
-  private List<Relation> inputRelations() {
-    List<Relation> relations = new ArrayList<>(model.inputConstraints());
+  private List<Inequality> inputRelations() {
+    List<Inequality> relations = new ArrayList<>(model.inputConstraints());
     for (int i = 0; i < model.inputs().size(); i++) {
-      relations.add(model.inputs().get(i).atLeast(model.inputMin(i)));
-      relations.add(model.inputs().get(i).atMost(model.inputMax(i)));
+      relations.add(Inequality.atLeast(model.inputs().get(i), model.inputMin(i)));
+      relations.add(new Inequality(Node.constant(model.inputMax(i)), model.inputs().get(i)));
     }
     return relations;
   }

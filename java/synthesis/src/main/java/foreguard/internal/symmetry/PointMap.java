@@ -1,13 +1,14 @@
 package foreguard.internal.symmetry;
 
-import foreguard.Expr;
-import foreguard.Model;
-import foreguard.Symmetry;
 import foreguard.internal.domain.Domain;
+import foreguard.internal.expr.Node;
 import foreguard.internal.expr.Nodes;
-import foreguard.internal.problem.Problems;
+import foreguard.internal.expr.Printer;
+import foreguard.internal.problem.ModelDefinition;
+import foreguard.internal.problem.VariableMap;
 import foreguard.internal.symbolic.Derivatives;
 import foreguard.internal.symbolic.Graph;
+import foreguard.internal.symbolic.Lowering;
 import foreguard.internal.symbolic.Sparse;
 import foreguard.internal.symbolic.Tapes;
 import foreguard.runtime.internal.tape.TapeFunction;
@@ -22,8 +23,8 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** A map of a model's states and inputs, given by the image of each. */
-record PointMap(Model model, List<Expr> states, List<Expr> inputs) {
-  static PointMap of(Model model, Symmetry symmetry) {
+record PointMap(ModelDefinition model, List<Node> states, List<Node> inputs) {
+  static PointMap of(ModelDefinition model, VariableMap symmetry) {
     return new PointMap(
         model,
         model.states().stream().map(symmetry::image).toList(),
@@ -31,23 +32,23 @@ record PointMap(Model model, List<Expr> states, List<Expr> inputs) {
   }
 
   /** Returns the shift of one state by the length of its axis. */
-  static PointMap period(Model model, int position) {
-    double period = Problems.access().states(model).range(position).width();
-    List<Expr> states = new ArrayList<>(model.states());
+  static PointMap period(ModelDefinition model, int position) {
+    double period = model.stateBox().range(position).width();
+    List<Node> states = new ArrayList<>(model.states());
     states.set(position, states.get(position).plus(period));
     return new PointMap(model, states, model.inputs());
   }
 
   /** Returns a model's states, followed by its inputs. */
-  static List<Expr> variables(Model model) {
+  static List<Node> variables(ModelDefinition model) {
     return Stream.concat(model.states().stream(), model.inputs().stream()).toList();
   }
 
   /** Returns seeded points of these variables. Paths leave the domain, so half lie more widely. */
-  static List<double[]> samples(Model model, int count) {
+  static List<double[]> samples(ModelDefinition model, int count) {
     var random = new SplittableRandom(count);
-    Domain states = Problems.access().states(model);
-    List<Domain.Range> inputs = Problems.access().inputs(model).ranges();
+    Domain states = model.stateBox();
+    List<Domain.Range> inputs = model.inputBox().ranges();
     Domain within = states.scaled(1).plus(inputs);
     Domain wider = states.scaled(3).plus(inputs);
     return IntStream.range(0, count)
@@ -55,13 +56,13 @@ record PointMap(Model model, List<Expr> states, List<Expr> inputs) {
         .toList();
   }
 
-  List<Expr> images() {
+  List<Node> images() {
     return Stream.concat(states.stream(), inputs.stream()).toList();
   }
 
   /** Returns the images of the inputs when this map follows one that gives these images. */
-  List<Expr> inputsAfter(List<Expr> earlier) {
-    Map<Expr, Expr> bindings = new HashMap<>();
+  List<Node> inputsAfter(List<Node> earlier) {
+    Map<Node, Node> bindings = new HashMap<>();
     for (int i = 0; i < earlier.size(); i++) {
       bindings.put(model.inputs().get(i), earlier.get(i));
     }
@@ -71,14 +72,15 @@ record PointMap(Model model, List<Expr> states, List<Expr> inputs) {
   /** Returns the rate at which the image g(x) of a state moves: Dg(x) f(x, u). */
   TapeFunction imageRates() {
     var graph = new Graph();
-    List<Expr> variables = variables(model);
-    Map<Expr, Integer> bindings = new HashMap<>();
+    List<Node> variables = variables(model);
+    Map<Node, Integer> bindings = new HashMap<>();
     for (int i = 0; i < variables.size(); i++) {
       bindings.put(variables.get(i), graph.input(i));
     }
-    int[] rates = graph.lower(model.rates(), bindings);
+    int[] rates = Lowering.lower(graph, model.rates(), bindings);
     int[] stateNodes = IntStream.range(0, states.size()).map(graph::input).toArray();
-    Sparse jacobian = Derivatives.jacobian(graph, graph.lower(states, bindings), stateNodes);
+    Sparse jacobian =
+        Derivatives.jacobian(graph, Lowering.lower(graph, states, bindings), stateNodes);
     int[] rows = jacobian.rows();
     int[] columns = jacobian.columns();
     int[] entries = jacobian.nodes();
@@ -93,11 +95,11 @@ record PointMap(Model model, List<Expr> states, List<Expr> inputs) {
   /** Returns the map as a problem file spells it. */
   @Override
   public String toString() {
-    List<Expr> variables = variables(model);
-    List<Expr> images = images();
+    List<Node> variables = variables(model);
+    List<Node> images = images();
     return IntStream.range(0, variables.size())
         .filter(i -> !images.get(i).equals(variables.get(i)))
-        .mapToObj(i -> variables.get(i) + ": " + images.get(i))
+        .mapToObj(i -> variables.get(i).name() + ": " + Printer.describe(images.get(i)))
         .collect(Collectors.joining(", ", "{", "}"));
   }
 }

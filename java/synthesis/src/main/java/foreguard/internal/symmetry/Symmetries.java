@@ -1,9 +1,9 @@
 package foreguard.internal.symmetry;
 
-import foreguard.Model;
-import foreguard.Problem;
-import foreguard.Symmetry;
 import foreguard.internal.file.SettingException;
+import foreguard.internal.problem.ModelDefinition;
+import foreguard.internal.problem.ProblemDefinition;
+import foreguard.internal.problem.VariableMap;
 import foreguard.internal.symbolic.Tapes;
 import foreguard.runtime.Grid;
 import java.util.List;
@@ -13,11 +13,11 @@ import java.util.stream.IntStream;
 
 /** Finds the nodes that need no solve of their own, from periodic axes and declared symmetries. */
 public final class Symmetries {
-  private final Model model;
+  private final ModelDefinition model;
   private final Invariance invariance;
   private final Consumer<String> warnings;
 
-  private Symmetries(Problem problem, Consumer<String> warnings) {
+  private Symmetries(ProblemDefinition problem, Consumer<String> warnings) {
     model = problem.model();
     invariance = new Invariance(problem);
     this.warnings = warnings;
@@ -29,9 +29,10 @@ public final class Symmetries {
    * @param useDeclared whether to look at the problem's symmetries at all
    * @throws SettingException if one of them is false
    */
-  public static Orbits orbits(Problem problem, boolean useDeclared, Consumer<String> warnings) {
+  public static Orbits orbits(
+      ProblemDefinition problem, boolean useDeclared, Consumer<String> warnings) {
     Grid grid = problem.model().grid();
-    List<Symmetry> declared = useDeclared ? problem.symmetries() : List.of();
+    List<VariableMap> declared = useDeclared ? problem.symmetries() : List.of();
     if (declared.isEmpty()
         && IntStream.range(0, grid.dimension()).noneMatch(axis -> grid.axis(axis).isPeriodic())) {
       return Orbits.singletons(new Lattice(grid, new boolean[grid.dimension()]));
@@ -39,7 +40,7 @@ public final class Symmetries {
     return new Symmetries(problem, warnings).orbitsOf(declared);
   }
 
-  private Orbits orbitsOf(List<Symmetry> declared) {
+  private Orbits orbitsOf(List<VariableMap> declared) {
     boolean[] wraps = new boolean[model.grid().dimension()];
     for (int axis = 0; axis < wraps.length; axis++) {
       wraps[axis] = model.grid().axis(axis).isPeriodic() && repeatsAlong(axis);

@@ -9,7 +9,7 @@ import java.util.SplittableRandom;
 import java.util.function.Predicate;
 
 /** One numbered run: its start, its baseline and its noise. It can be run once. */
-final class Attempt {
+public final class Attempt {
   private static final long SEED = 0x5afe_0000_0000L;
 
   private final Experiment experiment;
@@ -40,6 +40,13 @@ final class Attempt {
         kind == BaselineKind.OWN
             ? subject.own().orElseThrow().baseline().get()
             : new Adversary(kind, experiment, bench, random);
+  }
+
+  /** Returns the start of a run. */
+  public static double[] startOf(Experiment experiment, int run) {
+    try (Ground.Bench bench = experiment.open()) {
+      return new Attempt(experiment, bench, run).start();
+    }
   }
 
   /** Returns the state at the time 0. */

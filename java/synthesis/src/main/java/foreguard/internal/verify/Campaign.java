@@ -1,6 +1,6 @@
 package foreguard.internal.verify;
 
-import foreguard.Progress;
+import foreguard.execution.Progress;
 import foreguard.internal.grid.WorkerPool;
 import foreguard.internal.loop.Step;
 import java.time.Duration;

@@ -67,13 +67,6 @@ public record Experiment(Subject subject, Ground ground, double period, double d
     return filter().warnings(duration, () -> {});
   }
 
-  /** Returns the start of a run. */
-  public double[] start(int run) {
-    try (Ground.Bench bench = open()) {
-      return new Attempt(this, bench, run).start();
-    }
-  }
-
   /** Returns the kind of a run's baseline, in words. */
   public String baselineName(int run) {
     return BaselineKind.of(run, subject.own().isPresent()).words();

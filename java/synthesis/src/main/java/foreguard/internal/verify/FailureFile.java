@@ -1,10 +1,14 @@
 package foreguard.internal.verify;
 
+import static foreguard.internal.verify.ScenarioYaml.map;
+import static foreguard.internal.verify.ScenarioYaml.number;
+import static foreguard.internal.verify.ScenarioYaml.text;
+import static foreguard.internal.verify.ScenarioYaml.with;
+
 import foreguard.Model;
 import foreguard.internal.check.Figures;
 import foreguard.internal.disk.InputFiles;
 import foreguard.internal.disk.OutputFile;
-import foreguard.internal.file.Fields;
 import foreguard.internal.file.YamlNode;
 import foreguard.internal.file.YamlWriter;
 import foreguard.internal.loop.Weather;
@@ -69,28 +73,6 @@ public final class FailureFile {
             "# Run %s of foreguard verify, under %s. Its least clearance is %s.\n",
             run, experiment.baselineName(run), trial.clearance());
     OutputFile.writeText(file, out -> out.write(heading + YamlWriter.document(map(root))));
-  }
-
-  /** Returns a document in which one entry of a section is set, however it was spelled before. */
-  static Map<String, YamlNode> with(
-      Map<String, YamlNode> document, String section, String key, double value) {
-    Map<String, YamlNode> entries = document.getOrDefault(section, map(Map.of())).entries();
-    entries.put(Fields.match(key, entries.keySet()).orElse(key), number(value));
-    Map<String, YamlNode> changed = new LinkedHashMap<>(document);
-    changed.put(section, map(entries));
-    return changed;
-  }
-
-  static YamlNode number(double value) {
-    return text(Double.toString(value).replaceFirst("\\.0$", ""));
-  }
-
-  static YamlNode map(Map<String, YamlNode> entries) {
-    return YamlNode.map(entries, "");
-  }
-
-  private static YamlNode text(String text) {
-    return YamlNode.scalar(text, "");
   }
 
   private static YamlNode baseline(Recording recording, Model model) {

@@ -6,8 +6,8 @@ import foreguard.internal.loop.ClosedLoop;
 import foreguard.internal.loop.OnlineLoopFilter;
 import foreguard.internal.loop.OnlineWorld;
 import foreguard.internal.loop.Signal;
-import foreguard.internal.problem.Problems;
 import foreguard.internal.problem.SolverOptions;
+import foreguard.internal.solver.CompiledProblem;
 import foreguard.internal.solver.NodeSolver;
 import foreguard.internal.solver.StopSignal;
 import foreguard.runtime.InvalidInputException;
@@ -34,7 +34,7 @@ final class OnlineBench implements Ground.Bench {
   /** A brief search gives a lower bound on H, which is all that a start needs. */
   private static final double EFFORT = 0.25;
 
-  private final OnlineGround ground;
+  private final double largest;
   private final Subject subject;
   private final double period;
   private final Domain box;
@@ -48,15 +48,15 @@ final class OnlineBench implements Ground.Bench {
   private double[] solved = {};
   private double value;
 
-  OnlineBench(OnlineGround ground, Subject subject, double period) {
-    this.ground = ground;
+  OnlineBench(CompiledProblem compiled, double largest, Subject subject, double period) {
+    this.largest = largest;
     this.subject = subject;
     this.period = period;
     OnlineWorld world = subject.online().orElseThrow();
-    box = Problems.access().states(subject.problem().model());
+    box = subject.problem().model().definition().stateBox();
     constraint = new TapeFunction(world.constraint());
-    SolverOptions own = SolverOptions.of(subject.problem());
-    options = new SolverOptions(own.tolerance(), EFFORT * own.effort(), own.linearSolver());
+    SolverOptions own = subject.problem().definition().options();
+    options = new SolverOptions(own.tolerance(), EFFORT * own.effort(), own.usesMumps());
     gradient = new double[box.ranges().size()];
     origin = new double[gradient.length];
     Map<String, Signal> signals = world.signals();
@@ -64,7 +64,7 @@ final class OnlineBench implements Ground.Bench {
         subject.problem().model().parameters().entrySet().stream()
             .mapToDouble(
                 p -> signals.getOrDefault(p.getKey(), Signal.constant(p.getValue())).at(0));
-    solver = ground.compiled().open();
+    solver = compiled.open();
     solver.give(DoubleStream.concat(DoubleStream.of(0), parameters).toArray());
   }
 
@@ -128,7 +128,7 @@ final class OnlineBench implements Ground.Bench {
 
   @Override
   public boolean isInner(double[] start) {
-    return solve(start) > INNER * ground.largest();
+    return solve(start) > INNER * largest;
   }
 
   /** A baseline knows what the filter knew at its last step: the tangent plane of H. */

@@ -29,7 +29,7 @@ public record ShortCampaign(Experiment experiment, TrialCounts counts) {
       Subject subject, BarrierTable table, SafeStarts starts, int threads) {
     Problem problem = subject.problem();
     int call = subject.plant().dynamics().instructionCount() + OVERHEAD;
-    double steps = WORK / (4.0 * call * problem.steps() * problem.substeps());
+    double steps = WORK / (4.0 * call * problem.steps() * problem.definition().substeps());
     var ground = new TableGround(table, starts);
     double period = Experiment.usualPeriod(subject, ground);
     double duration = Experiment.duration(subject, period);

@@ -51,12 +51,12 @@ public record Subject(
     if (!problem.model().hasGrid() || problem.dependsOnTime()) {
       return online(problem);
     }
-    Set<String> used = Nodes.variables(problem.model().rates());
+    Set<String> used = Nodes.variables(problem.definition().model().rates());
     List<String> free =
         problem.model().grid().names().stream().filter(name -> !used.contains(name)).toList();
     Map<String, YamlNode> zeros = new LinkedHashMap<>();
-    free.forEach(name -> zeros.put(name, FailureFile.number(0)));
-    YamlNode obstacle = FailureFile.map(Map.of("at", FailureFile.map(zeros)));
+    free.forEach(name -> zeros.put(name, ScenarioYaml.number(0)));
+    YamlNode obstacle = ScenarioYaml.map(Map.of("at", ScenarioYaml.map(zeros)));
     Signal zero = Signal.constant(0);
     return new Subject(
         problem.name(),
@@ -96,7 +96,7 @@ public record Subject(
     }
     Map<String, YamlNode> stated =
         new LinkedHashMap<>(
-            sections.getOrDefault("disturbances", FailureFile.map(Map.of())).children());
+            sections.getOrDefault("disturbances", ScenarioYaml.map(Map.of())).children());
     for (int i = 0; i < plays.size(); i++) {
       if (plays.get(i).formula().isEmpty()) {
         plays.set(i, random ? Play.RANDOM : Play.WORST);
@@ -104,20 +104,20 @@ public record Subject(
       }
     }
     Map<String, YamlNode> changed = new LinkedHashMap<>(sections);
-    changed.put("disturbances", FailureFile.map(stated));
+    changed.put("disturbances", ScenarioYaml.map(stated));
     return new Subject(name, problem, obstacles, plant.with(plays), filter, changed, own, online);
   }
 
   /** Returns the same loop with another slope and margin. */
   Subject tuned(double slope, double margin) {
-    Map<String, YamlNode> changed = FailureFile.with(sections, "filter", "slope", slope);
+    Map<String, YamlNode> changed = ScenarioYaml.with(sections, "filter", "slope", slope);
     return new Subject(
         name,
         problem,
         obstacles,
         plant,
         builder -> filter.apply(builder).slope(slope).margin(margin),
-        FailureFile.with(changed, "filter", "margin", margin),
+        ScenarioYaml.with(changed, "filter", "margin", margin),
         own,
         online.map(world -> world.with(builder -> builder.slope(slope).margin(margin))));
   }

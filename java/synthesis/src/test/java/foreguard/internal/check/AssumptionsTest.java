@@ -63,6 +63,6 @@ class AssumptionsTest {
 
   private static List<String> warnings(String name, Map<String, String> overrides) {
     Path file = Path.of(System.getProperty("foreguard.root"), "examples", name + ".yaml");
-    return Assumptions.warnings(Problem.load(file, overrides));
+    return Assumptions.warnings(Problem.load(file, overrides).definition());
   }
 }

@@ -49,7 +49,7 @@ class CheckpointTest {
   @BeforeEach
   void writeBatches() throws IOException {
     file = folder.resolve("table.npz.checkpoint");
-    try (var checkpoint = Checkpoint.open(file, PROBLEM)) {
+    try (var checkpoint = Checkpoint.open(file, PROBLEM.definition())) {
       checkpoint.resume(result -> {}, warnings::add);
       for (int i = 0; i < BATCHES; i++) {
         edges[i] = (int) Files.size(file);
@@ -63,7 +63,7 @@ class CheckpointTest {
   private List<BatchResult> read(Problem problem) {
     List<BatchResult> results = new ArrayList<>();
     warnings.clear();
-    try (var checkpoint = Checkpoint.open(file, problem)) {
+    try (var checkpoint = Checkpoint.open(file, problem.definition())) {
       checkpoint.resume(results::add, warnings::add);
     }
     return results;
@@ -115,7 +115,7 @@ class CheckpointTest {
   @Test
   void appendsAfterATornFrame() throws IOException {
     Files.write(file, Arrays.copyOf(intact, edges[3] + 40));
-    try (var checkpoint = Checkpoint.open(file, PROBLEM)) {
+    try (var checkpoint = Checkpoint.open(file, PROBLEM.definition())) {
       checkpoint.resume(result -> {}, warnings::add);
       checkpoint.append(batch(5));
     }
@@ -145,7 +145,7 @@ class CheckpointTest {
   @Test
   void nonsenseUnderAGoodChecksumNeverYieldsABadNode() throws IOException {
     var random = new Random(2);
-    long fingerprint = Fingerprint.of(PROBLEM);
+    long fingerprint = Fingerprint.of(PROBLEM.definition());
     for (int trial = 0; trial < 800; trial++) {
       byte[] payload = batch(0).encode();
       payload =
@@ -209,8 +209,8 @@ class CheckpointTest {
   @Test
   void keepsASecondRunOutUnderAnyName() throws IOException {
     Path alias = Files.createSymbolicLink(folder.resolve("alias"), file);
-    try (var first = Checkpoint.open(file, PROBLEM)) {
-      assertThatThrownBy(() -> Checkpoint.open(alias, PROBLEM))
+    try (var first = Checkpoint.open(file, PROBLEM.definition())) {
+      assertThatThrownBy(() -> Checkpoint.open(alias, PROBLEM.definition()))
           .isInstanceOf(InvalidInputException.class)
           .hasMessageContaining("another run");
     }

@@ -4,7 +4,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
-import foreguard.Expr;
 import foreguard.runtime.InvalidInputException;
 import java.util.ArrayList;
 import java.util.List;
@@ -51,7 +50,8 @@ class ExpressionTextTest {
           cos(asin(x/5))*tan(atan(x)) | 2.4
           """)
   void readsAsMathematicsDoes(String text, double expected) {
-    assertThat(Nodes.evaluate(scope().expression(text), POINT)).isCloseTo(expected, within(1e-12));
+    assertThat(Nodes.evaluate(Parser.expression(text, scope()), POINT))
+        .isCloseTo(expected, within(1e-12));
   }
 
   @ParameterizedTest
@@ -81,27 +81,28 @@ class ExpressionTextTest {
           1e999           | overflows
           """)
   void aFaultComesWithItsFix(String text, String advice) {
-    assertThatThrownBy(() -> scope().expression(text))
+    assertThatThrownBy(() -> Parser.expression(text, scope()))
         .isInstanceOf(InvalidInputException.class)
         .hasMessageContaining(advice);
   }
 
   @Test
   void relationsChainInEitherDirection() {
-    assertThat(scope().relations("1 <= x ≤ 7 ≥ ψ"))
+    assertThat(Parser.relations("1 <= x ≤ 7 ≥ ψ", scope()))
         .extracting(relation -> Nodes.evaluate(relation.slack(), POINT))
         .containsExactly(2.0, 4.0, 11.0);
-    assertThatThrownBy(() -> scope().relations("x > 1")).hasMessageContaining("use >= or <=");
-    assertThatThrownBy(() -> scope().relations("x - 1"))
+    assertThatThrownBy(() -> Parser.relations("x > 1", scope()))
+        .hasMessageContaining("use >= or <=");
+    assertThatThrownBy(() -> Parser.relations("x - 1", scope()))
         .hasMessageContaining("nothing is compared");
   }
 
   @Test
   void substitutionIsSimultaneousAndKeepsSharing() {
-    Expr x = Node.variable("x");
-    Expr y = Node.variable("y");
-    Expr original = x.minus(y);
-    Expr swapped = y.minus(x);
+    Node x = Node.variable("x");
+    Node y = Node.variable("y");
+    Node original = x.minus(y);
+    Node swapped = y.minus(x);
     for (int i = 0; i < 30_000; i++) {
       original = original.times(original);
       swapped = swapped.times(swapped);
@@ -115,12 +116,14 @@ class ExpressionTextTest {
 
   @Property(seed = "1", tries = 300)
   void printedGraphsParseToEqualOnes(@ForAll long seed) {
-    Expr expr = randomGraph(new Random(seed));
+    Node expr = randomGraph(new Random(seed));
     Printer.Printed printed = Printer.print(List.of(expr), Set.of("e1"));
     Scope scope = scope();
-    printed.definitions().forEach((name, text) -> scope.define(name, scope.expression(text)));
+    printed
+        .definitions()
+        .forEach((name, text) -> scope.define(name, Parser.expression(text, scope)));
 
-    assertThat(scope.expression(printed.roots().get(0))).isEqualTo(expr);
+    assertThat(Parser.expression(printed.roots().get(0), scope)).isEqualTo(expr);
   }
 
   @Property(seed = "2", tries = 1000)
@@ -128,7 +131,7 @@ class ExpressionTextTest {
     Random random = new Random(seed);
     double value = Math.scalb(random.nextGaussian(), random.nextInt(2070) - 1060);
 
-    assertThat(new Scope().number(Printer.number(value))).isEqualTo(value + 0.0);
+    assertThat(Parser.number(Printer.number(value), new Scope())).isEqualTo(value + 0.0);
   }
 
   @Test
@@ -142,33 +145,33 @@ class ExpressionTextTest {
     for (int i = 0; i < 30_000; i++) {
       StringBuilder text = new StringBuilder();
       random.ints(random.nextInt(9), 0, tokens.size()).forEach(t -> text.append(tokens.get(t)));
-      Expr expr;
+      Node expr;
       try {
-        expr = scope().expression(text.toString());
+        expr = Parser.expression(text.toString(), scope());
       } catch (InvalidInputException e) {
         assertThat(e.getMessage()).as("%s", text).contains("; ");
         continue;
       }
-      assertThat(expr.toString()).doesNotContain("NaN", "Infinity");
+      assertThat(Printer.describe(expr)).doesNotContain("NaN", "Infinity");
       accepted++;
     }
     assertThat(accepted).isGreaterThan(1000);
   }
 
   /** Each operation takes a variable somewhere, since the parser refuses NaN among constants. */
-  private static Expr randomGraph(Random random) {
-    List<Expr> pool = new ArrayList<>(List.of(Node.variable("x"), Node.variable("e1")));
+  private static Node randomGraph(Random random) {
+    List<Node> pool = new ArrayList<>(List.of(Node.variable("x"), Node.variable("e1")));
     List<Operator> operators = List.of(Operator.values()).subList(3, Operator.values().length);
     for (int i = random.nextInt(60); i >= 0; i--) {
       Operator operator =
           operators.get(random.nextInt(random.nextBoolean() ? 6 : operators.size()));
-      List<Expr> operands = new ArrayList<>();
+      List<Node> operands = new ArrayList<>();
       int count = operator.arity() + (operator.isVariadic() ? random.nextInt(3) : 0);
       while (operands.size() < count) {
         operands.add(pool.get(pool.size() - 1 - random.nextInt(Math.min(4, pool.size()))));
       }
       if (count > 1 && random.nextBoolean()) {
-        operands.set(random.nextInt(count), Expr.of(random.nextGaussian()));
+        operands.set(random.nextInt(count), Node.constant(random.nextGaussian()));
       }
       pool.add(Node.apply(operator, operands));
     }

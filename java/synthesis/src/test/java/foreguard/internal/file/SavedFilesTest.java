@@ -4,10 +4,12 @@ import static foreguard.ExampleFiles.meaning;
 import static foreguard.internal.file.Samples.CART;
 import static foreguard.internal.file.Samples.cartWith;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import foreguard.Problem;
 import java.io.IOException;
 import java.nio.charset.Charset;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
@@ -30,9 +32,7 @@ class SavedFilesTest {
     "UTF-8, true",
     "UTF-8, false",
     "UTF-16LE, true",
-    "UTF-16LE, false",
     "UTF-16BE, true",
-    "UTF-16BE, false",
     "UTF-32LE, true",
     "UTF-32BE, true",
     "windows-1252, false"
@@ -42,6 +42,14 @@ class SavedFilesTest {
     Path file = Files.write(folder.resolve("cart.yaml"), text.getBytes(Charset.forName(charset)));
 
     assertReadsAsClean(Problem.load(file));
+  }
+
+  @Test
+  void wideTextWithoutAMarkIsRefused(@TempDir Path folder) throws IOException {
+    Path file =
+        Files.writeString(folder.resolve("cart.yaml"), "name: cart", StandardCharsets.UTF_16LE);
+
+    assertThatThrownBy(() -> Problem.load(file)).hasMessageContaining("saved as UTF-8");
   }
 
   static List<String> spellings() {

@@ -56,17 +56,17 @@ class SchemaTest {
 
   @Test
   void bothKnowTheSameKeys() {
-    assertThat(at("properties").keySet()).containsExactlyElementsOf(ProblemFile.KEYS);
+    assertThat(at("properties").keySet()).containsExactlyElementsOf(ProblemKeys.TOP);
     assertThat(at("properties", "states", "additionalProperties", "properties").keySet())
-        .containsExactlyElementsOf(ProblemFile.STATE_KEYS);
+        .containsExactlyElementsOf(ProblemKeys.STATE);
     assertThat(at("properties", "inputs", "additionalProperties", "properties").keySet())
-        .containsExactlyElementsOf(ProblemFile.INPUT_KEYS);
+        .containsExactlyElementsOf(ProblemKeys.INPUT);
     assertThat(at("properties", "terminal", "properties").keySet())
-        .containsExactlyElementsOf(ProblemFile.TERMINAL_KEYS);
+        .containsExactlyElementsOf(ProblemKeys.TERMINAL);
   }
 
   static List<String> settings() {
-    return ProblemFile.KEYS.stream().filter(key -> !key.equals("constants")).toList();
+    return ProblemKeys.TOP.stream().filter(key -> !key.equals("constants")).toList();
   }
 
   @ParameterizedTest
@@ -112,10 +112,11 @@ class SchemaTest {
 
     assertThat(Problem.parse(template).name()).isEqualTo("my: robot");
     // Disturbances cannot be had together with a pose or a reduction.
-    assertThat(Problem.parse(full.replace("\ndisturbances:", "\n#")).checksPerStep()).isEqualTo(4);
+    assertThat(Problem.parse(full.replace("\ndisturbances:", "\n#")).definition().checksPerStep())
+        .isEqualTo(4);
     assertThat(Problem.parse(full.replaceAll("\n(pose|reduce):", "\n#")).model().isDisturbed())
         .isTrue();
     assertThat(schemaAccepts(template) && schemaAccepts(full)).isTrue();
-    assertThat(ProblemFile.KEYS).allMatch(key -> template.matches("(?s).*\\b" + key + "\\b.*"));
+    assertThat(ProblemKeys.TOP).allMatch(key -> template.matches("(?s).*\\b" + key + "\\b.*"));
   }
 }

@@ -17,10 +17,11 @@ class BatchSolverTest {
 
   /** Solves a problem under the centred disc's symmetries, as if the checks had missed a fault. */
   private static BarrierTable solveWithFalseSymmetries(Problem problem) {
-    Orbits orbits = Symmetries.orbits(disc(X, Y), true, warning -> {});
+    Orbits orbits = Symmetries.orbits(disc(X, Y).definition(), true, warning -> {});
     var run =
         new GridRun(
-            new Plan(problem, true, orbits, CompiledProblem.of(problem)),
+            new GridJob(
+                problem.definition(), true, orbits, CompiledProblem.of(problem.definition())),
             progress -> {},
             () -> false);
     run.solve(1);

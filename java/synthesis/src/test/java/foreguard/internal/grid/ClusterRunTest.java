@@ -3,7 +3,7 @@ package foreguard.internal.grid;
 import static foreguard.GridProblems.disc;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import foreguard.Cluster;
+import foreguard.execution.Cluster;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
@@ -12,8 +12,11 @@ import org.junit.jupiter.api.Test;
 
 class ClusterRunTest {
   /** The high effort makes for small batches, and so for more of them than there are tasks. */
-  private final Plan plan =
-      Plan.of(disc("states.x.points=200", "states.y.points=200", "effort=1000"), false, w -> {});
+  private final GridJob job =
+      GridJob.of(
+          disc("states.x.points=200", "states.y.points=200", "effort=1000").definition(),
+          false,
+          w -> {});
 
   /** Solves 400 batches, and returns the number of tasks in each round. */
   private List<Integer> rounds(Duration taskTime) {
@@ -25,7 +28,7 @@ class ClusterRunTest {
           tasks.forEach(task -> results.accept(task.call(stop)));
         };
     int[] batches = IntStream.range(0, 400).toArray();
-    new ClusterRun(plan, taskTime, () -> false)
+    new ClusterRun(job, taskTime, () -> false)
         .solve(cluster, batches, Assignment::whole, result -> solved.add(result.batch()));
     assertThat(solved.stream().mapToInt(batch -> batch).sorted().toArray()).isEqualTo(batches);
     return rounds;

@@ -35,11 +35,11 @@ class WorkBudgetTest {
       long rounds,
       long simulations,
       long ipopt) {
-    Plan plan = Plan.of(ExampleFiles.load(example), true, warning -> {});
+    GridJob job = GridJob.of(ExampleFiles.load(example).definition(), true, warning -> {});
     List<Assignment> sample =
-        plan.layout().scattered().limit(batches).mapToObj(Assignment::whole).toList();
-    List<SearchSummary> work = solve(plan, sample);
-    long solved = sample.stream().mapToLong(batch -> new Patch(plan, batch).size()).sum();
+        job.layout().scattered().limit(batches).mapToObj(Assignment::whole).toList();
+    List<SearchSummary> work = solve(job, sample);
+    long solved = sample.stream().mapToLong(batch -> new Patch(job, batch).size()).sum();
 
     assertThat(solved).as("the nodes that the budget is for").isEqualTo(nodes);
     assertWithin("iterations", iterations, work, WorkBudgetTest::iterations);
@@ -51,11 +51,11 @@ class WorkBudgetTest {
         .isGreaterThan(sum(work, call -> call.seeds().finds() + call.explorer().finds()));
   }
 
-  private static List<SearchSummary> solve(Plan plan, List<Assignment> batches) {
-    try (NodeSolver solver = plan.compiled().open();
+  private static List<SearchSummary> solve(GridJob job, List<Assignment> batches) {
+    try (NodeSolver solver = job.compiled().open();
         var stop = new StopSignal()) {
       return batches.stream()
-          .flatMap(batch -> new BatchSolver(plan, batch, solver, stop).work.stream())
+          .flatMap(batch -> new BatchSolver(job, batch, solver, stop).work.stream())
           .toList();
     }
   }

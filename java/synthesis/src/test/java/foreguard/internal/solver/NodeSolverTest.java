@@ -6,7 +6,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
 import static org.assertj.core.api.Assertions.within;
 
-import foreguard.LinearSolver;
 import foreguard.internal.problem.SolverOptions;
 import foreguard.internal.solver.NodeSolver.Mesh;
 import foreguard.runtime.InvalidInputException;
@@ -15,8 +14,8 @@ import java.util.List;
 import org.junit.jupiter.api.Test;
 
 class NodeSolverTest {
-  private static final SolverOptions USUAL = new SolverOptions(0.002, 1, LinearSolver.RICCATI);
-  private static final CompiledProblem CAR = CompiledProblem.of(car());
+  private static final SolverOptions USUAL = new SolverOptions(0.002, 1, false);
+  private static final CompiledProblem CAR = CompiledProblem.of(car().definition());
 
   /** A star of states that differ in every coordinate, and one that adjoins nothing. */
   private static final Mesh STAR =
@@ -30,7 +29,8 @@ class NodeSolverTest {
   void theProgramHoldsNeitherOptionsNorTheNumberOfNodes() {
     CompiledProblem other =
         CompiledProblem.of(
-            car("effort=3", "tolerance=0", "linear_solver=mumps", "states.x.points=101"));
+            car("effort=3", "tolerance=0", "linear_solver=mumps", "states.x.points=101")
+                .definition());
 
     assertThat(other.words).isEqualTo(CAR.words);
     assertThat(other.numbers).isEqualTo(CAR.numbers);
@@ -38,9 +38,9 @@ class NodeSolverTest {
 
   @Test
   void aKeptSolverAnswersEachCallAsANewOneWould() {
-    var thorough = new SolverOptions(0.002, 4, LinearSolver.RICCATI);
-    var exact = new SolverOptions(0, 1, LinearSolver.MUMPS);
-    var fine = new SolverOptions(1e-4, 1, LinearSolver.RICCATI);
+    var thorough = new SolverOptions(0.002, 4, false);
+    var exact = new SolverOptions(0, 1, true);
+    var fine = new SolverOptions(1e-4, 1, false);
     try (NodeSolver kept = CAR.open();
         var stop = new StopSignal()) {
       for (SolverOptions options : List.of(USUAL, thorough, exact, fine, USUAL)) {
@@ -111,7 +111,7 @@ class NodeSolverTest {
 
     public static void main(String[] args) {
       try {
-        CompiledProblem.of(car()).open().close();
+        CompiledProblem.of(car().definition()).open().close();
         System.out.print("opened");
       } catch (InvalidInputException e) {
         System.out.print("bad input: " + e.getMessage());

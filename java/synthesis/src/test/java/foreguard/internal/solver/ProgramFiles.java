@@ -49,7 +49,7 @@ final class ProgramFiles {
   private void write(String example, Map<String, String> overrides, double shortfall)
       throws IOException {
     Problem problem = Problem.load(examples.resolve(example + ".yaml"), overrides);
-    CompiledProblem compiled = CompiledProblem.of(problem);
+    CompiledProblem compiled = CompiledProblem.of(problem.definition());
     Units units = compiled.units;
     Grid grid = problem.model().grid();
     int dimension = grid.dimension();
@@ -66,7 +66,7 @@ final class ProgramFiles {
             line(rows.stream().mapToDouble(row -> (row[dimension] - shortfall) / units.score)),
             line(DoubleStream.of(units.toSolverStates(patch(grid, rows.get(1))))),
             line(IntStream.of(neighbours()).asDoubleStream()),
-            line(options(compiled, SolverOptions.of(problem)))));
+            line(options(compiled, problem.definition().options()))));
   }
 
   private static DoubleStream options(CompiledProblem compiled, SolverOptions options) {

@@ -4,7 +4,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import foreguard.Problem;
-import foreguard.internal.problem.Varying;
 import foreguard.runtime.internal.tape.TapeFunction;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -32,11 +31,15 @@ class StageWriterTest {
 
   private static StageWriter writer(String push, String constraint, int checks) {
     Problem problem = Problem.parse(ROBOT.formatted(push, constraint, checks));
-    var replay = new Replay(problem);
-    var samples = new Samples(problem, replay);
-    var units = new Units(problem, samples, replay);
+    var replay = new Replay(problem.definition());
+    var samples = new Samples(problem.definition(), replay);
+    var units = new Units(problem.definition(), samples, replay);
     return new StageWriter(
-        problem, Varying.fixed(problem), units, RowScales.of(problem, samples, units), null);
+        problem.definition(),
+        problem.definition().fixedForm(),
+        units,
+        RowScales.of(problem.definition(), samples, units),
+        null);
   }
 
   @ParameterizedTest

@@ -14,7 +14,7 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import foreguard.Expr;
 import foreguard.internal.symbolic.EdgePushing.Policy;
-import foreguard.internal.symbolic.Graph.Mode;
+import foreguard.internal.symbolic.Lowering.Mode;
 import foreguard.runtime.internal.tape.Op;
 import java.util.Arrays;
 import java.util.List;

@@ -14,7 +14,7 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import foreguard.Expr;
-import foreguard.internal.symbolic.Graph.Mode;
+import foreguard.internal.symbolic.Lowering.Mode;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Random;

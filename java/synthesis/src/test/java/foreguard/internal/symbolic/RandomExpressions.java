@@ -1,10 +1,10 @@
 package foreguard.internal.symbolic;
 
 import foreguard.Expr;
+import foreguard.Model;
 import foreguard.internal.expr.Node;
 import foreguard.internal.expr.Nodes;
-import foreguard.internal.expr.Operator;
-import foreguard.internal.symbolic.Graph.Mode;
+import foreguard.internal.symbolic.Lowering.Mode;
 import foreguard.runtime.internal.tape.Tape;
 import java.util.ArrayList;
 import java.util.List;
@@ -13,9 +13,9 @@ import java.util.Random;
 
 /** Expressions in x, y and z with shared parts, which are defined everywhere and stay moderate. */
 final class RandomExpressions {
-  static final Expr X = Node.variable("x");
-  static final Expr Y = Node.variable("y");
-  static final Expr Z = Node.variable("z");
+  static final Expr X = Model.builder().state("x", -2, 2);
+  static final Expr Y = Model.builder().state("y", -2, 2);
+  static final Expr Z = Model.builder().state("z", -2, 2);
   static final List<Expr> VARIABLES = List.of(X, Y, Z);
 
   private RandomExpressions() {}
@@ -32,33 +32,37 @@ final class RandomExpressions {
   }
 
   private static Expr combine(Random random, Expr a, Expr b) {
-    Expr bounded = Node.apply(Operator.TANH, a).times(0.8);
-    Expr positive = Node.apply(Operator.ABS, b).plus(0.5);
+    Expr bounded = Expr.tanh(a).times(0.8);
+    Expr positive = Expr.abs(b).plus(0.5);
     return switch (random.nextInt(28)) {
       case 0, 1, 2 -> a.plus(b);
       case 3, 4 -> a.minus(b);
-      case 5, 6 -> a.times(Node.apply(Operator.SIN, b));
+      case 5, 6 -> a.times(Expr.sin(b));
       case 7 -> a.times(b).times(0.25);
       case 8 -> a.dividedBy(positive);
       case 9 -> a.negate();
       case 10 -> a.times(random.nextInt(5) - 2).plus(random.nextDouble());
-      case 11 -> Node.apply(Operator.COS, a).minus(Node.apply(Operator.SIN, a.negate()));
-      case 12 -> Node.apply(Operator.TAN, bounded);
-      case 13 -> Node.apply(random.nextBoolean() ? Operator.ASIN : Operator.ACOS, bounded);
-      case 14 -> Node.apply(Operator.ATAN, a);
-      case 15 -> Node.apply(Operator.ATAN2, a, positive);
-      case 16 -> Node.apply(Operator.EXP, bounded);
-      case 17 -> Node.apply(Operator.LOG, positive);
-      case 18 -> Node.apply(Operator.SIGMOID, a);
-      case 19 -> Node.apply(Operator.SQRT, positive);
-      case 20 -> Node.apply(Operator.HYPOT, a, b, Expr.of(0.5));
-      case 21 -> Node.apply(Operator.POW, positive, bounded);
+      case 11 -> Expr.cos(a).minus(Expr.sin(a.negate()));
+      case 12 -> Expr.tan(bounded);
+      case 13 -> random.nextBoolean() ? Expr.asin(bounded) : Expr.acos(bounded);
+      case 14 -> Expr.atan(a);
+      case 15 -> Expr.atan2(a, positive);
+      case 16 -> Expr.exp(bounded);
+      case 17 -> Expr.log(positive);
+      case 18 -> Expr.sigmoid(a);
+      case 19 -> Expr.sqrt(positive);
+      case 20 -> Expr.hypot(a, b, Expr.of(0.5));
+      case 21 -> positive.pow(bounded);
       case 22 -> positive.pow(new double[] {-2, -1.5, 0.3, 0.5, 1.5}[random.nextInt(5)]);
       case 23 -> bounded.pow(random.nextInt(6));
-      case 24 -> Node.apply(Operator.ABS, a);
-      case 25, 26 -> Node.apply(Operator.MIN, a, b);
-      default -> Node.apply(Operator.MAX, a, b);
+      case 24 -> Expr.abs(a);
+      case 25, 26 -> Expr.min(a, b);
+      default -> Expr.max(a, b);
     };
+  }
+
+  static List<Node> nodes(List<Expr> exprs) {
+    return exprs.stream().map(Expr::node).toList();
   }
 
   static double[] point(Random random) {
@@ -71,12 +75,16 @@ final class RandomExpressions {
 
   static int[] lower(Graph graph, List<Expr> exprs, Mode mode) {
     int[] inputs = variables(graph);
-    return graph.lower(exprs, Map.of(X, inputs[0], Y, inputs[1], Z, inputs[2]), mode);
+    return Lowering.lower(
+        graph,
+        nodes(exprs),
+        Map.of(X.node(), inputs[0], Y.node(), inputs[1], Z.node(), inputs[2]),
+        mode);
   }
 
   /** Evaluates the expression as written, without a graph or a tape. */
   static double interpret(Expr expr, double[] point) {
-    return Nodes.evaluate(expr, Map.of("x", point[0], "y", point[1], "z", point[2]));
+    return Nodes.evaluate(expr.node(), Map.of("x", point[0], "y", point[1], "z", point[2]));
   }
 
   static double[] evaluate(Graph graph, int[] nodes, double... point) {

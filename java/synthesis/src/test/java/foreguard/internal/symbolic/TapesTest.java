@@ -73,14 +73,14 @@ class TapesTest {
   }
 
   private static double[] run(List<Expr> exprs, double... point) {
-    Tape tape = Tapes.compile(VARIABLES, exprs);
+    Tape tape = Tapes.compile(RandomExpressions.nodes(VARIABLES), RandomExpressions.nodes(exprs));
     double[] out = new double[exprs.size()];
     tape.evaluate(point, out, tape.newWorkspace());
     return out;
   }
 
   private static List<Op> operations(Expr expr) {
-    Tape tape = Tapes.compile(VARIABLES, List.of(expr));
+    Tape tape = Tapes.compile(RandomExpressions.nodes(VARIABLES), List.of(expr.node()));
     return IntStream.range(0, tape.instructionCount())
         .mapToObj(i -> Op.ofCode(tape.code()[Tape.INSTRUCTION_LENGTH * i]))
         .toList();

@@ -2,15 +2,15 @@ package foreguard.internal.symmetry;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import foreguard.Expr;
 import foreguard.internal.expr.Node;
+import foreguard.internal.expr.Operator;
 import foreguard.internal.symbolic.Tapes;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 
 class InputMapTest {
-  private static final Expr A = Node.variable("a");
-  private static final Expr B = Node.variable("b");
+  private static final Node A = Node.variable("a");
+  private static final Node B = Node.variable("b");
 
   @Test
   void swapsAndNegatesEveryStep() {
@@ -20,10 +20,10 @@ class InputMapTest {
   @Test
   void tellsOtherMapsFromASwap() {
     assertThat(mapped(A, B.plus(A))).containsExactly(1, 3, -3, -7);
-    assertThat(mapped(Expr.abs(A), B)).containsExactly(1, 2, 3, -4);
+    assertThat(mapped(Node.apply(Operator.ABS, A), B)).containsExactly(1, 2, 3, -4);
   }
 
-  private static double[] mapped(Expr first, Expr second) {
+  private static double[] mapped(Node first, Node second) {
     double[] inputs = {1, 2, -3, -4};
     new InputMap(Tapes.compile(List.of(A, B), List.of(first, second))).apply(inputs);
     return inputs;

@@ -27,7 +27,7 @@ class SymmetriesTest {
   private final List<String> warnings = new ArrayList<>();
 
   private Orbits orbits(Problem problem) {
-    return Symmetries.orbits(problem, true, warnings::add);
+    return Symmetries.orbits(problem.definition(), true, warnings::add);
   }
 
   /** Returns the number of orbits, having checked that they hold each distinct node once. */
@@ -123,7 +123,8 @@ class SymmetriesTest {
     assertThatThrownBy(() -> orbits(car(override)))
         .isInstanceOf(InvalidInputException.class)
         .hasMessageContainingAll("symmetries.0", "is false", cause, "--no-symmetry");
-    assertThat(Symmetries.orbits(car(override), false, warnings::add).mapCount()).isZero();
+    assertThat(Symmetries.orbits(car(override).definition(), false, warnings::add).mapCount())
+        .isZero();
   }
 
   @Test

@@ -1,0 +1,196 @@
+package foreguard.internal.assembly;
+
+import foreguard.internal.expr.Inequality;
+import foreguard.internal.expr.Limit;
+import foreguard.internal.expr.Names;
+import foreguard.internal.expr.Node;
+import foreguard.internal.expr.Nodes;
+import foreguard.internal.expr.Operator;
+import foreguard.internal.expr.Printer;
+import foreguard.internal.file.SettingException;
+import foreguard.internal.problem.ModelDefinition;
+import foreguard.internal.problem.Parameters;
+import foreguard.internal.problem.ProblemDefinition;
+import foreguard.internal.problem.ProblemDraft;
+import foreguard.internal.problem.Rules;
+import java.util.List;
+import java.util.Map;
+import java.util.OptionalDouble;
+import java.util.function.UnaryOperator;
+
+/**
+ * What makes a problem well formed. The theory's assumptions are not among these rules: a problem
+ * that breaks one still synthesizes. Each fault names its problem-file key.
+ */
+final class ProblemRules {
+  private static final double[] ALPHA_SAMPLES = {-1, -1e-3, 0, 1e-3, 1};
+  private static final double ALPHA_ROUNDING = 1e-12;
+
+  private ProblemRules() {}
+
+  /** Checks h and F as they were written, and all else that confining an axis rests on. */
+  static void checkSets(ProblemDraft draft, Node constraint) {
+    List<String> states = draft.model.stateNames();
+    List<String> allowed = Parameters.namesInSets(draft.model, constraint, draft.terminalSet);
+    Rules.usesOnly("constraint", constraint, "states", allowed);
+    Rules.require(
+        !draft.terminalSet.isEmpty(),
+        "terminal.set",
+        "the terminal set is missing; give at least one relation, such as h >= delta + eps");
+    Rules.useOnly("terminal.set", draft.terminalSet, "states", allowed);
+    draft.delta.ifPresent(delta -> Rules.positive("delta", delta));
+    for (String name : draft.confined) {
+      String key = "states." + name + ".confined";
+      Rules.require(
+          states.contains(name), key, "it is not a state of the model; confine only states");
+      var range = draft.model.stateBox().range(states.indexOf(name));
+      Rules.require(
+          !range.periodic(), key, "a periodic axis has no faces; remove confined or periodic");
+      Rules.require(
+          range.width() > 0,
+          key,
+          "the axis is a single point; give it a range, or remove confined");
+    }
+  }
+
+  /** Checks all that deriving F from an equilibrium rests on, and returns h. */
+  static Node checkBeforeDeriving(ProblemDraft draft) {
+    Node h = draft.constraint();
+    ProblemDraft probe = draft.copy();
+    probe.terminalSet = List.of(Inequality.atLeast(h, 0));
+    checkSets(probe, h);
+    checkTime(draft);
+    Rules.require(
+        !Parameters.usesTime(draft.model, h, List.of()),
+        "terminal.equilibrium",
+        "h depends on the time t, so no fixed set is known to stay safe; write terminal.set");
+    return Parameters.fix(h, draft.model);
+  }
+
+  static void check(ProblemDefinition problem) {
+    Rules.require(
+        !problem.model().isDisturbed()
+            || (problem.pose().isEmpty() && problem.reduction().isEmpty()),
+        "disturbances",
+        "their box would have to turn with a pose or a reduction, and it does not; remove pose and"
+            + " reduce, and give every state an axis");
+    checkConstants(problem);
+    checkTime(problem.draft());
+    problem.argminTime().ifPresent(time -> Rules.atLeast("argmin_time", time, 0));
+    checkStepSize(problem);
+    checkRate(problem);
+    checkSearch(problem);
+    checkSymmetries(problem);
+  }
+
+  private static void checkConstants(ProblemDefinition problem) {
+    ModelDefinition model = problem.model();
+    for (Map.Entry<String, Double> constant : problem.constants().entrySet()) {
+      String name = constant.getKey();
+      String key = "constants." + name;
+      SettingException.at(key, () -> Names.check(name));
+      Rules.atLeast(key, constant.getValue(), -Double.MAX_VALUE);
+      Rules.require(
+          !model.stateNames().contains(name) && !model.inputNames().contains(name),
+          key,
+          "a state or input has this name too; rename one");
+      Rules.require(
+          !model.parameters().containsKey(name), key, "a parameter has this name; rename one");
+      Rules.require(
+          !model.disturbanceNames().contains(name), key, "a disturbance has this name; rename one");
+      Rules.require(
+          !name.equals(Parameters.TIME) || !problem.dependsOnTime(),
+          key,
+          "h or F uses the time, which has this name; rename the constant");
+    }
+  }
+
+  private static void checkTime(ProblemDraft draft) {
+    Rules.positive("horizon", draft.horizon);
+    SettingException.at("steps", () -> Limit.STEPS.check(draft.steps));
+    Rules.atLeast("steps", draft.steps, 1);
+    long rk4Steps = (long) draft.steps * draft.substeps();
+    SettingException.at("substeps", () -> Limit.RK4_STEPS.check(rk4Steps));
+  }
+
+  /**
+   * Compiling unrolls a step's substeps and checks, and differentiates by every pair of variables.
+   */
+  private static void checkStepSize(ProblemDefinition problem) {
+    ModelDefinition model = problem.model();
+    long perStep =
+        operations(model.rates()) * problem.substeps()
+            + operations(List.of(problem.constraint())) * problem.checksPerStep()
+            + operations(Inequality.slacks(problem.terminalSet()))
+            + operations(Inequality.slacks(model.inputConstraints()));
+    int variables = model.rates().size() + model.inputNames().size();
+    SettingException.at("substeps", () -> Limit.DERIVATIVES.check(perStep * variables * variables));
+  }
+
+  private static long operations(List<Node> roots) {
+    return Nodes.postOrder(roots).stream()
+        .mapToLong(node -> Operator.cost(node.operands().size()))
+        .sum();
+  }
+
+  private static void checkRate(ProblemDefinition problem) {
+    Rules.atLeast("gamma", problem.gamma(), 0);
+    problem.alpha().ifPresent(ProblemRules::checkAlpha);
+    Rules.require(
+        !problem.saturate() || problem.delta().isPresent(),
+        "saturate",
+        "the saturation level depends on delta, which is missing; give delta");
+  }
+
+  /** With another sign, min(h, h + alpha(h) t) would not be the score that alpha defines. */
+  private static void checkAlpha(UnaryOperator<Node> alpha) {
+    Node formula = alpha.apply(Node.variable("h"));
+    for (double h : ALPHA_SAMPLES) {
+      double value = Nodes.evaluate(formula, Map.of("h", h));
+      Rules.require(
+          h == 0 ? Math.abs(value) <= ALPHA_ROUNDING : value * Math.signum(h) >= -ALPHA_ROUNDING,
+          "alpha",
+          "alpha(%s) is %s; give an increasing function of h with alpha(0) = 0, such as 0.5*h"
+              .formatted(Printer.number(h), Printer.number(value)));
+    }
+  }
+
+  private static void checkSearch(ProblemDefinition problem) {
+    Rules.positive("effort", problem.options().effort());
+    SettingException.at(
+        "effort", () -> Limit.EFFORT.check((long) Math.ceil(problem.options().effort())));
+    Rules.atLeast("tolerance", problem.options().tolerance(), 0);
+    checkNormSetting(problem, "p", problem.p(), 1);
+    checkNormSetting(problem, "offset", problem.offset(), -Double.MAX_VALUE);
+  }
+
+  private static void checkNormSetting(
+      ProblemDefinition problem, String key, OptionalDouble value, double least) {
+    if (value.isPresent()) {
+      Rules.atLeast(key, value.getAsDouble(), least);
+      Rules.require(
+          problem.usesPNorm(),
+          key,
+          "it has no effect on the epigraph objective; remove it, or set objective to p-norm");
+    }
+  }
+
+  private static void checkSymmetries(ProblemDefinition problem) {
+    List<String> states = problem.model().stateNames();
+    List<String> inputs = problem.model().inputNames();
+    SettingException.at("symmetries", () -> Limit.SYMMETRIES.check(problem.symmetries().size()));
+    for (int i = 0; i < problem.symmetries().size(); i++) {
+      for (Map.Entry<Node, Node> image : problem.symmetries().get(i).images().entrySet()) {
+        String name = image.getKey().name();
+        String key = "symmetries." + i + "." + name;
+        if (states.contains(name)) {
+          Rules.usesOnly(key, image.getValue(), "states", states);
+        } else {
+          Rules.require(
+              inputs.contains(name), key, "it is not in the model; map a state or an input");
+          Rules.usesOnly(key, image.getValue(), "inputs", inputs);
+        }
+      }
+    }
+  }
+}

@@ -1,0 +1,45 @@
+package foreguard.internal.file;
+
+import java.util.List;
+
+/** The keys that a problem file may have. */
+public final class ProblemKeys {
+  public static final List<String> TOP =
+      List.of(
+          "name",
+          "constants",
+          "parameters",
+          "maps",
+          "lookups",
+          "states",
+          "inputs",
+          "input_constraints",
+          "disturbances",
+          "let",
+          "dynamics",
+          "constraint",
+          "terminal",
+          "horizon",
+          "steps",
+          "substeps",
+          "checks_per_step",
+          "gamma",
+          "alpha",
+          "delta",
+          "argmin_time",
+          "saturate",
+          "symmetries",
+          "pose",
+          "reduce",
+          "objective",
+          "p",
+          "offset",
+          "effort",
+          "tolerance",
+          "linear_solver");
+  public static final List<String> STATE = List.of("min", "max", "points", "periodic", "confined");
+  public static final List<String> INPUT = List.of("min", "max");
+  public static final List<String> TERMINAL = List.of("set", "equilibrium", "weights", "reach");
+
+  private ProblemKeys() {}
+}

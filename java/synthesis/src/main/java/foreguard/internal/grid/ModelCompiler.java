@@ -1,0 +1,78 @@
+package foreguard.internal.grid;
+
+import foreguard.internal.expr.Inequality;
+import foreguard.internal.expr.Node;
+import foreguard.internal.expr.Nodes;
+import foreguard.internal.geometry.GeometryRules;
+import foreguard.internal.problem.ModelDefinition;
+import foreguard.internal.problem.Parameters;
+import foreguard.internal.problem.ProblemDefinition;
+import foreguard.internal.symbolic.Tapes;
+import foreguard.runtime.BarrierTable;
+import foreguard.runtime.internal.model.Horizon;
+import foreguard.runtime.internal.model.InputBounds;
+import foreguard.runtime.internal.model.ModelTapes;
+import foreguard.runtime.internal.storage.TableData;
+import foreguard.runtime.internal.table.GridTable;
+import foreguard.runtime.internal.table.TableBuilder;
+import foreguard.runtime.internal.tape.Tape;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/** Compiles the part of a problem that its table carries for the safety filter. */
+public final class ModelCompiler {
+  private ModelCompiler() {}
+
+  /** Returns a table's values with the system of its problem, whichever system it stores. */
+  public static BarrierTable complete(BarrierTable table, ProblemDefinition problem) {
+    TableData data = GridTable.dataOf(table);
+    return new GridTable(
+        new TableData(
+            data.grid(),
+            data.nodes(),
+            data.problem(),
+            Optional.of(of(problem)),
+            GeometryRules.compile(problem),
+            data.exposure()));
+  }
+
+  /** Finishes a table, with all that it carries of its problem. */
+  public static BarrierTable build(TableBuilder nodes, String text, ProblemDefinition problem) {
+    return nodes.build(text, of(problem), GeometryRules.compile(problem));
+  }
+
+  /** Returns f, from the states and then the inputs. */
+  public static Tape dynamics(ModelDefinition model) {
+    List<Node> variables = Stream.concat(model.states().stream(), model.inputs().stream()).toList();
+    return Tapes.compile(variables, model.rates());
+  }
+
+  /** Returns the problem's inputs, dynamics, constraint at the time 0 and alpha as tapes. */
+  public static ModelTapes of(ProblemDefinition problem) {
+    ModelDefinition model = problem.model();
+    List<InputBounds> inputs =
+        IntStream.range(0, model.inputs().size())
+            .mapToObj(
+                i ->
+                    new InputBounds(
+                        model.inputNames().get(i), model.inputMin(i), model.inputMax(i)))
+            .toList();
+    List<Node> slacks = Inequality.slacks(model.inputConstraints());
+    // Alpha depends on its argument alone, so any variable can stand for h.
+    Node h = model.states().get(0);
+    Optional<Tape> alpha = problem.alpha().map(f -> Tapes.compile(List.of(h), List.of(f.apply(h))));
+    Map<String, Double> start = problem.dependsOnTime() ? Map.of(Parameters.TIME, 0.0) : Map.of();
+    return new ModelTapes(
+        inputs,
+        dynamics(model),
+        Tapes.compile(model.inputs(), slacks),
+        Tapes.compile(model.states(), Nodes.withValues(List.of(problem.constraint()), start)),
+        alpha,
+        problem.gamma(),
+        Optional.of(new Horizon(problem.horizon(), problem.steps(), problem.substeps())),
+        DisturbanceLevels.of(model));
+  }
+}

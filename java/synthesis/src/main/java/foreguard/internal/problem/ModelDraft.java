@@ -1,0 +1,137 @@
+package foreguard.internal.problem;
+
+import foreguard.internal.domain.Domain;
+import foreguard.internal.expr.Inequality;
+import foreguard.internal.expr.Limit;
+import foreguard.internal.expr.Names;
+import foreguard.internal.expr.Node;
+import foreguard.internal.expr.Printer;
+import foreguard.internal.file.SettingException;
+import foreguard.runtime.Axis;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+
+/** Collects a model's parts. Bad ones throw {@link InvalidInputException}. */
+public final class ModelDraft {
+  private final Map<String, Domain.Range> states = new LinkedHashMap<>();
+  private final Map<String, Double> parameters = new LinkedHashMap<>();
+  private final Map<String, Axis> axes = new LinkedHashMap<>();
+  private final Map<String, Domain.Range> inputs = new LinkedHashMap<>();
+  private final Map<String, Domain.Range> disturbances = new LinkedHashMap<>();
+  private final Map<String, Node> rates = new HashMap<>();
+  private final List<Inequality> inputConstraints = new ArrayList<>();
+
+  public Node state(String name, Axis axis) {
+    Objects.requireNonNull(axis, "axis");
+    Node state = state(name, axis.min(), axis.max(), axis.isPeriodic());
+    axes.put(name, axis);
+    return state;
+  }
+
+  public Node state(String name, double min, double max, boolean periodic) {
+    checkNew("states", name, Limit.STATES, states.size());
+    Rules.range("states." + name, min, max, periodic);
+    states.put(name, new Domain.Range(name, min + 0.0, max + 0.0, periodic));
+    return Node.variable(name);
+  }
+
+  public Node parameter(String name, double value) {
+    checkNew("parameters", name, Limit.PARAMETERS, parameters.size());
+    Rules.atLeast("parameters." + name, value, -Double.MAX_VALUE);
+    parameters.put(name, value + 0.0);
+    return Node.variable(name);
+  }
+
+  public Node input(String name, double min, double max) {
+    checkNew("inputs", name, Limit.INPUTS, inputs.size());
+    String key = "inputs." + name;
+    Rules.require(
+        Double.isFinite(max - min), key, "the bounds are not finite; give the actuator's range");
+    Rules.require(min <= max, key, "min " + min + " is above max " + max + "; swap them");
+    inputs.put(name, new Domain.Range(name, min + 0.0, max + 0.0, false));
+    return Node.variable(name);
+  }
+
+  public Node disturbance(String name, double min, double max) {
+    checkNew("disturbances", name, Limit.DISTURBANCES, disturbances.size());
+    Rules.range("disturbances." + name, min, max, false);
+    disturbances.put(name, new Domain.Range(name, min + 0.0, max + 0.0, false));
+    return Node.variable(name);
+  }
+
+  public void rate(Node state, Node rate) {
+    String name = state.name();
+    Rules.require(
+        states.containsKey(name),
+        "dynamics",
+        Printer.describe(state) + " is not a state of this model; pass what state(...) returned");
+    Rules.require(
+        !rates.containsKey(name), "dynamics." + name, "the rate is given twice; remove one");
+    rates.put(name, rate);
+  }
+
+  public void inputConstraint(Inequality relation) {
+    inputConstraints.add(relation);
+  }
+
+  public ModelDefinition build() {
+    Rules.require(!states.isEmpty(), "states", "there is none; add at least 1 state");
+    Rules.require(!inputs.isEmpty(), "inputs", "there is none; add at least one input");
+    List<Node> ordered = new ArrayList<>();
+    for (String name : states.keySet()) {
+      Node rate = rates.get(name);
+      if (rate == null) {
+        throw new SettingException(
+            "dynamics", "the state " + name + " has no rate; give it one, 0 if it is constant");
+      }
+      ordered.add(rate);
+    }
+    var bounds = new Domain(List.copyOf(inputs.values()));
+    var box = new Domain(List.copyOf(states.values()));
+    var model =
+        new ModelDefinition(
+            box,
+            bounds,
+            new Domain(List.copyOf(disturbances.values())),
+            ordered,
+            inputConstraints,
+            parameters,
+            axes);
+    check(model);
+    return model;
+  }
+
+  private void checkNew(String section, String name, Limit limit, int count) {
+    String key = section + "." + name;
+    SettingException.at(section, () -> limit.check(count + 1L));
+    SettingException.at(key, () -> Names.check(name));
+    Rules.require(
+        !states.containsKey(name) && !inputs.containsKey(name),
+        key,
+        "a state or input already has this name; rename one");
+    Rules.require(
+        !parameters.containsKey(name), key, "a parameter already has this name; rename one");
+    Rules.require(
+        !disturbances.containsKey(name), key, "a disturbance already has this name; rename one");
+  }
+
+  private static void check(ModelDefinition model) {
+    List<String> all = model.names();
+    for (int i = 0; i < model.rates().size(); i++) {
+      String key = "dynamics." + all.get(i);
+      Node rate = model.rates().get(i);
+      Rules.require(
+          !Parameters.usesTime(model, rate, List.of()),
+          key,
+          "it depends on the time t, which only constraint and terminal.set may use; add a state"
+              + " t whose rate is 1, or use a parameter");
+      Rules.usesOnly(key, rate, "states and inputs", all);
+    }
+    InputLimits.checkConstraints(model);
+    Rules.useOnly("input_constraints", model.inputConstraints(), "inputs", model.inputNames());
+  }
+}

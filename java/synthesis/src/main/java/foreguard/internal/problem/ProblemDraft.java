@@ -1,0 +1,129 @@
+package foreguard.internal.problem;
+
+import foreguard.internal.expr.Gap;
+import foreguard.internal.expr.Inequality;
+import foreguard.internal.expr.Limit;
+import foreguard.internal.expr.Node;
+import foreguard.internal.expr.Nodes;
+import foreguard.internal.file.SettingException;
+import foreguard.runtime.internal.geometry.PoseStates;
+import foreguard.runtime.internal.measured.DistanceMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.OptionalDouble;
+import java.util.function.UnaryOperator;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A problem's settings as they were written, with their defaults. A copy has them all, without
+ * naming any.
+ */
+public final class ProblemDraft implements Cloneable {
+  /** Not a valid name, so that it differs from a state called h. */
+  private static final Node ALPHA_ARGUMENT = Node.variable("<h>");
+
+  public ModelDefinition model;
+  public String name = "problem";
+  public Map<String, Double> constants = new LinkedHashMap<>();
+  public @Nullable Node constraint;
+  public List<Inequality> terminalSet = List.of();
+  public Map<String, Double> equilibrium = Map.of();
+  public Map<String, Double> weights = Map.of();
+  public List<String> confined = List.of();
+  public boolean reachesAtEnd;
+  public double horizon;
+  public OptionalDouble gamma = OptionalDouble.empty();
+  public Optional<UnaryOperator<Node>> alpha = Optional.empty();
+  public OptionalDouble delta = OptionalDouble.empty();
+  public OptionalDouble argminTime = OptionalDouble.empty();
+  public boolean saturate;
+  public List<VariableMap> symmetries = List.of();
+  public Optional<PoseStates> pose = Optional.empty();
+  public Optional<VariableMap> reduction = Optional.empty();
+
+  /** The gaps that a file spelled with shapes. They only serve pictures. */
+  public List<Gap> gaps = List.of();
+
+  public int steps;
+  int substeps = 4;
+  int checksPerStep = 1;
+  public boolean usesPNorm;
+  public OptionalDouble p = OptionalDouble.empty();
+  public OptionalDouble offset = OptionalDouble.empty();
+  public double tolerance = 0.005;
+  public double effort = 1;
+  public boolean usesMumps;
+
+  /** All the maps that a file names, for its text. */
+  public List<DistanceMap> mapsOfFile = List.of();
+
+  public ProblemDraft(ModelDefinition model) {
+    this.model = model;
+  }
+
+  public ProblemDraft copy() {
+    try {
+      var copy = (ProblemDraft) clone();
+      copy.constants = new LinkedHashMap<>(constants);
+      return copy;
+    } catch (CloneNotSupportedException e) {
+      throw new IllegalStateException(e);
+    }
+  }
+
+  /** Returns the confined states' names, once each and in the model's order. */
+  public List<String> confinedStates() {
+    return model.stateNames().stream().filter(confined::contains).toList();
+  }
+
+  /** Sets gamma, in place of any alpha. */
+  public void gamma(double value) {
+    gamma = OptionalDouble.of(value + 0.0);
+    alpha = Optional.empty();
+  }
+
+  /** Sets alpha, in place of gamma. The function is called once. */
+  public void alpha(UnaryOperator<Node> function) {
+    Node formula = function.apply(ALPHA_ARGUMENT);
+    Rules.usesOnly("alpha", formula, "argument", List.of(ALPHA_ARGUMENT.name()));
+    alpha = Optional.of(h -> Nodes.substitute(formula, Map.of(ALPHA_ARGUMENT, h)));
+    gamma = OptionalDouble.empty();
+  }
+
+  /** Asks for F to be derived from an equilibrium. */
+  public void equilibrium(Map<String, Double> point, Map<String, Double> factors) {
+    Rules.require(
+        !point.isEmpty(), "terminal.equilibrium", "it is empty; give every state and input");
+    equilibrium = Map.copyOf(point);
+    weights = Map.copyOf(factors);
+  }
+
+  public void checksPerStep(int count) {
+    checksPerStep = substepCount("checks_per_step", count);
+  }
+
+  public void substeps(int count) {
+    substeps = substepCount("substeps", count);
+  }
+
+  /** Returns the RK4 steps within each step, rounded up to a multiple of its checks. */
+  public int substeps() {
+    return (substeps + checksPerStep - 1) / checksPerStep * checksPerStep;
+  }
+
+  /** Returns h as it was written, and refuses a draft that has none. */
+  public Node constraint() {
+    if (constraint == null) {
+      throw new SettingException("constraint", "it is missing; give h, with h >= 0 allowed");
+    }
+    return constraint;
+  }
+
+  private static int substepCount(String key, int count) {
+    Rules.atLeast(key, count, 1);
+    SettingException.at(key, () -> Limit.SUBSTEPS.check(count));
+    return count;
+  }
+}

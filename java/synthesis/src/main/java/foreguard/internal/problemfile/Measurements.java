@@ -1,0 +1,132 @@
+package foreguard.internal.problemfile;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import foreguard.internal.expr.Limit;
+import foreguard.internal.expr.Names;
+import foreguard.internal.expr.Scope;
+import foreguard.internal.file.Fields;
+import foreguard.internal.file.ProblemFile;
+import foreguard.internal.file.ProblemKeys;
+import foreguard.internal.file.YamlNode;
+import foreguard.internal.file.YamlWriter;
+import foreguard.internal.map.MapFile;
+import foreguard.internal.map.PackedMap;
+import foreguard.internal.problem.Rules;
+import foreguard.runtime.InvalidInputException;
+import foreguard.runtime.internal.measured.Curve;
+import foreguard.runtime.internal.measured.DistanceMap;
+import foreguard.runtime.internal.measured.Measured;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+
+/** The keys {@code maps} and {@code lookups} of a problem file. */
+final class Measurements {
+  private Measurements() {}
+
+  /** Defines the functions in a scope, and returns the maps. Paths start beside {@code file}. */
+  static List<DistanceMap> read(Fields top, Path file, Scope scope) {
+    List<DistanceMap> maps = new ArrayList<>();
+    section(top, "maps")
+        .forEach((name, node) -> maps.add(define(map(name, node, file), node, scope)));
+    section(top, "lookups").forEach((name, node) -> define(curve(name, node, scope), node, scope));
+    return maps;
+  }
+
+  private static Map<String, YamlNode> section(Fields top, String key) {
+    Map<String, YamlNode> entries = top.optional(key).map(YamlNode::entries).orElse(Map.of());
+    entries.forEach((name, node) -> node.attempt(() -> Names.checkFunction(name)));
+    if (key.equals("maps") && !entries.isEmpty()) {
+      top.required(key).attempt(() -> Limit.MAPS.check(entries.size()));
+    }
+    return entries;
+  }
+
+  private static DistanceMap map(String name, YamlNode node, Path file) {
+    if (node.kind() == YamlNode.Kind.MAP) {
+      return PackedMap.read(name, node);
+    }
+    Path named = MapFile.beside(file, node);
+    if (named.toString().matches("(?is).*\\.(pgm|png|bmp)")) {
+      throw node.error("this is an image; name the map's YAML file, which gives its resolution");
+    }
+    return node.attempt(() -> MapFile.read(name, named));
+  }
+
+  private static Curve curve(String name, YamlNode node, Scope scope) {
+    Fields fields = new Fields(node, List.of("x", "y"));
+    double[] x = fields.required("x").items().stream().mapToDouble(n -> n.number(scope)).toArray();
+    double[] y = fields.required("y").items().stream().mapToDouble(n -> n.number(scope)).toArray();
+    return node.attempt(() -> new Curve(name, x, y));
+  }
+
+  private static <M extends Measured> M define(M function, YamlNode place, Scope scope) {
+    return place.attempt(
+        () -> {
+          scope.define(function);
+          return function;
+        });
+  }
+
+  /** Adds the keys for these functions to a document, in place of any that it has. */
+  static void write(List<? extends Measured> functions, Map<String, YamlNode> top) {
+    Map<String, YamlNode> maps = new LinkedHashMap<>();
+    Map<String, YamlNode> lookups = new LinkedHashMap<>();
+    for (Measured function : functions) {
+      if (function instanceof Curve curve) {
+        Map<String, YamlNode> points = new LinkedHashMap<>();
+        points.put("x", PackedMap.numbers(curve.xs()));
+        points.put("y", PackedMap.numbers(curve.ys()));
+        lookups.put(curve.name(), YamlNode.map(points, ""));
+      } else {
+        maps.put(function.name(), PackedMap.write((DistanceMap) function));
+      }
+    }
+    if (!lookups.isEmpty()) {
+      top.put("lookups", YamlNode.map(lookups, ""));
+    }
+    if (!maps.isEmpty()) {
+      top.put("maps", YamlNode.map(maps, ""));
+    }
+  }
+
+  /** Returns a file's text with its maps' cells at the end, in place of their paths. */
+  static String selfContained(ProblemFile file, List<DistanceMap> maps) {
+    if (maps.isEmpty()) {
+      return file.text();
+    }
+    Map<String, YamlNode> top = new Fields(file.root(), ProblemKeys.TOP).entries();
+    top.remove("maps");
+    write(maps, top);
+    String text = YamlWriter.document(YamlNode.map(top, ""));
+    checkSize(text, maps);
+    return text;
+  }
+
+  /** Refuses a problem's text if its maps make it too large to be read back. */
+  static void checkSize(String text, List<? extends Measured> functions) {
+    if (functions.stream().anyMatch(DistanceMap.class::isInstance)
+        && text.getBytes(UTF_8).length > Limit.FILE_SIZE.most()) {
+      throw new InvalidInputException(
+          "maps: with their cells the problem's text is over the limit of 2,000,000 bytes, which"
+              + " holds about a million changes between free and not free along the rows; crop the"
+              + " maps, or clean up their speckles");
+    }
+  }
+
+  /** Refuses what a problem's text could not say. */
+  static void check(List<Measured> functions) {
+    Map<String, Measured> byName = new LinkedHashMap<>();
+    for (Measured function : functions) {
+      Rules.require(
+          byName.put(function.name(), function) == null,
+          function.arity() == 2 ? "maps" : "lookups",
+          "two different maps or lookups are called " + function.name() + "; rename one");
+    }
+    long maps = functions.stream().filter(DistanceMap.class::isInstance).count();
+    Rules.require(maps <= Limit.MAPS.most(), "maps", Limit.MAPS.message());
+  }
+}
