@@ -11,5 +11,5 @@ static double alphaOf(const Filter* filter, double value) {
   }
   double chosen;
   evaluateAlpha(&value, &chosen);
-  return kHasAlpha ? chosen : 2 * kGamma * (1 / (1 + exponential(-slope * value / 4)) - 0.5);
+  return kHasAlpha ? chosen : 2 * kGamma * (1 / (1 + exp(-slope * value / 4)) - 0.5);
 }

@@ -1,4 +1,4 @@
-// Numbers and short vectors. The filter rounds as Java's does, operation by operation, so that both decide alike.
+// Numbers and short vectors.
 #pragma once
 
 #include <float.h>
@@ -15,12 +15,6 @@
 #endif
 #if GUARD_MAX_OBSTACLES < 1 || GUARD_MAX_DELAY < 0
 #error "GUARD_MAX_OBSTACLES must be at least 1, and GUARD_MAX_DELAY at least 0."
-#endif
-
-#if defined(__clang__)
-#pragma STDC FP_CONTRACT OFF
-#elif defined(__GNUC__) && defined(__FP_FAST_FMA) && (defined(__cplusplus) || !defined(__STRICT_ANSI__))
-#pragma GCC optimize("fp-contract=off")
 #endif
 
 // Marks a function that only some problems use.

@@ -1,5 +1,4 @@
-// Functions with the operations of Java's package elementary. Libraries round each in its own way, which a
-// search amplifies.
+// A sine and a cosine together, to within 3e-16. They are the largest cost of most dynamics, and libm's are slower.
 #pragma once
 
 #include "arithmetic.h"
@@ -44,59 +43,4 @@ HELPER double rememberedCos(double angle, double* memo) {
 HELPER double rememberedTan(double angle, double* memo) {
   rememberAngle(angle, memo);
   return memo[1] / memo[2];
-}
-
-// Returns the angle of the point (x, y): that of the nearest eighth, and a Taylor series for the rest.
-HELPER double angleOf(double y, double x) {
-  static const double eighths[9] = {0.0,
-                                    0.12435499454676144,
-                                    0.24497866312686414,
-                                    0.35877067027057225,
-                                    0.4636476090008061,
-                                    0.5585993153435624,
-                                    0.6435011087932844,
-                                    0.7188299996216245,
-                                    0.7853981633974483};
-  const bool steep = fabs(y) > fabs(x);
-  const double ratio = fabs(steep ? x / y : y / x);
-  if (isnan(ratio)) {
-    return atan2(y, x);
-  }
-  const int nearest = (int)(16 * ratio + 1) / 2;
-  const double r = (ratio - nearest / 8.0) / (1 + ratio * (nearest / 8.0));
-  const double z = r * r;
-  const double tail = -1. / 3 + z * (1. / 5 + z * (-1. / 7 + z * (1. / 9 + z * (-1. / 11 + z / 13))));
-  double angle = eighths[nearest] + (r + r * z * tail);
-  angle = steep ? HALF_TURN / 2 - angle : angle;
-  return copysign(x < 0 ? HALF_TURN - angle : angle, y);
-}
-
-// Returns the other side of a right triangle whose hypotenuse is 1.
-HELPER double otherSide(double known) { return sqrt((1 - known) * (1 + known)); }
-
-// Returns e^x: a power of 2, and a Taylor series for the rest.
-HELPER double exponential(double x) {
-  if (!(fabs(x) <= 700)) {
-    return exp(x);
-  }
-  const double ln2 = 0.6931471805599453;
-  const double leading = (double)(float)ln2;
-  const double doublings = rint(x * (1 / ln2));
-  const double r = x - doublings * leading - doublings * ((ln2 - leading) + 2.3190468138462996e-17);
-  const double z = r * r;
-  const double even =
-      1. / 2 + z * (1. / 24 + z * (1. / 720 + z * (1. / 40320 + z * (1. / 3628800 + z * (1. / 479001600)))));
-  const double odd =
-      1. / 6 + z * (1. / 120 + z * (1. / 5040 + z * (1. / 362880 + z * (1. / 39916800 + z * (1. / 6227020800.)))));
-  const uint64_t bits = (uint64_t)((int)doublings + 1023) << 52;
-  double scale;
-  memcpy(&scale, &bits, sizeof scale);
-  return (1 + (r + z * (even + r * odd))) * scale;
-}
-
-// Returns the hyperbolic tangent: near 0, by Lambert's continued fraction.
-HELPER double saturation(double x) {
-  const double z = x * x;
-  return fabs(x) < 0.25 ? x * (135135 + z * (17325 + z * (378 + z))) / (135135 + z * (62370 + z * (3150 + z * 28)))
-                        : copysign(1 - 2 / (exponential(2 * fabs(x)) + 1), x);
 }

@@ -27,6 +27,7 @@ static Lattice latticeOf(int side, int most) {
   return lattice;
 }
 
+// A linear congruential generator, with the constants of java.util.Random.
 static int drawLevel(Lattice* lattice) {
   lattice->seed = (lattice->seed * UINT64_C(0x5DEECE66D) + 11) & ((UINT64_C(1) << 48) - 1);
   const uint32_t bits = (uint32_t)(lattice->seed >> 17);

@@ -31,7 +31,7 @@ static void linearise(Filter* filter) {
   double probe[NU];
   copyVector(at->input, probe, NU);
   for (int i = 0; i < NU; i++) {
-    const double size = greater(kDifferenceStep * widthOf(i), 64 * (nextafter(fabs(probe[i]), INF) - fabs(probe[i])));
+    const double size = greater(kDifferenceStep * widthOf(i), 64 * DBL_EPSILON * fabs(probe[i]));
     probe[i] = clampInput(i, probe[i] + (probe[i] + size <= kInputMax[i] ? size : -size));
     const double step = probe[i] - at->input[i];
     if (step != 0) {

@@ -1,17 +1,24 @@
-// Obeys the commands on its standard input, and answers each step on its standard output. Both are plain doubles, and a
-// command starts with its length. The Java class Command writes them.
+// Answers each query on its standard input with one step of the filter. Both are plain doubles, as the Java class
+// CFilter writes and reads them.
 #include <math.h>
 #include <stdio.h>
 #include <time.h>
 
 #include "guard.h"
 
-enum { kInit, kConfigure, kAdd, kRemove, kPlace, kTurn, kShift, kVaryShift, kStep };
+enum { kNone, kRestart, kRenewFirstObstacle };
+
+// NaN stands for a default, and for a placement that is not made.
+static struct {
+  double change, period, slope, margin, lookahead, delay, substeps, plans, norm[GUARD_INPUTS][GUARD_INPUTS];
+  double time, state[GUARD_STATES], baseline[GUARD_INPUTS], obstacleCount;
+} query;
+
+static struct { double at[GUARD_STATES][2], turn[2], shift[2]; } obstacles[GUARD_MAX_OBSTACLES];
 
 static guard_filter filter;
-static double waves[GUARD_MAX_OBSTACLES][2];
 
-// A triangle wave, of some height and period.
+// A triangle wave, of some amplitude and period.
 static double wave(double time, void* context) {
   const double* shape = (const double*)context;
   return shape[0] * fabs(time / shape[1] - floor(time / shape[1]) - 0.5);
@@ -23,74 +30,80 @@ static double nanoseconds(void) {
   return 1e9 * (double)now.tv_sec + (double)now.tv_nsec;
 }
 
-static void configure(const double* given) {
-  guard_settings settings = guard_defaults(given[0]);
-  settings.slope = given[1];
-  settings.margin = given[2];
-  settings.lookahead = given[3];
-  settings.delay = given[4];
-  settings.substeps = (int)given[5];
-  settings.plans = given[6] != 0;
+static void restart(void) {
+  guard_settings settings = guard_defaults(query.period);
+  settings.slope = isnan(query.slope) ? settings.slope : query.slope;
+  settings.margin = isnan(query.margin) ? settings.margin : query.margin;
+  settings.lookahead = isnan(query.lookahead) ? settings.lookahead : query.lookahead;
+  settings.delay = query.delay;
+  settings.substeps = (int)query.substeps;
+  settings.plans = query.plans != 0;
   for (int i = 0; i < GUARD_INPUTS * GUARD_INPUTS; i++) {
-    settings.norm[i / GUARD_INPUTS][i % GUARD_INPUTS] = given[7 + i];
+    settings.norm[i / GUARD_INPUTS][i % GUARD_INPUTS] = query.norm[i / GUARD_INPUTS][i % GUARD_INPUTS];
   }
   guard_configure(&filter, &settings);
+  for (int i = 0; i < query.obstacleCount; i++) {
+    guard_add(&filter);
+  }
 }
 
-static void step(const double* given) {
-  const double* state = given + 1;
-  double answer[GUARD_INPUTS + 9] = {0};
-  const double began = nanoseconds();
-  answer[0] = guard_step(&filter, given[0], state, state + GUARD_STATES, answer + 9);
-  answer[1] = nanoseconds() - began;
-  answer[2] = guard_binding(&filter);
-  answer[3] = guard_value(state);
-  answer[4] = guard_barrier(&filter, 0);
-  answer[5] = guard_clearance(&filter, 0, given[0], state);
-  answer[6] = guard_shift_breached(&filter, 0);
-  double knotState[GUARD_STATES];
-  double knotInput[GUARD_INPUTS];
-  while (guard_plan(&filter, (int)answer[7], &answer[8], knotState, knotInput)) {
-    answer[7]++;
+static void place(int i) {
+  for (int axis = 0; axis < GUARD_STATES; axis++) {
+    if (!isnan(obstacles[i].at[axis][0])) {
+      guard_place(&filter, i, axis, obstacles[i].at[axis][0], obstacles[i].at[axis][1]);
+    }
   }
-  fwrite(answer, sizeof answer, 1, stdout);
+  if (!isnan(obstacles[i].turn[0])) {
+    guard_turn(&filter, i, obstacles[i].turn[0], obstacles[i].turn[1]);
+  }
+  if (isnan(obstacles[i].shift[1])) {
+    guard_shift(&filter, i, obstacles[i].shift[0]);
+  } else {
+    guard_vary_shift(&filter, i, wave, obstacles[i].shift);
+  }
+}
+
+static void step(void) {
+  double input[GUARD_INPUTS];
+  const double began = nanoseconds();
+  const guard_status status = guard_step(&filter, query.time, query.state, query.baseline, input);
+  const double spent = nanoseconds() - began;
+  const struct guard_plan_data* plan = &filter.candidates.plans[filter.candidates.last];
+  const double numbers[] = {status,
+                            spent,
+                            plan->size,
+                            plan->firstSpan,
+                            guard_binding(&filter),
+                            guard_value(query.state),
+                            guard_barrier(&filter, 0),
+                            guard_clearance(&filter, 0, query.time, query.state),
+                            guard_shift_breached(&filter, 0)};
+  fwrite(numbers, sizeof numbers, 1, stdout);
+  fwrite(input, sizeof input, 1, stdout);
+  double knot[GUARD_INPUTS + GUARD_STATES + 1];
+  for (int k = 0; guard_plan(&filter, k, knot + GUARD_INPUTS + GUARD_STATES, knot + GUARD_INPUTS, knot); k++) {
+    fwrite(knot, sizeof knot, 1, stdout);
+  }
   fflush(stdout);
 }
 
-static void obey(int kind, const double* given) {
-  if (kind == kInit) {
-    guard_init(&filter, given[0]);
-  } else if (kind == kConfigure) {
-    configure(given);
-  } else if (kind == kAdd) {
-    guard_add(&filter);
-  } else if (kind == kRemove) {
-    guard_remove(&filter, (int)given[0]);
-  } else if (kind == kPlace) {
-    guard_place(&filter, (int)given[0], (int)given[1], given[2], given[3]);
-  } else if (kind == kTurn) {
-    guard_turn(&filter, (int)given[0], given[1], given[2]);
-  } else if (kind == kShift) {
-    guard_shift(&filter, (int)given[0], given[1]);
-  } else if (kind == kVaryShift) {
-    double* shape = waves[(int)given[0]];
-    shape[0] = given[1];
-    shape[1] = given[2];
-    guard_vary_shift(&filter, (int)given[0], wave, shape);
-  } else {
-    step(given);
-  }
-}
-
 int main(void) {
-  double command[8 + GUARD_STATES + GUARD_INPUTS * GUARD_INPUTS];
-  for (double length; fread(&length, sizeof length, 1, stdin) == 1;) {
-    const size_t count = (size_t)length;
-    if (count * sizeof length > sizeof command || fread(command, sizeof length, count, stdin) != count) {
-      fputs("a command is too long, or cut off\n", stderr);
+  while (fread(&query, sizeof query, 1, stdin) == 1) {
+    const size_t count = (size_t)query.obstacleCount;
+    if (count > GUARD_MAX_OBSTACLES || fread(obstacles, sizeof obstacles[0], count, stdin) != count) {
+      fputs("a query has too many obstacles, or is cut off\n", stderr);
       return 1;
     }
-    obey((int)command[0], command + 1);
+    if (query.change == kRestart) {
+      restart();
+    } else if (query.change == kRenewFirstObstacle) {
+      guard_remove(&filter, 0);
+      guard_add(&filter);
+    }
+    for (int i = 0; i < (int)count; i++) {
+      place(i);
+    }
+    step();
     if (guard_error(&filter)) {
       fprintf(stderr, "%s\n", guard_error(&filter));
       return 1;

@@ -1,7 +1,10 @@
 package foreguard.benchmarks.export;
 
+import static java.util.stream.Collectors.averagingDouble;
+
 import foreguard.Problem;
 import foreguard.benchmarks.Tables;
+import foreguard.benchmarks.export.JavaFilter.Verdict;
 import foreguard.exchange.Exports;
 import foreguard.exchange.Footprint;
 import foreguard.internal.verify.TrialCounts;
@@ -17,15 +20,20 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
-import java.util.stream.IntStream;
+import java.util.function.Predicate;
+import java.util.function.ToLongFunction;
 
 /**
- * Holds a table's export to Java's filter: on the same recorded steps, in closed loops, and to the
- * memory that it states. It prints a row of CSV for each comparison, and exits with 1 on any miss.
+ * Tests a table's export in closed loops and at unrelated states, against Java's verifier and
+ * Java's filter, and against the memory that it states. It prints a row of CSV for each count, and
+ * exits with 1 on any miss.
  */
 public final class ExportTrials {
-  private static final double LEAST_AGREEMENT = 0.999;
-  private static final int TIMINGS = 3;
+  /** The search amplifies a last bit, so the two filters may part at a few steps. */
+  private static final double ALIKE = 0.99;
+
+  private static final int UNGUARDED_RUNS = 8;
+  private static final int TIMINGS = 4;
 
   private final String name;
   private final BarrierTable table;
@@ -75,86 +83,88 @@ public final class ExportTrials {
     }
     if (parts.contains("FIRMWARE")) {
       Footprint needed = Firmware.measure(folder);
-      report(
-          "memory,firmware,flash",
-          needed.flash(),
-          stated.flash(),
-          needed.flash() <= stated.flash());
-      report("memory,firmware,ram", needed.ram(), stated.ram(), needed.ram() <= stated.ram());
-      report(
-          "memory,firmware,stack",
-          needed.stack(),
-          stated.stack(),
-          needed.stack() <= stated.stack());
+      atMost("memory,firmware,flash", needed.flash(), stated.flash());
+      atMost("memory,firmware,ram", needed.ram(), stated.ram());
+      atMost("memory,firmware,stack", needed.stack(), stated.stack());
     }
   }
 
   private void run(Problem problem, int steps, int runs) throws IOException {
     double period =
         Math.max(SafetyFilter.builder(table).build().period(), problem.horizon() / 2000);
-    World busy = World.busy(table, problem, period);
-    loops(
-        "plain", Loops.of(World.plain(table, problem, period), period).orElseThrow(), steps, runs);
-    Optional<Loops> busyLoops = Loops.of(busy, period);
-    if (busyLoops.isPresent() && !timed) {
-      loops("busy", busyLoops.get(), steps / 4, runs / 4);
-    }
-    if (!timed) {
-      compare("jumps", Jumps.record(busy, period, steps / 10));
-    }
-  }
-
-  private void loops(String trial, Loops loops, int steps, int runs) throws IOException {
-    JavaMachine recorded = loops.record(steps);
+    Loops plain = Loops.of(World.plain(table, problem, period)).orElseThrow();
+    List<Query> asked = loops("plain", plain, Math.max(runs, plain.runsFor(steps)));
     if (timed) {
-      time(trial, recorded);
+      time(asked);
       return;
     }
-    compare(trial, recorded);
-    try (var machine =
-        new CMachine(programs.getOrDefault(Toolchain.GCC, List.of()), table.inputNames().size())) {
-      TrialCounts counts = loops.run(machine, runs);
-      report(
-          trial + ",gcc,broken",
-          counts.broken(),
-          counts.runs() - counts.refused(),
-          counts.broken() == 0);
+    judge("plain", asked);
+    int broken = plain.unguarded(UNGUARDED_RUNS).broken();
+    report("plain,unguarded,broken", broken, UNGUARDED_RUNS, broken > 0);
+    World busy = World.busy(table, problem, period);
+    Optional<Loops> loops = Loops.of(busy);
+    if (loops.isPresent()) {
+      judge("busy", loops("busy", loops.get(), Math.max(runs / 2, plain.runsFor(steps / 4))));
     }
+    judge("jumps", Jumps.queries(busy, steps / 2));
   }
 
-  private void compare(String trial, JavaMachine recorded) throws IOException {
-    List<Answer> expected = recorded.answers;
+  /** Returns the steps of some closed loops, none of which may break after a safe start. */
+  private List<Query> loops(String trial, Loops loops, int runs) throws IOException {
+    List<Query> asked = new ArrayList<>();
+    try (var filter = new CFilter(gcc())) {
+      TrialCounts counts = loops.guarded(filter, runs, asked);
+      int started = counts.runs() - counts.refused();
+      report(trial + ",gcc,broken", counts.broken(), started, counts.broken() == 0 && started > 0);
+    }
+    return asked;
+  }
+
+  private void judge(String trial, List<Query> asked) throws IOException {
     for (var program : programs.entrySet()) {
-      List<Answer> answers = CMachine.replay(program.getValue(), recorded, folder);
+      List<Verdict> all = JavaFilter.judge(asked, CFilter.replay(program.getValue(), asked));
+      ToLongFunction<Predicate<Verdict>> count = test -> all.stream().filter(test).count();
       String where = trial + "," + program.getKey().name().toLowerCase(Locale.ROOT);
-      int steps = expected.size();
-      long agree =
-          IntStream.range(0, steps)
-              .filter(i -> answers.get(i).agreesWith(expected.get(i), table))
-              .count();
-      long alike =
-          IntStream.range(0, steps).filter(i -> answers.get(i).readsAs(expected.get(i))).count();
-      report(where + ",same_status_and_input", agree, steps, agree >= LEAST_AGREEMENT * steps);
-      report(where + ",same_readings", alike, steps, alike >= LEAST_AGREEMENT * steps);
+      atLeast(
+          1,
+          where + ",certified_by_java",
+          count.applyAsLong(Verdict::certified),
+          count.applyAsLong(Verdict::planned));
+      long safe = count.applyAsLong(step -> step.c().status().isSafe());
+      atLeast(
+          ALIKE,
+          where + ",safe_beside_java",
+          safe,
+          count.applyAsLong(step -> step.java().status().isSafe()));
+      long near = count.applyAsLong(step -> step.c().isNear(step.java(), table));
+      atLeast(ALIKE, where + ",near_java", near, all.size());
+      long alike = count.applyAsLong(step -> step.c().readsAs(step.java()));
+      atLeast(ALIKE, where + ",same_readings", alike, all.size());
     }
   }
 
-  /** Recording has warmed the JVM. Each side gives its best mean of a few. */
-  private void time(String trial, JavaMachine recorded) throws IOException {
-    for (var program : programs.entrySet()) {
-      double c = Double.POSITIVE_INFINITY;
-      double java = Double.POSITIVE_INFINITY;
-      for (int i = 0; i < TIMINGS; i++) {
-        c = Math.min(c, mean(CMachine.replay(program.getValue(), recorded, folder)));
-        java = Math.min(java, mean(recorded.again()));
-      }
-      String where = trial + "," + program.getKey().name().toLowerCase(Locale.ROOT);
-      report(where + ",nanoseconds_beside_java", Math.round(c), Math.round(java), c <= java);
+  /** Each side gives its best mean of a few, so the first ones warm the JVM. */
+  private void time(List<Query> asked) throws IOException {
+    double c = Double.POSITIVE_INFINITY;
+    double java = Double.POSITIVE_INFINITY;
+    for (int i = 0; i < TIMINGS; i++) {
+      List<Verdict> all = JavaFilter.judge(asked, CFilter.replay(gcc(), asked));
+      c = Math.min(c, all.stream().collect(averagingDouble(step -> step.c().nanos())));
+      java = Math.min(java, all.stream().collect(averagingDouble(step -> step.java().nanos())));
     }
+    atMost("plain,gcc,nanoseconds_beside_java", Math.round(c), Math.round(java));
   }
 
-  private static double mean(List<Answer> answers) {
-    return answers.stream().mapToDouble(Answer::nanos).average().orElseThrow();
+  private List<String> gcc() {
+    return programs.getOrDefault(Toolchain.GCC, List.of());
+  }
+
+  private void atLeast(double share, String measure, long value, long of) {
+    report(measure, value, of, value >= share * of);
+  }
+
+  private void atMost(String measure, long value, long of) {
+    report(measure, value, of, value <= of);
   }
 
   private void report(String measure, long value, long of, boolean holds) {

@@ -26,7 +26,7 @@ final class Firmware {
   private static final Pattern FOREIGN =
       Pattern.compile(
           "(?m)^\\S* +([BbCDd] .*|U (?!(__aeabi_\\w+|_GLOBAL_OFFSET_TABLE_|__stack_chk_\\w+|mem(cpy|move|set)|a?sin|a?cos|sincos|a?tan"
-              + "|atan2|tanh|exp|log|pow|sqrt|hypot|floor|ceil|rint|fmod|nextafter)$).*)$");
+              + "|atan2|tanh|exp|log|pow|sqrt|hypot|floor|ceil|rint|fmod)$).*)$");
 
   private Firmware() {}
 

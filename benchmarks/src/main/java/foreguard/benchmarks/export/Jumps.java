@@ -1,10 +1,12 @@
 package foreguard.benchmarks.export;
 
-import foreguard.benchmarks.export.Command.Kind;
+import foreguard.benchmarks.export.Query.Change;
 import foreguard.runtime.BarrierTable;
 import foreguard.runtime.internal.geometry.Extent;
 import foreguard.runtime.internal.table.GridTable;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Random;
 
 /** Steps that no loop takes: at unrelated states, beyond the table, on faces, and not finite. */
@@ -16,33 +18,29 @@ final class Jumps {
 
   private Jumps() {}
 
-  static JavaMachine record(World world, double period, int steps) {
-    BarrierTable table = world.table();
+  static List<Query> queries(World busy, int steps) {
+    BarrierTable table = busy.table();
     Extent box = GridTable.dataOf(table).extent();
-    var machine = new JavaMachine(table);
+    double period = busy.period();
     var random = new Random(1);
-    double[] state = new double[box.dimension()];
-    double[] baseline = new double[table.inputNames().size()];
-    for (int step = 0; step < steps; step++) {
-      int round = step / A_FILTER;
-      if (step % A_FILTER == 0) {
-        world.build(
-            machine,
-            World.settings(table, period, round % 3 * 1.3 * period, round % 4, round % 2 == 0));
+    List<Query> queries = new ArrayList<>();
+    for (int round = 0; round * A_FILTER < steps; round++) {
+      World world =
+          World.tuned(
+              table, busy.subject(), period, round % 3 * 1.3 * period, round % 4, round % 4 != 1);
+      for (int step = 0; step < A_FILTER; step++) {
+        Change change =
+            step == 0 ? Change.RESTART : step % 10 == 0 ? Change.RENEW_FIRST_OBSTACLE : Change.NONE;
+        double placedAt = period * (step + random.nextInt(-1, 2));
+        double time = random.nextInt(100) == 0 ? AWKWARD[random.nextInt(AWKWARD.length)] : placedAt;
+        double[] state = new double[box.dimension()];
+        double[] baseline = new double[table.inputNames().size()];
+        Arrays.setAll(state, i -> draw(box.axis(i).min(), box.axis(i).max(), random));
+        Arrays.setAll(baseline, i -> draw(table.inputMin(i), table.inputMax(i), random));
+        queries.add(new Query(world, change, placedAt, time, state, baseline));
       }
-      if (random.nextInt(10) == 0) {
-        int obstacle = random.nextInt(world.subject().obstacles().size());
-        machine.send(new Command(Kind.REMOVE, obstacle));
-        world.add(machine, obstacle);
-      }
-      double time = period * (step % A_FILTER + random.nextInt(-1, 2));
-      world.place(machine, time);
-      Arrays.setAll(state, i -> draw(box.axis(i).min(), box.axis(i).max(), random));
-      Arrays.setAll(baseline, i -> draw(table.inputMin(i), table.inputMax(i), random));
-      time = random.nextInt(100) == 0 ? AWKWARD[random.nextInt(AWKWARD.length)] : time;
-      machine.send(Command.joining(Kind.STEP, new double[] {time}, state, baseline));
     }
-    return machine;
+    return queries;
   }
 
   private static double draw(double min, double max, Random random) {

@@ -1,6 +1,6 @@
 package foreguard.benchmarks.export;
 
-import foreguard.benchmarks.export.Command.Kind;
+import foreguard.benchmarks.export.Query.Change;
 import foreguard.internal.loop.ClosedLoop;
 import foreguard.internal.loop.LoopFilter;
 import foreguard.internal.verify.Campaign;
@@ -11,95 +11,79 @@ import foreguard.internal.verify.TableGround;
 import foreguard.internal.verify.TrialCounts;
 import foreguard.runtime.FilterStatus;
 import java.lang.reflect.InvocationHandler;
-import java.lang.reflect.Method;
 import java.lang.reflect.Proxy;
-import java.util.Map;
+import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
 
-/** The runs of {@code verify}, with its baselines and its finer plant, guarded by any machine. */
-final class Loops {
-  private final World world;
-  private final Experiment experiment;
-
-  private Loops(World world, Experiment experiment) {
-    this.world = world;
-    this.experiment = experiment;
-  }
-
+/** The runs of {@code verify}, with its baselines and its finer plant, guarded by an export. */
+record Loops(World world, Experiment experiment) {
   /** Returns the runs of a world, unless its obstacles leave no safe start. */
-  static Optional<Loops> of(World world, double period) {
-    return SafeStarts.of(world.table(), world.subject().obstacles(), () -> false)
+  static Optional<Loops> of(World world) {
+    return SafeStarts.of(world.table(), world.tracks(), () -> false)
         .map(starts -> new TableGround(world.table(), starts))
-        .map(
-            ground ->
-                new Loops(world, Experiment.of(world.subject(), ground, Optional.of(period))));
+        .map(ground -> Experiment.of(world.subject(), ground, Optional.of(world.period())))
+        .map(experiment -> new Loops(world, experiment));
   }
 
-  /** Records runs of Java's filter, until they have some steps. */
-  JavaMachine record(int steps) {
-    int runs = (int) Math.ceil(steps * experiment.period() / experiment.duration());
-    for (int attempt = 0; attempt < 12; attempt++, runs += 1 + runs / 3) {
-      var machine = new JavaMachine(world.table());
-      run(machine, runs);
-      if (machine.answers.size() >= steps) {
-        return machine;
-      }
-    }
-    throw new IllegalStateException("nearly every start is refused");
+  /** Returns how many runs have some steps in all, if none is refused. */
+  int runsFor(int steps) {
+    return (int) Math.ceil(steps * experiment.period() / experiment.duration());
   }
 
-  TrialCounts run(Machine machine, int runs) {
-    Ground ground = experiment.ground();
-    Ground.Bench bench = ground.open(experiment.subject(), experiment.period());
+  /** Runs with an export, and adds what it was asked to a list. */
+  TrialCounts guarded(CFilter filter, int runs, List<Query> asked) {
+    return run(
+        runs,
+        (original, time, state, baseline, input) -> {
+          Change change = time == 0 ? Change.RESTART : Change.NONE;
+          var query = new Query(world, change, time, time, state.clone(), baseline.clone());
+          asked.add(query);
+          Answer answer = filter.step(query);
+          System.arraycopy(answer.input(), 0, input, 0, input.length);
+          return answer.status();
+        });
+  }
+
+  TrialCounts unguarded(int runs) {
+    return run(runs, LoopFilter::limit);
+  }
+
+  private interface Step {
+    FilterStatus take(
+        LoopFilter original, double time, double[] state, double[] baseline, double[] input);
+  }
+
+  private TrialCounts run(int runs, Step step) {
+    Ground.Bench bench = experiment.ground().open(experiment.subject(), experiment.period());
     ClosedLoop loop = bench.loop();
-    ClosedLoop guarded = loop.guardedBy(filter(machine, loop.filter()));
-    Ground.Bench changed = like(Ground.Bench.class, bench, Map.of("loop", none -> guarded));
-    var commanded =
-        new Experiment(
-            experiment.subject(),
-            like(Ground.class, ground, Map.of("open", unused -> changed)),
-            experiment.period(),
-            experiment.duration());
-    return new Campaign(runs, 1, progress -> {}, () -> false).runAll(commanded);
-  }
-
-  private LoopFilter filter(Machine machine, LoopFilter original) {
-    return like(
-        LoopFilter.class,
-        original,
-        Map.of(
-            "reset",
-            none -> {
-              world.build(machine, world.setup());
-              return Void.TYPE;
-            },
+    LoopFilter filter =
+        replacing(
+            LoopFilter.class,
+            loop.filter(),
             "step",
             given ->
-                step(
-                    machine,
+                step.take(
+                    loop.filter(),
                     (Double) given[0],
                     (double[]) given[1],
                     (double[]) given[2],
-                    (double[]) given[3])));
+                    (double[]) given[3]));
+    Ground.Bench guarded =
+        replacing(Ground.Bench.class, bench, "loop", none -> loop.guardedBy(filter));
+    Ground ground = replacing(Ground.class, experiment.ground(), "open", unused -> guarded);
+    return new Campaign(runs, 1, progress -> {}, () -> false)
+        .runAll(
+            new Experiment(
+                experiment.subject(), ground, experiment.period(), experiment.duration()));
   }
 
-  private FilterStatus step(
-      Machine machine, double time, double[] state, double[] baseline, double[] input) {
-    world.place(machine, time);
-    Answer answer = machine.step(Command.joining(Kind.STEP, new double[] {time}, state, baseline));
-    System.arraycopy(answer.input(), 0, input, 0, input.length);
-    return answer.status();
-  }
-
-  /** Returns something that is like the original, but for some methods. */
-  private static <T> T like(
-      Class<T> type, T original, Map<String, Function<Object[], Object>> methods) {
+  /** Returns something that is like the original, but for one method. */
+  private static <T> T replacing(
+      Class<T> type, T original, String name, Function<Object[], Object> own) {
     InvocationHandler handler =
-        (Object proxy, Method method, Object[] given) -> {
-          Function<Object[], Object> own = methods.get(method.getName());
-          return own != null ? own.apply(given) : method.invoke(original, given);
-        };
+        (proxy, method, given) ->
+            method.getName().equals(name) ? own.apply(given) : method.invoke(original, given);
     return type.cast(Proxy.newProxyInstance(type.getClassLoader(), new Class<?>[] {type}, handler));
   }
 }

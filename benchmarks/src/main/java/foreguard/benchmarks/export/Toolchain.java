@@ -1,5 +1,7 @@
 package foreguard.benchmarks.export;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import java.io.IOException;
 import java.lang.ProcessBuilder.Redirect;
 import java.nio.file.Files;
@@ -14,7 +16,7 @@ enum Toolchain {
   SANITIZERS(
       "gcc -O1 -fsanitize=address,undefined,float-cast-overflow,bounds-strict -fno-sanitize-recover=all",
       ""),
-  ARM64("aarch64-linux-gnu-gcc -O2 -static", "qemu-aarch64 ");
+  ARM64("aarch64-linux-gnu-gcc -O2 -ffp-contract=fast -static", "qemu-aarch64 ");
 
   static final String STRICT = " -std=c99 -Wall -Wextra -Werror -pedantic -I.";
 
@@ -42,18 +44,20 @@ enum Toolchain {
 
   /** Runs a command, whose words have no spaces, and returns its output. */
   static String run(Path folder, String command) throws IOException {
-    Path output = folder.resolve("output");
-    finish(
+    Process program =
         new ProcessBuilder(command.split(" "))
             .directory(folder.toFile())
-            .redirectOutput(output.toFile()));
-    return Files.readString(output);
+            .redirectError(Redirect.INHERIT)
+            .start();
+    String output = new String(program.getInputStream().readAllBytes(), UTF_8);
+    finish(program, command);
+    return output;
   }
 
-  static void finish(ProcessBuilder program) throws IOException {
-    int status = program.redirectError(Redirect.INHERIT).start().onExit().join().exitValue();
+  static void finish(Process program, String name) throws IOException {
+    int status = program.onExit().join().exitValue();
     if (status != 0) {
-      throw new IOException(String.join(" ", program.command()) + " ended with status " + status);
+      throw new IOException(name + " ended with status " + status);
     }
   }
 }

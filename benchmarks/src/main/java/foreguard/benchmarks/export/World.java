@@ -1,32 +1,33 @@
 package foreguard.benchmarks.export;
 
 import foreguard.Problem;
-import foreguard.benchmarks.export.Command.Kind;
 import foreguard.internal.loop.Signal;
 import foreguard.internal.loop.Track;
 import foreguard.internal.loop.TruePlant;
 import foreguard.internal.verify.Subject;
 import foreguard.runtime.BarrierTable;
+import foreguard.runtime.FilterBuilder.Settings;
 import foreguard.runtime.SafetyFilter;
 import foreguard.runtime.internal.geometry.Extent;
 import foreguard.runtime.internal.storage.TableData;
 import foreguard.runtime.internal.table.GridTable;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Random;
 import java.util.TreeMap;
 
-/**
- * A filter's settings and its obstacles, for any table.
- *
- * @param wave the height and the period of the first obstacle's shift, if that varies
- */
-record World(BarrierTable table, Subject subject, Command setup, List<Double> wave) {
+/** A filter's settings and its obstacles, for any table. */
+record World(BarrierTable table, Subject subject, Settings settings, int substeps, boolean plans) {
   /** Returns the world of {@code verify}: one obstacle at rest, and default settings. */
   static World plain(BarrierTable table, Problem problem, double period) {
-    return new World(table, Subject.of(problem), new Command(Kind.INIT, period), List.of());
+    Optional<Double> usual = Optional.empty();
+    var settings =
+        new Settings(
+            Optional.of(period), usual, Optional.empty(), usual, usual, 0, Optional.empty());
+    return new World(table, Subject.of(problem), settings, 0, true);
   }
 
   /** Returns obstacles that move, turn and grow where the table lets them, and a delayed plant. */
@@ -37,13 +38,15 @@ record World(BarrierTable table, Subject subject, Command setup, List<Double> wa
     var plant =
         new TruePlant(
             exact.dynamics(), exact.modelStep(), delay, exact.noise(), 0, exact.weather());
-    List<Double> wave = List.of(0.02 * GridTable.dataOf(table).height(), 2 * problem.horizon());
+    double[] wave = wave(table, plain);
     var random = new Random(1);
     List<Track> tracks = new ArrayList<>();
-    Signal growing = new Signal(t -> Command.wave(wave.get(0), wave.get(1), t), t -> 0, false);
+    Signal growing =
+        new Signal(
+            t -> wave[0] * Math.abs(t / wave[1] - Math.floor(t / wave[1]) - 0.5), t -> 0, false);
     tracks.add(track(table, plain, 0, growing, random));
     for (int i = 0; i < 2; i++) {
-      tracks.add(track(table, plain, 1, Signal.constant(i * wave.get(0)), random));
+      tracks.add(track(table, plain, 1, Signal.constant(i * wave[0]), random));
     }
     var subject =
         new Subject(
@@ -55,28 +58,50 @@ record World(BarrierTable table, Subject subject, Command setup, List<Double> wa
             Map.of(),
             Optional.empty(),
             Optional.empty());
-    return new World(table, subject, settings(table, period, delay, 0, true), wave);
+    return tuned(table, subject, period, delay, 0, true);
   }
 
   /** Returns settings that all differ from the defaults, with a norm that couples the inputs. */
-  static Command settings(
-      BarrierTable table, double period, double delay, int substeps, boolean plans) {
+  static World tuned(
+      BarrierTable table,
+      Subject subject,
+      double period,
+      double delay,
+      int substeps,
+      boolean plans) {
     SafetyFilter usual = SafetyFilter.builder(table).build();
-    int inputs = table.inputNames().size();
-    double[] norm = new double[inputs * inputs];
+    double[][] norm = new double[table.inputNames().size()][table.inputNames().size()];
     for (int i = 0; i < norm.length; i++) {
-      norm[i] = i / inputs == i % inputs ? 1 + i % inputs : 0.1;
+      Arrays.fill(norm[i], 0.1);
+      norm[i][i] = 1 + i;
     }
-    double[] scalars = {
-      period,
-      1.5 * usual.slope(),
-      1.5 * usual.margin(),
-      1.25 * usual.lookahead(),
-      delay,
-      substeps,
-      plans ? 1 : 0
-    };
-    return Command.joining(Kind.CONFIGURE, scalars, norm);
+    var settings =
+        new Settings(
+            Optional.of(period),
+            Optional.of(1.5 * usual.slope()),
+            Optional.empty(),
+            Optional.of(1.5 * usual.margin()),
+            Optional.of(1.25 * usual.lookahead()),
+            delay,
+            Optional.of(norm));
+    return new World(table, subject, settings, substeps, plans);
+  }
+
+  List<Track> tracks() {
+    return subject.obstacles();
+  }
+
+  double period() {
+    return settings.period().orElseThrow();
+  }
+
+  /** Returns the amplitude and the period of a shift that varies, which is a triangle wave. */
+  double[] wave() {
+    return wave(table, subject);
+  }
+
+  private static double[] wave(BarrierTable table, Subject subject) {
+    return new double[] {0.02 * GridTable.of(table).height(), 2 * subject.problem().horizon()};
   }
 
   /**
@@ -103,46 +128,5 @@ record World(BarrierTable table, Subject subject, Command setup, List<Double> wa
 
   private static Signal steady(double start, double rate) {
     return new Signal(t -> start + rate * t, t -> rate, rate == 0);
-  }
-
-  /** Makes the filter, and adds the obstacles. */
-  void build(Machine machine, Command settings) {
-    machine.send(settings);
-    for (int i = 0; i < subject.obstacles().size(); i++) {
-      add(machine, i);
-    }
-  }
-
-  void add(Machine machine, int obstacle) {
-    Signal shift = subject.obstacles().get(obstacle).shift();
-    machine.send(new Command(Kind.ADD));
-    machine.send(
-        shift.isConstant()
-            ? new Command(Kind.SHIFT, obstacle, shift.at(0))
-            : new Command(Kind.VARY_SHIFT, obstacle, wave.get(0), wave.get(1)));
-  }
-
-  /** Tells the filter where the obstacles are. */
-  void place(Machine machine, double time) {
-    for (int i = 0; i < subject.obstacles().size(); i++) {
-      int obstacle = i;
-      Track track = subject.obstacles().get(i);
-      track
-          .at()
-          .forEach(
-              (name, at) -> {
-                int axis = table.grid().names().indexOf(name);
-                machine.send(
-                    new Command(
-                        Kind.PLACE, obstacle, axis, at.at(time), at.rate().applyAsDouble(time)));
-              });
-      track
-          .turn()
-          .ifPresent(
-              turn ->
-                  machine.send(
-                      new Command(
-                          Kind.TURN, obstacle, turn.at(time), turn.rate().applyAsDouble(time))));
-    }
   }
 }

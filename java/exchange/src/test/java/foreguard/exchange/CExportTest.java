@@ -18,7 +18,7 @@ import java.util.Optional;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
-/** The export as a C programmer meets it. .ci/c-tests holds its steps to Java's. */
+/** The export as a C programmer meets it. .ci/c-tests tests its steps. */
 class CExportTest {
   private static final String CC = "cc -std=c99 -Wall -Wextra -Werror -pedantic ";
   private static final BarrierTable DISC = Fixtures.discTable();

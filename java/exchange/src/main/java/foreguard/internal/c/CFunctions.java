@@ -12,7 +12,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.function.IntFunction;
 
-/** Writes tapes as C functions, with the same operations in the same order. */
+/** Writes tapes as C functions. */
 final class CFunctions {
   private static final Set<Op> WAVES = Set.of(Op.SIN, Op.COS, Op.TAN);
 
@@ -161,16 +161,11 @@ final class CFunctions {
           case MAX -> "greater(%s, %s)";
           case SELECT -> "%s >= 0 ? %s : %s";
           case POW -> "power(%s, %s)";
-          case ATAN2 -> "angleOf(%s, %s)";
-          case ATAN -> "angleOf(%s, 1)";
-          case ASIN -> "angleOf(%1$s, otherSide(%1$s))";
-          case ACOS -> "angleOf(otherSide(%1$s), %1$s)";
-          case TANH -> "saturation(%s)";
+          case ATAN2 -> "atan2(%s, %s)";
           case SIN, COS, TAN ->
               "remembered" + title(line) + "(%s, " + angles.apply(line.operands().get(0)) + ")";
-          case EXP -> "exponential(%s)";
-          case SQRT -> "sqrt(%s)";
-          case LOG -> "log(%s)";
+          case ATAN, ASIN, ACOS, TANH, EXP, SQRT, LOG ->
+              line.op().name().toLowerCase(Locale.ROOT) + "(%s)";
           case CALL -> callees.call(listing.callee(line), "At");
           case SIN_COS -> throw new IllegalStateException("a listing has each by itself");
         };

@@ -1,0 +1,169 @@
+package foreguard.benchmarks.export;
+
+import foreguard.benchmarks.export.Query.Change;
+import foreguard.internal.loop.Track;
+import foreguard.runtime.FilterStatus;
+import foreguard.runtime.internal.backup.StepAside;
+import foreguard.runtime.internal.backup.TableBackup;
+import foreguard.runtime.internal.cbf.BarrierCondition;
+import foreguard.runtime.internal.cbf.DefaultTuning;
+import foreguard.runtime.internal.cbf.Tuning;
+import foreguard.runtime.internal.constraint.Obstacle;
+import foreguard.runtime.internal.constraint.Shift;
+import foreguard.runtime.internal.filter.Filter;
+import foreguard.runtime.internal.filter.FilterState;
+import foreguard.runtime.internal.geometry.ObstacleFrame;
+import foreguard.runtime.internal.model.DelayLine;
+import foreguard.runtime.internal.model.Horizon;
+import foreguard.runtime.internal.model.Model;
+import foreguard.runtime.internal.model.ModelSamples;
+import foreguard.runtime.internal.model.ModelTapes;
+import foreguard.runtime.internal.model.PlanTiming;
+import foreguard.runtime.internal.model.RungeKutta;
+import foreguard.runtime.internal.search.InputSet;
+import foreguard.runtime.internal.storage.TableData;
+import foreguard.runtime.internal.table.GridTable;
+import foreguard.runtime.internal.value.BarrierSet;
+import foreguard.runtime.internal.value.PlacedBarrier;
+import foreguard.runtime.internal.verifier.Controller;
+import foreguard.runtime.internal.verifier.Plan;
+import foreguard.runtime.internal.verifier.PlanVerifier;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.DoubleUnaryOperator;
+import java.util.stream.IntStream;
+
+/**
+ * Java's filter in a world, and a second verifier on the same obstacles, which judges C's plans.
+ */
+final class JavaFilter {
+  /** Both answers, whether C's is safe by a plan, and whether Java's verifier certifies that. */
+  record Verdict(Answer c, Answer java, boolean planned, boolean certified) {}
+
+  /** An obstacle, with its number in C. */
+  private record Entry(int number, Obstacle obstacle, BarrierCondition condition) {}
+
+  private final World world;
+  private final TableData data;
+  private final Filter filter;
+  private final FilterState state;
+  private final List<Entry> entries = new ArrayList<>();
+  private final PlanVerifier verifier;
+  private final DelayLine sentByC;
+
+  private JavaFilter(World world) {
+    this.world = world;
+    data = GridTable.dataOf(world.table());
+    ModelTapes plant = data.plant().orElseThrow();
+    double[][] norm = world.settings().normFor(plant.inputs().size());
+    var model =
+        new Model(
+            data.extent().axes(),
+            () -> plant.newDynamics(Optional.empty()),
+            () -> plant.newInputSet(norm));
+    Tuning tuning =
+        new DefaultTuning(data.height(), data.horizon(), data.exposure())
+            .complete(world.settings(), world.substeps(), world.plans());
+    Horizon horizon = data.horizon().orElseThrow();
+    double step =
+        Math.min(
+            tuning.lookahead() / world.substeps(), new ModelSamples(model).accurateStep(horizon));
+    PlanTiming timing = PlanTiming.of(horizon, tuning.period(), step);
+    filter = new Filter(model, tuning, timing);
+
+    var integrator = new RungeKutta(model.dynamics().get(), plant.stateCount());
+    InputSet inputs = model.inputSet().get();
+    var barriers = new BarrierSet();
+    var policy = new TableBackup(barriers, integrator, inputs, timing);
+    var backup = new FilterState.Backup(barriers, policy, new StepAside(barriers, policy, timing));
+    state = new FilterState(model, tuning, timing, integrator, inputs, barriers, backup);
+    verifier =
+        new PlanVerifier(
+            integrator, inputs, barriers.constraints(), barriers, timing, tuning.allowance());
+    sentByC = new DelayLine(tuning.delay(), tuning.period(), inputs.member());
+    IntStream.range(0, world.tracks().size()).forEach(this::add);
+  }
+
+  /** Takes the same steps as C did. */
+  static List<Verdict> judge(List<Query> queries, List<Answer> inC) {
+    List<Verdict> verdicts = new ArrayList<>();
+    var filter = new JavaFilter(queries.get(0).world());
+    for (Query query : queries) {
+      filter = query.change() == Change.RESTART ? new JavaFilter(query.world()) : filter;
+      Answer c = inC.get(verdicts.size());
+      Answer java = filter.step(query);
+      boolean planned = query.world().plans() && c.status().isSafe();
+      verdicts.add(new Verdict(c, java, planned, filter.certifies(query, c)));
+    }
+    return verdicts;
+  }
+
+  private void add(int number) {
+    DoubleUnaryOperator alpha = filter.tuning().alphaFor(data);
+    var shift = new Shift(alpha);
+    shift.setLimit(world.table().largestShift());
+    Track track = world.tracks().get(number);
+    shift.set(track.shift().at(0));
+    if (!track.shift().isConstant()) {
+      shift.set(track.shift()::at);
+    }
+    var frame = new ObstacleFrame(data.grid().names(), data.grid().names(), data.geometry().pose());
+    var barrier = PlacedBarrier.of(data, data.height(), frame, shift);
+    entries.add(new Entry(number, barrier.obstacle(), state.add(barrier, alpha)));
+  }
+
+  private Entry first() {
+    return entries.stream().filter(entry -> entry.number() == 0).findAny().orElseThrow();
+  }
+
+  private Answer step(Query query) {
+    if (query.change() == Change.RENEW_FIRST_OBSTACLE) {
+      state.remove(entries.indexOf(first()));
+      entries.remove(first());
+      add(0);
+    }
+    double at = query.placedAt();
+    for (Entry entry : entries) {
+      ObstacleFrame frame = entry.obstacle().frame();
+      Track track = world.tracks().get(entry.number());
+      track.at().forEach((name, x) -> frame.place(name, x.at(at), x.rate().applyAsDouble(at)));
+      track.turn().ifPresent(angle -> frame.turn(angle.at(at), angle.rate().applyAsDouble(at)));
+    }
+    double[] input = new double[query.baseline().length];
+    long began = System.nanoTime();
+    FilterStatus status = filter.step(state, query.time(), query.state(), query.baseline(), input);
+    long nanos = System.nanoTime() - began;
+    Obstacle obstacle = first().obstacle();
+    double[] readings = {
+      state.binding() < 0 ? -1 : entries.get(state.binding()).number(),
+      world.table().value(query.state()),
+      first().condition().value(),
+      obstacle.value(query.state(), 0) + obstacle.shift().at(query.time()),
+      obstacle.shift().firstBreach().isPresent() ? 1 : 0
+    };
+    return new Answer(status, (double) nanos, readings, input, new double[0][], 0);
+  }
+
+  /**
+   * Follows C's answer to the last step. Returns whether the verifier gives its plan the same safe
+   * status, and reaches its last knot at the same state and time.
+   */
+  private boolean certifies(Query query, Answer c) {
+    verifier.begin(query.time(), query.state(), sentByC, new double[query.state().length]);
+    sentByC.send(c.input());
+    int size = filter.timing().knots() + 1;
+    if (!c.status().isSafe() || c.knots().length != size) {
+      return false;
+    }
+    Plan plan = verifier.newPlan();
+    Controller replay = (k, x, ahead, u) -> System.arraycopy(c.knots()[k], 0, u, 0, u.length);
+    verifier.verify(replay, size, c.firstSpan(), 0, 0, plan);
+    double[] last = c.knots()[size - 1];
+    double[] reached = plan.state(size - 1);
+    return verifier.certify(plan, query.baseline(), c.input()) == c.status()
+        && Answer.areNear(last[last.length - 1], query.time() + plan.ahead(size - 1), 1e-6)
+        && IntStream.range(0, reached.length)
+            .allMatch(i -> Answer.areNear(last[c.input().length + i], reached[i], 1e-6));
+  }
+}
