@@ -56,7 +56,10 @@ public class FloorBenchmark {
     inputs =
         IntStream.range(0, COUNT * loaded.steps() * width)
             .mapToDouble(
-                i -> random.nextDouble(model.inputMin(i % width), model.inputMax(i % width)))
+                i ->
+                    random.nextDouble(
+                        model.definition().inputMin(i % width),
+                        model.definition().inputMax(i % width)))
             .toArray();
   }
 

@@ -23,9 +23,12 @@ public final class Expr {
   }
 
   /**
+   * Returns the formula, for the packages that compile it.
+   *
    * @hidden
    */
   @Internal
+  @SuppressWarnings({"exports", "InvalidBlockTag"})
   public Node node() {
     return node;
   }

@@ -25,9 +25,12 @@ public final class Model {
   }
 
   /**
+   * Returns what this model wraps.
+   *
    * @hidden
    */
   @Internal
+  @SuppressWarnings({"exports", "InvalidBlockTag"})
   public ModelDefinition definition() {
     return definition;
   }
@@ -98,21 +101,6 @@ public final class Model {
   /** Returns the inputs' names, in order. */
   public List<String> inputNames() {
     return definition.inputNames();
-  }
-
-  /** Returns the lower bound of the input at this position. */
-  public double inputMin(int position) {
-    return definition.inputMin(position);
-  }
-
-  /** Returns the upper bound of the input at this position. */
-  public double inputMax(int position) {
-    return definition.inputMax(position);
-  }
-
-  /** Returns the names of the disturbances, in order. */
-  public List<String> disturbanceNames() {
-    return definition.disturbanceNames();
   }
 
   /** Returns whether any disturbance has a width. One without is just a constant. */

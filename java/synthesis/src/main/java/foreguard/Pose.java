@@ -43,16 +43,6 @@ public final class Pose {
   }
 
   @Override
-  public boolean equals(Object other) {
-    return other instanceof Pose that && states.equals(that.states);
-  }
-
-  @Override
-  public int hashCode() {
-    return states.hashCode();
-  }
-
-  @Override
   public String toString() {
     return "Pose" + states.names();
   }

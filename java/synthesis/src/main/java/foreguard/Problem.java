@@ -33,9 +33,12 @@ public final class Problem {
   }
 
   /**
+   * Returns what this problem wraps.
+   *
    * @hidden
    */
   @Internal
+  @SuppressWarnings({"exports", "InvalidBlockTag"})
   public ProblemDefinition definition() {
     return definition;
   }

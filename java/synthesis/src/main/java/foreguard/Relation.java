@@ -1,6 +1,7 @@
 package foreguard;
 
 import foreguard.internal.expr.Inequality;
+import foreguard.internal.expr.Printer;
 
 /** An inequality between two expressions, made by {@link Expr#atLeast} or {@link Expr#atMost}. */
 public final class Relation {
@@ -22,6 +23,6 @@ public final class Relation {
 
   @Override
   public String toString() {
-    return inequality.toString();
+    return Printer.describe(inequality.greater()) + " >= " + Printer.describe(inequality.lesser());
   }
 }

@@ -28,16 +28,6 @@ public final class Symmetry {
   }
 
   @Override
-  public boolean equals(Object other) {
-    return other instanceof Symmetry that && map.equals(that.map);
-  }
-
-  @Override
-  public int hashCode() {
-    return map.hashCode();
-  }
-
-  @Override
   public String toString() {
     return map.toString();
   }

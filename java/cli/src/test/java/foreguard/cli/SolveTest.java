@@ -150,7 +150,8 @@ class SolveTest {
     for (int i = 0; i < model.inputs().size(); i++) {
       String name = model.inputNames().get(i);
       at.put(name, number(row, name));
-      assertThat(at.get(name)).isBetween(model.inputMin(i), model.inputMax(i));
+      assertThat(at.get(name))
+          .isBetween(model.definition().inputMin(i), model.definition().inputMax(i));
     }
     assertThat(holds(model.definition().inputConstraints(), at, 1e-6)).as("stays in U").isTrue();
   }

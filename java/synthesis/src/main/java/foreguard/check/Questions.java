@@ -139,9 +139,7 @@ final class Questions {
 
   private static String unusedName(ProblemDefinition problem, String stem) {
     List<String> taken = new ArrayList<>(problem.constants().keySet());
-    taken.addAll(problem.model().stateNames());
-    taken.addAll(problem.model().inputNames());
-    taken.addAll(problem.model().parameters().keySet());
+    taken.addAll(problem.model().names());
     String name = stem;
     for (int i = 0; taken.contains(name); i++) {
       name = stem + i;

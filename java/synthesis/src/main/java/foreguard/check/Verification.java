@@ -61,9 +61,12 @@ public final class Verification {
   private BooleanSupplier cancelled = () -> false;
 
   /**
+   * Verifies a subject on a table, or else on that of its problem.
+   *
    * @hidden
    */
   @Internal
+  @SuppressWarnings({"exports", "InvalidBlockTag"})
   public Verification(Subject subject, Optional<BarrierTable> table) {
     this.subject = subject;
     this.table = table;

@@ -7,7 +7,6 @@ import foreguard.runtime.internal.model.RungeKutta;
 import foreguard.runtime.internal.tape.TapeFunction;
 import java.util.List;
 import java.util.Optional;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** A problem's f, h and score in plain Java, independent of the solver. For one thread. */
@@ -25,10 +24,7 @@ public final class Motion {
   /** Compiles the formulas. */
   public Motion(ProblemDefinition problem) {
     List<Node> states = problem.model().states();
-    rates =
-        Tapes.function(
-            Stream.concat(states.stream(), problem.model().inputs().stream()).toList(),
-            problem.model().rates());
+    rates = Tapes.function(problem.model().variables(), problem.model().rates());
     this.problem = problem;
     Node argument = states.get(0);
     alpha = problem.alpha().map(f -> Tapes.function(List.of(argument), List.of(f.apply(argument))));

@@ -15,7 +15,6 @@ import foreguard.internal.problem.Rules;
 import java.math.BigDecimal;
 import java.math.MathContext;
 import java.math.RoundingMode;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.OptionalDouble;
@@ -90,8 +89,7 @@ public record DerivedSet(String relation, double delta) {
   }
 
   private static void checkNames(String key, Map<String, Double> values, ModelDefinition model) {
-    List<String> known = new ArrayList<>(model.stateNames());
-    known.addAll(model.inputNames());
+    List<String> known = model.variables().stream().map(Node::name).toList();
     for (String name : values.keySet()) {
       Rules.require(known.contains(name), key, Names.unknown("state or input", name, known));
     }

@@ -14,7 +14,6 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 
 /** A problem's system about an equilibrium that its user named, which it checks. For one thread. */
 final class Equilibrium implements Deviations {
@@ -49,8 +48,8 @@ final class Equilibrium implements Deviations {
     free = IntStream.range(0, input.length).filter(j -> inputs.range(j).width() > 0).toArray();
     confined = draft.confinedStates().stream().mapToInt(states.names()::indexOf).toArray();
     substeps = draft.substeps();
-    List<Node> variables = Stream.concat(model.states().stream(), model.inputs().stream()).toList();
-    rates = Tapes.function(variables, model.rates());
+
+    rates = Tapes.function(model.variables(), model.rates());
     constraint = Tapes.function(model.states(), List.of(h));
     inputSlacks = Tapes.slacks(model.inputs(), model.inputConstraints());
     integrator =

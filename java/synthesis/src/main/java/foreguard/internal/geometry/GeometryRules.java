@@ -14,7 +14,6 @@ import foreguard.runtime.internal.geometry.PoseStates;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 
 /** Refuses a pose or a reduction that a problem does not allow, and compiles those that it does. */
 public final class GeometryRules {
@@ -90,11 +89,11 @@ public final class GeometryRules {
   }
 
   private static Mobility mobility(ModelDefinition model) {
-    List<Node> variables = Stream.concat(model.states().stream(), model.inputs().stream()).toList();
+
     return new Mobility(
         model.stateBox(),
         model.inputBox(),
-        Tapes.function(variables, model.rates()),
+        Tapes.function(model.variables(), model.rates()),
         Tapes.slacks(model.inputs(), model.inputConstraints()));
   }
 

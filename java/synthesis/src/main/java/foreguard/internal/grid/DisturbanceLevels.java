@@ -38,24 +38,14 @@ public final class DisturbanceLevels {
   public static Disturbances all(ModelDefinition model) {
     List<Domain.Range> ranges = model.disturbanceBox().ranges();
     Domain box = model.stateBox().plus(model.inputBox().ranges()).plus(ranges);
-    Tape dynamics = dynamics(model);
+    Tape dynamics =
+        Tapes.compile(box.names().stream().map(Node::variable).toList(), model.disturbedRates());
     return new Disturbances(
         ranges.stream().map(r -> new InputBounds(r.name(), r.min(), r.max())).toList(),
         IntStream.range(box.ranges().size() - ranges.size(), box.ranges().size())
             .mapToObj(i -> levels(new TapeFunction(dynamics), box, i))
             .toList(),
         dynamics);
-  }
-
-  private static Tape dynamics(ModelDefinition model) {
-    return Tapes.compile(
-        Stream.of(
-                model.states().stream(),
-                model.inputs().stream(),
-                model.disturbanceNames().stream().map(Node::variable))
-            .flatMap(variables -> variables)
-            .toList(),
-        model.disturbedRates());
   }
 
   private static int levels(TapeFunction f, Domain box, int position) {

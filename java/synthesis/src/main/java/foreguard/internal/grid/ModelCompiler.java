@@ -20,7 +20,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 
 /** Compiles the part of a problem that its table carries for the safety filter. */
 public final class ModelCompiler {
@@ -46,8 +45,8 @@ public final class ModelCompiler {
 
   /** Returns f, from the states and then the inputs. */
   public static Tape dynamics(ModelDefinition model) {
-    List<Node> variables = Stream.concat(model.states().stream(), model.inputs().stream()).toList();
-    return Tapes.compile(variables, model.rates());
+
+    return Tapes.compile(model.variables(), model.rates());
   }
 
   /** Returns the problem's inputs, dynamics, constraint at the time 0 and alpha as tapes. */

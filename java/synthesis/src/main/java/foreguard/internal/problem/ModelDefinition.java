@@ -7,7 +7,6 @@ import foreguard.internal.expr.Nodes;
 import foreguard.internal.file.SettingException;
 import foreguard.runtime.Axis;
 import foreguard.runtime.Grid;
-import foreguard.runtime.InvalidInputException;
 import java.util.Collection;
 import java.util.Collections;
 import java.util.LinkedHashMap;
@@ -90,16 +89,10 @@ public final class ModelDefinition {
         allStates, allInputs, Domain.NONE, allRates, inputConstraints, parameters, Map.of());
   }
 
-  /** Returns whether every state has points, as a table needs. */
   public boolean hasGrid() {
     return grid != null;
   }
 
-  /**
-   * Returns the states' names and axes.
-   *
-   * @throws InvalidInputException unless the model {@linkplain #hasGrid has a grid}
-   */
   public Grid grid() {
     if (grid == null) {
       throw noGrid();
@@ -143,6 +136,11 @@ public final class ModelDefinition {
 
   public List<Node> inputs() {
     return variables(inputNames());
+  }
+
+  /** Returns the states and then the inputs, which are the arguments of f. */
+  public List<Node> variables() {
+    return variables(states.plus(inputs.ranges()).names());
   }
 
   public List<String> inputNames() {

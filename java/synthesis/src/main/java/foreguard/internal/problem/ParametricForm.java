@@ -45,20 +45,21 @@ public record ParametricForm(
 
   /** Compiles f. Its arguments are the states, the inputs and the parameters. */
   public Tape dynamicsTape() {
-    return tape(Stream.concat(model.states().stream(), model.inputs().stream()), rates);
+    return tape(model.variables(), rates);
   }
 
   /** Compiles h. Its arguments are the states and the parameters. */
   public Tape constraintTape() {
-    return tape(model.states().stream(), List.of(constraint));
+    return tape(model.states(), List.of(constraint));
   }
 
   /** Compiles the slacks of F, which are all at least 0 in it. Its arguments are those of h. */
   public Tape terminalTape() {
-    return tape(model.states().stream(), Inequality.slacks(terminalSet));
+    return tape(model.states(), Inequality.slacks(terminalSet));
   }
 
-  private Tape tape(Stream<Node> variables, List<Node> outputs) {
-    return Tapes.compile(Stream.concat(variables, parameters.keySet().stream()).toList(), outputs);
+  private Tape tape(List<Node> variables, List<Node> outputs) {
+    return Tapes.compile(
+        Stream.concat(variables.stream(), parameters.keySet().stream()).toList(), outputs);
   }
 }

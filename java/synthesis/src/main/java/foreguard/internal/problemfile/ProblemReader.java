@@ -172,8 +172,7 @@ public final class ProblemReader {
 
   /** Reads numbers for states and inputs, which may use the parameters' values. */
   private Map<String, Double> values(YamlNode map, ModelDefinition model) {
-    List<String> names = new ArrayList<>(model.stateNames());
-    names.addAll(model.inputNames());
+    List<String> names = model.variables().stream().map(Node::name).toList();
     Map<String, Double> values = new LinkedHashMap<>();
     new Fields(map, "state or input", names)
         .entries()
@@ -196,8 +195,7 @@ public final class ProblemReader {
   }
 
   private List<VariableMap> symmetries(YamlNode list, ModelDefinition model) {
-    List<String> names = new ArrayList<>(model.stateNames());
-    names.addAll(model.inputNames());
+    List<String> names = model.variables().stream().map(Node::name).toList();
     return list.items().stream()
         .map(item -> variableMap(new Fields(item, "state or input", names), item, "{y: -y}"))
         .toList();

@@ -136,20 +136,10 @@ public final class ProblemWriter {
       states.put(axis.name(), YamlNode.map(state, ""));
       dynamics.put(axis.name(), expression(model.writtenRates().get(i)));
     }
-    Map<String, YamlNode> inputs = new LinkedHashMap<>();
-    for (String name : model.inputNames()) {
-      int i = inputs.size();
-      inputs.put(name, YamlNode.map(range(model.inputMin(i), model.inputMax(i)), ""));
-    }
     top.put("states", YamlNode.map(states, ""));
-    top.put("inputs", YamlNode.map(inputs, ""));
+    top.put("inputs", bounds(model.inputBox()));
     putUnlessEmpty("input_constraints", relations(model.inputConstraints()));
-    Map<String, YamlNode> disturbances = new LinkedHashMap<>();
-    model
-        .disturbanceBox()
-        .ranges()
-        .forEach(d -> disturbances.put(d.name(), YamlNode.map(range(d.min(), d.max()), "")));
-    putUnlessEmpty("disturbances", YamlNode.map(disturbances, ""));
+    putUnlessEmpty("disturbances", bounds(model.disturbanceBox()));
     putUnlessEmpty("let", map(definitions, ProblemWriter::scalar));
     top.put("dynamics", YamlNode.map(dynamics, ""));
   }
@@ -202,6 +192,12 @@ public final class ProblemWriter {
     Map<String, YamlNode> nodes = new LinkedHashMap<>();
     entries.forEach((key, value) -> nodes.put(key.toString(), convert.apply(value)));
     return YamlNode.map(nodes, "");
+  }
+
+  private static YamlNode bounds(Domain box) {
+    Map<String, YamlNode> bounds = new LinkedHashMap<>();
+    box.ranges().forEach(r -> bounds.put(r.name(), YamlNode.map(range(r.min(), r.max()), "")));
+    return YamlNode.map(bounds, "");
   }
 
   private static Map<String, YamlNode> range(double min, double max) {

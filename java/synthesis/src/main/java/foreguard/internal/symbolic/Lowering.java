@@ -7,7 +7,7 @@ import java.util.List;
 import java.util.Map;
 
 /** Translates a user's expressions into the operations of a tape. */
-public final class Lowering {
+public record Lowering(Graph graph, Map<Node, Integer> bindings, Mode mode) {
   /** Moves a norm by at most 1e-9. */
   static final double ROOT_GUARD = 1e-18;
 
@@ -17,16 +17,6 @@ public final class Lowering {
     EXACT,
     /** Roots, norms and fractional powers get 1e-18 added, so derivatives at zero are finite. */
     SOLVER
-  }
-
-  private final Graph graph;
-  private final Map<Node, Integer> bindings;
-  private final Mode mode;
-
-  private Lowering(Graph graph, Map<Node, Integer> bindings, Mode mode) {
-    this.graph = graph;
-    this.bindings = bindings;
-    this.mode = mode;
   }
 
   /** Lowers expressions exactly, with each variable replaced by the node it is bound to. */

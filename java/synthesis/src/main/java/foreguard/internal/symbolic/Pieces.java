@@ -67,11 +67,6 @@ public final class Pieces {
     return Piece.nodes(pieces.rowsOf(node));
   }
 
-  /** Returns the node with every kink rounded off over a width of 1e-3. */
-  public static int smooth(Graph graph, int node) {
-    return new Smoothing(graph, node).of(node);
-  }
-
   /** Returns the nodes from whose rows this node's rows are made. */
   private int[] parts(int node) {
     if (!isKinked(node)) {

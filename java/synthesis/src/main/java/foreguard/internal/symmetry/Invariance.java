@@ -33,9 +33,9 @@ final class Invariance {
   Invariance(ProblemDefinition problem) {
     model = problem.model();
     confined = problem.confined();
-    names = PointMap.variables(model).stream().map(Node::name).toList();
+    names = model.variables().stream().map(Node::name).toList();
     points = PointMap.samples(model, SAMPLES);
-    List<Node> variables = PointMap.variables(model);
+    List<Node> variables = model.variables();
     constraint = Tapes.function(variables, List.of(problem.constraint()));
     rates = Tapes.function(variables, model.rates());
     terminalSet = new SampledSet(Tapes.slacks(variables, problem.terminalSet()), points);
@@ -53,7 +53,7 @@ final class Invariance {
 
   /** Returns, in words, a point at which the map changes the problem, if one is found. */
   Optional<String> violation(PointMap map) {
-    TapeFunction image = Tapes.function(PointMap.variables(model), map.images());
+    TapeFunction image = Tapes.function(model.variables(), map.images());
     return changedConstraint(image)
         .map(
             fault ->

@@ -39,11 +39,6 @@ record PointMap(ModelDefinition model, List<Node> states, List<Node> inputs) {
     return new PointMap(model, states, model.inputs());
   }
 
-  /** Returns a model's states, followed by its inputs. */
-  static List<Node> variables(ModelDefinition model) {
-    return Stream.concat(model.states().stream(), model.inputs().stream()).toList();
-  }
-
   /** Returns seeded points of these variables. Paths leave the domain, so half lie more widely. */
   static List<double[]> samples(ModelDefinition model, int count) {
     var random = new SplittableRandom(count);
@@ -72,7 +67,7 @@ record PointMap(ModelDefinition model, List<Node> states, List<Node> inputs) {
   /** Returns the rate at which the image g(x) of a state moves: Dg(x) f(x, u). */
   TapeFunction imageRates() {
     var graph = new Graph();
-    List<Node> variables = variables(model);
+    List<Node> variables = model.variables();
     Map<Node, Integer> bindings = new HashMap<>();
     for (int i = 0; i < variables.size(); i++) {
       bindings.put(variables.get(i), graph.input(i));
@@ -95,7 +90,7 @@ record PointMap(ModelDefinition model, List<Node> states, List<Node> inputs) {
   /** Returns the map as a problem file spells it. */
   @Override
   public String toString() {
-    List<Node> variables = variables(model);
+    List<Node> variables = model.variables();
     List<Node> images = images();
     return IntStream.range(0, variables.size())
         .filter(i -> !images.get(i).equals(variables.get(i)))

@@ -114,8 +114,8 @@ final class Adversary implements ClosedLoop.Baseline {
     for (int choice = 0; choice < Math.min(lattice, CHOICES); choice++) {
       double[] input = corner();
       for (int i = 0, digits = choice; lattice <= CHOICES && i < inputs; i++, digits /= 3) {
-        double min = model.inputMin(i);
-        double max = model.inputMax(i);
+        double min = model.definition().inputMin(i);
+        double max = model.definition().inputMax(i);
         input[i] = new double[] {min, max, (min + max) / 2}[digits % 3];
       }
       all.add(input);
@@ -126,7 +126,8 @@ final class Adversary implements ClosedLoop.Baseline {
   private double[] corner() {
     double[] input = new double[model.inputs().size()];
     for (int i = 0; i < input.length; i++) {
-      input[i] = random.nextBoolean() ? model.inputMin(i) : model.inputMax(i);
+      input[i] =
+          random.nextBoolean() ? model.definition().inputMin(i) : model.definition().inputMax(i);
     }
     return input;
   }

@@ -114,7 +114,11 @@ class SchemaTest {
     // Disturbances cannot be had together with a pose or a reduction.
     assertThat(Problem.parse(full.replace("\ndisturbances:", "\n#")).definition().checksPerStep())
         .isEqualTo(4);
-    assertThat(Problem.parse(full.replaceAll("\n(pose|reduce):", "\n#")).model().isDisturbed())
+    assertThat(
+            Problem.parse(full.replaceAll("\n(pose|reduce):", "\n#"))
+                .model()
+                .definition()
+                .isDisturbed())
         .isTrue();
     assertThat(schemaAccepts(template) && schemaAccepts(full)).isTrue();
     assertThat(ProblemKeys.TOP).allMatch(key -> template.matches("(?s).*\\b" + key + "\\b.*"));
