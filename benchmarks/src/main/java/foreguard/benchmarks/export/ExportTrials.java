@@ -106,7 +106,7 @@ public final class ExportTrials {
     if (loops.isPresent()) {
       judge("busy", loops("busy", loops.get(), Math.max(runs / 2, plain.runsFor(steps / 4))));
     }
-    judge("jumps", Jumps.queries(busy, steps / 2));
+    judge("jumps", Jumps.queries(busy, steps / 5));
   }
 
   /** Returns the steps of some closed loops, none of which may break after a safe start. */

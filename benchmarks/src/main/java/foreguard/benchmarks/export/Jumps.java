@@ -11,7 +11,7 @@ import java.util.Random;
 
 /** Steps that no loop takes: at unrelated states, beyond the table, on faces, and not finite. */
 final class Jumps {
-  private static final int A_FILTER = 50;
+  private static final int A_FILTER = 20;
   private static final double[] AWKWARD = {
     Double.NaN, Double.POSITIVE_INFINITY, Double.NEGATIVE_INFINITY, 1e300, -1e12, 0
   };
@@ -27,7 +27,7 @@ final class Jumps {
     for (int round = 0; round * A_FILTER < steps; round++) {
       World world =
           World.tuned(
-              table, busy.subject(), period, round % 3 * 1.3 * period, round % 4, round % 4 != 1);
+              table, busy.subject(), period, round % 3 * 1.3 * period, round % 4, round % 5 != 3);
       for (int step = 0; step < A_FILTER; step++) {
         Change change =
             step == 0 ? Change.RESTART : step % 10 == 0 ? Change.RENEW_FIRST_OBSTACLE : Change.NONE;
