@@ -6,9 +6,7 @@ import static com.tngtech.archunit.core.domain.JavaModifier.PUBLIC;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.classes;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
 import static com.tngtech.archunit.library.GeneralCodingRules.ACCESS_STANDARD_STREAMS;
-import static java.util.stream.Collectors.groupingBy;
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import com.tngtech.archunit.core.domain.JavaClass;
 import com.tngtech.archunit.core.domain.JavaClasses;
@@ -19,21 +17,16 @@ import com.tngtech.archunit.core.importer.ImportOption;
 import foreguard.Model;
 import foreguard.runtime.Axis;
 import foreguard.runtime.Grid;
-import java.io.IOException;
-import java.nio.file.Files;
-import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.Set;
-import javax.tools.ToolProvider;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 /** The boundaries between modules and packages. */
 class ArchitectureTest {
-  private static final JavaClasses PRODUCT =
+  static final JavaClasses PRODUCT =
       new ClassFileImporter()
           .withImportOption(ImportOption.Predefined.DO_NOT_INCLUDE_TESTS)
           .importPackages("foreguard");
@@ -72,53 +65,6 @@ class ArchitectureTest {
         .dependOnClassesThat()
         .resideInAPackage(used)
         .check(PRODUCT);
-  }
-
-  @Test
-  void layersFormNoCycle() {
-    Layers.NO_CYCLE.check(PRODUCT);
-    assertThat(Layers.PLACED.keySet()).allMatch(PRODUCT::contain);
-  }
-
-  @ParameterizedTest
-  @CsvSource({
-    "foreguard, foreguard.check",
-    "foreguard, foreguard.runtime",
-    "foreguard.plot, foreguard.simulation",
-    "foreguard, foreguard.internal.problem",
-    "foreguard.runtime, foreguard.runtime.internal.access",
-    "foreguard.internal.grid, foreguard.internal.solver"
-  })
-  void aPlantedCycleIsFound(String one, String other, @TempDir Path folder) throws IOException {
-    Path there = plant(folder, one, "There", other + ".Back");
-    Layers.NO_CYCLE.check(compile(folder, there, plant(folder, other, "Back", "Object")));
-
-    JavaClasses cycle = compile(folder, there, plant(folder, other, "Back", one + ".There"));
-    assertThatThrownBy(() -> Layers.NO_CYCLE.check(cycle)).hasMessageContaining("Cycle detected");
-  }
-
-  private static Path plant(Path folder, String place, String name, String used)
-      throws IOException {
-    return Files.writeString(
-        folder.resolve(name + ".java"),
-        "package %s; public class %s { %s field; }".formatted(place, name, used));
-  }
-
-  private static JavaClasses compile(Path folder, Path one, Path other) {
-    String out = folder.toString();
-    String[] arguments = {"-proc:none", "-cp", out, "-d", out, one.toString(), other.toString()};
-    assertThat(ToolProvider.getSystemJavaCompiler().run(null, null, null, arguments)).isZero();
-    return new ClassFileImporter().importPath(folder);
-  }
-
-  @Test
-  void noTwoClassesShareAName() {
-    var byName =
-        PRODUCT.stream()
-            .filter(type -> type.isTopLevelClass() && !type.getSimpleName().endsWith("-info"))
-            .collect(groupingBy(JavaClass::getSimpleName));
-
-    assertThat(byName.values()).isNotEmpty().filteredOn(types -> types.size() > 1).isEmpty();
   }
 
   @Test
