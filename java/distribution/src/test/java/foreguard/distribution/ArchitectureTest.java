@@ -106,12 +106,12 @@ class ArchitectureTest {
   }
 
   @Test
-  void thePublicApiShowsNoInternalType() {
+  void thePublicApiShowsAnInternalTypeOnlyWhereItSaysSo() {
     var leaks =
         PRODUCT.stream()
             .filter(ArchitectureTest::isApi)
             .flatMap(type -> type.getMembers().stream())
-            .filter(member -> isVisible(member))
+            .filter(member -> isVisible(member) && !member.isAnnotatedWith("foreguard.Internal"))
             .filter(
                 member ->
                     member.getAllInvolvedRawTypes().stream()

@@ -20,6 +20,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.Function;
 import java.util.function.UnaryOperator;
 import java.util.regex.Pattern;
 import javax.tools.ToolProvider;
@@ -31,22 +32,26 @@ import org.junit.jupiter.params.provider.ValueSource;
 /** No source file and no package or folder depends on itself through others, in any language. */
 class CirclesTest {
   private static final ArchRule FILES =
-      slices().assignedFrom(new SourceFiles()).should().beFreeOfCycles();
-  private static final ArchRule PACKAGES =
-      slices().matching("(foreguard**)").should().beFreeOfCycles();
+      noCircle("files", type -> type.getName().replaceFirst("\\$.*", ""));
+  private static final ArchRule PACKAGES = noCircle("packages", JavaClass::getPackageName);
   private static final Pattern USE =
       Pattern.compile("(?m)^\\s*(?:#include \"(.+)\"|from \\.(\\w+) import)");
 
-  private static final class SourceFiles implements SliceAssignment {
+  private static ArchRule noCircle(String units, Function<JavaClass, String> unit) {
+    return slices().assignedFrom(new Units(units, unit)).should().beFreeOfCycles();
+  }
+
+  private record Units(String description, Function<JavaClass, String> unit)
+      implements SliceAssignment {
     @Override
     public SliceIdentifier getIdentifierOf(JavaClass type) {
-      String file = type.getBaseComponentType().getName().replaceFirst("\\$.*", "");
-      return file.startsWith("foreguard.") ? SliceIdentifier.of(file) : SliceIdentifier.ignore();
+      String name = unit.apply(type.getBaseComponentType());
+      return name.startsWith("foreguard") ? SliceIdentifier.of(name) : SliceIdentifier.ignore();
     }
 
     @Override
     public String getDescription() {
-      return "source files";
+      return description;
     }
   }
 

@@ -14,7 +14,9 @@ public interface Barrier {
    *
    * @throws InvalidInputException if the offset is not 0, and the dynamics depend on that state
    */
-  Barrier at(String state, double offset);
+  default Barrier at(String state, double offset) {
+    return at(state, offset, 0);
+  }
 
   /**
    * Places the table as {@link #at(String, double)} does, for an obstacle that moves. It is
@@ -28,7 +30,9 @@ public interface Barrier {
    *
    * @throws InvalidInputException if its problem has no {@code pose}
    */
-  Barrier turn(double angle);
+  default Barrier turn(double angle) {
+    return turn(angle, 0);
+  }
 
   /**
    * Turns the table as {@link #turn(double)} does, for an obstacle that keeps turning at a rate.

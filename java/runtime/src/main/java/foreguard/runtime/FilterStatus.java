@@ -36,11 +36,6 @@ public enum FilterStatus {
     return this == UNCHANGED || this == CORRECTED;
   }
 
-  /** Returns whether the input is safe, and is the baseline. */
-  public boolean isUnchanged() {
-    return this == UNCHANGED;
-  }
-
   /** Returns the name used in reports, such as {@code outside_table}. */
   public String label() {
     return name().toLowerCase(Locale.ROOT);

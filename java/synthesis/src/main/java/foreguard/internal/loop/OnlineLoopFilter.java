@@ -1,7 +1,6 @@
 package foreguard.internal.loop;
 
 import foreguard.OnlineFilter;
-import foreguard.internal.grid.ModelCompiler;
 import foreguard.internal.online.OnlineSystem;
 import foreguard.runtime.FilterStatus;
 import foreguard.runtime.HeldPlan;
@@ -23,7 +22,7 @@ public final class OnlineLoopFilter implements LoopFilter {
     parameters = world.signals();
     limiter =
         TableFilter.limiter(
-            ModelCompiler.of(world.problem().definition()),
+            OnlineSystem.of(world.problem().definition()).plant(),
             OnlineSystem.extentOf(world.problem().definition().model()));
     filter = world.settings().apply(OnlineFilter.builder(world.problem()).period(period)).build();
   }

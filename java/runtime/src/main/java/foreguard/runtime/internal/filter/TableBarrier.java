@@ -43,11 +43,6 @@ final class TableBarrier implements Barrier {
   }
 
   @Override
-  public Barrier at(String state, double offset) {
-    return at(state, offset, 0);
-  }
-
-  @Override
   public Barrier at(String state, double offset, double velocity) {
     if ((offset != 0 || velocity != 0) && bound.contains(state)) {
       throw new InvalidInputException(
@@ -57,11 +52,6 @@ final class TableBarrier implements Barrier {
     }
     obstacle.frame().place(state, offset, velocity);
     return this;
-  }
-
-  @Override
-  public Barrier turn(double angle) {
-    return turn(angle, 0);
   }
 
   @Override

@@ -60,14 +60,16 @@ public final class TableFilter implements SafetyFilter {
     plan = new PlanView(filterState, states.size(), false);
   }
 
-  /** Returns the paper's filter with no barriers, which only moves an input into U. */
+  /**
+   * Returns the paper's filter with no barriers, which only moves an input into U and needs no f.
+   */
   public static SafetyFilter limiter(ModelTapes system, Extent box) {
     double[] ones = new double[system.inputs().size()];
     Arrays.fill(ones, 1);
     var model =
         new Model(
             box.axes(),
-            () -> system.newDynamics(Optional.empty()),
+            () -> (state, input, rate) -> {},
             () -> system.newInputSet(InputSpace.diagonal(ones)));
     var tuning = new Tuning(1, 1, 0, 1, 1, false, 0, 0, Optional.empty());
     return new TableFilter(

@@ -8,8 +8,8 @@ import foreguard.runtime.internal.storage.TableData;
 import foreguard.runtime.internal.value.ValueFunction.Estimate;
 
 /**
- * The barrier of a reduced table, in the full states: H is estimate at their image. The constraint
- * is not, so a plan's proof does not rest on the map. For one thread.
+ * The barrier of a reduced table, in the full states: H is read at their image. The constraint is
+ * not, so a plan's proof does not rest on the map. For one thread.
  */
 final class ReducedValueFunction implements ValueFunction {
   private final ValueFunction table;
