@@ -5,7 +5,7 @@ import foreguard.Synthesis;
 import foreguard.SynthesisResult;
 import foreguard.check.Verification;
 import foreguard.check.VerificationResult;
-import foreguard.internal.verify.Subject;
+import foreguard.internal.loop.LoopSpec;
 import foreguard.runtime.BarrierTable;
 import foreguard.runtime.Grid;
 import java.io.IOException;
@@ -87,7 +87,7 @@ public final class RobustTrials {
       Verification verification =
           kind.equals("robust")
               ? Verification.of(robust)
-              : new Verification(Subject.of(problem), Optional.of(plain));
+              : new Verification(LoopSpec.of(problem), Optional.of(plain));
       int count = kind.equals("robust") ? runs : Math.min(runs, MOST_PLAIN_RUNS);
       for (String play : new String[] {"worst", "random"}) {
         long began = System.nanoTime();

@@ -10,8 +10,8 @@ import foreguard.check.Verdict;
 import foreguard.check.Verification;
 import foreguard.check.VerificationResult;
 import foreguard.internal.grid.ModelCompiler;
+import foreguard.internal.loop.LoopSpec;
 import foreguard.internal.robust.Shortfall;
-import foreguard.internal.verify.Subject;
 import foreguard.runtime.BarrierTable;
 import foreguard.runtime.SafetyFilter;
 import foreguard.runtime.internal.storage.RobustErrors;
@@ -209,7 +209,7 @@ class RobustLoopTest {
       assertThat(result.refused()).isLessThan(5);
       assertThat(result.innerRefused()).isZero();
     }
-    Verification plain = new Verification(Subject.of(CART), Optional.of(PLAIN));
+    Verification plain = new Verification(LoopSpec.of(CART), Optional.of(PLAIN));
     assertThat(plain.runs(8).period(0.1).run().broken()).isPositive();
   }
 

@@ -3,12 +3,12 @@ package foreguard.benchmarks.export;
 import foreguard.benchmarks.export.Query.Change;
 import foreguard.internal.loop.ClosedLoop;
 import foreguard.internal.loop.LoopFilter;
-import foreguard.internal.verify.Campaign;
 import foreguard.internal.verify.Experiment;
-import foreguard.internal.verify.Ground;
+import foreguard.internal.verify.FilterFactory;
 import foreguard.internal.verify.SafeStarts;
-import foreguard.internal.verify.TableGround;
+import foreguard.internal.verify.TableFilterFactory;
 import foreguard.internal.verify.TrialCounts;
+import foreguard.internal.verify.TrialRunner;
 import foreguard.runtime.FilterStatus;
 import java.lang.reflect.InvocationHandler;
 import java.lang.reflect.Proxy;
@@ -21,7 +21,7 @@ record Loops(World world, Experiment experiment) {
   /** Returns the runs of a world, unless its obstacles leave no safe start. */
   static Optional<Loops> of(World world) {
     return SafeStarts.of(world.table(), world.tracks(), () -> false)
-        .map(starts -> new TableGround(world.table(), starts))
+        .map(starts -> new TableFilterFactory(world.table(), starts))
         .map(ground -> Experiment.of(world.subject(), ground, Optional.of(world.period())))
         .map(experiment -> new Loops(world, experiment));
   }
@@ -55,7 +55,8 @@ record Loops(World world, Experiment experiment) {
   }
 
   private TrialCounts run(int runs, Step step) {
-    Ground.Bench bench = experiment.ground().open(experiment.subject(), experiment.period());
+    FilterFactory.Workspace bench =
+        experiment.ground().open(experiment.subject(), experiment.period());
     ClosedLoop loop = bench.loop();
     LoopFilter filter =
         replacing(
@@ -69,10 +70,11 @@ record Loops(World world, Experiment experiment) {
                     (double[]) given[1],
                     (double[]) given[2],
                     (double[]) given[3]));
-    Ground.Bench guarded =
-        replacing(Ground.Bench.class, bench, "loop", none -> loop.guardedBy(filter));
-    Ground ground = replacing(Ground.class, experiment.ground(), "open", unused -> guarded);
-    return new Campaign(runs, 1, progress -> {}, () -> false)
+    FilterFactory.Workspace guarded =
+        replacing(FilterFactory.Workspace.class, bench, "loop", none -> loop.guardedBy(filter));
+    FilterFactory ground =
+        replacing(FilterFactory.class, experiment.ground(), "open", unused -> guarded);
+    return new TrialRunner(runs, 1, progress -> {}, () -> false)
         .runAll(
             new Experiment(
                 experiment.subject(), ground, experiment.period(), experiment.duration()));

@@ -1,10 +1,10 @@
 package foreguard.benchmarks.export;
 
 import foreguard.Problem;
+import foreguard.internal.loop.LoopSpec;
 import foreguard.internal.loop.Signal;
 import foreguard.internal.loop.Track;
 import foreguard.internal.loop.TruePlant;
-import foreguard.internal.verify.Subject;
 import foreguard.runtime.BarrierTable;
 import foreguard.runtime.FilterBuilder.Settings;
 import foreguard.runtime.SafetyFilter;
@@ -20,19 +20,19 @@ import java.util.Random;
 import java.util.TreeMap;
 
 /** A filter's settings and its obstacles, for any table. */
-record World(BarrierTable table, Subject subject, Settings settings, int substeps, boolean plans) {
+record World(BarrierTable table, LoopSpec subject, Settings settings, int substeps, boolean plans) {
   /** Returns the world of {@code verify}: one obstacle at rest, and default settings. */
   static World plain(BarrierTable table, Problem problem, double period) {
     Optional<Double> usual = Optional.empty();
     var settings =
         new Settings(
             Optional.of(period), usual, Optional.empty(), usual, usual, 0, Optional.empty());
-    return new World(table, Subject.of(problem), settings, 0, true);
+    return new World(table, LoopSpec.of(problem), settings, 0, true);
   }
 
   /** Returns obstacles that move, turn and grow where the table lets them, and a delayed plant. */
   static World busy(BarrierTable table, Problem problem, double period) {
-    Subject plain = Subject.of(problem);
+    LoopSpec plain = LoopSpec.of(problem);
     TruePlant exact = plain.plant();
     double delay = table.isRobust() ? 0 : 2 * period;
     var plant =
@@ -49,7 +49,7 @@ record World(BarrierTable table, Subject subject, Settings settings, int substep
       tracks.add(track(table, plain, 1, Signal.constant(i * wave[0]), random));
     }
     var subject =
-        new Subject(
+        new LoopSpec(
             plain.name(),
             problem,
             tracks,
@@ -64,7 +64,7 @@ record World(BarrierTable table, Subject subject, Settings settings, int substep
   /** Returns settings that all differ from the defaults, with a norm that couples the inputs. */
   static World tuned(
       BarrierTable table,
-      Subject subject,
+      LoopSpec subject,
       double period,
       double delay,
       int substeps,
@@ -100,7 +100,7 @@ record World(BarrierTable table, Subject subject, Settings settings, int substep
     return wave(table, subject);
   }
 
-  private static double[] wave(BarrierTable table, Subject subject) {
+  private static double[] wave(BarrierTable table, LoopSpec subject) {
     return new double[] {0.02 * GridTable.of(table).height(), 2 * subject.problem().horizon()};
   }
 
@@ -108,7 +108,7 @@ record World(BarrierTable table, Subject subject, Settings settings, int substep
    * Moves an obstacle along the states that h uses and f does not, by a share of the table's box.
    */
   private static Track track(
-      BarrierTable table, Subject plain, double share, Signal shift, Random random) {
+      BarrierTable table, LoopSpec plain, double share, Signal shift, Random random) {
     TableData data = GridTable.dataOf(table);
     Extent box = data.extent();
     double horizon = plain.problem().horizon();

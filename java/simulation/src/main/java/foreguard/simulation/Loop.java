@@ -1,7 +1,7 @@
 package foreguard.simulation;
 
 import foreguard.internal.loop.ClosedLoop;
-import foreguard.internal.loop.OnlineWorld;
+import foreguard.internal.loop.OnlineSetup;
 import foreguard.internal.loop.Track;
 import foreguard.internal.loop.TruePlant;
 import foreguard.runtime.BarrierTable;
@@ -25,7 +25,7 @@ record Loop(
     TruePlant plant,
     List<Track> obstacles,
     List<String> warnings,
-    Optional<OnlineWorld> online) {
+    Optional<OnlineSetup> online) {
 
   ClosedLoop closedLoop(Optional<BarrierTable> stored, boolean filtered) {
     if (online.isPresent()) {

@@ -5,7 +5,7 @@ import foreguard.internal.expr.Node;
 import foreguard.internal.expr.Scope;
 import foreguard.internal.file.Fields;
 import foreguard.internal.file.YamlNode;
-import foreguard.internal.loop.OnlineWorld;
+import foreguard.internal.loop.OnlineSetup;
 import foreguard.internal.loop.Signal;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -17,7 +17,7 @@ final class OnlineReader {
   private OnlineReader() {}
 
   /** The scope knows the constants and the time. */
-  static Optional<OnlineWorld> read(
+  static Optional<OnlineSetup> read(
       Fields top, Problem problem, FilterSettings filter, Scope scope) {
     boolean needed = !problem.model().hasGrid() || problem.dependsOnTime();
     Optional<YamlNode> section = Optional.ofNullable(top.entries().get("parameters"));
@@ -47,7 +47,7 @@ final class OnlineReader {
             new Fields(given, "parameter", names)
                 .entries()
                 .forEach((name, node) -> parameters.put(name, expression(node, scope))));
-    return Optional.of(new OnlineWorld(problem, parameters, filter::applyOnline));
+    return Optional.of(new OnlineSetup(problem, parameters, filter::applyOnline));
   }
 
   private static Node expression(YamlNode node, Scope scope) {

@@ -5,7 +5,7 @@ import foreguard.Problem;
 import foreguard.internal.expr.Scope;
 import foreguard.internal.file.Fields;
 import foreguard.internal.file.YamlNode;
-import foreguard.internal.loop.OnlineWorld;
+import foreguard.internal.loop.OnlineSetup;
 import foreguard.internal.loop.TruePlant;
 import java.util.Collections;
 import java.util.List;
@@ -22,7 +22,7 @@ final class PlantReader {
   static TruePlant read(
       Optional<YamlNode> section,
       Problem problem,
-      Optional<OnlineWorld> online,
+      Optional<OnlineSetup> online,
       Scope scope,
       Consumer<String> warnings) {
     Optional<Fields> given = section.map(node -> new Fields(node, KEYS));

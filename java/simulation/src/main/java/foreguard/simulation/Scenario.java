@@ -6,9 +6,9 @@ import foreguard.internal.disk.InputFiles;
 import foreguard.internal.file.Fields;
 import foreguard.internal.file.Yaml;
 import foreguard.internal.file.YamlNode;
-import foreguard.internal.loop.OnlineWorld;
+import foreguard.internal.loop.LoopSpec;
+import foreguard.internal.loop.OnlineSetup;
 import foreguard.internal.loop.Track;
-import foreguard.internal.verify.Subject;
 import foreguard.runtime.BarrierTable;
 import foreguard.runtime.InvalidInputException;
 import foreguard.runtime.internal.filter.Require;
@@ -88,7 +88,7 @@ public final class Scenario {
    * @throws InvalidInputException unless the scenario {@linkplain #isOnline is online}
    */
   public ToDoubleBiFunction<Double, double[]> newConstraint() {
-    OnlineWorld world =
+    OnlineSetup world =
         loop.online()
             .orElseThrow(
                 () -> new InvalidInputException("the scenario has a table; ask its obstacles"));
@@ -133,9 +133,9 @@ public final class Scenario {
   Verification verification() {
     Map<String, YamlNode> sections = new LinkedHashMap<>(document);
     sections.keySet().removeAll(Set.of("problem", "table", "set"));
-    var own = new Subject.OwnRun(loop.start(), loop.duration(), loop.period(), loop::controller);
+    var own = new LoopSpec.OwnRun(loop.start(), loop.duration(), loop.period(), loop::controller);
     var subject =
-        new Subject(
+        new LoopSpec(
             name,
             problem(),
             loop.obstacles(),

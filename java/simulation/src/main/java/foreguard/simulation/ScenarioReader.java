@@ -6,7 +6,7 @@ import foreguard.internal.expr.Node;
 import foreguard.internal.expr.Scope;
 import foreguard.internal.file.Fields;
 import foreguard.internal.file.YamlNode;
-import foreguard.internal.loop.OnlineWorld;
+import foreguard.internal.loop.OnlineSetup;
 import foreguard.internal.loop.Signal;
 import foreguard.internal.loop.Track;
 import foreguard.internal.loop.TruePlant;
@@ -77,7 +77,7 @@ final class ScenarioReader {
     double duration = Values.positive(top.required("duration"), constants);
     double period = Values.positive(top.required("period"), constants);
     FilterSettings filter = FilterSettings.read(top.optional("filter"), model, period, constants);
-    Optional<OnlineWorld> online = OnlineReader.read(top, problem, filter, scopeWithTime());
+    Optional<OnlineSetup> online = OnlineReader.read(top, problem, filter, scopeWithTime());
     List<Track> obstacles =
         online.isPresent()
             ? List.of(Track.UNMOVED)

@@ -4,8 +4,8 @@ import foreguard.internal.expr.Node;
 import foreguard.internal.expr.Scope;
 import foreguard.internal.file.Fields;
 import foreguard.internal.file.YamlNode;
+import foreguard.internal.loop.DisturbanceSpec.Strategy;
 import foreguard.internal.loop.TruePlant;
-import foreguard.internal.loop.Weather.Play;
 import foreguard.internal.symbolic.Tapes;
 import foreguard.runtime.internal.model.InputBounds;
 import java.util.ArrayList;
@@ -28,25 +28,25 @@ record WeatherReader(Scope scope, List<Node> variables, Consumer<String> warning
         section.kind() == YamlNode.Kind.MAP
             ? Optional.of(new Fields(section, "disturbance", names))
             : Optional.empty();
-    List<Play> plays = new ArrayList<>();
+    List<Strategy> plays = new ArrayList<>();
     for (InputBounds range : plant.weather().disturbances().bounds()) {
       Optional<YamlNode> given =
           named.isPresent() ? Values.entry(named, range.name()) : Optional.of(section);
-      plays.add(given.map(node -> play(node, range)).orElse(Play.WORST));
+      plays.add(given.map(node -> play(node, range)).orElse(Strategy.WORST));
     }
     return plant.with(plays);
   }
 
-  private Play play(YamlNode node, InputBounds range) {
+  private Strategy play(YamlNode node, InputBounds range) {
     String word = node.text().strip();
     if (word.equals("worst") || word.equals("random")) {
-      return word.equals("worst") ? Play.WORST : Play.RANDOM;
+      return word.equals("worst") ? Strategy.WORST : Strategy.RANDOM;
     }
     Node formula = node.expression(scope);
     if (formula.isConstant() && (formula.value() < range.min() || formula.value() > range.max())) {
       String cause = "this is beyond the bounds of %s, so the table does not answer for it";
       warnings.accept(String.valueOf(node.error(cause.formatted(range.name())).getMessage()));
     }
-    return new Play(false, Optional.of(Tapes.compile(variables, List.of(formula))));
+    return new Strategy(false, Optional.of(Tapes.compile(variables, List.of(formula))));
   }
 }

@@ -2,11 +2,11 @@ package foreguard.check;
 
 import foreguard.Problem;
 import foreguard.internal.grid.ModelCompiler;
-import foreguard.internal.verify.Attempt;
+import foreguard.internal.loop.LoopSpec;
 import foreguard.internal.verify.Experiment;
 import foreguard.internal.verify.SafeStarts;
-import foreguard.internal.verify.ShortCampaign;
-import foreguard.internal.verify.Subject;
+import foreguard.internal.verify.ShortVerification;
+import foreguard.internal.verify.Trial;
 import foreguard.internal.verify.TrialCounts;
 import foreguard.runtime.BarrierTable;
 import java.util.Optional;
@@ -17,13 +17,13 @@ final class LoopCheck {
 
   static Finding run(Problem problem, BarrierTable stored, int threads) {
     var draft = new Draft("closed-loop", stored.grid().names());
-    Subject subject = Subject.of(problem);
+    LoopSpec subject = LoopSpec.of(problem);
     BarrierTable table = ModelCompiler.complete(stored, problem.definition());
     Optional<SafeStarts> starts = SafeStarts.of(table, subject.obstacles(), () -> false);
     if (starts.isEmpty()) {
       return unmeasured(draft, "no node is safe", "See the finding on coverage.");
     }
-    return ShortCampaign.run(subject, table, starts.get(), threads)
+    return ShortVerification.run(subject, table, starts.get(), threads)
         .map(done -> judge(draft, done.experiment(), done.counts()))
         .orElseGet(
             () ->
@@ -44,7 +44,7 @@ final class LoopCheck {
       draft.say("The least clearance is %s.", counts.worst().clearance());
     }
     return draft
-        .at(counts.broken() > 0 ? Attempt.startOf(experiment, counts.worst().run()) : null)
+        .at(counts.broken() > 0 ? Trial.startOf(experiment, counts.worst().run()) : null)
         .failIf(
             counts.broken() > 0,
             "Mend the findings above. To see the run, use verify --period %s -o failure.yaml.",

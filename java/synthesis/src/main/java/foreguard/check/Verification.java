@@ -7,16 +7,16 @@ import foreguard.execution.Progress;
 import foreguard.internal.cache.TableCache;
 import foreguard.internal.check.Assumptions;
 import foreguard.internal.grid.ModelCompiler;
+import foreguard.internal.loop.LoopSpec;
 import foreguard.internal.online.OnlineSystem;
 import foreguard.internal.problem.ProblemDefinition;
-import foreguard.internal.verify.Campaign;
 import foreguard.internal.verify.Experiment;
 import foreguard.internal.verify.FailureFile.Origin;
-import foreguard.internal.verify.Ground;
-import foreguard.internal.verify.OnlineGround;
+import foreguard.internal.verify.FilterFactory;
+import foreguard.internal.verify.OnlineFilterFactory;
 import foreguard.internal.verify.SafeStarts;
-import foreguard.internal.verify.Subject;
-import foreguard.internal.verify.TableGround;
+import foreguard.internal.verify.TableFilterFactory;
+import foreguard.internal.verify.TrialRunner;
 import foreguard.internal.verify.Tuner;
 import foreguard.runtime.BarrierTable;
 import foreguard.runtime.InvalidInputException;
@@ -49,7 +49,7 @@ public final class Verification {
   private final Optional<BarrierTable> table;
 
   // These change only in a new copy, before it is returned.
-  private Subject subject;
+  private LoopSpec subject;
   private Optional<Origin> origin = Optional.empty();
   private Optional<Double> period = Optional.empty();
   private int runs = 200;
@@ -67,7 +67,7 @@ public final class Verification {
    */
   @Internal
   @SuppressWarnings({"exports", "InvalidBlockTag"})
-  public Verification(Subject subject, Optional<BarrierTable> table) {
+  public Verification(LoopSpec subject, Optional<BarrierTable> table) {
     this.subject = subject;
     this.table = table;
   }
@@ -80,7 +80,7 @@ public final class Verification {
   public static Verification of(BarrierTable table) {
     Problem problem = Check.problemOf(table);
     return new Verification(
-        Subject.of(problem), Optional.of(ModelCompiler.complete(table, problem.definition())));
+        LoopSpec.of(problem), Optional.of(ModelCompiler.complete(table, problem.definition())));
   }
 
   /**
@@ -88,7 +88,7 @@ public final class Verification {
    * have none, for want of points or because it uses the time, has its online filter verified.
    */
   public static Verification of(Problem problem) {
-    return new Verification(Subject.of(problem), Optional.empty());
+    return new Verification(LoopSpec.of(problem), Optional.empty());
   }
 
   /** Sets the number of runs; 200 by default. More runs repeat the first ones, and add to them. */
@@ -179,14 +179,14 @@ public final class Verification {
    */
   public VerificationResult tune() {
     Experiment given = experiment();
-    Campaign campaign = campaign();
+    TrialRunner campaign = campaign();
     return Tuner.tune(given, campaign)
         .map(tuned -> new VerificationResult(tuned.experiment(), tuned.counts(), origin, true))
         .orElseGet(() -> new VerificationResult(given, campaign.runAll(given), origin, true));
   }
 
-  private Campaign campaign() {
-    return new Campaign(runs, threads, progress, cancelled);
+  private TrialRunner campaign() {
+    return new TrialRunner(runs, threads, progress, cancelled);
   }
 
   private Experiment experiment() {
@@ -201,13 +201,14 @@ public final class Verification {
     Assumptions.warnings(
             subject.online().isPresent() ? OnlineSystem.of(problem).problem() : problem)
         .forEach(once);
-    Ground ground = subject.online().isPresent() ? OnlineGround.of(problem) : tableGround(once);
+    FilterFactory ground =
+        subject.online().isPresent() ? OnlineFilterFactory.of(problem) : tableGround(once);
     Experiment experiment = Experiment.of(subject, ground, period);
     experiment.warnings().forEach(once);
     return experiment;
   }
 
-  private Ground tableGround(Consumer<String> once) {
+  private FilterFactory tableGround(Consumer<String> once) {
     UnaryOperator<Synthesis> settings =
         usual -> synthesis.apply(usual.threads(threads).cancelWhen(cancelled));
     BarrierTable values =
@@ -220,7 +221,7 @@ public final class Verification {
                         subject.name()
                             + ": no node of the table is safe for all obstacles, so no run can"
                             + " start; check the table, and any obstacles' places and shifts"));
-    return new TableGround(values, starts);
+    return new TableFilterFactory(values, starts);
   }
 
   private Verification with(Consumer<Verification> change) {

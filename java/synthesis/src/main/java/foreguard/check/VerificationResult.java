@@ -2,10 +2,10 @@ package foreguard.check;
 
 import foreguard.internal.check.Figures;
 import foreguard.internal.loop.LoopFilter;
-import foreguard.internal.verify.Attempt;
 import foreguard.internal.verify.Experiment;
 import foreguard.internal.verify.FailureFile;
 import foreguard.internal.verify.FailureFile.Origin;
+import foreguard.internal.verify.Trial;
 import foreguard.internal.verify.TrialCounts;
 import foreguard.runtime.InvalidInputException;
 import java.io.IOException;
@@ -41,7 +41,7 @@ public final class VerificationResult {
             ? Map.of()
             : Figures.named(
                 experiment.subject().problem().model().stateNames(),
-                Attempt.startOf(experiment, worst));
+                Trial.startOf(experiment, worst));
   }
 
   /** Returns the number of runs, the refused ones included. */

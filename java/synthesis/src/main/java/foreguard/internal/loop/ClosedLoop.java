@@ -43,7 +43,7 @@ public final class ClosedLoop implements AutoCloseable {
   private final LoopFilter guard;
   private final boolean filtered;
   private final int inputs;
-  private final Gusts.Height height;
+  private final DisturbanceSignal.Height height;
 
   private ClosedLoop(
       List<String> states,
@@ -53,7 +53,7 @@ public final class ClosedLoop implements AutoCloseable {
       List<Track> tracks,
       double period,
       LoopFilter guard,
-      Gusts.Height height,
+      DisturbanceSignal.Height height,
       boolean filtered) {
     this.height = height;
     this.states = states;
@@ -89,7 +89,7 @@ public final class ClosedLoop implements AutoCloseable {
   }
 
   /** Returns a loop with an online filter, for a plant that has the time as its last state. */
-  public static ClosedLoop online(OnlineWorld world, double period, boolean filtered) {
+  public static ClosedLoop online(OnlineSetup world, double period, boolean filtered) {
     Model model = world.problem().model();
     List<String> states = Stream.concat(model.stateNames().stream(), Stream.of("<t>")).toList();
     return new ClosedLoop(
@@ -151,7 +151,7 @@ public final class ClosedLoop implements AutoCloseable {
             plant,
             integrator,
             meter,
-            new Gusts(plant, integrator, height),
+            new DisturbanceSignal(plant, integrator, height),
             Arrays.copyOf(start, states.size()),
             idle);
     guard.reset();

@@ -17,7 +17,7 @@ public final class OnlineLoopFilter implements LoopFilter {
   private final boolean filtered;
 
   /** A filter that does not act solves nothing either, so it has no values. */
-  OnlineLoopFilter(OnlineWorld world, double period, boolean filtered) {
+  OnlineLoopFilter(OnlineSetup world, double period, boolean filtered) {
     this.filtered = filtered;
     parameters = world.signals();
     limiter =

@@ -18,7 +18,7 @@ final class PlantMotion {
   private final TruePlant plant;
   private final RungeKutta integrator;
   private final ClearanceMeter meter;
-  private final Gusts gusts;
+  private final DisturbanceSignal gusts;
   private final SplittableRandom random;
   private final Queue<Sent> underWay = new ArrayDeque<>();
   private double time;
@@ -33,7 +33,7 @@ final class PlantMotion {
       TruePlant plant,
       RungeKutta integrator,
       ClearanceMeter meter,
-      Gusts gusts,
+      DisturbanceSignal gusts,
       double[] start,
       double[] idle) {
     this.plant = plant;

@@ -10,7 +10,7 @@ import java.util.List;
 import java.util.Map;
 
 /** The least barrier of a table's obstacles, continued to every state. For one thread. */
-final class TableHeight implements Gusts.Height {
+final class TableHeight implements DisturbanceSignal.Height {
   private final ValueFunction relief;
   private final List<Track> tracks;
   private final List<ObstacleFrame> frames;

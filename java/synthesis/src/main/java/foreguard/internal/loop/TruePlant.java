@@ -17,7 +17,12 @@ import java.util.List;
  * @param weather the disturbances, which {@code dynamics} holds at their midpoints
  */
 public record TruePlant(
-    Tape dynamics, double modelStep, double delay, List<Double> noise, long seed, Weather weather) {
+    Tape dynamics,
+    double modelStep,
+    double delay,
+    List<Double> noise,
+    long seed,
+    DisturbanceSpec weather) {
   /** Returns a problem's own system, with no delay and no noise. */
   public static TruePlant exact(Problem problem) {
     return new TruePlant(
@@ -26,7 +31,7 @@ public record TruePlant(
         0,
         Collections.nCopies(problem.model().states().size(), 0.0),
         0,
-        Weather.worst(problem));
+        DisturbanceSpec.worst(problem));
   }
 
   /** Returns the same plant with other measurement errors. */
@@ -35,7 +40,7 @@ public record TruePlant(
   }
 
   /** Returns the same plant with its disturbances played in other ways. */
-  public TruePlant with(List<Weather.Play> plays) {
+  public TruePlant with(List<DisturbanceSpec.Strategy> plays) {
     return new TruePlant(dynamics, modelStep, delay, noise, seed, weather.with(plays));
   }
 }

@@ -2,6 +2,7 @@ package foreguard.internal.verify;
 
 import foreguard.Model;
 import foreguard.internal.loop.ClosedLoop;
+import foreguard.internal.loop.LoopSpec;
 import foreguard.runtime.internal.model.RungeKutta;
 import foreguard.runtime.internal.tape.TapeDynamics;
 import java.util.ArrayList;
@@ -25,7 +26,7 @@ final class Adversary implements ClosedLoop.Baseline {
 
   private final BaselineKind kind;
   private final Model model;
-  private final Ground.Bench terrain;
+  private final FilterFactory.Workspace terrain;
   private final RandomGenerator random;
   private final RungeKutta integrator;
   private final Recording recording;
@@ -39,11 +40,14 @@ final class Adversary implements ClosedLoop.Baseline {
   private int step;
 
   Adversary(
-      BaselineKind kind, Experiment experiment, Ground.Bench terrain, RandomGenerator random) {
+      BaselineKind kind,
+      Experiment experiment,
+      FilterFactory.Workspace terrain,
+      RandomGenerator random) {
     this.kind = kind;
     this.terrain = terrain;
     this.random = random;
-    Subject subject = experiment.subject();
+    LoopSpec subject = experiment.subject();
     model = subject.problem().model();
     modelStep = subject.plant().modelStep();
     plantStates = subject.plant().dynamics().outputCount();

@@ -2,12 +2,13 @@ package foreguard.internal.verify;
 
 import foreguard.internal.check.Figures;
 import foreguard.internal.loop.LoopFilter;
+import foreguard.internal.loop.LoopSpec;
 import foreguard.runtime.InvalidInputException;
 import java.util.List;
 import java.util.Optional;
 
 /** A subject with its ground and its timing. A run depends on nothing else but its number. */
-public record Experiment(Subject subject, Ground ground, double period, double duration) {
+public record Experiment(LoopSpec subject, FilterFactory ground, double period, double duration) {
   /** A plan lasts about a horizon, so only a longer run shows whether the filter finds the next. */
   private static final double HORIZONS = 1.5;
 
@@ -16,16 +17,16 @@ public record Experiment(Subject subject, Ground ground, double period, double d
   private static final int MOST_STEPS = 1_000_000;
 
   /** The period is the given one, or the scenario's, or else the filter's default. */
-  public static Experiment of(Subject subject, Ground ground, Optional<Double> given) {
+  public static Experiment of(LoopSpec subject, FilterFactory ground, Optional<Double> given) {
     double period =
         given
-            .or(() -> subject.own().map(Subject.OwnRun::period))
+            .or(() -> subject.own().map(LoopSpec.OwnRun::period))
             .orElseGet(() -> usualPeriod(subject, ground));
     return new Experiment(subject, ground, period, duration(subject, period));
   }
 
   /** Returns the period of a filter that is given none, or more for a very slow system. */
-  static double usualPeriod(Subject subject, Ground ground) {
+  static double usualPeriod(LoopSpec subject, FilterFactory ground) {
     return Math.max(ground.usualPeriod(), subject.problem().horizon() / USUAL_STEPS_PER_HORIZON);
   }
 
@@ -34,10 +35,10 @@ public record Experiment(Subject subject, Ground ground, double period, double d
    *
    * @throws InvalidInputException if it would have too many steps, or too few
    */
-  public static double duration(Subject subject, double period) {
+  public static double duration(LoopSpec subject, double period) {
     double horizon = subject.problem().horizon();
     double duration =
-        Math.max(HORIZONS * horizon, subject.own().map(Subject.OwnRun::duration).orElse(0.0));
+        Math.max(HORIZONS * horizon, subject.own().map(LoopSpec.OwnRun::duration).orElse(0.0));
     if (duration / period > MOST_STEPS) {
       throw new InvalidInputException(
           Figures.sentence(
@@ -57,7 +58,7 @@ public record Experiment(Subject subject, Ground ground, double period, double d
 
   /** Returns a closed filter, which still shows the runs' settings. */
   public LoopFilter filter() {
-    try (Ground.Bench bench = open()) {
+    try (FilterFactory.Workspace bench = open()) {
       return bench.loop().filter();
     }
   }
@@ -72,7 +73,7 @@ public record Experiment(Subject subject, Ground ground, double period, double d
     return BaselineKind.of(run, subject.own().isPresent()).words();
   }
 
-  Ground.Bench open() {
+  FilterFactory.Workspace open() {
     return ground.open(subject, period);
   }
 

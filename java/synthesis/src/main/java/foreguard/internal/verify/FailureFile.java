@@ -1,9 +1,9 @@
 package foreguard.internal.verify;
 
-import static foreguard.internal.verify.ScenarioYaml.map;
-import static foreguard.internal.verify.ScenarioYaml.number;
-import static foreguard.internal.verify.ScenarioYaml.text;
-import static foreguard.internal.verify.ScenarioYaml.with;
+import static foreguard.internal.loop.ScenarioYaml.map;
+import static foreguard.internal.loop.ScenarioYaml.number;
+import static foreguard.internal.loop.ScenarioYaml.text;
+import static foreguard.internal.loop.ScenarioYaml.with;
 
 import foreguard.Model;
 import foreguard.internal.check.Figures;
@@ -11,7 +11,8 @@ import foreguard.internal.disk.InputFiles;
 import foreguard.internal.disk.OutputFile;
 import foreguard.internal.file.YamlNode;
 import foreguard.internal.file.YamlWriter;
-import foreguard.internal.loop.Weather;
+import foreguard.internal.loop.DisturbanceSpec;
+import foreguard.internal.loop.LoopSpec;
 import foreguard.runtime.InvalidInputException;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -33,7 +34,7 @@ public final class FailureFile {
   /** Runs it again, to record its baseline, and writes it. */
   public static void write(Experiment experiment, int run, Origin origin, Path file)
       throws IOException {
-    Subject subject = experiment.subject();
+    LoopSpec subject = experiment.subject();
     Model model = subject.problem().model();
     List<String> states = model.stateNames();
     if (states.contains("t") || subject.problem().constants().containsKey("t")) {
@@ -42,10 +43,10 @@ public final class FailureFile {
     }
     InputFiles.requireUnread(file, List.of(origin.file()));
     OutputFile.requireWritable(file);
-    Attempt attempt;
+    Trial attempt;
     TrialResult trial;
-    try (Ground.Bench bench = experiment.open()) {
-      attempt = new Attempt(experiment, bench, run);
+    try (FilterFactory.Workspace bench = experiment.open()) {
+      attempt = new Trial(experiment, bench, run);
       trial = attempt.run(step -> true);
     }
 
@@ -63,7 +64,7 @@ public final class FailureFile {
     root.put("period", number(experiment.period()));
     subject.sections().forEach(root::putIfAbsent);
     if (subject.plant().noise().stream().anyMatch(bound -> bound > 0)
-        || subject.plant().weather().plays().contains(Weather.Play.RANDOM)) {
+        || subject.plant().weather().plays().contains(DisturbanceSpec.Strategy.RANDOM)) {
       root.putAll(with(root, "plant", "seed", (double) attempt.seed()));
     }
     attempt.recording().ifPresent(recording -> root.put("baseline", baseline(recording, model)));

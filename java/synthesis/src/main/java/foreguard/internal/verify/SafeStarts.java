@@ -2,6 +2,7 @@ package foreguard.internal.verify;
 
 import foreguard.internal.domain.Domain;
 import foreguard.internal.grid.Cancellation;
+import foreguard.internal.loop.BarrierField;
 import foreguard.internal.loop.Track;
 import foreguard.runtime.BarrierTable;
 import foreguard.runtime.internal.table.GridTable;
@@ -37,7 +38,7 @@ public final class SafeStarts {
   /** Scans a table. There are no starts if none of its nodes is safe for all obstacles. */
   public static Optional<SafeStarts> of(
       BarrierTable table, List<Track> obstacles, BooleanSupplier stop) {
-    var terrain = new Terrain(table, obstacles);
+    var terrain = new BarrierField(table, obstacles);
     double[] shifts = obstacles.stream().mapToDouble(track -> track.shift().at(0)).toArray();
     var random = new SplittableRandom(1);
     List<double[]> anchors = new ArrayList<>();
@@ -77,12 +78,12 @@ public final class SafeStarts {
     return largest;
   }
 
-  boolean isInner(Terrain terrain, double[] state) {
+  boolean isInner(BarrierField terrain, double[] state) {
     return terrain.barrier(0, state) > INNER * largest;
   }
 
   /** Returns a uniform draw from the safe set, or else a state near a safe node. */
-  double[] anywhere(Terrain terrain, RandomGenerator random) {
+  double[] anywhere(BarrierField terrain, RandomGenerator random) {
     for (int draw = 0; draw < DRAWS; draw++) {
       double[] state = draw(terrain, random);
       if (terrain.barrier(0, state) >= 0) {
@@ -101,7 +102,7 @@ public final class SafeStarts {
   }
 
   /** Returns a state on the way from a safe one to a lower one, where little barrier is left. */
-  double[] nearEdge(Terrain terrain, RandomGenerator random) {
+  double[] nearEdge(BarrierField terrain, RandomGenerator random) {
     double level = INNER * largest * Math.pow(random.nextDouble(), 2);
     double[] inside = anywhere(terrain, random);
     double[] outside = inside;
@@ -123,7 +124,7 @@ public final class SafeStarts {
     return inside;
   }
 
-  private double[] draw(Terrain terrain, RandomGenerator random) {
+  private double[] draw(BarrierField terrain, RandomGenerator random) {
     int obstacle = random.nextInt(terrain.obstacleCount());
     double[] own = box.sample(random);
     // A reduced table may not reach the corners of its box.

@@ -30,7 +30,7 @@ public final class Tuner {
   private Tuner() {}
 
   /** Returns the first candidate that breaks no run and is not timid. */
-  public static Optional<Tuned> tune(Experiment given, Campaign campaign) {
+  public static Optional<Tuned> tune(Experiment given, TrialRunner campaign) {
     List<Integer> suspects = new ArrayList<>();
     for (Candidate candidate : candidates(given)) {
       Experiment experiment = given.tuned(candidate.slope(), candidate.margin());

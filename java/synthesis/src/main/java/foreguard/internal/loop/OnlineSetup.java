@@ -21,12 +21,12 @@ import java.util.function.UnaryOperator;
  * @param parameters those that differ from the problem's, in {@link Signal#TIME}
  * @param settings those of the filter that are not its defaults
  */
-public record OnlineWorld(
+public record OnlineSetup(
     Problem problem, Map<String, Node> parameters, UnaryOperator<OnlineFilter.Builder> settings) {
 
   /** Returns the same world with more settings of the filter. */
-  public OnlineWorld with(UnaryOperator<OnlineFilter.Builder> more) {
-    return new OnlineWorld(problem, parameters, builder -> more.apply(settings.apply(builder)));
+  public OnlineSetup with(UnaryOperator<OnlineFilter.Builder> more) {
+    return new OnlineSetup(problem, parameters, builder -> more.apply(settings.apply(builder)));
   }
 
   /** Returns the true h, in the states and the time. */
@@ -52,7 +52,8 @@ public record OnlineWorld(
         untimed.delay(),
         noise,
         untimed.seed(),
-        new Weather(new Disturbances(List.of(), List.of(), dynamics), List.of(), own.horizon()));
+        new DisturbanceSpec(
+            new Disturbances(List.of(), List.of(), dynamics), List.of(), own.horizon()));
   }
 
   /** Returns the parameters that the filter must be told. */

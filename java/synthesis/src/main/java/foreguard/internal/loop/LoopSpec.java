@@ -1,14 +1,9 @@
-package foreguard.internal.verify;
+package foreguard.internal.loop;
 
 import foreguard.Problem;
 import foreguard.internal.expr.Nodes;
 import foreguard.internal.file.YamlNode;
-import foreguard.internal.loop.ClosedLoop;
-import foreguard.internal.loop.OnlineWorld;
-import foreguard.internal.loop.Signal;
-import foreguard.internal.loop.Track;
-import foreguard.internal.loop.TruePlant;
-import foreguard.internal.loop.Weather.Play;
+import foreguard.internal.loop.DisturbanceSpec.Strategy;
 import foreguard.runtime.InvalidInputException;
 import foreguard.runtime.SafetyFilter;
 import java.util.ArrayList;
@@ -29,7 +24,7 @@ import java.util.stream.Collectors;
  * @param own the run that a scenario itself describes
  * @param online what replaces the obstacles and the filter, if there is no table
  */
-public record Subject(
+public record LoopSpec(
     String name,
     Problem problem,
     List<Track> obstacles,
@@ -37,7 +32,7 @@ public record Subject(
     UnaryOperator<SafetyFilter.Builder> filter,
     Map<String, YamlNode> sections,
     Optional<OwnRun> own,
-    Optional<OnlineWorld> online) {
+    Optional<OnlineSetup> online) {
 
   /** A scenario's own run. Each baseline that it supplies is for one thread. */
   public record OwnRun(
@@ -47,7 +42,7 @@ public record Subject(
    * Returns a problem's constraint alone, with an exact model and default settings. It is placed at
    * 0 along the states that f does not depend on, so to leave the grid there is to be far away.
    */
-  public static Subject of(Problem problem) {
+  public static LoopSpec of(Problem problem) {
     if (!problem.model().hasGrid() || problem.dependsOnTime()) {
       return online(problem);
     }
@@ -58,7 +53,7 @@ public record Subject(
     free.forEach(name -> zeros.put(name, ScenarioYaml.number(0)));
     YamlNode obstacle = ScenarioYaml.map(Map.of("at", ScenarioYaml.map(zeros)));
     Signal zero = Signal.constant(0);
-    return new Subject(
+    return new LoopSpec(
         problem.name(),
         problem,
         List.of(new Track(free.stream().collect(Collectors.toMap(name -> name, n -> zero)), zero)),
@@ -69,9 +64,9 @@ public record Subject(
         Optional.empty());
   }
 
-  private static Subject online(Problem problem) {
-    var world = new OnlineWorld(problem, Map.of(), UnaryOperator.identity());
-    return new Subject(
+  private static LoopSpec online(Problem problem) {
+    var world = new OnlineSetup(problem, Map.of(), UnaryOperator.identity());
+    return new LoopSpec(
         problem.name(),
         problem,
         List.of(Track.UNMOVED),
@@ -83,13 +78,13 @@ public record Subject(
   }
 
   /** Returns the same loop, in which each disturbance without a formula is random, or the worst. */
-  public Subject played(boolean random) {
+  public LoopSpec played(boolean random) {
     List<String> names = plant.weather().names();
     if (names.isEmpty()) {
       throw new InvalidInputException(
           name + ": there are no disturbances to play; declare some, or leave the setting out");
     }
-    List<Play> plays = new ArrayList<>(plant.weather().plays());
+    List<Strategy> plays = new ArrayList<>(plant.weather().plays());
     if (plays.stream().allMatch(play -> play.formula().isPresent())) {
       throw new InvalidInputException(
           name + ": every disturbance has an expression; remove one, or leave the setting out");
@@ -99,19 +94,19 @@ public record Subject(
             sections.getOrDefault("disturbances", ScenarioYaml.map(Map.of())).children());
     for (int i = 0; i < plays.size(); i++) {
       if (plays.get(i).formula().isEmpty()) {
-        plays.set(i, random ? Play.RANDOM : Play.WORST);
+        plays.set(i, random ? Strategy.RANDOM : Strategy.WORST);
         stated.put(names.get(i), YamlNode.scalar(random ? "random" : "worst", ""));
       }
     }
     Map<String, YamlNode> changed = new LinkedHashMap<>(sections);
     changed.put("disturbances", ScenarioYaml.map(stated));
-    return new Subject(name, problem, obstacles, plant.with(plays), filter, changed, own, online);
+    return new LoopSpec(name, problem, obstacles, plant.with(plays), filter, changed, own, online);
   }
 
   /** Returns the same loop with another slope and margin. */
-  Subject tuned(double slope, double margin) {
+  public LoopSpec tuned(double slope, double margin) {
     Map<String, YamlNode> changed = ScenarioYaml.with(sections, "filter", "slope", slope);
-    return new Subject(
+    return new LoopSpec(
         name,
         problem,
         obstacles,
@@ -123,8 +118,8 @@ public record Subject(
   }
 
   /** Returns the same loop with more settings of the filter, and the sections that state them. */
-  Subject with(UnaryOperator<SafetyFilter.Builder> more, Map<String, YamlNode> stated) {
-    return new Subject(
+  public LoopSpec with(UnaryOperator<SafetyFilter.Builder> more, Map<String, YamlNode> stated) {
+    return new LoopSpec(
         name,
         problem,
         obstacles,

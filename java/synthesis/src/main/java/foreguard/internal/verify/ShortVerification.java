@@ -1,6 +1,7 @@
 package foreguard.internal.verify;
 
 import foreguard.Problem;
+import foreguard.internal.loop.LoopSpec;
 import foreguard.runtime.BarrierTable;
 import foreguard.runtime.Dynamics;
 import foreguard.runtime.SafetyFilter;
@@ -11,7 +12,7 @@ import java.util.concurrent.atomic.LongAdder;
  * The first runs of a verification: as many as a fixed amount of work allows. Work is counted in
  * the tape instructions of the filter's calls of f, so the result does not depend on a clock.
  */
-public record ShortCampaign(Experiment experiment, TrialCounts counts) {
+public record ShortVerification(Experiment experiment, TrialCounts counts) {
   /** No further batch starts once this much work is done. */
   private static final double WORK = 6e7;
 
@@ -25,12 +26,12 @@ public record ShortCampaign(Experiment experiment, TrialCounts counts) {
   private static final int PLANNED_RUNS = 16;
 
   /** Returns nothing if not even one run would fit. */
-  public static Optional<ShortCampaign> run(
-      Subject subject, BarrierTable table, SafeStarts starts, int threads) {
+  public static Optional<ShortVerification> run(
+      LoopSpec subject, BarrierTable table, SafeStarts starts, int threads) {
     Problem problem = subject.problem();
     int call = subject.plant().dynamics().instructionCount() + OVERHEAD;
     double steps = WORK / (4.0 * call * problem.steps() * problem.definition().substeps());
-    var ground = new TableGround(table, starts);
+    var ground = new TableFilterFactory(table, starts);
     double period = Experiment.usualPeriod(subject, ground);
     double duration = Experiment.duration(subject, period);
     while (PLANNED_RUNS * duration / period > steps
@@ -42,14 +43,14 @@ public record ShortCampaign(Experiment experiment, TrialCounts counts) {
       return Optional.empty();
     }
     var calls = new LongAdder();
-    Subject counted = subject.with(filter -> counting(filter, table, calls), subject.sections());
+    LoopSpec counted = subject.with(filter -> counting(filter, table, calls), subject.sections());
     var experiment = new Experiment(counted, ground, period, duration);
-    var campaign = new Campaign(batch, threads, done -> {}, () -> false);
+    var campaign = new TrialRunner(batch, threads, done -> {}, () -> false);
     TrialCounts counts = TrialCounts.NONE;
     while (counts.runs() + batch <= MOST_RUNS && calls.doubleValue() * call < WORK) {
       counts = campaign.runMore(experiment, counts);
     }
-    return Optional.of(new ShortCampaign(experiment, counts));
+    return Optional.of(new ShortVerification(experiment, counts));
   }
 
   private static SafetyFilter.Builder counting(

@@ -3,8 +3,9 @@ package foreguard.internal.verify;
 import foreguard.OnlineFilter;
 import foreguard.internal.domain.Domain;
 import foreguard.internal.loop.ClosedLoop;
+import foreguard.internal.loop.LoopSpec;
 import foreguard.internal.loop.OnlineLoopFilter;
-import foreguard.internal.loop.OnlineWorld;
+import foreguard.internal.loop.OnlineSetup;
 import foreguard.internal.loop.Signal;
 import foreguard.internal.problem.SolverOptions;
 import foreguard.internal.solver.CompiledProblem;
@@ -20,7 +21,7 @@ import java.util.stream.DoubleStream;
 import org.jspecify.annotations.Nullable;
 
 /** One thread's online filter, and a solver of its own that finds starts with H above 0. */
-final class OnlineBench implements Ground.Bench {
+final class OnlineWorkspace implements FilterFactory.Workspace {
   private static final double INNER = 0.1;
   private static final int MOST_DRAWS = 5000;
   private static final int MOST_SOLVES = 60;
@@ -35,7 +36,7 @@ final class OnlineBench implements Ground.Bench {
   private static final double EFFORT = 0.25;
 
   private final double largest;
-  private final Subject subject;
+  private final LoopSpec subject;
   private final double period;
   private final Domain box;
   private final TapeFunction constraint;
@@ -48,11 +49,11 @@ final class OnlineBench implements Ground.Bench {
   private double[] solved = {};
   private double value;
 
-  OnlineBench(CompiledProblem compiled, double largest, Subject subject, double period) {
+  OnlineWorkspace(CompiledProblem compiled, double largest, LoopSpec subject, double period) {
     this.largest = largest;
     this.subject = subject;
     this.period = period;
-    OnlineWorld world = subject.online().orElseThrow();
+    OnlineSetup world = subject.online().orElseThrow();
     box = subject.problem().model().definition().stateBox();
     constraint = new TapeFunction(world.constraint());
     SolverOptions own = subject.problem().definition().options();

@@ -1,4 +1,4 @@
-package foreguard.internal.verify;
+package foreguard.internal.loop;
 
 import foreguard.internal.expr.Names;
 import foreguard.internal.file.YamlNode;
@@ -6,11 +6,11 @@ import java.util.LinkedHashMap;
 import java.util.Map;
 
 /** Makes the values and the sections of a scenario file. */
-final class ScenarioYaml {
+public final class ScenarioYaml {
   private ScenarioYaml() {}
 
   /** Returns a document in which one entry of a section is set, however it was spelled before. */
-  static Map<String, YamlNode> with(
+  public static Map<String, YamlNode> with(
       Map<String, YamlNode> document, String section, String key, double value) {
     Map<String, YamlNode> entries = document.getOrDefault(section, map(Map.of())).entries();
     entries.put(Names.match(key, entries.keySet()).orElse(key), number(value));
@@ -19,15 +19,15 @@ final class ScenarioYaml {
     return changed;
   }
 
-  static YamlNode number(double value) {
+  public static YamlNode number(double value) {
     return text(Double.toString(value).replaceFirst("\\.0$", ""));
   }
 
-  static YamlNode map(Map<String, YamlNode> entries) {
+  public static YamlNode map(Map<String, YamlNode> entries) {
     return YamlNode.map(entries, "");
   }
 
-  static YamlNode text(String text) {
+  public static YamlNode text(String text) {
     return YamlNode.scalar(text, "");
   }
 }

@@ -14,25 +14,25 @@ import java.util.Optional;
  *
  * @param horizon the problem's, from which the plays take their pace
  */
-public record Weather(Disturbances disturbances, List<Play> plays, double horizon) {
+public record DisturbanceSpec(Disturbances disturbances, List<Strategy> plays, double horizon) {
   /**
    * How one disturbance is played.
    *
    * @param formula from the states, then the time, to its value; without one it is random or worst
    */
-  public record Play(boolean random, Optional<Tape> formula) {
+  public record Strategy(boolean random, Optional<Tape> formula) {
     /** Sees each input, and answers with what lowers the barrier most. */
-    public static final Play WORST = new Play(false, Optional.empty());
+    public static final Strategy WORST = new Strategy(false, Optional.empty());
 
     /** Jumps at random times, to a bound or to anywhere between. */
-    public static final Play RANDOM = new Play(true, Optional.empty());
+    public static final Strategy RANDOM = new Strategy(true, Optional.empty());
   }
 
   /** Returns a problem's disturbances, each at its worst. */
-  public static Weather worst(Problem problem) {
+  public static DisturbanceSpec worst(Problem problem) {
     Disturbances all = DisturbanceLevels.all(problem.definition().model());
-    return new Weather(
-        all, Collections.nCopies(all.bounds().size(), Play.WORST), problem.horizon());
+    return new DisturbanceSpec(
+        all, Collections.nCopies(all.bounds().size(), Strategy.WORST), problem.horizon());
   }
 
   /** Returns the disturbances' names, in order. */
@@ -41,7 +41,7 @@ public record Weather(Disturbances disturbances, List<Play> plays, double horizo
   }
 
   /** Returns the same disturbances, played in other ways. */
-  public Weather with(List<Play> others) {
-    return new Weather(disturbances, List.copyOf(others), horizon);
+  public DisturbanceSpec with(List<Strategy> others) {
+    return new DisturbanceSpec(disturbances, List.copyOf(others), horizon);
   }
 }

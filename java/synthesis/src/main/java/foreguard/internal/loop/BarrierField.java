@@ -1,6 +1,5 @@
-package foreguard.internal.verify;
+package foreguard.internal.loop;
 
-import foreguard.internal.loop.Track;
 import foreguard.runtime.BarrierTable;
 import foreguard.runtime.QueryStatus;
 import foreguard.runtime.internal.geometry.ObstacleFrame;
@@ -13,14 +12,14 @@ import java.util.List;
 import java.util.Map;
 
 /** The barrier and the clearance over all obstacles, for starts and baselines. For one thread. */
-final class Terrain {
+public final class BarrierField {
   private final BarrierTable table;
   private final ValueFunction relief;
   private final TapeFunction constraint;
   private final List<Track> obstacles;
   private final List<ObstacleFrame> frames;
 
-  Terrain(BarrierTable table, List<Track> obstacles) {
+  public BarrierField(BarrierTable table, List<Track> obstacles) {
     this.table = table;
     this.obstacles = obstacles;
     TableData data = GridTable.dataOf(table);
@@ -31,26 +30,26 @@ final class Terrain {
   }
 
   /** Returns the least H + lambda. h stands in for H where it is less, or far away. */
-  double barrier(double time, double[] state) {
+  public double barrier(double time, double[] state) {
     return least(time, state, true);
   }
 
   /** Returns the least h + lambda. */
-  double clearance(double time, double[] state) {
+  public double clearance(double time, double[] state) {
     return least(time, state, false);
   }
 
   /** Returns whether the table reaches one of its own states. */
-  boolean reaches(double[] own) {
+  public boolean reaches(double[] own) {
     return table.status(own) != QueryStatus.OUTSIDE;
   }
 
   /** Returns where a state of the table lies at the time 0, beside one of the obstacles. */
-  double[] beside(int obstacle, double[] own) {
+  public double[] beside(int obstacle, double[] own) {
     return frame(obstacle, 0).toWorld(own);
   }
 
-  int obstacleCount() {
+  public int obstacleCount() {
     return obstacles.size();
   }
 

@@ -1,14 +1,15 @@
 package foreguard.internal.verify;
 
 import foreguard.internal.loop.ClosedLoop;
+import foreguard.internal.loop.LoopSpec;
 import java.util.random.RandomGenerator;
 
 /**
  * Where the barrier of a verification comes from: a table, or the solver. Any thread may use it.
  */
-public interface Ground {
+public interface FilterFactory {
   /** What one thread needs for any number of runs. It is opened and closed on that thread. */
-  interface Bench extends AutoCloseable {
+  interface Workspace extends AutoCloseable {
     /** Returns a loop that is ready for a run. */
     ClosedLoop loop();
 
@@ -29,7 +30,7 @@ public interface Ground {
   }
 
   /** Returns a bench for the calling thread. */
-  Bench open(Subject subject, double period);
+  Workspace open(LoopSpec subject, double period);
 
   /** Returns the barrier's largest value, or a bound on it; at least 0. */
   double largest();

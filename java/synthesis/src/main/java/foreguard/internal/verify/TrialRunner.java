@@ -15,7 +15,7 @@ import java.util.function.Predicate;
 import java.util.function.Supplier;
 
 /** Spreads the runs over threads. No result depends on their number, or on their timing. */
-public final class Campaign {
+public final class TrialRunner {
   private final int runs;
   private final int threads;
   private final Consumer<Progress> progress;
@@ -24,7 +24,7 @@ public final class Campaign {
   private int furthest;
 
   /** The listener and the condition are called on the calling thread. */
-  public Campaign(int runs, int threads, Consumer<Progress> progress, BooleanSupplier stop) {
+  public TrialRunner(int runs, int threads, Consumer<Progress> progress, BooleanSupplier stop) {
     this.runs = runs;
     this.threads = threads;
     this.progress = progress;
@@ -68,7 +68,7 @@ public final class Campaign {
     Supplier<WorkerPool.Worker<List<Done>>> workers =
         () ->
             new WorkerPool.Worker<>() {
-              private final Ground.Bench bench = experiment.open();
+              private final FilterFactory.Workspace bench = experiment.open();
 
               @Override
               public List<Done> work(int position) {
@@ -81,7 +81,7 @@ public final class Campaign {
                             && depth != Depth.FIRST_STEP
                             && (depth == Depth.WHOLE || step.leastClearance() >= 0);
                 TrialResult trial =
-                    new Attempt(experiment, bench, numbers.applyAsInt(position)).run(goOn);
+                    new Trial(experiment, bench, numbers.applyAsInt(position)).run(goOn);
                 return List.of(new Done(position, trial));
               }
 

@@ -1,6 +1,7 @@
 package foreguard.internal.verify;
 
 import foreguard.internal.loop.ClosedLoop;
+import foreguard.internal.loop.LoopSpec;
 import foreguard.internal.loop.Outcome;
 import foreguard.internal.loop.Step;
 import foreguard.internal.loop.TruePlant;
@@ -9,11 +10,11 @@ import java.util.SplittableRandom;
 import java.util.function.Predicate;
 
 /** One numbered run: its start, its baseline and its noise. It can be run once. */
-public final class Attempt {
+public final class Trial {
   private static final long SEED = 0x5afe_0000_0000L;
 
   private final Experiment experiment;
-  private final Ground.Bench bench;
+  private final FilterFactory.Workspace bench;
   private final int number;
   private final double[] start;
   private final boolean inner;
@@ -21,11 +22,11 @@ public final class Attempt {
   private final ClosedLoop.Baseline baseline;
 
   /** A scenario's run 0 is the one that it describes. */
-  Attempt(Experiment experiment, Ground.Bench bench, int number) {
+  Trial(Experiment experiment, FilterFactory.Workspace bench, int number) {
     this.bench = bench;
     this.experiment = experiment;
     this.number = number;
-    Subject subject = experiment.subject();
+    LoopSpec subject = experiment.subject();
     var random = new SplittableRandom(SEED + number);
     BaselineKind kind = BaselineKind.of(number, subject.own().isPresent());
     if (number == 0 && subject.own().isPresent()) {
@@ -44,8 +45,8 @@ public final class Attempt {
 
   /** Returns the start of a run. */
   public static double[] startOf(Experiment experiment, int run) {
-    try (Ground.Bench bench = experiment.open()) {
-      return new Attempt(experiment, bench, run).start();
+    try (FilterFactory.Workspace bench = experiment.open()) {
+      return new Trial(experiment, bench, run).start();
     }
   }
 

@@ -1,6 +1,6 @@
 package foreguard.internal.loop;
 
-import foreguard.internal.loop.Weather.Play;
+import foreguard.internal.loop.DisturbanceSpec.Strategy;
 import foreguard.runtime.internal.model.DisturbanceLineSearch;
 import foreguard.runtime.internal.model.InputBounds;
 import foreguard.runtime.internal.model.RungeKutta;
@@ -12,7 +12,7 @@ import java.util.SplittableRandom;
 import java.util.function.ToDoubleFunction;
 
 /** The disturbances during one run. A <em>move</em> is an input, followed by their values. */
-final class Gusts {
+final class DisturbanceSignal {
   /** The worst is judged this share of the horizon ahead. */
   private static final double FORESIGHT = 0.02;
 
@@ -24,7 +24,7 @@ final class Gusts {
     double at(double time, double[] state);
   }
 
-  private final Weather weather;
+  private final DisturbanceSpec weather;
   private final RungeKutta integrator;
   private final Height height;
   private final double modelStep;
@@ -33,7 +33,7 @@ final class Gusts {
   private final double[] values;
   private final double[] jumps;
 
-  Gusts(TruePlant plant, RungeKutta integrator, Height height) {
+  DisturbanceSignal(TruePlant plant, RungeKutta integrator, Height height) {
     this.integrator = integrator;
     this.height = height;
     weather = plant.weather();
@@ -46,7 +46,7 @@ final class Gusts {
 
   /** Chooses the worst disturbances anew, against an input that is about to act. */
   void answer(double time, double[] state, double[] input) {
-    if (!weather.plays().contains(Play.WORST)) {
+    if (!weather.plays().contains(Strategy.WORST)) {
       return;
     }
     double ahead = FORESIGHT * weather.horizon();
@@ -65,7 +65,8 @@ final class Gusts {
   }
 
   private void adopt(double[] chosen) {
-    Arrays.setAll(values, i -> weather.plays().get(i).equals(Play.WORST) ? chosen[i] : values[i]);
+    Arrays.setAll(
+        values, i -> weather.plays().get(i).equals(Strategy.WORST) ? chosen[i] : values[i]);
   }
 
   /** Returns the move at a time. A random value is kept until a call reaches its jump. */

@@ -1,16 +1,18 @@
 package foreguard.internal.verify;
 
+import foreguard.internal.loop.BarrierField;
 import foreguard.internal.loop.ClosedLoop;
+import foreguard.internal.loop.LoopSpec;
 import foreguard.runtime.BarrierTable;
 import foreguard.runtime.SafetyFilter;
 import java.util.random.RandomGenerator;
 
 /** A table, with the starts that it calls safe. Each run has a new filter. */
-public record TableGround(BarrierTable table, SafeStarts starts) implements Ground {
+public record TableFilterFactory(BarrierTable table, SafeStarts starts) implements FilterFactory {
   @Override
-  public Bench open(Subject subject, double period) {
-    var terrain = new Terrain(table, subject.obstacles());
-    return new Bench() {
+  public Workspace open(LoopSpec subject, double period) {
+    var terrain = new BarrierField(table, subject.obstacles());
+    return new Workspace() {
       @Override
       public ClosedLoop loop() {
         return ClosedLoop.of(table, period, subject.filter(), subject.obstacles());

@@ -1,6 +1,7 @@
 package foreguard.internal.verify;
 
 import foreguard.internal.assembly.ProblemAssembler;
+import foreguard.internal.loop.LoopSpec;
 import foreguard.internal.online.OnlineSystem;
 import foreguard.internal.problem.ProblemDefinition;
 import foreguard.internal.problem.ProblemDraft;
@@ -8,18 +9,19 @@ import foreguard.internal.solver.CompiledProblem;
 import foreguard.runtime.internal.cbf.DefaultTuning;
 
 /** The solver in place of a table. */
-public record OnlineGround(CompiledProblem compiled, DefaultTuning scales) implements Ground {
+public record OnlineFilterFactory(CompiledProblem compiled, DefaultTuning scales)
+    implements FilterFactory {
   /** Compiles a problem for the solves that choose the starts. */
-  public static OnlineGround of(ProblemDefinition problem) {
+  public static OnlineFilterFactory of(ProblemDefinition problem) {
     ProblemDraft unsaturated = problem.variant(problem.model(), problem.parametricForm());
-    return new OnlineGround(
+    return new OnlineFilterFactory(
         CompiledProblem.varying(ProblemAssembler.build(unsaturated)),
         OnlineSystem.of(problem).scales());
   }
 
   @Override
-  public Bench open(Subject subject, double period) {
-    return new OnlineBench(compiled, largest(), subject, period);
+  public Workspace open(LoopSpec subject, double period) {
+    return new OnlineWorkspace(compiled, largest(), subject, period);
   }
 
   @Override

@@ -10,7 +10,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 /** The cart coasts for 2 s from x = 10, so each play of the disturbances has a closed form. */
-class WeatherTest {
+class DisturbanceTest {
   private static final String COASTING =
       """
       problem: cart.yaml
