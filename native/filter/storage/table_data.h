@@ -2,6 +2,7 @@
 #pragma once
 
 #include "elementary/sin_cos.h"
+#include "elementary/tanh.h"
 #include "measured/curve.h"
 #include "measured/distance_map.h"
 #include "tape/interval.h"

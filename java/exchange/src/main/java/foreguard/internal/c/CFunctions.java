@@ -164,7 +164,8 @@ final class CFunctions {
           case ATAN2 -> "atan2(%s, %s)";
           case SIN, COS, TAN ->
               "remembered" + title(line) + "(%s, " + angles.apply(line.operands().get(0)) + ")";
-          case ATAN, ASIN, ACOS, TANH, EXP, SQRT, LOG ->
+          case TANH -> "fastTanh(%s)";
+          case ATAN, ASIN, ACOS, EXP, SQRT, LOG ->
               line.op().name().toLowerCase(Locale.ROOT) + "(%s)";
           case CALL -> callees.call(listing.callee(line), "At");
           case SIN_COS -> throw new IllegalStateException("a listing has each by itself");
