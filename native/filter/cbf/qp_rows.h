@@ -5,6 +5,7 @@
 #include "cbf/barrier_condition.h"
 #include "model/plan_timing.h"
 #include "model/runge_kutta.h"
+#include "search/conditions.h"
 #include "search/input_set.h"
 
 typedef struct guard_qp_rows QpRows;

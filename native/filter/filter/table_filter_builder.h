@@ -1,6 +1,8 @@
 // Checks the settings, and derives all that a step needs from them.
 #pragma once
 
+#include "cbf/qp_rows.h"
+#include "model/plan_timing.h"
 #include "search/input_search.h"
 
 // Keeps the first reason, and returns false.

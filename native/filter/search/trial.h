@@ -1,7 +1,8 @@
 // An input with its rows and its cost. A search keeps the best that any evaluation has met.
 #pragma once
 
-#include "cbf/qp_rows.h"
+#include "search/conditions.h"
+#include "search/input_space.h"
 
 typedef struct guard_trial Trial;
 typedef struct guard_search Search;
