@@ -21,8 +21,7 @@ DEFAULT_PARTS = {
     "peers": peers,
     "threads": scaling.threads,
     "nodes": scaling.nodes,
-    "solver": jvm.solver,
-    "steps": jvm.steps,
+    "grid": jvm.grid,
 }
 LONG_PARTS = {
     "earlier": earlier.run,

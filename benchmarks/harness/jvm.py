@@ -51,19 +51,8 @@ def jmh(settings: Settings, pattern: str, *options: str) -> list[Row]:
     ]
 
 
-def solver(settings: Settings) -> None:
-    mumps = jmh(settings, "SolverBenchmark.(cold|warm)", "-p", "linearSolver=mumps")
-    settings.write("solver", jmh(settings, "SolverBenchmark") + mumps)
+def grid(settings: Settings) -> None:
     settings.write("grid", jmh(settings, "GridBenchmark"))
-
-
-def steps(settings: Settings) -> None:
-    """The same horizon in more and more steps."""
-    counts = "30,60" if settings.quick else "30,100,300"
-    rows = jmh(settings, "SolverBenchmark", "-p", f"steps={counts}")
-    for row in rows:
-        row["score_per_step"] = float(row["score"]) / int(row["steps"])
-    settings.write("steps", rows)
 
 
 def sample(problem: Path, overrides: dict[str, object], share: float) -> tuple[list[int], Array]:

@@ -200,10 +200,10 @@ TEST_F(Chain, SearchFindsTheClosedFormAndAccountsForItsWork) {
   }
   const Summary& work = search.summary();
   EXPECT_EQ(work.seeds.jobs, options.patch.seedNodes * (1 + options.patch.seedStarts));
-  EXPECT_GE(work.flood.finds, 1);
-  EXPECT_EQ(work.explorer.jobs, options.patch.starts);
-  EXPECT_GE(work.explorer.iterations, work.explorer.jobs);
-  EXPECT_GE(work.rounds * kLanes, work.seeds.iterations + work.flood.iterations + work.explorer.iterations);
+  EXPECT_GE(work.continuation.finds, 1);
+  EXPECT_EQ(work.multiStart.jobs, options.patch.starts);
+  EXPECT_GE(work.multiStart.iterations, work.multiStart.jobs);
+  EXPECT_GE(work.rounds * kLanes, work.seeds.iterations + work.continuation.iterations + work.multiStart.iterations);
   EXPECT_GE(work.ipoptSolves, options.patch.seedNodes);
   search.configure(options);
   EXPECT_EQ(search.summary().rounds, 0);

@@ -25,10 +25,10 @@ struct JobCounts {
 /** Where the work of one call went. The counts are as repeatable as its results. */
 struct Summary {
   JobCounts seeds;
-  JobCounts flood;
-  JobCounts explorer;
+  JobCounts continuation;
+  JobCounts multiStart;
   /** Solutions of IPOPT that the corrector took up. */
-  JobCounts referee;
+  JobCounts ipopt;
   /** A round iterates all lanes at once, and costs the same however many hold a job. */
   long long rounds = 0;
   /** Plans simulated outside the corrector. */

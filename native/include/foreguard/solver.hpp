@@ -26,7 +26,7 @@ class StopFlag {
  * Finds witnesses for one program, a transcribed problem. Make, use and free it on one thread.
  *
  * Arrays are row-major with one row a node, in the program's scaled units. A row of inputs holds
- * steps x inputs numbers. Results depend on the arguments and the givens alone, never on earlier calls.
+ * steps x inputs numbers. Results depend on the arguments and the parameters alone, never on earlier calls.
  */
 class Solver {
  public:
@@ -37,7 +37,7 @@ class Solver {
   Solver& operator=(const Solver&) = delete;
 
   /** Sets the start time and the parameters of all later calls, if the program takes them. Nothing is compiled. */
-  void give(const double* givens, int count);
+  void setParameters(const double* values, int count);
 
   /**
    * Gives a map or a lookup the content that the Java class NativeCalls writes. Define each in turn before any other
@@ -70,18 +70,6 @@ class Solver {
 
   /** The values of inputs, clipped to their bounds: -inf where they are no witness. */
   void simulate(int count, const double* states, const double* inputs, double* values);
-
-  /** One IPOPT run from the given inputs, which it overwrites. Returns the witness's value. */
-  double solveOnce(const CallOptions& options, const double* state, double* inputs);
-
-  /** The same, with the same options, from the primal-dual solution of the last solveOnce or solveNext. */
-  double solveNext(const double* state, double* inputs);
-
-  /** Evaluates all derivatives at the last IPOPT solution, for benchmarks. */
-  void repeatDerivatives();
-
-  /** Factors and solves the last KKT system of the Riccati solver, for benchmarks. */
-  void repeatKktSolve();
 
  private:
   SolverState* state_;

@@ -18,8 +18,8 @@ class Tracker {
   Tracker(const Tracker&) = delete;
   Tracker& operator=(const Tracker&) = delete;
 
-  /** As Solver::give. */
-  void give(const double* givens, int count);
+  /** As Solver::setParameters. */
+  void setParameters(const double* values, int count);
 
   /** As Solver::define. The witnesses stay, as starts. */
   void define(int index, const int* words, int wordCount, const double* numbers, int numberCount);

@@ -28,12 +28,6 @@ class SolverState {
     return trial;
   }
 
-  /** The value of the inputs that IPOPT ended with. */
-  double collect(const double* state, double* inputs) {
-    search.polisher().ipopt().readInputs(inputs);
-    return simulate(state, inputs).value;
-  }
-
   void gradient(const double* state, double* slopes) {
     std::fill_n(slopes, problem.stateCount, std::numeric_limits<double>::quiet_NaN());
     if (search.graph().size() != 1 || !search.graph()[0].witnessed()) {
@@ -85,7 +79,7 @@ Solver::Solver(const int* words, int wordCount, const double* numbers, int numbe
 
 Solver::~Solver() { delete state_; }
 
-void Solver::give(const double* givens, int count) { state_->problem.give(givens, count); }
+void Solver::setParameters(const double* values, int count) { state_->problem.setParameters(values, count); }
 
 void Solver::define(int index, const int* words, int wordCount, const double* numbers, int numberCount) {
   state_->problem.define(index, {words, words + wordCount}, {numbers, numbers + numberCount});
@@ -136,22 +130,6 @@ void Solver::simulate(int count, const double* states, const double* inputs, dou
     values[i] = std::min(trials[i].value, state_->problem.cap);
   }
 }
-
-double Solver::solveOnce(const CallOptions& options, const double* state, double* inputs) {
-  state_->search.configure({options});
-  const int reachStep = state_->simulate(state, inputs).reachStep;
-  state_->search.polisher().ipopt().solveCold(state, inputs, reachStep, Guess::kSimulated, state_->never);
-  return state_->collect(state, inputs);
-}
-
-double Solver::solveNext(const double* state, double* inputs) {
-  state_->search.polisher().ipopt().solveNext(state, state_->never);
-  return state_->collect(state, inputs);
-}
-
-void Solver::repeatDerivatives() { state_->search.polisher().ipopt().repeatDerivatives(); }
-
-void Solver::repeatKktSolve() { state_->search.polisher().ipopt().repeatKktSolve(); }
 
 const Summary& Solver::summary() const { return state_->search.summary(); }
 

@@ -52,7 +52,7 @@ Tracker::Tracker(const int* words, int wordCount, const double* numbers, int num
 
 Tracker::~Tracker() { delete state_; }
 
-void Tracker::give(const double* givens, int count) { state_->problem.give(givens, count); }
+void Tracker::setParameters(const double* values, int count) { state_->problem.setParameters(values, count); }
 
 void Tracker::define(int index, const int* words, int wordCount, const double* numbers, int numberCount) {
   state_->problem.define(index, {words, words + wordCount}, {numbers, numbers + numberCount});

@@ -120,12 +120,6 @@ void IpoptSolver::copyDuals(const Path& path) {
   std::copy(path.costates.begin(), path.costates.end(), point.multipliers.begin());
 }
 
-IpoptOutcome IpoptSolver::solveNext(const double* state, const StopState& stop) {
-  requireSolution();
-  pose(state, reachStep_, stop);
-  return run(true, stop);
-}
-
 IpoptOutcome IpoptSolver::run(bool warm, const StopState& stop, Until until) {
   if (!warm) {
     nlp_->point.multipliers.clear();
@@ -203,23 +197,6 @@ Path IpoptSolver::solution(const double* state) const {
     path.duals[rows.upper + i] = point.upperDuals[v];
   }
   return path;
-}
-
-void IpoptSolver::requireSolution() const {
-  if (nlp_->point.multipliers.empty()) {
-    throw std::logic_error("IPOPT has solved nothing yet.");
-  }
-}
-
-void IpoptSolver::repeatDerivatives() {
-  requireSolution();
-  nlp_->evaluateDerivatives();
-}
-
-void IpoptSolver::repeatKktSolve() {
-  if (!kkt_->repeat()) {
-    throw std::logic_error("The Riccati solver holds no definite system.");
-  }
 }
 
 }  // namespace foreguard

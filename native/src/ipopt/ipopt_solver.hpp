@@ -47,9 +47,6 @@ class IpoptSolver {
   /** Starts from the corrector's primal-dual point, which must be one for this state. */
   IpoptOutcome solveFrom(const Path& path, const StopState& stop, Until until = Until::kOptimal);
 
-  /** Starts from the last solution, at another state. */
-  IpoptOutcome solveNext(const double* state, const StopState& stop);
-
   /** The inputs that the last solve ended with. */
   void readInputs(double* inputs) const;
 
@@ -59,13 +56,9 @@ class IpoptSolver {
   /** The iterations of the last solve. */
   int iterations() const;
 
-  void repeatDerivatives();
-  void repeatKktSolve();
-
  private:
   void pose(const double* state, int reachStep, const StopState& stop);
   void copyDuals(const Path& path);
-  void requireSolution() const;
   IpoptOutcome run(bool warm, const StopState& stop, Until until = Until::kOptimal);
 
   const Transcription& problem_;

@@ -109,14 +109,6 @@ Ipopt::ESymSolverStatus RiccatiKkt::Solve(const Ipopt::SymMatrix* w, double wFac
   return Ipopt::SYMSOLVER_SUCCESS;
 }
 
-bool RiccatiKkt::repeat() {
-  if (!current_ || !factor()) {
-    return false;
-  }
-  backSubstitute();
-  return true;
-}
-
 double& RiccatiKkt::curvature(int a, int b) {
   return riccati_.hessian(std::max(stages_[a], stages_[b]), std::max(places_[a], places_[b]),
                           std::min(places_[a], places_[b]));

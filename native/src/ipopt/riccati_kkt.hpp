@@ -40,9 +40,6 @@ class RiccatiKkt final : public Ipopt::AugSystemSolver {
   /** Call when the next problem's sparsity differs from the last one's. */
   void forgetStructure();
 
-  /** Factors and solves the last system again. Returns false if there is none. */
-  bool repeat();
-
  private:
   /** A matrix's triplets, counted from 0. */
   struct Triplets {

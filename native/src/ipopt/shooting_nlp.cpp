@@ -241,14 +241,6 @@ bool ShootingNlp::eval_h(int /*n*/, const double* x, bool newX, double objective
   return report(hessian_, rows, columns, values);
 }
 
-void ShootingNlp::evaluateDerivatives() {
-  moveTo(point.variables.data(), true);
-  needJacobian();
-  for (BlockRun& run : runs_) {
-    run.evaluateHessian();
-  }
-}
-
 bool ShootingNlp::intermediate_callback(Ipopt::AlgorithmMode /*mode*/, int /*iteration*/, double /*objective*/,
                                         double /*primalError*/, double /*dualError*/, double /*mu*/,
                                         double /*stepNorm*/, double /*regularisation*/, double /*dualLength*/,

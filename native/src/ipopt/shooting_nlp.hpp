@@ -30,9 +30,6 @@ class ShootingNlp final : public Ipopt::TNLP {
 
   int constraintCount() const;
 
-  /** Evaluates the Jacobian and the Hessian at `point`. */
-  void evaluateDerivatives();
-
   /** The start before a solve, and the result after it. */
   NlpPoint point;
 

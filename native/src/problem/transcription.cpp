@@ -115,10 +115,10 @@ Blocks readBlocks(Reader& in, const Transcription& problem, bool exact) {
 
 }  // namespace
 
-void Transcription::give(const double* values, int count) const {
+void Transcription::setParameters(const double* values, int count) const {
   if (count != static_cast<int>(parameters->size()) ||
       !std::all_of(values, values + count, [](double value) { return std::isfinite(value); })) {
-    throw std::invalid_argument("The program takes " + std::to_string(parameters->size()) + " finite givens.");
+    throw std::invalid_argument("The program takes " + std::to_string(parameters->size()) + " finite parameters.");
   }
   for (Broadcast& parameter : *parameters) {
     parameter.lanes.fill(*values++);
@@ -151,7 +151,7 @@ Transcription decode(const int* words, int wordCount, const double* numbers, int
   problem.upper = in.numbers(problem.inputCount);
   const std::vector<double> usual = in.numbers(in.word());
   problem.parameters->resize(usual.size());
-  problem.give(usual.data(), static_cast<int>(usual.size()));
+  problem.setParameters(usual.data(), static_cast<int>(usual.size()));
   problem.exact = readBlocks(in, problem, true);
   problem.quick = readBlocks(in, problem, false);
   require(in.done(), "it has trailing data");

@@ -88,7 +88,7 @@ struct Transcription {
   bool readsMap() const;
 
   /** Sets the parameters of all later work. Throws std::invalid_argument unless there is one finite value for each. */
-  void give(const double* values, int count) const;
+  void setParameters(const double* values, int count) const;
   /** Adds the next map or lookup, or replaces an earlier one. See Measured::define. */
   void define(int index, std::vector<int> words, std::vector<double> numbers) const;
 };

@@ -26,8 +26,7 @@ import org.openjdk.jmh.annotations.Warmup;
 
 /**
  * Steps of a filter among obstacles, at unrelated random states and baselines that have one
- * outcome. Run it with {@link SolverBenchmark#warmSolve} to compare it with the NLP that a table
- * replaces.
+ * outcome.
  */
 @State(Scope.Thread)
 @BenchmarkMode(Mode.AverageTime)

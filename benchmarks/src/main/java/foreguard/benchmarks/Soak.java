@@ -4,11 +4,13 @@ import foreguard.Problem;
 import foreguard.internal.problem.SolverOptions;
 import foreguard.internal.solver.CompiledProblem;
 import foreguard.internal.solver.NodeSolver;
-import foreguard.internal.solver.SolverProbe;
 import foreguard.internal.solver.StopSignal;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Map;
+import java.util.Random;
+import java.util.function.Supplier;
 
 /**
  * Prints resident memory as CSV over a long run of IPOPT solves. One solver lives through all of
@@ -17,37 +19,32 @@ import java.nio.file.Path;
  */
 public final class Soak {
   private static final int SAMPLES = 20;
-  private static final int COLD_EVERY = 100;
 
   private Soak() {}
 
-  /** Runs the soak. */
+  /** Solves at random states, with a tolerance of 0 so that IPOPT runs at each. */
   public static void main(String[] args) throws IOException {
-    Problem problem = Problem.load(Path.of(args[0]));
+    Problem problem = Problem.load(Path.of(args[0]), Map.of("tolerance", "0", "effort", "0.1"));
     long solves = Long.parseLong(args[1]);
     CompiledProblem compiled = CompiledProblem.of(problem.definition());
-    var options = problem.definition().options();
-    var walk = new GridWalk(problem.model().grid());
+    SolverOptions options = problem.definition().options();
+    var random = new Random(5);
+    Supplier<double[]> states = () -> Tables.randomState(problem.model().grid(), random);
     long start = System.nanoTime();
     System.out.println("solves,seconds,resident_kb");
-    try (SolverProbe probe = compiled.probe(options)) {
-      boolean warm = false;
-      for (long done = 1; done <= solves; done++) {
-        double value = warm ? probe.warmSolve(walk.next()) : probe.coldSolve(walk.next());
-        warm = Double.isFinite(value) && done % COLD_EVERY != 0;
-        if (done % Math.max(1, solves / SAMPLES) == 0) {
-          searchOnce(compiled, options, walk.next());
-          long seconds = (System.nanoTime() - start) / 1_000_000_000;
-          System.out.println(done + "," + seconds + "," + residentKilobytes());
-        }
-      }
-    }
-  }
-
-  private static void searchOnce(CompiledProblem compiled, SolverOptions options, double[] state) {
-    try (NodeSolver solver = compiled.open();
+    try (NodeSolver kept = compiled.open();
         var stop = new StopSignal()) {
-      solver.solvePoints(state, null, options, stop);
+      long done = 0;
+      for (int sample = 1; sample <= SAMPLES; sample++) {
+        while (done < solves * sample / SAMPLES) {
+          done += kept.solvePoints(states.get(), null, options, stop).summary().ipoptSolves();
+        }
+        try (NodeSolver other = compiled.open()) {
+          other.solvePoints(states.get(), null, options, stop);
+        }
+        long seconds = (System.nanoTime() - start) / 1_000_000_000;
+        System.out.println(done + "," + seconds + "," + residentKilobytes());
+      }
     }
   }
 

@@ -52,7 +52,7 @@ class ParametersTest {
   }
 
   @Test
-  void oneNativeSolverFollowsItsGivens() {
+  void oneNativeSolverFollowsItsParameters() {
     var options = new SolverOptions(0.005, 0.25, false);
     try (NodeSolver solver = CompiledProblem.varying(Problem.parse(CHASE).definition()).open();
         var stop = new StopSignal()) {
@@ -61,7 +61,8 @@ class ParametersTest {
         assertThat(solver.solvePoints(new double[] {2, -1}, null, options, stop).values()[0])
             .isCloseTo(exact(2, -1, parameters), within(0.005));
       }
-      assertThatThrownBy(() -> solver.give(new double[3])).hasMessageContaining("4 finite givens");
+      assertThatThrownBy(() -> solver.give(new double[3]))
+          .hasMessageContaining("4 finite parameters");
     }
   }
 

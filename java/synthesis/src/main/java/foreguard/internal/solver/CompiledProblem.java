@@ -2,7 +2,6 @@ package foreguard.internal.solver;
 
 import foreguard.internal.problem.ParametricForm;
 import foreguard.internal.problem.ProblemDefinition;
-import foreguard.internal.problem.SolverOptions;
 
 /** A problem, transcribed for the native solver. It holds no options, grid or native memory. */
 public final class CompiledProblem {
@@ -75,11 +74,6 @@ public final class CompiledProblem {
   /** Returns a solver for the calling thread. */
   public NodeSolver open() {
     return new NodeSolver(new NativeSolver(words, numbers, calls, units), units);
-  }
-
-  /** Returns a probe for the calling thread. */
-  public SolverProbe probe(SolverOptions options) {
-    return new SolverProbe(new NativeSolver(words, numbers, calls, units), units, options);
   }
 
   /** Returns roughly how many operations one iteration at one node takes. */

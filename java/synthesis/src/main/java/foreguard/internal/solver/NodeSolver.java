@@ -36,7 +36,7 @@ public final class NodeSolver implements AutoCloseable {
    * come from {@link CompiledProblem#varying}.
    */
   public void give(double[] parameters) {
-    solver.get().give(parameters, parameters.length);
+    solver.get().setParameters(parameters, parameters.length);
   }
 
   /** Solves a patch, whose random starts follow from the seed. It gives inputs only if wanted. */

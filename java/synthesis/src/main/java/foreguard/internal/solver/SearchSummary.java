@@ -6,9 +6,9 @@ import foreguard.internal.bindings.Summary;
 /** Where the work of one call went: a copy of the native {@link Summary}, which explains it. */
 public record SearchSummary(
     Jobs seeds,
-    Jobs flood,
-    Jobs explorer,
-    Jobs referee,
+    Jobs continuation,
+    Jobs multiStart,
+    Jobs ipopt,
     long rounds,
     long simulations,
     long ipoptSolves,
@@ -23,9 +23,9 @@ public record SearchSummary(
   SearchSummary(Summary work) {
     this(
         new Jobs(work.seeds()),
-        new Jobs(work.flood()),
-        new Jobs(work.explorer()),
-        new Jobs(work.referee()),
+        new Jobs(work.continuation()),
+        new Jobs(work.multiStart()),
+        new Jobs(work.ipopt()),
         work.rounds(),
         work.simulations(),
         work.ipoptSolves(),

@@ -10,8 +10,8 @@ import java.util.Map;
 import java.util.stream.IntStream;
 
 /**
- * A problem, compiled for the online filter. It is immutable. One more given, the room, makes the
- * solver aim inside F: a witness on F's very edge would miss it from any other state.
+ * A problem, compiled for the online filter. It is immutable. One more parameter, the room, makes
+ * the solver aim inside F: a witness on F's very edge would miss it from any other state.
  */
 public final class TrackedProgram {
   final CompiledProblem compiled;
@@ -27,8 +27,8 @@ public final class TrackedProgram {
     weights = scales.terminal().stream().mapToDouble(RowScale::weight).toArray();
     ParametricForm form = problem.parametricForm();
     Node room = Node.variable("<room>");
-    Map<Node, Double> givens = new LinkedHashMap<>(form.parameters());
-    givens.put(room, 0.0);
+    Map<Node, Double> parameters = new LinkedHashMap<>(form.parameters());
+    parameters.put(room, 0.0);
     List<Inequality> inner =
         IntStream.range(0, weights.length)
             .mapToObj(
@@ -38,7 +38,7 @@ public final class TrackedProgram {
         new CompiledProblem(
             problem,
             new ParametricForm(
-                form.model(), form.clock(), givens, form.rates(), form.constraint(), inner));
+                form.model(), form.clock(), parameters, form.rates(), form.constraint(), inner));
   }
 
   /** Returns the factor on a relation of F, in the user's units or the solver's if that is more. */

@@ -26,7 +26,7 @@ public final class TrackingSolver implements AutoCloseable {
   private final CallOptions call;
   private final Units units;
   private final boolean onlyTerminalRows;
-  private final double[] givens;
+  private final double[] parameters;
   private final double[] scaled;
   private final double[] slopes;
   private final double[] plan;
@@ -41,7 +41,7 @@ public final class TrackingSolver implements AutoCloseable {
     units = compiled.units;
     int states = units.state.length;
     onlyTerminalRows = model.inputConstraints().isEmpty();
-    givens = new double[model.parameters().size() + 2];
+    parameters = new double[model.parameters().size() + 2];
     scaled = new double[MOST_TARGETS * states];
     slopes = new double[states];
     plan = units.newSolverPlans(1);
@@ -57,10 +57,10 @@ public final class TrackingSolver implements AutoCloseable {
     call = NativeSolver.convert(options, units, new CallOptions());
   }
 
-  /** Sets the parameters, which follow the clock among the givens. */
+  /** Sets the start time and then the parameters. */
   public void give(double[] values) {
-    System.arraycopy(values, 0, givens, 0, values.length);
-    tracker.give(givens, givens.length);
+    System.arraycopy(values, 0, parameters, 0, values.length);
+    tracker.setParameters(parameters, parameters.length);
   }
 
   /** Replaces the map of the same name. Unlike the other calls, this allocates. */
@@ -81,8 +81,8 @@ public final class TrackingSolver implements AutoCloseable {
   }
 
   private double search(double room) {
-    givens[givens.length - 1] = room;
-    tracker.give(givens, givens.length);
+    parameters[parameters.length - 1] = room;
+    tracker.setParameters(parameters, parameters.length);
     return tracker.search(call, scaled, onlyTerminalRows ? room / 2 : 0);
   }
 

@@ -46,9 +46,9 @@ class WorkBudgetTest {
     assertWithin("rounds", rounds, work, SearchSummary::rounds);
     assertWithin("simulations", simulations, work, SearchSummary::simulations);
     assertWithin("IPOPT's iterations", ipopt, work, SearchSummary::ipoptIterations);
-    assertThat(sum(work, call -> call.flood().finds()))
-        .as("the flood does most of the finding")
-        .isGreaterThan(sum(work, call -> call.seeds().finds() + call.explorer().finds()));
+    assertThat(sum(work, call -> call.continuation().finds()))
+        .as("continuation does most of the finding")
+        .isGreaterThan(sum(work, call -> call.seeds().finds() + call.multiStart().finds()));
   }
 
   private static List<SearchSummary> solve(GridJob job, List<Assignment> batches) {
@@ -67,7 +67,7 @@ class WorkBudgetTest {
   }
 
   private static long iterations(SearchSummary call) {
-    return Stream.of(call.seeds(), call.flood(), call.explorer(), call.referee())
+    return Stream.of(call.seeds(), call.continuation(), call.multiStart(), call.ipopt())
         .mapToLong(Jobs::iterations)
         .sum();
   }

@@ -50,8 +50,8 @@ class NodeSolverTest {
       }
     }
     SearchSummary usual = solve(STAR, USUAL).summary();
-    assertThat(solve(STAR, thorough).summary().explorer().count())
-        .isGreaterThan(2 * usual.explorer().count());
+    assertThat(solve(STAR, thorough).summary().multiStart().count())
+        .isGreaterThan(2 * usual.multiStart().count());
     assertThat(solve(STAR, exact).summary().ipoptSolves()).isGreaterThan(usual.ipoptSolves());
   }
 
@@ -64,7 +64,7 @@ class NodeSolverTest {
           .containsExactly(
               solver.solvePoints(STAR.states(), null, USUAL, stop).values(), within(0.005));
     }
-    assertThat(patch.summary().flood().finds()).isPositive();
+    assertThat(patch.summary().continuation().finds()).isPositive();
   }
 
   @Test
