@@ -165,7 +165,8 @@ def test_nodes_are_the_files(table: fg.Table, table_file: Path) -> None:
         assert_array_equal(table.node_values, saved["values"])
         assert_array_equal(table.node_statuses, saved["status"])
         assert_array_equal(table.axes[2], saved["axis_2"])
-        assert [str(status) for status in fg.NodeStatus] == saved["status_names"].tolist()
+        plain = [str(status) for status in fg.NodeStatus if status is not fg.NodeStatus.ROBUST]
+        assert plain == saved["status_names"].tolist()
 
 
 def test_the_command_gives_the_same_values(
