@@ -4,6 +4,7 @@ import foreguard.internal.chart.Canvas;
 import foreguard.internal.chart.Panel;
 import foreguard.runtime.InvalidInputException;
 import foreguard.simulation.Run;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 
@@ -16,13 +17,6 @@ import java.util.Locale;
  * }</pre>
  */
 public final class RunPlot {
-  private static final double LEFT = 74;
-  private static final double TOP = 72;
-  private static final double WIDTH = Window.WIDTH;
-  private static final double PAGE_WIDTH = LEFT + WIDTH + 24;
-  private static final double AXIS_HEIGHT = 50;
-  private static final double SIGNAL_HEIGHT = 104;
-  private static final double SIGNAL_GAP = 50;
   private static final int FRAMES = 100;
   private static final int HUNDREDTHS_PER_FRAME = 10;
 
@@ -52,22 +46,19 @@ public final class RunPlot {
    * picture, only what was forbidden throughout is filled if the path would seem to cross the rest.
    */
   public Figure path() {
-    return still(pathPage(run.scenario().name(), view.whole(), 0));
+    return still(List.of(view.whole()));
   }
 
   /** Draws the barriers, the clearance and the input's correction over time. */
   public Figure signals() {
-    List<Panel> panels = Signals.panels(run, unfiltered);
-    var page = new Canvas(run.scenario().name(), PAGE_WIDTH, TOP + stackHeight(panels));
-    return still(addStack(page, panels, TOP));
+    return still(Signals.panels(run, unfiltered));
   }
 
   /** Draws the path above the signals. */
   public Figure overview() {
-    List<Panel> panels = Signals.panels(run, unfiltered);
-    double gap = 22;
-    Canvas page = pathPage(run.scenario().name(), view.whole(), gap + stackHeight(panels));
-    return still(addStack(page, panels, TOP + view.height() + AXIS_HEIGHT + gap));
+    List<Panel> panels = new ArrayList<>(Signals.panels(run, unfiltered));
+    panels.add(0, view.whole());
+    return still(panels);
   }
 
   /** Animates the path, the obstacles and the filter's plan. */
@@ -78,30 +69,16 @@ public final class RunPlot {
         frame -> {
           int step = (int) ((long) frame * last / Math.max(1, frames - 1));
           String time = String.format(Locale.ROOT, "%.2f", run.time(step));
-          return pathPage(run.scenario().name() + ", t = " + time + " s", view.until(step), 0);
+          return Panel.page(
+              run.scenario().name() + ", t = " + time + " s", List.of(view.until(step)));
         },
         frames,
         HUNDREDTHS_PER_FRAME,
         run.scenario().files());
   }
 
-  private Figure still(Canvas page) {
+  private Figure still(List<Panel> panels) {
+    Canvas page = Panel.page(run.scenario().name(), panels);
     return new Figure(frame -> page, 1, 0, run.scenario().files());
-  }
-
-  private Canvas pathPage(String title, Panel path, double roomBelow) {
-    return new Canvas(title, PAGE_WIDTH, TOP + view.height() + AXIS_HEIGHT + roomBelow)
-        .add(path, LEFT, TOP, WIDTH, view.height());
-  }
-
-  private static double stackHeight(List<Panel> panels) {
-    return panels.size() * (SIGNAL_HEIGHT + SIGNAL_GAP);
-  }
-
-  private static Canvas addStack(Canvas page, List<Panel> panels, double top) {
-    for (int i = 0; i < panels.size(); i++) {
-      page.add(panels.get(i), LEFT, top + i * (SIGNAL_HEIGHT + SIGNAL_GAP), WIDTH, SIGNAL_HEIGHT);
-    }
-    return page;
   }
 }

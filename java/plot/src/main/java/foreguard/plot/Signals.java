@@ -1,13 +1,15 @@
 package foreguard.plot;
 
 import foreguard.internal.chart.Panel;
-import foreguard.internal.chart.Style;
+import foreguard.internal.chart.Panel.Scale;
+import foreguard.internal.chart.Pen;
 import foreguard.internal.output.Numbers;
 import foreguard.simulation.Run;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.IntFunction;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
@@ -15,6 +17,8 @@ import org.jfree.data.Range;
 
 /** The panels that show a run over time. */
 final class Signals {
+  static final double WIDTH = 760;
+  private static final double HEIGHT = 104;
   private static final int MOST_BARRIERS_APART = 6;
   private static final double ROOM = 0.08;
 
@@ -32,7 +36,11 @@ final class Signals {
     return run.size() > 1 ? run.time(run.size() - 1) : 1;
   }
 
-  static double[] series(Run run, IntToDoubleFunction valueAtStep) {
+  private static double[] entry(Run run, IntFunction<double[]> vectorAtStep, int position) {
+    return series(run, step -> vectorAtStep.apply(step)[position]);
+  }
+
+  private static double[] series(Run run, IntToDoubleFunction valueAtStep) {
     return IntStream.range(0, run.size()).mapToDouble(valueAtStep).toArray();
   }
 
@@ -67,7 +75,7 @@ final class Signals {
     if (leastUnfiltered < low) {
       low = Math.max(leastUnfiltered, low - (high - low) / 2);
     }
-    return Panel.around(DoubleStream.of(low, high).summaryStatistics(), ROOM);
+    return Panel.around(DoubleStream.of(low, high), ROOM);
   }
 
   private static Map<String, double[]> barriers(Run run) {
@@ -76,12 +84,9 @@ final class Signals {
       return Map.of("least of " + count + " obstacles", series(run, step -> least(run, step)));
     }
     Map<String, double[]> barriers = new LinkedHashMap<>();
-    IntStream.range(0, count)
-        .forEach(
-            i ->
-                barriers.put(
-                    run.scenario().isOnline() ? "H" : "obstacle " + i,
-                    series(run, step -> run.barriers(step)[i])));
+    for (int i = 0; i < count; i++) {
+      barriers.put(run.scenario().isOnline() ? "H" : "obstacle " + i, entry(run, run::barriers, i));
+    }
     return barriers;
   }
 
@@ -92,35 +97,31 @@ final class Signals {
   private static Map<String, double[]> corrections(Run run) {
     List<String> names = run.scenario().problem().model().inputNames();
     Map<String, double[]> corrections = new LinkedHashMap<>();
-    IntStream.range(0, names.size())
-        .forEach(
-            i ->
-                corrections.put(
-                    names.get(i) + " − baseline",
-                    series(run, step -> run.input(step)[i] - run.baseline(step)[i])));
+    for (int i = 0; i < names.size(); i++) {
+      double[] input = entry(run, run::input, i);
+      double[] baseline = entry(run, run::baseline, i);
+      corrections.put(names.get(i) + " − baseline", series(run, k -> input[k] - baseline[k]));
+    }
     return corrections;
   }
 
   private static Panel panel(Run run, String timeLabel, String label, Map<String, double[]> lines) {
-    var extent =
-        lines.values().stream()
-            .flatMapToDouble(Arrays::stream)
-            .filter(Double::isFinite)
-            .summaryStatistics();
-    extent.accept(0);
-    return panel(run, timeLabel, label, lines, Panel.around(extent, ROOM));
+    DoubleStream values = lines.values().stream().flatMapToDouble(Arrays::stream);
+    Range range = Panel.around(DoubleStream.concat(values, DoubleStream.of(0)), ROOM);
+    return panel(run, timeLabel, label, lines, range);
   }
 
   private static Panel panel(
       Run run, String timeLabel, String label, Map<String, double[]> lines, Range range) {
-    var panel = new Panel(timeLabel, new Range(0, duration(run)), label, range);
+    var panel =
+        new Panel(
+            new Scale(timeLabel, new Range(0, duration(run)), WIDTH),
+            new Scale(label, range, HEIGHT));
     panel.zeroLine();
     double[] times = series(run, run::time);
     int i = 0;
     for (Map.Entry<String, double[]> line : lines.entrySet()) {
-      panel.line(times, line.getValue(), Style.colour(i), Style.pattern(i));
-      panel.keyLine(line.getKey(), Style.colour(i), Style.pattern(i));
-      i++;
+      panel.graph(times, line.getValue(), Pen.series(i++), line.getKey());
     }
     return panel;
   }

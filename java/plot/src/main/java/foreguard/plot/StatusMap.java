@@ -8,7 +8,6 @@ import foreguard.runtime.BarrierTable;
 import foreguard.runtime.NodeStatus;
 import foreguard.runtime.internal.geometry.Extent;
 import foreguard.runtime.internal.geometry.Reducer;
-import foreguard.runtime.internal.storage.TableData;
 import foreguard.runtime.internal.table.GridTable;
 import java.awt.Color;
 import java.awt.geom.Path2D;
@@ -28,10 +27,12 @@ final class StatusMap {
   private StatusMap() {}
 
   static Canvas draw(BarrierTable table, Slice requested) {
-    TableData data = GridTable.dataOf(table);
-    Slice slice = snapToNodes(data.extent(), requested);
+    Slice slice = snapToNodes(requested);
     Optional<Reducer> reducer =
-        data.geometry().reduction().map(map -> new Reducer(map, Extent.of(data.grid()).axes()));
+        GridTable.dataOf(table)
+            .geometry()
+            .reduction()
+            .map(map -> new Reducer(map, Extent.of(table.grid()).axes()));
     Axis across = slice.axis(0);
     Axis up = slice.isPlane() ? slice.axis(1) : STRIP;
     Map<NodeStatus, Path2D> regions = new EnumMap<>(NodeStatus.class);
@@ -42,41 +43,28 @@ final class StatusMap {
               .mapToObj(i -> statusNear(table, reducer, slice.state(across.node(i), y)))
               .toList();
       for (int start = 0, end = 1; end <= row.size(); end++) {
-        if (end == row.size() || !row.get(end).equals(row.get(start))) {
-          var run =
-              new Rectangle2D.Double(
-                  across.node(start) - across.spacing() / 2,
-                  y - up.spacing() / 2,
-                  (end - start) * across.spacing(),
-                  up.spacing());
-          row.get(start)
-              .ifPresent(
-                  status ->
-                      regions
-                          .computeIfAbsent(status, unused -> new Path2D.Double())
-                          .append(run, false));
+        Optional<NodeStatus> status = row.get(start);
+        if (end == row.size() || !row.get(end).equals(status)) {
+          double left = across.node(start) - across.spacing() / 2;
+          double width = (end - start) * across.spacing();
+          var run = new Rectangle2D.Double(left, y - up.spacing() / 2, width, up.spacing());
+          if (status.isPresent()) {
+            regions.computeIfAbsent(status.get(), unused -> new Path2D.Double()).append(run, false);
+          }
           start = end;
         }
       }
     }
-    var panel =
-        slice.isPlane()
-            ? new Panel(slice.name(0), slice.range(0), slice.name(1), slice.range(1))
-            : new Panel(slice.name(0), slice.range(0), "", new Range(0, 1));
-    regions.forEach(
-        (status, region) -> {
-          panel.fill(region, colour(status));
-          panel.keyRegion(status.label(), colour(status));
-        });
-    return SlicePictures.page("Status of the nodes" + slice.where(-1), slice, panel, false);
+    Panel panel = slice.isPlane() ? slice.panel() : slice.panel("", new Range(0, 1), 0.75);
+    regions.forEach((status, region) -> panel.fill(region, colour(status), status.label()));
+    return slice.page("Status of the nodes", panel);
   }
 
-  private static Slice snapToNodes(Extent grid, Slice slice) {
-    double[] origin = slice.state(0, 0);
+  private static Slice snapToNodes(Slice slice) {
     Slice snapped = slice;
-    for (int position : slice.fixedPositions().toArray()) {
-      Axis axis = grid.axis(position);
-      snapped = snapped.with(position, axis.node(nearest(axis, origin[position])));
+    for (int position : slice.hidden) {
+      Axis axis = slice.grid.axis(position);
+      snapped = snapped.with(position, axis.node(nearest(axis, slice.state(0, 0)[position])));
     }
     return snapped;
   }

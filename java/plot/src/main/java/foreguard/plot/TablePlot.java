@@ -4,11 +4,10 @@ import foreguard.internal.output.Numbers;
 import foreguard.runtime.Axis;
 import foreguard.runtime.BarrierTable;
 import foreguard.runtime.InvalidInputException;
-import foreguard.runtime.internal.geometry.Extent;
 import foreguard.runtime.internal.table.GridTable;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.IntStream;
 
 /**
  * Pictures of a slice through a table. The first two states that are not fixed span the picture.
@@ -24,27 +23,27 @@ public final class TablePlot {
   private static final int HUNDREDTHS_PER_FRAME = 15;
 
   private final BarrierTable table;
-  private final Map<Integer, Double> fixed;
+  private final Slice slice;
 
-  private TablePlot(BarrierTable table, Map<Integer, Double> fixed) {
+  private TablePlot(BarrierTable table, Slice slice) {
     this.table = table;
-    this.fixed = fixed;
+    this.slice = slice;
   }
 
   /** Starts with no state fixed. */
   public static TablePlot of(BarrierTable table) {
-    return new TablePlot(table, Map.of());
+    return new TablePlot(table, new Slice(GridTable.dataOf(table).extent(), Map.of()));
   }
 
   /** Returns a copy in which a state is fixed. */
   public TablePlot slice(String state, double value) {
-    List<String> names = extent().names();
+    List<String> names = slice.grid.names();
     int position = names.indexOf(state);
     if (position < 0) {
       throw new InvalidInputException(
           "the slice names " + state + ", which is not a state. Choose from " + names + ".");
     }
-    Axis axis = extent().axis(position);
+    Axis axis = slice.grid.axis(position);
     if (!Double.isFinite(value)
         || !(axis.isPeriodic() || (value >= axis.min() && value <= axis.max()))) {
       throw new InvalidInputException(
@@ -55,9 +54,7 @@ public final class TablePlot {
                   Numbers.exact(axis.min()),
                   Numbers.exact(axis.max())));
     }
-    var more = new HashMap<>(fixed);
-    more.put(position, value);
-    return new TablePlot(table, more);
+    return new TablePlot(table, slice.with(position, value));
   }
 
   /** Draws H as a heat map, with its zero level and the constraint's edge. */
@@ -77,7 +74,7 @@ public final class TablePlot {
 
   /** Draws the zero level for several values of a third state, such as the heading. */
   public Figure zeroLevels() {
-    return new Figure(pictures().zeroLevels(thirdState()));
+    return new Figure(pictures().zeroLevels());
   }
 
   /**
@@ -90,49 +87,31 @@ public final class TablePlot {
       throw new InvalidInputException(
           "the two tables have different states. Make both from one problem.");
     }
-    return new Figure(SafeSets.draw(table, plain, Slice.of(extent(), fixed)));
+    return new Figure(pictures().safeSets(plain));
   }
 
   /** Draws the status of each node, in the layer of nodes nearest to the slice. */
   public Figure statusMap() {
-    return new Figure(StatusMap.draw(table, Slice.of(extent(), fixed)));
+    return new Figure(StatusMap.draw(table, slice));
   }
 
   /** Animates the heat map along a third state; a still picture where none is left. */
   public Figure sweep() {
-    int third = thirdState();
-    Slice slice = Slice.of(extent(), fixed);
-    if (third < 0 || fixed.containsKey(third)) {
+    int third = slice.third();
+    if (third < 0 || slice.fixed.containsKey(third)) {
       return heatMap();
     }
-    Axis axis = extent().axis(third);
+    Axis axis = slice.grid.axis(third);
     int stride = 1 + (axis.points() - 1) / MAX_SWEEP_FRAMES;
-    int frames = 1 + (axis.points() - (axis.isPeriodic() ? 2 : 1)) / stride;
-    var first = new SlicePictures(table, slice);
-    var pictures = new SlicePictures[frames];
-    for (int frame = 0; frame < frames; frame++) {
-      pictures[frame] = first.with(third, axis.node(frame * stride));
-    }
-    var bands = SlicePictures.commonBands(List.of(pictures));
-    return new Figure(
-        frame -> pictures[frame].heatMap(bands), frames, HUNDREDTHS_PER_FRAME, List.of());
-  }
-
-  private Extent extent() {
-    return GridTable.dataOf(table).extent();
+    int count = 1 + (axis.points() - (axis.isPeriodic() ? 2 : 1)) / stride;
+    SlicePictures first = pictures();
+    List<SlicePictures> frames =
+        IntStream.range(0, count).mapToObj(i -> first.with(third, axis.node(i * stride))).toList();
+    var bands = SlicePictures.commonBands(frames);
+    return new Figure(i -> frames.get(i).heatMap(bands), count, HUNDREDTHS_PER_FRAME, List.of());
   }
 
   private SlicePictures pictures() {
-    return new SlicePictures(table, Slice.of(extent(), fixed));
-  }
-
-  /** The first state off the picture's axes, by preference one that the user left free; or -1. */
-  private int thirdState() {
-    Slice slice = Slice.of(extent(), fixed);
-    return slice
-        .fixedPositions()
-        .filter(position -> !fixed.containsKey(position))
-        .findFirst()
-        .orElse(slice.fixedPositions().findFirst().orElse(-1));
+    return new SlicePictures(table, slice);
   }
 }

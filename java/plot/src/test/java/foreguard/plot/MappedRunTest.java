@@ -11,7 +11,6 @@ import java.awt.image.BufferedImage;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.Arrays;
-import java.util.List;
 import java.util.Map;
 import javax.imageio.ImageIO;
 import org.junit.jupiter.api.Test;
@@ -57,7 +56,7 @@ class MappedRunTest {
             (gap, drawn) -> {
               var problem =
                   Problem.load(Fixtures.example("world/rover.yaml"), Map.of("let.gap", gap));
-              assertThat(!MapView.of(problem, List.of("x", "y")).isEmpty())
+              assertThat(!ConstraintShapes.of(problem, "x", "y").maps().isEmpty())
                   .as(gap)
                   .isEqualTo(drawn);
             });

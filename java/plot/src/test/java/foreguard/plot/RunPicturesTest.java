@@ -32,9 +32,9 @@ class RunPicturesTest {
   void anOnlineRunShowsItsConstraintAtEachTime() throws IOException {
     var simulation = Simulation.of(Scenario.load(Fixtures.example("online/crossing-run.yaml")));
     Run run = simulation.run();
-    Encounter encounter = Encounter.all(run, new Scene(run)).get(0);
-    assertThat(encounter.depth(200).applyAsDouble(0, 0)).isCloseTo(0.8, within(1e-6));
-    assertThat(encounter.depth(0).applyAsDouble(0, 0)).isNegative();
+    ObstacleView obstacle = ObstacleView.all(new RunPlane(run), run).get(0);
+    assertThat(obstacle.depth(run, 200).applyAsDouble(0, 0)).isCloseTo(0.8, within(1e-6));
+    assertThat(obstacle.depth(run, 0).applyAsDouble(0, 0)).isNegative();
     RunPlot.of(run, simulation.runUnfiltered()).overview().save(folder.resolve("run.png"));
     assertThat(folder.resolve("run.png")).isNotEmptyFile();
   }
@@ -49,9 +49,9 @@ class RunPicturesTest {
             Fixtures.VEHICLE.replace("hypot(x, y) - 2", "hypot(x, y) - 2 - sin(ψ)"),
             "start: {x: 3.05, y: 0, ψ: pi/2}\nbaseline: {omega: 0.44}\nduration: 14");
     assertThat(run.isSafe()).isTrue();
-    Encounter encounter = Encounter.all(run, new Scene(run)).get(0);
-    DoubleBinaryOperator core = encounter.core(run).orElseThrow();
-    assertThat(deepest(run, encounter.depth(encounter.closest()))).isGreaterThan(1);
+    ObstacleView obstacle = ObstacleView.all(new RunPlane(run), run).get(0);
+    DoubleBinaryOperator core = obstacle.core.orElseThrow();
+    assertThat(deepest(run, obstacle.depth(run, obstacle.closest))).isGreaterThan(1);
     assertThat(deepest(run, core)).isLessThanOrEqualTo(1e-9);
     assertThat(core.applyAsDouble(0, 0)).isCloseTo(1, within(0.05));
   }
@@ -65,12 +65,12 @@ class RunPicturesTest {
               Fixtures.DISC.replace("hypot(x, y) - r", constraint),
               "start: {x: -8, y: 0}\nbaseline: {vx: 2, vy: 0}\nduration: 8\n"
                   + "obstacles: [{at: {x: 0, y: t + 1}}]");
-      Encounter encounter = Encounter.all(run, new Scene(run)).get(0);
-      assertThat(encounter.moves()).isTrue();
-      assertThat(run.time(encounter.closest())).isCloseTo(3, within(1e-9));
-      Point2D middle = encounter.middle().apply(encounter.closest());
+      ObstacleView obstacle = ObstacleView.all(new RunPlane(run), run).get(0);
+      assertThat(obstacle.hasTrack).isTrue();
+      assertThat(run.time(obstacle.closest)).isCloseTo(3, within(1e-9));
+      Point2D middle = obstacle.middle(obstacle.closest);
       assertThat(middle.distance(0, 4)).isLessThan(0.02);
-      assertThat(encounter.depth(encounter.closest()).applyAsDouble(0, 4))
+      assertThat(obstacle.depth(run, obstacle.closest).applyAsDouble(0, 4))
           .isCloseTo(2, within(1e-9));
     }
   }

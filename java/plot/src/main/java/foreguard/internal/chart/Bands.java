@@ -20,11 +20,11 @@ public final class Bands {
   private static final int[] POSITIVE = {0xE0EDF4, 0x92C5DE, 0x4393C3, 0x2166AC};
   private static final int[] MAGNITUDE = {0xFFFFD9, 0xC7E9B4, 0x41B6C4, 0x1D91C0, 0x225EA8};
 
-  private final String label;
+  final String label;
+  final int count;
   private final int[] positiveRamp;
   private final double step;
   private final int first;
-  private final int count;
 
   private Bands(String label, DoubleSummaryStatistics values, int[] positiveRamp, boolean signed) {
     this.label = label;
@@ -51,14 +51,6 @@ public final class Bands {
     return new Bands(label, values, MAGNITUDE, false);
   }
 
-  String label() {
-    return label;
-  }
-
-  int count() {
-    return count;
-  }
-
   double lowerEdge(int band) {
     return (first + band) * step;
   }
@@ -67,8 +59,8 @@ public final class Bands {
     return new Range(lowerEdge(0), lowerEdge(count));
   }
 
-  Color colourAt(double value) {
-    return colour(Math.max(0, Math.min(count - 1, (int) Math.floor(value / step) - first)));
+  int indexOf(double value) {
+    return Math.max(0, Math.min(count - 1, (int) Math.floor(value / step) - first));
   }
 
   Color colour(int band) {
@@ -83,8 +75,8 @@ public final class Bands {
         (index - nearest) / (double) Math.max(SHORTEST_RAMP, first + count - 1 - nearest));
   }
 
-  /** Draws the colour bar to the right of a panel. */
-  void drawBeside(Graphics2D graphics, Rectangle2D panel) {
+  /** Draws the colour bar to the right of a drawing of this size. */
+  void drawBar(Graphics2D graphics, double width, double height) {
     var scale = new LookupPaintScale(lowerEdge(0), lowerEdge(count), Color.WHITE);
     for (int band = 0; band < count; band++) {
       scale.add(lowerEdge(band) - step / 2, colour(band));
@@ -98,20 +90,19 @@ public final class Bands {
     bar.setStripOutlinePaint(Style.INK);
     bar.setBackgroundPaint(null);
     bar.setPadding(0, 0, 0, 0);
-    bar.draw(
-        graphics,
-        new Rectangle2D.Double(panel.getMaxX() + 18, panel.getY(), 76, panel.getHeight()));
+    bar.draw(graphics, new Rectangle2D.Double(width + 18, 0, 76, height));
   }
 
   private static Color blend(int[] ramp, double position) {
     double scaled = position * (ramp.length - 1);
     int index = Math.min((int) scaled, ramp.length - 2);
-    float share = (float) (scaled - index);
-    float[] from = new Color(ramp[index]).getRGBColorComponents(null);
-    float[] to = new Color(ramp[index + 1]).getRGBColorComponents(null);
-    for (int i = 0; i < from.length; i++) {
-      from[i] = Math.min(1, from[i] + share * (to[i] - from[i]));
-    }
-    return new Color(from[0], from[1], from[2]);
+    return mix(new Color(ramp[index]), new Color(ramp[index + 1]), scaled - index);
+  }
+
+  static Color mix(Color from, Color to, double share) {
+    return new Color(
+        (int) Math.round(from.getRed() + share * (to.getRed() - from.getRed())),
+        (int) Math.round(from.getGreen() + share * (to.getGreen() - from.getGreen())),
+        (int) Math.round(from.getBlue() + share * (to.getBlue() - from.getBlue())));
   }
 }

@@ -4,14 +4,11 @@ import foreguard.internal.output.Printable;
 import java.awt.Color;
 import java.awt.Graphics2D;
 import java.awt.RenderingHints;
-import java.awt.geom.Rectangle2D;
 import java.awt.image.BufferedImage;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.io.StringWriter;
 import java.io.Writer;
-import java.util.ArrayList;
-import java.util.List;
 import java.util.function.Consumer;
 import javax.imageio.ImageIO;
 import javax.imageio.stream.MemoryCacheImageOutputStream;
@@ -22,25 +19,21 @@ import org.apache.batik.svggen.SVGGraphics2D;
 import org.jfree.chart.text.TextUtils;
 import org.w3c.dom.Element;
 
-/** One picture: a title over drawings at fixed places, measured in points. */
+/** One picture: a title over a drawing, measured in points. */
 public final class Canvas {
+  private static final double LEFT = 74;
+
   private final String title;
   private final int width;
   private final int height;
-  private final List<Consumer<Graphics2D>> parts = new ArrayList<>();
+  private final Consumer<Graphics2D> content;
 
-  /** Makes an empty picture. */
-  public Canvas(String title, double width, double height) {
+  /** The content is drawn from the left margin on, at the top of the page. */
+  Canvas(String title, double width, double height, Consumer<Graphics2D> content) {
     this.title = Printable.line(title);
     this.width = (int) Math.ceil(width);
     this.height = (int) Math.ceil(height);
-  }
-
-  /** Places a drawing's data area. */
-  public Canvas add(Drawing drawing, double x, double y, double areaWidth, double areaHeight) {
-    var area = new Rectangle2D.Double(x, y, Math.round(areaWidth), Math.round(areaHeight));
-    parts.add(graphics -> drawing.draw(graphics, area));
-    return this;
+    this.content = content;
   }
 
   /** Writes a PNG with two pixels a point. */
@@ -101,6 +94,7 @@ public final class Canvas {
     float shrink = Math.min(1, (width - 20f) / graphics.getFontMetrics().stringWidth(title));
     graphics.setFont(Style.TITLE.deriveFont(Style.TITLE.getSize2D() * shrink));
     graphics.drawString(title, (width - graphics.getFontMetrics().stringWidth(title)) / 2f, 22);
-    parts.forEach(part -> part.accept(graphics));
+    graphics.translate(LEFT, 0);
+    content.accept(graphics);
   }
 }

@@ -3,7 +3,6 @@ package foreguard.internal.chart;
 import java.awt.Shape;
 import java.awt.geom.Path2D;
 import java.awt.geom.Point2D;
-import java.awt.geom.Rectangle2D;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
@@ -17,19 +16,30 @@ public final class Contour {
 
   private final Field field;
   private final double level;
+  private final Projection projection;
   private final Path2D region = new Path2D.Double();
   private final Map<Crossing, Crossing> successors = new LinkedHashMap<>();
 
-  /** The side of a cell that runs up, or else right, from a sample. */
-  private record Crossing(int column, int row, boolean up) {}
+  /** Where a point of the field's graph is drawn. */
+  interface Projection {
+    Point2D of(double x, double y, double value);
+  }
 
-  /** Traces {@code level}. Cells that touch a hole belong to no region. */
+  /** The side of a cell that runs from a sample to the next one up or to the right. */
+  private record Crossing(int column, int row, int nextColumn, int nextRow) {}
+
+  /** Traces {@code level} as seen from above. Cells that touch a hole belong to no region. */
   public Contour(Field field, double level) {
+    this(field, level, (x, y, value) -> new Point2D.Double(x, y));
+  }
+
+  Contour(Field field, double level, Projection projection) {
     this.field = field;
     this.level = level;
-    for (int row = 0; row < field.rows() - 1; row++) {
+    this.projection = projection;
+    for (int row = 0; row < field.ys.length - 1; row++) {
       int runStart = 0;
-      for (int column = 0; column < field.columns() - 1; column++) {
+      for (int column = 0; column < field.xs.length - 1; column++) {
         int inside = cornersInside(column, row);
         if (inside < 4) {
           addRun(runStart, column, row);
@@ -39,7 +49,7 @@ public final class Contour {
           }
         }
       }
-      addRun(runStart, field.columns() - 1, row);
+      addRun(runStart, field.xs.length - 1, row);
     }
   }
 
@@ -61,16 +71,32 @@ public final class Contour {
         for (Crossing next = start; next != null; next = remaining.remove(next)) {
           points.add(locate(next));
         }
-        append(curves, points);
+        curves.append(polyline(points), false);
       }
     }
     return curves;
   }
 
+  /** Joins the points, with a gap wherever one is not finite. */
+  public static Path2D polyline(List<? extends Point2D> points) {
+    var path = new Path2D.Double();
+    boolean penDown = false;
+    for (Point2D point : points) {
+      boolean finite = Double.isFinite(point.getX()) && Double.isFinite(point.getY());
+      if (finite && penDown) {
+        path.lineTo(point.getX(), point.getY());
+      } else if (finite) {
+        path.moveTo(point.getX(), point.getY());
+      }
+      penDown = finite;
+    }
+    return path;
+  }
+
   private int cornersInside(int column, int row) {
     int inside = 0;
     for (int corner = 0; corner < 4; corner++) {
-      double value = field.at(column + CORNER_COLUMN[corner], row + CORNER_ROW[corner]);
+      double value = field.samples[column + CORNER_COLUMN[corner]][row + CORNER_ROW[corner]];
       if (!Double.isFinite(value)) {
         return 0;
       }
@@ -81,9 +107,7 @@ public final class Contour {
 
   private void addRun(int from, int to, int row) {
     if (to > from) {
-      var run = new Rectangle2D.Double();
-      run.setFrameFromDiagonal(field.x(from), field.y(row), field.x(to), field.y(row + 1));
-      region.append(run, false);
+      add(List.of(node(from, row), node(to, row), node(to, row + 1), node(from, row + 1)));
     }
   }
 
@@ -96,36 +120,40 @@ public final class Contour {
       int j = row + CORNER_ROW[corner];
       int nextI = column + CORNER_COLUMN[(corner + 1) % 4];
       int nextJ = row + CORNER_ROW[(corner + 1) % 4];
-      boolean inside = field.at(i, j) >= level;
+      boolean inside = field.samples[i][j] >= level;
       if (inside) {
-        polygon.add(new Point2D.Double(field.x(i), field.y(j)));
+        polygon.add(node(i, j));
       }
-      if (inside != (field.at(nextI, nextJ) >= level)) {
-        var crossing = new Crossing(Math.min(i, nextI), Math.min(j, nextJ), i == nextI);
-        crossings.add(crossing);
-        polygon.add(locate(crossing));
+      if (inside != (field.samples[nextI][nextJ] >= level)) {
+        var side = corner < 2 ? new Crossing(i, j, nextI, nextJ) : new Crossing(nextI, nextJ, i, j);
+        crossings.add(side);
+        polygon.add(locate(side));
       }
     }
-    for (int exit = field.at(column, row) >= level ? 0 : 1; exit < crossings.size(); exit += 2) {
+    int firstExit = field.samples[column][row] >= level ? 0 : 1;
+    for (int exit = firstExit; exit < crossings.size(); exit += 2) {
       successors.put(crossings.get(exit), crossings.get((exit + 1) % crossings.size()));
     }
-    append(region, polygon);
+    add(polygon);
+  }
+
+  private void add(List<Point2D> polygon) {
+    region.append(polyline(polygon), false);
     region.closePath();
   }
 
-  private Point2D locate(Crossing side) {
-    double from = field.at(side.column, side.row);
-    double to = side.up ? field.at(side.column, side.row + 1) : field.at(side.column + 1, side.row);
-    double share = (level - from) / (to - from);
-    return side.up
-        ? new Point2D.Double(field.x(side.column), field.y(side.row + share))
-        : new Point2D.Double(field.x(side.column + share), field.y(side.row));
+  private Point2D node(int column, int row) {
+    return projection.of(field.xs[column], field.ys[row], field.samples[column][row]);
   }
 
-  static void append(Path2D path, List<Point2D> points) {
-    path.moveTo(points.get(0).getX(), points.get(0).getY());
-    for (Point2D point : points.subList(1, points.size())) {
-      path.lineTo(point.getX(), point.getY());
-    }
+  private Point2D locate(Crossing side) {
+    double from = field.samples[side.column][side.row];
+    double share = (level - from) / (field.samples[side.nextColumn][side.nextRow] - from);
+    double x = field.xs[side.column];
+    double y = field.ys[side.row];
+    return projection.of(
+        x + share * (field.xs[side.nextColumn] - x),
+        y + share * (field.ys[side.nextRow] - y),
+        level);
   }
 }

@@ -3,73 +3,50 @@ package foreguard.internal.chart;
 import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;
 import java.util.function.DoubleBinaryOperator;
+import java.util.stream.IntStream;
 import org.jfree.data.Range;
 
-/**
- * A function of two variables, sampled on an even lattice. A sample that is not finite is a hole.
- */
+/** A function of two variables, sampled on a lattice. A sample that is not finite is a hole. */
 public final class Field {
-  private final Range xRange;
-  private final Range yRange;
-  private final int columns;
-  private final int rows;
-  private final double[] samples;
+  final double[] xs;
+  final double[] ys;
+  final double[][] samples;
 
-  /** Samples {@code function} at both ends of each range, and evenly between. */
-  public Field(Range xRange, int columns, Range yRange, int rows, DoubleBinaryOperator function) {
-    this.xRange = xRange;
-    this.yRange = yRange;
-    this.columns = columns;
-    this.rows = rows;
-    samples = new double[columns * rows];
-    for (int i = 0; i < columns; i++) {
-      for (int j = 0; j < rows; j++) {
-        samples[i * rows + j] =
-            function.applyAsDouble(along(xRange, i, columns), along(yRange, j, rows));
-      }
-    }
+  /** Samples {@code function} at every pair of the rising coordinates. */
+  public Field(double[] xs, double[] ys, DoubleBinaryOperator function) {
+    this.xs = xs;
+    this.ys = ys;
+    samples =
+        Arrays.stream(xs)
+            .mapToObj(x -> Arrays.stream(ys).map(y -> function.applyAsDouble(x, y)).toArray())
+            .toArray(double[][]::new);
+  }
+
+  /** Returns both ends of a range, and evenly spaced values between. */
+  public static double[] linspace(Range range, int count) {
+    return IntStream.range(0, count)
+        .mapToDouble(i -> range.getLowerBound() + range.getLength() * i / (count - 1))
+        .map(range::constrain)
+        .toArray();
   }
 
   /** Returns the least and greatest finite sample. */
   public DoubleSummaryStatistics statistics() {
-    return Arrays.stream(samples).filter(Double::isFinite).summaryStatistics();
+    return Arrays.stream(samples)
+        .flatMapToDouble(Arrays::stream)
+        .filter(Double::isFinite)
+        .summaryStatistics();
   }
 
-  /** Tells whether any sample is not finite. */
-  public boolean hasHoles() {
-    return statistics().getCount() < samples.length;
+  boolean hasHoles() {
+    return statistics().getCount() < (long) xs.length * ys.length;
   }
 
-  Range xRange() {
-    return xRange;
-  }
-
-  Range yRange() {
-    return yRange;
-  }
-
-  int columns() {
-    return columns;
-  }
-
-  int rows() {
-    return rows;
-  }
-
-  double x(double column) {
-    return along(xRange, column, columns);
-  }
-
-  double y(double row) {
-    return along(yRange, row, rows);
-  }
-
-  double at(int column, int row) {
-    return samples[column * rows + row];
-  }
-
-  private static double along(Range range, double index, int count) {
-    return Math.min(
-        range.getUpperBound(), range.getLowerBound() + range.getLength() * index / (count - 1));
+  /** The four samples from this one on. */
+  Field cell(int column, int row) {
+    return new Field(
+        Arrays.copyOfRange(xs, column, column + 2),
+        Arrays.copyOfRange(ys, row, row + 2),
+        (x, y) -> samples[x == xs[column] ? column : column + 1][y == ys[row] ? row : row + 1]);
   }
 }

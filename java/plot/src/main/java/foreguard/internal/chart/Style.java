@@ -1,11 +1,10 @@
 package foreguard.internal.chart;
 
 import foreguard.internal.output.Printable;
-import java.awt.BasicStroke;
 import java.awt.Color;
 import java.awt.Font;
 import java.awt.FontFormatException;
-import java.awt.Stroke;
+import java.awt.Graphics2D;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Files;
@@ -16,6 +15,8 @@ import java.util.List;
 import java.util.Locale;
 import org.jfree.chart.axis.NumberAxis;
 import org.jfree.chart.axis.NumberTickUnit;
+import org.jfree.chart.text.TextUtils;
+import org.jfree.chart.ui.TextAnchor;
 import org.jfree.data.Range;
 
 /** The look of every figure. Colours are Okabe and Ito's, which colour-blind readers tell apart. */
@@ -31,31 +32,21 @@ public final class Style {
   public static final Color GREY = new Color(0x808080);
   public static final Color PALE = new Color(0xD0D0D0);
 
-  public static final Stroke THIN = solid(0.8f);
-  public static final Stroke SOLID = solid(1.8f);
-  public static final Stroke BOLD = solid(3.5f);
-  public static final Stroke DASHED = dashed(1.5f, 6, 4);
-  public static final Stroke DOTTED = dashed(1f, 1.5f, 2.5f);
-
   static final Font TEXT = loadFont().deriveFont(12f);
   static final Font SMALL = TEXT.deriveFont(10.5f);
   static final Font TITLE = TEXT.deriveFont(14f);
 
-  private static final List<Color> SERIES =
+  static final List<Color> SERIES =
       List.of(BLUE, VERMILION, GREEN, PURPLE, ORANGE, SKY, INK, YELLOW);
-  private static final List<Stroke> PATTERNS =
-      List.of(SOLID, dashed(1.8f, 7, 2.5f), dashed(1.8f, 7, 2, 2, 2));
 
   private Style() {}
 
-  /** Returns the colour of a series. */
-  public static Color colour(int series) {
-    return SERIES.get(series % SERIES.size());
-  }
-
-  /** Returns a line pattern that tells a series from its neighbours in print too. */
-  public static Stroke pattern(int series) {
-    return PATTERNS.get(series % PATTERNS.size());
+  /** Writes text centred on a point of the page. */
+  static void write(Graphics2D graphics, String text, Font font, double x, double y) {
+    graphics.setColor(INK);
+    graphics.setFont(font);
+    TextUtils.drawAlignedString(
+        Printable.line(text), graphics, (float) x, (float) y, TextAnchor.CENTER);
   }
 
   /** Returns an axis with at most about {@code ticks} round ticks, the same in every locale. */
@@ -81,14 +72,6 @@ public final class Style {
     double decade = Math.pow(10, Math.floor(Math.log10(step)));
     double digit = step / decade;
     return decade * (digit <= 1 ? 1 : digit <= 2 ? 2 : digit <= 5 ? 5 : 10);
-  }
-
-  private static Stroke solid(float width) {
-    return new BasicStroke(width, BasicStroke.CAP_ROUND, BasicStroke.JOIN_ROUND);
-  }
-
-  private static Stroke dashed(float width, float... dashes) {
-    return new BasicStroke(width, BasicStroke.CAP_BUTT, BasicStroke.JOIN_ROUND, 1, dashes, 0);
   }
 
   /** With no system font, Java reads no font at all until it is given a font configuration. */

@@ -10,7 +10,10 @@ import org.junit.jupiter.api.Test;
 
 class ContourTest {
   private static Contour contour(DoubleBinaryOperator function) {
-    return new Contour(new Field(new Range(-2, 2), 41, new Range(-3, 3), 51, function), 0);
+    return new Contour(
+        new Field(
+            Field.linspace(new Range(-2, 2), 41), Field.linspace(new Range(-3, 3), 51), function),
+        0);
   }
 
   @Test

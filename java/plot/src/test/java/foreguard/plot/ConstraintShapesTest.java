@@ -14,14 +14,11 @@ import java.awt.geom.Rectangle2D;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
-class BodiesTest {
-  private static final List<String> STATES = List.of("x", "y", "psi", "v");
-
+class ConstraintShapesTest {
   @TempDir Path folder;
 
   private String svg(Figure figure) throws IOException {
@@ -43,19 +40,18 @@ class BodiesTest {
         obstacles: [{at: {x: 5, y: 1}, turn: pi/2}]
         """;
     Run run = Simulation.of(Scenario.parse(text, folder)).runUnfiltered();
-    var scene = new Scene(run);
-    var bodies = new Bodies(cart, STATES, scene.plane());
+    var plane = new RunPlane(run);
 
-    Rectangle2D robot = bodies.robot(new double[] {2, 3, Math.PI / 2, 0}).getBounds2D();
+    Rectangle2D robot = plane.shapes.robotAt(new double[] {2, 3, Math.PI / 2, 0}).getBounds2D();
     assertThat(new double[] {robot.getX(), robot.getY(), robot.getWidth(), robot.getHeight()})
         .containsExactly(new double[] {1.7, 2.5, 0.6, 1}, within(1e-9));
     Shape wedge =
-        scene
+        plane
             .toWorld(run.scenario().obstacles().get(0))
-            .createTransformedShape(bodies.obstacle(new double[4]));
+            .createTransformedShape(plane.shapes.obstacleAt(new double[4]));
     assertThat(wedge.contains(5, 2.3)).isTrue();
     assertThat(wedge.contains(5, -0.1)).isFalse();
-    assertThat(new Bodies(cart, STATES, List.of("x", "v")).hasObstacle()).isFalse();
+    assertThat(ConstraintShapes.of(cart, "x", "v").obstacle()).isEmpty();
   }
 
   @Test
