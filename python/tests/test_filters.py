@@ -170,6 +170,17 @@ def test_threads_that_share_a_filter_get_their_own_answers(table: fg.Table) -> N
         assert_array_equal(list(pool.map(lambda x: guard.step(0, x, AHEAD)[0], states)), alone)
 
 
+def test_a_copy_has_the_settings_and_a_state_of_its_own(table: fg.Table) -> None:
+    guard = guarded(table, slope=0.7)
+    twin = guard.copy()
+    assert (twin.slope, twin.barriers, len(guard.barriers)) == (0.7, (), 1)
+    with fg.OnlineFilter(cart(), set={"gamma": 0.05}, period=PERIOD) as first:
+        second = first.copy()
+        expected = first.step(0, [1, -1], [-1])[0]
+    with second, ThreadPoolExecutor(1) as pool:
+        assert_array_equal(pool.submit(second.step, 0, [1, -1], [-1]).result()[0], expected)
+
+
 def test_the_online_filter_stops_at_a_wall_that_moved() -> None:
     problem = cart() | {"parameters": {"wall": 0}, "constraint": "x - wall", "gamma": 0.05}
     with fg.OnlineFilter(problem, period=PERIOD, budget=30) as guard:

@@ -13,7 +13,7 @@ from numpy.testing import assert_allclose, assert_array_equal
 from PIL import Image
 
 import foreguard as fg
-from conftest import cart, command, command_json
+from conftest import EXAMPLES, cart, command, command_json
 
 RUN = {
     "start": {"x": -16, "y": 0, "psi": 0},
@@ -108,3 +108,11 @@ def test_runs_and_animations_are_drawn(table: fg.Table, tmp_path: Path) -> None:
         assert getattr(frames, "n_frames", 1) == 4
     assert film._repr_png_() is None
     assert "image/gif;base64,R0lGOD" in str(film._repr_html_())
+
+
+def test_a_robust_table_is_drawn_beside_the_plain_one(table: fg.Table) -> None:
+    coarse = {"states.x.points": 9, "states.v.points": 9}
+    robust = fg.synthesize(EXAMPLES / "robust" / "cart.yaml", set=coarse)
+    assert "safe only if undisturbed" in str(robust.plot("disturbance")._repr_svg_())
+    with pytest.raises(fg.InvalidInputError, match="no disturbances"):
+        table.plot("disturbance")

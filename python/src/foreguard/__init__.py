@@ -14,7 +14,6 @@ The manual is docs/guides/use-python.md.
 from ._barrier import Barrier
 from ._check import Finding, Report, check
 from ._errors import ForeguardError, ForeguardWarning, InvalidInputError, SetupError, StateError
-from ._export import Footprint
 from ._figure import Figure
 from ._filter import Filter, Plan
 from ._maps import OccupancyMap
@@ -25,7 +24,7 @@ from ._safety_filter import SafetyFilter
 from ._simulation import Run, simulate
 from ._statuses import FilterStatus, NodeStatus, QueryStatus
 from ._synthesis import Estimate, Witness, estimate, solve, solve_all, synthesize
-from ._table import Summary, Table, load
+from ._table import Footprint, Summary, Table, load
 from ._verify import Verification, verify
 
 __version__ = "0.1.0"

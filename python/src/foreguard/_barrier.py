@@ -5,13 +5,17 @@ from collections.abc import Callable, Mapping
 from typing import Any, TypeAlias
 
 from ._arrays import Named, number, to_java, vector
-from ._calls import calls_java
+from ._calls import calls_java, java_property
 from ._errors import InvalidInputError
 from ._filter import java_function
 from ._live import Live
 from ._table import Table
 
 Shift: TypeAlias = float | Callable[[float], float]
+
+
+def _words(breach: Any) -> str | None:
+    return str(breach.get()) if breach.isPresent() else None
 
 
 class Barrier(Live):
@@ -71,19 +75,12 @@ class Barrier(Live):
             )
         return self
 
-    @property
-    @calls_java
-    def value(self) -> float:
-        """b at the last step: NaN if the barrier was inactive, and -inf if H had no value."""
-        with self._lock:
-            return float(self._java.value())
-
-    @property
-    @calls_java
-    def is_active(self) -> bool:
-        """Whether the barrier took part in the last step."""
-        with self._lock:
-            return bool(self._java.isActive())
+    value = java_property(
+        float,
+        "value",
+        "b at the last step: NaN if the barrier was inactive, and -inf if H had no value.",
+    )
+    is_active = java_property(bool, "isActive", "Whether the barrier took part in the last step.")
 
     @calls_java
     def clearance(self, t: float, state: Named) -> float:
@@ -98,13 +95,6 @@ class Barrier(Live):
         with self._lock:
             return _words(self._java.checkShift(number("the start", start), number("the end", end)))
 
-    @property
-    @calls_java
-    def shift_breach(self) -> str | None:
-        """The same for the first breach that any step has seen."""
-        with self._lock:
-            return _words(self._java.shiftBreach())
-
-
-def _words(breach: Any) -> str | None:
-    return str(breach.get()) if breach.isPresent() else None
+    shift_breach = java_property(
+        _words, "shiftBreach", "The same for the first breach that any step has seen."
+    )

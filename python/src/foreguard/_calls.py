@@ -3,10 +3,11 @@
 import errno
 import os
 import sys
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
+from contextlib import nullcontext
 from functools import wraps
 from pathlib import Path
-from typing import Any, ParamSpec, TypeAlias, TypeGuard, TypeVar
+from typing import Any, ParamSpec, TypeAlias, TypeGuard, TypeVar, cast
 
 from ._errors import ForeguardError, InvalidInputError, SetupError, StateError
 from ._jvm import calls_under_way, java_class, require_live_jvm
@@ -38,6 +39,16 @@ def calls_java(function: Callable[P, T]) -> Callable[P, T]:
         raise translated
 
     return translating
+
+
+def java_property(convert: Callable[[Any], T], method: str, doc: str) -> T:
+    """Returns a property that calls a method of `self._java`, under `self._lock` if it has one."""
+
+    def read(self: Any) -> T:
+        with getattr(self, "_lock", nullcontext()):
+            return convert(getattr(self._java, method)())
+
+    return cast(T, property(calls_java(read), doc=doc))
 
 
 def _translate(failure: Any) -> Exception:
@@ -95,13 +106,22 @@ def readable(path: FilePath) -> Any:
     return java_path(file)
 
 
-def writable(path: FilePath, *inputs: FilePath) -> Any:
-    """Returns an output's Java path, once it is known to be writable and none of the inputs."""
-    output = java_path(path)
-    read = java_class("java.util.ArrayList")([java_path(file) for file in inputs])
-    java_class("foreguard.internal.disk.InputFiles").requireUnread(output, read)
-    java_class("foreguard.internal.disk.OutputFile").requireWritable(output)
-    return output
+def apart_from(inputs: Sequence[Any], path: FilePath) -> Any:
+    """Returns an output's Java path, once it is known to be none of these Java paths."""
+    read = java_class("java.util.ArrayList")(inputs)
+    java_class("foreguard.internal.disk.InputFiles").requireUnread(java_path(path), read)
+    return java_path(path)
+
+
+def writable(path: FilePath, inputs: Sequence[Any] = ()) -> Any:
+    """The same, and it is known to be writable."""
+    java_class("foreguard.internal.disk.OutputFile").requireWritable(apart_from(inputs, path))
+    return java_path(path)
+
+
+def file_kinds() -> Any:
+    """Returns the command line's rules for the kinds of files and their names."""
+    return java_class("foreguard.cli.input.FileKinds")
 
 
 def java_map(entries: Mapping[str, str]) -> Any:

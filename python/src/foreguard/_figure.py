@@ -2,27 +2,25 @@
 
 import base64
 import tempfile
-from collections.abc import Mapping
+from collections.abc import Sequence
 from pathlib import Path
-from typing import Any, TypeVar
+from typing import Any
 
 from ._calls import FilePath, calls_java, writable
-from ._errors import InvalidInputError
-
-T = TypeVar("T")
 
 
 class Figure:
     """A picture or an animation, from `Table.plot` or `Run.plot`. Drawing needs no display."""
 
-    def __init__(self, java: Any, moves: bool) -> None:
+    def __init__(self, java: Any, moves: bool, inputs: Sequence[Any] = ()) -> None:
         self._java = java
         self._moves = moves
+        self._inputs = inputs
 
     @calls_java
     def save(self, path: FilePath) -> None:
         """Writes a `.png`, `.svg` or `.gif` file. An animation needs `.gif`."""
-        self._java.save(writable(path))
+        self._java.save(writable(path, self._inputs))
 
     def _encoded(self, ending: str) -> bytes:
         with tempfile.TemporaryDirectory() as folder:
@@ -45,9 +43,3 @@ class Figure:
 
     def __repr__(self) -> str:
         return "<Figure: show it in a notebook, or save() it>"
-
-
-def chosen(kind: str, kinds: Mapping[str, T]) -> T:
-    if kind not in kinds:
-        raise InvalidInputError(f"there is no plot of the kind {kind!r}; use one of {list(kinds)}")
-    return kinds[kind]

@@ -3,7 +3,7 @@
 import threading
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Any, SupportsFloat
+from typing import Any, SupportsFloat, TypeVar
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -14,6 +14,8 @@ from ._errors import InvalidInputError
 from ._jvm import java_class
 from ._live import Live
 from ._statuses import FILTER_STATUSES, FilterStatus
+
+F = TypeVar("F", bound="Filter")
 
 
 @dataclass(frozen=True, eq=False)
@@ -40,14 +42,14 @@ class Filter(Live):
     horizon: float
     """About how far ahead a plan reaches."""
 
-    def __init__(self, java: Any, states: tuple[str, ...], inputs: tuple[str, ...]) -> None:
+    def _attach(self, java: Any, states: tuple[str, ...], inputs: tuple[str, ...]) -> None:
         self._java = java
         # Java runs without the interpreter's lock, and two threads in one filter would corrupt it.
         self._lock = threading.RLock()
         vars(self).update(state_names=states, input_names=inputs)
         for setting in "period", "slope", "margin", "lookahead", "horizon":
             vars(self)[setting] = float(getattr(java, setting)())
-        buffer = java_class("foreguard.cli.internal.StepBuffer")(java, len(states), len(inputs))
+        buffer = java_class("foreguard.cli.python.StepBuffer")(java, len(states), len(inputs))
         self._step = buffer.step
         self._state, self._baseline, self._input = np.split(
             shared(buffer.numbers()), [len(states), len(states) + len(inputs)]
@@ -85,7 +87,7 @@ class Filter(Live):
         """A copy of the last step's plan; after a status that is not safe, that of least harm."""
         states, inputs = len(self.state_names), len(self.input_names)
         with self._lock:
-            series = java_class("foreguard.cli.internal.Series")
+            series = java_class("foreguard.cli.python.Series")
             knots = matrix(series.ofPlan(self._java.plan(), states, inputs), 1 + states + inputs)
         return Plan(knots[:, 0], knots[:, 1 : 1 + states], knots[:, 1 + states :])
 
@@ -94,6 +96,13 @@ class Filter(Live):
         """Forgets the plan and the inputs under way, as before the first step."""
         with self._lock:
             self._java.reset()
+
+    @calls_java
+    def copy(self: F) -> F:
+        """Returns a filter with the same settings, as if newly made. Nothing is compiled again."""
+        twin = object.__new__(type(self))
+        twin._attach(self._java.copy(), self.state_names, self.input_names)
+        return twin
 
     def __repr__(self) -> str:
         names = f"states {self.state_names}, inputs {self.input_names}"

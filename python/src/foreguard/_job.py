@@ -20,7 +20,7 @@ class Job:
     def __init__(self, threads: int | None = None, progress: ProgressOption = False) -> None:
         self._threads = None if threads is None else count("threads", threads)
         self._progress = progress
-        self._watches: dict[str, Any] = {}
+        self._monitors: dict[str, Any] = {}
         self._heard: dict[str, Any] = {}
         self._java_thread: Any = None
 
@@ -30,22 +30,22 @@ class Job:
 
     def stoppable(self, task: Any, unit: str = "nodes") -> Any:
         """Returns a Java task that warns this job, and stops with it."""
-        watch = self._watch(unit)
-        return task.onWarning(watch.onWarning()).cancelWhen(watch)
+        monitor = self._monitor(unit)
+        return task.onWarning(monitor.onWarning()).cancelWhen(monitor)
 
     def watched(self, task: Any, unit: str = "nodes") -> Any:
         """Returns a `Synthesis` or a `Verification` with all of this job's settings."""
-        return self.threaded(self.stoppable(task, unit)).progress(self._watch(unit).onProgress())
+        return self.threaded(self.stoppable(task, unit)).progress(self._monitor(unit).onProgress())
 
     def synthesizing(self, task: Any) -> Any:
         """Returns a Java task whose synthesis, if it needs one, shows its progress."""
-        listen = self._watch("nodes").onProgress()
+        listen = self._monitor("nodes").onProgress()
         return task.synthesis(lambda synthesis: self.threaded(synthesis).progress(listen))
 
-    def _watch(self, unit: str) -> Any:
-        if unit not in self._watches:
-            self._watches[unit] = java_class("foreguard.cli.internal.Watch")()
-        return self._watches[unit]
+    def _monitor(self, unit: str) -> Any:
+        if unit not in self._monitors:
+            self._monitors[unit] = java_class("foreguard.cli.python.JobMonitor")()
+        return self._monitors[unit]
 
     def run(self, call: Callable[[], Any]) -> Any:
         """Returns the call's result. Any exception while waiting, as from Ctrl-C, stops it."""
@@ -81,17 +81,17 @@ class Job:
             outcome.set_result(result)
 
     def _stop(self) -> None:
-        """An interrupt would close a checkpoint's file, so it is only for a task with no watch."""
-        for watch in self._watches.values():
-            watch.stop()
-        if self._java_thread is not None and not self._watches:
+        """An interrupt would close a checkpoint, so only a task with no monitor gets one."""
+        for monitor in self._monitors.values():
+            monitor.stop()
+        if self._java_thread is not None and not self._monitors:
             self._java_thread.interrupt()
 
     def _report(self, listen: Listener) -> None:
-        for unit, watch in self._watches.items():
-            while (warning := watch.nextWarning()) is not None:
+        for unit, monitor in self._monitors.items():
+            while (warning := monitor.nextWarning()) is not None:
                 warn(warning)
-            latest = watch.latest()
+            latest = monitor.latest()
             if latest is not None and latest != self._heard.get(unit):
                 self._heard[unit] = latest
                 left = latest.remaining().orElse(None)

@@ -2,12 +2,13 @@
 
 import weakref
 from collections.abc import Callable, Mapping
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from ._arrays import Floats, count, number, to_java
-from ._calls import calls_java
+from ._calls import calls_java, java_property
 from ._document import Overrides
 from ._filter import Filter, configure
 from ._jvm import java_class
@@ -18,15 +19,16 @@ from ._problem import ProblemLike, as_problem
 class OnlineFilter(Filter):
     """Solves for H inside the control loop, for systems that no grid can hold.
 
-    It holds native memory: make it in a `with` statement. Any thread may use it. Its first step
-    is a full search, so take one before the loop runs in real time.
+    It holds native memory: make it in a `with` statement. Calls from several threads take
+    turns. Its first step is a full search, so take one before the loop runs in real time.
 
     Args:
         problem: A path, a dict of the same keys, or a `Problem`. It needs no `points`.
         set: Overrides of the problem's keys.
         budget: The most iterations of the solver in a step; 20 by default.
 
-    The other settings are those of `SafetyFilter`.
+    `period`, `slope`, `margin`, `lookahead`, `delay`, `alpha`, `weights` and `norm` mean what they
+    do for a `SafetyFilter`.
     """
 
     @calls_java
@@ -51,7 +53,10 @@ class OnlineFilter(Filter):
         configure(builder, alpha, weights, norm, slope=slope, margin=margin, **times)
         if budget is not None:
             builder.budget(count("the filter's budget", budget))
-        super().__init__(builder.build(), loaded.state_names, loaded.input_names)
+        self._attach(builder.build(), loaded.state_names, loaded.input_names)
+
+    def _attach(self, java: Any, states: tuple[str, ...], inputs: tuple[str, ...]) -> None:
+        super()._attach(java, states, inputs)
         weakref.finalize(self, calls_java(self._java.close)).atexit = False  # type: ignore[misc]
 
     @calls_java
@@ -69,12 +74,9 @@ class OnlineFilter(Filter):
         with self._lock:
             self._java.set(map._java)
 
-    @property
-    @calls_java
-    def value(self) -> float:
-        """H at the last step's state, after any delay; -inf if no witness reaches F."""
-        with self._lock:
-            return float(self._java.value())
+    value = java_property(
+        float, "value", "H at the last step's state, after any delay; -inf if no witness reaches F."
+    )
 
     @property
     @calls_java
@@ -85,26 +87,17 @@ class OnlineFilter(Filter):
             self._java.gradient(gradient)
         return np.array(gradient)
 
-    @property
-    @calls_java
-    def is_solved(self) -> bool:
-        """Whether the value is a witness's. If the budget ran out first, it is a prediction."""
-        with self._lock:
-            return bool(self._java.isSolved())
-
-    @property
-    @calls_java
-    def is_recovering(self) -> bool:
-        """Whether H was below 0 at the last step, so that the filter is steering back."""
-        with self._lock:
-            return bool(self._java.isRecovering())
-
-    @property
-    @calls_java
-    def iterations(self) -> int:
-        """How much of its budget the last step took."""
-        with self._lock:
-            return int(self._java.iterations())
+    is_solved = java_property(
+        bool,
+        "isSolved",
+        "Whether the value is a witness's. If the budget ran out first, it is a prediction.",
+    )
+    is_recovering = java_property(
+        bool,
+        "isRecovering",
+        "Whether H was below 0 at the last step, so that the filter is steering back.",
+    )
+    iterations = java_property(int, "iterations", "How much of its budget the last step took.")
 
     @calls_java
     def close(self) -> None:

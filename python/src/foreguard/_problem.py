@@ -1,6 +1,6 @@
 """Problems, from files and dicts."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from contextlib import AbstractContextManager, nullcontext
 from pathlib import Path
 from typing import Any, TypeAlias
@@ -9,8 +9,10 @@ from ._calls import (
     FilePath,
     absolute,
     calls_java,
+    file_kinds,
     is_path,
     java_map,
+    java_property,
     numbers_by_name,
     readable,
     strings,
@@ -34,20 +36,22 @@ class Problem:
 
     state_names: tuple[str, ...]
     input_names: tuple[str, ...]
-    _inputs: tuple[str, ...] = ()
+    _file: Path | None = None
+    _document: Document | None = None
+    _inputs: Sequence[Any] = ()
+    """The Java paths of the files that it was read from, down to the images of maps."""
 
     @calls_java
     def __init__(self, source: "ProblemLike", *, set: Overrides | None = None) -> None:
-        self._file: Path | None = None
-        self._document: Document | None = None
         self._overrides = overrides(set)
         problems, settings = java_class("foreguard.Problem"), java_map(self._overrides)
         if isinstance(source, Problem):
-            self._java = problems.parse(source.text, settings)
+            self._inputs = source._inputs
+            self._read(problems.parse, source.text, settings)
         elif isinstance(source, Mapping):
             self._document = Document("problem", "problem text", _with_absolute_maps(source))
             with self._naming_keys():
-                self._java = calls_java(problems.parse)(self._document.text, settings)
+                self._read(problems.parse, self._document.text, settings)
         elif not is_path(source):
             raise TypeError(f"a problem is a path or a dict, not a {type(source).__name__}")
         elif "\n" in str(source):
@@ -56,22 +60,21 @@ class Problem:
             raise InvalidInputError(f"{source}: is a table, not a problem. Read it with load().")
         else:
             self._file = absolute(source)
-            with java_class("foreguard.internal.disk.InputFiles").watch() as files:
-                self._java = problems.load(readable(source), settings)
-            self._inputs = strings(files.paths())
-        self._describe()
+            self._read(problems.load, readable(source), settings)
 
     @classmethod
     @calls_java
     def parse(cls, text: str, *, set: Overrides | None = None) -> "Problem":
         """Reads the text of a problem file."""
         problem = cls.__new__(cls)
-        problem._file, problem._document, problem._overrides = None, None, {}
-        problem._java = java_class("foreguard.Problem").parse(text, java_map(overrides(set)))
-        problem._describe()
+        problem._read(java_class("foreguard.Problem").parse, text, java_map(overrides(set)))
         return problem
 
-    def _describe(self) -> None:
+    @calls_java
+    def _read(self, reader: Any, source: Any, settings: Any) -> None:
+        with java_class("foreguard.internal.disk.InputFiles").watch() as files:
+            self._java = reader(source, settings)
+        self._inputs = [*self._inputs, *files.paths()]
         self.state_names = strings(self._java.model().stateNames())
         self.input_names = strings(self._java.model().inputNames())
         self._synthesis = java_class("foreguard.Synthesis").of(self._java)
@@ -79,23 +82,9 @@ class Problem:
     def _naming_keys(self) -> AbstractContextManager[None]:
         return self._document.naming_keys() if self._document else nullcontext()
 
-    @property
-    @calls_java
-    def name(self) -> str:
-        """The label."""
-        return str(self._java.name())
-
-    @property
-    @calls_java
-    def text(self) -> str:
-        """A self-contained problem file that reads as this problem."""
-        return str(self._java.text())
-
-    @property
-    @calls_java
-    def constants(self) -> dict[str, float]:
-        """The constants' values."""
-        return numbers_by_name(self._java.constants())
+    name = java_property(str, "name", "The label.")
+    text = java_property(str, "text", "A self-contained problem file that reads as this problem.")
+    constants = java_property(numbers_by_name, "constants", "The constants' values.")
 
     @property
     @calls_java
@@ -118,12 +107,7 @@ def as_problem(source: ProblemLike, set: Overrides | None) -> Problem:
 
 
 def is_table_file(path: FilePath) -> bool:
-    """A table is a ZIP archive under any name. A pipe is not looked into, since that drains it."""
-    file = absolute(path)
-    if file.suffix.lower() == ".npz" or not file.is_file():
-        return file.suffix.lower() == ".npz"
-    with file.open("rb") as content:
-        return content.read(3) == b"PK\3"
+    return bool(file_kinds().isTable(readable(path)))
 
 
 def _with_absolute_maps(entries: Mapping[str, Any]) -> Mapping[str, Any]:

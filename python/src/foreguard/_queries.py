@@ -18,7 +18,7 @@ LENT_NUMBERS = 1 << 20
 
 class _Buffers:
     def __init__(self) -> None:
-        self.queries = java_class("foreguard.cli.internal.BulkQueries")
+        self.queries = java_class("foreguard.cli.python.BulkQueries")
         allocate = java_class("java.nio.ByteBuffer").allocateDirect
         self.java_rows = self.queries.doubles(allocate(8 * COPIED_NUMBERS))
         self.java_results = self.queries.doubles(allocate(8 * COPIED_NUMBERS))

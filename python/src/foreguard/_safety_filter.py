@@ -8,7 +8,7 @@ from numpy.typing import ArrayLike
 
 from ._arrays import Floats, count, number, to_java, vector
 from ._barrier import Barrier, Shift
-from ._calls import calls_java, strings
+from ._calls import calls_java, java_property, strings
 from ._errors import InvalidInputError, warn
 from ._filter import Filter, configure, require_function
 from ._jvm import java_class
@@ -84,7 +84,10 @@ class SafetyFilter(Filter):
             builder.inputConstraint(_java_slack(slack))
         if dynamics is not None:
             builder.dynamics(_java_dynamics(dynamics, states))
-        super().__init__(builder.build(), states, inputs)
+        self._attach(builder.build(), states, inputs)
+
+    def _attach(self, java: Any, states: tuple[str, ...], inputs: tuple[str, ...]) -> None:
+        super()._attach(java, states, inputs)
         self._barriers: list[Barrier] = []
 
     @calls_java
@@ -131,12 +134,11 @@ class SafetyFilter(Filter):
         """The obstacles, in the order in which they were added."""
         return tuple(self._barriers)
 
-    @property
-    @calls_java
-    def least_barrier_value(self) -> float:
-        """The least value of an active barrier at the last step, or +inf with none."""
-        with self._lock:
-            return float(self._java.leastBarrierValue())
+    least_barrier_value = java_property(
+        float,
+        "leastBarrierValue",
+        "The least value of an active barrier at the last step, or +inf with none.",
+    )
 
     @property
     @calls_java

@@ -11,7 +11,7 @@ from ._arrays import Floats
 from ._calls import FilePath, calls_java, strings, writable
 from ._document import Overrides
 from ._errors import InvalidInputError, StateError, warn
-from ._figure import Figure, chosen
+from ._figure import Figure
 from ._job import Job
 from ._jvm import java_class
 from ._progress import ProgressOption
@@ -19,7 +19,6 @@ from ._scenario import ScenarioLike, read_scenario
 from ._statuses import FILTER_STATUSES
 
 RunKind: TypeAlias = Literal["overview", "path", "signals", "animation"]
-PLOTS = {kind: kind for kind in ("overview", "path", "signals", "animation")}
 
 
 class Run:
@@ -43,15 +42,16 @@ class Run:
     """Whether that is at least 0."""
     warnings: tuple[str, ...]
 
-    def __init__(self, java: Any, without_filter: Callable[[], Any] | None) -> None:
+    def __init__(
+        self, java: Any, files: list[Any], without_filter: Callable[[], Any] | None
+    ) -> None:
         self._java = java
+        self._files = files
         self._without_filter = without_filter
         model = java.scenario().problem().model()
-        self.state_names, self.input_names = (
-            strings(model.stateNames()),
-            strings(model.inputNames()),
-        )
-        steps = np.array(java_class("foreguard.cli.internal.Series").ofRun(java), dtype=float)
+        self.state_names = strings(model.stateNames())
+        self.input_names = strings(model.inputNames())
+        steps = np.array(java_class("foreguard.cli.python.Series").ofRun(java), dtype=float)
         widths = [3, len(self.state_names), len(self.input_names), len(self.input_names)]
         scalars, self.states, self.baselines, self.inputs, self.barriers = np.hsplit(
             steps, np.cumsum(widths)
@@ -65,14 +65,14 @@ class Run:
     @calls_java
     def save(self, path: FilePath) -> None:
         """Writes the CSV file that `foreguard simulate -o` does."""
-        self._recorded().saveCsv(writable(path))
+        self._recorded().saveCsv(writable(path, self._files))
 
     @calls_java
     def plot(self, kind: RunKind = "overview") -> Figure:
         """Draws the run beside the same scenario without the filter, as `foreguard plot` does."""
-        method = chosen(kind, PLOTS)
-        plot = java_class("foreguard.plot.RunPlot").of(self._recorded(), self._unfiltered)
-        return Figure(getattr(plot, method)(), moves=kind == "animation")
+        plots = java_class("foreguard.plot.RunPlot")
+        figure = plots.kind(str(kind)).apply(plots.of(self._recorded(), self._unfiltered))
+        return Figure(figure, kind == "animation", self._files)
 
     @cached_property
     def _unfiltered(self) -> Any:
@@ -115,15 +115,16 @@ def simulate(
         threads: For any synthesis.
         progress: Of any synthesis; see `synthesize`.
     """
-    simulation = java_class("foreguard.simulation.Simulation").of(read_scenario(scenario, set))
+    loaded, files = read_scenario(scenario, set)
+    simulation = java_class("foreguard.simulation.Simulation").of(loaded)
 
     def run(chosen: Any) -> Any:
         job = Job(threads, progress)
         return job.run(job.synthesizing(job.stoppable(chosen)).run)
 
     if not filter:
-        return Run(run(simulation.unfiltered()), None)
-    result = Run(run(simulation), lambda: run(simulation.unfiltered()))
+        return Run(run(simulation.unfiltered()), files, None)
+    result = Run(run(simulation), files, lambda: run(simulation.unfiltered()))
     for warning in result.warnings:
         warn(warning)
     return result

@@ -81,7 +81,7 @@ def synthesize(
         if output is None:
             result = job.run(synthesis.run)
         else:
-            file = table_output(output, *loaded._inputs)
+            file = table_output(output, loaded._inputs)
             result = job.run(lambda: synthesis.runAndSave(file))
     return Table(result.table(), _summary(result), None if output is None else absolute(output))
 

@@ -1,7 +1,7 @@
 """Tables and their queries."""
 
 import tempfile
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
@@ -11,30 +11,40 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ._arrays import Floats, Named, broadcast, number, rows
-from ._calls import FilePath, absolute, calls_java, is_path, readable, strings, writable
-from ._errors import InvalidInputError, warn
-from ._export import Footprint, export
-from ._figure import Figure, chosen
+from ._calls import (
+    FilePath,
+    absolute,
+    apart_from,
+    calls_java,
+    file_kinds,
+    is_path,
+    java_path,
+    java_property,
+    readable,
+    strings,
+    writable,
+)
+from ._errors import warn
+from ._figure import Figure
 from ._job import Job
 from ._jvm import java_class
-from ._problem import Problem, is_table_file
+from ._problem import Problem
 from ._queries import at_nodes, at_states
 from ._statuses import QueryStatus
 
 TableKind: TypeAlias = Literal[
     "heatmap", "surface", "gap", "levels", "status", "disturbance", "animation"
 ]
-PLOTS = {
-    "heatmap": "heatMap",
-    "surface": "surface",
-    "gap": "gap",
-    "levels": "zeroLevels",
-    "status": "statusMap",
-    "disturbance": "safeSets",
-    "animation": "sweep",
-}
-PROBLEM_ENDINGS = (".yaml", ".yml", ".json")
-OTHER_ENDINGS = (".csv", ".mat", ".c", ".png", ".svg", ".gif")
+
+
+@dataclass(frozen=True)
+class Footprint:
+    """The most memory that an export to C needs, in bytes."""
+
+    flash: int
+    ram: int
+    """For one filter."""
+    stack: int
 
 
 @dataclass(frozen=True)
@@ -140,17 +150,10 @@ class Table:
         """The problem that the table was made from."""
         return Problem.parse(str(self._java.problem()))
 
-    @property
-    @calls_java
-    def is_robust(self) -> bool:
-        """Whether the values hold under disturbances."""
-        return bool(self._java.isRobust())
-
-    @property
-    @calls_java
-    def largest_shift(self) -> float:
-        """Lambda, the largest shift that the table can bear."""
-        return float(self._java.largestShift())
+    is_robust = java_property(bool, "isRobust", "Whether the values hold under disturbances.")
+    largest_shift = java_property(
+        float, "largestShift", "Lambda, the largest shift that the table can bear."
+    )
 
     @calls_java
     def save(self, path: FilePath) -> None:
@@ -170,7 +173,15 @@ class Table:
         Returns:
             For C, the memory that it needs.
         """
-        return export(self._java, path, floats)
+        exports, caveats = java_class("foreguard.exchange.Exports"), list[Any]()
+        needs = exports.write(self._java, java_path(path), bool(floats), caveats.append).orElse(
+            None
+        )
+        for caveat in caveats:
+            warn(caveat)
+        if needs is None:
+            return None
+        return Footprint(int(needs.flash()), int(needs.ram()), int(needs.stack()))
 
     @calls_java
     def plot(
@@ -182,20 +193,14 @@ class Table:
             kind: What to draw. `disturbance` first synthesizes the table without them.
             slice: States to fix. The first two that are left span the picture.
         """
-        method = chosen(kind, PLOTS)
         if not isinstance(slice, Mapping | None):
             raise TypeError("give slice as a dict by state, such as {'psi': 0}")
         plot = java_class("foreguard.plot.TablePlot").of(self._java)
         for name, value in (slice or {}).items():
             plot = plot.slice(str(name), number(f"the slice's {name}", value))
-        beside = [self._undisturbed()] if kind == "disturbance" else []
-        return Figure(getattr(plot, method)(*beside), moves=kind == "animation")
-
-    def _undisturbed(self) -> Any:
-        if not self.is_robust:
-            raise InvalidInputError("the table has no disturbances; choose another kind of plot")
-        job, problem = Job(progress=None), self.problem._java.withoutDisturbances()
-        return job.run(job.watched(java_class("foreguard.Synthesis").of(problem)).run).table()
+        job = Job(progress=None)
+        figure = plot.draw(str(kind), lambda plain: job.run(job.watched(plain).run).table())
+        return Figure(figure, moves=kind == "animation")
 
     @calls_java
     def __reduce__(self) -> tuple[Any, ...]:
@@ -214,21 +219,15 @@ class Table:
 @calls_java
 def load(path: FilePath) -> Table:
     """Reads a table from a `.npz` file."""
-    if absolute(path).suffix.lower() in PROBLEM_ENDINGS and not is_table_file(path):
-        raise InvalidInputError(f"{path}: is not a table. Make one from it with synthesize().")
-    java = java_class("foreguard.runtime.BarrierTable").load(readable(path))
+    java = file_kinds().loadTable(readable(path))
     if caveat := java_class("foreguard.internal.output.Caveats").imported(java).orElse(None):
         warn(caveat)
     return Table(java, file=absolute(path))
 
 
-def table_output(path: FilePath, *inputs: FilePath) -> Any:
-    """Refuses a name under which a table would pass for something else, and perhaps replace it."""
-    if absolute(path).suffix.lower() in PROBLEM_ENDINGS + OTHER_ENDINGS:
-        raise InvalidInputError(
-            f"{path}: a table is a .npz file. Name it so; export() and plot() make other formats."
-        )
-    return writable(path, *inputs)
+def table_output(path: FilePath, inputs: Sequence[Any] = ()) -> Any:
+    file_kinds().requireTableOutput(apart_from(inputs, path))
+    return java_path(path)
 
 
 def require_table(given: object) -> Table:

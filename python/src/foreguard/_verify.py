@@ -1,25 +1,15 @@
 """Random closed loops that try to break the filter."""
 
-from collections.abc import Mapping
 from typing import Any, Literal
 
 from ._arrays import count, number
-from ._calls import (
-    FilePath,
-    absolute,
-    calls_java,
-    is_path,
-    java_map,
-    java_path,
-    numbers_by_name,
-    writable,
-)
+from ._calls import FilePath, absolute, calls_java, file_kinds, java_map, java_path, numbers_by_name
 from ._check import table_or_problem
 from ._document import Overrides
 from ._errors import InvalidInputError, StateError
 from ._job import Job
 from ._jvm import java_class
-from ._problem import Problem, ProblemLike, is_table_file
+from ._problem import Problem, ProblemLike
 from ._progress import ProgressOption
 from ._scenario import is_scenario, read_scenario
 from ._table import Table
@@ -63,9 +53,8 @@ class Verification:
             raise InvalidInputError(
                 "a scenario must name its table's or problem's file; save that, and verify the file"
             )
-        if absolute(path).suffix.lower() not in (".yaml", ".yml"):
-            raise InvalidInputError(f"{path}: a failure is a scenario. End its name in .yaml.")
-        self._java.saveFailure(writable(path))
+        file_kinds().requireScenarioOutput(java_path(path))
+        self._java.saveFailure(java_path(path))
 
     def __getstate__(self) -> dict[str, Any]:
         return vars(self) | {"_java": None}
@@ -117,9 +106,8 @@ def _verification(
     subject: Table | ProblemLike, set: Overrides | None, job: Job
 ) -> tuple[Any, bool]:
     """Returns Java's `Verification`, and whether its table or problem is in a file."""
-    is_document = isinstance(subject, Mapping) or (is_path(subject) and not is_table_file(subject))
-    if not isinstance(subject, Table | Problem) and is_document and is_scenario(subject):
-        scenario = read_scenario(subject, set)
+    if is_scenario(subject):
+        scenario, _ = read_scenario(subject, set)
         simulation = job.stoppable(java_class("foreguard.simulation.Simulation").of(scenario))
         return simulation.verification(), absolute(str(scenario.source())).exists()
     loaded = table_or_problem(subject, set)

@@ -4,11 +4,11 @@ import foreguard.check.Check;
 import foreguard.check.Finding;
 import foreguard.check.Report;
 import foreguard.check.Verdict;
+import foreguard.cli.input.FileKinds;
 import foreguard.internal.check.Assumptions;
+import foreguard.internal.output.Json;
 import java.io.IOException;
 import java.nio.file.Path;
-import java.util.LinkedHashMap;
-import java.util.Map;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -34,37 +34,26 @@ final class CheckCommand extends Subcommand {
   @Option(names = "--json", description = "Prints the report as one JSON object.")
   private boolean json;
 
-  CheckCommand(Terminal terminal) {
-    super(terminal);
-  }
-
   @Override
-  public Integer call() throws IOException {
-    Report report = check().threads(threads.count()).run();
-    boolean passed = report.verdict() != Verdict.FAIL;
+  void run() throws IOException {
+    Check check =
+        FileKinds.isTable(file) ? Check.of(overrides.table(file)) : Check.of(overrides.load(file));
+    Report report = check.threads(threads.count()).run();
+    unsafe = report.verdict() == Verdict.FAIL;
     if (json) {
-      Map<String, Object> summary = new LinkedHashMap<>();
+      var summary = new Json();
       summary.put("verdict", report.verdict().label());
-      summary.put("passed", passed);
+      summary.put("passed", !unsafe);
       summary.put("note", Assumptions.CAVEAT);
-      summary.put("checks", report.findings().stream().map(CheckCommand::asMap).toList());
-      terminal.printJson(summary);
+      summary.put("checks", report.findings().stream().map(CheckCommand::asJson).toList());
+      terminal.print(summary.text());
     } else {
       terminal.out().write(report.toString());
     }
-    return passed ? ExitStatus.DONE : ExitStatus.UNSAFE;
   }
 
-  private Check check() throws IOException {
-    if (!Inputs.isTable(file)) {
-      return Check.of(overrides.load(file));
-    }
-    overrides.requireNone(file);
-    return Check.of(Inputs.table(file));
-  }
-
-  private static Map<String, Object> asMap(Finding finding) {
-    Map<String, Object> entry = new LinkedHashMap<>();
+  private static Json asJson(Finding finding) {
+    var entry = new Json();
     entry.put("name", finding.name());
     entry.put("verdict", finding.verdict().label());
     entry.put("summary", finding.summary());

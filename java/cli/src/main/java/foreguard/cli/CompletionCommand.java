@@ -13,13 +13,8 @@ import picocli.CommandLine.Spec;
 final class CompletionCommand extends Subcommand {
   @Spec private CommandSpec spec;
 
-  CompletionCommand(Terminal terminal) {
-    super(terminal);
-  }
-
   @Override
-  public Integer call() throws IOException {
+  void run() throws IOException {
     terminal.print(AutoComplete.bash(spec.root().name(), spec.root().commandLine()));
-    return ExitStatus.DONE;
   }
 }

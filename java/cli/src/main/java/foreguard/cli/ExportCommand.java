@@ -1,15 +1,13 @@
 package foreguard.cli;
 
+import foreguard.cli.input.FileKinds;
 import foreguard.exchange.Exports;
 import foreguard.exchange.Footprint;
-import foreguard.internal.disk.InputFiles;
-import foreguard.internal.disk.OutputFile;
-import foreguard.internal.output.Caveats;
 import foreguard.runtime.BarrierTable;
-import foreguard.runtime.InvalidInputException;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.Locale;
+import java.util.Optional;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
@@ -38,51 +36,22 @@ final class ExportCommand extends Subcommand {
       description = "In C, stores the values in half the space, rounded down.")
   private boolean floats;
 
-  ExportCommand(Terminal terminal) {
-    super(terminal);
-  }
-
   @Override
-  public Integer call() throws IOException {
-    InputFiles.admit(file);
-    OutputFile.requireWritable(output);
-    String format = OutputFile.extension(output);
-    if (floats && !format.equals("c")) {
-      throw new InvalidInputException(
-          output + ": --float is only for C. End the name in .c, or leave it out.");
+  void run() throws IOException {
+    BarrierTable table = FileKinds.loadTable(file);
+    Optional<Footprint> c = Exports.write(table, output, floats, terminal::warn);
+    String header = c.isEmpty() ? "" : " and " + output.toString().replaceFirst(".$", "h");
+    terminal.print("Wrote " + output + header + ".");
+    if (c.isPresent()) {
+      Footprint needs = c.get();
+      terminal.print(
+          "It needs at most %s of flash besides libm, %s of RAM a filter, and %s of stack."
+              .formatted(
+                  kibibytes(needs.flash()), kibibytes(needs.ram()), kibibytes(needs.stack())));
     }
-    switch (format) {
-      case "c" -> {
-        writeC();
-        return ExitStatus.DONE;
-      }
-      case "mat" -> Exports.toMat(nodes(), output);
-      case "csv" -> Exports.toCsv(nodes(), output);
-      default ->
-          throw new InvalidInputException(
-              output + ": the name gives no format. End it in .c, .mat or .csv.");
-    }
-    terminal.print("Wrote " + output + ".");
-    return ExitStatus.DONE;
-  }
-
-  private void writeC() throws IOException {
-    BarrierTable table = Inputs.table(file);
-    Caveats.imported(table).ifPresent(terminal::warn);
-    Footprint needs = Exports.toC(table, output, floats);
-    terminal.print("Wrote %s and %s.".formatted(output, output.toString().replaceFirst(".$", "h")));
-    terminal.print(
-        "It needs at most %s of flash besides libm, %s of RAM a filter, and %s of stack."
-            .formatted(kibibytes(needs.flash()), kibibytes(needs.ram()), kibibytes(needs.stack())));
   }
 
   private static String kibibytes(long bytes) {
     return String.format(Locale.ROOT, "%,d KiB", (bytes + 1023) / 1024);
-  }
-
-  private BarrierTable nodes() throws IOException {
-    BarrierTable table = Inputs.table(file);
-    Caveats.reduced(table).ifPresent(terminal::warn);
-    return table;
   }
 }

@@ -1,5 +1,6 @@
 package foreguard.cli;
 
+import foreguard.cli.console.Terminal;
 import foreguard.execution.ClusterException;
 import foreguard.internal.disk.FileErrors;
 import foreguard.internal.expr.Names;
@@ -14,25 +15,32 @@ import picocli.CommandLine.UnmatchedArgumentException;
 
 /** Turns each kind of failure into a message and an exit status. Only a bug shows a stack trace. */
 final class Failures {
+  // What the process returns, besides 0. Scripts rely on these numbers.
+  static final int UNSAFE = 1;
+  private static final int BAD_INPUT = 2;
+  private static final int FAILURE = 3;
+  private static final int INTERRUPTED = 130;
+  private static final int BROKEN_PIPE = 141;
+
   private Failures() {}
 
   static int report(Throwable failure, Terminal terminal) {
     if (failure instanceof CancellationException) {
-      return ExitStatus.INTERRUPTED;
+      return INTERRUPTED;
     }
     if (failure instanceof IOException && "Broken pipe".equals(failure.getMessage())) {
-      return ExitStatus.BROKEN_PIPE;
+      return BROKEN_PIPE;
     }
     terminal.note("error: " + describe(failure));
     if (isBadInput(failure)) {
-      return ExitStatus.BAD_INPUT;
+      return BAD_INPUT;
     }
     if (!isEnvironment(failure)) {
       terminal.note(
           "This is a bug in Foreguard. Please report it with the command and this trace:");
       failure.printStackTrace(terminal.err());
     }
-    return ExitStatus.FAILURE;
+    return FAILURE;
   }
 
   static int reportUsage(ParameterException mistake, Terminal terminal) {
@@ -44,7 +52,7 @@ final class Failures {
       String command = mistake.getCommandLine().getCommandSpec().qualifiedName();
       terminal.note("See '" + command + " --help' for the options and examples.");
     }
-    return ExitStatus.BAD_INPUT;
+    return BAD_INPUT;
   }
 
   static String describePath(InvalidPathException path) {

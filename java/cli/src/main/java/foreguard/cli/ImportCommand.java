@@ -1,8 +1,9 @@
 package foreguard.cli;
 
+import foreguard.cli.console.Quantities;
+import foreguard.cli.input.FileKinds;
 import foreguard.exchange.ToolboxImport;
 import foreguard.internal.disk.InputFiles;
-import foreguard.internal.disk.OutputFile;
 import foreguard.runtime.BarrierTable;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -38,19 +39,13 @@ final class ImportCommand extends Subcommand {
 
   @Mixin private SetOption overrides;
 
-  ImportCommand(Terminal terminal) {
-    super(terminal);
-  }
-
   @Override
-  public Integer call() throws IOException {
+  void run() throws IOException {
     InputFiles.admit(file);
     InputFiles.admit(problem);
-    OutputFile.requireWritable(output);
-    Inputs.requireTableName(output);
+    FileKinds.requireTableOutput(output);
     BarrierTable table = ToolboxImport.read(file, overrides.load(problem), terminal::warn);
     table.save(output);
-    terminal.print("Wrote " + output + ": " + Words.count(table.grid().size()) + " nodes.");
-    return ExitStatus.DONE;
+    terminal.print("Wrote " + output + ": " + Quantities.count(table.grid().size()) + " nodes.");
   }
 }

@@ -20,12 +20,8 @@ final class InitCommand extends Subcommand {
   @Parameters(paramLabel = "NAME", description = "The problem's name. The file is NAME.yaml.")
   private Path name;
 
-  InitCommand(Terminal terminal) {
-    super(terminal);
-  }
-
   @Override
-  public Integer call() throws IOException {
+  void run() throws IOException {
     boolean hasEnding = Set.of("yaml", "yml").contains(OutputFile.extension(name));
     Path file = hasEnding ? name : Path.of(name + ".yaml");
     String label = String.valueOf(file.getFileName()).replaceFirst("\\.\\w+$", "");
@@ -39,6 +35,5 @@ final class InitCommand extends Subcommand {
     OutputFile.requireWritable(file);
     OutputFile.writeText(file, out -> out.write(ProblemTemplate.text(label)));
     terminal.print("Wrote " + file + ". Put your own system in it, then run check or synthesize.");
-    return ExitStatus.DONE;
   }
 }

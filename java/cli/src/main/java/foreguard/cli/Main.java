@@ -1,5 +1,6 @@
 package foreguard.cli;
 
+import foreguard.cli.console.Terminal;
 import foreguard.internal.disk.InputFiles;
 import java.io.IOException;
 import java.io.PrintWriter;
@@ -7,6 +8,7 @@ import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
 import java.util.LinkedHashMap;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.Supplier;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
@@ -15,7 +17,7 @@ import picocli.CommandLine.Command;
 @Command(
     name = "foreguard",
     mixinStandardHelpOptions = true,
-    versionProvider = Version.class,
+    versionProvider = Subcommand.Version.class,
     synopsisSubcommandLabel = "COMMAND",
     description = "Computes control barrier function tables, and guards controllers with them.",
     commandListHeading = "%nCommands:%n",
@@ -51,27 +53,27 @@ public final class Main {
     }
   }
 
-  static CommandLine commandLine(Terminal terminal, String[] args) {
-    Map<String, Supplier<Object>> commands = new LinkedHashMap<>();
-    commands.put("init", () -> new InitCommand(terminal));
-    commands.put("synthesize", () -> new SynthesizeCommand(terminal));
-    commands.put("solve", () -> new SolveCommand(terminal));
-    commands.put("query", () -> new QueryCommand(terminal));
-    commands.put("check", () -> new CheckCommand(terminal));
-    commands.put("verify", () -> new VerifyCommand(terminal));
-    commands.put("simulate", () -> new SimulateCommand(terminal));
-    commands.put("plot", () -> new PlotCommand(terminal));
-    commands.put("export", () -> new ExportCommand(terminal));
-    commands.put("import", () -> new ImportCommand(terminal));
-    commands.put("completion", () -> new CompletionCommand(terminal));
-    commands.put("help", CommandLine.HelpCommand::new);
+  private static CommandLine commandLine(Terminal terminal, String[] args) {
+    Map<String, Supplier<Subcommand>> commands = new LinkedHashMap<>();
+    commands.put("init", InitCommand::new);
+    commands.put("synthesize", SynthesizeCommand::new);
+    commands.put("solve", SolveCommand::new);
+    commands.put("query", QueryCommand::new);
+    commands.put("check", CheckCommand::new);
+    commands.put("verify", VerifyCommand::new);
+    commands.put("simulate", SimulateCommand::new);
+    commands.put("plot", PlotCommand::new);
+    commands.put("export", ExportCommand::new);
+    commands.put("import", ImportCommand::new);
+    commands.put("completion", CompletionCommand::new);
     // Describing every command by reflection would slow the start of the one that runs.
     String first = args.length > 0 ? args[0] : "";
-    if (commands.containsKey(first) && !first.equals("completion") && !first.equals("help")) {
-      commands.keySet().removeIf(name -> !name.equals(first));
+    if (commands.containsKey(first) && !first.equals("completion")) {
+      commands.keySet().retainAll(Set.of(first));
     }
     var line = new CommandLine(new Main());
-    commands.forEach((name, command) -> line.addSubcommand(name, command.get()));
+    commands.forEach((name, command) -> line.addSubcommand(name, command.get().on(terminal)));
+    line.addSubcommand("help", new CommandLine.HelpCommand());
     return line.setOut(new PrintWriter(terminal.out()))
         .setErr(terminal.err())
         .registerConverter(Path.class, Main::path)

@@ -1,10 +1,11 @@
 package foreguard.cli;
 
-import foreguard.Problem;
 import foreguard.Synthesis;
+import foreguard.cli.console.ProgressBar;
+import foreguard.cli.input.Assignments;
+import foreguard.cli.input.FileKinds;
 import foreguard.internal.disk.InputFiles;
 import foreguard.internal.disk.OutputFile;
-import foreguard.internal.expr.Names;
 import foreguard.plot.Figure;
 import foreguard.plot.RunPlot;
 import foreguard.plot.TablePlot;
@@ -12,15 +13,13 @@ import foreguard.runtime.BarrierTable;
 import foreguard.runtime.InvalidInputException;
 import foreguard.simulation.Run;
 import foreguard.simulation.Scenario;
+import foreguard.simulation.Simulation;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
-import java.util.Map;
 import java.util.Set;
-import java.util.TreeSet;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -37,21 +36,6 @@ import picocli.CommandLine.Parameters;
       "  foreguard plot examples/scenarios/bicycle-20-varying.yaml -o run.gif"
     })
 final class PlotCommand extends Subcommand {
-  private static final Map<String, Function<TablePlot, Figure>> TABLE_KINDS =
-      Map.of(
-          "heatmap", TablePlot::heatMap,
-          "surface", TablePlot::surface,
-          "gap", TablePlot::gap,
-          "levels", TablePlot::zeroLevels,
-          "status", TablePlot::statusMap,
-          "animation", TablePlot::sweep);
-  private static final Map<String, Function<RunPlot, Figure>> RUN_KINDS =
-      Map.of(
-          "overview", RunPlot::overview,
-          "path", RunPlot::path,
-          "signals", RunPlot::signals,
-          "animation", RunPlot::animation);
-
   @Parameters(paramLabel = "TABLE|SCENARIO", description = "A table, or a scenario file.")
   private Path file;
 
@@ -82,80 +66,51 @@ final class PlotCommand extends Subcommand {
   @Mixin private SetOption overrides;
   @Mixin private Threads threads;
 
-  PlotCommand(Terminal terminal) {
-    super(terminal);
-  }
-
   @Override
-  public Integer call() throws IOException {
+  void run() throws IOException {
     InputFiles.admit(file);
     OutputFile.requireWritable(output);
     if (!Set.of("png", "svg", "gif").contains(OutputFile.extension(output))) {
       throw new InvalidInputException(
           output + ": the name gives no format. End it in .png, .svg or .gif.");
     }
-    (Inputs.isTable(file) ? drawTable() : drawRun()).save(output);
+    boolean gif = OutputFile.extension(output).equals("gif");
+    boolean isTable = FileKinds.isTable(file);
+    String usual = gif ? "animation" : isTable ? "heatmap" : "overview";
+    String chosen = kind == null ? usual : kind.toLowerCase(Locale.ROOT);
+    if (chosen.equals("animation") && !gif) {
+      throw new InvalidInputException(output + ": an animation needs a name that ends in .gif.");
+    }
+    (isTable ? drawTable(chosen) : drawRun(RunPlot.kind(chosen))).save(output);
     terminal.print("Wrote " + output + ".");
-    return ExitStatus.DONE;
   }
 
-  private Figure drawTable() throws IOException {
-    overrides.requireNone(file);
-    Map<String, Function<TablePlot, Figure>> kinds = new HashMap<>(TABLE_KINDS);
-    BarrierTable table = Inputs.table(file);
-    kinds.put("disturbance", plot -> plot.safeSets(plain(table)));
-    Function<TablePlot, Figure> draw = choose(kinds, "heatmap");
+  private Figure drawTable(String chosen) throws IOException {
+    BarrierTable table = overrides.table(file);
     TablePlot plot = TablePlot.of(table);
     for (var fixed :
         Assignments.parse("--slice", String.join(",", slices), table.grid().names()).entrySet()) {
       plot = plot.slice(fixed.getKey(), fixed.getValue());
     }
-    return draw.apply(plot);
+    return plot.draw(chosen, this::synthesize);
   }
 
-  private BarrierTable plain(BarrierTable table) {
-    Problem problem = Problem.parse(table.problem());
-    if (!problem.model().isDisturbed()) {
-      throw new InvalidInputException(
-          file + ": its problem has no disturbances. Choose another --kind.");
-    }
+  private BarrierTable synthesize(Synthesis undisturbed) {
     terminal.note("Synthesizing the table without disturbances.");
-    return Synthesis.of(problem.withoutDisturbances())
-        .threads(threads.count())
-        .progress(new ProgressBar(terminal))
-        .run()
-        .table();
+    var progress = new ProgressBar(terminal, "nodes");
+    return undisturbed.threads(threads.count()).progress(progress).run().table();
   }
 
-  private Figure drawRun() throws IOException {
-    Scenario scenario = Scenario.load(file, overrides.asMap());
+  private Figure drawRun(Function<RunPlot, Figure> draw) {
+    Simulation simulation = simulation(Scenario.load(file, overrides.asMap()), threads);
     if (!slices.isEmpty()) {
       throw new InvalidInputException("--slice is for a table, and " + file + " is a scenario.");
     }
-    Function<RunPlot, Figure> draw = choose(RUN_KINDS, "overview");
-
-    Run run = Simulations.run(scenario, true, threads, terminal);
+    Run run = simulation.run();
     run.warnings().forEach(terminal::warn);
     if (!run.isSafe()) {
       terminal.warn("this run breaks the constraint.");
     }
-    return draw.apply(RunPlot.of(run, Simulations.run(scenario, false, threads, terminal)));
-  }
-
-  private <P> Function<P, Figure> choose(Map<String, Function<P, Figure>> kinds, String usual) {
-    boolean gif = OutputFile.extension(output).equals("gif");
-    String chosen = kind != null ? kind.toLowerCase(Locale.ROOT) : gif ? "animation" : usual;
-    Function<P, Figure> draw = kinds.get(chosen);
-    if (draw == null) {
-      throw new InvalidInputException(
-          "--kind for "
-              + file
-              + ": "
-              + Names.unknown("kind", chosen, new TreeSet<>(kinds.keySet())));
-    }
-    if (chosen.equals("animation") && !gif) {
-      throw new InvalidInputException(output + ": an animation needs a name that ends in .gif.");
-    }
-    return draw;
+    return draw.apply(RunPlot.of(run, simulation.runUnfiltered()));
   }
 }

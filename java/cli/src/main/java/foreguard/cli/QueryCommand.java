@@ -1,5 +1,7 @@
 package foreguard.cli;
 
+import foreguard.cli.PointOptions.Result;
+import foreguard.cli.input.FileKinds;
 import foreguard.internal.output.Caveats;
 import foreguard.runtime.BarrierTable;
 import java.io.IOException;
@@ -7,7 +9,6 @@ import java.nio.file.Path;
 import java.util.List;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
-import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
 /** {@code foreguard query}. */
@@ -27,27 +28,19 @@ final class QueryCommand extends Subcommand {
 
   @Mixin private PointOptions pointOptions;
 
-  @Option(names = "--json", description = "Prints one JSON object instead of CSV.")
-  private boolean json;
-
-  QueryCommand(Terminal terminal) {
-    super(terminal);
-  }
-
   @Override
-  public Integer call() throws IOException {
-    BarrierTable table = Inputs.table(file);
+  void run() throws IOException {
+    BarrierTable table = FileKinds.loadTable(file);
     List<String> states = table.grid().names();
     List<double[]> points = pointOptions.read(states, false, terminal);
     Caveats.imported(table).ifPresent(terminal::warn);
     Caveats.aboveConstraint(table, points).ifPresent(terminal::warn);
-    var report = new PointReport(terminal, states, json, pointOptions.gradient());
-    for (double[] point : points) {
-      report.add(
-          point, table.value(point), table.status(point).label(), () -> gradient(table, point));
-    }
-    report.finish();
-    return ExitStatus.DONE;
+    pointOptions.print(states, points.stream().map(point -> query(table, point)), terminal);
+  }
+
+  private static Result query(BarrierTable table, double[] point) {
+    return new Result(
+        point, table.value(point), table.status(point).label(), () -> gradient(table, point));
   }
 
   private static double[] gradient(BarrierTable table, double[] point) {

@@ -1,6 +1,8 @@
 package foreguard.cli;
 
 import foreguard.Problem;
+import foreguard.cli.input.FileKinds;
+import foreguard.runtime.BarrierTable;
 import foreguard.runtime.InvalidInputException;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -35,7 +37,7 @@ final class SetOption {
   }
 
   Problem load(Path problem) throws IOException {
-    if (Inputs.isTable(problem)) {
+    if (FileKinds.isTable(problem)) {
       throw new InvalidInputException(
           problem
               + ": is a table, but this command takes a problem file. To read a table, use query.");
@@ -43,10 +45,11 @@ final class SetOption {
     return Problem.load(problem, asMap());
   }
 
-  void requireNone(Path table) {
+  BarrierTable table(Path table) throws IOException {
     if (!settings.isEmpty()) {
       throw new InvalidInputException(
           table + ": --set cannot change a finished table. Give it to synthesize instead.");
     }
+    return FileKinds.loadTable(table);
   }
 }

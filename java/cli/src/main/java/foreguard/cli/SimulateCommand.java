@@ -1,15 +1,18 @@
 package foreguard.cli;
 
+import foreguard.cli.console.Quantities;
+import foreguard.cli.input.FileKinds;
 import foreguard.internal.disk.OutputFile;
+import foreguard.internal.output.Json;
 import foreguard.internal.output.Numbers;
 import foreguard.runtime.FilterStatus;
 import foreguard.runtime.InvalidInputException;
 import foreguard.simulation.RunSummary;
 import foreguard.simulation.Scenario;
+import foreguard.simulation.Simulation;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.Arrays;
-import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
@@ -47,13 +50,9 @@ final class SimulateCommand extends Subcommand {
   @Option(names = "--json", description = "Prints the summary as one JSON object.")
   private boolean json;
 
-  SimulateCommand(Terminal terminal) {
-    super(terminal);
-  }
-
   @Override
-  public Integer call() throws IOException {
-    if (Inputs.isTable(file)) {
+  void run() throws IOException {
+    if (FileKinds.isTable(file)) {
       throw new InvalidInputException(
           file + ": is a table, not a scenario. Name it in a scenario, as table: " + file);
     }
@@ -61,33 +60,34 @@ final class SimulateCommand extends Subcommand {
     if (output != null) {
       OutputFile.requireWritable(output);
     }
-    RunSummary run = Simulations.summarize(scenario, !noFilter, output, threads, terminal);
+    Simulation filtered = simulation(scenario, threads);
+    Simulation simulation = noFilter ? filtered.unfiltered() : filtered;
+    RunSummary run = output == null ? simulation.summarize() : simulation.summarize(output);
     run.warnings().forEach(terminal::warn);
     if (json) {
-      terminal.printJson(summary(scenario, run));
+      terminal.print(summary(scenario, run).text());
     } else {
       describe(scenario, run);
     }
-    return run.isSafe() ? ExitStatus.DONE : ExitStatus.UNSAFE;
+    unsafe = !run.isSafe();
   }
 
-  private static Map<String, Object> summary(Scenario scenario, RunSummary run) {
-    Map<String, Object> summary = new LinkedHashMap<>();
+  private static Json summary(Scenario scenario, RunSummary run) {
+    var summary = new Json();
     summary.put("min_clearance", run.minClearance());
     summary.put("min_barrier", run.minBarrier());
     summary.put("infeasible_steps", run.count(FilterStatus.INFEASIBLE));
     summary.put("final", finalState(scenario, run));
     summary.put("safe", run.isSafe());
     summary.put("steps", run.size());
-    Map<String, Integer> statuses = new LinkedHashMap<>();
+    var statuses = new Json();
     for (FilterStatus status : FilterStatus.values()) {
       statuses.put(status.label(), run.count(status));
     }
     summary.put("statuses", statuses);
-    Map<String, Double> seconds = new LinkedHashMap<>();
-    seconds.put("mean", run.meanStepSeconds());
-    seconds.put("p99", run.p99StepSeconds());
-    summary.put("step_seconds", seconds);
+    summary.put(
+        "step_seconds",
+        new Json().put("mean", run.meanStepSeconds()).put("p99", run.p99StepSeconds()));
     summary.put("warnings", run.warnings());
     return summary;
   }
@@ -96,7 +96,7 @@ final class SimulateCommand extends Subcommand {
     String statuses =
         Arrays.stream(FilterStatus.values())
             .filter(status -> run.count(status) > 0 || status == FilterStatus.INFEASIBLE)
-            .map(status -> Words.count(run.count(status)) + " " + status.label())
+            .map(status -> Quantities.count(run.count(status)) + " " + status.label())
             .collect(Collectors.joining(", "));
     String last =
         finalState(scenario, run).entrySet().stream()
@@ -113,6 +113,6 @@ final class SimulateCommand extends Subcommand {
   }
 
   private static Map<String, Double> finalState(Scenario scenario, RunSummary run) {
-    return PointReport.named(scenario.problem().model().stateNames(), run.finalState());
+    return Json.named(scenario.problem().model().stateNames(), run.finalState());
   }
 }

@@ -3,11 +3,13 @@ package foreguard.cli;
 import foreguard.Problem;
 import foreguard.Synthesis;
 import foreguard.Witness;
+import foreguard.cli.PointOptions.Result;
 import foreguard.exchange.Exports;
 import foreguard.internal.disk.OutputFile;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -39,20 +41,12 @@ final class SolveCommand extends Subcommand {
   @Mixin private SetOption overrides;
   @Mixin private Threads threads;
 
-  @Option(names = "--json", description = "Prints one JSON object instead of CSV.")
-  private boolean json;
-
-  SolveCommand(Terminal terminal) {
-    super(terminal);
-  }
-
   @Override
-  public Integer call() throws IOException {
+  void run() throws IOException {
     Problem problem = overrides.load(file);
     List<String> states = problem.model().stateNames();
     List<double[]> points = pointOptions.read(states, true, terminal);
     if (trajectory != null) {
-
       OutputFile.requireWritable(trajectory);
     }
     List<Witness> witnesses =
@@ -66,12 +60,12 @@ final class SolveCommand extends Subcommand {
                 .formatted(trajectory, missing, points.size()));
       }
     }
-    var report = new PointReport(terminal, states, json, pointOptions.gradient());
-    for (int i = 0; i < points.size(); i++) {
-      Witness witness = witnesses.get(i);
-      report.add(points.get(i), witness.value(), witness.status().label(), witness::gradient);
-    }
-    report.finish();
-    return ExitStatus.DONE;
+    var results =
+        IntStream.range(0, points.size()).mapToObj(i -> result(points.get(i), witnesses.get(i)));
+    pointOptions.print(states, results, terminal);
+  }
+
+  private static Result result(double[] point, Witness witness) {
+    return new Result(point, witness.value(), witness.status().label(), witness::gradient);
   }
 }

@@ -4,16 +4,16 @@ import foreguard.Model;
 import foreguard.Problem;
 import foreguard.Synthesis;
 import foreguard.SynthesisResult;
+import foreguard.cli.console.ProgressBar;
+import foreguard.cli.console.Quantities;
+import foreguard.cli.input.FileKinds;
 import foreguard.execution.Estimate;
-import foreguard.internal.disk.InputFiles;
-import foreguard.internal.disk.OutputFile;
+import foreguard.internal.output.Json;
 import foreguard.runtime.InvalidInputException;
 import foreguard.runtime.NodeStatus;
 import foreguard.spark.SparkCluster;
 import java.io.IOException;
 import java.nio.file.Path;
-import java.util.LinkedHashMap;
-import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -62,12 +62,8 @@ final class SynthesizeCommand extends Subcommand {
   @Option(names = "--json", description = "Prints the summary as one JSON object.")
   private boolean json;
 
-  SynthesizeCommand(Terminal terminal) {
-    super(terminal);
-  }
-
   @Override
-  public Integer call() throws IOException {
+  void run() throws IOException {
     if (output == null && !dryRun) {
       throw new InvalidInputException("name the table to write, with -o TABLE.npz.");
     }
@@ -78,9 +74,7 @@ final class SynthesizeCommand extends Subcommand {
             .symmetry(!noSymmetry)
             .onWarning(terminal::warn);
     if (output != null) {
-      InputFiles.reserve(output);
-      Inputs.requireTableName(output);
-      OutputFile.requireWritable(output);
+      FileKinds.requireTableOutput(output);
     }
     if (output == null || dryRun) {
       if (master != null) {
@@ -88,28 +82,24 @@ final class SynthesizeCommand extends Subcommand {
       }
       report(synthesis.estimate(), loaded.model());
     } else {
-      report(run(synthesis.progress(new ProgressBar(terminal)), output), output, loaded.model());
-    }
-    return ExitStatus.DONE;
-  }
-
-  private SynthesisResult run(Synthesis synthesis, Path table) {
-    String advice =
-        "Run the same command again to resume from " + Synthesis.checkpointFor(table) + ".";
-    try (var interruption = new Interruption(terminal, advice)) {
-      Synthesis stoppable = synthesis.cancelWhen(interruption);
-      return master == null ? stoppable.runAndSave(table) : OnSpark.run(stoppable, master, table);
+      Path checkpoint = Synthesis.checkpointFor(output);
+      interruption.listen(
+          terminal, "Run the same command again to resume from " + checkpoint + ".");
+      Synthesis job =
+          synthesis.progress(new ProgressBar(terminal, "nodes")).cancelWhen(interruption);
+      SynthesisResult result =
+          master == null ? job.runAndSave(output) : OnSpark.run(job, master, output);
+      report(result, output, loaded.model());
     }
   }
 
   private void report(SynthesisResult result, Path table, Model model) throws IOException {
     if (json) {
-      Map<String, Object> summary = new LinkedHashMap<>();
+      var summary = new Json();
       summary.put("nodes", result.nodes());
       summary.put("solves", result.solves());
       summary.put("seconds", result.seconds());
       for (NodeStatus status : NodeStatus.values()) {
-
         summary.put(status.label(), result.count(status));
       }
       printJson(summary, model);
@@ -119,12 +109,13 @@ final class SynthesizeCommand extends Subcommand {
         "Wrote %s: %s, %s, %s."
             .formatted(
                 table,
-                Words.count(result.nodes(), "node"),
-                Words.count(result.solves(), "solve"),
-                Words.seconds(result.seconds())));
+                Quantities.count(result.nodes(), "node"),
+                Quantities.count(result.solves(), "solve"),
+                Quantities.seconds(result.seconds())));
     for (NodeStatus status : NodeStatus.values()) {
       if (result.count(status) > 0) {
-        terminal.print("  %-17s %13s".formatted(status.label(), Words.count(result.count(status))));
+        terminal.print(
+            "  %-17s %13s".formatted(status.label(), Quantities.count(result.count(status))));
       }
     }
     printOrder(model);
@@ -132,7 +123,7 @@ final class SynthesizeCommand extends Subcommand {
 
   private void report(Estimate estimate, Model model) throws IOException {
     if (json) {
-      Map<String, Object> summary = new LinkedHashMap<>();
+      var summary = new Json();
       summary.put("nodes", estimate.nodes());
       summary.put("sampled_nodes", estimate.sampledNodes());
       summary.put("threads", estimate.threads());
@@ -145,19 +136,20 @@ final class SynthesizeCommand extends Subcommand {
     }
     terminal.print(
         "Estimate for %s nodes, from a sample of %s:"
-            .formatted(Words.count(estimate.nodes()), Words.count(estimate.sampledNodes())));
+            .formatted(
+                Quantities.count(estimate.nodes()), Quantities.count(estimate.sampledNodes())));
     terminal.print("  threads     " + estimate.threads());
-    terminal.print("  time        " + Words.seconds(estimate.seconds()));
-    terminal.print("  memory      " + Words.bytes(estimate.memoryBytes()));
-    terminal.print("  file size   " + Words.bytes(estimate.fileBytes()));
-    terminal.print("  checkpoint  " + Words.bytes(estimate.checkpointBytes()));
+    terminal.print("  time        " + Quantities.seconds(estimate.seconds()));
+    terminal.print("  memory      " + Quantities.bytes(estimate.memoryBytes()));
+    terminal.print("  file size   " + Quantities.bytes(estimate.fileBytes()));
+    terminal.print("  checkpoint  " + Quantities.bytes(estimate.checkpointBytes()));
     printOrder(model);
   }
 
-  private void printJson(Map<String, Object> summary, Model model) throws IOException {
+  private void printJson(Json summary, Model model) throws IOException {
     summary.put("state_names", model.grid().names());
     summary.put("input_names", model.inputNames());
-    terminal.printJson(summary);
+    terminal.print(summary.text());
   }
 
   /** A tool that sorts a file's keys changes this order, on which positional calls rely. */

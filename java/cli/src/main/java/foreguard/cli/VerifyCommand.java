@@ -1,19 +1,15 @@
 package foreguard.cli;
 
-import foreguard.Synthesis;
 import foreguard.check.Verification;
 import foreguard.check.VerificationResult;
-import foreguard.internal.disk.OutputFile;
-import foreguard.internal.expr.Names;
-import foreguard.internal.file.Yaml;
+import foreguard.cli.console.ProgressBar;
+import foreguard.cli.input.FileKinds;
+import foreguard.internal.output.Json;
 import foreguard.runtime.InvalidInputException;
 import foreguard.simulation.Scenario;
 import foreguard.simulation.Simulation;
 import java.io.IOException;
-import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.LinkedHashMap;
-import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
@@ -33,9 +29,6 @@ import picocli.CommandLine.Parameters;
       "  foreguard verify examples/scenarios/bicycle-20-varying.yaml --tune"
     })
 final class VerifyCommand extends Subcommand {
-  private static final String ADVICE = "The runs are lost, but any synthesis will resume.";
-  private static final List<String> SCENARIO_KEYS = List.of("problem", "table", "baseline");
-
   @Parameters(paramLabel = "TABLE|PROBLEM|SCENARIO", description = "What to verify.")
   private Path file;
 
@@ -69,95 +62,57 @@ final class VerifyCommand extends Subcommand {
   @Option(names = "--json", description = "Prints the summary as one JSON object.")
   private boolean json;
 
-  VerifyCommand(Terminal terminal) {
-    super(terminal);
-  }
-
   @Override
-  public Integer call() throws IOException {
+  void run() throws IOException {
     if (disturbances != null && !Set.of("worst", "random").contains(disturbances)) {
       throw new InvalidInputException(
           "--disturbances is "
               + disturbances
               + ". Give worst or random, or an expression in a scenario.");
     }
-    VerificationResult result;
-    try (var interruption = new Interruption(terminal, ADVICE)) {
-      Verification verification =
-          verification()
-              .onWarning(terminal::warn)
-              .synthesis(this::announce)
-              .threads(threads.count())
-              .progress(new ProgressBar(terminal, "runs"))
-              .cancelWhen(interruption);
-      if (output != null) {
-        requireOutput(output);
-      }
-      verification = runs == null ? verification : verification.runs(runs);
-      verification = period == null ? verification : verification.period(period);
-      verification =
-          disturbances == null
-              ? verification
-              : verification.randomDisturbances(disturbances.equals("random"));
-      result = tune ? verification.tune() : verification.run();
+    interruption.listen(terminal, "The runs are lost, but any synthesis will resume.");
+    Verification verification =
+        verification()
+            .onWarning(terminal::warn)
+            .synthesis(this::announced)
+            .threads(threads.count())
+            .progress(new ProgressBar(terminal, "runs"))
+            .cancelWhen(interruption);
+    if (output != null) {
+      FileKinds.requireScenarioOutput(output);
     }
+    verification = runs == null ? verification : verification.runs(runs);
+    verification = period == null ? verification : verification.period(period);
+    if (disturbances != null) {
+      verification = verification.randomDisturbances(disturbances.equals("random"));
+    }
+    VerificationResult result = tune ? verification.tune() : verification.run();
     if (json) {
-      terminal.printJson(summary(result));
+      terminal.print(summary(result).text());
     } else {
       terminal.out().write(result.toString());
     }
-    if (output != null) {
-      save(result, output);
+    if (output != null && result.broken() == 0) {
+      terminal.note("No run broke the constraint, so " + output + " was not written.");
+    } else if (output != null) {
+      result.saveFailure(output);
+      terminal.note("To replay the worst failure: foreguard simulate " + output);
     }
-    return (tune ? result.holds() : result.broken() == 0) ? ExitStatus.DONE : ExitStatus.UNSAFE;
+    unsafe = tune ? !result.holds() : result.broken() > 0;
   }
 
   private Verification verification() throws IOException {
-    if (Inputs.isTable(file)) {
-      overrides.requireNone(file);
-      return Verification.of(Inputs.table(file)).source(file, Map.of());
+    if (FileKinds.isScenario(file)) {
+      Scenario scenario = Scenario.load(file, overrides.asMap());
+      return Simulation.of(scenario).onWarning(terminal::warn).verification();
     }
-    if (!isScenario()) {
-      return Verification.of(overrides.load(file)).source(file, overrides.asMap());
-    }
-    Scenario scenario = Scenario.load(file, overrides.asMap());
-
-    return Simulation.of(scenario).onWarning(terminal::warn).verification();
+    return FileKinds.isTable(file)
+        ? Verification.of(overrides.table(file)).source(file, Map.of())
+        : Verification.of(overrides.load(file)).source(file, overrides.asMap());
   }
 
-  private Synthesis announce(Synthesis synthesis) {
-    terminal.note("Synthesizing the table, which later runs will reuse.");
-    return synthesis.progress(new ProgressBar(terminal));
-  }
-
-  private boolean isScenario() {
-    if (!Files.isRegularFile(file)) {
-      throw new InvalidInputException(
-          file + ": is not a regular file, so its kind cannot be told. Save it to a file first.");
-    }
-    Set<String> keys = Yaml.load(file).children().keySet();
-    return keys.stream().anyMatch(key -> Names.match(key, SCENARIO_KEYS).isPresent());
-  }
-
-  private static void requireOutput(Path output) throws IOException {
-    OutputFile.requireWritable(output);
-    if (!Set.of("yaml", "yml").contains(OutputFile.extension(output))) {
-      throw new InvalidInputException(
-          output + ": a failure is written as a scenario. Give a name that ends in .yaml.");
-    }
-  }
-
-  private void save(VerificationResult result, Path scenario) throws IOException {
-    if (result.broken() == 0) {
-      terminal.note("No run broke the constraint, so " + scenario + " was not written.");
-    } else {
-      result.saveFailure(scenario);
-      terminal.note("To replay the worst failure: foreguard simulate " + scenario);
-    }
-  }
-
-  private static Map<String, Object> summary(VerificationResult result) {
-    Map<String, Object> summary = new LinkedHashMap<>();
+  private static Json summary(VerificationResult result) {
+    var summary = new Json();
     summary.put("runs", result.runs());
     summary.put("refused", result.refused());
     summary.put("broken", result.broken());

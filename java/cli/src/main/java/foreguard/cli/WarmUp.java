@@ -3,7 +3,7 @@ package foreguard.cli;
 import foreguard.Problem;
 import foreguard.internal.file.ProblemTemplate;
 import foreguard.internal.nativelib.NativeLibrary;
-import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.Semaphore;
 
 /**
  * Reads the template on a spare core while picocli describes the command, and loads the solver
@@ -11,15 +11,15 @@ import java.util.concurrent.CountDownLatch;
  * loading and linking classes, which is then done.
  */
 final class WarmUp implements Runnable, AutoCloseable {
-  private final CountDownLatch classes;
-  private final CountDownLatch solver;
+  private final Semaphore classes;
+  private final Semaphore solver;
 
   /** Does nothing unless the command reads a problem, and there is a second core. */
   WarmUp(String[] args) {
     boolean reads = args.length > 2 && (args[0].equals("synthesize") || args[0].equals("solve"));
     boolean helps = reads && Runtime.getRuntime().availableProcessors() > 1;
-    classes = new CountDownLatch(helps ? 1 : 0);
-    solver = new CountDownLatch(helps ? 1 : 0);
+    classes = new Semaphore(helps ? 0 : 1);
+    solver = new Semaphore(helps ? 0 : 1);
     if (helps) {
       new Thread(this, "foreguard-warm-up").start();
     }
@@ -29,32 +29,24 @@ final class WarmUp implements Runnable, AutoCloseable {
   public void run() {
     try {
       Problem.parse(ProblemTemplate.text("warm-up")).text();
-      classes.countDown();
+      classes.release();
       NativeLibrary.load();
     } catch (UnsatisfiedLinkError ignored) {
       // The command tries again if it needs the solver, and explains the failure.
     } finally {
-      classes.countDown();
-      solver.countDown();
+      classes.release();
+      solver.release();
     }
   }
 
   /** Call before the library is used: two threads that initialise its classes could deadlock. */
   void awaitClasses() {
-    await(classes);
+    classes.acquireUninterruptibly();
   }
 
   /** The process must not end in the middle of loading a library. */
   @Override
   public void close() {
-    await(solver);
-  }
-
-  private static void await(CountDownLatch latch) {
-    try {
-      latch.await();
-    } catch (InterruptedException e) {
-      Thread.currentThread().interrupt();
-    }
+    solver.acquireUninterruptibly();
   }
 }

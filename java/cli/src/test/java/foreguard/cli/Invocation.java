@@ -2,6 +2,7 @@ package foreguard.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import foreguard.cli.console.Terminal;
 import java.io.IOException;
 import java.io.StringWriter;
 import java.nio.file.Path;

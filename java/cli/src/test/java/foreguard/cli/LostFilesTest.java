@@ -125,7 +125,7 @@ class LostFilesTest {
         "simulate run.yaml -o mine.py",
         "simulate run.yaml -o link.txt",
         "solve robot.yaml --at x=2,y=2 --trajectory other.yaml",
-        "synthesize robot.yaml -o mine.c",
+        "synthesize robot.yaml -o mine.py",
         "verify robot.npz -o other.yaml"
       })
   void aPersonsSourceFileIsKept(String line) throws IOException {

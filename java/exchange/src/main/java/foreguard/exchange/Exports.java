@@ -5,14 +5,18 @@ import foreguard.Witness;
 import foreguard.internal.c.CExport;
 import foreguard.internal.c.CSizes;
 import foreguard.internal.disk.OutputFile;
+import foreguard.internal.output.Caveats;
 import foreguard.internal.output.Columns;
 import foreguard.internal.output.CsvWriter;
 import foreguard.runtime.BarrierTable;
 import foreguard.runtime.Grid;
+import foreguard.runtime.InvalidInputException;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.Collections;
 import java.util.List;
+import java.util.Optional;
+import java.util.function.Consumer;
 import java.util.stream.Stream;
 
 /**
@@ -23,10 +27,40 @@ public final class Exports {
   private Exports() {}
 
   /**
+   * Writes a table in the format that the name ends in: {@code .c}, {@code .mat} or {@code .csv}.
+   *
+   * @param floats as for {@link #toC(BarrierTable, Path, boolean)}, and only for C
+   * @param warnings is told what the file's user must know of the table
+   * @return for C, the memory that it needs
+   */
+  public static Optional<Footprint> write(
+      BarrierTable table, Path file, boolean floats, Consumer<String> warnings) throws IOException {
+    OutputFile.requireWritable(file);
+    String format = OutputFile.extension(file);
+    if (format.equals("c")) {
+      Caveats.imported(table).ifPresent(warnings);
+      return Optional.of(toC(table, file, floats));
+    }
+    if (floats) {
+      throw new InvalidInputException(
+          file + ": floats are only for C. End the name in .c, or do not ask for them.");
+    }
+    switch (format) {
+      case "mat" -> toMat(table, file);
+      case "csv" -> toCsv(table, file);
+      default ->
+          throw new InvalidInputException(
+              file + ": the name gives no format. End it in .c, .mat or .csv.");
+    }
+    Caveats.reduced(table).ifPresent(warnings);
+    return Optional.empty();
+  }
+
+  /**
    * Writes a MATLAB file (version 5) with the arrays of the {@code .npz} format. {@code values(i,
    * j, ...)} belongs to {@code axis_0(i)}, {@code axis_1(j)} and so on, as with {@code ndgrid}.
    *
-   * @throws foreguard.runtime.InvalidInputException beyond 250 million nodes, the format's limit
+   * @throws InvalidInputException beyond 250 million nodes, the format's limit
    */
   public static void toMat(BarrierTable table, Path file) throws IOException {
     MatExport.write(table, file);
@@ -36,8 +70,8 @@ public final class Exports {
    * Writes a table, its system and the whole safety filter as one C99 file, and a header beside it.
    * The names in them start with the file's name.
    *
-   * @throws foreguard.runtime.InvalidInputException if C cannot use that name, a header of the
-   *     user's own has it, or the table lacks its system or has over 50 million nodes
+   * @throws InvalidInputException if C cannot use that name, a header of the user's own has it, or
+   *     the table lacks its system or has over 50 million nodes
    */
   public static Footprint toC(BarrierTable table, Path file) throws IOException {
     return toC(table, file, false);

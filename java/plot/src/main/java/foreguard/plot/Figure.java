@@ -4,11 +4,14 @@ import foreguard.internal.chart.Animation;
 import foreguard.internal.chart.Canvas;
 import foreguard.internal.disk.InputFiles;
 import foreguard.internal.disk.OutputFile;
+import foreguard.internal.expr.Names;
 import foreguard.runtime.InvalidInputException;
 import foreguard.runtime.internal.storage.AtomicFile;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Map;
+import java.util.TreeSet;
 import java.util.function.IntFunction;
 
 /** A picture or an animation, ready to save. Drawing needs no display and no installed font. */
@@ -29,6 +32,15 @@ public final class Figure {
     this.frames = frames;
     this.frameCount = frameCount;
     this.hundredthsPerFrame = hundredthsPerFrame;
+  }
+
+  static <T> T choose(String kind, Map<String, T> kinds) {
+    T chosen = kinds.get(kind);
+    if (chosen == null) {
+      throw new InvalidInputException(
+          Names.unknown("kind of plot", kind, new TreeSet<>(kinds.keySet())));
+    }
+    return chosen;
   }
 
   /**

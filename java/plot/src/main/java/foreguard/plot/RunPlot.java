@@ -7,6 +7,8 @@ import foreguard.simulation.Run;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
+import java.util.function.Function;
 
 /**
  * Pictures of a simulated run, beside the same scenario without the filter.
@@ -37,6 +39,17 @@ public final class RunPlot {
           "the runs are of two scenarios. Run one simulation both ways.");
     }
     return new RunPlot(filtered, unfiltered);
+  }
+
+  /** Returns the method that draws a picture, by its name on the command line. */
+  public static Function<RunPlot, Figure> kind(String name) {
+    return Figure.choose(
+        name,
+        Map.of(
+            "overview", RunPlot::overview,
+            "path", RunPlot::path,
+            "signals", RunPlot::signals,
+            "animation", RunPlot::animation));
   }
 
   /**

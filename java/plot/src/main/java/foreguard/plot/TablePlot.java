@@ -1,5 +1,7 @@
 package foreguard.plot;
 
+import foreguard.Problem;
+import foreguard.Synthesis;
 import foreguard.internal.output.Numbers;
 import foreguard.runtime.Axis;
 import foreguard.runtime.BarrierTable;
@@ -7,6 +9,8 @@ import foreguard.runtime.InvalidInputException;
 import foreguard.runtime.internal.table.GridTable;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Function;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
 
 /**
@@ -55,6 +59,33 @@ public final class TablePlot {
                   Numbers.exact(axis.max())));
     }
     return new TablePlot(table, slice.with(position, value));
+  }
+
+  /**
+   * Draws a picture by its name on the command line.
+   *
+   * @param synthesize runs the synthesis without disturbances, which only one kind needs
+   */
+  public Figure draw(String kind, Function<Synthesis, BarrierTable> synthesize) {
+    Map<String, Supplier<Figure>> kinds =
+        Map.of(
+            "heatmap", this::heatMap,
+            "surface", this::surface,
+            "gap", this::gap,
+            "levels", this::zeroLevels,
+            "status", this::statusMap,
+            "animation", this::sweep,
+            "disturbance", () -> safeSets(synthesize.apply(Synthesis.of(undisturbed()))));
+    return Figure.choose(kind, kinds).get();
+  }
+
+  private Problem undisturbed() {
+    Problem problem = Problem.parse(table.problem());
+    if (!problem.model().isDisturbed()) {
+      throw new InvalidInputException(
+          "the table has no disturbances. Choose another kind of plot.");
+    }
+    return problem.withoutDisturbances();
   }
 
   /** Draws H as a heat map, with its zero level and the constraint's edge. */

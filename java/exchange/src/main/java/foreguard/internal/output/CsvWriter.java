@@ -8,8 +8,9 @@ import java.util.regex.Pattern;
 /** Writes CSV a cell at a time, with exact numbers and with text that no spreadsheet will run. */
 public final class CsvWriter {
   private static final Pattern FORMULA = Pattern.compile("'*+[=+@-]");
-  private static final String COMMENT_STARTS = "#%";
-  private static final String NEEDS_QUOTES = ",;\"";
+
+  /** A reader may take a semicolon for the separator, and a leading # or % for a comment. */
+  private static final Pattern NEEDS_QUOTES = Pattern.compile("^[#%]|[,;\"]");
 
   private final Writer out;
   private final StringBuilder row = new StringBuilder();
@@ -31,7 +32,8 @@ public final class CsvWriter {
   /** Adds a text cell, {@link #escaped}. */
   public CsvWriter text(String cell) {
     String safe = escaped(cell);
-    row.append(needsQuotes(safe) ? '"' + safe.replace("\"", "\"\"") + '"' : safe).append(',');
+    boolean quoted = NEEDS_QUOTES.matcher(safe).find();
+    row.append(quoted ? '"' + safe.replace("\"", "\"\"") + '"' : safe).append(',');
     return this;
   }
 
@@ -54,14 +56,5 @@ public final class CsvWriter {
     row.setCharAt(row.length() - 1, '\n');
     out.write(row.toString());
     row.setLength(0);
-  }
-
-  private static boolean needsQuotes(String cell) {
-    for (int i = 0; i < cell.length(); i++) {
-      if (NEEDS_QUOTES.indexOf(cell.charAt(i)) >= 0) {
-        return true;
-      }
-    }
-    return !cell.isEmpty() && COMMENT_STARTS.indexOf(cell.charAt(0)) >= 0;
   }
 }

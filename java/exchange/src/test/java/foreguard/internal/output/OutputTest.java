@@ -5,7 +5,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.io.IOException;
 import java.io.StringWriter;
 import java.util.List;
-import java.util.Map;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import org.junit.jupiter.api.Test;
@@ -27,7 +26,7 @@ class OutputTest {
 
   @Test
   void jsonHoldsNoBareNanOrInfinity() throws IOException {
-    assertThat(Json.of(Map.of("ψ\"", List.of(Double.NaN, -1 / 0.0, 0.1, 7L, true, "a"))))
+    assertThat(new Json().put("ψ\"", List.of(Double.NaN, -1 / 0.0, 0.1, 7L, true, "a")).text())
         .isEqualTo("{\"\\u03C8\\\"\":[null,null,0.1,7,true,\"a\"]}");
   }
 }

@@ -1,4 +1,4 @@
-package foreguard.cli.internal;
+package foreguard.cli.python;
 
 import foreguard.runtime.HeldPlan;
 import foreguard.simulation.Run;

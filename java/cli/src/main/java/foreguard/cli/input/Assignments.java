@@ -1,4 +1,4 @@
-package foreguard.cli;
+package foreguard.cli.input;
 
 import foreguard.internal.expr.Names;
 import foreguard.internal.expr.Parser;
@@ -12,10 +12,10 @@ import java.util.Locale;
 import java.util.Map;
 
 /** Reads {@code x=-10,psi=pi/2}: states, each with a constant expression. */
-final class Assignments {
+public final class Assignments {
   private Assignments() {}
 
-  static Map<String, Double> parse(String option, String text, List<String> states) {
+  public static Map<String, Double> parse(String option, String text, List<String> states) {
     Map<String, Double> values = new LinkedHashMap<>();
     try {
       for (String assignment : split(text)) {

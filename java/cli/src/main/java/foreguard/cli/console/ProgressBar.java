@@ -1,11 +1,10 @@
-package foreguard.cli;
+package foreguard.cli.console;
 
 import foreguard.execution.Progress;
-import java.time.Duration;
 import java.util.function.Consumer;
 
 /** One line that is redrawn on a screen; in a log, whole lines that come ever more seldom. */
-final class ProgressBar implements Consumer<Progress> {
+public final class ProgressBar implements Consumer<Progress> {
   private static final int WIDTH = 20;
   private static final long REDRAW_MILLIS = 100;
   private static final long FIRST_LOG_MILLIS = 1000;
@@ -17,11 +16,7 @@ final class ProgressBar implements Consumer<Progress> {
   private boolean finished;
   private long dueMillis;
 
-  ProgressBar(Terminal terminal) {
-    this(terminal, "nodes");
-  }
-
-  ProgressBar(Terminal terminal, String unit) {
+  public ProgressBar(Terminal terminal, String unit) {
     this.terminal = terminal;
     this.unit = unit;
     dueMillis = terminal.isInteractive() ? 0 : FIRST_LOG_MILLIS;
@@ -32,17 +27,18 @@ final class ProgressBar implements Consumer<Progress> {
     if (!started && progress.resumed() > 0) {
       terminal.note(
           "Resuming from the checkpoint: %s of %s nodes are done."
-              .formatted(Words.count(progress.resumed()), Words.count(progress.total())));
+              .formatted(Quantities.count(progress.resumed()), Quantities.count(progress.total())));
     }
     started = true;
     long now = progress.elapsed().toMillis();
     if (progress.done() == progress.total()) {
       if (!finished) {
-        terminal.note(line(progress, "in " + Words.duration(progress.elapsed())));
+        terminal.note(line(progress, "in " + Quantities.duration(progress.elapsed())));
       }
       finished = true;
     } else if (now >= dueMillis) {
-      String left = progress.remaining().map(ProgressBar::left).orElse("starting");
+      String left =
+          progress.remaining().map(time -> Quantities.duration(time) + " left").orElse("starting");
       if (terminal.isInteractive()) {
         terminal.showStatus(line(progress, left));
         dueMillis = now + REDRAW_MILLIS;
@@ -53,10 +49,6 @@ final class ProgressBar implements Consumer<Progress> {
     }
   }
 
-  private static String left(Duration remaining) {
-    return Words.duration(remaining) + " left";
-  }
-
   private String line(Progress progress, String time) {
     int filled = (int) (WIDTH * progress.done() / progress.total());
     return "[%s%s] %3s%%  %s of %s %s, %s"
@@ -64,8 +56,8 @@ final class ProgressBar implements Consumer<Progress> {
             "#".repeat(filled),
             "-".repeat(WIDTH - filled),
             100 * progress.done() / progress.total(),
-            Words.count(progress.done()),
-            Words.count(progress.total()),
+            Quantities.count(progress.done()),
+            Quantities.count(progress.total()),
             unit,
             time);
   }

@@ -1,4 +1,4 @@
-package foreguard.cli;
+package foreguard.cli.console;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -10,7 +10,7 @@ import org.junit.jupiter.api.Test;
 class ProgressBarTest {
   private static String anHourOfProgress(boolean interactive) {
     var err = new StringWriter();
-    var bar = new ProgressBar(new Terminal(new StringWriter(), err, interactive));
+    var bar = new ProgressBar(new Terminal(new StringWriter(), err, interactive), "nodes");
     for (int second = 0; second <= 3600; second++) {
       bar.accept(new Progress(second, 3600, 0, Duration.ofSeconds(second)));
     }

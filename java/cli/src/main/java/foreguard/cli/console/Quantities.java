@@ -1,23 +1,23 @@
-package foreguard.cli;
+package foreguard.cli.console;
 
 import java.time.Duration;
 import java.util.Locale;
 
 /** Quantities for people to read. Results for programs keep every digit instead. */
-final class Words {
+public final class Quantities {
   private static final String[] BYTE_UNITS = {"kB", "MB", "GB", "TB"};
 
-  private Words() {}
+  private Quantities() {}
 
-  static String count(long count) {
+  public static String count(long count) {
     return String.format(Locale.ROOT, "%,d", count);
   }
 
-  static String count(long number, String noun) {
+  public static String count(long number, String noun) {
     return count(number) + " " + noun + (number == 1 ? "" : "s");
   }
 
-  static String duration(Duration time) {
+  public static String duration(Duration time) {
     if (time.toMinutes() == 0) {
       return String.format(Locale.ROOT, "%.1f s", time.toMillis() / 1e3);
     }
@@ -26,11 +26,11 @@ final class Words {
         : time.toHours() + " h " + time.toMinutesPart() + " min";
   }
 
-  static String seconds(double seconds) {
+  public static String seconds(double seconds) {
     return duration(Duration.ofMillis(Math.round(seconds * 1e3)));
   }
 
-  static String bytes(long bytes) {
+  public static String bytes(long bytes) {
     double size = bytes / 1e3;
     int unit = 0;
     for (; size >= 1e3 && unit < BYTE_UNITS.length - 1; unit++) {

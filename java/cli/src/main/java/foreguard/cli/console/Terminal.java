@@ -1,8 +1,7 @@
-package foreguard.cli;
+package foreguard.cli.console;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import foreguard.internal.output.Json;
 import foreguard.internal.output.Printable;
 import java.io.BufferedWriter;
 import java.io.FileDescriptor;
@@ -13,31 +12,30 @@ import java.io.PrintWriter;
 import java.io.Writer;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.Map;
 
 /** Results go to standard output; progress, warnings and errors to standard error. */
-final class Terminal {
+public final class Terminal {
   private final Writer out;
   private final PrintWriter err;
   private final boolean interactive;
   private int statusLength;
 
-  Terminal(Writer out, Writer err, boolean interactive) {
+  public Terminal(Writer out, Writer err, boolean interactive) {
     this.out = out;
     this.err = new PrintWriter(err, true);
     this.interactive = interactive;
   }
 
   /** Unlike {@code System.out}, this reports a failed write. */
-  static Terminal system() {
+  public static Terminal system() {
     return new Terminal(open(FileDescriptor.out), open(FileDescriptor.err), errorIsOnScreen());
   }
 
-  Writer out() {
+  public Writer out() {
     return out;
   }
 
-  PrintWriter err() {
+  public PrintWriter err() {
     return err;
   }
 
@@ -45,19 +43,15 @@ final class Terminal {
     return interactive;
   }
 
-  void print(String line) throws IOException {
+  public void print(String line) throws IOException {
     out.append(Printable.lines(line)).append('\n');
   }
 
-  void printJson(Map<String, ?> object) throws IOException {
-    print(Json.of(object));
-  }
-
-  void warn(String message) {
+  public void warn(String message) {
     note("warning: " + message);
   }
 
-  synchronized void note(String line) {
+  public synchronized void note(String line) {
     showStatus("");
     err.println(Printable.lines(line));
   }

@@ -1,4 +1,4 @@
-package foreguard.cli.internal;
+package foreguard.cli.python;
 
 import foreguard.execution.Progress;
 import java.util.Queue;
@@ -11,13 +11,10 @@ import org.jspecify.annotations.Nullable;
  * The listeners of a long call, which another thread polls and may stop. So the work never waits
  * for Python's interpreter lock, and no Python exception unwinds through it.
  */
-public final class Watch implements BooleanSupplier {
+public final class JobMonitor implements BooleanSupplier {
   private final Queue<String> warnings = new ConcurrentLinkedQueue<>();
   private volatile @Nullable Progress latest;
   private volatile boolean stopped;
-
-  /** Makes a watch that has heard nothing. */
-  public Watch() {}
 
   public Consumer<Progress> onProgress() {
     return progress -> latest = progress;

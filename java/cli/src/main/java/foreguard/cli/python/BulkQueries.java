@@ -1,4 +1,4 @@
-package foreguard.cli.internal;
+package foreguard.cli.python;
 
 import foreguard.runtime.BarrierTable;
 import java.nio.ByteBuffer;
