@@ -56,7 +56,7 @@ record Loops(World world, Experiment experiment) {
 
   private TrialCounts run(int runs, Step step) {
     FilterFactory.Workspace bench =
-        experiment.ground().open(experiment.subject(), experiment.period());
+        experiment.factory().open(experiment.spec(), experiment.period());
     ClosedLoop loop = bench.loop();
     LoopFilter filter =
         replacing(
@@ -73,11 +73,10 @@ record Loops(World world, Experiment experiment) {
     FilterFactory.Workspace guarded =
         replacing(FilterFactory.Workspace.class, bench, "loop", none -> loop.guardedBy(filter));
     FilterFactory ground =
-        replacing(FilterFactory.class, experiment.ground(), "open", unused -> guarded);
+        replacing(FilterFactory.class, experiment.factory(), "open", unused -> guarded);
     return new TrialRunner(runs, 1, progress -> {}, () -> false)
         .runAll(
-            new Experiment(
-                experiment.subject(), ground, experiment.period(), experiment.duration()));
+            new Experiment(experiment.spec(), ground, experiment.period(), experiment.duration()));
   }
 
   /** Returns something that is like the original, but for one method. */

@@ -37,7 +37,7 @@ record World(BarrierTable table, LoopSpec subject, Settings settings, int subste
     double delay = table.isRobust() ? 0 : 2 * period;
     var plant =
         new TruePlant(
-            exact.dynamics(), exact.modelStep(), delay, exact.noise(), 0, exact.weather());
+            exact.dynamics(), exact.modelStep(), delay, exact.noise(), 0, exact.disturbances());
     double[] wave = wave(table, plain);
     var random = new Random(1);
     List<Track> tracks = new ArrayList<>();

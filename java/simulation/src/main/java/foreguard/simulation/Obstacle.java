@@ -19,11 +19,6 @@ public record Obstacle(Map<String, Double> at, DoubleUnaryOperator shift, double
     at = Map.copyOf(at);
   }
 
-  /** Makes an obstacle that is not turned. */
-  public Obstacle(Map<String, Double> at, DoubleUnaryOperator shift) {
-    this(at, shift, 0);
-  }
-
   /** Returns h(x - at) + lambda(t), which is negative where the constraint is broken. */
   public double clearance(BarrierTable table, double time, double... state) {
     var frame = GridTable.dataOf(table).frameAt(at, turn);

@@ -1,7 +1,5 @@
 package foreguard.simulation;
 
-import foreguard.internal.disk.InputFiles;
-import foreguard.internal.disk.OutputFile;
 import foreguard.internal.loop.Step;
 import foreguard.runtime.BarrierTable;
 import foreguard.runtime.FilterStatus;
@@ -134,14 +132,12 @@ public final class Run {
    * input has one of these names, the added column ends in an underscore.
    */
   public void saveCsv(Path file) throws IOException {
-    InputFiles.requireUnread(file, scenario.files());
-    OutputFile.writeText(
+    RunCsv.write(
         file,
-        out -> {
-          var csv = new RunCsv(out, scenario);
-          for (Step step : steps) {
-            csv.write(step);
-          }
+        scenario,
+        row -> {
+          steps.forEach(row);
+          return summary;
         });
   }
 }

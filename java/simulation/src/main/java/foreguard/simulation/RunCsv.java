@@ -1,36 +1,63 @@
 package foreguard.simulation;
 
-import foreguard.Model;
+import foreguard.internal.disk.InputFiles;
+import foreguard.internal.disk.OutputFile;
 import foreguard.internal.loop.Step;
 import foreguard.internal.output.Columns;
 import foreguard.internal.output.CsvWriter;
 import java.io.IOException;
-import java.io.Writer;
+import java.io.UncheckedIOException;
+import java.nio.file.Path;
 import java.util.List;
+import java.util.Objects;
+import java.util.concurrent.atomic.AtomicReference;
+import java.util.function.Consumer;
+import java.util.function.Function;
 import java.util.stream.Stream;
 
 /** Writes a run as CSV, a step at a time. */
 final class RunCsv {
-  private final CsvWriter csv;
+  private RunCsv() {}
 
-  /** Writes the header. */
-  RunCsv(Writer out, Scenario scenario) throws IOException {
-    Model model = scenario.problem().model();
-    List<String> states = model.stateNames();
-    List<String> inputs = model.inputNames();
+  /** Writes the steps that a run hands to its listener, and returns that run's summary. */
+  static RunSummary write(Path file, Scenario scenario, Function<Consumer<Step>, RunSummary> run)
+      throws IOException {
+    InputFiles.requireUnread(file, scenario.files());
+    var summary = new AtomicReference<RunSummary>();
+    OutputFile.writeText(
+        file,
+        out -> {
+          var csv = new CsvWriter(out);
+          writeHeader(csv, scenario);
+          try {
+            summary.set(run.apply(step -> writeRow(csv, step)));
+          } catch (UncheckedIOException e) {
+            throw Objects.requireNonNull(e.getCause());
+          }
+        });
+    return Objects.requireNonNull(summary.get());
+  }
+
+  private static void writeHeader(CsvWriter csv, Scenario scenario) throws IOException {
+    List<String> states = scenario.problem().model().stateNames();
+    List<String> inputs = scenario.problem().model().inputNames();
     var columns = new Columns(Stream.concat(states.stream(), inputs.stream()).toList());
-    csv = new CsvWriter(out).text(columns.add("t")).texts(states);
+    csv.text(columns.add("t")).texts(states);
     inputs.forEach(name -> csv.text(columns.add("baseline_" + name)));
     csv.texts(inputs);
-    for (int i = 0; i < scenario.loop().obstacles().size(); i++) {
+    for (int i = 0; i < scenario.spec.obstacles().size(); i++) {
       csv.text(columns.add("barrier_" + i));
     }
     csv.text(columns.add("clearance")).text(columns.add("status")).endRow();
   }
 
-  void write(Step step) throws IOException {
-    csv.numbers(step.time()).numbers(step.state());
-    csv.numbers(step.baseline()).numbers(step.input()).numbers(step.barriers());
-    csv.numbers(step.clearance()).text(step.status().label()).endRow();
+  private static void writeRow(CsvWriter csv, Step step) {
+    try {
+      csv.numbers(step.time()).numbers(step.state());
+      csv.numbers(step.baseline()).numbers(step.input()).numbers(step.barriers());
+      csv.numbers(step.clearance()).text(step.status().label()).endRow();
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
   }
 }

@@ -1,25 +1,18 @@
 package foreguard.simulation;
 
 import foreguard.Problem;
-import foreguard.check.Verification;
 import foreguard.internal.disk.InputFiles;
-import foreguard.internal.file.Fields;
 import foreguard.internal.file.Yaml;
 import foreguard.internal.file.YamlNode;
 import foreguard.internal.loop.LoopSpec;
-import foreguard.internal.loop.OnlineSetup;
 import foreguard.internal.loop.Track;
-import foreguard.runtime.BarrierTable;
 import foreguard.runtime.InvalidInputException;
 import foreguard.runtime.internal.filter.Require;
 import foreguard.runtime.internal.tape.TapeFunction;
 import java.nio.file.Path;
 import java.util.HashMap;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
-import java.util.Set;
 import java.util.function.ToDoubleBiFunction;
 
 /**
@@ -27,19 +20,21 @@ import java.util.function.ToDoubleBiFunction;
  * settings and the obstacles. It is immutable, and reading one synthesizes nothing.
  */
 public final class Scenario {
-  private final String name;
-  private final BarrierSource source;
-  private final Loop loop;
+  final BarrierSource source;
+  final LoopSpec spec;
+  final LoopSpec.OwnRun own;
+  final List<String> warnings;
+  final boolean holdsPlans;
   private final List<Path> files;
-  private final Map<String, YamlNode> document;
 
   private Scenario(
       String name, YamlNode root, Path folder, Map<String, String> overrides, InputFiles watched) {
-    this.name = name;
-    Fields top = ScenarioReader.entries(root);
-    source = BarrierSource.read(root, top, folder, overrides);
-    loop = ScenarioReader.read(root, top, source);
-    document = top.entries();
+    var reader = new ScenarioReader(root, folder, overrides);
+    source = reader.source;
+    spec = reader.read(name);
+    own = spec.own().orElseThrow();
+    warnings = List.copyOf(reader.warnings);
+    holdsPlans = reader.plans;
     files = watched.paths();
   }
 
@@ -69,7 +64,7 @@ public final class Scenario {
 
   /** Returns the file's name, without its ending. */
   public String name() {
-    return name;
+    return spec.name();
   }
 
   /** Returns the problem, with overrides applied; for a named table, the one it was made from. */
@@ -79,7 +74,7 @@ public final class Scenario {
 
   /** Returns whether its filter runs online, with no table. */
   public boolean isOnline() {
-    return loop.online().isPresent();
+    return spec.online().isPresent();
   }
 
   /**
@@ -88,14 +83,12 @@ public final class Scenario {
    * @throws InvalidInputException unless the scenario {@linkplain #isOnline is online}
    */
   public ToDoubleBiFunction<Double, double[]> newConstraint() {
-    OnlineSetup world =
-        loop.online()
-            .orElseThrow(
-                () -> new InvalidInputException("the scenario has a table; ask its obstacles"));
-    var constraint = new TapeFunction(world.constraint());
-    int states = loop.start().size();
+    if (!isOnline()) {
+      throw new InvalidInputException("the scenario has a table; ask its obstacles");
+    }
+    var constraint = new TapeFunction(spec.online().orElseThrow().constraint());
     return (time, state) -> {
-      Require.length("state", state.length, states);
+      Require.length("state", state.length, own.start().length);
       return constraint.apply(state, new double[] {time})[0];
     };
   }
@@ -119,7 +112,7 @@ public final class Scenario {
 
   /** Returns the obstacles where they are at a time. Each shift is still a function of time. */
   public List<Obstacle> obstacles(double time) {
-    return loop.obstacles().stream().map(track -> snapshot(track, time)).toList();
+    return spec.obstacles().stream().map(track -> snapshot(track, time)).toList();
   }
 
   private static Obstacle snapshot(Track track, double time) {
@@ -127,31 +120,5 @@ public final class Scenario {
     track.at().forEach((state, offset) -> at.put(state, offset.at(time)));
     return new Obstacle(
         at, track.shift().value(), track.turn().map(angle -> angle.at(time)).orElse(0.0));
-  }
-
-  /** A failure names the source anew, and keeps the rest of the document as it was written. */
-  Verification verification() {
-    Map<String, YamlNode> sections = new LinkedHashMap<>(document);
-    sections.keySet().removeAll(Set.of("problem", "table", "set"));
-    var own = new LoopSpec.OwnRun(loop.start(), loop.duration(), loop.period(), loop::controller);
-    var subject =
-        new LoopSpec(
-            name,
-            problem(),
-            loop.obstacles(),
-            loop.plant(),
-            loop.filter()::applyTo,
-            sections,
-            Optional.of(own),
-            loop.online());
-    return new Verification(subject, table()).source(source.file(), source.overrides());
-  }
-
-  Optional<BarrierTable> table() {
-    return source.table();
-  }
-
-  Loop loop() {
-    return loop;
   }
 }

@@ -6,15 +6,19 @@ import foreguard.internal.expr.Node;
 import foreguard.internal.expr.Scope;
 import foreguard.internal.file.Fields;
 import foreguard.internal.file.YamlNode;
+import foreguard.internal.loop.LoopSpec;
 import foreguard.internal.loop.OnlineSetup;
 import foreguard.internal.loop.Signal;
 import foreguard.internal.loop.Track;
 import foreguard.internal.loop.TruePlant;
 import foreguard.internal.symbolic.Tapes;
 import foreguard.runtime.internal.tape.Tape;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.stream.Stream;
 
 /** Checks a scenario's document against its problem, before any table is computed. */
@@ -36,20 +40,20 @@ final class ScenarioReader {
           "obstacles",
           "parameters");
 
+  final BarrierSource source;
+
+  /** About the scenario itself. */
+  final List<String> warnings = new ArrayList<>();
+
+  /** Whether the filter holds plans. It is known once the loop has been read. */
+  boolean plans;
+
   private final Fields top;
   private final Problem problem;
   private final Model model;
   private final Scope constants;
 
-  private ScenarioReader(Fields top, Problem problem) {
-    this.top = top;
-    this.problem = problem;
-    model = problem.model();
-    constants = new Scope(problem.constants());
-  }
-
-  /** Returns the entries of a document, and refuses one that is no scenario. */
-  static Fields entries(YamlNode root) {
+  ScenarioReader(YamlNode root, Path folder, Map<String, String> overrides) {
     if (root.kind() == YamlNode.Kind.EMPTY) {
       throw root.error("the file is empty; a scenario starts with problem: FILE.yaml");
     }
@@ -57,48 +61,52 @@ final class ScenarioReader {
       throw root.error(
           "this is a problem, not a scenario; synthesize it, or name it in a scenario");
     }
-    return new Fields(root, KEYS);
-  }
-
-  static Loop read(YamlNode root, Fields top, BarrierSource source) {
-    Problem problem = source.problem();
+    top = new Fields(root, KEYS);
+    source = BarrierSource.read(root, top, folder, overrides);
+    problem = source.problem();
+    model = problem.model();
+    constants = new Scope(problem.constants());
     if (problem.constants().containsKey("t")
-        || problem.model().stateNames().contains("t")
-        || problem.model().parameters().containsKey("t")) {
+        || model.stateNames().contains("t")
+        || model.parameters().containsKey("t")) {
       throw root.error("t is the time in a scenario; rename the t of " + source.file());
     }
-    return new ScenarioReader(top, problem).loop();
   }
 
-  private Loop loop() {
+  LoopSpec read(String name) {
     Fields given = new Fields(top.required("start"), "state", model.stateNames());
-    List<Double> start =
-        model.stateNames().stream().map(name -> given.required(name).number(constants)).toList();
+    double[] start =
+        model.stateNames().stream()
+            .mapToDouble(state -> given.required(state).number(constants))
+            .toArray();
     double duration = Values.positive(top.required("duration"), constants);
     double period = Values.positive(top.required("period"), constants);
-    FilterSettings filter = FilterSettings.read(top.optional("filter"), model, period, constants);
-    Optional<OnlineSetup> online = OnlineReader.read(top, problem, filter, scopeWithTime());
+    var filter = new FilterReader(top, model.inputNames(), period, constants);
+    plans = filter.plans;
+    Optional<OnlineSetup> online = filter.online(problem, scopeWithTime());
     List<Track> obstacles =
         online.isPresent()
             ? List.of(Track.UNMOVED)
             : new ObstacleReader(problem, scopeWithTime()).read(top.optional("obstacles"));
-    double width = start.size() + 2.0 * model.inputs().size() + obstacles.size();
+    double width = start.length + 2.0 * model.inputs().size() + obstacles.size();
     if (duration / period > MAX_STEPS || duration / period * width > MAX_RECORDED) {
       throw top.required("duration")
           .error(
               "the run is over the limit of 10,000,000 steps and 200,000,000 recorded numbers;"
                   + " shorten it, or lengthen the period");
     }
-    List<String> warnings = new ArrayList<>();
-    TruePlant plant =
-        PlantReader.read(top.optional("plant"), problem, online, constants, warnings::add);
+    var plants = new PlantReader(problem, warnings::add);
+    TruePlant plant = plants.read(top.optional("plant"), online, constants);
     if (top.optional("disturbances").isPresent()) {
       plant =
-          new WeatherReader(scopeWithStates(), statesAndTime(), warnings::add)
-              .read(top.required("disturbances"), plant);
+          plants.disturbed(plant, top.required("disturbances"), scopeWithStates(), statesAndTime());
     }
-    return new Loop(
-        start, duration, period, baseline(), filter, plant, obstacles, warnings, online);
+    // A saved failure names the source anew, and keeps the rest of the document as it was written.
+    Map<String, YamlNode> sections = top.entries();
+    sections.keySet().removeAll(Set.of("problem", "table", "set"));
+    var own = new LoopSpec.OwnRun(start, duration, period, baseline());
+    return new LoopSpec(
+        name, problem, obstacles, plant, filter::applyTo, sections, Optional.of(own), online);
   }
 
   private Scope scopeWithStates() {

@@ -3,18 +3,23 @@ package foreguard.simulation;
 import foreguard.Synthesis;
 import foreguard.check.Verification;
 import foreguard.internal.cache.TableCache;
-import foreguard.internal.check.Assumptions;
-import foreguard.internal.online.OnlineSystem;
+import foreguard.internal.loop.ClosedLoop;
+import foreguard.internal.loop.LoopSpec;
+import foreguard.internal.loop.Step;
 import foreguard.internal.output.Caveats;
 import foreguard.runtime.BarrierTable;
+import foreguard.runtime.HeldPlan;
 import foreguard.runtime.InvalidInputException;
 import java.io.IOException;
 import java.nio.file.Path;
-import java.util.HashSet;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Optional;
-import java.util.Set;
+import java.util.concurrent.CancellationException;
+import java.util.function.BiConsumer;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
+import java.util.function.Predicate;
 import java.util.function.UnaryOperator;
 
 /**
@@ -88,9 +93,11 @@ public final class Simulation {
 
   /** Runs the scenario, and keeps every step. */
   public Run run() {
-    try (Runner runner = runner()) {
-      return runner.keep();
-    }
+    Optional<BarrierTable> table = table();
+    List<Step> steps = new ArrayList<>();
+    var plans = new KeptPlans(periods(), scenario.own.start().length);
+    RunSummary summary = simulate(table, steps::add, plans::offer);
+    return new Run(scenario, table, steps, plans, summary);
   }
 
   /** Runs the scenario {@link #unfiltered}, and keeps every step. */
@@ -100,16 +107,13 @@ public final class Simulation {
 
   /** Runs the scenario and keeps no step, so that memory does not grow with the run's length. */
   public RunSummary summarize() {
-    try (Runner runner = runner()) {
-      return runner.run(step -> {});
-    }
+    return simulate(table(), step -> {}, (index, plan) -> {});
   }
 
   /** As {@link #summarize()}, and writes each step as it passes, as {@link Run#saveCsv} does. */
   public RunSummary summarize(Path csv) throws IOException {
-    try (Runner runner = runner()) {
-      return runner.write(csv);
-    }
+    Optional<BarrierTable> table = table();
+    return RunCsv.write(csv, scenario, row -> simulate(table, row, (index, plan) -> {}));
   }
 
   /**
@@ -120,41 +124,62 @@ public final class Simulation {
     if (!filtered) {
       throw new InvalidInputException("a verification tests the filter; leave out unfiltered()");
     }
-    scenario.loop().warnings().forEach(warnings);
-    return scenario
-        .verification()
+    scenario.warnings.forEach(warnings);
+    return new Verification(scenario.spec, scenario.source.table())
+        .source(scenario.source(), scenario.source.overrides())
         .cache(cache)
         .synthesis(synthesis)
         .onWarning(warnings)
         .cancelWhen(cancelled);
   }
 
-  private Runner runner() {
-    if (scenario.isOnline()) {
-      Assumptions.warnings(OnlineSystem.of(scenario.problem().definition()).problem())
-          .forEach(warnings);
-      return new Runner(scenario, Optional.empty(), filtered, cancelled);
+  private RunSummary simulate(
+      Optional<BarrierTable> table, Consumer<Step> steps, BiConsumer<Integer, HeldPlan> plans) {
+    LoopSpec.OwnRun own = scenario.own;
+    try (var loop = ClosedLoop.of(scenario.spec, table, own.period(), filtered)) {
+      var known = new ArrayList<>(scenario.warnings);
+      known.addAll(loop.filter().warnings(own.duration(), this::stopIfCancelled));
+      var summary = new RunSummary(periods(), scenario.isOnline(), known);
+      Predicate<Step> listener =
+          step -> {
+            stopIfCancelled();
+            // After a status that is not safe, the filter shows the least harm, which is no plan.
+            boolean planHeld = step.status().isSafe() && loop.filter().plan().size() > 0;
+            summary.add(step, planHeld);
+            steps.accept(step);
+            if (planHeld) {
+              plans.accept(step.index(), loop.filter().plan());
+            }
+            return true;
+          };
+      long seed = scenario.spec.plant().seed();
+      summary.finish(
+          loop.run(seed, own.start(), own.duration(), own.newBaseline(), listener),
+          filtered && scenario.holdsPlans);
+      return summary;
     }
-    return new Runner(scenario, Optional.of(table()), filtered, cancelled);
   }
 
-  /** Returns the table that the scenario names, or that of its problem. */
-  BarrierTable table() {
-    // A synthesis repeats the problem's warnings, which a stored table must give too.
-    Set<String> given = new HashSet<>();
-    Consumer<String> once =
-        warning -> {
-          if (given.add(warning)) {
-            warnings.accept(warning);
-          }
-        };
-    Assumptions.warnings(scenario.problem().definition()).forEach(once);
-    scenario.table().flatMap(Caveats::imported).ifPresent(once);
-    return scenario
-        .table()
-        .orElseGet(
-            () ->
-                new TableCache(cache, once)
-                    .tableOf(scenario.problem(), s -> synthesis.apply(s.cancelWhen(cancelled))));
+  private int periods() {
+    return ClosedLoop.periods(scenario.own.duration(), scenario.own.period());
+  }
+
+  private void stopIfCancelled() {
+    if (cancelled.getAsBoolean()) {
+      throw new CancellationException("the run was cancelled");
+    }
+  }
+
+  /** Returns the table that the scenario names, that of its problem, or none if it is online. */
+  private Optional<BarrierTable> table() {
+    Consumer<String> once = TableCache.withoutRepeats(warnings);
+    scenario.spec.problemWarnings().forEach(once);
+    Optional<BarrierTable> named = scenario.source.table();
+    named.flatMap(Caveats::imported).ifPresent(once);
+    if (named.isPresent() || scenario.isOnline()) {
+      return named;
+    }
+    UnaryOperator<Synthesis> settings = usual -> synthesis.apply(usual.cancelWhen(cancelled));
+    return Optional.of(new TableCache(cache, once).tableOf(scenario.problem(), settings));
   }
 }

@@ -5,29 +5,74 @@ import foreguard.internal.grid.ModelCompiler;
 import foreguard.internal.loop.LoopSpec;
 import foreguard.internal.verify.Experiment;
 import foreguard.internal.verify.SafeStarts;
-import foreguard.internal.verify.ShortVerification;
-import foreguard.internal.verify.Trial;
+import foreguard.internal.verify.TableFilterFactory;
 import foreguard.internal.verify.TrialCounts;
+import foreguard.internal.verify.TrialRunner;
 import foreguard.runtime.BarrierTable;
+import foreguard.runtime.Dynamics;
+import foreguard.runtime.SafetyFilter;
 import java.util.Optional;
+import java.util.concurrent.atomic.LongAdder;
 
-/** A short {@link Verification} of a table. */
+/**
+ * The first runs of a table's verification: as many as a fixed amount of work allows. Work is
+ * counted in the tape instructions of the filter's calls of f, so it does not depend on a clock.
+ */
 final class LoopCheck {
+  /** No further batch starts once this much work is done. */
+  private static final double WORK = 6e7;
+
+  /** What a call of f costs besides its instructions. */
+  private static final int OVERHEAD = 10;
+
+  private static final int BATCH = 4;
+  private static final int MOST_RUNS = 32;
+
+  /** The period grows until this many runs would fit, if each step simulated one plan. */
+  private static final int PLANNED_RUNS = 16;
+
   private LoopCheck() {}
 
   static Finding run(Problem problem, BarrierTable stored, int threads) {
     var draft = new Draft("closed-loop", stored.grid().names());
-    LoopSpec subject = LoopSpec.of(problem);
+    LoopSpec spec = LoopSpec.of(problem);
     BarrierTable table = ModelCompiler.complete(stored, problem.definition());
-    Optional<SafeStarts> starts = SafeStarts.of(table, subject.obstacles(), () -> false);
+    Optional<SafeStarts> starts = SafeStarts.of(table, spec.obstacles(), () -> false);
     if (starts.isEmpty()) {
       return unmeasured(draft, "no node is safe", "See the finding on coverage.");
     }
-    return ShortVerification.run(subject, table, starts.get(), threads)
-        .map(done -> judge(draft, done.experiment(), done.counts()))
-        .orElseGet(
-            () ->
-                unmeasured(draft, "one run would take too long", "Run verify, and give it time."));
+    int call = spec.plant().dynamics().instructionCount() + OVERHEAD;
+    double steps = WORK / (4.0 * call * problem.steps() * problem.definition().substeps());
+    var factory = new TableFilterFactory(table, starts.get());
+    double period = Experiment.usualPeriod(spec, factory);
+    double duration = Experiment.duration(spec, period);
+    while (PLANNED_RUNS * duration / period > steps
+        && 2 * period <= problem.horizon() / problem.steps()) {
+      period *= 2;
+    }
+    int batch = (int) Math.min(BATCH, steps * period / duration);
+    if (batch == 0) {
+      return unmeasured(draft, "one run would take too long", "Run verify, and give it time.");
+    }
+    var calls = new LongAdder();
+    LoopSpec counted = spec.with(filter -> counting(filter, table, calls));
+    var experiment = new Experiment(counted, factory, period, duration);
+    var runner = new TrialRunner(batch, threads, done -> {}, () -> false);
+    TrialCounts counts = TrialCounts.NONE;
+    while (counts.runs() + batch <= MOST_RUNS && calls.doubleValue() * call < WORK) {
+      counts = runner.runMore(experiment, counts);
+    }
+    return judge(draft, experiment, counts);
+  }
+
+  private static SafetyFilter.Builder counting(
+      SafetyFilter.Builder filter, BarrierTable table, LongAdder calls) {
+    Dynamics f = table.newDynamics();
+    return filter.dynamics(
+        (state, input, rate) -> {
+          calls.increment();
+          f.evaluate(state, input, rate);
+        });
   }
 
   private static Finding judge(Draft draft, Experiment experiment, TrialCounts counts) {
@@ -44,13 +89,13 @@ final class LoopCheck {
       draft.say("The least clearance is %s.", counts.worst().clearance());
     }
     return draft
-        .at(counts.broken() > 0 ? Trial.startOf(experiment, counts.worst().run()) : null)
+        .at(counts.broken() > 0 ? experiment.start(counts.worst().run()) : null)
         .failIf(
             counts.broken() > 0,
             "Mend the findings above. To see the run, use verify --period %s -o failure.yaml.",
             Double.toString(experiment.period()))
         .warnIf(
-            counts.isTimid(),
+            counts.refusesTooMany(),
             "The filter finds no plan from states that the table calls safe. Mend the findings"
                 + " above, and count the refusals with verify.")
         .done();

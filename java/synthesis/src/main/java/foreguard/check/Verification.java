@@ -5,11 +5,8 @@ import foreguard.Problem;
 import foreguard.Synthesis;
 import foreguard.execution.Progress;
 import foreguard.internal.cache.TableCache;
-import foreguard.internal.check.Assumptions;
 import foreguard.internal.grid.ModelCompiler;
 import foreguard.internal.loop.LoopSpec;
-import foreguard.internal.online.OnlineSystem;
-import foreguard.internal.problem.ProblemDefinition;
 import foreguard.internal.verify.Experiment;
 import foreguard.internal.verify.FailureFile.Origin;
 import foreguard.internal.verify.FilterFactory;
@@ -22,11 +19,9 @@ import foreguard.runtime.BarrierTable;
 import foreguard.runtime.InvalidInputException;
 import java.nio.file.Path;
 import java.util.Collections;
-import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Optional;
-import java.util.Set;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 import java.util.function.UnaryOperator;
@@ -49,7 +44,7 @@ public final class Verification {
   private final Optional<BarrierTable> table;
 
   // These change only in a new copy, before it is returned.
-  private LoopSpec subject;
+  private LoopSpec spec;
   private Optional<Origin> origin = Optional.empty();
   private Optional<Double> period = Optional.empty();
   private int runs = 200;
@@ -61,14 +56,14 @@ public final class Verification {
   private BooleanSupplier cancelled = () -> false;
 
   /**
-   * Verifies a subject on a table, or else on that of its problem.
+   * Verifies a loop on a table, or else on that of its problem.
    *
    * @hidden
    */
   @Internal
   @SuppressWarnings({"exports", "InvalidBlockTag"})
-  public Verification(LoopSpec subject, Optional<BarrierTable> table) {
-    this.subject = subject;
+  public Verification(LoopSpec spec, Optional<BarrierTable> table) {
+    this.spec = spec;
     this.table = table;
   }
 
@@ -104,18 +99,18 @@ public final class Verification {
     if (!(time > 0 && Double.isFinite(time))) {
       throw new InvalidInputException("the period is " + time + "; give a finite time above 0");
     }
-    double unused = Experiment.duration(subject, time);
+    double unused = Experiment.duration(spec, time);
     return with(copy -> copy.period = Optional.of(time));
   }
 
   /**
-   * Plays each disturbance at random, or else at its worst, unless a scenario gives it an
+   * Chooses each disturbance at random, or else at its worst, unless a scenario gives it an
    * expression.
    *
    * @throws InvalidInputException if there is no such disturbance
    */
   public Verification randomDisturbances(boolean random) {
-    return with(copy -> copy.subject = subject.played(random));
+    return with(copy -> copy.spec = spec.withDisturbances(random));
   }
 
   /** Sets the number of threads, for any synthesis too; one a core by default. */
@@ -168,7 +163,7 @@ public final class Verification {
    */
   public VerificationResult run() {
     Experiment experiment = experiment();
-    return new VerificationResult(experiment, campaign().runAll(experiment), origin, false);
+    return new VerificationResult(experiment, runner().runAll(experiment), origin, false);
   }
 
   /**
@@ -179,53 +174,45 @@ public final class Verification {
    */
   public VerificationResult tune() {
     Experiment given = experiment();
-    TrialRunner campaign = campaign();
-    return Tuner.tune(given, campaign)
+    TrialRunner runner = runner();
+    return Tuner.tune(given, runner)
         .map(tuned -> new VerificationResult(tuned.experiment(), tuned.counts(), origin, true))
-        .orElseGet(() -> new VerificationResult(given, campaign.runAll(given), origin, true));
+        .orElseGet(() -> new VerificationResult(given, runner.runAll(given), origin, true));
   }
 
-  private TrialRunner campaign() {
+  private TrialRunner runner() {
     return new TrialRunner(runs, threads, progress, cancelled);
   }
 
   private Experiment experiment() {
-    Set<String> given = new HashSet<>();
-    Consumer<String> once =
-        warning -> {
-          if (given.add(warning)) {
-            warnings.accept(warning);
-          }
-        };
-    ProblemDefinition problem = subject.problem().definition();
-    Assumptions.warnings(
-            subject.online().isPresent() ? OnlineSystem.of(problem).problem() : problem)
-        .forEach(once);
-    FilterFactory ground =
-        subject.online().isPresent() ? OnlineFilterFactory.of(problem) : tableGround(once);
-    Experiment experiment = Experiment.of(subject, ground, period);
-    experiment.warnings().forEach(once);
+    Consumer<String> once = TableCache.withoutRepeats(warnings);
+    spec.problemWarnings().forEach(once);
+    FilterFactory factory =
+        spec.online().isPresent()
+            ? OnlineFilterFactory.of(spec.problem().definition())
+            : tableFilters(once);
+    Experiment experiment = Experiment.of(spec, factory, period);
+    experiment.filter().warnings(experiment.duration(), () -> {}).forEach(once);
     return experiment;
   }
 
-  private FilterFactory tableGround(Consumer<String> once) {
+  private FilterFactory tableFilters(Consumer<String> once) {
     UnaryOperator<Synthesis> settings =
         usual -> synthesis.apply(usual.threads(threads).cancelWhen(cancelled));
     BarrierTable values =
-        table.orElseGet(() -> new TableCache(cache, once).tableOf(subject.problem(), settings));
-    SafeStarts starts =
-        SafeStarts.of(values, subject.obstacles(), cancelled)
-            .orElseThrow(
-                () ->
-                    new InvalidInputException(
-                        subject.name()
-                            + ": no node of the table is safe for all obstacles, so no run can"
-                            + " start; check the table, and any obstacles' places and shifts"));
-    return new TableFilterFactory(values, starts);
+        table.orElseGet(() -> new TableCache(cache, once).tableOf(spec.problem(), settings));
+    Optional<SafeStarts> starts = SafeStarts.of(values, spec.obstacles(), cancelled);
+    if (starts.isEmpty()) {
+      throw new InvalidInputException(
+          spec.name()
+              + ": no node of the table is safe for all obstacles, so no run can start; check the"
+              + " table, and any obstacles' places and shifts");
+    }
+    return new TableFilterFactory(values, starts.get());
   }
 
   private Verification with(Consumer<Verification> change) {
-    var copy = new Verification(subject, table);
+    var copy = new Verification(spec, table);
     copy.origin = origin;
     copy.period = period;
     copy.runs = runs;

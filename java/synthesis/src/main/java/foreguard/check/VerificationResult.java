@@ -5,7 +5,6 @@ import foreguard.internal.loop.LoopFilter;
 import foreguard.internal.verify.Experiment;
 import foreguard.internal.verify.FailureFile;
 import foreguard.internal.verify.FailureFile.Origin;
-import foreguard.internal.verify.Trial;
 import foreguard.internal.verify.TrialCounts;
 import foreguard.runtime.InvalidInputException;
 import java.io.IOException;
@@ -20,10 +19,8 @@ public final class VerificationResult {
   private final TrialCounts counts;
   private final Optional<Origin> origin;
   private final boolean tuned;
-  private final double slope;
-  private final double margin;
+  private final LoopFilter.Settings settings;
   private final Map<String, Double> worstStart;
-  private final String worstBaseline;
 
   VerificationResult(
       Experiment experiment, TrialCounts counts, Optional<Origin> origin, boolean tuned) {
@@ -31,17 +28,14 @@ public final class VerificationResult {
     this.counts = counts;
     this.origin = origin;
     this.tuned = tuned;
-    LoopFilter filter = experiment.filter();
-    slope = filter.slope();
-    margin = filter.margin();
-    int worst = counts.worst().run();
-    worstBaseline = experiment.baselineName(worst);
+    settings = experiment.filter().settings();
+
     worstStart =
         counts.refused() == counts.runs()
             ? Map.of()
             : Figures.named(
-                experiment.subject().problem().model().stateNames(),
-                Trial.startOf(experiment, worst));
+                experiment.spec().problem().model().stateNames(),
+                experiment.start(counts.worst().run()));
   }
 
   /** Returns the number of runs, the refused ones included. */
@@ -73,7 +67,7 @@ public final class VerificationResult {
 
   /** Returns whether no run broke, some were accepted, and at most 5 % of inner ones refused. */
   public boolean holds() {
-    return counts.broken() == 0 && !counts.isTimid();
+    return counts.broken() == 0 && !counts.refusesTooMany();
   }
 
   /**
@@ -101,12 +95,12 @@ public final class VerificationResult {
 
   /** Returns the filter's slope in these runs. */
   public double slope() {
-    return slope;
+    return settings.slope();
   }
 
   /** Returns the filter's margin in these runs. */
   public double margin() {
-    return margin;
+    return settings.margin();
   }
 
   /**
@@ -128,9 +122,9 @@ public final class VerificationResult {
 
   @Override
   public String toString() {
-    var text = new StringBuilder(experiment.subject().name() + ": " + headline() + "\n");
+    var text = new StringBuilder(experiment.spec().name() + ": " + headline() + "\n");
     line(text, "runs", "%s, each of %s at a period of %s", runs(), duration(), period());
-    line(text, "filter", "slope %s, margin %s", slope, margin);
+    line(text, "filter", "slope %s, margin %s", slope(), margin());
     line(
         text,
         "refused",
@@ -140,7 +134,8 @@ public final class VerificationResult {
         innerRuns());
     line(text, "broken", "%s", broken());
     if (!worstStart.isEmpty()) {
-      line(text, "least clearance", "%s, under %s", minClearance(), worstBaseline);
+      String baseline = experiment.baselineName(counts.worst().run());
+      line(text, "least clearance", "%s, under %s", minClearance(), baseline);
       line(text, "from", "%s", Figures.state(worstStart));
     }
     return text.toString();
@@ -150,7 +145,7 @@ public final class VerificationResult {
     if (holds()) {
       return tuned
           ? Figures.sentence(
-              "the least cautious filter that holds has slope %s, margin %s", slope, margin)
+              "the least cautious filter that holds has slope %s, margin %s", slope(), margin())
           : "no run broke the constraint";
     }
     String outcome;

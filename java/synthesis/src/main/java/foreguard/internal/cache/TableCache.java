@@ -18,8 +18,10 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.security.MessageDigest;
 import java.security.NoSuchAlgorithmException;
+import java.util.HashSet;
 import java.util.HexFormat;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.UnaryOperator;
 
@@ -44,6 +46,16 @@ public final class TableCache {
                             .orElse(Path.of(System.getProperty("user.home")))
                             .resolve(".cache"))
                     .resolve("foreguard/tables"));
+  }
+
+  /** Returns a listener that hears each warning once, as a synthesis repeats its problem's. */
+  public static Consumer<String> withoutRepeats(Consumer<String> listener) {
+    Set<String> given = new HashSet<>();
+    return warning -> {
+      if (given.add(warning)) {
+        listener.accept(warning);
+      }
+    };
   }
 
   /** Returns a problem's table from the folder, or synthesizes it there. */

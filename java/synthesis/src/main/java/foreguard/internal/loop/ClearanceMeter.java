@@ -1,19 +1,24 @@
 package foreguard.internal.loop;
 
+import foreguard.runtime.BarrierTable;
 import foreguard.runtime.internal.geometry.ObstacleFrame;
 import foreguard.runtime.internal.geometry.PoseStates;
 import foreguard.runtime.internal.model.RungeKutta;
+import foreguard.runtime.internal.storage.TableData;
+import foreguard.runtime.internal.table.GridTable;
 import foreguard.runtime.internal.tape.IntervalTape;
 import foreguard.runtime.internal.tape.Tape;
 import foreguard.runtime.internal.tape.TapeFunction;
+import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import java.util.PriorityQueue;
+import java.util.stream.Stream;
 
 /**
  * Keeps the least true clearance along a path. Between two points, interval arithmetic bounds h on
- * the box that they span. Where that bound is well below the least so far, the stretch is bisected,
+ * the box that they span. Where that bound is well below the least so far, the segment is bisected,
  * the lowest bound first, so that an obstacle far thinner than a substep is still found. Only
  * values at points of the path count: a loose bound costs time, and raises no false alarm.
  */
@@ -30,41 +35,40 @@ final class ClearanceMeter {
   private final double[] low;
   private final double[] high;
   private final Point[] latest;
-  private final PriorityQueue<Stretch> open =
-      new PriorityQueue<>(Comparator.comparingDouble(Stretch::bound));
-  private double least;
+  private final PriorityQueue<Segment> open =
+      new PriorityQueue<>(Comparator.comparingDouble(Segment::bound));
+  private double least = Double.POSITIVE_INFINITY;
 
   /** A point of the path, also in one obstacle's own states. */
   @SuppressWarnings("ArrayRecordComponent") // Points are never compared.
   private record Point(double time, double[] state, double[] local, double shift, double value) {}
 
-  private record Stretch(Point from, Point to, double bound) {}
+  private record Segment(Point from, Point to, double bound) {}
 
+  /** Begins a path at the time 0. Without a table, the time is the last state. */
   ClearanceMeter(
-      Tape h,
-      List<String> states,
-      Optional<PoseStates> pose,
-      List<Track> tracks,
-      RungeKutta integrator) {
+      LoopSpec spec, Optional<BarrierTable> table, RungeKutta integrator, double[] start) {
+    Optional<TableData> data = table.map(GridTable::dataOf);
+    Tape h =
+        data.map(stored -> stored.plant().orElseThrow().constraint())
+            .orElseGet(() -> spec.online().orElseThrow().constraint());
+    List<String> states =
+        Stream.concat(spec.problem().model().stateNames().stream(), Stream.of("<t>"))
+            .limit(start.length)
+            .toList();
+    Optional<PoseStates> pose = data.flatMap(stored -> stored.geometry().pose());
     constraint = new TapeFunction(h);
     bounds = new IntervalTape(h);
     this.integrator = integrator;
-    this.tracks = tracks;
+    tracks = spec.obstacles();
     frames =
         tracks.stream()
             .map(track -> track.place(new ObstacleFrame(states, states, pose), 0))
             .toList();
-    low = new double[states.size()];
-    high = new double[states.size()];
+    low = new double[start.length];
+    high = new double[start.length];
     latest = new Point[tracks.size()];
-  }
-
-  /** Begins a path. */
-  void start(double time, double[] state) {
-    least = Double.POSITIVE_INFINITY;
-    for (int track = 0; track < latest.length; track++) {
-      latest[track] = measure(track, time, state);
-    }
+    Arrays.setAll(latest, track -> measure(track, 0, start));
   }
 
   /** Extends the path to a state that was reached under a constant input. It keeps the array. */
@@ -78,11 +82,7 @@ final class ClearanceMeter {
 
   /** Returns the clearance at the path's end. */
   double present() {
-    double value = Double.POSITIVE_INFINITY;
-    for (Point point : latest) {
-      value = Math.min(value, point.value);
-    }
-    return value;
+    return Arrays.stream(latest).mapToDouble(Point::value).min().orElseThrow();
   }
 
   /** Returns the least clearance of the path, or NaN if it was undefined somewhere. */
@@ -94,16 +94,16 @@ final class ClearanceMeter {
     open.clear();
     offer(from, to);
     for (int done = 0; done < MAX_BISECTIONS && !open.isEmpty(); done++) {
-      Stretch stretch = open.remove();
-      if (!matters(stretch.bound)) {
+      Segment segment = open.remove();
+      if (!matters(segment.bound)) {
         return;
       }
-      double half = (stretch.to.time - stretch.from.time) / 2;
+      double half = (segment.to.time - segment.from.time) / 2;
       double[] state = new double[low.length];
-      integrator.advance(stretch.from.state, input, half, 1, state);
-      Point middle = measure(track, stretch.from.time + half, state);
-      offer(stretch.from, middle);
-      offer(middle, stretch.to);
+      integrator.advance(segment.from.state, input, half, 1, state);
+      Point middle = measure(track, segment.from.time + half, state);
+      offer(segment.from, middle);
+      offer(middle, segment.to);
     }
   }
 
@@ -115,7 +115,7 @@ final class ClearanceMeter {
     double bound = bounds.lowerBound(low, high) + Math.min(from.shift, to.shift);
     bound = Double.isNaN(bound) ? Double.NEGATIVE_INFINITY : bound;
     if (matters(bound)) {
-      open.add(new Stretch(from, to, bound));
+      open.add(new Segment(from, to, bound));
     }
   }
 

@@ -1,198 +1,111 @@
 package foreguard.internal.loop;
 
-import foreguard.Model;
 import foreguard.runtime.BarrierTable;
 import foreguard.runtime.FilterStatus;
-import foreguard.runtime.SafetyFilter;
-import foreguard.runtime.internal.geometry.PoseStates;
-import foreguard.runtime.internal.model.RungeKutta;
-import foreguard.runtime.internal.table.GridTable;
-import foreguard.runtime.internal.tape.Tape;
-import foreguard.runtime.internal.tape.TapeDynamics;
-import java.util.Arrays;
-import java.util.List;
+import java.math.BigDecimal;
 import java.util.Optional;
-import java.util.function.UnaryOperator;
-import java.util.stream.Stream;
+import java.util.function.BiFunction;
+import java.util.function.Predicate;
 
 /**
  * Runs a baseline behind a safety filter, on a plant that is integrated and measured more finely
  * than the filter does it. It hands each step to a listener and keeps none. A loop belongs to one
  * thread, and may be run any number of times.
+ *
+ * @param table empty if the filter is online
  */
-public final class ClosedLoop implements AutoCloseable {
-  /** The controller to guard. */
-  @FunctionalInterface
-  public interface Baseline {
-    /** Returns the input that it asks for, in a new array. It must not change the state. */
-    double[] input(double time, double[] state);
+public record ClosedLoop(
+    LoopSpec spec, Optional<BarrierTable> table, double period, LoopFilter filter)
+    implements AutoCloseable {
+  /**
+   * How a run ended.
+   *
+   * @param diverged whether the dynamics gave NaN or overflowed after the last step
+   */
+  public record Outcome(Step last, boolean diverged) {
+    /** Returns the least clearance of the run; NaN if it was ever undefined. */
+    public double minClearance() {
+      return diverged ? Double.NaN : last.leastClearance();
+    }
   }
 
-  /** Receives each step, while {@link #filter} still shows that step's plan. */
-  @FunctionalInterface
-  public interface Listener {
-    /** Returns whether the run goes on. */
-    boolean accept(Step step);
-  }
-
-  private final List<String> states;
-  private final Tape constraint;
-  private final Optional<PoseStates> pose;
-  private final double period;
-  private final List<Track> tracks;
-  private final LoopFilter guard;
-  private final boolean filtered;
-  private final int inputs;
-  private final DisturbanceSignal.Height height;
-
-  private ClosedLoop(
-      List<String> states,
-      int inputs,
-      Tape constraint,
-      Optional<PoseStates> pose,
-      List<Track> tracks,
-      double period,
-      LoopFilter guard,
-      DisturbanceSignal.Height height,
-      boolean filtered) {
-    this.height = height;
-    this.states = states;
-    this.inputs = inputs;
-    this.constraint = constraint;
-    this.pose = pose;
-    this.tracks = List.copyOf(tracks);
-    this.period = period;
-    this.guard = guard;
-    this.filtered = filtered;
-  }
-
-  private static ClosedLoop onTable(
-      BarrierTable table,
-      double period,
-      UnaryOperator<SafetyFilter.Builder> settings,
-      List<Track> tracks,
-      boolean filtered) {
-    Tape constraint = GridTable.dataOf(table).plant().orElseThrow().constraint();
-    SafetyFilter.Builder builder = settings.apply(SafetyFilter.builder(table).period(period));
-    var guard = new TableLoopFilter(table, builder, tracks, filtered);
-    int inputs = table.inputNames().size();
-    return new ClosedLoop(
-        table.grid().names(),
-        inputs,
-        constraint,
-        GridTable.dataOf(table).geometry().pose(),
-        tracks,
-        period,
-        guard,
-        new TableHeight(table, tracks),
-        filtered);
-  }
-
-  /** Returns a loop with an online filter, for a plant that has the time as its last state. */
-  public static ClosedLoop online(OnlineSetup world, double period, boolean filtered) {
-    Model model = world.problem().model();
-    List<String> states = Stream.concat(model.stateNames().stream(), Stream.of("<t>")).toList();
-    return new ClosedLoop(
-        states,
-        model.inputs().size(),
-        world.constraint(),
-        Optional.empty(),
-        List.of(Track.UNMOVED),
-        period,
-        new OnlineLoopFilter(world, period, filtered),
-        (time, state) -> 0,
-        filtered);
-  }
-
-  /** Returns a loop whose filter has the period, these settings, and its own defaults. */
+  /** Returns a loop with a new filter. Unless it is filtered, the baseline is only moved into U. */
   public static ClosedLoop of(
-      BarrierTable table,
-      double period,
-      UnaryOperator<SafetyFilter.Builder> settings,
-      List<Track> obstacles) {
-    return onTable(table, period, settings, obstacles, true);
+      LoopSpec spec, Optional<BarrierTable> table, double period, boolean filtered) {
+    LoopFilter filter =
+        table.isPresent()
+            ? new TableLoopFilter(spec, table.get(), period, filtered)
+            : new OnlineLoopFilter(spec.online().orElseThrow(), period, filtered);
+    return new ClosedLoop(spec, table, period, filter);
   }
 
-  /** As {@link #of}, but the baseline is only moved into U, and the filter only reads barriers. */
-  public static ClosedLoop unfiltered(
-      BarrierTable table,
-      double period,
-      UnaryOperator<SafetyFilter.Builder> settings,
-      List<Track> obstacles) {
-    return onTable(table, period, settings, obstacles, false);
+  /** Returns the number of periods in a run. The last is shorter if they do not fit evenly. */
+  public static int periods(double duration, double period) {
+    return (int) Math.max(1, Math.ceil(duration / period - 1e-9));
   }
 
   /** Returns the same loop with another filter, such as this one's export to C. */
   public ClosedLoop guardedBy(LoopFilter other) {
-    return new ClosedLoop(
-        states, inputs, constraint, pose, tracks, period, other, height, filtered);
-  }
-
-  /** Returns the filter, whose barriers are in the order of the obstacles. */
-  public LoopFilter filter() {
-    return guard;
+    return new ClosedLoop(spec, table, period, other);
   }
 
   /**
    * Runs from the time 0, with a step for each period and one at the final time.
    *
+   * @param seed of the measurement errors and the random disturbances
+   * @param baseline from the time and the measured state to a new array of inputs
+   * @param goOn is given each step while the filter still shows its plan, and may end the run
    * @throws java.util.concurrent.CancellationException if the thread is interrupted
    */
   public Outcome run(
-      TruePlant plant, double[] start, double duration, Baseline baseline, Listener listener) {
-    var clock = new Clock(duration, period);
-    var integrator =
-        new RungeKutta(new TapeDynamics(plant.weather().disturbances().dynamics()), states.size());
-    var meter = new ClearanceMeter(constraint, states, pose, tracks, integrator);
-    double[] idle = new double[inputs];
-    guard.limit(0, start, idle, idle);
-    var motion =
-        new PlantMotion(
-            plant,
-            integrator,
-            meter,
-            new DisturbanceSignal(plant, integrator, height),
-            Arrays.copyOf(start, states.size()),
-            idle);
-    guard.reset();
+      long seed,
+      double[] start,
+      double duration,
+      BiFunction<Double, double[], double[]> baseline,
+      Predicate<Step> goOn) {
+    int periods = periods(duration, period);
+    double[] idle = new double[spec.problem().model().inputs().size()];
+    filter.limit(0, start, idle, idle);
+    var motion = new PlantMotion(spec, table, seed, start, idle);
+    filter.reset();
     double time = 0;
     for (int index = 0; ; index++) {
-      Step step = control(index, time, start.length, motion, baseline, meter);
-      if (!listener.accept(step) || index == clock.steps()) {
+      filter.prepare(time);
+      double[] measured = motion.measure();
+      double[] asked = baseline.apply(time, measured);
+      double[] input = new double[idle.length];
+      long began = System.nanoTime();
+      FilterStatus status = filter.step(time, measured, asked, input);
+      long nanos = System.nanoTime() - began;
+      var step =
+          new Step(
+              index,
+              time,
+              motion.state(),
+              asked,
+              input,
+              filter.values(),
+              status,
+              motion.meter.present(),
+              motion.meter.least(),
+              nanos);
+      if (!goOn.test(step) || index == periods) {
         return new Outcome(step, false);
       }
-      time = clock.time(index + 1);
-      if (!motion.advance(step.input(), time)) {
+      time = index + 1 == periods ? duration : sampleTime(index + 1);
+      if (!motion.advance(input, time)) {
         return new Outcome(step, true);
       }
     }
   }
 
-  private Step control(
-      int index,
-      double time,
-      int size,
-      PlantMotion motion,
-      Baseline baseline,
-      ClearanceMeter meter) {
-    guard.prepare(time);
-    double[] measured = Arrays.copyOf(motion.measure(), size);
-    double[] asked = baseline.input(time, measured);
-    double[] input = new double[inputs];
-    long began = System.nanoTime();
-    FilterStatus status = guard.step(time, measured, asked, input);
-    long nanos = System.nanoTime() - began;
-    if (!filtered) {
-      status = guard.limit(time, measured, asked, input);
-    }
-    double[] values = guard.values();
-    double[] state = Arrays.copyOf(motion.state(), size);
-    return new Step(
-        index, time, state, asked, input, values, status, meter.present(), meter.least(), nanos);
+  /** Multiplies decimals, so that the time of step 35 of 0.02 is 0.7 and not 0.7000000000000001. */
+  private double sampleTime(int index) {
+    return BigDecimal.valueOf(period).multiply(BigDecimal.valueOf(index)).doubleValue();
   }
 
   @Override
   public void close() {
-    guard.close();
+    filter.close();
   }
 }

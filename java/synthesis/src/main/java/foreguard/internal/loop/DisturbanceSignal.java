@@ -1,6 +1,7 @@
 package foreguard.internal.loop;
 
 import foreguard.internal.loop.DisturbanceSpec.Strategy;
+import foreguard.runtime.BarrierTable;
 import foreguard.runtime.internal.model.DisturbanceLineSearch;
 import foreguard.runtime.internal.model.InputBounds;
 import foreguard.runtime.internal.model.RungeKutta;
@@ -11,78 +12,80 @@ import java.util.Optional;
 import java.util.SplittableRandom;
 import java.util.function.ToDoubleFunction;
 
-/** The disturbances during one run. A <em>move</em> is an input, followed by their values. */
+/** The disturbances during one run. */
 final class DisturbanceSignal {
   /** The worst is judged this share of the horizon ahead. */
-  private static final double FORESIGHT = 0.02;
+  private static final double LOOKAHEAD = 0.02;
 
   /** A random value lasts for up to this share of the horizon. */
   private static final double LONGEST_HOLD = 0.25;
 
-  /** What the worst disturbance lowers. */
-  interface Height {
-    double at(double time, double[] state);
-  }
-
-  private final DisturbanceSpec weather;
+  private final DisturbanceSpec spec;
   private final RungeKutta integrator;
-  private final Height height;
+
+  /** What the worst disturbances lower; empty if there are none. */
+  private final Optional<BarrierField> opposed;
+
   private final double modelStep;
   private final SplittableRandom random;
   private final List<Optional<TapeFunction>> formulas;
   private final double[] values;
   private final double[] jumps;
 
-  DisturbanceSignal(TruePlant plant, RungeKutta integrator, Height height) {
+  DisturbanceSignal(LoopSpec loop, Optional<BarrierTable> table, long seed, RungeKutta integrator) {
     this.integrator = integrator;
-    this.height = height;
-    weather = plant.weather();
-    modelStep = plant.modelStep();
-    random = new SplittableRandom(plant.seed()).split();
-    formulas = weather.plays().stream().map(play -> play.formula().map(TapeFunction::new)).toList();
+    spec = loop.plant().disturbances();
+    modelStep = loop.plant().modelStep();
+    opposed =
+        table
+            .filter(unused -> spec.strategies().contains(Strategy.WORST))
+            .map(stored -> new BarrierField(stored, loop.obstacles()));
+    random = new SplittableRandom(seed).split();
+    formulas =
+        spec.strategies().stream().map(each -> each.formula().map(TapeFunction::new)).toList();
     values = new double[formulas.size()];
     jumps = new double[values.length];
   }
 
   /** Chooses the worst disturbances anew, against an input that is about to act. */
-  void answer(double time, double[] state, double[] input) {
-    if (!weather.plays().contains(Strategy.WORST)) {
+  void chooseWorst(double time, double[] state, double[] input) {
+    if (opposed.isEmpty()) {
       return;
     }
-    double ahead = FORESIGHT * weather.horizon();
+    double ahead = LOOKAHEAD * spec.horizon();
     int steps = (int) Math.ceil(ahead / modelStep);
     double[] end = new double[state.length];
     ToDoubleFunction<double[]> reached =
         chosen -> {
           adopt(chosen);
-          integrator.advance(state, move(time, state, input), ahead, steps, end);
-          return height.at(time + ahead, end);
+          integrator.advance(state, appendTo(time, state, input), ahead, steps, end);
+          return opposed.get().extendedBarrier(time + ahead, end);
         };
-    DisturbanceLineSearch valleys = DisturbanceLineSearch.ofCases(weather.disturbances(), reached);
-    Arrays.setAll(valleys.values, k -> reached.applyAsDouble(valleys.points[k]));
-    valleys.search();
-    adopt(valleys.bottom);
+    DisturbanceLineSearch line = DisturbanceLineSearch.ofCases(spec.model(), reached);
+    Arrays.setAll(line.values, k -> reached.applyAsDouble(line.points[k]));
+    line.search();
+    adopt(line.bottom);
   }
 
   private void adopt(double[] chosen) {
     Arrays.setAll(
-        values, i -> weather.plays().get(i).equals(Strategy.WORST) ? chosen[i] : values[i]);
+        values, i -> spec.strategies().get(i).equals(Strategy.WORST) ? chosen[i] : values[i]);
   }
 
-  /** Returns the move at a time. A random value is kept until a call reaches its jump. */
-  double[] move(double time, double[] state, double[] input) {
-    double[] move = Arrays.copyOf(input, input.length + values.length);
+  /** Returns an input followed by the disturbances. A random one is kept until its next jump. */
+  double[] appendTo(double time, double[] state, double[] input) {
+    double[] all = Arrays.copyOf(input, input.length + values.length);
     for (int i = 0; i < values.length; i++) {
       if (formulas.get(i).isPresent()) {
         values[i] = formulas.get(i).get().apply(state, new double[] {time})[0];
-      } else if (weather.plays().get(i).random() && time >= jumps[i]) {
-        InputBounds range = weather.disturbances().bounds().get(i);
+      } else if (spec.strategies().get(i).random() && time >= jumps[i]) {
+        InputBounds range = spec.model().bounds().get(i);
         double share = Math.max(0, Math.min(1, random.nextDouble(-0.5, 1.5)));
         values[i] = (1 - share) * range.min() + share * range.max();
-        jumps[i] = time + LONGEST_HOLD * weather.horizon() * random.nextDouble();
+        jumps[i] = time + LONGEST_HOLD * spec.horizon() * random.nextDouble();
       }
-      move[input.length + i] = values[i];
+      all[input.length + i] = values[i];
     }
-    return move;
+    return all;
   }
 }

@@ -2,17 +2,26 @@ package foreguard.internal.loop;
 
 import foreguard.runtime.FilterStatus;
 import foreguard.runtime.HeldPlan;
+import foreguard.runtime.SafetyFilter;
 import java.util.List;
 
 /** A filter as a closed loop drives it: with tables, or online. For one thread. */
 public interface LoopFilter extends AutoCloseable {
+  /** The settings in force. */
+  record Settings(double period, double slope, double margin, double lookahead) {
+    /** Returns those of a table's filter. */
+    public static Settings of(SafetyFilter filter) {
+      return new Settings(filter.period(), filter.slope(), filter.margin(), filter.lookahead());
+    }
+  }
+
   /** Forgets the last run. */
   void reset();
 
   /** Tells it the world as it is at a time, and nothing of the future. */
   void prepare(double time);
 
-  /** Filters one input. */
+  /** Filters one input, or only limits it in a loop that is not filtered. */
   FilterStatus step(double time, double[] state, double[] baseline, double[] input);
 
   /** Only moves an input into U. */
@@ -24,18 +33,14 @@ public interface LoopFilter extends AutoCloseable {
   /** Returns the plan behind the last step. */
   HeldPlan plan();
 
-  /** Returns the slope in force. */
-  double slope();
-
-  /** Returns the margin in force. */
-  double margin();
-
-  /** Returns the look-ahead in force. */
-  double lookahead();
+  /** Returns the settings in force. */
+  Settings settings();
 
   /** Returns what is known to be amiss before a run. It calls {@code poll} now and then. */
-  List<String> warnings(double duration, Runnable poll);
+  default List<String> warnings(double duration, Runnable poll) {
+    return List.of();
+  }
 
   @Override
-  void close();
+  default void close() {}
 }

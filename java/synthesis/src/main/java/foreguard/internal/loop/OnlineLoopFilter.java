@@ -6,7 +6,6 @@ import foreguard.runtime.FilterStatus;
 import foreguard.runtime.HeldPlan;
 import foreguard.runtime.SafetyFilter;
 import foreguard.runtime.internal.filter.TableFilter;
-import java.util.List;
 import java.util.Map;
 
 /** An online filter, which is told its parameters before each step. */
@@ -17,14 +16,14 @@ public final class OnlineLoopFilter implements LoopFilter {
   private final boolean filtered;
 
   /** A filter that does not act solves nothing either, so it has no values. */
-  OnlineLoopFilter(OnlineSetup world, double period, boolean filtered) {
+  OnlineLoopFilter(OnlineSetup setup, double period, boolean filtered) {
     this.filtered = filtered;
-    parameters = world.signals();
+    parameters = setup.signals();
     limiter =
         TableFilter.limiter(
-            OnlineSystem.of(world.problem().definition()).plant(),
-            OnlineSystem.extentOf(world.problem().definition().model()));
-    filter = world.settings().apply(OnlineFilter.builder(world.problem()).period(period)).build();
+            OnlineSystem.of(setup.problem().definition()).plant(),
+            OnlineSystem.extentOf(setup.problem().definition().model()));
+    filter = setup.settings().apply(OnlineFilter.builder(setup.problem()).period(period)).build();
   }
 
   /** Returns the filter itself. */
@@ -65,23 +64,8 @@ public final class OnlineLoopFilter implements LoopFilter {
   }
 
   @Override
-  public double slope() {
-    return filter.slope();
-  }
-
-  @Override
-  public double margin() {
-    return filter.margin();
-  }
-
-  @Override
-  public double lookahead() {
-    return filter.lookahead();
-  }
-
-  @Override
-  public List<String> warnings(double duration, Runnable poll) {
-    return List.of();
+  public Settings settings() {
+    return new Settings(filter.period(), filter.slope(), filter.margin(), filter.lookahead());
   }
 
   @Override

@@ -24,7 +24,7 @@ import java.util.function.UnaryOperator;
 public record OnlineSetup(
     Problem problem, Map<String, Node> parameters, UnaryOperator<OnlineFilter.Builder> settings) {
 
-  /** Returns the same world with more settings of the filter. */
+  /** Returns the same setup with more settings of the filter. */
   public OnlineSetup with(UnaryOperator<OnlineFilter.Builder> more) {
     return new OnlineSetup(problem, parameters, builder -> more.apply(settings.apply(builder)));
   }

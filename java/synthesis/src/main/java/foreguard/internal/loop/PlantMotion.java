@@ -1,7 +1,11 @@
 package foreguard.internal.loop;
 
+import foreguard.runtime.BarrierTable;
 import foreguard.runtime.internal.model.RungeKutta;
+import foreguard.runtime.internal.tape.TapeDynamics;
 import java.util.ArrayDeque;
+import java.util.Arrays;
+import java.util.Optional;
 import java.util.Queue;
 import java.util.SplittableRandom;
 import java.util.concurrent.CancellationException;
@@ -15,12 +19,17 @@ final class PlantMotion {
   /** An arrival within this share of a period from a sample is at that sample. */
   private static final double ROUNDING = 1e-7;
 
+  final ClearanceMeter meter;
   private final TruePlant plant;
   private final RungeKutta integrator;
-  private final ClearanceMeter meter;
-  private final DisturbanceSignal gusts;
+
+  private final DisturbanceSignal disturbances;
   private final SplittableRandom random;
   private final Queue<Sent> underWay = new ArrayDeque<>();
+
+  /** An online plant has the time as one more state, which the controller does not see. */
+  private final int visibleStates;
+
   private double time;
   private double[] state;
   private double[] acting;
@@ -30,29 +39,25 @@ final class PlantMotion {
 
   /** The plant is under {@code idle} until the first input arrives. */
   PlantMotion(
-      TruePlant plant,
-      RungeKutta integrator,
-      ClearanceMeter meter,
-      DisturbanceSignal gusts,
-      double[] start,
-      double[] idle) {
-    this.plant = plant;
-    this.integrator = integrator;
-    this.meter = meter;
-    this.gusts = gusts;
-    random = new SplittableRandom(plant.seed());
-    state = start.clone();
+      LoopSpec spec, Optional<BarrierTable> table, long seed, double[] start, double[] idle) {
+    plant = spec.plant();
+    visibleStates = start.length;
+    state = Arrays.copyOf(start, plant.dynamics().outputCount());
     acting = idle;
-    meter.start(0, state);
+    random = new SplittableRandom(seed);
+    integrator =
+        new RungeKutta(new TapeDynamics(plant.disturbances().model().dynamics()), state.length);
+    disturbances = new DisturbanceSignal(spec, table, seed, integrator);
+    meter = new ClearanceMeter(spec, table, integrator, state);
   }
 
   double[] state() {
-    return state.clone();
+    return Arrays.copyOf(state, visibleStates);
   }
 
   /** Returns the state as the sensors give it, with a fresh error. */
   double[] measure() {
-    double[] measured = state.clone();
+    double[] measured = state();
     for (int i = 0; i < measured.length; i++) {
       double bound = plant.noise().get(i);
       if (bound > 0) {
@@ -81,16 +86,16 @@ final class PlantMotion {
     double span = until - time;
     double needed = Math.ceil(SUBSTEPS_PER_MODEL_STEP * span / plant.modelStep() - 1e-9);
     int substeps = (int) Math.max(MIN_SUBSTEPS, Math.min(MAX_SUBSTEPS, needed));
-    gusts.answer(time, state, acting);
+    disturbances.chooseWorst(time, state, acting);
     for (int done = 1; done <= substeps; done++) {
       if (Thread.currentThread().isInterrupted()) {
         throw new CancellationException("the run was interrupted");
       }
       double[] next = new double[state.length];
-      double[] move = gusts.move(time + span * (done - 0.5) / substeps, state, acting);
-      integrator.advance(state, move, span / substeps, 1, next);
+      double[] inputs = disturbances.appendTo(time + span * (done - 0.5) / substeps, state, acting);
+      integrator.advance(state, inputs, span / substeps, 1, next);
       state = next;
-      meter.extend(done == substeps ? until : time + span * done / substeps, state, move);
+      meter.extend(done == substeps ? until : time + span * done / substeps, state, inputs);
     }
     time = until;
   }

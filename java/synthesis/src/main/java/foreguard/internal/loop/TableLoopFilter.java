@@ -13,38 +13,31 @@ import java.util.stream.IntStream;
 final class TableLoopFilter implements LoopFilter {
   private final List<Track> tracks;
   private final int[] moving;
-  private final SafetyFilter guard;
-  private final List<Barrier> barriers;
+  private final SafetyFilter filter;
+  private final List<Barrier> barriers = new ArrayList<>();
   private final boolean filtered;
 
   /** A filter with no barrier, which only keeps an input in U. */
   private final SafetyFilter limiter;
 
-  TableLoopFilter(
-      BarrierTable table, SafetyFilter.Builder builder, List<Track> tracks, boolean filtered) {
-    this.tracks = List.copyOf(tracks);
+  TableLoopFilter(LoopSpec spec, BarrierTable table, double period, boolean filtered) {
     this.filtered = filtered;
-    SafetyFilter filter = filtered ? builder.build() : plain(builder);
-    guard = filter;
-    limiter = plain(builder);
-    barriers = tracks.stream().map(track -> add(filter, table, track)).toList();
+    tracks = spec.obstacles();
+    SafetyFilter.Builder builder = spec.filter().apply(SafetyFilter.builder(table).period(period));
+    filter = (filtered ? builder : builder.plans(false).delay(0)).build();
+    limiter = builder.plans(false).delay(0).build();
+    for (Track track : tracks) {
+      Signal shift = track.shift();
+      Barrier barrier = filter.add(table);
+      track.place(barrier, 0);
+      barriers.add(shift.isConstant() ? barrier.shift(shift.at(0)) : barrier.shift(shift.value()));
+    }
     moving = IntStream.range(0, tracks.size()).filter(i -> tracks.get(i).moves()).toArray();
-  }
-
-  private static SafetyFilter plain(SafetyFilter.Builder builder) {
-    return builder.plans(false).delay(0).build();
-  }
-
-  private static Barrier add(SafetyFilter filter, BarrierTable table, Track track) {
-    Signal shift = track.shift();
-    Barrier barrier = filter.add(table);
-    track.place(barrier, 0);
-    return shift.isConstant() ? barrier.shift(shift.at(0)) : barrier.shift(shift.value());
   }
 
   @Override
   public void reset() {
-    guard.reset();
+    filter.reset();
   }
 
   @Override
@@ -56,7 +49,9 @@ final class TableLoopFilter implements LoopFilter {
 
   @Override
   public FilterStatus step(double time, double[] state, double[] baseline, double[] input) {
-    return guard.step(time, state, baseline, input);
+    // Where it does not act, the filter still reads the barriers.
+    FilterStatus status = filter.step(time, state, baseline, input);
+    return filtered ? status : limit(time, state, baseline, input);
   }
 
   @Override
@@ -66,36 +61,22 @@ final class TableLoopFilter implements LoopFilter {
 
   @Override
   public double[] values() {
-    double[] values = new double[barriers.size()];
-    for (int i = 0; i < values.length; i++) {
-      values[i] = barriers.get(i).value();
-    }
-    return values;
+    return barriers.stream().mapToDouble(Barrier::value).toArray();
   }
 
   @Override
   public HeldPlan plan() {
-    return guard.plan();
+    return filter.plan();
   }
 
   @Override
-  public double slope() {
-    return guard.slope();
-  }
-
-  @Override
-  public double margin() {
-    return guard.margin();
-  }
-
-  @Override
-  public double lookahead() {
-    return guard.lookahead();
+  public Settings settings() {
+    return Settings.of(filter);
   }
 
   @Override
   public List<String> warnings(double duration, Runnable poll) {
-    List<String> warnings = new ArrayList<>(filtered ? guard.warnings() : List.of());
+    List<String> warnings = new ArrayList<>(filtered ? filter.warnings() : List.of());
     for (int i = 0; i < barriers.size(); i++) {
       poll.run();
       String name = "obstacle " + i + ": ";
@@ -104,7 +85,4 @@ final class TableLoopFilter implements LoopFilter {
     }
     return warnings;
   }
-
-  @Override
-  public void close() {}
 }

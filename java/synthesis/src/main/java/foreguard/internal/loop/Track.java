@@ -13,16 +13,11 @@ import java.util.Optional;
  */
 public record Track(Map<String, Signal> at, Optional<Signal> turn, Signal shift) {
   /** The constraint where its problem has it. */
-  public static final Track UNMOVED = new Track(Map.of(), Signal.constant(0));
+  public static final Track UNMOVED = new Track(Map.of(), Optional.empty(), Signal.constant(0));
 
   /** Copies {@code at}. */
   public Track {
     at = Map.copyOf(at);
-  }
-
-  /** Makes a track that does not turn. */
-  public Track(Map<String, Signal> at, Signal shift) {
-    this(at, Optional.empty(), shift);
   }
 
   /** Returns whether the place or the angle depends on the time. */

@@ -1,7 +1,10 @@
 package foreguard.internal.loop;
 
 import foreguard.Problem;
+import foreguard.internal.grid.DisturbanceLevels;
 import foreguard.internal.grid.ModelCompiler;
+import foreguard.internal.loop.DisturbanceSpec.Strategy;
+import foreguard.runtime.internal.model.Disturbances;
 import foreguard.runtime.internal.tape.Tape;
 import java.util.Collections;
 import java.util.List;
@@ -14,7 +17,7 @@ import java.util.List;
  * @param delay the time that an input takes to arrive
  * @param noise for each state, the bound of its uniform measurement error
  * @param seed of the measurement errors and the random disturbances
- * @param weather the disturbances, which {@code dynamics} holds at their midpoints
+ * @param disturbances which {@code dynamics} holds at their midpoints
  */
 public record TruePlant(
     Tape dynamics,
@@ -22,25 +25,25 @@ public record TruePlant(
     double delay,
     List<Double> noise,
     long seed,
-    DisturbanceSpec weather) {
-  /** Returns a problem's own system, with no delay and no noise. */
+    DisturbanceSpec disturbances) {
+
+  /** Returns a problem's own system, with no delay, no noise and the worst disturbances. */
   public static TruePlant exact(Problem problem) {
+    Disturbances all = DisturbanceLevels.all(problem.definition().model());
     return new TruePlant(
         ModelCompiler.dynamics(problem.definition().model()),
         problem.horizon() / problem.steps() / problem.definition().substeps(),
         0,
         Collections.nCopies(problem.model().states().size(), 0.0),
         0,
-        DisturbanceSpec.worst(problem));
+        new DisturbanceSpec(
+            all, Collections.nCopies(all.bounds().size(), Strategy.WORST), problem.horizon()));
   }
 
-  /** Returns the same plant with other measurement errors. */
-  public TruePlant withSeed(long otherSeed) {
-    return new TruePlant(dynamics, modelStep, delay, noise, otherSeed, weather);
-  }
-
-  /** Returns the same plant with its disturbances played in other ways. */
-  public TruePlant with(List<DisturbanceSpec.Strategy> plays) {
-    return new TruePlant(dynamics, modelStep, delay, noise, seed, weather.with(plays));
+  /** Returns the same plant with its disturbances chosen in other ways. */
+  public TruePlant with(List<Strategy> strategies) {
+    var changed =
+        new DisturbanceSpec(disturbances.model(), List.copyOf(strategies), disturbances.horizon());
+    return new TruePlant(dynamics, modelStep, delay, noise, seed, changed);
   }
 }

@@ -1,20 +1,20 @@
 package foreguard.internal.verify;
 
 import foreguard.Model;
-import foreguard.internal.loop.ClosedLoop;
 import foreguard.internal.loop.LoopSpec;
 import foreguard.runtime.internal.model.RungeKutta;
 import foreguard.runtime.internal.tape.TapeDynamics;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.BiFunction;
 import java.util.random.RandomGenerator;
 
 /**
  * A baseline that seeks the constraint, for one run. It decides seldom enough that its recording
  * fits in a scenario, and it knows the true plant and where the obstacles will be.
  */
-final class Adversary implements ClosedLoop.Baseline {
+final class Adversary implements BiFunction<Double, double[], double[]> {
   private static final int DECISIONS = 150;
   private static final int CHOICES = 27;
   private static final int MOST_SUBSTEPS = 16;
@@ -24,12 +24,34 @@ final class Adversary implements ClosedLoop.Baseline {
 
   private static final double LONGEST = 0.25;
 
-  private final BaselineKind kind;
+  /** The kinds of baseline, which the runs take in turn. */
+  enum Kind {
+    OWN("the scenario's baseline"),
+    BARRIER_DESCENT("greedy descent of the barrier"),
+    CLEARANCE_DESCENT("greedy descent of h"),
+    CONSTANT("a constant corner input"),
+    SWITCHING("switching corner inputs");
+
+    final String words;
+
+    Kind(String words) {
+      this.words = words;
+    }
+
+    /** Each kind has two runs in a row: one from anywhere, and one from the safe set's edge. */
+    static Kind of(int run, boolean hasOwn) {
+      Kind[] all = values();
+      int first = hasOwn ? 0 : 1;
+      return all[first + run / 2 % (all.length - first)];
+    }
+  }
+
+  private final Kind kind;
   private final Model model;
-  private final FilterFactory.Workspace terrain;
+  private final FilterFactory.Workspace workspace;
   private final RandomGenerator random;
   private final RungeKutta integrator;
-  private final Recording recording;
+
   private final List<double[]> choices;
   private final int plantStates;
   private final int stepsPerDecision;
@@ -40,28 +62,28 @@ final class Adversary implements ClosedLoop.Baseline {
   private int step;
 
   Adversary(
-      BaselineKind kind,
-      Experiment experiment,
-      FilterFactory.Workspace terrain,
+      Kind kind,
+      LoopSpec spec,
+      double steps,
+      FilterFactory.Workspace workspace,
       RandomGenerator random) {
     this.kind = kind;
-    this.terrain = terrain;
+    this.workspace = workspace;
     this.random = random;
-    LoopSpec subject = experiment.subject();
-    model = subject.problem().model();
-    modelStep = subject.plant().modelStep();
-    plantStates = subject.plant().dynamics().outputCount();
-    integrator = new RungeKutta(new TapeDynamics(subject.plant().dynamics()), plantStates);
-    recording = new Recording(experiment.period());
-    stepsPerDecision = (int) Math.ceil(experiment.duration() / experiment.period() / DECISIONS);
-    span =
-        subject.problem().horizon() * SHORTEST * Math.pow(LONGEST / SHORTEST, random.nextDouble());
+
+    model = spec.problem().model();
+    modelStep = spec.plant().modelStep();
+    plantStates = spec.plant().dynamics().outputCount();
+    integrator = new RungeKutta(new TapeDynamics(spec.plant().dynamics()), plantStates);
+
+    stepsPerDecision = (int) Math.ceil(steps / DECISIONS);
+    span = spec.problem().horizon() * SHORTEST * Math.pow(LONGEST / SHORTEST, random.nextDouble());
     choices = choices();
     held = corner();
   }
 
   @Override
-  public double[] input(double time, double[] state) {
+  public double[] apply(Double time, double[] state) {
     if (step++ % stepsPerDecision == 0) {
       held =
           switch (kind) {
@@ -69,13 +91,8 @@ final class Adversary implements ClosedLoop.Baseline {
             case SWITCHING -> switched(time);
             case CONSTANT, OWN -> held;
           };
-      recording.add(time, held);
     }
     return held.clone();
-  }
-
-  Recording recording() {
-    return recording;
   }
 
   private double[] switched(double time) {
@@ -98,9 +115,9 @@ final class Adversary implements ClosedLoop.Baseline {
     for (double[] input : choices) {
       if (integrator.advance(state, input, ahead, substeps, end)) {
         double value =
-            kind == BaselineKind.BARRIER_DESCENT
-                ? terrain.barrier(time + ahead, end)
-                : terrain.clearance(time + ahead, end);
+            kind == Kind.BARRIER_DESCENT
+                ? workspace.barrier(time + ahead, end)
+                : workspace.clearance(time + ahead, end);
         if (value < least) {
           least = value;
           best = input;

@@ -4,11 +4,10 @@ import foreguard.internal.check.Figures;
 import foreguard.internal.loop.LoopFilter;
 import foreguard.internal.loop.LoopSpec;
 import foreguard.runtime.InvalidInputException;
-import java.util.List;
 import java.util.Optional;
 
-/** A subject with its ground and its timing. A run depends on nothing else but its number. */
-public record Experiment(LoopSpec subject, FilterFactory ground, double period, double duration) {
+/** A loop with its filters and its timing. A run depends on nothing else but its number. */
+public record Experiment(LoopSpec spec, FilterFactory factory, double period, double duration) {
   /** A plan lasts about a horizon, so only a longer run shows whether the filter finds the next. */
   private static final double HORIZONS = 1.5;
 
@@ -17,17 +16,18 @@ public record Experiment(LoopSpec subject, FilterFactory ground, double period, 
   private static final int MOST_STEPS = 1_000_000;
 
   /** The period is the given one, or the scenario's, or else the filter's default. */
-  public static Experiment of(LoopSpec subject, FilterFactory ground, Optional<Double> given) {
+  public static Experiment of(LoopSpec spec, FilterFactory factory, Optional<Double> given) {
     double period =
         given
-            .or(() -> subject.own().map(LoopSpec.OwnRun::period))
-            .orElseGet(() -> usualPeriod(subject, ground));
-    return new Experiment(subject, ground, period, duration(subject, period));
+            .or(() -> spec.own().map(LoopSpec.OwnRun::period))
+            .orElseGet(() -> usualPeriod(spec, factory));
+    return new Experiment(spec, factory, period, duration(spec, period));
   }
 
   /** Returns the period of a filter that is given none, or more for a very slow system. */
-  static double usualPeriod(LoopSpec subject, FilterFactory ground) {
-    return Math.max(ground.usualPeriod(), subject.problem().horizon() / USUAL_STEPS_PER_HORIZON);
+  public static double usualPeriod(LoopSpec spec, FilterFactory factory) {
+    return Math.max(
+        factory.defaults().period(), spec.problem().horizon() / USUAL_STEPS_PER_HORIZON);
   }
 
   /**
@@ -35,10 +35,10 @@ public record Experiment(LoopSpec subject, FilterFactory ground, double period, 
    *
    * @throws InvalidInputException if it would have too many steps, or too few
    */
-  public static double duration(LoopSpec subject, double period) {
-    double horizon = subject.problem().horizon();
+  public static double duration(LoopSpec spec, double period) {
+    double horizon = spec.problem().horizon();
     double duration =
-        Math.max(HORIZONS * horizon, subject.own().map(LoopSpec.OwnRun::duration).orElse(0.0));
+        Math.max(HORIZONS * horizon, spec.own().map(LoopSpec.OwnRun::duration).orElse(0.0));
     if (duration / period > MOST_STEPS) {
       throw new InvalidInputException(
           Figures.sentence(
@@ -58,26 +58,28 @@ public record Experiment(LoopSpec subject, FilterFactory ground, double period, 
 
   /** Returns a closed filter, which still shows the runs' settings. */
   public LoopFilter filter() {
-    try (FilterFactory.Workspace bench = open()) {
-      return bench.loop().filter();
+    try (FilterFactory.Workspace workspace = open()) {
+      return workspace.loop().filter();
     }
-  }
-
-  /** Returns the filter's warnings, and each shift that breaks its conditions during a run. */
-  public List<String> warnings() {
-    return filter().warnings(duration, () -> {});
   }
 
   /** Returns the kind of a run's baseline, in words. */
   public String baselineName(int run) {
-    return BaselineKind.of(run, subject.own().isPresent()).words();
+    return Adversary.Kind.of(run, spec.own().isPresent()).words;
+  }
+
+  /** Returns the start of a run. */
+  public double[] start(int run) {
+    try (FilterFactory.Workspace workspace = open()) {
+      return trial(workspace, run).start.clone();
+    }
+  }
+
+  Trial trial(FilterFactory.Workspace workspace, int run) {
+    return new Trial(spec, period, duration, workspace, run);
   }
 
   FilterFactory.Workspace open() {
-    return ground.open(subject, period);
-  }
-
-  Experiment tuned(double slope, double margin) {
-    return new Experiment(subject.tuned(slope, margin), ground, period, duration);
+    return factory.open(spec, period);
   }
 }

@@ -9,13 +9,17 @@ import foreguard.Model;
 import foreguard.internal.check.Figures;
 import foreguard.internal.disk.InputFiles;
 import foreguard.internal.disk.OutputFile;
+import foreguard.internal.domain.PointText;
 import foreguard.internal.file.YamlNode;
 import foreguard.internal.file.YamlWriter;
 import foreguard.internal.loop.DisturbanceSpec;
 import foreguard.internal.loop.LoopSpec;
+import foreguard.internal.loop.Step;
 import foreguard.runtime.InvalidInputException;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -29,25 +33,41 @@ public final class FailureFile {
    */
   public record Origin(String key, Path file, Map<String, String> overrides) {}
 
+  /** So steep that at any sample, a piece's two sides are far above or far below every input. */
+  private static final String STEEP = "1e200";
+
   private FailureFile() {}
 
   /** Runs it again, to record its baseline, and writes it. */
   public static void write(Experiment experiment, int run, Origin origin, Path file)
       throws IOException {
-    LoopSpec subject = experiment.subject();
-    Model model = subject.problem().model();
+    LoopSpec spec = experiment.spec();
+    Model model = spec.problem().model();
     List<String> states = model.stateNames();
-    if (states.contains("t") || subject.problem().constants().containsKey("t")) {
+    if (states.contains("t") || spec.problem().constants().containsKey("t")) {
       throw new InvalidInputException(
           file + ": cannot be written, since t is the time in a scenario; rename the problem's t");
     }
     InputFiles.requireUnread(file, List.of(origin.file()));
     OutputFile.requireWritable(file);
-    Trial attempt;
-    TrialResult trial;
-    try (FilterFactory.Workspace bench = experiment.open()) {
-      attempt = new Trial(experiment, bench, run);
-      trial = attempt.run(step -> true);
+    Trial trial;
+    double clearance;
+    List<Step> changes = new ArrayList<>();
+    try (FilterFactory.Workspace workspace = experiment.open()) {
+      trial = experiment.trial(workspace, run);
+      clearance =
+          trial
+              .run(
+                  step -> {
+                    if (trial.isAdversarial()
+                        && (changes.isEmpty()
+                            || !Arrays.equals(
+                                step.baseline(), changes.get(changes.size() - 1).baseline()))) {
+                      changes.add(step);
+                    }
+                    return true;
+                  })
+              .clearance();
     }
 
     Map<String, YamlNode> root = new LinkedHashMap<>();
@@ -58,28 +78,49 @@ public final class FailureFile {
       root.put("set", map(set));
     }
     Map<String, YamlNode> start = new LinkedHashMap<>();
-    Figures.named(states, attempt.start()).forEach((name, x) -> start.put(name, number(x)));
+    Figures.named(states, trial.start).forEach((name, x) -> start.put(name, number(x)));
     root.put("start", map(start));
     root.put("duration", number(experiment.duration()));
     root.put("period", number(experiment.period()));
-    subject.sections().forEach(root::putIfAbsent);
-    if (subject.plant().noise().stream().anyMatch(bound -> bound > 0)
-        || subject.plant().weather().plays().contains(DisturbanceSpec.Strategy.RANDOM)) {
-      root.putAll(with(root, "plant", "seed", (double) attempt.seed()));
+    spec.sections().forEach(root::putIfAbsent);
+    if (spec.plant().noise().stream().anyMatch(bound -> bound > 0)
+        || spec.plant().disturbances().strategies().contains(DisturbanceSpec.Strategy.RANDOM)) {
+      root.putAll(with(root, "plant", "seed", (double) trial.seed));
     }
-    attempt.recording().ifPresent(recording -> root.put("baseline", baseline(recording, model)));
+    if (trial.isAdversarial()) {
+      Map<String, YamlNode> inputs = new LinkedHashMap<>();
+      for (String name : model.inputNames()) {
+        inputs.put(name, text(expression(changes, inputs.size(), experiment.period())));
+      }
+      root.put("baseline", map(inputs));
+    }
 
     String heading =
         Figures.sentence(
             "# Run %s of foreguard verify, under %s. Its least clearance is %s.\n",
-            run, experiment.baselineName(run), trial.clearance());
+            run, experiment.baselineName(run), clearance);
     OutputFile.writeText(file, out -> out.write(heading + YamlWriter.document(map(root))));
   }
 
-  private static YamlNode baseline(Recording recording, Model model) {
-    Map<String, YamlNode> inputs = new LinkedHashMap<>();
-    model.inputNames().forEach(name -> inputs.put(name, text(recording.expression(inputs.size()))));
-    return map(inputs);
+  /**
+   * Returns one input of a piecewise constant baseline, as an expression in t. Only min and max
+   * touch its values, so they come back bit for bit. Each takes over half a period early.
+   */
+  private static String expression(List<Step> changes, int input, double period) {
+    List<String> pieces = new ArrayList<>();
+    double value = changes.get(0).baseline()[input];
+    String rise = "";
+    for (Step step : changes) {
+      if (Double.compare(step.baseline()[input], value) != 0) {
+        String instant = PointText.number(step.time() - period / 2);
+        pieces.add("min(%s%s, %s*(%s - t))".formatted(value, rise, STEEP, instant));
+        rise = ", %s*(t - %s)".formatted(STEEP, instant);
+        value = step.baseline()[input];
+      }
+    }
+    return pieces.isEmpty()
+        ? Double.toString(value)
+        : "max(%s, min(%s%s))".formatted(String.join(", ", pieces), value, rise);
   }
 
   /** The system follows links before it goes up a folder, so real folders are compared. */

@@ -1,13 +1,15 @@
 package foreguard.internal.verify;
 
 import foreguard.internal.loop.ClosedLoop;
+import foreguard.internal.loop.LoopFilter;
 import foreguard.internal.loop.LoopSpec;
 import java.util.random.RandomGenerator;
 
-/**
- * Where the barrier of a verification comes from: a table, or the solver. Any thread may use it.
- */
+/** Makes the filters of a verification, from a table or the solver. Any thread may use it. */
 public interface FilterFactory {
+  /** A start is inner if its barrier is above this share of the largest, and else near the edge. */
+  double INNER = 0.1;
+
   /** What one thread needs for any number of runs. It is opened and closed on that thread. */
   interface Workspace extends AutoCloseable {
     /** Returns a loop that is ready for a run. */
@@ -16,7 +18,7 @@ public interface FilterFactory {
     /** Returns a state whose barrier is at least 0: from anywhere, or with little barrier left. */
     double[] start(boolean nearEdge, RandomGenerator random);
 
-    /** Returns whether a start has more than a tenth of the largest value. */
+    /** Returns whether a start is {@linkplain #INNER inner}. */
     boolean isInner(double[] start);
 
     /** Returns the barrier, at least near the present state of a run. */
@@ -26,18 +28,15 @@ public interface FilterFactory {
     double clearance(double time, double[] state);
 
     @Override
-    void close();
+    default void close() {}
   }
 
-  /** Returns a bench for the calling thread. */
-  Workspace open(LoopSpec subject, double period);
+  /** Returns a workspace for the calling thread. */
+  Workspace open(LoopSpec spec, double period);
 
   /** Returns the barrier's largest value, or a bound on it; at least 0. */
   double largest();
 
-  /** Returns the period of a filter that is given none. */
-  double usualPeriod();
-
-  /** Returns the margin of a filter that is given none. */
-  double usualMargin();
+  /** Returns the settings of a filter that is given none. */
+  LoopFilter.Settings defaults();
 }

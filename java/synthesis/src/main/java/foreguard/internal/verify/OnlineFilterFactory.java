@@ -1,6 +1,7 @@
 package foreguard.internal.verify;
 
 import foreguard.internal.assembly.ProblemAssembler;
+import foreguard.internal.loop.LoopFilter;
 import foreguard.internal.loop.LoopSpec;
 import foreguard.internal.online.OnlineSystem;
 import foreguard.internal.problem.ProblemDefinition;
@@ -8,7 +9,7 @@ import foreguard.internal.problem.ProblemDraft;
 import foreguard.internal.solver.CompiledProblem;
 import foreguard.runtime.internal.cbf.DefaultTuning;
 
-/** The solver in place of a table. */
+/** Makes an online filter for each thread, with the solver in place of a table. */
 public record OnlineFilterFactory(CompiledProblem compiled, DefaultTuning scales)
     implements FilterFactory {
   /** Compiles a problem for the solves that choose the starts. */
@@ -20,8 +21,8 @@ public record OnlineFilterFactory(CompiledProblem compiled, DefaultTuning scales
   }
 
   @Override
-  public Workspace open(LoopSpec subject, double period) {
-    return new OnlineWorkspace(compiled, largest(), subject, period);
+  public Workspace open(LoopSpec spec, double period) {
+    return new OnlineWorkspace(compiled, largest(), spec, period);
   }
 
   @Override
@@ -30,12 +31,9 @@ public record OnlineFilterFactory(CompiledProblem compiled, DefaultTuning scales
   }
 
   @Override
-  public double usualPeriod() {
-    return scales.period();
-  }
-
-  @Override
-  public double usualMargin() {
-    return scales.margin(scales.slope());
+  public LoopFilter.Settings defaults() {
+    double slope = scales.slope();
+    return new LoopFilter.Settings(
+        scales.period(), slope, scales.margin(slope), scales.lookahead());
   }
 }

@@ -16,13 +16,14 @@ import foreguard.runtime.internal.tape.TapeFunction;
 import java.util.Arrays;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.random.RandomGenerator;
 import java.util.stream.DoubleStream;
 import org.jspecify.annotations.Nullable;
 
 /** One thread's online filter, and a solver of its own that finds starts with H above 0. */
 final class OnlineWorkspace implements FilterFactory.Workspace {
-  private static final double INNER = 0.1;
+
   private static final int MOST_DRAWS = 5000;
   private static final int MOST_SOLVES = 60;
   private static final int BISECTIONS = 4;
@@ -36,7 +37,7 @@ final class OnlineWorkspace implements FilterFactory.Workspace {
   private static final double EFFORT = 0.25;
 
   private final double largest;
-  private final LoopSpec subject;
+  private final LoopSpec spec;
   private final double period;
   private final Domain box;
   private final TapeFunction constraint;
@@ -49,20 +50,20 @@ final class OnlineWorkspace implements FilterFactory.Workspace {
   private double[] solved = {};
   private double value;
 
-  OnlineWorkspace(CompiledProblem compiled, double largest, LoopSpec subject, double period) {
+  OnlineWorkspace(CompiledProblem compiled, double largest, LoopSpec spec, double period) {
     this.largest = largest;
-    this.subject = subject;
+    this.spec = spec;
     this.period = period;
-    OnlineSetup world = subject.online().orElseThrow();
-    box = subject.problem().model().definition().stateBox();
-    constraint = new TapeFunction(world.constraint());
-    SolverOptions own = subject.problem().definition().options();
+    OnlineSetup setup = spec.online().orElseThrow();
+    box = spec.problem().model().definition().stateBox();
+    constraint = new TapeFunction(setup.constraint());
+    SolverOptions own = spec.problem().definition().options();
     options = new SolverOptions(own.tolerance(), EFFORT * own.effort(), own.usesMumps());
     gradient = new double[box.ranges().size()];
     origin = new double[gradient.length];
-    Map<String, Signal> signals = world.signals();
+    Map<String, Signal> signals = setup.signals();
     DoubleStream parameters =
-        subject.problem().model().parameters().entrySet().stream()
+        spec.problem().model().parameters().entrySet().stream()
             .mapToDouble(
                 p -> signals.getOrDefault(p.getKey(), Signal.constant(p.getValue())).at(0));
     solver = compiled.open();
@@ -72,7 +73,7 @@ final class OnlineWorkspace implements FilterFactory.Workspace {
   @Override
   public ClosedLoop loop() {
     if (loop == null) {
-      loop = ClosedLoop.online(subject.online().orElseThrow(), period, true);
+      loop = ClosedLoop.of(spec, Optional.empty(), period, true);
     }
     return loop;
   }
@@ -106,15 +107,14 @@ final class OnlineWorkspace implements FilterFactory.Workspace {
       solves += clearance(0, state) > 0 ? 1 : 0;
     }
     throw new InvalidInputException(
-        subject.name()
+        spec.name()
             + ": no state with H above 0 was found, so no run can start; run check, and see that"
             + " the states' ranges hold safe states");
   }
 
   private double centre(int state) {
-    return subject
-        .own()
-        .map(own -> own.start().get(state))
+    return spec.own()
+        .map(own -> own.start()[state])
         .orElse((box.range(state).min() + box.range(state).max()) / 2);
   }
 
@@ -129,7 +129,7 @@ final class OnlineWorkspace implements FilterFactory.Workspace {
 
   @Override
   public boolean isInner(double[] start) {
-    return solve(start) > INNER * largest;
+    return solve(start) > FilterFactory.INNER * largest;
   }
 
   /** A baseline knows what the filter knew at its last step: the tangent plane of H. */

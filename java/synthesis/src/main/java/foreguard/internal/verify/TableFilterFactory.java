@@ -1,46 +1,34 @@
 package foreguard.internal.verify;
 
+import foreguard.internal.domain.Domain;
 import foreguard.internal.loop.BarrierField;
 import foreguard.internal.loop.ClosedLoop;
+import foreguard.internal.loop.LoopFilter;
 import foreguard.internal.loop.LoopSpec;
 import foreguard.runtime.BarrierTable;
+import foreguard.runtime.QueryStatus;
 import foreguard.runtime.SafetyFilter;
+import foreguard.runtime.internal.table.GridTable;
+import java.util.Optional;
 import java.util.random.RandomGenerator;
 
-/** A table, with the starts that it calls safe. Each run has a new filter. */
-public record TableFilterFactory(BarrierTable table, SafeStarts starts) implements FilterFactory {
+/** Makes a new filter for each run, and draws states at which every barrier is at least 0. */
+public final class TableFilterFactory implements FilterFactory {
+  private static final int DRAWS = 500;
+  private static final int BISECTIONS = 14;
+
+  private final BarrierTable table;
+  private final SafeStarts starts;
+
+  /** Takes a table, and the scan of it for the obstacles of the runs. */
+  public TableFilterFactory(BarrierTable table, SafeStarts starts) {
+    this.table = table;
+    this.starts = starts;
+  }
+
   @Override
-  public Workspace open(LoopSpec subject, double period) {
-    var terrain = new BarrierField(table, subject.obstacles());
-    return new Workspace() {
-      @Override
-      public ClosedLoop loop() {
-        return ClosedLoop.of(table, period, subject.filter(), subject.obstacles());
-      }
-
-      @Override
-      public double[] start(boolean nearEdge, RandomGenerator random) {
-        return nearEdge ? starts.nearEdge(terrain, random) : starts.anywhere(terrain, random);
-      }
-
-      @Override
-      public boolean isInner(double[] start) {
-        return starts.isInner(terrain, start);
-      }
-
-      @Override
-      public double barrier(double time, double[] state) {
-        return terrain.barrier(time, state);
-      }
-
-      @Override
-      public double clearance(double time, double[] state) {
-        return terrain.clearance(time, state);
-      }
-
-      @Override
-      public void close() {}
-    };
+  public Workspace open(LoopSpec spec, double period) {
+    return new TableWorkspace(spec, period);
   }
 
   @Override
@@ -49,12 +37,86 @@ public record TableFilterFactory(BarrierTable table, SafeStarts starts) implemen
   }
 
   @Override
-  public double usualPeriod() {
-    return SafetyFilter.builder(table).build().period();
+  public LoopFilter.Settings defaults() {
+    return LoopFilter.Settings.of(SafetyFilter.builder(table).build());
   }
 
-  @Override
-  public double usualMargin() {
-    return SafetyFilter.builder(table).build().margin();
+  private final class TableWorkspace extends BarrierField implements Workspace {
+    private final Domain box = Domain.of(GridTable.dataOf(table).extent());
+    private final LoopSpec spec;
+    private final double period;
+
+    TableWorkspace(LoopSpec spec, double period) {
+      super(table, spec.obstacles());
+      this.spec = spec;
+      this.period = period;
+    }
+
+    @Override
+    public ClosedLoop loop() {
+      return ClosedLoop.of(spec, Optional.of(table), period, true);
+    }
+
+    @Override
+    public double[] start(boolean nearEdge, RandomGenerator random) {
+      return nearEdge ? nearEdge(random) : anywhere(random);
+    }
+
+    @Override
+    public boolean isInner(double[] start) {
+      return barrier(0, start) > INNER * largest();
+    }
+
+    /** Returns a uniform draw from the safe set, or else a state near a safe node. */
+    private double[] anywhere(RandomGenerator random) {
+      for (int draw = 0; draw < DRAWS; draw++) {
+        double[] state = draw(random);
+        if (barrier(0, state) >= 0) {
+          return state;
+        }
+      }
+      double[] anchor = starts.anchors().get(random.nextInt(starts.anchors().size()));
+      double[] state = draw(random);
+      for (int halving = 0; halving < BISECTIONS; halving++) {
+        state = Domain.middle(anchor, state);
+        if (barrier(0, state) >= 0) {
+          return state;
+        }
+      }
+      return anchor.clone();
+    }
+
+    /** Returns a state on the way from a safe one to a lower one, where little barrier is left. */
+    private double[] nearEdge(RandomGenerator random) {
+      double level = INNER * largest() * Math.pow(random.nextDouble(), 2);
+      double[] inside = anywhere(random);
+      double[] outside = inside;
+      for (int draw = 0; draw < DRAWS && barrier(0, outside) >= level; draw++) {
+        double[] state = draw(random);
+        outside = barrier(0, state) >= barrier(0, outside) ? outside : state;
+      }
+      if (barrier(0, outside) >= level) {
+        return outside;
+      }
+      for (int halving = 0; halving < BISECTIONS; halving++) {
+        double[] middle = Domain.middle(inside, outside);
+        if (barrier(0, middle) >= level) {
+          inside = middle;
+        } else {
+          outside = middle;
+        }
+      }
+      return inside;
+    }
+
+    private double[] draw(RandomGenerator random) {
+      int obstacle = random.nextInt(spec.obstacles().size());
+      double[] own = box.sample(random);
+      // A reduced table may not reach the corners of its box.
+      for (int draw = 0; draw < DRAWS && table.status(own) == QueryStatus.OUTSIDE; draw++) {
+        own = box.sample(random);
+      }
+      return beside(obstacle, own);
+    }
   }
 }

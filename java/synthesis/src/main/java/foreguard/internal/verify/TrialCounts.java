@@ -1,26 +1,51 @@
 package foreguard.internal.verify;
 
+import java.util.Comparator;
+
 /** The counts of some runs, which do not depend on the order in which the runs end. */
 public record TrialCounts(
-    int runs, int refused, int broken, int inner, int innerRefused, TrialResult worst) {
+    int runs, int refused, int broken, int inner, int innerRefused, Result worst) {
   /** The share of inner starts that a useful filter may refuse. */
   private static final double REFUSABLE = 0.05;
 
-  static final TrialCounts NONE =
-      new TrialCounts(0, 0, 0, 0, 0, new TrialResult(0, false, true, Double.POSITIVE_INFINITY));
+  /** The counts of no runs. */
+  public static final TrialCounts NONE =
+      new TrialCounts(0, 0, 0, 0, 0, new Result(0, false, true, Double.POSITIVE_INFINITY));
+
+  /**
+   * How one run went.
+   *
+   * @param run its number, which decides its start and its baseline
+   * @param inner whether it started with a barrier above a tenth of the table's largest value
+   * @param refused whether its first step was not safe, so that it went no further
+   * @param clearance the least clearance; NaN if it was undefined, and infinite for a refused run
+   */
+  public record Result(int run, boolean inner, boolean refused, double clearance) {
+    /** A collision shows more than an undefined clearance, which is worse than any safe run. */
+    static final Comparator<Result> WORST_FIRST =
+        Comparator.comparingDouble(Result::rank).thenComparingInt(Result::run);
+
+    boolean broken() {
+      return !(clearance >= 0);
+    }
+
+    private double rank() {
+      return Double.isNaN(clearance) ? -Double.MIN_VALUE : clearance;
+    }
+  }
 
   /** Returns whether so many starts were refused that safety says little. */
-  public boolean isTimid() {
+  public boolean refusesTooMany() {
     return refused == runs || innerRefused > REFUSABLE * inner;
   }
 
-  TrialCounts plus(TrialResult run) {
+  TrialCounts plus(Result run) {
     return new TrialCounts(
         runs + 1,
         refused + (run.refused() ? 1 : 0),
         broken + (run.broken() ? 1 : 0),
         inner + (run.inner() ? 1 : 0),
         innerRefused + (run.inner() && run.refused() ? 1 : 0),
-        TrialResult.WORST_FIRST.compare(run, worst) < 0 ? run : worst);
+        Result.WORST_FIRST.compare(run, worst) < 0 ? run : worst);
   }
 }

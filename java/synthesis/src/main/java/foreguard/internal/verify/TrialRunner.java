@@ -5,9 +5,7 @@ import foreguard.internal.grid.WorkerPool;
 import foreguard.internal.loop.Step;
 import java.time.Duration;
 import java.util.List;
-import java.util.Objects;
 import java.util.concurrent.atomic.AtomicInteger;
-import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 import java.util.function.IntUnaryOperator;
@@ -16,11 +14,20 @@ import java.util.function.Supplier;
 
 /** Spreads the runs over threads. No result depends on their number, or on their timing. */
 public final class TrialRunner {
+  private enum Depth {
+    FIRST_STEP,
+    UNTIL_BROKEN,
+    WHOLE
+  }
+
   private final int runs;
   private final int threads;
   private final Consumer<Progress> progress;
   private final BooleanSupplier stop;
   private final long began = System.nanoTime();
+  private TrialCounts counts = TrialCounts.NONE;
+
+  /** While settings are tried, the progress is the furthest that any has come. */
   private int furthest;
 
   /** The listener and the condition are called on the calling thread. */
@@ -37,7 +44,7 @@ public final class TrialRunner {
   }
 
   /** Takes the runs that follow those already counted to their ends. */
-  TrialCounts runMore(Experiment experiment, TrialCounts before) {
+  public TrialCounts runMore(Experiment experiment, TrialCounts before) {
     return run(experiment, before, position -> before.runs() + position, Depth.WHOLE);
   }
 
@@ -52,62 +59,52 @@ public final class TrialRunner {
         experiment, TrialCounts.NONE, position -> number(position, suspects), Depth.UNTIL_BROKEN);
   }
 
-  private enum Depth {
-    FIRST_STEP,
-    UNTIL_BROKEN,
-    WHOLE
-  }
-
-  private record Done(int position, TrialResult trial) {}
-
   private TrialCounts run(
       Experiment experiment, TrialCounts before, IntUnaryOperator numbers, Depth depth) {
     var lastNeeded = new AtomicInteger(runs);
-    var counts = new AtomicReference<>(before);
-    var firstBroken = new AtomicReference<TrialResult>();
-    Supplier<WorkerPool.Worker<List<Done>>> workers =
+    counts = before;
+    // A worker answers with what the calling thread must do to count its run.
+    Supplier<WorkerPool.Worker<Runnable>> workers =
         () ->
             new WorkerPool.Worker<>() {
-              private final FilterFactory.Workspace bench = experiment.open();
+              private final FilterFactory.Workspace workspace = experiment.open();
 
               @Override
-              public List<Done> work(int position) {
+              public Runnable work(int position) {
                 if (position > lastNeeded.get()) {
-                  return List.of();
+                  return () -> {};
                 }
                 Predicate<Step> goOn =
                     step ->
                         position <= lastNeeded.get()
                             && depth != Depth.FIRST_STEP
                             && (depth == Depth.WHOLE || step.leastClearance() >= 0);
-                TrialResult trial =
-                    new Trial(experiment, bench, numbers.applyAsInt(position)).run(goOn);
-                return List.of(new Done(position, trial));
+                var result = experiment.trial(workspace, numbers.applyAsInt(position)).run(goOn);
+                return () -> count(result, position, depth, lastNeeded);
               }
 
               @Override
               public void close() {
-                bench.close();
+                workspace.close();
               }
             };
-    Consumer<Done> collect =
-        done -> {
-          if (done.position() > lastNeeded.get()) {
-            return;
-          }
-          TrialCounts now = Objects.requireNonNull(counts.get()).plus(done.trial());
-          counts.set(now);
-          if (depth == Depth.UNTIL_BROKEN && done.trial().broken()) {
-            lastNeeded.set(done.position());
-            firstBroken.set(done.trial());
-          } else if (depth != Depth.FIRST_STEP) {
-            report(now.runs());
-          }
-        };
-    new WorkerPool<>(runs, threads, workers, () -> lastNeeded.set(-1))
-        .run(list -> list.forEach(collect), stop);
-    TrialResult broken = firstBroken.get();
-    return broken == null ? Objects.requireNonNull(counts.get()) : TrialCounts.NONE.plus(broken);
+    new WorkerPool<>(runs, threads, workers, () -> lastNeeded.set(-1)).run(Runnable::run, stop);
+    return counts;
+  }
+
+  private void count(
+      TrialCounts.Result result, int position, Depth depth, AtomicInteger lastNeeded) {
+    if (depth == Depth.UNTIL_BROKEN && result.broken() && position <= lastNeeded.get()) {
+      lastNeeded.set(position);
+      counts = TrialCounts.NONE.plus(result);
+    } else if (lastNeeded.get() == runs) {
+      counts = counts.plus(result);
+      if (depth != Depth.FIRST_STEP) {
+        furthest = Math.max(furthest, counts.runs());
+        progress.accept(
+            new Progress(furthest, runs, 0, Duration.ofNanos(System.nanoTime() - began)));
+      }
+    }
   }
 
   /** The suspects come first, and the other runs follow in order. */
@@ -120,11 +117,5 @@ public final class TrialRunner {
       number += suspect <= number ? 1 : 0;
     }
     return number;
-  }
-
-  /** While settings are tried, this shows the furthest that any has come. */
-  private void report(int done) {
-    furthest = Math.max(furthest, done);
-    progress.accept(new Progress(furthest, runs, 0, Duration.ofNanos(System.nanoTime() - began)));
   }
 }

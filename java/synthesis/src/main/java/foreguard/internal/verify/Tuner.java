@@ -29,15 +29,20 @@ public final class Tuner {
 
   private Tuner() {}
 
-  /** Returns the first candidate that breaks no run and is not timid. */
-  public static Optional<Tuned> tune(Experiment given, TrialRunner campaign) {
+  /** Returns the first candidate that breaks no run and refuses few starts. */
+  public static Optional<Tuned> tune(Experiment given, TrialRunner runner) {
     List<Integer> suspects = new ArrayList<>();
     for (Candidate candidate : candidates(given)) {
-      Experiment experiment = given.tuned(candidate.slope(), candidate.margin());
-      if (campaign.firstSteps(experiment).isTimid()) {
+      Experiment experiment =
+          new Experiment(
+              given.spec().tuned(candidate.slope(), candidate.margin()),
+              given.factory(),
+              given.period(),
+              given.duration());
+      if (runner.firstSteps(experiment).refusesTooMany()) {
         continue;
       }
-      TrialCounts counts = campaign.untilBroken(experiment, suspects);
+      TrialCounts counts = runner.untilBroken(experiment, suspects);
       if (counts.broken() == 0) {
         return Optional.of(new Tuned(experiment, counts));
       }
@@ -49,17 +54,17 @@ public final class Tuner {
   }
 
   private static List<Candidate> candidates(Experiment experiment) {
-    LoopFilter given = experiment.filter();
-    double largest = experiment.ground().largest();
-    double rate = (largest > 0 ? largest : 1) / experiment.subject().problem().horizon();
-    double usual = experiment.ground().usualMargin();
-    List<Double> margins = ladder(MOST_MARGIN * Math.max(usual, SHARE_OF_RATE * rate), MARGINS);
+    LoopFilter.Settings given = experiment.filter().settings();
+    double largest = experiment.factory().largest();
+    double rate = (largest > 0 ? largest : 1) / experiment.spec().problem().horizon();
+    double usual = experiment.factory().defaults().margin();
+    List<Double> margins = series(MOST_MARGIN * Math.max(usual, SHARE_OF_RATE * rate), MARGINS);
     margins.add(0.0);
     // A steeper slope would let the barrier pass through 0 within one prediction.
     double steepest = 1 / Math.max(given.lookahead(), experiment.period());
     return Stream.concat(
             Stream.of(new Candidate(given.slope(), given.margin())),
-            ladder(steepest, SLOPES).stream()
+            series(steepest, SLOPES).stream()
                 .flatMap(slope -> margins.stream().map(margin -> new Candidate(slope, margin))))
         .distinct()
         .sorted(Comparator.comparingDouble(each -> (rate + each.margin()) / each.slope()))
@@ -67,16 +72,16 @@ public final class Tuner {
   }
 
   /** Returns the largest numbers of the series 5, 2, 1, 0.5, ... that are at most {@code top}. */
-  private static List<Double> ladder(double top, int count) {
-    List<Double> rungs = new ArrayList<>();
-    for (int power = (int) Math.ceil(Math.log10(top)); rungs.size() < count; power--) {
+  private static List<Double> series(double top, int count) {
+    List<Double> numbers = new ArrayList<>();
+    for (int power = (int) Math.ceil(Math.log10(top)); numbers.size() < count; power--) {
       for (int digit : new int[] {5, 2, 1}) {
-        double rung = BigDecimal.valueOf(digit).scaleByPowerOfTen(power).doubleValue();
-        if (rung <= top * (1 + 1e-9) && rungs.size() < count) {
-          rungs.add(rung);
+        double number = BigDecimal.valueOf(digit).scaleByPowerOfTen(power).doubleValue();
+        if (number <= top * (1 + 1e-9) && numbers.size() < count) {
+          numbers.add(number);
         }
       }
     }
-    return rungs;
+    return numbers;
   }
 }

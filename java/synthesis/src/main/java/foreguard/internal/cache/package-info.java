@@ -1,2 +1,0 @@
-/** Tables that are synthesized on first use, for whatever runs a problem in closed loop. */
-package foreguard.internal.cache;
