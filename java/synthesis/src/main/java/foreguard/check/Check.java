@@ -1,10 +1,30 @@
 package foreguard.check;
 
 import foreguard.Problem;
+import foreguard.internal.diagnosis.CheckContext;
+import foreguard.internal.diagnosis.FindingBuilder;
+import foreguard.internal.diagnosis.SampledBox;
+import foreguard.internal.diagnosis.problem.DomainCheck;
+import foreguard.internal.diagnosis.problem.HorizonCheck;
+import foreguard.internal.diagnosis.problem.RateChecks;
+import foreguard.internal.diagnosis.problem.StepChecks;
+import foreguard.internal.diagnosis.problem.TerminalChecks;
+import foreguard.internal.diagnosis.problem.WeightCheck;
+import foreguard.internal.diagnosis.table.CellCheck;
+import foreguard.internal.diagnosis.table.ConditionChecks;
+import foreguard.internal.diagnosis.table.Coverage;
+import foreguard.internal.diagnosis.table.FaceCheck;
+import foreguard.internal.diagnosis.table.InterpolationCheck;
+import foreguard.internal.diagnosis.table.JumpCheck;
+import foreguard.internal.diagnosis.table.LoopCheck;
+import foreguard.internal.diagnosis.table.RobustCheck;
+import foreguard.internal.diagnosis.table.TableScan;
+import foreguard.internal.diagnosis.table.ValueChecks;
 import foreguard.internal.problem.ProblemDefinition;
 import foreguard.runtime.BarrierTable;
 import foreguard.runtime.InvalidInputException;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
@@ -79,59 +99,49 @@ public final class Check {
     boolean disturbed = problem.model().isDisturbed();
     ProblemDefinition still =
         SampledBox.withoutTime((disturbed ? problem.withoutDisturbances() : problem).definition());
-    var survey =
-        new Survey(still, table == null ? SampledBox.grid(still.model()) : table.grid(), threads);
-    var rate = new RateChecks(survey);
-    var steps = new StepChecks(survey);
-    List<Finding> findings = new ArrayList<>();
-    findings.add(TerminalChecks.level(survey));
-    findings.add(TerminalChecks.invariance(survey));
-    findings.add(HorizonCheck.run(survey, table));
-    findings.add(rate.argminTime());
-    findings.add(rate.gamma());
-    findings.add(rate.ascent());
-    findings.add(steps.betweenSteps());
-    findings.add(steps.integration());
-    findings.add(WeightCheck.run(survey));
-    if (table == null && !still.model().hasGrid()) {
-      findings.add(Coverage.ofSamples(survey));
-      return new Report("Check of the problem " + problem.name(), findings, "");
-    }
-    findings.add(DomainCheck.run(survey, table));
-    if (table == null) {
-      findings.add(Coverage.ofSamples(survey));
-      return new Report(
-          "Check of the problem " + problem.name(),
-          findings,
+    var context =
+        new CheckContext(
+            still, table == null ? SampledBox.grid(still.model()) : table.grid(), threads);
+    var terminal = new TerminalChecks(context);
+    var rate = new RateChecks(context);
+    var steps = new StepChecks(context);
+    List<FindingBuilder> findings = new ArrayList<>();
+    Collections.addAll(findings, terminal.level(), terminal.invariance());
+    findings.add(new HorizonCheck(context).run(table));
+    Collections.addAll(findings, rate.argminTime(), rate.gamma(), rate.ascent());
+    Collections.addAll(findings, steps.betweenSteps(), steps.integration());
+    findings.add(new WeightCheck(context).run());
+    String closing = "";
+    if (table != null || still.model().hasGrid()) {
+      findings.add(new DomainCheck(context, table).run());
+      closing =
           disturbed
               ? " They hold the disturbances at their midpoints. Check the table for the robust"
                   + " condition."
-              : " Check the table too, for its values, its grid and the filter's margin.");
+              : " Check the table too, for its values, its grid and the filter's margin.";
     }
-    var scan = new TableScan(survey, table);
+    if (table == null) {
+      findings.add(Coverage.ofSamples(context));
+      return new Report("Check of the problem " + problem.name(), findings, closing);
+    }
+    var scan = new TableScan(context, table);
+    var values = new ValueChecks(context, table, scan);
+    var cells = new CellCheck(context, table);
+    Collections.addAll(findings, Coverage.ofTable(scan), values.upperBound(), cells.finding());
     if (disturbed) {
-      findings.add(Coverage.ofTable(scan));
-      findings.add(ValueChecks.upperBound(survey, scan));
-      findings.add(new CellCheck(survey, table).finding());
-      findings.add(RobustCheck.run(problem.definition(), table, survey.scale));
-      findings.add(LoopCheck.run(problem, table, threads));
-      return new Report("Check of the robust table " + problem.name(), findings, "");
+      findings.add(RobustCheck.run(problem.definition(), table, context.scale));
+    } else {
+      var interpolation = new InterpolationCheck(context, table);
+      var condition = new ConditionChecks(context, table);
+      double excess = Math.max(interpolation.excessAtEdge(), cells.height()) + steps.dip();
+      Collections.addAll(findings, values.nodes(), JumpCheck.run(context, table, scan));
+      Collections.addAll(findings, interpolation.finding(), condition.cbfCondition());
+      findings.add(condition.margin(excess));
+      findings.add(new FaceCheck(context, table).run(scan));
     }
-    var interpolation = new InterpolationCheck(survey, table);
-    var cells = new CellCheck(survey, table);
-    var condition = new ConditionChecks(survey, table);
-    findings.add(Coverage.ofTable(scan));
-    findings.add(ValueChecks.upperBound(survey, scan));
-    findings.add(cells.finding());
-    findings.add(ValueChecks.nodes(survey, table, scan));
-    findings.add(JumpCheck.run(survey, table, scan));
-    findings.add(interpolation.finding());
-    findings.add(condition.cbfCondition());
-    findings.add(
-        condition.margin(Math.max(interpolation.excessAtEdge(), cells.height()) + steps.dip()));
-    findings.add(FaceCheck.run(survey, table, scan));
     findings.add(LoopCheck.run(problem, table, threads));
-    return new Report("Check of the table " + problem.name(), findings, "");
+    String kind = disturbed ? "robust table " : "table ";
+    return new Report("Check of the " + kind + problem.name(), findings, "");
   }
 
   private static int allCores() {

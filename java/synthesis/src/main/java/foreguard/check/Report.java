@@ -2,6 +2,7 @@ package foreguard.check;
 
 import foreguard.internal.check.Assumptions;
 import foreguard.internal.check.Figures;
+import foreguard.internal.diagnosis.FindingBuilder;
 import foreguard.runtime.InvalidInputException;
 import java.util.Comparator;
 import java.util.List;
@@ -15,10 +16,17 @@ public final class Report {
   private final List<Finding> findings;
   private final String closing;
 
-  Report(String title, List<Finding> findings, String closing) {
+  Report(String title, List<FindingBuilder> findings, String closing) {
     this.title = title;
-    this.findings = List.copyOf(findings);
+    this.findings = findings.stream().map(Report::complete).toList();
     this.closing = closing;
+  }
+
+  static Finding complete(FindingBuilder found) {
+    Verdict unfailed = found.advice().isEmpty() ? Verdict.PASS : Verdict.WARN;
+    Verdict verdict = found.hasFailed() ? Verdict.FAIL : unfailed;
+    return new Finding(
+        found.name, verdict, found.summary(), found.figures, found.state(), found.advice());
   }
 
   /** Returns the worst verdict of all findings. */

@@ -5,6 +5,8 @@ import static org.junit.jupiter.api.Assertions.assertFalse;
 
 import foreguard.Problem;
 import foreguard.Synthesis;
+import foreguard.internal.diagnosis.CheckContext;
+import foreguard.internal.diagnosis.FindingBuilder;
 import foreguard.internal.problemfile.ProblemWriter;
 import foreguard.runtime.BarrierTable;
 import java.io.IOException;
@@ -17,9 +19,9 @@ import java.util.Map;
 import java.util.Objects;
 
 /** Small sound problems with known answers, in which the tests plant faults. */
-final class Cases {
+public final class Cases {
   /** H = |p| - 2, and tau = 4 / sqrt(2) from the centre. */
-  static final String DISC =
+  public static final String DISC =
       """
       name: disc
       states:
@@ -86,23 +88,34 @@ final class Cases {
   }
 
   /** Returns what one line of the report needs, so that a test pays for no other. */
-  static Survey survey(String text, String... settings) {
+  static CheckContext context(String text, String... settings) {
     Problem problem = problem(text, settings);
-    return new Survey(problem.definition(), problem.model().grid(), 2);
+    return new CheckContext(problem.definition(), problem.model().grid(), 2);
   }
 
-  static BarrierTable table(Survey survey) {
-    return Synthesis.of(Problem.parse(ProblemWriter.text(survey.problem))).run().table();
+  static BarrierTable table(CheckContext context) {
+    return Synthesis.of(Problem.parse(ProblemWriter.text(context.problem))).run().table();
   }
 
   static Report check(String text, String... settings) {
     return Check.of(problem(text, settings)).run();
   }
 
-  /** Asserts a finding's verdict, and that it has advice unless it passes. */
+  static Finding complete(FindingBuilder found) {
+    return Report.complete(found);
+  }
+
   static Finding expect(Verdict verdict, String name, Report report) {
-    Finding finding = report.finding(name);
-    assertEquals(verdict, finding.verdict(), report::toString);
+    return expect(verdict, report.finding(name));
+  }
+
+  static Finding expect(Verdict verdict, FindingBuilder found) {
+    return expect(verdict, complete(found));
+  }
+
+  /** Asserts a finding's verdict, and that it has advice unless it passes. */
+  private static Finding expect(Verdict verdict, Finding finding) {
+    assertEquals(verdict, finding.verdict(), finding::toString);
     assertEquals(verdict == Verdict.PASS, finding.advice().isEmpty());
     assertFalse(finding.summary().isEmpty());
     return finding;

@@ -3,6 +3,7 @@ package foreguard.check;
 import static foreguard.check.Cases.CART;
 import static foreguard.check.Cases.DISC;
 import static foreguard.check.Cases.check;
+import static foreguard.check.Cases.context;
 import static foreguard.check.Cases.example;
 import static foreguard.check.Cases.expect;
 import static foreguard.check.Verdict.FAIL;
@@ -13,6 +14,12 @@ import static org.junit.jupiter.api.Assertions.assertNotEquals;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import foreguard.internal.diagnosis.CheckContext;
+import foreguard.internal.diagnosis.problem.HorizonCheck;
+import foreguard.internal.diagnosis.problem.RateChecks;
+import foreguard.internal.diagnosis.problem.StepChecks;
+import foreguard.internal.diagnosis.problem.TerminalChecks;
+import foreguard.internal.diagnosis.table.Coverage;
 import foreguard.runtime.InvalidInputException;
 import java.util.Map;
 import java.util.concurrent.CancellationException;
@@ -74,7 +81,8 @@ class ProblemCheckTest {
   void thePapersBicyclePassesButNotWithAShortHorizon() {
     Report sound = check(example("bicycle-20"));
     assertEquals(PASS, sound.verdict(), sound::toString);
-    Finding horizon = expect(FAIL, "horizon", check(example("bicycle-20"), "horizon=3"));
+    Finding horizon =
+        expect(FAIL, new HorizonCheck(context(example("bicycle-20"), "horizon=3")).run(null));
     assertTrue(horizon.figures().get("tau") > 7.4);
   }
 
@@ -97,22 +105,22 @@ class ProblemCheckTest {
 
   @Test
   void theForwardIntegratorsGammaFailsAndTheSingleIntegratorsPasses() {
-    Finding gamma = expect(FAIL, "gamma", check(example("forward-integrator")));
+    Finding gamma = expect(FAIL, new RateChecks(context(example("forward-integrator"))).gamma());
     assertTrue(gamma.figures().get("largest_gamma") < 0.5);
     assertEquals(PASS, check(example("single-integrator")).verdict());
   }
 
   @Test
   void aDeltaAboveHOnTheTerminalSetFails() {
-    Finding finding = expect(FAIL, "terminal-set", check(DISC, "delta=2.1"));
+    Finding finding = expect(FAIL, new TerminalChecks(context(DISC, "delta=2.1")).level());
     assertEquals(4, Math.hypot(finding.state().get("x"), finding.state().get("y")), 1e-3);
   }
 
   @Test
   void withoutDeltaTheLeastHStandsIn() {
-    Finding finding = expect(PASS, "terminal-set", check(DISC, "delta=null"));
+    Finding finding = expect(PASS, new TerminalChecks(context(DISC, "delta=null")).level());
     assertEquals(2, finding.figures().get("delta"), 1e-3);
-    expect(FAIL, "terminal-set", check(DISC, "delta=null", "terminal.set=[x >= 1]"));
+    expect(FAIL, new TerminalChecks(context(DISC, "delta=null", "terminal.set=[x >= 1]")).level());
   }
 
   @Test
@@ -124,15 +132,18 @@ class ProblemCheckTest {
 
   @Test
   void aTerminalSetWithoutRoomToBrakeFails() {
-    Finding finding = expect(FAIL, "invariance", check(CART, "terminal.set=[p >= 3]"));
+    Finding finding =
+        expect(FAIL, new TerminalChecks(context(CART, "terminal.set=[p >= 3]")).invariance());
     assertTrue(finding.state().get("v") < 0 && finding.figures().get("kept_h") < 3);
   }
 
   @Test
   void aTerminalSetThatCanBeLeftNeedsAReturnAndReachAny() {
-    expect(PASS, "invariance", check(CIRCLING));
+    expect(PASS, new TerminalChecks(context(CIRCLING)).invariance());
     assertTrue(
-        expect(WARN, "invariance", check(CIRCLING, "terminal.reach=end")).advice().contains("any"));
+        expect(WARN, new TerminalChecks(context(CIRCLING, "terminal.reach=end")).invariance())
+            .advice()
+            .contains("any"));
     Report noReturn = check(THIN_WALL, "terminal.set=[x >= 3, x <= 6]", "terminal.reach=any");
     assertTrue(expect(WARN, "invariance", noReturn).summary().contains("not all come back"));
   }
@@ -140,21 +151,22 @@ class ProblemCheckTest {
   @Test
   void aShortHorizonFailsWithTheTimeThatIsNeeded() {
     for (String horizon : new String[] {"horizon=2.7", "horizon=0.4"}) {
-      Report report = check(DISC, horizon);
-      assertEquals(4 / Math.sqrt(2), expect(FAIL, "horizon", report).figures().get("tau"), 0.02);
-      expect(WARN, "coverage", report);
+      CheckContext context = context(DISC, horizon);
+      Finding finding = expect(FAIL, new HorizonCheck(context).run(null));
+      assertEquals(4 / Math.sqrt(2), finding.figures().get("tau"), 0.02);
+      expect(WARN, Coverage.ofSamples(context));
     }
   }
 
   @Test
   void statesThatAreLostForGoodOnlyWarn() {
-    Report report = check(THIN_WALL, "dynamics.x=v*tanh(4*x + 1)");
-    assertTrue(expect(WARN, "horizon", report).state().get("x") < 0);
+    var check = new HorizonCheck(context(THIN_WALL, "dynamics.x=v*tanh(4*x + 1)"));
+    assertTrue(expect(WARN, check.run(null)).state().get("x") < 0);
   }
 
   @Test
   void aFalseArgminTimeFails() {
-    expect(FAIL, "argmin-time", check(CART, "argmin_time=0.5"));
+    expect(FAIL, new RateChecks(context(CART, "argmin_time=0.5")).argminTime());
   }
 
   @Test
@@ -167,6 +179,14 @@ class ProblemCheckTest {
   }
 
   @Test
+  void anAscentThatPassesBelowItsPromiseSaysWhy() {
+    Finding finding =
+        expect(PASS, new RateChecks(context(DISC, "gamma=1.01", "delta=10")).ascent());
+    assertTrue(finding.figures().get("rate") < finding.figures().get("promised"));
+    assertTrue(finding.summary().contains("cannot resolve"), finding::summary);
+  }
+
+  @Test
   void aChosenAlphaPasses() {
     Report report = check(CART, "alpha=0.5*h");
     assertEquals(PASS, report.verdict(), report::toString);
@@ -174,27 +194,27 @@ class ProblemCheckTest {
 
   @Test
   void anObstacleThinnerThanAStepWarnsUntilItIsChecked() {
-    Finding jumped = expect(WARN, "between-steps", check(THIN_WALL));
+    Finding jumped = expect(WARN, new StepChecks(context(THIN_WALL)).betweenSteps());
     assertEquals(0.15, jumped.figures().get("breach"), 0.02);
     assertTrue(jumped.state().get("x") < 0.25);
-    expect(PASS, "between-steps", check(THIN_WALL, "checks_per_step=8"));
+    expect(PASS, new StepChecks(context(THIN_WALL, "checks_per_step=8")).betweenSteps());
   }
 
   @Test
   void coarseIntegrationWarns() {
     String drag = "dynamics.v=6*(a - v)";
-    expect(WARN, "integration", check(CART, drag, "substeps=1"));
-    expect(PASS, "integration", check(CART, drag, "substeps=4"));
+    expect(WARN, new StepChecks(context(CART, drag, "substeps=1")).integration());
+    expect(PASS, new StepChecks(context(CART, drag, "substeps=4")).integration());
   }
 
   @Test
   void aGridWithNothingSafeFails() {
-    expect(FAIL, "coverage", check(CART, "states.p.max=-0.5"));
+    expect(FAIL, Coverage.ofSamples(context(CART, "states.p.max=-0.5")));
   }
 
   @Test
   void theReportIsTheSameOnAnyNumberOfThreads() {
-    Check check = Check.of(Cases.problem(CART));
+    Check check = Check.of(Cases.problem(DISC));
     assertEquals(check.threads(1).run().findings(), check.threads(3).run().findings());
     assertThrows(InvalidInputException.class, () -> check.threads(0));
   }

@@ -2,6 +2,8 @@ package foreguard.check;
 
 import static foreguard.check.Cases.CART;
 import static foreguard.check.Cases.DISC;
+import static foreguard.check.Cases.complete;
+import static foreguard.check.Cases.context;
 import static foreguard.check.Cases.expect;
 import static foreguard.check.Cases.problem;
 import static foreguard.check.Verdict.FAIL;
@@ -14,6 +16,12 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import foreguard.Problem;
 import foreguard.Synthesis;
+import foreguard.internal.diagnosis.CheckContext;
+import foreguard.internal.diagnosis.FindingBuilder;
+import foreguard.internal.diagnosis.table.JumpCheck;
+import foreguard.internal.diagnosis.table.LoopCheck;
+import foreguard.internal.diagnosis.table.TableScan;
+import foreguard.internal.diagnosis.table.ValueChecks;
 import foreguard.internal.grid.ModelCompiler;
 import foreguard.runtime.BarrierTable;
 import foreguard.runtime.InvalidInputException;
@@ -25,6 +33,9 @@ import org.junit.jupiter.api.Test;
 
 class TableCheckTest {
   private static final BarrierTable CART_TABLE = Synthesis.of(problem(CART)).run().table();
+
+  /** The altered tables share their problem, and so its solves. */
+  private static final CheckContext CART_CONTEXT = context(CART);
 
   @Test
   void aSoundTablePassesEveryLine() {
@@ -43,7 +54,7 @@ class TableCheckTest {
 
   @Test
   void theClosedLoopIsRunOnASoundTable() {
-    Finding loop = LoopCheck.run(problem(CART), CART_TABLE, 2);
+    Finding loop = complete(LoopCheck.run(problem(CART), CART_TABLE, 2));
     assertEquals(PASS, loop.verdict(), loop::toString);
     assertEquals(0, loop.figures().get("broken"));
     assertTrue(loop.figures().get("runs") >= 8 && loop.figures().get("min_clearance") < 0.5);
@@ -52,7 +63,7 @@ class TableCheckTest {
   @Test
   void theClosedLoopWarnsOfATableThatPromisesTooMuch() {
     // With a tenth of the brakes, most of what the table calls safe is lost.
-    Finding loop = LoopCheck.run(problem(CART, "dynamics.v=a/10"), CART_TABLE, 2);
+    Finding loop = complete(LoopCheck.run(problem(CART, "dynamics.v=a/10"), CART_TABLE, 2));
     assertNotEquals(PASS, loop.verdict(), loop::toString);
     assertTrue(loop.figures().get("refused") > 0);
   }
@@ -61,17 +72,19 @@ class TableCheckTest {
   void theClosedLoopFailsWhereNoPlanCanLast() {
     // p falls whatever the input: a plan exists at first, and runs out later.
     Finding loop =
-        LoopCheck.run(
-            problem(CART, "dynamics.p=0*a - 0.5", "dynamics.v=a", "terminal.set=[p >= 0]"),
-            CART_TABLE,
-            2);
+        complete(
+            LoopCheck.run(
+                problem(CART, "dynamics.p=0*a - 0.5", "dynamics.v=a", "terminal.set=[p >= 0]"),
+                CART_TABLE,
+                2));
     assertEquals(FAIL, loop.verdict(), loop::toString);
     assertTrue(loop.figures().get("min_clearance") < 0);
   }
 
   @Test
   void theClosedLoopIsNotRunWhereItWouldCostTooMuch() {
-    Finding loop = LoopCheck.run(problem(CART, "steps=2000", "substeps=25"), CART_TABLE, 2);
+    Finding loop =
+        complete(LoopCheck.run(problem(CART, "steps=2000", "substeps=25"), CART_TABLE, 2));
     assertEquals(WARN, loop.verdict());
     assertEquals(Map.of("runs", 0.0), loop.figures());
   }
@@ -91,15 +104,15 @@ class TableCheckTest {
 
   @Test
   void oneValueAboveHFails() {
-    Report report = checkAltered((x, value) -> isAt(x, 4, 1) ? value + 0.001 : value);
-    assertEquals(4, expect(FAIL, "upper-bound", report).state().get("p"));
+    BarrierTable table = altered((x, value) -> isAt(x, 4, 1) ? value + 0.001 : value);
+    assertEquals(4, expect(FAIL, values(CART_CONTEXT, table).upperBound()).state().get("p"));
   }
 
   @Test
   void oneOverstatedValueFailsEvenBelowH() {
-    Report report = checkAltered((x, value) -> isAt(x, 1.25, -1.4) ? value + 0.2 : value);
-    expect(PASS, "upper-bound", report);
-    Finding finding = expect(FAIL, "node-values", report);
+    BarrierTable table = altered((x, value) -> isAt(x, 1.25, -1.4) ? value + 0.2 : value);
+    expect(PASS, values(CART_CONTEXT, table).upperBound());
+    Finding finding = expect(FAIL, values(CART_CONTEXT, table).nodes());
     assertEquals(0.2, finding.figures().get("above"), 0.02);
     assertEquals(1.25, finding.state().get("p"));
   }
@@ -108,29 +121,29 @@ class TableCheckTest {
   void neitherSmallUnitsNorALooseToleranceHidesAFault() {
     Problem small =
         problem(CART, "constraint=p/1000", "gamma=0.0004", "delta=0.003", "tolerance=1");
-    expect(
-        PASS, "node-values", Check.of(copy((x, value) -> value / 1000, small.text(), small)).run());
-    expect(
-        FAIL, "node-values", Check.of(copy((x, value) -> x[0] / 1000, small.text(), small)).run());
+    CheckContext context = context(small.text());
+    expect(PASS, values(context, copy((x, value) -> value / 1000, small.text(), small)).nodes());
+    expect(FAIL, values(context, copy((x, value) -> x[0] / 1000, small.text(), small)).nodes());
   }
 
   @Test
   void aDentWarnsAndShowsAsAJump() {
-    expect(WARN, "node-values", checkAltered((x, value) -> isAt(x, 2, -1) ? value - 0.5 : value));
-    Report report = checkAltered((x, value) -> x[0] < 2 ? value - 1.5 : value);
-    assertEquals(1.5, expect(WARN, "lipschitz", report).figures().get("largest_jump"), 0.05);
+    BarrierTable dented = altered((x, value) -> isAt(x, 2, -1) ? value - 0.5 : value);
+    expect(WARN, values(CART_CONTEXT, dented).nodes());
+    Finding jump =
+        expect(WARN, jumps(CART_CONTEXT, altered((x, value) -> x[0] < 2 ? value - 1.5 : value)));
+    assertEquals(1.5, jump.figures().get("largest_jump"), 0.05);
   }
 
   @Test
   void aSteepSlopeIsNoJump() {
-    Report report = synthesizeAndCheck(CART, "constraint=p + tanh(20*(p - 2.1)) + 1");
-    expect(PASS, "lipschitz", report);
-    assertTrue(report.finding("lipschitz").figures().get("slope_p") > 8);
+    CheckContext context = context(CART, "constraint=p + tanh(20*(p - 2.1)) + 1");
+    assertTrue(expect(PASS, jumps(context, Cases.table(context))).figures().get("slope_p") > 8);
   }
 
   @Test
   void theConstraintItselfIsNoBarrier() {
-    Report report = checkAltered((x, value) -> x[0]);
+    Report report = Check.of(altered((x, value) -> x[0])).run();
     expect(FAIL, "node-values", report);
     assertTrue(expect(FAIL, "cbf-condition", report).state().get("v") < 0);
     expect(WARN, "margin", report);
@@ -146,14 +159,14 @@ class TableCheckTest {
   @Test
   void aValueWhereTheTerminalSetIsOutOfReachFails() {
     Problem brief = problem(CART, "horizon=5.2");
-    Report report = Check.of(copy((x, value) -> value, brief.text(), brief)).run();
-    expect(FAIL, "node-values", report);
+    BarrierTable table = copy((x, value) -> value, brief.text(), brief);
+    expect(FAIL, values(context(brief.text()), table).nodes());
   }
 
   @Test
   void aStoredSystemOfAnotherProblemFails() {
     BarrierTable table = copy((x, value) -> value, CART, problem(CART, "dynamics.v=2*a"));
-    assertTrue(expect(FAIL, "node-values", Check.of(table).run()).advice().contains("system"));
+    assertTrue(expect(FAIL, values(CART_CONTEXT, table).nodes()).advice().contains("system"));
   }
 
   @Test
@@ -172,8 +185,16 @@ class TableCheckTest {
     return Check.of(Synthesis.of(problem(text, settings)).run().table()).run();
   }
 
-  private static Report checkAltered(ToDoubleBiFunction<double[], Double> change) {
-    return Check.of(copy(change, CART, problem(CART))).run();
+  private static ValueChecks values(CheckContext context, BarrierTable table) {
+    return new ValueChecks(context, table, new TableScan(context, table));
+  }
+
+  private static FindingBuilder jumps(CheckContext context, BarrierTable table) {
+    return JumpCheck.run(context, table, new TableScan(context, table));
+  }
+
+  private static BarrierTable altered(ToDoubleBiFunction<double[], Double> change) {
+    return copy(change, CART, problem(CART));
   }
 
   private static BarrierTable copy(

@@ -1,0 +1,61 @@
+package foreguard.internal.diagnosis.problem;
+
+import foreguard.internal.check.Motion;
+import foreguard.internal.diagnosis.CheckContext;
+import foreguard.internal.diagnosis.Maximum;
+import foreguard.internal.diagnosis.VariantSolver;
+import foreguard.internal.problem.ProblemDefinition;
+import foreguard.internal.solver.Solution;
+import java.util.List;
+import java.util.stream.IntStream;
+
+/** When the scores of low witnesses have their minima, under a problem's own gamma. */
+final class ArgminTimes {
+  private final Motion motion;
+  private final double step;
+  private final List<Solution> low;
+
+  /**
+   * Takes a variant of the survey's problem, a solver of its barrier, and that solver's samples.
+   */
+  ArgminTimes(
+      CheckContext context,
+      ProblemDefinition problem,
+      VariantSolver barrier,
+      List<Solution> samples) {
+    motion = new Motion(problem);
+    step = context.stepLength();
+    double level =
+        problem.argminTime().isPresent()
+            ? Math.max(problem.ascentLevel(context.delta), 0)
+            : context.delta;
+    // A poor witness has its minimum late, so the latest ones get a thorough search.
+    double allowed = problem.argminTime().orElse(context.delta / problem.gamma());
+    low =
+        barrier.confirm(
+            samples.stream().filter(witness -> witness.exists() && witness.value < level).toList(),
+            (i, witness) -> argmin(witness, context.noise()) - allowed);
+  }
+
+  /** Returns the latest time at which a score first comes within a tolerance of its minimum. */
+  Maximum latest(double tolerance) {
+    var latest = new Maximum(0);
+    low.forEach(witness -> latest.offer(argmin(witness, tolerance), witness.start));
+    return latest;
+  }
+
+  /** Returns the earliest time node within the tolerance, as a flat score has many. */
+  private double argmin(Solution witness, double tolerance) {
+    double[] scores =
+        IntStream.range(0, witness.path.length)
+            .mapToDouble(k -> motion.score(witness.path[k], k * step))
+            .toArray();
+    double least = Double.POSITIVE_INFINITY;
+    int earliest = 0;
+    for (int k = scores.length - 1; k >= 0; k--) {
+      least = Math.min(least, scores[k]);
+      earliest = scores[k] <= least + tolerance ? k : earliest;
+    }
+    return earliest * step;
+  }
+}

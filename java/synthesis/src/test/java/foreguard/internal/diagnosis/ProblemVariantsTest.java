@@ -1,0 +1,49 @@
+package foreguard.internal.diagnosis;
+
+import static foreguard.ExampleFiles.meaning;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.within;
+
+import foreguard.LinearSolver;
+import foreguard.Objective;
+import foreguard.Problem;
+import foreguard.check.Cases;
+import foreguard.internal.assembly.ProblemAssembler;
+import foreguard.internal.problem.ProblemDraft;
+import foreguard.internal.solver.Solution;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+
+class ProblemVariantsTest {
+  private final Problem disc = Problem.parse(Cases.DISC);
+
+  @Test
+  void theBarrierKeepsAllButWhatCheapensATable() {
+    Problem plain =
+        disc.toBuilder()
+            .constant("r", 2)
+            .argminTime(1)
+            .checksPerStep(2)
+            .effort(3)
+            .linearSolver(LinearSolver.MUMPS)
+            .build();
+    Problem cheap =
+        plain.toBuilder().saturate(true).objective(Objective.P_NORM).p(20).offset(5).build();
+
+    assertThat(meaning(ProblemAssembler.build(ProblemVariants.barrier(cheap.definition()))))
+        .isEqualTo(meaning(plain));
+  }
+
+  @Test
+  void aClockNeedsNoGridAndNoFreeName() {
+    Problem crowded = disc.toBuilder().constant("clock", 1).constant("pace", 1).build();
+    ProblemDraft variant = ProblemVariants.minimumTime(crowded.definition(), 1);
+    assertThatThrownBy(ProblemAssembler.build(variant).model()::grid)
+        .hasMessageContaining("no grid");
+
+    Solution path = new VariantSolver(variant, 1, 1).at(List.<double[]>of(new double[3])).get(0);
+    assertThat(-path.value / ProblemVariants.HORIZON_SCORE * disc.horizon())
+        .isCloseTo(4 / Math.sqrt(2), within(0.02));
+  }
+}
