@@ -4,7 +4,6 @@ import foreguard.runtime.BarrierTable;
 import foreguard.runtime.Dynamics;
 import foreguard.runtime.FilterStatus;
 import foreguard.runtime.SafetyFilter;
-import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -66,7 +65,7 @@ public class FilterBenchmark {
 
   /** Draws the cases. */
   @Setup
-  public void setUp() throws IOException {
+  public void setUp() {
     var table = Tables.of(Path.of(problem));
     var builder = inputs == 2 ? SafetyFilter.builder(table) : withPairedInputs(table);
     filter = new FilterSetup(table, 1, 0.1, 4).filter(builder.plans(plans), centres(obstacles));

@@ -5,7 +5,6 @@ import static foreguard.benchmarks.FilterSetup.PERIOD;
 import foreguard.runtime.Dynamics;
 import foreguard.runtime.FilterStatus;
 import foreguard.runtime.SafetyFilter;
-import java.io.IOException;
 import java.nio.file.Path;
 import java.util.concurrent.TimeUnit;
 import org.openjdk.jmh.annotations.Benchmark;
@@ -43,7 +42,7 @@ public class LoopBenchmark {
 
   /** Records the run. */
   @Setup
-  public void setUp() throws IOException {
+  public void setUp() {
     var table = Tables.of(Path.of("examples/bicycle-20.yaml"));
     double[][] centres = FilterBenchmark.centres(obstacles);
     filter = new FilterSetup(table, 1, 0.1, 4).filter(SafetyFilter.builder(table), centres);

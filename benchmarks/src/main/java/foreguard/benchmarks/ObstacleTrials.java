@@ -4,7 +4,6 @@ import foreguard.runtime.Barrier;
 import foreguard.runtime.BarrierTable;
 import foreguard.runtime.Dynamics;
 import foreguard.runtime.SafetyFilter;
-import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -16,7 +15,7 @@ import java.util.stream.IntStream;
 
 /**
  * Closed loops among obstacles that no one table knows: a car inside a closed ring of overlapping
- * discs, and a robot whose way a walker crosses. It uses only the first release's API.
+ * discs, and a robot whose way a walker crosses.
  */
 public final class ObstacleTrials {
   private static final double PERIOD = 0.02;
@@ -31,7 +30,7 @@ public final class ObstacleTrials {
   private ObstacleTrials() {}
 
   /** Takes a number of runs, the problem of a Dubins car, and that of a robot beside a person. */
-  public static void main(String[] arguments) throws IOException {
+  public static void main(String[] arguments) {
     if (arguments.length != 3) {
       throw new IllegalArgumentException("usage: ObstacleTrials RUNS CAR.yaml PERSON.yaml");
     }

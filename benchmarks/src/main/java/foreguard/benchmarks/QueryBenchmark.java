@@ -2,7 +2,6 @@ package foreguard.benchmarks;
 
 import foreguard.runtime.BarrierTable;
 import foreguard.runtime.Grid;
-import java.io.IOException;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.Random;
@@ -44,7 +43,7 @@ public class QueryBenchmark {
 
   /** Copies the values to a plain array, and checks that both ways agree. */
   @Setup
-  public void setUp() throws IOException {
+  public void setUp() {
     table = Tables.of(Path.of(problem));
     Grid grid = table.grid();
     values = new double[(int) grid.size()];

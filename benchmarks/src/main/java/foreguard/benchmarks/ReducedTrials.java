@@ -38,7 +38,11 @@ public final class ReducedTrials {
       double whole = quickest(synthesis::run);
       double solver = quickest(() -> new GridRun(plan, progress -> {}, () -> false).solve(1));
       table.save(folder.resolve("bicycle.npz"));
-      double[] errors = errors(table);
+      double[] errors =
+          Arrays.stream(Tables.errors(table, EXAMPLES.resolve("reference/bicycle-20.csv")))
+              .map(Math::abs)
+              .sorted()
+              .toArray();
       System.out.printf(
           Locale.ROOT,
           "%s,%s,%.2f,%.2f,%.4f,%.4f,%s,%s%n",
@@ -65,15 +69,6 @@ public final class ReducedTrials {
 
   private static double processorSeconds() {
     return ProcessHandle.current().info().totalCpuDuration().orElseThrow().toMillis() / 1e3;
-  }
-
-  private static double[] errors(BarrierTable table) throws IOException {
-    return Files.readAllLines(EXAMPLES.resolve("reference/bicycle-20.csv")).stream()
-        .skip(1)
-        .map(row -> Arrays.stream(row.split(",")).mapToDouble(Double::parseDouble).toArray())
-        .mapToDouble(row -> Math.abs(table.value(row[0], row[1], row[2]) - row[3]))
-        .sorted()
-        .toArray();
   }
 
   private static String drive(String scenario, Path folder) throws IOException {

@@ -69,13 +69,7 @@ public final class RobustTrials {
   }
 
   private static void accuracy(BarrierTable table, Path reference) throws IOException {
-    double[] errors =
-        Files.readAllLines(reference).stream()
-            .skip(1)
-            .map(line -> Arrays.stream(line.split(",")).mapToDouble(Double::parseDouble).toArray())
-            .mapToDouble(r -> table.value(Arrays.copyOf(r, r.length - 1)) - r[r.length - 1])
-            .sorted()
-            .toArray();
+    double[] errors = Tables.errors(table, reference);
     double median = Arrays.stream(errors).map(Math::abs).sorted().toArray()[errors.length / 2];
     print(
         "%s,%.4f,%.3f,%.3f", reference.getFileName(), median, errors[0], errors[errors.length - 1]);

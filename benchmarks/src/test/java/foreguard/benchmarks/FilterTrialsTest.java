@@ -32,7 +32,7 @@ class FilterTrialsTest {
 
     for (double shift : new double[] {0, largestShift}) {
       var setup = new FilterSetup(table, slope, margin, shift);
-      DenseSearch.Result search = DenseSearch.run(setup, 150);
+      FilterTrials.Result search = FilterTrials.run(setup, 150);
       assertThat(search.feasible()).isGreaterThan(100);
       assertThat(search.missed() + search.wrong()).as("%s", search).isZero();
       assertThat(search.worstRatio()).isLessThanOrEqualTo(1.01);

@@ -4,8 +4,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import foreguard.Problem;
 import foreguard.Synthesis;
+import foreguard.benchmarks.LoopTrials.Trial;
 import foreguard.benchmarks.ObstacleTrials.Encounter;
-import foreguard.benchmarks.RandomStarts.Trial;
 import foreguard.runtime.BarrierTable;
 import java.nio.file.Path;
 import java.util.List;
@@ -25,7 +25,7 @@ class LoopTrialsTest {
   @CsvSource({"cart-pole, 0.02", "gate, 0.1", "generator, 0.1", "warehouse, 0.1"})
   void noRunThatStartsSafelyBreaksTheConstraint(String example, double period) {
     BarrierTable table = table(example);
-    var starts = new RandomStarts(table, Problem.parse(table.problem()).horizon(), period);
+    var starts = new LoopTrials(table, Problem.parse(table.problem()).horizon(), period);
     List<Trial> trials =
         IntStream.range(0, 20).parallel().mapToObj(s -> starts.run(s, starts::guard)).toList();
 
