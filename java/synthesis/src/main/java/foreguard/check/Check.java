@@ -133,7 +133,7 @@ public final class Check {
     } else {
       var interpolation = new InterpolationCheck(context, table);
       var condition = new ConditionChecks(context, table);
-      double excess = Math.max(interpolation.excessAtEdge(), cells.height()) + steps.dip();
+      double excess = Math.max(interpolation.excessAtEdge(), cells.highestValue()) + steps.dip();
       Collections.addAll(findings, values.nodes(), JumpCheck.run(context, table, scan));
       Collections.addAll(findings, interpolation.finding(), condition.cbfCondition());
       findings.add(condition.margin(excess));

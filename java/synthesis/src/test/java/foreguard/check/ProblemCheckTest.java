@@ -180,8 +180,9 @@ class ProblemCheckTest {
 
   @Test
   void anAscentThatPassesBelowItsPromiseSaysWhy() {
-    Finding finding =
-        expect(PASS, new RateChecks(context(DISC, "gamma=1.01", "delta=10")).ascent());
+    // The top speed is sqrt(2), and over so short a step the shortfall is within the tolerance.
+    var checks = new RateChecks(context(DISC, "gamma=1.5", "horizon=3", "steps=150"));
+    Finding finding = expect(PASS, checks.ascent());
     assertTrue(finding.figures().get("rate") < finding.figures().get("promised"));
     assertTrue(finding.summary().contains("cannot resolve"), finding::summary);
   }

@@ -118,7 +118,7 @@ public final class ProblemVariants {
   private static ModelDefinition clocked(ProblemDefinition problem, boolean scaled) {
     ModelDefinition model = problem.model();
     var clock = new Domain.Range(unusedName(problem, "clock"), 0, 0, false);
-    var timeScale = new Domain.Range(unusedName(problem, "pace"), 0, 1, false);
+    var timeScale = new Domain.Range(unusedName(problem, "speed"), 0, 1, false);
     Node speed = scaled ? Node.variable(timeScale.name()) : Node.constant(1);
     return model.extended(
         model.stateBox().plus(List.of(clock)),

@@ -1,8 +1,10 @@
 package foreguard.internal.verify;
 
+import foreguard.internal.domain.Domain;
 import foreguard.internal.loop.ClosedLoop;
 import foreguard.internal.loop.LoopFilter;
 import foreguard.internal.loop.LoopSpec;
+import java.util.function.Predicate;
 import java.util.random.RandomGenerator;
 
 /** Makes the filters of a verification, from a table or the solver. Any thread may use it. */
@@ -29,6 +31,19 @@ public interface FilterFactory {
 
     @Override
     default void close() {}
+  }
+
+  /**
+   * Returns the last state found to meet a test, on the way from one that does to one that fails.
+   */
+  static double[] bisect(
+      double[] inside, double[] outside, int halvings, Predicate<double[]> test) {
+    double[][] ends = {inside, outside};
+    for (int i = 0; i < halvings; i++) {
+      double[] middle = Domain.middle(ends[0], ends[1]);
+      ends[test.test(middle) ? 0 : 1] = middle;
+    }
+    return ends[0];
   }
 
   /** Returns a workspace for the calling thread. */

@@ -1,17 +1,47 @@
 package foreguard.internal.verify;
 
+import foreguard.OnlineFilter;
 import foreguard.internal.assembly.ProblemAssembler;
+import foreguard.internal.domain.Domain;
+import foreguard.internal.loop.ClosedLoop;
 import foreguard.internal.loop.LoopFilter;
 import foreguard.internal.loop.LoopSpec;
+import foreguard.internal.loop.OnlineLoopFilter;
+import foreguard.internal.loop.OnlineSetup;
+import foreguard.internal.loop.Signal;
 import foreguard.internal.online.OnlineSystem;
 import foreguard.internal.problem.ProblemDefinition;
 import foreguard.internal.problem.ProblemDraft;
+import foreguard.internal.problem.SolverOptions;
 import foreguard.internal.solver.CompiledProblem;
+import foreguard.internal.solver.NodeSolver;
+import foreguard.internal.solver.StopSignal;
+import foreguard.runtime.InvalidInputException;
 import foreguard.runtime.internal.cbf.DefaultTuning;
+import foreguard.runtime.internal.tape.TapeFunction;
+import java.util.Arrays;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.random.RandomGenerator;
+import java.util.stream.DoubleStream;
+import org.jspecify.annotations.Nullable;
 
 /** Makes an online filter for each thread, with the solver in place of a table. */
 public record OnlineFilterFactory(CompiledProblem compiled, DefaultTuning scales)
     implements FilterFactory {
+  private static final int MOST_DRAWS = 5000;
+  private static final int MOST_SOLVES = 60;
+  private static final int BISECTIONS = 4;
+
+  /** After this many unsafe draws, each is taken nearer to the scenario's start or the middle. */
+  private static final int UNIFORM_SOLVES = 8;
+
+  private static final double SHRINKAGE = 0.85;
+
+  /** A brief search gives a lower bound on H, which is all that a start needs. */
+  private static final double EFFORT = 0.25;
+
   /** Compiles a problem for the solves that choose the starts. */
   public static OnlineFilterFactory of(ProblemDefinition problem) {
     ProblemDraft unsaturated = problem.variant(problem.model(), problem.parametricForm());
@@ -22,7 +52,7 @@ public record OnlineFilterFactory(CompiledProblem compiled, DefaultTuning scales
 
   @Override
   public Workspace open(LoopSpec spec, double period) {
-    return new OnlineWorkspace(compiled, largest(), spec, period);
+    return new OnlineWorkspace(spec, period);
   }
 
   @Override
@@ -35,5 +65,126 @@ public record OnlineFilterFactory(CompiledProblem compiled, DefaultTuning scales
     double slope = scales.slope();
     return new LoopFilter.Settings(
         scales.period(), slope, scales.margin(slope), scales.lookahead());
+  }
+
+  /** One thread's online filter, and a solver of its own that finds starts with H above 0. */
+  private final class OnlineWorkspace implements Workspace {
+
+    private final LoopSpec spec;
+    private final double period;
+    private final Domain box;
+    private final TapeFunction constraint;
+    private final SolverOptions options;
+    private final NodeSolver solver;
+    private final StopSignal never = new StopSignal();
+    private final double[] gradient;
+    private final double[] origin;
+    private @Nullable ClosedLoop loop;
+    private double[] solved = {};
+    private double value;
+
+    OnlineWorkspace(LoopSpec spec, double period) {
+      this.spec = spec;
+      this.period = period;
+      OnlineSetup setup = spec.online().orElseThrow();
+      box = spec.problem().model().definition().stateBox();
+      constraint = new TapeFunction(setup.constraint());
+      SolverOptions own = spec.problem().definition().options();
+      options = new SolverOptions(own.tolerance(), EFFORT * own.effort(), own.usesMumps());
+      gradient = new double[box.ranges().size()];
+      origin = new double[gradient.length];
+      Map<String, Signal> signals = setup.signals();
+      DoubleStream parameters =
+          spec.problem().model().parameters().entrySet().stream()
+              .mapToDouble(
+                  p -> signals.getOrDefault(p.getKey(), Signal.constant(p.getValue())).at(0));
+      solver = compiled.open();
+      solver.give(DoubleStream.concat(DoubleStream.of(0), parameters).toArray());
+    }
+
+    @Override
+    public ClosedLoop loop() {
+      if (loop == null) {
+        loop = ClosedLoop.of(spec, Optional.empty(), period, true);
+      }
+      return loop;
+    }
+
+    @Override
+    public double[] start(boolean nearEdge, RandomGenerator random) {
+      double[] inside = anywhere(random);
+      double[] outside = box.sample(random);
+      for (int draw = 0; nearEdge && draw < UNIFORM_SOLVES && solve(outside) > 0; draw++) {
+        outside = box.sample(random);
+      }
+      return FilterFactory.bisect(inside, outside, nearEdge ? BISECTIONS : 0, x -> solve(x) > 0);
+    }
+
+    private double[] anywhere(RandomGenerator random) {
+      for (int draw = 0, solves = 0; draw < MOST_DRAWS && solves < MOST_SOLVES; draw++) {
+        double[] state = box.sample(random);
+        double share = Math.pow(SHRINKAGE, Math.max(0, solves - UNIFORM_SOLVES));
+        Arrays.setAll(state, i -> centre(i) + share * (state[i] - centre(i)));
+        if (solve(state) > 0) {
+          return state;
+        }
+        solves += clearance(0, state) > 0 ? 1 : 0;
+      }
+      throw new InvalidInputException(
+          spec.name()
+              + ": no state with H above 0 was found, so no run can start; run check, and see that"
+              + " the states' ranges hold safe states");
+    }
+
+    private double centre(int state) {
+      return spec.own()
+          .map(own -> own.start()[state])
+          .orElse((box.range(state).min() + box.range(state).max()) / 2);
+    }
+
+    private double solve(double[] state) {
+      if (!Arrays.equals(state, solved)) {
+        solved = state.clone();
+        double h = clearance(0, state);
+        value = h > 0 ? solver.solvePoints(state, null, options, never).values()[0] : h;
+      }
+      return value;
+    }
+
+    @Override
+    public boolean isInner(double[] start) {
+      return solve(start) > INNER * largest();
+    }
+
+    /** A baseline knows what the filter knew at its last step: the tangent plane of H. */
+    @Override
+    public double barrier(double time, double[] state) {
+      OnlineFilter filter = ((OnlineLoopFilter) Objects.requireNonNull(loop).filter()).online();
+      double h = clearance(time, state);
+      if (filter.plan().size() == 0 || !Double.isFinite(filter.value())) {
+        return h;
+      }
+      filter.gradient(gradient);
+      filter.plan().state(0, origin);
+      double plane = filter.value();
+      for (int i = 0; i < origin.length; i++) {
+        plane += gradient[i] * (state[i] - origin[i]);
+      }
+      return Math.min(plane, h);
+    }
+
+    @Override
+    public double clearance(double time, double[] state) {
+      return constraint.apply(Arrays.copyOf(state, origin.length), new double[] {time})[0];
+    }
+
+    @Override
+    public void close() {
+      if (loop != null) {
+        loop.close();
+      }
+      solver.close();
+      never.close();
+    }
   }
 }

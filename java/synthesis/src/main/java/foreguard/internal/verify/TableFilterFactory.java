@@ -10,6 +10,7 @@ import foreguard.runtime.QueryStatus;
 import foreguard.runtime.SafetyFilter;
 import foreguard.runtime.internal.table.GridTable;
 import java.util.Optional;
+import java.util.function.Predicate;
 import java.util.random.RandomGenerator;
 
 /** Makes a new filter for each run, and draws states at which every barrier is at least 0. */
@@ -95,18 +96,10 @@ public final class TableFilterFactory implements FilterFactory {
         double[] state = draw(random);
         outside = barrier(0, state) >= barrier(0, outside) ? outside : state;
       }
-      if (barrier(0, outside) >= level) {
-        return outside;
-      }
-      for (int halving = 0; halving < BISECTIONS; halving++) {
-        double[] middle = Domain.middle(inside, outside);
-        if (barrier(0, middle) >= level) {
-          inside = middle;
-        } else {
-          outside = middle;
-        }
-      }
-      return inside;
+      Predicate<double[]> above = state -> barrier(0, state) >= level;
+      return above.test(outside)
+          ? outside
+          : FilterFactory.bisect(inside, outside, BISECTIONS, above);
     }
 
     private double[] draw(RandomGenerator random) {

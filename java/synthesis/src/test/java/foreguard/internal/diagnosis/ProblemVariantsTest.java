@@ -37,7 +37,7 @@ class ProblemVariantsTest {
 
   @Test
   void aClockNeedsNoGridAndNoFreeName() {
-    Problem crowded = disc.toBuilder().constant("clock", 1).constant("pace", 1).build();
+    Problem crowded = disc.toBuilder().constant("clock", 1).constant("speed", 1).build();
     ProblemDraft variant = ProblemVariants.minimumTime(crowded.definition(), 1);
     assertThatThrownBy(ProblemAssembler.build(variant).model()::grid)
         .hasMessageContaining("no grid");

@@ -15,9 +15,7 @@ final class ArgminTimes {
   private final double step;
   private final List<Solution> low;
 
-  /**
-   * Takes a variant of the survey's problem, a solver of its barrier, and that solver's samples.
-   */
+  /** Takes a variant of the checked problem, a solver of its barrier, and that solver's samples. */
   ArgminTimes(
       CheckContext context,
       ProblemDefinition problem,

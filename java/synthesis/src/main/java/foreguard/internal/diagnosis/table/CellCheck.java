@@ -27,7 +27,7 @@ public final class CellCheck {
   }
 
   /** Returns the highest H found where h is below 0. A filter's margin must cover it. */
-  public double height() {
+  public double highestValue() {
     return peak.value();
   }
 

@@ -107,7 +107,7 @@ public final class ConditionChecks {
     return finding.warnIf(
         shortfall.value() + alpha(excess) > affordable,
         "That is more than the table can spare, so the filter will often be infeasible or"
-            + " timid. Add grid points, and raise checks_per_step if h dips.");
+            + " overcautious. Add grid points, and raise checks_per_step if h dips.");
   }
 
   private int countBroken(List<double[]> states) {
