@@ -7,12 +7,10 @@ import foreguard.internal.check.Assumptions;
 import foreguard.internal.checkpoint.Checkpoint;
 import foreguard.internal.checkpoint.TableOutput;
 import foreguard.internal.file.SettingException;
-import foreguard.internal.grid.Census;
-import foreguard.internal.grid.Compilation;
 import foreguard.internal.grid.DryRun;
 import foreguard.internal.grid.GridJob;
 import foreguard.internal.grid.GridRun;
-import foreguard.internal.grid.MissingValues;
+import foreguard.internal.grid.StatusCounts;
 import foreguard.internal.nativelib.NativeLibrary;
 import foreguard.internal.problem.ProblemDefinition;
 import foreguard.internal.robust.RobustRun;
@@ -28,9 +26,9 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import java.util.concurrent.CancellationException;
+import java.util.concurrent.ForkJoinTask;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
-import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -53,7 +51,7 @@ public final class Synthesis {
   private final Settings settings;
 
   /** Shared with the copies that the settings return. */
-  final LoneSolves lone;
+  final WitnessSolver witnesses;
 
   /** Changed only on the way into a new synthesis. */
   private static final class Settings {
@@ -66,8 +64,8 @@ public final class Synthesis {
     @Nullable Cluster cluster;
   }
 
-  private Synthesis(ProblemDefinition problem, Settings settings, LoneSolves lone) {
-    this.lone = lone;
+  private Synthesis(ProblemDefinition problem, Settings settings, WitnessSolver witnesses) {
+    this.witnesses = witnesses;
     this.problem = problem;
     this.settings = settings;
   }
@@ -75,7 +73,7 @@ public final class Synthesis {
   /** Returns a synthesis on all cores that uses the problem's symmetries. */
   public static Synthesis of(Problem problem) {
     return new Synthesis(
-        problem.definition(), new Settings(), new LoneSolves(problem.definition()));
+        problem.definition(), new Settings(), new WitnessSolver(problem.definition()));
   }
 
   /** Sets the number of threads. */
@@ -134,7 +132,7 @@ public final class Synthesis {
     copy.checkpoint = settings.checkpoint;
     copy.cluster = settings.cluster;
     change.accept(copy);
-    return new Synthesis(problem, copy, lone);
+    return new Synthesis(problem, copy, witnesses);
   }
 
   /**
@@ -194,7 +192,7 @@ public final class Synthesis {
     var run =
         new GridRun(job, robust == null ? settings.progress : robust::reportPlain, settings.stop);
     if (checkpoint != null) {
-      run.resume(checkpoint, batch -> robust != null && robust.snapshots().take(batch), warn);
+      run.resume(checkpoint, batch -> robust != null && robust.restore(batch), warn);
     }
     if (settings.cluster == null) {
       run.solve(settings.threads);
@@ -202,27 +200,34 @@ public final class Synthesis {
       run.solve(settings.cluster);
     }
     BarrierTable table = run.finish();
-    var census = new Census(table.grid().size(), table::nodeStatus);
-    new MissingValues(problem, job.compiled()).warn(census, job.lattice()::state, warn);
+    var statuses = new StatusCounts(table.grid().size(), table::nodeStatus);
+    statuses.warn(problem, table.grid()::state, warn);
     if (robust != null) {
       table = robust.lower(table, warn);
-      census = new Census(table.grid().size(), table::nodeStatus);
+      statuses = new StatusCounts(table.grid().size(), table::nodeStatus);
     }
     double seconds = (System.nanoTime() - start) * 1e-9;
     return new SynthesisResult(
-        table, census::count, run.solves(), run.resumed(), seconds, warnings);
+        table, statuses.counts(), run.solves(), run.resumed(), seconds, warnings);
   }
 
   private GridJob job(Consumer<String> warn) {
     try {
-      Supplier<CompiledProblem> compiled =
-          settings.threads > 1 ? Compilation.start(problem) : () -> CompiledProblem.of(problem);
+      // Compiling runs beside the other preparations, which are a good part of a short run.
+      var compiled = ForkJoinTask.adapt(() -> CompiledProblem.of(problem));
+      if (settings.threads > 1) {
+        compiled.fork();
+      }
       Orbits orbits = Symmetries.orbits(problem, settings.symmetry, warn);
       Assumptions.warnings(problem).forEach(warn);
       if (settings.cluster == null) {
         NativeLibrary.load();
       }
-      return new GridJob(problem, settings.symmetry, orbits, compiled.get());
+      return GridJob.of(
+          problem,
+          settings.symmetry,
+          orbits,
+          settings.threads > 1 ? compiled.join() : compiled.invoke());
     } catch (SettingException e) {
       throw problem.locate(e);
     }
@@ -252,6 +257,6 @@ public final class Synthesis {
   /** Returns the best witness found at each state, in order, using this machine's threads. */
   public List<Witness> solve(List<double[]> states) {
     problem.requireUndisturbed("solve");
-    return lone.at(states, settings.threads, settings.stop, settings.warnings);
+    return witnesses.at(states, settings.threads, settings.stop, settings.warnings);
   }
 }

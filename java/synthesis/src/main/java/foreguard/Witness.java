@@ -1,7 +1,9 @@
 package foreguard;
 
+import foreguard.internal.solver.Solution;
 import foreguard.runtime.NodeStatus;
 import java.util.Arrays;
+import java.util.stream.IntStream;
 
 /**
  * The best inputs found at one state, with their simulated trajectory. They lie in U and meet the
@@ -11,41 +13,29 @@ import java.util.Arrays;
  * the other arrays are empty.
  */
 public final class Witness {
-  private final double value;
-  private final NodeStatus status;
+  private final Solution found;
   private final double[] gradient;
-  private final double[] times;
-  private final double[][] states;
-  private final double[][] inputs;
+  private final double horizon;
 
-  Witness(
-      double value,
-      NodeStatus status,
-      double[] gradient,
-      double[] times,
-      double[][] states,
-      double[][] inputs) {
-    this.value = value;
-    this.status = status;
+  Witness(Solution found, double[] gradient, double horizon) {
+    this.found = found;
     this.gradient = gradient;
-    this.times = times;
-    this.states = states;
-    this.inputs = inputs;
+    this.horizon = horizon;
   }
 
   /** Returns whether inputs were found. */
   public boolean exists() {
-    return status.hasValue();
+    return found.exists();
   }
 
   /** Returns the least score along the trajectory, saturated if the problem asks for that. */
   public double value() {
-    return value;
+    return found.value;
   }
 
   /** Returns how the value was found, or why there is none. */
   public NodeStatus status() {
-    return status;
+    return found.status;
   }
 
   /**
@@ -58,25 +48,26 @@ public final class Witness {
 
   /** Returns the {@code steps + 1} times, from 0 to the horizon. */
   public double[] times() {
-    return times.clone();
+    int steps = found.path.length - 1;
+    return IntStream.range(0, states().length).mapToDouble(k -> k * horizon / steps).toArray();
   }
 
   /** Returns the states, a row for each time. */
   public double[][] states() {
-    return copy(states);
+    return exists()
+        ? Arrays.stream(found.path).map(double[]::clone).toArray(double[][]::new)
+        : new double[0][];
   }
 
   /** Returns the inputs, a row for each step. Each is held until the next time. */
   public double[][] inputs() {
-    return copy(inputs);
-  }
-
-  private static double[][] copy(double[][] rows) {
-    return Arrays.stream(rows).map(double[]::clone).toArray(double[][]::new);
+    return IntStream.range(0, found.path.length - 1)
+        .mapToObj(found::input)
+        .toArray(double[][]::new);
   }
 
   @Override
   public String toString() {
-    return value + " (" + status.label() + ")";
+    return value() + " (" + status().label() + ")";
   }
 }

@@ -73,6 +73,6 @@ class LoneSolvesTest {
       assertThat(witness.value()).isEqualTo(second.value());
       assertThat(witness.gradient()).isEqualTo(second.gradient());
     }
-    assertThat(synthesis.threads(2).lone.prepared()).isSameAs(synthesis.lone.prepared());
+    assertThat(synthesis.threads(2).witnesses.prepared()).isSameAs(synthesis.witnesses.prepared());
   }
 }

@@ -12,7 +12,7 @@ import java.util.Optional;
  * @param elapsed the time since this run began to solve
  */
 public record Progress(long done, long total, long resumed, Duration elapsed) {
-  /** Returns the time left at this run's pace, or nothing until it has finished a node. */
+  /** Returns the time left at this run's speed, or nothing until it has finished a node. */
   public Optional<Duration> remaining() {
     if (done <= resumed) {
       return Optional.empty();

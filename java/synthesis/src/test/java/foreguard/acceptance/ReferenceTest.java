@@ -28,33 +28,29 @@ class ReferenceTest {
 
   @ParameterizedTest(name = "{0}")
   @MethodSource("foreguard.ExampleFiles#names")
-  void solveReachesEveryRowWithATrueWitness(String name) throws IOException {
+  void solveAndTheTableReachEveryRowAndClaimNoMoreThanATrueWitness(String name) throws IOException {
     Problem problem = ExampleFiles.load(name);
     List<Row> rows = reference(name, problem);
     List<Witness> witnesses = Synthesis.of(problem).solve(rows.stream().map(Row::state).toList());
 
-    Referee referee = new Referee(problem);
-    SoftAssertions softly = new SoftAssertions();
-    for (int i = 0; i < rows.size(); i++) {
-      assertReaches(softly, witnesses.get(i).value(), rows.get(i));
-      if (witnesses.get(i).exists()) {
-        referee.judge(rows.get(i).state(), witnesses.get(i));
-      }
-    }
-    softly.assertAll();
-  }
-
-  @ParameterizedTest(name = "{0}")
-  @MethodSource("foreguard.ExampleFiles#names")
-  void theTableReachesEveryRowAndStaysBelowTheConstraint(String name) throws IOException {
-    Problem problem = ExampleFiles.load(name);
     BarrierTable table = Tables.of(problem);
 
     Referee referee = new Referee(problem);
     Tables.assertAtMost(table, node -> referee.constraint(table.grid().state(node)));
     SoftAssertions softly = new SoftAssertions();
-    for (Row row : reference(name, problem)) {
-      assertReaches(softly, table.nodeValue(node(table.grid(), row.state())), row);
+    for (int i = 0; i < rows.size(); i++) {
+      Row row = rows.get(i);
+      double stored = table.nodeValue(node(table.grid(), row.state()));
+      double solved = witnesses.get(i).value();
+      assertReaches(softly, solved, row);
+      assertReaches(softly, stored, row);
+      softly
+          .assertThat(stored)
+          .as("the table at %s", row.coordinates())
+          .isLessThanOrEqualTo(Math.max(solved, row.value()) + Tables.TOLERANCE);
+      if (witnesses.get(i).exists()) {
+        referee.judge(row.state(), witnesses.get(i));
+      }
     }
     softly.assertAll();
   }

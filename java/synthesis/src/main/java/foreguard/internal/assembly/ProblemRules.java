@@ -84,20 +84,15 @@ final class ProblemRules {
   }
 
   private static void checkConstants(ProblemDefinition problem) {
-    ModelDefinition model = problem.model();
     for (Map.Entry<String, Double> constant : problem.constants().entrySet()) {
       String name = constant.getKey();
       String key = "constants." + name;
       SettingException.at(key, () -> Names.check(name));
       Rules.atLeast(key, constant.getValue(), -Double.MAX_VALUE);
       Rules.require(
-          !model.stateNames().contains(name) && !model.inputNames().contains(name),
+          !problem.model().names().contains(name),
           key,
-          "a state or input has this name too; rename one");
-      Rules.require(
-          !model.parameters().containsKey(name), key, "a parameter has this name; rename one");
-      Rules.require(
-          !model.disturbanceNames().contains(name), key, "a disturbance has this name; rename one");
+          "a state, input, parameter or disturbance has this name too; rename one");
       Rules.require(
           !name.equals(Parameters.TIME) || !problem.dependsOnTime(),
           key,
@@ -107,10 +102,10 @@ final class ProblemRules {
 
   private static void checkTime(ProblemDraft draft) {
     Rules.positive("horizon", draft.horizon);
-    SettingException.at("steps", () -> Limit.STEPS.check(draft.steps));
+    Rules.within("steps", Limit.STEPS, draft.steps);
     Rules.atLeast("steps", draft.steps, 1);
     long rk4Steps = (long) draft.steps * draft.substeps();
-    SettingException.at("substeps", () -> Limit.RK4_STEPS.check(rk4Steps));
+    Rules.within("substeps", Limit.RK4_STEPS, rk4Steps);
   }
 
   /**
@@ -124,7 +119,7 @@ final class ProblemRules {
             + operations(Inequality.slacks(problem.terminalSet()))
             + operations(Inequality.slacks(model.inputConstraints()));
     int variables = model.rates().size() + model.inputNames().size();
-    SettingException.at("substeps", () -> Limit.DERIVATIVES.check(perStep * variables * variables));
+    Rules.within("substeps", Limit.DERIVATIVES, perStep * variables * variables);
   }
 
   private static long operations(List<Node> roots) {
@@ -157,8 +152,7 @@ final class ProblemRules {
 
   private static void checkSearch(ProblemDefinition problem) {
     Rules.positive("effort", problem.options().effort());
-    SettingException.at(
-        "effort", () -> Limit.EFFORT.check((long) Math.ceil(problem.options().effort())));
+    Rules.within("effort", Limit.EFFORT, (long) Math.ceil(problem.options().effort()));
     Rules.atLeast("tolerance", problem.options().tolerance(), 0);
     checkNormSetting(problem, "p", problem.p(), 1);
     checkNormSetting(problem, "offset", problem.offset(), -Double.MAX_VALUE);
@@ -178,7 +172,7 @@ final class ProblemRules {
   private static void checkSymmetries(ProblemDefinition problem) {
     List<String> states = problem.model().stateNames();
     List<String> inputs = problem.model().inputNames();
-    SettingException.at("symmetries", () -> Limit.SYMMETRIES.check(problem.symmetries().size()));
+    Rules.within("symmetries", Limit.SYMMETRIES, problem.symmetries().size());
     for (int i = 0; i < problem.symmetries().size(); i++) {
       for (Map.Entry<Node, Node> image : problem.symmetries().get(i).images().entrySet()) {
         String name = image.getKey().name();

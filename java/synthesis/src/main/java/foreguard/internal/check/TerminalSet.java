@@ -2,6 +2,7 @@ package foreguard.internal.check;
 
 import foreguard.internal.domain.Descent;
 import foreguard.internal.domain.Domain;
+import foreguard.internal.domain.SampledSet;
 import foreguard.internal.problem.ProblemDefinition;
 import foreguard.internal.symbolic.Tapes;
 import foreguard.runtime.internal.tape.TapeFunction;
@@ -18,7 +19,6 @@ public final class TerminalSet {
   private static final int DESCENTS = 6;
   private static final int DESCENT_STEPS = 400;
   private static final int DOUBLINGS = 4;
-  private static final int BISECTIONS = 30;
 
   private final TapeFunction slacks;
   private final TapeFunction constraint;
@@ -72,7 +72,7 @@ public final class TerminalSet {
       double[] inside = members.get(random.nextInt(members.size()));
       double[] outside = around.sample(random);
       if (!contains(outside)) {
-        edge.add(lastInside(inside, outside));
+        edge.add(Domain.lastInside(inside, outside, this::contains));
       }
     }
     return edge;
@@ -91,9 +91,9 @@ public final class TerminalSet {
     }
     if (DRAWS - outside.size() < DESCENTS) {
       outside.stream()
-          .sorted(Comparator.comparingDouble(this::shortfall))
+          .sorted(Comparator.comparingDouble(this::violation))
           .limit(DESCENTS)
-          .map(start -> descend(descend(start, this::shortfall), this::shortfall))
+          .map(start -> descend(descend(start, this::violation), this::violation))
           .filter(this::contains)
           .forEach(members::add);
     }
@@ -103,21 +103,8 @@ public final class TerminalSet {
     return Descent.of(region, start, cost, DESCENT_STEPS, random);
   }
 
-  private double[] lastInside(double[] inside, double[] outside) {
-    double[][] ends = {inside, outside};
-    for (int i = 0; i < BISECTIONS; i++) {
-      double[] middle = Domain.middle(ends[0], ends[1]);
-      ends[contains(middle) ? 0 : 1] = middle;
-    }
-    return ends[0];
-  }
-
-  private double shortfall(double[] state) {
-    double sum = 0;
-    for (double slack : slacks.values(state)) {
-      sum += Math.max(-slack, 0);
-    }
-    return Double.isNaN(sum) ? Double.POSITIVE_INFINITY : sum;
+  private double violation(double[] state) {
+    return SampledSet.violation(slacks, state);
   }
 
   private boolean contains(double[] state) {

@@ -76,20 +76,20 @@ public final class Checkpoint implements AutoCloseable {
     try {
       reader.read(file);
       if (file.length() > 0
-          && !reader.hasFrames()
+          && !reader.hasFrames
           && !path.toRealPath().toString().endsWith(SUFFIX)) {
         throw new InvalidInputException(
             path + ": this file is not a checkpoint; choose another name, or delete it");
       }
-      if (reader.damagedBytes() > 0) {
+      if (reader.damagedBytes > 0) {
         warnings.accept(
             "%s: %s bytes of the checkpoint are torn or damaged; the nodes in them are solved again"
-                .formatted(path, reader.damagedBytes()));
+                .formatted(path, reader.damagedBytes));
       }
-      worthKeeping = reader.hasBatches();
-      file.setLength(worthKeeping ? reader.end() : 0);
+      worthKeeping = reader.hasBatches;
+      file.setLength(worthKeeping ? reader.end : 0);
       file.seek(file.length());
-      if (!worthKeeping || !reader.hasProblem()) {
+      if (!worthKeeping || !reader.hasProblem) {
         write(Frame.PROBLEM, ProblemWriter.text(problem).getBytes(StandardCharsets.UTF_8));
       }
     } catch (IOException e) {

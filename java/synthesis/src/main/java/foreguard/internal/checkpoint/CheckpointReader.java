@@ -24,11 +24,18 @@ final class CheckpointReader {
   /** The fingerprints of this problem. Another release may write it out differently. */
   private final Set<Long> fingerprints = new HashSet<>();
 
-  private boolean hasFrames;
-  private boolean hasBatches;
-  private boolean hasProblem;
-  private long damagedBytes;
-  private long end;
+  /** Whether anything in the file shows it to be a checkpoint. */
+  boolean hasFrames;
+
+  boolean hasBatches;
+
+  /** Whether the file holds the problem's text under its present fingerprint. */
+  boolean hasProblem;
+
+  long damagedBytes;
+
+  /** The end of the last good frame. */
+  long end;
 
   CheckpointReader(
       Path path, ProblemDefinition problem, long fingerprint, Consumer<BatchResult> restore) {
@@ -102,28 +109,5 @@ final class CheckpointReader {
     restore.accept(result.get());
     hasBatches = true;
     return true;
-  }
-
-  /** Returns whether anything in the file shows it to be a checkpoint. */
-  boolean hasFrames() {
-    return hasFrames;
-  }
-
-  boolean hasBatches() {
-    return hasBatches;
-  }
-
-  /** Returns whether the file holds the problem's text under its present fingerprint. */
-  boolean hasProblem() {
-    return hasProblem;
-  }
-
-  long damagedBytes() {
-    return damagedBytes;
-  }
-
-  /** Returns the end of the last good frame. */
-  long end() {
-    return end;
   }
 }

@@ -14,11 +14,9 @@ import java.util.List;
 /** The place where a table will be saved, tried out before hours are spent on the table. */
 public final class TableOutput {
   private final Path path;
-  private final Path folder;
 
-  private TableOutput(Path path, Path folder) {
+  private TableOutput(Path path) {
     this.path = path;
-    this.folder = folder;
   }
 
   /**
@@ -35,7 +33,7 @@ public final class TableOutput {
     if (Files.exists(path) && !Files.isRegularFile(path)) {
       throw OutputFile.unwritable(path, "it is not a regular file", "Choose another name");
     }
-    return new TableOutput(path, path.toAbsolutePath().resolveSibling("."));
+    return new TableOutput(path);
   }
 
   /** Refuses a checkpoint at the table's own path, where each would destroy the other. */
@@ -47,7 +45,7 @@ public final class TableOutput {
 
   /** Warns of a disk that now lacks the room for a table of this size and its checkpoint. */
   public List<String> warnings(long tableBytes) {
-    long free = folder.toFile().getUsableSpace();
+    long free = path.toAbsolutePath().resolveSibling(".").toFile().getUsableSpace();
     long needed = tableBytes * 9 / 4;
     // Some file systems report no figure, as 0.
     if (free == 0 || free >= needed) {

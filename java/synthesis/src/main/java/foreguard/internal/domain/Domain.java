@@ -3,10 +3,12 @@ package foreguard.internal.domain;
 import foreguard.runtime.Axis;
 import foreguard.runtime.Grid;
 import foreguard.runtime.internal.geometry.Extent;
+import foreguard.runtime.internal.model.InputBounds;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.function.IntFunction;
+import java.util.function.Predicate;
 import java.util.random.RandomGenerator;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -16,6 +18,8 @@ import java.util.stream.Stream;
 public record Domain(List<Range> ranges) {
   /** The box of no variables. */
   public static final Domain NONE = new Domain(List.of());
+
+  private static final int BISECTIONS = 30;
 
   /** The extent of one variable. */
   public record Range(String name, double min, double max, boolean periodic) {
@@ -57,6 +61,11 @@ public record Domain(List<Range> ranges) {
     return range.periodic
         ? Axis.periodic(range.min, range.max, 3)
         : Axis.of(range.min, range.max, range.width() > 0 ? 2 : 1);
+  }
+
+  /** Returns the ranges as a table stores those of inputs and disturbances. */
+  public List<InputBounds> bounds() {
+    return ranges.stream().map(r -> new InputBounds(r.name, r.min, r.max)).toList();
   }
 
   public List<String> names() {
@@ -131,6 +140,16 @@ public record Domain(List<Range> ranges) {
       next[i] = Math.max(range(i).min, Math.min(range(i).max, point[i] + step));
     }
     return next;
+  }
+
+  /** Bisects from a point of a set towards another, and returns the last point found inside. */
+  public static double[] lastInside(double[] inside, double[] outside, Predicate<double[]> set) {
+    double[][] ends = {inside, outside};
+    for (int i = 0; i < BISECTIONS; i++) {
+      double[] middle = middle(ends[0], ends[1]);
+      ends[set.test(middle) ? 0 : 1] = middle;
+    }
+    return ends[0];
   }
 
   /** Returns the point halfway between two. */

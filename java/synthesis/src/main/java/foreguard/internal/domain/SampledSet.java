@@ -14,9 +14,9 @@ import java.util.stream.IntStream;
  * or rescales the slacks, so what counts in the end is whether members stay members.
  */
 public final class SampledSet {
-  private static final int CLIMBS = 16;
-  private static final int CLIMBING_STEPS = 1000;
-  private static final int BISECTIONS = 30;
+  private static final int SEARCHES = 16;
+  private static final int SEARCH_STEPS = 1000;
+
   private static final int MEMBERS = 128;
 
   private final TapeFunction slacks;
@@ -67,31 +67,31 @@ public final class SampledSet {
     points.stream().filter(this::contains).limit(MEMBERS).forEach(inside::add);
     points.stream()
         .filter(point -> !contains(point))
-        .sorted(Comparator.comparingDouble(this::shortfall))
-        .limit(CLIMBS)
-        .map(point -> climb(point, random))
+        .sorted(Comparator.comparingDouble(point -> violation(slacks, point)))
+        .limit(SEARCHES)
+        .map(point -> approach(point, random))
         .filter(this::contains)
         .forEach(inside::add);
     List<double[]> members = new ArrayList<>(inside);
     for (int n = 0; n < MEMBERS && !inside.isEmpty(); n++) {
       double[] start = inside.get(n % inside.size());
-      members.add(towardEdge(start, step(start, 2, random)));
+      members.add(Domain.lastInside(start, step(start, 2, random), this::contains));
     }
     return members;
   }
 
   /** A random search whose step grows with success and shrinks with failure. */
-  private double[] climb(double[] start, SplittableRandom random) {
+  private double[] approach(double[] start, SplittableRandom random) {
     double[] best = start;
-    double least = shortfall(start);
+    double least = violation(slacks, start);
     double length = 0.1;
-    for (int i = 0; i < CLIMBING_STEPS && least > 0; i++) {
+    for (int i = 0; i < SEARCH_STEPS && least > 0; i++) {
       double[] trial = step(best, length, random);
-      double shortfall = shortfall(trial);
-      length *= shortfall < least ? 1.5 : 0.95;
-      if (shortfall < least) {
+      double violation = violation(slacks, trial);
+      length *= violation < least ? 1.5 : 0.95;
+      if (violation < least) {
         best = trial;
-        least = shortfall;
+        least = violation;
       }
     }
     return best;
@@ -106,30 +106,17 @@ public final class SampledSet {
     return to;
   }
 
-  private double[] towardEdge(double[] member, double[] target) {
-    double[] near = member;
-    double[] far = target;
-    for (int n = 0; n < BISECTIONS; n++) {
-      double[] middle = Domain.middle(near, far);
-      if (contains(middle)) {
-        near = middle;
-      } else {
-        far = middle;
-      }
-    }
-    return near;
-  }
-
-  private double shortfall(double[] point) {
+  /** Returns by how much the slacks at a point are below 0, in all; infinity if one is NaN. */
+  public static double violation(TapeFunction slacks, double[] point) {
     double sum = 0;
-    for (double slack : slacks.apply(point)) {
-      sum -= Math.min(slack, 0);
+    for (double slack : slacks.values(point)) {
+      sum += Math.max(-slack, 0);
     }
     return Double.isNaN(sum) ? Double.POSITIVE_INFINITY : sum;
   }
 
   private boolean contains(double[] point) {
-    return shortfall(point) == 0;
+    return violation(slacks, point) == 0;
   }
 
   private boolean nearlyHold(double[] slack) {

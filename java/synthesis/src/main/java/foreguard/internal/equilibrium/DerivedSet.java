@@ -89,7 +89,7 @@ public record DerivedSet(String relation, double delta) {
   }
 
   private static void checkNames(String key, Map<String, Double> values, ModelDefinition model) {
-    List<String> known = model.variables().stream().map(Node::name).toList();
+    List<String> known = model.variableNames();
     for (String name : values.keySet()) {
       Rules.require(known.contains(name), key, Names.unknown("state or input", name, known));
     }
@@ -141,10 +141,10 @@ public record DerivedSet(String relation, double delta) {
     if (!range.periodic()) {
       return plain;
     }
-    String pace = Printer.number(2 * Math.PI / range.width());
-    return pace.equals("1")
+    String frequency = Printer.number(2 * Math.PI / range.width());
+    return frequency.equals("1")
         ? "atan2(sin(%1$s), cos(%1$s))".formatted(plain)
-        : "(atan2(sin(%2$s*%1$s), cos(%2$s*%1$s))/%2$s)".formatted(plain, pace);
+        : "(atan2(sin(%2$s*%1$s), cos(%2$s*%1$s))/%2$s)".formatted(plain, frequency);
   }
 
   private static double roundDown(double value) {

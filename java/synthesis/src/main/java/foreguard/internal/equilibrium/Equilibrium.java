@@ -15,8 +15,13 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
 
-/** A problem's system about an equilibrium that its user named, which it checks. For one thread. */
-final class Equilibrium implements Deviations {
+/**
+ * A problem's system about an equilibrium that its user named, which it checks. For one thread.
+ *
+ * <p>Its x and u are deviations from the equilibrium. A unit of each state is half its range. Each
+ * input in u can vary, and a unit of it is the distance to its nearer bound.
+ */
+final class Equilibrium {
   static final String KEY = "terminal.equilibrium";
 
   /** How far a rounded equilibrium may drift in one horizon, as a share of a state's range. */
@@ -112,16 +117,16 @@ final class Equilibrium implements Deviations {
     return Math.min(input[j] - inputs.range(j).min(), inputs.range(j).max() - input[j]);
   }
 
-  @Override
-  public double[] step(double[] x, double[] u) {
+  /** Returns the state after one step under a constant input. */
+  double[] step(double[] x, double[] u) {
     double[] end = new double[x.length];
     integrator.advance(stateAt(x), inputAt(u), draft.horizon / draft.steps, substeps, end);
     Arrays.setAll(end, i -> (end[i] - state[i]) / stateUnit(i));
     return end;
   }
 
-  @Override
-  public double leastConstraint(double[] x, double[] u) {
+  /** Returns the least h at the start of that step, and at its substeps. */
+  double leastConstraint(double[] x, double[] u) {
     double[] at = stateAt(x);
     double[] held = inputAt(u);
     double least = constraint.least(at);
@@ -132,8 +137,8 @@ final class Equilibrium implements Deviations {
     return least;
   }
 
-  @Override
-  public double[] clip(double[] u) {
+  /** Returns the nearest input within the bounds. */
+  double[] clip(double[] u) {
     double[] clipped = new double[u.length];
     for (int k = 0; k < u.length; k++) {
       int j = free[k];
@@ -144,13 +149,13 @@ final class Equilibrium implements Deviations {
     return clipped;
   }
 
-  @Override
-  public double inputSlack(double[] u) {
+  /** Returns the least slack of the input constraints. */
+  double inputSlack(double[] u) {
     return inputSlacks.least(inputAt(u));
   }
 
-  @Override
-  public double room(double[] x) {
+  /** Returns the least distance to the bands of confined axes, as a share of the axis. */
+  double room(double[] x) {
     double[] at = stateAt(x);
     double least = Double.POSITIVE_INFINITY;
     for (int i : confined) {

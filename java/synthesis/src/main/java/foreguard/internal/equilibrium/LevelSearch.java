@@ -19,7 +19,7 @@ import java.util.stream.Stream;
  * <p>The set is a ball in the regulator's coordinates. Each round searches the ball for the worst
  * state by each test, and shrinks it past any that fails.
  */
-public final class LevelSearch {
+final class LevelSearch {
   /** The share of the last radius that is kept, for the faults that the search missed. */
   private static final double SAFETY = 0.9;
 
@@ -37,13 +37,13 @@ public final class LevelSearch {
     double slack(double[] x, double[] u, double radius);
   }
 
-  private final Deviations system;
+  private final Equilibrium system;
   private final Regulator regulator;
   private final Domain cube;
   private final Random random = new Random(1);
 
   /** Prepares a search. */
-  public LevelSearch(Deviations system, Regulator regulator) {
+  LevelSearch(Equilibrium system, Regulator regulator) {
     this.system = system;
     this.regulator = regulator;
     int states = regulator.stateDirections().length;
@@ -51,7 +51,7 @@ public final class LevelSearch {
   }
 
   /** Returns the level of the cost, with h at least {@code floor} below it, if there is one. */
-  public OptionalDouble level(double floor) {
+  OptionalDouble level(double floor) {
     List<Test> tests =
         List.of(
             (x, u, r) -> system.room(x),
@@ -77,7 +77,7 @@ public final class LevelSearch {
   }
 
   /** Returns the least h that is found below a level, and in a step from there. */
-  public double leastConstraint(double level) {
+  double leastConstraint(double level) {
     Test test = (x, u, r) -> system.leastConstraint(x, u);
     return slack(test, worst(test, Math.sqrt(level)), Math.sqrt(level));
   }

@@ -20,7 +20,7 @@ import org.hipparchus.linear.RealMatrix;
  * <p>The equation is solved by doubling the horizon (Anderson, 1978). Hipparchus's own solver is
  * for continuous time, and fails on nearly equal eigenvalues, which vehicles with like axes have.
  */
-public final class Regulator {
+final class Regulator {
   private static final double NUDGE = 1e-5;
   private static final int MOST_DOUBLINGS = 24;
   private static final double DECAYED = 1e-12;
@@ -44,7 +44,7 @@ public final class Regulator {
   }
 
   /** Returns the regulator for these diagonals of Q and R, or nothing if none is stable. */
-  public static Optional<Regulator> of(Deviations system, double[] q, double[] r) {
+  static Optional<Regulator> of(Equilibrium system, double[] q, double[] r) {
     if (r.length == 0) {
       return Optional.empty();
     }
@@ -108,7 +108,7 @@ public final class Regulator {
   }
 
   /** Returns P. */
-  public double[][] costMatrix() {
+  double[][] costMatrix() {
     return cost.getData();
   }
 

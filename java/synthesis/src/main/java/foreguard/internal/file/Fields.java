@@ -53,6 +53,11 @@ public final class Fields {
     return Optional.ofNullable(values.get(key)).filter(v -> v.kind() != YamlNode.Kind.EMPTY);
   }
 
+  /** Returns the entries of the map under a key; none if the key is absent. */
+  public Map<String, YamlNode> section(String key) {
+    return optional(key).map(YamlNode::entries).orElse(Map.of());
+  }
+
   /** Returns the entries in the file's order, under their known spellings. */
   public Map<String, YamlNode> entries() {
     return new LinkedHashMap<>(values);

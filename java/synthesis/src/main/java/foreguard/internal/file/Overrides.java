@@ -68,8 +68,8 @@ final class Overrides {
     List<String> path = new ArrayList<>(written);
     List<String> known = new ArrayList<>(ProblemKeys.TOP);
     for (String section : List.of("constants", "parameters")) {
-      known.addAll(names(top, section));
-      if (names(top, section).contains(first) && !hasOwnValue(top, first)) {
+      known.addAll(top.section(section).keySet());
+      if (top.section(section).containsKey(first) && !hasOwnValue(top, first)) {
         path.add(0, section);
         return path;
       }
@@ -83,7 +83,7 @@ final class Overrides {
     path.set(0, key.get());
     String noun = NAMED.get(key.get());
     if (noun != null && path.size() > 1) {
-      Set<String> names = names(top, key.get());
+      Set<String> names = top.section(key.get()).keySet();
       boolean addsWholeEntry = path.size() == 2 && value.kind() == Kind.MAP;
       if (!addsWholeEntry && Names.match(path.get(1), names).isEmpty()) {
         throw value.error(Names.unknown(noun, path.get(1), names));
@@ -95,10 +95,6 @@ final class Overrides {
   /** With a constant delta and the line {@code delta: delta}, setting delta must change both. */
   private static boolean hasOwnValue(Fields top, String key) {
     return top.optional(key).filter(node -> !YamlWriter.flow(node).equals(key)).isPresent();
-  }
-
-  private static Set<String> names(Fields top, String section) {
-    return top.optional(section).map(node -> node.entries().keySet()).orElse(Set.of());
   }
 
   static YamlNode replace(YamlNode node, List<String> path, YamlNode value) {

@@ -1,7 +1,6 @@
 package foreguard.internal.file;
 
 import foreguard.internal.expr.Names;
-import foreguard.internal.expr.Printer;
 import foreguard.runtime.InvalidInputException;
 import java.util.List;
 import java.util.Map;
@@ -33,13 +32,12 @@ public final class ProblemFile {
   /** Returns this file with a text that has F and delta in place of its equilibrium. */
   public ProblemFile withTerminalSet(String relation, double delta) {
     YamlNode none = YamlNode.empty("");
-    YamlNode set = YamlNode.list(List.of(YamlNode.scalar(relation, "")), "");
+    YamlNode set = YamlNode.of(List.of(relation));
     YamlNode document = Overrides.replace(root, List.of("terminal", "set"), set);
     document = Overrides.replace(document, List.of("terminal", "equilibrium"), none);
     document = Overrides.replace(document, List.of("terminal", "weights"), none);
     if (new Fields(root, ProblemKeys.TOP).optional("delta").isEmpty()) {
-      document =
-          Overrides.replace(document, List.of("delta"), YamlNode.scalar(Printer.number(delta), ""));
+      document = Overrides.replace(document, List.of("delta"), YamlNode.of(delta));
     }
     return new ProblemFile(root, YamlWriter.document(document));
   }

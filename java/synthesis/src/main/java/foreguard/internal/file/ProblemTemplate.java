@@ -15,7 +15,7 @@ public final class ProblemTemplate {
   public static String text(String name) {
     try (InputStream in = ProblemTemplate.class.getResourceAsStream("template.yaml")) {
       String template = new String(Objects.requireNonNull(in).readAllBytes(), UTF_8);
-      return template.replace("NAME", YamlWriter.flow(YamlNode.scalar(name, "")));
+      return template.replace("NAME", YamlWriter.flow(YamlNode.of(name)));
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }

@@ -3,9 +3,11 @@ package foreguard.internal.file;
 import foreguard.internal.expr.Names;
 import foreguard.internal.expr.Node;
 import foreguard.internal.expr.Parser;
+import foreguard.internal.expr.Printer;
 import foreguard.internal.expr.Scope;
 import foreguard.runtime.InvalidInputException;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
@@ -57,6 +59,25 @@ public final class YamlNode {
 
   public static YamlNode map(Map<String, YamlNode> entries, String origin) {
     return new YamlNode(Kind.MAP, "", new LinkedHashMap<>(entries), origin, "");
+  }
+
+  /** Converts plain maps, lists, arrays of doubles, numbers and words, for writing. */
+  public static YamlNode of(Object value) {
+    if (value instanceof Map<?, ?> entries) {
+      Map<String, YamlNode> nodes = new LinkedHashMap<>();
+      entries.forEach((key, entry) -> nodes.put(key.toString(), of(entry)));
+      return map(nodes, "");
+    }
+    if (value instanceof List<?> items) {
+      return list(items.stream().map(YamlNode::of).toList(), "");
+    }
+    if (value instanceof double[] numbers) {
+      return of(Arrays.stream(numbers).boxed().toList());
+    }
+    if (value instanceof Number number) {
+      return scalar(Printer.number(number.doubleValue()), "");
+    }
+    return value instanceof YamlNode node ? node : scalar(value.toString(), "");
   }
 
   /** Returns what this node holds. */
@@ -151,6 +172,15 @@ public final class YamlNode {
     } catch (InvalidInputException e) {
       throw new InvalidInputException(place() + e.getMessage(), e);
     }
+  }
+
+  /** Does the same for a step with no result. */
+  public void check(Runnable step) {
+    attempt(
+        () -> {
+          step.run();
+          return this;
+        });
   }
 
   /** Returns an error at this node, to be thrown. */

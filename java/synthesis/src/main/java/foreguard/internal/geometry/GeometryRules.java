@@ -8,7 +8,6 @@ import foreguard.internal.problem.ModelDefinition;
 import foreguard.internal.problem.ProblemDefinition;
 import foreguard.internal.problem.Rules;
 import foreguard.internal.problem.VariableMap;
-import foreguard.internal.symbolic.Tapes;
 import foreguard.runtime.internal.geometry.Geometry;
 import foreguard.runtime.internal.geometry.PoseStates;
 import java.util.List;
@@ -32,7 +31,7 @@ public final class GeometryRules {
         problem.pose(),
         problem
             .reduction()
-            .map(map -> Reductions.compile(model.states(), exactImages(model, map))));
+            .map(map -> ReductionCheck.compile(model.states(), exactImages(model, map))));
   }
 
   private static List<Node> exactImages(ModelDefinition model, VariableMap map) {
@@ -55,7 +54,7 @@ public final class GeometryRules {
     refuse(
         "pose",
         "the dynamics do not allow this pose: %s. Name every state that turns, or remove the pose",
-        PoseCheck.violation(mobility(model), pose));
+        new PoseCheck(model, pose).violation());
   }
 
   private static void checkReduction(ProblemDefinition problem, VariableMap map) {
@@ -74,27 +73,10 @@ public final class GeometryRules {
             && model.stateNames().containsAll(Nodes.variables(List.of(problem.constraint()))),
         "reduce",
         "a problem that changes with time has no table to reduce; remove reduce");
-    var check =
-        new ReductionCheck(
-            mobility(model),
-            Reductions.compile(states, states.stream().map(map::image).toList()),
-            model.stateBox().extent());
     refuse(
         "reduce",
         "the map does not take each state to one of equal H on the grid: %s. Correct or remove it",
-        check.violation(
-            Tapes.function(states, List.of(problem.constraint())),
-            Tapes.function(states, slacks),
-            Tapes.function(states, Nodes.substitute(slacks, map.images()))));
-  }
-
-  private static Mobility mobility(ModelDefinition model) {
-
-    return new Mobility(
-        model.stateBox(),
-        model.inputBox(),
-        Tapes.function(model.variables(), model.rates()),
-        Tapes.slacks(model.inputs(), model.inputConstraints()));
+        new ReductionCheck(model, map).violation(problem));
   }
 
   private static void refuse(String key, String words, Optional<String> violation) {

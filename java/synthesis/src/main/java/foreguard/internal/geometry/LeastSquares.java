@@ -6,6 +6,7 @@ import java.util.function.UnaryOperator;
 
 /**
  * Drives a few residuals to zero by Levenberg and Marquardt's method, with difference quotients.
+ * Hipparchus has the method, but jlink cannot link that library, and poses must work without it.
  */
 final class LeastSquares {
   private static final int ITERATIONS = 100;
@@ -19,8 +20,9 @@ final class LeastSquares {
     this.scales = scales;
   }
 
-  /** Aims for residuals of one norm, and returns a point if they end below another. */
-  Optional<double[]> root(double[] start, double aim, double enough) {
+  /** Returns a point if the residuals' norm gets below a bound. It aims for a hundredth of that. */
+  Optional<double[]> root(double[] start, double enough) {
+    double aim = enough / 100;
     double[] point = start;
     double[] errors = residuals.apply(point);
     double damping = 1e-3;

@@ -3,6 +3,8 @@ package foreguard.internal.geometry;
 import foreguard.internal.domain.Domain;
 import foreguard.internal.domain.PointText;
 import foreguard.internal.domain.Tolerance;
+import foreguard.internal.problem.ModelDefinition;
+import foreguard.internal.symbolic.Tapes;
 import foreguard.runtime.internal.tape.TapeFunction;
 import java.util.Arrays;
 import java.util.List;
@@ -13,43 +15,34 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
- * The motions that a system can make. A turned system may need another input for the same motion,
- * as with a thrust that is given in the world's axes, so motions are compared as sets over U.
+ * The velocities f(x, U) that a system can have. A turned system may need another input for the
+ * same motion, as with a thrust that is given in the world's axes, so motions are compared as sets
+ * over U.
  */
-public final class Mobility {
+final class Mobility {
   private static final int STARTS = 24;
   private static final int SCALE_SAMPLES = 33;
 
   /** Rates that differ by this share of their usual size are the same. */
   private static final double ROUNDING = 1e-6;
 
-  private final Domain states;
+  final Domain states;
   private final Domain inputs;
   private final TapeFunction dynamics;
   private final TapeFunction slacks;
   private final Tolerance slackSizes;
   private final SplittableRandom random = new SplittableRandom(3);
 
-  /**
-   * Describes a system.
-   *
-   * @param dynamics from the states, then the inputs, to the rates
-   * @param slacks from the inputs to rows that are at least 0 in U
-   */
-  public Mobility(Domain states, Domain inputs, TapeFunction dynamics, TapeFunction slacks) {
-    this.states = states;
-    this.inputs = inputs;
-    this.dynamics = dynamics;
-    this.slacks = slacks;
+  Mobility(ModelDefinition model) {
+    states = model.stateBox();
+    inputs = model.inputBox();
+    dynamics = Tapes.function(model.variables(), model.rates());
+    slacks = Tapes.slacks(model.inputs(), model.inputConstraints());
     slackSizes =
         new Tolerance(
             Stream.generate(() -> slacks.apply(inputs.sample(random)))
                 .limit(SCALE_SAMPLES)
                 .toList());
-  }
-
-  Domain states() {
-    return states;
   }
 
   double[] rates(double[] state, double[] input) {
@@ -91,9 +84,9 @@ public final class Mobility {
   private Optional<double[]> search(UnaryOperator<double[]> errors, double[] hint) {
     double[] scales = inputs.ranges().stream().mapToDouble(Domain.Range::scale).toArray();
     var fit = new LeastSquares(input -> withViolations(errors.apply(input), input), scales);
-    Optional<double[]> found = fit.root(hint, ROUNDING / 100, ROUNDING);
+    Optional<double[]> found = fit.root(hint, ROUNDING);
     for (int start = 0; start < STARTS && found.isEmpty(); start++) {
-      found = fit.root(inputs.sample(random), ROUNDING / 100, ROUNDING);
+      found = fit.root(inputs.sample(random), ROUNDING);
     }
     return found;
   }

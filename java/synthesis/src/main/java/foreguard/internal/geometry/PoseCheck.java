@@ -2,6 +2,7 @@ package foreguard.internal.geometry;
 
 import foreguard.internal.domain.Domain;
 import foreguard.internal.domain.PointText;
+import foreguard.internal.problem.ModelDefinition;
 import foreguard.runtime.internal.geometry.ObstacleFrame;
 import foreguard.runtime.internal.geometry.PoseStates;
 import java.util.List;
@@ -14,7 +15,7 @@ import java.util.stream.IntStream;
  * for each input u, some input v of U must give f(g x, v) = Dg f(x, u). Nothing is asked of h and
  * F, which go with the obstacle.
  */
-public final class PoseCheck {
+final class PoseCheck {
   private static final int SAMPLES = 384;
 
   private final Mobility system;
@@ -22,21 +23,17 @@ public final class PoseCheck {
   private final List<String> names;
   private final SplittableRandom random = new SplittableRandom(5);
 
-  private PoseCheck(Mobility system, PoseStates pose) {
-    this.system = system;
+  PoseCheck(ModelDefinition model, PoseStates pose) {
+    system = new Mobility(model);
     this.pose = pose;
-    names = system.states().names();
+    names = system.states.names();
   }
 
   /** Returns, in words, a state at which the dynamics do not allow the pose, if one is found. */
-  public static Optional<String> violation(Mobility system, PoseStates pose) {
-    return new PoseCheck(system, pose).find();
-  }
-
-  private Optional<String> find() {
+  Optional<String> violation() {
     List<double[]> states =
         IntStream.range(0, SAMPLES)
-            .mapToObj(n -> system.states().scaled(n < SAMPLES / 2 ? 1 : 3).sample(random))
+            .mapToObj(n -> system.states.scaled(n < SAMPLES / 2 ? 1 : 3).sample(random))
             .toList();
     List<double[]> inputs = states.stream().flatMap(x -> system.drawInput().stream()).toList();
     List<double[]> rates =
@@ -59,7 +56,7 @@ public final class PoseCheck {
     frame.turn(angle, 0);
     double[] wanted = turned(system.rates(state, input), angle);
     for (String position : pose.pairs().subList(0, 2)) {
-      Domain.Range range = system.states().range(names.indexOf(position));
+      Domain.Range range = system.states.range(names.indexOf(position));
       frame.place(position, onlyMove ? range.scale() * random.nextDouble(-1, 1) : 0, 0);
     }
     double[] image = frame.toWorld(state);

@@ -4,6 +4,13 @@ import foreguard.internal.domain.Domain;
 import foreguard.internal.domain.PointText;
 import foreguard.internal.domain.SampledSet;
 import foreguard.internal.domain.Tolerance;
+import foreguard.internal.expr.Inequality;
+import foreguard.internal.expr.Node;
+import foreguard.internal.expr.Nodes;
+import foreguard.internal.problem.ModelDefinition;
+import foreguard.internal.problem.ProblemDefinition;
+import foreguard.internal.problem.VariableMap;
+import foreguard.internal.symbolic.Tapes;
 import foreguard.runtime.internal.geometry.Extent;
 import foreguard.runtime.internal.geometry.Reducer;
 import foreguard.runtime.internal.geometry.Reduction;
@@ -20,13 +27,14 @@ import java.util.stream.IntStream;
  * same h, are in F together, and can make the same motions as r sees them. For that to hold along
  * whole paths, r must fix its images, or swap them as a mirror does.
  */
-public final class ReductionCheck {
+final class ReductionCheck {
   private static final int SAMPLES = 4096;
   private static final int MOTIONS = 256;
 
   /** Paths leave the table, and what is small hides among samples from all of it. */
   private static final double[] SPREADS = {1, 1, 0.2, 3};
 
+  private final VariableMap declared;
   private final Mobility system;
   private final Reduction reduction;
   private final Extent grid;
@@ -35,10 +43,11 @@ public final class ReductionCheck {
   private final List<double[]> points;
 
   /** Draws the samples, from all the states that a grid of this extent would serve. */
-  public ReductionCheck(Mobility system, Reduction reduction, Extent grid) {
-    this.system = system;
-    this.reduction = reduction;
-    this.grid = grid;
+  ReductionCheck(ModelDefinition model, VariableMap declared) {
+    this.declared = declared;
+    system = new Mobility(model);
+    reduction = compile(model.states(), model.states().stream().map(declared::image).toList());
+    grid = model.stateBox().extent();
     map = new TapeFunction(reduction.map());
     derivative = new TapeFunction(reduction.derivative());
     Domain full = Domain.of(grid.unfolded(reduction));
@@ -49,30 +58,28 @@ public final class ReductionCheck {
             .toList();
   }
 
-  /**
-   * Returns, in words, a state at which the map fails, if one is found.
-   *
-   * @param terminal the slacks of F at a state
-   * @param terminalAtImage those at its image
-   */
-  public Optional<String> violation(
-      TapeFunction constraint, TapeFunction terminal, TapeFunction terminalAtImage) {
+  /** Returns the map that gives the states these images, with its derivative. */
+  static Reduction compile(List<Node> states, List<Node> images) {
+    return new Reduction(Tapes.compile(states, images), Tapes.derivative(states, images));
+  }
+
+  /** Returns, in words, a state at which the map fails, if one is found. */
+  Optional<String> violation(ProblemDefinition problem) {
+    List<Node> states = problem.model().states();
+    List<Node> slacks = Inequality.slacks(problem.terminalSet());
+    TapeFunction constraint = Tapes.function(states, List.of(problem.constraint()));
+    TapeFunction terminal = Tapes.function(states, slacks);
+    TapeFunction atImage = Tapes.function(states, Nodes.substitute(slacks, declared.images()));
     return points.stream()
         .flatMap(state -> offGrid(state).stream())
         .findFirst()
         .or(() -> changedConstraint(constraint))
         .or(
             () ->
-                changedSet(
-                    terminalAtImage,
-                    terminal,
-                    "%s is not in the terminal set, but its image %s is"))
+                changedSet(atImage, terminal, "%s is not in the terminal set, but its image %s is"))
         .or(
             () ->
-                changedSet(
-                    terminal,
-                    terminalAtImage,
-                    "%s is in the terminal set, but its image %s is not"))
+                changedSet(terminal, atImage, "%s is in the terminal set, but its image %s is not"))
         .or(this::changedMotion)
         .or(this::unsettled)
         .or(this::neverLands);
@@ -83,11 +90,11 @@ public final class ReductionCheck {
     double size = Arrays.stream(state).map(Math::abs).sum();
     for (int i = 0; i < image.length; i++) {
       if (!Double.isFinite(image[i])) {
-        return say("the image of %s is %s, which is not finite", state);
+        return describe("the image of %s is %s, which is not finite", state);
       }
       boolean single = grid.axis(i).points() == 1 && !reduction.keeps(i);
       if (single && Math.abs(image[i] - grid.axis(i).min()) > 1e-9 * size) {
-        return say("the image of %s is %s, which misses an axis of one point", state);
+        return describe("the image of %s is %s, which misses an axis of one point", state);
       }
     }
     return Optional.empty();
@@ -99,7 +106,7 @@ public final class ReductionCheck {
       double before = constraint.applyAsDouble(state);
       double after = constraint.applyAsDouble(map.apply(state));
       if (!tolerance.agree(0, before, after)) {
-        return say(
+        return describe(
             "the constraint is %s at %%s, but %s at its image %%s"
                 .formatted(PointText.number(before), PointText.number(after)),
             state);
@@ -109,7 +116,9 @@ public final class ReductionCheck {
   }
 
   private Optional<String> changedSet(TapeFunction set, TapeFunction other, String words) {
-    return new SampledSet(set, points).memberOutside(other).flatMap(state -> say(words, state));
+    return new SampledSet(set, points)
+        .memberOutside(other)
+        .flatMap(state -> describe(words, state));
   }
 
   private Optional<String> changedMotion() {
@@ -121,17 +130,17 @@ public final class ReductionCheck {
     double[] sizes =
         Mobility.sizes(
             IntStream.range(0, inputs.size())
-                .mapToObj(n -> seen(points.get(n), inputs.get(n)))
+                .mapToObj(n -> imageRates(points.get(n), inputs.get(n)))
                 .toList());
     for (int n = 0; n < inputs.size(); n++) {
       double[] state = points.get(n);
       double[] image = map.apply(state);
       double[] input = inputs.get(n);
-      UnaryOperator<double[]> here = u -> derivative.apply(image, seen(state, u));
-      UnaryOperator<double[]> there = u -> seen(image, u);
+      UnaryOperator<double[]> here = u -> derivative.apply(image, imageRates(state, u));
+      UnaryOperator<double[]> there = u -> imageRates(image, u);
       if (!system.canMatch(there, here.apply(input), sizes, input)
           || !system.canMatch(here, there.apply(input), sizes, input)) {
-        return say("the motions at %s are not those at its image %s", state)
+        return describe("the motions at %s are not those at its image %s", state)
             .map(
                 fault ->
                     "%s: under %s the images move at the rates %s and %s, and no other input makes up for it"
@@ -146,7 +155,7 @@ public final class ReductionCheck {
   }
 
   /** Returns the rates of a state's image. */
-  private double[] seen(double[] state, double[] input) {
+  private double[] imageRates(double[] state, double[] input) {
     return derivative.apply(state, system.rates(state, input));
   }
 
@@ -155,7 +164,7 @@ public final class ReductionCheck {
         .limit(MOTIONS)
         .filter(x -> !isSettled(map.apply(x)))
         .findFirst()
-        .flatMap(x -> say("it takes %s to %s, and then moves that on", x));
+        .flatMap(x -> describe("it takes %s to %s, and then moves that on", x));
   }
 
   /** An angle may come back a whole turn away, also on an axis that is not periodic. */
@@ -176,14 +185,14 @@ public final class ReductionCheck {
     var reducer = new Reducer(reduction, grid.axes());
     var random = new SplittableRandom(8);
     List<double[]> own =
-        IntStream.range(0, MOTIONS).mapToObj(n -> system.states().sample(random)).toList();
+        IntStream.range(0, MOTIONS).mapToObj(n -> system.states.sample(random)).toList();
     return own.stream().anyMatch(reducer::lands)
         ? Optional.empty()
-        : say("it takes the grid's own states off the grid, such as %s to %s", own.get(0));
+        : describe("it takes the grid's own states off the grid, such as %s to %s", own.get(0));
   }
 
   /** Puts a state and its image into a sentence. */
-  private Optional<String> say(String words, double[] state) {
+  private Optional<String> describe(String words, double[] state) {
     return Optional.of(
         words.formatted(system.describeState(state), system.describeState(map.apply(state))));
   }

@@ -60,7 +60,7 @@ final class BatchLayout {
   }
 
   /**
-   * Returns every batch once, in an order whose every beginning is spread over the grid. The pace
+   * Returns every batch once, in an order whose every beginning is spread over the grid. The speed
    * so far is then a fair guide to the time left.
    */
   IntStream scattered() {

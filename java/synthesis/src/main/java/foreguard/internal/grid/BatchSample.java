@@ -3,7 +3,7 @@ package foreguard.internal.grid;
 import foreguard.internal.checkpoint.BatchResult;
 import java.util.function.Consumer;
 
-/** Solves a share of a plan's batches, for benchmarks that cannot afford the whole table. */
+/** Solves a share of a job's batches, for benchmarks that cannot afford the whole table. */
 public final class BatchSample {
   private BatchSample() {}
 
@@ -11,12 +11,11 @@ public final class BatchSample {
   public static void solve(GridJob job, double share, int threads, Consumer<BatchResult> results) {
     long count = (long) Math.ceil(share * job.layout().count());
     int[] batches = job.layout().scattered().limit(count).toArray();
-    SolverThreads.run(
-        job.compiled(),
-        threads,
-        batches.length,
-        (i, solver, signal) -> BatchSolver.solve(job, Assignment.whole(batches[i]), solver, signal),
-        results,
-        () -> false);
+    new PointSolver(job.compiled(), threads, () -> false)
+        .run(
+            batches.length,
+            (i, solver, signal) ->
+                BatchSolver.solve(job, Assignment.whole(batches[i]), solver, signal),
+            results);
   }
 }

@@ -28,7 +28,7 @@ final class BatchSize {
 
   private static final double REFERENCE_WORK = 30_000;
 
-  /** Near the pace of the most rugged examples. Smooth ones are ten times as fast. */
+  /** Near the time of the most rugged examples. Smooth ones are ten times as fast. */
   private static final double SECONDS_PER_NODE = 200e-6;
 
   private static final double SECONDS_PER_FULL_SOLVE = 2e-3;

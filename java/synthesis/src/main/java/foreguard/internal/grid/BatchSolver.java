@@ -109,7 +109,8 @@ final class BatchSolver {
   }
 
   private void solveAlone(long node, double[] startInputs) {
-    NodeResults solved = solver.solvePoints(job.lattice().state(node), startInputs, options, stop);
+    NodeResults solved =
+        solver.solvePoints(job.lattice().grid().state(node), startInputs, options, stop);
     work.add(solved.summary());
     add(node, solved.values()[0], solved.status()[0]);
   }

@@ -16,7 +16,7 @@ import java.util.function.IntFunction;
  * Packs batches into a cluster's tasks, and unpacks what comes back.
  *
  * <p>A batch may take milliseconds or seconds, and nothing tells beforehand. So a task gets many,
- * and returns when its time is up. Those left over go out in another round, packed at the pace of
+ * and returns when its time is up. Those left over go out in another round, packed at the speed of
  * the last. The packing has no effect on the table.
  */
 final class ClusterRun {
@@ -45,12 +45,13 @@ final class ClusterRun {
     work.forEach(assignment -> awaited.set(assignment.batch()));
     long nodesPerBatch =
         job.lattice().size() * (job.orbits().mapCount() + 1) / job.layout().count();
-    int pace = (int) (BatchSize.MOST_NODES_WITH_IMAGES / nodesPerBatch);
+    int batchesPerTask = (int) (BatchSize.MOST_NODES_WITH_IMAGES / nodesPerBatch);
     while (!work.isEmpty()) {
-      List<ClusterTask> tasks = pack(work, Math.max(1, Math.min(pace, work.size() / WANTED_TASKS)));
+      List<ClusterTask> tasks =
+          pack(work, Math.max(1, Math.min(batchesPerTask, work.size() / WANTED_TASKS)));
       cluster.run(List.copyOf(tasks), bytes -> unpack(bytes, results), stop);
       requireAResultOfEach(tasks);
-      pace = (work.size() - awaited.cardinality()) / tasks.size();
+      batchesPerTask = (work.size() - awaited.cardinality()) / tasks.size();
       work = work.stream().filter(assignment -> awaited.get(assignment.batch())).toList();
     }
   }

@@ -16,7 +16,7 @@ import java.util.function.BooleanSupplier;
  * Some batches, with all that another machine needs to solve them.
  *
  * @param problem the problem file
- * @param layout the fingerprint of the sender's plan
+ * @param layout the fingerprint of the sender's job
  * @param time how long the task may go on starting batches; it always solves the first
  */
 record ClusterTask(
@@ -25,7 +25,7 @@ record ClusterTask(
 
   private static final int REMEMBERED_JOBS = 4;
 
-  /** The latest plans, so that a machine compiles a problem once and not for each task. */
+  /** The latest jobs, so that a machine compiles a problem once and not for each task. */
   private static final Map<List<Object>, GridJob> JOBS = new LinkedHashMap<>();
 
   @Override
@@ -38,16 +38,14 @@ record ClusterTask(
     }
     var out = new ByteArrayOutputStream();
     long deadline = System.nanoTime() + time.toNanos();
-    SolverThreads.<Optional<BatchResult>>run(
-        job.compiled(),
-        1,
-        assignments.size(),
-        (i, solver, signal) ->
-            i == 0 || System.nanoTime() - deadline < 0
-                ? Optional.of(BatchSolver.solve(job, assignments.get(i), solver, signal))
-                : Optional.empty(),
-        result -> result.map(BatchResult::encode).ifPresent(out::writeBytes),
-        stop);
+    new PointSolver(job.compiled(), 1, stop)
+        .<Optional<BatchResult>>run(
+            assignments.size(),
+            (i, solver, signal) ->
+                i == 0 || System.nanoTime() - deadline < 0
+                    ? Optional.of(BatchSolver.solve(job, assignments.get(i), solver, signal))
+                    : Optional.empty(),
+            result -> result.map(BatchResult::encode).ifPresent(out::writeBytes));
     return out.toByteArray();
   }
 

@@ -5,13 +5,11 @@ import foreguard.internal.expr.Node;
 import foreguard.internal.problem.ModelDefinition;
 import foreguard.internal.symbolic.Tapes;
 import foreguard.runtime.internal.model.Disturbances;
-import foreguard.runtime.internal.model.InputBounds;
 import foreguard.runtime.internal.model.RungeKutta;
 import foreguard.runtime.internal.tape.Tape;
 import foreguard.runtime.internal.tape.TapeFunction;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Optional;
 import java.util.SplittableRandom;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -29,11 +27,6 @@ public final class DisturbanceLevels {
 
   private DisturbanceLevels() {}
 
-  /** Returns the disturbances of a model, unless all are of zero width. */
-  public static Optional<Disturbances> of(ModelDefinition model) {
-    return model.isDisturbed() ? Optional.of(all(model)) : Optional.empty();
-  }
-
   /** Returns the disturbances of a model, which may be none. */
   public static Disturbances all(ModelDefinition model) {
     List<Domain.Range> ranges = model.disturbanceBox().ranges();
@@ -41,7 +34,7 @@ public final class DisturbanceLevels {
     Tape dynamics =
         Tapes.compile(box.names().stream().map(Node::variable).toList(), model.disturbedRates());
     return new Disturbances(
-        ranges.stream().map(r -> new InputBounds(r.name(), r.min(), r.max())).toList(),
+        model.disturbanceBox().bounds(),
         IntStream.range(box.ranges().size() - ranges.size(), box.ranges().size())
             .mapToObj(i -> levels(new TapeFunction(dynamics), box, i))
             .toList(),

@@ -62,13 +62,13 @@ public final class DryRun {
   private void sample(int threads, BooleanSupplier stop) {
     int[] order = job.layout().scattered().limit(MOST_BATCHES).toArray();
     try {
-      SolverThreads.run(
-          job.compiled(),
-          threads,
-          order.length,
-          (i, solver, signal) -> isPast(LAST_START_SECONDS) ? 0 : time(order[i], solver, signal),
-          (Integer nodes) -> sampledNodes.add(nodes),
-          () -> stop.getAsBoolean() || isPast(LAST_END_SECONDS));
+      new PointSolver(
+              job.compiled(), threads, () -> stop.getAsBoolean() || isPast(LAST_END_SECONDS))
+          .run(
+              order.length,
+              (i, solver, signal) ->
+                  isPast(LAST_START_SECONDS) ? 0 : time(order[i], solver, signal),
+              (Integer nodes) -> sampledNodes.add(nodes));
     } catch (CancellationException ended) {
       Cancellation.check(() -> stop.getAsBoolean() || !isPast(LAST_END_SECONDS));
     }

@@ -12,7 +12,7 @@ import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One pass over a plan's batches. They are solved elsewhere; the calling thread alone writes the
+ * One pass over a job's batches. They are solved elsewhere; the calling thread alone writes the
  * table and the checkpoint, and tells of progress.
  */
 public final class GridRun {
@@ -22,6 +22,7 @@ public final class GridRun {
   private final Ledger ledger;
   private @Nullable Checkpoint checkpoint;
   private long resumed;
+  private long solves;
   private long startNanos;
 
   /** Allocates the table. */
@@ -41,7 +42,8 @@ public final class GridRun {
     checkpoint.resume(
         result -> {
           if (!taken.test(result)) {
-            restore(result);
+            Cancellation.check(stop);
+            ledger.restore(result);
           }
         },
         warnings);
@@ -54,22 +56,15 @@ public final class GridRun {
     }
   }
 
-  private void restore(BatchResult result) {
-    Cancellation.check(stop);
-    ledger.restore(result);
-  }
-
   /** Solves the remaining batches on this machine. */
   public void solve(int threads) {
     int[] batches = begin();
-    SolverThreads.run(
-        job.compiled(),
-        threads,
-        batches.length,
-        (i, solver, signal) ->
-            BatchSolver.solve(job, ledger.assignment(batches[i]), solver, signal),
-        this::collect,
-        stop);
+    new PointSolver(job.compiled(), threads, stop)
+        .run(
+            batches.length,
+            (i, solver, signal) ->
+                BatchSolver.solve(job, ledger.assignment(batches[i]), solver, signal),
+            this::collect);
   }
 
   /** Solves the remaining batches on a cluster. */
@@ -88,6 +83,7 @@ public final class GridRun {
   private void collect(BatchResult result) {
     if (result.size() > 0) {
       ledger.enter(result);
+      solves += result.solves();
       if (checkpoint != null) {
         checkpoint.append(result);
       }
@@ -107,7 +103,7 @@ public final class GridRun {
 
   /** Returns the calls of IPOPT in this run. */
   public long solves() {
-    return ledger.solves();
+    return solves;
   }
 
   /** Returns the nodes that came from the checkpoint. */

@@ -20,7 +20,6 @@ final class Ledger {
   private final BitSet adopted = new BitSet(0);
 
   private long settledNodes;
-  private long solves;
 
   Ledger(GridJob job) {
     this.job = job;
@@ -30,7 +29,7 @@ final class Ledger {
   /** Enters a batch from a checkpoint. */
   void restore(BatchResult result) {
     if (isWholeBatch(result)) {
-      storeOnce(result);
+      enter(result);
       return;
     }
     store(result);
@@ -46,13 +45,8 @@ final class Ledger {
         && new Patch(job, Assignment.whole(result.batch())).yields(result.nodes());
   }
 
-  /** Enters a batch that this run solved. */
+  /** Enters a whole batch, unless it is already done. */
   void enter(BatchResult result) {
-    solves += result.solves();
-    storeOnce(result);
-  }
-
-  private void storeOnce(BatchResult result) {
     if (!doneBatches.get(result.batch())) {
       doneBatches.set(result.batch());
       store(result);
@@ -90,10 +84,6 @@ final class Ledger {
   long done() {
     long distinct = job.lattice().size();
     return Math.min(settledNodes, distinct) * job.lattice().grid().size() / distinct;
-  }
-
-  long solves() {
-    return solves;
   }
 
   BarrierTable finish() {

@@ -10,7 +10,6 @@ import foreguard.internal.problem.ProblemDefinition;
 import foreguard.internal.symbolic.Tapes;
 import foreguard.runtime.BarrierTable;
 import foreguard.runtime.internal.model.Horizon;
-import foreguard.runtime.internal.model.InputBounds;
 import foreguard.runtime.internal.model.ModelTapes;
 import foreguard.runtime.internal.storage.TableData;
 import foreguard.runtime.internal.table.GridTable;
@@ -19,7 +18,6 @@ import foreguard.runtime.internal.tape.Tape;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.stream.IntStream;
 
 /** Compiles the part of a problem that its table carries for the safety filter. */
 public final class ModelCompiler {
@@ -52,26 +50,19 @@ public final class ModelCompiler {
   /** Returns the problem's inputs, dynamics, constraint at the time 0 and alpha as tapes. */
   public static ModelTapes of(ProblemDefinition problem) {
     ModelDefinition model = problem.model();
-    List<InputBounds> inputs =
-        IntStream.range(0, model.inputs().size())
-            .mapToObj(
-                i ->
-                    new InputBounds(
-                        model.inputNames().get(i), model.inputMin(i), model.inputMax(i)))
-            .toList();
     List<Node> slacks = Inequality.slacks(model.inputConstraints());
     // Alpha depends on its argument alone, so any variable can stand for h.
     Node h = model.states().get(0);
     Optional<Tape> alpha = problem.alpha().map(f -> Tapes.compile(List.of(h), List.of(f.apply(h))));
     Map<String, Double> start = problem.dependsOnTime() ? Map.of(Parameters.TIME, 0.0) : Map.of();
     return new ModelTapes(
-        inputs,
+        model.inputBox().bounds(),
         dynamics(model),
         Tapes.compile(model.inputs(), slacks),
         Tapes.compile(model.states(), Nodes.withValues(List.of(problem.constraint()), start)),
         alpha,
         problem.gamma(),
         Optional.of(new Horizon(problem.horizon(), problem.steps(), problem.substeps())),
-        DisturbanceLevels.of(model));
+        model.isDisturbed() ? Optional.of(DisturbanceLevels.all(model)) : Optional.empty());
   }
 }

@@ -11,13 +11,18 @@ import java.util.stream.IntStream;
 
 /** The nodes that a batch solves, numbered from 0, with their images under each symmetry. */
 final class Patch {
-  /** Starts a node. A small grid has far neighbours and time to spare, so it shares out more. */
+  /**
+   * The starts for each node. A small grid has far neighbours and time to spare, so it shares out
+   * more.
+   */
   private static final double LEAST_STARTS = 0.03;
 
   private static final double MOST_STARTS = 12;
   private static final double SMALL_GRID = 5000;
 
-  /** With this many points on each axis, the flood carries so little that a node gets a start. */
+  /**
+   * With this many points on each axis, continuation carries so little that a node gets a start.
+   */
   private static final double FEW_POINTS = 5.4;
 
   private final Lattice lattice;
@@ -55,7 +60,7 @@ final class Patch {
     Grid grid = job.lattice().grid();
     long axes = IntStream.range(0, grid.dimension()).filter(i -> grid.axis(i).points() > 1).count();
     double points = StrictMath.pow((double) grid.size(), 1.0 / (double) Math.max(1, axes));
-    double spare = StrictMath.pow(SMALL_GRID / job.fold() / (double) grid.size(), 1.2);
+    double spare = StrictMath.pow(SMALL_GRID / job.reductionFactor() / (double) grid.size(), 1.2);
     return LEAST_STARTS + Math.min(MOST_STARTS, spare + StrictMath.pow(FEW_POINTS / points, 3));
   }
 

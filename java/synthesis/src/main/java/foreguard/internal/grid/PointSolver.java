@@ -2,32 +2,70 @@ package foreguard.internal.grid;
 
 import foreguard.internal.problem.SolverOptions;
 import foreguard.internal.solver.CompiledProblem;
+import foreguard.internal.solver.NodeSolver;
 import foreguard.internal.solver.Solution;
+import foreguard.internal.solver.StopSignal;
 import java.util.List;
 import java.util.Map;
+import java.util.TreeMap;
 import java.util.function.BooleanSupplier;
+import java.util.function.Consumer;
 import java.util.function.IntFunction;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Solves lone states, each by itself, so that no answer depends on the others or on earlier calls.
- * Keep it to call again without compiling. It needs no grid, and keeps no native memory.
+ * Threads that each own a native solver. They live for one call, so nothing is left to close. A
+ * call throws {@link java.util.concurrent.CancellationException} once {@code stop} turns true.
  */
 public record PointSolver(CompiledProblem compiled, int threads, BooleanSupplier stop) {
-  /** Solves at each state, where {@code starts} may give the inputs of one more start. */
+  /** What is to be done for each numbered item. */
+  @FunctionalInterface
+  public interface Job<R> {
+    /** Does one item on the current thread's solver. */
+    R run(int item, NodeSolver solver, StopSignal stop);
+  }
+
+  /** Solves each state by itself, where {@code starts} may give the inputs of one more start. */
   public List<Solution> solve(
       List<double[]> states, IntFunction<double @Nullable []> starts, SolverOptions options) {
-    Solution[] solutions = new Solution[states.size()];
-    SolverThreads.<Map.Entry<Integer, Solution>>run(
-        compiled,
-        threads,
+    return map(
         states.size(),
         (i, solver, signal) -> {
           var found = solver.solvePoints(states.get(i), starts.apply(i), options, signal);
-          return Map.entry(i, new Solution(compiled, states.get(i), found));
-        },
-        solved -> solutions[solved.getKey()] = solved.getValue(),
-        stop);
-    return List.of(solutions);
+          return new Solution(compiled, states.get(i), found);
+        });
+  }
+
+  /** Returns the result of a job for each item, in order. */
+  public <R> List<R> map(int items, Job<R> job) {
+    Map<Integer, R> results = new TreeMap<>();
+    this.<Map.Entry<Integer, R>>run(
+        items,
+        (i, solver, signal) -> Map.entry(i, job.run(i, solver, signal)),
+        result -> results.put(result.getKey(), result.getValue()));
+    return List.copyOf(results.values());
+  }
+
+  /** Runs a job on each item, and hands each result to the calling thread as it comes. */
+  <R> void run(int items, Job<R> job, Consumer<R> results) {
+    try (var signal = new StopSignal()) {
+      new WorkerPool<R>(items, threads, () -> worker(job, signal), signal::raise)
+          .run(results, stop);
+    }
+  }
+
+  private <R> WorkerPool.Worker<R> worker(Job<R> job, StopSignal signal) {
+    NodeSolver solver = compiled.open();
+    return new WorkerPool.Worker<>() {
+      @Override
+      public R work(int item) {
+        return job.run(item, solver, signal);
+      }
+
+      @Override
+      public void close() {
+        solver.close();
+      }
+    };
   }
 }

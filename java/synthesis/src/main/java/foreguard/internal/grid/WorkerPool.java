@@ -25,11 +25,12 @@ public final class WorkerPool<R> {
   private static final int WAITING_RESULTS_PER_THREAD = 4;
 
   /** The state of one thread. */
+  @FunctionalInterface
   public interface Worker<R> extends AutoCloseable {
     R work(int item);
 
     @Override
-    void close();
+    default void close() {}
   }
 
   private final int items;

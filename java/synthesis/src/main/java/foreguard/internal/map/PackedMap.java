@@ -1,18 +1,17 @@
 package foreguard.internal.map;
 
-import foreguard.internal.expr.Printer;
 import foreguard.internal.expr.Scope;
 import foreguard.internal.file.Fields;
 import foreguard.internal.file.YamlNode;
 import foreguard.runtime.internal.measured.Cells;
 import foreguard.runtime.internal.measured.DistanceMap;
 import foreguard.runtime.internal.measured.MapFrame;
-import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.BitSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.regex.MatchResult;
+import java.util.regex.Pattern;
 
 /**
  * A map within a problem's text, which makes the text independent of any file.
@@ -26,34 +25,20 @@ public final class PackedMap {
   private static final List<String> KEYS =
       List.of("resolution", "origin", "width", "height", "runs");
   private static final int BASE = 26;
-  private static final int LINE = 100;
+  private static final Pattern LINE = Pattern.compile(".{1,100}");
 
   private PackedMap() {}
 
   /** Returns a map's entry under the key maps. */
-  public static YamlNode write(DistanceMap map) {
+  public static Map<String, Object> write(DistanceMap map) {
     MapFrame frame = map.frame();
-    Map<String, YamlNode> entry = new LinkedHashMap<>();
-    entry.put("resolution", number(frame.resolution()));
-    entry.put("origin", numbers(frame.x(), frame.y(), frame.yaw()));
-    entry.put("width", number(map.cells().width()));
-    entry.put("height", number(map.cells().height()));
-    String runs = runs(map.cells());
-    List<YamlNode> lines = new ArrayList<>();
-    for (int at = 0; at < runs.length(); at += LINE) {
-      lines.add(YamlNode.scalar(runs.substring(at, Math.min(runs.length(), at + LINE)), ""));
-    }
-    entry.put("runs", YamlNode.list(lines, ""));
-    return YamlNode.map(entry, "");
-  }
-
-  /** Returns a list of numbers that read back exactly. */
-  public static YamlNode numbers(double... values) {
-    return YamlNode.list(Arrays.stream(values).mapToObj(PackedMap::number).toList(), "");
-  }
-
-  private static YamlNode number(double value) {
-    return YamlNode.scalar(Printer.number(value), "");
+    Map<String, Object> entry = new LinkedHashMap<>();
+    entry.put("resolution", frame.resolution());
+    entry.put("origin", List.of(frame.x(), frame.y(), frame.yaw()));
+    entry.put("width", map.cells().width());
+    entry.put("height", map.cells().height());
+    entry.put("runs", LINE.matcher(runs(map.cells())).results().map(MatchResult::group).toList());
+    return entry;
   }
 
   private static String runs(Cells cells) {
@@ -84,11 +69,7 @@ public final class PackedMap {
     Fields fields = new Fields(entry, KEYS);
     int width = fields.required("width").integer(new Scope());
     int height = fields.required("height").integer(new Scope());
-    entry.attempt(
-        () -> {
-          Cells.checkSize(width, height);
-          return width;
-        });
+    entry.check(() -> Cells.checkSize(width, height));
     BitSet free = cells(fields.required("runs"), width * height);
     return new DistanceMap(
         name, entry.attempt(() -> new Cells(width, height, free)), MapFile.frame(fields));

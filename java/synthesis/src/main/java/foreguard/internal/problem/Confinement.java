@@ -2,6 +2,7 @@ package foreguard.internal.problem;
 
 import foreguard.internal.domain.Descent;
 import foreguard.internal.domain.Domain;
+import foreguard.internal.domain.SampledSet;
 import foreguard.internal.expr.Inequality;
 import foreguard.internal.expr.Node;
 import foreguard.internal.expr.Operator;
@@ -149,7 +150,7 @@ public final class Confinement {
             Descent.of(
                 around,
                 member(around).orElseThrow(),
-                x -> shortfall(x) <= ROUNDING ? h.least(x) : Double.POSITIVE_INFINITY,
+                x -> violation(x) <= ROUNDING ? h.least(x) : Double.POSITIVE_INFINITY,
                 TRIALS,
                 new SplittableRandom(1)));
     Rules.require(
@@ -164,19 +165,15 @@ public final class Confinement {
     var random = new SplittableRandom(1);
     return Stream.generate(() -> box.sample(random))
         .limit(DRAWS)
-        .sorted(Comparator.comparingDouble(this::shortfall))
+        .sorted(Comparator.comparingDouble(this::violation))
         .limit(DESCENTS)
-        .map(x -> shortfall(x) == 0 ? x : Descent.of(box, x, this::shortfall, TRIALS, random))
-        .filter(x -> shortfall(x) <= ROUNDING)
+        .map(x -> violation(x) == 0 ? x : Descent.of(box, x, this::violation, TRIALS, random))
+        .filter(x -> violation(x) <= ROUNDING)
         .findFirst();
   }
 
-  private double shortfall(double[] state) {
-    double sum = 0;
-    for (double slack : slacks.values(state)) {
-      sum += Math.max(-slack, 0);
-    }
-    return Double.isNaN(sum) ? Double.POSITIVE_INFINITY : sum;
+  private double violation(double[] state) {
+    return SampledSet.violation(slacks, state);
   }
 
   private SettingException noRoom(int axis) {

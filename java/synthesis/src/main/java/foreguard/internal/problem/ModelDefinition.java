@@ -12,30 +12,34 @@ import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Optional;
 import java.util.stream.Stream;
-import org.jspecify.annotations.Nullable;
 
-/** An immutable control system, with the boxes of its states, inputs and disturbances. */
-public final class ModelDefinition {
-
-  private final Domain states;
-  private final Domain inputs;
-  private final Domain disturbances;
-
-  private final List<Node> writtenRates;
-
-  /** f, with its parameters as variables. */
-  final List<Node> parametricRates;
-
-  private final List<Node> rates;
-  private final Map<String, Double> parameters;
-  private final List<Inequality> inputConstraints;
-  private final Map<String, Axis> axes;
-  private final @Nullable Grid grid;
-
-  ModelDefinition(
+/**
+ * An immutable control system, with the boxes of its states, inputs and disturbances.
+ *
+ * @param stateBox it does not bound the trajectories
+ * @param parameters in order, with the values that a table or a plain solve uses
+ * @param names those of the states, inputs, disturbances and parameters, in order
+ * @param writtenRates f, with its parameters and its disturbances as variables
+ * @param parametricRates f, at the disturbances' midpoints
+ * @param rates f, at the disturbances' midpoints and the parameters' values
+ * @param inputConstraints the relations that, together with the bounds, define U
+ * @param axes those of the states that have points
+ */
+public record ModelDefinition(
+    Domain stateBox,
+    Domain inputBox,
+    Domain disturbanceBox,
+    Map<String, Double> parameters,
+    List<String> names,
+    List<Node> writtenRates,
+    List<Node> parametricRates,
+    List<Node> rates,
+    List<Inequality> inputConstraints,
+    Map<String, Axis> axes,
+    Optional<Grid> nodes) {
+  static ModelDefinition of(
       Domain states,
       Domain inputs,
       Domain disturbances,
@@ -43,39 +47,29 @@ public final class ModelDefinition {
       List<Inequality> inputConstraints,
       Map<String, Double> parameters,
       Map<String, Axis> axes) {
-    this.states = states;
-    this.inputs = inputs;
-    this.parameters = Collections.unmodifiableMap(new LinkedHashMap<>(parameters));
-    this.disturbances = disturbances;
-    writtenRates = List.copyOf(rates);
-    parametricRates = Nodes.withValues(writtenRates, disturbances.midpoints());
-    this.rates = Nodes.withValues(parametricRates, parameters);
-    this.inputConstraints = List.copyOf(inputConstraints);
-    this.axes = Map.copyOf(axes);
-    grid =
-        axes.size() < states.ranges().size()
-            ? null
-            : SettingException.at(
-                "states",
-                () -> Grid.of(states.names(), states.names().stream().map(axes::get).toList()));
+    List<Node> parametric = Nodes.withValues(List.copyOf(rates), disturbances.midpoints());
+    List<Axis> ordered = states.names().stream().map(axes::get).toList();
+    return new ModelDefinition(
+        states,
+        inputs,
+        disturbances,
+        Collections.unmodifiableMap(new LinkedHashMap<>(parameters)),
+        Stream.of(states.names(), inputs.names(), disturbances.names(), parameters.keySet())
+            .flatMap(Collection::stream)
+            .toList(),
+        List.copyOf(rates),
+        parametric,
+        Nodes.withValues(parametric, parameters),
+        List.copyOf(inputConstraints),
+        Map.copyOf(axes),
+        axes.size() < ordered.size()
+            ? Optional.empty()
+            : Optional.of(SettingException.at("states", () -> Grid.of(states.names(), ordered))));
   }
 
-  /** Returns the box of the states. It does not bound the trajectories. */
-  public Domain stateBox() {
-    return states;
-  }
-
-  public Domain inputBox() {
-    return inputs;
-  }
-
-  public Domain disturbanceBox() {
-    return disturbances;
-  }
-
-  /** Returns f, with its parameters and its disturbances as variables. */
-  public List<Node> writtenRates() {
-    return writtenRates;
+  /** Returns this model with each disturbance fixed at its midpoint. */
+  public ModelDefinition withoutDisturbances() {
+    return of(stateBox, inputBox, Domain.NONE, parametricRates, inputConstraints, parameters, axes);
   }
 
   /** Returns f, with its disturbances as variables. */
@@ -85,19 +79,15 @@ public final class ModelDefinition {
 
   /** Returns a model with more variables and other rates, and no grid. The rest is kept. */
   public ModelDefinition extended(Domain allStates, Domain allInputs, List<Node> allRates) {
-    return new ModelDefinition(
-        allStates, allInputs, Domain.NONE, allRates, inputConstraints, parameters, Map.of());
+    return of(allStates, allInputs, Domain.NONE, allRates, inputConstraints, parameters, Map.of());
   }
 
   public boolean hasGrid() {
-    return grid != null;
+    return nodes.isPresent();
   }
 
   public Grid grid() {
-    if (grid == null) {
-      throw noGrid();
-    }
-    return grid;
+    return nodes.orElseThrow(this::noGrid);
   }
 
   SettingException noGrid() {
@@ -109,29 +99,12 @@ public final class ModelDefinition {
             + " use solve, check or the online filter, which need none");
   }
 
-  /** Returns the axis of a state that has points. */
-  public Optional<Axis> axis(String state) {
-    return Optional.ofNullable(axes.get(state));
-  }
-
   public List<String> stateNames() {
-    return states.names();
-  }
-
-  /** Returns the names of the states, the inputs and the parameters. */
-  public List<String> names() {
-    return Stream.of(stateNames(), inputNames(), disturbanceNames(), parameters.keySet())
-        .flatMap(Collection::stream)
-        .toList();
-  }
-
-  /** Returns the parameters, in order, with the values that a table or a plain solve uses. */
-  public Map<String, Double> parameters() {
-    return parameters;
+    return stateBox.names();
   }
 
   public List<Node> states() {
-    return variables(states.names());
+    return variables(stateNames());
   }
 
   public List<Node> inputs() {
@@ -140,64 +113,28 @@ public final class ModelDefinition {
 
   /** Returns the states and then the inputs, which are the arguments of f. */
   public List<Node> variables() {
-    return variables(states.plus(inputs.ranges()).names());
+    return variables(variableNames());
+  }
+
+  public List<String> variableNames() {
+    return stateBox.plus(inputBox.ranges()).names();
   }
 
   public List<String> inputNames() {
-    return inputs.names();
+    return inputBox.names();
   }
 
   public double inputMin(int position) {
-    return inputs.range(position).min();
+    return inputBox.range(position).min();
   }
 
   public double inputMax(int position) {
-    return inputs.range(position).max();
-  }
-
-  public List<String> disturbanceNames() {
-    return disturbances.names();
+    return inputBox.range(position).max();
   }
 
   /** Returns whether any disturbance has a width. One without is just a constant. */
   public boolean isDisturbed() {
-    return disturbances.ranges().stream().anyMatch(range -> range.width() > 0);
-  }
-
-  /** Returns this model with each disturbance fixed at its midpoint. */
-  public ModelDefinition withoutDisturbances() {
-    return new ModelDefinition(
-        states, inputs, Domain.NONE, parametricRates, inputConstraints, parameters, axes);
-  }
-
-  /** Returns the relations that, together with the bounds, define U. */
-  public List<Inequality> inputConstraints() {
-    return inputConstraints;
-  }
-
-  /**
-   * Returns f: the time derivative of each state, in order, at the parameters' values and the
-   * disturbances' midpoints.
-   */
-  public List<Node> rates() {
-    return rates;
-  }
-
-  @Override
-  public boolean equals(Object other) {
-    return other instanceof ModelDefinition that
-        && states.equals(that.states)
-        && axes.equals(that.axes)
-        && List.copyOf(parameters.entrySet()).equals(List.copyOf(that.parameters.entrySet()))
-        && inputs.equals(that.inputs)
-        && disturbances.equals(that.disturbances)
-        && writtenRates.equals(that.writtenRates)
-        && inputConstraints.equals(that.inputConstraints);
-  }
-
-  @Override
-  public int hashCode() {
-    return Objects.hash(states, axes, inputs, rates, inputConstraints);
+    return disturbanceBox.ranges().stream().anyMatch(range -> range.width() > 0);
   }
 
   private static List<Node> variables(List<String> names) {

@@ -14,6 +14,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.stream.Stream;
 
 /** Collects a model's parts. Bad ones throw {@link InvalidInputException}. */
 public final class ModelDraft {
@@ -90,13 +91,11 @@ public final class ModelDraft {
       }
       ordered.add(rate);
     }
-    var bounds = new Domain(List.copyOf(inputs.values()));
-    var box = new Domain(List.copyOf(states.values()));
     var model =
-        new ModelDefinition(
-            box,
-            bounds,
-            new Domain(List.copyOf(disturbances.values())),
+        ModelDefinition.of(
+            box(states),
+            box(inputs),
+            box(disturbances),
             ordered,
             inputConstraints,
             parameters,
@@ -105,18 +104,18 @@ public final class ModelDraft {
     return model;
   }
 
+  private static Domain box(Map<String, Domain.Range> ranges) {
+    return new Domain(List.copyOf(ranges.values()));
+  }
+
   private void checkNew(String section, String name, Limit limit, int count) {
     String key = section + "." + name;
-    SettingException.at(section, () -> limit.check(count + 1L));
+    Rules.within(section, limit, count + 1L);
     SettingException.at(key, () -> Names.check(name));
     Rules.require(
-        !states.containsKey(name) && !inputs.containsKey(name),
+        Stream.of(states, inputs, parameters, disturbances).noneMatch(map -> map.containsKey(name)),
         key,
-        "a state or input already has this name; rename one");
-    Rules.require(
-        !parameters.containsKey(name), key, "a parameter already has this name; rename one");
-    Rules.require(
-        !disturbances.containsKey(name), key, "a disturbance already has this name; rename one");
+        "a state, input, parameter or disturbance already has this name; rename one");
   }
 
   private static void check(ModelDefinition model) {

@@ -33,7 +33,7 @@ public record ParametricForm(
         model,
         clock,
         Collections.unmodifiableMap(parameters),
-        model.parametricRates,
+        model.parametricRates(),
         constraint,
         terminalSet);
   }

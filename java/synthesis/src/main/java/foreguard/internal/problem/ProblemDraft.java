@@ -123,7 +123,7 @@ public final class ProblemDraft implements Cloneable {
 
   private static int substepCount(String key, int count) {
     Rules.atLeast(key, count, 1);
-    SettingException.at(key, () -> Limit.SUBSTEPS.check(count));
+    Rules.within(key, Limit.SUBSTEPS, count);
     return count;
   }
 }

@@ -24,7 +24,7 @@ public final class Rules {
 
   public static void useOnly(
       String key, List<Inequality> relations, String kind, List<String> allowed) {
-    SettingException.at(key, () -> Limit.RELATIONS.check(relations.size()));
+    within(key, Limit.RELATIONS, relations.size());
     Set<String> used = Nodes.variables(Inequality.slacks(relations));
     if (!allowed.containsAll(used)) {
       for (int i = 0; i < relations.size(); i++) {
@@ -65,6 +65,13 @@ public final class Rules {
     if (!(value > 0 && Double.isFinite(value))) {
       throw new SettingException(
           key, "it is " + Printer.number(value) + "; give a finite number above 0");
+    }
+  }
+
+  /** Refuses an amount that is over a limit. */
+  public static void within(String key, Limit limit, long amount) {
+    if (amount > limit.most()) {
+      throw new SettingException(key, limit.message());
     }
   }
 }

@@ -22,6 +22,7 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.TreeMap;
 
 /** The keys {@code maps} and {@code lookups} of a problem file. */
 final class Measurements {
@@ -29,20 +30,23 @@ final class Measurements {
 
   /** Defines the functions in a scope, and returns the maps. Paths start beside {@code file}. */
   static List<DistanceMap> read(Fields top, Path file, Scope scope) {
+    top.optional("maps").ifPresent(all -> all.check(() -> Limit.MAPS.check(all.children().size())));
     List<DistanceMap> maps = new ArrayList<>();
-    section(top, "maps")
-        .forEach((name, node) -> maps.add(define(map(name, node, file), node, scope)));
-    section(top, "lookups").forEach((name, node) -> define(curve(name, node, scope), node, scope));
+    top.section("maps")
+        .forEach(
+            (name, node) -> {
+              node.check(() -> Names.checkFunction(name));
+              DistanceMap map = map(name, node, file);
+              node.check(() -> scope.define(map));
+              maps.add(map);
+            });
+    top.section("lookups")
+        .forEach(
+            (name, node) -> {
+              Curve curve = curve(name, node, scope);
+              node.check(() -> scope.define(curve));
+            });
     return maps;
-  }
-
-  private static Map<String, YamlNode> section(Fields top, String key) {
-    Map<String, YamlNode> entries = top.optional(key).map(YamlNode::entries).orElse(Map.of());
-    entries.forEach((name, node) -> node.attempt(() -> Names.checkFunction(name)));
-    if (key.equals("maps") && !entries.isEmpty()) {
-      top.required(key).attempt(() -> Limit.MAPS.check(entries.size()));
-    }
-    return entries;
   }
 
   private static DistanceMap map(String name, YamlNode node, Path file) {
@@ -60,36 +64,25 @@ final class Measurements {
     Fields fields = new Fields(node, List.of("x", "y"));
     double[] x = fields.required("x").items().stream().mapToDouble(n -> n.number(scope)).toArray();
     double[] y = fields.required("y").items().stream().mapToDouble(n -> n.number(scope)).toArray();
-    return node.attempt(() -> new Curve(name, x, y));
-  }
-
-  private static <M extends Measured> M define(M function, YamlNode place, Scope scope) {
-    return place.attempt(
-        () -> {
-          scope.define(function);
-          return function;
-        });
+    return node.attempt(() -> new Curve(Names.checkFunction(name), x, y));
   }
 
   /** Adds the keys for these functions to a document, in place of any that it has. */
-  static void write(List<? extends Measured> functions, Map<String, YamlNode> top) {
-    Map<String, YamlNode> maps = new LinkedHashMap<>();
-    Map<String, YamlNode> lookups = new LinkedHashMap<>();
+  static void write(List<? extends Measured> functions, Map<String, Object> top) {
+    Map<String, Object> maps = new LinkedHashMap<>();
+    Map<String, Object> lookups = new LinkedHashMap<>();
     for (Measured function : functions) {
       if (function instanceof Curve curve) {
-        Map<String, YamlNode> points = new LinkedHashMap<>();
-        points.put("x", PackedMap.numbers(curve.xs()));
-        points.put("y", PackedMap.numbers(curve.ys()));
-        lookups.put(curve.name(), YamlNode.map(points, ""));
+        lookups.put(curve.name(), new TreeMap<>(Map.of("x", curve.xs(), "y", curve.ys())));
       } else {
         maps.put(function.name(), PackedMap.write((DistanceMap) function));
       }
     }
     if (!lookups.isEmpty()) {
-      top.put("lookups", YamlNode.map(lookups, ""));
+      top.put("lookups", lookups);
     }
     if (!maps.isEmpty()) {
-      top.put("maps", YamlNode.map(maps, ""));
+      top.put("maps", maps);
     }
   }
 
@@ -98,10 +91,11 @@ final class Measurements {
     if (maps.isEmpty()) {
       return file.text();
     }
-    Map<String, YamlNode> top = new Fields(file.root(), ProblemKeys.TOP).entries();
+    Map<String, Object> top =
+        new LinkedHashMap<>(new Fields(file.root(), ProblemKeys.TOP).entries());
     top.remove("maps");
     write(maps, top);
-    String text = YamlWriter.document(YamlNode.map(top, ""));
+    String text = YamlWriter.document(YamlNode.of(top));
     checkSize(text, maps);
     return text;
   }
@@ -127,6 +121,6 @@ final class Measurements {
           "two different maps or lookups are called " + function.name() + "; rename one");
     }
     long maps = functions.stream().filter(DistanceMap.class::isInstance).count();
-    Rules.require(maps <= Limit.MAPS.most(), "maps", Limit.MAPS.message());
+    Rules.within("maps", Limit.MAPS, maps);
   }
 }

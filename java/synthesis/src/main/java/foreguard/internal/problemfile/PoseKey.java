@@ -9,6 +9,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.stream.IntStream;
 
 /** The key {@code pose} of a problem file. */
 final class PoseKey {
@@ -16,7 +17,7 @@ final class PoseKey {
 
   private PoseKey() {}
 
-  static PoseStates readPose(YamlNode node, List<String> states) {
+  static PoseStates read(YamlNode node, List<String> states) {
     Fields fields = new Fields(node, POSE_KEYS);
     List<String> pairs = new ArrayList<>();
     pairs.add(state(fields.required("x"), states));
@@ -39,19 +40,19 @@ final class PoseKey {
         .orElseThrow(() -> node.error(Names.unknown("state", name, states)));
   }
 
-  static YamlNode write(PoseStates pose) {
-    List<YamlNode> names = pose.pairs().stream().map(name -> YamlNode.scalar(name, "")).toList();
-    Map<String, YamlNode> keys = new LinkedHashMap<>();
+  static Map<String, Object> write(PoseStates pose) {
+    List<String> names = pose.pairs();
+    Map<String, Object> keys = new LinkedHashMap<>();
     keys.put("x", names.get(0));
     keys.put("y", names.get(1));
-    pose.heading().ifPresent(name -> keys.put("heading", YamlNode.scalar(name, "")));
-    List<YamlNode> vectors = new ArrayList<>();
-    for (int k = 2; k < names.size(); k += 2) {
-      vectors.add(YamlNode.list(names.subList(k, k + 2), ""));
+    pose.heading().ifPresent(name -> keys.put("heading", name));
+    if (names.size() > 2) {
+      keys.put(
+          "vectors",
+          IntStream.range(1, names.size() / 2)
+              .mapToObj(k -> names.subList(2 * k, 2 * k + 2))
+              .toList());
     }
-    if (!vectors.isEmpty()) {
-      keys.put("vectors", YamlNode.list(vectors, ""));
-    }
-    return YamlNode.map(keys, "");
+    return keys;
   }
 }

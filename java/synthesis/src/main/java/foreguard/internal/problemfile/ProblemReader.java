@@ -50,10 +50,10 @@ public final class ProblemReader {
 
   private ProblemDraft draft() {
     Map<String, Double> constants = constants();
-    List<DistanceMap> floors = Measurements.read(top, file, scope);
+    List<DistanceMap> maps = Measurements.read(top, file, scope);
     ModelDefinition model = model();
     var problem = new ProblemDraft(model);
-    problem.mapsOfFile = floors;
+    problem.mapsOfFile = maps;
     problem.constants = constants;
     problem.confined = model.stateNames().stream().filter(this::isConfined).toList();
     top.optional("name").ifPresent(name -> problem.name = name.text());
@@ -62,7 +62,12 @@ public final class ProblemReader {
     readTerminalSet(terminal, model, problem);
     problem.reachesAtEnd = isSecond(terminal.optional("reach"), "any", "end");
     top.optional("symmetries").ifPresent(list -> problem.symmetries = symmetries(list, model));
-    readGeometry(problem, model.stateNames());
+    List<String> states = model.stateNames();
+    problem.pose = top.optional("pose").map(node -> PoseKey.read(node, states));
+    problem.reduction =
+        top.optional("reduce")
+            .map(node -> variableMap(new Fields(node, "state", states), node, "{y: 0}"));
+    problem.gaps = scope.gaps();
     readTime(problem);
     readSearch(problem);
     readRate(problem);
@@ -71,7 +76,7 @@ public final class ProblemReader {
 
   private Map<String, Double> constants() {
     Map<String, Double> constants = new LinkedHashMap<>();
-    section("constants")
+    top.section("constants")
         .forEach(
             (name, node) -> {
               double value = node.number(scope);
@@ -84,24 +89,15 @@ public final class ProblemReader {
   private ModelDefinition model() {
     var model = new ModelDraft();
     Map<String, YamlNode> states = top.required("states").entries();
-    section("parameters")
+    top.section("parameters")
         .forEach((name, node) -> define(name, model.parameter(name, node.number(scope)), node));
     states.forEach((name, node) -> define(name, state(model, name, node), node));
     top.required("inputs")
         .entries()
-        .forEach(
-            (name, node) -> {
-              Fields bounds = new Fields(node, ProblemKeys.INPUT);
-              for (String end : List.of("min", "max")) {
-                Node bound = bounds.required(end).expression(scope);
-                InputLimits.checkBound("inputs." + name + "." + end, name, bound, states.keySet());
-              }
-              double min = bounds.required("min").number(scope);
-              define(name, model.input(name, min, bounds.required("max").number(scope)), node);
-            });
-    section("disturbances")
+        .forEach((name, node) -> define(name, input(model, name, node), node));
+    top.section("disturbances")
         .forEach((name, node) -> define(name, disturbance(model, name, node), node));
-    Map<String, YamlNode> lets = section("let");
+    Map<String, YamlNode> lets = top.section("let");
     if (top.optional("alpha").isPresent() && !scope.knows("h") && !lets.containsKey("h")) {
       scope.define("h", H);
     }
@@ -132,6 +128,17 @@ public final class ProblemReader {
             () -> periodic ? Axis.periodic(min, max, points) : Axis.of(min, max, points)));
   }
 
+  private Node input(ModelDraft model, String name, YamlNode node) {
+    Fields bounds = new Fields(node, ProblemKeys.INPUT);
+    for (String end : ProblemKeys.INPUT) {
+      Node bound = bounds.required(end).expression(scope);
+      InputLimits.checkBound(
+          "inputs." + name + "." + end, name, bound, top.section("states").keySet());
+    }
+    return model.input(
+        name, bounds.required("min").number(scope), bounds.required("max").number(scope));
+  }
+
   private Node disturbance(ModelDraft model, String name, YamlNode node) {
     Fields bounds = new Fields(node, ProblemKeys.INPUT);
     return model.disturbance(
@@ -139,7 +146,7 @@ public final class ProblemReader {
   }
 
   private boolean isConfined(String state) {
-    YamlNode node = Objects.requireNonNull(section("states").get(state));
+    YamlNode node = Objects.requireNonNull(top.section("states").get(state));
     return new Fields(node, ProblemKeys.STATE)
         .optional("confined")
         .map(YamlNode::bool)
@@ -172,9 +179,9 @@ public final class ProblemReader {
 
   /** Reads numbers for states and inputs, which may use the parameters' values. */
   private Map<String, Double> values(YamlNode map, ModelDefinition model) {
-    List<String> names = model.variables().stream().map(Node::name).toList();
+
     Map<String, Double> values = new LinkedHashMap<>();
-    new Fields(map, "state or input", names)
+    new Fields(map, "state or input", model.variableNames())
         .entries()
         .forEach(
             (name, node) -> {
@@ -195,9 +202,12 @@ public final class ProblemReader {
   }
 
   private List<VariableMap> symmetries(YamlNode list, ModelDefinition model) {
-    List<String> names = model.variables().stream().map(Node::name).toList();
+
     return list.items().stream()
-        .map(item -> variableMap(new Fields(item, "state or input", names), item, "{y: -y}"))
+        .map(
+            item ->
+                variableMap(
+                    new Fields(item, "state or input", model.variableNames()), item, "{y: -y}"))
         .toList();
   }
 
@@ -210,17 +220,6 @@ public final class ProblemReader {
       map = map.and(Node.variable(entry.getKey()), entry.getValue().expression(scope));
     }
     return map;
-  }
-
-  private void readGeometry(ProblemDraft problem, List<String> states) {
-    top.optional("pose")
-        .ifPresent(node -> problem.pose = Optional.of(PoseKey.readPose(node, states)));
-    top.optional("reduce")
-        .ifPresent(
-            node ->
-                problem.reduction =
-                    Optional.of(variableMap(new Fields(node, "state", states), node, "{y: 0}")));
-    problem.gaps = scope.gaps();
   }
 
   private void readTime(ProblemDraft problem) {
@@ -267,15 +266,7 @@ public final class ProblemReader {
     return node.isPresent() && node.get().choice(List.of(first, second)).equals(second);
   }
 
-  private Map<String, YamlNode> section(String key) {
-    return top.optional(key).map(YamlNode::entries).orElse(Map.of());
-  }
-
   private void define(String name, Node value, YamlNode place) {
-    place.attempt(
-        () -> {
-          scope.define(name, value);
-          return name;
-        });
+    place.check(() -> scope.define(name, value));
   }
 }

@@ -8,12 +8,12 @@ import foreguard.internal.expr.Limit;
 import foreguard.internal.expr.Node;
 import foreguard.internal.expr.Nodes;
 import foreguard.internal.expr.Printer;
-import foreguard.internal.file.SettingException;
 import foreguard.internal.file.YamlNode;
 import foreguard.internal.file.YamlWriter;
 import foreguard.internal.problem.ModelDefinition;
 import foreguard.internal.problem.ProblemDefinition;
 import foreguard.internal.problem.ProblemDraft;
+import foreguard.internal.problem.Rules;
 import foreguard.internal.problem.VariableMap;
 import foreguard.runtime.internal.measured.Measured;
 import java.util.ArrayList;
@@ -25,7 +25,6 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
-import java.util.function.Function;
 
 /**
  * Writes a problem as a file, from its expressions and with every default spelled out. Comments,
@@ -38,7 +37,7 @@ public final class ProblemWriter {
   private final Node constraint;
   private final Optional<Node> alpha;
   private final Map<Node, String> texts = new HashMap<>();
-  private final Map<String, YamlNode> top = new LinkedHashMap<>();
+  private final Map<String, Object> top = new LinkedHashMap<>();
 
   private List<Measured> functions = List.of();
 
@@ -67,8 +66,7 @@ public final class ProblemWriter {
   private String checkedDocument() {
     String text = document();
     Measurements.checkSize(text, functions);
-    SettingException.at(
-        "the problem as text", () -> Limit.FILE_SIZE.check(text.getBytes(UTF_8).length));
+    Rules.within("the problem as text", Limit.FILE_SIZE, text.getBytes(UTF_8).length);
     return text;
   }
 
@@ -79,23 +77,21 @@ public final class ProblemWriter {
       // Under let, h must mean alpha's argument.
       constants.remove("h");
     }
-    top.put("name", scalar(problem.name()));
-    putUnlessEmpty("constants", map(constants, ProblemWriter::number));
-    putUnlessEmpty("parameters", map(model.parameters(), ProblemWriter::number));
+    top.put("name", problem.name());
+    putUnlessEmpty("constants", constants);
+    putUnlessEmpty("parameters", model.parameters());
     putModel(definitions);
     top.put("constraint", expression(constraint));
-    Map<String, YamlNode> terminal = new LinkedHashMap<>();
+    Map<String, Object> terminal = new LinkedHashMap<>();
     terminal.put("set", relations(written.terminalSet));
-    terminal.put("reach", scalar(problem.reachesAtEnd() ? "end" : "any"));
-    top.put("terminal", YamlNode.map(terminal, ""));
+    terminal.put("reach", problem.reachesAtEnd() ? "end" : "any");
+    top.put("terminal", terminal);
     putSettings();
-    putUnlessEmpty(
-        "symmetries",
-        YamlNode.list(problem.symmetries().stream().map(this::symmetry).toList(), ""));
+    putUnlessEmpty("symmetries", problem.symmetries().stream().map(this::symmetry).toList());
     problem.pose().ifPresent(pose -> top.put("pose", PoseKey.write(pose)));
     problem.reduction().ifPresent(map -> top.put("reduce", symmetry(map)));
     Measurements.write(functions, top);
-    return YamlWriter.document(YamlNode.map(top, ""));
+    return YamlWriter.document(YamlNode.of(top));
   }
 
   /** Prints all expressions together, so that they share definitions, and returns those. */
@@ -113,7 +109,7 @@ public final class ProblemWriter {
     Set<String> taken = new HashSet<>(problem.constants().keySet());
     taken.addAll(model.names());
     Printer.Printed printed = Printer.print(roots, taken);
-    SettingException.at("the problem", () -> Limit.OPERATIONS.check(printed.operations()));
+    Rules.within("the problem", Limit.OPERATIONS, printed.operations());
     for (int i = 0; i < roots.size(); i++) {
       texts.put(roots.get(i), printed.roots().get(i));
     }
@@ -121,97 +117,86 @@ public final class ProblemWriter {
   }
 
   private void putModel(Map<String, String> definitions) {
-    Map<String, YamlNode> states = new LinkedHashMap<>();
-    Map<String, YamlNode> dynamics = new LinkedHashMap<>();
+    Map<String, Object> states = new LinkedHashMap<>();
+    Map<String, Object> dynamics = new LinkedHashMap<>();
     for (int i = 0; i < model.states().size(); i++) {
       Domain.Range axis = model.stateBox().range(i);
-      Map<String, YamlNode> state = range(axis.min(), axis.max());
-      model.axis(axis.name()).ifPresent(nodes -> state.put("points", number(nodes.points())));
+      Map<String, Object> state = range(axis.min(), axis.max());
+      if (model.axes().containsKey(axis.name())) {
+        state.put("points", model.axes().get(axis.name()).points());
+      }
       if (axis.periodic()) {
-        state.put("periodic", scalar("true"));
+        state.put("periodic", true);
       }
       if (written.confined.contains(axis.name())) {
-        state.put("confined", scalar("true"));
+        state.put("confined", true);
       }
-      states.put(axis.name(), YamlNode.map(state, ""));
+      states.put(axis.name(), state);
       dynamics.put(axis.name(), expression(model.writtenRates().get(i)));
     }
-    top.put("states", YamlNode.map(states, ""));
+    top.put("states", states);
     top.put("inputs", bounds(model.inputBox()));
     putUnlessEmpty("input_constraints", relations(model.inputConstraints()));
     putUnlessEmpty("disturbances", bounds(model.disturbanceBox()));
-    putUnlessEmpty("let", map(definitions, ProblemWriter::scalar));
-    top.put("dynamics", YamlNode.map(dynamics, ""));
+    putUnlessEmpty("let", definitions);
+    top.put("dynamics", dynamics);
   }
 
   private void putSettings() {
-    top.put("horizon", number(problem.horizon()));
-    top.put("steps", number(problem.steps()));
-    top.put("substeps", number(problem.substeps()));
-    top.put("checks_per_step", number(problem.checksPerStep()));
+    top.put("horizon", problem.horizon());
+    top.put("steps", problem.steps());
+    top.put("substeps", problem.substeps());
+    top.put("checks_per_step", problem.checksPerStep());
     alpha.ifPresentOrElse(
-        formula -> top.put("alpha", expression(formula)),
-        () -> top.put("gamma", number(problem.gamma())));
-    problem.delta().ifPresent(delta -> top.put("delta", number(delta)));
-    problem.argminTime().ifPresent(time -> top.put("argmin_time", number(time)));
-    top.put("saturate", scalar(Boolean.toString(problem.saturate())));
-    top.put("objective", scalar(problem.usesPNorm() ? "p-norm" : "epigraph"));
-    problem.p().ifPresent(p -> top.put("p", number(p)));
-    problem.offset().ifPresent(offset -> top.put("offset", number(offset)));
-    top.put("effort", number(problem.options().effort()));
-    top.put("tolerance", number(problem.options().tolerance()));
-    top.put("linear_solver", scalar(written.usesMumps ? "mumps" : "riccati"));
+        formula -> top.put("alpha", expression(formula)), () -> top.put("gamma", problem.gamma()));
+    problem.delta().ifPresent(delta -> top.put("delta", delta));
+    problem.argminTime().ifPresent(time -> top.put("argmin_time", time));
+    top.put("saturate", problem.saturate());
+    top.put("objective", problem.usesPNorm() ? "p-norm" : "epigraph");
+    problem.p().ifPresent(p -> top.put("p", p));
+    problem.offset().ifPresent(offset -> top.put("offset", offset));
+    top.put("effort", problem.options().effort());
+    top.put("tolerance", problem.options().tolerance());
+    top.put("linear_solver", written.usesMumps ? "mumps" : "riccati");
   }
 
-  private void putUnlessEmpty(String key, YamlNode node) {
-    if (!node.children().isEmpty()) {
-      top.put(key, node);
+  private void putUnlessEmpty(String key, Object section) {
+    if (!YamlNode.of(section).children().isEmpty()) {
+      top.put(key, section);
     }
   }
 
-  private YamlNode relations(List<Inequality> relations) {
-    return YamlNode.list(relations.stream().map(this::relation).toList(), "");
+  private List<String> relations(List<Inequality> relations) {
+    return relations.stream().map(this::relation).toList();
   }
 
-  private YamlNode relation(Inequality relation) {
-    String greater = expression(relation.greater()).text();
-    String lesser = expression(relation.lesser()).text();
+  private String relation(Inequality relation) {
+    String greater = expression(relation.greater());
+    String lesser = expression(relation.lesser());
     boolean isUpperBound = relation.greater().isConstant();
-    return scalar(isUpperBound ? lesser + " <= " + greater : greater + " >= " + lesser);
+    return isUpperBound ? lesser + " <= " + greater : greater + " >= " + lesser;
   }
 
-  private YamlNode symmetry(VariableMap symmetry) {
-    return map(symmetry.images(), this::expression);
+  private Map<Node, String> symmetry(VariableMap symmetry) {
+    Map<Node, String> images = new LinkedHashMap<>();
+    symmetry.images().forEach((variable, image) -> images.put(variable, expression(image)));
+    return images;
   }
 
-  private YamlNode expression(Node expr) {
-    return scalar(Objects.requireNonNull(texts.get(expr)));
+  private String expression(Node expr) {
+    return Objects.requireNonNull(texts.get(expr));
   }
 
-  private static <V> YamlNode map(Map<?, V> entries, Function<V, YamlNode> convert) {
-    Map<String, YamlNode> nodes = new LinkedHashMap<>();
-    entries.forEach((key, value) -> nodes.put(key.toString(), convert.apply(value)));
-    return YamlNode.map(nodes, "");
+  private static Map<String, Object> bounds(Domain box) {
+    Map<String, Object> bounds = new LinkedHashMap<>();
+    box.ranges().forEach(r -> bounds.put(r.name(), range(r.min(), r.max())));
+    return bounds;
   }
 
-  private static YamlNode bounds(Domain box) {
-    Map<String, YamlNode> bounds = new LinkedHashMap<>();
-    box.ranges().forEach(r -> bounds.put(r.name(), YamlNode.map(range(r.min(), r.max()), "")));
-    return YamlNode.map(bounds, "");
-  }
-
-  private static Map<String, YamlNode> range(double min, double max) {
-    Map<String, YamlNode> range = new LinkedHashMap<>();
-    range.put("min", number(min));
-    range.put("max", number(max));
+  private static Map<String, Object> range(double min, double max) {
+    Map<String, Object> range = new LinkedHashMap<>();
+    range.put("min", min);
+    range.put("max", max);
     return range;
-  }
-
-  private static YamlNode number(double value) {
-    return scalar(Printer.number(value));
-  }
-
-  private static YamlNode scalar(String text) {
-    return YamlNode.scalar(text, "");
   }
 }

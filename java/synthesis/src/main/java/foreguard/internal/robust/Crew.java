@@ -7,28 +7,10 @@ import java.util.function.Supplier;
 
 /** The threads that share a pass over numbered blocks, and the condition that cancels it. */
 record Crew(int threads, BooleanSupplier stop) {
-  /** The work on one block, with a thread's own tools. */
-  interface Job<T> {
-    double on(T tools, int block);
-  }
-
-  /** Works on every block, and returns the largest result, or 0. */
-  <T> double run(int blocks, Supplier<T> tools, Job<T> job) {
+  /** Works on every block, with a worker for each thread. Returns the largest result, or 0. */
+  double run(int blocks, Supplier<WorkerPool.Worker<Double>> workers) {
     var largest = new DoubleAccumulator(Math::max, 0);
-    new WorkerPool<Double>(blocks, threads, () -> worker(tools.get(), job), () -> {})
-        .run(largest::accumulate, stop);
+    new WorkerPool<>(blocks, threads, workers, () -> {}).run(largest::accumulate, stop);
     return largest.get();
-  }
-
-  private static <T> WorkerPool.Worker<Double> worker(T tools, Job<T> job) {
-    return new WorkerPool.Worker<>() {
-      @Override
-      public Double work(int block) {
-        return job.on(tools, block);
-      }
-
-      @Override
-      public void close() {}
-    };
   }
 }

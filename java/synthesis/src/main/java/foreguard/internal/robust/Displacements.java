@@ -27,7 +27,7 @@ final class Displacements {
   private final float[][] blocks;
 
   /** Stores the rows, if they fit in so many bytes. */
-  Displacements(Game game, Crew crew, long room) {
+  Displacements(Game game, Crew pool, long room) {
     this.game = game;
     Grid grid = game.grid;
     strides = new int[grid.dimension()];
@@ -47,10 +47,11 @@ final class Displacements {
     width = moves * span;
     boolean fits = hasPaths || endBytes <= room;
     blocks = new float[fits ? (kinds - 1) / BLOCK + 1 : 0][];
-    crew.run(blocks.length, () -> new Mover(game), this::fill);
+    pool.run(blocks.length, () -> this::fill);
   }
 
-  private double fill(Mover mover, int block) {
+  private double fill(int block) {
+    var stepper = new Mover(game);
     int count = Math.min(BLOCK, kinds - block * BLOCK);
     float[] rows = new float[count * width];
     double[] state = new double[strides.length];
@@ -62,9 +63,9 @@ final class Displacements {
       for (double[][] answers : game.moves) {
         for (double[] move : answers) {
           if (hasPaths) {
-            mover.trace(state, move, rows, at);
+            stepper.trace(state, move, rows, at);
           } else {
-            mover.displace(state, move, rows, at);
+            stepper.displace(state, move, rows, at);
           }
           at += span;
         }
@@ -76,14 +77,14 @@ final class Displacements {
 
   /** Reads the rows, on one thread. */
   final class Reader {
-    private final Mover mover;
+    private final Mover stepper;
     private final double[] state = new double[strides.length];
     private final float[] computed = new float[strides.length];
     private float[] rows = computed;
     private int start;
 
-    Reader(Mover mover) {
-      this.mover = mover;
+    Reader(Mover stepper) {
+      this.stepper = stepper;
     }
 
     /** Turns to the node with these indices. */
@@ -102,8 +103,8 @@ final class Displacements {
     /** Returns the least score along an input's step from that node, whose state is given. */
     float score(double[] node, int input) {
       return hasPaths
-          ? mover.score(node, rows, start + input * game.moves[0].length * span)
-          : mover.score(node, input);
+          ? stepper.score(node, rows, start + input * game.moves[0].length * span)
+          : stepper.score(node, input);
     }
 
     /** Writes the position, in cells, to which a move leads from that node. */
@@ -111,7 +112,7 @@ final class Displacements {
       int at = start + (input * game.moves[0].length + answer + 1) * span - indices.length;
       if (blocks.length == 0) {
         at = 0;
-        mover.displace(state, game.moves[input][answer], computed, 0);
+        stepper.displace(state, game.moves[input][answer], computed, 0);
       }
       for (int axis = 0; axis < indices.length; axis++) {
         position[axis] = indices[axis] + (double) rows[at + axis];

@@ -14,7 +14,7 @@ import java.util.stream.DoubleStream;
 final class EdgeSurvey {
   private static final int SAMPLES = 4096;
   private static final int MOST_DRAWS = 256 * SAMPLES;
-  private static final int SWAYS = 128;
+  private static final int SPREADS = 128;
 
   /** Samples miss the very worst state, so their largest shortfall counts this many times. */
   private static final double SAFETY = 1.5;
@@ -28,7 +28,7 @@ final class EdgeSurvey {
   private final RungeKutta integrator;
   private final SplittableRandom random = new SplittableRandom(7);
 
-  /** Prepares to measure the values of a start, which are those that the sweeps left. */
+  /** Prepares to measure the values that the sweeps left. */
   EdgeSurvey(Game game, Start settled) {
     this.game = game;
     values = settled.values();
@@ -37,8 +37,8 @@ final class EdgeSurvey {
   }
 
   RobustErrors measure() {
-    var constraint = new TapeFunction(game.plant.constraint());
-    DoubleStream.Builder sways = DoubleStream.builder();
+    var constraint = new TapeFunction(game.model.constraint());
+    DoubleStream.Builder spreads = DoubleStream.builder();
     double most = 0;
     for (int draw = 0, samples = 0; draw < MOST_DRAWS && samples < SAMPLES; draw++) {
       int node = random.nextInt(values.length);
@@ -46,15 +46,15 @@ final class EdgeSurvey {
         continue;
       }
       double[] state = near(node);
-      double height = Math.min(shortfall.value(state), constraint.applyAsDouble(state));
-      if (height >= 0) {
-        most += shortfall.below(height - most, state);
-        if (samples++ < SWAYS) {
-          sways.add(sway(state));
+      double value = Math.min(shortfall.value(state), constraint.applyAsDouble(state));
+      if (value >= 0) {
+        most += shortfall.below(value - most, state);
+        if (samples++ < SPREADS) {
+          spreads.add(rateSpread(state));
         }
       }
     }
-    double[] sorted = sways.build().filter(Double::isFinite).sorted().toArray();
+    double[] sorted = spreads.build().filter(Double::isFinite).sorted().toArray();
     return new RobustErrors(SAFETY * most, sorted.length == 0 ? 0 : sorted[sorted.length / 2]);
   }
 
@@ -80,7 +80,7 @@ final class EdgeSurvey {
     return state;
   }
 
-  private double sway(double[] state) {
+  private double rateSpread(double[] state) {
     double time = MOMENT * game.step;
     double[] end = new double[state.length];
     DoubleStream.Builder reached = DoubleStream.builder();

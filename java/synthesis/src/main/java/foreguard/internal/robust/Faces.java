@@ -10,7 +10,7 @@ import java.util.stream.IntStream;
  * state and h does not rise along it, as with a speed, they also fall steeply. For one thread.
  */
 final class Faces {
-  /** To be beyond such an axis by its whole width costs this many times the table's height. */
+  /** To be beyond such an axis by its whole width costs this many times the table's magnitude. */
   private static final double COST_OF_A_WIDTH = 4;
 
   /** So many cells beyond a face count as on it. */
@@ -25,7 +25,7 @@ final class Faces {
   Faces(Game game, Start start) {
     this.game = game;
     this.start = start;
-    constraint = new TapeFunction(game.plant.constraint());
+    constraint = new TapeFunction(game.model.constraint());
     state = new double[game.units.length];
     costs = IntStream.range(0, state.length).mapToDouble(this::costOfACell).toArray();
   }
@@ -33,7 +33,7 @@ final class Faces {
   private double costOfACell(int axis) {
     int cells = Math.max(1, game.grid.axis(axis).points() - 1);
     return game.disturbances.dynamics().dependsOn(axis)
-        ? COST_OF_A_WIDTH * start.height() / cells
+        ? COST_OF_A_WIDTH * start.magnitude() / cells
         : 0;
   }
 
@@ -46,7 +46,7 @@ final class Faces {
     double atFace = cell.value(values);
     double change = change(cell);
     if (change >= 0) {
-      return cell.leastCorner(values) > start.floor() + start.height() / 2
+      return cell.leastCorner(values) > start.floor() + start.magnitude() / 2
           ? atFace + change
           : atFace;
     }

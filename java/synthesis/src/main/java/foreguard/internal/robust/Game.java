@@ -29,7 +29,7 @@ final class Game {
   private static final double ACCURACY = 2e-3;
 
   final Grid grid;
-  final ModelTapes plant;
+  final ModelTapes model;
   final Disturbances disturbances;
   final double step;
 
@@ -45,27 +45,27 @@ final class Game {
   final double[] units;
 
   /** Sets up the game against a share of the disturbances, with h held at so many times a step. */
-  Game(Grid grid, ModelTapes plant, int checksPerStep, double share) {
+  Game(Grid grid, ModelTapes model, int checksPerStep, double share) {
     this.grid = grid;
-    this.plant = plant;
-    disturbances = plant.disturbances().orElseThrow();
-    Horizon horizon = plant.horizon().orElseThrow();
+    this.model = model;
+    disturbances = model.disturbances().orElseThrow();
+    Horizon horizon = model.horizon().orElseThrow();
     step = STEPS_JOINED * horizon.step();
     units = new double[grid.dimension()];
     Arrays.setAll(units, i -> grid.axis(i).points() > 1 ? grid.axis(i).spacing() : 1);
     double[][] cases = disturbances.cases(share);
     moves =
-        Arrays.stream(inputs(plant))
+        Arrays.stream(inputs(model))
             .map(u -> Arrays.stream(cases).map(d -> joined(u, d)).toArray(double[][]::new))
             .toArray(double[][][]::new);
     substeps = measure(STEPS_JOINED * horizon.substeps());
     scores = Math.max(substeps, Math.max(LEAST_SCORES, STEPS_JOINED * checksPerStep));
   }
 
-  private static double[][] inputs(ModelTapes plant) {
-    long free = plant.inputs().stream().filter(input -> input.min() < input.max()).count();
+  private static double[][] inputs(ModelTapes model) {
+    long free = model.inputs().stream().filter(input -> input.min() < input.max()).count();
     int side = free <= 1 ? 7 : free == 2 ? 5 : free <= 4 ? 3 : 2;
-    InputSet set = plant.newInputSet();
+    InputSet set = model.newInputSet();
     // The input nearest to 0 often holds the system still, and need not be on the lattice.
     return Stream.concat(
             Stream.of(set.lattice(side, MOST_INPUTS)), Stream.<double[]>of(set.member()))

@@ -16,21 +16,21 @@ final class Mover {
   private final double[] node;
   private final double[] end;
   private final float[] traced;
-  private final DisturbanceLineSearch valleys;
+  private final DisturbanceLineSearch lineSearch;
 
   Mover(Game game) {
     this.game = game;
     integrator = game.newIntegrator();
-    constraint = new TapeFunction(game.plant.constraint());
-    alpha = game.plant.alpha().map(TapeFunction::new).orElse(null);
-    gamma = game.plant.gamma();
+    constraint = new TapeFunction(game.model.constraint());
+    alpha = game.model.alpha().map(TapeFunction::new).orElse(null);
+    gamma = game.model.gamma();
     // The filter's default slope: 1, for a horizon of 2 to 100.
-    double horizon = game.plant.horizon().orElseThrow().length();
+    double horizon = game.model.horizon().orElseThrow().length();
     slope = Math.max(2, Math.min(100, horizon)) / horizon;
     node = new double[game.units.length];
     end = new double[node.length];
     traced = new float[game.moves[0].length * game.scores * node.length];
-    valleys = DisturbanceLineSearch.ofEnds(game.disturbances, this::constraintAfter, 0);
+    lineSearch = DisturbanceLineSearch.ofEnds(game.disturbances, this::constraintAfter, 0);
   }
 
   /** Returns the rate at which the problem wants a value to rise: gamma, or -alpha below zero. */
@@ -73,14 +73,14 @@ final class Mover {
     System.arraycopy(state, 0, node, 0, node.length);
     double least = Double.POSITIVE_INFINITY;
     for (int k = 0; k < game.scores; k++) {
-      for (int answer = 0; answer < valleys.points.length; answer++) {
-        double[] cells = valleys.points[answer];
+      for (int answer = 0; answer < lineSearch.points.length; answer++) {
+        double[] cells = lineSearch.points[answer];
         for (int i = 0; i < cells.length; i++) {
           cells[i] = traces[at + (answer * game.scores + k) * cells.length + i];
         }
-        valleys.values[answer] = constraintAfter(cells);
+        lineSearch.values[answer] = constraintAfter(cells);
       }
-      double h = valleys.search();
+      double h = lineSearch.search();
       least = Math.min(least, h - (k + 1) * (game.step / game.scores) * rise(h));
     }
     return Double.isNaN(least) ? Float.NEGATIVE_INFINITY : (float) least;
@@ -88,7 +88,7 @@ final class Mover {
 
   /** Returns the least score along the step of an input, in any case; -infinity if undefined. */
   float score(double[] state, int input) {
-    for (int answer = 0; answer < valleys.points.length; answer++) {
+    for (int answer = 0; answer < lineSearch.points.length; answer++) {
       trace(state, game.moves[input][answer], traced, answer * game.scores * end.length);
     }
     return score(state, traced, 0);

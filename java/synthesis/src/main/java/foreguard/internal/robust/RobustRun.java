@@ -3,6 +3,7 @@ package foreguard.internal.robust;
 import static foreguard.internal.check.Figures.sentence;
 
 import foreguard.execution.Progress;
+import foreguard.internal.checkpoint.BatchResult;
 import foreguard.internal.checkpoint.Checkpoint;
 import foreguard.internal.grid.ModelCompiler;
 import foreguard.internal.problem.ProblemDefinition;
@@ -37,7 +38,7 @@ public final class RobustRun {
   private static final long LEAST_NANOS_BETWEEN_SNAPSHOTS = 1_000_000_000;
 
   private final ProblemDefinition problem;
-  private final Crew crew;
+  private final Crew pool;
   private final Consumer<Progress> listener;
   private final @Nullable Checkpoint checkpoint;
   private final Snapshots snapshots;
@@ -57,7 +58,7 @@ public final class RobustRun {
     this.problem = problem;
     this.listener = listener;
     this.checkpoint = checkpoint;
-    crew = new Crew(threads, stop);
+    pool = new Crew(threads, stop);
     nodes = problem.model().grid().size();
     snapshots = new Snapshots(nodes);
     if (Sweeps.BYTES_PER_NODE * nodes > Runtime.getRuntime().maxMemory() * 0.8) {
@@ -74,9 +75,9 @@ public final class RobustRun {
         .formatted(Sweeps.BYTES_PER_NODE);
   }
 
-  /** Returns what takes this run's part of a checkpoint. */
-  public Snapshots snapshots() {
-    return snapshots;
+  /** Takes a batch of a checkpoint, and returns whether it belongs to this half of the run. */
+  public boolean restore(BatchResult batch) {
+    return snapshots.take(batch);
   }
 
   /** Tells of the plain table's progress, as the first half of the whole. */
@@ -96,30 +97,30 @@ public final class RobustRun {
 
   /** Returns the robust table. If no state can be kept safe, it has no value at all. */
   public BarrierTable lower(BarrierTable plain, Consumer<String> warnings) {
-    ModelTapes plant = GridTable.dataOf(plain).plant().orElseThrow();
+    ModelTapes model = GridTable.dataOf(plain).plant().orElseThrow();
     Start start = Start.of(problem, plain);
     Snapshot from = snapshots.latest().orElseGet(() -> Settling.beginning(start, 0));
-    Game game = game(plant, 1);
-    var settling = new Settling(game, start, crew, from, MOST_HORIZONS);
-    boolean safe = settle(settling);
+    Game game = game(model, 1);
+    var iteration = new Settling(game, start, pool, from, MOST_HORIZONS);
+    boolean safe = settle(iteration);
     if (!safe) {
-      warnings.accept(nothingSafe(plant, start));
-    } else if (!settling.isSettled()) {
+      warnings.accept(nothingSafe(model, start));
+    } else if (!iteration.isSettled()) {
       warnings.accept(
           sentence(
               "after %s sweeps the values still fall by up to %s in each, so the table may call"
                   + " states safe that are slowly lost; give gamma above 0, or use more points",
-              settling.present().sweeps(), settling.fall()));
-    } else if (settling.present().attempt() > 0) {
+              iteration.present().sweeps(), iteration.fall()));
+    } else if (iteration.present().attempt() > 0) {
       warnings.accept(
           sentence(
               "under the disturbances no state can be held at a value of %s, so the barrier rises"
                   + " only to %s; lower delta, or use more points",
-              start.level(), settling.level()));
+              start.level(), iteration.level()));
     }
     var table = new TableBuilder(plain.grid());
     double cap = problem.cap();
-    double[] values = settling.present().values();
+    double[] values = iteration.present().values();
     for (int node = 0; node < values.length; node++) {
       if (safe && values[node] > start.floor() + start.tolerance()) {
         table.set(node, Math.min(cap, values[node]), NodeStatus.ROBUST);
@@ -129,23 +130,23 @@ public final class RobustRun {
         table.set(node, Double.NEGATIVE_INFINITY, status);
       }
     }
-    RobustErrors exposure =
+    RobustErrors errors =
         safe ? new EdgeSurvey(game, start.with(values)).measure() : RobustErrors.NONE;
     report(nodes);
     return new GridTable(
         GridTable.dataOf(ModelCompiler.build(table, ProblemWriter.text(problem), problem))
-            .with(exposure));
+            .with(errors));
   }
 
-  private Game game(ModelTapes plant, double share) {
-    return new Game(problem.model().grid(), plant, problem.checksPerStep(), share);
+  private Game game(ModelTapes model, double share) {
+    return new Game(problem.model().grid(), model, problem.checksPerStep(), share);
   }
 
-  private boolean settle(Settling settling) {
+  private boolean settle(Settling iteration) {
     try {
-      return settling.run(this::passed);
+      return iteration.run(this::passed);
     } catch (CancellationException cancelled) {
-      save(settling.present());
+      save(iteration.present());
       throw cancelled;
     }
   }
@@ -167,12 +168,12 @@ public final class RobustRun {
     }
   }
 
-  private String nothingSafe(ModelTapes plant, Start start) {
+  private String nothingSafe(ModelTapes model, Start start) {
     double withstood = 0;
     for (int k = 1; k <= BISECTIONS; k++) {
       double share = withstood + 1.0 / (1 << k);
       Snapshot from = Settling.beginning(start, Settling.LAST_ATTEMPT);
-      var trial = new Settling(game(plant, share), start, crew, from, TRIAL_HORIZONS);
+      var trial = new Settling(game(model, share), start, pool, from, TRIAL_HORIZONS);
       withstood = trial.run(snapshot -> report(done)) && trial.isSettled() ? share : withstood;
     }
     return ("no state can be kept safe under the disturbances, so the table has no values. About"

@@ -22,10 +22,10 @@ final class Settling {
   private double fall = Double.POSITIVE_INFINITY;
 
   /** Goes on from a snapshot, whose array it takes over. An attempt may span so many horizons. */
-  Settling(Game game, Start start, Crew crew, Snapshot from, int horizons) {
+  Settling(Game game, Start start, Crew pool, Snapshot from, int horizons) {
     this.start = start;
-    sweeps = new Sweeps(game, start, crew);
-    mostSweeps = horizons * game.plant.horizon().orElseThrow().length() / game.step;
+    sweeps = new Sweeps(game, start, pool);
+    mostSweeps = horizons * game.model.horizon().orElseThrow().length() / game.step;
     present = from;
     spare = new double[start.values().length];
   }

@@ -15,11 +15,11 @@ import java.util.Arrays;
 public final class Shortfall {
   private final Game game;
   private final Start start;
-  private final Mover mover;
+  private final Mover stepper;
   private final RungeKutta integrator;
   private final Cell cell;
   private final double[] end;
-  private final DisturbanceLineSearch valleys;
+  private final DisturbanceLineSearch lineSearch;
 
   /** Prepares to test a table against the disturbances of a problem. */
   public Shortfall(ProblemDefinition problem, BarrierTable table) {
@@ -31,11 +31,11 @@ public final class Shortfall {
   Shortfall(Game game, Start start) {
     this.game = game;
     this.start = start;
-    mover = new Mover(game);
+    stepper = new Mover(game);
     integrator = game.newIntegrator();
     cell = new Cell(game.grid);
     end = new double[game.units.length];
-    valleys = DisturbanceLineSearch.ofEnds(game.disturbances, this::worth, start.tolerance());
+    lineSearch = DisturbanceLineSearch.ofEnds(game.disturbances, this::worth, start.tolerance());
   }
 
   /** Returns the time over which the condition is tested. */
@@ -59,26 +59,26 @@ public final class Shortfall {
     double best = start.floor();
     for (int input = 0; input < game.moves.length && best < bar; input++) {
       double worth = worstEnd(state, input, best);
-      best = worth > best ? Math.max(best, Math.min(worth, mover.score(state, input))) : best;
+      best = worth > best ? Math.max(best, Math.min(worth, stepper.score(state, input))) : best;
     }
     return Math.max(0, bar - best);
   }
 
   /** Returns what the worst end of an input's step is worth, or any number up to a bar. */
   private double worstEnd(double[] state, int input, double bar) {
-    for (int k = 0; k < valleys.points.length; k++) {
+    for (int k = 0; k < lineSearch.points.length; k++) {
       integrator.advance(state, game.moves[input][k], game.step, game.scores, end);
-      valleys.values[k] = worth(inCells(end, valleys.points[k]));
-      if (valleys.values[k] <= bar) {
+      lineSearch.values[k] = worth(inCells(end, lineSearch.points[k]));
+      if (lineSearch.values[k] <= bar) {
         return bar;
       }
     }
-    return valleys.search();
+    return lineSearch.search();
   }
 
   private double worth(double[] position) {
     return cell.moveTo(position)
-        ? mover.worth(cell.value(start.values()), Settling.leastLevel(start), start.level())
+        ? stepper.worth(cell.value(start.values()), Settling.leastLevel(start), start.level())
         : Double.POSITIVE_INFINITY;
   }
 

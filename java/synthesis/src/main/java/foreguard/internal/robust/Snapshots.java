@@ -11,8 +11,8 @@ import java.util.stream.LongStream;
  * The values after a sweep, as batches of a checkpoint. Their batch number is the sweep, and their
  * count of solves is the attempt. Only a snapshot of which every batch survived is resumed.
  */
-public final class Snapshots {
-  /** Even, and so the layout of no plan. */
+final class Snapshots {
+  /** Even, and so the layout of no grid job. */
   private static final long LAYOUT = 2;
 
   private static final int CHUNK = 1 << 16;
@@ -27,12 +27,12 @@ public final class Snapshots {
   private int filled;
 
   /** Prepares to read the snapshots of a grid of this size. */
-  public Snapshots(long nodes) {
+  Snapshots(long nodes) {
     this.nodes = (int) nodes;
   }
 
   /** Takes a batch of a checkpoint, and returns whether it is part of a snapshot. */
-  public boolean take(BatchResult batch) {
+  boolean take(BatchResult batch) {
     if (batch.layout() != LAYOUT || batch.size() == 0) {
       return false;
     }

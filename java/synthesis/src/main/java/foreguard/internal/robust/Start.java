@@ -14,23 +14,24 @@ import java.util.function.DoubleBinaryOperator;
  * The plain table as the upper bound from which the sweeps start, and the sizes that they use.
  *
  * @param values by node; the floor stands for no value
- * @param floor below 0, and for the sweeps a whole height below every value
- * @param height the largest size of a value
+ * @param floor below 0, and for the sweeps a whole magnitude below every value
+ * @param magnitude the largest size of a value
  * @param level up to which the values must rise
  * @param tolerance by how much the last sweep may still lower a value
  * @param noise by how much the search may have parted two equal values
  */
-@SuppressWarnings("ArrayRecordComponent") // Starts are never compared.
+@SuppressWarnings("ArrayRecordComponent") // These are never compared.
 record Start(
-    double[] values, double floor, double height, double level, double tolerance, double noise) {
+    double[] values, double floor, double magnitude, double level, double tolerance, double noise) {
   private static final double TOLERANCE = 2e-4;
 
   /** The level's share of delta. What is left above it makes up for interpolation. */
   private static final double LEVEL = 0.8;
 
-  /** Returns the start of the sweeps. */
+  /** Returns the values from which the sweeps start. */
   static Start of(ProblemDefinition problem, BarrierTable plain) {
-    return of(problem, plain, problem.saturate(), (least, height) -> Math.min(0, least) - height);
+    return of(
+        problem, plain, problem.saturate(), (least, magnitude) -> Math.min(0, least) - magnitude);
   }
 
   /**
@@ -39,7 +40,7 @@ record Start(
    * value.
    */
   static Start ofFinished(ProblemDefinition problem, BarrierTable robust) {
-    return of(problem, robust, false, (least, height) -> -height);
+    return of(problem, robust, false, (least, magnitude) -> -magnitude);
   }
 
   private static Start of(
@@ -57,16 +58,16 @@ record Start(
                 ? constraint.applyAsDouble(plain.grid().state(node))
                 : plain.nodeValue(node));
     var finite = Arrays.stream(values).filter(Double::isFinite).summaryStatistics();
-    double height = Math.max(Double.MIN_NORMAL, Math.max(finite.getMax(), -finite.getMin()));
-    double floor = floors.applyAsDouble(finite.getMin(), height);
+    double magnitude = Math.max(Double.MIN_NORMAL, Math.max(finite.getMax(), -finite.getMin()));
+    double floor = floors.applyAsDouble(finite.getMin(), magnitude);
     Arrays.setAll(values, node -> Double.isFinite(values[node]) ? values[node] : floor);
     double delta = problem.delta().orElseGet(() -> leastInTerminalSet(problem));
-    delta = delta > 0 ? Math.min(delta, height) : height / 10;
+    delta = delta > 0 ? Math.min(delta, magnitude) : magnitude / 10;
 
     return new Start(
         values,
         floor,
-        height,
+        magnitude,
         LEVEL * delta,
         TOLERANCE * delta,
         Math.min(2 * problem.options().tolerance(), 0.01 * delta));
@@ -74,7 +75,7 @@ record Start(
 
   /** Returns the same sizes with other values. */
   Start with(double[] others) {
-    return new Start(others, floor, height, level, tolerance, noise);
+    return new Start(others, floor, magnitude, level, tolerance, noise);
   }
 
   private static boolean isSaturated(ProblemDefinition problem, BarrierTable plain, int node) {

@@ -26,24 +26,24 @@ final class Sweeps {
 
   private final Game game;
   private final Start start;
-  private final Crew crew;
+  private final Crew pool;
   private final Displacements displacements;
 
   /** The input that was best at each node, which is tried first. */
-  private final byte[] favourites;
+  private final byte[] bestInputs;
 
   /** By block, the score of each node's inputs; NaN until it is needed, and empty without room. */
   private final float[][] scores;
 
-  Sweeps(Game game, Start start, Crew crew) {
+  Sweeps(Game game, Start start, Crew pool) {
     this.game = game;
     this.start = start;
-    this.crew = crew;
+    this.pool = pool;
     int nodes = start.values().length;
     long room = (Runtime.getRuntime().maxMemory() - BYTES_PER_NODE * nodes) / 4;
-    displacements = new Displacements(game, crew, room);
+    displacements = new Displacements(game, pool, room);
 
-    favourites = new byte[nodes];
+    bestInputs = new byte[nodes];
     boolean fits = (long) nodes * game.moves.length * Float.BYTES <= room;
     scores = new float[(nodes - 1) / BLOCK + 1][fits ? BLOCK * game.moves.length : 0];
     Arrays.stream(scores).forEach(block -> Arrays.fill(block, Float.NaN));
@@ -51,32 +51,33 @@ final class Sweeps {
 
   /** Writes the next values, and returns the most by which one fell. */
   double sweep(double[] values, double level, double[] next) {
-    return crew.run(
-        scores.length, () -> new Sweeper(values, level), (own, block) -> own.lower(block, next));
+    return pool.run(scores.length, () -> new Sweeper(values, level, next)::lower);
   }
 
   /** The working space of one thread. */
   private final class Sweeper {
     private final double[] values;
     private final double level;
-    private final Mover mover = new Mover(game);
-    private final Displacements.Reader reader = displacements.new Reader(mover);
+    private final double[] next;
+    private final Mover stepper = new Mover(game);
+    private final Displacements.Reader reader = displacements.new Reader(stepper);
     private final Cell cell = new Cell(game.grid);
-    private final Faces faces = new Faces(game, start);
+    private final Faces boundary = new Faces(game, start);
     private final int[] indices = new int[game.units.length];
-    private final DisturbanceLineSearch valleys =
+    private final DisturbanceLineSearch lineSearch =
         DisturbanceLineSearch.ofEnds(game.disturbances, this::valueAt, start.tolerance());
     private final double[] state = new double[indices.length];
 
-    /** The case that last refuted an input, which is tried first. */
-    private int refuter;
+    /** The case that last ruled out an input, which is tried first. */
+    private int worstCase;
 
-    Sweeper(double[] values, double level) {
+    Sweeper(double[] values, double level, double[] next) {
+      this.next = next;
       this.values = values;
       this.level = level;
     }
 
-    double lower(int block, double[] next) {
+    double lower(int block) {
       int first = block * BLOCK;
       Arrays.setAll(indices, axis -> game.grid.indexAlong(first, axis));
       double fall = 0;
@@ -96,9 +97,9 @@ final class Sweeps {
       // A fall that is far below the tolerance is not worth a search.
       double enough = values[node] - start.tolerance() / 4;
       double best = start.floor();
-      int favourite = favourites[node];
+      int previous = bestInputs[node];
       for (int k = 0; k < game.moves.length && best < enough; k++) {
-        int input = k == 0 ? favourite : k <= favourite ? k - 1 : k;
+        int input = k == 0 ? previous : k <= previous ? k - 1 : k;
         float score = known.length > 0 ? known[row + input] : Float.NaN;
         double worth = score <= best ? best : worstEnd(input, best);
         if (worth > best && Float.isNaN(score)) {
@@ -109,7 +110,7 @@ final class Sweeps {
         }
         if (worth > best && score > best) {
           best = Math.min(worth, score);
-          favourites[node] = (byte) input;
+          bestInputs[node] = (byte) input;
         }
       }
       return best < enough ? best : values[node];
@@ -126,29 +127,29 @@ final class Sweeps {
     private double worstEnd(int input, double bar) {
       int cases = game.moves[input].length;
       double least = Double.POSITIVE_INFINITY;
-      for (int k = 0, answer = refuter;
+      for (int k = 0, answer = worstCase;
           k < cases;
           k++, answer = answer + 1 < cases ? answer + 1 : 0) {
-        reader.follow(indices, input, answer, valleys.points[answer]);
-        double end = valueAt(valleys.points[answer]);
-        valleys.values[answer] = end;
+        reader.follow(indices, input, answer, lineSearch.points[answer]);
+        double end = valueAt(lineSearch.points[answer]);
+        lineSearch.values[answer] = end;
         double worth = worth(end);
         worth = worth > bar ? worth(end - RIDGE * cell.overstatement(values)) : worth;
         if (!(worth > bar)) {
-          refuter = answer;
+          worstCase = answer;
           return bar;
         }
         least = worth < least ? worth : least;
       }
-      return Math.max(bar, Math.min(least, worth(valleys.search())));
+      return Math.max(bar, Math.min(least, worth(lineSearch.search())));
     }
 
     private double valueAt(double[] position) {
-      return cell.moveTo(position) ? cell.value(values) : faces.value(cell, values, level);
+      return cell.moveTo(position) ? cell.value(values) : boundary.value(cell, values, level);
     }
 
     private double worth(double end) {
-      return mover.worth(end, level, start.level());
+      return stepper.worth(end, level, start.level());
     }
   }
 }

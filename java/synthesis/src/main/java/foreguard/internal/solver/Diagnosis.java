@@ -4,6 +4,7 @@ import foreguard.internal.expr.Node;
 import foreguard.internal.expr.Nodes;
 import foreguard.internal.expr.Printer;
 import foreguard.internal.problem.ModelDefinition;
+import foreguard.internal.problem.Parameters;
 import foreguard.internal.problem.ProblemDefinition;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -12,7 +13,7 @@ import java.util.Optional;
 import java.util.stream.Collectors;
 
 /** Finds the expression that makes a node invalid, by following the middle input from it. */
-final class Diagnosis {
+public final class Diagnosis {
   private static final String FIX =
       " Guard it with max or min, or keep the grid and the trajectories away from there.";
 
@@ -25,7 +26,8 @@ final class Diagnosis {
     this.model = problem.model();
   }
 
-  static String explain(ProblemDefinition problem, double[] state) {
+  /** Says which expression is not finite on the way from a state, and where. */
+  public static String explain(ProblemDefinition problem, double[] state) {
     return new Diagnosis(problem).follow(state.clone());
   }
 
@@ -36,7 +38,7 @@ final class Diagnosis {
     int steps = Math.min(4000, 2 * problem.steps() * problem.substeps());
     for (int k = 0; k <= steps; k++) {
       if (timed) {
-        point.put("t", k * problem.horizon() / steps);
+        point.put(Parameters.TIME, k * problem.horizon() / steps);
       }
       for (int i = 0; i < state.length; i++) {
         point.put(names.get(i), state[i]);

@@ -96,7 +96,7 @@ final class Formulas {
   }
 
   /** Returns how far a slack is below 0. */
-  int breach(int slack) {
+  int violation(int slack) {
     return graph.apply(Op.MAX, Graph.ZERO, graph.neg(slack));
   }
 
@@ -107,7 +107,9 @@ final class Formulas {
   /** {@code time} counts from the start of the plan. */
   private int[] lower(List<Node> exprs, int[] x, int[] u, int time, Mode mode) {
     Map<Node, Integer> bindings = new HashMap<>();
-    form.parameters().keySet().forEach(given -> bindings.put(given, graph.input(bindings.size())));
+    form.parameters()
+        .keySet()
+        .forEach(parameter -> bindings.put(parameter, graph.input(bindings.size())));
     bindings.merge(form.clock(), time, graph::add);
     for (int i = 0; i < x.length; i++) {
       bindings.put(model.states().get(i), x[i]);

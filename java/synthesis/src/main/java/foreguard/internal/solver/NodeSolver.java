@@ -2,9 +2,12 @@ package foreguard.internal.solver;
 
 import foreguard.internal.bindings.CallOptions;
 import foreguard.internal.bindings.Solver;
-import foreguard.internal.bindings.StopFlag;
+import foreguard.internal.nativelib.NativeLibrary;
 import foreguard.internal.problem.SolverOptions;
+import foreguard.runtime.InvalidInputException;
 import java.util.Arrays;
+import java.util.concurrent.CancellationException;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -14,12 +17,28 @@ import org.jspecify.annotations.Nullable;
  * and the parameters alone, never on earlier calls.
  */
 public final class NodeSolver implements AutoCloseable {
-  private final NativeSolver solver;
+  private final Thread owner = Thread.currentThread();
+  private final Solver solver;
+  private final CallOptions call;
   private final Units units;
 
-  NodeSolver(NativeSolver solver, Units units) {
-    this.solver = solver;
+  NodeSolver(int[] words, double[] numbers, NativeCalls calls, Units units) {
+    solver = construct(() -> new Solver(words, words.length, numbers, numbers.length));
+    calls.defineAll(solver::define);
+    call = new CallOptions();
     this.units = units;
+  }
+
+  /** Makes a native object that chooses its kernels. */
+  static <T> T construct(Supplier<T> constructor) {
+    NativeLibrary.load();
+    try {
+      return constructor.get();
+    } catch (RuntimeException e) {
+      // Only its message survives a C++ exception's way into Java.
+      String message = String.valueOf(e.getMessage());
+      throw message.startsWith("FOREGUARD_SIMD") ? new InvalidInputException(message, e) : e;
+    }
   }
 
   /**
@@ -36,7 +55,7 @@ public final class NodeSolver implements AutoCloseable {
    * come from {@link CompiledProblem#varying}.
    */
   public void give(double[] parameters) {
-    solver.get().setParameters(parameters, parameters.length);
+    solver().setParameters(parameters, parameters.length);
   }
 
   /** Solves a patch, whose random starts follow from the seed. It gives inputs only if wanted. */
@@ -47,23 +66,24 @@ public final class NodeSolver implements AutoCloseable {
       throw new IllegalArgumentException("A patch needs a list of neighbours for each node.");
     }
     double[] scaled = units.toSolverStates(mesh.states);
-    CallOptions call = solver.convert(options).startsPerNode(mesh.startsPerNode);
-    return search(
-        count,
-        wantsInputs ? count : 0,
-        stop,
-        (open, flag, values, status, plans) ->
-            open.solvePatch(
+    units.convert(options, call).startsPerNode(mesh.startsPerNode);
+    double[] values = new double[count];
+    byte[] status = new byte[count];
+    double[] plans = units.newSolverPlans(wantsInputs ? count : 0);
+    requireFinished(
+        solver()
+            .solvePatch(
                 call,
                 count,
                 scaled,
                 mesh.first,
                 mesh.neighbours,
                 seed,
-                flag,
+                stop.flag,
                 values,
                 status,
                 wantsInputs ? plans : null));
+    return results(values, status, units.toUserPlans(plans, wantsInputs ? count : 0));
   }
 
   /** Searches thoroughly at each state on its own. Any given inputs are one more start. */
@@ -72,19 +92,21 @@ public final class NodeSolver implements AutoCloseable {
     int count = units.count(states);
     double[] scaled = units.toSolverStates(states);
     double[] starts = startInputs == null ? null : units.toSolverPlans(startInputs, count);
-    CallOptions call = solver.convert(options).startsPerNode(0);
-    return search(
-        count,
-        count,
-        stop,
-        (open, flag, values, status, plans) ->
-            open.solvePoints(call, count, scaled, starts, flag, values, status, plans));
+    units.convert(options, call).startsPerNode(0);
+    double[] values = new double[count];
+    byte[] status = new byte[count];
+    double[] plans = units.newSolverPlans(count);
+    requireFinished(
+        solver().solvePoints(call, count, scaled, starts, stop.flag, values, status, plans));
+    return results(values, status, units.toUserPlans(plans, count));
   }
 
-  /** Returns dH/dx at the lone state of the last {@link #solvePoints}: NaN if no duals give it. */
+  /**
+   * Returns dH/dx at the single state of the last {@link #solvePoints}: NaN if no duals give it.
+   */
   public double[] gradient(double[] state) {
     double[] slopes = new double[state.length];
-    solver.get().gradient(units.toSolverStates(state), slopes);
+    solver().gradient(units.toSolverStates(state), slopes);
     Arrays.setAll(slopes, i -> slopes[i] * units.score / units.state[i] + 0.0);
     return slopes;
   }
@@ -94,33 +116,32 @@ public final class NodeSolver implements AutoCloseable {
     int count = units.count(states);
     double[] values = new double[count];
     double[] plans = units.toSolverPlans(inputs, count);
-    solver.get().simulate(count, units.toSolverStates(states), plans, values);
+    solver().simulate(count, units.toSolverStates(states), plans, values);
     return units.toUserValues(values);
   }
 
-  private interface Search {
-    boolean run(Solver open, StopFlag flag, double[] values, byte[] status, double[] plans);
+  private static void requireFinished(boolean finished) {
+    if (!finished) {
+      throw new CancellationException("The solve was stopped.");
+    }
   }
 
-  private NodeResults search(int count, int planCount, StopSignal stop, Search search) {
-    double[] values = new double[count];
-    byte[] status = new byte[count];
-    double[] plans = units.newSolverPlans(planCount);
-    StopFlag flag = stop.watch();
-    try {
-      if (!search.run(solver.get(), flag, values, status, plans)) {
-        throw StopSignal.stopped();
-      }
-    } finally {
-      stop.release();
+  private NodeResults results(double[] values, byte[] status, double[] inputs) {
+    var summary = new SearchSummary(solver.summary());
+    return new NodeResults(units.toUserValues(values), status, inputs, summary);
+  }
+
+  private Solver solver() {
+    if (solver.isNull() || !owner.equals(Thread.currentThread())) {
+      throw new IllegalStateException(
+          "A solver works only while open, on the thread that opened it.");
     }
-    var summary = new SearchSummary(solver.get().summary());
-    return new NodeResults(
-        units.toUserValues(values), status, units.toUserPlans(plans, planCount), summary);
+    return solver;
   }
 
   @Override
   public void close() {
     solver.close();
+    call.close();
   }
 }

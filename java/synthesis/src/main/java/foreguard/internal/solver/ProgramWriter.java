@@ -8,12 +8,10 @@ import java.util.stream.IntStream;
 
 /** Writes the two streams that the native function {@code decode} reads. */
 final class ProgramWriter {
-  /** The ints of one instruction. */
-  static final int INSTRUCTION = 5;
 
   final NativeCalls calls = new NativeCalls();
-  private final IntStream.Builder words = IntStream.builder();
-  private final DoubleStream.Builder numbers = DoubleStream.builder();
+  final IntStream.Builder words = IntStream.builder();
+  final DoubleStream.Builder numbers = DoubleStream.builder();
 
   void words(int... values) {
     Arrays.stream(values).forEach(words);
@@ -46,17 +44,9 @@ final class ProgramWriter {
   }
 
   private void tape(Tape tape) {
-    words(tape.slotCount(), tape.constants().length, tape.code().length / INSTRUCTION);
+    words(tape.slotCount(), tape.constants().length, tape.code().length / Tape.INSTRUCTION_LENGTH);
     numbers(tape.constants());
     words(calls.code(tape));
     words(tape.outputs());
-  }
-
-  int[] finishWords() {
-    return words.build().toArray();
-  }
-
-  double[] finishNumbers() {
-    return numbers.build().toArray();
   }
 }

@@ -39,9 +39,9 @@ record RowScale(double weight, double knee) {
   static RowScale ofTerminal(
       Inequality relation, ProblemDefinition problem, Samples samples, Units units) {
     var probe = new Probe(relation, problem, units);
-    double far = Samples.quantile(probe.measure(samples, 0, true), 0.5);
-    double near = Samples.quantile(probe.measure(samples, NEWTON_STEPS, true), 0.5);
-    double size = Samples.quantile(probe.measure(samples, 0, false), 0.5);
+    double far = probe.median(samples, 0, true);
+    double near = probe.median(samples, NEWTON_STEPS, true);
+    double size = probe.median(samples, 0, false);
     double steepness = far / near;
     if (!(steepness > STEEP && size > 0)) {
       return new RowScale(Units.powerOfTwo(1 / (near > 0 ? near : far)), Double.POSITIVE_INFINITY);
@@ -78,14 +78,11 @@ record RowScale(double weight, double knee) {
       tape = Tapes.compile(formulas.graph, x.length, outputs);
     }
 
-    /**
-     * Returns the slope, or else |slack|, after Newton steps from each sample towards slack = 0.
-     */
-    double[] measure(Samples samples, int newtonSteps, boolean slope) {
-      return samples.states.stream()
-          .limit(24)
-          .mapToDouble(x -> at(x.clone(), newtonSteps, slope))
-          .toArray();
+    /** Returns the usual slope, or else |slack|, after Newton steps towards slack = 0. */
+    double median(Samples samples, int newtonSteps, boolean slope) {
+      var first = samples.states.stream().limit(24);
+      return Samples.quantile(
+          first.mapToDouble(x -> at(x.clone(), newtonSteps, slope)).toArray(), 0.5);
     }
 
     private double at(double[] state, int newtonSteps, boolean slope) {

@@ -17,7 +17,10 @@ final class Samples {
   /** One input for each state. */
   final List<double[]> inputs = new ArrayList<>();
 
-  Samples(ProblemDefinition problem, Replay replay) {
+  final Replay replay;
+
+  Samples(ProblemDefinition problem) {
+    replay = new Replay(problem);
     Domain box = problem.model().stateBox();
     Domain bounds = problem.model().inputBox();
     var random = new Random(1);
@@ -39,6 +42,11 @@ final class Samples {
       states.add(state);
       inputs.add(input);
     }
+  }
+
+  /** Returns the score of each state at a time. */
+  double[] scores(double time) {
+    return states.stream().mapToDouble(state -> replay.score(state, time)).toArray();
   }
 
   /** Returns the given quantile of the finite values, or NaN if there are none. */

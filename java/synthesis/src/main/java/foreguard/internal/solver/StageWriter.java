@@ -27,7 +27,7 @@ final class StageWriter {
 
   private final ProblemDefinition problem;
   private final Units units;
-  private final RowScales scales;
+  private final Scaling scales;
   private final @Nullable PNorm pNorm;
   private final Formulas formulas;
   private final Graph graph;
@@ -46,13 +46,9 @@ final class StageWriter {
 
   /** With a p-norm the scores form the cost. Without one they are rows above s. */
   StageWriter(
-      ProblemDefinition problem,
-      ParametricForm form,
-      Units units,
-      RowScales scales,
-      @Nullable PNorm pNorm) {
+      ProblemDefinition problem, ParametricForm form, Scaling scales, @Nullable PNorm pNorm) {
     this.problem = problem;
-    this.units = units;
+    units = scales.units();
     this.scales = scales;
     this.pNorm = pNorm;
     formulas = new Formulas(problem, form);
@@ -206,16 +202,16 @@ final class StageWriter {
     for (int r = 0; mayReach && r < scales.terminal().size(); r++) {
       Inequality relation = form.terminalSet().get(r);
       miss = worse(miss, relation, scales.terminal().get(r));
-      int breach = formulas.breach(formulas.slack(relation, x, u, time));
-      scaledMiss = graph.add(scaledMiss, scales.terminal().get(r).apply(graph, breach));
+      int violation = formulas.violation(formulas.slack(relation, x, u, time));
+      scaledMiss = graph.add(scaledMiss, scales.terminal().get(r).apply(graph, violation));
     }
     return new int[] {graph.scale(1 / units.score, score), miss, scaledMiss, inputMiss};
   }
 
-  /** A breach counts in the user's units or the solver's, whichever makes it larger. */
+  /** A violation counts in the user's units or the solver's, whichever makes it larger. */
   private int worse(int miss, Inequality relation, RowScale scale) {
-    int breach = formulas.breach(formulas.slack(relation, x, u, time));
-    return graph.apply(Op.MAX, miss, graph.scale(Math.max(1, scale.weight()), breach));
+    int violation = formulas.violation(formulas.slack(relation, x, u, time));
+    return graph.apply(Op.MAX, miss, graph.scale(Math.max(1, scale.weight()), violation));
   }
 
   private Block block(Functions exact, Functions modelled, int[] measures) {

@@ -21,9 +21,7 @@ public final class TrackedProgram {
   /** Differentiates the problem, and flattens it to tapes. */
   public TrackedProgram(ProblemDefinition problem) {
     this.problem = problem;
-    var replay = new Replay(problem);
-    var samples = new Samples(problem, replay);
-    RowScales scales = RowScales.of(problem, samples, new Units(problem, samples, replay));
+    var scales = Scaling.of(problem);
     weights = scales.terminal().stream().mapToDouble(RowScale::weight).toArray();
     ParametricForm form = problem.parametricForm();
     Node room = Node.variable("<room>");
@@ -38,7 +36,8 @@ public final class TrackedProgram {
         new CompiledProblem(
             problem,
             new ParametricForm(
-                form.model(), form.clock(), parameters, form.rates(), form.constraint(), inner));
+                form.model(), form.clock(), parameters, form.rates(), form.constraint(), inner),
+            scales);
   }
 
   /** Returns the factor on a relation of F, in the user's units or the solver's if that is more. */

@@ -50,11 +50,11 @@ public final class TrackingSolver implements AutoCloseable {
     Arrays.setAll(fixedInputs, model::inputMin);
     int[] words = compiled.words;
     tracker =
-        NativeSolver.make(
+        NodeSolver.construct(
             () -> new Tracker(words, words.length, compiled.numbers, compiled.numbers.length));
     calls = compiled.calls;
     calls.defineAll(tracker::define);
-    call = NativeSolver.convert(options, units, new CallOptions());
+    call = units.convert(options, new CallOptions());
   }
 
   /** Sets the start time and then the parameters. */

@@ -1,7 +1,10 @@
 package foreguard.internal.solver;
 
+import foreguard.internal.bindings.CallOptions;
 import foreguard.internal.problem.ModelDefinition;
 import foreguard.internal.problem.ProblemDefinition;
+import foreguard.internal.problem.SolverOptions;
+import java.util.Arrays;
 import java.util.stream.IntStream;
 
 /**
@@ -11,6 +14,15 @@ import java.util.stream.IntStream;
  * converting loses nothing. Inputs with min = max are constants, and the solver never sees them.
  */
 final class Units {
+  /** The corrector cannot certify less than this, in the solver's units, so IPOPT takes over. */
+  private static final double FINEST_TOLERANCE = 2e-5;
+
+  /** The tolerance of the search that prepares the starts when IPOPT solves every node. */
+  private static final double START_TOLERANCE = 0.002;
+
+  /** Where h is small, the tolerance shrinks with it. */
+  private static final double LEAST_TOLERANCE_UNIT = 0.25;
+
   final double[] state;
 
   /** The positions of the inputs that can vary. */
@@ -23,7 +35,7 @@ final class Units {
   private final ModelDefinition model;
   private final int steps;
 
-  Units(ProblemDefinition problem, Samples samples, Replay replay) {
+  Units(ProblemDefinition problem, Samples samples) {
     model = problem.model();
     steps = problem.steps();
     state =
@@ -36,8 +48,7 @@ final class Units {
         IntStream.of(free)
             .mapToDouble(j -> powerOfTwo(model.inputMax(j) / 2 - model.inputMin(j) / 2))
             .toArray();
-    double[] scores = samples.states.stream().mapToDouble(x -> replay.score(x, 0)).toArray();
-    score = powerOfTwo(Samples.spread(scores) / 10);
+    score = powerOfTwo(Samples.spread(samples.scores(0)) / 10);
   }
 
   private double ofState(int i, Samples samples) {
@@ -50,6 +61,17 @@ final class Units {
   static double powerOfTwo(double size) {
     boolean usable = size > 1e-100 && size < 1e100;
     return usable ? Math.scalb(1.0, Math.getExponent(size * Math.sqrt(2))) : 1;
+  }
+
+  /** Writes the options in these units, and returns their native struct. */
+  CallOptions convert(SolverOptions options, CallOptions call) {
+    boolean exact = options.tolerance() == 0;
+    double tolerance =
+        (exact ? START_TOLERANCE : options.tolerance()) / Math.max(score, LEAST_TOLERANCE_UNIT);
+    return call.tolerance(Math.max(tolerance, FINEST_TOLERANCE))
+        .solveAll(exact || tolerance < FINEST_TOLERANCE)
+        .effort(options.effort())
+        .useMumps(options.usesMumps());
   }
 
   double[] lowerBounds() {
@@ -75,11 +97,7 @@ final class Units {
 
   double[] toSolverStates(double[] states) {
     double[] scaled = new double[states.length];
-    for (int at = 0; at < states.length; at += state.length) {
-      for (int i = 0; i < state.length; i++) {
-        scaled[at + i] = states[at + i] / state[i];
-      }
-    }
+    Arrays.setAll(scaled, at -> states[at] / state[at % state.length]);
     return scaled;
   }
 
@@ -91,12 +109,8 @@ final class Units {
     int width = model.inputs().size();
     if (plans.length != (long) count * steps * width) {
       throw new IllegalArgumentException(
-          count
-              + " states need "
-              + (long) count * steps * width
-              + " inputs, not "
-              + plans.length
-              + ".");
+          "%s states need %s inputs, not %s."
+              .formatted(count, (long) count * steps * width, plans.length));
     }
     double[] scaled = newSolverPlans(count);
     for (int j = 0; j < free.length; j++) {

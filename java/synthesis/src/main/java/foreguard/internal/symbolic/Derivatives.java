@@ -41,14 +41,14 @@ public final class Derivatives {
     int start = graph.table.size();
     var linear = new Linearization(graph, new int[] {scalar}, variables);
     KnownTangents shared = graph.tangents.getOrDefault(key(variables), KnownTangents.NONE);
-    Sparse best = new Sparse(new int[0][]);
+    Sparse best = Sparse.of(new int[0][]);
     long leastCost = Integer.MAX_VALUE;
     for (Policy policy : Policy.values()) {
       long sizeLimit = graph.table.size() + PATIENCE * leastCost;
       var candidate =
           new EdgePushing(linear, new Tangents(linear, shared))
               .hessian(scalar, policy, sizeLimit)
-              .map(Sparse::new);
+              .map(Sparse::of);
       long cost = candidate.isPresent() ? cost(graph, candidate.get(), start) : Long.MAX_VALUE;
       if (cost < leastCost) {
         best = candidate.orElseThrow();
@@ -69,7 +69,7 @@ public final class Derivatives {
                 .toArray();
       }
     }
-    return new Sparse(rows);
+    return Sparse.of(rows);
   }
 
   /** Counts the operations from entry {@code start} on, taking a product and its sum as one. */

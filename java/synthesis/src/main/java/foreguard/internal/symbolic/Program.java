@@ -10,17 +10,8 @@ import java.util.List;
  */
 final class Program {
   /** One operation. Only SIN_COS has two results. */
-  static final class Instruction {
-    final Op op;
-    final int[] results;
-    final int[] operands;
-
-    Instruction(Op op, int[] results, int[] operands) {
-      this.op = op;
-      this.results = results;
-      this.operands = operands;
-    }
-  }
+  @SuppressWarnings("ArrayRecordComponent") // Instructions are never compared.
+  record Instruction(Op op, int[] results, int[] operands) {}
 
   final int inputCount;
   final double[] constants;
@@ -59,7 +50,7 @@ final class Program {
       reads[output]++;
     }
     for (Instruction instruction : instructions) {
-      for (int operand : instruction.operands) {
+      for (int operand : instruction.operands()) {
         reads[operand]++;
       }
     }

@@ -39,10 +39,10 @@ final class Schedule {
     Arrays.fill(readers, -1);
     int[] next = firstReader.clone();
     for (int at = 0; at < program.instructions.size(); at++) {
-      for (int result : program.instructions.get(at).results) {
+      for (int result : program.instructions.get(at).results()) {
         producer[result] = at;
       }
-      for (int operand : program.instructions.get(at).operands) {
+      for (int operand : program.instructions.get(at).operands()) {
         readers[next[operand]++] = at;
       }
     }
@@ -85,12 +85,12 @@ final class Schedule {
     Instruction instruction = program.instructions.get(at);
     done.set(at);
     order.add(instruction);
-    for (int operand : instruction.operands) {
+    for (int operand : instruction.operands()) {
       if (--unread[operand] == 1 && operand >= program.firstResult()) {
         considerReaders(operand);
       }
     }
-    for (int result : instruction.results) {
+    for (int result : instruction.results()) {
       considerReaders(result);
     }
   }
@@ -102,7 +102,7 @@ final class Schedule {
   }
 
   private boolean freesSlot(int at) {
-    for (int operand : program.instructions.get(at).operands) {
+    for (int operand : program.instructions.get(at).operands()) {
       if (operand >= program.firstResult() && unread[operand] == 1) {
         return true;
       }
@@ -113,7 +113,7 @@ final class Schedule {
   /** Returns the earliest operand that is not computed yet, or -1. */
   private int missingOperand(int at) {
     int missing = -1;
-    for (int operand : program.instructions.get(at).operands) {
+    for (int operand : program.instructions.get(at).operands()) {
       if (!isComputed(operand) && (missing < 0 || operand < missing)) {
         missing = operand;
       }

@@ -23,11 +23,32 @@ public final class Tapes {
   /** Compiles expressions exactly. The tape's inputs are the variables, in order. */
   public static Tape compile(List<Node> variables, List<Node> outputs) {
     var graph = new Graph();
+    return compile(graph, variables.size(), lower(graph, variables, outputs));
+  }
+
+  /** Compiles the derivative of expressions along a direction, which follows the variables. */
+  public static Tape derivative(List<Node> variables, List<Node> outputs) {
+    int count = variables.size();
+    var graph = new Graph();
+    int[] arguments = IntStream.range(0, 2 * count).map(graph::input).toArray();
+    Sparse jacobian =
+        Derivatives.jacobian(
+            graph, lower(graph, variables, outputs), Arrays.copyOf(arguments, count));
+    int[] sums = new int[outputs.size()];
+    Arrays.fill(sums, Graph.ZERO);
+    for (int k = 0; k < jacobian.size(); k++) {
+      int term = graph.mul(jacobian.nodes()[k], arguments[count + jacobian.columns()[k]]);
+      sums[jacobian.rows()[k]] = graph.add(sums[jacobian.rows()[k]], term);
+    }
+    return compile(graph, 2 * count, sums);
+  }
+
+  private static int[] lower(Graph graph, List<Node> variables, List<Node> outputs) {
     Map<Node, Integer> bindings = new HashMap<>();
     for (int i = 0; i < variables.size(); i++) {
       bindings.put(variables.get(i), graph.input(i));
     }
-    return compile(graph, variables.size(), Lowering.lower(graph, outputs, bindings));
+    return Lowering.lower(graph, outputs, bindings);
   }
 
   /** Compiles expressions exactly, for one thread to call. */
@@ -67,21 +88,21 @@ public final class Tapes {
     int[] code = new int[Tape.INSTRUCTION_LENGTH * order.size()];
     int at = 0;
     for (Instruction instruction : order) {
-      code[at] = instruction.op.code();
-      if (instruction.results.length > 1) {
+      code[at] = instruction.op().code();
+      if (instruction.results().length > 1) {
         // Taken before the angle's slot is freed, so the cosine never overwrites it.
         code[at + 4] = free.isEmpty() ? slotCount++ : free.pop();
-        slots[instruction.results[1]] = code[at + 4];
+        slots[instruction.results()[1]] = code[at + 4];
       }
-      for (int i = 0; i < instruction.operands.length; i++) {
-        int operand = instruction.operands[i];
+      for (int i = 0; i < instruction.operands().length; i++) {
+        int operand = instruction.operands()[i];
         code[at + 2 + i] = slots[operand];
         if (--unread[operand] == 0 && operand >= program.firstResult()) {
           free.push(slots[operand]);
         }
       }
       code[at + 1] = free.isEmpty() ? slotCount++ : free.pop();
-      slots[instruction.results[0]] = code[at + 1];
+      slots[instruction.results()[0]] = code[at + 1];
       at += Tape.INSTRUCTION_LENGTH;
     }
     return new Tape(

@@ -33,7 +33,7 @@ final class Invariance {
   Invariance(ProblemDefinition problem) {
     model = problem.model();
     confined = problem.confined();
-    names = model.variables().stream().map(Node::name).toList();
+    names = model.variableNames();
     points = PointMap.samples(model, SAMPLES);
     List<Node> variables = model.variables();
     constraint = Tapes.function(variables, List.of(problem.constraint()));
@@ -63,7 +63,7 @@ final class Invariance {
                         + " (it holds the faces of the confined axes "
                         + confined
                         + ", which the map must take to one another)")
-        .or(() -> changedDynamics(image, map.imageRates()))
+        .or(() -> changedDynamics(image, map))
         .or(() -> terminalSet.escape(image).map(point -> leavesTerminalSet(point, image)))
         .or(() -> inputSet.escape(image).map(point -> leavesInputSet(point, image)));
   }
@@ -88,8 +88,13 @@ final class Invariance {
     return Optional.empty();
   }
 
-  private Optional<String> changedDynamics(TapeFunction image, TapeFunction imageRates) {
-    List<double[]> needed = points.stream().map(imageRates::apply).toList();
+  private Optional<String> changedDynamics(TapeFunction image, PointMap map) {
+    var derivative = new TapeFunction(Tapes.derivative(model.states(), map.states()));
+    int states = model.states().size();
+    List<double[]> needed =
+        points.stream()
+            .map(x -> derivative.apply(Arrays.copyOf(x, states), rates.apply(x)))
+            .toList();
     var tolerance = new Tolerance(needed);
     for (int n = 0; n < points.size(); n++) {
       double[] mapped = image.apply(points.get(n));

@@ -58,26 +58,17 @@ public final class Lattice {
     return node;
   }
 
-  /** Returns the state at a node. */
-  public double[] state(long node) {
-    return states(new long[] {node}, 1);
-  }
-
-  private void state(long node, double[] states, int offset) {
-    // Grids have fewer than 2^31 nodes, and dividing ints is the faster.
-    int rest = Math.toIntExact(node);
-    for (int axis = extents.length - 1; axis >= 0; axis--) {
-      int points = grid.axis(axis).points();
-      states[offset + axis] = grid.axis(axis).node(rest % points);
-      rest /= points;
-    }
-  }
-
   /** Returns the states at the first {@code count} of these nodes, a row for each. */
   public double[] states(long[] nodes, int count) {
     double[] states = new double[count * dimension()];
     for (int i = 0; i < count; i++) {
-      state(nodes[i], states, i * dimension());
+      // Grids have fewer than 2^31 nodes, and dividing ints is the faster.
+      int rest = Math.toIntExact(nodes[i]);
+      for (int axis = extents.length - 1; axis >= 0; axis--) {
+        int points = grid.axis(axis).points();
+        states[i * dimension() + axis] = grid.axis(axis).node(rest % points);
+        rest /= points;
+      }
     }
     return states;
   }

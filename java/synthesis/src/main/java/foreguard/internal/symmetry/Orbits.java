@@ -1,5 +1,6 @@
 package foreguard.internal.symmetry;
 
+import java.util.Arrays;
 import java.util.List;
 import java.util.stream.Collectors;
 
@@ -20,11 +21,6 @@ public final class Orbits {
   Orbits(Lattice lattice, List<Element> elements) {
     this.lattice = lattice;
     this.elements = elements.toArray(Element[]::new);
-  }
-
-  /** Returns the orbits in which each node is alone. */
-  public static Orbits singletons(Lattice lattice) {
-    return new Orbits(lattice, List.of());
   }
 
   /** Returns the nodes that the orbits divide among them. */
@@ -78,7 +74,7 @@ public final class Orbits {
 
   @Override
   public String toString() {
-    return List.of(elements).stream()
+    return Arrays.stream(elements)
         .map(element -> element.nodes().toString())
         .collect(Collectors.joining(";"));
   }

@@ -3,22 +3,13 @@ package foreguard.internal.symmetry;
 import foreguard.internal.domain.Domain;
 import foreguard.internal.expr.Node;
 import foreguard.internal.expr.Nodes;
-import foreguard.internal.expr.Printer;
 import foreguard.internal.problem.ModelDefinition;
 import foreguard.internal.problem.VariableMap;
-import foreguard.internal.symbolic.Derivatives;
-import foreguard.internal.symbolic.Graph;
-import foreguard.internal.symbolic.Lowering;
-import foreguard.internal.symbolic.Sparse;
-import foreguard.internal.symbolic.Tapes;
-import foreguard.runtime.internal.tape.TapeFunction;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.SplittableRandom;
-import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -62,39 +53,5 @@ record PointMap(ModelDefinition model, List<Node> states, List<Node> inputs) {
       bindings.put(model.inputs().get(i), earlier.get(i));
     }
     return Nodes.substitute(inputs, bindings);
-  }
-
-  /** Returns the rate at which the image g(x) of a state moves: Dg(x) f(x, u). */
-  TapeFunction imageRates() {
-    var graph = new Graph();
-    List<Node> variables = model.variables();
-    Map<Node, Integer> bindings = new HashMap<>();
-    for (int i = 0; i < variables.size(); i++) {
-      bindings.put(variables.get(i), graph.input(i));
-    }
-    int[] rates = Lowering.lower(graph, model.rates(), bindings);
-    int[] stateNodes = IntStream.range(0, states.size()).map(graph::input).toArray();
-    Sparse jacobian =
-        Derivatives.jacobian(graph, Lowering.lower(graph, states, bindings), stateNodes);
-    int[] rows = jacobian.rows();
-    int[] columns = jacobian.columns();
-    int[] entries = jacobian.nodes();
-    int[] sums = new int[states.size()];
-    Arrays.fill(sums, Graph.ZERO);
-    for (int k = 0; k < entries.length; k++) {
-      sums[rows[k]] = graph.add(sums[rows[k]], graph.mul(entries[k], rates[columns[k]]));
-    }
-    return new TapeFunction(Tapes.compile(graph, variables.size(), sums));
-  }
-
-  /** Returns the map as a problem file spells it. */
-  @Override
-  public String toString() {
-    List<Node> variables = model.variables();
-    List<Node> images = images();
-    return IntStream.range(0, variables.size())
-        .filter(i -> !images.get(i).equals(variables.get(i)))
-        .mapToObj(i -> variables.get(i).name() + ": " + Printer.describe(images.get(i)))
-        .collect(Collectors.joining(", ", "{", "}"));
   }
 }

@@ -35,7 +35,7 @@ public final class Symmetries {
     List<VariableMap> declared = useDeclared ? problem.symmetries() : List.of();
     if (declared.isEmpty()
         && IntStream.range(0, grid.dimension()).noneMatch(axis -> grid.axis(axis).isPeriodic())) {
-      return Orbits.singletons(new Lattice(grid, new boolean[grid.dimension()]));
+      return new Orbits(new Lattice(grid, new boolean[grid.dimension()]), List.of());
     }
     return new Symmetries(problem, warnings).orbitsOf(declared);
   }
@@ -49,8 +49,8 @@ public final class Symmetries {
     var group = new Group(model, lattice);
     for (int i = 0; i < declared.size(); i++) {
       PointMap map = PointMap.of(model, declared.get(i));
-      requireTrue(map, i);
-      String place = "symmetry %s, %s,".formatted(i + 1, map);
+      requireTrue(declared.get(i), i);
+      String place = "symmetry %s, %s,".formatted(i + 1, declared.get(i));
       extend(group, lattice, map)
           .ifPresent(reason -> warnings.accept(place + " is true but is left out: " + reason));
     }
@@ -69,8 +69,8 @@ public final class Symmetries {
     return violation.isEmpty();
   }
 
-  private void requireTrue(PointMap map, int position) {
-    Optional<String> violation = invariance.violation(map);
+  private void requireTrue(VariableMap map, int position) {
+    Optional<String> violation = invariance.violation(PointMap.of(model, map));
     if (violation.isPresent()) {
       throw new SettingException(
           "symmetries." + position,

@@ -20,7 +20,7 @@ class BatchSolverTest {
     Orbits orbits = Symmetries.orbits(disc(X, Y).definition(), true, warning -> {});
     var run =
         new GridRun(
-            new GridJob(
+            GridJob.of(
                 problem.definition(), true, orbits, CompiledProblem.of(problem.definition())),
             progress -> {},
             () -> false);

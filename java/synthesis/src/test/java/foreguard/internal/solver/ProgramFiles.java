@@ -4,6 +4,7 @@ import static java.util.stream.Collectors.joining;
 
 import foreguard.Problem;
 import foreguard.internal.bindings.CallOptions;
+import foreguard.internal.nativelib.NativeLibrary;
 import foreguard.internal.problem.SolverOptions;
 import foreguard.runtime.Grid;
 import java.io.IOException;
@@ -70,9 +71,9 @@ final class ProgramFiles {
   }
 
   private static DoubleStream options(CompiledProblem compiled, SolverOptions options) {
-    try (var solver =
-        new NativeSolver(compiled.words, compiled.numbers, compiled.calls, compiled.units)) {
-      CallOptions call = solver.convert(options);
+    NativeLibrary.load();
+    try (var call = new CallOptions()) {
+      compiled.units.convert(options, call);
       return DoubleStream.of(
           call.tolerance(), call.effort(), call.useMumps() ? 1 : 0, call.solveAll() ? 1 : 0);
     }

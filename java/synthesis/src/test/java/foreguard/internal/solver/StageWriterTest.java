@@ -30,16 +30,8 @@ class StageWriterTest {
       """;
 
   private static StageWriter writer(String push, String constraint, int checks) {
-    Problem problem = Problem.parse(ROBOT.formatted(push, constraint, checks));
-    var replay = new Replay(problem.definition());
-    var samples = new Samples(problem.definition(), replay);
-    var units = new Units(problem.definition(), samples, replay);
-    return new StageWriter(
-        problem.definition(),
-        problem.definition().fixedForm(),
-        units,
-        RowScales.of(problem.definition(), samples, units),
-        null);
+    var problem = Problem.parse(ROBOT.formatted(push, constraint, checks)).definition();
+    return new StageWriter(problem, problem.fixedForm(), Scaling.of(problem), null);
   }
 
   @ParameterizedTest

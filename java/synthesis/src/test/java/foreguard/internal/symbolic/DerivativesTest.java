@@ -68,7 +68,7 @@ class DerivativesTest {
     }
     for (Policy policy : Policy.values()) {
       var pushing = new EdgePushing(linear, new Tangents(linear, Map.of()));
-      var hessian = new Sparse(pushing.hessian(scalar, policy, Long.MAX_VALUE).orElseThrow());
+      var hessian = Sparse.of(pushing.hessian(scalar, policy, Long.MAX_VALUE).orElseThrow());
       for (int row = 0; row < 3; row++) {
         assertArrayEquals(chosen[row], dense(graph, hessian, point)[row], 1e-8, policy.name());
       }

@@ -1,9 +1,8 @@
 package foreguard;
 
 import foreguard.internal.check.StepError;
-import foreguard.internal.grid.Census;
-import foreguard.internal.grid.MissingValues;
-import foreguard.internal.grid.SolverThreads;
+import foreguard.internal.grid.PointSolver;
+import foreguard.internal.grid.StatusCounts;
 import foreguard.internal.problem.ProblemDefinition;
 import foreguard.internal.solver.CompiledProblem;
 import foreguard.internal.solver.NodeSolver;
@@ -12,7 +11,6 @@ import foreguard.internal.solver.StopSignal;
 import foreguard.runtime.InvalidInputException;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
@@ -22,13 +20,13 @@ import org.jspecify.annotations.Nullable;
  * Solves a problem at single states, from any threads. It compiles at the first call, and holds no
  * native memory between calls.
  */
-final class LoneSolves {
+final class WitnessSolver {
   record Prepared(CompiledProblem compiled, Optional<String> stepWarning) {}
 
   private final ProblemDefinition problem;
   private @Nullable Prepared prepared;
 
-  LoneSolves(ProblemDefinition problem) {
+  WitnessSolver(ProblemDefinition problem) {
     this.problem = problem;
   }
 
@@ -42,19 +40,13 @@ final class LoneSolves {
   List<Witness> at(
       List<double[]> states, int threads, BooleanSupplier stop, Consumer<String> warn) {
     List<double[]> starts = states.stream().map(this::checked).toList();
-    CompiledProblem compiled = prepared().compiled();
     prepared().stepWarning().ifPresent(warn);
-    Witness[] found = new Witness[starts.size()];
-    SolverThreads.<Map.Entry<Integer, Witness>>run(
-        compiled,
-        threads,
-        found.length,
-        (i, solver, signal) -> Map.entry(i, solve(compiled, solver, starts.get(i), signal)),
-        solved -> found[solved.getKey()] = solved.getValue(),
-        stop);
-    var census = new Census(found.length, i -> found[(int) i].status());
-    new MissingValues(problem, compiled).warn(census, i -> starts.get((int) i), warn);
-    return List.of(found);
+    List<Witness> found =
+        new PointSolver(prepared().compiled(), threads, stop)
+            .map(starts.size(), (i, solver, signal) -> solve(starts.get(i), solver, signal));
+    new StatusCounts(found.size(), i -> found.get((int) i).status())
+        .warn(problem, i -> starts.get((int) i), warn);
+    return found;
   }
 
   private double[] checked(double[] state) {
@@ -67,19 +59,9 @@ final class LoneSolves {
     return state.clone();
   }
 
-  private Witness solve(
-      CompiledProblem compiled, NodeSolver solver, double[] state, StopSignal stop) {
-    var found =
-        new Solution(compiled, state, solver.solvePoints(state, null, problem.options(), stop));
-    double[] gradient = solver.gradient(state);
-    if (!found.exists()) {
-      return new Witness(
-          found.value, found.status, gradient, new double[0], new double[0][], new double[0][]);
-    }
-    double[] times = new double[problem.steps() + 1];
-    double[][] inputs = new double[problem.steps()][];
-    Arrays.setAll(times, k -> k * problem.horizon() / problem.steps());
-    Arrays.setAll(inputs, found::input);
-    return new Witness(found.value, found.status, gradient, times, found.path, inputs);
+  private Witness solve(double[] state, NodeSolver solver, StopSignal stop) {
+    var results = solver.solvePoints(state, null, problem.options(), stop);
+    var found = new Solution(prepared().compiled(), state, results);
+    return new Witness(found, solver.gradient(state), problem.horizon());
   }
 }
