@@ -28,6 +28,7 @@ import org.junit.jupiter.api.io.TempDir;
 
 class RobustTableTest {
   private static final Path CART = Fixtures.example("robust/cart.yaml");
+  private static final SynthesisResult SOLVED = Synthesis.of(Problem.load(CART)).run();
 
   private static Problem cart(double drift, double push, double brake) {
     return Problem.load(
@@ -63,7 +64,7 @@ class RobustTableTest {
 
   @Test
   void theCartHasItsClosedForm() {
-    SynthesisResult result = Synthesis.of(Problem.load(CART)).run();
+    SynthesisResult result = SOLVED;
     assertThat(errors(result.table(), x -> x[0] - Math.pow(Math.max(0, 0.5 - x[1]), 2) / 1.2, 2))
         .containsExactly(new double[2], within(0.03));
     assertThat(result.table().label(NodeStatus.ROBUST)).isEqualTo("robust");
@@ -156,7 +157,7 @@ class RobustTableTest {
 
   @Test
   void onlyARobustTableNeedsTheSecondFormat(@TempDir Path folder) throws IOException {
-    BarrierTable robust = table(Problem.load(CART));
+    BarrierTable robust = SOLVED.table();
     robust.save(folder.resolve("cart.npz"));
     var loaded = GridTable.dataOf(BarrierTable.load(folder.resolve("cart.npz")));
     assertThat(loaded.formatVersion()).isEqualTo(2);

@@ -56,10 +56,10 @@ class BarrierPropertiesTest {
   void theBarrierIsFiniteAndNeverAboveTheConstraint(@ForAll long seed) {
     Problem problem = unicycle(seed, 1).build();
     BarrierTable table = Tables.of(problem);
-    Referee referee = new Referee(problem);
+    WitnessOracle oracle = new WitnessOracle(problem);
 
     Tables.assertAtLeast(table, node -> -Double.MAX_VALUE);
-    Tables.assertAtMost(table, node -> referee.constraint(table.grid().state(node)));
+    Tables.assertAtMost(table, node -> oracle.constraint(table.grid().state(node)));
   }
 
   @Property(seed = "2")

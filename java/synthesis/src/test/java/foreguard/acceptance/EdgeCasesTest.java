@@ -47,7 +47,7 @@ class EdgeCasesTest {
   void theCentreOfADiscHasAFiniteValue() {
     Problem problem = smallUnicycle();
 
-    assertThat(Referee.solve(problem, 0, 0, 0)).isCloseTo(-6, within(Tables.TOLERANCE));
+    assertThat(WitnessOracle.solve(problem, 0, 0, 0)).isCloseTo(-6, within(Tables.TOLERANCE));
     assertThat(Tables.of(problem).value(0, 0, 0)).isCloseTo(-6, within(Tables.TOLERANCE));
   }
 
@@ -62,11 +62,13 @@ class EdgeCasesTest {
   @Test
   void aHeadOnTieTakesABranchAndNotTheSaddle() {
     Problem problem = smallUnicycle("symmetries=null");
-    double justAside = Referee.solve(problem, -10, 1e-3, 0);
-    double straightOn = Referee.solve(smallUnicycle("inputs.omega={min: 0, max: 0}"), -10, 0, 0);
+    double justAside = WitnessOracle.solve(problem, -10, 1e-3, 0);
+    double straightOn =
+        WitnessOracle.solve(smallUnicycle("inputs.omega={min: 0, max: 0}"), -10, 0, 0);
 
     assertThat(justAside).isGreaterThan(straightOn + 5);
-    assertThat(Referee.solve(problem, -10, 0, 0)).isCloseTo(justAside, within(Tables.TOLERANCE));
+    assertThat(WitnessOracle.solve(problem, -10, 0, 0))
+        .isCloseTo(justAside, within(Tables.TOLERANCE));
     assertThat(Tables.of(problem).value(-10, 0, 0)).isCloseTo(justAside, within(Tables.TOLERANCE));
   }
 
@@ -156,8 +158,9 @@ class EdgeCasesTest {
     Problem.Builder wall =
         line("constraint=abs(x - 0.5) - 0.15", "inputs.u.min=1", "steps=10", "gamma=0").toBuilder();
 
-    assertThat(Referee.solve(wall.build(), -2)).isCloseTo(0.35, within(1e-9));
-    assertThat(Referee.solve(wall.checksPerStep(4).build(), -2)).isCloseTo(-0.15, within(1e-9));
+    assertThat(WitnessOracle.solve(wall.build(), -2)).isCloseTo(0.35, within(1e-9));
+    assertThat(WitnessOracle.solve(wall.checksPerStep(4).build(), -2))
+        .isCloseTo(-0.15, within(1e-9));
     assertThat(Tables.of(wall.build()).value(-2)).isCloseTo(-0.15, within(1e-9));
   }
 

@@ -42,8 +42,8 @@ class OptionsTest {
   void riccatiAgreesWithMumps(String name, String at) {
     Problem.Builder problem = ExampleFiles.load(name, "tolerance=0", "effort=0.3").toBuilder();
     double[] state = Arrays.stream(at.split(" ")).mapToDouble(Double::parseDouble).toArray();
-    double riccati = Referee.solve(problem.build(), state);
-    double mumps = Referee.solve(problem.linearSolver(LinearSolver.MUMPS).build(), state);
+    double riccati = WitnessOracle.solve(problem.build(), state);
+    double mumps = WitnessOracle.solve(problem.linearSolver(LinearSolver.MUMPS).build(), state);
 
     assertThat(riccati).isCloseTo(mumps, within(1e-3));
   }
@@ -64,7 +64,7 @@ class OptionsTest {
 
     Tables.assertSame(table, Tables.of(forward("constraint=" + rewritten))::nodeValue);
     assertThat(table.value(-4, 0))
-        .isCloseTo(Referee.solve(problem, -4, 0), within(Tables.TOLERANCE));
+        .isCloseTo(WitnessOracle.solve(problem, -4, 0), within(Tables.TOLERANCE));
   }
 
   /**
@@ -75,7 +75,7 @@ class OptionsTest {
   void theCornerOfASquareIsPassedAtItsTrueClearance() {
     Problem problem = forward("constraint=max(abs(x), abs(y)) - 2", "steps=30");
 
-    assertThat(Referee.solve(problem, -4, 0)).isCloseTo(0, within(Tables.TOLERANCE));
+    assertThat(WitnessOracle.solve(problem, -4, 0)).isCloseTo(0, within(Tables.TOLERANCE));
   }
 
   @Test
@@ -86,7 +86,7 @@ class OptionsTest {
 
     Tables.assertAtLeast(coarse, table::nodeValue);
     Tables.assertAtLeast(Tables.of(forward("steps=20")), table::nodeValue);
-    assertThat(Referee.solve(checked, -4, 0))
+    assertThat(WitnessOracle.solve(checked, -4, 0))
         .isCloseTo(table.value(-4, 0), within(Tables.TOLERANCE))
         .isLessThan(coarse.value(-4, 0) - 0.1);
   }
@@ -106,14 +106,14 @@ class OptionsTest {
 
     Tables.assertAtLeast(exact, table::nodeValue);
     Tables.assertAtLeast(table, node -> (exact.nodeValue(node) + offset) / factor - offset);
-    assertThat(Referee.solve(problem, -4, 0)).isCloseTo(exact.value(-4, 0), within(1.0));
+    assertThat(WitnessOracle.solve(problem, -4, 0)).isCloseTo(exact.value(-4, 0), within(1.0));
   }
 
   @Test
   void thePNormNeedsNoSettings() {
     Problem problem = ExampleFiles.load("bicycle-20", "objective=p-norm");
 
-    assertThat(Referee.solve(problem, -10, 0, 0)).isBetween(-2.34212 - 0.5, -2.34212 + 0.01);
+    assertThat(WitnessOracle.solve(problem, -10, 0, 0)).isBetween(-2.34212 - 0.5, -2.34212 + 0.01);
   }
 
   @Test
@@ -136,7 +136,7 @@ class OptionsTest {
 
   @Test
   void aGateIsReachedOnTheWayButNotAtTheEnd() {
-    assertThat(Referee.solve(ExampleFiles.load("gate"), -4, 0)).isFinite();
+    assertThat(WitnessOracle.solve(ExampleFiles.load("gate"), -4, 0)).isFinite();
     assertThat(Synthesis.of(ExampleFiles.load("gate", "terminal.reach=end")).solve(-4, 0).status())
         .isEqualTo(NodeStatus.UNREACHABLE);
   }

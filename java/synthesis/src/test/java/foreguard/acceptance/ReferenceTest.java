@@ -35,8 +35,8 @@ class ReferenceTest {
 
     BarrierTable table = Tables.of(problem);
 
-    Referee referee = new Referee(problem);
-    Tables.assertAtMost(table, node -> referee.constraint(table.grid().state(node)));
+    WitnessOracle oracle = new WitnessOracle(problem);
+    Tables.assertAtMost(table, node -> oracle.constraint(table.grid().state(node)));
     SoftAssertions softly = new SoftAssertions();
     for (int i = 0; i < rows.size(); i++) {
       Row row = rows.get(i);
@@ -49,7 +49,7 @@ class ReferenceTest {
           .as("the table at %s", row.coordinates())
           .isLessThanOrEqualTo(Math.max(solved, row.value()) + Tables.TOLERANCE);
       if (witnesses.get(i).exists()) {
-        referee.judge(row.state(), witnesses.get(i));
+        oracle.verify(row.state(), witnesses.get(i));
       }
     }
     softly.assertAll();

@@ -24,10 +24,6 @@ public final class Node {
   private final @Nullable Measured function;
   private final long hash;
 
-  private Node(Operator operator, List<Node> operands, double value, String name) {
-    this(operator, operands, value, name, null);
-  }
-
   private Node(
       Operator operator,
       List<Node> operands,
@@ -55,12 +51,12 @@ public final class Node {
       throw new InvalidInputException(
           "an expression cannot hold " + value + "; use a finite number");
     }
-    return new Node(Operator.CONSTANT, List.of(), value + 0.0, "");
+    return new Node(Operator.CONSTANT, List.of(), value + 0.0, "", null);
   }
 
   /** Returns a variable. Variables of the same name are equal. */
   public static Node variable(String name) {
-    return new Node(Operator.VARIABLE, List.of(), 0, name);
+    return new Node(Operator.VARIABLE, List.of(), 0, name, null);
   }
 
   /** Calls a map or a lookup. It is never folded, since a map may be replaced. */
@@ -97,21 +93,13 @@ public final class Node {
         || (count > operator.arity() && !operator.isVariadic())) {
       throw new IllegalArgumentException(operator + " cannot take " + count + " operands");
     }
-    Node[] nodes = new Node[count];
-    double[] values = new double[count];
-    boolean allConstant = true;
-    for (int i = 0; i < count; i++) {
-      nodes[i] = operands.get(i);
-      values[i] = nodes[i].value;
-      allConstant &= nodes[i].isConstant();
-    }
-    if (allConstant) {
-      double folded = operator.evaluate(values);
+    if (operands.stream().allMatch(Node::isConstant)) {
+      double folded = operator.evaluate(operands.stream().mapToDouble(Node::value).toArray());
       if (Double.isFinite(folded)) {
         return constant(folded);
       }
     }
-    return new Node(operator, List.of(nodes), 0, "");
+    return new Node(operator, List.copyOf(operands), 0, "", null);
   }
 
   /** Returns {@code this + term}. */

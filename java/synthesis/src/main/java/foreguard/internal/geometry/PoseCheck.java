@@ -18,13 +18,13 @@ import java.util.stream.IntStream;
 final class PoseCheck {
   private static final int SAMPLES = 384;
 
-  private final Mobility system;
+  private final VelocitySet system;
   private final PoseStates pose;
   private final List<String> names;
   private final SplittableRandom random = new SplittableRandom(5);
 
   PoseCheck(ModelDefinition model, PoseStates pose) {
-    system = new Mobility(model);
+    system = new VelocitySet(model);
     this.pose = pose;
     names = system.states.names();
   }
@@ -43,7 +43,7 @@ final class PoseCheck {
     if (rates.isEmpty()) {
       return Optional.empty();
     }
-    double[] sizes = Mobility.sizes(rates);
+    double[] sizes = VelocitySet.sizes(rates);
     return IntStream.range(0, rates.size())
         .mapToObj(n -> tryAt(states.get(n), inputs.get(n), sizes, n % 3 == 0))
         .flatMap(Optional::stream)

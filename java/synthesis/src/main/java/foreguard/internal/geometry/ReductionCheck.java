@@ -35,7 +35,7 @@ final class ReductionCheck {
   private static final double[] SPREADS = {1, 1, 0.2, 3};
 
   private final VariableMap declared;
-  private final Mobility system;
+  private final VelocitySet system;
   private final Reduction reduction;
   private final Extent grid;
   private final TapeFunction map;
@@ -45,7 +45,7 @@ final class ReductionCheck {
   /** Draws the samples, from all the states that a grid of this extent would serve. */
   ReductionCheck(ModelDefinition model, VariableMap declared) {
     this.declared = declared;
-    system = new Mobility(model);
+    system = new VelocitySet(model);
     reduction = compile(model.states(), model.states().stream().map(declared::image).toList());
     grid = model.stateBox().extent();
     map = new TapeFunction(reduction.map());
@@ -128,7 +128,7 @@ final class ReductionCheck {
       return Optional.empty();
     }
     double[] sizes =
-        Mobility.sizes(
+        VelocitySet.sizes(
             IntStream.range(0, inputs.size())
                 .mapToObj(n -> imageRates(points.get(n), inputs.get(n)))
                 .toList());

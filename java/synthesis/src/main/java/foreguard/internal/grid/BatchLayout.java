@@ -42,7 +42,7 @@ final class BatchLayout {
     return count;
   }
 
-  Box box(int batch) {
+  IndexBox box(int batch) {
     int[] first = new int[extents.length];
     int[] lengths = new int[extents.length];
     int rest = batch;
@@ -52,7 +52,7 @@ final class BatchLayout {
       first[axis] = edge(axis, piece);
       lengths[axis] = edge(axis, piece + 1) - first[axis];
     }
-    return new Box(first, lengths);
+    return new IndexBox(first, lengths);
   }
 
   private int edge(int axis, int piece) {

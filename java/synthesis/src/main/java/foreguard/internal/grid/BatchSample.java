@@ -15,7 +15,7 @@ public final class BatchSample {
         .run(
             batches.length,
             (i, solver, signal) ->
-                BatchSolver.solve(job, Assignment.whole(batches[i]), solver, signal),
+                BatchSolver.solve(job, BatchRequest.whole(batches[i]), solver, signal),
             results);
   }
 }

@@ -25,7 +25,7 @@ final class BatchSolver {
   private final NodeSolver solver;
   private final SolverOptions options;
   private final StopSignal stop;
-  private final Patch patch;
+  private final BatchNodes batchNodes;
   private final int rowLength;
   private final long[] nodes;
   private final double[] values;
@@ -34,17 +34,17 @@ final class BatchSolver {
   private int count;
 
   /** Solves the batch, and lists the work of each search. */
-  BatchSolver(GridJob job, Assignment assignment, NodeSolver solver, StopSignal stop) {
+  BatchSolver(GridJob job, BatchRequest assignment, NodeSolver solver, StopSignal stop) {
     this.job = job;
     this.solver = solver;
     this.stop = stop;
     options = job.problem().options();
-    patch = new Patch(job, assignment);
+    batchNodes = new BatchNodes(job, assignment);
     rowLength = job.problem().steps() * job.problem().model().inputs().size();
-    nodes = new long[patch.coveredNodes()];
+    nodes = new long[batchNodes.coveredNodes()];
     values = new double[nodes.length];
     status = new byte[nodes.length];
-    if (patch.size() > 0) {
+    if (batchNodes.size() > 0) {
       NodeResults sources = solveSources(assignment.batch());
       for (int map = 0; map < job.orbits().mapCount(); map++) {
         settleImages(map, sources);
@@ -52,7 +52,8 @@ final class BatchSolver {
     }
   }
 
-  static BatchResult solve(GridJob job, Assignment assignment, NodeSolver solver, StopSignal stop) {
+  static BatchResult solve(
+      GridJob job, BatchRequest assignment, NodeSolver solver, StopSignal stop) {
     var batch = new BatchSolver(job, assignment, solver, stop);
     long solves = batch.work.stream().mapToLong(SearchSummary::ipoptSolves).sum();
     long layout = assignment.settled().isEmpty() ? job.fingerprint() : BatchResult.NO_LAYOUT;
@@ -62,20 +63,20 @@ final class BatchSolver {
 
   private NodeResults solveSources(long seed) {
     NodeResults sources =
-        solver.solvePatch(patch.mesh(), seed, options, stop, job.orbits().mapCount() > 0);
+        solver.solvePatch(batchNodes.mesh(), seed, options, stop, job.orbits().mapCount() > 0);
     work.add(sources.summary());
-    for (int member = 0; member < patch.size(); member++) {
-      add(patch.node(member), sources.values()[member], sources.status()[member]);
+    for (int member = 0; member < batchNodes.size(); member++) {
+      add(batchNodes.node(member), sources.values()[member], sources.status()[member]);
     }
     return sources;
   }
 
   private void settleImages(int map, NodeResults sources) {
-    int[] members = new int[patch.size()];
-    long[] images = new long[patch.size()];
+    int[] members = new int[batchNodes.size()];
+    long[] images = new long[batchNodes.size()];
     int witnesses = 0;
-    for (int member = 0; member < patch.size(); member++) {
-      long image = patch.image(member, map);
+    for (int member = 0; member < batchNodes.size(); member++) {
+      long image = batchNodes.image(member, map);
       if (image == Orbits.NONE) {
         continue;
       }

@@ -39,9 +39,9 @@ final class ClusterRun {
   void solve(
       Cluster cluster,
       int[] batches,
-      IntFunction<Assignment> assignments,
+      IntFunction<BatchRequest> assignments,
       Consumer<BatchResult> results) {
-    List<Assignment> work = withoutEmptyBatches(batches, assignments);
+    List<BatchRequest> work = withoutEmptyBatches(batches, assignments);
     work.forEach(assignment -> awaited.set(assignment.batch()));
     long nodesPerBatch =
         job.lattice().size() * (job.orbits().mapCount() + 1) / job.layout().count();
@@ -56,23 +56,25 @@ final class ClusterRun {
     }
   }
 
-  private List<Assignment> withoutEmptyBatches(int[] batches, IntFunction<Assignment> assignments) {
-    List<Assignment> work = new ArrayList<>();
+  private List<BatchRequest> withoutEmptyBatches(
+      int[] batches, IntFunction<BatchRequest> assignments) {
+    List<BatchRequest> work = new ArrayList<>();
     for (int batch : batches) {
       Cancellation.check(stop);
-      Assignment assignment = assignments.apply(batch);
-      if (job.orbits().mapCount() == 0 || new Patch(job, assignment).size() > 0) {
+      BatchRequest assignment = assignments.apply(batch);
+      if (job.orbits().mapCount() == 0 || new BatchNodes(job, assignment).size() > 0) {
         work.add(assignment);
       }
     }
     return work;
   }
 
-  private List<ClusterTask> pack(List<Assignment> work, int length) {
+  private List<ClusterTask> pack(List<BatchRequest> work, int length) {
     String problem = job.text();
     List<ClusterTask> tasks = new ArrayList<>();
     for (int from = 0; from < work.size(); from += length) {
-      List<Assignment> part = List.copyOf(work.subList(from, Math.min(from + length, work.size())));
+      List<BatchRequest> part =
+          List.copyOf(work.subList(from, Math.min(from + length, work.size())));
       tasks.add(new ClusterTask(problem, job.usesSymmetry(), job.fingerprint(), part, taskTime));
     }
     return tasks;

@@ -20,7 +20,11 @@ import java.util.function.BooleanSupplier;
  * @param time how long the task may go on starting batches; it always solves the first
  */
 record ClusterTask(
-    String problem, boolean usesSymmetry, long layout, List<Assignment> assignments, Duration time)
+    String problem,
+    boolean usesSymmetry,
+    long layout,
+    List<BatchRequest> assignments,
+    Duration time)
     implements Cluster.Task {
 
   private static final int REMEMBERED_JOBS = 4;

@@ -78,7 +78,7 @@ public final class DryRun {
   private int time(int batch, NodeSolver solver, StopSignal signal) {
     long start = System.nanoTime();
     try {
-      return BatchSolver.solve(job, Assignment.whole(batch), solver, signal).size();
+      return BatchSolver.solve(job, BatchRequest.whole(batch), solver, signal).size();
     } finally {
       busySeconds.add(secondsSince(start));
     }

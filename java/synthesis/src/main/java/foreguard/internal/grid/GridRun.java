@@ -19,7 +19,7 @@ public final class GridRun {
   private final GridJob job;
   private final Consumer<Progress> listener;
   private final BooleanSupplier stop;
-  private final Ledger ledger;
+  private final PartialTable table;
   private @Nullable Checkpoint checkpoint;
   private long resumed;
   private long solves;
@@ -30,7 +30,7 @@ public final class GridRun {
     this.job = job;
     this.listener = listener;
     this.stop = stop;
-    ledger = new Ledger(job);
+    table = new PartialTable(job);
   }
 
   /**
@@ -43,13 +43,13 @@ public final class GridRun {
         result -> {
           if (!taken.test(result)) {
             Cancellation.check(stop);
-            ledger.restore(result);
+            table.restore(result);
           }
         },
         warnings);
     this.checkpoint = checkpoint;
-    resumed = ledger.done();
-    if (ledger.hasAdoptedNodes()) {
+    resumed = table.done();
+    if (table.hasAdoptedNodes()) {
       warnings.accept(
           "the checkpoint was made by another release or with another symmetry setting; all its"
               + " nodes are kept, so the table may differ slightly from that of an unbroken run");
@@ -63,7 +63,7 @@ public final class GridRun {
         .run(
             batches.length,
             (i, solver, signal) ->
-                BatchSolver.solve(job, ledger.assignment(batches[i]), solver, signal),
+                BatchSolver.solve(job, table.assignment(batches[i]), solver, signal),
             this::collect);
   }
 
@@ -71,18 +71,18 @@ public final class GridRun {
   public void solve(Cluster cluster) {
     int[] batches = begin();
     new ClusterRun(job, ClusterRun.TASK_TIME, stop)
-        .solve(cluster, batches, ledger::assignment, this::collect);
+        .solve(cluster, batches, table::assignment, this::collect);
   }
 
   private int[] begin() {
     startNanos = System.nanoTime();
     report();
-    return ledger.pendingBatches();
+    return table.pendingBatches();
   }
 
   private void collect(BatchResult result) {
     if (result.size() > 0) {
-      ledger.enter(result);
+      table.enter(result);
       solves += result.solves();
       if (checkpoint != null) {
         checkpoint.append(result);
@@ -93,12 +93,12 @@ public final class GridRun {
 
   private void report() {
     Duration elapsed = Duration.ofNanos(System.nanoTime() - startNanos);
-    listener.accept(new Progress(ledger.done(), job.lattice().grid().size(), resumed, elapsed));
+    listener.accept(new Progress(table.done(), job.lattice().grid().size(), resumed, elapsed));
   }
 
   /** Returns the finished table. */
   public BarrierTable finish() {
-    return ledger.finish();
+    return table.finish();
   }
 
   /** Returns the calls of IPOPT in this run. */

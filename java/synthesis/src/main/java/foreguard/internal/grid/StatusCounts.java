@@ -2,7 +2,7 @@ package foreguard.internal.grid;
 
 import foreguard.internal.domain.PointText;
 import foreguard.internal.problem.ProblemDefinition;
-import foreguard.internal.solver.Diagnosis;
+import foreguard.internal.solver.NonFiniteTrace;
 import foreguard.runtime.NodeStatus;
 import java.util.EnumMap;
 import java.util.Locale;
@@ -61,7 +61,7 @@ public final class StatusCounts {
               .formatted(where, PointText.number(problem.horizon()));
       case INVALID ->
           "the problem gives NaN or overflows at %s: %s"
-              .formatted(where, Diagnosis.explain(problem, example));
+              .formatted(where, NonFiniteTrace.explain(problem, example));
       default ->
           "no witness was found at %s; try a longer horizon or a higher effort".formatted(where);
     };

@@ -30,9 +30,9 @@ public final class MapFile {
     Fields top = new Fields(root, known);
     YamlNode image = top.required("image");
     MapFrame frame = frame(top);
-    Shading shading = shading(top);
+    PixelThresholds thresholds = thresholds(top);
     Path pixels = beside(file, image);
-    return new DistanceMap(name, image.attempt(() -> MapImage.read(pixels, shading)), frame);
+    return new DistanceMap(name, image.attempt(() -> MapImage.read(pixels, thresholds)), frame);
   }
 
   /** Returns the path that a file names. One saved on Windows has backslashes. */
@@ -55,20 +55,20 @@ public final class MapFile {
     return resolution.attempt(() -> new MapFrame(side, pose[0], pose[1], pose[2]));
   }
 
-  private static Shading shading(Fields top) {
-    Shading.Mode mode =
+  private static PixelThresholds thresholds(Fields top) {
+    PixelThresholds.Mode mode =
         top.optional("mode")
             .map(
                 node ->
-                    Shading.Mode.valueOf(
+                    PixelThresholds.Mode.valueOf(
                         node.choice(List.of("trinary", "scale", "raw")).toUpperCase(Locale.ROOT)))
-            .orElse(Shading.Mode.TRINARY);
+            .orElse(PixelThresholds.Mode.TRINARY);
     YamlNode negate = top.required("negate");
-    if (mode == Shading.Mode.RAW && negate.bool()) {
+    if (mode == PixelThresholds.Mode.RAW && negate.bool()) {
       throw negate.error(
           "ROS 1 negates a raw map and ROS 2 does not; write negate: 0, with 0 for a free pixel");
     }
-    return new Shading(
+    return new PixelThresholds(
         mode,
         negate.bool(),
         threshold(top.required("free_thresh")),

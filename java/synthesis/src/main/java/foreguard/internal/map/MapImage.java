@@ -30,13 +30,13 @@ final class MapImage {
 
   private MapImage() {}
 
-  static Cells read(Path file, Shading shading) {
+  static Cells read(Path file, PixelThresholds thresholds) {
     InputFiles.admit(file);
     try {
       if (!Files.isRegularFile(file)) {
         throw new InvalidInputException("it is not a regular file; name a PGM or PNG image");
       }
-      return decode(file, shading);
+      return decode(file, thresholds);
     } catch (IOException e) {
       throw new InvalidInputException(
           "%s: it is cut off or corrupt (%s); copy or save the image again"
@@ -47,21 +47,21 @@ final class MapImage {
     }
   }
 
-  private static Cells decode(Path file, Shading shading) throws IOException {
+  private static Cells decode(Path file, PixelThresholds thresholds) throws IOException {
     try (InputStream in = new BufferedInputStream(Files.newInputStream(file))) {
       in.mark(PNG.length());
       String start = new String(in.readNBytes(PNG.length()), ISO_8859_1);
       if (start.startsWith("P2") || start.startsWith("P5")) {
         in.reset();
-        return new PgmReader(in, Files.size(file)).read(shading);
+        return new PgmReader(in, Files.size(file)).read(thresholds);
       }
       if (start.equals(PNG)) {
         BufferedImage image = pixels(file, "png");
         checkChunks(in);
-        return cells(image, shading);
+        return cells(image, thresholds);
       }
       if (start.startsWith("BM")) {
-        return cells(pixels(file, "bmp"), shading);
+        return cells(pixels(file, "bmp"), thresholds);
       }
       throw new InvalidInputException("it is not a PGM, PNG or BMP image; save it as one of those");
     }
@@ -103,7 +103,7 @@ final class MapImage {
   }
 
   /** Takes the stored samples, since the JDK's colour conversion would brighten a grey. */
-  private static Cells cells(BufferedImage image, Shading shading) {
+  private static Cells cells(BufferedImage image, PixelThresholds thresholds) {
     int width = image.getWidth();
     ColorModel model = image.getColorModel();
     int bands = image.getRaster().getNumBands();
@@ -112,17 +112,18 @@ final class MapImage {
     for (int row = 0; row < image.getHeight(); row++) {
       image.getRaster().getPixels(0, image.getHeight() - 1 - row, width, 1, samples);
       for (int column = 0; column < width; column++) {
-        free.set(row * width + column, isFree(model, samples, column * bands, shading));
+        free.set(row * width + column, isFree(model, samples, column * bands, thresholds));
       }
     }
     return new Cells(width, image.getHeight(), free);
   }
 
-  private static boolean isFree(ColorModel model, int[] samples, int at, Shading shading) {
+  private static boolean isFree(
+      ColorModel model, int[] samples, int at, PixelThresholds thresholds) {
     if (model instanceof IndexColorModel palette) {
       int i = samples[at];
       int sum = palette.getRed(i) + palette.getGreen(i) + palette.getBlue(i);
-      return palette.getAlpha(i) == 255 && shading.isFree(sum, 3 * 255, model.hasAlpha());
+      return palette.getAlpha(i) == 255 && thresholds.isFree(sum, 3 * 255, model.hasAlpha());
     }
     int colours = model.getNumColorComponents();
     long sum = 0;
@@ -132,7 +133,7 @@ final class MapImage {
       full += largest(model, band);
     }
     return (!model.hasAlpha() || samples[at + colours] == largest(model, colours))
-        && shading.isFree(sum, full, model.hasAlpha());
+        && thresholds.isFree(sum, full, model.hasAlpha());
   }
 
   private static int largest(ColorModel model, int band) {

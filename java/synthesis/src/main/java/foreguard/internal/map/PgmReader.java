@@ -25,7 +25,7 @@ final class PgmReader {
     unread = length;
   }
 
-  Cells read(Shading shading) throws IOException {
+  Cells read(PixelThresholds thresholds) throws IOException {
     next();
     boolean plain = next() == '2';
     long width = number("the width");
@@ -47,7 +47,7 @@ final class PgmReader {
     }
     var freeShades = new BitSet();
     for (int shade = 0; shade <= white; shade++) {
-      freeShades.set(shade, shading.isFree(shade, white, false));
+      freeShades.set(shade, thresholds.isFree(shade, white, false));
     }
     var free = new BitSet();
     for (int row = (int) height - 1; row >= 0; row--) {

@@ -50,7 +50,7 @@ public final class ProblemReader {
 
   private ProblemDraft draft() {
     Map<String, Double> constants = constants();
-    List<DistanceMap> maps = Measurements.read(top, file, scope);
+    List<DistanceMap> maps = MapsAndLookups.read(top, file, scope);
     ModelDefinition model = model();
     var problem = new ProblemDraft(model);
     problem.mapsOfFile = maps;

@@ -58,14 +58,14 @@ public final class ProblemWriter {
   public static String text(ProblemDefinition problem) {
     return problem
         .file()
-        .map(file -> Measurements.selfContained(file, problem.draft().mapsOfFile))
+        .map(file -> MapsAndLookups.selfContained(file, problem.draft().mapsOfFile))
         .orElseGet(() -> new ProblemWriter(problem).checkedDocument());
   }
 
   /** A problem too large to be read back is refused. */
   private String checkedDocument() {
     String text = document();
-    Measurements.checkSize(text, functions);
+    MapsAndLookups.checkSize(text, functions);
     Rules.within("the problem as text", Limit.FILE_SIZE, text.getBytes(UTF_8).length);
     return text;
   }
@@ -90,7 +90,7 @@ public final class ProblemWriter {
     putUnlessEmpty("symmetries", problem.symmetries().stream().map(this::symmetry).toList());
     problem.pose().ifPresent(pose -> top.put("pose", PoseKey.write(pose)));
     problem.reduction().ifPresent(map -> top.put("reduce", symmetry(map)));
-    Measurements.write(functions, top);
+    MapsAndLookups.write(functions, top);
     return YamlWriter.document(YamlNode.of(top));
   }
 
@@ -105,7 +105,7 @@ public final class ProblemWriter {
     problem.reduction().ifPresent(map -> roots.addAll(map.images().values()));
     alpha.ifPresent(roots::add);
     functions = Nodes.functions(roots);
-    Measurements.check(functions);
+    MapsAndLookups.check(functions);
     Set<String> taken = new HashSet<>(problem.constants().keySet());
     taken.addAll(model.names());
     Printer.Printed printed = Printer.print(roots, taken);

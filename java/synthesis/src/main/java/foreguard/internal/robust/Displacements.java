@@ -15,7 +15,7 @@ final class Displacements {
 
   private static final long MOST_PATH_BYTES = 128 << 20;
 
-  private final Game game;
+  private final DiscreteGame game;
   private final int[] strides;
   private final int width;
   private final boolean hasPaths;
@@ -27,7 +27,7 @@ final class Displacements {
   private final float[][] blocks;
 
   /** Stores the rows, if they fit in so many bytes. */
-  Displacements(Game game, Crew pool, long room) {
+  Displacements(DiscreteGame game, BlockPool pool, long room) {
     this.game = game;
     Grid grid = game.grid;
     strides = new int[grid.dimension()];
@@ -51,7 +51,7 @@ final class Displacements {
   }
 
   private double fill(int block) {
-    var stepper = new Mover(game);
+    var stepper = new GameStepper(game);
     int count = Math.min(BLOCK, kinds - block * BLOCK);
     float[] rows = new float[count * width];
     double[] state = new double[strides.length];
@@ -77,13 +77,13 @@ final class Displacements {
 
   /** Reads the rows, on one thread. */
   final class Reader {
-    private final Mover stepper;
+    private final GameStepper stepper;
     private final double[] state = new double[strides.length];
     private final float[] computed = new float[strides.length];
     private float[] rows = computed;
     private int start;
 
-    Reader(Mover stepper) {
+    Reader(GameStepper stepper) {
       this.stepper = stepper;
     }
 

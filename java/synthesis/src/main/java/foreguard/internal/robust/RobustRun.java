@@ -38,7 +38,7 @@ public final class RobustRun {
   private static final long LEAST_NANOS_BETWEEN_SNAPSHOTS = 1_000_000_000;
 
   private final ProblemDefinition problem;
-  private final Crew pool;
+  private final BlockPool pool;
   private final Consumer<Progress> listener;
   private final @Nullable Checkpoint checkpoint;
   private final Snapshots snapshots;
@@ -58,13 +58,13 @@ public final class RobustRun {
     this.problem = problem;
     this.listener = listener;
     this.checkpoint = checkpoint;
-    pool = new Crew(threads, stop);
+    pool = new BlockPool(threads, stop);
     nodes = problem.model().grid().size();
     snapshots = new Snapshots(nodes);
-    if (Sweeps.BYTES_PER_NODE * nodes > Runtime.getRuntime().maxMemory() * 0.8) {
+    if (BellmanSweep.BYTES_PER_NODE * nodes > Runtime.getRuntime().maxMemory() * 0.8) {
       throw new InvalidInputException(
           "under disturbances, %s nodes need more than the Java heap limit; raise it with -Xmx%sm,"
-                  .formatted(nodes, ((2 * Sweeps.BYTES_PER_NODE * nodes) >> 20) + 256)
+                  .formatted(nodes, ((2 * BellmanSweep.BYTES_PER_NODE * nodes) >> 20) + 256)
               + " or use fewer points");
     }
   }
@@ -72,7 +72,7 @@ public final class RobustRun {
   /** Says how a run differs from an estimate, which is that of the plain table. */
   public static String estimateCaveat() {
     return "the estimate is for the table without disturbances; with them, allow about twice the time, and %s to 250 bytes of heap a node"
-        .formatted(Sweeps.BYTES_PER_NODE);
+        .formatted(BellmanSweep.BYTES_PER_NODE);
   }
 
   /** Takes a batch of a checkpoint, and returns whether it belongs to this half of the run. */
@@ -98,13 +98,13 @@ public final class RobustRun {
   /** Returns the robust table. If no state can be kept safe, it has no value at all. */
   public BarrierTable lower(BarrierTable plain, Consumer<String> warnings) {
     ModelTapes model = GridTable.dataOf(plain).plant().orElseThrow();
-    Start start = Start.of(problem, plain);
-    Snapshot from = snapshots.latest().orElseGet(() -> Settling.beginning(start, 0));
-    Game game = game(model, 1);
-    var iteration = new Settling(game, start, pool, from, MOST_HORIZONS);
+    InitialValues initial = InitialValues.of(problem, plain);
+    Snapshot from = snapshots.latest().orElseGet(() -> ValueIteration.beginning(initial, 0));
+    DiscreteGame game = game(model, 1);
+    var iteration = new ValueIteration(game, initial, pool, from, MOST_HORIZONS);
     boolean safe = settle(iteration);
     if (!safe) {
-      warnings.accept(nothingSafe(model, start));
+      warnings.accept(nothingSafe(model, initial));
     } else if (!iteration.isSettled()) {
       warnings.accept(
           sentence(
@@ -116,13 +116,13 @@ public final class RobustRun {
           sentence(
               "under the disturbances no state can be held at a value of %s, so the barrier rises"
                   + " only to %s; lower delta, or use more points",
-              start.level(), iteration.level()));
+              initial.level(), iteration.level()));
     }
     var table = new TableBuilder(plain.grid());
     double cap = problem.cap();
     double[] values = iteration.present().values();
     for (int node = 0; node < values.length; node++) {
-      if (safe && values[node] > start.floor() + start.tolerance()) {
+      if (safe && values[node] > initial.floor() + initial.tolerance()) {
         table.set(node, Math.min(cap, values[node]), NodeStatus.ROBUST);
       } else {
         NodeStatus before = plain.nodeStatus(node);
@@ -131,18 +131,18 @@ public final class RobustRun {
       }
     }
     RobustErrors errors =
-        safe ? new EdgeSurvey(game, start.with(values)).measure() : RobustErrors.NONE;
+        safe ? new InterpolationErrors(game, initial.with(values)).measure() : RobustErrors.NONE;
     report(nodes);
     return new GridTable(
         GridTable.dataOf(ModelCompiler.build(table, ProblemWriter.text(problem), problem))
             .with(errors));
   }
 
-  private Game game(ModelTapes model, double share) {
-    return new Game(problem.model().grid(), model, problem.checksPerStep(), share);
+  private DiscreteGame game(ModelTapes model, double share) {
+    return new DiscreteGame(problem.model().grid(), model, problem.checksPerStep(), share);
   }
 
-  private boolean settle(Settling iteration) {
+  private boolean settle(ValueIteration iteration) {
     try {
       return iteration.run(this::passed);
     } catch (CancellationException cancelled) {
@@ -168,12 +168,12 @@ public final class RobustRun {
     }
   }
 
-  private String nothingSafe(ModelTapes model, Start start) {
+  private String nothingSafe(ModelTapes model, InitialValues initial) {
     double withstood = 0;
     for (int k = 1; k <= BISECTIONS; k++) {
       double share = withstood + 1.0 / (1 << k);
-      Snapshot from = Settling.beginning(start, Settling.LAST_ATTEMPT);
-      var trial = new Settling(game(model, share), start, pool, from, TRIAL_HORIZONS);
+      Snapshot from = ValueIteration.beginning(initial, ValueIteration.LAST_ATTEMPT);
+      var trial = new ValueIteration(game(model, share), initial, pool, from, TRIAL_HORIZONS);
       withstood = trial.run(snapshot -> report(done)) && trial.isSettled() ? share : withstood;
     }
     return ("no state can be kept safe under the disturbances, so the table has no values. About"

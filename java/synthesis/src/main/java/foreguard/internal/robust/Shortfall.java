@@ -13,29 +13,30 @@ import java.util.Arrays;
  * below zero, in every case. A step that leaves the grid is judged by h alone.
  */
 public final class Shortfall {
-  private final Game game;
-  private final Start start;
-  private final Mover stepper;
+  private final DiscreteGame game;
+  private final InitialValues initial;
+  private final GameStepper stepper;
   private final RungeKutta integrator;
-  private final Cell cell;
+  private final CellInterpolator cell;
   private final double[] end;
   private final DisturbanceLineSearch lineSearch;
 
   /** Prepares to test a table against the disturbances of a problem. */
   public Shortfall(ProblemDefinition problem, BarrierTable table) {
     this(
-        new Game(table.grid(), ModelCompiler.of(problem), problem.checksPerStep(), 1),
-        Start.ofFinished(problem, ModelCompiler.complete(table, problem)));
+        new DiscreteGame(table.grid(), ModelCompiler.of(problem), problem.checksPerStep(), 1),
+        InitialValues.ofFinished(problem, ModelCompiler.complete(table, problem)));
   }
 
-  Shortfall(Game game, Start start) {
+  Shortfall(DiscreteGame game, InitialValues initial) {
     this.game = game;
-    this.start = start;
-    stepper = new Mover(game);
+    this.initial = initial;
+    stepper = new GameStepper(game);
     integrator = game.newIntegrator();
-    cell = new Cell(game.grid);
+    cell = new CellInterpolator(game.grid);
     end = new double[game.units.length];
-    lineSearch = DisturbanceLineSearch.ofEnds(game.disturbances, this::worth, start.tolerance());
+    lineSearch =
+        DisturbanceLineSearch.ofEnds(game.disturbances, this::backedUp, initial.tolerance());
   }
 
   /** Returns the time over which the condition is tested. */
@@ -51,34 +52,36 @@ public final class Shortfall {
   /** Returns the interpolated value, at the nearest state of the grid. */
   double value(double[] state) {
     cell.moveTo(inCells(state, new double[state.length]));
-    return cell.value(start.values());
+    return cell.value(initial.values());
   }
 
-  /** Returns by how much the most that can be kept at a state is below a bar, or 0. */
-  double below(double bar, double[] state) {
-    double best = start.floor();
-    for (int input = 0; input < game.moves.length && best < bar; input++) {
-      double worth = worstEnd(state, input, best);
-      best = worth > best ? Math.max(best, Math.min(worth, stepper.score(state, input))) : best;
+  /** Returns by how much the most that can be kept at a state is below a bound, or 0. */
+  double below(double bound, double[] state) {
+    double best = initial.floor();
+    for (int input = 0; input < game.moves.length && best < bound; input++) {
+      double backedUp = worstEnd(state, input, best);
+      best =
+          backedUp > best ? Math.max(best, Math.min(backedUp, stepper.score(state, input))) : best;
     }
-    return Math.max(0, bar - best);
+    return Math.max(0, bound - best);
   }
 
-  /** Returns what the worst end of an input's step is worth, or any number up to a bar. */
-  private double worstEnd(double[] state, int input, double bar) {
+  /** Returns what the worst end of an input's step is worth, or any number up to a bound. */
+  private double worstEnd(double[] state, int input, double bound) {
     for (int k = 0; k < lineSearch.points.length; k++) {
       integrator.advance(state, game.moves[input][k], game.step, game.scores, end);
-      lineSearch.values[k] = worth(inCells(end, lineSearch.points[k]));
-      if (lineSearch.values[k] <= bar) {
-        return bar;
+      lineSearch.values[k] = backedUp(inCells(end, lineSearch.points[k]));
+      if (lineSearch.values[k] <= bound) {
+        return bound;
       }
     }
     return lineSearch.search();
   }
 
-  private double worth(double[] position) {
+  private double backedUp(double[] position) {
     return cell.moveTo(position)
-        ? stepper.worth(cell.value(start.values()), Settling.leastLevel(start), start.level())
+        ? stepper.backedUp(
+            cell.value(initial.values()), ValueIteration.leastLevel(initial), initial.level())
         : Double.POSITIVE_INFINITY;
   }
 

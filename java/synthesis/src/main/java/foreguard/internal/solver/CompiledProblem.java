@@ -7,7 +7,7 @@ import foreguard.runtime.internal.tape.Tape;
 /** A problem, transcribed for the native solver. It holds no options, grid or native memory. */
 public final class CompiledProblem {
 
-  private final Replay replay;
+  private final Simulator simulator;
   final Units units;
   final int[] words;
   final double[] numbers;
@@ -15,14 +15,14 @@ public final class CompiledProblem {
   private final long work;
 
   CompiledProblem(ProblemDefinition problem, ParametricForm form, Scaling scales) {
-    Samples samples = scales.samples();
-    replay = samples.replay;
+    ScalingSamples samples = scales.samples();
+    simulator = samples.simulator;
     units = scales.units();
     var epigraph = new StageWriter(problem, form, scales, null);
-    Block step = epigraph.step(problem.substeps());
-    Block quick = QuickStep.choose(problem, epigraph, step, samples, units);
-    Block last = epigraph.last();
-    Block terminal = epigraph.terminal();
+    StageBlock step = epigraph.step(problem.substeps());
+    StageBlock coarse = CoarseStep.choose(problem, epigraph, step, samples, units);
+    StageBlock last = epigraph.last();
+    StageBlock terminal = epigraph.terminal();
 
     var out = new ProgramWriter();
     boolean pNorm = problem.usesPNorm();
@@ -40,11 +40,11 @@ public final class CompiledProblem {
     } else {
       out.blocks(true, step, last, terminal);
     }
-    out.blocks(false, quick, last, terminal);
+    out.blocks(false, coarse, last, terminal);
     calls = out.calls;
     words = out.words.build().toArray();
     numbers = out.numbers.build().toArray();
-    work = problem.steps() * workOfStep(quick);
+    work = problem.steps() * workOfStep(coarse);
   }
 
   /** Differentiates the problem, and flattens it to tapes. */
@@ -60,10 +60,10 @@ public final class CompiledProblem {
     return new CompiledProblem(problem, problem.parametricForm(), Scaling.of(problem));
   }
 
-  private long workOfStep(Block step) {
+  private long workOfStep(StageBlock step) {
     long width = units.state.length + 1L + units.free.length;
     long tapes =
-        ((long) step.values().code().length + QuickStep.length(step)) / Tape.INSTRUCTION_LENGTH;
+        ((long) step.values().code().length + CoarseStep.length(step)) / Tape.INSTRUCTION_LENGTH;
     return tapes
         + 2 * width * step.jacobian().size()
         + 60L * (step.rowCount() + 2L * units.free.length);
@@ -81,6 +81,6 @@ public final class CompiledProblem {
 
   /** Returns the state at each time node, under inputs that hold steps x inputs numbers. */
   public double[][] trajectory(double[] state, double[] inputs) {
-    return replay.trajectory(state, inputs);
+    return simulator.trajectory(state, inputs);
   }
 }

@@ -17,8 +17,8 @@ record PNorm(double p, double offset) {
   private static final double DEFAULT_P = 50;
 
   /** The default offset keeps the lowest sampled score, at the horizon, clear of 0. */
-  static PNorm of(ProblemDefinition problem, Samples samples, Units units) {
-    double lowest = Samples.quantile(samples.scores(problem.horizon()), 0);
+  static PNorm of(ProblemDefinition problem, ScalingSamples samples, Units units) {
+    double lowest = ScalingSamples.quantile(samples.scores(problem.horizon()), 0);
     double offset = problem.offset().orElse((lowest < 0 ? -lowest : 0) + 4 * units.score);
     return new PNorm(problem.p().orElse(DEFAULT_P), offset / units.score);
   }

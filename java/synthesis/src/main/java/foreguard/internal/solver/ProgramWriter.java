@@ -21,8 +21,8 @@ final class ProgramWriter {
     Arrays.stream(values).forEach(numbers);
   }
 
-  void blocks(boolean exact, Block... blocks) {
-    for (Block block : blocks) {
+  void blocks(boolean exact, StageBlock... blocks) {
+    for (StageBlock block : blocks) {
       words(block.rowCount(), block.costCount());
       entries(block.jacobian());
       entries(block.hessian());

@@ -30,14 +30,15 @@ record RowScale(double weight, double knee) {
   /** Guards against a boundary on which the slope vanishes. */
   private static final double STEEPEST = 1000;
 
-  static RowScale ofInput(Inequality relation, ProblemDefinition problem, Samples samples) {
+  static RowScale ofInput(Inequality relation, ProblemDefinition problem, ScalingSamples samples) {
     TapeFunction slack = Tapes.slacks(problem.model().inputs(), List.of(relation));
     double[] slacks = samples.inputs.stream().mapToDouble(slack).toArray();
-    return new RowScale(Units.powerOfTwo(1 / Samples.spread(slacks)), Double.POSITIVE_INFINITY);
+    return new RowScale(
+        Units.powerOfTwo(1 / ScalingSamples.spread(slacks)), Double.POSITIVE_INFINITY);
   }
 
   static RowScale ofTerminal(
-      Inequality relation, ProblemDefinition problem, Samples samples, Units units) {
+      Inequality relation, ProblemDefinition problem, ScalingSamples samples, Units units) {
     var probe = new Probe(relation, problem, units);
     double far = probe.median(samples, 0, true);
     double near = probe.median(samples, NEWTON_STEPS, true);
@@ -67,7 +68,7 @@ record RowScale(double weight, double knee) {
 
     Probe(Inequality relation, ProblemDefinition problem, Units units) {
       this.units = units;
-      var formulas = new Formulas(problem);
+      var formulas = new ProblemGraph(problem);
       int[] x = formulas.inputs(0, units.state.length);
       int slack =
           formulas.slack(relation, x, new int[0], formulas.graph.constant(problem.horizon()));
@@ -79,9 +80,9 @@ record RowScale(double weight, double knee) {
     }
 
     /** Returns the usual slope, or else |slack|, after Newton steps towards slack = 0. */
-    double median(Samples samples, int newtonSteps, boolean slope) {
+    double median(ScalingSamples samples, int newtonSteps, boolean slope) {
       var first = samples.states.stream().limit(24);
-      return Samples.quantile(
+      return ScalingSamples.quantile(
           first.mapToDouble(x -> at(x.clone(), newtonSteps, slope)).toArray(), 0.5);
     }
 

@@ -9,9 +9,9 @@ import java.util.List;
  * @param terminal a scale for each relation of F
  * @param input a scale for each input constraint
  */
-record Scaling(Samples samples, Units units, List<RowScale> terminal, List<RowScale> input) {
+record Scaling(ScalingSamples samples, Units units, List<RowScale> terminal, List<RowScale> input) {
   static Scaling of(ProblemDefinition problem) {
-    var samples = new Samples(problem);
+    var samples = new ScalingSamples(problem);
     var units = new Units(problem, samples);
     return new Scaling(
         samples,

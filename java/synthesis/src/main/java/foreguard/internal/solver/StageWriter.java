@@ -29,7 +29,7 @@ final class StageWriter {
   private final Units units;
   private final Scaling scales;
   private final @Nullable PNorm pNorm;
-  private final Formulas formulas;
+  private final ProblemGraph formulas;
   private final Graph graph;
   private final int[] z;
   private final int level;
@@ -51,7 +51,7 @@ final class StageWriter {
     units = scales.units();
     this.scales = scales;
     this.pNorm = pNorm;
-    formulas = new Formulas(problem, form);
+    formulas = new ProblemGraph(problem, form);
     this.form = form;
     graph = formulas.graph;
     int states = units.state.length;
@@ -75,7 +75,7 @@ final class StageWriter {
   }
 
   /** Returns a step whose values are exact, and whose derivatives take the given RK4 substeps. */
-  Block step(int substeps) {
+  StageBlock step(int substeps) {
     int[][] path = formulas.substeps(x, u, problem.substeps(), Mode.EXACT);
     int[] scores =
         IntStream.range(0, problem.checksPerStep())
@@ -104,12 +104,12 @@ final class StageWriter {
     return rows(problem.model().inputConstraints(), scales.input()).length;
   }
 
-  Block last() {
+  StageBlock last() {
     Functions functions = scored(NONE, formulas.scoreRows(x, time), NONE);
     return block(functions, functions, measures(formulas.score(x, time), true, Graph.ZERO));
   }
 
-  Block terminal() {
+  StageBlock terminal() {
     var functions = new Functions(NONE, rows(form.terminalSet(), scales.terminal()), NONE);
     return block(functions, functions, measures(Graph.ZERO, false, Graph.ZERO));
   }
@@ -214,7 +214,7 @@ final class StageWriter {
     return graph.apply(Op.MAX, miss, graph.scale(Math.max(1, scale.weight()), violation));
   }
 
-  private Block block(Functions exact, Functions modelled, int[] measures) {
+  private StageBlock block(Functions exact, Functions modelled, int[] measures) {
     int[] functions = modelled.all();
     int weighted = Graph.ZERO;
     for (int i = 0; i < functions.length; i++) {
@@ -222,7 +222,7 @@ final class StageWriter {
     }
     Sparse jacobian = Derivatives.jacobian(graph, functions, z);
     Sparse hessian = Derivatives.hessian(graph, weighted, z);
-    return new Block(
+    return new StageBlock(
         exact.rows.length,
         exact.cost.length,
         jacobian,

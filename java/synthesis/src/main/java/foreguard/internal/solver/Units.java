@@ -35,7 +35,7 @@ final class Units {
   private final ModelDefinition model;
   private final int steps;
 
-  Units(ProblemDefinition problem, Samples samples) {
+  Units(ProblemDefinition problem, ScalingSamples samples) {
     model = problem.model();
     steps = problem.steps();
     state =
@@ -48,11 +48,11 @@ final class Units {
         IntStream.of(free)
             .mapToDouble(j -> powerOfTwo(model.inputMax(j) / 2 - model.inputMin(j) / 2))
             .toArray();
-    score = powerOfTwo(Samples.spread(samples.scores(0)) / 10);
+    score = powerOfTwo(ScalingSamples.spread(samples.scores(0)) / 10);
   }
 
-  private double ofState(int i, Samples samples) {
-    double travel = Samples.spread(samples.states.stream().mapToDouble(x -> x[i]).toArray());
+  private double ofState(int i, ScalingSamples samples) {
+    double travel = ScalingSamples.spread(samples.states.stream().mapToDouble(x -> x[i]).toArray());
     double width = model.stateBox().range(i).width();
     return powerOfTwo((travel > width ? travel : width) / 8);
   }

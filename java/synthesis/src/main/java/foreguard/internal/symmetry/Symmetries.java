@@ -46,7 +46,7 @@ public final class Symmetries {
       wraps[axis] = model.grid().axis(axis).isPeriodic() && repeatsAlong(axis);
     }
     var lattice = new Lattice(model.grid(), wraps);
-    var group = new Group(model, lattice);
+    var group = new SymmetryGroup(model, lattice);
     for (int i = 0; i < declared.size(); i++) {
       PointMap map = PointMap.of(model, declared.get(i));
       requireTrue(declared.get(i), i);
@@ -80,11 +80,11 @@ public final class Symmetries {
   }
 
   /** Adds a map to the group where it can, and returns the reason if it is of no use by itself. */
-  private Optional<String> extend(Group group, Lattice lattice, PointMap map) {
+  private Optional<String> extend(SymmetryGroup group, Lattice lattice, PointMap map) {
     if (!group.extend(map)) {
       return Optional.of(
           "with the maps before it, it generates no finite group within the limit of %s elements"
-              .formatted(Group.MAX_ORDER));
+              .formatted(SymmetryGroup.MAX_ORDER));
     }
     boolean movesNodes =
         NodeMap.fit(lattice, Tapes.function(model.states(), map.states())::apply)

@@ -23,7 +23,7 @@ class BatchLayoutTest {
     return new Lattice(grid, new boolean[points.size()]);
   }
 
-  private static List<int[]> positions(Box box) {
+  private static List<int[]> positions(IndexBox box) {
     List<int[]> positions = new ArrayList<>();
     int[] indices = box.start();
     for (int i = 0; i < box.size(); i++, box.advance(indices)) {
@@ -51,7 +51,7 @@ class BatchLayoutTest {
   void neighboursAreOneStepApart(
       @ForAll @Size(min = 1, max = 3) List<@IntRange(min = 1, max = 5) Integer> points,
       @ForAll Random random) {
-    Box box = new BatchLayout(lattice(points), 1000).box(0);
+    IndexBox box = new BatchLayout(lattice(points), 1000).box(0);
     List<int[]> chosen = new ArrayList<>();
     int[] members =
         positions(box).stream()
@@ -75,7 +75,7 @@ class BatchLayoutTest {
 
   @Test
   void boxesAreAboutEquallyLongOnEachAxis() {
-    Box box = new BatchLayout(lattice(List.of(200, 50, 100)), 1000).box(0);
+    IndexBox box = new BatchLayout(lattice(List.of(200, 50, 100)), 1000).box(0);
     assertThat(positions(box).get(box.size() - 1)).containsExactly(9, 9, 9);
   }
 

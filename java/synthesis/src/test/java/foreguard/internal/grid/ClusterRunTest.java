@@ -29,7 +29,7 @@ class ClusterRunTest {
         };
     int[] batches = IntStream.range(0, 400).toArray();
     new ClusterRun(job, taskTime, () -> false)
-        .solve(cluster, batches, Assignment::whole, result -> solved.add(result.batch()));
+        .solve(cluster, batches, BatchRequest::whole, result -> solved.add(result.batch()));
     assertThat(solved.stream().mapToInt(batch -> batch).sorted().toArray()).isEqualTo(batches);
     return rounds;
   }

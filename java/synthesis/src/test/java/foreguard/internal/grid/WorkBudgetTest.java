@@ -36,10 +36,10 @@ class WorkBudgetTest {
       long simulations,
       long ipopt) {
     GridJob job = GridJob.of(ExampleFiles.load(example).definition(), true, warning -> {});
-    List<Assignment> sample =
-        job.layout().scattered().limit(batches).mapToObj(Assignment::whole).toList();
+    List<BatchRequest> sample =
+        job.layout().scattered().limit(batches).mapToObj(BatchRequest::whole).toList();
     List<SearchSummary> work = solve(job, sample);
-    long solved = sample.stream().mapToLong(batch -> new Patch(job, batch).size()).sum();
+    long solved = sample.stream().mapToLong(batch -> new BatchNodes(job, batch).size()).sum();
 
     assertThat(solved).as("the nodes that the budget is for").isEqualTo(nodes);
     assertWithin("iterations", iterations, work, WorkBudgetTest::iterations);
@@ -51,7 +51,7 @@ class WorkBudgetTest {
         .isGreaterThan(sum(work, call -> call.seeds().finds() + call.multiStart().finds()));
   }
 
-  private static List<SearchSummary> solve(GridJob job, List<Assignment> batches) {
+  private static List<SearchSummary> solve(GridJob job, List<BatchRequest> batches) {
     try (NodeSolver solver = job.compiled().open();
         var stop = new StopSignal()) {
       return batches.stream()

@@ -56,7 +56,7 @@ class NodeSolverTest {
   }
 
   @Test
-  void neighboursOffTheAxesGiveTheValuesOfLoneSolves() {
+  void neighboursOffTheAxesGiveTheValuesOfSingleSolves() {
     NodeResults patch = solve(STAR, USUAL);
     try (NodeSolver solver = CAR.open();
         var stop = new StopSignal()) {

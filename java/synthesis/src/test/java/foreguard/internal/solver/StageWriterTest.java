@@ -43,8 +43,8 @@ class StageWriterTest {
         "a | min(hypot(x, y) - 1, 4 - v^2, y + 3) | 4",
         "a - v/4 | min(max(abs(x) - abs(cos(psi)), abs(y) - abs(sin(psi))), 2 - v) | 4"
       })
-  void aQuickStepHasTheDerivativesOfItsOwnValues(String push, String constraint, int checks) {
-    Block block = writer(push, constraint, checks).step(checks);
+  void aCoarseStepHasTheDerivativesOfItsOwnValues(String push, String constraint, int checks) {
+    StageBlock block = writer(push, constraint, checks).step(checks);
     var values = new TapeFunction(block.values());
     double[] z = {1.3, -0.7, 0.4, 0.9, 0, 0.3, -0.6, 1};
     double[] entries = new TapeFunction(block.firstOrder()).apply(z);

@@ -11,7 +11,7 @@ import java.util.stream.DoubleStream;
  * Measures a robust table between the nodes at the edge of its safe set. The sweeps hold only the
  * nodes to the condition, and a filter's status rests on the values between them.
  */
-final class EdgeSurvey {
+final class InterpolationErrors {
   private static final int SAMPLES = 4096;
   private static final int MOST_DRAWS = 256 * SAMPLES;
   private static final int SPREADS = 128;
@@ -22,14 +22,14 @@ final class EdgeSurvey {
   /** A rate is measured over this share of a step. */
   private static final double MOMENT = 0.125;
 
-  private final Game game;
+  private final DiscreteGame game;
   private final double[] values;
   private final Shortfall shortfall;
   private final RungeKutta integrator;
   private final SplittableRandom random = new SplittableRandom(7);
 
   /** Prepares to measure the values that the sweeps left. */
-  EdgeSurvey(Game game, Start settled) {
+  InterpolationErrors(DiscreteGame game, InitialValues settled) {
     this.game = game;
     values = settled.values();
     shortfall = new Shortfall(game, settled);

@@ -8,7 +8,7 @@ import java.util.List;
 import java.util.Random;
 
 /** Typical states and inputs of a problem, the same on every run, from which scales are taken. */
-final class Samples {
+final class ScalingSamples {
   private static final int COUNT = 64;
 
   /** States of the domain, and where a constant input takes them in a quarter of the horizon. */
@@ -17,10 +17,10 @@ final class Samples {
   /** One input for each state. */
   final List<double[]> inputs = new ArrayList<>();
 
-  final Replay replay;
+  final Simulator simulator;
 
-  Samples(ProblemDefinition problem) {
-    replay = new Replay(problem);
+  ScalingSamples(ProblemDefinition problem) {
+    simulator = new Simulator(problem);
     Domain box = problem.model().stateBox();
     Domain bounds = problem.model().inputBox();
     var random = new Random(1);
@@ -30,7 +30,7 @@ final class Samples {
       add(state, input);
       if (sample % 2 == 0) {
         for (int k = 0; k <= problem.steps() / 4; k++) {
-          state = replay.step(state, input);
+          state = simulator.step(state, input);
         }
         add(state, input);
       }
@@ -46,7 +46,7 @@ final class Samples {
 
   /** Returns the score of each state at a time. */
   double[] scores(double time) {
-    return states.stream().mapToDouble(state -> replay.score(state, time)).toArray();
+    return states.stream().mapToDouble(state -> simulator.score(state, time)).toArray();
   }
 
   /** Returns the given quantile of the finite values, or NaN if there are none. */

@@ -8,31 +8,32 @@ import java.util.function.Consumer;
  * Sweeps until the values settle. Once none reaches the level, they would sink for ever, so the
  * next attempt starts again with a lower one.
  */
-final class Settling {
+final class ValueIteration {
   /** The level of each attempt, as a share of the problem's. */
   private static final double[] LEVELS = {1, 1 / 2.0, 1 / 8.0, 1 / 32.0};
 
   static final int LAST_ATTEMPT = LEVELS.length - 1;
 
-  private final Start start;
-  private final Sweeps sweeps;
+  private final InitialValues initial;
+  private final BellmanSweep sweeps;
   private final double mostSweeps;
   private Snapshot present;
   private double[] spare;
   private double fall = Double.POSITIVE_INFINITY;
 
   /** Goes on from a snapshot, whose array it takes over. An attempt may span so many horizons. */
-  Settling(Game game, Start start, Crew pool, Snapshot from, int horizons) {
-    this.start = start;
-    sweeps = new Sweeps(game, start, pool);
+  ValueIteration(
+      DiscreteGame game, InitialValues initial, BlockPool pool, Snapshot from, int horizons) {
+    this.initial = initial;
+    sweeps = new BellmanSweep(game, initial, pool);
     mostSweeps = horizons * game.model.horizon().orElseThrow().length() / game.step;
     present = from;
-    spare = new double[start.values().length];
+    spare = new double[initial.values().length];
   }
 
   /** Returns the beginning of an attempt. */
-  static Snapshot beginning(Start start, int attempt) {
-    return new Snapshot(attempt, 0, start.values().clone());
+  static Snapshot beginning(InitialValues initial, int attempt) {
+    return new Snapshot(attempt, 0, initial.values().clone());
   }
 
   /**
@@ -46,7 +47,7 @@ final class Settling {
         if (present.attempt() >= LAST_ATTEMPT) {
           return false;
         }
-        present = beginning(start, present.attempt() + 1);
+        present = beginning(initial, present.attempt() + 1);
       } else if (isSettled() || present.sweeps() >= mostSweeps) {
         return true;
       } else {
@@ -59,16 +60,16 @@ final class Settling {
     }
   }
 
-  static double leastLevel(Start start) {
-    return start.level() * LEVELS[LAST_ATTEMPT];
+  static double leastLevel(InitialValues initial) {
+    return initial.level() * LEVELS[LAST_ATTEMPT];
   }
 
   boolean isSettled() {
-    return present.sweeps() > 0 && fall <= start.tolerance();
+    return present.sweeps() > 0 && fall <= initial.tolerance();
   }
 
   double level() {
-    return start.level() * LEVELS[Math.min(LAST_ATTEMPT, present.attempt())];
+    return initial.level() * LEVELS[Math.min(LAST_ATTEMPT, present.attempt())];
   }
 
   /** Returns the most by which the last sweep lowered a value. */

@@ -15,7 +15,7 @@ import java.util.Arrays;
  * may decay, so that interpolation cannot erode it for ever. What is remembered between sweeps only
  * saves work, so a sweep's result is the same on any number of threads, and after a resume.
  */
-final class Sweeps {
+final class BellmanSweep {
   /** Two tables, three arrays of values and an input, without what is stored only to save time. */
   static final long BYTES_PER_NODE = 2 * 9 + 3 * 8 + 1;
 
@@ -24,9 +24,9 @@ final class Sweeps {
   /** A kink is measured along one line of nodes only, so twice what shows there is taken off. */
   private static final double RIDGE = 2;
 
-  private final Game game;
-  private final Start start;
-  private final Crew pool;
+  private final DiscreteGame game;
+  private final InitialValues initial;
+  private final BlockPool pool;
   private final Displacements displacements;
 
   /** The input that was best at each node, which is tried first. */
@@ -35,11 +35,11 @@ final class Sweeps {
   /** By block, the score of each node's inputs; NaN until it is needed, and empty without room. */
   private final float[][] scores;
 
-  Sweeps(Game game, Start start, Crew pool) {
+  BellmanSweep(DiscreteGame game, InitialValues initial, BlockPool pool) {
     this.game = game;
-    this.start = start;
+    this.initial = initial;
     this.pool = pool;
-    int nodes = start.values().length;
+    int nodes = initial.values().length;
     long room = (Runtime.getRuntime().maxMemory() - BYTES_PER_NODE * nodes) / 4;
     displacements = new Displacements(game, pool, room);
 
@@ -59,13 +59,13 @@ final class Sweeps {
     private final double[] values;
     private final double level;
     private final double[] next;
-    private final Mover stepper = new Mover(game);
+    private final GameStepper stepper = new GameStepper(game);
     private final Displacements.Reader reader = displacements.new Reader(stepper);
-    private final Cell cell = new Cell(game.grid);
-    private final Faces boundary = new Faces(game, start);
+    private final CellInterpolator cell = new CellInterpolator(game.grid);
+    private final BoundaryExtrapolation boundary = new BoundaryExtrapolation(game, initial);
     private final int[] indices = new int[game.units.length];
     private final DisturbanceLineSearch lineSearch =
-        DisturbanceLineSearch.ofEnds(game.disturbances, this::valueAt, start.tolerance());
+        DisturbanceLineSearch.ofEnds(game.disturbances, this::valueAt, initial.tolerance());
     private final double[] state = new double[indices.length];
 
     /** The case that last ruled out an input, which is tried first. */
@@ -95,21 +95,21 @@ final class Sweeps {
     private double best(int node, float[] known, int row) {
       reader.visit(indices);
       // A fall that is far below the tolerance is not worth a search.
-      double enough = values[node] - start.tolerance() / 4;
-      double best = start.floor();
+      double enough = values[node] - initial.tolerance() / 4;
+      double best = initial.floor();
       int previous = bestInputs[node];
       for (int k = 0; k < game.moves.length && best < enough; k++) {
         int input = k == 0 ? previous : k <= previous ? k - 1 : k;
         float score = known.length > 0 ? known[row + input] : Float.NaN;
-        double worth = score <= best ? best : worstEnd(input, best);
-        if (worth > best && Float.isNaN(score)) {
+        double backedUp = score <= best ? best : worstEnd(input, best);
+        if (backedUp > best && Float.isNaN(score)) {
           score = score(input);
           if (known.length > 0) {
             known[row + input] = score;
           }
         }
-        if (worth > best && score > best) {
-          best = Math.min(worth, score);
+        if (backedUp > best && score > best) {
+          best = Math.min(backedUp, score);
           bestInputs[node] = (byte) input;
         }
       }
@@ -123,8 +123,8 @@ final class Sweeps {
       return reader.score(state, input);
     }
 
-    /** Returns what the worst end of an input's step is worth, or the bar if that is no less. */
-    private double worstEnd(int input, double bar) {
+    /** Returns what the worst end of an input's step is worth, or the bound if that is no less. */
+    private double worstEnd(int input, double bound) {
       int cases = game.moves[input].length;
       double least = Double.POSITIVE_INFINITY;
       for (int k = 0, answer = worstCase;
@@ -133,23 +133,23 @@ final class Sweeps {
         reader.follow(indices, input, answer, lineSearch.points[answer]);
         double end = valueAt(lineSearch.points[answer]);
         lineSearch.values[answer] = end;
-        double worth = worth(end);
-        worth = worth > bar ? worth(end - RIDGE * cell.overstatement(values)) : worth;
-        if (!(worth > bar)) {
+        double backedUp = backedUp(end);
+        backedUp = backedUp > bound ? backedUp(end - RIDGE * cell.overstatement(values)) : backedUp;
+        if (!(backedUp > bound)) {
           worstCase = answer;
-          return bar;
+          return bound;
         }
-        least = worth < least ? worth : least;
+        least = backedUp < least ? backedUp : least;
       }
-      return Math.max(bar, Math.min(least, worth(lineSearch.search())));
+      return Math.max(bound, Math.min(least, backedUp(lineSearch.search())));
     }
 
     private double valueAt(double[] position) {
       return cell.moveTo(position) ? cell.value(values) : boundary.value(cell, values, level);
     }
 
-    private double worth(double end) {
-      return stepper.worth(end, level, start.level());
+    private double backedUp(double end) {
+      return stepper.backedUp(end, level, initial.level());
     }
   }
 }

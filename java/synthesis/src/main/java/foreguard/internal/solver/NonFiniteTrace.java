@@ -13,7 +13,7 @@ import java.util.Optional;
 import java.util.stream.Collectors;
 
 /** Finds the expression that makes a node invalid, by following the middle input from it. */
-public final class Diagnosis {
+public final class NonFiniteTrace {
   private static final String FIX =
       " Guard it with max or min, or keep the grid and the trajectories away from there.";
 
@@ -21,14 +21,14 @@ public final class Diagnosis {
   private final ModelDefinition model;
   private final Map<String, Double> point = new LinkedHashMap<>();
 
-  private Diagnosis(ProblemDefinition problem) {
+  private NonFiniteTrace(ProblemDefinition problem) {
     this.problem = problem;
     this.model = problem.model();
   }
 
   /** Says which expression is not finite on the way from a state, and where. */
   public static String explain(ProblemDefinition problem, double[] state) {
-    return new Diagnosis(problem).follow(state.clone());
+    return new NonFiniteTrace(problem).follow(state.clone());
   }
 
   /** Euler steps, finer than the solver's, pass near every state at which RK4 evaluates f. */

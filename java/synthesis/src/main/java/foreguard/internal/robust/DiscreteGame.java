@@ -17,7 +17,7 @@ import java.util.stream.Stream;
  * The discrete game behind a robust table. The controller picks one of a lattice of inputs, the
  * disturbance answers with one of its cases, and both are held for a step. It is immutable.
  */
-final class Game {
+final class DiscreteGame {
   /** A step spans this many of the problem's. Fewer, longer steps lose less to interpolation. */
   private static final int STEPS_JOINED = 2;
 
@@ -45,7 +45,7 @@ final class Game {
   final double[] units;
 
   /** Sets up the game against a share of the disturbances, with h held at so many times a step. */
-  Game(Grid grid, ModelTapes model, int checksPerStep, double share) {
+  DiscreteGame(Grid grid, ModelTapes model, int checksPerStep, double share) {
     this.grid = grid;
     this.model = model;
     disturbances = model.disturbances().orElseThrow();

@@ -9,7 +9,7 @@ import java.util.Map;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 
-class LoneSolvesTest {
+class WitnessSolverTest {
   private static final String CAR =
       """
       states:

@@ -21,7 +21,7 @@ import java.util.function.DoubleBinaryOperator;
  * @param noise by how much the search may have parted two equal values
  */
 @SuppressWarnings("ArrayRecordComponent") // These are never compared.
-record Start(
+record InitialValues(
     double[] values, double floor, double magnitude, double level, double tolerance, double noise) {
   private static final double TOLERANCE = 2e-4;
 
@@ -29,7 +29,7 @@ record Start(
   private static final double LEVEL = 0.8;
 
   /** Returns the values from which the sweeps start. */
-  static Start of(ProblemDefinition problem, BarrierTable plain) {
+  static InitialValues of(ProblemDefinition problem, BarrierTable plain) {
     return of(
         problem, plain, problem.saturate(), (least, magnitude) -> Math.min(0, least) - magnitude);
   }
@@ -39,11 +39,11 @@ record Start(
    * the highest that they can have had. A lower one would fault the nodes beside those without a
    * value.
    */
-  static Start ofFinished(ProblemDefinition problem, BarrierTable robust) {
+  static InitialValues ofFinished(ProblemDefinition problem, BarrierTable robust) {
     return of(problem, robust, false, (least, magnitude) -> -magnitude);
   }
 
-  private static Start of(
+  private static InitialValues of(
       ProblemDefinition problem,
       BarrierTable plain,
       boolean unsaturate,
@@ -64,7 +64,7 @@ record Start(
     double delta = problem.delta().orElseGet(() -> leastInTerminalSet(problem));
     delta = delta > 0 ? Math.min(delta, magnitude) : magnitude / 10;
 
-    return new Start(
+    return new InitialValues(
         values,
         floor,
         magnitude,
@@ -74,8 +74,8 @@ record Start(
   }
 
   /** Returns the same sizes with other values. */
-  Start with(double[] others) {
-    return new Start(others, floor, magnitude, level, tolerance, noise);
+  InitialValues with(double[] others) {
+    return new InitialValues(others, floor, magnitude, level, tolerance, noise);
   }
 
   private static boolean isSaturated(ProblemDefinition problem, BarrierTable plain, int node) {

@@ -11,31 +11,39 @@ import foreguard.runtime.internal.tape.TapeFunction;
  * agree with the exact Jacobian: closely on half the samples, and roughly on all. The worst samples
  * are where a constant input has thrown the state, which no good plan does.
  */
-final class QuickStep {
+final class CoarseStep {
   private static final double CLOSE = 3e-3;
   private static final double ROUGH = 3e-2;
 
-  private QuickStep() {}
+  private CoarseStep() {}
 
-  static Block choose(
-      ProblemDefinition problem, StageWriter writer, Block exact, Samples samples, Units units) {
+  static StageBlock choose(
+      ProblemDefinition problem,
+      StageWriter writer,
+      StageBlock exact,
+      ScalingSamples samples,
+      Units units) {
     for (int substeps = problem.checksPerStep(); substeps < problem.substeps(); substeps *= 2) {
-      Block quick = writer.step(substeps);
-      if (length(quick) < 0.8 * length(exact)
-          && agree(quick, exact, writer.parameters(), samples, units)) {
-        return quick;
+      StageBlock coarse = writer.step(substeps);
+      if (length(coarse) < 0.8 * length(exact)
+          && agree(coarse, exact, writer.parameters(), samples, units)) {
+        return coarse;
       }
     }
     return exact;
   }
 
-  static int length(Block block) {
+  static int length(StageBlock block) {
     return block.secondOrder().code().length;
   }
 
   /** Each entry's error is set against the largest change that its column makes to the state. */
   private static boolean agree(
-      Block quick, Block exact, double[] parameters, Samples samples, Units units) {
+      StageBlock coarse,
+      StageBlock exact,
+      double[] parameters,
+      ScalingSamples samples,
+      Units units) {
     int loose = 0;
     for (int sample = 0; sample < samples.states.size(); sample++) {
       double[] state = units.toSolverStates(samples.states.get(sample));
@@ -43,7 +51,7 @@ final class QuickStep {
       for (int j = 0; j < input.length; j++) {
         input[j] = samples.inputs.get(sample)[units.free[j]] / units.input[j];
       }
-      double[][] a = columns(quick, parameters, state, input);
+      double[][] a = columns(coarse, parameters, state, input);
       double[][] b = columns(exact, parameters, state, input);
       boolean close = true;
       for (int column = 0; column < a.length; column++) {
@@ -64,7 +72,7 @@ final class QuickStep {
   }
 
   private static double[][] columns(
-      Block block, double[] parameters, double[] state, double[] input) {
+      StageBlock block, double[] parameters, double[] state, double[] input) {
     double[] entries =
         new TapeFunction(block.firstOrder()).apply(parameters, state, new double[1], input);
     int[] rows = block.jacobian().rows();

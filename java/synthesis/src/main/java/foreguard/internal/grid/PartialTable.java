@@ -8,7 +8,7 @@ import foreguard.runtime.internal.table.TableBuilder;
 import java.util.BitSet;
 
 /** A table being filled, and the record of which work is done. It belongs to one thread. */
-final class Ledger {
+final class PartialTable {
   private final GridJob job;
   private final TableBuilder table;
   private final BitSet doneBatches = new BitSet();
@@ -21,7 +21,7 @@ final class Ledger {
 
   private long settledNodes;
 
-  Ledger(GridJob job) {
+  PartialTable(GridJob job) {
     this.job = job;
     table = new TableBuilder(job.lattice().grid());
   }
@@ -42,7 +42,7 @@ final class Ledger {
   private boolean isWholeBatch(BatchResult result) {
     return result.layout() == job.fingerprint()
         && result.batch() < job.layout().count()
-        && new Patch(job, Assignment.whole(result.batch())).yields(result.nodes());
+        && new BatchNodes(job, BatchRequest.whole(result.batch())).yields(result.nodes());
   }
 
   /** Enters a whole batch, unless it is already done. */
@@ -73,10 +73,11 @@ final class Ledger {
   }
 
   /** Returns what is left to solve of a batch. Any thread may call this. */
-  Assignment assignment(int batch) {
-    Assignment whole = Assignment.whole(batch);
+  BatchRequest assignment(int batch) {
+    BatchRequest whole = BatchRequest.whole(batch);
     return hasAdoptedNodes()
-        ? new Assignment(batch, new Patch(job, whole).settledBy(node -> adopted.get((int) node)))
+        ? new BatchRequest(
+            batch, new BatchNodes(job, whole).settledBy(node -> adopted.get((int) node)))
         : whole;
   }
 

@@ -16,7 +16,7 @@ import java.util.Map;
 import java.util.stream.IntStream;
 
 /** A problem's functions as nodes of one graph, in the user's units. */
-final class Formulas {
+final class ProblemGraph {
   private static final int[] NONE = {};
 
   final Graph graph = new Graph();
@@ -24,12 +24,12 @@ final class Formulas {
   private final ModelDefinition model;
   private final ParametricForm form;
 
-  Formulas(ProblemDefinition problem) {
+  ProblemGraph(ProblemDefinition problem) {
     this(problem, problem.fixedForm());
   }
 
   /** The form's parameters are the graph's first inputs. */
-  Formulas(ProblemDefinition problem, ParametricForm form) {
+  ProblemGraph(ProblemDefinition problem, ParametricForm form) {
     this.problem = problem;
     this.form = form;
     this.model = problem.model();

@@ -4,10 +4,10 @@ import foreguard.internal.symbolic.Sparse;
 import foreguard.runtime.internal.tape.Tape;
 
 /**
- * One stage's functions and their derivatives, as tapes. The native struct of the same name says
- * what each tape takes and gives.
+ * One stage's functions and their derivatives, as tapes. The native struct Block says what each
+ * tape takes and gives.
  */
-record Block(
+record StageBlock(
     int rowCount,
     int costCount,
     Sparse jacobian,

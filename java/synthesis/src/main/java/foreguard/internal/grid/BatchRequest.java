@@ -8,8 +8,8 @@ import java.util.BitSet;
  *
  * @param settled the positions in its box whose orbits came from a checkpoint with another layout
  */
-record Assignment(int batch, BitSet settled) implements Serializable {
-  static Assignment whole(int batch) {
-    return new Assignment(batch, new BitSet(0));
+record BatchRequest(int batch, BitSet settled) implements Serializable {
+  static BatchRequest whole(int batch) {
+    return new BatchRequest(batch, new BitSet(0));
   }
 }

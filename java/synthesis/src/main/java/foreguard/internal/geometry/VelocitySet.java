@@ -19,7 +19,7 @@ import java.util.stream.Stream;
  * same motion, as with a thrust that is given in the world's axes, so motions are compared as sets
  * over U.
  */
-final class Mobility {
+final class VelocitySet {
   private static final int STARTS = 24;
   private static final int SCALE_SAMPLES = 33;
 
@@ -33,7 +33,7 @@ final class Mobility {
   private final Tolerance slackSizes;
   private final SplittableRandom random = new SplittableRandom(3);
 
-  Mobility(ModelDefinition model) {
+  VelocitySet(ModelDefinition model) {
     states = model.stateBox();
     inputs = model.inputBox();
     dynamics = Tapes.function(model.variables(), model.rates());

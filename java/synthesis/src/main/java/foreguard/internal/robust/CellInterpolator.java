@@ -4,7 +4,7 @@ import foreguard.runtime.Grid;
 import java.util.Arrays;
 
 /** Interpolates arrays of node values at a position that is measured in cells. For one thread. */
-final class Cell {
+final class CellInterpolator {
   private final int[] cells;
   private final int[] strides;
   private final boolean[] periodic;
@@ -18,7 +18,7 @@ final class Cell {
   /** By how many cells the position lay beyond each axis, with a sign. */
   final double[] beyond;
 
-  Cell(Grid grid) {
+  CellInterpolator(Grid grid) {
     int dimension = grid.dimension();
     cells = new int[dimension];
     strides = new int[dimension];

@@ -10,7 +10,7 @@ import java.util.function.LongPredicate;
 import java.util.stream.IntStream;
 
 /** The nodes that a batch solves, numbered from 0, with their images under each symmetry. */
-final class Patch {
+final class BatchNodes {
   /**
    * The starts for each node. A small grid has far neighbours and time to spare, so it shares out
    * more.
@@ -27,14 +27,14 @@ final class Patch {
 
   private final Lattice lattice;
   private final double starts;
-  private final Box box;
+  private final IndexBox box;
   private final int mapCount;
   private final int[] members;
   private final long[] nodes;
   private final long[] images;
   private int size;
 
-  Patch(GridJob job, Assignment assignment) {
+  BatchNodes(GridJob job, BatchRequest assignment) {
     Orbits orbits = job.orbits();
     lattice = job.lattice();
     starts = startsPerNode(job);

@@ -25,8 +25,8 @@ import java.util.Map;
 import java.util.TreeMap;
 
 /** The keys {@code maps} and {@code lookups} of a problem file. */
-final class Measurements {
-  private Measurements() {}
+final class MapsAndLookups {
+  private MapsAndLookups() {}
 
   /** Defines the functions in a scope, and returns the maps. Paths start beside {@code file}. */
   static List<DistanceMap> read(Fields top, Path file, Scope scope) {

@@ -9,22 +9,22 @@ import java.util.stream.IntStream;
  * the lesser of what h does and what the plain table does towards that face. If f depends on the
  * state and h does not rise along it, as with a speed, they also fall steeply. For one thread.
  */
-final class Faces {
+final class BoundaryExtrapolation {
   /** To be beyond such an axis by its whole width costs this many times the table's magnitude. */
   private static final double COST_OF_A_WIDTH = 4;
 
   /** So many cells beyond a face count as on it. */
   private static final double ROUNDING = 1e-5;
 
-  private final Game game;
-  private final Start start;
+  private final DiscreteGame game;
+  private final InitialValues initial;
   private final TapeFunction constraint;
   private final double[] costs;
   private final double[] state;
 
-  Faces(Game game, Start start) {
+  BoundaryExtrapolation(DiscreteGame game, InitialValues initial) {
     this.game = game;
-    this.start = start;
+    this.initial = initial;
     constraint = new TapeFunction(game.model.constraint());
     state = new double[game.units.length];
     costs = IntStream.range(0, state.length).mapToDouble(this::costOfACell).toArray();
@@ -33,7 +33,7 @@ final class Faces {
   private double costOfACell(int axis) {
     int cells = Math.max(1, game.grid.axis(axis).points() - 1);
     return game.disturbances.dynamics().dependsOn(axis)
-        ? COST_OF_A_WIDTH * start.magnitude() / cells
+        ? COST_OF_A_WIDTH * initial.magnitude() / cells
         : 0;
   }
 
@@ -42,18 +42,18 @@ final class Faces {
    * decay that is allowed above it would hide a system that leaves for good. A lost corner gains
    * nothing.
    */
-  double value(Cell cell, double[] values, double level) {
+  double value(CellInterpolator cell, double[] values, double level) {
     double atFace = cell.value(values);
     double change = change(cell);
     if (change >= 0) {
-      return cell.leastCorner(values) > start.floor() + start.magnitude() / 2
+      return cell.leastCorner(values) > initial.floor() + initial.magnitude() / 2
           ? atFace + change
           : atFace;
     }
     return Math.min(atFace, level) + change;
   }
 
-  private double change(Cell cell) {
+  private double change(CellInterpolator cell) {
     for (int i = 0; i < state.length; i++) {
       Axis axis = game.grid.axis(i);
       state[i] = axis.min() + cell.position(i) * game.units[i];
@@ -70,8 +70,8 @@ final class Faces {
         state[axis] += cell.beyond[axis] * game.units[axis];
         double ofConstraint = constraint.applyAsDouble(state) - atFace;
         state[axis] = kept;
-        double rise = cell.outwardRise(start.values(), axis);
-        rise = rise < 0 ? Math.min(0, rise + start.noise()) : rise;
+        double rise = cell.outwardRise(initial.values(), axis);
+        rise = rise < 0 ? Math.min(0, rise + initial.noise()) : rise;
         change += Math.min(ofConstraint, rise * distance);
         change -= ofConstraint > 0 ? 0 : costs[axis] * distance;
       }

@@ -6,8 +6,8 @@ import foreguard.runtime.internal.tape.TapeFunction;
 import org.jspecify.annotations.Nullable;
 
 /** Plays single steps of a game, on one thread. Results are floats, as they are when stored. */
-final class Mover {
-  private final Game game;
+final class GameStepper {
+  private final DiscreteGame game;
   private final RungeKutta integrator;
   private final TapeFunction constraint;
   private final @Nullable TapeFunction alpha;
@@ -18,7 +18,7 @@ final class Mover {
   private final float[] traced;
   private final DisturbanceLineSearch lineSearch;
 
-  Mover(Game game) {
+  GameStepper(DiscreteGame game) {
     this.game = game;
     integrator = game.newIntegrator();
     constraint = new TapeFunction(game.model.constraint());
@@ -43,7 +43,7 @@ final class Mover {
    * excess over the level counts, or a high node could hold out beside a lost one that it drifts
    * towards.
    */
-  double worth(double end, double level, double mostExcess) {
+  double backedUp(double end, double level, double mostExcess) {
     double rise = rise(end);
     double allowed = slope * (end - level < mostExcess ? level - end : -mostExcess);
     return end - game.step * (rise < allowed ? rise : allowed);

@@ -3,11 +3,11 @@ package foreguard.internal.grid;
 import java.util.Arrays;
 
 /** A block of nodes. Its positions run in C order from 0. */
-final class Box {
+final class IndexBox {
   private final int[] first;
   private final int[] lengths;
 
-  Box(int[] first, int[] lengths) {
+  IndexBox(int[] first, int[] lengths) {
     this.first = first;
     this.lengths = lengths;
   }

@@ -13,8 +13,8 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.stream.Stream;
 
-/** Judges a witness by simulating its inputs with an integrator of its own. */
-final class Referee {
+/** Verifies a witness by simulating its inputs with an integrator of its own. */
+final class WitnessOracle {
   private static final double SET_TOLERANCE = 1e-4;
   private static final double ROUNDING = 1e-6;
 
@@ -26,7 +26,7 @@ final class Referee {
   private final Formulas inputSet;
   private final Formulas alpha;
 
-  Referee(Problem problem) {
+  WitnessOracle(Problem problem) {
     this.problem = problem;
     model = problem.definition().model();
     List<Node> both = Stream.concat(model.states().stream(), model.inputs().stream()).toList();
@@ -41,10 +41,10 @@ final class Referee {
             List.of(h), problem.definition().alpha().map(a -> a.apply(h)).stream().toList());
   }
 
-  /** Solves at a state, and returns the value of the witness after judging it. */
+  /** Solves at a state, and returns the value of the witness after verifying it. */
   static double solve(Problem problem, double... state) {
     Witness witness = Synthesis.of(problem).solve(state);
-    new Referee(problem).judge(state, witness);
+    new WitnessOracle(problem).verify(state, witness);
     return witness.value();
   }
 
@@ -53,7 +53,7 @@ final class Referee {
   }
 
   /** Asserts that the inputs stay in U, meet F, and give the witness's states and value. */
-  void judge(double[] start, Witness witness) {
+  void verify(double[] start, Witness witness) {
     String place = problem.name() + " at " + Arrays.toString(start);
     assertThat(witness.exists()).as("a witness for %s (%s)", place, witness.status()).isTrue();
     double[][] inputs = witness.inputs();

@@ -4,7 +4,7 @@ package foreguard.internal.map;
  * Tells free pixels from the rest, as ROS's map_server does. Its releases differ on the alpha
  * channel, so a pixel is free only if it is opaque, and free with or without alpha in the mean.
  */
-record Shading(Mode mode, boolean negate, double freeBelow, double occupiedAbove) {
+record PixelThresholds(Mode mode, boolean negate, double freeBelow, double occupiedAbove) {
   enum Mode {
     TRINARY,
     SCALE,

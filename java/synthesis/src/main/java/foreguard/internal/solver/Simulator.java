@@ -9,16 +9,16 @@ import foreguard.runtime.internal.tape.TapeFunction;
 import java.util.Arrays;
 
 /** Simulates a problem in Java, in the user's units. It is immutable. */
-final class Replay {
+final class Simulator {
   private final ProblemDefinition problem;
   private final Tape step;
   private final Tape score;
 
-  Replay(ProblemDefinition problem) {
+  Simulator(ProblemDefinition problem) {
     this.problem = problem;
     int states = problem.model().states().size();
     int inputs = problem.model().inputs().size();
-    var formulas = new Formulas(problem);
+    var formulas = new ProblemGraph(problem);
     Graph graph = formulas.graph;
     int[] x = formulas.inputs(0, states);
     int[][] path =

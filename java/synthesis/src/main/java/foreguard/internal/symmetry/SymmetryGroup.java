@@ -13,7 +13,7 @@ import java.util.stream.Stream;
  * A finite group of maps, found by multiplying out its generators. Two products are one element if
  * they take some generic states to the same places, modulo periods.
  */
-final class Group {
+final class SymmetryGroup {
   static final int MAX_ORDER = 1024;
 
   private static final int GENERIC_STATES = 3;
@@ -47,7 +47,7 @@ final class Group {
   private List<Word> elements;
 
   /** Creates the group that holds only the identity. */
-  Group(ModelDefinition model, Lattice lattice) {
+  SymmetryGroup(ModelDefinition model, Lattice lattice) {
     this.model = model;
     this.lattice = lattice;
     identity = new Word(List.of(), PointMap.samples(model, GENERIC_STATES));
