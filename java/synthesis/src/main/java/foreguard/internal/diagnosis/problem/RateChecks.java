@@ -132,7 +132,8 @@ public final class RateChecks {
     finding.say(
         "At the worst of %s states, H changes at a rate of %s, where a rise at %s is promised.",
         before.size(), gain / step, promised / step);
-    if (gain < promised && gain >= promised - context.noise()) {
+    // A shortfall that passes is explained, unless the printed digits hide it.
+    if (gain < 0.995 * promised && gain >= promised - context.noise()) {
       finding.say("The solves cannot resolve a difference below %s.", context.noise() / step);
     }
     return finding
