@@ -38,6 +38,7 @@ final class PointOptions {
   private boolean json;
 
   /** What a command found at a point. */
+  @SuppressWarnings("ArrayRecordComponent") // It is never compared.
   record Result(double[] state, double value, String status, Supplier<double[]> gradient) {}
 
   List<double[]> read(List<String> states, boolean finiteOnly, Terminal terminal)

@@ -123,7 +123,7 @@ class PlotTest {
     Path png = folder.resolve("run.png");
     Path noFonts = Files.writeString(folder.resolve("fonts.conf"), "<fontconfig></fontconfig>");
     ProcessBuilder command =
-        Invocation.process(List.of("-Duser.home=" + folder), "plot", scenario, "-o", png);
+        Invocation.process(List.of("-Duser.home=" + folder), "plot", table, "-o", png);
     command.environment().put("FONTCONFIG_FILE", noFonts.toString());
     Process process = command.redirectErrorStream(true).start();
     String printed = new String(process.getInputStream().readAllBytes(), UTF_8);

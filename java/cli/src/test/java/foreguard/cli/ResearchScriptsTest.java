@@ -19,6 +19,7 @@ import org.junit.jupiter.api.io.TempDir;
 
 class ResearchScriptsTest {
   private static final String PYTHON = System.getenv().getOrDefault("FOREGUARD_PYTHON", "python3");
+  private static final boolean HAS_SCIPY = hasScipy();
 
   /** Prints the values in C order from each format, after comparing their other arrays. */
   private static final String READ_EACH_FORMAT =
@@ -92,6 +93,8 @@ class ResearchScriptsTest {
     String printed =
         output(
             java,
+            "-XX:TieredStopAtLevel=1",
+            "-XX:+UseSerialGC",
             "--enable-native-access=ALL-UNNAMED",
             "-cp",
             System.getProperty("java.class.path"),
@@ -149,7 +152,7 @@ class ResearchScriptsTest {
 
   private static double[] python(Object... arguments) throws Exception {
     assumeTrue(
-        "true".equals(System.getenv("CI")) || hasScipy(),
+        "true".equals(System.getenv("CI")) || HAS_SCIPY,
         "set FOREGUARD_PYTHON to a Python that has NumPy and SciPy");
     var command = new ArrayList<Object>(List.of(PYTHON));
     command.addAll(List.of(arguments));
@@ -159,9 +162,10 @@ class ResearchScriptsTest {
         .toArray();
   }
 
-  private static boolean hasScipy() throws InterruptedException {
+  private static boolean hasScipy() {
     try {
-      return new ProcessBuilder(PYTHON, "-c", "import scipy").start().waitFor() == 0;
+      return new ProcessBuilder(PYTHON, "-c", "import scipy").start().onExit().join().exitValue()
+          == 0;
     } catch (IOException noPython) {
       return false;
     }

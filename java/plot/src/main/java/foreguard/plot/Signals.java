@@ -6,9 +6,7 @@ import foreguard.internal.chart.Pen;
 import foreguard.internal.output.Numbers;
 import foreguard.simulation.Run;
 import java.util.Arrays;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.function.IntFunction;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.DoubleStream;
@@ -24,6 +22,10 @@ final class Signals {
 
   private Signals() {}
 
+  /** A quantity at each step. */
+  @SuppressWarnings("ArrayRecordComponent") // It is never compared.
+  private record Line(String label, double[] values) {}
+
   static List<Panel> panels(Run run, Run unfiltered) {
     return List.of(
         panel(run, "", "barrier", barriers(run)),
@@ -36,10 +38,6 @@ final class Signals {
     return run.size() > 1 ? run.time(run.size() - 1) : 1;
   }
 
-  private static double[] entry(Run run, IntFunction<double[]> vectorAtStep, int position) {
-    return series(run, step -> vectorAtStep.apply(step)[position]);
-  }
-
   private static double[] series(Run run, IntToDoubleFunction valueAtStep) {
     return IntStream.range(0, run.size()).mapToDouble(valueAtStep).toArray();
   }
@@ -50,11 +48,9 @@ final class Signals {
         series(run, step -> step < unfiltered.size() ? unfiltered.clearance(step) : Double.NaN);
     double least = unfiltered.minClearance();
     Range range = clearanceRange(with, least);
-    Map<String, double[]> lines = new LinkedHashMap<>();
-    lines.put("with the filter", with);
-    lines.put(
-        least < range.getLowerBound() ? "without, down to " + Numbers.brief(least) : "without",
-        without);
+    String label =
+        least < range.getLowerBound() ? "without, down to " + Numbers.brief(least) : "without";
+    var lines = List.of(new Line("with the filter", with), new Line(label, without));
     return panel(run, "", "clearance", lines, range);
   }
 
@@ -78,50 +74,45 @@ final class Signals {
     return Panel.around(DoubleStream.of(low, high), ROOM);
   }
 
-  private static Map<String, double[]> barriers(Run run) {
+  private static List<Line> barriers(Run run) {
     int count = run.scenario().obstacles().size();
     if (count > MOST_BARRIERS_APART) {
-      return Map.of("least of " + count + " obstacles", series(run, step -> least(run, step)));
+      return List.of(new Line("least of " + count + " obstacles", series(run, k -> least(run, k))));
     }
-    Map<String, double[]> barriers = new LinkedHashMap<>();
-    for (int i = 0; i < count; i++) {
-      barriers.put(run.scenario().isOnline() ? "H" : "obstacle " + i, entry(run, run::barriers, i));
-    }
-    return barriers;
+    IntFunction<String> label = i -> run.scenario().isOnline() ? "H" : "obstacle " + i;
+    return IntStream.range(0, count)
+        .mapToObj(i -> new Line(label.apply(i), series(run, k -> run.barriers(k)[i])))
+        .toList();
   }
 
   private static double least(Run run, int step) {
     return Arrays.stream(run.barriers(step)).filter(b -> !Double.isNaN(b)).min().orElse(Double.NaN);
   }
 
-  private static Map<String, double[]> corrections(Run run) {
+  private static List<Line> corrections(Run run) {
     List<String> names = run.scenario().problem().model().inputNames();
-    Map<String, double[]> corrections = new LinkedHashMap<>();
-    for (int i = 0; i < names.size(); i++) {
-      double[] input = entry(run, run::input, i);
-      double[] baseline = entry(run, run::baseline, i);
-      corrections.put(names.get(i) + " − baseline", series(run, k -> input[k] - baseline[k]));
-    }
-    return corrections;
+    IntFunction<double[]> change = i -> series(run, k -> run.input(k)[i] - run.baseline(k)[i]);
+    return IntStream.range(0, names.size())
+        .mapToObj(i -> new Line(names.get(i) + " − baseline", change.apply(i)))
+        .toList();
   }
 
-  private static Panel panel(Run run, String timeLabel, String label, Map<String, double[]> lines) {
-    DoubleStream values = lines.values().stream().flatMapToDouble(Arrays::stream);
+  private static Panel panel(Run run, String timeLabel, String label, List<Line> lines) {
+    DoubleStream values = lines.stream().flatMapToDouble(line -> Arrays.stream(line.values));
     Range range = Panel.around(DoubleStream.concat(values, DoubleStream.of(0)), ROOM);
     return panel(run, timeLabel, label, lines, range);
   }
 
   private static Panel panel(
-      Run run, String timeLabel, String label, Map<String, double[]> lines, Range range) {
+      Run run, String timeLabel, String label, List<Line> lines, Range range) {
     var panel =
         new Panel(
             new Scale(timeLabel, new Range(0, duration(run)), WIDTH),
             new Scale(label, range, HEIGHT));
     panel.zeroLine();
     double[] times = series(run, run::time);
-    int i = 0;
-    for (Map.Entry<String, double[]> line : lines.entrySet()) {
-      panel.graph(times, line.getValue(), Pen.series(i++), line.getKey());
+    for (int i = 0; i < lines.size(); i++) {
+      panel.graph(times, lines.get(i).values, Pen.series(i), lines.get(i).label);
     }
     return panel;
   }

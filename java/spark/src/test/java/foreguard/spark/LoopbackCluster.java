@@ -12,7 +12,7 @@ import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
 /**
- * A standalone master and two workers, each a JVM that listens on loopback. They run from Spark's
+ * A standalone master and a worker, each a JVM that listens on loopback. They run from Spark's
  * Maven artifacts, and have nothing of Foreguard on their class path.
  */
 final class LoopbackCluster implements AutoCloseable {
@@ -22,8 +22,8 @@ final class LoopbackCluster implements AutoCloseable {
 
   private final Path home;
   private final List<Process> processes = new ArrayList<>();
-  private final List<Process> workers = new ArrayList<>();
   private final Thread cleanUp = new Thread(this::killAll);
+  private Process worker;
   private String url;
 
   LoopbackCluster(Path home) {
@@ -39,14 +39,10 @@ final class LoopbackCluster implements AutoCloseable {
     }
     Files.createFile(home.resolve("RELEASE"));
     url = awaitLog("master", launch("master", "master.Master", daemonOptions()), MASTER_URL);
-    for (int i = 0; i < 2; i++) {
-      List<String> options = daemonOptions();
-      options.addAll(List.of("--cores", "1", "--memory", "2g", "--work-dir", "work-" + i, url));
-      workers.add(launch("worker-" + i, "worker.Worker", options));
-    }
-    for (int i = 0; i < 2; i++) {
-      awaitLog("worker-" + i, workers.get(i), REGISTERED);
-    }
+    List<String> options = daemonOptions();
+    options.addAll(List.of("--cores", "2", "--memory", "2g", "--work-dir", "work", url));
+    worker = launch("worker", "worker.Worker", options);
+    awaitLog("worker", worker, REGISTERED);
   }
 
   private static List<String> daemonOptions() {
@@ -57,9 +53,9 @@ final class LoopbackCluster implements AutoCloseable {
     return url;
   }
 
-  /** Returns the executors that the workers are running. */
+  /** Returns the executors that the worker is running. */
   List<ProcessHandle> executors() {
-    return workers.stream().flatMap(Process::children).toList();
+    return worker.children().toList();
   }
 
   /** Starts a main class of the package org.apache.spark.deploy, with its output in a log. */

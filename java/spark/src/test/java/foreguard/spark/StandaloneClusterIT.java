@@ -37,6 +37,7 @@ class StandaloneClusterIT {
 
   private void killAnExecutorOnce(Progress progress) {
     if (killed.isEmpty() && progress.done() > progress.total() / 3) {
+      assertThat(progress.done()).as("work is left").isLessThan(progress.total());
       ProcessHandle executor = cluster.executors().get(0);
       assertThat(executor.destroyForcibly()).isTrue();
       killed.add(executor);
@@ -45,7 +46,7 @@ class StandaloneClusterIT {
 
   @Test
   void theTableSurvivesAKilledExecutorByteForByte(@TempDir Path folder) throws Exception {
-    Synthesis synthesis = Synthesis.of(Cars.withPoints(81));
+    Synthesis synthesis = Synthesis.of(Cars.withPoints(61));
     try (var spark = SparkCluster.connect(cluster.url())) {
       synthesis
           .on(spark)

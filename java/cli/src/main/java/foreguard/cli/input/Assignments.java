@@ -3,12 +3,12 @@ package foreguard.cli.input;
 import foreguard.internal.expr.Names;
 import foreguard.internal.expr.Parser;
 import foreguard.internal.expr.Scope;
+import foreguard.internal.output.Numbers;
 import foreguard.internal.points.StateNames;
 import foreguard.runtime.InvalidInputException;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 
 /** Reads {@code x=-10,psi=pi/2}: states, each with a constant expression. */
@@ -45,12 +45,7 @@ public final class Assignments {
   }
 
   private static double number(String text) {
-    return switch (text.toLowerCase(Locale.ROOT)) {
-      case "nan" -> Double.NaN;
-      case "inf", "+inf", "infinity" -> Double.POSITIVE_INFINITY;
-      case "-inf", "-infinity" -> Double.NEGATIVE_INFINITY;
-      default -> Parser.number(text, new Scope());
-    };
+    return Numbers.notFinite(text).orElseGet(() -> Parser.number(text, new Scope()));
   }
 
   /** Splits at the commas outside brackets. */

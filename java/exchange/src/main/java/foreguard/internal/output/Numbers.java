@@ -3,6 +3,8 @@ package foreguard.internal.output;
 import com.fasterxml.jackson.core.io.NumberOutput;
 import java.math.BigDecimal;
 import java.math.MathContext;
+import java.util.Locale;
+import java.util.OptionalDouble;
 
 /** Numbers as text, the same in every locale and on every JDK. */
 public final class Numbers {
@@ -14,6 +16,16 @@ public final class Numbers {
       return NumberOutput.toString(value, true);
     }
     return Double.isNaN(value) ? "nan" : value > 0 ? "inf" : "-inf";
+  }
+
+  /** Reads the words for NaN and the infinities, in any letter case. */
+  public static OptionalDouble notFinite(String word) {
+    return switch (word.toLowerCase(Locale.ROOT)) {
+      case "nan" -> OptionalDouble.of(Double.NaN);
+      case "inf", "+inf", "infinity", "+infinity" -> OptionalDouble.of(Double.POSITIVE_INFINITY);
+      case "-inf", "-infinity" -> OptionalDouble.of(Double.NEGATIVE_INFINITY);
+      default -> OptionalDouble.empty();
+    };
   }
 
   /** Returns four significant digits, for prose and labels. */

@@ -10,8 +10,11 @@ import java.util.stream.IntStream;
 
 /** One reading of a line as the header of a points file: which column holds which state. */
 final class Header {
-  private final Separator separator;
-  private final List<String> columns;
+  final Separator separator;
+
+  /** The names, without the unnamed columns that a trailing separator leaves. */
+  final List<String> columns;
+
   private final List<String> states;
 
   Header(String line, Separator separator, List<String> states) {
@@ -24,15 +27,6 @@ final class Header {
     Map<String, String> unescaped = new HashMap<>();
     states.forEach(state -> unescaped.put(CsvWriter.escaped(state), state));
     columns.replaceAll(column -> unescaped.getOrDefault(column, column));
-  }
-
-  Separator separator() {
-    return separator;
-  }
-
-  /** The names, without the unnamed columns that a trailing separator leaves. */
-  List<String> columns() {
-    return columns;
   }
 
   List<String> missingStates() {

@@ -1,9 +1,9 @@
 package foreguard.internal.points;
 
 import com.fasterxml.jackson.core.io.NumberInput;
+import foreguard.internal.output.Numbers;
 import foreguard.runtime.InvalidInputException;
 import java.text.Normalizer;
-import java.util.Locale;
 import java.util.function.Supplier;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
@@ -74,12 +74,8 @@ final class NumberCells {
   }
 
   private static double word(String text, Supplier<String> place) {
-    return switch (text.toLowerCase(Locale.ROOT)) {
-      case "nan" -> Double.NaN;
-      case "inf", "+inf", "infinity", "+infinity" -> Double.POSITIVE_INFINITY;
-      case "-inf", "-infinity" -> Double.NEGATIVE_INFINITY;
-      default -> throw new InvalidInputException(place.get() + ": " + complaint(text));
-    };
+    return Numbers.notFinite(text)
+        .orElseThrow(() -> new InvalidInputException(place.get() + ": " + complaint(text)));
   }
 
   private static String complaint(String text) {

@@ -9,24 +9,14 @@ import java.util.function.Consumer;
 import org.apache.commons.csv.CSVParser;
 import org.apache.commons.csv.CSVRecord;
 
-/** Reads states from CSV text as spreadsheets and scripts save it. Rows count from the top line. */
-public final class PointsParser {
+/**
+ * Reads states from CSV text as spreadsheets and scripts save it. Messages name the file as {@code
+ * source}, and count rows from the top line.
+ */
+public record PointsParser(
+    String source, List<String> states, boolean finiteOnly, Consumer<String> warnings) {
   private static final int HEADER_SEARCH_LINES = 100;
   private static final int LONGEST_HEADER = 100_000;
-
-  private final String source;
-  private final List<String> states;
-  private final boolean finiteOnly;
-  private final Consumer<String> warnings;
-
-  /** Makes a parser whose messages name the file as {@code source}. */
-  public PointsParser(
-      String source, List<String> states, boolean finiteOnly, Consumer<String> warnings) {
-    this.source = source;
-    this.states = states;
-    this.finiteOnly = finiteOnly;
-    this.warnings = warnings;
-  }
 
   /** Returns a state for each row below the header. */
   public List<double[]> parse(String content) throws IOException {
@@ -80,7 +70,7 @@ public final class PointsParser {
   }
 
   private void requireNoPoint(String line, Header header, int row) {
-    long numbers = header.separator().split(line).stream().filter(NumberCells::isNumber).count();
+    long numbers = header.separator.split(line).stream().filter(NumberCells::isNumber).count();
     if (numbers >= states.size()) {
       throw new InvalidInputException(
           place(row) + ": a row of numbers stands above the header. Move it below, or remove it.");
@@ -90,7 +80,7 @@ public final class PointsParser {
   private List<double[]> readRows(String body, Header header, int headerRow) throws IOException {
     int[] columns = header.stateColumns(place(headerRow));
     Separator separator = separatorOf(body, header);
-    boolean semicolons = separator == Separator.SEMICOLON && header.columns().size() > 1;
+    boolean semicolons = separator == Separator.SEMICOLON && header.columns.size() > 1;
     var cells = new NumberCells(semicolons, finiteOnly);
     var points = new ArrayList<double[]>();
     long row = headerRow + 1L;
@@ -100,7 +90,7 @@ public final class PointsParser {
         if (isComment(record, columns, separator)) {
           warnings.accept(place(row) + ": skipped a comment.");
         } else if (firstFilledCell(record, 0) >= 0) {
-          requireNoExtraCell(record, header.columns().size(), row);
+          requireNoExtraCell(record, header.columns.size(), row);
           points.add(readPoint(record, columns, cells, row));
           summaries.inspect(record, row);
         }
@@ -121,8 +111,8 @@ public final class PointsParser {
   /** NumPy's savetxt writes the header as it is given, whatever separates the numbers. */
   private static Separator separatorOf(String body, Header header) {
     String first = body.lines().filter(line -> !line.isBlank()).findFirst().orElse("").strip();
-    int width = header.columns().size();
-    if (width > 1 && header.separator().split(first).size() == 1) {
+    int width = header.columns.size();
+    if (width > 1 && header.separator.split(first).size() == 1) {
       for (Separator other : Separator.values()) {
         List<String> cells = other.split(first);
         if (cells.size() == width && cells.stream().allMatch(NumberCells::isNumber)) {
@@ -130,7 +120,7 @@ public final class PointsParser {
         }
       }
     }
-    return header.separator();
+    return header.separator;
   }
 
   /** A hash and a space start a comment. A spreadsheet's #N/A and a label "# 1" do not. */

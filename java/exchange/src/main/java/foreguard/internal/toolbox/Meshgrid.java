@@ -23,13 +23,13 @@ public final class Meshgrid {
     this.source = source;
     this.coordinates = coordinates;
     this.values = values;
-    List<Integer> shape = values.shape();
+    List<Integer> shape = values.shape;
     var expected = new ArrayList<>(shape);
     expected.add(0, shape.size());
-    if (!coordinates.shape().equals(expected)) {
+    if (!coordinates.shape.equals(expected)) {
       throw new InvalidInputException(
           "%s: domain.arrays has the shape %s, but values of the shape %s need %s. Save it again."
-              .formatted(source, coordinates.shape(), shape, expected));
+              .formatted(source, coordinates.shape, shape, expected));
     }
     points = new int[shape.size()];
     strides = new long[shape.size()];

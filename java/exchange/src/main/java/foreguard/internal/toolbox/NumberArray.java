@@ -13,7 +13,7 @@ final class NumberArray {
   private static final int MAX_NUMBERS = 200_000_000;
   private static final int MAX_RANK = 33;
 
-  private final List<Integer> shape = new ArrayList<>();
+  final List<Integer> shape = new ArrayList<>();
   private double[] numbers = new double[256];
   private int count;
 
@@ -23,10 +23,6 @@ final class NumberArray {
       throw new JsonParseException(json, "expected a list of numbers");
     }
     readList(json, 0);
-  }
-
-  List<Integer> shape() {
-    return shape;
   }
 
   double get(long index) {
