@@ -6,16 +6,12 @@ module foreguard.runtime {
       foreguard.synthesis;
   exports foreguard.runtime.internal.cbf to
       foreguard.synthesis,
-      foreguard.exchange,
-      foreguard.simulation,
-      foreguard.plot;
+      foreguard.exchange;
   exports foreguard.runtime.internal.constraint to
       foreguard.synthesis;
   exports foreguard.runtime.internal.filter to
       foreguard.synthesis,
-      foreguard.exchange,
-      foreguard.simulation,
-      foreguard.plot;
+      foreguard.simulation;
   exports foreguard.runtime.internal.geometry to
       foreguard.synthesis,
       foreguard.exchange,
@@ -23,13 +19,10 @@ module foreguard.runtime {
       foreguard.plot;
   exports foreguard.runtime.internal.grid to
       foreguard.synthesis,
-      foreguard.exchange,
-      foreguard.simulation,
-      foreguard.plot;
+      foreguard.exchange;
   exports foreguard.runtime.internal.measured to
       foreguard.synthesis,
       foreguard.exchange,
-      foreguard.simulation,
       foreguard.plot;
   exports foreguard.runtime.internal.model to
       foreguard.synthesis,
@@ -38,9 +31,7 @@ module foreguard.runtime {
       foreguard.plot;
   exports foreguard.runtime.internal.search to
       foreguard.synthesis,
-      foreguard.exchange,
-      foreguard.simulation,
-      foreguard.plot;
+      foreguard.exchange;
   exports foreguard.runtime.internal.storage to
       foreguard.synthesis,
       foreguard.exchange,
@@ -58,9 +49,7 @@ module foreguard.runtime {
       foreguard.plot;
   exports foreguard.runtime.internal.value to
       foreguard.synthesis,
-      foreguard.exchange,
-      foreguard.simulation,
-      foreguard.plot;
+      foreguard.exchange;
   exports foreguard.runtime.internal.verifier to
       foreguard.synthesis;
 

@@ -13,11 +13,10 @@ module foreguard.synthesis {
   exports foreguard;
   exports foreguard.check;
   exports foreguard.execution;
+  exports foreguard.internal.assumption to
+      foreguard.cli;
   exports foreguard.internal.cache to
       foreguard.simulation;
-  exports foreguard.internal.check to
-      foreguard.simulation,
-      foreguard.cli;
   exports foreguard.internal.disk to
       foreguard.exchange,
       foreguard.simulation,
@@ -35,26 +34,23 @@ module foreguard.synthesis {
       foreguard.cli;
   exports foreguard.internal.geometry to
       foreguard.simulation;
-  exports foreguard.internal.grid to
-      foreguard.spark,
-      foreguard.exchange,
-      foreguard.simulation;
   exports foreguard.internal.loop to
+      foreguard.simulation;
+  exports foreguard.internal.modeltapes to
+      foreguard.exchange,
       foreguard.simulation;
   exports foreguard.internal.nativelib to
       foreguard.cli;
   exports foreguard.internal.online to
-      foreguard.simulation,
       foreguard.plot;
   exports foreguard.internal.problem to
       foreguard.exchange,
       foreguard.simulation,
       foreguard.plot;
   exports foreguard.internal.release to
-      foreguard.simulation,
       foreguard.cli;
   exports foreguard.internal.symbolic to
       foreguard.simulation;
-  exports foreguard.internal.verify to
-      foreguard.simulation;
+  exports foreguard.internal.threads to
+      foreguard.spark;
 }

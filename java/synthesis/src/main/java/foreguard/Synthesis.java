@@ -3,7 +3,7 @@ package foreguard;
 import foreguard.execution.Cluster;
 import foreguard.execution.Estimate;
 import foreguard.execution.Progress;
-import foreguard.internal.check.Assumptions;
+import foreguard.internal.assumption.Assumptions;
 import foreguard.internal.checkpoint.Checkpoint;
 import foreguard.internal.checkpoint.TableOutput;
 import foreguard.internal.file.SettingException;

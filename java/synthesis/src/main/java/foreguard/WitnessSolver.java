@@ -1,13 +1,13 @@
 package foreguard;
 
-import foreguard.internal.check.StepError;
-import foreguard.internal.grid.PointSolver;
+import foreguard.internal.assumption.StepError;
 import foreguard.internal.grid.StatusCounts;
 import foreguard.internal.problem.ProblemDefinition;
 import foreguard.internal.solver.CompiledProblem;
 import foreguard.internal.solver.NodeSolver;
 import foreguard.internal.solver.Solution;
 import foreguard.internal.solver.StopSignal;
+import foreguard.internal.threads.SolverThreads;
 import foreguard.runtime.InvalidInputException;
 import java.util.Arrays;
 import java.util.List;
@@ -42,7 +42,7 @@ final class WitnessSolver {
     List<double[]> starts = states.stream().map(this::checked).toList();
     prepared().stepWarning().ifPresent(warn);
     List<Witness> found =
-        new PointSolver(prepared().compiled(), threads, stop)
+        new SolverThreads(prepared().compiled(), threads, stop)
             .map(starts.size(), (i, solver, signal) -> solve(starts.get(i), solver, signal));
     new StatusCounts(found.size(), i -> found.get((int) i).status())
         .warn(problem, i -> starts.get((int) i), warn);

@@ -9,11 +9,12 @@ import foreguard.check.Check;
 import foreguard.check.Verdict;
 import foreguard.check.Verification;
 import foreguard.check.VerificationResult;
-import foreguard.internal.grid.ModelCompiler;
 import foreguard.internal.loop.LoopSpec;
-import foreguard.internal.robust.Shortfall;
+import foreguard.internal.modeltapes.ModelCompiler;
+import foreguard.internal.robust.BellmanResidual;
 import foreguard.runtime.BarrierTable;
 import foreguard.runtime.SafetyFilter;
+import foreguard.runtime.internal.geometry.Geometry;
 import foreguard.runtime.internal.storage.RobustErrors;
 import foreguard.runtime.internal.storage.TableData;
 import foreguard.runtime.internal.table.GridTable;
@@ -230,7 +231,7 @@ class RobustLoopTest {
             gamma: 0.05
             """);
     BarrierTable table = Synthesis.of(pendulum).run().table();
-    var shortfall = new Shortfall(pendulum.definition(), table);
+    var shortfall = new BellmanResidual(pendulum.definition(), table);
     double[] missed =
         LongStream.range(0, table.grid().size())
             .filter(node -> table.nodeValue(node) >= 0)
@@ -248,7 +249,11 @@ class RobustLoopTest {
     var nodes = GridTable.dataOf(PLAIN).nodes();
     var posing =
         new TableData(
-            PLAIN.grid(), nodes, CART.text(), Optional.of(ModelCompiler.of(CART.definition())));
+            PLAIN.grid(),
+            nodes,
+            CART.text(),
+            Optional.of(ModelCompiler.of(CART.definition())),
+            Geometry.PLAIN);
     assertThat(Check.of(new GridTable(posing)).run().finding("robust-condition").verdict())
         .isEqualTo(Verdict.FAIL);
   }

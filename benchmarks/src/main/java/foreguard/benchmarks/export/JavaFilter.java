@@ -19,8 +19,7 @@ import foreguard.runtime.internal.model.Model;
 import foreguard.runtime.internal.model.ModelSamples;
 import foreguard.runtime.internal.model.ModelTapes;
 import foreguard.runtime.internal.model.PlanTiming;
-import foreguard.runtime.internal.model.RungeKutta;
-import foreguard.runtime.internal.search.InputSet;
+import foreguard.runtime.internal.model.Predictor;
 import foreguard.runtime.internal.storage.TableData;
 import foreguard.runtime.internal.table.GridTable;
 import foreguard.runtime.internal.value.BarrierSet;
@@ -63,7 +62,7 @@ final class JavaFilter {
             () -> plant.newDynamics(Optional.empty()),
             () -> plant.newInputSet(norm));
     Tuning tuning =
-        new DefaultTuning(data.height(), data.horizon(), data.exposure())
+        new DefaultTuning(data.largestValue(), data.horizon(), data.robustErrors())
             .complete(world.settings(), world.substeps(), world.plans());
     Horizon horizon = data.horizon().orElseThrow();
     double step =
@@ -72,16 +71,14 @@ final class JavaFilter {
     PlanTiming timing = PlanTiming.of(horizon, tuning.period(), step);
     filter = new Filter(model, tuning, timing);
 
-    var integrator = new RungeKutta(model.dynamics().get(), plant.stateCount());
-    InputSet inputs = model.inputSet().get();
+    var predictor = new Predictor(model, timing, model.dynamics().get());
     var barriers = new BarrierSet();
-    var policy = new TableBackup(barriers, integrator, inputs, timing);
-    var backup = new FilterState.Backup(barriers, policy, new StepAside(barriers, policy, timing));
-    state = new FilterState(model, tuning, timing, integrator, inputs, barriers, backup);
-    verifier =
-        new PlanVerifier(
-            integrator, inputs, barriers.constraints(), barriers, timing, tuning.allowance());
-    sentByC = new DelayLine(tuning.delay(), tuning.period(), inputs.member());
+    var policy = new TableBackup(predictor, barriers);
+    state =
+        new FilterState(
+            tuning, predictor, barriers, barriers, policy, new StepAside(barriers, policy, timing));
+    verifier = new PlanVerifier(predictor, barriers.constraints(), barriers, tuning.allowance());
+    sentByC = new DelayLine(tuning.delay(), tuning.period(), predictor.inputSet().member());
     IntStream.range(0, world.tracks().size()).forEach(this::add);
   }
 
@@ -100,7 +97,7 @@ final class JavaFilter {
   }
 
   private void add(int number) {
-    DoubleUnaryOperator alpha = filter.tuning().alphaFor(data);
+    DoubleUnaryOperator alpha = filter.tuning().alphaFor(data.plant());
     var shift = new Shift(alpha);
     shift.setLimit(world.table().largestShift());
     Track track = world.tracks().get(number);
@@ -109,7 +106,7 @@ final class JavaFilter {
       shift.set(track.shift()::at);
     }
     var frame = new ObstacleFrame(data.grid().names(), data.grid().names(), data.geometry().pose());
-    var barrier = PlacedBarrier.of(data, data.height(), frame, shift);
+    var barrier = PlacedBarrier.of(data, data.largestValue(), frame, shift);
     entries.add(new Entry(number, barrier.obstacle(), state.add(barrier, alpha)));
   }
 

@@ -101,7 +101,9 @@ record World(BarrierTable table, LoopSpec subject, Settings settings, int subste
   }
 
   private static double[] wave(BarrierTable table, LoopSpec subject) {
-    return new double[] {0.02 * GridTable.of(table).height(), 2 * subject.problem().horizon()};
+    return new double[] {
+      0.02 * GridTable.of(table).largestValue(), 2 * subject.problem().horizon()
+    };
   }
 
   /**

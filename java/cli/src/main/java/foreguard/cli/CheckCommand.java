@@ -5,7 +5,7 @@ import foreguard.check.Finding;
 import foreguard.check.Report;
 import foreguard.check.Verdict;
 import foreguard.cli.input.FileKinds;
-import foreguard.internal.check.Assumptions;
+import foreguard.internal.assumption.Assumptions;
 import foreguard.internal.output.Json;
 import java.io.IOException;
 import java.nio.file.Path;

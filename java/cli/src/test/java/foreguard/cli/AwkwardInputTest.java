@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import foreguard.runtime.Grid;
+import foreguard.runtime.internal.geometry.Geometry;
 import foreguard.runtime.internal.storage.TableData;
 import foreguard.runtime.internal.table.GridTable;
 import foreguard.testing.Fixtures;
@@ -180,7 +181,8 @@ class AwkwardInputTest {
     TableData disc = GridTable.dataOf(Fixtures.discTable());
     Grid grid = Grid.of(names, List.of(disc.grid().axis(0), disc.grid().axis(1)));
     Path file = folder.resolve("names.npz");
-    new GridTable(new TableData(grid, disc.nodes(), "", Optional.empty())).save(file);
+    new GridTable(new TableData(grid, disc.nodes(), "", Optional.empty(), Geometry.PLAIN))
+        .save(file);
     return file;
   }
 }

@@ -71,7 +71,7 @@ class ArchitectureTest {
   void solvingAndSamplingNeedNoGrid() {
     noClasses()
         .that()
-        .resideInAnyPackage("foreguard.internal.solver", "foreguard.internal.check")
+        .resideInAnyPackage("foreguard.internal.solver", "foreguard.internal.assumption")
         .should()
         .dependOnClassesThat()
         .belongToAnyOf(Grid.class, Axis.class)

@@ -1,7 +1,7 @@
 package foreguard.exchange;
 
 import foreguard.Problem;
-import foreguard.internal.grid.ModelCompiler;
+import foreguard.internal.modeltapes.ModelCompiler;
 import foreguard.internal.output.Numbers;
 import foreguard.internal.toolbox.Meshgrid;
 import foreguard.internal.toolbox.ToolboxFile;

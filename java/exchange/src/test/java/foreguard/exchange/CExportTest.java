@@ -7,6 +7,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import foreguard.runtime.BarrierTable;
 import foreguard.runtime.Grid;
 import foreguard.runtime.InvalidInputException;
+import foreguard.runtime.internal.geometry.Geometry;
 import foreguard.runtime.internal.storage.TableData;
 import foreguard.runtime.internal.table.GridTable;
 import foreguard.testing.Fixtures;
@@ -50,7 +51,7 @@ class CExportTest {
     String hostile = "*/\"\n#error ??/\\";
     Grid grid = Grid.of(List.of(hostile, "ψ"), List.of(disc.grid().axis(0), disc.grid().axis(1)));
     Exports.toC(
-        new GridTable(new TableData(grid, disc.nodes(), hostile, disc.plant())),
+        new GridTable(new TableData(grid, disc.nodes(), hostile, disc.plant(), Geometry.PLAIN)),
         folder.resolve("int.c"));
 
     assertThat(folder.resolve("int.h")).content().contains("#define INT_STATE_U03C8 1\n");
@@ -87,7 +88,9 @@ class CExportTest {
   @Test
   void refusesATableWithoutItsSystem() {
     TableData disc = GridTable.dataOf(DISC);
-    var bare = new GridTable(new TableData(disc.grid(), disc.nodes(), "", Optional.empty()));
+    var bare =
+        new GridTable(
+            new TableData(disc.grid(), disc.nodes(), "", Optional.empty(), Geometry.PLAIN));
     assertThatThrownBy(() -> Exports.toC(bare, folder.resolve("guard.c")))
         .hasMessageContaining("Synthesize it again");
   }

@@ -1,5 +1,6 @@
 package foreguard.runtime;
 
+import foreguard.runtime.internal.geometry.Geometry;
 import foreguard.runtime.internal.model.InputBounds;
 import foreguard.runtime.internal.model.ModelTapes;
 import foreguard.runtime.internal.table.TableBuilder;
@@ -35,7 +36,7 @@ public final class ClosedForms {
 
   /** Returns a table of values alone. */
   public static BarrierTable table(Grid grid, ToDoubleFunction<double[]> formula) {
-    return fill(grid, formula).build("name: formula\n");
+    return fill(grid, formula).build("name: formula\n", Optional.empty(), Geometry.PLAIN);
   }
 
   public static TableBuilder fill(Grid grid, ToDoubleFunction<double[]> formula) {
@@ -50,7 +51,11 @@ public final class ClosedForms {
 
   /** Returns any values on the plane, with the single integrator and the disc as their system. */
   public static BarrierTable integrator(ToDoubleFunction<double[]> formula) {
-    return fill(PLANE, formula).build("name: disc\n", integratorPlant(noRows(), Optional.empty()));
+    return fill(PLANE, formula)
+        .build(
+            "name: disc\n",
+            Optional.of(integratorPlant(noRows(), Optional.empty())),
+            Geometry.PLAIN);
   }
 
   public static ModelTapes integratorPlant(Tape inputConstraints, Optional<Tape> alpha) {
@@ -61,6 +66,7 @@ public final class ClosedForms {
         discTape(2),
         alpha,
         alpha.isPresent() ? 0 : 2,
+        Optional.empty(),
         Optional.empty());
   }
 
@@ -79,8 +85,17 @@ public final class ClosedForms {
     return fill(grid, ClosedForms::dubinsValue)
         .build(
             "name: dubins\n",
-            new ModelTapes(
-                inputs, dynamics, noRows(), discTape(3), Optional.empty(), 0.5, Optional.empty()));
+            Optional.of(
+                new ModelTapes(
+                    inputs,
+                    dynamics,
+                    noRows(),
+                    discTape(3),
+                    Optional.empty(),
+                    0.5,
+                    Optional.empty(),
+                    Optional.empty())),
+            Geometry.PLAIN);
   }
 
   private static double dubinsValue(double[] s) {

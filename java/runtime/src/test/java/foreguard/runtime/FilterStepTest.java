@@ -17,6 +17,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
+import foreguard.runtime.internal.geometry.Geometry;
 import foreguard.runtime.internal.tape.Op;
 import foreguard.runtime.internal.tape.Tape;
 import java.util.List;
@@ -91,7 +92,10 @@ class FilterStepTest {
     Tape third = tape(1, at(3), new int[] {2}, step(Op.DIV, 2, 0, 1, 0));
     BarrierTable chosen =
         ClosedForms.fill(PLANE, s -> -4 - s[0])
-            .build("", ClosedForms.integratorPlant(ClosedForms.noRows(), Optional.of(third)));
+            .build(
+                "",
+                Optional.of(ClosedForms.integratorPlant(ClosedForms.noRows(), Optional.of(third))),
+                Geometry.PLAIN);
     guarding(chosen).step(0, inside, at(2, 0), input);
     assertInput(-1.0 / 3 - 0.1, 0);
   }
@@ -157,7 +161,10 @@ class FilterStepTest {
         tape(2, at(1), new int[] {3}, step(Op.MUL_SUB, 3, 0, 0, 2), step(Op.MUL_SUB, 3, 1, 1, 3));
     BarrierTable table =
         ClosedForms.fill(PLANE, s -> -4 - s[0])
-            .build("", ClosedForms.integratorPlant(unitDisc, Optional.empty()));
+            .build(
+                "",
+                Optional.of(ClosedForms.integratorPlant(unitDisc, Optional.empty())),
+                Geometry.PLAIN);
     SafetyFilter filter = guarding(table);
     assertThat(filter.step(0, at(-4.7, 0), at(2, 1), input)).isEqualTo(CORRECTED);
     assertInput(0.6, 0.8);

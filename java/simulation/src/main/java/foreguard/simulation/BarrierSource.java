@@ -4,7 +4,7 @@ import foreguard.Problem;
 import foreguard.internal.disk.InputFiles;
 import foreguard.internal.file.Fields;
 import foreguard.internal.file.YamlNode;
-import foreguard.internal.grid.ModelCompiler;
+import foreguard.internal.modeltapes.ModelCompiler;
 import foreguard.runtime.BarrierTable;
 import foreguard.runtime.InvalidInputException;
 import java.io.IOException;

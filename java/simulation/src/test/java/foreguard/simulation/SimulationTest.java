@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import foreguard.runtime.FilterStatus;
+import foreguard.runtime.internal.geometry.Geometry;
 import foreguard.runtime.internal.storage.TableData;
 import foreguard.runtime.internal.table.GridTable;
 import foreguard.testing.Fixtures;
@@ -96,7 +97,9 @@ class SimulationTest {
     Simulation simulation = simulation(PASSING.replace("table: disc.npz", "problem: disc.yaml"));
     TableData data = GridTable.dataOf(simulation.run().table());
     try (var tables = Files.newDirectoryStream(folder.resolve("cache"), "*.npz")) {
-      new GridTable(new TableData(data.grid(), data.nodes(), data.problem(), Optional.empty()))
+      new GridTable(
+              new TableData(
+                  data.grid(), data.nodes(), data.problem(), Optional.empty(), Geometry.PLAIN))
           .save(tables.iterator().next());
     }
     assertThat(simulation.run().table().hasSystem()).isTrue();

@@ -1,8 +1,8 @@
 package foreguard.check;
 
-import foreguard.internal.check.Assumptions;
-import foreguard.internal.check.Figures;
+import foreguard.internal.assumption.Assumptions;
 import foreguard.internal.diagnosis.FindingBuilder;
+import foreguard.internal.domain.ReportText;
 import foreguard.runtime.InvalidInputException;
 import java.util.Comparator;
 import java.util.List;
@@ -64,7 +64,7 @@ public final class Report {
       wrap(text, "%s  %-15s ".formatted(verdict, finding.name()), finding.summary());
       if (finding.verdict() != Verdict.PASS) {
         if (!finding.state().isEmpty()) {
-          wrap(text, INDENT, "Worst at " + Figures.state(finding.state()));
+          wrap(text, INDENT, "Worst at " + ReportText.state(finding.state()));
         }
         wrap(text, INDENT, finding.advice());
       }

@@ -1,6 +1,6 @@
 package foreguard.check;
 
-import foreguard.internal.check.Figures;
+import foreguard.internal.domain.ReportText;
 import foreguard.internal.loop.LoopFilter;
 import foreguard.internal.verify.Experiment;
 import foreguard.internal.verify.FailureFile;
@@ -33,7 +33,7 @@ public final class VerificationResult {
     worstStart =
         counts.refused() == counts.runs()
             ? Map.of()
-            : Figures.named(
+            : ReportText.named(
                 experiment.spec().problem().model().stateNames(),
                 experiment.start(counts.worst().run()));
   }
@@ -136,7 +136,7 @@ public final class VerificationResult {
     if (!worstStart.isEmpty()) {
       String baseline = experiment.baselineName(counts.worst().run());
       line(text, "least clearance", "%s, under %s", minClearance(), baseline);
-      line(text, "from", "%s", Figures.state(worstStart));
+      line(text, "from", "%s", ReportText.state(worstStart));
     }
     return text.toString();
   }
@@ -144,7 +144,7 @@ public final class VerificationResult {
   private String headline() {
     if (holds()) {
       return tuned
-          ? Figures.sentence(
+          ? ReportText.sentence(
               "the least cautious filter that holds has slope %s, margin %s", slope(), margin())
           : "no run broke the constraint";
     }
@@ -160,6 +160,6 @@ public final class VerificationResult {
   }
 
   private static void line(StringBuilder text, String name, String format, Object... values) {
-    text.append("  %-17s".formatted(name)).append(Figures.sentence(format, values)).append('\n');
+    text.append("  %-17s".formatted(name)).append(ReportText.sentence(format, values)).append('\n');
   }
 }

@@ -22,12 +22,14 @@ import foreguard.internal.diagnosis.table.JumpCheck;
 import foreguard.internal.diagnosis.table.LoopCheck;
 import foreguard.internal.diagnosis.table.TableScan;
 import foreguard.internal.diagnosis.table.ValueChecks;
-import foreguard.internal.grid.ModelCompiler;
+import foreguard.internal.modeltapes.ModelCompiler;
 import foreguard.runtime.BarrierTable;
 import foreguard.runtime.InvalidInputException;
 import foreguard.runtime.NodeStatus;
+import foreguard.runtime.internal.geometry.Geometry;
 import foreguard.runtime.internal.table.TableBuilder;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.ToDoubleBiFunction;
 import org.junit.jupiter.api.Test;
 
@@ -205,6 +207,6 @@ class TableCheckTest {
       builder.set(
           node, change.applyAsDouble(state, CART_TABLE.nodeValue(node)), NodeStatus.OPTIMAL);
     }
-    return builder.build(text, ModelCompiler.of(system.definition()));
+    return builder.build(text, Optional.of(ModelCompiler.of(system.definition())), Geometry.PLAIN);
   }
 }

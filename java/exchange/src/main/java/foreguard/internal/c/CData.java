@@ -44,7 +44,7 @@ final class CData {
 
     data = GridTable.dataOf(table);
     plant = data.plant().orElseThrow();
-    defaults = new DefaultTuning(data.height(), data.horizon(), data.exposure());
+    defaults = new DefaultTuning(data.largestValue(), data.horizon(), data.robustErrors());
     extent = data.extent();
     inputSet = plant.newInputSet();
     var samples =
@@ -84,7 +84,7 @@ final class CData {
   }
 
   private void writeScales(Appendable out) throws IOException {
-    define(out, "double kLargestValue", Literals.of(defaults.height()));
+    define(out, "double kLargestValue", Literals.of(defaults.largestValue()));
     define(out, "double kLeastReserve", Literals.of(defaults.leastReserve()));
     define(out, "double kGamma", Literals.of(plant.gamma()));
     define(out, "double kLargestShift", Literals.of(table.largestShift()));
@@ -140,7 +140,7 @@ final class CData {
             table.grid().axis(i).max(),
             scale.cellsPerUnit(),
             scale.snap(),
-            ExtendedValue.cost(data, i, defaults.height()),
+            ExtendedValue.cost(data, i, defaults.largestValue()),
             extent.axis(i).max() - extent.axis(i).min(),
             data.geometry()
                 .reduction()

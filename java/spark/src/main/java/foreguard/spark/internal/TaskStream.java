@@ -2,7 +2,7 @@ package foreguard.spark.internal;
 
 import foreguard.execution.Cluster.Task;
 import foreguard.execution.ClusterException;
-import foreguard.internal.grid.Cancellation;
+import foreguard.internal.threads.Cancellation;
 import java.io.Serializable;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;

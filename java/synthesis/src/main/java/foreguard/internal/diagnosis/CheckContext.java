@@ -1,7 +1,7 @@
 package foreguard.internal.diagnosis;
 
-import foreguard.internal.check.Motion;
-import foreguard.internal.check.TerminalSet;
+import foreguard.internal.assumption.ProblemFunctions;
+import foreguard.internal.assumption.TerminalSamples;
 import foreguard.internal.domain.Domain;
 import foreguard.internal.expr.Nodes;
 import foreguard.internal.geometry.GeometryRules;
@@ -42,12 +42,12 @@ public final class CheckContext {
 
   public final ProblemDefinition problem;
   public final Grid grid;
-  public final Motion motion;
+  public final ProblemFunctions motion;
   public final VariantSolver barrier;
   public final List<Solution> solutions;
   public final List<double[]> inputs;
   public final TapeFunction terminalSlacks;
-  public final TerminalSet terminalSet;
+  public final TerminalSamples terminalSet;
   public final Optional<double[]> lowestTerminalState;
 
   /** The problem's delta, or else the least h found in F. It may be NaN or negative. */
@@ -64,12 +64,12 @@ public final class CheckContext {
     this.grid = grid;
     this.threads = threads;
     reduction = GeometryRules.compile(problem).reduction();
-    motion = new Motion(problem);
+    motion = new ProblemFunctions(problem);
     terminalSlacks = Tapes.slacks(problem.model().states(), problem.terminalSet());
     barrier = solver(ProblemVariants.barrier(problem));
     solutions = solveSamples(barrier);
     inputs = sampleInputs();
-    terminalSet = new TerminalSet(problem, arrivals());
+    terminalSet = new TerminalSamples(problem, arrivals());
     lowestTerminalState = terminalSet.lowest();
     delta = problem.delta().orElse(lowestTerminalState.map(terminalSet::level).orElse(Double.NaN));
     double typical =

@@ -1,6 +1,6 @@
 package foreguard.internal.diagnosis;
 
-import foreguard.internal.check.Figures;
+import foreguard.internal.domain.ReportText;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -23,7 +23,7 @@ public final class FindingBuilder {
   }
 
   public FindingBuilder say(String format, Object... arguments) {
-    sentences.add(Figures.sentence(format, arguments));
+    sentences.add(ReportText.sentence(format, arguments));
     return this;
   }
 
@@ -35,14 +35,14 @@ public final class FindingBuilder {
   }
 
   public FindingBuilder at(double @Nullable [] worst) {
-    state = worst == null ? Map.of() : Figures.named(stateNames, worst);
+    state = worst == null ? Map.of() : ReportText.named(stateNames, worst);
     return this;
   }
 
   public FindingBuilder failIf(boolean fault, String format, Object... arguments) {
     if (fault && !failed) {
       failed = true;
-      advice = Figures.sentence(format, arguments);
+      advice = ReportText.sentence(format, arguments);
     }
     return this;
   }
@@ -52,7 +52,7 @@ public final class FindingBuilder {
   }
 
   public FindingBuilder warn(String format, Object... arguments) {
-    advice = advice.isEmpty() ? Figures.sentence(format, arguments) : advice;
+    advice = advice.isEmpty() ? ReportText.sentence(format, arguments) : advice;
     return this;
   }
 

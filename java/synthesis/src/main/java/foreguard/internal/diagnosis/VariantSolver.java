@@ -1,12 +1,12 @@
 package foreguard.internal.diagnosis;
 
 import foreguard.internal.assembly.ProblemAssembler;
-import foreguard.internal.grid.PointSolver;
 import foreguard.internal.problem.ProblemDefinition;
 import foreguard.internal.problem.ProblemDraft;
 import foreguard.internal.problem.SolverOptions;
 import foreguard.internal.solver.CompiledProblem;
 import foreguard.internal.solver.Solution;
+import foreguard.internal.threads.SolverThreads;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
@@ -32,7 +32,7 @@ public final class VariantSolver {
   private final ProblemDefinition problem;
   private final int threads;
   private final double userEffort;
-  private @Nullable PointSolver solver;
+  private @Nullable SolverThreads solver;
 
   public VariantSolver(ProblemDraft problem, double userEffort, int threads) {
     this.problem = ProblemAssembler.build(problem);
@@ -92,7 +92,7 @@ public final class VariantSolver {
       return List.of();
     }
     if (solver == null) {
-      solver = new PointSolver(CompiledProblem.of(problem), threads, () -> false);
+      solver = new SolverThreads(CompiledProblem.of(problem), threads, () -> false);
     }
     return solver.solve(
         states,

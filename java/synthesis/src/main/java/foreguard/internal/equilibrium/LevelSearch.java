@@ -1,7 +1,7 @@
 package foreguard.internal.equilibrium;
 
-import foreguard.internal.domain.Descent;
 import foreguard.internal.domain.Domain;
+import foreguard.internal.domain.RandomSearch;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
@@ -99,7 +99,7 @@ final class LevelSearch {
         .map(
             s ->
                 Double.isFinite(s.slack) && s.slack >= 0
-                    ? Descent.of(cube, s.point, slack, trials, random)
+                    ? RandomSearch.of(cube, s.point, slack, trials, random)
                     : s.point)
         .min(Comparator.comparingDouble(slack))
         .orElseThrow();

@@ -1,6 +1,7 @@
 package foreguard.internal.grid;
 
 import foreguard.internal.checkpoint.BatchResult;
+import foreguard.internal.threads.SolverThreads;
 import java.util.function.Consumer;
 
 /** Solves a share of a job's batches, for benchmarks that cannot afford the whole table. */
@@ -11,7 +12,7 @@ public final class BatchSample {
   public static void solve(GridJob job, double share, int threads, Consumer<BatchResult> results) {
     long count = (long) Math.ceil(share * job.layout().count());
     int[] batches = job.layout().scattered().limit(count).toArray();
-    new PointSolver(job.compiled(), threads, () -> false)
+    new SolverThreads(job.compiled(), threads, () -> false)
         .run(
             batches.length,
             (i, solver, signal) ->

@@ -3,6 +3,7 @@ package foreguard.internal.grid;
 import foreguard.execution.Cluster;
 import foreguard.execution.ClusterException;
 import foreguard.internal.checkpoint.BatchResult;
+import foreguard.internal.threads.Cancellation;
 import java.nio.ByteBuffer;
 import java.time.Duration;
 import java.util.ArrayList;

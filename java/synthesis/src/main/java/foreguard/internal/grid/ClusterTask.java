@@ -4,6 +4,7 @@ import foreguard.execution.Cluster;
 import foreguard.execution.ClusterException;
 import foreguard.internal.assembly.ProblemAssembler;
 import foreguard.internal.checkpoint.BatchResult;
+import foreguard.internal.threads.SolverThreads;
 import java.io.ByteArrayOutputStream;
 import java.time.Duration;
 import java.util.LinkedHashMap;
@@ -42,7 +43,7 @@ record ClusterTask(
     }
     var out = new ByteArrayOutputStream();
     long deadline = System.nanoTime() + time.toNanos();
-    new PointSolver(job.compiled(), 1, stop)
+    new SolverThreads(job.compiled(), 1, stop)
         .<Optional<BatchResult>>run(
             assignments.size(),
             (i, solver, signal) ->

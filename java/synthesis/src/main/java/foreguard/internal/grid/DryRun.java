@@ -4,6 +4,8 @@ import foreguard.execution.Estimate;
 import foreguard.internal.checkpoint.BatchResult;
 import foreguard.internal.solver.NodeSolver;
 import foreguard.internal.solver.StopSignal;
+import foreguard.internal.threads.Cancellation;
+import foreguard.internal.threads.SolverThreads;
 import foreguard.runtime.Grid;
 import foreguard.runtime.internal.grid.NodeStore;
 import java.util.concurrent.CancellationException;
@@ -62,7 +64,7 @@ public final class DryRun {
   private void sample(int threads, BooleanSupplier stop) {
     int[] order = job.layout().scattered().limit(MOST_BATCHES).toArray();
     try {
-      new PointSolver(
+      new SolverThreads(
               job.compiled(), threads, () -> stop.getAsBoolean() || isPast(LAST_END_SECONDS))
           .run(
               order.length,

@@ -4,6 +4,8 @@ import foreguard.execution.Cluster;
 import foreguard.execution.Progress;
 import foreguard.internal.checkpoint.BatchResult;
 import foreguard.internal.checkpoint.Checkpoint;
+import foreguard.internal.threads.Cancellation;
+import foreguard.internal.threads.SolverThreads;
 import foreguard.runtime.BarrierTable;
 import java.time.Duration;
 import java.util.function.BooleanSupplier;
@@ -59,7 +61,7 @@ public final class GridRun {
   /** Solves the remaining batches on this machine. */
   public void solve(int threads) {
     int[] batches = begin();
-    new PointSolver(job.compiled(), threads, stop)
+    new SolverThreads(job.compiled(), threads, stop)
         .run(
             batches.length,
             (i, solver, signal) ->

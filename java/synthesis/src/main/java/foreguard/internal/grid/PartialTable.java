@@ -1,6 +1,7 @@
 package foreguard.internal.grid;
 
 import foreguard.internal.checkpoint.BatchResult;
+import foreguard.internal.modeltapes.ModelCompiler;
 import foreguard.runtime.BarrierTable;
 import foreguard.runtime.Grid;
 import foreguard.runtime.NodeStatus;

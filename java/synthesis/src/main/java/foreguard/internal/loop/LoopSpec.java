@@ -1,7 +1,7 @@
 package foreguard.internal.loop;
 
 import foreguard.Problem;
-import foreguard.internal.check.Assumptions;
+import foreguard.internal.assumption.Assumptions;
 import foreguard.internal.expr.Nodes;
 import foreguard.internal.file.YamlNode;
 import foreguard.internal.loop.DisturbanceSpec.Strategy;

@@ -1,9 +1,9 @@
 package foreguard.internal.loop;
 
 import foreguard.Problem;
-import foreguard.internal.grid.DisturbanceLevels;
-import foreguard.internal.grid.ModelCompiler;
 import foreguard.internal.loop.DisturbanceSpec.Strategy;
+import foreguard.internal.modeltapes.DisturbanceLevels;
+import foreguard.internal.modeltapes.ModelCompiler;
 import foreguard.runtime.internal.model.Disturbances;
 import foreguard.runtime.internal.tape.Tape;
 import java.util.Collections;

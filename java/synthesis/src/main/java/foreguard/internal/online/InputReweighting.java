@@ -2,7 +2,7 @@ package foreguard.internal.online;
 
 import foreguard.runtime.internal.backup.DeadlockResolution;
 import foreguard.runtime.internal.model.PlanTiming;
-import foreguard.runtime.internal.model.RungeKutta;
+import foreguard.runtime.internal.model.Predictor;
 import foreguard.runtime.internal.search.InputSpace;
 import foreguard.runtime.internal.verifier.Plan;
 import java.util.Arrays;
@@ -30,8 +30,8 @@ final class InputReweighting implements DeadlockResolution {
 
   private static final int SAMPLES = 128;
 
+  private final Predictor predictor;
   private final ParametricTapes tapes;
-  private final RungeKutta integrator;
   private final InputSpace space;
   private final PlanTiming timing;
   private final int periodsPerLook;
@@ -48,12 +48,12 @@ final class InputReweighting implements DeadlockResolution {
   private int denied;
   private double factor = 1;
 
-  InputReweighting(ParametricTapes tapes, InputSpace space, PlanTiming timing, double[] ranges) {
+  InputReweighting(Predictor predictor, ParametricTapes tapes, double[] ranges) {
     this.tapes = tapes;
-    this.space = space;
-    this.timing = timing;
+    this.predictor = predictor;
+    space = predictor.inputSet().space();
+    timing = predictor.timing();
     this.ranges = ranges.clone();
-    integrator = new RungeKutta(tapes, ranges.length);
     periodsPerLook = PlanTiming.count(timing.horizon() / LOOKS, timing.period());
     probe = new double[ranges.length];
     rate = new double[ranges.length];
@@ -100,8 +100,7 @@ final class InputReweighting implements DeadlockResolution {
    * Returns how far an input moves the positions until the next look, and leaves the probe there.
    */
   private double progress(double[] state, double[] input) {
-    double time = timing.horizon() / LOOKS;
-    integrator.advance(state, input, time, PlanTiming.count(time, timing.coarseStep()), probe);
+    predictor.predict(state, input, timing.horizon() / LOOKS, probe);
     double squared = 0;
     for (int i = 0; i < ranges.length; i++) {
       double share = (probe[i] - state[i]) / ranges[i];

@@ -10,11 +10,11 @@ import foreguard.runtime.internal.filter.Filter;
 import foreguard.runtime.internal.filter.FilterState;
 import foreguard.runtime.internal.geometry.ObstacleFrame;
 import foreguard.runtime.internal.measured.Measured;
-import foreguard.runtime.internal.model.RungeKutta;
-import foreguard.runtime.internal.search.InputSet;
+import foreguard.runtime.internal.model.Predictor;
 import foreguard.runtime.internal.value.BarrierSet;
 import foreguard.runtime.internal.value.PlacedBarrier;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.DoubleUnaryOperator;
 
 /**
@@ -42,31 +42,19 @@ public final class OnlineState implements AutoCloseable {
     parameters = form.usualValues();
     timedState = new double[states.size()];
     tapes = new ParametricTapes(form);
-    var integrator = new RungeKutta(tapes, states.size());
-    InputSet inputSet = filter.model().inputSet().get();
+    var predictor = new Predictor(filter.model(), filter.timing(), tapes);
     var terminalSet =
         new ProblemTerminalSet(tapes, compiled.program(), !system.problem().reachesAtEnd());
-    DoubleUnaryOperator alpha = tuning.alphaFor(system.plant());
+    DoubleUnaryOperator alpha = tuning.alphaFor(Optional.of(system.plant()));
     DoubleUnaryOperator decay =
         b -> b + tuning.period() * (tuning.margin() - alpha.applyAsDouble(b));
 
     solver = new TrackingSolver(compiled.program());
     value = new SolvedValueFunction(solver, tapes, decay, states.size(), compiled.budget());
-    var backup =
-        new FilterState.Backup(
-            terminalSet,
-            new WitnessBackup(filter, integrator, inputSet, solver, value, terminalSet),
-            new InputReweighting(
-                tapes, inputSet.space(), filter.timing(), system.positionRanges()));
+    var policy = new WitnessBackup(predictor, solver, value, terminalSet);
+    var deadlock = new InputReweighting(predictor, tapes, system.positionRanges());
     filterState =
-        new FilterState(
-            filter.model(),
-            tuning,
-            filter.timing(),
-            integrator,
-            inputSet,
-            new BarrierSet(),
-            backup);
+        new FilterState(tuning, predictor, new BarrierSet(), terminalSet, policy, deadlock);
     var obstacle = new Obstacle(tapes, new ObstacleFrame(states, states), new Shift(alpha));
     filterState.add(new PlacedBarrier(value, obstacle), alpha);
   }

@@ -3,7 +3,7 @@ package foreguard.internal.online;
 import foreguard.internal.assembly.ProblemAssembler;
 import foreguard.internal.domain.Domain;
 import foreguard.internal.expr.Node;
-import foreguard.internal.grid.ModelCompiler;
+import foreguard.internal.modeltapes.ModelCompiler;
 import foreguard.internal.problem.ModelDefinition;
 import foreguard.internal.problem.ParametricForm;
 import foreguard.internal.problem.ProblemDefinition;

@@ -7,11 +7,9 @@ import foreguard.runtime.Axis;
 import foreguard.runtime.internal.backup.BackupPolicy;
 import foreguard.runtime.internal.backup.Candidates;
 import foreguard.runtime.internal.constraint.TerminalSet;
-import foreguard.runtime.internal.filter.Filter;
 import foreguard.runtime.internal.model.Model;
-import foreguard.runtime.internal.model.PlanTiming;
+import foreguard.runtime.internal.model.Predictor;
 import foreguard.runtime.internal.model.RungeKutta;
-import foreguard.runtime.internal.search.InputSet;
 import foreguard.runtime.internal.verifier.Plan;
 
 /**
@@ -28,10 +26,7 @@ final class WitnessBackup implements BackupPolicy {
   /** The held plan serves other inputs than its own while this share of the horizon is left. */
   private static final double YOUNG = 0.75;
 
-  private final Model model;
-  private final PlanTiming timing;
-  private final RungeKutta integrator;
-  private final InputSet inputSet;
+  private final Predictor predictor;
   private final TrackingSolver solver;
   private final SolvedValueFunction value;
   private final WitnessController controller;
@@ -49,25 +44,20 @@ final class WitnessBackup implements BackupPolicy {
   private double excused;
 
   WitnessBackup(
-      Filter filter,
-      RungeKutta integrator,
-      InputSet inputSet,
+      Predictor predictor,
       TrackingSolver solver,
       SolvedValueFunction value,
       TerminalSet terminalSet) {
-    this.integrator = integrator;
-    this.inputSet = inputSet;
+    this.predictor = predictor;
     this.solver = solver;
     this.value = value;
-    model = filter.model();
-    timing = filter.timing();
-    start = new double[integrator.states()];
-    reached = new double[start.length];
+    start = predictor.newState();
+    reached = predictor.newState();
     targets = new double[TrackingSolver.MOST_TARGETS][start.length];
-    backup = new double[inputSet.space().dimension()];
-    blend = new double[backup.length];
-    controller = new WitnessController(timing, inputSet, start.length);
-    warmStart = new WarmStart(solver, terminalSet, timing, backup.length);
+    backup = predictor.newInput();
+    blend = predictor.newInput();
+    controller = new WitnessController(predictor);
+    warmStart = new WarmStart(solver, terminalSet, predictor.timing(), backup.length);
   }
 
   @Override
@@ -83,6 +73,7 @@ final class WitnessBackup implements BackupPolicy {
     if (!RungeKutta.isFinite(state)) {
       return;
     }
+    Model model = predictor.model();
     if (!searched
         || (model.areUnrelated(state, start) && model.areUnrelated(state, last.state(1)))) {
       solver.search(state);
@@ -98,7 +89,7 @@ final class WitnessBackup implements BackupPolicy {
   /** When an angle wraps round, all that is known moves with it. */
   private void followWraps(double[] state) {
     for (int i = 0; i < state.length; i++) {
-      Axis axis = model.states().get(i);
+      Axis axis = predictor.model().states().get(i);
       double period = axis.max() - axis.min();
       double wrap = axis.isPeriodic() ? period * Math.rint((state[i] - start[i]) / period) : 0;
       if (wrap != 0) {
@@ -165,7 +156,7 @@ final class WitnessBackup implements BackupPolicy {
   }
 
   private boolean isYoung(Plan last) {
-    return last.passed() && last.size() > YOUNG * timing.knots();
+    return last.passed() && last.size() > YOUNG * predictor.timing().knots();
   }
 
   /**
@@ -178,7 +169,7 @@ final class WitnessBackup implements BackupPolicy {
     if (last.passed()) {
       last.copyInput(0, backup);
     } else if (solver.witness(0, start, controller.offered)) {
-      controller.offered.apply(0, start, inputSet, backup);
+      controller.offered.apply(0, start, predictor.inputSet(), backup);
     } else {
       copy(proposal, backup);
     }
@@ -196,8 +187,7 @@ final class WitnessBackup implements BackupPolicy {
   }
 
   private boolean advance(double[] input, double[] end) {
-    int steps = PlanTiming.count(timing.period(), timing.fineStep());
-    return integrator.advance(start, input, timing.period(), steps, end);
+    return predictor.predictFinely(start, input, predictor.timing().period(), end);
   }
 
   /** Tries an input, followed by the witness of each of the solver's branches, the best first. */

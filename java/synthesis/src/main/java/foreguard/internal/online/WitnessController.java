@@ -4,7 +4,7 @@ import static foreguard.runtime.internal.search.Vectors.copy;
 
 import foreguard.internal.solver.FeedbackWitness;
 import foreguard.runtime.internal.backup.Candidates;
-import foreguard.runtime.internal.model.PlanTiming;
+import foreguard.runtime.internal.model.Predictor;
 import foreguard.runtime.internal.search.InputSet;
 import foreguard.runtime.internal.verifier.Controller;
 import foreguard.runtime.internal.verifier.Plan;
@@ -38,11 +38,12 @@ final class WitnessController implements Controller {
   private int feedbackFrom;
   private int size;
 
-  WitnessController(PlanTiming timing, InputSet inputSet, int states) {
-    this.inputSet = inputSet;
-    knots = timing.knots();
-    span = timing.span();
-    first = new double[inputSet.space().dimension()];
+  WitnessController(Predictor predictor) {
+    int states = predictor.model().states().size();
+    inputSet = predictor.inputSet();
+    knots = predictor.timing().knots();
+    span = predictor.timing().span();
+    first = predictor.newInput();
     offered = new FeedbackWitness(knots, states, first.length);
     ofBest = new FeedbackWitness(knots, states, first.length);
     held = new FeedbackWitness(knots, states, first.length);

@@ -1,7 +1,7 @@
 package foreguard.internal.problem;
 
-import foreguard.internal.domain.Descent;
 import foreguard.internal.domain.Domain;
+import foreguard.internal.domain.RandomSearch;
 import foreguard.internal.domain.SampledSet;
 import foreguard.internal.expr.Inequality;
 import foreguard.internal.expr.Node;
@@ -147,7 +147,7 @@ public final class Confinement {
     TapeFunction h = Tapes.function(variables, List.of(Parameters.fix(constraint, draft.model)));
     double least =
         h.least(
-            Descent.of(
+            RandomSearch.of(
                 around,
                 member(around).orElseThrow(),
                 x -> violation(x) <= ROUNDING ? h.least(x) : Double.POSITIVE_INFINITY,
@@ -167,7 +167,7 @@ public final class Confinement {
         .limit(DRAWS)
         .sorted(Comparator.comparingDouble(this::violation))
         .limit(DESCENTS)
-        .map(x -> violation(x) == 0 ? x : Descent.of(box, x, this::violation, TRIALS, random))
+        .map(x -> violation(x) == 0 ? x : RandomSearch.of(box, x, this::violation, TRIALS, random))
         .filter(x -> violation(x) <= ROUNDING)
         .findFirst();
   }

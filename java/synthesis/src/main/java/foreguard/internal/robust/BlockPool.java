@@ -1,6 +1,6 @@
 package foreguard.internal.robust;
 
-import foreguard.internal.grid.WorkerPool;
+import foreguard.internal.threads.WorkerPool;
 import java.util.concurrent.atomic.DoubleAccumulator;
 import java.util.function.BooleanSupplier;
 import java.util.function.Supplier;

@@ -1,6 +1,6 @@
 package foreguard.internal.robust;
 
-import foreguard.internal.check.TerminalSet;
+import foreguard.internal.assumption.TerminalSamples;
 import foreguard.internal.problem.ProblemDefinition;
 import foreguard.runtime.BarrierTable;
 import foreguard.runtime.NodeStatus;
@@ -83,7 +83,7 @@ record InitialValues(
   }
 
   private static double leastInTerminalSet(ProblemDefinition problem) {
-    var set = new TerminalSet(problem, List.of());
+    var set = new TerminalSamples(problem, List.of());
     return set.lowest().map(set::level).orElse(Double.NaN);
   }
 }

@@ -24,7 +24,7 @@ final class InterpolationErrors {
 
   private final DiscreteGame game;
   private final double[] values;
-  private final Shortfall shortfall;
+  private final BellmanResidual shortfall;
   private final RungeKutta integrator;
   private final SplittableRandom random = new SplittableRandom(7);
 
@@ -32,7 +32,7 @@ final class InterpolationErrors {
   InterpolationErrors(DiscreteGame game, InitialValues settled) {
     this.game = game;
     values = settled.values();
-    shortfall = new Shortfall(game, settled);
+    shortfall = new BellmanResidual(game, settled);
     integrator = game.newIntegrator();
   }
 

@@ -1,11 +1,11 @@
 package foreguard.internal.robust;
 
-import static foreguard.internal.check.Figures.sentence;
+import static foreguard.internal.domain.ReportText.sentence;
 
 import foreguard.execution.Progress;
 import foreguard.internal.checkpoint.BatchResult;
 import foreguard.internal.checkpoint.Checkpoint;
-import foreguard.internal.grid.ModelCompiler;
+import foreguard.internal.modeltapes.ModelCompiler;
 import foreguard.internal.problem.ProblemDefinition;
 import foreguard.internal.problemfile.ProblemWriter;
 import foreguard.internal.robust.Snapshots.Snapshot;

@@ -1,6 +1,6 @@
 package foreguard.internal.verify;
 
-import foreguard.internal.check.Figures;
+import foreguard.internal.domain.ReportText;
 import foreguard.internal.loop.LoopFilter;
 import foreguard.internal.loop.LoopSpec;
 import foreguard.runtime.InvalidInputException;
@@ -41,14 +41,14 @@ public record Experiment(LoopSpec spec, FilterFactory factory, double period, do
         Math.max(HORIZONS * horizon, spec.own().map(LoopSpec.OwnRun::duration).orElse(0.0));
     if (duration / period > MOST_STEPS) {
       throw new InvalidInputException(
-          Figures.sentence(
+          ReportText.sentence(
               "at a period of %s, a run of %s is over the limit of 1,000,000 steps; lengthen the"
                   + " period",
               period, duration));
     }
     if (period > duration) {
       throw new InvalidInputException(
-          Figures.sentence(
+          ReportText.sentence(
               "a period of %s is longer than a whole run of %s; give it in the unit of the"
                   + " dynamics, and well below the horizon of %s",
               period, duration, horizon));

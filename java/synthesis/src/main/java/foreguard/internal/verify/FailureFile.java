@@ -6,10 +6,10 @@ import static foreguard.internal.loop.ScenarioYaml.text;
 import static foreguard.internal.loop.ScenarioYaml.with;
 
 import foreguard.Model;
-import foreguard.internal.check.Figures;
 import foreguard.internal.disk.InputFiles;
 import foreguard.internal.disk.OutputFile;
 import foreguard.internal.domain.PointText;
+import foreguard.internal.domain.ReportText;
 import foreguard.internal.file.YamlNode;
 import foreguard.internal.file.YamlWriter;
 import foreguard.internal.loop.DisturbanceSpec;
@@ -78,7 +78,7 @@ public final class FailureFile {
       root.put("set", map(set));
     }
     Map<String, YamlNode> start = new LinkedHashMap<>();
-    Figures.named(states, trial.start).forEach((name, x) -> start.put(name, number(x)));
+    ReportText.named(states, trial.start).forEach((name, x) -> start.put(name, number(x)));
     root.put("start", map(start));
     root.put("duration", number(experiment.duration()));
     root.put("period", number(experiment.period()));
@@ -96,7 +96,7 @@ public final class FailureFile {
     }
 
     String heading =
-        Figures.sentence(
+        ReportText.sentence(
             "# Run %s of foreguard verify, under %s. Its least clearance is %s.\n",
             run, experiment.baselineName(run), clearance);
     OutputFile.writeText(file, out -> out.write(heading + YamlWriter.document(map(root))));

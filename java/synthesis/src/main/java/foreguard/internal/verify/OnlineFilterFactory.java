@@ -57,7 +57,7 @@ public record OnlineFilterFactory(CompiledProblem compiled, DefaultTuning scales
 
   @Override
   public double largest() {
-    return scales.height();
+    return scales.largestValue();
   }
 
   @Override

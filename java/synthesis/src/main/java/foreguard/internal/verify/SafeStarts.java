@@ -1,8 +1,8 @@
 package foreguard.internal.verify;
 
-import foreguard.internal.grid.Cancellation;
 import foreguard.internal.loop.BarrierField;
 import foreguard.internal.loop.Track;
+import foreguard.internal.threads.Cancellation;
 import foreguard.runtime.BarrierTable;
 import java.util.ArrayList;
 import java.util.List;

@@ -1,8 +1,8 @@
 package foreguard.internal.verify;
 
 import foreguard.execution.Progress;
-import foreguard.internal.grid.WorkerPool;
 import foreguard.internal.loop.Step;
+import foreguard.internal.threads.WorkerPool;
 import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicInteger;

@@ -1,8 +1,6 @@
 package foreguard.runtime.internal.backup;
 
-import foreguard.runtime.internal.model.PlanTiming;
-import foreguard.runtime.internal.model.RungeKutta;
-import foreguard.runtime.internal.search.InputSet;
+import foreguard.runtime.internal.model.Predictor;
 import foreguard.runtime.internal.search.InputSpace;
 import foreguard.runtime.internal.value.BarrierSet;
 
@@ -14,12 +12,10 @@ final class GreedyPolicy {
   /** A careful choice ends with steps of a quarter of each range, halved this often. */
   private static final int REFINEMENTS = 3;
 
+  private final Predictor predictor;
   private final LowestBarriers lowest;
-  private final RungeKutta integrator;
-  private final PlanTiming timing;
-  private final InputSet inputSet;
   private final InputSpace space;
-  private final double[][] anchors;
+
   private final double[] candidate;
   private final double[] reached;
 
@@ -34,18 +30,14 @@ final class GreedyPolicy {
   /** The case of the disturbances that was last the worst, and so is tried first. */
   private int worstCase;
 
-  GreedyPolicy(BarrierSet barriers, RungeKutta integrator, PlanTiming timing, InputSet inputSet) {
-    int states = integrator.states();
+  GreedyPolicy(Predictor predictor, BarrierSet barriers) {
+    this.predictor = predictor;
     lowest = new LowestBarriers(barriers);
-    this.integrator = integrator;
-    this.timing = timing;
-    this.inputSet = inputSet;
-    space = inputSet.space();
-    anchors = inputSet.anchors();
-    candidate = new double[space.dimension()];
-    best = new double[candidate.length];
-    state = new double[states];
-    reached = new double[states];
+    space = predictor.inputSet().space();
+    candidate = predictor.newInput();
+    best = predictor.newInput();
+    state = predictor.newState();
+    reached = predictor.newState();
   }
 
   /**
@@ -61,9 +53,10 @@ final class GreedyPolicy {
     bestValue = Double.NEGATIVE_INFINITY;
     double now = lowest.select(state, ahead);
     offer(input);
-    if (!careful && now >= 0 && bestValue >= now * (1 - time / timing.horizon())) {
+    if (!careful && now >= 0 && bestValue >= now * (1 - time / predictor.timing().horizon())) {
       return;
     }
+    double[][] anchors = predictor.inputSet().anchors();
     for (int k = 0; careful && k < anchors.length; k++) {
       offer(anchors[k]);
     }
@@ -89,19 +82,19 @@ final class GreedyPolicy {
     if (value != known) {
       System.arraycopy(best, 0, candidate, 0, best.length);
       candidate[i] = value;
-      inputSet.pullIn(candidate);
+      predictor.inputSet().pullIn(candidate);
       offer(candidate);
     }
   }
 
   private void offer(double[] input) {
-    int steps = PlanTiming.count(duration, timing.coarseStep());
-    int cases = integrator.cases();
+
+    int cases = predictor.integrator().cases();
     double least = Double.POSITIVE_INFINITY;
     for (int k = 0, first = worstCase; k < cases && least > bestValue; k++) {
       int index = first + k < cases ? first + k : first + k - cases;
-      integrator.select(index);
-      boolean finite = integrator.advance(state, input, duration, steps, reached);
+      predictor.integrator().select(index);
+      boolean finite = predictor.predict(state, input, duration, reached);
       double value = finite ? lowest.least(reached, arrival, bestValue) : Double.NaN;
       worstCase = value >= least ? worstCase : index;
       least = Math.min(least, value);

@@ -1,7 +1,7 @@
 package foreguard.runtime.internal.backup;
 
-import foreguard.runtime.internal.model.Model;
 import foreguard.runtime.internal.model.PlanTiming;
+import foreguard.runtime.internal.model.Predictor;
 import foreguard.runtime.internal.search.InputSet;
 import foreguard.runtime.internal.verifier.Plan;
 import foreguard.runtime.internal.verifier.PlanVerifier;
@@ -18,9 +18,7 @@ import java.util.Arrays;
 public final class PlanSearch {
   private static final int BISECTIONS = 4;
 
-  private final Model model;
-  private final PlanTiming timing;
-  private final InputSet inputSet;
+  private final Predictor predictor;
   private final PlanVerifier verifier;
   private final BackupPolicy policy;
   private final DeadlockResolution deadlock;
@@ -34,23 +32,19 @@ public final class PlanSearch {
 
   /** Prepares all the working memory. The reserve is the highest that the floor gets. */
   public PlanSearch(
-      Model model,
-      PlanTiming timing,
-      InputSet inputSet,
+      Predictor predictor,
       PlanVerifier verifier,
       BackupPolicy policy,
       DeadlockResolution deadlock,
       double reserve) {
-    this.model = model;
-    this.timing = timing;
-    this.inputSet = inputSet;
+    this.predictor = predictor;
     this.verifier = verifier;
     this.policy = policy;
     this.deadlock = deadlock;
     this.reserve = reserve;
     candidates = new Candidates(verifier);
-    backup = new double[inputSet.space().dimension()];
-    blend = new double[backup.length];
+    backup = predictor.newInput();
+    blend = predictor.newInput();
   }
 
   /** Returns the plan that the last step chose, which may be one of least harm, or empty. */
@@ -114,12 +108,13 @@ public final class PlanSearch {
   /** Brings the last plan to the present, or drops it if it was made for another state. */
   private void moveOn(double time, double[] state) {
     Plan last = plan();
+    PlanTiming timing = predictor.timing();
     double periods = Math.rint((time - lastTime) / timing.period());
     boolean repeated = time == lastTime && Arrays.equals(state, last.state(0));
     lastTime = time;
     if (repeated
         || !(periods >= 0 && periods * timing.period() < timing.horizon() / 4)
-        || model.areUnrelated(state, last.state(1))) {
+        || predictor.model().areUnrelated(state, last.state(1))) {
       last.clear();
     }
     for (int k = 0; k < Math.max(1, periods) && last.size() > 0; k++) {
@@ -130,6 +125,7 @@ public final class PlanSearch {
   /** Bisects between the backup's input and the proposal. Each plan found replaces the last. */
   private void approach(double[] proposal) {
     candidates.best().copyInput(0, backup);
+    InputSet inputSet = predictor.inputSet();
     double reached = 0;
     for (int k = 1; k <= BISECTIONS && !Arrays.equals(backup, proposal); k++) {
       double share = reached + 1.0 / (1 << k);

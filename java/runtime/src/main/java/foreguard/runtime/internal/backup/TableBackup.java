@@ -3,8 +3,7 @@ package foreguard.runtime.internal.backup;
 import static foreguard.runtime.internal.search.Vectors.copy;
 
 import foreguard.runtime.internal.model.PlanTiming;
-import foreguard.runtime.internal.model.RungeKutta;
-import foreguard.runtime.internal.search.InputSet;
+import foreguard.runtime.internal.model.Predictor;
 import foreguard.runtime.internal.value.BarrierSet;
 import foreguard.runtime.internal.verifier.Controller;
 import foreguard.runtime.internal.verifier.Plan;
@@ -21,11 +20,10 @@ public final class TableBackup implements BackupPolicy {
   private final Attempt attempt = new Attempt();
 
   /** Prepares all the working memory. */
-  public TableBackup(
-      BarrierSet barriers, RungeKutta integrator, InputSet inputSet, PlanTiming timing) {
-    this.timing = timing;
-    greedy = new GreedyPolicy(barriers, integrator, timing, inputSet);
-    anchors = inputSet.anchors();
+  public TableBackup(Predictor predictor, BarrierSet barriers) {
+    timing = predictor.timing();
+    greedy = new GreedyPolicy(predictor, barriers);
+    anchors = predictor.inputSet().anchors();
     size = timing.knots() + 1;
     span = timing.span();
     detours = Manoeuvre.detours(anchors.length);

@@ -1,6 +1,6 @@
 package foreguard.runtime.internal.cbf;
 
-import foreguard.runtime.internal.model.PlanTiming;
+import foreguard.runtime.internal.model.Predictor;
 import foreguard.runtime.internal.model.RungeKutta;
 import foreguard.runtime.internal.search.InputSearch;
 import foreguard.runtime.internal.search.InputSet;
@@ -38,12 +38,12 @@ public final class CbfQp {
   private final boolean hasLastWord;
 
   /** Prepares a filter with no barriers. */
-  public CbfQp(RungeKutta integrator, InputSet inputSet, Tuning tuning, PlanTiming timing) {
-    this.inputSet = inputSet;
+  public CbfQp(Predictor predictor, Tuning tuning) {
+    inputSet = predictor.inputSet();
     hasLastWord = !tuning.plans();
-    conditions = new QpRows(inputSet, integrator, tuning, timing);
-    target = new double[inputSet.space().dimension()];
-    probe = new double[target.length];
+    conditions = new QpRows(predictor, tuning);
+    target = predictor.newInput();
+    probe = predictor.newInput();
     rows = new double[conditions.reserve(0)];
     search = new InputSearch(inputSet.space(), conditions, rows.length);
   }

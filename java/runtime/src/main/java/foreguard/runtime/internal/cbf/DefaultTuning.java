@@ -10,9 +10,10 @@ import java.util.Optional;
  * The sizes of a table, from which a filter takes its defaults. They are the paper's for a table of
  * ordinary size, and follow the table's units beyond that.
  *
- * @param height the largest H
+ * @param largestValue the largest H
  */
-public record DefaultTuning(double height, Optional<Horizon> horizon, RobustErrors exposure) {
+public record DefaultTuning(
+    double largestValue, Optional<Horizon> horizon, RobustErrors robustErrors) {
   /** The default slope keeps the disturbances' sway within this share of the largest H. */
   private static final double SWAYED = 0.25;
 
@@ -33,7 +34,7 @@ public record DefaultTuning(double height, Optional<Horizon> horizon, RobustErro
     }
     double slope = given.slope().orElse(slope());
     double margin = given.margin().orElse(margin(slope));
-    double reserve = Math.max(leastReserve(), Math.min(margin / slope, height) / 4);
+    double reserve = Math.max(leastReserve(), Math.min(margin / slope, largestValue) / 4);
     return new Tuning(
         given.lookahead().orElse(lookahead()),
         period,
@@ -52,7 +53,7 @@ public record DefaultTuning(double height, Optional<Horizon> horizon, RobustErro
 
   /** Returns the default slope. Under one too gentle, the disturbances alone stop the system. */
   public double slope() {
-    double needed = exposure.sway() / (SWAYED * height);
+    double needed = robustErrors.sway() / (SWAYED * largestValue);
     return Math.max(1 / timeUnit(), Math.min(needed, 1 / lookahead()));
   }
 
@@ -68,14 +69,15 @@ public record DefaultTuning(double height, Optional<Horizon> horizon, RobustErro
 
   /** Returns the default margin. Under disturbances, it holds b at the same level at any slope. */
   public double margin(double slope) {
-    double level = 0.1 * height / Math.max(1, Math.min(100, height));
-    return exposure.equals(RobustErrors.NONE)
+    double level = 0.1 * largestValue / Math.max(1, Math.min(100, largestValue));
+    return robustErrors.equals(RobustErrors.NONE)
         ? level / timeUnit()
         : slope * Math.max(level, 4 * leastReserve());
   }
 
   /** Returns the reserve at a margin of 0. */
   public double leastReserve() {
-    return Math.max(1e-3 * height, exposure.overstatement() / Tuning.RESERVES_PER_ALLOWANCE);
+    return Math.max(
+        1e-3 * largestValue, robustErrors.overstatement() / Tuning.RESERVES_PER_ALLOWANCE);
   }
 }

@@ -1,6 +1,6 @@
 package foreguard.runtime.internal.cbf;
 
-import foreguard.runtime.internal.model.PlanTiming;
+import foreguard.runtime.internal.model.Predictor;
 import foreguard.runtime.internal.model.RungeKutta;
 import foreguard.runtime.internal.search.Conditions;
 import foreguard.runtime.internal.search.InputSet;
@@ -15,9 +15,8 @@ import java.util.List;
 final class QpRows implements Conditions {
   private static final int MOST_ROWS_PER_BARRIER = 3;
 
+  private final Predictor predictor;
   private final InputSet inputSet;
-  private final RungeKutta integrator;
-  private final PlanTiming timing;
   private final Tuning tuning;
   private final ArrayList<BarrierCondition> active = new ArrayList<>();
   private final ArrayList<BarrierCondition> sampled = new ArrayList<>();
@@ -32,15 +31,13 @@ final class QpRows implements Conditions {
   /** The rows under one case of the disturbances. */
   private double[] caseRows = {};
 
-  QpRows(InputSet inputSet, RungeKutta integrator, Tuning tuning, PlanTiming timing) {
-    int states = integrator.states();
-    this.inputSet = inputSet;
-    this.integrator = integrator;
-    this.timing = timing;
+  QpRows(Predictor predictor, Tuning tuning) {
+    this.predictor = predictor;
+    inputSet = predictor.inputSet();
     this.tuning = tuning;
-    state = new double[states];
-    stateAhead = new double[states];
-    nextState = new double[states];
+    state = predictor.newState();
+    stateAhead = predictor.newState();
+    nextState = predictor.newState();
   }
 
   /** Makes room for some barriers, and returns the most rows that they can have. */
@@ -125,7 +122,7 @@ final class QpRows implements Conditions {
   public void evaluate(double[] input, double[] rows) {
     inputSet.evaluate(input, rows);
     evaluateCase(0, input, rows);
-    for (int k = 1; k < integrator.cases(); k++) {
+    for (int k = 1; k < predictor.integrator().cases(); k++) {
       evaluateCase(k, input, caseRows);
       for (int row = hardCount(); row < count(); row++) {
         rows[row] = Math.min(rows[row], caseRows[row]);
@@ -134,7 +131,7 @@ final class QpRows implements Conditions {
   }
 
   private void evaluateCase(int index, double[] input, double[] rows) {
-    integrator.select(index);
+    predictor.integrator().select(index);
     if ((!active.isEmpty() && !predict(input, tuning.lookahead(), stateAhead))
         || (sampledRows > 0 && !predict(input, tuning.period(), nextState))) {
       Arrays.fill(rows, hardCount(), count(), Double.NaN);
@@ -149,8 +146,8 @@ final class QpRows implements Conditions {
   }
 
   private boolean predict(double[] input, double duration, double[] end) {
-    int steps =
-        tuning.substeps() > 0 ? tuning.substeps() : PlanTiming.count(duration, timing.coarseStep());
-    return integrator.advance(state, input, duration, steps, end);
+    return tuning.substeps() > 0
+        ? predictor.integrator().advance(state, input, duration, tuning.substeps(), end)
+        : predictor.predict(state, input, duration, end);
   }
 }

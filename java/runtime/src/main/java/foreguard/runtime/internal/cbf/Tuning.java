@@ -3,7 +3,6 @@ package foreguard.runtime.internal.cbf;
 import foreguard.runtime.Alpha;
 import foreguard.runtime.InvalidInputException;
 import foreguard.runtime.internal.model.ModelTapes;
-import foreguard.runtime.internal.storage.TableData;
 import foreguard.runtime.internal.tape.TapeFunction;
 import java.util.Optional;
 import java.util.function.DoubleUnaryOperator;
@@ -39,25 +38,16 @@ public record Tuning(
     return RESERVES_PER_ALLOWANCE * reserve;
   }
 
-  /** Returns an alpha that asks no faster recovery from below zero than the table promises. */
-  public DoubleUnaryOperator alphaFor(TableData table) {
+  /** Returns an alpha that asks no faster recovery from below zero than the problem promises. */
+  public DoubleUnaryOperator alphaFor(Optional<ModelTapes> system) {
     if (alpha.isPresent()) {
       return alpha.get();
     }
-    return alphaFor(
-        table
-            .plant()
-            .orElseThrow(
-                () ->
-                    new InvalidInputException(
-                        "the table does not hold its gamma; give the filter an alpha")));
-  }
-
-  /** The same, for a system that has no table. */
-  public DoubleUnaryOperator alphaFor(ModelTapes plant) {
-    if (alpha.isPresent()) {
-      return alpha.get();
-    }
+    ModelTapes plant =
+        system.orElseThrow(
+            () ->
+                new InvalidInputException(
+                    "the table does not hold its gamma; give the filter an alpha"));
     if (plant.alpha().isEmpty()) {
       return Alpha.saturating(slope, plant.gamma());
     }

@@ -1,8 +1,8 @@
 package foreguard.runtime.internal.elementary;
 
 /**
- * The inverse trigonometric functions, to within a few units in the last place, with the exported
- * C's operations.
+ * The inverse trigonometric functions, to within a few units in the last place, and the same on
+ * every JVM.
  */
 public final class Arctangent {
   /** The arctangents of 0, 1/8 and so on. */

@@ -1,6 +1,6 @@
 package foreguard.runtime.internal.elementary;
 
-/** The exponential, to within two units in the last place, with the exported C's operations. */
+/** The exponential, to within two units in the last place, and the same on every JVM. */
 public final class Exponential {
   private static final double LN_2 = 0.6931471805599453;
 

@@ -1,8 +1,8 @@
 package foreguard.runtime.internal.elementary;
 
 /**
- * A sine and a cosine, to within 3e-16, with the exported C's operations. They are the largest cost
- * in predicting a vehicle's motion, so one reduction of the angle can serve both.
+ * A sine and a cosine, to within 3e-16. They are the largest cost in predicting a vehicle's motion,
+ * so one reduction of the angle can serve both.
  */
 public final class SinCos {
   /** Up to here, a multiple of the leading part of pi / 2 is exact. */

@@ -8,10 +8,7 @@ import foreguard.runtime.internal.cbf.CbfQp;
 import foreguard.runtime.internal.cbf.Tuning;
 import foreguard.runtime.internal.constraint.TerminalSet;
 import foreguard.runtime.internal.model.DelayLine;
-import foreguard.runtime.internal.model.Model;
-import foreguard.runtime.internal.model.PlanTiming;
-import foreguard.runtime.internal.model.RungeKutta;
-import foreguard.runtime.internal.search.InputSet;
+import foreguard.runtime.internal.model.Predictor;
 import foreguard.runtime.internal.value.BarrierSet;
 import foreguard.runtime.internal.value.PlacedBarrier;
 import foreguard.runtime.internal.verifier.Plan;
@@ -23,10 +20,6 @@ import java.util.function.DoubleUnaryOperator;
  * under way, and the working memory of each part. One thread at a time may use it.
  */
 public final class FilterState {
-  /** What differs between a table's filter and the online one. */
-  public record Backup(
-      TerminalSet terminalSet, BackupPolicy policy, DeadlockResolution deadlockResolution) {}
-
   final BarrierSet barriers;
   final DelayLine delayLine;
   final CbfQp cbfQp;
@@ -42,35 +35,27 @@ public final class FilterState {
   private final Tuning tuning;
 
   /**
-   * Joins the parts. The integrator, the input set and the barriers are those that the backup uses.
+   * Joins the parts. The last three are all that differs between a table's filter and the online
+   * one.
    */
   public FilterState(
-      Model model,
       Tuning tuning,
-      PlanTiming timing,
-      RungeKutta integrator,
-      InputSet inputSet,
+      Predictor predictor,
       BarrierSet barriers,
-      Backup backup) {
+      TerminalSet terminalSet,
+      BackupPolicy backupPolicy,
+      DeadlockResolution deadlockResolution) {
     this.tuning = tuning;
     this.barriers = barriers;
-    backupPolicy = backup.policy();
-    deadlockResolution = backup.deadlockResolution();
-    delayLine = new DelayLine(tuning.delay(), tuning.period(), inputSet.member());
-    cbfQp = new CbfQp(integrator, inputSet, tuning, timing);
-    verifier =
-        new PlanVerifier(
-            integrator,
-            inputSet,
-            barriers.constraints(),
-            backup.terminalSet(),
-            timing,
-            tuning.allowance());
+    this.backupPolicy = backupPolicy;
+    this.deadlockResolution = deadlockResolution;
+    delayLine = new DelayLine(tuning.delay(), tuning.period(), predictor.inputSet().member());
+    cbfQp = new CbfQp(predictor, tuning);
+    verifier = new PlanVerifier(predictor, barriers.constraints(), terminalSet, tuning.allowance());
     planSearch =
-        new PlanSearch(
-            model, timing, inputSet, verifier, backupPolicy, deadlockResolution, tuning.reserve());
-    baseline = new double[inputSet.space().dimension()];
-    start = new double[integrator.states()];
+        new PlanSearch(predictor, verifier, backupPolicy, deadlockResolution, tuning.reserve());
+    baseline = predictor.newInput();
+    start = predictor.newState();
   }
 
   /** Adds a barrier, and returns its condition in the QP. */

@@ -76,7 +76,7 @@ final class TableBarrier implements Barrier {
 
   /** Returns the most that b can be, under the shift at time 0. */
   double largestValue() {
-    return table.height() + obstacle.shift().at(0);
+    return table.largestValue() + obstacle.shift().at(0);
   }
 
   @Override

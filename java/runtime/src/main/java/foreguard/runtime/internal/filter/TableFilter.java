@@ -16,8 +16,7 @@ import foreguard.runtime.internal.model.Disturbances;
 import foreguard.runtime.internal.model.Model;
 import foreguard.runtime.internal.model.ModelTapes;
 import foreguard.runtime.internal.model.PlanTiming;
-import foreguard.runtime.internal.model.RungeKutta;
-import foreguard.runtime.internal.search.InputSet;
+import foreguard.runtime.internal.model.Predictor;
 import foreguard.runtime.internal.search.InputSpace;
 import foreguard.runtime.internal.storage.TableData;
 import foreguard.runtime.internal.table.GridTable;
@@ -47,16 +46,11 @@ public final class TableFilter implements SafetyFilter {
     this.states = states;
     this.disturbances = disturbances;
     tuning = filter.tuning();
-    var integrator = new RungeKutta(filter.model().dynamics().get(), states.size());
-    InputSet inputSet = filter.model().inputSet().get();
+    var predictor = new Predictor(filter.model(), filter.timing(), filter.model().dynamics().get());
     var barrierSet = new BarrierSet();
-    var policy = new TableBackup(barrierSet, integrator, inputSet, filter.timing());
-    var backup =
-        new FilterState.Backup(
-            barrierSet, policy, new StepAside(barrierSet, policy, filter.timing()));
-    filterState =
-        new FilterState(
-            filter.model(), tuning, filter.timing(), integrator, inputSet, barrierSet, backup);
+    var policy = new TableBackup(predictor, barrierSet);
+    var deadlock = new StepAside(barrierSet, policy, filter.timing());
+    filterState = new FilterState(tuning, predictor, barrierSet, barrierSet, policy, deadlock);
     plan = new PlanView(filterState, states.size(), false);
   }
 
@@ -92,7 +86,7 @@ public final class TableFilter implements SafetyFilter {
           "the table withstands disturbances that the filter does not know of; build the filter from"
               + " this table, or from one whose disturbances include them");
     }
-    double overstated = data.exposure().overstatement();
+    double overstated = data.robustErrors().overstatement();
     if (!tuning.allowsFor(overstated)) {
       throw new InvalidInputException(
           String.format(
@@ -101,9 +95,9 @@ public final class TableFilter implements SafetyFilter {
                   + " allows for; build the filter from this table, or raise the margin",
               overstated));
     }
-    DoubleUnaryOperator alpha = tuning.alphaFor(data);
+    DoubleUnaryOperator alpha = tuning.alphaFor(data.plant());
     var frame = new ObstacleFrame(table.grid().names(), states, data.geometry().pose());
-    var placed = PlacedBarrier.of(data, table.height(), frame, new Shift(alpha));
+    var placed = PlacedBarrier.of(data, table.largestValue(), frame, new Shift(alpha));
     var barrier =
         new TableBarrier(
             table,
@@ -175,9 +169,9 @@ public final class TableFilter implements SafetyFilter {
 
   @Override
   public List<String> warnings() {
-    double height =
+    double largestValue =
         barriers.stream().mapToDouble(TableBarrier::largestValue).min().orElse(Double.NaN);
-    double most = tuning.alpha().orElse(z -> tuning.slope() * z).applyAsDouble(height);
+    double most = tuning.alpha().orElse(z -> tuning.slope() * z).applyAsDouble(largestValue);
     List<String> warnings = new ArrayList<>();
     if (tuning.margin() > 0 && tuning.margin() >= most) {
       warnings.add(
@@ -186,7 +180,7 @@ public final class TableFilter implements SafetyFilter {
               "the margin %.3g cannot be met: b is at most %.3g, where alpha is %.3g; lower the"
                   + " margin, or raise the slope",
               tuning.margin(),
-              height,
+              largestValue,
               most));
     }
     if (disturbances.isPresent() && tuning.delay() > 0) {

@@ -115,7 +115,7 @@ public final class TableFilterBuilder extends SafetyFilter.Builder {
     var samples = new ModelSamples(model);
     Horizon horizon = data.horizon().orElseGet(samples::guessHorizon);
     Tuning tuning =
-        new DefaultTuning(table.height(), data.horizon(), data.exposure())
+        new DefaultTuning(table.largestValue(), data.horizon(), data.robustErrors())
             .complete(settings(), substeps, plans);
     double longest = substeps > 0 ? tuning.lookahead() / substeps : Double.POSITIVE_INFINITY;
     var timing =

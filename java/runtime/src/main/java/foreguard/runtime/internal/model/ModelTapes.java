@@ -33,18 +33,6 @@ public record ModelTapes(
     Optional<Horizon> horizon,
     Optional<Disturbances> disturbances) {
 
-  /** Makes a system without disturbances. */
-  public ModelTapes(
-      List<InputBounds> inputs,
-      Tape dynamics,
-      Tape inputConstraints,
-      Tape constraint,
-      Optional<Tape> alpha,
-      double gamma,
-      Optional<Horizon> horizon) {
-    this(inputs, dynamics, inputConstraints, constraint, alpha, gamma, horizon, Optional.empty());
-  }
-
   /** Checks that the parts fit each other. */
   public ModelTapes {
     inputs = List.copyOf(inputs);

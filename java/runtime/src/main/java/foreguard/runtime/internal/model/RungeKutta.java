@@ -20,11 +20,6 @@ public final class RungeKutta {
     sum = new double[states];
   }
 
-  /** Returns the number of states. */
-  public int states() {
-    return stage.length;
-  }
-
   /** Returns the number of cases that stand for the disturbances; 1 without any. */
   public int cases() {
     return dynamics instanceof DisturbedDynamics disturbed ? disturbed.cases() : 1;

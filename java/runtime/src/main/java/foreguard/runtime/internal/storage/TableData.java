@@ -27,16 +27,11 @@ public record TableData(
     String problem,
     Optional<ModelTapes> plant,
     Geometry geometry,
-    RobustErrors exposure) {
+    RobustErrors robustErrors) {
   /** Makes a table that no disturbance has been measured on. */
   public TableData(
       Grid grid, NodeStore nodes, String problem, Optional<ModelTapes> plant, Geometry geometry) {
     this(grid, nodes, problem, plant, geometry, RobustErrors.NONE);
-  }
-
-  /** Makes a table with neither a pose nor a reduction. */
-  public TableData(Grid grid, NodeStore nodes, String problem, Optional<ModelTapes> plant) {
-    this(grid, nodes, problem, plant, Geometry.PLAIN);
   }
 
   /** Returns the same table, with what was measured on it. */
@@ -77,9 +72,9 @@ public record TableData(
     if (angle != 0) {
       frame.turn(angle, 0);
     }
-    grid.names().stream()
-        .filter(offsets::containsKey)
-        .forEach(state -> frame.place(state, offsets.get(state), 0));
+    offsets.entrySet().stream()
+        .filter(offset -> grid.names().contains(offset.getKey()))
+        .forEach(offset -> frame.place(offset.getKey(), offset.getValue(), 0));
     return frame;
   }
 
@@ -95,7 +90,7 @@ public record TableData(
   }
 
   /** Scans for the largest H. If none is positive, it is the largest size of any, or else 1. */
-  public double height() {
+  public double largestValue() {
     double most = 0;
     double least = 0;
     for (double[] chunk : nodes.valueChunks()) {

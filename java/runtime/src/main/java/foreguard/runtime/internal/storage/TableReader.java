@@ -51,11 +51,11 @@ public final class TableReader {
     return withFix(
         () -> {
           NodeArrays.read(npz, grid, nodes);
-          return new TableData(grid, nodes, problem, plant, geometry, exposure(npz));
+          return new TableData(grid, nodes, problem, plant, geometry, robustErrors(npz));
         });
   }
 
-  private static RobustErrors exposure(NpzReader npz) throws IOException {
+  private static RobustErrors robustErrors(NpzReader npz) throws IOException {
     return npz.has("overstatement") || npz.has("sway")
         ? new RobustErrors(npz.number("overstatement"), npz.number("sway"))
         : RobustErrors.NONE;

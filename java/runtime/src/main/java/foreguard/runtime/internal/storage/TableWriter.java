@@ -27,8 +27,8 @@ public final class TableWriter {
       }
       GeometryArrays.write(table.geometry(), npz);
       if (table.disturbances().isPresent()) {
-        npz.doubles("overstatement", new double[][] {{table.exposure().overstatement()}});
-        npz.doubles("sway", new double[][] {{table.exposure().sway()}});
+        npz.doubles("overstatement", new double[][] {{table.robustErrors().overstatement()}});
+        npz.doubles("sway", new double[][] {{table.robustErrors().sway()}});
       }
     }
   }

@@ -34,7 +34,7 @@ public final class GridTable implements BarrierTable {
   private final int dimension;
   private final Optional<ThreadLocal<Reducer>> reducer;
   private volatile double largestShift = Double.NaN;
-  private volatile double height = Double.NaN;
+  private volatile double largestValue = Double.NaN;
 
   /** Makes a table over these contents, which must not change afterwards. */
   public GridTable(TableData data) {
@@ -198,11 +198,11 @@ public final class GridTable implements BarrierTable {
   }
 
   /** Returns the size of the largest H. The first call scans the table. */
-  public double height() {
-    if (Double.isNaN(height)) {
-      height = data.height();
+  public double largestValue() {
+    if (Double.isNaN(largestValue)) {
+      largestValue = data.largestValue();
     }
-    return height;
+    return largestValue;
   }
 
   /** Returns the system, or explains that the table has none. */

@@ -50,29 +50,14 @@ public final class TableBuilder {
 
   /**
    * Returns the table, without copying. Both ends of a periodic axis must have been set; where they
-   * differ, both take the lower value.
+   * differ, both take the lower value. Without a system, its filter needs to be given the dynamics.
    */
-  public BarrierTable build(String problem, ModelTapes plant) {
-    return build(problem, plant, Geometry.PLAIN);
-  }
-
-  /** The same, for a problem that may have a pose or a reduction. */
-  public BarrierTable build(String problem, ModelTapes plant, Geometry geometry) {
-    if (plant.stateCount() != grid.dimension()) {
-      throw new IllegalArgumentException(
-          "a plant of %s states does not fit %s".formatted(plant.stateCount(), grid.names()));
+  public BarrierTable build(String problem, Optional<ModelTapes> system, Geometry geometry) {
+    if (system.isPresent() && system.get().stateCount() != grid.dimension()) {
+      throw new IllegalArgumentException("the system does not have the states " + grid.names());
     }
-    return build(problem, Optional.of(plant), geometry);
-  }
-
-  /** Returns a table of values alone, whose filter needs to be given the dynamics. */
-  public BarrierTable build(String problem) {
-    return build(problem, Optional.empty(), Geometry.PLAIN);
-  }
-
-  private BarrierTable build(String problem, Optional<ModelTapes> plant, Geometry geometry) {
     built = true;
     PeriodicEnds.join(grid, nodes);
-    return new GridTable(new TableData(grid, nodes, problem, plant, geometry));
+    return new GridTable(new TableData(grid, nodes, problem, system, geometry));
   }
 }

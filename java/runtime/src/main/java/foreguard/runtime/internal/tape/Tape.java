@@ -127,8 +127,8 @@ public final class Tape {
   }
 
   /**
-   * Returns an operation's result, also that of a call. Libraries round each in its own way, which
-   * a search amplifies, so the usual functions are those that the exported C has too.
+   * Returns an operation's result, also that of a call. The usual functions are Foreguard's own,
+   * since each JVM may round {@link Math}'s differently, and robust tables are made by this code.
    */
   double apply(Op op, double a, double b, double c) {
     return switch (op) {

@@ -7,6 +7,7 @@ import foreguard.runtime.internal.constraint.ConstraintSet;
 import foreguard.runtime.internal.constraint.TerminalSet;
 import foreguard.runtime.internal.model.DelayLine;
 import foreguard.runtime.internal.model.PlanTiming;
+import foreguard.runtime.internal.model.Predictor;
 import foreguard.runtime.internal.model.RungeKutta;
 import foreguard.runtime.internal.search.InputSet;
 import java.util.Arrays;
@@ -55,25 +56,19 @@ public final class PlanVerifier {
    * @param allowance under disturbances, how deep in the terminal set the first input must end
    */
   public PlanVerifier(
-      RungeKutta integrator,
-      InputSet inputSet,
-      ConstraintSet constraints,
-      TerminalSet terminalSet,
-      PlanTiming timing,
-      double allowance) {
+      Predictor predictor, ConstraintSet constraints, TerminalSet terminalSet, double allowance) {
     this.constraints = constraints;
     this.terminalSet = terminalSet;
-    this.inputSet = inputSet;
-    this.timing = timing;
-    rollout = new Rollout(constraints, integrator, timing);
+    inputSet = predictor.inputSet();
+    timing = predictor.timing();
+    rollout = new Rollout(predictor, constraints);
     disturbance =
-        integrator.cases() == 1
+        predictor.integrator().cases() == 1
             ? Optional.empty()
-            : Optional.of(
-                new WorstCaseDisturbance(rollout, terminalSet, integrator, timing, allowance));
-    start = new double[integrator.states()];
-    shownState = new double[start.length];
-    chosenInput = new double[inputSet.space().dimension()];
+            : Optional.of(new WorstCaseDisturbance(predictor, rollout, terminalSet, allowance));
+    start = predictor.newState();
+    shownState = predictor.newState();
+    chosenInput = predictor.newInput();
   }
 
   /** Returns an empty plan, for {@link #verify} to fill. */

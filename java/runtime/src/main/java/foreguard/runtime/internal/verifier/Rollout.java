@@ -3,6 +3,7 @@ package foreguard.runtime.internal.verifier;
 import foreguard.runtime.internal.constraint.ConstraintSet;
 import foreguard.runtime.internal.constraint.Obstacle;
 import foreguard.runtime.internal.model.PlanTiming;
+import foreguard.runtime.internal.model.Predictor;
 import foreguard.runtime.internal.model.RungeKutta;
 
 /**
@@ -44,11 +45,11 @@ final class Rollout {
   private double accrued;
   private int halvingsLeft;
 
-  Rollout(ConstraintSet constraints, RungeKutta integrator, PlanTiming timing) {
-    int states = integrator.states();
+  Rollout(Predictor predictor, ConstraintSet constraints) {
+    int states = predictor.model().states().size();
     this.constraints = constraints;
-    this.integrator = integrator;
-    this.timing = timing;
+    integrator = predictor.integrator();
+    timing = predictor.timing();
     segment = new PathSegment(states);
 
     halves = new double[MOST_HALVINGS][7][states];

@@ -4,7 +4,7 @@ import static foreguard.runtime.internal.search.Vectors.copy;
 
 import foreguard.runtime.internal.constraint.TerminalSet;
 import foreguard.runtime.internal.model.DisturbanceLineSearch;
-import foreguard.runtime.internal.model.PlanTiming;
+import foreguard.runtime.internal.model.Predictor;
 import foreguard.runtime.internal.model.RungeKutta;
 
 /**
@@ -24,10 +24,10 @@ final class WorstCaseDisturbance {
   /** What an input falls short by after one period counts this much. */
   private static final double NEAR_WEIGHT = 0.0625;
 
+  private final Predictor predictor;
   private final Rollout rollout;
   private final TerminalSet terminalSet;
   private final RungeKutta integrator;
-  private final PlanTiming timing;
   private final double[] start;
   private final double[] scratch;
   private final DisturbanceLineSearch between;
@@ -45,19 +45,14 @@ final class WorstCaseDisturbance {
   private double weight;
 
   WorstCaseDisturbance(
-      Rollout rollout,
-      TerminalSet terminalSet,
-      RungeKutta integrator,
-      PlanTiming timing,
-      double allowance) {
+      Predictor predictor, Rollout rollout, TerminalSet terminalSet, double allowance) {
     this.allowance = allowance;
-    int states = integrator.states();
+    this.predictor = predictor;
     this.rollout = rollout;
     this.terminalSet = terminalSet;
-    this.integrator = integrator;
-    this.timing = timing;
-    start = new double[states];
-    scratch = new double[states];
+    integrator = predictor.integrator();
+    start = predictor.newState();
+    scratch = predictor.newState();
     between = integrator.lineSearch(this::depthUnder);
   }
 
@@ -79,7 +74,9 @@ final class WorstCaseDisturbance {
   private boolean survivesEveryCase(double[] input, double duration) {
     double least = lowestEnd(input, duration, NEAR_WEIGHT);
     if (least < allowance) {
-      least = lowestEnd(input, SWEPT_KNOTS * timing.span() * timing.period(), 1);
+      least =
+          lowestEnd(
+              input, SWEPT_KNOTS * predictor.timing().span() * predictor.timing().period(), 1);
     }
     return !Double.isNaN(least);
   }
@@ -117,17 +114,17 @@ final class WorstCaseDisturbance {
 
   private double depthUnder(double[] disturbances) {
     integrator.select(disturbances);
-    integrator.advance(start, first, held, PlanTiming.count(held, timing.fineStep()), scratch);
+    predictor.predictFinely(start, first, held, scratch);
     return terminalSet.depth(scratch, began + held);
   }
 
   private int worstCase(double[] input, double duration) {
-    int steps = PlanTiming.count(duration, timing.coarseStep());
+
     int worst = 0;
     double least = Double.POSITIVE_INFINITY;
     for (int k = 0; k < integrator.cases(); k++) {
       integrator.select(k);
-      if (!integrator.advance(rollout.state, input, duration, steps, scratch)) {
+      if (!predictor.predict(rollout.state, input, duration, scratch)) {
         return k;
       }
       double depth = terminalSet.depth(scratch, rollout.ahead + duration);

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import foreguard.runtime.BarrierTable;
 import foreguard.runtime.ClosedForms;
 import foreguard.runtime.SafetyFilter;
+import foreguard.runtime.internal.geometry.Geometry;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.Optional;
@@ -27,9 +28,18 @@ class HorizonTest {
     var horizon = Optional.of(new Horizon(7, 14, 2));
     var plant =
         new ModelTapes(
-            p.inputs(), p.dynamics(), p.inputConstraints(), p.constraint(), p.alpha(), 1, horizon);
+            p.inputs(),
+            p.dynamics(),
+            p.inputConstraints(),
+            p.constraint(),
+            p.alpha(),
+            1,
+            horizon,
+            Optional.empty());
     Path file = folder.resolve("table.npz");
-    ClosedForms.fill(ClosedForms.PLANE, s -> 1).build("horizon: T\n", plant).save(file);
+    ClosedForms.fill(ClosedForms.PLANE, s -> 1)
+        .build("horizon: T\n", Optional.of(plant), Geometry.PLAIN)
+        .save(file);
 
     assertThat(SafetyFilter.builder(BarrierTable.load(file)).build().horizon()).isEqualTo(7);
   }

@@ -8,6 +8,7 @@ import foreguard.runtime.Axis;
 import foreguard.runtime.BarrierTable;
 import foreguard.runtime.ClosedForms;
 import foreguard.runtime.Grid;
+import foreguard.runtime.internal.geometry.Geometry;
 import foreguard.runtime.internal.model.InputBounds;
 import foreguard.runtime.internal.model.ModelTapes;
 import foreguard.runtime.internal.table.GridTable;
@@ -45,6 +46,7 @@ final class Archives {
             tape(3, new double[] {200}, new int[] {4}, step(Op.ADD, 4, 0, 3, 0)),
             Optional.of(tape(1, one, new int[] {2}, step(Op.TANH, 2, 0, 0, 0))),
             0,
+            Optional.empty(),
             Optional.empty());
     return ClosedForms.fill(
             grid,
@@ -52,7 +54,7 @@ final class Archives {
                 s[0] == 0 && s[1] == 1
                     ? Double.NEGATIVE_INFINITY
                     : 100 * s[0] + 10 * s[1] + s[2] % 4)
-        .build("name: sample # ψ, 𝛾\n", plant);
+        .build("name: sample # ψ, 𝛾\n", Optional.of(plant), Geometry.PLAIN);
   }
 
   static byte[] bytes(BarrierTable table) throws IOException {

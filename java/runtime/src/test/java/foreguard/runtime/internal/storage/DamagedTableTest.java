@@ -9,6 +9,7 @@ import foreguard.runtime.Axis;
 import foreguard.runtime.BarrierTable;
 import foreguard.runtime.ClosedForms;
 import foreguard.runtime.InvalidInputException;
+import foreguard.runtime.internal.geometry.Geometry;
 import foreguard.runtime.internal.table.TableBuilder;
 import java.io.IOException;
 import java.nio.ByteBuffer;
@@ -19,6 +20,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.Random;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -156,7 +158,7 @@ class DamagedTableTest {
   @Test
   void aTableLargerThanTheHeap() throws IOException, InterruptedException {
     new TableBuilder(ClosedForms.grid(Axis.of(0, 1, 2000), Axis.of(0, 1, 1000)))
-        .build("")
+        .build("", Optional.empty(), Geometry.PLAIN)
         .save(file);
     String java = Path.of(System.getProperty("java.home"), "bin", "java").toString();
     String classPath = System.getProperty("java.class.path");

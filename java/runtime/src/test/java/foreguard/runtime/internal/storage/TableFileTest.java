@@ -11,12 +11,14 @@ import foreguard.runtime.BarrierTable;
 import foreguard.runtime.ClosedForms;
 import foreguard.runtime.Grid;
 import foreguard.runtime.NodeStatus;
+import foreguard.runtime.internal.geometry.Geometry;
 import foreguard.runtime.internal.table.TableBuilder;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.TimeZone;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -62,7 +64,7 @@ class TableFileTest {
       builder.set(node, (double) node, NodeStatus.OPTIMAL);
     }
     Path file = folder.resolve("large.npz");
-    builder.build("").save(file);
+    builder.build("", Optional.empty(), Geometry.PLAIN).save(file);
     assertThat(BarrierTable.load(file).value(255.5, 7.25, 3.5))
         .isCloseTo(255.5 * 65536 + 7.25 * 256 + 3.5, within(1e-6));
   }

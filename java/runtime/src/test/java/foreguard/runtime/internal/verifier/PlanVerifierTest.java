@@ -23,7 +23,7 @@ import foreguard.runtime.internal.geometry.ObstacleFrame;
 import foreguard.runtime.internal.model.DelayLine;
 import foreguard.runtime.internal.model.Model;
 import foreguard.runtime.internal.model.PlanTiming;
-import foreguard.runtime.internal.model.RungeKutta;
+import foreguard.runtime.internal.model.Predictor;
 import foreguard.runtime.internal.search.InputSet;
 import foreguard.runtime.internal.search.InputSpace;
 import foreguard.runtime.internal.value.BarrierSet;
@@ -41,6 +41,8 @@ class PlanVerifierTest {
   private static final PlanTiming TIMING = new PlanTiming(4, 0.5, 0.5, 0.5, 0.25);
   private static final int SIZE = TIMING.knots() + 1;
   private static final Dynamics F = (x, u, rate) -> rate[0] = u[0];
+  private static final Model MODEL =
+      new Model(List.of(Axis.of(-2, 2, 2)), () -> F, PlanVerifierTest::inputs);
   private static final double[] BACK = {-1};
   private static final Controller RETREAT = (knot, state, ahead, input) -> input[0] = -1;
 
@@ -79,7 +81,7 @@ class PlanVerifierTest {
   private PlanVerifier newVerifier() {
     var constraints = new ConstraintSet();
     constraints.add(wall);
-    return new PlanVerifier(new RungeKutta(F, 1), inputs(), constraints, new Wall(), TIMING, 0);
+    return new PlanVerifier(new Predictor(MODEL, TIMING, F), constraints, new Wall(), 0);
   }
 
   private static void begin(PlanVerifier verifier, double x) {
@@ -205,20 +207,10 @@ class PlanVerifierTest {
   void aStepIsNeverFalselySafeHoweverItsOtherPartsLie(@ForAll long seed) {
     var liar = new Liar(new Random(seed));
     var tuning = new Tuning(0.5, 0.5, 0, 1, 0, true, 0, 0, Optional.empty());
-    var filter =
-        new Filter(
-            new Model(List.of(Axis.of(-2, 2, 2)), () -> F, PlanVerifierTest::inputs),
-            tuning,
-            TIMING);
+    var filter = new Filter(MODEL, tuning, TIMING);
     var state =
         new FilterState(
-            filter.model(),
-            tuning,
-            TIMING,
-            new RungeKutta(F, 1),
-            inputs(),
-            new BarrierSet(),
-            new FilterState.Backup(new Wall(), liar, liar));
+            tuning, new Predictor(MODEL, TIMING, F), new BarrierSet(), new Wall(), liar, liar);
     state.add(new PlacedBarrier(liar, wall), z -> z);
 
     double[] input = new double[1];

@@ -1,6 +1,6 @@
 package foreguard.internal.diagnosis.problem;
 
-import foreguard.internal.check.Motion;
+import foreguard.internal.assumption.ProblemFunctions;
 import foreguard.internal.diagnosis.CheckContext;
 import foreguard.internal.diagnosis.Maximum;
 import foreguard.internal.diagnosis.VariantSolver;
@@ -11,7 +11,7 @@ import java.util.stream.IntStream;
 
 /** When the scores of low witnesses have their minima, under a problem's own gamma. */
 final class ArgminTimes {
-  private final Motion motion;
+  private final ProblemFunctions motion;
   private final double step;
   private final List<Solution> low;
 
@@ -21,7 +21,7 @@ final class ArgminTimes {
       ProblemDefinition problem,
       VariantSolver barrier,
       List<Solution> samples) {
-    motion = new Motion(problem);
+    motion = new ProblemFunctions(problem);
     step = context.stepLength();
     double level =
         problem.argminTime().isPresent()

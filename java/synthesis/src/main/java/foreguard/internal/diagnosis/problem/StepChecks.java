@@ -1,6 +1,6 @@
 package foreguard.internal.diagnosis.problem;
 
-import foreguard.internal.check.Motion;
+import foreguard.internal.assumption.ProblemFunctions;
 import foreguard.internal.diagnosis.CheckContext;
 import foreguard.internal.diagnosis.FindingBuilder;
 import foreguard.internal.diagnosis.Maximum;
@@ -65,7 +65,7 @@ public final class StepChecks {
   /** Each step restarts on the witness, since unstable dynamics would magnify mere rounding. */
   private void replay(Solution witness) {
     ProblemDefinition problem = context.problem;
-    Motion motion = context.motion;
+    ProblemFunctions motion = context.motion;
     int fineSteps = Math.max(FINE_STEPS, 4 * problem.substeps());
     double fine = context.stepLength() / fineSteps;
     double error = 0;

@@ -1,6 +1,6 @@
 package foreguard.internal.diagnosis.problem;
 
-import foreguard.internal.check.TerminalSet;
+import foreguard.internal.assumption.TerminalSamples;
 import foreguard.internal.diagnosis.CheckContext;
 import foreguard.internal.diagnosis.FindingBuilder;
 import foreguard.internal.diagnosis.ProblemVariants;
@@ -43,7 +43,7 @@ public record TerminalChecks(CheckContext context) {
             context.delta)
         .failIf(level <= 0, "Move F away from the constraint's edge, so that h > 0 on all of it.")
         .failIf(
-            TerminalSet.isBelow(level, context.delta),
+            TerminalSamples.isBelow(level, context.delta),
             "Lower delta to %s, or move F further from the constraint's edge.",
             level);
   }

@@ -3,10 +3,10 @@ package foreguard.internal.diagnosis.table;
 import foreguard.internal.diagnosis.CheckContext;
 import foreguard.internal.diagnosis.ConstraintPart;
 import foreguard.internal.diagnosis.Maximum;
-import foreguard.internal.domain.Descent;
 import foreguard.internal.domain.Domain;
-import foreguard.internal.grid.Cancellation;
+import foreguard.internal.domain.RandomSearch;
 import foreguard.internal.symbolic.Tapes;
+import foreguard.internal.threads.Cancellation;
 import foreguard.runtime.BarrierTable;
 import foreguard.runtime.Grid;
 import foreguard.runtime.internal.tape.IntervalTape;
@@ -134,7 +134,7 @@ final class ForbiddenPeak {
       }
       double[] state = Domain.middle(corner(box.extent, 0), corner(box.extent, -1));
       if (box.depth % DESCENT_PERIOD == DESCENT_PERIOD - 1) {
-        state = Descent.of(box.extent, state, value, DESCENT_TRIALS, random);
+        state = RandomSearch.of(box.extent, state, value, DESCENT_TRIALS, random);
       }
       if (isForbidden(value.least(state))) {
         peak.offer(table.value(state), state);

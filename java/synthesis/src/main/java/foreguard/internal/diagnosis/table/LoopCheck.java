@@ -2,8 +2,8 @@ package foreguard.internal.diagnosis.table;
 
 import foreguard.Problem;
 import foreguard.internal.diagnosis.FindingBuilder;
-import foreguard.internal.grid.ModelCompiler;
 import foreguard.internal.loop.LoopSpec;
+import foreguard.internal.modeltapes.ModelCompiler;
 import foreguard.internal.verify.Experiment;
 import foreguard.internal.verify.SafeStarts;
 import foreguard.internal.verify.TableFilterFactory;

@@ -3,9 +3,9 @@ package foreguard.internal.diagnosis.table;
 import foreguard.internal.diagnosis.FindingBuilder;
 import foreguard.internal.diagnosis.Maximum;
 import foreguard.internal.domain.Domain;
-import foreguard.internal.grid.Cancellation;
 import foreguard.internal.problem.ProblemDefinition;
-import foreguard.internal.robust.Shortfall;
+import foreguard.internal.robust.BellmanResidual;
+import foreguard.internal.threads.Cancellation;
 import foreguard.runtime.BarrierTable;
 import foreguard.runtime.Grid;
 import java.util.Comparator;
@@ -27,7 +27,7 @@ public final class RobustCheck {
 
   public static FindingBuilder run(ProblemDefinition problem, BarrierTable table, double scale) {
     Grid grid = table.grid();
-    var shortfall = new Shortfall(problem, table);
+    var shortfall = new BellmanResidual(problem, table);
     var random = new SplittableRandom(11);
     Domain box = Domain.of(grid);
     List<double[]> nodes =
@@ -64,7 +64,7 @@ public final class RobustCheck {
         .toList();
   }
 
-  private static Maximum worst(Shortfall shortfall, List<double[]> states) {
+  private static Maximum worst(BellmanResidual shortfall, List<double[]> states) {
     var largest = new Maximum(0);
     for (double[] state : states) {
       Cancellation.check(() -> false);

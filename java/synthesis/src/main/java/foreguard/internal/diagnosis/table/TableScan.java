@@ -2,7 +2,7 @@ package foreguard.internal.diagnosis.table;
 
 import foreguard.internal.diagnosis.CheckContext;
 import foreguard.internal.diagnosis.Maximum;
-import foreguard.internal.grid.Cancellation;
+import foreguard.internal.threads.Cancellation;
 import foreguard.runtime.Axis;
 import foreguard.runtime.BarrierTable;
 import foreguard.runtime.Grid;

@@ -4,8 +4,8 @@ import java.util.function.ToDoubleFunction;
 import java.util.random.RandomGenerator;
 
 /** A random search of a box, whose step grows with success and shrinks with failure. */
-public final class Descent {
-  private Descent() {}
+public final class RandomSearch {
+  private RandomSearch() {}
 
   /** Returns the cheapest point found in some trials from a start. A cost of NaN is never taken. */
   public static double[] of(

@@ -1,8 +1,9 @@
-package foreguard.internal.check;
+package foreguard.internal.assumption;
 
-import static foreguard.internal.check.Figures.sentence;
+import static foreguard.internal.domain.ReportText.sentence;
 
 import foreguard.internal.domain.Domain;
+import foreguard.internal.domain.ReportText;
 import foreguard.internal.problem.ModelDefinition;
 import foreguard.internal.problem.ProblemDefinition;
 import java.util.Optional;
@@ -27,7 +28,7 @@ public final class StepError {
   /** Returns a warning if finer integration moves the end of a step from many sampled states. */
   public static Optional<String> warning(ProblemDefinition problem) {
     ModelDefinition model = problem.model();
-    var motion = new Motion(problem);
+    var motion = new ProblemFunctions(problem);
     Domain domain = model.stateBox();
     var random = new SplittableRandom(1);
     double step = problem.horizon() / problem.steps();
@@ -45,7 +46,7 @@ public final class StepError {
                     + " from %s ends at %s = %s, but at %s with finer integration. Raise substeps"
                     + " from %s until this warning goes, and run check.",
                 step / problem.substeps(),
-                Figures.state(Figures.named(domain.names(), state)),
+                ReportText.state(ReportText.named(domain.names(), state)),
                 domain.names().get(axis),
                 coarse[axis],
                 fine[axis],

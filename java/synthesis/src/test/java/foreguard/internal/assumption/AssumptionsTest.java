@@ -1,4 +1,4 @@
-package foreguard.internal.check;
+package foreguard.internal.assumption;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;

@@ -1,7 +1,7 @@
-package foreguard.internal.check;
+package foreguard.internal.assumption;
 
-import foreguard.internal.domain.Descent;
 import foreguard.internal.domain.Domain;
+import foreguard.internal.domain.RandomSearch;
 import foreguard.internal.domain.SampledSet;
 import foreguard.internal.problem.ProblemDefinition;
 import foreguard.internal.symbolic.Tapes;
@@ -14,7 +14,7 @@ import java.util.SplittableRandom;
 import java.util.function.ToDoubleFunction;
 
 /** Finds states of F, also where F is too small to hit by chance or lies beyond the domain. */
-public final class TerminalSet {
+public final class TerminalSamples {
   private static final int DRAWS = 400;
   private static final int DESCENTS = 6;
   private static final int DESCENT_STEPS = 400;
@@ -30,7 +30,7 @@ public final class TerminalSet {
   /**
    * Samples F on the domain, widened to hold the given states, and further only if that finds none.
    */
-  public TerminalSet(ProblemDefinition problem, List<double[]> arrivals) {
+  public TerminalSamples(ProblemDefinition problem, List<double[]> arrivals) {
     reachesAtEnd = problem.reachesAtEnd();
     slacks = Tapes.slacks(problem.model().states(), problem.terminalSet());
     constraint = Tapes.function(problem.model().states(), List.of(problem.constraint()));
@@ -100,7 +100,7 @@ public final class TerminalSet {
   }
 
   private double[] descend(double[] start, ToDoubleFunction<double[]> cost) {
-    return Descent.of(region, start, cost, DESCENT_STEPS, random);
+    return RandomSearch.of(region, start, cost, DESCENT_STEPS, random);
   }
 
   private double violation(double[] state) {

@@ -1,4 +1,4 @@
-package foreguard.internal.grid;
+package foreguard.internal.modeltapes;
 
 import foreguard.internal.domain.Domain;
 import foreguard.internal.expr.Node;

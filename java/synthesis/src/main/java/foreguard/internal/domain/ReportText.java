@@ -1,4 +1,4 @@
-package foreguard.internal.check;
+package foreguard.internal.domain;
 
 import java.math.BigDecimal;
 import java.math.MathContext;
@@ -9,8 +9,8 @@ import java.util.Map;
 import java.util.stream.Collectors;
 
 /** Numbers and states as a report prints them. */
-public final class Figures {
-  private Figures() {}
+public final class ReportText {
+  private ReportText() {}
 
   /** Fills each {@code %s} of a sentence, with real numbers rounded to three digits. */
   public static String sentence(String format, Object... arguments) {

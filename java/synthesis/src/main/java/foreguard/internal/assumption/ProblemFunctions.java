@@ -1,4 +1,4 @@
-package foreguard.internal.check;
+package foreguard.internal.assumption;
 
 import foreguard.internal.expr.Node;
 import foreguard.internal.problem.ProblemDefinition;
@@ -10,7 +10,7 @@ import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** A problem's f, h and score in plain Java, independent of the solver. For one thread. */
-public final class Motion {
+public final class ProblemFunctions {
   private final TapeFunction rates;
   private final ProblemDefinition problem;
   private final Optional<TapeFunction> alpha;
@@ -22,7 +22,7 @@ public final class Motion {
   private @Nullable TapeFunction constraint;
 
   /** Compiles the formulas. */
-  public Motion(ProblemDefinition problem) {
+  public ProblemFunctions(ProblemDefinition problem) {
     List<Node> states = problem.model().states();
     rates = Tapes.function(problem.model().variables(), problem.model().rates());
     this.problem = problem;

@@ -1,4 +1,4 @@
-package foreguard.internal.grid;
+package foreguard.internal.threads;
 
 import foreguard.internal.problem.SolverOptions;
 import foreguard.internal.solver.CompiledProblem;
@@ -17,7 +17,7 @@ import org.jspecify.annotations.Nullable;
  * Threads that each own a native solver. They live for one call, so nothing is left to close. A
  * call throws {@link java.util.concurrent.CancellationException} once {@code stop} turns true.
  */
-public record PointSolver(CompiledProblem compiled, int threads, BooleanSupplier stop) {
+public record SolverThreads(CompiledProblem compiled, int threads, BooleanSupplier stop) {
   /** What is to be done for each numbered item. */
   @FunctionalInterface
   public interface Job<R> {
@@ -47,7 +47,7 @@ public record PointSolver(CompiledProblem compiled, int threads, BooleanSupplier
   }
 
   /** Runs a job on each item, and hands each result to the calling thread as it comes. */
-  <R> void run(int items, Job<R> job, Consumer<R> results) {
+  public <R> void run(int items, Job<R> job, Consumer<R> results) {
     try (var signal = new StopSignal()) {
       new WorkerPool<R>(items, threads, () -> worker(job, signal), signal::raise)
           .run(results, stop);

@@ -1,6 +1,6 @@
 package foreguard.internal.robust;
 
-import foreguard.internal.grid.ModelCompiler;
+import foreguard.internal.modeltapes.ModelCompiler;
 import foreguard.internal.problem.ProblemDefinition;
 import foreguard.runtime.BarrierTable;
 import foreguard.runtime.internal.model.DisturbanceLineSearch;
@@ -12,7 +12,7 @@ import java.util.Arrays;
  * must keep R from falling faster than the filter's default slope allows, and raise it at gamma
  * below zero, in every case. A step that leaves the grid is judged by h alone.
  */
-public final class Shortfall {
+public final class BellmanResidual {
   private final DiscreteGame game;
   private final InitialValues initial;
   private final GameStepper stepper;
@@ -22,13 +22,13 @@ public final class Shortfall {
   private final DisturbanceLineSearch lineSearch;
 
   /** Prepares to test a table against the disturbances of a problem. */
-  public Shortfall(ProblemDefinition problem, BarrierTable table) {
+  public BellmanResidual(ProblemDefinition problem, BarrierTable table) {
     this(
         new DiscreteGame(table.grid(), ModelCompiler.of(problem), problem.checksPerStep(), 1),
         InitialValues.ofFinished(problem, ModelCompiler.complete(table, problem)));
   }
 
-  Shortfall(DiscreteGame game, InitialValues initial) {
+  BellmanResidual(DiscreteGame game, InitialValues initial) {
     this.game = game;
     this.initial = initial;
     stepper = new GameStepper(game);

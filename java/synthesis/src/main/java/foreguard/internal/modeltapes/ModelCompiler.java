@@ -1,4 +1,4 @@
-package foreguard.internal.grid;
+package foreguard.internal.modeltapes;
 
 import foreguard.internal.expr.Inequality;
 import foreguard.internal.expr.Node;
@@ -33,12 +33,12 @@ public final class ModelCompiler {
             data.problem(),
             Optional.of(of(problem)),
             GeometryRules.compile(problem),
-            data.exposure()));
+            data.robustErrors()));
   }
 
   /** Finishes a table, with all that it carries of its problem. */
   public static BarrierTable build(TableBuilder nodes, String text, ProblemDefinition problem) {
-    return nodes.build(text, of(problem), GeometryRules.compile(problem));
+    return nodes.build(text, Optional.of(of(problem)), GeometryRules.compile(problem));
   }
 
   /** Returns f, from the states and then the inputs. */

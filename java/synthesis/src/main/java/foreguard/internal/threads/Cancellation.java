@@ -1,4 +1,4 @@
-package foreguard.internal.grid;
+package foreguard.internal.threads;
 
 import java.util.concurrent.CancellationException;
 import java.util.function.BooleanSupplier;

@@ -1,4 +1,4 @@
-package foreguard.internal.grid;
+package foreguard.internal.threads;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;

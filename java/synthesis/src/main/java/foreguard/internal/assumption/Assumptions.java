@@ -1,7 +1,8 @@
-package foreguard.internal.check;
+package foreguard.internal.assumption;
 
-import static foreguard.internal.check.Figures.sentence;
+import static foreguard.internal.domain.ReportText.sentence;
 
+import foreguard.internal.domain.ReportText;
 import foreguard.internal.problem.ProblemDefinition;
 import java.util.ArrayList;
 import java.util.List;
@@ -17,17 +18,18 @@ public final class Assumptions {
   /** Returns a warning for each, ready to print. */
   public static List<String> warnings(ProblemDefinition problem) {
     List<String> warnings = new ArrayList<>();
-    var terminalSet = new TerminalSet(problem, List.of());
+    var terminalSet = new TerminalSamples(problem, List.of());
     Optional<double[]> lowest = terminalSet.lowest();
     double level = lowest.map(terminalSet::level).orElse(Double.NaN);
     double delta = problem.delta().orElse(level);
-    if (level <= 0 || TerminalSet.isBelow(level, delta)) {
+    if (level <= 0 || TerminalSamples.isBelow(level, delta)) {
       warnings.add(
           sentence(
               "h is %s at %s in the terminal set, but must be %s there, so the table may not be a"
                   + " barrier. Move the terminal set away from the constraint's edge%s.",
               level,
-              Figures.state(Figures.named(problem.model().stateNames(), lowest.orElseThrow())),
+              ReportText.state(
+                  ReportText.named(problem.model().stateNames(), lowest.orElseThrow())),
               problem.delta().isPresent() ? sentence("at least delta = %s", delta) : "above 0",
               level > 0 ? ", or lower delta" : ""));
     }
