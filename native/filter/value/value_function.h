@@ -1,5 +1,6 @@
-// The barrier function H, in an obstacle's own states. It advises, and proves nothing. The open axes are those along
-// which the obstacle is placed: beyond the table there, the system is merely far away.
+// The barrier function H, in an obstacle's own states. It advises on inputs and says where a plan may end, but never
+// that a path is clear. The open axes are those along which the obstacle is placed: beyond the table there, the system
+// is merely far away.
 #pragma once
 
 #include "constraint/obstacle.h"

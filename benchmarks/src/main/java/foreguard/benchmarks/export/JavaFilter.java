@@ -24,7 +24,7 @@ import foreguard.runtime.internal.storage.TableData;
 import foreguard.runtime.internal.table.GridTable;
 import foreguard.runtime.internal.value.BarrierSet;
 import foreguard.runtime.internal.value.PlacedBarrier;
-import foreguard.runtime.internal.verifier.Controller;
+import foreguard.runtime.internal.verifier.ControlLaw;
 import foreguard.runtime.internal.verifier.Plan;
 import foreguard.runtime.internal.verifier.PlanVerifier;
 import java.util.ArrayList;
@@ -116,7 +116,7 @@ final class JavaFilter {
 
   private Answer step(Query query) {
     if (query.change() == Change.RENEW_FIRST_OBSTACLE) {
-      state.remove(entries.indexOf(first()));
+      state.remove(first().condition());
       entries.remove(first());
       add(0);
     }
@@ -133,7 +133,11 @@ final class JavaFilter {
     long nanos = System.nanoTime() - began;
     Obstacle obstacle = first().obstacle();
     double[] readings = {
-      state.binding() < 0 ? -1 : entries.get(state.binding()).number(),
+      entries.stream()
+          .filter(e -> state.binds(e.condition()))
+          .mapToInt(Entry::number)
+          .findAny()
+          .orElse(-1),
       world.table().value(query.state()),
       first().condition().value(),
       obstacle.value(query.state(), 0) + obstacle.shift().at(query.time()),
@@ -154,7 +158,7 @@ final class JavaFilter {
       return false;
     }
     Plan plan = verifier.newPlan();
-    Controller replay = (k, x, ahead, u) -> System.arraycopy(c.knots()[k], 0, u, 0, u.length);
+    ControlLaw replay = (k, x, ahead, u) -> System.arraycopy(c.knots()[k], 0, u, 0, u.length);
     verifier.verify(replay, size, c.firstSpan(), 0, 0, plan);
     double[] last = c.knots()[size - 1];
     double[] reached = plan.state(size - 1);

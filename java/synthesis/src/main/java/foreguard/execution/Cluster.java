@@ -9,7 +9,7 @@ import java.util.function.Consumer;
  * Machines that take the place of a synthesis's threads. The artifact {@code foreguard-spark} has
  * one for Apache Spark.
  *
- * @see Synthesis#on(Cluster)
+ * @see foreguard.Synthesis#on(Cluster)
  */
 @FunctionalInterface
 public interface Cluster {

@@ -19,7 +19,10 @@ final class InputReweighting implements DeadlockResolution {
   /** It is held if it gets less than this share as far as the denied input would take it. */
   private static final double HELD = 0.75;
 
-  /** A change of that input counts twice as much after each look, up to this many times. */
+  /**
+   * A change of that input counts twice as much after each look, up to this many times. Its weight
+   * is the square.
+   */
   private static final double MOST = 16;
 
   /** It gives up after so many looks, until the baseline is next let through. */

@@ -29,7 +29,7 @@ final class WitnessBackup implements BackupPolicy {
   private final Predictor predictor;
   private final TrackingSolver solver;
   private final SolvedValueFunction value;
-  private final WitnessController controller;
+  private final WitnessFollower follower;
   private final WarmStart warmStart;
 
   private final double[][] targets;
@@ -56,7 +56,7 @@ final class WitnessBackup implements BackupPolicy {
     targets = new double[TrackingSolver.MOST_TARGETS][start.length];
     backup = predictor.newInput();
     blend = predictor.newInput();
-    controller = new WitnessController(predictor);
+    follower = new WitnessFollower(predictor);
     warmStart = new WarmStart(solver, terminalSet, predictor.timing(), backup.length);
   }
 
@@ -94,7 +94,7 @@ final class WitnessBackup implements BackupPolicy {
       double wrap = axis.isPeriodic() ? period * Math.rint((state[i] - start[i]) / period) : 0;
       if (wrap != 0) {
         solver.shift(i, wrap);
-        controller.held.shift(i, wrap);
+        follower.held.shift(i, wrap);
       }
     }
   }
@@ -113,7 +113,7 @@ final class WitnessBackup implements BackupPolicy {
       }
     }
     return tryBranches(candidates, proposal, floor, 0)
-        || (isYoung(candidates.last()) && controller.tryHeld(candidates, proposal, true, floor, 0));
+        || (isYoung(candidates.last()) && follower.tryHeld(candidates, proposal, true, floor, 0));
   }
 
   @Override
@@ -131,8 +131,8 @@ final class WitnessBackup implements BackupPolicy {
       return true;
     }
     last.copyInput(0, blend);
-    return controller.tryHeld(candidates, blend, true, 0, candidates.best().harm())
-        || controller.tryHeld(candidates, blend, false, 0, candidates.best().harm())
+    return follower.tryHeld(candidates, blend, true, 0, candidates.best().harm())
+        || follower.tryHeld(candidates, blend, false, 0, candidates.best().harm())
         || tryBranchesAtOnce(candidates, 0, candidates.best().harm())
         || tryBranches(candidates, backup, 0, candidates.best().harm());
   }
@@ -140,13 +140,13 @@ final class WitnessBackup implements BackupPolicy {
   @Override
   public boolean findAfterBlend(Candidates candidates, double[] input, double floor) {
     return shortfall(input) <= excused
-        && solver.witness(0, reached, controller.offered)
-        && controller.tryOffered(candidates, input, floor, 0);
+        && solver.witness(0, reached, follower.offered)
+        && follower.tryOffered(candidates, input, floor, 0);
   }
 
   @Override
   public void commit() {
-    controller.commit();
+    follower.commit();
     value.conclude();
   }
 
@@ -168,8 +168,8 @@ final class WitnessBackup implements BackupPolicy {
     }
     if (last.passed()) {
       last.copyInput(0, backup);
-    } else if (solver.witness(0, start, controller.offered)) {
-      controller.offered.apply(0, start, predictor.inputSet(), backup);
+    } else if (solver.witness(0, start, follower.offered)) {
+      follower.offered.apply(0, start, predictor.inputSet(), backup);
     } else {
       copy(proposal, backup);
     }
@@ -194,8 +194,8 @@ final class WitnessBackup implements BackupPolicy {
   private boolean tryBranches(
       Candidates candidates, double[] input, double floor, double harmLimit) {
     boolean finite = advance(input, reached);
-    for (int rank = 0; finite && solver.witness(rank, reached, controller.offered); rank++) {
-      if (controller.tryOffered(
+    for (int rank = 0; finite && solver.witness(rank, reached, follower.offered); rank++) {
+      if (follower.tryOffered(
           candidates, input, floor, Math.min(harmLimit, candidates.best().harm()))) {
         return true;
       }
@@ -204,8 +204,8 @@ final class WitnessBackup implements BackupPolicy {
   }
 
   private boolean tryBranchesAtOnce(Candidates candidates, double floor, double harmLimit) {
-    for (int rank = 0; solver.witness(rank, start, controller.offered); rank++) {
-      if (controller.tryOfferedAtOnce(
+    for (int rank = 0; solver.witness(rank, start, follower.offered); rank++) {
+      if (follower.tryOfferedAtOnce(
           candidates, start, floor, Math.min(harmLimit, candidates.best().harm()))) {
         return true;
       }

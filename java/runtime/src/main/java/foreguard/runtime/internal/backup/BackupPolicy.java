@@ -3,7 +3,7 @@ package foreguard.runtime.internal.backup;
 import foreguard.runtime.internal.verifier.Plan;
 
 /**
- * A source of plans. It offers controllers to the {@link Candidates}, which have each verified and
+ * A source of plans. It offers control laws to the {@link Candidates}, which have each verified and
  * keep the best. Each {@code find} method returns whether the best is then a plan that passed.
  */
 public interface BackupPolicy {

@@ -1,6 +1,6 @@
 package foreguard.runtime.internal.backup;
 
-import foreguard.runtime.internal.verifier.Controller;
+import foreguard.runtime.internal.verifier.ControlLaw;
 import foreguard.runtime.internal.verifier.Plan;
 import foreguard.runtime.internal.verifier.PlanVerifier;
 
@@ -19,10 +19,9 @@ public final class Candidates {
     last = verifier.newPlan();
   }
 
-  /** Has a controller {@linkplain PlanVerifier#verify verified} into the trial. */
-  public boolean verify(
-      Controller controller, int size, int firstSpan, double floor, double harmLimit) {
-    return verifier.verify(controller, size, firstSpan, floor, harmLimit, trial);
+  /** Has a control law {@linkplain PlanVerifier#verify verified} into the trial. */
+  public boolean verify(ControlLaw law, int size, int firstSpan, double floor, double harmLimit) {
+    return verifier.verify(law, size, firstSpan, floor, harmLimit, trial);
   }
 
   /** Returns the candidate that was verified last. */

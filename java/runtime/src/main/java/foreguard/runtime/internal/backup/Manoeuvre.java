@@ -13,10 +13,13 @@ import java.util.List;
 record Manoeuvre(int opening, double share, int foresight) {
   static final int LAST_PLAN = -1;
 
+  /** Returns the greedy policy alone, with no opening. */
+  private static Manoeuvre greedy(int foresight) {
+    return new Manoeuvre(LAST_PLAN, 0, foresight);
+  }
+
   /** The last plan, and the greedy policy from the start. They nearly always suffice. */
-  static final Manoeuvre[] DIRECT = {
-    new Manoeuvre(LAST_PLAN, 1, 0), new Manoeuvre(LAST_PLAN, 0, 0), new Manoeuvre(LAST_PLAN, 0, 1)
-  };
+  static final Manoeuvre[] DIRECT = {new Manoeuvre(LAST_PLAN, 1, 0), greedy(0), greedy(1)};
 
   /** Ever less of the last plan, for one whose end has gone wrong. */
   static final Manoeuvre[] REPAIRS = {
@@ -29,7 +32,7 @@ record Manoeuvre(int opening, double share, int foresight) {
 
   /** Returns the ways round what a greedy choice cannot see: another obstacle, or a moving one. */
   static Manoeuvre[] detours(int anchors) {
-    List<Manoeuvre> detours = new ArrayList<>(List.of(new Manoeuvre(LAST_PLAN, 0, 3)));
+    List<Manoeuvre> detours = new ArrayList<>(List.of(greedy(3)));
     for (double share : new double[] {0.125, 0.4}) {
       for (int anchor = 0; anchor < anchors; anchor++) {
         detours.add(new Manoeuvre(anchor, share, 0));

@@ -12,8 +12,9 @@ import java.util.Arrays;
  * the proposal; failing that it takes a backup plan, and moves that one's first input towards the
  * proposal by bisection.
  *
- * <p>A plan that leaves the last one must stay above a <em>floor</em>, while the last one need only
- * stay above 0. The gap lets it pass again from a state that is not quite as predicted.
+ * <p>A plan that leaves the last one must keep a clearance called the <em>floor</em>. That is the
+ * tuning's reserve, or less for a machine that started closer. The last plan need only stay above
+ * 0, which lets it pass again from a state that is not quite as predicted.
  */
 public final class PlanSearch {
   private static final int BISECTIONS = 4;

@@ -5,7 +5,7 @@ import static foreguard.runtime.internal.search.Vectors.copy;
 import foreguard.runtime.internal.model.PlanTiming;
 import foreguard.runtime.internal.model.Predictor;
 import foreguard.runtime.internal.value.BarrierSet;
-import foreguard.runtime.internal.verifier.Controller;
+import foreguard.runtime.internal.verifier.ControlLaw;
 import foreguard.runtime.internal.verifier.Plan;
 
 /** The backup policy of tables: it tries {@link Manoeuvre}s in turn, the cheapest first. */
@@ -104,10 +104,10 @@ public final class TableBackup implements BackupPolicy {
   }
 
   /**
-   * A manoeuvre as a controller. There is one, set anew for each use, as a step may not allocate.
+   * A manoeuvre as a control law. There is one, set anew for each use, as a step may not allocate.
    */
   @SuppressWarnings("NullAway.Init")
-  private final class Attempt implements Controller {
+  private final class Attempt implements ControlLaw {
     Manoeuvre manoeuvre;
     Plan last;
     double[] first;

@@ -58,6 +58,16 @@ public final class CbfQp {
     }
   }
 
+  /** Returns the position of a barrier, in the order in which they were added, or -1. */
+  public int positionOf(BarrierCondition barrier) {
+    return barriers.indexOf(barrier);
+  }
+
+  /** Returns whether a barrier is at a position, which may be -1. */
+  public boolean isAt(int position, BarrierCondition barrier) {
+    return position >= 0 && barriers.get(position).equals(barrier);
+  }
+
   /** Removes the barrier at a position. */
   public void remove(int position) {
     barriers.remove(position);

@@ -18,7 +18,7 @@ public record Filter(Model model, Tuning tuning, PlanTiming timing) {
       FilterState s, double time, double[] state, double[] baseline, double[] input) {
     copy(baseline, s.baseline);
 
-    // Look past the delay, to the state at which this input will act. Online, update H there.
+    // Look past the delay, to the state at which this input will act. Online, predict H there.
     s.verifier.begin(time, state, s.delayLine, s.start);
     s.backupPolicy.arrive(s.start, s.plan());
 
@@ -38,7 +38,8 @@ public record Filter(Model model, Tuning tuning, PlanTiming timing) {
             ? s.verifier.certify(s.plan(), s.baseline, input)
             : PaperFilter.status(fault, s.baseline, input);
 
-    s.deadlockResolution.observe(status.isSafe(), state, s.baseline, s.plan(), s.binding());
+    s.deadlockResolution.observe(
+        status.isSafe(), state, s.baseline, s.plan(), s.planSearch.culprit());
     s.delayLine.send(input);
     return status.isSafe() ? status : fault.status();
   }

@@ -58,7 +58,7 @@ public final class FilterState {
     start = predictor.newState();
   }
 
-  /** Adds a barrier, and returns its condition in the QP. */
+  /** Adds a barrier, and returns its condition in the QP, which also serves as its handle. */
   public BarrierCondition add(PlacedBarrier barrier, DoubleUnaryOperator alpha) {
     var condition = new BarrierCondition(barrier, alpha, tuning);
     barriers.add(barrier);
@@ -66,16 +66,17 @@ public final class FilterState {
     return condition;
   }
 
-  /** Removes the barrier at a position. */
-  public void remove(int position) {
+  /** Removes a barrier that it has. */
+  public void remove(BarrierCondition barrier) {
+    int position = cbfQp.positionOf(barrier);
     barriers.remove(position);
     cbfQp.remove(position);
     planSearch.remove(position);
   }
 
-  /** Returns the position of the barrier for which the last baseline was changed, or -1. */
-  public int binding() {
-    return planSearch.culprit();
+  /** Returns whether the last baseline was changed for the sake of a barrier that it has. */
+  public boolean binds(BarrierCondition barrier) {
+    return cbfQp.isAt(planSearch.culprit(), barrier);
   }
 
   /** Returns the time of the last step. */

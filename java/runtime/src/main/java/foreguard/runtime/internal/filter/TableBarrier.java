@@ -16,7 +16,7 @@ import java.util.function.DoubleUnaryOperator;
 final class TableBarrier implements Barrier {
   private final GridTable table;
   private final Obstacle obstacle;
-  private final BarrierCondition condition;
+  final BarrierCondition condition;
 
   /** The states that f depends on. */
   private final List<String> bound;

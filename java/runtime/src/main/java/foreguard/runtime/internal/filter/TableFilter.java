@@ -37,7 +37,7 @@ public final class TableFilter implements SafetyFilter {
   private final Tuning tuning;
   private final List<String> states;
   private final Optional<Disturbances> disturbances;
-  private final FilterState filterState;
+  final FilterState filterState;
   private final HeldPlan plan;
   private final List<TableBarrier> barriers = new ArrayList<>();
 
@@ -113,8 +113,7 @@ public final class TableFilter implements SafetyFilter {
   public boolean remove(Barrier barrier) {
     int position = barriers.indexOf(barrier);
     if (position >= 0) {
-      barriers.remove(position);
-      filterState.remove(position);
+      filterState.remove(barriers.remove(position).condition);
     }
     return position >= 0;
   }
@@ -205,8 +204,11 @@ public final class TableFilter implements SafetyFilter {
 
   @Override
   public Optional<Barrier> bindingBarrier() {
-    return filterState.binding() < 0
-        ? Optional.empty()
-        : barriers.get(filterState.binding()).asOptional;
+    for (int i = 0; i < barriers.size(); i++) {
+      if (filterState.binds(barriers.get(i).condition)) {
+        return barriers.get(i).asOptional;
+      }
+    }
+    return Optional.empty();
   }
 }

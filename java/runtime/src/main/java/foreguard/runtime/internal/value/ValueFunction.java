@@ -4,7 +4,8 @@ import foreguard.runtime.QueryStatus;
 
 /**
  * The barrier function H of one obstacle, in its own states. A table supplies it, or the solver. It
- * advises on which input to try. The defaults are those of a function with a value everywhere.
+ * advises on which input to try. With tables it also says where a plan may end, but never that a
+ * path is clear. The defaults are those of a function with a value everywhere.
  *
  * <p>The <em>open</em> axes are those along which the obstacle is placed. The machine may leave the
  * table along them, since it is then merely far away. Nothing here allocates.

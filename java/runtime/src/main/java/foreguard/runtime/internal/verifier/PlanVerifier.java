@@ -105,7 +105,7 @@ public final class PlanVerifier {
   }
 
   /**
-   * Simulates a controller into a plan, and records whether it {@linkplain Plan#passed passed}.
+   * Simulates a control law into a plan, and records whether it {@linkplain Plan#passed passed}.
    *
    * @param size the number of inputs, at most one more than the timing's knots
    * @param firstSpan the periods for which input 1 is held
@@ -114,7 +114,7 @@ public final class PlanVerifier {
    * @return whether it was simulated to its end. If not, the plan is empty but for its culprit
    */
   public boolean verify(
-      Controller controller, int size, int firstSpan, double floor, double harmLimit, Plan plan) {
+      ControlLaw law, int size, int firstSpan, double floor, double harmLimit, Plan plan) {
     plan.clear();
     restart(start, lead, Math.max(0, floor), harmLimit);
     int span = timing.span();
@@ -122,7 +122,7 @@ public final class PlanVerifier {
     for (int k = 0; k < size && complete; k++) {
       record(k, plan);
       copy(rollout.state, shownState);
-      controller.choose(k, shownState, rollout.ahead, chosenInput);
+      law.choose(k, shownState, rollout.ahead, chosenInput);
       copy(chosenInput, plan.inputs[k]);
       int periods = k == 0 ? 1 : k == 1 ? firstSpan : span;
       complete = isInU(chosenInput) && hold(chosenInput, timing.period() * periods);

@@ -70,14 +70,16 @@ final class Rollout {
     halvingsLeft = HALVINGS_IN_ALL;
   }
 
-  /** Returns the greatest depth below the floor plus the mean depth over a horizon; 0 if clear. */
+  /**
+   * Returns the greatest violation of the floor plus the mean violation over a horizon; 0 if clear.
+   */
   double harm() {
     return deepest + accrued;
   }
 
-  /** Counts a depth as harm, and returns whether that is still within the limit. */
-  boolean addHarm(double depth) {
-    deepest = Math.max(deepest, Double.isNaN(depth) ? Double.POSITIVE_INFINITY : depth);
+  /** Counts a violation as harm, and returns whether that is still within the limit. */
+  boolean addHarm(double violation) {
+    deepest = Math.max(deepest, Double.isNaN(violation) ? Double.POSITIVE_INFINITY : violation);
     return harm() <= harmLimit;
   }
 
@@ -135,21 +137,22 @@ final class Rollout {
 
   /** Returns a bound of at least the floor on a cubic, or else a clearance or a bound below it. */
   private double lowest(
-      Obstacle obstacle, double[][] points, int at, double from, int depth, double shift) {
-    double span = segment.step / (1 << depth);
+      Obstacle obstacle, double[][] points, int at, double from, int halvings, double shift) {
+    double span = segment.step / (1 << halvings);
     PathSegment.box(points, at, at + 3, low, high);
     double bound = obstacle.lowerBound(low, high, from, from + span) + shift;
-    if (bound >= floor || depth == MOST_HALVINGS || halvingsLeft-- <= 0) {
+    if (bound >= floor || halvings == MOST_HALVINGS || halvingsLeft-- <= 0) {
       return bound;
     }
-    PathSegment.halve(points, at, halves[depth]);
+    PathSegment.halve(points, at, halves[halvings]);
     double middle = from + span / 2;
-    double found = constraints.clearance(obstacle, halves[depth][3], middle);
+    double found = constraints.clearance(obstacle, halves[halvings][3], middle);
     double shiftThere = constraints.shift(obstacle, middle);
     for (int half = 0; half < 2 && found >= floor; half++) {
       double least = Math.min(shiftThere, constraints.shift(obstacle, from + half * span));
       found =
-          lowest(obstacle, halves[depth], 3 * half, half == 0 ? from : middle, depth + 1, least);
+          lowest(
+              obstacle, halves[halvings], 3 * half, half == 0 ? from : middle, halvings + 1, least);
     }
     return found;
   }
@@ -157,11 +160,11 @@ final class Rollout {
   private void note(int obstacle, int k, double clearance) {
     if (!(clearance >= floor)) {
       double weight = 1 - DISCOUNT * Math.min(1, segment.time(k) / timing.horizon());
-      double depth = Double.isNaN(clearance) ? Double.POSITIVE_INFINITY : floor - clearance;
-      depth = Math.max(weight * depth, Double.MIN_NORMAL);
-      accrued += depth * segment.step / timing.horizon();
-      if (depth > deepest) {
-        deepest = depth;
+      double violation = Double.isNaN(clearance) ? Double.POSITIVE_INFINITY : floor - clearance;
+      violation = Math.max(weight * violation, Double.MIN_NORMAL);
+      accrued += violation * segment.step / timing.horizon();
+      if (violation > deepest) {
+        deepest = violation;
         culprit = obstacle;
       }
     }

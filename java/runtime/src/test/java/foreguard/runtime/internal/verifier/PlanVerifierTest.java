@@ -44,7 +44,7 @@ class PlanVerifierTest {
   private static final Model MODEL =
       new Model(List.of(Axis.of(-2, 2, 2)), () -> F, PlanVerifierTest::inputs);
   private static final double[] BACK = {-1};
-  private static final Controller RETREAT = (knot, state, ahead, input) -> input[0] = -1;
+  private static final ControlLaw RETREAT = (knot, state, ahead, input) -> input[0] = -1;
 
   private static final class Wall implements Constraint, TerminalSet {
     @Override
@@ -88,7 +88,7 @@ class PlanVerifierTest {
     verifier.begin(0, new double[] {x}, new DelayLine(0, 0.5, new double[1]), new double[1]);
   }
 
-  private FilterStatus status(double x, Controller controller, double floor) {
+  private FilterStatus status(double x, ControlLaw controller, double floor) {
     begin(verifier, x);
     verifier.verify(controller, SIZE, 1, floor, Double.POSITIVE_INFINITY, plan);
     double[] input = new double[1];
@@ -96,7 +96,7 @@ class PlanVerifierTest {
     return verifier.certify(plan, BACK, input);
   }
 
-  private static Controller firstThenRetreat(double first) {
+  private static ControlLaw firstThenRetreat(double first) {
     return (knot, state, ahead, input) -> input[0] = knot == 0 ? first : -1;
   }
 
@@ -121,7 +121,7 @@ class PlanVerifierTest {
   @Test
   void aPolicyCannotLowerTheFloorOrMoveTheState() {
     assertThat(status(0.6, firstThenRetreat(1), -5)).isEqualTo(INFEASIBLE);
-    Controller teleporting =
+    ControlLaw teleporting =
         (knot, state, ahead, input) -> {
           state[0] = -9;
           input[0] = 1;
@@ -178,7 +178,7 @@ class PlanVerifierTest {
     @Override
     public boolean findAfterProposal(Candidates candidates, double[] proposal, double floor) {
       if (random.nextInt(4) > 0) {
-        Controller wild =
+        ControlLaw wild =
             (knot, state, ahead, input) -> input[0] = random.nextDouble(-1.02, knot < 2 ? 1.02 : 0);
         candidates.verify(wild, SIZE, 1, -1, Double.POSITIVE_INFINITY);
       }

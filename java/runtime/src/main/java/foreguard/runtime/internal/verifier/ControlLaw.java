@@ -2,7 +2,7 @@ package foreguard.runtime.internal.verifier;
 
 /** Chooses the inputs of a candidate plan while the verifier simulates it. It is not trusted. */
 @FunctionalInterface
-public interface Controller {
+public interface ControlLaw {
   /**
    * Writes the input of a knot.
    *

@@ -6,7 +6,7 @@ import foreguard.internal.solver.FeedbackWitness;
 import foreguard.runtime.internal.backup.Candidates;
 import foreguard.runtime.internal.model.Predictor;
 import foreguard.runtime.internal.search.InputSet;
-import foreguard.runtime.internal.verifier.Controller;
+import foreguard.runtime.internal.verifier.ControlLaw;
 import foreguard.runtime.internal.verifier.Plan;
 
 /**
@@ -15,7 +15,7 @@ import foreguard.runtime.internal.verifier.Plan;
  * passed.
  */
 @SuppressWarnings("NullAway.Init") // Each attempt sets what it needs, as a step may not allocate.
-final class WitnessController implements Controller {
+final class WitnessFollower implements ControlLaw {
   /** The solver's latest suggestion, and the witness behind the filter's plan. */
   FeedbackWitness offered;
 
@@ -38,7 +38,7 @@ final class WitnessController implements Controller {
   private int feedbackFrom;
   private int size;
 
-  WitnessController(Predictor predictor) {
+  WitnessFollower(Predictor predictor) {
     int states = predictor.model().states().size();
     inputSet = predictor.inputSet();
     knots = predictor.timing().knots();
