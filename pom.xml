@@ -166,7 +166,8 @@
           <version>3.5.4</version>
           <configuration>
             <useModulePath>false</useModulePath>
-            <argLine>--enable-native-access=ALL-UNNAMED -XX:+UseSerialGC ${test.jvm.options}</argLine>
+            <!-- Tests are too short to repay the optimising compiler, which would take a core from them. -->
+            <argLine>--enable-native-access=ALL-UNNAMED -XX:+UseSerialGC -XX:TieredStopAtLevel=1 ${test.jvm.options}</argLine>
             <systemPropertyVariables>
               <foreguard.root>${foreguard.root}</foreguard.root>
               <java.awt.headless>true</java.awt.headless>

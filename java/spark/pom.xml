@@ -15,7 +15,7 @@
   <description>Spreads synthesis over an Apache Spark cluster.</description>
 
   <properties>
-    <test.jvm.options>-XX:TieredStopAtLevel=1 -Dlog4j2.configurationFile=classpath:foreguard/spark/quiet-log4j2.properties</test.jvm.options>
+    <test.jvm.options>-Dlog4j2.configurationFile=classpath:foreguard/spark/quiet-log4j2.properties</test.jvm.options>
   </properties>
 
   <dependencies>

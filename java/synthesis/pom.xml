@@ -15,6 +15,7 @@
   <description>Computes barrier tables from a model, with IPOPT bundled.</description>
 
   <properties>
+    <forkCount>2</forkCount>
     <!-- A prefix with IPOPT 3.14 and OpenBLAS. If it is empty, the build installs one from conda-forge. -->
     <ipopt.prefix/>
     <native.directory>${project.basedir}/target/native</native.directory>
