@@ -1,7 +1,7 @@
 // One way to look for a plan: an opening, followed by the greedy policy.
 #pragma once
 
-#include "arithmetic.h"
+#include "elementary/arithmetic.h"
 
 typedef struct {
   double share;   // For how much of the horizon the opening lasts.

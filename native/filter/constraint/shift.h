@@ -1,7 +1,7 @@
 // An obstacle's shift lambda(t).
 #pragma once
 
-#include "alpha.h"
+#include "constraint/alpha.h"
 #include "geometry/obstacle_frame.h"
 
 static inline double shiftOf(const Obstacle* obstacle, double time) {

@@ -1,7 +1,7 @@
 // A sine and a cosine together, to within 3e-16. They are the largest cost of most dynamics, and libm's are slower.
 #pragma once
 
-#include "arithmetic.h"
+#include "elementary/arithmetic.h"
 
 // Keeps an angle, its sine and its cosine in a memo. Both come from one reduction of the angle, and Taylor series.
 HELPER void rememberAngle(double angle, double* memo) {

@@ -1,7 +1,7 @@
 // The hyperbolic tangent, which tyre models call often. libm's is much slower.
 #pragma once
 
-#include "arithmetic.h"
+#include "elementary/arithmetic.h"
 
 // Near 0, it is Lambert's continued fraction.
 HELPER double fastTanh(double x) {

@@ -2,8 +2,8 @@
 // input meets the barrier conditions, and proves nothing.
 #pragma once
 
-#include "arithmetic.h"
 #include "cbf/fault.h"
+#include "elementary/arithmetic.h"
 
 static guard_status paperStatus(Fault fault, const double* baseline, const double* input) {
   if (fault != kNoFault) {

@@ -1,7 +1,7 @@
 // The inputs that have been sent but do not act yet. Without a delay there are none.
 #pragma once
 
-#include "arithmetic.h"
+#include "elementary/arithmetic.h"
 
 typedef struct guard_delay_line DelayLine;
 

@@ -2,7 +2,7 @@
 // first and define U. The QP defines these two functions.
 #pragma once
 
-#include "arithmetic.h"
+#include "elementary/arithmetic.h"
 
 static inline int rowCount(const Filter* filter);
 static void writeRows(Filter* filter, const double* input, double* rows);

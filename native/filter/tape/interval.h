@@ -1,7 +1,7 @@
 // Interval arithmetic, which bounds the constraint over a box. Rounding is not directed.
 #pragma once
 
-#include "arithmetic.h"
+#include "elementary/arithmetic.h"
 
 typedef struct {
   double low, high;

@@ -2,7 +2,7 @@
 // verifier fills a plan.
 #pragma once
 
-#include "arithmetic.h"
+#include "elementary/arithmetic.h"
 
 typedef struct guard_plan_data Plan;
 

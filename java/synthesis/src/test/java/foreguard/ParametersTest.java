@@ -57,11 +57,11 @@ class ParametersTest {
     try (NodeSolver solver = CompiledProblem.varying(Problem.parse(CHASE).definition()).open();
         var stop = new StopSignal()) {
       for (double[] parameters : new double[][] {{0, 2, -1, 0.5}, {3, 1, -2, 1}, {-2, 3, 0, 0.2}}) {
-        solver.give(parameters);
+        solver.setParameters(parameters);
         assertThat(solver.solvePoints(new double[] {2, -1}, null, options, stop).values()[0])
             .isCloseTo(exact(2, -1, parameters), within(0.005));
       }
-      assertThatThrownBy(() -> solver.give(new double[3]))
+      assertThatThrownBy(() -> solver.setParameters(new double[3]))
           .hasMessageContaining("4 finite parameters");
     }
   }

@@ -61,7 +61,7 @@ class ModulesIT {
     assertReleasedValue();
   }
 
-  /** Release 0.1.0 had simulation and plots in {@code foreguard.cli}. */
+  /** Requiring either module gives simulation and plots. */
   @ParameterizedTest
   @ValueSource(strings = {"foreguard.plot", "foreguard.cli"})
   void oneRequirementIsEnoughToSimulateAndPlot(String module) throws Exception {

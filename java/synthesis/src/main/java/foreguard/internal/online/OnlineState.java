@@ -63,8 +63,8 @@ public final class OnlineState implements AutoCloseable {
   public FilterStatus step(double time, double[] state, double[] baseline, double[] input) {
     timedState[timedState.length - 1] = time;
     System.arraycopy(state, 0, timedState, 0, state.length);
-    tapes.give(parameters);
-    solver.give(parameters);
+    tapes.setParameters(parameters);
+    solver.setParameters(parameters);
     return filter.step(filterState, time, timedState, baseline, input);
   }
 

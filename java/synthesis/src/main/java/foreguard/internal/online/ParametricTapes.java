@@ -32,7 +32,7 @@ final class ParametricTapes implements Dynamics, Constraint {
     acting = new double[inputs + form.parameters().size()];
     low = new double[states + form.parameters().size()];
     high = new double[low.length];
-    give(form.usualValues());
+    setParameters(form.usualValues());
   }
 
   private void use(List<Tape> three) {
@@ -47,10 +47,10 @@ final class ParametricTapes implements Dynamics, Constraint {
     use(tapes.stream().map(tape -> tape.calling(map)).toList());
   }
 
-  void give(double[] givens) {
-    System.arraycopy(givens, 0, acting, inputs, givens.length);
-    System.arraycopy(givens, 0, low, states, givens.length);
-    System.arraycopy(givens, 0, high, states, givens.length);
+  void setParameters(double[] parameters) {
+    System.arraycopy(parameters, 0, acting, inputs, parameters.length);
+    System.arraycopy(parameters, 0, low, states, parameters.length);
+    System.arraycopy(parameters, 0, high, states, parameters.length);
   }
 
   @Override

@@ -54,7 +54,7 @@ public final class NodeSolver implements AutoCloseable {
    * Sets the start time and the parameters of all later calls, without allocating. The problem must
    * come from {@link CompiledProblem#varying}.
    */
-  public void give(double[] parameters) {
+  public void setParameters(double[] parameters) {
     solver().setParameters(parameters, parameters.length);
   }
 

@@ -58,7 +58,7 @@ public final class TrackingSolver implements AutoCloseable {
   }
 
   /** Sets the start time and then the parameters. */
-  public void give(double[] values) {
+  public void setParameters(double[] values) {
     System.arraycopy(values, 0, parameters, 0, values.length);
     tracker.setParameters(parameters, parameters.length);
   }

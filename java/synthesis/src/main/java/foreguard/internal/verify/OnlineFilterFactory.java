@@ -99,7 +99,7 @@ public record OnlineFilterFactory(CompiledProblem compiled, DefaultTuning scales
               .mapToDouble(
                   p -> signals.getOrDefault(p.getKey(), Signal.constant(p.getValue())).at(0));
       solver = compiled.open();
-      solver.give(DoubleStream.concat(DoubleStream.of(0), parameters).toArray());
+      solver.setParameters(DoubleStream.concat(DoubleStream.of(0), parameters).toArray());
     }
 
     @Override

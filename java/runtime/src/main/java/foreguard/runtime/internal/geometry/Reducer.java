@@ -78,15 +78,15 @@ public final class Reducer {
     if (table.value(reduce(state)) == Double.NEGATIVE_INFINITY) {
       return Double.NEGATIVE_INFINITY;
     }
-    double pace = 0;
+    double speed = 0;
     for (int i = 0; i < image.length; i++) {
-      pace = Math.max(pace, Math.abs(direction[i]) / sizes[i]);
+      speed = Math.max(speed, Math.abs(direction[i]) / sizes[i]);
     }
-    if (pace == 0) {
+    if (speed == 0) {
       return 0;
     }
     for (int i = 0; i < image.length; i++) {
-      arguments[i] = state[i] + NUDGE * (direction[i] / pace);
+      arguments[i] = state[i] + NUDGE * (direction[i] / speed);
       arguments[image.length + i] = direction[i];
     }
     double[] rates = derivative.values(arguments);
