@@ -167,7 +167,8 @@ void Search::finish(const Job& job, Path& path, Witness& witness) {
   const double gain = wasSound ? path.merit - graph_[job.node].path.merit : kInfinity;
   const bool evidence = gain > options_.patch.evidence * options_.tolerance;
   const bool improved = graph_.record(job.node, path, witness);
-  JobCounts& counts = *std::array{&summary_.continuation, &summary_.seeds, &summary_.multiStart, &summary_.ipopt}[job.origin];
+  JobCounts& counts =
+      *std::array{&summary_.continuation, &summary_.seeds, &summary_.multiStart, &summary_.ipopt}[job.origin];
   counts = {counts.jobs + 1, counts.finds + (improved ? 1 : 0), counts.iterations + job.iterations};
   if (job.origin == kContinuation) {
     continuation_.release(job);
