@@ -22,7 +22,7 @@ class NewConstraintTest {
   private static final double RADIUS = 0.3;
 
   /** Stay a radius away from every point. With no barrier of its own, h also serves as H. */
-  private record Points(double[][] points) implements Constraint, ValueFunction {
+  private record Points(List<double[]> points) implements Constraint, ValueFunction {
     @Override
     public double value(double[] state) {
       return lowerBound(state, state);
@@ -48,7 +48,8 @@ class NewConstraintTest {
   }
 
   private final TableFilter filter = (TableFilter) SafetyFilter.builder(DISC).build();
-  private final Points points = new Points(new double[][] {{-8, 0.1}, {-8, -0.1}});
+  private final Points points =
+      new Points(List.of(new double[] {-8, 0.1}, new double[] {-8, -0.1}));
 
   private void addPoints() {
     DoubleUnaryOperator alpha = Alpha.linear(filter.slope());
