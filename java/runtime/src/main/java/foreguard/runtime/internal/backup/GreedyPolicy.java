@@ -1,5 +1,7 @@
 package foreguard.runtime.internal.backup;
 
+import static foreguard.runtime.internal.search.Vectors.copy;
+
 import foreguard.runtime.internal.model.Predictor;
 import foreguard.runtime.internal.search.InputSpace;
 import foreguard.runtime.internal.value.BarrierSet;
@@ -46,8 +48,8 @@ final class GreedyPolicy {
    * ends and the middle of each range in turn.
    */
   void choose(double[] from, double ahead, double time, boolean careful, double[] input) {
-    System.arraycopy(from, 0, state, 0, state.length);
-    System.arraycopy(input, 0, best, 0, best.length);
+    copy(from, state);
+    copy(input, best);
     duration = time;
     arrival = ahead + time;
     bestValue = Double.NEGATIVE_INFINITY;
@@ -75,12 +77,12 @@ final class GreedyPolicy {
         vary(i, space.clamp(i, held + step), held);
       }
     }
-    System.arraycopy(best, 0, input, 0, best.length);
+    copy(best, input);
   }
 
   private void vary(int i, double value, double known) {
     if (value != known) {
-      System.arraycopy(best, 0, candidate, 0, best.length);
+      copy(best, candidate);
       candidate[i] = value;
       predictor.inputSet().pullIn(candidate);
       offer(candidate);
@@ -101,7 +103,7 @@ final class GreedyPolicy {
     }
     if (least > bestValue) {
       bestValue = least;
-      System.arraycopy(input, 0, best, 0, best.length);
+      copy(input, best);
     }
   }
 }

@@ -1,5 +1,7 @@
 package foreguard.runtime.internal.cbf;
 
+import static foreguard.runtime.internal.search.Vectors.copy;
+
 import foreguard.runtime.internal.model.Predictor;
 import foreguard.runtime.internal.model.RungeKutta;
 import foreguard.runtime.internal.search.Conditions;
@@ -52,7 +54,7 @@ final class QpRows implements Conditions {
 
   /** Starts a step. Returns NONE, or the worst that is wrong at this time and state. */
   Fault begin(double time, double[] now, List<BarrierCondition> barriers) {
-    System.arraycopy(now, 0, state, 0, state.length);
+    copy(now, state);
     active.clear();
     sampled.clear();
     boolean valid = Double.isFinite(time) && RungeKutta.isFinite(state);

@@ -1,5 +1,7 @@
 package foreguard.runtime.internal.model;
 
+import static foreguard.runtime.internal.search.Vectors.copy;
+
 import foreguard.runtime.Dynamics;
 import java.util.function.ToDoubleFunction;
 
@@ -47,7 +49,7 @@ public final class RungeKutta {
   /** Writes the state after some time to {@code end}, and returns whether it is finite. */
   public boolean advance(
       double[] state, double[] input, double duration, int substeps, double[] end) {
-    System.arraycopy(state, 0, end, 0, end.length);
+    copy(state, end);
     for (int i = 0; i < substeps; i++) {
       step(end, input, duration / substeps);
     }

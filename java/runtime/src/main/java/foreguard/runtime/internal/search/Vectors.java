@@ -18,8 +18,13 @@ public final class Vectors {
     }
   }
 
-  /** Fills a vector from one that is at least as long. */
+  /**
+   * Fills a vector from one that is at least as long. For so few entries, a loop is the fastest
+   * way.
+   */
   public static void copy(double[] from, double[] to) {
-    System.arraycopy(from, 0, to, 0, to.length);
+    for (int i = 0; i < to.length; i++) {
+      to[i] = from[i];
+    }
   }
 }

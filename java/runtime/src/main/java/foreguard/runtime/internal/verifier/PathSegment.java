@@ -1,5 +1,7 @@
 package foreguard.runtime.internal.verifier;
 
+import static foreguard.runtime.internal.search.Vectors.copy;
+
 import foreguard.runtime.internal.model.RungeKutta;
 
 /**
@@ -25,7 +27,7 @@ final class PathSegment {
     double[] first = integrator.firstRate();
     double[] last = integrator.lastRate();
     double third = step / 3;
-    System.arraycopy(state, 0, points[0], 0, state.length);
+    copy(state, points[0]);
     for (int at = 0; at < 3 * steps; at += 3) {
       integrator.step(state, input, step);
       for (int i = 0; i < state.length; i++) {

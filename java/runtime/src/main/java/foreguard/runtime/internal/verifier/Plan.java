@@ -1,5 +1,7 @@
 package foreguard.runtime.internal.verifier;
 
+import static foreguard.runtime.internal.search.Vectors.copy;
+
 /**
  * Inputs that are each held for whole periods, and where they lead. Input 0 is for the present
  * period. Only the {@link PlanVerifier} fills a plan. It reuses it, so that a step never allocates.
@@ -75,7 +77,7 @@ public final class Plan {
 
   /** Writes the input of a knot. */
   public void copyInput(int knot, double[] input) {
-    System.arraycopy(inputs[knot], 0, input, 0, input.length);
+    copy(inputs[knot], input);
   }
 
   /** Empties it, which makes it worse than any other. */
@@ -92,7 +94,7 @@ public final class Plan {
       clear();
       return;
     }
-    System.arraycopy(inputs[1], 0, inputs[0], 0, inputs[0].length);
+    copy(inputs[1], inputs[0]);
     if (--firstSpan == 0) {
       double[] spent = inputs[1];
       System.arraycopy(inputs, 2, inputs, 1, inputs.length - 2);

@@ -47,6 +47,7 @@ public final class PlanVerifier {
   private final double[] chosenInput;
 
   private long step;
+  private double startClearance;
   private boolean isFinite;
   private boolean isClearUntilStart;
 
@@ -95,13 +96,17 @@ public final class PlanVerifier {
     copy(rollout.state, start);
     copy(start, arrival);
     lead = pending.delay();
+    startClearance = Double.NaN;
     isFinite = Double.isFinite(time) && RungeKutta.isFinite(start);
     isClearUntilStart = rollout.harm() == 0;
   }
 
   /** Returns the least clearance at the start of this step's plans. */
   public double startClearance() {
-    return constraints.clearance(start, lead);
+    if (Double.isNaN(startClearance)) {
+      startClearance = constraints.clearance(start, lead);
+    }
+    return startClearance;
   }
 
   /**

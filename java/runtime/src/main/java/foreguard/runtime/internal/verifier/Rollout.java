@@ -1,5 +1,7 @@
 package foreguard.runtime.internal.verifier;
 
+import static foreguard.runtime.internal.search.Vectors.copy;
+
 import foreguard.runtime.internal.constraint.ConstraintSet;
 import foreguard.runtime.internal.constraint.Obstacle;
 import foreguard.runtime.internal.model.PlanTiming;
@@ -60,7 +62,7 @@ final class Rollout {
 
   /** Starts a rollout, which is given up once its harm is over a limit. */
   void start(double[] from, double time, double floor, double harmLimit) {
-    System.arraycopy(from, 0, state, 0, state.length);
+    copy(from, state);
     ahead = time;
     this.floor = floor;
     this.harmLimit = harmLimit;
