@@ -14,7 +14,7 @@ import java.util.Optional;
 public final class Pose {
   final PoseStates states;
 
-  private Pose(List<String> pairs, Optional<String> heading) {
+  Pose(List<String> pairs, Optional<String> heading) {
     states = new PoseStates(pairs, heading);
   }
 
@@ -40,6 +40,16 @@ public final class Pose {
       throw new InvalidInputException("a pose cannot hold " + state + "; name only states");
     }
     return state.node().name();
+  }
+
+  @Override
+  public boolean equals(Object other) {
+    return other instanceof Pose that && states.equals(that.states);
+  }
+
+  @Override
+  public int hashCode() {
+    return states.hashCode();
   }
 
   @Override

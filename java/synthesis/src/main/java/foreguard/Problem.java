@@ -104,6 +104,11 @@ public final class Problem {
     return new Model(definition.model());
   }
 
+  /** Returns the states that turn with an obstacle, if they were declared. */
+  public Optional<Pose> pose() {
+    return definition.pose().map(states -> new Pose(states.pairs(), states.heading()));
+  }
+
   /** Returns the named numbers, in order. Scenarios may use them. */
   public Map<String, Double> constants() {
     return definition.constants();

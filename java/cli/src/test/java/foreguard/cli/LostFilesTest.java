@@ -56,6 +56,8 @@ class LostFilesTest {
     write("points.csv", "x,y\n2,2\n");
     write("mine.c", "int main(void) { return 0; }\n");
     write("header.h", "int mine(void);\n");
+    write("mine.kt", "fun main() {}\n");
+    write("CMakeLists.txt", "project(mine)\n");
     write("mine.py", "print(1)\n");
     write("other.yaml", "name: another problem\n");
     command("synthesize robot.yaml -o robot.npz").succeeded();
@@ -123,13 +125,15 @@ class LostFilesTest {
         "export robot.npz -o mine.c",
         "export robot.npz -o header.c",
         "simulate run.yaml -o mine.py",
+        "synthesize robot.yaml -o mine.kt",
+        "simulate run.yaml -o CMakeLists.txt",
         "simulate run.yaml -o link.txt",
         "solve robot.yaml --at x=2,y=2 --trajectory other.yaml",
         "synthesize robot.yaml -o mine.py",
         "verify robot.npz -o other.yaml"
       })
   void aPersonsSourceFileIsKept(String line) throws IOException {
-    assertRefusedWithoutLoss(line, "a source file that Foreguard did not write");
+    assertRefusedWithoutLoss(line, "a file that Foreguard did not write");
   }
 
   @Test
@@ -138,6 +142,12 @@ class LostFilesTest {
     String doubles = Files.readString(folder.resolve("guard.c"));
     command("export robot.npz -o guard.c --float").succeeded();
     assertThat(folder.resolve("guard.c")).content().isNotEqualTo(doubles);
+
+    for (int twice = 0; twice < 2; twice++) {
+      command("synthesize robot.yaml -o table.bin").succeeded();
+      command("simulate table-run.yaml -o run.txt").succeeded();
+      command("solve robot.yaml --at x=2,y=2 --trajectory witness.txt").succeeded();
+    }
 
     write("run.csv", "an older run");
     command("simulate table-run.yaml -o run.csv").succeeded();

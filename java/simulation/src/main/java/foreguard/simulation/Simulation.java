@@ -126,7 +126,7 @@ public final class Simulation {
     }
     scenario.warnings.forEach(warnings);
     return new Verification(scenario.spec, scenario.source.table())
-        .source(scenario.source(), scenario.source.overrides())
+        .source(scenario.source(), scenario.source.overrides(), scenario.files())
         .cache(cache)
         .synthesis(synthesis)
         .onWarning(warnings)

@@ -54,6 +54,15 @@ class VerificationTest {
     assertThat(run.status(0).isSafe()).isTrue();
     assertThat(run.minClearance()).isNegative().isEqualTo(result.minClearance());
     assertThat(Files.readString(file)).doesNotContain(folder.toString());
+
+    VerificationResult replayed =
+        Simulation.of(Scenario.load(file))
+            .cache(folder.resolve("cache"))
+            .verification()
+            .runs(1)
+            .run();
+    assertThatThrownBy(() -> replayed.saveFailure(file))
+        .hasMessageContaining("would overwrite the input");
   }
 
   @Test

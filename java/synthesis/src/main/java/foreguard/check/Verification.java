@@ -20,6 +20,7 @@ import foreguard.runtime.InvalidInputException;
 import java.nio.file.Path;
 import java.util.Collections;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.BooleanSupplier;
@@ -123,8 +124,14 @@ public final class Verification {
 
   /** Names the file and the overrides that the table or problem came from, for a saved failure. */
   public Verification source(Path file, Map<String, String> overrides) {
+    return source(file, overrides, List.of(file));
+  }
+
+  /** The same, with every file that was read. A saved failure replaces none of them. */
+  public Verification source(Path file, Map<String, String> overrides, List<Path> inputs) {
     Map<String, String> kept = Collections.unmodifiableMap(new LinkedHashMap<>(overrides));
-    var named = new Origin(table.isPresent() ? "table" : "problem", file, kept);
+    var named =
+        new Origin(table.isPresent() ? "table" : "problem", file, kept, List.copyOf(inputs));
     return with(copy -> copy.origin = Optional.of(named));
   }
 

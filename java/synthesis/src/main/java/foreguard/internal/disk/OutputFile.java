@@ -18,14 +18,17 @@ import java.util.regex.Pattern;
 
 /** Checks on a file that is about to be written, and text written whole or not at all. */
 public final class OutputFile {
-  private static final Set<String> SOURCE_ENDINGS =
-      Set.of(
-          "c h cc hh cpp hpp cxx hxx ino cu cmake java py ipynb m jl rs go js ts sh yaml yml json toml xml urdf xacro md tex"
-              .split(" ", -1));
+  /** A file with one of these endings is a result, which a newer one may replace. */
+  private static final Set<String> RESULT_ENDINGS =
+      Set.of("npz", "csv", "mat", "png", "svg", "gif");
 
-  /** How the source files that Foreguard writes begin: a C export, and a failure of verify. */
-  private static final Pattern OWN_HEADING =
-      Pattern.compile("// Exported by Foreguard|# Run \\d+ of foreguard verify");
+  /**
+   * How Foreguard's outputs begin: a C export, a failure, the CSV of a run or of witnesses, a
+   * table.
+   */
+  private static final Pattern OWN_START =
+      Pattern.compile(
+          "// Exported by Foreguard|# Run \\d+ of foreguard verify|(t|point)_*,|(?s)PK.*format_version");
 
   private OutputFile() {}
 
@@ -38,7 +41,8 @@ public final class OutputFile {
 
   /**
    * Refuses, before any work is done, an output that is unwritable, is one of the job's {@link
-   * InputFiles}, or is a source file that Foreguard did not write.
+   * InputFiles}, or may be a source file: one that Foreguard did not write, and whose ending is not
+   * that of a result.
    */
   public static void requireWritable(Path output) throws IOException {
     InputFiles.reserve(output);
@@ -49,11 +53,9 @@ public final class OutputFile {
     if (exists && !Files.isWritable(output)) {
       throw unwritable(output, "it is read-only", "Choose another name");
     }
-    if (Files.isRegularFile(output) && isPersonsSource(output)) {
+    if (Files.isRegularFile(output) && isForeign(output)) {
       throw unwritable(
-          output,
-          "it is a source file that Foreguard did not write",
-          "Move it, or choose another name");
+          output, "it is a file that Foreguard did not write", "Move it, or choose another name");
     }
     if (!exists || Files.isRegularFile(output)) {
       Path folder = (exists ? output.toRealPath() : output.toAbsolutePath()).resolveSibling(".");
@@ -66,14 +68,13 @@ public final class OutputFile {
     }
   }
 
-  private static boolean isPersonsSource(Path file) throws IOException {
-    if (!SOURCE_ENDINGS.contains(extension(file))
-        && !SOURCE_ENDINGS.contains(extension(file.toRealPath()))) {
+  private static boolean isForeign(Path file) throws IOException {
+    if (RESULT_ENDINGS.contains(extension(file.toRealPath()))) {
       return false;
     }
     try (InputStream in = Files.newInputStream(file)) {
       String start = new String(in.readNBytes(100), ISO_8859_1);
-      return !start.isEmpty() && !OWN_HEADING.matcher(start).lookingAt();
+      return !start.isEmpty() && !OWN_START.matcher(start).lookingAt();
     }
   }
 

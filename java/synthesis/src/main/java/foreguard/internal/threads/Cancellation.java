@@ -10,7 +10,7 @@ public final class Cancellation {
   /** Throws if {@code stop} is true or the thread is interrupted. An interrupt stays set. */
   public static void check(BooleanSupplier stop) {
     if (Thread.currentThread().isInterrupted()) {
-      throw new CancellationException("the synthesis was interrupted");
+      throw new CancellationException("the work was interrupted");
     }
     if (stop.getAsBoolean()) {
       throw new CancellationException("the synthesis was cancelled");

@@ -119,7 +119,7 @@ public final class WorkerPool<R> {
   private void checkStop(BooleanSupplier stop) {
     interrupted |= Thread.interrupted();
     if (interrupted) {
-      throw new CancellationException("the synthesis was interrupted");
+      throw new CancellationException("the work was interrupted");
     }
     Cancellation.check(stop);
   }

@@ -30,8 +30,9 @@ public final class FailureFile {
    * The file that a scenario names.
    *
    * @param key {@code table} or {@code problem}
+   * @param inputs the files that the runs were read from
    */
-  public record Origin(String key, Path file, Map<String, String> overrides) {}
+  public record Origin(String key, Path file, Map<String, String> overrides, List<Path> inputs) {}
 
   /** So steep that at any sample, a piece's two sides are far above or far below every input. */
   private static final String STEEP = "1e200";
@@ -48,7 +49,7 @@ public final class FailureFile {
       throw new InvalidInputException(
           file + ": cannot be written, since t is the time in a scenario; rename the problem's t");
     }
-    InputFiles.requireUnread(file, List.of(origin.file()));
+    InputFiles.requireUnread(file, origin.inputs());
     OutputFile.requireWritable(file);
     Trial trial;
     double clearance;
