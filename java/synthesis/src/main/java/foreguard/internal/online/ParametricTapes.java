@@ -1,17 +1,17 @@
 package foreguard.internal.online;
 
 import foreguard.internal.problem.ParametricForm;
-import foreguard.runtime.Dynamics;
 import foreguard.runtime.internal.constraint.Constraint;
 import foreguard.runtime.internal.constraint.TapeConstraint;
 import foreguard.runtime.internal.measured.Measured;
+import foreguard.runtime.internal.tape.BoundedDynamics;
 import foreguard.runtime.internal.tape.Tape;
 import foreguard.runtime.internal.tape.TapeDynamics;
 import foreguard.runtime.internal.tape.TapeFunction;
 import java.util.List;
 
 /** f, h and F at the present values of the parameters. For one thread; only a new map allocates. */
-final class ParametricTapes implements Dynamics, Constraint {
+final class ParametricTapes implements BoundedDynamics, Constraint {
   private final int states;
   private final int inputs;
   private List<Tape> tapes;
@@ -59,6 +59,17 @@ final class ParametricTapes implements Dynamics, Constraint {
       acting[j] = input[j];
     }
     dynamics.evaluate(state, acting, rate);
+  }
+
+  @Override
+  public boolean isRough(double[] from, double[] to, double[] input, double pairs, double[] out) {
+    System.arraycopy(input, 0, acting, 0, inputs);
+    return dynamics.isRough(from, to, acting, pairs, out);
+  }
+
+  @Override
+  public boolean mayBeUndefined() {
+    return constraint.mayBeUndefined();
   }
 
   @Override

@@ -48,4 +48,9 @@ public record Slope(Measured source, int byX, int byY) implements Measured {
     range[0] = Double.NEGATIVE_INFINITY;
     range[1] = Double.POSITIVE_INFINITY;
   }
+
+  @Override
+  public double roughness(double xLow, double xHigh, double yLow, double yHigh, double pairs) {
+    return Double.POSITIVE_INFINITY;
+  }
 }

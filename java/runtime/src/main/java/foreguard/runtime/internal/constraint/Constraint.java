@@ -15,9 +15,13 @@ public interface Constraint {
   double lowerBound(double[] low, double[] high);
 
   /**
-   * Returns whether this only stands in for an h that is not known, and has no bound. It is then
-   * checked at the integrator's steps alone.
+   * Returns whether h may be NaN somewhere in the box of the last bound, which skips such places.
    */
+  default boolean mayBeUndefined() {
+    return false;
+  }
+
+  /** Returns whether this only stands in for an h that is not known. */
   default boolean isStandIn() {
     return false;
   }

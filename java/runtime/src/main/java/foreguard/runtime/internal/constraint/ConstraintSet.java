@@ -28,9 +28,13 @@ public final class ConstraintSet {
     return obstacles.get(position);
   }
 
-  /** Starts a step. */
-  public void moveTo(double now) {
+  /** Starts a step, whose plans reach over a span of time. The obstacles move on to its time. */
+  public void moveTo(double now, double span) {
     time = now;
+    for (int i = 0; i < obstacles.size() && Double.isFinite(now); i++) {
+      obstacles.get(i).frame().moveTo(now);
+      obstacles.get(i).shift().moveTo(now, span);
+    }
   }
 
   /** Returns the time of the present step. */
@@ -42,8 +46,12 @@ public final class ConstraintSet {
    * Returns an obstacle's shift. One that is defined only for the near future stays as it is now.
    */
   public double shift(Obstacle obstacle, double ahead) {
-    double shift = obstacle.shift().at(time + ahead);
-    return Double.isFinite(shift) ? shift : obstacle.shift().at(time);
+    return obstacle.shift().ahead(time, ahead);
+  }
+
+  /** Returns a number that an obstacle's clearance is not below, in a box and a span of time. */
+  public double lowerBound(Obstacle obstacle, double[] low, double[] high, double from, double to) {
+    return obstacle.lowerBound(low, high, from, to) + obstacle.shift().least(time, from, to);
   }
 
   /** Returns h + lambda of an obstacle. */

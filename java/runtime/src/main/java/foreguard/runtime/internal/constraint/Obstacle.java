@@ -4,8 +4,7 @@ import foreguard.runtime.internal.geometry.ObstacleFrame;
 
 /**
  * A constraint in the world: h(z) + lambda(t) >= 0, where the frame takes the world's state to z.
- * The left side is the <em>clearance</em>. Times {@code ahead} count from when the frame was last
- * placed.
+ * The left side is the <em>clearance</em>. Times {@code ahead} count from the frame's present time.
  */
 public record Obstacle(Constraint constraint, ObstacleFrame frame, Shift shift) {
   /** Returns h(z), without the shift. */

@@ -2,7 +2,9 @@ package foreguard.runtime.internal.constraint;
 
 import foreguard.runtime.ShiftBreach;
 import foreguard.runtime.ShiftBreach.Kind;
+import foreguard.runtime.internal.tape.IntervalTape;
 import java.util.Optional;
+import java.util.concurrent.CancellationException;
 import java.util.function.DoubleUnaryOperator;
 
 /** A shift lambda(t), checked against 0 <= lambda <= Lambda and lambda' >= alpha(-lambda). */
@@ -11,6 +13,7 @@ public final class Shift {
 
   private final DoubleUnaryOperator alpha;
   private final DoubleUnaryOperator constantFunction;
+  private final Dips dips = new Dips();
   private DoubleUnaryOperator function;
   private double constant;
   private double limit = Double.POSITIVE_INFINITY;
@@ -39,6 +42,7 @@ public final class Shift {
   /** Makes lambda a function of time. */
   public void set(DoubleUnaryOperator lambda) {
     function = lambda;
+    dips.clear();
   }
 
   /** Returns whether lambda is a constant. */
@@ -54,6 +58,35 @@ public final class Shift {
   /** Returns lambda at a time. */
   public double at(double time) {
     return function.applyAsDouble(time);
+  }
+
+  /** Starts a step, whose plans reach over a span of time. */
+  void moveTo(double now, double span) {
+    if (!isConstant() && !(function instanceof Formula)) {
+      dips.scan(function, now, span);
+    }
+  }
+
+  /**
+   * Returns lambda some time ahead. One that is defined only for the near future stays as it is.
+   */
+  double ahead(double now, double ahead) {
+    double shift = at(now + ahead);
+    return Double.isFinite(shift) ? shift : at(now);
+  }
+
+  /** Returns a number that this is not below within a span: for a formula, a proved one. */
+  double least(double now, double from, double to) {
+    if (isConstant()) {
+      return constant;
+    }
+    double atEnds = Math.min(ahead(now, from), ahead(now, to));
+    if (!(function instanceof Formula formula)) {
+      return Math.min(atEnds, dips.least(now + from, now + to));
+    }
+    IntervalTape bounds = formula.over(now + from, now + to);
+    boolean hasEnded = !Double.isFinite(at(now + from)) && !Double.isFinite(at(now + to));
+    return hasEnded ? atEnds : Math.min(atEnds, bounds.low(0));
   }
 
   /** Checks lambda at a time, and its mean rate until {@code step} later. */
@@ -95,6 +128,9 @@ public final class Shift {
     double now = at(from);
     double time = from;
     for (long k = 1; time < to && !probe.breached; k++) {
+      if (Thread.currentThread().isInterrupted()) {
+        throw new CancellationException("the check of the shift was interrupted");
+      }
       // The last interval is between a half and one and a half steps, never a sliver of rounding.
       double next = from + (k + 0.5) * step > to ? to : from + k * step;
       double later = at(next);

@@ -24,4 +24,9 @@ public final class TapeConstraint implements Constraint {
   public double lowerBound(double[] low, double[] high) {
     return bounds.lowerBound(low, high);
   }
+
+  @Override
+  public boolean mayBeUndefined() {
+    return bounds.mayBeUndefined();
+  }
 }

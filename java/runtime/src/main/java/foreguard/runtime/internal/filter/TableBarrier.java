@@ -98,6 +98,7 @@ final class TableBarrier implements Barrier {
   public double clearance(double time, double[] state) {
     Require.length("state", state.length, states);
     table.requireSystem();
+    obstacle.frame().showAt(time);
     return obstacle.value(state, 0) + obstacle.shift().at(time);
   }
 

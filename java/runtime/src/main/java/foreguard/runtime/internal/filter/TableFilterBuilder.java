@@ -125,7 +125,8 @@ public final class TableFilterBuilder extends SafetyFilter.Builder {
 
   private Supplier<Dynamics> dynamics(int inputs) {
     Optional<Dynamics> own = dynamics;
-    if (own.isPresent() && !table.isRobust()) {
+    boolean isForeign = !table.hasSystem() || table.inputNames().size() != inputs;
+    if (own.isPresent() && !table.isRobust() && isForeign) {
       return own::get;
     }
     ModelTapes system = plant();

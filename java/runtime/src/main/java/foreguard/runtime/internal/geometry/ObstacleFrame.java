@@ -8,7 +8,8 @@ import java.util.Optional;
 /**
  * The map from the world's states to an obstacle's own, in which its barrier function is stated: z
  * = R (x - offset - velocity * ahead), where R turns the states of a pose back by the angle + rate
- * * ahead. For one thread.
+ * * ahead. An offset or an angle belongs to the time of the next step, and moves on from there at
+ * its rate. For one thread.
  */
 public final class ObstacleFrame {
   private final List<String> names;
@@ -19,6 +20,11 @@ public final class ObstacleFrame {
   private final boolean[] placed;
   private final double[] offsets;
   private final double[] velocities;
+
+  /** For each state, and last for the angle: where it was placed, and when; NaN until a step. */
+  private final double[] origins;
+
+  private final double[] since;
   private final double[] local;
   private final double[] upper;
   private final double[][] box;
@@ -43,6 +49,8 @@ public final class ObstacleFrame {
     placed = new boolean[sources.length];
     offsets = new double[sources.length];
     velocities = new double[sources.length];
+    origins = new double[sources.length + 1];
+    since = new double[sources.length + 1];
     upper = new double[sources.length];
     local = new double[sources.length];
     box = new double[][] {local, upper};
@@ -65,6 +73,8 @@ public final class ObstacleFrame {
     placed[axis] = true;
     offsets[axis] = offset;
     velocities[axis] = velocity;
+    origins[axis] = offset;
+    since[axis] = Double.NaN;
   }
 
   /** Turns the frame anticlockwise about its origin, which places it along both positions. */
@@ -82,6 +92,31 @@ public final class ObstacleFrame {
     placed[rotation.get().pairs[0]] = true;
     placed[rotation.get().pairs[1]] = true;
     turned = angle != 0 || rate != 0;
+    origins[sources.length] = angle;
+    since[sources.length] = Double.NaN;
+  }
+
+  /** Starts a step, to whose time all belongs that was placed since the last. */
+  public void moveTo(double time) {
+    for (int i = 0; i < since.length; i++) {
+      since[i] = Double.isNaN(since[i]) ? time : since[i];
+    }
+    showAt(time);
+  }
+
+  /** Makes a time the present one, without a step. What no step has seen stays where it was put. */
+  public void showAt(double time) {
+    for (int axis = 0; axis < sources.length; axis++) {
+      offsets[axis] = moved(axis, velocities[axis], time);
+    }
+    if (turned) {
+      double rate = rotation.get().rate();
+      rotation.get().set(moved(sources.length, rate, time), rate);
+    }
+  }
+
+  private double moved(int i, double rate, double time) {
+    return rate == 0 || Double.isNaN(since[i]) ? origins[i] : origins[i] + rate * (time - since[i]);
   }
 
   /** Returns, for each own state, whether the frame is placed along it. Do not change it. */

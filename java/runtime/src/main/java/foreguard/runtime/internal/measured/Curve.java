@@ -86,6 +86,21 @@ public final class Curve implements Measured {
     }
   }
 
+  /** Returns the range of the curve about its chord. */
+  @Override
+  public double roughness(double xLow, double xHigh, double yLow, double yHigh, double pairs) {
+    double from = at(xLow, 0);
+    double slope = (at(xHigh, 0) - from) / (xHigh - xLow);
+    double least = 0;
+    double most = 0;
+    for (int i = segment(xLow) + 1; i < xs.length && xs[i] < xHigh; i++) {
+      double off = ys[i] - from - slope * (xs[i] - xLow);
+      least = Math.min(least, off);
+      most = Math.max(most, off);
+    }
+    return most - least;
+  }
+
   /** Returns the last point at or before x, or -1. */
   private int segment(double x) {
     int found = Arrays.binarySearch(xs, x + 0.0);

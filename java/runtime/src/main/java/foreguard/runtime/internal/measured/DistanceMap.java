@@ -94,6 +94,13 @@ public final class DistanceMap implements Measured {
     range[1] = inWorld(range[1]);
   }
 
+  /** A map has no feature that is narrower than a cell. */
+  @Override
+  public double roughness(double xLow, double xHigh, double yLow, double yHigh, double pairs) {
+    boolean resolved = Math.max(xHigh - xLow, yHigh - yLow) <= pairs * frame.resolution();
+    return resolved ? 0 : Double.POSITIVE_INFINITY;
+  }
+
   private double inWorld(double length) {
     return (length - SLACK) * frame.resolution();
   }

@@ -13,4 +13,12 @@ public interface Measured {
 
   /** Writes a number that no value on a box is below, then one that none is above. */
   void bound(double xLow, double xHigh, double yLow, double yHigh, double[] range);
+
+  /**
+   * Returns how far the values on a box may range about a function that is smooth at the scale of
+   * the steps that cross it: 0 if it is so itself, and infinity if nothing is known.
+   *
+   * @param pairs the pairs of those steps
+   */
+  double roughness(double xLow, double xHigh, double yLow, double yHigh, double pairs);
 }

@@ -1,12 +1,13 @@
 package foreguard.runtime.internal.model;
 
 import foreguard.runtime.Dynamics;
+import foreguard.runtime.internal.tape.BoundedDynamics;
 import foreguard.runtime.internal.tape.Tape;
 import foreguard.runtime.internal.tape.TapeDynamics;
 import java.util.Optional;
 
 /** f under one case of the disturbances at a time, for one thread. Evaluating allocates nothing. */
-final class DisturbedDynamics implements Dynamics {
+final class DisturbedDynamics implements BoundedDynamics {
   private final TapeDynamics disturbed;
   private final TapeDynamics nominal;
   private final Optional<Dynamics> own;
@@ -57,6 +58,12 @@ final class DisturbedDynamics implements Dynamics {
       own.get().evaluate(state, input, other);
       add(1, rate);
     }
+  }
+
+  @Override
+  public boolean isRough(double[] low, double[] high, double[] input, double pairs, double[] out) {
+    System.arraycopy(input, 0, arguments, 0, inputs);
+    return disturbed.isRough(low, high, arguments, pairs, out);
   }
 
   private void add(double sign, double[] rate) {

@@ -41,6 +41,11 @@ public record Model(List<Axis> states, Supplier<Dynamics> dynamics, Supplier<Inp
     return largest;
   }
 
+  /** Returns the width of each state's range. */
+  public double[] widths() {
+    return states.stream().mapToDouble(axis -> axis.max() - axis.min()).toArray();
+  }
+
   double width(int state) {
     return states.get(state).max() - states.get(state).min();
   }

@@ -4,6 +4,7 @@ import foreguard.runtime.Dynamics;
 import foreguard.runtime.InvalidInputException;
 import foreguard.runtime.internal.search.InputSet;
 import foreguard.runtime.internal.search.InputSpace;
+import foreguard.runtime.internal.tape.BoundedDynamics;
 import foreguard.runtime.internal.tape.Tape;
 import foreguard.runtime.internal.tape.TapeDynamics;
 import java.util.List;
@@ -116,7 +117,7 @@ public record ModelTapes(
   public Dynamics newDynamics(Optional<Dynamics> own) {
     return disturbances
         .<Dynamics>map(d -> new DisturbedDynamics(dynamics, d, own))
-        .or(() -> own)
+        .or(() -> own.map(f -> BoundedDynamics.guided(f, new TapeDynamics(dynamics))))
         .orElseGet(() -> new TapeDynamics(dynamics));
   }
 

@@ -35,4 +35,9 @@ public record PlanTiming(
   public int knots() {
     return Math.max(LEAST_KNOTS, Math.min(4 * MOST_KNOTS, count(horizon, span() * period)));
   }
+
+  /** Returns the time from the start of the longest plan to its end. */
+  public double longestPlan() {
+    return period * (1 + (double) span() * knots());
+  }
 }

@@ -57,13 +57,12 @@ public final class RungeKutta {
   }
 
   /** Returns f at the start of the last step, in an array that each step reuses. */
-  public double[] firstRate() {
+  double[] firstRate() {
     return firstRate;
   }
 
-  /** Returns the last stage of the last step: the slope at its end, likewise. */
-  public double[] lastRate() {
-    return rate;
+  Dynamics dynamics() {
+    return dynamics;
   }
 
   /** Moves a state on by one step. */

@@ -1,55 +1,84 @@
 package foreguard.runtime.internal.tape;
 
+import foreguard.runtime.internal.elementary.SinCos;
+import foreguard.runtime.internal.elementary.Tanh;
 import foreguard.runtime.internal.measured.Measured;
 
 /**
- * Bounds a tape's first output over a box of arguments, by interval arithmetic. The bound is exact
- * for a point, and loose in proportion to the box. Rounding is not directed. For one thread.
+ * Bounds a tape's outputs over a box of arguments, by interval arithmetic. The bound is exact for a
+ * point, and loose in proportion to the box. Rounding is not directed. For one thread.
  */
 public final class IntervalTape {
   private static final double INFINITY = Double.POSITIVE_INFINITY;
 
   private final int[] code;
   private final int inputs;
-  private final int output;
-  private final double[] low;
-  private final double[] high;
-  private final Measured[] calls;
+  private final int[] outputs;
+  final double[] low;
+  final double[] high;
+  final Measured[] calls;
   private final double[] range = new double[2];
 
   /** The result of the instruction at hand. */
   private double min;
 
   private double max;
+  private boolean mayBeUndefined;
 
   /** Prepares the working space, so that bounding allocates nothing. */
   public IntervalTape(Tape tape) {
     code = tape.code();
     inputs = tape.inputCount();
-    output = tape.outputs()[0];
+    outputs = tape.outputs();
     low = tape.newWorkspace();
     high = tape.newWorkspace();
     calls = tape.calls().toArray(new Measured[0]);
   }
 
-  /** Returns a number that the output is never below, where it is defined. It is never NaN. */
+  /** Returns a number that the first output is never below in a box, as {@link #low} does. */
   public double lowerBound(double[] from, double[] to) {
+    bound(from, to);
+    return low(0);
+  }
+
+  /** Returns a number that an output is never below in the last box, where defined. Never NaN. */
+  public double low(int output) {
+    return low[outputs[output]];
+  }
+
+  /** Returns a number that it is never above, likewise. */
+  public double high(int output) {
+    return high[outputs[output]];
+  }
+
+  /** Returns whether some operation may have been outside its domain in the last box. */
+  public boolean mayBeUndefined() {
+    return mayBeUndefined;
+  }
+
+  /** Bounds all outputs over the box between two corners. */
+  public void bound(double[] from, double[] to) {
     for (int i = 0; i < inputs; i++) {
       low[i] = from[i];
       high[i] = to[i];
     }
+    run(code);
+  }
+
+  /** Runs some of the tape's instructions. */
+  void run(int[] code) {
+    mayBeUndefined = false;
     for (int at = 0; at < code.length; at += Tape.INSTRUCTION_LENGTH) {
       Op op = Op.ofCode(code[at]);
       int a = code[at + 2];
       double start = low[a];
       double end = high[a];
-      boolean known = bound(op, a, code[at + 3], code[at + 4]);
+      boolean known = apply(op, a, code[at + 3], code[at + 4]);
       store(code[at + 1], known);
       if (op == Op.SIN_COS) {
         store(code[at + 4], wave(start + Math.PI / 2, end + Math.PI / 2));
       }
     }
-    return low[output];
   }
 
   private void store(int slot, boolean known) {
@@ -58,18 +87,21 @@ public final class IntervalTape {
   }
 
   /** Sets the result, and returns whether it says anything. */
-  private boolean bound(Op op, int a, int b, int c) {
+  private boolean apply(Op op, int a, int b, int c) {
     double lo = low[a];
     double hi = high[a];
     return switch (op) {
       case ADD -> set(lo + low[b], hi + high[b]);
       case SUB -> set(lo - high[b], hi - low[b]);
       case MUL -> product(a, b);
-      case DIV -> (low[b] > 0 || high[b] < 0) && product(lo, hi, 1 / high[b], 1 / low[b]);
+      case DIV ->
+          low[b] > 0 || high[b] < 0
+              ? product(lo, hi, 1 / high[b], 1 / low[b])
+              : needs(lo > 0 || hi < 0) && set(-INFINITY, INFINITY);
       case NEG -> set(-hi, -lo);
       case MUL_ADD -> product(a, b) && set(min + low[c], max + high[c]);
       case MUL_SUB -> product(a, b) && set(low[c] - max, high[c] - min);
-      case SQRT -> set(Math.sqrt(Math.max(lo, 0)), Math.sqrt(hi));
+      case SQRT -> needs(lo >= 0) && set(Math.sqrt(Math.max(lo, 0)), Math.sqrt(hi));
       case ABS -> size(lo, hi);
       case MIN -> set(Math.min(lo, low[b]), Math.min(hi, high[b]));
       case MAX -> set(Math.max(lo, low[b]), Math.max(hi, high[b]));
@@ -77,10 +109,15 @@ public final class IntervalTape {
       case SIN, SIN_COS -> wave(lo, hi);
       case COS -> wave(lo + Math.PI / 2, hi + Math.PI / 2);
       case TAN -> hi - lo < Math.PI && set(Math.tan(lo), Math.tan(hi));
-      case ASIN -> set(Math.asin(Math.max(lo, -1)), Math.asin(Math.min(hi, 1)));
-      case ACOS -> set(Math.acos(Math.min(hi, 1)), Math.acos(Math.max(lo, -1)));
-      case ATAN, EXP, TANH -> set(op.apply(lo, 0, 0), op.apply(hi, 0, 0));
-      case LOG -> set(Math.log(Math.max(lo, 0)), Math.log(hi));
+      case ASIN ->
+          needs(lo >= -1 && hi <= 1)
+              && set(Math.asin(Math.max(lo, -1)), Math.asin(Math.min(hi, 1)));
+      case ACOS ->
+          needs(lo >= -1 && hi <= 1)
+              && set(Math.acos(Math.min(hi, 1)), Math.acos(Math.max(lo, -1)));
+      case ATAN, EXP -> set(op.apply(lo, 0, 0), op.apply(hi, 0, 0));
+      case TANH -> between(Tanh.of(lo), Tanh.of(hi));
+      case LOG -> needs(lo >= 0) && set(Math.log(Math.max(lo, 0)), Math.log(hi));
       case ATAN2 ->
           (lo <= 0 && hi >= 0 && low[b] <= 0) ? set(-Math.PI, Math.PI) : corners(op, lo, hi, b);
       case POW -> power(lo, hi, b);
@@ -89,6 +126,16 @@ public final class IntervalTape {
         yield set(range[0], range[1]);
       }
     };
+  }
+
+  /** Notes whether an operation is within its domain. It is bounded where it is, in any case. */
+  private boolean needs(boolean isInDomain) {
+    mayBeUndefined |= !isInDomain;
+    return true;
+  }
+
+  private boolean between(double one, double other) {
+    return set(Math.min(one, other), Math.max(one, other));
   }
 
   /** Refuses NaN, and ends out of order, as those of a tangent across its pole. */
@@ -131,7 +178,9 @@ public final class IntervalTape {
 
   private boolean power(double lo, double hi, int b) {
     if (low[b] != high[b] || low[b] != Math.rint(low[b])) {
-      return (lo >= 0 || low[b] == high[b]) && corners(Op.POW, Math.max(lo, 0), hi, b);
+      return needs(lo >= 0)
+          && (lo >= 0 || low[b] == high[b])
+          && corners(Op.POW, Math.max(lo, 0), hi, b);
     }
     if (low[b] % 2 == 0) {
       return size(lo, hi) && corners(Op.POW, min, max, b);
@@ -141,8 +190,8 @@ public final class IntervalTape {
 
   /** The sine. */
   private boolean wave(double lo, double hi) {
-    double from = Math.sin(lo);
-    double to = Math.sin(hi);
+    double from = SinCos.sin(lo);
+    double to = SinCos.sin(hi);
     return set(
         passes(lo, hi, -Math.PI / 2) ? -1 : Math.min(from, to),
         passes(lo, hi, Math.PI / 2) ? 1 : Math.max(from, to));

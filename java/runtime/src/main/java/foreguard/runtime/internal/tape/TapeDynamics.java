@@ -1,17 +1,14 @@
 package foreguard.runtime.internal.tape;
 
-import foreguard.runtime.Dynamics;
 import foreguard.runtime.internal.elementary.SinCos;
 import foreguard.runtime.internal.elementary.Tanh;
 import java.util.Arrays;
-import java.util.BitSet;
-import java.util.stream.IntStream;
 
 /**
  * A table's own dynamics, with the working space for one thread. The stages of a Runge-Kutta step
  * share their input, so the instructions that depend on no state run only when the input changes.
  */
-public final class TapeDynamics implements Dynamics {
+public final class TapeDynamics implements BoundedDynamics {
   private static final int ADD = Op.ADD.code();
   private static final int SUB = Op.SUB.code();
   private static final int MUL = Op.MUL.code();
@@ -27,6 +24,8 @@ public final class TapeDynamics implements Dynamics {
   private final int[] stateCode;
   private final int[] outputs;
   private final double[] slots;
+  private final Roughness roughness;
+  private final boolean bends;
 
   /** By slot, the angle whose sine it holds. RK4's middle stages often have the same one. */
   private final double[] angles;
@@ -36,39 +35,25 @@ public final class TapeDynamics implements Dynamics {
     this.tape = tape;
     states = tape.outputCount();
     inputs = tape.inputCount() - states;
-    int[] code = tape.code();
-    // Each result moves to a slot of its own, so that one part never overwrites the other's.
-    int[] renamed = IntStream.range(0, tape.slotCount()).toArray();
-    int nextSlot = tape.slotCount();
-    var dependsOnState = new BitSet();
-    dependsOnState.set(0, states);
-    IntStream.Builder ofInputs = IntStream.builder();
-    IntStream.Builder ofStates = IntStream.builder();
-    for (int at = 0; at < code.length; at += Tape.INSTRUCTION_LENGTH) {
-      Op op = Op.ofCode(code[at]);
-      boolean depends = false;
-      for (int operand = at + 2; operand < at + 2 + op.arity(); operand++) {
-        code[operand] = renamed[code[operand]];
-        depends |= dependsOnState.get(code[operand]);
-      }
-      for (int result : op == Op.SIN_COS ? new int[] {at + 1, at + 4} : new int[] {at + 1}) {
-        renamed[code[result]] = nextSlot;
-        dependsOnState.set(nextSlot, depends);
-        code[result] = nextSlot++;
-      }
-      Arrays.stream(code, at, at + Tape.INSTRUCTION_LENGTH).forEach(depends ? ofStates : ofInputs);
-    }
-    inputCode = ofInputs.build().toArray();
-    stateCode = ofStates.build().toArray();
-    outputs = Arrays.stream(tape.outputs()).map(slot -> renamed[slot]).toArray();
-    slots = Arrays.copyOf(tape.newWorkspace(), nextSlot);
-    angles = new double[nextSlot];
+    var staged = new StagedTape(tape);
+    inputCode = staged.inputCode;
+    stateCode = staged.stateCode;
+    outputs = staged.tape.outputs();
+    slots = staged.tape.newWorkspace();
+    roughness = new Roughness(staged);
+    bends = staged.bendCode.length > 0;
+    angles = new double[slots.length];
     Arrays.fill(angles, Double.NaN);
     run(inputCode);
   }
 
   @Override
-  public void evaluate(double[] state, double[] input, double[] rate) {
+  public boolean isRough(double[] low, double[] high, double[] input, double pairs, double[] out) {
+    hold(input);
+    return bends && roughness.measure(low, high, slots, pairs, out);
+  }
+
+  private void hold(double[] input) {
     boolean changed = false;
     for (int i = 0; i < inputs; i++) {
       changed |=
@@ -78,6 +63,11 @@ public final class TapeDynamics implements Dynamics {
     if (changed) {
       run(inputCode);
     }
+  }
+
+  @Override
+  public void evaluate(double[] state, double[] input, double[] rate) {
+    hold(input);
     for (int i = 0; i < states; i++) {
       slots[i] = state[i];
     }

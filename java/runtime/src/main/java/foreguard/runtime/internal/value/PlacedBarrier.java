@@ -2,8 +2,8 @@ package foreguard.runtime.internal.value;
 
 import foreguard.runtime.internal.constraint.Constraint;
 import foreguard.runtime.internal.constraint.Obstacle;
+import foreguard.runtime.internal.constraint.PeriodicConstraint;
 import foreguard.runtime.internal.constraint.Shift;
-import foreguard.runtime.internal.constraint.TapeConstraint;
 import foreguard.runtime.internal.geometry.ObstacleFrame;
 import foreguard.runtime.internal.storage.TableData;
 
@@ -16,8 +16,9 @@ public record PlacedBarrier(ValueFunction function, Obstacle obstacle) {
     Constraint constraint =
         table
             .plant()
-            .<Constraint>map(model -> new TapeConstraint(model.constraint()))
-            .orElseGet(() -> new StandIn(function, frame));
+            .<Constraint>map(
+                model -> PeriodicConstraint.of(model.constraint(), table.extent().axes()))
+            .orElseGet(() -> new StandIn(function, frame, table.extent().axes()));
     return new PlacedBarrier(function, new Obstacle(constraint, frame, shift));
   }
 
@@ -25,23 +26,5 @@ public record PlacedBarrier(ValueFunction function, Obstacle obstacle) {
   public double constraint(double[] local) {
     Constraint constraint = obstacle.constraint();
     return constraint.isStandIn() ? Double.POSITIVE_INFINITY : constraint.value(local);
-  }
-
-  /** A table that holds only its values has no h, so H is the constraint. */
-  private record StandIn(ValueFunction function, ObstacleFrame frame) implements Constraint {
-    @Override
-    public double value(double[] state) {
-      return function.extendedValue(state, frame.placedAxes());
-    }
-
-    @Override
-    public double lowerBound(double[] low, double[] high) {
-      return Double.NEGATIVE_INFINITY;
-    }
-
-    @Override
-    public boolean isStandIn() {
-      return true;
-    }
   }
 }

@@ -85,7 +85,7 @@ public final class PlanVerifier {
    */
   public void begin(double time, double[] state, DelayLine pending, double[] arrival) {
     step++;
-    constraints.moveTo(time);
+    constraints.moveTo(time, pending.delay() + timing.longestPlan());
     pending.moveTo(time);
     restart(state, 0, 0, Double.POSITIVE_INFINITY);
     for (int k = 0; k < pending.count(); k++) {

@@ -4,15 +4,15 @@ import static foreguard.runtime.internal.search.Vectors.copy;
 
 import foreguard.runtime.internal.constraint.ConstraintSet;
 import foreguard.runtime.internal.constraint.Obstacle;
-import foreguard.runtime.internal.model.PlanTiming;
+import foreguard.runtime.internal.model.PathSegment;
+import foreguard.runtime.internal.model.PathTracer;
 import foreguard.runtime.internal.model.Predictor;
-import foreguard.runtime.internal.model.RungeKutta;
 
 /**
  * Simulates inputs, and proves that every clearance stays above a floor all along the path. The
- * proof bounds h on boxes around the path, and halves a box until it is clear or holds a point that
- * is not, so no obstacle is too thin to be seen. Where the proof fails, it measures the
- * <em>harm</em>: how deep and for how long the path is below the floor.
+ * proof bounds h on the boxes of a {@link Tube} around the path, and halves a box until it is clear
+ * or holds a point that is not, so no obstacle is too thin to be seen. Where the proof fails, it
+ * measures the <em>harm</em>: how deep and for how long the path is below the floor.
  */
 final class Rollout {
   private static final int MOST_HALVINGS = 12;
@@ -20,18 +20,24 @@ final class Rollout {
   /** A rollout may halve this many boxes. What is then left in doubt counts as harm. */
   private static final int HALVINGS_IN_ALL = 4096;
 
+  /**
+   * Where h may be undefined, a rollout halves this many boxes to the end. A doubt that outlasts
+   * them comes from loose bounds, as in acos(x / hypot(x, y)), and is then pursued only to {@link
+   * #FINEST}.
+   */
+  private static final int DOUBTS = 256;
+
+  private static final double FINEST = 1e-3;
+
   /** Harm at the horizon counts this much less than harm now, since there is time to avert it. */
   private static final double DISCOUNT = 0.9;
 
   private final ConstraintSet constraints;
-  private final RungeKutta integrator;
-  private final PlanTiming timing;
+  private final Predictor predictor;
+  private final PathTracer tracer;
   private final PathSegment segment;
-
+  private final Tube tube;
   private final double[][][] halves;
-  private final double[] shifts = new double[PathSegment.MOST_STEPS + 1];
-  private final double[] low;
-  private final double[] high;
 
   /** Where and when the rollout is now. */
   final double[] state;
@@ -46,17 +52,17 @@ final class Rollout {
   private double deepest;
   private double accrued;
   private int halvingsLeft;
+  private int doubtsLeft;
 
   Rollout(Predictor predictor, ConstraintSet constraints) {
     int states = predictor.model().states().size();
     this.constraints = constraints;
-    integrator = predictor.integrator();
-    timing = predictor.timing();
-    segment = new PathSegment(states);
-
+    this.predictor = predictor;
+    double[] ranges = predictor.model().widths();
+    tracer = new PathTracer(predictor.integrator(), ranges, PathTracer.TOLERANCE);
+    segment = tracer.segment;
+    tube = new Tube(segment, ranges);
     halves = new double[MOST_HALVINGS][7][states];
-    low = new double[states];
-    high = new double[states];
     state = new double[states];
   }
 
@@ -70,6 +76,8 @@ final class Rollout {
     accrued = 0;
     culprit = -1;
     halvingsLeft = HALVINGS_IN_ALL;
+    doubtsLeft = DOUBTS;
+    tube.start();
   }
 
   /**
@@ -90,17 +98,17 @@ final class Rollout {
    * whether the harm is still within its limit.
    */
   boolean hold(double[] input, double duration) {
-    int steps = PlanTiming.count(duration, timing.fineStep());
-    segment.step = duration / steps;
-    for (; steps > 0; steps -= segment.steps) {
-      segment.steps = Math.min(steps, PathSegment.MOST_STEPS);
-      segment.start = ahead;
-      if (!segment.trace(integrator, state, input)) {
+    double end = ahead + duration;
+    tube.hold(ahead);
+    tracer.begin(ahead, duration, predictor.timing().fineStep());
+    while (tracer.hasNext()) {
+      if (!tracer.next(state, input)) {
         deepest = Double.POSITIVE_INFINITY;
         return false;
       }
-      ahead = segment.time(segment.steps);
+      ahead = tracer.hasNext() ? segment.time(segment.steps()) : end;
       inspectSegment();
+      tube.pass();
       if (harm() > harmLimit) {
         return false;
       }
@@ -109,62 +117,52 @@ final class Rollout {
   }
 
   private void inspectSegment() {
-    PathSegment.box(segment.points, 0, 3 * segment.steps, low, high);
+    tube.aroundSegment();
     for (int i = 0; i < constraints.size(); i++) {
       Obstacle obstacle = constraints.get(i);
-      double leastShift = Double.POSITIVE_INFINITY;
-      for (int k = 0; k <= segment.steps; k++) {
-        boolean known = k > 0 && obstacle.shift().isConstant();
-        shifts[k] = known ? shifts[0] : constraints.shift(obstacle, segment.time(k));
-        leastShift = shifts[k] < leastShift ? shifts[k] : leastShift;
-      }
-      // The bound of a root is 0 also where it is undefined, so that one does not clear a segment.
-      if (!(obstacle.lowerBound(low, high, segment.start, ahead) + leastShift > floor)) {
-        for (int k = 0; k < segment.steps && harm() <= harmLimit; k++) {
+      double bound = constraints.lowerBound(obstacle, tube.low, tube.high, segment.time(0), ahead);
+      if (!(bound >= floor) || obstacle.constraint().mayBeUndefined()) {
+        for (int k = 0; k < segment.steps() && harm() <= harmLimit; k++) {
           note(i, k, lowestOnStep(obstacle, k));
         }
-        PathSegment.box(segment.points, 0, 3 * segment.steps, low, high);
+        tube.aroundSegment();
       }
     }
   }
 
   private double lowestOnStep(Obstacle obstacle, int k) {
     double end = constraints.clearance(obstacle, segment.points[3 * k + 3], segment.time(k + 1));
-    if (!(end >= floor) || obstacle.constraint().isStandIn()) {
-      return end;
-    }
-    return lowest(
-        obstacle, segment.points, 3 * k, segment.time(k), 0, Math.min(shifts[k], shifts[k + 1]));
+    return end >= floor ? lowest(obstacle, segment.points, 3 * k, segment.time(k), 0) : end;
   }
 
   /** Returns a bound of at least the floor on a cubic, or else a clearance or a bound below it. */
-  private double lowest(
-      Obstacle obstacle, double[][] points, int at, double from, int halvings, double shift) {
-    double span = segment.step / (1 << halvings);
-    PathSegment.box(points, at, at + 3, low, high);
-    double bound = obstacle.lowerBound(low, high, from, from + span) + shift;
-    if (bound >= floor || halvings == MOST_HALVINGS || halvingsLeft-- <= 0) {
+  private double lowest(Obstacle obstacle, double[][] points, int at, double from, int halvings) {
+    double span = segment.step() / (1 << halvings);
+    tube.aroundCubic(points, at, from, span);
+    double bound = constraints.lowerBound(obstacle, tube.low, tube.high, from, from + span);
+    if (halvings == MOST_HALVINGS
+        || (bound >= floor ? !isInDoubt(obstacle) : halvingsLeft-- <= 0)) {
       return bound;
     }
     PathSegment.halve(points, at, halves[halvings]);
-    double middle = from + span / 2;
-    double found = constraints.clearance(obstacle, halves[halvings][3], middle);
-    double shiftThere = constraints.shift(obstacle, middle);
+    double found = constraints.clearance(obstacle, halves[halvings][3], from + span / 2);
     for (int half = 0; half < 2 && found >= floor; half++) {
-      double least = Math.min(shiftThere, constraints.shift(obstacle, from + half * span));
-      found =
-          lowest(
-              obstacle, halves[halvings], 3 * half, half == 0 ? from : middle, halvings + 1, least);
+      found = lowest(obstacle, halves[halvings], 3 * half, from + half * span / 2, halvings + 1);
     }
     return found;
   }
 
+  private boolean isInDoubt(Obstacle obstacle) {
+    return obstacle.constraint().mayBeUndefined() && (doubtsLeft-- > 0 || !tube.isWithin(FINEST));
+  }
+
   private void note(int obstacle, int k, double clearance) {
     if (!(clearance >= floor)) {
-      double weight = 1 - DISCOUNT * Math.min(1, segment.time(k) / timing.horizon());
+      double horizon = predictor.timing().horizon();
+      double weight = 1 - DISCOUNT * Math.min(1, segment.time(k) / horizon);
       double violation = Double.isNaN(clearance) ? Double.POSITIVE_INFINITY : floor - clearance;
       violation = Math.max(weight * violation, Double.MIN_NORMAL);
-      accrued += violation * segment.step / timing.horizon();
+      accrued += violation * segment.step() / horizon;
       if (violation > deepest) {
         deepest = violation;
         culprit = obstacle;

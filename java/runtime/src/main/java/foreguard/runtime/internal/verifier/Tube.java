@@ -1,0 +1,97 @@
+package foreguard.runtime.internal.verifier;
+
+import foreguard.runtime.internal.model.PathSegment;
+import java.util.Arrays;
+
+/**
+ * Boxes around a simulated path, widened by the errors of all its steps so far. Each state's errors
+ * are summed. They are not amplified as the dynamics would, since every step of the filter starts
+ * anew from a measured state: an unstable plan would otherwise never pass.
+ */
+final class Tube {
+  /** The corners of the last box. */
+  final double[] low;
+
+  final double[] high;
+
+  private final PathSegment segment;
+  private final double[] ranges;
+
+  /** The sums at the start of the segment, and at that of the last hold. */
+  private final double[] drift;
+
+  private final double[] driftAtHold;
+  private double heldFrom;
+
+  Tube(PathSegment segment, double[] ranges) {
+    this.segment = segment;
+    this.ranges = ranges;
+    low = new double[ranges.length];
+    high = new double[ranges.length];
+    drift = new double[ranges.length];
+    driftAtHold = new double[ranges.length];
+  }
+
+  /** Starts a path. */
+  void start() {
+    Arrays.fill(drift, 0);
+    heldFrom = Double.NaN;
+  }
+
+  /** Starts a hold. One from the same time as the last takes its place, as another case of it. */
+  void hold(double from) {
+    for (int i = 0; i < drift.length; i++) {
+      drift[i] = from == heldFrom ? driftAtHold[i] : drift[i];
+      driftAtHold[i] = drift[i];
+    }
+    heldFrom = from;
+  }
+
+  /** Moves on past the segment. */
+  void pass() {
+    for (int i = 0; i < drift.length; i++) {
+      drift[i] += segment.error[i];
+    }
+  }
+
+  /** Makes the box around the whole segment. */
+  void aroundSegment() {
+    for (int i = 0; i < drift.length; i++) {
+      low[i] = segment.low[i] - drift[i] - segment.error[i];
+      high[i] = segment.high[i] + drift[i] + segment.error[i];
+    }
+  }
+
+  /**
+   * Makes the box around the cubic that starts at an index, for a span of the segment's time. The
+   * error grows with that time, so a path may start on the very edge of a constraint.
+   */
+  void aroundCubic(double[][] points, int at, double from, double span) {
+    double length = segment.steps() * segment.step();
+    double share = (from - segment.time(0)) / length;
+    double growth = span / length / 3;
+    for (int i = 0; i < drift.length; i++) {
+      double least = Double.POSITIVE_INFINITY;
+      double most = Double.NEGATIVE_INFINITY;
+      for (int k = 0; k < 4; k++) {
+        double error = drift[i] + (share + k * growth) * segment.error[i];
+        double value = points[at + k][i];
+        least = value - error < least ? value - error : least;
+        most = value + error > most ? value + error : most;
+      }
+      low[i] = least;
+      high[i] = most;
+    }
+  }
+
+  /** Returns whether the last box is within a share of each state's range. */
+  boolean isWithin(double share) {
+    for (int i = 0; i < ranges.length; i++) {
+      if (ranges[i] > 0
+          && high[i] - low[i] - 2 * (drift[i] + segment.error[i]) > share * ranges[i]) {
+        return false;
+      }
+    }
+    return true;
+  }
+}
