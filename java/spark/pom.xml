@@ -133,6 +133,10 @@
                     <transformer implementation="org.apache.maven.plugins.shade.resource.ManifestResourceTransformer">
                       <mainClass>foreguard.spark.submit.Submit</mainClass>
                     </transformer>
+                    <transformer implementation="org.apache.maven.plugins.shade.resource.IncludeResourceTransformer">
+                      <resource>META-INF/licenses/TwelveMonkeys.txt</resource>
+                      <file>${project.basedir}/../distribution/src/main/licenses/TwelveMonkeys.txt</file>
+                    </transformer>
                   </transformers>
                 </configuration>
               </execution>

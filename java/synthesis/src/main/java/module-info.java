@@ -10,6 +10,9 @@ module foreguard.synthesis {
   requires static hipparchus.core;
   requires static org.jspecify;
 
+  // The decoder of PGM maps is an automatic module too, so it is found as a service.
+  uses javax.imageio.spi.ImageReaderSpi;
+
   exports foreguard;
   exports foreguard.check;
   exports foreguard.execution;

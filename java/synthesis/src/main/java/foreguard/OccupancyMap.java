@@ -25,7 +25,11 @@ public final class OccupancyMap {
     this.distances = distances;
   }
 
-  /** Reads a ROS map from its YAML file, as map_server does. Expressions call it {@code name}. */
+  /**
+   * Reads a ROS map from its YAML file. Expressions call it {@code name}. A cell is free only if it
+   * is for every release of map_server, and is not map_saver's unknown grey. A file whose origin
+   * has a yaw must say {@code origin_yaw: apply} or {@code origin_yaw: ignore}.
+   */
   public static OccupancyMap load(String name, Path file) {
     return new OccupancyMap(MapFile.read(Names.checkFunction(name), file));
   }

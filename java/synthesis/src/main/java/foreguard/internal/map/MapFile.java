@@ -12,11 +12,25 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import java.util.Optional;
+import java.util.regex.Pattern;
 
 /** Reads the YAML file of a ROS map, and the image that it names. */
 public final class MapFile {
   private static final List<String> KEYS =
-      List.of("image", "resolution", "origin", "negate", "occupied_thresh", "free_thresh", "mode");
+      List.of(
+          "image",
+          "resolution",
+          "origin",
+          "origin_yaw",
+          "negate",
+          "occupied_thresh",
+          "free_thresh",
+          "mode");
+  private static final Pattern NOT_A_NUMBER = Pattern.compile("(?i)\\s*[-+]?\\.?nan\\s*");
+
+  /** A smaller yaw is the rounding error of a quaternion, and moves no cell. */
+  private static final double LEAST_YAW = 1e-12;
 
   private MapFile() {}
 
@@ -29,7 +43,7 @@ public final class MapFile {
         .forEach(known::add);
     Fields top = new Fields(root, known);
     YamlNode image = top.required("image");
-    MapFrame frame = frame(top);
+    MapFrame frame = withMeantYaw(frame(top), top);
     PixelThresholds thresholds = thresholds(top);
     Path pixels = beside(file, image);
     return new DistanceMap(name, image.attempt(() -> MapImage.read(pixels, thresholds)), frame);
@@ -46,13 +60,32 @@ public final class MapFile {
 
   static MapFrame frame(Fields top) {
     YamlNode origin = top.required("origin");
-    double[] pose = origin.items().stream().mapToDouble(MapFile::number).toArray();
-    if (pose.length != 3) {
+    List<YamlNode> pose = origin.items();
+    if (pose.size() != 3) {
       throw origin.error("give three numbers, [x, y, yaw], with decimal points");
     }
     YamlNode resolution = top.required("resolution");
     double side = number(resolution);
-    return resolution.attempt(() -> new MapFrame(side, pose[0], pose[1], pose[2]));
+    double x = number(pose.get(0));
+    double y = number(pose.get(1));
+    // map_saver writes NaN for a map whose orientation was never set.
+    double yaw = NOT_A_NUMBER.matcher(pose.get(2).text()).matches() ? 0 : number(pose.get(2));
+    return resolution.attempt(() -> new MapFrame(side, x, y, yaw));
+  }
+
+  private static MapFrame withMeantYaw(MapFrame frame, Fields top) {
+    Optional<String> meant =
+        top.optional("origin_yaw").map(node -> node.choice(List.of("ignore", "apply")));
+    if (meant.isEmpty() && Math.abs(frame.yaw()) >= LEAST_YAW) {
+      throw top.required("origin")
+          .error(
+              "the yaw is not 0, and ROS's tools disagree on where such a map lies; add"
+                  + " 'origin_yaw: ignore' to this file if your states come from AMCL or a costmap,"
+                  + " which ignore it, or 'origin_yaw: apply' to turn the map as RViz does");
+    }
+    return meant.equals(Optional.of("ignore"))
+        ? new MapFrame(frame.resolution(), frame.x(), frame.y(), 0)
+        : frame;
   }
 
   private static PixelThresholds thresholds(Fields top) {

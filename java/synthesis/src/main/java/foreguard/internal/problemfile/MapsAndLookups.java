@@ -54,7 +54,7 @@ final class MapsAndLookups {
       return PackedMap.read(name, node);
     }
     Path named = MapFile.beside(file, node);
-    if (named.toString().matches("(?is).*\\.(pgm|png|bmp)")) {
+    if (named.toString().matches("(?is).*\\.(p[bgpn]m|png|bmp|jpe?g|tiff?)")) {
       throw node.error("this is an image; name the map's YAML file, which gives its resolution");
     }
     return node.attempt(() -> MapFile.read(name, named));
