@@ -1,23 +1,17 @@
 package foreguard.runtime.internal.storage;
 
 import static java.nio.file.StandardCopyOption.ATOMIC_MOVE;
-import static java.nio.file.StandardOpenOption.WRITE;
 
-import java.io.BufferedOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
-import java.nio.channels.FileChannel;
 import java.nio.file.AccessDeniedException;
 import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.nio.file.attribute.PosixFileAttributeView;
-import java.util.concurrent.ThreadLocalRandom;
 
 /** Replaces a file so that a reader, even after a crash, sees all of the old or all of the new. */
 public final class AtomicFile {
-  private static final int BUFFER_BYTES = 1 << 16;
-
   /** What to put in a file. */
   @FunctionalInterface
   public interface Content {
@@ -51,37 +45,18 @@ public final class AtomicFile {
     if (Files.exists(file) && !Files.isWritable(file)) {
       throw new AccessDeniedException(file.toString());
     }
-    String unique = Long.toHexString(ThreadLocalRandom.current().nextLong());
-    Path temporary = file.resolveSibling(temporaryPrefix(file) + unique + ".tmp");
-    try {
-      Files.createFile(temporary).toFile().deleteOnExit();
-      try (OutputStream out =
-          new BufferedOutputStream(Files.newOutputStream(temporary), BUFFER_BYTES)) {
-        content.writeTo(out);
-      }
-      try (FileChannel channel = FileChannel.open(temporary, WRITE)) {
-        channel.force(true);
-      }
-      copyPermissions(file, temporary);
-      Files.move(temporary, file, ATOMIC_MOVE);
-    } finally {
-      Files.deleteIfExists(temporary);
+    removeLeftovers(file);
+    try (TemporaryFile temporary = TemporaryFile.beside(file)) {
+      content.writeTo(temporary.out);
+      temporary.force();
+      copyPermissions(file, temporary.path);
+      Files.move(temporary.path, file, ATOMIC_MOVE);
     }
   }
 
-  private static String temporaryPrefix(Path file) {
-    return "foreguard-%08x-".formatted(String.valueOf(file.getFileName()).hashCode());
-  }
-
-  /** Deletes what killed writes of a file left behind. No write of it may be under way. */
-  public static void removeLeftovers(Path file) throws IOException {
-    Path target = Files.exists(file) ? file.toRealPath() : file.toAbsolutePath();
-    Path folder = target.resolveSibling(".");
-    try (var leftovers = Files.newDirectoryStream(folder, temporaryPrefix(target) + "*.tmp")) {
-      for (Path leftover : leftovers) {
-        Files.deleteIfExists(leftover);
-      }
-    }
+  /** Deletes what killed writes left in a file's folder. Every write begins with this. */
+  public static void removeLeftovers(Path file) {
+    TemporaryFile.removeAbandoned(file.toAbsolutePath().resolveSibling("."));
   }
 
   private static void copyPermissions(Path from, Path to) throws IOException {

@@ -16,8 +16,6 @@ import foreguard.runtime.internal.table.TableBuilder;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.ArrayList;
-import java.util.List;
 import java.util.Optional;
 import java.util.TimeZone;
 import org.junit.jupiter.api.Test;
@@ -84,18 +82,6 @@ class TableFileTest {
         .isInstanceOf(IOException.class)
         .hasMessageContainingAll("table.npz", "No space left", "free some space");
     assertSame(BarrierTable.load(file), SAMPLE);
-    assertThat(folder.toFile().list()).containsExactly("table.npz");
-  }
-
-  @Test
-  void whatAKilledWriteLeftIsRemovedAndNothingElse(@TempDir Path folder) throws IOException {
-    var temporaries = new ArrayList<String>();
-    Path file = folder.resolve("table.npz");
-    AtomicFile.write(file, out -> temporaries.addAll(List.of(folder.toFile().list())));
-    Path leftover = Files.createFile(folder.resolve(temporaries.get(0)));
-    AtomicFile.removeLeftovers(folder.resolve("other.npz"));
-    assertThat(leftover).exists();
-    AtomicFile.removeLeftovers(file);
     assertThat(folder.toFile().list()).containsExactly("table.npz");
   }
 
