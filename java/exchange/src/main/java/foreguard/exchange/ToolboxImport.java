@@ -7,6 +7,7 @@ import foreguard.internal.toolbox.Meshgrid;
 import foreguard.internal.toolbox.ToolboxFile;
 import foreguard.runtime.BarrierTable;
 import foreguard.runtime.Grid;
+import foreguard.runtime.InvalidInputException;
 import foreguard.runtime.NodeStatus;
 import foreguard.runtime.internal.table.TableBuilder;
 import java.io.IOException;
@@ -29,11 +30,18 @@ public final class ToolboxImport {
   /**
    * Returns the file's values as a table.
    *
-   * @param problem the same system on the same grid; it gives the names, the dynamics and h
+   * @param problem the same system on the same grid, without disturbances; it gives the names, the
+   *     dynamics and h
    * @param warnings is told that the values may not be H, and of any that exceed h
    */
   public static BarrierTable read(Path file, Problem problem, Consumer<String> warnings)
       throws IOException {
+    if (problem.definition().model().isDisturbed()) {
+      throw new InvalidInputException(
+          file
+              + ": the toolbox's values do not hold under disturbances, and this problem has some;"
+              + " import them with the undisturbed problem, or synthesize this one");
+    }
     Meshgrid mesh = ToolboxFile.read(file);
     problem.definition().requireTable();
     Grid grid = problem.model().grid();

@@ -57,6 +57,16 @@ class ToolboxImportTest {
   }
 
   @Test
+  void valuesDoNotBecomeRobustByBeingImported() {
+    Problem windy =
+        Problem.parse(
+            PROBLEM.text(),
+            Map.of("disturbances", "{w: {min: -0.1, max: 0.1}}", "dynamics.x", "vx + w"));
+    assertThatThrownBy(() -> read(FILE, windy))
+        .hasMessageContainingAll("do not hold under disturbances", "undisturbed problem");
+  }
+
+  @Test
   void saysHowToMatchAnotherGrid() {
     assertThatThrownBy(() -> read(FILE, Problem.parse(Fixtures.DISC, Map.of("states.y.max", "5"))))
         .hasMessageEndingWith(
