@@ -23,6 +23,7 @@ module foreguard.runtime {
   exports foreguard.runtime.internal.measured to
       foreguard.synthesis,
       foreguard.exchange,
+      foreguard.simulation,
       foreguard.plot;
   exports foreguard.runtime.internal.model to
       foreguard.synthesis,

@@ -5,6 +5,8 @@ import foreguard.Problem;
 import foreguard.internal.expr.Node;
 import foreguard.internal.expr.Scope;
 import foreguard.internal.file.Fields;
+import foreguard.internal.file.Lookups;
+import foreguard.internal.file.ProblemKeys;
 import foreguard.internal.file.YamlNode;
 import foreguard.internal.loop.LoopSpec;
 import foreguard.internal.loop.OnlineSetup;
@@ -65,7 +67,7 @@ final class ScenarioReader {
     source = BarrierSource.read(root, top, folder, overrides);
     problem = source.problem();
     model = problem.model();
-    constants = new Scope(problem.constants());
+    constants = problemScope();
     if (problem.constants().containsKey("t")
         || model.stateNames().contains("t")
         || model.parameters().containsKey("t")) {
@@ -127,8 +129,19 @@ final class ScenarioReader {
         model.inputNames().stream().map(name -> given.required(name).expression(scope)).toList());
   }
 
-  private Scope scopeWithTime() {
+  /** Returns the problem's constants, maps and lookups, even those that it does not use itself. */
+  private Scope problemScope() {
     var scope = new Scope(problem.constants());
+    problem.definition().draft().mapsOfFile.forEach(scope::define);
+    problem
+        .definition()
+        .file()
+        .ifPresent(file -> Lookups.define(new Fields(file.root(), ProblemKeys.TOP), scope));
+    return scope;
+  }
+
+  private Scope scopeWithTime() {
+    Scope scope = problemScope();
     scope.define("t", Signal.TIME);
     return scope;
   }

@@ -4,8 +4,10 @@ import static foreguard.testing.Scenarios.PASSING;
 import static java.nio.charset.StandardCharsets.UTF_16;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.within;
 
 import foreguard.runtime.InvalidInputException;
+import foreguard.testing.Fixtures;
 import foreguard.testing.Mutations;
 import foreguard.testing.Scenarios;
 import java.io.IOException;
@@ -77,6 +79,35 @@ class ScenarioTest {
         .isInstanceOf(InvalidInputException.class)
         .hasMessageContaining("scenario.yaml")
         .hasMessageContaining(message);
+  }
+
+  @Test
+  void formulasCallTheProblemsLookupsAndMaps() throws IOException {
+    Path file =
+        Scenarios.write(
+            folder,
+            """
+            problem: track.yaml
+            start: {x: -8, y: track(-8)}
+            duration: 2
+            period: 0.01
+            baseline: {vx: "hall(0.5, 0.5)", vy: 50*(track(x) - y)}
+            obstacles: [{at: {x: track(t)}}]
+            """);
+    Files.writeString(
+        folder.resolve("track.yaml"),
+        Fixtures.DISC
+            + """
+            lookups: {track: {x: [-8, -7], y: [2*r, 2*r - 0.5]}}
+            maps: {hall: {resolution: 1, origin: [0, 0, 0], width: 1, height: 1, runs: [ab]}}
+            """);
+    Scenario scenario = Scenario.load(file);
+    Run run = Simulation.of(scenario).unfiltered().run();
+    double start = 2 * scenario.problem().constants().get("r");
+    assertThat(run.state(0)).containsExactly(-8, start);
+    // The middle of the one free cell is 0.5 from its walls, so x moves by 1.
+    assertThat(run.state(run.size() - 1))
+        .containsExactly(new double[] {-7, start - 0.5}, within(0.01));
   }
 
   @Test

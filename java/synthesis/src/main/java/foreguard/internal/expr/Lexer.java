@@ -1,6 +1,7 @@
 package foreguard.internal.expr;
 
 import foreguard.runtime.InvalidInputException;
+import java.util.Locale;
 import java.util.Map;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -14,8 +15,14 @@ final class Lexer {
     END
   }
 
+  /** As in Python and YAML, an underscore may group digits, and a prefix may give another base. */
   private static final Pattern NUMBER =
-      Pattern.compile("(?:[0-9]++\\.?+[0-9]*+|\\.[0-9]++)(?:[eE][-+]?[0-9]++)?");
+      Pattern.compile(
+          "0[xX]\\p{XDigit}++(?:_\\p{XDigit}++)*+|0[oO][0-7]++(?:_[0-7]++)*+|0[bB][01]++(?:_[01]++)*+"
+              + "|(?:#(?:\\.(?:#)?+)?+|\\.#)(?:[eE][-+]?[0-9]++)?"
+                  .replace("#", "[0-9]++(?:_[0-9]++)*+"));
+
+  private static final Map<String, Integer> BASES = Map.of("0x", 16, "0o", 8, "0b", 2);
   private static final Pattern NON_FINITE =
       Pattern.compile("(?i)∞|\\.?(?:inf(?:inity|ty)?|nan)(?![\\p{L}\\p{N}\\p{Mn}_])");
   private static final Map<String, String> SPELLINGS =
@@ -43,6 +50,19 @@ final class Lexer {
     return token;
   }
 
+  /** Returns the value of a number, which is infinite if it overflows. */
+  double value() {
+    String digits = token.replace("_", "").toLowerCase(Locale.ROOT);
+    Integer base = digits.length() > 2 ? BASES.get(digits.substring(0, 2)) : null;
+    return base == null
+        ? Double.parseDouble(digits)
+        : digits
+            .chars()
+            .skip(2)
+            .mapToDouble(c -> Character.digit(c, base))
+            .reduce(0, (high, low) -> high * base + low);
+  }
+
   boolean at(String symbol) {
     return kind == Kind.SYMBOL && token.equals(symbol);
   }
@@ -59,6 +79,17 @@ final class Lexer {
   /** Returns whether the token is a comma with a digit hard against each side. */
   boolean atCommaInNumber() {
     return at(",") && isDigit(start - 1) && isDigit(end) && !endsName(start - 1);
+  }
+
+  /** Returns whether a space or an apostrophe here groups thousands, as in 1 000 or 1'000. */
+  boolean atGroupOfDigits() {
+    int mark = at("'") || at("’") ? start : start - 1;
+    return isDigit(mark - 1)
+        && !endsName(mark - 1)
+        && (mark == start || isSpace(text.charAt(mark)))
+        && isDigit(mark + 1)
+        && isDigit(mark + 2)
+        && isDigit(mark + 3);
   }
 
   /** Returns whether infinity or NaN starts here, as YAML and programming languages spell them. */

@@ -6,6 +6,7 @@ import foreguard.runtime.internal.measured.Measured;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.stream.Stream;
 
 /**
@@ -49,12 +50,22 @@ public final class Parser {
   /** Parses a constant expression, and returns its finite value. */
   public static double number(String text, Scope scope) {
     Node node = expression(text, scope);
-    if (!node.isConstant()) {
+    if (node.isConstant()) {
+      return node.value();
+    }
+    String variables = String.join(", ", Nodes.variables(List.of(node)));
+    if (!variables.isEmpty()) {
       throw new InvalidInputException(
           "%s depends on %s; give a number, or an expression in constants"
-              .formatted(Names.quote(text), String.join(", ", Nodes.variables(List.of(node)))));
+              .formatted(Names.quote(text), variables));
     }
-    return node.value();
+    // Only calls of maps and lookups are not folded as they are read.
+    double value = Nodes.evaluate(node, Map.of());
+    if (!Double.isFinite(value)) {
+      throw new InvalidInputException(
+          Names.quote(text) + " is not a finite number; check the constants in it");
+    }
+    return value;
   }
 
   /** Parses a relation, or a chain of them such as {@code -1 <= x <= 1}. */
@@ -135,7 +146,7 @@ public final class Parser {
   private Node atom() {
     String token = lexer.token();
     if (lexer.kind() == Kind.NUMBER) {
-      double value = Double.parseDouble(token);
+      double value = lexer.value();
       if (Double.isInfinite(value)) {
         throw lexer.error("the number overflows; use one below 1e308");
       }
@@ -247,6 +258,9 @@ public final class Parser {
     String token = Names.quote(lexer.token());
     if (lexer.atCommaInNumber()) {
       return lexer.error(DECIMAL_COMMA);
+    }
+    if (lexer.atGroupOfDigits()) {
+      return lexer.error("a number has a thousands separator; write 1000 or 1_000");
     }
     if (lexer.kind() != Kind.SYMBOL || lexer.at("(")) {
       return lexer.error(

@@ -6,6 +6,7 @@ import foreguard.internal.expr.Limit;
 import foreguard.internal.expr.Names;
 import foreguard.internal.expr.Scope;
 import foreguard.internal.file.Fields;
+import foreguard.internal.file.Lookups;
 import foreguard.internal.file.ProblemFile;
 import foreguard.internal.file.ProblemKeys;
 import foreguard.internal.file.YamlNode;
@@ -40,12 +41,7 @@ final class MapsAndLookups {
               node.check(() -> scope.define(map));
               maps.add(map);
             });
-    top.section("lookups")
-        .forEach(
-            (name, node) -> {
-              Curve curve = curve(name, node, scope);
-              node.check(() -> scope.define(curve));
-            });
+    Lookups.define(top, scope);
     return maps;
   }
 
@@ -58,13 +54,6 @@ final class MapsAndLookups {
       throw node.error("this is an image; name the map's YAML file, which gives its resolution");
     }
     return node.attempt(() -> MapFile.read(name, named));
-  }
-
-  private static Curve curve(String name, YamlNode node, Scope scope) {
-    Fields fields = new Fields(node, List.of("x", "y"));
-    double[] x = fields.required("x").items().stream().mapToDouble(n -> n.number(scope)).toArray();
-    double[] y = fields.required("y").items().stream().mapToDouble(n -> n.number(scope)).toArray();
-    return node.attempt(() -> new Curve(Names.checkFunction(name), x, y));
   }
 
   /** Adds the keys for these functions to a document, in place of any that it has. */

@@ -40,6 +40,8 @@ class ExpressionTextTest {
           2×x·x÷9                     | 2
           180*deg/π + 90°/pi          | 1.5
           1e-3 + .5 + 2. + 1E1 + 010  | 22.501
+          0x10 + 0XfF + 0o17 + 0b1_01 | 291
+          1_000 + 0.000_5e3 + 0x1e-3  | 1027.5
           hypot(x, ψ, 12)             | 13
           min(x,0) + MAX(x, ψ, 1)     | 3
           atan2(x, 0)/pi              | 0.5
@@ -78,6 +80,9 @@ class ExpressionTextTest {
           x >= 2          | write a - b
           x + sqrt(0 - 1) | sqrt(-1) is not a finite number
           x/(1 - 1)       | a divisor is 0
+          1 000           | thousands separator
+          x + 12'500      | thousands separator
+          e1 100          | write a product with *
           1e999           | overflows
           """)
   void aFaultComesWithItsFix(String text, String advice) {
