@@ -1,6 +1,7 @@
 <?xml version="1.0" encoding="UTF-8"?>
 <project xmlns="http://maven.apache.org/POM/4.0.0" xmlns:xsi="http://www.w3.org/2001/XMLSchema-instance"
-         xsi:schemaLocation="http://maven.apache.org/POM/4.0.0 https://maven.apache.org/xsd/maven-4.0.0.xsd">
+         xsi:schemaLocation="http://maven.apache.org/POM/4.0.0 https://maven.apache.org/xsd/maven-4.0.0.xsd"
+         child.project.url.inherit.append.path="false">
   <modelVersion>4.0.0</modelVersion>
 
   <groupId>org.foreguard</groupId>
@@ -10,6 +11,19 @@
 
   <name>Foreguard</name>
   <description>Computes control barrier function tables and guards controllers with them.</description>
+
+  <!-- The profile "release" requires these properties, and puts their values into the POMs that are installed. -->
+  <url>${release.url}</url>
+  <scm child.scm.url.inherit.append.path="false" child.scm.connection.inherit.append.path="false">
+    <url>${release.scm.url}</url>
+    <connection>${release.scm.connection}</connection>
+  </scm>
+  <developers>
+    <developer>
+      <name>${release.developer.name}</name>
+      <email>${release.developer.email}</email>
+    </developer>
+  </developers>
 
   <licenses>
     <license>
@@ -329,6 +343,63 @@
                 <goals>
                   <goal>jar</goal>
                 </goals>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+
+    <!-- What Maven Central requires of a POM. docs/installing.md has the command. -->
+    <profile>
+      <id>release</id>
+      <build>
+        <plugins>
+          <plugin>
+            <artifactId>maven-enforcer-plugin</artifactId>
+            <version>3.5.0</version>
+            <executions>
+              <execution>
+                <goals>
+                  <goal>enforce</goal>
+                </goals>
+                <configuration>
+                  <rules>
+                    <requireProperty>
+                      <property>release.url</property>
+                    </requireProperty>
+                    <requireProperty>
+                      <property>release.scm.url</property>
+                    </requireProperty>
+                    <requireProperty>
+                      <property>release.scm.connection</property>
+                    </requireProperty>
+                    <requireProperty>
+                      <property>release.developer.name</property>
+                    </requireProperty>
+                    <requireProperty>
+                      <property>release.developer.email</property>
+                    </requireProperty>
+                  </rules>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+          <plugin>
+            <groupId>org.codehaus.mojo</groupId>
+            <artifactId>flatten-maven-plugin</artifactId>
+            <version>1.6.0</version>
+            <executions>
+              <execution>
+                <phase>initialize</phase>
+                <goals>
+                  <goal>flatten</goal>
+                </goals>
+                <configuration>
+                  <flattenMode>ossrh</flattenMode>
+                  <updatePomFile>true</updatePomFile>
+                  <outputDirectory>${project.build.directory}</outputDirectory>
+                </configuration>
               </execution>
             </executions>
           </plugin>

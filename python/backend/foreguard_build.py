@@ -6,10 +6,10 @@ the standard library, so pip has no build tool to download, and works offline in
 
 import base64
 import hashlib
+import platform
 import re
 import subprocess
 import sys
-import sysconfig
 import tarfile
 import zipfile
 from collections.abc import Iterable
@@ -27,8 +27,10 @@ SOURCES = CHECKOUT / "python" / "src"
 PROJECT = tomllib.loads((CHECKOUT / "pyproject.toml").read_text(encoding="utf-8"))["project"]
 VERSION = re.findall(r"<version>(.+?)</version>", (CHECKOUT / "pom.xml").read_text("utf-8"))[0]
 RELEASE = f"{PROJECT['name']}-{VERSION}"
-# The jars hold native code, which needs this machine's C library but no particular Python.
-TAG = "py3-none-" + re.sub(r"\W", "_", sysconfig.get_platform())
+# The bundle's manifest says what its libraries need, as in "GLIBC_2.34 and GLIBCXX_3.4.29".
+MANIFEST = "foreguard/internal/nativelib/linux-x86_64/manifest.txt"
+# The first manylinux whose systems all have the libstdc++ that IPOPT needs, and that version.
+LEAST_GLIBC, ITS_GLIBCXX = 34, 29
 FIXED_TIME = (2026, 1, 1, 0, 0, 0)
 
 Files = dict[str, bytes]
@@ -41,15 +43,16 @@ def build_wheel(
     build = _build_jars()
     java = [build / "bin" / "foreguard", *build.glob("lib/*.jar")]
     files = _read([*package.glob("*.py"), package / "py.typed"], SOURCES, "")
-    return _write_wheel(wheel_directory, files | _read(java, build, f"{package.name}/_java/"))
+    files |= _read(java, build, f"{package.name}/_java/")
+    return _write_wheel(wheel_directory, files, _tag(build))
 
 
 def build_editable(
     wheel_directory: str, config_settings: Any = None, metadata_directory: str | None = None
 ) -> str:
     """The package then runs from the checkout, and builds the jars again when they change."""
-    _build_jars()
-    return _write_wheel(wheel_directory, {f"{PROJECT['name']}.pth": bytes(SOURCES) + b"\n"})
+    files = {f"{PROJECT['name']}.pth": bytes(SOURCES) + b"\n"}
+    return _write_wheel(wheel_directory, files, _tag(_build_jars()))
 
 
 def prepare_metadata_for_build_wheel(metadata_directory: str, config_settings: Any = None) -> str:
@@ -83,6 +86,21 @@ def _build_jars() -> Path:
     return Path(built.stdout.rstrip("\n"))
 
 
+def _tag(build: Path) -> str:
+    """The jars hold native code, which needs a recent glibc but no particular Python."""
+    with zipfile.ZipFile(next(build.glob("lib/foreguard-synthesis*.jar"))) as jar:
+        return f"py3-none-{manylinux(jar.read(MANIFEST).decode(), platform.libc_ver()[1])}"
+
+
+def manylinux(manifest: str, own_glibc: str) -> str:
+    """Returns the oldest platform of PEP 600 on which a bundle is known to load."""
+    glibc = int(re.findall(r"GLIBC_2\.(\d+)", manifest)[0])
+    if int(re.findall(r"GLIBCXX_3\.4\.(\d+)", manifest)[0]) > ITS_GLIBCXX:
+        # A tag names only glibc, and the building system is one that has this libstdc++.
+        glibc = max(glibc, int(own_glibc.split(".")[1]))
+    return f"manylinux_2_{max(glibc, LEAST_GLIBC)}_x86_64"
+
+
 def _read(paths: Iterable[Path], root: Path, prefix: str) -> Files:
     return {prefix + path.relative_to(root).as_posix(): path.read_bytes() for path in sorted(paths)}
 
@@ -108,28 +126,23 @@ def _metadata() -> bytes:
 
 
 def _dist_info() -> Files:
-    wheel = [
-        "Wheel-Version: 1.0",
-        f"Generator: {__name__}",
-        "Root-Is-Purelib: false",
-        f"Tag: {TAG}",
-    ]
     scripts = [f"{name} = {target}" for name, target in PROJECT["scripts"].items()]
     files = {
         **{f"licenses/{name}": text for name, text in _licences().items()},
         "METADATA": _metadata(),
-        "WHEEL": _lines(wheel),
         "entry_points.txt": _lines(["[console_scripts]", *scripts]),
     }
     return {f"{RELEASE}.dist-info/{name}": content for name, content in files.items()}
 
 
-def _write_wheel(folder: str, payload: Files) -> str:
+def _write_wheel(folder: str, payload: Files, tag: str) -> str:
+    about = ["Wheel-Version: 1.0", f"Generator: {__name__}", "Root-Is-Purelib: false"]
     files = payload | _dist_info()
+    files[f"{RELEASE}.dist-info/WHEEL"] = _lines([*about, f"Tag: {tag}"])
     record = f"{RELEASE}.dist-info/RECORD"
     rows = [f"{name},sha256={_digest(content)},{len(content)}" for name, content in files.items()]
     files[record] = _lines([*rows, f"{record},,"])
-    wheel = Path(folder, f"{RELEASE}-{TAG}.whl")
+    wheel = Path(folder, f"{RELEASE}-{tag}.whl")
     with zipfile.ZipFile(wheel, "w") as archive:
         for name, content in files.items():
             entry = zipfile.ZipInfo(name, FIXED_TIME)
