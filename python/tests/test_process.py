@@ -4,8 +4,10 @@ import os
 import signal
 import subprocess
 import sys
+import threading
 from pathlib import Path
 
+import jpype
 import pytest
 
 import foreguard as fg
@@ -128,6 +130,57 @@ except SystemExit:
 """
     handler = "import signal, sys; signal.signal(signal.SIGTERM, lambda *_: sys.exit())\n"
     assert_prints(handler + SOLVE + program, "2.5 200 terminated")
+
+
+@pytest.mark.parametrize("order", ["{handler}{solve}", "{solve}{handler}"])
+def test_python_keeps_the_signal_of_job_schedulers(order: str) -> None:
+    handler = "import signal; signal.signal(signal.SIGUSR2, lambda *_: heard.append(1))\n"
+    program = f"heard = []\n{order.format(handler=handler, solve=SOLVE)}"
+    program += "signal.raise_signal(signal.SIGUSR2)\n" + SOLVE
+    program += "import os; print(heard, '_JAVA_SR_SIGNUM' in os.environ)"
+    assert_prints(program, "2.5 2.5 [1] False")
+
+
+def test_a_process_without_executable_memory_is_told_so() -> None:
+    program = f"""
+import ctypes, foreguard as fg
+SET_MDWE, REFUSE_EXEC_GAIN = 65, 1
+if ctypes.CDLL(None).prctl(SET_MDWE, *map(ctypes.c_ulong, (REFUSE_EXEC_GAIN, 0, 0, 0))) == 0:
+    try:
+        fg.Problem({cart()!r})
+    except fg.SetupError as failure:
+        print(failure)
+else:
+    print("unsupported")
+"""
+    printed = script(program).stdout
+    if printed == "unsupported\n":
+        pytest.skip("this kernel lacks PR_SET_MDWE")
+    assert "MemoryDenyWriteExecute=no" in printed
+
+
+def test_threads_that_have_ended_leave_nothing_in_java(table: fg.Table) -> None:
+    guard, own = fg.SafetyFilter(table), threading.local()
+
+    def work() -> None:
+        own.guard = guard.copy()
+        table.value([-9, 0, 0])
+
+    def count() -> int:
+        return len(jpype.JClass("java.lang.Thread").getAllStackTraces())
+
+    def direct_bytes() -> int:
+        beans = jpype.JPackage("java").lang.management
+        pools = beans.ManagementFactory.getPlatformMXBeans(beans.BufferPoolMXBean)
+        return sum(int(pool.getMemoryUsed()) for pool in pools)
+
+    before, buffers = count(), direct_bytes()
+    for _ in range(100):
+        thread = threading.Thread(target=work)
+        thread.start()
+        thread.join()
+    assert count() < before + 10  # The last ones may still be ending.
+    assert direct_bytes() < buffers + 1_000_000
 
 
 def test_a_forked_child_is_refused_java_but_can_work_and_exit() -> None:

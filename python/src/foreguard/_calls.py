@@ -3,13 +3,13 @@
 import errno
 import os
 import sys
-from collections.abc import Callable, Mapping, Sequence
-from contextlib import nullcontext
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from contextlib import contextmanager, nullcontext
 from functools import wraps
 from pathlib import Path
 from typing import Any, ParamSpec, TypeAlias, TypeGuard, TypeVar, cast
 
-from ._errors import ForeguardError, InvalidInputError, SetupError, StateError
+from ._errors import ForeguardError, InvalidInputError, SetupError, StateError, rewording
 from ._jvm import calls_under_way, java_class, require_live_jvm
 
 FilePath: TypeAlias = str | os.PathLike[str]
@@ -30,8 +30,7 @@ def calls_java(function: Callable[P, T]) -> Callable[P, T]:
         except ForeguardError as failure:
             translated: Exception = failure.with_traceback(None)  # Our frames explain nothing.
         except Exception as failure:
-            jpype = sys.modules.get("jpype")
-            if not (jpype and isinstance(failure, jpype.JException)):
+            if not _is_javas(failure):
                 raise
             translated = _translate(failure)
         finally:
@@ -49,6 +48,27 @@ def java_property(convert: Callable[[Any], T], method: str, doc: str) -> T:
             return convert(getattr(self._java, method)())
 
     return cast(T, property(calls_java(read), doc=doc))
+
+
+@contextmanager
+def reworded(reword: Callable[[str], str]) -> Iterator[None]:
+    """Rewrites the messages of bad input, and warnings."""
+    outer = rewording.get()
+    token = rewording.set(lambda message: outer(reword(message)))
+    try:
+        yield
+    except Exception as failure:
+        translated = _translate(failure) if _is_javas(failure) else failure
+        if not isinstance(translated, InvalidInputError):
+            raise
+        raise InvalidInputError(reword(str(translated))) from None
+    finally:
+        rewording.reset(token)
+
+
+def _is_javas(failure: Exception) -> bool:
+    jpype = sys.modules.get("jpype")
+    return bool(jpype and isinstance(failure, jpype.JException))
 
 
 def _translate(failure: Any) -> Exception:

@@ -1,5 +1,7 @@
 """The sampled tests of the method's assumptions."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass, field
 from typing import Any, Literal, TypeAlias, cast
 
@@ -57,8 +59,8 @@ def check(
     The checks are sampled: they can find a fault, but cannot prove that there is none.
     """
     job = Job(threads)
-    checks = java_class("foreguard.check.Check").of(table_or_problem(subject, set)._java)
-    report = job.run(job.threaded(checks).run)
+    with table_or_problem(subject, set) as loaded:
+        report = job.run(job.threaded(java_class("foreguard.check.Check").of(loaded._java)).run)
     findings = {
         str(found.name()): Finding(
             _verdict(found),
@@ -76,11 +78,18 @@ def _verdict(judged: Any) -> Verdict:
     return cast(Verdict, str(judged.verdict().label()))
 
 
-def table_or_problem(subject: Table | ProblemLike, set: Overrides | None) -> Table | Problem:
+@contextmanager
+def table_or_problem(
+    subject: Table | ProblemLike, set: Overrides | None
+) -> Iterator[Table | Problem]:
+    """Reads either. Within the context, messages name the keys of a problem's dict."""
     if is_path(subject) and is_table_file(subject):
         subject = load(subject)
     if not isinstance(subject, Table):
-        return as_problem(subject, set)
-    if set:
+        problem = as_problem(subject, set)
+        with problem._naming_keys():
+            yield problem
+    elif set:
         raise InvalidInputError("set cannot change a finished table; give it to synthesize()")
-    return subject
+    else:
+        yield subject

@@ -4,7 +4,8 @@ import json
 import os
 import re
 from collections.abc import Iterator, Mapping
-from contextlib import contextmanager
+from decimal import Decimal
+from numbers import Real
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -23,17 +24,17 @@ class Document:
         self._lines = list(_lines(name, "", entries, ""))
         self.text = "".join(f"{text}\n" for _, text in self._lines)
 
-    @contextmanager
-    def naming_keys(self) -> Iterator[None]:
-        """Rewrites the places in the messages of errors, as `problem['states']['x']`."""
-        try:
-            yield
-        except InvalidInputError as failure:
-            failure.args = (re.sub(rf"{self._source}, line (\d+)", self._place, str(failure)),)
-            raise
+    def name_keys(self, message: str) -> str:
+        """Rewrites the places in a message, as `problem['states']['x']`."""
+        return re.sub(rf"(?<![\w/.-]){self._source}, line (\d+)", self._place, message)
 
     def _place(self, line: re.Match[str]) -> str:
         return self._lines[min(int(line[1]), len(self._lines)) - 1][0]
+
+
+def without_lines(message: str, source: str, name: str) -> str:
+    """Names a whole dict in place of lines of a text that was made from it. The keys follow."""
+    return re.sub(rf"{re.escape(source)}, line \d+", lambda _: name, message)
 
 
 def overrides(settings: Overrides | None) -> dict[str, str]:
@@ -53,6 +54,8 @@ def overrides(settings: Overrides | None) -> dict[str, str]:
 def _lines(place: str, lead: str, value: Any, end: str) -> Iterator[tuple[str, str]]:
     if isinstance(value, np.ndarray | np.generic):
         value = value.tolist()
+    if isinstance(value, Real | Decimal) and not isinstance(value, int):
+        value = float(value)
     if isinstance(value, Mapping):
         brackets, entries = "{}", [(key, f"{_json(str(key))}: ", value[key]) for key in value]
     elif isinstance(value, list | tuple | range):

@@ -2,7 +2,12 @@
 
 import sys
 import warnings
+from collections.abc import Callable
+from contextvars import ContextVar
 from types import FrameType
+
+rewording: ContextVar[Callable[[str], str]] = ContextVar("rewording", default=str)
+"""Puts one of Java's messages in the terms of what the user gave to the call under way."""
 
 
 class ForeguardError(Exception):
@@ -31,4 +36,4 @@ def warn(message: object) -> None:
     frame: FrameType | None = sys._getframe()
     while frame and frame.f_globals.get("__package__") == __package__:
         level, frame = level + 1, frame.f_back
-    warnings.warn(str(message), ForeguardWarning, stacklevel=level)
+    warnings.warn(rewording.get()(str(message)), ForeguardWarning, stacklevel=level)

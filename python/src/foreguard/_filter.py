@@ -1,7 +1,7 @@
 """What the two filters share: the step, the plan and most settings."""
 
 import threading
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from typing import Any, SupportsFloat, TypeVar
 
@@ -112,8 +112,6 @@ class Filter(Live):
 def configure(
     builder: Any,
     alpha: Callable[[float], float] | None,
-    weights: ArrayLike | None,
-    norm: ArrayLike | None,
     **numbers: float | None,
 ) -> None:
     """Gives either filter's builder the settings that both have."""
@@ -122,10 +120,21 @@ def configure(
             getattr(builder, name)(number(f"the filter's {name}", value))
     if alpha is not None:
         builder.alpha(java_function("the filter's alpha", alpha))
+
+
+def weigh(
+    builder: Any, inputs: tuple[str, ...], weights: Named | None, norm: ArrayLike | None
+) -> None:
+    """Gives either filter's builder the norm of its corrections."""
     if weights is not None and norm is not None:
         raise InvalidInputError("the filter has both weights and a norm; give one of them")
     if weights is not None:
-        builder.weights(to_java("the filter's weights", weights))
+        if isinstance(weights, Mapping):
+            if unknown := [name for name in weights if name not in inputs]:
+                raise InvalidInputError(f"weights names {unknown}; use some of {list(inputs)}")
+            weights = dict.fromkeys(inputs, 1.0) | dict(weights)
+        what = "the filter's weights"
+        builder.weights(to_java(what, vector(what, weights, inputs)))
     if norm is not None:
         builder.norm(to_java("the filter's norm", norm, 2))
 

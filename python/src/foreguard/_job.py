@@ -69,12 +69,8 @@ class Job:
 
     def _work(self, call: Callable[[], Any], outcome: Future[Any]) -> None:
         try:
-            java_threads = java_class("java.lang.Thread")
-            try:
-                self._java_thread = java_threads.currentThread()
-                result = calls_java(call)()
-            finally:
-                java_threads.detach()
+            self._java_thread = java_class("java.lang.Thread").currentThread()
+            result = calls_java(call)()
         except BaseException as failure:
             outcome.set_exception(failure)
         else:

@@ -12,6 +12,7 @@ from typing import Any
 from ._errors import SetupError, StateError
 from ._installation import distribution, java_home, require_version
 from ._startup import start
+from ._threads import Detacher
 
 EXIT_GRACE_SECONDS = 5
 
@@ -20,6 +21,7 @@ calls_under_way: list[None] = []
 
 _starting = threading.Lock()
 _loader: Any = None
+_detacher: Detacher | None = None
 _forked = False
 _exiting = False
 
@@ -39,6 +41,8 @@ def require_live_jvm() -> None:
             "this process was forked from one that runs Java, which does not survive that. Start"
             " workers with multiprocessing.get_context('spawn'), or use threads."
         )
+    if _detacher:
+        _detacher.mark()
 
 
 @cache
@@ -52,6 +56,7 @@ def _load(name: str) -> Any:
 
 def _connect() -> Any:
     """Returns a class loader of our own, so that a host's jars and ours never meet."""
+    global _detacher
     try:
         import jpype
     except ImportError as failure:
@@ -63,6 +68,8 @@ def _connect() -> Any:
     jars = sorted((distribution() / "lib").glob("*.jar"))
     if home:
         start(jpype, home)
+    _detacher = _detacher or Detacher()
+    _detacher.mark()
     atexit.register(_let_calls_end)  # It runs before JPype's own, which was registered earlier.
     version = jpype.JClass("java.lang.System").getProperty("java.version")
     require_version(str(version), "The JVM that this process has started")
@@ -78,6 +85,8 @@ def _let_calls_end() -> None:
     deadline = time.monotonic() + EXIT_GRACE_SECONDS
     while calls_under_way and not _forked and time.monotonic() < deadline:
         time.sleep(0.01)
+    if _detacher:
+        _detacher.close()
 
 
 def _leave_jvm_behind() -> None:
@@ -87,6 +96,8 @@ def _leave_jvm_behind() -> None:
         import jpype.config
 
         _forked = True
+        if _detacher:
+            _detacher.close()
         jpype.config.onexit = False
         gc.callbacks[:] = [c for c in gc.callbacks if getattr(c, "__module__", "") != "_jpype"]
 

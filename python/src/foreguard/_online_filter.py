@@ -7,10 +7,10 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ._arrays import Floats, count, number, to_java
+from ._arrays import Floats, Named, count, number, to_java
 from ._calls import calls_java, java_property
 from ._document import Overrides
-from ._filter import Filter, configure
+from ._filter import Filter, configure, weigh
 from ._jvm import java_class
 from ._maps import OccupancyMap
 from ._problem import ProblemLike, as_problem
@@ -44,16 +44,18 @@ class OnlineFilter(Filter):
         delay: float | None = None,
         budget: int | None = None,
         alpha: Callable[[float], float] | None = None,
-        weights: ArrayLike | None = None,
+        weights: Named | None = None,
         norm: ArrayLike | None = None,
     ) -> None:
         loaded = as_problem(problem, set)
-        builder = java_class("foreguard.OnlineFilter").builder(loaded._java)
-        times = {"period": period, "lookahead": lookahead, "delay": delay}
-        configure(builder, alpha, weights, norm, slope=slope, margin=margin, **times)
-        if budget is not None:
-            builder.budget(count("the filter's budget", budget))
-        self._attach(builder.build(), loaded.state_names, loaded.input_names)
+        with loaded._naming_keys():
+            builder = java_class("foreguard.OnlineFilter").builder(loaded._java)
+            times = {"period": period, "lookahead": lookahead, "delay": delay}
+            configure(builder, alpha, slope=slope, margin=margin, **times)
+            weigh(builder, loaded.input_names, weights, norm)
+            if budget is not None:
+                builder.budget(count("the filter's budget", budget))
+            self._attach(builder.build(), loaded.state_names, loaded.input_names)
 
     def _attach(self, java: Any, states: tuple[str, ...], inputs: tuple[str, ...]) -> None:
         super()._attach(java, states, inputs)

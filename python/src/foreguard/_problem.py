@@ -1,7 +1,7 @@
 """Problems, from files and dicts."""
 
 from collections.abc import Mapping, Sequence
-from contextlib import AbstractContextManager, nullcontext
+from contextlib import AbstractContextManager
 from pathlib import Path
 from typing import Any, TypeAlias
 
@@ -15,11 +15,15 @@ from ._calls import (
     java_property,
     numbers_by_name,
     readable,
+    reworded,
     strings,
 )
-from ._document import Document, Overrides, overrides
+from ._document import Document, Overrides, overrides, without_lines
 from ._errors import InvalidInputError
 from ._jvm import java_class
+
+TEXT = "problem text"
+"""What Java's messages call a problem that is in no file."""
 
 
 class Problem:
@@ -38,6 +42,8 @@ class Problem:
     input_names: tuple[str, ...]
     _file: Path | None = None
     _document: Document | None = None
+    _is_derived = False
+    """Whether it was read from another problem's text, whose lines the user has not seen."""
     _inputs: Sequence[Any] = ()
     """The Java paths of the files that it was read from, down to the images of maps."""
 
@@ -47,9 +53,11 @@ class Problem:
         problems, settings = java_class("foreguard.Problem"), java_map(self._overrides)
         if isinstance(source, Problem):
             self._inputs = source._inputs
-            self._read(problems.parse, source.text, settings)
+            self._is_derived = True
+            with self._naming_keys():
+                self._read(problems.parse, source.text, settings)
         elif isinstance(source, Mapping):
-            self._document = Document("problem", "problem text", _with_absolute_maps(source))
+            self._document = Document("problem", TEXT, _with_absolute_maps(source))
             with self._naming_keys():
                 self._read(problems.parse, self._document.text, settings)
         elif not is_path(source):
@@ -80,7 +88,9 @@ class Problem:
         self._synthesis = java_class("foreguard.Synthesis").of(self._java)
 
     def _naming_keys(self) -> AbstractContextManager[None]:
-        return self._document.naming_keys() if self._document else nullcontext()
+        if self._is_derived:
+            return reworded(lambda message: without_lines(message, TEXT, "problem"))
+        return reworded(self._document.name_keys if self._document else str)
 
     name = java_property(str, "name", "The label.")
     text = java_property(str, "text", "A self-contained problem file that reads as this problem.")

@@ -1,7 +1,6 @@
 """Queries of many states, a block at a time, in memory that Java reads and writes directly."""
 
 import ctypes
-import threading
 from typing import Any
 
 import numpy as np
@@ -35,14 +34,15 @@ class _Buffers:
         return self.queries.doubles(convertToDirectBuffer(memory))
 
 
-_of_thread = threading.local()
+_idle: list[_Buffers] = []
+"""Threads take turns with these, since Java would free a thread's own only long after its end."""
 
 
-def _buffers() -> _Buffers:
-    if not hasattr(_of_thread, "buffers"):
-        _of_thread.buffers = _Buffers()
-    buffers: _Buffers = _of_thread.buffers
-    return buffers
+def _take_buffers() -> _Buffers:
+    try:
+        return _idle.pop()
+    except IndexError:
+        return _Buffers()
 
 
 def at_states(
@@ -53,7 +53,7 @@ def at_states(
     kind: DTypeLike = float,
 ) -> NDArray[Any]:
     """Returns a result of the shape `each` for every row, by a method of `BulkQueries`."""
-    own = _buffers()
+    own = _take_buffers()
     call = getattr(own.queries, query)
     rows = states.reshape(-1, states.shape[-1])
     results = np.empty((len(rows), *each), kind)
@@ -67,6 +67,7 @@ def at_states(
             own.rows[: block.size].reshape(block.shape)[...] = block
             call(table, own.java_rows, own.java_results, len(block))
             answers[...] = own.results[: len(answers)]
+    _idle.append(own)
     return results.reshape(states.shape[:-1] + each)
 
 
@@ -76,11 +77,12 @@ def _is_as_in_java(array: NDArray[Any]) -> bool:
 
 def at_nodes(table: Any, query: str, shape: tuple[int, ...], kind: DTypeLike) -> NDArray[Any]:
     """Returns a read-only result for every node, by a method of `BulkQueries`."""
-    own = _buffers()
+    own = _take_buffers()
     results = np.empty(shape, kind)
     for first in range(0, results.size, COPIED_NUMBERS):
         answers = results.ravel()[first : first + COPIED_NUMBERS]
         getattr(own.queries, query)(table, first, own.java_results, len(answers))
         answers[...] = own.results[: len(answers)]
+    _idle.append(own)
     results.flags.writeable = False
     return results

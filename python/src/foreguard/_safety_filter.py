@@ -6,11 +6,11 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ._arrays import Floats, count, number, to_java, vector
+from ._arrays import Floats, Named, count, number, to_java, vector
 from ._barrier import Barrier, Shift
 from ._calls import calls_java, java_property, strings
 from ._errors import InvalidInputError, warn
-from ._filter import Filter, configure, require_function
+from ._filter import Filter, configure, require_function, weigh
 from ._jvm import java_class
 from ._table import Table, require_table
 
@@ -32,7 +32,8 @@ class SafetyFilter(Filter):
         plans: Whether a safe step needs a plan. Without, it is the paper's filter.
         substeps: RK4 steps in a prediction.
         alpha: Replaces the slope. It must increase, and be 0 at 0.
-        weights: The diagonal of P, which weighs the corrections.
+        weights: The diagonal of P, which weighs the corrections: a list, or a dict by input, in
+            which those left out have 1.
         norm: All of P.
         state_order: The states' names, in the order of your arrays.
         input_order: The same for the inputs and their weights.
@@ -55,7 +56,7 @@ class SafetyFilter(Filter):
         plans: bool = True,
         substeps: int | None = None,
         alpha: Callable[[float], float] | None = None,
-        weights: ArrayLike | None = None,
+        weights: Named | None = None,
         norm: ArrayLike | None = None,
         state_order: Sequence[str] | None = None,
         input_order: Sequence[str] | None = None,
@@ -65,7 +66,7 @@ class SafetyFilter(Filter):
     ) -> None:
         builder = java_class("foreguard.runtime.SafetyFilter").builder(require_table(table)._java)
         times = {"period": period, "lookahead": lookahead, "delay": delay}
-        configure(builder, alpha, weights, norm, slope=slope, margin=margin, **times)
+        configure(builder, alpha, slope=slope, margin=margin, **times)
         builder.plans(bool(plans))
         if substeps is not None:
             builder.substeps(count("the filter's substeps", substeps))
@@ -78,6 +79,7 @@ class SafetyFilter(Filter):
             bounds = _bounds(table, inputs, input_bounds, has_dynamics=dynamics is not None)
             builder.inputBounds(*to_java("the bounds", np.transpose([*bounds.values()]), 2))
             inputs = tuple(bounds)
+        weigh(builder, inputs, weights, norm)
         if callable(input_constraints):
             raise TypeError("input_constraints is one function; give a list of them")
         for slack in input_constraints:

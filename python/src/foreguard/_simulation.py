@@ -8,14 +8,14 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ._arrays import Floats
-from ._calls import FilePath, calls_java, strings, writable
+from ._calls import FilePath, calls_java, reworded, strings, writable
 from ._document import Overrides
 from ._errors import InvalidInputError, StateError, warn
 from ._figure import Figure
 from ._job import Job
 from ._jvm import java_class
 from ._progress import ProgressOption
-from ._scenario import ScenarioLike, read_scenario
+from ._scenario import Scenario, ScenarioLike, read_scenario
 from ._statuses import FILTER_STATUSES
 
 RunKind: TypeAlias = Literal["overview", "path", "signals", "animation"]
@@ -43,10 +43,10 @@ class Run:
     warnings: tuple[str, ...]
 
     def __init__(
-        self, java: Any, files: list[Any], without_filter: Callable[[], Any] | None
+        self, java: Any, scenario: Scenario, without_filter: Callable[[], Any] | None
     ) -> None:
         self._java = java
-        self._files = files
+        self._files = scenario.files
         self._without_filter = without_filter
         model = java.scenario().problem().model()
         self.state_names = strings(model.stateNames())
@@ -60,7 +60,7 @@ class Run:
         self.statuses = np.array(FILTER_STATUSES, dtype=object)[codes.astype(int)]
         self.min_clearance = float(java.minClearance())
         self.is_safe = bool(java.isSafe())
-        self.warnings = strings(java.warnings())
+        self.warnings = tuple(map(scenario.name_keys, strings(java.warnings())))
 
     @calls_java
     def save(self, path: FilePath) -> None:
@@ -115,16 +115,17 @@ def simulate(
         threads: For any synthesis.
         progress: Of any synthesis; see `synthesize`.
     """
-    loaded, files = read_scenario(scenario, set)
-    simulation = java_class("foreguard.simulation.Simulation").of(loaded)
+    loaded = read_scenario(scenario, set)
+    simulation = java_class("foreguard.simulation.Simulation").of(loaded.java)
 
     def run(chosen: Any) -> Any:
         job = Job(threads, progress)
-        return job.run(job.synthesizing(job.stoppable(chosen)).run)
+        with reworded(loaded.name_keys):
+            return job.run(job.synthesizing(job.stoppable(chosen)).run)
 
     if not filter:
-        return Run(run(simulation.unfiltered()), files, None)
-    result = Run(run(simulation), files, lambda: run(simulation.unfiltered()))
+        return Run(run(simulation.unfiltered()), loaded, None)
+    result = Run(run(simulation), loaded, lambda: run(simulation.unfiltered()))
     for warning in result.warnings:
         warn(warning)
     return result

@@ -2,8 +2,10 @@
 
 import faulthandler
 import locale
+import mmap
 import os
 import re
+import signal
 import threading
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -21,13 +23,14 @@ def start(jpype: Any, home: Path) -> None:
         raise SetupError(f"{home} has no lib/server/libjvm.so. {INSTALL_JAVA}")
     own = f"{os.getenv('JAVA_OPTS', '')} {os.getenv('FOREGUARD_OPTS', '')}".split()
     options = _options(own)
+    _require_executable_memory()
     if own:
         # A JVM that refuses an option may end the process that it is in.
         try_java(home / "bin" / "java", options)
     # The JVM traps SIGSEGV in normal work. If disabled later, as by pytest, this undoes the trap.
     faulthandler.disable()
     try:
-        with _unicode_file_names():
+        with _environment(_unicode_file_names() | _own_suspend_signal()):
             jpype.startJVM(*options, jvmpath=str(library), interrupt=False)
     except (OSError, RuntimeError) as failure:
         raise SetupError(f"{library} cannot be started in this process: {failure}") from None
@@ -37,18 +40,44 @@ def start(jpype: Any, home: Path) -> None:
         jpype.JClass("java.lang.Thread").attachAsDaemon()
 
 
+def _require_executable_memory() -> None:
+    """A JVM that is refused it ends the process that it is in."""
+    try:
+        mmap.mmap(-1, 1, mmap.MAP_PRIVATE, mmap.PROT_WRITE | mmap.PROT_EXEC).close()
+    except PermissionError:
+        raise SetupError(
+            "this process is refused writable and executable memory, without which Java does not"
+            " start. Allow it, as with MemoryDenyWriteExecute=no under systemd."
+        ) from None
+
+
 @contextmanager
-def _unicode_file_names() -> Iterator[None]:
-    """In the C locale Python takes file names as UTF-8, but a JVM would start with only ASCII."""
-    before = os.environ.get("LC_ALL")
-    if before is None or locale.nl_langinfo(locale.CODESET) != "ANSI_X3.4-1968":
-        yield
-        return
-    os.environ["LC_ALL"] = "C.UTF-8"
+def _environment(variables: dict[str, str]) -> Iterator[None]:
+    before = {name: os.environ[name] for name in variables if name in os.environ}
+    os.environ.update(variables)
     try:
         yield
     finally:
-        os.environ["LC_ALL"] = before
+        for name in variables:
+            del os.environ[name]
+        os.environ.update(before)
+
+
+def _unicode_file_names() -> dict[str, str]:
+    """In the C locale Python takes file names as UTF-8, but a JVM would start with only ASCII."""
+    is_c = "LC_ALL" in os.environ and locale.nl_langinfo(locale.CODESET) == "ANSI_X3.4-1968"
+    return {"LC_ALL": "C.UTF-8"} if is_c else {}
+
+
+def _own_suspend_signal() -> dict[str, str]:
+    """The JVM suspends threads by SIGUSR2, which job schedulers send, unless it is given another.
+
+    The JDK and its tools may take the last three real-time signals, and programs the first ones.
+    """
+    spare = range(signal.SIGRTMAX - 3, signal.SIGRTMIN, -1)
+    free = next((number for number in spare if signal.getsignal(number) == signal.SIG_DFL), None)
+    name = "_JAVA_SR_SIGNUM"
+    return {} if free is None or name in os.environ else {name: str(free)}
 
 
 def _options(own: list[str]) -> list[str]:

@@ -8,7 +8,7 @@ import numpy as np
 from ._arrays import Floats, Named, matrix, rows, to_java
 from ._calls import FilePath, absolute, calls_java, is_path, java_path, strings
 from ._document import Overrides
-from ._errors import InvalidInputError
+from ._errors import InvalidInputError, rewording
 from ._job import Job
 from ._jvm import java_class
 from ._problem import Problem, ProblemLike, as_problem
@@ -83,7 +83,8 @@ def synthesize(
         else:
             file = table_output(output, loaded._inputs)
             result = job.run(lambda: synthesis.runAndSave(file))
-    return Table(result.table(), _summary(result), None if output is None else absolute(output))
+        summary = _summary(result)
+    return Table(result.table(), summary, None if output is None else absolute(output))
 
 
 def _summary(result: Any) -> Summary:
@@ -95,7 +96,7 @@ def _summary(result: Any) -> Summary:
         resumed=int(result.resumed()),
         seconds=float(result.seconds()),
         statuses={label: nodes for label, nodes in counts.items() if nodes},
-        warnings=strings(result.warnings()),
+        warnings=tuple(map(rewording.get(), strings(result.warnings()))),
     )
 
 

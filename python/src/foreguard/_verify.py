@@ -1,9 +1,20 @@
 """Random closed loops that try to break the filter."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
 from typing import Any, Literal
 
 from ._arrays import count, number
-from ._calls import FilePath, absolute, calls_java, file_kinds, java_map, java_path, numbers_by_name
+from ._calls import (
+    FilePath,
+    absolute,
+    calls_java,
+    file_kinds,
+    java_map,
+    java_path,
+    numbers_by_name,
+    reworded,
+)
 from ._check import table_or_problem
 from ._document import Overrides
 from ._errors import InvalidInputError, StateError
@@ -93,26 +104,30 @@ def verify(
     if disturbances not in (None, "worst", "random"):
         raise InvalidInputError(f"disturbances is {disturbances!r}; give 'worst' or 'random'")
     job = Job(threads, progress)
-    task, has_file = _verification(subject, set, job)
-    task = job.watched(job.synthesizing(task), "runs").runs(count("runs", runs))
-    if period is not None:
-        task = task.period(number("the period", period))
-    if disturbances is not None:
-        task = task.randomDisturbances(disturbances == "random")
-    return Verification(job.run(task.tune if tune else task.run), has_file)
+    with _verification(subject, set, job) as (task, has_file):
+        task = job.watched(job.synthesizing(task), "runs").runs(count("runs", runs))
+        if period is not None:
+            task = task.period(number("the period", period))
+        if disturbances is not None:
+            task = task.randomDisturbances(disturbances == "random")
+        return Verification(job.run(task.tune if tune else task.run), has_file)
 
 
+@contextmanager
 def _verification(
     subject: Table | ProblemLike, set: Overrides | None, job: Job
-) -> tuple[Any, bool]:
-    """Returns Java's `Verification`, and whether its table or problem is in a file."""
+) -> Iterator[tuple[Any, bool]]:
+    """Gives Java's `Verification`, and whether its table or problem is in a file."""
     if is_scenario(subject):
-        scenario, _ = read_scenario(subject, set)
-        simulation = job.stoppable(java_class("foreguard.simulation.Simulation").of(scenario))
-        return simulation.verification(), absolute(str(scenario.source())).exists()
-    loaded = table_or_problem(subject, set)
-    task = java_class("foreguard.check.Verification").of(loaded._java)
-    if loaded._file is None:
-        return task, False
-    settings = loaded._overrides if isinstance(loaded, Problem) else {}
-    return task.source(java_path(loaded._file), java_map(settings)), True
+        scenario = read_scenario(subject, set)
+        with reworded(scenario.name_keys):
+            simulation = java_class("foreguard.simulation.Simulation").of(scenario.java)
+            has_file = absolute(str(scenario.java.source())).exists()
+            yield job.stoppable(simulation).verification(), has_file
+        return
+    with table_or_problem(subject, set) as loaded:
+        task = java_class("foreguard.check.Verification").of(loaded._java)
+        if loaded._file is not None:
+            settings = loaded._overrides if isinstance(loaded, Problem) else {}
+            task = task.source(java_path(loaded._file), java_map(settings))
+        yield task, loaded._file is not None
