@@ -89,7 +89,10 @@ public final class OnlineFilter implements AutoCloseable {
     }
   }
 
-  /** Sets a parameter for all later steps, whose plans take it as constant. Nothing is compiled. */
+  /**
+   * Sets a parameter for all later steps, whose plans take it as constant. Nothing is compiled,
+   * unless it makes f too fast for the solver's substeps. The next step then compiles finer ones.
+   */
   public OnlineFilter set(String parameter, double value) {
 
     int position = parameters.indexOf(parameter);

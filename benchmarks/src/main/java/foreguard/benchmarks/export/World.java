@@ -43,7 +43,10 @@ record World(BarrierTable table, LoopSpec subject, Settings settings, int subste
     List<Track> tracks = new ArrayList<>();
     Signal growing =
         new Signal(
-            t -> wave[0] * Math.abs(t / wave[1] - Math.floor(t / wave[1]) - 0.5), t -> 0, false);
+            t -> wave[0] * Math.abs(t / wave[1] - Math.floor(t / wave[1]) - 0.5),
+            t -> 0,
+            false,
+            Optional.empty());
     tracks.add(track(table, plain, 0, growing, random));
     for (int i = 0; i < 2; i++) {
       tracks.add(track(table, plain, 1, Signal.constant(i * wave[0]), random));
@@ -129,6 +132,6 @@ record World(BarrierTable table, LoopSpec subject, Settings settings, int subste
   }
 
   private static Signal steady(double start, double rate) {
-    return new Signal(t -> start + rate * t, t -> rate, rate == 0);
+    return new Signal(t -> start + rate * t, t -> rate, rate == 0, Optional.empty());
   }
 }

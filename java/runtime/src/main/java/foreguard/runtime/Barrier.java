@@ -19,8 +19,9 @@ public interface Barrier {
   }
 
   /**
-   * Places the table as {@link #at(String, double)} does, for an obstacle that moves. It is
-   * expected to keep its velocity: give the present offset before every step.
+   * Places the table as {@link #at(String, double)} does, for an obstacle that moves. The offset is
+   * that at the time of the next step. From there it moves on with its velocity, until it is placed
+   * again.
    */
   Barrier at(String state, double offset, double velocity);
 
@@ -36,14 +37,17 @@ public interface Barrier {
 
   /**
    * Turns the table as {@link #turn(double)} does, for an obstacle that keeps turning at a rate.
-   * Give the present angle before every step.
+   * The angle is that at the time of the next step.
    */
   Barrier turn(double angle, double rate);
 
   /** Sets a constant shift. For a disc, it is the table's radius less the obstacle's. */
   Barrier shift(double lambda);
 
-  /** Sets a shift that varies. A step evaluates it at its own time and up to the horizon. */
+  /**
+   * Sets a shift that varies. A step evaluates it at its own time and up to the horizon. It finds
+   * every dip that lasts for a 4,000th of that. Set the shift again if its future values change.
+   */
   Barrier shift(DoubleUnaryOperator lambda);
 
   /** Returns the table. */
@@ -58,7 +62,7 @@ public interface Barrier {
    */
   double value();
 
-  /** Returns h(x - at) + lambda(t), which is negative where the constraint is broken. */
+  /** Returns h(x - at(t)) + lambda(t), which is negative where the constraint is broken. */
   double clearance(double time, double[] state);
 
   /**
@@ -66,6 +70,7 @@ public interface Barrier {
    * <= Lambda} and {@code lambda' >= alpha(-lambda)}.
    *
    * @return the first breach, if there is one
+   * @throws java.util.concurrent.CancellationException if the thread is interrupted
    */
   Optional<ShiftBreach> checkShift(double from, double to);
 

@@ -8,8 +8,8 @@ import java.util.Locale;
  *
  * <p>A step is safe only if the filter holds a plan: inputs that, simulated from this state, keep
  * every constraint for about a horizon. Without one, the input is that of least harm. Under {@link
- * SafetyFilter.Builder#plans plans(false)}, a status says only whether the input meets the paper's
- * conditions, and nothing of the state.
+ * SafetyFilter.Builder#plans plans(false)}, a status says only whether the state keeps the
+ * constraints now, and the input meets the paper's conditions.
  */
 public enum FilterStatus {
   /** The baseline is safe, and is returned bit for bit. */
@@ -26,8 +26,8 @@ public enum FilterStatus {
   /** As {@link #OUTSIDE_TABLE}, but for a cell of the table that has no value. */
   UNCERTIFIED,
   /**
-   * The time, the state, the baseline, a shift or the dynamics gave NaN or an infinity. The input
-   * meets whichever conditions could still be evaluated.
+   * The time, the state, the baseline, a shift or the dynamics gave NaN or an infinity, or no
+   * barrier has been added yet. The input meets whichever conditions could still be evaluated.
    */
   INVALID_INPUT;
 

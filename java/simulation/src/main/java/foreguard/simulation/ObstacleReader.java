@@ -77,7 +77,8 @@ final class ObstacleReader {
     return new Signal(
         finite(given.value(), "angle", node),
         finite(given.rate(), "rate of turning", node),
-        given.isConstant());
+        given.isConstant(),
+        given.formula());
   }
 
   private Signal offset(String state, YamlNode node) {
@@ -91,7 +92,8 @@ final class ObstacleReader {
     return new Signal(
         finite(given.value(), "position", node),
         finite(given.rate(), "velocity", node),
-        given.isConstant());
+        given.isConstant(),
+        given.formula());
   }
 
   /** A fault at the start is found at once, and a later one when the run gets there. */

@@ -1,88 +1,100 @@
 package foreguard.internal.loop;
 
 import foreguard.runtime.BarrierTable;
+import foreguard.runtime.internal.constraint.Constraint;
+import foreguard.runtime.internal.constraint.PeriodicConstraint;
+import foreguard.runtime.internal.constraint.TapeConstraint;
 import foreguard.runtime.internal.geometry.ObstacleFrame;
 import foreguard.runtime.internal.geometry.PoseStates;
-import foreguard.runtime.internal.model.RungeKutta;
+import foreguard.runtime.internal.model.PathSegment;
 import foreguard.runtime.internal.storage.TableData;
 import foreguard.runtime.internal.table.GridTable;
-import foreguard.runtime.internal.tape.IntervalTape;
-import foreguard.runtime.internal.tape.Tape;
-import foreguard.runtime.internal.tape.TapeFunction;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import java.util.PriorityQueue;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
- * Keeps the least true clearance along a path. Between two points, interval arithmetic bounds h on
- * the box that they span. Where that bound is well below the least so far, the segment is bisected,
- * the lowest bound first, so that an obstacle far thinner than a substep is still found. Only
- * values at points of the path count: a loose bound costs time, and raises no false alarm.
+ * Keeps the least true clearance along a path. Interval arithmetic bounds h on the box around each
+ * cubic. Where that bound is well below the least so far, or h may be undefined, the cubic is
+ * bisected, the lowest bound first, so that an obstacle far thinner than a step is still found.
+ * Only values at points of the path count: a loose bound costs time, and raises no false alarm.
  */
 final class ClearanceMeter {
-  private static final int MAX_BISECTIONS = 64;
+  /**
+   * The bisections of a step that sharpen the least value, and those that may change the verdict.
+   */
+  private static final int SHARPENING = 64;
+
+  private static final int DECIDING = 2048;
+
+  /** Where h may be undefined, it is evaluated at points this share of each range apart. */
+  private static final double FINEST = 1e-4;
+
   private static final double RELATIVE_TOLERANCE = 0.02;
   private static final double ROUNDING = 1e-12;
 
-  private final TapeFunction constraint;
-  private final IntervalTape bounds;
-  private final RungeKutta integrator;
-  private final List<Track> tracks;
-  private final List<ObstacleFrame> frames;
+  private final List<TrackedObstacle> obstacles;
+  private final double[] ranges;
   private final double[] low;
   private final double[] high;
-  private final Point[] latest;
-  private final PriorityQueue<Segment> open =
-      new PriorityQueue<>(Comparator.comparingDouble(Segment::bound));
-  private double least = Double.POSITIVE_INFINITY;
+  private final PriorityQueue<Cubic> open =
+      new PriorityQueue<>(Comparator.comparingDouble(Cubic::bound));
+  private double present = Double.POSITIVE_INFINITY;
+  private double least;
 
-  /** A point of the path, also in one obstacle's own states. */
-  @SuppressWarnings("ArrayRecordComponent") // Points are never compared.
-  private record Point(double time, double[] state, double[] local, double shift, double value) {}
-
-  private record Segment(Point from, Point to, double bound) {}
+  @SuppressWarnings("ArrayRecordComponent") // These are never compared.
+  private record Cubic(
+      double[][] points, int at, double from, double span, double bound, boolean inDoubt) {}
 
   /** Begins a path at the time 0. Without a table, the time is the last state. */
-  ClearanceMeter(
-      LoopSpec spec, Optional<BarrierTable> table, RungeKutta integrator, double[] start) {
+  ClearanceMeter(LoopSpec spec, Optional<BarrierTable> table, double[] ranges, double[] start) {
     Optional<TableData> data = table.map(GridTable::dataOf);
-    Tape h =
-        data.map(stored -> stored.plant().orElseThrow().constraint())
-            .orElseGet(() -> spec.online().orElseThrow().constraint());
+    Constraint h =
+        data.map(
+                stored ->
+                    PeriodicConstraint.of(
+                        stored.plant().orElseThrow().constraint(), stored.extent().axes()))
+            .orElseGet(() -> new TapeConstraint(spec.online().orElseThrow().constraint()));
     List<String> states =
         Stream.concat(spec.problem().model().stateNames().stream(), Stream.of("<t>"))
             .limit(start.length)
             .toList();
     Optional<PoseStates> pose = data.flatMap(stored -> stored.geometry().pose());
-    constraint = new TapeFunction(h);
-    bounds = new IntervalTape(h);
-    this.integrator = integrator;
-    tracks = spec.obstacles();
-    frames =
-        tracks.stream()
-            .map(track -> track.place(new ObstacleFrame(states, states, pose), 0))
+    obstacles =
+        spec.obstacles().stream()
+            .map(track -> new TrackedObstacle(track, h, new ObstacleFrame(states, states, pose)))
             .toList();
+    this.ranges = ranges;
     low = new double[start.length];
     high = new double[start.length];
-    latest = new Point[tracks.size()];
-    Arrays.setAll(latest, track -> measure(track, 0, start));
+    obstacles.forEach(obstacle -> present = Math.min(present, obstacle.clearance(0, start)));
+    least = present;
   }
 
-  /** Extends the path to a state that was reached under a constant input. It keeps the array. */
-  void extend(double time, double[] state, double[] input) {
-    for (int track = 0; track < latest.length; track++) {
-      Point from = latest[track];
-      latest[track] = measure(track, time, state);
-      search(track, from, latest[track], input);
+  /** Extends the path by a segment. */
+  void extend(PathSegment segment) {
+    int steps = segment.steps();
+    present = Double.POSITIVE_INFINITY;
+    for (TrackedObstacle obstacle : obstacles) {
+      for (int k = 1; k <= steps; k++) {
+        double value = measure(obstacle, segment.time(k), segment.points[3 * k]);
+        present = k == steps ? Math.min(present, value) : present;
+      }
+      double bound =
+          obstacle.lowerBound(segment.low, segment.high, segment.time(0), segment.time(steps));
+      if (matters(bound) || obstacle.mayBeUndefined()) {
+        IntStream.range(0, steps).forEach(k -> search(obstacle, segment, k));
+      }
     }
   }
 
   /** Returns the clearance at the path's end. */
   double present() {
-    return Arrays.stream(latest).mapToDouble(Point::value).min().orElseThrow();
+    return present;
   }
 
   /** Returns the least clearance of the path, or NaN if it was undefined somewhere. */
@@ -90,47 +102,49 @@ final class ClearanceMeter {
     return least;
   }
 
-  private void search(int track, Point from, Point to, double[] input) {
+  private void search(TrackedObstacle obstacle, PathSegment segment, int k) {
     open.clear();
-    offer(from, to);
-    for (int done = 0; done < MAX_BISECTIONS && !open.isEmpty(); done++) {
-      Segment segment = open.remove();
-      if (!matters(segment.bound)) {
-        return;
+    offer(obstacle, segment.points, 3 * k, segment.time(k), segment.step());
+    for (int done = 0; done < DECIDING && !open.isEmpty() && !Double.isNaN(least); done++) {
+      Cubic cubic = open.remove();
+      boolean decides = cubic.bound < 0 && least >= 0;
+      if (cubic.inDoubt || (matters(cubic.bound) && (decides || done < SHARPENING))) {
+        double[][] halves = new double[7][low.length];
+        PathSegment.halve(cubic.points, cubic.at, halves);
+        double half = cubic.span / 2;
+        measure(obstacle, cubic.from + half, halves[3]);
+        offer(obstacle, halves, 0, cubic.from, half);
+        offer(obstacle, halves, 3, cubic.from + half, half);
       }
-      double half = (segment.to.time - segment.from.time) / 2;
-      double[] state = new double[low.length];
-      integrator.advance(segment.from.state, input, half, 1, state);
-      Point middle = measure(track, segment.from.time + half, state);
-      offer(segment.from, middle);
-      offer(middle, segment.to);
     }
   }
 
-  private void offer(Point from, Point to) {
-    for (int i = 0; i < low.length; i++) {
-      low[i] = Math.min(from.local[i], to.local[i]);
-      high[i] = Math.max(from.local[i], to.local[i]);
+  private void offer(
+      TrackedObstacle obstacle, double[][] points, int at, double from, double span) {
+    System.arraycopy(points[at], 0, low, 0, low.length);
+    System.arraycopy(points[at], 0, high, 0, low.length);
+    for (double[] point : Arrays.asList(points).subList(at + 1, at + 4)) {
+      Arrays.setAll(low, i -> Math.min(low[i], point[i]));
+      Arrays.setAll(high, i -> Math.max(high[i], point[i]));
     }
-    double bound = bounds.lowerBound(low, high) + Math.min(from.shift, to.shift);
+    double bound = obstacle.lowerBound(low, high, from, from + span);
     bound = Double.isNaN(bound) ? Double.NEGATIVE_INFINITY : bound;
-    if (matters(bound)) {
-      open.add(new Segment(from, to, bound));
+    boolean inDoubt =
+        obstacle.mayBeUndefined()
+            && IntStream.range(0, low.length)
+                .anyMatch(i -> obstacle.box[1][i] - obstacle.box[0][i] > FINEST * ranges[i]);
+    if (inDoubt || matters(bound)) {
+      open.add(new Cubic(points, at, from, span, bound, inDoubt));
     }
   }
 
   private boolean matters(double bound) {
-    return bound < least - RELATIVE_TOLERANCE * Math.abs(least) - ROUNDING;
+    return !(bound >= least - RELATIVE_TOLERANCE * Math.abs(least) - ROUNDING);
   }
 
-  private Point measure(int track, double time, double[] state) {
-    if (tracks.get(track).moves()) {
-      tracks.get(track).place(frames.get(track), time);
-    }
-    double[] local = frames.get(track).toLocal(state, 0).clone();
-    double shift = tracks.get(track).shift().at(time);
-    double value = constraint.applyAsDouble(local) + shift;
+  private double measure(TrackedObstacle obstacle, double time, double[] state) {
+    double value = obstacle.clearance(time, state);
     least = Math.min(least, value);
-    return new Point(time, state, local, shift, value);
+    return value;
   }
 }

@@ -5,6 +5,7 @@ import foreguard.runtime.BarrierTable;
 import foreguard.runtime.internal.model.DisturbanceLineSearch;
 import foreguard.runtime.internal.model.InputBounds;
 import foreguard.runtime.internal.model.RungeKutta;
+import foreguard.runtime.internal.tape.IntervalTape;
 import foreguard.runtime.internal.tape.TapeFunction;
 import java.util.Arrays;
 import java.util.List;
@@ -20,6 +21,9 @@ final class DisturbanceSignal {
   /** A random value lasts for up to this share of the horizon. */
   private static final double LONGEST_HOLD = 0.25;
 
+  /** A formula's value may be held while it changes by at most this share of its range. */
+  private static final double STEADY = 0.02;
+
   private final DisturbanceSpec spec;
   private final RungeKutta integrator;
 
@@ -29,6 +33,7 @@ final class DisturbanceSignal {
   private final double modelStep;
   private final SplittableRandom random;
   private final List<Optional<TapeFunction>> formulas;
+  private final List<Optional<IntervalTape>> bounds;
   private final double[] values;
   private final double[] jumps;
 
@@ -43,6 +48,7 @@ final class DisturbanceSignal {
     random = new SplittableRandom(seed).split();
     formulas =
         spec.strategies().stream().map(each -> each.formula().map(TapeFunction::new)).toList();
+    bounds = spec.strategies().stream().map(each -> each.formula().map(IntervalTape::new)).toList();
     values = new double[formulas.size()];
     jumps = new double[values.length];
   }
@@ -70,6 +76,33 @@ final class DisturbanceSignal {
   private void adopt(double[] chosen) {
     Arrays.setAll(
         values, i -> spec.strategies().get(i).equals(Strategy.WORST) ? chosen[i] : values[i]);
+  }
+
+  /** Returns whether bounds show that no formula changes much, from a state on until some time. */
+  boolean isSteady(double from, double to, double[] state, double[] input) {
+    if (bounds.stream().noneMatch(Optional::isPresent)) {
+      return true;
+    }
+    double[] end = new double[state.length];
+    if (!integrator.advance(state, appendTo(from, state, input), to - from, 1, end)) {
+      return true;
+    }
+    double[] low = new double[state.length + 1];
+    double[] high = new double[low.length];
+    Arrays.setAll(low, i -> i < end.length ? Math.min(state[i], end[i]) : from);
+    Arrays.setAll(high, i -> i < end.length ? Math.max(state[i], end[i]) : to);
+    for (int i = 0; i < values.length; i++) {
+      if (bounds.get(i).isPresent()) {
+        IntervalTape formula = bounds.get(i).get();
+        formula.bound(low, high);
+        InputBounds range = spec.model().bounds().get(i);
+        double size = Math.max(range.max() - range.min(), Math.abs(values[i]));
+        if (formula.high(0) - formula.low(0) > STEADY * size) {
+          return false;
+        }
+      }
+    }
+    return true;
   }
 
   /** Returns an input followed by the disturbances. A random one is kept until its next jump. */

@@ -1,6 +1,8 @@
 package foreguard.internal.loop;
 
+import foreguard.internal.domain.Domain;
 import foreguard.runtime.BarrierTable;
+import foreguard.runtime.internal.model.PathTracer;
 import foreguard.runtime.internal.model.RungeKutta;
 import foreguard.runtime.internal.tape.TapeDynamics;
 import java.util.ArrayDeque;
@@ -16,6 +18,12 @@ final class PlantMotion {
   private static final int MAX_SUBSTEPS = 10_000;
   private static final int SUBSTEPS_PER_MODEL_STEP = 2;
 
+  /** The error of a segment of the path, as a share of each range: a hundredth of a plan's. */
+  private static final double TOLERANCE = PathTracer.TOLERANCE / 100;
+
+  /** A substep is halved at most so often, for the sake of a disturbance that changes in it. */
+  private static final int MOST_HALVINGS = 12;
+
   /** An arrival within this share of a period from a sample is at that sample. */
   private static final double ROUNDING = 1e-7;
 
@@ -23,6 +31,7 @@ final class PlantMotion {
   private final TruePlant plant;
   private final RungeKutta integrator;
 
+  private final PathTracer tracer;
   private final DisturbanceSignal disturbances;
   private final SplittableRandom random;
   private final Queue<Sent> underWay = new ArrayDeque<>();
@@ -31,7 +40,7 @@ final class PlantMotion {
   private final int visibleStates;
 
   private double time;
-  private double[] state;
+  private final double[] state;
   private double[] acting;
 
   @SuppressWarnings("ArrayRecordComponent") // These are never compared.
@@ -48,7 +57,11 @@ final class PlantMotion {
     integrator =
         new RungeKutta(new TapeDynamics(plant.disturbances().model().dynamics()), state.length);
     disturbances = new DisturbanceSignal(spec, table, seed, integrator);
-    meter = new ClearanceMeter(spec, table, integrator, state);
+    Domain box = spec.problem().definition().model().stateBox();
+    double[] ranges = new double[state.length];
+    Arrays.setAll(ranges, i -> i < visibleStates ? box.range(i).width() : spec.problem().horizon());
+    tracer = new PathTracer(integrator, ranges, TOLERANCE);
+    meter = new ClearanceMeter(spec, table, ranges, state);
   }
 
   double[] state() {
@@ -87,15 +100,28 @@ final class PlantMotion {
     double needed = Math.ceil(SUBSTEPS_PER_MODEL_STEP * span / plant.modelStep() - 1e-9);
     int substeps = (int) Math.max(MIN_SUBSTEPS, Math.min(MAX_SUBSTEPS, needed));
     disturbances.chooseWorst(time, state, acting);
-    for (int done = 1; done <= substeps; done++) {
+    int holds = plant.disturbances().strategies().isEmpty() ? 1 : substeps;
+    double from = time;
+    for (int done = 1; done <= holds; done++) {
+      hold(done == holds ? until : from + span * done / holds, span / substeps, MOST_HALVINGS);
+    }
+  }
+
+  /** Moves on under constant disturbances, or in two halves if a formula for one changes much. */
+  private void hold(double until, double step, int halvings) {
+    double middle = (time + until) / 2;
+    if (halvings > 0 && !disturbances.isSteady(time, until, state, acting)) {
+      hold(middle, step, halvings - 1);
+      hold(until, step, halvings - 1);
+      return;
+    }
+    double[] inputs = disturbances.appendTo(middle, state, acting);
+    tracer.begin(time, until - time, step);
+    while (tracer.hasNext() && tracer.next(state, inputs)) {
       if (Thread.currentThread().isInterrupted()) {
         throw new CancellationException("the run was interrupted");
       }
-      double[] next = new double[state.length];
-      double[] inputs = disturbances.appendTo(time + span * (done - 0.5) / substeps, state, acting);
-      integrator.advance(state, inputs, span / substeps, 1, next);
-      state = next;
-      meter.extend(done == substeps ? until : time + span * done / substeps, state, inputs);
+      meter.extend(tracer.segment);
     }
     time = until;
   }

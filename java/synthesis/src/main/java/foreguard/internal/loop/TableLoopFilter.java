@@ -17,7 +17,7 @@ final class TableLoopFilter implements LoopFilter {
   private final List<Barrier> barriers = new ArrayList<>();
   private final boolean filtered;
 
-  /** A filter with no barrier, which only keeps an input in U. */
+  /** A filter with no barrier left, which only keeps an input in U. */
   private final SafetyFilter limiter;
 
   TableLoopFilter(LoopSpec spec, BarrierTable table, double period, boolean filtered) {
@@ -26,11 +26,13 @@ final class TableLoopFilter implements LoopFilter {
     SafetyFilter.Builder builder = spec.filter().apply(SafetyFilter.builder(table).period(period));
     filter = (filtered ? builder : builder.plans(false).delay(0)).build();
     limiter = builder.plans(false).delay(0).build();
+    limiter.remove(limiter.add(table));
     for (Track track : tracks) {
       Signal shift = track.shift();
       Barrier barrier = filter.add(table);
       track.place(barrier, 0);
-      barriers.add(shift.isConstant() ? barrier.shift(shift.at(0)) : barrier.shift(shift.value()));
+      barriers.add(
+          shift.isConstant() ? barrier.shift(shift.at(0)) : barrier.shift(shift.newFunction()));
     }
     moving = IntStream.range(0, tracks.size()).filter(i -> tracks.get(i).moves()).toArray();
   }

@@ -29,6 +29,7 @@ public record CompiledFilter(
       OnlineSystem system, FilterBuilder.Settings settings, int budget) {
     ProblemDefinition problem = system.problem();
     Tuning tuning = system.scales().complete(settings, 0, true);
+    system.horizon().requireReach(tuning.lookahead(), 0);
     if (tuning.period() * LEAST_PERIODS_PER_HORIZON > problem.horizon()) {
       throw new InvalidInputException(
           "the filter's period of %s is over a quarter of the horizon of %s; shorten it"
@@ -41,24 +42,34 @@ public record CompiledFilter(
             OnlineSystem.extentOf(form.model()).axes(),
             () -> new ParametricTapes(form),
             () -> system.plant().newInputSet(norm));
+    var samples = new ModelSamples(model);
     var timing =
-        PlanTiming.of(
-            system.horizon(),
-            tuning.period(),
-            new ModelSamples(model).accurateStep(system.horizon()));
-
-    // A loop can follow a witness only if its inputs change at samples.
-    double knot = timing.span() * timing.period();
-    ProblemDraft draft = problem.draft();
-    draft.horizon = timing.knots() * knot;
-    draft.steps = timing.knots();
-    draft.substeps(PlanTiming.count(knot, timing.fineStep()));
-    ProblemDefinition sampled = ProblemAssembler.build(draft);
+        PlanTiming.of(system.horizon(), tuning.period(), samples.accurateStep(system.horizon()));
+    ProblemDefinition sampled = sampled(problem, timing, samples.resolvingSubsteps(timing));
     return new CompiledFilter(
         new Filter(model, tuning, timing),
         system,
         new TrackedProgram(sampled),
         budget,
         sampled.horizon());
+  }
+
+  /**
+   * Returns a problem whose inputs change at samples, so that a loop can follow a witness. It has
+   * so many substeps, or fewer if it would be too large to compile.
+   */
+  static ProblemDefinition sampled(ProblemDefinition problem, PlanTiming timing, int substeps) {
+    try {
+      ProblemDraft draft = problem.draft();
+      draft.horizon = timing.knots() * (timing.span() * timing.period());
+      draft.steps = timing.knots();
+      draft.substeps(substeps);
+      return ProblemAssembler.build(draft);
+    } catch (InvalidInputException tooLarge) {
+      if (substeps <= problem.substeps()) {
+        throw tooLarge;
+      }
+      return sampled(problem, timing, substeps * 3 / 4);
+    }
   }
 }

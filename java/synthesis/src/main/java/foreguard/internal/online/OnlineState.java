@@ -1,8 +1,11 @@
 package foreguard.internal.online;
 
 import foreguard.internal.problem.ParametricForm;
+import foreguard.internal.problem.ProblemDefinition;
+import foreguard.internal.solver.TrackedProgram;
 import foreguard.internal.solver.TrackingSolver;
 import foreguard.runtime.FilterStatus;
+import foreguard.runtime.internal.backup.BackupPolicy;
 import foreguard.runtime.internal.cbf.Tuning;
 import foreguard.runtime.internal.constraint.Obstacle;
 import foreguard.runtime.internal.constraint.Shift;
@@ -28,6 +31,9 @@ public final class OnlineState implements AutoCloseable {
   private final TrackingSolver solver;
   private final SolvedValueFunction value;
   private final double[] parameters;
+  private final ProblemDefinition problem;
+  private final StepWatch steps;
+  private final BackupPolicy policy;
 
   /** The user's state, and then the time if h or F depends on it. */
   private final double[] timedState;
@@ -51,7 +57,9 @@ public final class OnlineState implements AutoCloseable {
 
     solver = new TrackingSolver(compiled.program());
     value = new SolvedValueFunction(solver, tapes, decay, states.size(), compiled.budget());
-    var policy = new WitnessBackup(predictor, solver, value, terminalSet);
+    problem = system.problem();
+    steps = new StepWatch(predictor, tapes, form, system.horizon());
+    policy = new WitnessBackup(predictor, solver, value, terminalSet);
     var deadlock = new InputReweighting(predictor, tapes, system.positionRanges());
     filterState =
         new FilterState(tuning, predictor, new BarrierSet(), terminalSet, policy, deadlock);
@@ -64,6 +72,11 @@ public final class OnlineState implements AutoCloseable {
     timedState[timedState.length - 1] = time;
     System.arraycopy(state, 0, timedState, 0, state.length);
     tapes.setParameters(parameters);
+    if (steps.follow(parameters)) {
+      solver.use(
+          new TrackedProgram(CompiledFilter.sampled(problem, filter.timing(), steps.substeps())));
+      policy.reset();
+    }
     solver.setParameters(parameters);
     return filter.step(filterState, time, timedState, baseline, input);
   }

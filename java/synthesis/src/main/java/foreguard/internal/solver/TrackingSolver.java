@@ -2,9 +2,10 @@ package foreguard.internal.solver;
 
 import foreguard.internal.bindings.CallOptions;
 import foreguard.internal.bindings.Tracker;
-import foreguard.internal.problem.SolverOptions;
 import foreguard.runtime.internal.measured.Measured;
 import java.util.Arrays;
+import java.util.HashMap;
+import java.util.Map;
 
 /**
  * Owns a native tracker, which follows witnesses from step to step, and converts the user's units
@@ -21,10 +22,11 @@ public final class TrackingSolver implements AutoCloseable {
   /** A search that misses by less than this may have failed only for want of that room. */
   private static final double NARROW_MISS = 10 * ROOM;
 
-  private final Tracker tracker;
-  private final NativeCalls calls;
-  private final CallOptions call;
-  private final Units units;
+  private final Map<String, Measured> replaced = new HashMap<>();
+  private Tracker tracker;
+  private NativeCalls calls;
+  private final CallOptions call = new CallOptions();
+  private Units units;
   private final boolean onlyTerminalRows;
   private final double[] parameters;
   private final double[] scaled;
@@ -35,7 +37,6 @@ public final class TrackingSolver implements AutoCloseable {
 
   /** Opens a native tracker for a program. */
   public TrackingSolver(TrackedProgram program) {
-    SolverOptions options = program.problem.options();
     CompiledProblem compiled = program.compiled;
     var model = program.problem.model();
     units = compiled.units;
@@ -48,13 +49,29 @@ public final class TrackingSolver implements AutoCloseable {
     numbers = new double[program.problem.steps() * (states + units.free.length * (1 + states))];
     fixedInputs = new double[model.inputs().size()];
     Arrays.setAll(fixedInputs, model::inputMin);
+    open(program);
+  }
+
+  private void open(TrackedProgram program) {
+    CompiledProblem compiled = program.compiled;
     int[] words = compiled.words;
     tracker =
         NodeSolver.construct(
             () -> new Tracker(words, words.length, compiled.numbers, compiled.numbers.length));
+    units = compiled.units;
     calls = compiled.calls;
     calls.defineAll(tracker::define);
-    call = units.convert(options, new CallOptions());
+    replaced.values().forEach(map -> calls.define(tracker::define, map));
+    units.convert(program.problem.options(), call);
+  }
+
+  /**
+   * Changes to the same problem with other substeps. It forgets all but the maps, and allocates.
+   */
+  public void use(TrackedProgram program) {
+    Tracker old = tracker;
+    open(program);
+    old.close();
   }
 
   /** Sets the start time and then the parameters. */
@@ -65,6 +82,7 @@ public final class TrackingSolver implements AutoCloseable {
 
   /** Replaces the map of the same name. Unlike the other calls, this allocates. */
   public void replace(Measured map) {
+    replaced.put(map.name(), map);
     calls.define(tracker::define, map);
   }
 

@@ -36,7 +36,7 @@ public record Filter(Model model, Tuning tuning, PlanTiming timing) {
     FilterStatus status =
         tuning.plans()
             ? s.verifier.certify(s.plan(), s.baseline, input)
-            : PaperFilter.status(fault, s.baseline, input);
+            : PaperFilter.status(fault, s.verifier.startClearance(), s.baseline, input);
 
     s.deadlockResolution.observe(
         status.isSafe(), state, s.baseline, s.plan(), s.planSearch.culprit());

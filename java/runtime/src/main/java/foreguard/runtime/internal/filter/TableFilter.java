@@ -10,6 +10,7 @@ import foreguard.runtime.internal.backup.StepAside;
 import foreguard.runtime.internal.backup.TableBackup;
 import foreguard.runtime.internal.cbf.Tuning;
 import foreguard.runtime.internal.constraint.Shift;
+import foreguard.runtime.internal.constraint.TerminalSet;
 import foreguard.runtime.internal.geometry.Extent;
 import foreguard.runtime.internal.geometry.ObstacleFrame;
 import foreguard.runtime.internal.model.Disturbances;
@@ -35,14 +36,23 @@ import java.util.function.DoubleUnaryOperator;
 public final class TableFilter implements SafetyFilter {
   private final Filter filter;
   private final Tuning tuning;
+  private final Authority authority;
   private final List<String> states;
   private final Optional<Disturbances> disturbances;
   final FilterState filterState;
   private final HeldPlan plan;
   private final List<TableBarrier> barriers = new ArrayList<>();
 
-  TableFilter(Filter filter, List<String> states, Optional<Disturbances> disturbances) {
+  /** Until a barrier is added, the filter may just have been left without one by mistake. */
+  private boolean wasGivenBarrier;
+
+  TableFilter(
+      Filter filter,
+      Authority authority,
+      List<String> states,
+      Optional<Disturbances> disturbances) {
     this.filter = filter;
+    this.authority = authority;
     this.states = states;
     this.disturbances = disturbances;
     tuning = filter.tuning();
@@ -50,7 +60,8 @@ public final class TableFilter implements SafetyFilter {
     var barrierSet = new BarrierSet();
     var policy = new TableBackup(predictor, barrierSet);
     var deadlock = new StepAside(barrierSet, policy, filter.timing());
-    filterState = new FilterState(tuning, predictor, barrierSet, barrierSet, policy, deadlock);
+    TerminalSet end = authority.isLost() ? new Standoff(barrierSet, predictor) : barrierSet;
+    filterState = new FilterState(tuning, predictor, barrierSet, end, policy, deadlock);
     plan = new PlanView(filterState, states.size(), false);
   }
 
@@ -66,13 +77,19 @@ public final class TableFilter implements SafetyFilter {
             () -> (state, input, rate) -> {},
             () -> system.newInputSet(InputSpace.diagonal(ones)));
     var tuning = new Tuning(1, 1, 0, 1, 1, false, 0, 0, Optional.empty());
-    return new TableFilter(
-        new Filter(model, tuning, new PlanTiming(1, 1, 1, 1, 1)), box.names(), Optional.empty());
+    var limiter =
+        new TableFilter(
+            new Filter(model, tuning, new PlanTiming(1, 1, 1, 1, 1)),
+            Authority.WHOLE,
+            box.names(),
+            Optional.empty());
+    limiter.wasGivenBarrier = true;
+    return limiter;
   }
 
   @Override
   public SafetyFilter copy() {
-    return new TableFilter(filter, states, disturbances);
+    return new TableFilter(filter, authority, states, disturbances);
   }
 
   @Override
@@ -106,6 +123,7 @@ public final class TableFilter implements SafetyFilter {
             states.size(),
             tuning.period());
     barriers.add(barrier);
+    wasGivenBarrier = true;
     return barrier;
   }
 
@@ -128,7 +146,8 @@ public final class TableFilter implements SafetyFilter {
     Require.length("state", state.length, states.size());
     Require.length("baseline", baseline.length, filterState.baseline.length);
     Require.length("input", input.length, filterState.baseline.length);
-    return filter.step(filterState, time, state, baseline, input);
+    FilterStatus status = filter.step(filterState, time, state, baseline, input);
+    return wasGivenBarrier ? status : FilterStatus.INVALID_INPUT;
   }
 
   @Override

@@ -118,9 +118,20 @@ public final class TableFilterBuilder extends SafetyFilter.Builder {
         new DefaultTuning(table.largestValue(), data.horizon(), data.robustErrors())
             .complete(settings(), substeps, plans);
     double longest = substeps > 0 ? tuning.lookahead() / substeps : Double.POSITIVE_INFINITY;
-    var timing =
-        PlanTiming.of(horizon, tuning.period(), Math.min(longest, samples.accurateStep(horizon)));
-    return new TableFilter(new Filter(model, tuning, timing), stateOrder, data.disturbances());
+    horizon.requireReach(tuning.lookahead(), tuning.period());
+    Authority authority = authority(model.inputSet().get());
+    double step = Math.min(longest, samples.accurateStep(horizon));
+    var timing = PlanTiming.of(authority.stretch(horizon), tuning.period(), step);
+    return new TableFilter(
+        new Filter(model, tuning, timing), authority, stateOrder, data.disturbances());
+  }
+
+  /** Inputs of another number than the table's are other inputs, and cannot be compared. */
+  private Authority authority(InputSet own) {
+    boolean comparable = table.hasSystem() && inputOrder.size() == own.space().dimension();
+    return comparable && !table.isRobust() && (bounds.isPresent() || !inputConstraints.isEmpty())
+        ? Authority.of(plant().newInputSet(), own)
+        : Authority.WHOLE;
   }
 
   private Supplier<Dynamics> dynamics(int inputs) {

@@ -8,6 +8,9 @@ public final class DelayLine {
   /** A loop may step this many times as often as its period says, and lose no input. */
   private static final int ROOM = 4;
 
+  /** For how long each of them acts. */
+  public final Cadence cadence = new Cadence();
+
   private final double delay;
   private final double period;
   private final double[] idle;
@@ -34,6 +37,7 @@ public final class DelayLine {
   /** Forgets what was sent. */
   public void clear() {
     size = 0;
+    cadence.clear();
   }
 
   /** Starts a step, and drops the inputs that have been replaced by then. */
@@ -44,7 +48,7 @@ public final class DelayLine {
     }
     double newest = size > 0 ? sent[index(size - 1)] : time;
     if (newest > time) {
-      clear();
+      size = 0;
     }
     for (int k = 0; newest == time && k < size; k++) {
       // The caller's clock stands still, so each step counts as one period.

@@ -9,6 +9,7 @@ import java.util.regex.Pattern;
 public record Horizon(double length, int steps, int substeps) {
   private static final int USUAL_SUBSTEPS = 4;
   private static final long MOST_RK4_STEPS = 1_000_000;
+  private static final int MOST_HORIZONS_AHEAD = 10;
 
   /** Checks that the numbers can be those of a problem. */
   public Horizon {
@@ -46,6 +47,19 @@ public record Horizon(double length, int steps, int substeps) {
       number = Double.parseDouble(found.group(1));
     }
     return number;
+  }
+
+  /** Refuses a filter's times if they are so long that a step would seem to hang. */
+  public void requireReach(double lookahead, double period) {
+    if (Math.max(lookahead, period) > MOST_HORIZONS_AHEAD * length) {
+      throw new InvalidInputException(
+          "the filter's %s of %s is over %s times the horizon of %s; shorten it"
+              .formatted(
+                  lookahead >= period ? "lookahead" : "period",
+                  Math.max(lookahead, period),
+                  MOST_HORIZONS_AHEAD,
+                  length));
+    }
   }
 
   /** Returns the time for which each input is constant. */

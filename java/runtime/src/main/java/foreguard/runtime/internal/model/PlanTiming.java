@@ -7,7 +7,7 @@ package foreguard.runtime.internal.model;
  * @param horizon about how long a plan is
  * @param knot about how far apart the knots are
  * @param coarseStep the RK4 step of predictions that only choose an input
- * @param fineStep the RK4 step of the simulations on which a status rests
+ * @param fineStep the longest RK4 step of the simulations on which a status rests
  */
 public record PlanTiming(
     double horizon, double period, double knot, double coarseStep, double fineStep) {

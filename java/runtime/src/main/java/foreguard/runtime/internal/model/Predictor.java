@@ -4,10 +4,49 @@ import foreguard.runtime.Dynamics;
 import foreguard.runtime.internal.search.InputSet;
 
 /** A {@link Model} with its working memory, which the parts of one filter's state share. */
-public record Predictor(Model model, PlanTiming timing, RungeKutta integrator, InputSet inputSet) {
+public final class Predictor {
+  private final Model model;
+  private final RungeKutta integrator;
+  private final InputSet inputSet;
+  private PlanTiming timing;
+
   /** Prepares to evaluate a model, through one of the instances of its f. */
   public Predictor(Model model, PlanTiming timing, Dynamics dynamics) {
-    this(model, timing, new RungeKutta(dynamics, model.states().size()), model.inputSet().get());
+    this.model = model;
+    this.timing = timing;
+    integrator = new RungeKutta(dynamics, model.states().size());
+    inputSet = model.inputSet().get();
+  }
+
+  /** Returns the model. */
+  public Model model() {
+    return model;
+  }
+
+  /** Returns the times of a plan. Only its RK4 steps ever change. */
+  public PlanTiming timing() {
+    return timing;
+  }
+
+  /** Returns the integrator, under the disturbances that were last selected. */
+  public RungeKutta integrator() {
+    return integrator;
+  }
+
+  /** Returns U. */
+  public InputSet inputSet() {
+    return inputSet;
+  }
+
+  /** Takes no RK4 step that is longer than this from now on, since f has changed. */
+  public void refine(double step) {
+    timing =
+        new PlanTiming(
+            timing.horizon(),
+            timing.period(),
+            timing.knot(),
+            Math.min(step, timing.coarseStep()),
+            Math.min(step, timing.fineStep()));
   }
 
   /** Returns a new array with room for a state. */

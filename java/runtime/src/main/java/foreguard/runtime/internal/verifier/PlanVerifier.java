@@ -5,6 +5,7 @@ import static foreguard.runtime.internal.search.Vectors.copy;
 import foreguard.runtime.FilterStatus;
 import foreguard.runtime.internal.constraint.ConstraintSet;
 import foreguard.runtime.internal.constraint.TerminalSet;
+import foreguard.runtime.internal.model.Cadence;
 import foreguard.runtime.internal.model.DelayLine;
 import foreguard.runtime.internal.model.PlanTiming;
 import foreguard.runtime.internal.model.Predictor;
@@ -19,7 +20,7 @@ import java.util.Optional;
  *
  * <ol>
  *   <li>the inputs that are still under way keep every constraint, up to the plan's start;
- *   <li>every input of the plan is in U;
+ *   <li>every input of the plan is in U, and the first lasts as long as the {@link Cadence} says;
  *   <li>the plan keeps every constraint at all times, as a {@link Rollout} proves. Under
  *       disturbances, it is simulated against the {@link WorstCaseDisturbance};
  *   <li>the plan reaches the terminal set.
@@ -40,6 +41,7 @@ public final class PlanVerifier {
   private final double[] start;
 
   private double lead;
+  private Cadence cadence = new Cadence();
 
   /** What the other parts may see and change. */
   private final double[] shownState;
@@ -87,6 +89,8 @@ public final class PlanVerifier {
     step++;
     constraints.moveTo(time, pending.delay() + timing.longestPlan());
     pending.moveTo(time);
+    cadence = pending.cadence;
+    cadence.moveTo(time, timing);
     restart(state, 0, 0, Double.POSITIVE_INFINITY);
     for (int k = 0; k < pending.count(); k++) {
       if (pending.end(k) - rollout.ahead > 1e-9 * timing.period()) {
@@ -128,6 +132,9 @@ public final class PlanVerifier {
       record(k, plan);
       copy(rollout.state, shownState);
       law.choose(k, shownState, rollout.ahead, chosenInput);
+      if (k > 0 && cadence.stillActs(rollout.ahead - lead)) {
+        copy(plan.inputs[0], chosenInput);
+      }
       copy(chosenInput, plan.inputs[k]);
       int periods = k == 0 ? 1 : k == 1 ? firstSpan : span;
       complete = isInU(chosenInput) && hold(chosenInput, timing.period() * periods);
@@ -171,6 +178,8 @@ public final class PlanVerifier {
         && plan.step == step
         && plan.passed()
         && Arrays.equals(input, plan.inputs[0])
+        && !cadence.stillActs(plan.times[plan.size] - lead)
+        && !(cadence.isLate() && disturbance.isPresent())
         && isClearUntilStart
         && startClearance() >= 0;
   }

@@ -1,0 +1,61 @@
+package foreguard.internal.online;
+
+import foreguard.internal.problem.ParametricForm;
+import foreguard.runtime.internal.model.Horizon;
+import foreguard.runtime.internal.model.Model;
+import foreguard.runtime.internal.model.ModelSamples;
+import foreguard.runtime.internal.model.Predictor;
+import foreguard.runtime.internal.tape.Tape;
+import java.util.stream.IntStream;
+
+/**
+ * Shortens the RK4 steps of the predictions when parameters make f faster. The verifier would
+ * notice that by itself, but then no plan that was made with the old steps would pass.
+ */
+final class StepWatch {
+  /** f is tried again once a parameter has changed by this share. */
+  private static final double CHANGE = 0.1;
+
+  private final Predictor predictor;
+  private final Horizon horizon;
+  private final ModelSamples samples;
+
+  /** The positions of the parameters that f depends on, and the values at which it was tried. */
+  private final int[] watched;
+
+  private final double[] tried;
+
+  StepWatch(Predictor predictor, ParametricTapes tapes, ParametricForm form, Horizon horizon) {
+    this.predictor = predictor;
+    this.horizon = horizon;
+    Model model = predictor.model();
+    samples = new ModelSamples(new Model(model.states(), () -> tapes, predictor::inputSet));
+    tried = form.usualValues();
+    Tape f = form.dynamicsTape();
+    int first = f.inputCount() - tried.length;
+    watched = IntStream.range(0, tried.length).filter(j -> f.dependsOn(first + j)).toArray();
+  }
+
+  /** Takes the parameters that the tapes now have, and returns whether the steps were shortened. */
+  boolean follow(double[] parameters) {
+    boolean changed = false;
+    for (int j : watched) {
+      changed |= Math.abs(parameters[j] - tried[j]) > CHANGE * Math.abs(tried[j]);
+    }
+    if (!changed) {
+      return false;
+    }
+    System.arraycopy(parameters, 0, tried, 0, tried.length);
+    double step = samples.accurateStep(horizon);
+    double fineStep = predictor.timing().fineStep();
+    if (step < predictor.timing().coarseStep()) {
+      predictor.refine(step);
+    }
+    return step < fineStep;
+  }
+
+  /** Returns the substeps that the solver needs now. */
+  int substeps() {
+    return samples.resolvingSubsteps(predictor.timing());
+  }
+}
