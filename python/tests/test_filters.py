@@ -152,7 +152,7 @@ def test_mistakes_are_refused_and_leave_the_filter_whole(table: fg.Table) -> Non
         copy.copy(guard)
     assert guard.step(0, NEAR, AHEAD)[1].is_safe
     with pytest.warns(fg.ForeguardWarning, match="guards nothing"):
-        fg.SafetyFilter(table).step(0, NEAR, AHEAD)
+        assert not fg.SafetyFilter(table).step(0, NEAR, AHEAD)[1].is_safe
 
 
 def test_a_users_exception_comes_back_through_java(table: fg.Table) -> None:

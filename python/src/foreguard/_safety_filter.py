@@ -18,8 +18,8 @@ from ._table import Table, require_table
 class SafetyFilter(Filter):
     """Changes a controller's input as little as is needed to keep every constraint.
 
-    It guards nothing until `add` gives it a barrier. A setting that is left out has the default in
-    docs/reference/filter.md. Functions are called hundreds of times a step, which makes it much
+    No step is safe until `add` has given it a barrier. A setting that is left out has the default
+    in docs/reference/filter.md. Functions are called hundreds of times a step, which makes it much
     slower.
 
     Args:
@@ -152,7 +152,7 @@ class SafetyFilter(Filter):
 
     def _warn_of_settings(self) -> None:
         if not self._barriers:
-            warn("the filter guards nothing yet, so every step is safe; add() a barrier")
+            warn("the filter guards nothing yet, and no step is safe until you add() a barrier")
         for warning in self._java.warnings():
             warn(warning)
 
