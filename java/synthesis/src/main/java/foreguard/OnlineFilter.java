@@ -1,5 +1,6 @@
 package foreguard;
 
+import foreguard.internal.assumption.Assumptions;
 import foreguard.internal.online.CompiledFilter;
 import foreguard.internal.online.OnlineState;
 import foreguard.internal.online.OnlineSystem;
@@ -272,6 +273,7 @@ public final class OnlineFilter implements AutoCloseable {
      * @throws InvalidInputException if the settings do not fit the problem, or U is empty
      */
     public OnlineFilter build() {
+      Assumptions.require(problem.definition());
       return new OnlineFilter(
           problem, CompiledFilter.of(OnlineSystem.of(problem.definition()), settings(), budget));
     }

@@ -139,8 +139,8 @@ public final class Synthesis {
    * Computes the table. A node that cannot be solved gets a status, and stops nothing.
    *
    * @throws InvalidInputException if the problem has no grid or depends on the time, a symmetry is
-   *     false, the table does not fit in the heap, or the checkpoint is in use, unwritable or of
-   *     another problem
+   *     false, the constraint cannot be kept from a state of the terminal set, the table does not
+   *     fit in the heap, or the checkpoint is in use, unwritable or of another problem
    * @throws UncheckedIOException if the disk fails under the checkpoint
    */
   public SynthesisResult run() {
@@ -219,6 +219,7 @@ public final class Synthesis {
         compiled.fork();
       }
       Orbits orbits = Symmetries.orbits(problem, settings.symmetry, warn);
+      Assumptions.require(problem);
       Assumptions.warnings(problem).forEach(warn);
       if (settings.cluster == null) {
         NativeLibrary.load();

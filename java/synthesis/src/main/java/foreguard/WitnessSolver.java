@@ -1,5 +1,6 @@
 package foreguard;
 
+import foreguard.internal.assumption.Assumptions;
 import foreguard.internal.assumption.StepError;
 import foreguard.internal.grid.StatusCounts;
 import foreguard.internal.problem.ProblemDefinition;
@@ -32,6 +33,7 @@ final class WitnessSolver {
 
   synchronized Prepared prepared() {
     if (prepared == null) {
+      Assumptions.require(problem);
       prepared = new Prepared(CompiledProblem.of(problem), StepError.warning(problem));
     }
     return prepared;

@@ -73,11 +73,10 @@ class SynthesisTest {
   }
 
   @Test
-  void bothEndsOfAFalselyPeriodicAxisHoldTheLowerValue() {
+  void bothEndsOfAPeriodicAxisWithAJumpHoldTheLowerValue() {
     Problem problem =
         disc("symmetries=null", "states.x={min: 1, max: 4, points: 4, periodic: true}");
     SynthesisResult result = Synthesis.of(problem).run();
-    assertThat(result.warnings()).anyMatch(text -> text.contains("x is declared periodic"));
     Grid grid = result.table().grid();
     assertThat(result.table().nodeValue(grid.index(3, 20))).isCloseTo(-1, within(0.01));
     assertThat(result.table().nodeValue(grid.index(0, 20))).isCloseTo(-1, within(0.01));

@@ -1,9 +1,9 @@
 package foreguard.check;
 
 import foreguard.Problem;
+import foreguard.internal.assumption.SampledBox;
 import foreguard.internal.diagnosis.CheckContext;
 import foreguard.internal.diagnosis.FindingBuilder;
-import foreguard.internal.diagnosis.SampledBox;
 import foreguard.internal.diagnosis.problem.DomainCheck;
 import foreguard.internal.diagnosis.problem.HorizonCheck;
 import foreguard.internal.diagnosis.problem.RateChecks;

@@ -53,7 +53,8 @@ public final class ProblemAssembler {
     }
   }
 
-  private static DerivedSet derive(ProblemDraft draft) {
+  private static DerivedSet derive(ProblemDraft written) {
+    ProblemDraft draft = PeriodicStates.wrap(written);
     return DerivedSet.of(draft, ProblemRules.checkBeforeDeriving(draft));
   }
 
@@ -64,7 +65,7 @@ public final class ProblemAssembler {
         "gamma",
         "it is missing; give gamma or alpha");
     ProblemRules.checkSets(draft, constraint);
-    var problem = new ProblemDefinition(draft, file);
+    var problem = new ProblemDefinition(PeriodicStates.wrap(draft), file);
     ProblemRules.check(problem);
     GeometryRules.check(problem);
     return problem;

@@ -20,7 +20,7 @@ import java.util.function.UnaryOperator;
 
 /**
  * What makes a problem well formed. The theory's assumptions are not among these rules: a problem
- * that breaks one still synthesizes. Each fault names its problem-file key.
+ * that breaks one still loads, so that it can be checked. Each fault names its problem-file key.
  */
 final class ProblemRules {
   private static final double[] ALPHA_SAMPLES = {-1, -1e-3, 0, 1e-3, 1};

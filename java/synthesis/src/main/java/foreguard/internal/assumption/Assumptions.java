@@ -3,19 +3,32 @@ package foreguard.internal.assumption;
 import static foreguard.internal.domain.ReportText.sentence;
 
 import foreguard.internal.domain.ReportText;
+import foreguard.internal.file.SettingException;
 import foreguard.internal.problem.ProblemDefinition;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 
-/** The broken assumptions that show without a solve. */
+/** The tests of the theory's assumptions that every run makes. */
 public final class Assumptions {
   /** What every report says of itself. */
   public static final String CAVEAT = "These are sampled checks, not proofs.";
 
   private Assumptions() {}
 
-  /** Returns a warning for each, ready to print. */
+  /**
+   * Refuses a problem whose terminal set holds a state from which the constraint cannot be kept.
+   * Reaching such a set would prove nothing.
+   */
+  public static void require(ProblemDefinition problem) {
+    Optional<LostState> lost = LostState.find(SampledBox.withoutTime(problem));
+    if (lost.isPresent()) {
+      throw problem.locate(
+          new SettingException("terminal.set", lost.get().reason() + ". " + LostState.FIX));
+    }
+  }
+
+  /** Returns a warning, ready to print, for each broken assumption that shows without a solve. */
   public static List<String> warnings(ProblemDefinition problem) {
     List<String> warnings = new ArrayList<>();
     var terminalSet = new TerminalSamples(problem, List.of());

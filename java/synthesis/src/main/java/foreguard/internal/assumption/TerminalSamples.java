@@ -103,11 +103,11 @@ public final class TerminalSamples {
     return RandomSearch.of(region, start, cost, DESCENT_STEPS, random);
   }
 
-  private double violation(double[] state) {
+  double violation(double[] state) {
     return SampledSet.violation(slacks, state);
   }
 
-  private boolean contains(double[] state) {
+  boolean contains(double[] state) {
     return slacks.least(state) >= 0;
   }
 }

@@ -2,6 +2,7 @@ package foreguard.internal.diagnosis;
 
 import foreguard.internal.assumption.ProblemFunctions;
 import foreguard.internal.assumption.TerminalSamples;
+import foreguard.internal.assumption.VariantSolver;
 import foreguard.internal.domain.Domain;
 import foreguard.internal.expr.Nodes;
 import foreguard.internal.geometry.GeometryRules;

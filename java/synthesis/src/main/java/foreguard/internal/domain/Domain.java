@@ -125,6 +125,13 @@ public record Domain(List<Range> ranges) {
         });
   }
 
+  /** Returns the point of the box that is nearest to a given one. */
+  public double[] nearest(double[] point) {
+    double[] nearest = new double[ranges.size()];
+    Arrays.setAll(nearest, i -> Math.max(range(i).min, Math.min(range(i).max, point[i])));
+    return nearest;
+  }
+
   /** Returns a uniformly random point, from one draw for each variable in turn. */
   public double[] sample(RandomGenerator random) {
     double[] point = new double[ranges.size()];

@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.SplittableRandom;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /**
  * The set where some slacks are all at least 0, such as F or U. A map may keep it while it permutes
@@ -42,9 +43,14 @@ public final class SampledSet {
         .findFirst();
   }
 
-  /** Returns a member at which other slacks, of the same scales, do not all hold. */
-  public Optional<double[]> memberOutside(TapeFunction others) {
-    return members().stream().filter(point -> !nearlyHold(others.apply(point))).findFirst();
+  /**
+   * Returns a member at which other slacks, of the same scales, do not all hold. It may be one of
+   * some more points.
+   */
+  public Optional<double[]> memberOutside(TapeFunction others, List<double[]> more) {
+    return Stream.concat(members().stream(), more.stream().filter(this::contains))
+        .filter(point -> !nearlyHold(others.apply(point)))
+        .findFirst();
   }
 
   private boolean onlyPermutesSlacks(TapeFunction map, int sample) {

@@ -5,46 +5,63 @@ import foreguard.internal.domain.PointText;
 import foreguard.internal.problem.ModelDefinition;
 import foreguard.runtime.internal.geometry.ObstacleFrame;
 import foreguard.runtime.internal.geometry.PoseStates;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import java.util.SplittableRandom;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /**
- * Tries, at sampled states, whether moving and turning a pose takes trajectories to trajectories:
- * for each input u, some input v of U must give f(g x, v) = Dg f(x, u). Nothing is asked of h and
- * F, which go with the obstacle.
+ * Tries, at sampled states and at the features of f, whether moving and turning a pose takes
+ * trajectories to trajectories: for each input u, some input v of U must give f(g x, v) = Dg f(x,
+ * u). Nothing is asked of h and F, which go with the obstacle.
  */
 final class PoseCheck {
   private static final int SAMPLES = 384;
 
   private final VelocitySet system;
+  private final Features features;
   private final PoseStates pose;
   private final List<String> names;
   private final SplittableRandom random = new SplittableRandom(5);
 
   PoseCheck(ModelDefinition model, PoseStates pose) {
     system = new VelocitySet(model);
+    features = new Features(model.rates(), List.of(), Set.copyOf(pose.names()));
     this.pose = pose;
     names = system.states.names();
   }
 
   /** Returns, in words, a state at which the dynamics do not allow the pose, if one is found. */
   Optional<String> violation() {
-    List<double[]> states =
-        IntStream.range(0, SAMPLES)
-            .mapToObj(n -> system.states.scaled(n < SAMPLES / 2 ? 1 : 3).sample(random))
-            .toList();
-    List<double[]> inputs = states.stream().flatMap(x -> system.drawInput().stream()).toList();
-    List<double[]> rates =
-        IntStream.range(0, inputs.size())
-            .mapToObj(n -> system.rates(states.get(n), inputs.get(n)))
-            .toList();
-    if (rates.isEmpty()) {
+    List<double[]> points = new ArrayList<>();
+    for (int n = 0; n < SAMPLES; n++) {
+      points.add(system.states.scaled(n < SAMPLES / 2 ? 1 : 3).sample(random));
+    }
+    // The obstacle may be placed anywhere, so the dynamics count far beyond the grid.
+    Domain far = system.states;
+    for (String position : pose.pairs().subList(0, 2)) {
+      Domain.Range range = system.states.scaled(Features.FAR).range(names.indexOf(position));
+      far = far.with(names.indexOf(position), range.min(), range.max());
+    }
+    points.addAll(
+        features.within(
+            Stream.of(system.states, system.states.scaled(3), far)
+                .map(system::withInputs)
+                .toList()));
+    List<double[]> inputs = points.stream().flatMap(x -> system.inputAt(x).stream()).toList();
+    List<double[]> states = points.stream().map(system::stateAt).toList();
+    if (inputs.isEmpty()) {
       return Optional.empty();
     }
-    double[] sizes = VelocitySet.sizes(rates);
-    return IntStream.range(0, rates.size())
+    double[] sizes =
+        VelocitySet.sizes(
+            IntStream.range(0, Math.min(SAMPLES, inputs.size()))
+                .mapToObj(n -> system.rates(states.get(n), inputs.get(n)))
+                .toList());
+    return IntStream.range(0, inputs.size())
         .mapToObj(n -> tryAt(states.get(n), inputs.get(n), sizes, n % 3 == 0))
         .flatMap(Optional::stream)
         .findFirst();

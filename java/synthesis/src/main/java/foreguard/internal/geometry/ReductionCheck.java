@@ -14,18 +14,22 @@ import foreguard.internal.symbolic.Tapes;
 import foreguard.runtime.internal.geometry.Extent;
 import foreguard.runtime.internal.geometry.Reducer;
 import foreguard.runtime.internal.geometry.Reduction;
+import foreguard.runtime.internal.model.RungeKutta;
 import foreguard.runtime.internal.tape.TapeFunction;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import java.util.SplittableRandom;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /**
- * Tries, at sampled full states, whether a map r keeps H. It does if a state and its image have the
- * same h, are in F together, and can make the same motions as r sees them. For that to hold along
- * whole paths, r must fix its images, or swap them as a mirror does.
+ * Tries, at sampled full states and at the features of h, F and f, whether a map r keeps H. It does
+ * if a state and its image have the same h, are in F together, and can make the same motions as r
+ * sees them. For that to hold along whole paths, r must fix its images, or swap them as a mirror
+ * does.
  */
 final class ReductionCheck {
   private static final int SAMPLES = 4096;
@@ -40,6 +44,7 @@ final class ReductionCheck {
   private final Extent grid;
   private final TapeFunction map;
   private final TapeFunction derivative;
+  private final Domain full;
   private final List<double[]> points;
 
   /** Draws the samples, from all the states that a grid of this extent would serve. */
@@ -50,7 +55,7 @@ final class ReductionCheck {
     grid = model.stateBox().extent();
     map = new TapeFunction(reduction.map());
     derivative = new TapeFunction(reduction.derivative());
-    Domain full = Domain.of(grid.unfolded(reduction));
+    full = Domain.of(grid.unfolded(reduction));
     var random = new SplittableRandom(7);
     points =
         IntStream.range(0, SAMPLES)
@@ -70,19 +75,65 @@ final class ReductionCheck {
     TapeFunction constraint = Tapes.function(states, List.of(problem.constraint()));
     TapeFunction terminal = Tapes.function(states, slacks);
     TapeFunction atImage = Tapes.function(states, Nodes.substitute(slacks, declared.images()));
+    List<double[]> landmarks = features(List.of(problem.constraint()), slacks, box -> box);
     return points.stream()
         .flatMap(state -> offGrid(state).stream())
         .findFirst()
-        .or(() -> changedConstraint(constraint))
+        .or(() -> changedConstraint(constraint, landmarks))
         .or(
             () ->
-                changedSet(atImage, terminal, "%s is not in the terminal set, but its image %s is"))
+                changedSet(
+                    atImage,
+                    terminal,
+                    landmarks,
+                    "%s is not in the terminal set, but its image %s is"))
         .or(
             () ->
-                changedSet(terminal, atImage, "%s is in the terminal set, but its image %s is not"))
-        .or(this::changedMotion)
+                changedSet(
+                    terminal,
+                    atImage,
+                    landmarks,
+                    "%s is in the terminal set, but its image %s is not"))
+        .or(() -> changedMotion(features(problem.model().rates(), List.of(), system::withInputs)))
         .or(this::unsettled)
         .or(this::neverLands);
+  }
+
+  /** Returns points at which a state, or else its image, is at a feature of some formulas. */
+  private List<double[]> features(
+      List<Node> formulas, List<Node> slacks, UnaryOperator<Domain> variables) {
+    Set<String> moved = Nodes.variables(List.copyOf(declared.images().keySet()));
+    return new Features(withImages(formulas), withImages(slacks), moved)
+        .within(boxes().map(variables).toList()).stream()
+            .filter(point -> RungeKutta.isFinite(map.apply(point)))
+            .toList();
+  }
+
+  private List<Node> withImages(List<Node> formulas) {
+    return Stream.concat(formulas.stream(), Nodes.substitute(formulas, declared.images()).stream())
+        .toList();
+  }
+
+  /** Under a translation, the states that the table serves never end. */
+  private Stream<Domain> boxes() {
+    var reducer = new Reducer(reduction, grid.axes());
+    Domain wide = full.scaled(Features.FAR);
+    double[] middle = system.states.scaled(0).sample(new SplittableRandom(1));
+    double[] together = middle.clone();
+    double shift =
+        full.ranges().stream().mapToDouble(Domain.Range::scale).max().orElseThrow() * Features.FAR;
+    Domain far = full;
+    boolean endless = false;
+    for (int i = 0; i < middle.length; i++) {
+      if (!reduction.keeps(i) && !full.range(i).periodic()) {
+        far = far.with(i, wide.range(i).min(), wide.range(i).max());
+        double[] alone = middle.clone();
+        alone[i] += shift;
+        together[i] += shift;
+        endless |= reducer.lands(alone) || reducer.lands(together);
+      }
+    }
+    return Stream.of(full, full.scaled(3), far).limit(endless ? 3 : 2);
   }
 
   private Optional<String> offGrid(double[] state) {
@@ -100,9 +151,9 @@ final class ReductionCheck {
     return Optional.empty();
   }
 
-  private Optional<String> changedConstraint(TapeFunction constraint) {
+  private Optional<String> changedConstraint(TapeFunction constraint, List<double[]> landmarks) {
     var tolerance = new Tolerance(points.stream().map(constraint::apply).toList());
-    for (double[] state : points) {
+    for (double[] state : Stream.concat(points.stream(), landmarks.stream()).toList()) {
       double before = constraint.applyAsDouble(state);
       double after = constraint.applyAsDouble(map.apply(state));
       if (!tolerance.agree(0, before, after)) {
@@ -115,25 +166,27 @@ final class ReductionCheck {
     return Optional.empty();
   }
 
-  private Optional<String> changedSet(TapeFunction set, TapeFunction other, String words) {
+  private Optional<String> changedSet(
+      TapeFunction set, TapeFunction other, List<double[]> landmarks, String words) {
     return new SampledSet(set, points)
-        .memberOutside(other)
+        .memberOutside(other, landmarks)
         .flatMap(state -> describe(words, state));
   }
 
-  private Optional<String> changedMotion() {
-    List<double[]> inputs =
-        points.stream().limit(MOTIONS).flatMap(x -> system.drawInput().stream()).toList();
+  private Optional<String> changedMotion(List<double[]> landmarks) {
+    List<double[]> tried =
+        Stream.concat(points.stream().limit(MOTIONS), landmarks.stream()).toList();
+    List<double[]> inputs = tried.stream().flatMap(x -> system.inputAt(x).stream()).toList();
     if (inputs.isEmpty()) {
       return Optional.empty();
     }
     double[] sizes =
         VelocitySet.sizes(
-            IntStream.range(0, inputs.size())
+            IntStream.range(0, Math.min(MOTIONS, inputs.size()))
                 .mapToObj(n -> imageRates(points.get(n), inputs.get(n)))
                 .toList());
     for (int n = 0; n < inputs.size(); n++) {
-      double[] state = points.get(n);
+      double[] state = system.stateAt(tried.get(n));
       double[] image = map.apply(state);
       double[] input = inputs.get(n);
       UnaryOperator<double[]> here = u -> derivative.apply(image, imageRates(state, u));

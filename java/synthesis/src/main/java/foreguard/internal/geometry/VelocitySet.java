@@ -50,8 +50,26 @@ final class VelocitySet {
   }
 
   /** Returns a seeded input of U, often on its edge; none if the search for one fails. */
-  Optional<double[]> drawInput() {
-    return search(input -> new double[0], clamped(inputs.scaled(1.5).sample(random)));
+  private Optional<double[]> drawInput() {
+    return search(input -> new double[0], inputs.nearest(inputs.scaled(1.5).sample(random)));
+  }
+
+  /** Returns an input of U near the one that follows the state in a point, or else a seeded one. */
+  Optional<double[]> inputAt(double[] point) {
+    int first = states.ranges().size();
+    return point.length == first
+        ? drawInput()
+        : search(input -> new double[0], Arrays.copyOfRange(point, first, point.length));
+  }
+
+  /** Returns a point without the input that may follow its state. */
+  double[] stateAt(double[] point) {
+    return Arrays.copyOf(point, states.ranges().size());
+  }
+
+  /** Returns a box of states with the inputs' bounds after them. */
+  Domain withInputs(Domain box) {
+    return box.plus(inputs.ranges());
   }
 
   /** Returns, for each rate, a size against which its errors are judged. */
@@ -93,7 +111,7 @@ final class VelocitySet {
 
   private double[] withViolations(double[] errors, double[] input) {
     double[] slack = slacks.apply(input);
-    double[] inside = clamped(input);
+    double[] inside = inputs.nearest(input);
     double[] all = Arrays.copyOf(errors, errors.length + slack.length + input.length);
     for (int i = 0; i < slack.length; i++) {
       double size = slackSizes.scale(i);
@@ -103,12 +121,5 @@ final class VelocitySet {
       all[errors.length + slack.length + i] = (input[i] - inside[i]) / inputs.range(i).scale();
     }
     return all;
-  }
-
-  private double[] clamped(double[] input) {
-    return IntStream.range(0, input.length)
-        .mapToDouble(
-            i -> Math.max(inputs.range(i).min(), Math.min(inputs.range(i).max(), input[i])))
-        .toArray();
   }
 }

@@ -26,9 +26,12 @@ public record Lowering(Graph graph, Map<Node, Integer> bindings, Mode mode) {
 
   /** Lowers expressions, with each variable replaced by the node it is bound to. */
   public static int[] lower(Graph graph, List<Node> exprs, Map<Node, Integer> bindings, Mode mode) {
-    return Nodes.fold(exprs, new Lowering(graph, bindings, mode)::lowerNode).stream()
-        .mapToInt(Integer::intValue)
-        .toArray();
+    var lowering = new Lowering(graph, bindings, mode);
+    List<Integer> nodes =
+        mode == Mode.EXACT && !Seams.variables(exprs).isEmpty()
+            ? Seams.lower(graph, exprs, lowering::lowerNode)
+            : Nodes.fold(exprs, lowering::lowerNode);
+    return nodes.stream().mapToInt(Integer::intValue).toArray();
   }
 
   private Integer lowerNode(Node node, List<Integer> x) {

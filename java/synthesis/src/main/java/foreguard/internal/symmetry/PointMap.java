@@ -5,7 +5,6 @@ import foreguard.internal.expr.Node;
 import foreguard.internal.expr.Nodes;
 import foreguard.internal.problem.ModelDefinition;
 import foreguard.internal.problem.VariableMap;
-import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -20,14 +19,6 @@ record PointMap(ModelDefinition model, List<Node> states, List<Node> inputs) {
         model,
         model.states().stream().map(symmetry::image).toList(),
         model.inputs().stream().map(symmetry::image).toList());
-  }
-
-  /** Returns the shift of one state by the length of its axis. */
-  static PointMap period(ModelDefinition model, int position) {
-    double period = model.stateBox().range(position).width();
-    List<Node> states = new ArrayList<>(model.states());
-    states.set(position, states.get(position).plus(period));
-    return new PointMap(model, states, model.inputs());
   }
 
   /** Returns seeded points of these variables. Paths leave the domain, so half lie more widely. */

@@ -1,13 +1,18 @@
 package foreguard.internal.symmetry;
 
+import foreguard.internal.expr.Inequality;
+import foreguard.internal.expr.Node;
 import foreguard.internal.file.SettingException;
 import foreguard.internal.problem.ModelDefinition;
 import foreguard.internal.problem.ProblemDefinition;
 import foreguard.internal.problem.VariableMap;
+import foreguard.internal.symbolic.Seams;
 import foreguard.internal.symbolic.Tapes;
 import foreguard.runtime.Grid;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
 
@@ -15,12 +20,20 @@ import java.util.stream.IntStream;
 public final class Symmetries {
   private final ModelDefinition model;
   private final Invariance invariance;
+
+  /** A formula may jump where these wrap, so both ends are solved, and hold the lower value. */
+  private final Set<String> seams;
+
   private final Consumer<String> warnings;
 
   private Symmetries(ProblemDefinition problem, Consumer<String> warnings) {
     model = problem.model();
     invariance = new Invariance(problem);
     this.warnings = warnings;
+    List<Node> formulas = new ArrayList<>(model.rates());
+    formulas.add(problem.constraint());
+    formulas.addAll(Inequality.slacks(problem.terminalSet()));
+    seams = Seams.variables(formulas);
   }
 
   /**
@@ -43,7 +56,8 @@ public final class Symmetries {
   private Orbits orbitsOf(List<VariableMap> declared) {
     boolean[] wraps = new boolean[model.grid().dimension()];
     for (int axis = 0; axis < wraps.length; axis++) {
-      wraps[axis] = model.grid().axis(axis).isPeriodic() && repeatsAlong(axis);
+      wraps[axis] =
+          model.grid().axis(axis).isPeriodic() && !seams.contains(model.stateNames().get(axis));
     }
     var lattice = new Lattice(model.grid(), wraps);
     var group = new SymmetryGroup(model, lattice);
@@ -55,18 +69,6 @@ public final class Symmetries {
           .ifPresent(reason -> warnings.accept(place + " is true but is left out: " + reason));
     }
     return group.orbits();
-  }
-
-  private boolean repeatsAlong(int axis) {
-    Optional<String> violation = invariance.violation(PointMap.period(model, axis));
-    violation.ifPresent(
-        found ->
-            warnings.accept(
-                ("the state %s is declared periodic, but the problem does not repeat along it: %s."
-                        + " Both ends are solved and hold the lower value; remove 'periodic', or"
-                        + " make the axis one period long")
-                    .formatted(model.grid().names().get(axis), found)));
-    return violation.isEmpty();
   }
 
   private void requireTrue(VariableMap map, int position) {

@@ -189,6 +189,6 @@ class SymmetriesTest {
     assertThat(orbits(car()).lattice().wraps(2)).isTrue();
     Problem shortAxis = car("symmetries=null", "states.psi.min=-3", "states.psi.max=3");
     assertThat(orbits(shortAxis).lattice().wraps(2)).isFalse();
-    assertThat(warnings).singleElement().asString().contains("psi is declared periodic");
+    assertThat(warnings).isEmpty();
   }
 }

@@ -1,9 +1,9 @@
 package foreguard.internal.diagnosis.problem;
 
 import foreguard.internal.assumption.ProblemFunctions;
+import foreguard.internal.assumption.VariantSolver;
 import foreguard.internal.diagnosis.CheckContext;
 import foreguard.internal.diagnosis.Maximum;
-import foreguard.internal.diagnosis.VariantSolver;
 import foreguard.internal.problem.ProblemDefinition;
 import foreguard.internal.solver.Solution;
 import java.util.List;

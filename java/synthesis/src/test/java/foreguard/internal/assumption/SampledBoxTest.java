@@ -1,4 +1,4 @@
-package foreguard.internal.diagnosis;
+package foreguard.internal.assumption;
 
 import static org.assertj.core.api.Assertions.assertThat;
 

@@ -1,4 +1,4 @@
-package foreguard.internal.diagnosis;
+package foreguard.internal.assumption;
 
 import foreguard.internal.assembly.ProblemAssembler;
 import foreguard.internal.problem.ProblemDefinition;
