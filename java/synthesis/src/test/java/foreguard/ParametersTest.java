@@ -69,7 +69,7 @@ class ParametersTest {
   @Test
   void aMovingTerminalSetIsMetWhereItIsAtThatTime() {
     for (String reach : new String[] {"end", "any"}) {
-      String terminal = "{set: [abs(x - 3*t + 12) <= 0.1, t >= 6], reach: " + reach + "}";
+      String terminal = "{set: [abs(x - 3*t + 12) <= 0.1, t >= 6, v >= 0], reach: " + reach + "}";
       Witness witness =
           Synthesis.of(Problem.parse(CHASE, Map.of("terminal", terminal))).solve(2, -1);
       double nearest = Double.POSITIVE_INFINITY;

@@ -54,7 +54,7 @@ class ClosedFormTest {
   }
 
   @ParameterizedTest
-  @CsvSource({"0, 8", "0.7, 8", "0.7, 1"})
+  @CsvSource({"0, 8", "0.7, 8", "0.7, 2.5"})
   void aDoubleIntegratorBrakesBeforeAWall(double gamma, double horizon) {
     double a = 1.5;
     Model.Builder model = Model.builder();
@@ -64,7 +64,11 @@ class ClosedFormTest {
     double step = horizon / 40;
 
     assertMatches(
-        avoid(model.build(), p, -100).horizon(horizon, 40).gamma(gamma).build(),
+        avoid(model.build(), p, -100)
+            .terminalSet(v.atLeast(0))
+            .horizon(horizon, 40)
+            .gamma(gamma)
+            .build(),
         a * step * step / 8,
         x -> {
           double t = Math.max(0, Math.min(horizon, (gamma - x[1]) / a));
@@ -80,7 +84,7 @@ class ClosedFormTest {
     Expr h = hypot(model.state("x"), model.state("y")).minus(2);
 
     assertMatches(
-        avoid(model, h, 0.5).horizon(8, 40).gamma(0).build(),
+        avoid(model, h, 1.1).horizon(8, 40).gamma(0).build(),
         (1 + 1 / rho) * 0.2 * 0.2 / 8,
         s -> {
           double distance = Math.hypot(s[0], s[1]);

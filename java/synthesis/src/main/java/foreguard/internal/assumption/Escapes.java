@@ -26,6 +26,7 @@ final class Escapes {
    *
    * @param merit the share of h that it keeps, or else -1 / (1 + the steps until h is lost)
    */
+  @SuppressWarnings("ArrayRecordComponent")
   record Escape(double[] state, double merit) {
     boolean fails() {
       return merit < 0;

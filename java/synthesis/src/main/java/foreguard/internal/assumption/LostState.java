@@ -21,9 +21,9 @@ import java.util.Optional;
  *
  * @param level the highest h that the solver can keep for the time
  */
+@SuppressWarnings("ArrayRecordComponent")
 public record LostState(List<String> names, double[] state, double level, double time) {
-  /** What to do about one. */
-  public static final String FIX =
+  static final String FIX =
       "Add relations that exclude such states, say on speed or heading, or move the set further"
           + " from the constraint's edge";
 

@@ -95,9 +95,9 @@ class SavedFilesTest {
 
   @Test
   void commasThatCannotBeDecimalSeparateItems() {
-    Problem capped = Problem.parse(cartWith("constraint: gap", "constraint: [y - 1, 5]"));
+    Problem capped = Problem.parse(cartWith("constraint: gap", "constraint: [cos(y) - 1, 5]"));
 
-    assertThat(capped.constraint()).hasToString("min(y - 1, 5)");
+    assertThat(capped.constraint()).hasToString("min(cos(y) - 1, 5)");
     assertThat(Yaml.parse("weights", "[1,5,0.5]").items()).hasSize(3);
   }
 

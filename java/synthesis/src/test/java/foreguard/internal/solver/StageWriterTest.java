@@ -14,7 +14,7 @@ class StageWriterTest {
       states:
         x: {min: -4, max: 4}
         y: {min: -4, max: 4}
-        psi: {min: -pi, max: pi, periodic: true}
+        psi: {min: -pi, max: pi}
         v: {min: -1, max: 2}
       inputs:
         a: {min: -1, max: 1}

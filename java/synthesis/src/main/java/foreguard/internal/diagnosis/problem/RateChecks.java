@@ -1,5 +1,7 @@
 package foreguard.internal.diagnosis.problem;
 
+import static foreguard.internal.domain.ReportText.sentence;
+
 import foreguard.internal.assembly.ProblemAssembler;
 import foreguard.internal.assumption.VariantSolver;
 import foreguard.internal.diagnosis.CheckContext;
@@ -130,18 +132,31 @@ public final class RateChecks {
     double promised = promisedGain(before.get(worst));
     String advice = "Mend the findings above on F, the horizon and gamma; or raise steps.";
     finding.say(
-        "At the worst of %s states, H changes at a rate of %s, where a rise at %s is promised.",
-        before.size(), gain / step, promised / step);
-    // A shortfall that passes is explained, unless the printed digits hide it.
-    if (gain < 0.995 * promised && gain >= promised - context.noise()) {
-      finding.say("The solves cannot resolve a difference below %s.", context.noise() / step);
-    }
+        "%s", ascentText(before.size(), gain / step, promised / step, context.noise() / step));
     return finding
         .at(before.get(worst).start)
         .figure("rate", gain / step)
         .figure("promised", promised / step)
         .failIf(gain < -context.noise() - promised, advice)
         .warnIf(gain < promised - context.noise(), advice);
+  }
+
+  /** A fall that the solves cannot resolve is not reported as one. */
+  static String ascentText(int states, double rate, double promised, double resolved) {
+    boolean passes = rate >= promised - resolved;
+    if (passes && rate <= 0) {
+      return sentence(
+          "H falls measurably at none of %s states. The promised rise, at %s, is below the %s that the solves can resolve.",
+          states, promised, resolved);
+    }
+    String text =
+        sentence(
+            "At the worst of %s states, H changes at a rate of %s, where a rise at %s is promised.",
+            states, rate, promised);
+    // A shortfall that passes is explained, unless the printed digits hide it.
+    return passes && rate < 0.995 * promised
+        ? text + sentence(" The solves cannot resolve a difference below %s.", resolved)
+        : text;
   }
 
   /** With a chosen alpha, H' >= -alpha(H) slows down within the step, and ends at H = 0. */

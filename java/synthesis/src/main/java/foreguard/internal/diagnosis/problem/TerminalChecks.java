@@ -1,5 +1,6 @@
 package foreguard.internal.diagnosis.problem;
 
+import foreguard.internal.assumption.LostState;
 import foreguard.internal.assumption.TerminalSamples;
 import foreguard.internal.assumption.VariantSolver;
 import foreguard.internal.diagnosis.CheckContext;
@@ -11,6 +12,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.Stream;
 
 /** The assumptions on F: h is at least delta there, and the system can keep it so forever. */
@@ -18,6 +20,10 @@ public record TerminalChecks(CheckContext context) {
   private static final int EDGE_STATES = 32;
   private static final int INNER_STATES = 8;
   private static final int MOST_LOOPS = 12;
+
+  private static final String EXCLUDE =
+      "Add relations to F that exclude such states, say on speed or heading. If a state runs out"
+          + " whatever the input, no F can hold for ever.";
 
   /** How far a path may leave F and still stay in it, as a share of F's usual slack. */
   private static final double STAY_TOLERANCE = 0.01;
@@ -53,6 +59,14 @@ public record TerminalChecks(CheckContext context) {
     if (context.lowestTerminalState.isEmpty()) {
       return finding.unmeasured("F is empty", "Mend F first.");
     }
+    Optional<LostState> lost = LostState.find(context.problem);
+    if (lost.isPresent()) {
+      return finding
+          .at(lost.get().state())
+          .figure("kept_h", lost.get().level())
+          .say("From some states of F, no input keeps h above 0.")
+          .failIf(true, EXCLUDE);
+    }
     List<double[]> states = new ArrayList<>(List.of(context.lowestTerminalState.get()));
     states.addAll(context.terminalSet.edge(EDGE_STATES));
     context.terminalSet.members().stream().limit(INNER_STATES).forEach(states::add);
@@ -86,11 +100,7 @@ public record TerminalChecks(CheckContext context) {
     }
     finding.at(worst.start).figure("kept_h", worst.value);
     if (worst.value <= 0) {
-      finding
-          .say("From some, no input keeps h above 0.")
-          .failIf(
-              true,
-              "Add relations to F that exclude such states, say on speed or heading. If a state runs out whatever the input, no F can hold for ever.");
+      finding.say("From some, no input keeps h above 0.").failIf(true, EXCLUDE);
     } else {
       finding
           .say("From some, h falls to %s, below delta = %s.", worst.value, context.delta)

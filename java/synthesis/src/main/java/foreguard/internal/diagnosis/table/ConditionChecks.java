@@ -75,7 +75,11 @@ public final class ConditionChecks {
     if (context.problem.alpha().isEmpty() && Double.isFinite(leastAscent)) {
       finding
           .figure("least_ascent", leastAscent)
-          .say("The table's ascent there is at least %s.", leastAscent);
+          .say(
+              leastAscent < 0
+                  ? "There the table's H falls at up to %s."
+                  : "The table's ascent there is at least %s.",
+              Math.abs(leastAscent));
     }
     return finding.failIf(broken > COMMON * tested, advice).warnIf(broken > RARE * tested, advice);
   }
@@ -107,7 +111,7 @@ public final class ConditionChecks {
     return finding.warnIf(
         shortfall.value() + alpha(excess) > affordable,
         "That is more than the table can spare, so the filter will often be infeasible or"
-            + " overcautious. Add grid points, and raise checks_per_step if h dips.");
+            + " overcautious. Add grid points.");
   }
 
   private int countBroken(List<double[]> states) {
