@@ -10,7 +10,7 @@ guard_status guard_step(guard_filter* filter, double time, const double* state, 
     return GUARD_INVALID_INPUT;
   }
   const guard_status status = filterStep(filter, time, state, baseline, input);
-  return filter->error ? GUARD_INVALID_INPUT : status;
+  return filter->error || !filter->wasGivenObstacle ? GUARD_INVALID_INPUT : status;
 }
 
 guard_settings guard_defaults(double period) {
@@ -30,6 +30,7 @@ void GUARD_LIMITS(void) {}
 void guard_reset(guard_filter* filter) {
   clearPlan(lastPlan(filter));
   filter->delayLine.size = 0;
+  clearCadence(&filter->cadence);
 }
 
 const char* guard_error(const guard_filter* filter) { return filter->error; }

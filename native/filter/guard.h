@@ -26,7 +26,7 @@ typedef enum guard_status {
   GUARD_INFEASIBLE,     // No plan was found. The input does the least harm.
   GUARD_OUTSIDE_TABLE,  // The same, beyond the table along an axis that the obstacle is not placed on.
   GUARD_UNCERTIFIED,    // The same, in a cell of the table that has no value.
-  GUARD_INVALID_INPUT   // Something was NaN or infinite, or a call was refused.
+  GUARD_INVALID_INPUT   // Something was NaN or infinite, a call was refused, or no obstacle was added yet.
 } guard_status;
 
 // Start from guard_defaults. Times are in the unit of the dynamics.
@@ -41,7 +41,8 @@ typedef struct guard_settings {
   bool plans;                               // Without, a status says only that the paper's conditions are met.
 } guard_settings;
 
-// A shift that varies. A step calls it at its own time and up to a horizon ahead.
+// A shift that varies. A step calls it at its own time and up to a horizon ahead, and finds every dip that lasts
+// for a 4,000th of that. The first step after guard_vary_shift calls it some 4,000 times more than later ones.
 typedef double (*guard_shift_function)(double time, void* context);
 
 #include "filter/filter_state.h"
@@ -61,7 +62,8 @@ int guard_add(guard_filter* filter);
 // Removes an obstacle. The others keep their numbers.
 bool guard_remove(guard_filter* filter, int obstacle);
 
-// Places an obstacle along one state. Do so for every position, even at 0, and before every step if it moves.
+// Places an obstacle along one state. Do so for every position, even at 0. The offset is that at the time of the next
+// step, and moves on from there with the velocity.
 bool guard_place(guard_filter* filter, int obstacle, int axis, double offset, double velocity);
 
 // Turns an obstacle anticlockwise about its own origin, if its problem has a pose.

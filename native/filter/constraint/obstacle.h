@@ -1,13 +1,8 @@
 // A constraint in the world: h(z) + lambda(t) >= 0. The left side is the clearance.
 #pragma once
 
+#include "constraint/periodic_constraint.h"
 #include "geometry/obstacle_frame.h"
-
-static inline double constraintAt(const double* state) {
-  double value;
-  evaluateConstraint(state, &value);
-  return value;
-}
 
 // Returns h, without the shift.
 static inline double constraintFrom(Obstacle* obstacle, const double* state, double ahead) {
@@ -16,8 +11,10 @@ static inline double constraintFrom(Obstacle* obstacle, const double* state, dou
   return constraintAt(local);
 }
 
-// Returns a number that h is not below, in a box of the world and a span of time ahead.
-static double lowerBound(Obstacle* obstacle, const double* low, const double* high, double from, double to) {
+// Returns a number that h is not below, in a box of the world and a span of time ahead. Sets doubtful if h may
+// be undefined there.
+static double lowerBound(Obstacle* obstacle, const double* low, const double* high, double from, double to,
+                         bool* doubtful) {
   double lower[NX];
   double upper[NX];
   for (int i = 0; i < NX; i++) {
@@ -28,5 +25,5 @@ static double lowerBound(Obstacle* obstacle, const double* low, const double* hi
   if (kPairCount > 0 && obstacle->turned) {
     turnBox(obstacle, lower, upper, from, to);
   }
-  return boundConstraint(lower, upper);
+  return boundWrapped(lower, upper, doubtful);
 }

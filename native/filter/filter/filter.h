@@ -24,8 +24,9 @@ static guard_status filterStep(Filter* filter, double time, const double* state,
   }
 
   // Only the verifier can call the result safe. The one exception is a filter without plans.
-  const guard_status status = filter->settings.plans ? certify(filter, lastPlan(filter), baseline, input)
-                                                     : paperStatus(proposal.fault, baseline, input);
+  const guard_status status = filter->settings.plans
+                                  ? certify(filter, lastPlan(filter), baseline, input)
+                                  : paperStatus(proposal.fault, startClearance(filter), baseline, input);
 
   observePusher(filter, filter->planSearch.culprit);
   sendInput(filter, input);

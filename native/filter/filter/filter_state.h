@@ -7,14 +7,26 @@
 #define GUARD_ANCHORS 16
 #define GUARD_SEGMENT_STEPS 8
 #define GUARD_HALVINGS 12
+#define GUARD_DIPS 16
 
 // A loop may step this many times as often as its period says, and lose no input under way.
 #define GUARD_DELAY_ROOM 4
 
+struct guard_dips {
+  struct {
+    double start, end, value;
+  } found[GUARD_DIPS];
+  double since, until, before, last;
+  int count;
+};
+
 struct guard_obstacle {
+  // For each state, and last for the angle: where it was placed, and when; NaN until a step.
+  double origin[GUARD_STATES + 1], since[GUARD_STATES + 1];
   double offset[GUARD_STATES], velocity[GUARD_STATES];
   double angle, rate, memo[3];
   double shift;
+  struct guard_dips dips;
   guard_shift_function shiftAt;
   void* context;
   double value, clearance, neededAhead, neededNext;
@@ -69,15 +81,28 @@ struct guard_search {
 
 struct guard_path_segment {
   double points[3 * GUARD_SEGMENT_STEPS + 1][GUARD_STATES];
+  double low[GUARD_STATES], high[GUARD_STATES], error[GUARD_STATES];
   double start, step;
   int steps;
 };
 
+struct guard_tube {
+  double low[GUARD_STATES], high[GUARD_STATES], drift[GUARD_STATES], driftAtHold[GUARD_STATES];
+  double heldFrom;
+};
+
+struct guard_cadence {
+  double last, lateGap, hold;
+  int sinceLate;
+  bool recurs;
+};
+
 struct guard_rollout {
   struct guard_path_segment segment;
+  struct guard_tube tube;
   double state[GUARD_STATES], halves[GUARD_HALVINGS][7][GUARD_STATES];
   double ahead, floor, harmLimit, deepest, accrued;
-  int culprit, halvingsLeft;
+  int culprit, halvingsLeft, doubtsLeft;
   bool isFirstInput;
 };
 
@@ -131,7 +156,8 @@ typedef struct guard_filter {
   struct guard_plan_search planSearch;
   struct guard_step_aside stepAside;
   struct guard_delay_line delayLine;
+  struct guard_cadence cadence;
   const char* error;
   int obstacleCount, span, knots, lastWorstCase;
-  bool ready;
+  bool ready, wasGivenObstacle;
 } guard_filter;

@@ -37,6 +37,7 @@ int guard_add(guard_filter* filter) {
   obstacle->number = number;
   obstacle->memo[0] = UNDEFINED;
   deactivate(obstacle);
+  filter->wasGivenObstacle = true;
   return number;
 }
 
@@ -67,7 +68,8 @@ bool guard_place(guard_filter* filter, int obstacle, int axis, double offset, do
     return refuse(filter, "an obstacle is moved along a state on which the dynamics depend; leave it at 0 there");
   }
   found->placed[axis] = true;
-  found->offset[axis] = offset;
+  found->offset[axis] = found->origin[axis] = offset;
+  found->since[axis] = UNDEFINED;
   found->velocity[axis] = velocity;
   return true;
 }
@@ -80,7 +82,8 @@ bool guard_turn(guard_filter* filter, int obstacle, double angle, double rate) {
   if (!isfinite(angle) || !isfinite(rate)) {
     return refuse(filter, "an obstacle's angle or rate is not finite; give finite numbers");
   }
-  found->angle = angle;
+  found->angle = found->origin[NX] = angle;
+  found->since[NX] = UNDEFINED;
   found->rate = rate;
   found->placed[kPairs[0][0]] = found->placed[kPairs[0][1]] = true;
   found->turned = angle != 0 || rate != 0;
@@ -103,6 +106,7 @@ bool guard_vary_shift(guard_filter* filter, int obstacle, guard_shift_function s
   }
   found->shiftAt = shift;
   found->context = context;
+  found->dips.since = UNDEFINED;
   return true;
 }
 
@@ -132,5 +136,6 @@ double guard_clearance(const guard_filter* filter, int obstacle, double time, co
     return UNDEFINED;
   }
   Obstacle copy = filter->obstacles[position];
+  showFrameAt(&copy, time);
   return constraintFrom(&copy, state, 0) + shiftOf(&copy, time);
 }

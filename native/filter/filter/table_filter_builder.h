@@ -2,6 +2,7 @@
 #pragma once
 
 #include "cbf/qp_rows.h"
+#include "model/cadence.h"
 #include "model/plan_timing.h"
 #include "search/input_search.h"
 
@@ -14,8 +15,14 @@ static bool refuse(Filter* filter, const char* reason) {
 static inline bool isPositive(double value) { return value > 0 && isfinite(value); }
 
 static const char* errorIn(const guard_settings* settings) {
+  if (!hasSoundArithmetic()) {
+    return "the filter's bounds rest on IEEE arithmetic; compile it without flags that ignore NaN or reorder sums";
+  }
   if (!isPositive(settings->period) || !isPositive(settings->slope) || !isPositive(settings->lookahead)) {
     return "the period, the slope or the look-ahead is not a finite number above 0; start from guard_defaults";
+  }
+  if (greater(settings->lookahead, settings->period) > 10 * kHorizon) {
+    return "the look-ahead or the period is over 10 times the horizon; shorten it";
   }
   if (!(settings->margin >= 0 && settings->delay >= 0 && isfinite(settings->margin + settings->delay))) {
     return "the margin or the delay is negative or not finite; give a number of at least 0";
@@ -63,6 +70,7 @@ static bool setUp(Filter* filter, guard_settings settings) {
     return refuse(filter, "the norm is not symmetric and positive definite; give finite weights above 0");
   }
   setTiming(filter);
+  clearCadence(&filter->cadence);
   forgetMemo(filter->memo);
   filter->reserve = greater(kLeastReserve, lesser(settings.margin / settings.slope, kLargestValue) / 4);
   filter->candidates.best = 1;

@@ -1,9 +1,31 @@
 // An obstacle's frame, z = R (x - offset - velocity ahead), where R turns a pose back by angle + rate ahead.
+// An offset or an angle belongs to the time of the next step, and moves on from there at its rate.
 #pragma once
 
 #include "storage/table_data.h"
 
 typedef struct guard_obstacle Obstacle;
+
+static inline double movedOn(const Obstacle* obstacle, int i, double rate, double time) {
+  return rate == 0 || isnan(obstacle->since[i]) ? obstacle->origin[i]
+                                                : obstacle->origin[i] + rate * (time - obstacle->since[i]);
+}
+
+// Makes a time the present one, without a step. What no step has seen stays where it was put.
+static void showFrameAt(Obstacle* obstacle, double time) {
+  for (int i = 0; i < NX; i++) {
+    obstacle->offset[i] = movedOn(obstacle, i, obstacle->velocity[i], time);
+  }
+  obstacle->angle = movedOn(obstacle, NX, obstacle->rate, time);
+}
+
+// Starts a step, to whose time all belongs that was placed since the last.
+static void moveFrame(Obstacle* obstacle, double time) {
+  for (int i = 0; i <= NX; i++) {
+    obstacle->since[i] = isnan(obstacle->since[i]) ? time : obstacle->since[i];
+  }
+  showFrameAt(obstacle, time);
+}
 
 static inline void toLocal(Obstacle* obstacle, const double* state, double ahead, double* local) {
   for (int i = 0; i < NX; i++) {

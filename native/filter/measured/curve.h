@@ -34,3 +34,17 @@ HELPER Interval curveInterval(const double (*points)[2], int count, Interval x) 
   }
   return range;
 }
+
+// Returns the range of the curve about its chord.
+HELPER double curveRoughness(const double (*points)[2], int count, Interval x) {
+  const double from = curveAt(points, count, x.low);
+  const double slope = (curveAt(points, count, x.high) - from) / (x.high - x.low);
+  double least = 0;
+  double most = 0;
+  for (int i = curveSegment(points, count, x.low) + 1; i < count && points[i][0] < x.high; i++) {
+    const double off = points[i][1] - from - slope * (points[i][0] - x.low);
+    least = lesser(least, off);
+    most = greater(most, off);
+  }
+  return most - least;
+}

@@ -156,3 +156,8 @@ HELPER Interval mapInterval(const Map* map, const int32_t* words, Interval x, In
                       fabs(map->cosine) * a + fabs(map->sine) * b, fabs(map->sine) * a + fabs(map->cosine) * b);
   return intervalOf(inWorld(map, cells.low), inWorld(map, cells.high));
 }
+
+// A map has no feature that is narrower than a cell.
+HELPER double mapRoughness(const Map* map, Interval x, Interval y, double pairs) {
+  return greater(x.high - x.low, y.high - y.low) <= pairs * map->resolution ? 0 : INF;
+}

@@ -18,9 +18,10 @@ static inline void holdInput(double* memo, const double* input, const double* di
   }
 }
 
-// Moves a state on by one step, and writes the first and the last stage's rates.
-static inline void rungeKutta(double* memo, double* state, double step, double* first, double* last) {
+// Moves a state on by one step, and writes the rate at its start.
+static inline void rungeKutta(double* memo, double* state, double step, double* first) {
   double stage[NX];
+  double last[NX];
   double sum[NX];
   evaluateRates(state, memo, first);
   for (int i = 0; i < NX; i++) {
@@ -43,11 +44,10 @@ static inline void rungeKutta(double* memo, double* state, double step, double* 
 static bool advanceState(Filter* filter, const double* state, const double* input, const double* disturbances,
                          double duration, int steps, double* end) {
   double first[NX];
-  double last[NX];
   holdInput(filter->memo, input, disturbances);
   copyVector(state, end, NX);
   for (int i = 0; i < steps; i++) {
-    rungeKutta(filter->memo, end, duration / steps, first, last);
+    rungeKutta(filter->memo, end, duration / steps, first);
   }
   return allFinite(end, NX);
 }

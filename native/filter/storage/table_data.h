@@ -5,7 +5,7 @@
 #include "elementary/tanh.h"
 #include "measured/curve.h"
 #include "measured/distance_map.h"
-#include "tape/interval.h"
+#include "tape/roughness.h"
 
 typedef struct {
   double min, max, cellsPerUnit;

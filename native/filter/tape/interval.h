@@ -1,4 +1,4 @@
-// Interval arithmetic, which bounds the constraint over a box. Rounding is not directed.
+// Interval arithmetic, which bounds an expression over a box. Rounding is not directed.
 #pragma once
 
 #include "elementary/arithmetic.h"
@@ -93,5 +93,14 @@ HELPER Interval intervalPow(Interval a, Interval b) {
   } else if (b.low < 0 && a.low <= 0 && a.high >= 0) {
     return intervalAll();
   }
-  return intervalAround(power(a.low, b.low), power(a.low, b.high), power(a.high, b.low), power(a.high, b.high));
+  // A small libm takes a power as exp(b log a), which is off by up to 710 roundings.
+  const double error = 1024 * DBL_EPSILON;
+  a = intervalAround(power(a.low, b.low), power(a.low, b.high), power(a.high, b.low), power(a.high, b.high));
+  return intervalOf(a.low * (a.low > 0 ? 1 - error : 1 + error), a.high * (a.high > 0 ? 1 + error : 1 - error));
 }
+
+// These tell whether an operation may be outside its domain. Its bounds hold only where it is not.
+HELPER bool doubtsRoot(Interval a) { return a.low < 0; }
+HELPER bool doubtsArc(Interval a) { return a.low < -1 || a.high > 1; }
+HELPER bool doubtsDiv(Interval a, Interval b) { return a.low <= 0 && a.high >= 0 && b.low <= 0 && b.high >= 0; }
+HELPER bool doubtsPow(Interval a, Interval b) { return a.low < 0 && (b.low != b.high || b.low != rint(b.low)); }

@@ -42,12 +42,16 @@ static void refusesSettings(void) {
   EXPECT_REFUSAL(guard_configure(&filter, &settings));
   settings.delay = 0.02 * GUARD_MAX_DELAY;
   EXPECT(guard_configure(&filter, &settings));
+  settings.lookahead = 1e7;
+  EXPECT_REFUSAL(guard_configure(&filter, &settings));
+  settings = guard_defaults(0.02);
   settings.norm[1][1] = 0;
   EXPECT_REFUSAL(guard_configure(&filter, &settings));
 }
 
 static void refusesObstacles(void) {
-  EXPECT(guard_init(&filter, 0.02) && step(&filter) == GUARD_UNCHANGED);
+  EXPECT(guard_init(&filter, 0.02) && step(&filter) == GUARD_INVALID_INPUT && !guard_error(&filter));
+  EXPECT(guard_remove(&filter, guard_add(&filter)) && step(&filter) == GUARD_UNCHANGED);
   for (int i = 0; i < GUARD_MAX_OBSTACLES; i++) {
     EXPECT(guard_add(&filter) == i);
   }
@@ -66,13 +70,55 @@ static void keepsAllInTheFilter(void) {
   static guard_filter copy;
   copy = filter;
   guard_init(&filter, 0.02);
-  EXPECT(step(&copy) == GUARD_CORRECTED && step(&filter) == GUARD_UNCHANGED);
+  EXPECT(step(&copy) == GUARD_CORRECTED && step(&filter) == GUARD_INVALID_INPUT);
   double time;
   double state[2];
   double input[2];
   EXPECT(guard_plan(&copy, 0, &time, state, input) && state[0] == -2.3 && input[0] < 2);
   guard_reset(&copy);
   EXPECT(!guard_plan(&copy, 0, &time, state, input));
+}
+
+// The disc's radius is 2 more for 10 ms, which is a tenth of an RK4 step.
+static double pulse(double time, void* context) {
+  (void)context;
+  return time > 0.033 && time < 0.043 ? 0 : 2;
+}
+
+static void accountsForItsInputs(void) {
+  double state[2] = {0, 0};
+  double input[2] = {0, 0};
+  EXPECT(guard_init(&filter, 0.02) && guard_add(&filter) == 0);
+  EXPECT(guard_place(&filter, 0, GUARD_STATE_X, -6, 1) && guard_place(&filter, 0, GUARD_STATE_Y, 0, 0));
+  for (int k = 0; k < 400; k++) {
+    input[0] = input[1] = 0;
+    EXPECT(guard_is_safe(guard_step(&filter, 0.02 * k, state, input, input)));
+    const double gap = hypot(state[0] + 6 - 0.02 * k, state[1]) - 2;
+    EXPECT(gap >= 0 && fabs(guard_clearance(&filter, 0, 0.02 * k, state) - gap) < 1e-9);
+    state[0] += 0.02 * input[0];
+    state[1] += 0.02 * input[1];
+  }
+
+  const double inside[2] = {-1, 0};
+  EXPECT(guard_init(&filter, 0.02) && guard_vary_shift(&filter, guard_add(&filter), pulse, NULL));
+  EXPECT(!guard_is_safe(guard_step(&filter, 0, inside, input, input)));
+  EXPECT(guard_is_safe(guard_step(&filter, 0.05, inside, input, input)));
+
+  guard_settings settings = guard_defaults(0.02);
+  settings.plans = false;
+  EXPECT(guard_configure(&filter, &settings) && guard_add(&filter) == 0);
+  EXPECT(!guard_is_safe(guard_step(&filter, 0, inside, input, input)));
+
+  settings = guard_defaults(0.02);
+  settings.slope = 5;
+  EXPECT(guard_configure(&filter, &settings) && guard_add(&filter) == 0);
+  const double near[2] = {-2.6, 0};
+  for (int k = 0; k < 2; k++) {
+    input[0] = 2;
+    input[1] = 0;
+    EXPECT(guard_is_safe(guard_step(&filter, 0.5 * k, near, input, input)));
+    EXPECT((hypot(near[0] + 0.5 * input[0], 0.5 * input[1]) >= 2) == (k == 1));
+  }
 }
 
 static void matchesTheClosedForm(void) {
@@ -92,6 +138,7 @@ int main(void) {
   refusesSettings();
   refusesObstacles();
   keepsAllInTheFilter();
+  accountsForItsInputs();
   matchesTheClosedForm();
   return failures > 0;
 }

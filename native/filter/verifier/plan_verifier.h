@@ -1,12 +1,13 @@
 // The only source of a safe status. A step is safe if, in this step, the verifier has itself found that
 //   1. the inputs that are still under way keep every constraint, up to the plan's start;
-//   2. every input of the plan is in U;
+//   2. every input of the plan is in U, and the first lasts as long as the cadence says;
 //   3. the plan keeps every constraint at all times, against the worst case of any disturbances;
 //   4. the plan reaches the terminal set.
 // The other parts only suggest inputs, so a fault in them can cost a safe status but not give one. They hand it a plan
 // knot by knot, since a call through a pointer would leave the stack without a known bound.
 #pragma once
 
+#include "model/cadence.h"
 #include "model/delay_line.h"
 #include "search/input_set.h"
 #include "verifier/plan.h"
@@ -20,7 +21,9 @@ static void beginStep(Filter* filter, double time, const double* state) {
   Verifier* verifier = &filter->verifier;
   Rollout* rollout = &filter->rollout;
   verifier->step++;
-  filter->time = time;
+  const double period = filter->settings.period;
+  moveObstacles(filter, time, filter->settings.delay + period * (1 + (double)filter->span * filter->knots));
+  moveCadence(&filter->cadence, time, period);
   const int pending = moveDelayLine(filter);
   startRollout(rollout, state, 0, 0, INF);
   for (int k = 0; k < pending; k++) {
@@ -76,6 +79,9 @@ static void finishPlan(Filter* filter, Plan* plan) {
 // Simulates the candidate's next input. Returns whether it needs another: not if it is complete, or was given up.
 static bool extendPlan(Filter* filter, const double* input, Plan* plan) {
   Verifier* verifier = &filter->verifier;
+  if (verifier->knot > 0 && stillActs(&filter->cadence, filter->rollout.ahead - filter->settings.delay)) {
+    input = plan->inputs[0];
+  }
   const int periods = verifier->knot == 0 ? 1 : verifier->knot == 1 ? plan->firstSpan : filter->span;
   verifier->isSimulating = verifier->isSimulating && isInU(filter, input) &&
                            holdInWorstCase(filter, input, filter->settings.period * periods);
@@ -92,7 +98,9 @@ static bool extendPlan(Filter* filter, const double* input, Plan* plan) {
 
 static bool isCertificate(Filter* filter, const Plan* plan, const double* input) {
   return plan->step == filter->verifier.step && hasPassed(plan) && identical(input, plan->inputs[0], NU) &&
-         filter->verifier.isClearUntilStart && startClearance(filter) >= 0;
+         !stillActs(&filter->cadence, plan->times[plan->size] - filter->settings.delay) &&
+         !(filter->cadence.hold > 0 && kCaseCount > 1) && filter->verifier.isClearUntilStart &&
+         startClearance(filter) >= 0;
 }
 
 // An input is safe if it starts a plan that passed in this step. With no constraints at all, any input of U is.

@@ -4,8 +4,8 @@
 #pragma once
 
 #include "constraint/constraint_set.h"
-#include "model/plan_timing.h"
-#include "verifier/path_segment.h"
+#include "model/path_tracer.h"
+#include "verifier/tube.h"
 
 typedef struct guard_rollout Rollout;
 
@@ -18,29 +18,41 @@ static void startRollout(Rollout* rollout, const double* from, double ahead, dou
   rollout->deepest = rollout->accrued = 0;
   rollout->culprit = -1;
   rollout->halvingsLeft = 4096;
+  rollout->doubtsLeft = 256;
+  startTube(&rollout->tube);
   rollout->isFirstInput = true;
 }
 
 // Returns the greatest depth below the floor plus the mean depth over a horizon; 0 if clear.
 static inline double harmOf(const Rollout* rollout) { return rollout->deepest + rollout->accrued; }
 
+// Where h may be undefined, a rollout halves some boxes to the end. A doubt that outlasts them comes from loose bounds,
+// and is then pursued only to a thousandth of each range.
+static bool pursuesDoubt(Rollout* rollout) {
+  if (rollout->doubtsLeft > 0) {
+    rollout->doubtsLeft--;
+    return true;
+  }
+  return !isWithin(&rollout->tube, &rollout->segment, 1e-3);
+}
+
 // Returns a bound of at least the floor on one step, or else a clearance or a bound below it. It goes depth first: each
 // depth keeps its second half for later. What is in doubt when the halvings are spent counts as harm.
-static double lowestOnStep(Filter* filter, Obstacle* obstacle, int step, double shift) {
+static double lowestOnStep(Filter* filter, Obstacle* obstacle, int step) {
   Rollout* rollout = &filter->rollout;
   PathSegment* segment = &rollout->segment;
   double laterFrom[GUARD_HALVINGS] = {0};
-  double laterShift[GUARD_HALVINGS] = {0};
   bool waiting[GUARD_HALVINGS] = {false};
   double(*points)[NX] = segment->points + 3 * step;
   double from = segmentTime(segment, step);
   for (int depth = 0;;) {
     const double span = segment->step / (1 << depth);
-    double low[NX];
-    double high[NX];
-    boxAround(points, 4, low, high);
-    const double bound = lowerBound(obstacle, low, high, from, from + span) + shift;
-    if (bound >= rollout->floor) {
+    bool doubtful = false;
+    aroundCubic(&rollout->tube, segment, points, from, span);
+    const double bound =
+        boundClearance(filter, obstacle, rollout->tube.low, rollout->tube.high, from, from + span, &doubtful);
+    const bool isClear = bound >= rollout->floor;
+    if (isClear && !(doubtful && depth < GUARD_HALVINGS && pursuesDoubt(rollout))) {
       while (depth > 0 && !waiting[depth - 1]) {
         depth--;
       }
@@ -50,10 +62,9 @@ static double lowestOnStep(Filter* filter, Obstacle* obstacle, int step, double 
       waiting[depth - 1] = false;
       points = rollout->halves[depth - 1] + 3;
       from = laterFrom[depth - 1];
-      shift = laterShift[depth - 1];
       continue;
     }
-    if (depth == GUARD_HALVINGS || rollout->halvingsLeft-- <= 0) {
+    if (!isClear && (depth == GUARD_HALVINGS || rollout->halvingsLeft-- <= 0)) {
       return bound;
     }
     halveCubic(points, rollout->halves[depth]);
@@ -63,9 +74,6 @@ static double lowestOnStep(Filter* filter, Obstacle* obstacle, int step, double 
     if (!(found >= rollout->floor)) {
       return found;
     }
-    const double shiftThere = shiftAhead(filter, obstacle, laterFrom[depth]);
-    shift = lesser(shiftThere, shiftAhead(filter, obstacle, from));
-    laterShift[depth] = lesser(shiftThere, shiftAhead(filter, obstacle, from + span));
     waiting[depth++] = true;
   }
 }
@@ -86,24 +94,18 @@ static void noteHarm(Rollout* rollout, int position, int step, double clearance)
 static void inspectSegment(Filter* filter) {
   Rollout* rollout = &filter->rollout;
   PathSegment* segment = &rollout->segment;
-  double low[NX];
-  double high[NX];
-  double shifts[GUARD_SEGMENT_STEPS + 1] = {0};
-  boxAround(segment->points, 3 * segment->steps + 1, low, high);
   for (int i = 0; i < filter->obstacleCount; i++) {
     Obstacle* obstacle = &filter->obstacles[i];
-    double leastShift = INF;
-    for (int k = 0; k <= segment->steps; k++) {
-      shifts[k] = obstacle->shiftAt ? shiftAhead(filter, obstacle, segmentTime(segment, k)) : obstacle->shift;
-      leastShift = shifts[k] < leastShift ? shifts[k] : leastShift;
-    }
-    if (lowerBound(obstacle, low, high, segment->start, rollout->ahead) + leastShift > rollout->floor) {
+    bool doubtful = false;
+    aroundSegment(&rollout->tube, segment);
+    const double bound = boundClearance(filter, obstacle, rollout->tube.low, rollout->tube.high, segment->start,
+                                        rollout->ahead, &doubtful);
+    if (bound >= rollout->floor && !doubtful) {
       continue;
     }
     for (int k = 0; k < segment->steps && harmOf(rollout) <= rollout->harmLimit; k++) {
       const double end = clearanceFrom(filter, obstacle, segment->points[3 * k + 3], segmentTime(segment, k + 1));
-      noteHarm(rollout, i, k,
-               end >= rollout->floor ? lowestOnStep(filter, obstacle, k, lesser(shifts[k], shifts[k + 1])) : end);
+      noteHarm(rollout, i, k, end >= rollout->floor ? lowestOnStep(filter, obstacle, k) : end);
     }
   }
 }
@@ -112,18 +114,18 @@ static void inspectSegment(Filter* filter) {
 static bool holdInCase(Filter* filter, const double* input, const double* disturbances, double duration) {
   Rollout* rollout = &filter->rollout;
   PathSegment* segment = &rollout->segment;
-  int steps = stepsFor(duration, filter->fineStep);
-  segment->step = duration / steps;
+  const double end = rollout->ahead + duration;
+  PathTracer tracer = beginTrace(rollout->ahead, duration, filter->fineStep);
+  holdTube(&rollout->tube, rollout->ahead);
   holdInput(filter->memo, input, disturbances);
-  for (; steps > 0; steps -= segment->steps) {
-    segment->steps = steps < GUARD_SEGMENT_STEPS ? steps : GUARD_SEGMENT_STEPS;
-    segment->start = rollout->ahead;
-    if (!traceSegment(segment, filter->memo, rollout->state)) {
+  while (tracer.left > 0) {
+    if (!traceNext(&tracer, segment, filter->memo, rollout->state)) {
       rollout->deepest = INF;
       return false;
     }
-    rollout->ahead = segmentTime(segment, segment->steps);
+    rollout->ahead = tracer.left > 0 ? segmentTime(segment, segment->steps) : end;
     inspectSegment(filter);
+    passSegment(&rollout->tube, segment);
     if (harmOf(rollout) > rollout->harmLimit) {
       return false;
     }

@@ -8,7 +8,8 @@ module foreguard.runtime {
       foreguard.synthesis,
       foreguard.exchange;
   exports foreguard.runtime.internal.constraint to
-      foreguard.synthesis;
+      foreguard.synthesis,
+      foreguard.exchange;
   exports foreguard.runtime.internal.filter to
       foreguard.synthesis,
       foreguard.simulation;

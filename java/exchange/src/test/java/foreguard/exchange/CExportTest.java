@@ -43,6 +43,10 @@ class CExportTest {
     assertThat(shell(CC + "-DGUARD_MAX_OBSTACLES=3 misuse.c *.o -lm"))
         .contains("guard_compiled_with_max_obstacles_3");
     assertThat(shell(CC + "-ffast-math -fsyntax-only guard.c")).contains("without -ffast-math");
+    assertThat(shell(CC + "-fsingle-precision-constant -fsyntax-only guard.c"))
+        .contains("single_precision_constant");
+    assertThat(shell(CC + "-funsafe-math-optimizations -fsyntax-only guard.c"))
+        .contains("rest on IEEE arithmetic");
   }
 
   @Test
@@ -64,7 +68,19 @@ class CExportTest {
 
   @Test
   void refusesFileNamesThatCCannotUse() {
-    for (String name : List.of("2d.c", "a\"b.c", "_x.c", "é.c", "guard.cpp", "math.c", ".c")) {
+    for (String name :
+        List.of(
+            "2d.c",
+            "a\"b.c",
+            "_x.c",
+            "é.c",
+            "guard.cpp",
+            "math.c",
+            ".c",
+            "unistd.c",
+            "a__b.c",
+            "a-.c",
+            "sem.c")) {
       assertThatThrownBy(() -> Exports.toC(DISC, folder.resolve(name)))
           .isInstanceOf(IllegalArgumentException.class);
     }

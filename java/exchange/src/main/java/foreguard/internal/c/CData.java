@@ -2,6 +2,7 @@ package foreguard.internal.c;
 
 import foreguard.runtime.BarrierTable;
 import foreguard.runtime.internal.cbf.DefaultTuning;
+import foreguard.runtime.internal.constraint.PeriodicConstraint;
 import foreguard.runtime.internal.geometry.Extent;
 import foreguard.runtime.internal.geometry.PoseStates;
 import foreguard.runtime.internal.geometry.Reducer;
@@ -71,6 +72,7 @@ final class CData {
     writeScales(out);
     writeInputs(out);
     writePose(out);
+    writeWraps(out);
     List<OpenAxis> openings = OpenAxis.of(data);
     Literals.array(
         out, "Axis kAxes[NX]", openings.size(), i -> axis((int) i, openings.get((int) i)));
@@ -130,6 +132,15 @@ final class CData {
         k -> "{%s, %s}".formatted(pairs.get(2 * (int) k), pairs.get(2 * (int) k + 1)));
     define(out, "bool kHasHeading", heading.isPresent());
     define(out, "int kHeading", heading.orElse(0));
+  }
+
+  private void writeWraps(Appendable out) throws IOException {
+    int[] wraps = PeriodicConstraint.wrappedAxes(plant.constraint(), extent.axes());
+    int[] listed = wraps.length > 0 ? wraps : new int[] {0};
+    define(out, "int kWrapCount", wraps.length);
+    Literals.array(out, "int kWraps[]", listed.length, k -> Integer.toString(listed[(int) k]));
+    double[] starts = IntStream.of(listed).mapToDouble(i -> extent.axis(i).min()).toArray();
+    define(out, "double kWrapMin[]", Literals.list(starts));
   }
 
   private String axis(int i, OpenAxis opening) {

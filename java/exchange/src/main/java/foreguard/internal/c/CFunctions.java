@@ -60,17 +60,23 @@ final class CFunctions {
     close(listing, names);
   }
 
-  /** Adds a function that bounds a tape's output from below, over a box. */
+  /** Adds a function that bounds a tape's output from below, over a box, and notes doubts. */
   void bound(String name, Tape tape) {
     var listing = new Listing(tape);
-    IntFunction<String> names =
-        value ->
-            listing.isConstant(value)
-                ? "intervalAt(" + Literals.of(listing.constant(value)) + ")"
-                : name(listing, value, "intervalOf(low[%s], high[%s])".formatted(value, value));
-    open("double " + name, listing, "const double* low", "const double* high");
-    listing.lines.forEach(line -> define("Interval", line, interval(listing, line, names)));
+    IntFunction<String> names = value -> interval(listing, value);
+    var bounds = new CBounds(listing, callees, names);
+    open("double " + name, listing, "const double* low", "const double* high", "bool* doubtful");
+    for (Line line : listing.lines) {
+      define("Interval", line, bounds.interval(line));
+      bounds.doubt(line).ifPresent(doubt -> text.append("  *doubtful |= " + doubt + ";\n"));
+    }
     text.append("  return ").append(names.apply(listing.outputs.get(0))).append(".low;\n}\n");
+  }
+
+  private static String interval(Listing listing, int value) {
+    return listing.isConstant(value)
+        ? "intervalAt(" + Literals.of(listing.constant(value)) + ")"
+        : name(listing, value, "intervalOf(low[%s], high[%s])".formatted(value, value));
   }
 
   /**
@@ -108,6 +114,41 @@ final class CFunctions {
       if (varies.get(line.result())) {
         define("double", line, value(listing, line, names, angles));
       }
+    }
+    close(listing, names);
+    roughness(listing, listing.lines.stream().filter(l -> varies.get(l.result())).toList(), held);
+  }
+
+  /** Adds the quick test that f is smooth on a box, and the bound of its roughness if it is not. */
+  private void roughness(Listing listing, List<Line> lines, Map<Integer, String> held) {
+    var bounds =
+        new CBounds(
+            listing,
+            callees,
+            v -> held.containsKey(v) ? "intervalAt(" + held.get(v) + ")" : interval(listing, v));
+    List<Line> bends = listing.bends();
+    String[] box = {
+      "const double* low", "const double* high", "const double* memo", "double pairs"
+    };
+    open("bool isResolved", listing, box);
+    List<Integer> operands = bends.stream().flatMap(line -> line.operands().stream()).toList();
+    for (Line line : Listing.needed(lines, operands)) {
+      define("Interval", line, bounds.interval(line));
+      text.append("  (void)t%s;\n".formatted(line.result()));
+    }
+    bends.forEach(line -> text.append("  if (" + bounds.added(line) + " != 0) return false;\n"));
+    text.append("  return true;\n}\n");
+
+    open("void boundRoughness", listing, box[0], box[1], box[2], box[3], "double* out");
+    Map<Integer, String> rough = new HashMap<>();
+    IntFunction<String> names = value -> rough.getOrDefault(value, "0.");
+    for (Line line : bends.isEmpty() ? List.<Line>of() : lines) {
+      define("Interval", line, bounds.interval(line));
+      String own = bends.contains(line) ? " + " + bounds.added(line) : "";
+      text.append(
+          "  const double r%1$s = cappedBy(t%1$s, %2$s);\n  (void)r%1$s;\n"
+              .formatted(line.result(), bounds.inherited(line, names) + own));
+      rough.put(line.result(), "r" + line.result());
     }
     close(listing, names);
   }
@@ -163,7 +204,7 @@ final class CFunctions {
           case POW -> "power(%s, %s)";
           case ATAN2 -> "atan2(%s, %s)";
           case SIN, COS, TAN ->
-              "remembered" + title(line) + "(%s, " + angles.apply(line.operands().get(0)) + ")";
+              "remembered" + line.title() + "(%s, " + angles.apply(line.operands().get(0)) + ")";
           case TANH -> "fastTanh(%s)";
           case ATAN, ASIN, ACOS, EXP, SQRT, LOG ->
               line.op().name().toLowerCase(Locale.ROOT) + "(%s)";
@@ -171,46 +212,5 @@ final class CFunctions {
           case SIN_COS -> throw new IllegalStateException("a listing has each by itself");
         };
     return pattern.formatted(line.operands().stream().map(names::apply).toArray());
-  }
-
-  private String interval(Listing listing, Line line, IntFunction<String> names) {
-    List<Integer> operands = line.operands();
-    boolean square = operands.size() > 1 && operands.get(0).equals(operands.get(1));
-    String product = square ? "intervalSquare(%1$s)" : "intervalMul(%1$s, %2$s)";
-    String pattern =
-        switch (line.op()) {
-          case MUL -> product;
-          case MUL_ADD -> "intervalAdd(" + product + ", %3$s)";
-          case MUL_SUB -> "intervalSub(%3$s, " + product + ")";
-          case CALL -> callees.call(listing.callee(line), "Interval");
-          case ADD,
-              SUB,
-              DIV,
-              NEG,
-              ABS,
-              MIN,
-              MAX,
-              SELECT,
-              POW,
-              ATAN2,
-              SQRT,
-              SIN,
-              COS,
-              TAN,
-              ASIN,
-              ACOS,
-              ATAN,
-              EXP,
-              LOG,
-              TANH ->
-              "interval" + title(line) + "(%s" + ", %s".repeat(operands.size() - 1) + ")";
-          case SIN_COS -> throw new IllegalStateException("a listing has each by itself");
-        };
-    return pattern.formatted(operands.stream().map(names::apply).toArray());
-  }
-
-  private static String title(Line line) {
-    String name = line.op().name();
-    return name.charAt(0) + name.substring(1).toLowerCase(Locale.ROOT);
   }
 }

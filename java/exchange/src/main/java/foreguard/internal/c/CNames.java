@@ -20,12 +20,21 @@ record CNames(String stem) {
   private static final Pattern PLACEHOLDER = Pattern.compile("\\b(guard|GUARD)_");
   private static final int LONGEST_NAME = 200;
 
-  /** A header of one of these names would hide the C library's. */
+  /** A header of one of these names would hide one of C or POSIX, or one that those include. */
   private static final Set<String> TAKEN =
       Set.of(
-          ("assert complex ctype errno features fenv float inttypes limits locale math setjmp"
-                  + " signal stdarg stdbool stddef stdint stdio stdlib string strings time wchar")
+          ("aio alloca assert byteswap complex cpio ctype dirent dlfcn endian errno fcntl features"
+                  + " fenv float fmtmsg fnmatch ftw getopt glob grp iconv inttypes iso646 langinfo"
+                  + " libgen libintl limits locale malloc math memory monetary mqueue ndbm netdb"
+                  + " newlib nl_types poll pthread pwd regex sched search semaphore setjmp signal"
+                  + " spawn stdalign stdarg stdatomic stdbit stdbool stdckdint stddef stdint stdio"
+                  + " stdc-predef stdlib stdnoreturn string strings syslog tar termios tgmath threads"
+                  + " time uchar ulimit unistd utime utmpx wchar wctype wordexp")
               .split(" "));
+
+  /** C and POSIX have functions that start so, such as sem_init. */
+  private static final Pattern RESERVED =
+      Pattern.compile("(aio|atomic|cnd|dbm|mtx|posix|pthread|sem|thrd|tss)_.*");
 
   static CNames of(Path file) {
     String name = String.valueOf(file.getFileName());
@@ -40,7 +49,13 @@ record CNames(String stem) {
       throw new InvalidInputException(
           "%s: its header would hide C's own <%s.h>. Choose another name.".formatted(file, stem));
     }
-    return new CNames(stem);
+    var names = new CNames(stem);
+    if (names.prefix().contains("__") || RESERVED.matcher(names.prefix()).matches()) {
+      throw new InvalidInputException(
+          "%s: C and C++ keep names like %sinit for themselves. Choose another name."
+              .formatted(file, names.prefix()));
+    }
+    return names;
   }
 
   String header() {

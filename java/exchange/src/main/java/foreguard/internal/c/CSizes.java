@@ -40,12 +40,12 @@ public final class CSizes {
     long rows = inputRows + 3L * OBSTACLES;
     long numbers =
         (16 + inputs * inputs + data.functions.memoLength())
-            + OBSTACLES * (15 + 2 * states + states / 8)
+            + OBSTACLES * (70 + 4 * states + states / 8)
             + (2 + 2 * inputs * inputs + 18 * inputs)
             + (2 + 3 * states + 2 * rows + OBSTACLES)
             + (16 + 7 * inputs + 5 * rows + (rows + inputs) * (inputs + 2))
             + ((rows + 3 * inputs) * (inputs + 2) + 2 * inputs * inputs + 5 * inputs + 4)
-            + (10 + 110 * states)
+            + (16 + 117 * states)
             + (10 + states + 3 * ((knots + 2) * (inputs + states + 1) + 5))
             + (2 + 4L * (DELAY + 1) * (inputs + 1));
     return Double.BYTES * numbers;
@@ -54,7 +54,7 @@ public final class CSizes {
   /** Returns the stack of any call, with the C library's functions but not a shift's own. */
   public long stack() {
     return 4096
-        + Double.BYTES * (32 * states + 32 * inputs + 4 * inputs * inputs + 2 * inputRows)
+        + Double.BYTES * (64 + 44 * states + 32 * inputs + 4 * inputs * inputs + 2 * inputRows)
         + Double.BYTES * (data.functions.memoLength() + 8L * data.functions.longest());
   }
 

@@ -22,6 +22,13 @@ final class Callees {
         : "map%s(&kMap%s, kWords%s, %%s, %%s)".formatted(kind, number, number);
   }
 
+  /** Returns a call of the roughness of one that is used, likewise. */
+  String roughness(Measured function) {
+    return function instanceof Curve
+        ? call(function, "Roughness")
+        : "mapRoughness(&kMap%s, %%s, %%s, pairs)".formatted(used.indexOf(function));
+  }
+
   long bytes() {
     return used.stream()
         .mapToLong(

@@ -1,12 +1,16 @@
 package foreguard.internal.c;
 
 import foreguard.runtime.internal.measured.Measured;
+import foreguard.runtime.internal.tape.Bends;
 import foreguard.runtime.internal.tape.Op;
 import foreguard.runtime.internal.tape.Tape;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Locale;
+import java.util.Map;
 import java.util.stream.IntStream;
 
 /**
@@ -14,7 +18,12 @@ import java.util.stream.IntStream;
  * It has no line that the outputs do not need, since a C compiler would warn of it.
  */
 final class Listing {
-  record Line(int result, Op op, List<Integer> operands) {}
+  record Line(int result, Op op, List<Integer> operands) {
+    /** Returns the operation's name as a part of a C function's. */
+    String title() {
+      return op.name().charAt(0) + op.name().substring(1).toLowerCase(Locale.ROOT);
+    }
+  }
 
   final List<Line> lines;
   final List<Integer> outputs;
@@ -48,7 +57,8 @@ final class Listing {
     lines = needed(all, outputs);
   }
 
-  private static List<Line> needed(List<Line> all, List<Integer> outputs) {
+  /** Returns those of some lines that some values need. */
+  static List<Line> needed(List<Line> all, List<Integer> outputs) {
     var needed = new BitSet();
     outputs.forEach(needed::set);
     for (int i = all.size() - 1; i >= 0; i--) {
@@ -57,6 +67,23 @@ final class Listing {
       }
     }
     return all.stream().filter(line -> needed.get(line.result())).toList();
+  }
+
+  /** Returns the lines of f that {@linkplain Bends bend}. */
+  List<Line> bends() {
+    Map<Integer, Integer> degrees = new HashMap<>();
+    IntStream.range(0, outputs.size()).forEach(state -> degrees.put(state, 1));
+    List<Line> bends = new ArrayList<>();
+    for (Line line : lines) {
+      int[] of = new int[3];
+      Arrays.setAll(
+          of, k -> k < line.op().arity() ? degrees.getOrDefault(line.operands().get(k), 0) : 0);
+      degrees.put(line.result(), Bends.degree(line.op(), of[0], of[1], of[2]));
+      if (Bends.bends(line.op(), of[0], of[1], of[2])) {
+        bends.add(line);
+      }
+    }
+    return bends;
   }
 
   boolean isConstant(int value) {
