@@ -12,7 +12,7 @@ inputs:
 dynamics:
   theta: w*grip(y)
   y: max(-0.8, min(0.8, v + 0.1*y)) - 5*exp(-((sin(theta) - 0.7)/0.02)^2)
-constraint: [y, abs(theta - 0.1) - 0.4, sqrt(abs(y - 3.3) - 0.01) + 1]
+constraint: [y, abs(theta - 0.1) - 0.5 + 0.05*y, sqrt(abs(y - 3.3) - 0.01) + 1 + 0.3*cos(theta)]
 terminal:
   set: [1 <= y <= 1.5, abs(theta) >= 1.2]
   reach: end
