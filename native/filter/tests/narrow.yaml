@@ -1,5 +1,4 @@
-# A turning platform with what a step can jump over: a jet, a clip, a patch in a lookup, a strip in which h is undefined,
-# and an h that is not periodic on a periodic axis.
+# A turning platform with what a step can jump over: a jet, a clip, and a patch in a lookup.
 name: narrow
 lookups:
   grip: {x: [0, 1.99, 2, 2.02, 2.03, 4], y: [1, 1, 0.1, 0.1, 1, 1]}
@@ -12,7 +11,7 @@ inputs:
 dynamics:
   theta: w*grip(y)
   y: max(-0.8, min(0.8, v + 0.1*y)) - 5*exp(-((sin(theta) - 0.7)/0.02)^2)
-constraint: [y, abs(theta - 0.1) - 0.5 + 0.05*y, sqrt(abs(y - 3.3) - 0.01) + 1 + 0.3*cos(theta)]
+constraint: [y, abs(theta - 0.1) - 0.5 + 0.05*y]
 terminal:
   set: [1 <= y <= 1.5, abs(theta) >= 1.2]
   reach: end

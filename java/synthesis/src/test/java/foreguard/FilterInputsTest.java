@@ -15,7 +15,6 @@ import foreguard.runtime.NodeStatus;
 import foreguard.runtime.SafetyFilter;
 import foreguard.runtime.internal.geometry.Geometry;
 import foreguard.runtime.internal.model.ModelTapes;
-import foreguard.runtime.internal.storage.TableData;
 import foreguard.runtime.internal.table.GridTable;
 import foreguard.runtime.internal.table.TableBuilder;
 import foreguard.testing.Fixtures;
@@ -77,12 +76,16 @@ class FilterInputsTest {
 
   @Test
   void aWallThatIsTurnedOnceTurnsOn() {
-    String text = Fixtures.DISC.replace("hypot(x, y) - r", "r - x") + "pose: {x: x, y: y}\ninput_constraints: [vx^2 + vy^2 <= 4]";
-    BarrierTable wall = Fixtures.table(text.replace("hypot(x, y) >= r + 1", "x <= 0"), s -> 2 - s[0]);
+    String text =
+        Fixtures.DISC.replace("hypot(x, y) - r", "r - x")
+            + "pose: {x: x, y: y}\ninput_constraints: [vx^2 + vy^2 <= 4]";
+    BarrierTable wall =
+        Fixtures.table(text.replace("hypot(x, y) >= r + 1", "x <= 0"), s -> 2 - s[0]);
     SafetyFilter filter = SafetyFilter.builder(wall).build();
     Barrier turning = filter.add(wall).turn(0, 0.1);
     filter.step(3, STILL, STILL, input);
-    assertThat(turning.clearance(8, new double[] {0, 1})).isCloseTo(2 - Math.sin(0.5), within(1e-9));
+    assertThat(turning.clearance(8, new double[] {0, 1}))
+        .isCloseTo(2 - Math.sin(0.5), within(1e-9));
   }
 
   @Test
@@ -190,7 +193,8 @@ class FilterInputsTest {
       nodes.set(i, 1, NodeStatus.OPTIMAL);
     }
     BarrierTable table = nodes.build("", Optional.of(plant), Geometry.PLAIN);
-    assertThat(firstStep(SafetyFilter.builder(table), table, new double[] {6}, 1).isSafe()).isFalse();
+    assertThat(firstStep(SafetyFilter.builder(table), table, new double[] {6}, 1).isSafe())
+        .isFalse();
     Barrier barrier = SafetyFilter.builder(table).build().add(table);
     assertThat(barrier.clearance(0, new double[] {-18})).isEqualTo(-0.5);
   }
@@ -226,7 +230,8 @@ class FilterInputsTest {
     Barrier barrier = SafetyFilter.builder(DISC).build().add(DISC).shift(t -> 0);
     Thread.currentThread().interrupt();
     try {
-      assertThatThrownBy(() -> barrier.checkShift(0, 1e15)).isInstanceOf(CancellationException.class);
+      assertThatThrownBy(() -> barrier.checkShift(0, 1e15))
+          .isInstanceOf(CancellationException.class);
     } finally {
       assertThat(Thread.interrupted()).isTrue();
     }

@@ -72,7 +72,10 @@ class NarrowDynamicsTest {
   @Test
   void aJetRefusesTheStartsThatItDooms() {
     // The table is too hopeful, so only the plans can know. At best the jet costs 0.295 m.
-    String text = WALL.replace("PUSH", JET).replace("horizon: 12", "horizon: 4").replace("steps: 24", "steps: 8");
+    String text =
+        WALL.replace("PUSH", JET)
+            .replace("horizon: 12", "horizon: 4")
+            .replace("steps: 24", "steps: 8");
     BarrierTable table = Fixtures.table(text, state -> state[1]);
     assertThat(isSafeBeforeTheJet(SafetyFilter.builder(table), table, 0.22)).isFalse();
     assertThat(isSafeBeforeTheJet(SafetyFilter.builder(table), table, 0.5)).isTrue();

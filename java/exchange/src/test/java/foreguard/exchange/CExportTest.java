@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import foreguard.runtime.Axis;
 import foreguard.runtime.BarrierTable;
 import foreguard.runtime.Grid;
 import foreguard.runtime.InvalidInputException;
@@ -47,6 +48,44 @@ class CExportTest {
         .contains("single_precision_constant");
     assertThat(shell(CC + "-funsafe-math-optimizations -fsyntax-only guard.c"))
         .contains("rest on IEEE arithmetic");
+  }
+
+  @Test
+  void noPlanJumpsAJetAStripWithoutHOrAPostBeyondTheSeam() throws IOException {
+    // A train on a ring, whose h is stored as for an axis with ends. From x = 6 it meets each.
+    String train =
+        """
+        states: {x: {min: 0, max: 10, points: 11}, y: {min: 0, max: 2, points: 3}}
+        inputs: {v: {min: 1, max: 2}}
+        dynamics: {x: v, y: "-%s*exp(-((x - 7.123)/0.005)^2)"}
+        constraint: min(y, %s)
+        terminal: {set: [x >= 9]}
+        horizon: 10
+        steps: 10
+        gamma: 0.01
+        delta: 1
+        """;
+    String[][] cases = {
+      {"10", "1"}, {"300", "1"}, {"0", "1 + sqrt(abs(x - 8.123) - 0.01)"}, {"0", "abs(x - 2) - 0.5"}
+    };
+    var program = new StringBuilder("#include <stdio.h>\n");
+    var calls = new StringBuilder();
+    Grid ring = Grid.of(List.of("x", "y"), List.of(Axis.periodic(0, 10, 11), Axis.of(0, 2, 3)));
+    for (int k = 0; k < cases.length; k++) {
+      TableData data =
+          GridTable.dataOf(Fixtures.table(train.formatted(cases[k][0], cases[k][1]), s -> 1));
+      var table =
+          new GridTable(new TableData(ring, data.nodes(), "", data.plant(), Geometry.PLAIN));
+      Exports.toC(table, folder.resolve("t" + k + ".c"));
+      program.append("#include \"t%1$s.h\"\nt%1$s_filter f%1$s;\n".formatted(k));
+      calls.append(
+          "t#_init(&f#, 0.02); t#_add(&f#); printf(\"%d\", t#_is_safe(t#_step(&f#, 0, x, u, u)));"
+              .replace("#", Integer.toString(k)));
+    }
+    Files.writeString(
+        folder.resolve("main.c"),
+        program + "int main(void) { double x[] = {6, 1}, u[] = {1};" + calls + "}\n");
+    assertThat(shell(CC + "*.c -lm && ./a.out")).isEqualTo("1000");
   }
 
   @Test

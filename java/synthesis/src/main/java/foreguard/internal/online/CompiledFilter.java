@@ -49,7 +49,7 @@ public record CompiledFilter(
     return new CompiledFilter(
         new Filter(model, tuning, timing),
         system,
-        new TrackedProgram(sampled),
+        new TrackedProgram(sampled, form.usualValues()),
         budget,
         sampled.horizon());
   }

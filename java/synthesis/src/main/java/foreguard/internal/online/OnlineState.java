@@ -73,8 +73,8 @@ public final class OnlineState implements AutoCloseable {
     System.arraycopy(state, 0, timedState, 0, state.length);
     tapes.setParameters(parameters);
     if (steps.follow(parameters)) {
-      solver.use(
-          new TrackedProgram(CompiledFilter.sampled(problem, filter.timing(), steps.substeps())));
+      ProblemDefinition finer = CompiledFilter.sampled(problem, filter.timing(), steps.substeps());
+      solver.use(new TrackedProgram(finer, parameters));
       policy.reset();
     }
     solver.setParameters(parameters);

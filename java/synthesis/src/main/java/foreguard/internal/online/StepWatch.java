@@ -47,11 +47,11 @@ final class StepWatch {
     }
     System.arraycopy(parameters, 0, tried, 0, tried.length);
     double step = samples.accurateStep(horizon);
-    double fineStep = predictor.timing().fineStep();
-    if (step < predictor.timing().coarseStep()) {
+    boolean isFaster = step < predictor.timing().coarseStep();
+    if (isFaster) {
       predictor.refine(step);
     }
-    return step < fineStep;
+    return isFaster;
   }
 
   /** Returns the substeps that the solver needs now. */

@@ -18,14 +18,17 @@ public final class TrackedProgram {
   final ProblemDefinition problem;
   private final double[] weights;
 
-  /** Differentiates the problem, and flattens it to tapes. */
-  public TrackedProgram(ProblemDefinition problem) {
+  /**
+   * Differentiates the problem, and flattens it to tapes that suit some values of its parameters.
+   */
+  public TrackedProgram(ProblemDefinition problem, double[] usual) {
     this.problem = problem;
     var scales = Scaling.of(problem);
     weights = scales.terminal().stream().mapToDouble(RowScale::weight).toArray();
     ParametricForm form = problem.parametricForm();
     Node room = Node.variable("<room>");
-    Map<Node, Double> parameters = new LinkedHashMap<>(form.parameters());
+    Map<Node, Double> parameters = new LinkedHashMap<>();
+    form.parameters().keySet().forEach(name -> parameters.put(name, usual[parameters.size()]));
     parameters.put(room, 0.0);
     List<Inequality> inner =
         IntStream.range(0, weights.length)
