@@ -10,14 +10,11 @@ import foreguard.internal.verify.TableFilterFactory;
 import foreguard.internal.verify.TrialCounts;
 import foreguard.internal.verify.TrialRunner;
 import foreguard.runtime.BarrierTable;
-import foreguard.runtime.Dynamics;
-import foreguard.runtime.SafetyFilter;
 import java.util.Optional;
-import java.util.concurrent.atomic.LongAdder;
 
 /**
  * The first runs of a table's verification: as many as a fixed amount of work allows. Work is
- * counted in the tape instructions of the filter's calls of f, so it does not depend on a clock.
+ * estimated in the tape instructions of the filter's calls of f, so it does not depend on a clock.
  */
 public final class LoopCheck {
   /** No further batch starts once this much work is done. */
@@ -31,6 +28,9 @@ public final class LoopCheck {
 
   /** The period grows until this many runs would fit, if each step simulated one plan. */
   private static final int PLANNED_RUNS = 16;
+
+  /** The plans that a step simulates on average, when a controller drives at the constraint. */
+  private static final double PLANS_PER_STEP = 3;
 
   private LoopCheck() {}
 
@@ -55,25 +55,14 @@ public final class LoopCheck {
     if (batch == 0) {
       return finding.unmeasured("one run would take too long", "Run verify, and give it time.");
     }
-    var calls = new LongAdder();
-    LoopSpec counted = spec.with(filter -> counting(filter, table, calls));
-    var experiment = new Experiment(counted, factory, period, duration);
+    var experiment = new Experiment(spec, factory, period, duration);
     var runner = new TrialRunner(batch, threads, done -> {}, () -> false);
     TrialCounts counts = TrialCounts.NONE;
-    while (counts.runs() + batch <= MOST_RUNS && calls.doubleValue() * call < WORK) {
+    while (counts.runs() + batch <= MOST_RUNS
+        && (counts.runs() - counts.refused()) * PLANS_PER_STEP * duration / period < steps) {
       counts = runner.runMore(experiment, counts);
     }
     return judge(finding, experiment, counts);
-  }
-
-  private static SafetyFilter.Builder counting(
-      SafetyFilter.Builder filter, BarrierTable table, LongAdder calls) {
-    Dynamics f = table.newDynamics();
-    return filter.dynamics(
-        (state, input, rate) -> {
-          calls.increment();
-          f.evaluate(state, input, rate);
-        });
   }
 
   private static FindingBuilder judge(
