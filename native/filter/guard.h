@@ -35,7 +35,7 @@ typedef struct guard_settings {
   double slope;                             // Of alpha above zero. A larger one approaches faster.
   double margin;                            // A rate of the barrier, held in reserve.
   double lookahead;                         // Of the barrier condition.
-  double delay;                             // Until an input acts. A robust table promises nothing with one.
+  double delay;                             // Until an input acts. It must be 0 with a robust table.
   double norm[GUARD_INPUTS][GUARD_INPUTS];  // Weighs a correction. Symmetric and positive definite.
   int substeps;                             // RK4 steps in a prediction; 0 for as many as the dynamics need.
   bool plans;                               // Without, a status says only that the paper's conditions are met.

@@ -27,6 +27,9 @@ static const char* errorIn(const guard_settings* settings) {
   if (!(settings->margin >= 0 && settings->delay >= 0 && isfinite(settings->margin + settings->delay))) {
     return "the margin or the delay is negative or not finite; give a number of at least 0";
   }
+  if (settings->delay > 0 && kCaseCount > 1) {
+    return "a robust table holds only without a delay; write the delay into the problem's dynamics as a lag";
+  }
   if (settings->delay > 0 && stepsFor(settings->delay, settings->period) > GUARD_MAX_DELAY) {
     return "the delay is longer than GUARD_MAX_DELAY periods; compile with a larger limit";
   }

@@ -25,6 +25,7 @@ import java.util.Optional;
  * accuracy TABLE REFERENCE.csv         the errors at the reference's rows
  * verify TABLE PLAIN_TABLE RUNS PERIOD both tables, under the worst and under random disturbances
  * crowd TABLE RUNS                     a robot crosses among people who wander
+ * closed-forms COUNT SEED              fences, carts and resonant loads of random sizes
  * </pre>
  */
 public final class RobustTrials {
@@ -46,7 +47,9 @@ public final class RobustTrials {
               Integer.parseInt(args[3]),
               Double.parseDouble(args[4]));
       case "crowd" -> Crowd.report(BarrierTable.load(file), Integer.parseInt(args[2]));
-      default -> throw new IllegalArgumentException("give time, accuracy, verify or crowd");
+      case "closed-forms" -> ClosedForms.report(Integer.parseInt(args[1]), Long.parseLong(args[2]));
+      default ->
+          throw new IllegalArgumentException("give time, accuracy, verify, crowd or closed-forms");
     }
   }
 

@@ -15,6 +15,7 @@ import foreguard.internal.robust.BellmanResidual;
 import foreguard.runtime.BarrierTable;
 import foreguard.runtime.SafetyFilter;
 import foreguard.runtime.internal.geometry.Geometry;
+import foreguard.runtime.internal.storage.LocalOverstatement;
 import foreguard.runtime.internal.storage.RobustErrors;
 import foreguard.runtime.internal.storage.TableData;
 import foreguard.runtime.internal.table.GridTable;
@@ -95,10 +96,18 @@ class RobustLoopTest {
     assertThat(highestLost).isGreaterThan(0.05);
     assertThat(lowestAccepted).isBetween(highestLost, 1.0);
 
-    BarrierTable unmeasured = new GridTable(GridTable.dataOf(table).with(RobustErrors.NONE));
-    assertThatThrownBy(() -> SafetyFilter.builder(unmeasured).build().add(table))
-        .hasMessageContaining("may overstate");
+    // Where the table is right, as for a robot at rest, far less is held back than at its worst.
+    RobustErrors errors = GridTable.dataOf(table).robustErrors();
+    assertThat(errors.remaining()).isLessThan(errors.overstatement() / 2);
     assertThat(SafetyFilter.builder(table).build().slope()).isGreaterThan(1);
+
+    // A table that was measured only as a whole is guarded by its worst everywhere.
+    var whole = new RobustErrors(errors.overstatement(), errors.sway(), LocalOverstatement.NONE);
+    BarrierTable older = new GridTable(GridTable.dataOf(table).with(whole));
+    SafetyFilter cautious = SafetyFilter.builder(older).build();
+    assertThat(cautious.margin() / cautious.slope()).isGreaterThan(errors.overstatement());
+    assertThatThrownBy(() -> SafetyFilter.builder(table).build().add(older))
+        .hasMessageContaining("may overstate");
   }
 
   /** The strongest winds blow past the post. The worst blows at it, and leaves 0.2 to get away. */
@@ -158,7 +167,7 @@ class RobustLoopTest {
         random.nextDouble(1.2, 2),
         random.nextDouble(0.5, 1.1)
       };
-      if (Math.abs(table.value(state) - 0.09) < 0.03) {
+      if (Math.abs(table.value(state) - 0.03) < 0.03) {
         filter.reset();
         if (!filter.step(0, state, new double[] {1.2, 0}, input).isSafe()) {
           assertThat(input[0]).isNegative();
@@ -170,10 +179,24 @@ class RobustLoopTest {
   }
 
   @Test
-  void aDelayIsWarnedOf() {
-    SafetyFilter filter = SafetyFilter.builder(ROBUST).delay(0.1).build();
-    filter.add(ROBUST);
-    assertThat(filter.warnings()).singleElement().asString().contains("is no promise");
+  void aFilterThatCouldNotAnswerAsTheTableDoesIsRefused() {
+    assertThatThrownBy(() -> SafetyFilter.builder(ROBUST).delay(0.1).build())
+        .hasMessageContainingAll("has a delay", "as a lag");
+    double[] most = {1};
+    assertThatThrownBy(
+            () -> SafetyFilter.builder(ROBUST).inputBounds(new double[] {-0.9}, most).build())
+        .hasMessageContainingAll("counts on a from -1.0 to 1.0", "synthesize it again");
+    assertThatThrownBy(() -> SafetyFilter.builder(ROBUST).inputConstraint(u -> 0.5 - u[0]).build())
+        .hasMessageContaining("input_constraints");
+    SafetyFilter wider = SafetyFilter.builder(ROBUST).inputBounds(new double[] {-2}, most).build();
+    wider.add(ROBUST);
+    assertThat(wider.step(0, new double[] {8, 0}, new double[1], most).isSafe()).isTrue();
+
+    Map<String, String> stronger =
+        Map.of("inputs.a.max", "2", "states.x.points", "9", "states.v.points", "7");
+    BarrierTable other =
+        Synthesis.of(Problem.load(Fixtures.example("robust/cart.yaml"), stronger)).run().table();
+    assertThatThrownBy(() -> wider.add(other)).hasMessageContaining("counts on a from -1.0 to 2.0");
   }
 
   @Test
@@ -231,7 +254,7 @@ class RobustLoopTest {
             gamma: 0.05
             """);
     BarrierTable table = Synthesis.of(pendulum).run().table();
-    var shortfall = new BellmanResidual(pendulum.definition(), table);
+    var shortfall = BellmanResidual.of(pendulum.definition(), table);
     double[] missed =
         LongStream.range(0, table.grid().size())
             .filter(node -> table.nodeValue(node) >= 0)

@@ -14,6 +14,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.atomic.AtomicInteger;
@@ -99,19 +100,22 @@ class RobustTableTest {
         .containsExactly(new double[2], within(0.03));
   }
 
+  /** At equal headings, copying the other's turns keeps h. The reference is up to 0.29 lower. */
   @Test
   void pursuitIsNearItsReference() throws IOException {
     BarrierTable table = table(Problem.load(Fixtures.example("robust/pursuit.yaml")));
-    double[] errors =
+    List<double[]> rows =
         Files.readAllLines(Fixtures.example("robust/pursuit.csv")).stream()
             .skip(1)
             .map(line -> Arrays.stream(line.split(",")).mapToDouble(Double::parseDouble).toArray())
-            .mapToDouble(row -> table.value(row[0], row[1], row[2]) - row[3])
-            .sorted()
-            .toArray();
-    assertThat(errors[0]).isGreaterThan(-0.25);
-    assertThat(errors[errors.length - 1]).isLessThan(0.15);
-    assertThat(Arrays.stream(errors).map(Math::abs).sorted().toArray()[150]).isLessThan(0.02);
+            .toList();
+    ToDoubleFunction<double[]> error = row -> table.value(row[0], row[1], row[2]) - row[3];
+    for (double[] row : rows) {
+      double exact = Math.cos(row[2]) > 1 - 1e-9 ? Math.hypot(row[0], row[1]) - 5 - row[3] : 0;
+      assertThat(error.applyAsDouble(row)).isBetween(-0.15, Math.min(0.15, Math.max(0.1, exact)));
+    }
+    assertThat(rows.stream().mapToDouble(error).map(Math::abs).sorted().toArray()[150])
+        .isLessThan(0.02);
   }
 
   @Test

@@ -138,7 +138,7 @@ final class JavaFilter {
           .mapToInt(Entry::number)
           .findAny()
           .orElse(-1),
-      world.table().value(query.state()),
+      new GridTable(GridTable.dataOf(world.table()).guarded()).value(query.state()),
       first().condition().value(),
       obstacle.value(query.state(), 0) + obstacle.shift().at(query.time()),
       obstacle.shift().firstBreach().isPresent() ? 1 : 0

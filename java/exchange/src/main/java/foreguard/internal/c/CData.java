@@ -43,9 +43,10 @@ final class CData {
     this.table = table;
     this.floats = floats;
 
-    data = GridTable.dataOf(table);
+    data = GridTable.dataOf(table).guarded();
     plant = data.plant().orElseThrow();
-    defaults = new DefaultTuning(data.largestValue(), data.horizon(), data.robustErrors());
+    defaults =
+        new DefaultTuning(GridTable.of(table).largestValue(), data.horizon(), data.robustErrors());
     extent = data.extent();
     inputSet = plant.newInputSet();
     var samples =
@@ -82,7 +83,10 @@ final class CData {
         out,
         (floats ? "float" : "double") + " kValues[]",
         table.grid().size(),
-        i -> floats ? Literals.roundedDown(table.nodeValue(i)) : Literals.of(table.nodeValue(i)));
+        i ->
+            floats
+                ? Literals.roundedDown(data.nodes().value(i))
+                : Literals.of(data.nodes().value(i)));
   }
 
   private void writeScales(Appendable out) throws IOException {

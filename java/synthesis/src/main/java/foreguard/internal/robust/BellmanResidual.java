@@ -4,7 +4,6 @@ import foreguard.internal.modeltapes.ModelCompiler;
 import foreguard.internal.problem.ProblemDefinition;
 import foreguard.runtime.BarrierTable;
 import foreguard.runtime.internal.model.DisturbanceLineSearch;
-import foreguard.runtime.internal.model.RungeKutta;
 import java.util.Arrays;
 
 /**
@@ -16,32 +15,37 @@ public final class BellmanResidual {
   private final DiscreteGame game;
   private final InitialValues initial;
   private final GameStepper stepper;
-  private final RungeKutta integrator;
   private final CellInterpolator cell;
-  private final double[] end;
+  private final float[] paths;
+  private final double[] position;
   private final DisturbanceLineSearch lineSearch;
+  private double step;
+
+  /** The input that was best at the last state, which is tried first. */
+  private int bestInput;
 
   /** Prepares to test a table against the disturbances of a problem. */
-  public BellmanResidual(ProblemDefinition problem, BarrierTable table) {
-    this(
-        new DiscreteGame(table.grid(), ModelCompiler.of(problem), problem.checksPerStep(), 1),
-        InitialValues.ofFinished(problem, ModelCompiler.complete(table, problem)));
+  public static BellmanResidual of(ProblemDefinition problem, BarrierTable table) {
+    var values = InitialValues.ofFinished(problem, ModelCompiler.complete(table, problem));
+    var pool = new BlockPool(1, () -> false);
+    return new BellmanResidual(
+        new DiscreteGame(table.grid(), ModelCompiler.of(problem), values.tolerance(), 1, pool),
+        values);
   }
 
   BellmanResidual(DiscreteGame game, InitialValues initial) {
     this.game = game;
     this.initial = initial;
     stepper = new GameStepper(game);
-    integrator = game.newIntegrator();
     cell = new CellInterpolator(game.grid);
-    end = new double[game.units.length];
-    lineSearch =
-        DisturbanceLineSearch.ofEnds(game.disturbances, this::backedUp, initial.tolerance());
+    paths = stepper.newPaths();
+    position = new double[game.units.length];
+    lineSearch = game.newLineSearch(this::backedUp, initial.tolerance());
   }
 
-  /** Returns the time over which the condition is tested. */
+  /** Returns the longest time over which the condition is tested. */
   public double step() {
-    return game.step;
+    return game.longestStep;
   }
 
   /** Returns by how much the value at a state of the grid is above what can be kept, or 0. */
@@ -51,42 +55,46 @@ public final class BellmanResidual {
 
   /** Returns the interpolated value, at the nearest state of the grid. */
   double value(double[] state) {
-    cell.moveTo(inCells(state, new double[state.length]));
+    cell.moveTo(game.inCells(state, position));
     return cell.value(initial.values());
   }
 
   /** Returns by how much the most that can be kept at a state is below a bound, or 0. */
   double below(double bound, double[] state) {
+    step = game.stepAt(state);
+    game.inCells(state, position);
     double best = initial.floor();
-    for (int input = 0; input < game.moves.length && best < bound; input++) {
-      double backedUp = worstEnd(state, input, best);
-      best =
-          backedUp > best ? Math.max(best, Math.min(backedUp, stepper.score(state, input))) : best;
+    int first = bestInput;
+    for (int k = 0; k < game.moves.length && best < bound && step > 0; k++) {
+      int input = (first + k) % game.moves.length;
+      stepper.trace(state, input, step, paths);
+      double backedUp = worstEnd(best);
+      double kept = backedUp > best ? Math.min(backedUp, stepper.score(state, step, paths)) : best;
+      if (kept > best) {
+        best = kept;
+        bestInput = input;
+      }
     }
     return Math.max(0, bound - best);
   }
 
-  /** Returns what the worst end of an input's step is worth, or any number up to a bound. */
-  private double worstEnd(double[] state, int input, double bound) {
+  /** Returns what the worst end of the paths is worth, or any number up to a bound. */
+  private double worstEnd(double bound) {
     for (int k = 0; k < lineSearch.points.length; k++) {
-      integrator.advance(state, game.moves[input][k], game.step, game.scores, end);
-      lineSearch.values[k] = backedUp(inCells(end, lineSearch.points[k]));
-      if (lineSearch.values[k] <= bound) {
+      int at = ((k + 1) * game.substeps - 1) * position.length;
+      Arrays.setAll(lineSearch.points[k], i -> position[i] + paths[at + i]);
+      lineSearch.values[k] = backedUp(lineSearch.points[k]);
+      if (!(lineSearch.values[k] > bound)) {
         return bound;
       }
     }
     return lineSearch.search();
   }
 
-  private double backedUp(double[] position) {
-    return cell.moveTo(position)
+  private double backedUp(double[] end) {
+    return cell.moveTo(end)
         ? stepper.backedUp(
-            cell.value(initial.values()), ValueIteration.leastLevel(initial), initial.level())
+            cell.value(initial.values()), step, ValueIteration.leastLevel(initial), initial.level())
         : Double.POSITIVE_INFINITY;
-  }
-
-  private double[] inCells(double[] state, double[] position) {
-    Arrays.setAll(position, i -> (state[i] - game.grid.axis(i).min()) / game.units[i]);
-    return position;
   }
 }

@@ -12,12 +12,16 @@ import java.util.Arrays;
  * </pre>
  *
  * where x' follows the node by dt under u and d. Below the level R must rise at gamma. Above it R
- * may decay, so that interpolation cannot erode it for ever. What is remembered between sweeps only
- * saves work, so a sweep's result is the same on any number of threads, and after a resume.
+ * must not fall, unless a sweep lets it decay so that interpolation cannot erode it for ever. What
+ * is remembered between sweeps only saves work, so a sweep's result is the same on any number of
+ * threads, and after a resume.
  */
 final class BellmanSweep {
-  /** Two tables, three arrays of values and an input, without what is stored only to save time. */
-  static final long BYTES_PER_NODE = 2 * 9 + 3 * 8 + 1;
+  /**
+   * Two tables, three arrays of values, an input and a sight, without what is stored if there is
+   * room.
+   */
+  static final long BYTES_PER_NODE = 2 * 9 + 3 * 8 + 1 + 4;
 
   private static final int BLOCK = 2048;
 
@@ -28,6 +32,8 @@ final class BellmanSweep {
   private final InitialValues initial;
   private final BlockPool pool;
   private final Displacements displacements;
+  private final FarConstraint beyond;
+  private final ChangedRegion changed;
 
   /** The input that was best at each node, which is tried first. */
   private final byte[] bestInputs;
@@ -41,7 +47,9 @@ final class BellmanSweep {
     this.pool = pool;
     int nodes = initial.values().length;
     long room = (Runtime.getRuntime().maxMemory() - BYTES_PER_NODE * nodes) / 4;
-    displacements = new Displacements(game, pool, room);
+    displacements = new Displacements(game, room);
+    beyond = new FarConstraint(game, initial.level());
+    changed = new ChangedRegion(game.grid);
 
     bestInputs = new byte[nodes];
     boolean fits = (long) nodes * game.moves.length * Float.BYTES <= room;
@@ -49,29 +57,43 @@ final class BellmanSweep {
     Arrays.stream(scores).forEach(block -> Arrays.fill(block, Float.NaN));
   }
 
-  /** Writes the next values, and returns the most by which one fell. */
-  double sweep(double[] values, double level, double[] next) {
-    return pool.run(scores.length, () -> new Sweeper(values, level, next)::lower);
+  /** Says that the next sweep does not go on from the last, or has another level or decay. */
+  void restart() {
+    changed.coverAll();
+  }
+
+  /** Writes the next values, and returns the most by which one fell for a step of the longest. */
+  double sweep(double[] values, double level, boolean mayDecay, double[] next) {
+    double fall = pool.run(scores.length, () -> new Sweeper(values, level, mayDecay, next)::lower);
+    changed.cover(values, next);
+    return fall;
   }
 
   /** The working space of one thread. */
   private final class Sweeper {
     private final double[] values;
     private final double level;
+    private final boolean mayDecay;
     private final double[] next;
     private final GameStepper stepper = new GameStepper(game);
     private final Displacements.Reader reader = displacements.new Reader(stepper);
     private final CellInterpolator cell = new CellInterpolator(game.grid);
-    private final BoundaryExtrapolation boundary = new BoundaryExtrapolation(game, initial);
+    private final BoundaryExtrapolation boundary = new BoundaryExtrapolation(game, initial, beyond);
     private final int[] indices = new int[game.units.length];
     private final DisturbanceLineSearch lineSearch =
-        DisturbanceLineSearch.ofEnds(game.disturbances, this::valueAt, initial.tolerance());
+        game.newLineSearch(this::valueAt, initial.tolerance());
     private final double[] state = new double[indices.length];
 
     /** The case that last ruled out an input, which is tried first. */
     private int worstCase;
 
-    Sweeper(double[] values, double level, double[] next) {
+    /** The length of the step from the node at hand, and how many cells away it has looked. */
+    private double step;
+
+    private double sight;
+
+    Sweeper(double[] values, double level, boolean mayDecay, double[] next) {
+      this.mayDecay = mayDecay;
       this.next = next;
       this.values = values;
       this.level = level;
@@ -82,8 +104,15 @@ final class BellmanSweep {
       Arrays.setAll(indices, axis -> game.grid.indexAlong(first, axis));
       double fall = 0;
       for (int node = first; node < Math.min(values.length, first + BLOCK); node++) {
-        next[node] = best(node, scores[block], (node - first) * game.moves.length);
-        fall = Math.max(fall, values[node] - next[node]);
+        step = reader.visit(indices);
+        boolean lost = Double.isNaN(step) || values[node] <= initial.floor();
+        next[node] = lost ? initial.floor() : values[node];
+        if (!lost && !changed.isHiddenFrom(node, indices)) {
+          sight = 0;
+          next[node] = best(node, scores[block], (node - first) * game.moves.length);
+          changed.looked(node, sight);
+        }
+        fall = Math.max(fall, (values[node] - next[node]) * (lost ? 1 : game.longestStep / step));
         int axis = indices.length - 1;
         while (axis >= 0 && ++indices[axis] == game.grid.axis(axis).points()) {
           indices[axis--] = 0;
@@ -93,9 +122,8 @@ final class BellmanSweep {
     }
 
     private double best(int node, float[] known, int row) {
-      reader.visit(indices);
       // A fall that is far below the tolerance is not worth a search.
-      double enough = values[node] - initial.tolerance() / 4;
+      double enough = values[node] - initial.tolerance() / 4 * step / game.longestStep;
       double best = initial.floor();
       int previous = bestInputs[node];
       for (int k = 0; k < game.moves.length && best < enough; k++) {
@@ -125,12 +153,13 @@ final class BellmanSweep {
 
     /** Returns what the worst end of an input's step is worth, or the bound if that is no less. */
     private double worstEnd(int input, double bound) {
+      reader.choose(input);
       int cases = game.moves[input].length;
       double least = Double.POSITIVE_INFINITY;
       for (int k = 0, answer = worstCase;
           k < cases;
           k++, answer = answer + 1 < cases ? answer + 1 : 0) {
-        reader.follow(indices, input, answer, lineSearch.points[answer]);
+        reader.follow(indices, answer, lineSearch.points[answer]);
         double end = valueAt(lineSearch.points[answer]);
         lineSearch.values[answer] = end;
         double backedUp = backedUp(end);
@@ -145,11 +174,17 @@ final class BellmanSweep {
     }
 
     private double valueAt(double[] position) {
-      return cell.moveTo(position) ? cell.value(values) : boundary.value(cell, values, level);
+      for (int axis = 0; axis < indices.length; axis++) {
+        double cells = Math.abs(position[axis] - indices[axis]);
+        sight = cells > sight ? cells : sight;
+      }
+      return cell.moveTo(position)
+          ? cell.value(values)
+          : boundary.value(cell, values, mayDecay ? level : Double.POSITIVE_INFINITY);
     }
 
     private double backedUp(double end) {
-      return stepper.backedUp(end, level, initial.level());
+      return stepper.backedUp(end, step, level, mayDecay ? initial.level() : 0);
     }
   }
 }

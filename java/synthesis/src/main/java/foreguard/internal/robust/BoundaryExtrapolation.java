@@ -6,8 +6,9 @@ import java.util.stream.IntStream;
 
 /**
  * Continues the values beyond the grid, where nothing is known, on the safe side. They change by
- * the lesser of what h does and what the plain table does towards that face. If f depends on the
- * state and h does not rise along it, as with a speed, they also fall steeply. For one thread.
+ * the least of what h does there, what it does {@linkplain FarConstraint farther out}, and what the
+ * plain table does towards that face. If f depends on the state and h does not rise along it, as
+ * with a speed, they also fall steeply. For one thread.
  */
 final class BoundaryExtrapolation {
   /** To be beyond such an axis by its whole width costs this many times the table's magnitude. */
@@ -18,11 +19,13 @@ final class BoundaryExtrapolation {
 
   private final DiscreteGame game;
   private final InitialValues initial;
+  private final FarConstraint far;
   private final TapeFunction constraint;
   private final double[] costs;
   private final double[] state;
 
-  BoundaryExtrapolation(DiscreteGame game, InitialValues initial) {
+  BoundaryExtrapolation(DiscreteGame game, InitialValues initial, FarConstraint far) {
+    this.far = far;
     this.game = game;
     this.initial = initial;
     constraint = new TapeFunction(game.model.constraint());
@@ -32,15 +35,12 @@ final class BoundaryExtrapolation {
 
   private double costOfACell(int axis) {
     int cells = Math.max(1, game.grid.axis(axis).points() - 1);
-    return game.disturbances.dynamics().dependsOn(axis)
-        ? COST_OF_A_WIDTH * initial.magnitude() / cells
-        : 0;
+    return game.model.dependsOn(axis) ? COST_OF_A_WIDTH * initial.magnitude() / cells : 0;
   }
 
   /**
-   * Returns the value where a cell was last moved. A fall starts from the level at most, or the
-   * decay that is allowed above it would hide a system that leaves for good. A lost corner gains
-   * nothing.
+   * Returns the value where a cell was last moved. A fall starts from a level at most, or any decay
+   * that is allowed above it would hide a system that leaves for good. A lost corner gains nothing.
    */
   double value(CellInterpolator cell, double[] values, double level) {
     double atFace = cell.value(values);
@@ -70,6 +70,8 @@ final class BoundaryExtrapolation {
         state[axis] += cell.beyond[axis] * game.units[axis];
         double ofConstraint = constraint.applyAsDouble(state) - atFace;
         state[axis] = kept;
+        double fall = far.fall(cell, axis);
+        ofConstraint = fall > 0 ? Math.min(ofConstraint, -fall * distance) : ofConstraint;
         double rise = cell.outwardRise(initial.values(), axis);
         rise = rise < 0 ? Math.min(0, rise + initial.noise()) : rise;
         change += Math.min(ofConstraint, rise * distance);

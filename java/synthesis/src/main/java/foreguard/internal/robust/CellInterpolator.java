@@ -84,6 +84,15 @@ final class CellInterpolator {
     return shifted(values, 0);
   }
 
+  /** Returns the number of corners that have any weight. */
+  int cornerCount() {
+    return count;
+  }
+
+  int corner(int k) {
+    return corners[k];
+  }
+
   double leastCorner(double[] values) {
     double least = Double.POSITIVE_INFINITY;
     for (int k = 0; k < count; k++) {

@@ -1,121 +1,103 @@
 package foreguard.internal.robust;
 
-import foreguard.runtime.Grid;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.concurrent.atomic.AtomicReferenceArray;
 
 /**
- * Where each move of a game leads from each node, in cells. Nodes that differ only in states that f
- * does not depend on are of one <em>kind</em>, and share a row. Rows that the heap has no room for
- * are computed at each use, with the same result.
+ * Where each input leads from each node, in cells. Nodes that f does not tell apart share a row,
+ * which is computed when it is first needed. Rows that the heap has no room for are computed at
+ * each use, with the same result.
  */
 final class Displacements {
-  private static final int BLOCK = 64;
-
-  /** Whole paths are kept if so many nodes share each, and all fit in so many bytes. */
+  /** Whole paths are kept if so many nodes share each, and all fit. Otherwise only their ends. */
   private static final int LEAST_SHARING = 8;
 
-  private static final long MOST_PATH_BYTES = 128 << 20;
+  private static final int ROW_OVERHEAD = 16;
 
   private final DiscreteGame game;
-  private final int[] strides;
-  private final int width;
   private final boolean hasPaths;
+  private final AtomicReferenceArray<float[]> rows;
+  private final AtomicLong room;
 
-  /** The floats of one move, of which the last are its end. */
-  private final int span;
-
-  private final int kinds;
-  private final float[][] blocks;
-
-  /** Stores the rows, if they fit in so many bytes. */
-  Displacements(DiscreteGame game, BlockPool pool, long room) {
+  /** Prepares to store rows in so many bytes. */
+  Displacements(DiscreteGame game, long bytes) {
     this.game = game;
-    Grid grid = game.grid;
-    strides = new int[grid.dimension()];
-    int count = 1;
-    for (int axis = strides.length - 1; axis >= 0; axis--) {
-      if (game.disturbances.dynamics().dependsOn(axis)) {
-        strides[axis] = count;
-        count *= grid.axis(axis).points();
-      }
-    }
-    kinds = count;
-    int moves = game.moves.length * game.moves[0].length;
-    long endBytes = (long) kinds * moves * strides.length * Float.BYTES;
-    // Paths round otherwise than ends do, so this choice may not depend on the heap.
-    hasPaths = kinds <= grid.size() / LEAST_SHARING && endBytes * game.scores <= MOST_PATH_BYTES;
-    span = strides.length * (hasPaths ? game.scores : 1);
-    width = moves * span;
-    boolean fits = hasPaths || endBytes <= room;
-    blocks = new float[fits ? (kinds - 1) / BLOCK + 1 : 0][];
-    pool.run(blocks.length, () -> this::fill);
-  }
-
-  private double fill(int block) {
-    var stepper = new GameStepper(game);
-    int count = Math.min(BLOCK, kinds - block * BLOCK);
-    float[] rows = new float[count * width];
-    double[] state = new double[strides.length];
-    for (int row = 0, at = 0; row < count; row++) {
-      for (int axis = 0; axis < state.length; axis++) {
-        int index = strides[axis] == 0 ? 0 : (block * BLOCK + row) / strides[axis];
-        state[axis] = game.grid.axis(axis).node(index % game.grid.axis(axis).points());
-      }
-      for (double[][] answers : game.moves) {
-        for (double[] move : answers) {
-          if (hasPaths) {
-            stepper.trace(state, move, rows, at);
-          } else {
-            stepper.displace(state, move, rows, at);
-          }
-          at += span;
-        }
-      }
-    }
-    blocks[block] = rows;
-    return 0;
+    int kinds = game.dynamicsKinds.kinds;
+    long count = (long) kinds * game.moves.length;
+    long endBytes = count * game.moves[0].length * game.units.length * Float.BYTES;
+    hasPaths = kinds <= game.grid.size() / LEAST_SHARING && endBytes * game.substeps <= bytes;
+    rows =
+        new AtomicReferenceArray<>(
+            (int) Math.max(0, Math.min(count, Math.min(1 << 30, bytes / 16))));
+    room = new AtomicLong(bytes - (long) Integer.BYTES * rows.length());
   }
 
   /** Reads the rows, on one thread. */
   final class Reader {
     private final GameStepper stepper;
-    private final double[] state = new double[strides.length];
-    private final float[] computed = new float[strides.length];
-    private float[] rows = computed;
-    private int start;
+    private final float[] paths;
+    private final int states = game.units.length;
+    private int kind;
+
+    /** The row that {@link #paths} holds. */
+    private long traced = -1;
+
+    private float[] row = {};
 
     Reader(GameStepper stepper) {
       this.stepper = stepper;
+      paths = stepper.newPaths();
     }
 
-    /** Turns to the node with these indices. */
-    void visit(int[] indices) {
-      int kind = 0;
-      for (int axis = 0; axis < indices.length; axis++) {
-        kind += indices[axis] * strides[axis];
-        if (blocks.length == 0) {
-          state[axis] = game.grid.axis(axis).node(strides[axis] == 0 ? 0 : indices[axis]);
+    /** Turns to the node with these indices, and returns the length of its step. */
+    double visit(int[] indices) {
+      kind = game.dynamicsKinds.kind(indices);
+      return game.steps.at(kind);
+    }
+
+    /** Turns to an input at that node. */
+    void choose(int input) {
+      long index = (long) kind * game.moves.length + input;
+      row = index < rows.length() ? rows.get((int) index) : null;
+      if (row == null) {
+        row = trace(input);
+        int length = hasPaths ? paths.length : paths.length / game.substeps;
+        if (index < rows.length() && room.addAndGet(-ROW_OVERHEAD - 4L * length) >= 0) {
+          rows.set((int) index, hasPaths ? paths.clone() : ends());
         }
       }
-      rows = blocks.length == 0 ? computed : blocks[kind / BLOCK];
-      start = kind % BLOCK * width;
     }
 
-    /** Returns the least score along an input's step from that node, whose state is given. */
-    float score(double[] node, int input) {
-      return hasPaths
-          ? stepper.score(node, rows, start + input * game.moves[0].length * span)
-          : stepper.score(node, input);
-    }
-
-    /** Writes the position, in cells, to which a move leads from that node. */
-    void follow(int[] indices, int input, int answer, double[] position) {
-      int at = start + (input * game.moves[0].length + answer + 1) * span - indices.length;
-      if (blocks.length == 0) {
-        at = 0;
-        stepper.displace(state, game.moves[input][answer], computed, 0);
+    private float[] trace(int input) {
+      long index = (long) kind * game.moves.length + input;
+      if (traced != index) {
+        stepper.trace(game.dynamicsKinds.state(kind), input, game.steps.at(kind), paths);
+        traced = index;
       }
-      for (int axis = 0; axis < indices.length; axis++) {
-        position[axis] = indices[axis] + (double) rows[at + axis];
+      return paths;
+    }
+
+    private float[] ends() {
+      float[] ends = new float[paths.length / game.substeps];
+      for (int at = 0; at < ends.length; at += states) {
+        System.arraycopy(paths, (at + states) * game.substeps - states, ends, at, states);
+      }
+      return ends;
+    }
+
+    /**
+     * Returns the least score along the chosen input's step from that node, whose state is given.
+     */
+    float score(double[] node, int input) {
+      return stepper.score(
+          node, game.steps.at(kind), row.length == paths.length ? row : trace(input));
+    }
+
+    /** Writes the position, in cells, to which that input leads in a case. */
+    void follow(int[] indices, int answer, double[] position) {
+      int at = (answer + 1) * (row.length == paths.length ? game.substeps : 1) * states - states;
+      for (int axis = 0; axis < states; axis++) {
+        position[axis] = indices[axis] + (double) row[at + axis];
       }
     }
   }

@@ -5,7 +5,6 @@ import static foreguard.internal.domain.ReportText.sentence;
 import foreguard.execution.Progress;
 import foreguard.internal.checkpoint.BatchResult;
 import foreguard.internal.checkpoint.Checkpoint;
-import foreguard.internal.modeltapes.ModelCompiler;
 import foreguard.internal.problem.ProblemDefinition;
 import foreguard.internal.problemfile.ProblemWriter;
 import foreguard.internal.robust.Snapshots.Snapshot;
@@ -14,9 +13,11 @@ import foreguard.runtime.InvalidInputException;
 import foreguard.runtime.NodeStatus;
 import foreguard.runtime.internal.model.ModelTapes;
 import foreguard.runtime.internal.storage.RobustErrors;
+import foreguard.runtime.internal.storage.TableData;
 import foreguard.runtime.internal.table.GridTable;
 import foreguard.runtime.internal.table.TableBuilder;
 import java.time.Duration;
+import java.util.Optional;
 import java.util.concurrent.CancellationException;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
@@ -100,7 +101,8 @@ public final class RobustRun {
     ModelTapes model = GridTable.dataOf(plain).plant().orElseThrow();
     InitialValues initial = InitialValues.of(problem, plain);
     Snapshot from = snapshots.latest().orElseGet(() -> ValueIteration.beginning(initial, 0));
-    DiscreteGame game = game(model, 1);
+    DiscreteGame game = game(model, initial, 1);
+    game.warnings().forEach(warnings);
     var iteration = new ValueIteration(game, initial, pool, from, MOST_HORIZONS);
     boolean safe = settle(iteration);
     if (!safe) {
@@ -111,7 +113,7 @@ public final class RobustRun {
               "after %s sweeps the values still fall by up to %s in each, so the table may call"
                   + " states safe that are slowly lost; give gamma above 0, or use more points",
               iteration.present().sweeps(), iteration.fall()));
-    } else if (iteration.present().attempt() > 0) {
+    } else if (iteration.level() < initial.level()) {
       warnings.accept(
           sentence(
               "under the disturbances no state can be held at a value of %s, so the barrier rises"
@@ -119,7 +121,7 @@ public final class RobustRun {
               initial.level(), iteration.level()));
     }
     var table = new TableBuilder(plain.grid());
-    double cap = problem.cap();
+    double cap = Math.min(problem.cap(), iteration.cap());
     double[] values = iteration.present().values();
     for (int node = 0; node < values.length; node++) {
       if (safe && values[node] > initial.floor() + initial.tolerance()) {
@@ -130,16 +132,22 @@ public final class RobustRun {
         table.set(node, Double.NEGATIVE_INFINITY, status);
       }
     }
+    TableData data =
+        GridTable.dataOf(
+            table.build(
+                ProblemWriter.text(problem),
+                Optional.of(model),
+                GridTable.dataOf(plain).geometry()));
     RobustErrors errors =
-        safe ? new InterpolationErrors(game, initial.with(values)).measure() : RobustErrors.NONE;
+        safe
+            ? new InterpolationErrors(game, initial.with(values), data.largestValue()).measure(pool)
+            : RobustErrors.NONE;
     report(nodes);
-    return new GridTable(
-        GridTable.dataOf(ModelCompiler.build(table, ProblemWriter.text(problem), problem))
-            .with(errors));
+    return new GridTable(data.with(errors));
   }
 
-  private DiscreteGame game(ModelTapes model, double share) {
-    return new DiscreteGame(problem.model().grid(), model, problem.checksPerStep(), share);
+  private DiscreteGame game(ModelTapes model, InitialValues initial, double share) {
+    return new DiscreteGame(problem.model().grid(), model, initial.tolerance(), share, pool);
   }
 
   private boolean settle(ValueIteration iteration) {
@@ -173,7 +181,8 @@ public final class RobustRun {
     for (int k = 1; k <= BISECTIONS; k++) {
       double share = withstood + 1.0 / (1 << k);
       Snapshot from = ValueIteration.beginning(initial, ValueIteration.LAST_ATTEMPT);
-      var trial = new ValueIteration(game(model, share), initial, pool, from, TRIAL_HORIZONS);
+      var trial =
+          new ValueIteration(game(model, initial, share), initial, pool, from, TRIAL_HORIZONS);
       withstood = trial.run(snapshot -> report(done)) && trial.isSettled() ? share : withstood;
     }
     return ("no state can be kept safe under the disturbances, so the table has no values. About"

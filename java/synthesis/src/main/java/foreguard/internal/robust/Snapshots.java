@@ -13,7 +13,10 @@ import java.util.stream.LongStream;
  */
 final class Snapshots {
   /** Even, and so the layout of no grid job. */
-  private static final long LAYOUT = 2;
+  private static final long LAYOUT = 4;
+
+  /** That of a release whose attempts were others. Its values serve to start the first from. */
+  private static final long FORMER_LAYOUT = 2;
 
   private static final int CHUNK = 1 << 16;
 
@@ -33,16 +36,17 @@ final class Snapshots {
 
   /** Takes a batch of a checkpoint, and returns whether it is part of a snapshot. */
   boolean take(BatchResult batch) {
-    if (batch.layout() != LAYOUT || batch.size() == 0) {
+    if ((batch.layout() != LAYOUT && batch.layout() != FORMER_LAYOUT) || batch.size() == 0) {
       return false;
     }
+    int attempt = batch.layout() == LAYOUT ? (int) batch.solves() : 0;
     if (batch.nodes()[0] == 0) {
-      partial = new Snapshot((int) batch.solves(), batch.batch(), new double[nodes]);
+      partial = new Snapshot(attempt, batch.batch(), new double[nodes]);
       filled = 0;
     }
     if (batch.nodes()[0] == filled
         && batch.batch() == partial.sweeps
-        && batch.solves() == partial.attempt
+        && attempt == partial.attempt
         && batch.size() <= partial.values.length - filled) {
       System.arraycopy(batch.values(), 0, partial.values, filled, batch.size());
       filled += batch.size();

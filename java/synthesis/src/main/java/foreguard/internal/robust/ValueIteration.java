@@ -5,18 +5,36 @@ import java.util.Arrays;
 import java.util.function.Consumer;
 
 /**
- * Sweeps until the values settle. Once none reaches the level, they would sink for ever, so the
- * next attempt starts again with a lower one.
+ * Sweeps until the values settle. In the first attempt no value may decay, which gives the exact
+ * ones. But where the system cannot get away from the constraint, interpolation then erodes its
+ * highest values for ever. So the second attempt goes on from there, and lets the values above the
+ * level decay. Once none reaches the level, the next attempt starts again, at last with a lower
+ * one.
  */
 final class ValueIteration {
   /** The level of each attempt, as a share of the problem's. */
-  private static final double[] LEVELS = {1, 1 / 2.0, 1 / 8.0, 1 / 32.0};
+  private static final double[] LEVELS = {1, 1, 1, 1 / 2.0, 1 / 8.0, 1 / 32.0};
 
+  private static final int EXACT = 0;
+  private static final int CONTINUED = 1;
   static final int LAST_ATTEMPT = LEVELS.length - 1;
+
+  private static final int EXACT_HORIZONS = 5;
+
+  /** It is erosion if the highest value falls, and none by this share of the level in a horizon. */
+  private static final double SLOW = 0.15;
+
+  /** Values that may decay need this share of the level above it, to make up for interpolation. */
+  private static final double HEADROOM = 0.25;
 
   private final InitialValues initial;
   private final BellmanSweep sweeps;
-  private final double mostSweeps;
+  private final double sweepsInAHorizon;
+  private final int horizons;
+
+  /** The fall in a sweep that is slow. */
+  private final double slowFall;
+
   private Snapshot present;
   private double[] spare;
   private double fall = Double.POSITIVE_INFINITY;
@@ -25,8 +43,11 @@ final class ValueIteration {
   ValueIteration(
       DiscreteGame game, InitialValues initial, BlockPool pool, Snapshot from, int horizons) {
     this.initial = initial;
+    this.horizons = horizons;
     sweeps = new BellmanSweep(game, initial, pool);
-    mostSweeps = horizons * game.model.horizon().orElseThrow().length() / game.step;
+    double horizon = game.model.horizon().orElseThrow().length();
+    sweepsInAHorizon = horizon / game.steps.shortest();
+    slowFall = SLOW * initial.level() * game.longestStep / horizon;
     present = from;
     spare = new double[initial.values().length];
   }
@@ -37,27 +58,47 @@ final class ValueIteration {
   }
 
   /**
-   * Returns whether any state can be kept safe. The listener sees each sweep but the last, which a
-   * resumed run thus repeats.
+   * Returns whether any state can be kept safe. The listener sees each sweep but an attempt's last,
+   * which a resumed run thus repeats.
    */
   boolean run(Consumer<Snapshot> listener) {
     while (true) {
       double[] values = present.values();
-      if (Arrays.stream(values).noneMatch(value -> value >= level())) {
+      double top = Arrays.stream(values).max().orElseThrow();
+      boolean exact = present.attempt() == EXACT;
+      if (top < level()) {
         if (present.attempt() >= LAST_ATTEMPT) {
           return false;
         }
-        present = beginning(initial, present.attempt() + 1);
-      } else if (isSettled() || present.sweeps() >= mostSweeps) {
+        present = beginning(initial, Math.max(CONTINUED, present.attempt()) + 1);
+      } else if (isSettled() || present.sweeps() >= horizons * sweepsInAHorizon) {
         return true;
+      } else if (exact && fall < slowFall && top < Arrays.stream(spare).max().orElseThrow()) {
+        present = new Snapshot(CONTINUED, 0, values);
+      } else if (exact && present.sweeps() >= EXACT_HORIZONS * sweepsInAHorizon) {
+        present = new Snapshot(CONTINUED, 0, restoreFalling(values));
       } else {
         listener.accept(present);
-        fall = sweeps.sweep(values, level(), spare);
+        if (present.sweeps() == 0) {
+          sweeps.restart();
+        }
+        fall = sweeps.sweep(values, level(), !exact, spare);
 
         present = new Snapshot(present.attempt(), present.sweeps() + 1, spare);
         spare = values;
       }
     }
+  }
+
+  /** Gives the nodes that fell in the last sweep their headroom back, in case erosion took it. */
+  private double[] restoreFalling(double[] values) {
+    for (int node = 0; node < values.length; node++) {
+      if (values[node] < spare[node]) {
+        double restored = Math.min((1 + HEADROOM) * level(), initial.values()[node]);
+        values[node] = Math.max(values[node], restored);
+      }
+    }
+    return values;
   }
 
   static double leastLevel(InitialValues initial) {
@@ -72,7 +113,12 @@ final class ValueIteration {
     return initial.level() * LEVELS[Math.min(LAST_ATTEMPT, present.attempt())];
   }
 
-  /** Returns the most by which the last sweep lowered a value. */
+  /** Returns the greatest value that the sweeps have shown to hold. Those above it may decay. */
+  double cap() {
+    return present.attempt() > EXACT ? level() : Double.POSITIVE_INFINITY;
+  }
+
+  /** Returns the most by which the last sweep lowered a value, for a step of the longest. */
   double fall() {
     return fall;
   }

@@ -69,15 +69,23 @@ public record DefaultTuning(
 
   /** Returns the default margin. Under disturbances, it holds b at the same level at any slope. */
   public double margin(double slope) {
-    double level = 0.1 * largestValue / Math.max(1, Math.min(100, largestValue));
+    double level = usualLevel(largestValue);
     return robustErrors.equals(RobustErrors.NONE)
         ? level / timeUnit()
         : slope * Math.max(level, 4 * leastReserve());
   }
 
+  private static double usualLevel(double largestValue) {
+    return 0.1 * largestValue / Math.max(1, Math.min(100, largestValue));
+  }
+
+  /** Returns the overstatement that the default margin allows for in any case. */
+  public static double usualAllowance(double largestValue) {
+    return Tuning.RESERVES_PER_ALLOWANCE * usualLevel(largestValue) / 4;
+  }
+
   /** Returns the reserve at a margin of 0. */
   public double leastReserve() {
-    return Math.max(
-        1e-3 * largestValue, robustErrors.overstatement() / Tuning.RESERVES_PER_ALLOWANCE);
+    return Math.max(1e-3 * largestValue, robustErrors.remaining() / Tuning.RESERVES_PER_ALLOWANCE);
   }
 }

@@ -4,7 +4,6 @@ import foreguard.runtime.Barrier;
 import foreguard.runtime.BarrierTable;
 import foreguard.runtime.FilterStatus;
 import foreguard.runtime.HeldPlan;
-import foreguard.runtime.InvalidInputException;
 import foreguard.runtime.SafetyFilter;
 import foreguard.runtime.internal.backup.StepAside;
 import foreguard.runtime.internal.backup.TableBackup;
@@ -13,7 +12,6 @@ import foreguard.runtime.internal.constraint.Shift;
 import foreguard.runtime.internal.constraint.TerminalSet;
 import foreguard.runtime.internal.geometry.Extent;
 import foreguard.runtime.internal.geometry.ObstacleFrame;
-import foreguard.runtime.internal.model.Disturbances;
 import foreguard.runtime.internal.model.Model;
 import foreguard.runtime.internal.model.ModelTapes;
 import foreguard.runtime.internal.model.PlanTiming;
@@ -38,7 +36,7 @@ public final class TableFilter implements SafetyFilter {
   private final Tuning tuning;
   private final Authority authority;
   private final List<String> states;
-  private final Optional<Disturbances> disturbances;
+  private final RobustCover cover;
   final FilterState filterState;
   private final HeldPlan plan;
   private final List<TableBarrier> barriers = new ArrayList<>();
@@ -46,15 +44,11 @@ public final class TableFilter implements SafetyFilter {
   /** Until a barrier is added, the filter may just have been left without one by mistake. */
   private boolean wasGivenBarrier;
 
-  TableFilter(
-      Filter filter,
-      Authority authority,
-      List<String> states,
-      Optional<Disturbances> disturbances) {
+  TableFilter(Filter filter, Authority authority, List<String> states, RobustCover cover) {
     this.filter = filter;
     this.authority = authority;
     this.states = states;
-    this.disturbances = disturbances;
+    this.cover = cover;
     tuning = filter.tuning();
     var predictor = new Predictor(filter.model(), filter.timing(), filter.model().dynamics().get());
     var barrierSet = new BarrierSet();
@@ -82,36 +76,21 @@ public final class TableFilter implements SafetyFilter {
             new Filter(model, tuning, new PlanTiming(1, 1, 1, 1, 1)),
             Authority.WHOLE,
             box.names(),
-            Optional.empty());
+            RobustCover.NONE);
     limiter.wasGivenBarrier = true;
     return limiter;
   }
 
   @Override
   public SafetyFilter copy() {
-    return new TableFilter(filter, authority, states, disturbances);
+    return new TableFilter(filter, authority, states, cover);
   }
 
   @Override
   public Barrier add(BarrierTable added) {
     GridTable table = GridTable.of(added);
     TableData data = table.data();
-    if (!data.disturbances()
-        .map(own -> disturbances.map(known -> known.covers(own)).orElse(false))
-        .orElse(true)) {
-      throw new InvalidInputException(
-          "the table withstands disturbances that the filter does not know of; build the filter from"
-              + " this table, or from one whose disturbances include them");
-    }
-    double overstated = data.robustErrors().overstatement();
-    if (!tuning.allowsFor(overstated)) {
-      throw new InvalidInputException(
-          String.format(
-              Locale.ROOT,
-              "the table may overstate by %.3g between its nodes, which is more than the filter"
-                  + " allows for; build the filter from this table, or raise the margin",
-              overstated));
-    }
+    cover.admit(data, tuning);
     DoubleUnaryOperator alpha = tuning.alphaFor(data.plant());
     var frame = new ObstacleFrame(table.grid().names(), states, data.geometry().pose());
     var placed = PlacedBarrier.of(data, table.largestValue(), frame, new Shift(alpha));
@@ -200,12 +179,6 @@ public final class TableFilter implements SafetyFilter {
               tuning.margin(),
               largestValue,
               most));
-    }
-    if (disturbances.isPresent() && tuning.delay() > 0) {
-      warnings.add(
-          "the table withstands disturbances that are answered at once, so with a delay a safe"
-              + " status is no promise; write the delay into the dynamics as a lag, or raise the"
-              + " margin until verify holds");
     }
     return List.copyOf(warnings);
   }

@@ -122,8 +122,9 @@ public final class TableFilterBuilder extends SafetyFilter.Builder {
     Authority authority = authority(model.inputSet().get());
     double step = Math.min(longest, samples.accurateStep(horizon));
     var timing = PlanTiming.of(authority.stretch(horizon), tuning.period(), step);
-    return new TableFilter(
-        new Filter(model, tuning, timing), authority, stateOrder, data.disturbances());
+    var cover =
+        RobustCover.of(data, inputOrder, limits, !inputConstraints.isEmpty(), tuning.delay());
+    return new TableFilter(new Filter(model, tuning, timing), authority, stateOrder, cover);
   }
 
   /** Inputs of another number than the table's are other inputs, and cannot be compared. */

@@ -1,6 +1,6 @@
 package foreguard.runtime.internal.model;
 
-import java.util.List;
+import java.util.Arrays;
 import java.util.function.ToDoubleFunction;
 
 /**
@@ -35,12 +35,12 @@ public final class DisturbanceLineSearch {
   private double share;
 
   private DisturbanceLineSearch(
-      List<Integer> levels,
+      int[] levels,
       double[][] points,
       boolean inCells,
       ToDoubleFunction<double[]> function,
       double noise) {
-    this.levels = levels.stream().mapToInt(Integer::intValue).toArray();
+    this.levels = levels.clone();
     this.points = points;
     this.inCells = inCells;
     this.function = function;
@@ -55,17 +55,19 @@ public final class DisturbanceLineSearch {
   public static DisturbanceLineSearch ofCases(
       Disturbances disturbances, ToDoubleFunction<double[]> function) {
     return new DisturbanceLineSearch(
-        disturbances.levels(), disturbances.cases(1), false, function, 0);
+        disturbances.levelCounts(), disturbances.cases(1), false, function, 0);
   }
 
   /**
    * Prepares to search a function of the state that they lead to, in cells of a grid. A change
    * within the noise counts as none.
+   *
+   * @param levels how many values each disturbance has
    */
   public static DisturbanceLineSearch ofEnds(
-      Disturbances disturbances, ToDoubleFunction<double[]> function, double noise) {
-    var ends = new double[disturbances.cases(1).length][disturbances.dynamics().outputCount()];
-    return new DisturbanceLineSearch(disturbances.levels(), ends, true, function, noise);
+      int[] levels, int states, ToDoubleFunction<double[]> function, double noise) {
+    var ends = new double[Arrays.stream(levels).reduce(1, (a, b) -> a * b)][states];
+    return new DisturbanceLineSearch(levels, ends, true, function, noise);
   }
 
   /** Returns the least of the function at the cases and between them; NaN if it is NaN at one. */

@@ -9,41 +9,65 @@ import java.util.stream.IntStream;
  * The unknown inputs of a system. A lattice of <em>cases</em> stands for their box: its corners,
  * and levels between them for a disturbance in which f is not affine.
  *
- * @param levels for each disturbance, how many evenly spaced values the lattice has
+ * @param levels for each disturbance, its values on the lattice, ascending from bound to bound
  * @param dynamics from the states, the inputs and then the disturbances, to the states' rates
  */
-public record Disturbances(List<InputBounds> bounds, List<Integer> levels, Tape dynamics) {
+public record Disturbances(List<InputBounds> bounds, List<List<Double>> levels, Tape dynamics) {
   /** The most cases that a lattice may have. */
   public static final int MOST_CASES = 1024;
 
   /** Checks that the lattice holds the corners, and is not too large. */
   public Disturbances {
     bounds = List.copyOf(bounds);
-    levels = List.copyOf(levels);
+    levels = levels.stream().map(List::copyOf).toList();
     double cases = 1;
     for (int i = 0; i < bounds.size(); i++) {
-      int least = bounds.get(i).min() < bounds.get(i).max() ? 2 : 1;
-      if (levels.size() != bounds.size() || levels.get(i) < least) {
+      if (levels.size() != bounds.size() || !spans(levels.get(i), bounds.get(i))) {
         throw new InvalidInputException("the disturbances' levels do not cover their bounds");
       }
-      cases *= levels.get(i);
+      cases *= levels.get(i).size();
     }
     if (cases > MOST_CASES) {
       throw new InvalidInputException(
           "the disturbances need %s levels, which make over the limit of %s cases; merge some"
-              .formatted(levels, MOST_CASES));
+              .formatted(levels.stream().map(List::size).toList(), MOST_CASES));
     }
+  }
+
+  private static boolean spans(List<Double> values, InputBounds range) {
+    return !values.isEmpty()
+        && values.get(0) == range.min()
+        && values.get(values.size() - 1) == range.max()
+        && IntStream.range(1, values.size()).allMatch(k -> values.get(k - 1) <= values.get(k));
+  }
+
+  /** Returns so many evenly spaced levels. */
+  public static List<Double> evenLevels(InputBounds range, int count) {
+    return IntStream.range(0, count)
+        .mapToDouble(k -> k / Math.max(1.0, count - 1))
+        .mapToObj(along -> (1 - along) * range.min() + along * range.max())
+        .toList();
+  }
+
+  /** Returns whether the number of each disturbance's levels tells their values. */
+  public boolean hasEvenLevels() {
+    return IntStream.range(0, bounds.size())
+        .allMatch(i -> levels.get(i).equals(evenLevels(bounds.get(i), levels.get(i).size())));
+  }
+
+  /** Returns the number of each disturbance's levels. */
+  public int[] levelCounts() {
+    return levels.stream().mapToInt(List::size).toArray();
   }
 
   /** Returns the cases, drawn towards the midpoints so that they span a share of each range. */
   public double[][] cases(double share) {
-    double[][] cases = new double[levels.stream().reduce(1, (a, b) -> a * b)][bounds.size()];
+    int[] counts = levelCounts();
+    double[][] cases = new double[IntStream.of(counts).reduce(1, (a, b) -> a * b)][counts.length];
     for (int k = 0; k < cases.length; k++) {
-      for (int i = 0, digits = k; i < bounds.size(); digits /= levels.get(i++)) {
-        int last = levels.get(i) - 1;
-        double along =
-            last == 0 ? 0.5 : 0.5 + share * ((double) (digits % (last + 1)) / last - 0.5);
-        cases[k][i] = (1 - along) * bounds.get(i).min() + along * bounds.get(i).max();
+      for (int i = 0, digits = k; i < counts.length; digits /= counts[i++]) {
+        double middle = bounds.get(i).min() / 2 + bounds.get(i).max() / 2;
+        cases[k][i] = (1 - share) * middle + share * levels.get(i).get(digits % counts[i]);
       }
     }
     return cases;
@@ -51,11 +75,7 @@ public record Disturbances(List<InputBounds> bounds, List<Integer> levels, Tape 
 
   /** Returns whether each of the others has a namesake here, whose range holds its own. */
   public boolean covers(Disturbances others) {
-    return others.bounds.stream().allMatch(other -> bounds.stream().anyMatch(b -> holds(b, other)));
-  }
-
-  private static boolean holds(InputBounds own, InputBounds other) {
-    return own.name().equals(other.name()) && own.min() <= other.min() && own.max() >= other.max();
+    return others.bounds.stream().allMatch(other -> bounds.stream().anyMatch(b -> b.holds(other)));
   }
 
   /** As {@link ModelTapes#reordered}, given the new order of the states and inputs together. */

@@ -12,4 +12,9 @@ public record InputBounds(String name, double min, double max) {
               .formatted(name, min, max));
     }
   }
+
+  /** Returns whether the other is its namesake, and within its bounds. */
+  public boolean holds(InputBounds other) {
+    return name.equals(other.name) && min <= other.min && max >= other.max;
+  }
 }

@@ -7,6 +7,8 @@ import foreguard.runtime.internal.model.InputBounds;
 import foreguard.runtime.internal.model.ModelTapes;
 import foreguard.runtime.internal.tape.Tape;
 import java.io.IOException;
+import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
@@ -35,8 +37,12 @@ final class ModelArrays {
     if (plant.disturbances().isPresent()) {
       Disturbances disturbances = plant.disturbances().get();
       writeBounds("disturbance", disturbances.bounds(), npz);
-      int[] levels = disturbances.levels().stream().mapToInt(Integer::intValue).toArray();
+      int[] levels = disturbances.levelCounts();
       npz.ints("disturbance_levels", levels, levels.length);
+      if (!disturbances.hasEvenLevels()) {
+        List<Double> values = disturbances.levels().stream().flatMap(List::stream).toList();
+        npz.vector("disturbance_values", values.size(), values::get);
+      }
       writeTape("disturbed", disturbances.dynamics(), npz);
     }
   }
@@ -86,9 +92,29 @@ final class ModelArrays {
       return Optional.empty();
     }
     List<InputBounds> bounds = readBounds("disturbance", npz);
-    List<Integer> levels = IntStream.of(npz.ints("disturbance_levels")).boxed().toList();
+    List<List<Double>> levels = readLevels(npz, bounds);
     return Optional.of(
         new Disturbances(bounds, levels, readTape("disturbed", known + bounds.size(), npz)));
+  }
+
+  private static List<List<Double>> readLevels(NpzReader npz, List<InputBounds> bounds)
+      throws IOException {
+    int[] counts = npz.ints("disturbance_levels");
+    boolean even = !npz.has("disturbance_values");
+    double[] values = even ? new double[0] : npz.numbers("disturbance_values");
+    if (counts.length != bounds.size()
+        || IntStream.of(counts).anyMatch(count -> count < 1 || count > Disturbances.MOST_CASES)
+        || (!even && IntStream.of(counts).asLongStream().sum() != values.length)) {
+      throw new InvalidInputException("the disturbances' levels do not cover their bounds");
+    }
+    List<List<Double>> levels = new ArrayList<>();
+    for (int i = 0, at = 0; i < counts.length; at += counts[i++]) {
+      levels.add(
+          even
+              ? Disturbances.evenLevels(bounds.get(i), counts[i])
+              : Arrays.stream(values, at, at + counts[i]).boxed().toList());
+    }
+    return levels;
   }
 
   private static Optional<Horizon> readHorizon(NpzReader npz) throws IOException {

@@ -39,6 +39,14 @@ public record TableData(
     return new TableData(grid, nodes, problem, plant, geometry, measured);
   }
 
+  /** Returns the table that a filter reads: its values less their local overstatement. */
+  public TableData guarded() {
+    NodeStore lowered = robustErrors.local().takenOff(grid, nodes);
+    var left =
+        new RobustErrors(robustErrors.remaining(), robustErrors.sway(), LocalOverstatement.NONE);
+    return new TableData(grid, lowered, problem, plant, geometry, left);
+  }
+
   /** Returns the horizon that the table stores, or else that which its problem's text shows. */
   public Optional<Horizon> horizon() {
     return plant.flatMap(ModelTapes::horizon).or(() -> Horizon.inText(problem));
@@ -46,6 +54,9 @@ public record TableData(
 
   /** Returns the oldest file format that holds this table without being misread. */
   public int formatVersion() {
+    if (disturbances().filter(all -> !all.hasEvenLevels()).isPresent()) {
+      return 3;
+    }
     boolean needsSecond =
         !geometry.equals(Geometry.PLAIN)
             || disturbances().isPresent()

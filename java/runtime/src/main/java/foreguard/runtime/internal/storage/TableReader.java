@@ -17,7 +17,7 @@ import java.util.zip.ZipFile;
 
 /** Reads table files, whether Foreguard or NumPy wrote them. */
 public final class TableReader {
-  private static final int NEWEST_FORMAT = 2;
+  private static final int NEWEST_FORMAT = 3;
   private static final String FIX = "; use an intact table, or synthesize it again";
 
   /** A step of reading, whose complaints are about the file's content. */
@@ -51,13 +51,14 @@ public final class TableReader {
     return withFix(
         () -> {
           NodeArrays.read(npz, grid, nodes);
-          return new TableData(grid, nodes, problem, plant, geometry, robustErrors(npz));
+          return new TableData(grid, nodes, problem, plant, geometry, robustErrors(npz, grid));
         });
   }
 
-  private static RobustErrors robustErrors(NpzReader npz) throws IOException {
+  private static RobustErrors robustErrors(NpzReader npz, Grid grid) throws IOException {
     return npz.has("overstatement") || npz.has("sway")
-        ? new RobustErrors(npz.number("overstatement"), npz.number("sway"))
+        ? new RobustErrors(
+            npz.number("overstatement"), npz.number("sway"), LocalOverstatement.read(npz, grid))
         : RobustErrors.NONE;
   }
 

@@ -29,6 +29,7 @@ public final class TableWriter {
       if (table.disturbances().isPresent()) {
         npz.doubles("overstatement", new double[][] {{table.robustErrors().overstatement()}});
         npz.doubles("sway", new double[][] {{table.robustErrors().sway()}});
+        table.robustErrors().local().write(npz);
       }
     }
   }

@@ -8,7 +8,7 @@ public final class ValueFunctions {
 
   /** Returns a table's barrier in the full states, for one thread, given its largest H. */
   public static ValueFunction of(TableData table, double largestValue) {
-    ValueFunction onGrid = new TableValueFunction(table, largestValue);
+    ValueFunction onGrid = new TableValueFunction(table.guarded(), largestValue);
     return table
         .geometry()
         .reduction()

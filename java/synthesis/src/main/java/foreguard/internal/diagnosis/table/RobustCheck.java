@@ -27,7 +27,7 @@ public final class RobustCheck {
 
   public static FindingBuilder run(ProblemDefinition problem, BarrierTable table, double scale) {
     Grid grid = table.grid();
-    var shortfall = new BellmanResidual(problem, table);
+    var shortfall = BellmanResidual.of(problem, table);
     var random = new SplittableRandom(11);
     Domain box = Domain.of(grid);
     List<double[]> nodes =
@@ -45,7 +45,7 @@ public final class RobustCheck {
         .figure("shortfall", missed)
         .figure("shortfall_between_nodes", missedBetween)
         .say(
-            "Over a step of %s under the worst disturbance, the best input misses the condition by"
+            "Over a step of up to %s under the worst disturbance, the best input misses the condition by"
                 + " at most %s at %s nodes near the safe set's edge, and by %s at %s states between"
                 + " nodes.",
             shortfall.step(), missed, nodes.size(), missedBetween, between.size())
