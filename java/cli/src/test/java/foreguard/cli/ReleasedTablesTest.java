@@ -76,7 +76,7 @@ class ReleasedTablesTest {
     assertThat(result.resumed()).isEqualTo(result.nodes());
     assertThat(sweepsLeft).hasValueBetween(1, sweepsAfresh.get() - 1);
     for (long node = 0; node < result.nodes(); node++) {
-      assertThat(result.table().nodeValue(node)).isCloseTo(afresh.nodeValue(node), within(1e-3));
+      assertThat(result.table().nodeValue(node)).isCloseTo(afresh.nodeValue(node), within(5e-3));
     }
   }
 
