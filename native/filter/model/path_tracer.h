@@ -7,7 +7,7 @@
 #include "model/plan_timing.h"
 
 // The error of a segment, as a share of each state's range.
-static const double kPathTolerance = 1e-5;
+static const double kPathTolerance = 4e-5;
 
 // A hold may take so many tries, besides one for each step of the longest kind. It is given up once an eighth of them
 // are spent, if the rest would not suffice at that pace.

@@ -42,8 +42,8 @@ class Barrier(Live):
 
         Args:
             at: Its offsets by state, such as `{"x": 15, "y": 0}`. Others stay as they were.
-            velocity: Its rates along those states; 0 by default. It is expected to keep them, so
-                give the present offsets before every step.
+            velocity: Its rates along those states; 0 by default. The offsets are those at the
+                next step, and move on from there at these rates.
         """
         velocity = {} if velocity is None else velocity
         if not isinstance(at, Mapping) or not isinstance(velocity, Mapping):

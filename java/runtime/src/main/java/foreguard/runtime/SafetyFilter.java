@@ -99,8 +99,8 @@ public interface SafetyFilter {
     public abstract Builder inputOrder(String... names);
 
     /**
-     * Sets the number of Runge-Kutta steps in a prediction, up to 1000; by default, as many as the
-     * dynamics need.
+     * Sets the number of Runge-Kutta steps in a prediction that chooses an input, up to 1000; by
+     * default, as many as the dynamics need. A plan's own steps follow the dynamics in any case.
      */
     public abstract Builder substeps(int substeps);
 
@@ -111,17 +111,18 @@ public interface SafetyFilter {
 
     /**
      * Sets the dynamics, in place of the table's. Its disturbances add to them what they add to f.
+     * A function has no bounds, so a plan may step over a narrow feature that the table's f lacks.
      */
     public abstract Builder dynamics(Dynamics dynamics);
 
-    /** Sets the input bounds, in place of the table's. Narrower ones may leave no safe input. */
+    /** Sets the input bounds, in place of the table's. Narrower ones make plans longer. */
     public abstract Builder inputBounds(double[] min, double[] max);
 
     /** Adds to the table's input constraints a function of the input that is at least 0 in U. */
     public abstract Builder inputConstraint(ToDoubleFunction<double[]> slack);
 
     /**
-     * Returns a new filter with no barriers.
+     * Returns a new filter with no barriers. No step is safe until one has been added.
      *
      * @throws InvalidInputException if the settings do not fit the system, or U is empty
      */

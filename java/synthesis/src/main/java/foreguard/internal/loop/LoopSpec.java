@@ -124,19 +124,6 @@ public record LoopSpec(
         name, problem, obstacles, plant.with(strategies), filter, changed, own, online);
   }
 
-  /** Returns the same loop with more settings of a table's filter, which no section states. */
-  public LoopSpec with(UnaryOperator<SafetyFilter.Builder> more) {
-    return new LoopSpec(
-        name,
-        problem,
-        obstacles,
-        plant,
-        builder -> more.apply(filter.apply(builder)),
-        sections,
-        own,
-        online);
-  }
-
   /** Returns the same loop with another slope and margin. */
   public LoopSpec tuned(double slope, double margin) {
     Map<String, YamlNode> changed = ScenarioYaml.with(sections, "filter", "slope", slope);

@@ -18,7 +18,7 @@ final class PlantMotion {
   private static final int MAX_SUBSTEPS = 10_000;
   private static final int SUBSTEPS_PER_MODEL_STEP = 2;
 
-  /** The error of a segment of the path, as a share of each range: a hundredth of a plan's. */
+  /** The error of a segment of the path, as a share of each range. A plan's is 400 times that. */
   private static final double TOLERANCE = PathTracer.TOLERANCE / 100;
 
   /** A substep is halved at most so often, for the sake of a disturbance that changes in it. */

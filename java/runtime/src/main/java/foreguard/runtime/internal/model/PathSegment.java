@@ -19,9 +19,10 @@ public final class PathSegment {
   /** Step k runs from point 3 k to point 3 k + 3. */
   public final double[][] points;
 
-  /** The corners of the box around all points. */
+  /** The lower corner of the box around all points. */
   public final double[] low;
 
+  /** Its upper corner. */
   public final double[] high;
 
   /** For each state, the error that these steps add. */

@@ -15,7 +15,7 @@ import java.util.Arrays;
  * segment that is over the tolerance is halved. An f without bounds has only the first part.
  */
 public final class PathTracer {
-  /** The error of a plan's segment, as a share of each state's range. */
+  /** A fine error for a segment, as a share of each state's range. */
   public static final double TOLERANCE = 1e-5;
 
   /** A segment of this share of the longest step needs no bound, which 0 / 0 does not have. */

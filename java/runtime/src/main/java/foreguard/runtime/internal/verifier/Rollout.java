@@ -15,6 +15,9 @@ import foreguard.runtime.internal.model.Predictor;
  * measures the <em>harm</em>: how deep and for how long the path is below the floor.
  */
 final class Rollout {
+  /** The error of a segment, as a share of each state's range. It is charged to the clearance. */
+  private static final double TOLERANCE = 4e-5;
+
   private static final int MOST_HALVINGS = 12;
 
   /** A rollout may halve this many boxes. What is then left in doubt counts as harm. */
@@ -59,7 +62,7 @@ final class Rollout {
     this.constraints = constraints;
     this.predictor = predictor;
     double[] ranges = predictor.model().widths();
-    tracer = new PathTracer(predictor.integrator(), ranges, PathTracer.TOLERANCE);
+    tracer = new PathTracer(predictor.integrator(), ranges, TOLERANCE);
     segment = tracer.segment;
     tube = new Tube(segment, ranges);
     halves = new double[MOST_HALVINGS][7][states];
