@@ -136,7 +136,8 @@ final class CFunctions {
       define("Interval", line, bounds.interval(line));
       text.append("  (void)t%s;\n".formatted(line.result()));
     }
-    bends.forEach(line -> text.append("  if (" + bounds.added(line) + " != 0) return false;\n"));
+    bends.forEach(
+        line -> text.append("  if (" + bounds.added(line) + " != 0) { return false; }\n"));
     text.append("  return true;\n}\n");
 
     open("void boundRoughness", listing, box[0], box[1], box[2], box[3], "double* out");
