@@ -8,6 +8,7 @@
 HELPER double spread(Interval a) { return a.high - a.low; }
 HELPER double leastSize(Interval a) { return intervalAbs(a).low; }
 HELPER double mostSize(Interval a) { return greater(-a.low, a.high); }
+HELPER double either(bool isFirst, double first, double second) { return isFirst ? first : second; }
 HELPER double scaled(double amount, double factor) { return amount == 0 ? 0 : amount * factor; }
 
 // An argument is resolved if a pair of steps takes it at most half the way to a singularity.

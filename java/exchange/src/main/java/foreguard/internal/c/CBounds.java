@@ -94,9 +94,9 @@ final class CBounds {
         switch (line.op()) {
           case ADD, SUB -> "RA + RB";
           case NEG, ABS -> "RA";
-          case MIN -> "(%1$s.high - %2$s.low <= %2$s.high - %1$s.low ? RA : RB)";
-          case MAX -> "(%2$s.high - %1$s.low <= %1$s.high - %2$s.low ? RA : RB)";
-          case SELECT -> "(%s.low >= 0 ? RB : RC)";
+          case MIN -> "either(%1$s.high - %2$s.low <= %2$s.high - %1$s.low, RA, RB)";
+          case MAX -> "either(%2$s.high - %1$s.low <= %1$s.high - %2$s.low, RA, RB)";
+          case SELECT -> "either(%s.low >= 0, RB, RC)";
           case MUL -> product;
           case MUL_ADD, MUL_SUB -> product + " + RC";
           case DIV -> "(RA + scaled(RB, mostSize(RESULT))) / leastSize(%2$s)";
