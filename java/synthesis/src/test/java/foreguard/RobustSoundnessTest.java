@@ -143,6 +143,29 @@ class RobustSoundnessTest {
     assertThat(table.value(5, -3)).isPositive();
   }
 
+  /** The robot cannot stay on the grid, and f depends on x only at a gust that it has passed. */
+  @Test
+  void aFaceIsOpenIfNothingChangesBeyondIt() {
+    BarrierTable table =
+        synthesize(
+                """
+                states: {x: {min: 0, max: 10, points: 11}, y: {min: -0.5, max: 2.5, points: 7}}
+                inputs: {u: {min: -0.5, max: 0.5}}
+                disturbances: {d: {min: 0, max: 1}}
+                dynamics: {x: 2, y: "u - 100*d*max(0, 1 - 100*abs(x - 4.3))"}
+                constraint: y
+                terminal: {set: [y >= 0.5, x >= 5], reach: end}
+                horizon: 6
+                steps: 14
+                gamma: 0
+                delta: 0.5
+                """)
+            .table();
+    assertThat(table.value(7, 1)).isPositive();
+    // The gust takes 0.5 off y, and the input has time to add 0.075.
+    assertThat(table.value(4, 0)).isLessThan(-0.425);
+  }
+
   private static String swing(double wind, double damping) {
     return """
         states: {x: {min: -1, max: 1, points: 25}, v: {min: -5, max: 5, points: 25}}

@@ -1,5 +1,6 @@
 package foreguard.internal.modeltapes;
 
+import foreguard.internal.domain.Domain;
 import foreguard.runtime.internal.measured.Curve;
 import foreguard.runtime.internal.measured.Measured;
 import foreguard.runtime.internal.tape.IntervalTape;
@@ -62,6 +63,13 @@ public final class ChordBounds {
   /** Turns to the box between two corners. */
   public void moveTo(double[] from, double[] to) {
     values.bound(from, to);
+  }
+
+  /** Turns to a box of all arguments. */
+  public void moveTo(Domain box) {
+    moveTo(
+        box.ranges().stream().mapToDouble(Domain.Range::min).toArray(),
+        box.ranges().stream().mapToDouble(Domain.Range::max).toArray());
   }
 
   /** Bounds the outputs over the box's segments of this length along an argument. */

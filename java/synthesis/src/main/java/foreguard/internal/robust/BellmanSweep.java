@@ -32,7 +32,7 @@ final class BellmanSweep {
   private final InitialValues initial;
   private final BlockPool pool;
   private final Displacements displacements;
-  private final FarConstraint beyond;
+  private final Outskirts beyond;
   private final ChangedRegion changed;
 
   /** The input that was best at each node, which is tried first. */
@@ -48,7 +48,7 @@ final class BellmanSweep {
     int nodes = initial.values().length;
     long room = (Runtime.getRuntime().maxMemory() - BYTES_PER_NODE * nodes) / 4;
     displacements = new Displacements(game, room);
-    beyond = new FarConstraint(game, initial.level());
+    beyond = new Outskirts(game, initial.level());
     changed = new ChangedRegion(game.grid);
 
     bestInputs = new byte[nodes];

@@ -6,8 +6,8 @@ import java.util.stream.IntStream;
 
 /**
  * Continues the values beyond the grid, where nothing is known, on the safe side. They change by
- * the least of what h does there, what it does {@linkplain FarConstraint farther out}, and what the
- * plain table does towards that face. If f depends on the state and h does not rise along it, as
+ * the least of what h does there, what it does {@linkplain Outskirts farther out}, and what the
+ * plain table does towards that face. If f changes beyond the face and h does not rise along it, as
  * with a speed, they also fall steeply. For one thread.
  */
 final class BoundaryExtrapolation {
@@ -19,12 +19,12 @@ final class BoundaryExtrapolation {
 
   private final DiscreteGame game;
   private final InitialValues initial;
-  private final FarConstraint far;
+  private final Outskirts far;
   private final TapeFunction constraint;
   private final double[] costs;
   private final double[] state;
 
-  BoundaryExtrapolation(DiscreteGame game, InitialValues initial, FarConstraint far) {
+  BoundaryExtrapolation(DiscreteGame game, InitialValues initial, Outskirts far) {
     this.far = far;
     this.game = game;
     this.initial = initial;
@@ -35,7 +35,7 @@ final class BoundaryExtrapolation {
 
   private double costOfACell(int axis) {
     int cells = Math.max(1, game.grid.axis(axis).points() - 1);
-    return game.model.dependsOn(axis) ? COST_OF_A_WIDTH * initial.magnitude() / cells : 0;
+    return COST_OF_A_WIDTH * initial.magnitude() / cells;
   }
 
   /**
@@ -75,7 +75,7 @@ final class BoundaryExtrapolation {
         double rise = cell.outwardRise(initial.values(), axis);
         rise = rise < 0 ? Math.min(0, rise + initial.noise()) : rise;
         change += Math.min(ofConstraint, rise * distance);
-        change -= ofConstraint > 0 ? 0 : costs[axis] * distance;
+        change -= ofConstraint > 0 || far.isSteady(cell, axis) ? 0 : costs[axis] * distance;
       }
     }
     return change;

@@ -65,7 +65,10 @@ final class DiscreteGame {
   /** By state, a bound of its rate's size on the grid. */
   final double[] speeds;
 
-  private final Tape f;
+  /** The disturbed dynamics, and the box of their arguments. */
+  final Tape f;
+
+  final Domain domain;
   private final NarrowRates narrowRates;
   private final int[] levels;
 
@@ -84,7 +87,7 @@ final class DiscreteGame {
     constraintKinds = new Subgrid(grid, model.constraint());
     thinObstacles = new ThinObstacles(constraintKinds, model.constraint(), newDipSearch());
 
-    Domain domain =
+    domain =
         Domain.of(grid)
             .plus(
                 Stream.concat(model.inputs().stream(), disturbances.bounds().stream())
@@ -101,9 +104,7 @@ final class DiscreteGame {
     steps = new StepLengths(dynamicsKinds, f, domain, moves, longestStep, pool);
 
     var bounds = new ChordBounds(f);
-    bounds.moveTo(
-        domain.ranges().stream().mapToDouble(Domain.Range::min).toArray(),
-        domain.ranges().stream().mapToDouble(Domain.Range::max).toArray());
+    bounds.moveTo(domain);
     speeds = IntStream.range(0, units.length).mapToDouble(bounds::size).toArray();
     substeps = accurateSubsteps(resolvingSubsteps(bounds), STEPS_JOINED * horizon.substeps());
   }

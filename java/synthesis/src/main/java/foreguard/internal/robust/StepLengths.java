@@ -61,9 +61,7 @@ final class StepLengths {
   /** No mode anywhere swings faster than this, since only loops through several states swing. */
   private double couplingBound(Domain domain) {
     var bounds = new ChordBounds(f);
-    bounds.moveTo(
-        domain.ranges().stream().mapToDouble(Domain.Range::min).toArray(),
-        domain.ranges().stream().mapToDouble(Domain.Range::max).toArray());
+    bounds.moveTo(domain);
     int[] axes = subgrid.axes;
     double[][] slopes = new double[axes.length][axes.length];
     for (int j = 0; j < axes.length; j++) {
