@@ -75,7 +75,7 @@ static bool setUp(Filter* filter, guard_settings settings) {
   setTiming(filter);
   clearCadence(&filter->cadence);
   forgetMemo(filter->memo);
-  filter->reserve = greater(kLeastReserve, lesser(settings.margin / settings.slope, kLargestValue) / 4);
+  filter->reserve = greater(kLeastReserve, lesser(settings.margin / settings.slope, kLargestValue) / kReserves);
   filter->candidates.best = 1;
   filter->candidates.trial = 2;
   filter->delayLine.capacity = GUARD_DELAY_ROOM * (stepsFor(settings.delay, settings.period) + 1);

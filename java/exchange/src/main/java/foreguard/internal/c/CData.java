@@ -46,7 +46,10 @@ final class CData {
     data = GridTable.dataOf(table).guarded();
     plant = data.plant().orElseThrow();
     defaults =
-        new DefaultTuning(GridTable.of(table).largestValue(), data.horizon(), data.robustErrors());
+        new DefaultTuning(
+            GridTable.of(table).largestValue(),
+            data.horizon(),
+            GridTable.dataOf(table).robustErrors());
     extent = data.extent();
     inputSet = plant.newInputSet();
     var samples =
@@ -92,6 +95,7 @@ final class CData {
   private void writeScales(Appendable out) throws IOException {
     define(out, "double kLargestValue", Literals.of(defaults.largestValue()));
     define(out, "double kLeastReserve", Literals.of(defaults.leastReserve()));
+    define(out, "double kReserves", Literals.of(defaults.reserves()));
     define(out, "double kGamma", Literals.of(plant.gamma()));
     define(out, "double kLargestShift", Literals.of(table.largestShift()));
     define(out, "double kSlope", Literals.of(defaults.slope()));

@@ -54,10 +54,7 @@ final class InterpolationErrors {
     int[] nodes = excesses.keySet().stream().mapToInt(Integer::intValue).sorted().toArray();
     double[] amounts =
         IntStream.of(nodes).boxed().mapToDouble(n -> excesses.getOrDefault(n, 0.0)).toArray();
-    return new RobustErrors(
-        most,
-        sway(),
-        nodes.length == 0 ? LocalOverstatement.NONE : new LocalOverstatement(nodes, amounts));
+    return new RobustErrors(most, sway(), new LocalOverstatement(nodes, amounts));
   }
 
   /** Returns the largest overstatement round a block of the edge's nodes. */

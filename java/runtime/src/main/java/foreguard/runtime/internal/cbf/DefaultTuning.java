@@ -17,6 +17,12 @@ public record DefaultTuning(
   /** The default slope keeps the disturbances' sway within this share of the largest H. */
   private static final double SWAYED = 0.25;
 
+  /** The level at which the margin holds b is so many reserves. */
+  private static final double RESERVES = 4;
+
+  /** A reserve may be smaller if each poor region of a robust table has its own allowance. */
+  private static final double LOCAL_RESERVES = 6;
+
   private static final int PERIODS_PER_LOOKAHEAD = 10;
   private static final int MOST_PERIODS_OF_DELAY = 10_000;
 
@@ -34,7 +40,7 @@ public record DefaultTuning(
     }
     double slope = given.slope().orElse(slope());
     double margin = given.margin().orElse(margin(slope));
-    double reserve = Math.max(leastReserve(), Math.min(margin / slope, largestValue) / 4);
+    double reserve = Math.max(leastReserve(), Math.min(margin / slope, largestValue) / reserves());
     return new Tuning(
         given.lookahead().orElse(lookahead()),
         period,
@@ -72,16 +78,21 @@ public record DefaultTuning(
     double level = usualLevel(largestValue);
     return robustErrors.equals(RobustErrors.NONE)
         ? level / timeUnit()
-        : slope * Math.max(level, 4 * leastReserve());
+        : slope * Math.max(level, RESERVES * leastReserve());
   }
 
   private static double usualLevel(double largestValue) {
     return 0.1 * largestValue / Math.max(1, Math.min(100, largestValue));
   }
 
-  /** Returns the overstatement that the default margin allows for in any case. */
+  /** Returns the overstatement that the default margin allows for in a locally measured table. */
   public static double usualAllowance(double largestValue) {
-    return Tuning.RESERVES_PER_ALLOWANCE * usualLevel(largestValue) / 4;
+    return Tuning.RESERVES_PER_ALLOWANCE * usualLevel(largestValue) / LOCAL_RESERVES;
+  }
+
+  /** Returns how many reserves make the level at which the margin holds b. */
+  public double reserves() {
+    return robustErrors.local().isMeasured() ? LOCAL_RESERVES : RESERVES;
   }
 
   /** Returns the reserve at a margin of 0. */

@@ -12,7 +12,7 @@ import java.util.Optional;
  * filter takes that off their values, so a poor region costs nothing in the rest of the table.
  */
 public final class LocalOverstatement {
-  /** That of a table which is alike everywhere, or was measured only as a whole. */
+  /** That of a table which was measured only as a whole, or not at all. */
   public static final LocalOverstatement NONE = new LocalOverstatement(new int[0], new double[0]);
 
   private final int[] nodes;
@@ -46,10 +46,15 @@ public final class LocalOverstatement {
   }
 
   void write(NpzWriter npz) throws IOException {
-    if (nodes.length > 0) {
+    if (isMeasured()) {
       npz.ints("overstated_nodes", nodes, nodes.length);
       npz.vector("overstated_by", amounts.length, i -> amounts[i]);
     }
+  }
+
+  /** Returns whether the table was searched for such nodes, whether or not it has any. */
+  public boolean isMeasured() {
+    return !equals(NONE);
   }
 
   /** Returns the largest amount, or 0. */
