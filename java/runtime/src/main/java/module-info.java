@@ -2,12 +2,17 @@
 @SuppressWarnings("module") // The modules that see the internals are built after this one.
 module foreguard.runtime {
   exports foreguard.runtime;
+  exports foreguard.runtime.internal.algebra to
+      foreguard.synthesis;
   exports foreguard.runtime.internal.backup to
       foreguard.synthesis;
   exports foreguard.runtime.internal.cbf to
       foreguard.synthesis,
       foreguard.exchange;
   exports foreguard.runtime.internal.constraint to
+      foreguard.synthesis,
+      foreguard.exchange;
+  exports foreguard.runtime.internal.fallback to
       foreguard.synthesis,
       foreguard.exchange;
   exports foreguard.runtime.internal.filter to

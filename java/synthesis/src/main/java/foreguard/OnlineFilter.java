@@ -176,6 +176,14 @@ public final class OnlineFilter implements AutoCloseable {
     return plan;
   }
 
+  /**
+   * Returns whether the fallback acted in the last step: whether the baseline was changed so that
+   * the fallback stays possible, or was replaced by the fallback's input.
+   */
+  public boolean fallbackActs() {
+    return online.filterState().fallbackActs();
+  }
+
   /** Forgets the plan, the witnesses and the inputs under way. The parameters stay. */
   public void reset() {
 

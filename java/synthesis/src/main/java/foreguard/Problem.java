@@ -3,6 +3,7 @@ package foreguard;
 import foreguard.internal.assembly.ProblemAssembler;
 import foreguard.internal.problem.ProblemDefinition;
 import foreguard.internal.problem.ProblemDraft;
+import foreguard.internal.problem.VariableMap;
 import foreguard.internal.problemfile.ProblemWriter;
 import foreguard.runtime.InvalidInputException;
 import java.nio.file.Path;
@@ -302,6 +303,18 @@ public final class Problem {
      */
     public Builder reduce(Symmetry map) {
       draft.reduction = Optional.of(map.map);
+      return this;
+    }
+
+    /**
+     * Declares what the fallback does with one input, as a formula in the states. The fallback is
+     * what the machine does when in doubt, such as to stop. Declare it for every input, or for none
+     * to have it derived.
+     */
+    public Builder fallback(Expr input, Expr formula) {
+      draft.fallback =
+          Optional.of(
+              draft.fallback.orElse(VariableMap.IDENTITY).and(input.node(), formula.node()));
       return this;
     }
 

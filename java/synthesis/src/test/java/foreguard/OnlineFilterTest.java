@@ -79,7 +79,7 @@ class OnlineFilterTest {
 
   @ParameterizedTest
   @ValueSource(ints = {1, 20})
-  void everySafeStatusHasAPlanThatKeepsTheWallAndReachesF(int budget) {
+  void everySafeStatusHasAPlanThatKeepsTheWallAndEndsInFOrAtRest(int budget) {
     try (var filter = cart(Map.of()).budget(budget).build()) {
       double[] state = {-2, 1};
       double[] planned = new double[1];
@@ -99,8 +99,8 @@ class OnlineFilterTest {
           }
         }
         assertThat(furthest).isLessThan(5);
-        assertThat(at[0]).isLessThan(4.0001);
-        assertThat(at[1]).isBetween(-0.2001, 0.2001);
+        boolean isInF = at[0] < 4.0001 && Math.abs(at[1]) < 0.2001;
+        assertThat(isInF || Math.abs(at[1]) < 1e-3).as("in F, or at rest").isTrue();
         move(state, input[0], PERIOD);
       }
       assertThat(state[0]).isBetween(4.5, 5.0);
@@ -109,7 +109,7 @@ class OnlineFilterTest {
 
   @Test
   void aDoomedStateIsInfeasibleUntilItHasRecovered() {
-    try (var filter = cart(Map.of()).build()) {
+    try (var filter = cart(Map.of()).recover(true).build()) {
       double[] state = {4, 1.6};
       assertThat(filter.step(0, state, push, input)).isEqualTo(FilterStatus.INFEASIBLE);
       assertThat(filter.isRecovering()).isTrue();

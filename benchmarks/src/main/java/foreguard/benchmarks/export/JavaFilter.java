@@ -69,15 +69,23 @@ final class JavaFilter {
         Math.min(
             tuning.lookahead() / world.substeps(), new ModelSamples(model).accurateStep(horizon));
     PlanTiming timing = PlanTiming.of(horizon, tuning.period(), step);
-    filter = new Filter(model, tuning, timing);
+    filter = new Filter(model, tuning, timing, Optional.empty());
 
     var predictor = new Predictor(model, timing, model.dynamics().get());
     var barriers = new BarrierSet();
     var policy = new TableBackup(predictor, barriers);
     state =
         new FilterState(
-            tuning, predictor, barriers, barriers, policy, new StepAside(barriers, policy, timing));
-    verifier = new PlanVerifier(predictor, barriers.constraints(), barriers, tuning.allowance());
+            tuning,
+            predictor,
+            Optional.empty(),
+            barriers,
+            barriers,
+            policy,
+            new StepAside(barriers, policy, timing));
+    verifier =
+        new PlanVerifier(
+            predictor, barriers.constraints(), barriers, tuning.allowance(), Optional.empty());
     sentByC = new DelayLine(tuning.delay(), tuning.period(), predictor.inputSet().member());
     IntStream.range(0, world.tracks().size()).forEach(this::add);
   }

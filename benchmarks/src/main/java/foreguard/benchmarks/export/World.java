@@ -26,7 +26,7 @@ record World(BarrierTable table, LoopSpec subject, Settings settings, int subste
     Optional<Double> usual = Optional.empty();
     var settings =
         new Settings(
-            Optional.of(period), usual, Optional.empty(), usual, usual, 0, Optional.empty());
+            Optional.of(period), usual, Optional.empty(), usual, usual, 0, Optional.empty(), false);
     return new World(table, LoopSpec.of(problem), settings, 0, true);
   }
 
@@ -86,7 +86,8 @@ record World(BarrierTable table, LoopSpec subject, Settings settings, int subste
             Optional.of(1.5 * usual.margin()),
             Optional.of(1.25 * usual.lookahead()),
             delay,
-            Optional.of(norm));
+            Optional.of(norm),
+            false);
     return new World(table, subject, settings, substeps, plans);
   }
 

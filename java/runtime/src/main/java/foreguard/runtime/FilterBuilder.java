@@ -20,6 +20,7 @@ public abstract class FilterBuilder<B extends FilterBuilder<B>> {
   private Optional<Double> lookahead = Optional.empty();
   private Optional<double[][]> norm = Optional.empty();
   private double delay;
+  private boolean recover;
 
   /** Only Foreguard extends this. */
   protected FilterBuilder() {}
@@ -74,6 +75,16 @@ public abstract class FilterBuilder<B extends FilterBuilder<B>> {
     return self();
   }
 
+  /**
+   * Sets whether the filter drives out of a broken constraint by itself, by the way of least harm.
+   * By default it does not: it passes any command that makes matters no worse, and falls back where
+   * it has no plan.
+   */
+  public B recover(boolean recover) {
+    this.recover = recover;
+    return self();
+  }
+
   /** Sets P to a diagonal matrix, with a weight for each input; all are 1 by default. */
   public B weights(double... weights) {
     Arrays.stream(weights).forEach(weight -> Numbers.positive("weight", weight));
@@ -89,7 +100,7 @@ public abstract class FilterBuilder<B extends FilterBuilder<B>> {
 
   /** Returns what this builder has been told so far. */
   protected Settings settings() {
-    return new Settings(period, slope, alpha, margin, lookahead, delay, norm);
+    return new Settings(period, slope, alpha, margin, lookahead, delay, norm, recover);
   }
 
   @SuppressWarnings("unchecked") // B is the class that extends this one.
@@ -113,7 +124,8 @@ public abstract class FilterBuilder<B extends FilterBuilder<B>> {
       Optional<Double> margin,
       Optional<Double> lookahead,
       double delay,
-      Optional<double[][]> norm) {
+      Optional<double[][]> norm,
+      boolean recover) {
     /** Returns P for so many inputs. */
     public double[][] normFor(int inputs) {
       double[] ones = new double[inputs];

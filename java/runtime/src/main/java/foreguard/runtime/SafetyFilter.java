@@ -60,6 +60,12 @@ public interface SafetyFilter {
   /** Returns a view of the plan behind the last step. */
   HeldPlan plan();
 
+  /**
+   * Returns whether the fallback acted in the last step: whether the baseline was changed so that
+   * the fallback stays possible, or was replaced by the fallback's input.
+   */
+  boolean fallbackActs();
+
   /** Forgets the plan and the inputs under way, as before the first step. The barriers stay. */
   void reset();
 

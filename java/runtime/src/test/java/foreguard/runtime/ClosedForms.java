@@ -67,6 +67,7 @@ public final class ClosedForms {
         alpha,
         alpha.isPresent() ? 0 : 2,
         Optional.empty(),
+        Optional.empty(),
         Optional.empty());
   }
 
@@ -93,6 +94,7 @@ public final class ClosedForms {
                     discTape(3),
                     Optional.empty(),
                     0.5,
+                    Optional.empty(),
                     Optional.empty(),
                     Optional.empty())),
             Geometry.PLAIN);

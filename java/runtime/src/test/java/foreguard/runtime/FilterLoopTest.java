@@ -66,7 +66,7 @@ class FilterLoopTest {
 
   @Test
   void anObstacleThatGrowsTooFastIsReportedAndFled() {
-    SafetyFilter filter = SafetyFilter.builder(DISC).build();
+    SafetyFilter filter = SafetyFilter.builder(DISC).recover(true).build();
     Barrier disc = filter.add(DISC).shift(t -> t < 1 ? 3.5 : 3.5 - 5 * (t - 1));
     var loop = new ClosedLoop(filter, pushedEast(0), -1, 0).run(1.3, s -> EAST);
     assertThat(loop.statuses).contains(INFEASIBLE);
@@ -106,7 +106,7 @@ class FilterLoopTest {
     SafetyFilter filter = SafetyFilter.builder(tooHigh).build();
     filter.add(tooHigh);
     var loop = new ClosedLoop(filter, pushedEast(0), -8, 1).run(10, s -> towardOrigin(s));
-    assertThat(loop.leastClearance).isBetween(0.0, 0.05);
+    assertThat(loop.leastClearance).isBetween(0.0, filter.margin() / filter.slope());
   }
 
   @Test
@@ -121,9 +121,9 @@ class FilterLoopTest {
   }
 
   @Test
-  void theTableIsNotEnteredWhereTheBarrierIsNegative() {
+  void thePapersFilterDoesNotEnterTheTableWhereTheBarrierIsNegative() {
     BarrierTable cautious = ClosedForms.integrator(s -> ClosedForms.discDistance(s) - 7);
-    SafetyFilter filter = SafetyFilter.builder(cautious).build();
+    SafetyFilter filter = SafetyFilter.builder(cautious).plans(false).build();
     Barrier disc = filter.add(cautious).at("x", 0);
     var loop = new ClosedLoop(filter, pushedEast(0), -20, 0).run(4, s -> EAST);
     assertThat(loop.statuses).containsOnly(UNCHANGED);

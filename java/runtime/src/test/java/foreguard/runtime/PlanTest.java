@@ -94,9 +94,9 @@ class PlanTest {
   }
 
   @Test
-  void insideAnObstacleNoStepIsSafeAndTheWayOutIsTheQuickest() {
+  void insideAnObstacleNoStepIsSafeAndRecoveryTakesTheQuickestWayOut() {
     BarrierTable blind = ClosedForms.integrator(s -> 1);
-    SafetyFilter filter = SafetyFilter.builder(blind).build();
+    SafetyFilter filter = SafetyFilter.builder(blind).recover(true).build();
     filter.add(blind);
 
     assertThat(filter.step(0, new double[] {-2, -2}, EAST, input)).isEqualTo(INFEASIBLE);
@@ -124,7 +124,7 @@ class PlanTest {
     assertThat(filter.step(0, new double[] {30, 0}, baseline, input)).isEqualTo(UNCHANGED);
     assertThat(input).isEqualTo(baseline);
     assertThat(filter.step(0, new double[] {-4.5, 0}, EAST, input)).isEqualTo(CORRECTED);
-    assertThat(input[0]).isCloseTo(0.5 - 0.1, within(0.01));
+    assertThat(input[0]).isCloseTo(2.5 * (0.5 - 0.1), within(0.01));
   }
 
   @Test

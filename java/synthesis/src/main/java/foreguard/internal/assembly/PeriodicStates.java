@@ -7,6 +7,7 @@ import foreguard.internal.expr.Nodes;
 import foreguard.internal.expr.Operator;
 import foreguard.internal.problem.ModelDefinition;
 import foreguard.internal.problem.ProblemDraft;
+import foreguard.internal.problem.VariableMap;
 import java.util.List;
 
 /**
@@ -66,6 +67,7 @@ final class PeriodicStates {
             .map(relation -> wrap(box, List.of(relation.greater(), relation.lesser())))
             .map(sides -> new Inequality(sides.get(0), sides.get(1)))
             .toList();
+    wrapped.fallback = draft.fallback.map(law -> wrap(box, law));
     List<Node> rates = wrap(box, model.writtenRates());
     if (!rates.equals(model.writtenRates())) {
       List<Node> parametric = Nodes.withValues(rates, model.disturbanceBox().midpoints());
@@ -82,6 +84,14 @@ final class PeriodicStates {
               model.inputConstraints(),
               model.axes(),
               model.nodes());
+    }
+    return wrapped;
+  }
+
+  private static VariableMap wrap(Domain states, VariableMap law) {
+    VariableMap wrapped = VariableMap.IDENTITY;
+    for (var entry : law.images().entrySet()) {
+      wrapped = wrapped.and(entry.getKey(), wrap(states, List.of(entry.getValue())).get(0));
     }
     return wrapped;
   }

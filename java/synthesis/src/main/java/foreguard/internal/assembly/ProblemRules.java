@@ -13,6 +13,8 @@ import foreguard.internal.problem.Parameters;
 import foreguard.internal.problem.ProblemDefinition;
 import foreguard.internal.problem.ProblemDraft;
 import foreguard.internal.problem.Rules;
+import foreguard.internal.problem.VariableMap;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.OptionalDouble;
@@ -81,6 +83,27 @@ final class ProblemRules {
     checkRate(problem);
     checkSearch(problem);
     checkSymmetries(problem);
+    problem.draft().fallback.ifPresent(law -> checkFallback(law, problem.model()));
+  }
+
+  private static void checkFallback(VariableMap law, ModelDefinition model) {
+    List<String> allowed = new ArrayList<>(model.stateNames());
+    allowed.addAll(model.parameters().keySet());
+    for (Map.Entry<Node, Node> entry : law.images().entrySet()) {
+      String key = "fallback." + entry.getKey();
+      Rules.require(
+          model.inputs().contains(entry.getKey()),
+          key,
+          "it is not an input; give a formula for each input");
+      Rules.usesOnly(key, entry.getValue(), "states", allowed);
+    }
+    for (int j = 0; j < model.inputs().size(); j++) {
+      Rules.require(
+          law.images().containsKey(model.inputs().get(j)) || model.inputBox().range(j).width() == 0,
+          "fallback",
+          "it has no formula for the input %s; give one for each input, or remove fallback to have it derived"
+              .formatted(model.inputNames().get(j)));
+    }
   }
 
   private static void checkConstants(ProblemDefinition problem) {

@@ -19,6 +19,7 @@ public final class ProblemKeys {
           "dynamics",
           "constraint",
           "terminal",
+          "fallback",
           "horizon",
           "steps",
           "substeps",

@@ -5,6 +5,7 @@ import foreguard.internal.domain.PointText;
 import foreguard.internal.domain.Tolerance;
 import foreguard.internal.problem.ModelDefinition;
 import foreguard.internal.symbolic.Tapes;
+import foreguard.runtime.internal.algebra.LeastSquares;
 import foreguard.runtime.internal.tape.TapeFunction;
 import java.util.Arrays;
 import java.util.List;

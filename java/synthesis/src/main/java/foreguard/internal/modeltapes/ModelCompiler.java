@@ -9,6 +9,8 @@ import foreguard.internal.problem.Parameters;
 import foreguard.internal.problem.ProblemDefinition;
 import foreguard.internal.symbolic.Tapes;
 import foreguard.runtime.BarrierTable;
+import foreguard.runtime.internal.fallback.FallbackDesign;
+import foreguard.runtime.internal.geometry.Extent;
 import foreguard.runtime.internal.model.Horizon;
 import foreguard.runtime.internal.model.ModelTapes;
 import foreguard.runtime.internal.storage.TableData;
@@ -31,14 +33,21 @@ public final class ModelCompiler {
             data.grid(),
             data.nodes(),
             data.problem(),
-            Optional.of(of(problem)),
+            Optional.of(withFallback(problem)),
             GeometryRules.compile(problem),
             data.robustErrors()));
   }
 
   /** Finishes a table, with all that it carries of its problem. */
   public static BarrierTable build(TableBuilder nodes, String text, ProblemDefinition problem) {
-    return nodes.build(text, Optional.of(of(problem)), GeometryRules.compile(problem));
+    return nodes.build(text, Optional.of(withFallback(problem)), GeometryRules.compile(problem));
+  }
+
+  private static ModelTapes withFallback(ProblemDefinition problem) {
+    ModelTapes system = of(problem);
+    Extent own = Extent.of(problem.model().grid());
+    Extent box = GeometryRules.compile(problem).reduction().map(own::unfolded).orElse(own);
+    return system.with(FallbackDesign.lawOf(system, box.axes(), system.horizon().orElseThrow()));
   }
 
   /** Returns f, from the states and then the inputs. */
@@ -63,6 +72,9 @@ public final class ModelCompiler {
         alpha,
         problem.gamma(),
         Optional.of(new Horizon(problem.horizon(), problem.steps(), problem.substeps())),
-        model.isDisturbed() ? Optional.of(DisturbanceLevels.all(model)) : Optional.empty());
+        model.isDisturbed() ? Optional.of(DisturbanceLevels.all(model)) : Optional.empty(),
+        problem
+            .fallback()
+            .map(law -> Tapes.compile(model.states(), Nodes.withValues(law, model.parameters()))));
   }
 }

@@ -8,10 +8,16 @@ import foreguard.internal.solver.TrackedProgram;
 import foreguard.runtime.FilterBuilder;
 import foreguard.runtime.InvalidInputException;
 import foreguard.runtime.internal.cbf.Tuning;
+import foreguard.runtime.internal.fallback.Fallback;
+import foreguard.runtime.internal.fallback.FallbackDesign;
+import foreguard.runtime.internal.fallback.FallbackTiming;
+import foreguard.runtime.internal.fallback.StateRoles;
 import foreguard.runtime.internal.filter.Filter;
 import foreguard.runtime.internal.model.Model;
 import foreguard.runtime.internal.model.ModelSamples;
 import foreguard.runtime.internal.model.PlanTiming;
+import foreguard.runtime.internal.model.Predictor;
+import java.util.Optional;
 
 /**
  * The immutable part of an online filter: the runtime's {@link Filter}, and the problem as compiled
@@ -47,7 +53,7 @@ public record CompiledFilter(
         PlanTiming.of(system.horizon(), tuning.period(), samples.accurateStep(system.horizon()));
     ProblemDefinition sampled = sampled(problem, timing, samples.resolvingSubsteps(timing));
     return new CompiledFilter(
-        new Filter(model, tuning, timing),
+        new Filter(model, tuning, timing, fallback(system, model, timing)),
         system,
         new TrackedProgram(sampled, form.usualValues()),
         budget,
@@ -71,5 +77,22 @@ public record CompiledFilter(
       }
       return sampled(problem, timing, substeps * 3 / 4);
     }
+  }
+
+  private static Optional<Fallback> fallback(OnlineSystem system, Model model, PlanTiming timing) {
+    ParametricForm form = system.problem().parametricForm();
+    var predictor = new Predictor(model, timing, model.dynamics().get());
+    return system
+        .problem()
+        .fallback()
+        .map(form::lawTape)
+        .or(() -> FallbackDesign.lawOf(system.plant(), model.states(), system.horizon()))
+        .map(
+            law ->
+                FallbackTiming.fit(
+                    law,
+                    form.usualValues(),
+                    new StateRoles(model.states(), form.dynamicsTape(), Optional.of(law)),
+                    predictor));
   }
 }

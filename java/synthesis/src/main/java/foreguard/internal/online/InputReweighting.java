@@ -74,7 +74,8 @@ final class InputReweighting implements DeadlockResolution {
 
   @Override
   public void observe(boolean safe, double[] state, double[] baseline, Plan plan, int binding) {
-    if (!safe) {
+    // Under the fallback, the runtime looks for a detour.
+    if (!safe || plan.isFallback()) {
       reset();
       return;
     }

@@ -6,9 +6,13 @@ import foreguard.internal.solver.TrackedProgram;
 import foreguard.internal.solver.TrackingSolver;
 import foreguard.runtime.FilterStatus;
 import foreguard.runtime.internal.backup.BackupPolicy;
+import foreguard.runtime.internal.cbf.PartScales;
 import foreguard.runtime.internal.cbf.Tuning;
 import foreguard.runtime.internal.constraint.Obstacle;
 import foreguard.runtime.internal.constraint.Shift;
+import foreguard.runtime.internal.fallback.FallbackPolicy;
+import foreguard.runtime.internal.fallback.Samples;
+import foreguard.runtime.internal.fallback.StateRoles;
 import foreguard.runtime.internal.filter.Filter;
 import foreguard.runtime.internal.filter.FilterState;
 import foreguard.runtime.internal.geometry.ObstacleFrame;
@@ -30,6 +34,8 @@ public final class OnlineState implements AutoCloseable {
   private final ParametricTapes tapes;
   private final TrackingSolver solver;
   private final SolvedValueFunction value;
+  private final Optional<FallbackPolicy> fallback;
+  private final PartwiseAlpha alpha;
   private final double[] parameters;
   private final ProblemDefinition problem;
   private final StepWatch steps;
@@ -51,7 +57,7 @@ public final class OnlineState implements AutoCloseable {
     var predictor = new Predictor(filter.model(), filter.timing(), tapes);
     var terminalSet =
         new ProblemTerminalSet(tapes, compiled.program(), !system.problem().reachesAtEnd());
-    DoubleUnaryOperator alpha = tuning.alphaFor(Optional.of(system.plant()));
+    alpha = new PartwiseAlpha(tapes, tuning.alphaFor(Optional.of(system.plant())));
     DoubleUnaryOperator decay =
         b -> b + tuning.period() * (tuning.margin() - alpha.applyAsDouble(b));
 
@@ -61,9 +67,13 @@ public final class OnlineState implements AutoCloseable {
     steps = new StepWatch(predictor, tapes, form, system.horizon());
     policy = new WitnessBackup(predictor, solver, value, terminalSet);
     var deadlock = new InputReweighting(predictor, tapes, system.positionRanges());
+    fallback = filter.fallback().map(law -> new FallbackPolicy(law, predictor.inputSet()));
     filterState =
-        new FilterState(tuning, predictor, new BarrierSet(), terminalSet, policy, deadlock);
+        new FilterState(
+            tuning, predictor, fallback, new BarrierSet(), terminalSet, policy, deadlock);
     var obstacle = new Obstacle(tapes, new ObstacleFrame(states, states), new Shift(alpha));
+    var samples = new Samples(new StateRoles(filter.model().states()), predictor.inputSet(), tapes);
+    alpha.fit(PartScales.of(obstacle, samples, tuning.period()), tuning);
     filterState.add(new PlacedBarrier(value, obstacle), alpha);
   }
 
@@ -78,6 +88,10 @@ public final class OnlineState implements AutoCloseable {
       policy.reset();
     }
     solver.setParameters(parameters);
+    if (fallback.isPresent()) {
+      fallback.get().setParameters(parameters);
+    }
+    alpha.moveTo(timedState);
     return filter.step(filterState, time, timedState, baseline, input);
   }
 
@@ -91,15 +105,21 @@ public final class OnlineState implements AutoCloseable {
     return value;
   }
 
-  /** Sets the parameter at a position. */
+  /** Sets the parameter at a position. A derived fallback follows, as with a new mass. */
   public void set(int parameter, double number) {
+    boolean changesTrim = parameters[1 + parameter] != number && steps.watches(1 + parameter);
     parameters[1 + parameter] = number;
+    if (changesTrim && problem.fallback().isEmpty()) {
+      tapes.setParameters(parameters);
+      fallback.ifPresent(law -> law.retrim(tapes));
+    }
   }
 
   /** Replaces the map of the same name. The held plan counts only if it passes on the new one. */
   public void replace(Measured map) {
     tapes.replace(map);
     solver.replace(map);
+    fallback.ifPresent(law -> law.replace(map));
   }
 
   @Override

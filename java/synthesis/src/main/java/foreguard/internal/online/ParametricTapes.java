@@ -85,6 +85,17 @@ final class ParametricTapes implements BoundedDynamics, Constraint {
     return constraint.lowerBound(low, high);
   }
 
+  @Override
+  public int parts() {
+    return constraint.parts();
+  }
+
+  @Override
+  public void parts(double[] state, double[] values) {
+    System.arraycopy(state, 0, low, 0, states);
+    constraint.parts(low, values);
+  }
+
   /** Returns the slack of each relation of F, in an array that the next call reuses. */
   double[] slacks(double[] state) {
     System.arraycopy(state, 0, low, 0, states);

@@ -27,4 +27,10 @@ record ProblemTerminalSet(ParametricTapes tapes, TrackedProgram program, boolean
   public int firstKnot(int end) {
     return anyTime ? 0 : end;
   }
+
+  /** F is searched for a state that is lost only within the ranges. */
+  @Override
+  public boolean holdsBeyondRanges() {
+    return false;
+  }
 }

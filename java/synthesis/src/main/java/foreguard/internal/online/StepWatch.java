@@ -6,6 +6,7 @@ import foreguard.runtime.internal.model.Model;
 import foreguard.runtime.internal.model.ModelSamples;
 import foreguard.runtime.internal.model.Predictor;
 import foreguard.runtime.internal.tape.Tape;
+import java.util.Arrays;
 import java.util.stream.IntStream;
 
 /**
@@ -57,5 +58,10 @@ final class StepWatch {
   /** Returns the substeps that the solver needs now. */
   int substeps() {
     return samples.resolvingSubsteps(predictor.timing());
+  }
+
+  /** Returns whether f depends on the parameter at a position. */
+  boolean watches(int parameter) {
+    return Arrays.binarySearch(watched, parameter) >= 0;
   }
 }

@@ -12,14 +12,14 @@ import foreguard.runtime.internal.verifier.Plan;
 final class WarmStart {
   private final TrackingSolver solver;
   private final TerminalSet terminalSet;
-  private final int span;
+  private final PlanTiming timing;
   private final double[][] inputs;
   private final double[][] states;
 
   WarmStart(TrackingSolver solver, TerminalSet terminalSet, PlanTiming timing, int inputCount) {
     this.solver = solver;
     this.terminalSet = terminalSet;
-    span = timing.span();
+    this.timing = timing;
     inputs = new double[timing.knots()][inputCount];
     states = new double[timing.knots()][];
   }
@@ -28,9 +28,8 @@ final class WarmStart {
     if (plan.size() < 2 || !plan.passed()) {
       return;
     }
-    int skipped = 2 * plan.firstSpan() < span ? 2 : 1;
     for (int k = 0; k < inputs.length; k++) {
-      plan.copyInput(Math.min(k + skipped, plan.size() - 1), inputs[k]);
+      plan.copyInput(Math.min(knotAt(plan, k + 0.5), plan.size() - 1), inputs[k]);
     }
     solver.suggest(inputs);
 
@@ -40,11 +39,20 @@ final class WarmStart {
     while (end > 0 && !(terminalSet.depth(plan.state(end), plan.ahead(end)) >= 0)) {
       end--;
     }
-    if (end > 0 && 2 * end < states.length) {
+    if (end > 0 && end < knotAt(plan, states.length / 2.0)) {
       for (int k = 0; k < states.length; k++) {
-        states[k] = plan.state(Math.min(k + 2, end));
+        states[k] = plan.state(Math.min(knotAt(plan, k + 1.5), end));
       }
       solver.suggestStates(states);
     }
+  }
+
+  /**
+   * Returns the knot of a plan that is in force after its first period and some of a witness's
+   * steps.
+   */
+  private int knotAt(Plan plan, double steps) {
+    double periods = steps * timing.span() - plan.firstSpan();
+    return periods < 0 ? 1 : 2 + (int) (periods / plan.span());
   }
 }

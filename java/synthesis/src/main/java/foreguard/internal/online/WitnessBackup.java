@@ -145,9 +145,31 @@ final class WitnessBackup implements BackupPolicy {
   }
 
   @Override
-  public void commit() {
+  public boolean findAfterSoftened(Candidates candidates, double[] input, double floor) {
+    return tryBranches(candidates, input, floor, 0)
+        || (isYoung(candidates.last()) && follower.tryHeld(candidates, input, true, floor, 0));
+  }
+
+  @Override
+  public void commit(Plan plan) {
     follower.commit();
+    // Under the fallback the solver is not needed, but it follows the machine to be ready.
+    if (plan.isFallback() && launched == 0) {
+      track(plan, true);
+    }
     value.conclude();
+    if (plan.isFallback() && !Double.isFinite(value.lastValue())) {
+      warmStart.suggest(plan);
+      track(plan, false);
+      value.conclude();
+    }
+  }
+
+  private void track(Plan plan, boolean canWait) {
+    copy(start, targets[0]);
+    copy(plan.state(1), targets[1]);
+    value.launch(targets, 2, canWait);
+    value.iterate(canWait ? 2 : 3);
   }
 
   /** The proposal saw only the tangent plane of H, which a ridge cuts off. This is H itself. */

@@ -58,6 +58,11 @@ public record ParametricForm(
     return tape(model.states(), Inequality.slacks(terminalSet));
   }
 
+  /** Compiles a formula for each input. Its arguments are those of h. */
+  public Tape lawTape(List<Node> law) {
+    return tape(model.states(), law);
+  }
+
   private Tape tape(List<Node> variables, List<Node> outputs) {
     return Tapes.compile(
         Stream.concat(variables.stream(), parameters.keySet().stream()).toList(), outputs);

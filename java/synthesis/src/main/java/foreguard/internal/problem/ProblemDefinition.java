@@ -18,6 +18,7 @@ import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.Set;
 import java.util.function.UnaryOperator;
+import java.util.stream.IntStream;
 
 /**
  * An immutable problem, as all code below the public API sees it. Its builder documents each
@@ -170,6 +171,19 @@ public final class ProblemDefinition {
     return draft.reduction;
   }
 
+  /** Returns the declared fallback's formula for each input, in order, with the parameters free. */
+  public Optional<List<Node>> fallback() {
+    List<Node> inputs = model().inputs();
+    return draft.fallback.map(
+        law ->
+            IntStream.range(0, inputs.size())
+                .mapToObj(
+                    j ->
+                        law.images()
+                            .getOrDefault(inputs.get(j), Node.constant(model().inputMin(j))))
+                .toList());
+  }
+
   public boolean usesPNorm() {
     return draft.usesPNorm;
   }
@@ -201,11 +215,12 @@ public final class ProblemDefinition {
     return saturate() ? ascentLevel(delta().orElseThrow()) : Double.POSITIVE_INFINITY;
   }
 
-  /** Returns the maps that f, h or F use, in order of first use. */
+  /** Returns the maps that f, h, F or the fallback use, in order of first use. */
   public List<DistanceMap> maps() {
     List<Node> roots = new ArrayList<>(model().rates());
     roots.add(constraint());
     roots.addAll(Inequality.slacks(terminalSet()));
+    fallback().ifPresent(roots::addAll);
     return Nodes.functions(roots).stream()
         .filter(DistanceMap.class::isInstance)
         .map(DistanceMap.class::cast)

@@ -43,6 +43,9 @@ public final class ProblemDraft implements Cloneable {
   public Optional<PoseStates> pose = Optional.empty();
   public Optional<VariableMap> reduction = Optional.empty();
 
+  /** Each input as a formula in the states. Without it, a fallback is derived. */
+  public Optional<VariableMap> fallback = Optional.empty();
+
   /** The gaps that a file spelled with shapes. They only serve pictures. */
   public List<Gap> gaps = List.of();
 

@@ -67,6 +67,13 @@ public final class ProblemReader {
     problem.reduction =
         top.optional("reduce")
             .map(node -> variableMap(new Fields(node, "state", states), node, "{y: 0}"));
+    List<String> inputs = model.inputNames();
+    problem.fallback =
+        top.optional("fallback")
+            .map(
+                node ->
+                    variableMap(
+                        new Fields(node, "input", inputs), node, "{" + inputs.get(0) + ": 0}"));
     problem.gaps = scope.gaps();
     readTime(problem);
     readSearch(problem);

@@ -86,6 +86,7 @@ public final class ProblemWriter {
     terminal.put("set", relations(written.terminalSet));
     terminal.put("reach", problem.reachesAtEnd() ? "end" : "any");
     top.put("terminal", terminal);
+    written.fallback.ifPresent(law -> top.put("fallback", symmetry(law)));
     putSettings();
     putUnlessEmpty("symmetries", problem.symmetries().stream().map(this::symmetry).toList());
     problem.pose().ifPresent(pose -> top.put("pose", PoseKey.write(pose)));
@@ -103,6 +104,7 @@ public final class ProblemWriter {
     }
     problem.symmetries().forEach(symmetry -> roots.addAll(symmetry.images().values()));
     problem.reduction().ifPresent(map -> roots.addAll(map.images().values()));
+    written.fallback.ifPresent(law -> roots.addAll(law.images().values()));
     alpha.ifPresent(roots::add);
     functions = Nodes.functions(roots);
     MapsAndLookups.check(functions);

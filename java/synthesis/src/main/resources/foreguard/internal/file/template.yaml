@@ -77,6 +77,9 @@ symmetries:
 # A map to states of equal H. With it, x may start at 0 and y needs only one point, at 0.
 # reduce: {x: "hypot(x, y)", y: 0, psi: "psi - atan2(y, x)"}
 
+# What the machine does when in doubt, in the states. It is derived if absent.
+# fallback: {v: 1, omega: 0.9}
+
 # Optional settings:
 # alpha: 0.5*h            # in place of gamma: the alpha that the barrier is to meet
 # argmin_time: 4          # the latest time of the least score; gamma < delta / argmin_time suffices

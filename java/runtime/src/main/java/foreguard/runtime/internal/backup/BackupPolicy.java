@@ -19,8 +19,13 @@ public interface BackupPolicy {
   /** Looks briefly for a plan that starts with an input between the backup's and the proposal. */
   boolean findAfterBlend(Candidates candidates, double[] input, double floor);
 
+  /** The same for an input that need not meet the barrier conditions. */
+  default boolean findAfterSoftened(Candidates candidates, double[] input, double floor) {
+    return findAfterBlend(candidates, input, floor);
+  }
+
   /** Learns that the best candidate has become the filter's plan. */
-  default void commit() {}
+  default void commit(Plan plan) {}
 
   /** Drops all that it has learnt in earlier steps. */
   default void reset() {}

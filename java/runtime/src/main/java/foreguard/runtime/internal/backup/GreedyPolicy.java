@@ -5,6 +5,7 @@ import static foreguard.runtime.internal.search.Vectors.copy;
 import foreguard.runtime.internal.model.Predictor;
 import foreguard.runtime.internal.search.InputSpace;
 import foreguard.runtime.internal.value.BarrierSet;
+import foreguard.runtime.internal.value.LowestBarriers;
 
 /**
  * Chooses the input that leads to the greatest value of the least barrier, in the worst case of the

@@ -1,56 +1,75 @@
 package foreguard.runtime.internal.backup;
 
-import foreguard.runtime.internal.model.PlanTiming;
+import static foreguard.runtime.internal.search.Vectors.copy;
+
+import foreguard.runtime.internal.cbf.Tuning;
 import foreguard.runtime.internal.model.Predictor;
 import foreguard.runtime.internal.search.InputSet;
 import foreguard.runtime.internal.verifier.Plan;
 import foreguard.runtime.internal.verifier.PlanVerifier;
 import java.util.Arrays;
+import java.util.Optional;
 
 /**
- * Lets a proposed input through only as far as a plan follows it, as backup filters do. It tries
- * the proposal; failing that it takes a backup plan, and moves that one's first input towards the
- * proposal by bisection.
+ * Finds the plan of a step, which starts with the baseline or with an input close to it. Its
+ * sources are the fallback, which is calm, and the backup policy, which finds the way round.
  *
- * <p>A plan that leaves the last one must keep a clearance called the <em>floor</em>. That is the
+ * <p>A new plan of the backup policy must keep a clearance called the <em>floor</em>. That is the
  * tuning's reserve, or less for a machine that started closer. The last plan need only stay above
  * 0, which lets it pass again from a state that is not quite as predicted.
  */
 public final class PlanSearch {
   private static final int BISECTIONS = 4;
 
+  /** H's proposal is taken only if it intervenes this many times less than the fallback's. */
+  private static final double BIAS = 2;
+
   private final Predictor predictor;
   private final PlanVerifier verifier;
   private final BackupPolicy policy;
+  private final Optional<FallbackBackup> fallback;
   private final DeadlockResolution deadlock;
   private final Candidates candidates;
-  private final double reserve;
+  private final Smoothing smoothing;
+  private final Tuning tuning;
+  private final double[] start;
+  private final double[] calm;
   private final double[] backup;
   private final double[] blend;
+
   private double floor;
-  private double lastTime;
+
+  private boolean isAboveFloor;
+  private boolean mayFollowProposal;
+  private boolean isTakenOver;
+  private boolean fallbackLeads;
   private int culprit = -1;
 
-  /** Prepares all the working memory. The reserve is the highest that the floor gets. */
+  /** Prepares all the working memory. */
   public PlanSearch(
       Predictor predictor,
       PlanVerifier verifier,
       BackupPolicy policy,
+      Optional<FallbackBackup> fallback,
       DeadlockResolution deadlock,
-      double reserve) {
+      Tuning tuning) {
     this.predictor = predictor;
     this.verifier = verifier;
     this.policy = policy;
+    this.fallback = fallback;
     this.deadlock = deadlock;
-    this.reserve = reserve;
-    candidates = new Candidates(verifier);
+    this.tuning = tuning;
+    candidates = new Candidates(verifier, predictor);
+    smoothing = new Smoothing(predictor);
+    start = predictor.newState();
+    calm = predictor.newInput();
     backup = predictor.newInput();
     blend = predictor.newInput();
   }
 
   /** Returns the plan that the last step chose, which may be one of least harm, or empty. */
   public Plan plan() {
-    return candidates.last();
+    return candidates.held();
   }
 
   /** Returns the position of the obstacle for which the last baseline was changed, or -1. */
@@ -58,31 +77,147 @@ public final class PlanSearch {
     return culprit;
   }
 
-  /**
-   * Changes a proposed input of U, in place, as little as gives a plan from the verifier's start.
-   *
-   * @param binding the position of the barrier that shaped the proposal, or -1
-   */
-  public void run(double time, double[] start, double[] input, int binding) {
-    moveOn(time, start);
+  /** Returns whether the last baseline was changed so as to leave a plan of the fallback's. */
+  public boolean fallbackActs() {
+    return plan().isFallback() && smoothing.corrects();
+  }
+
+  /** Starts a step, at the state where its input will act. */
+  public void begin(double time, double[] state, double[] baseline) {
+    copy(state, start);
+    boolean continues = candidates.begin(time, start);
     double clearance = verifier.startClearance();
     // A machine that starts close may stay close, but is never let back once it has got away.
-    floor = plan().size() > 0 ? floor : 0;
-    floor = clearance / 2 > floor ? Math.min(reserve, clearance / 2) : floor;
-    candidates.begin();
-    if (!deadlock.takesOver(candidates, input, floor)) {
-      follow(input, clearance >= floor);
+    floor = continues ? floor : 0;
+    floor = clearance / 2 > floor ? Math.min(tuning.reserve(), clearance / 2) : floor;
+    isAboveFloor = clearance >= floor;
+    culprit = -1;
+    smoothing.begin(baseline, continues);
+    fallbackLeads = fallback.isPresent() && fallback.get().barrier.leads(start);
+    if (fallbackLeads) {
+      fallback.get().barrier.begin(start, continues);
     }
-    candidates.commit();
-    policy.commit();
-    if (plan().size() > 0) {
-      plan().copyInput(0, input);
-      culprit = plan().culprit() >= 0 ? plan().culprit() : culprit;
+    isTakenOver = deadlock.takesOver(candidates, baseline, floor);
+  }
+
+  /** Returns whether the fallback's barrier allows the baseline, and a plan follows it. */
+  public boolean passes(double[] baseline) {
+    if (!fallbackLeads || isTakenOver) {
+      return false;
+    }
+    double[] asked = predictor.inputSet().space().isCoupled() ? baseline : smoothing.asked();
+    boolean passes = fallback.get().passes(candidates, asked, floor);
+    culprit = fallback.get().barrier.binding();
+    return passes;
+  }
+
+  /**
+   * Finds the plan that changes the baseline least, or else decides what to do without one.
+   *
+   * @param proposal the input that H proposes, for the sake of the barrier at {@code binding}
+   */
+  public void correct(double[] baseline, double[] proposal, int binding) {
+    boolean fallsBack = fallback.isPresent() && !tuning.recovers();
+    boolean isInside = fallsBack && verifier.startClearance() < 0;
+    if (isTakenOver || (!isInside && find(baseline, proposal))) {
+      soften();
+    } else if (fallsBack) {
+      fallback.get().doWithoutPlan(candidates, start, baseline, smoothing.guess());
     }
     culprit = culprit >= 0 ? culprit : binding;
   }
 
-  /** Stands in for {@link #run} in a step that has no plan to make. */
+  private boolean find(double[] baseline, double[] proposal) {
+    mayFollowProposal = isAboveFloor;
+    if (fallback.isPresent() && findCalmly(fallback.get(), baseline, proposal)) {
+      return true;
+    }
+    if (followProposal(proposal)) {
+      return true;
+    }
+    culprit = candidates.culprit() >= 0 ? candidates.culprit() : culprit;
+    boolean found =
+        policy.findBackup(candidates, proposal, floor)
+            || (fallback.isPresent() && fallback.get().findAny(candidates, start));
+    if (found && isAboveFloor) {
+      approach(proposal);
+    }
+    return found;
+  }
+
+  /** Where the fallback leads, it makes the correction. Elsewhere it can only pass the baseline. */
+  private boolean findCalmly(FallbackBackup source, double[] baseline, double[] proposal) {
+    if (!fallbackLeads) {
+      if (BIAS * smoothing.cost(smoothing.asked()) >= smoothing.cost(proposal)) {
+        return false;
+      }
+      source.barrier.begin(start, false);
+      return source.passes(candidates, smoothing.asked(), floor);
+    }
+    if (!source.barrier.isClear()) {
+      return false;
+    }
+    boolean isNoFaster = source.barrier.isNoFaster(proposal);
+    source.propose(start, baseline, smoothing, calm);
+    boolean prefersProposal = isNoFaster && BIAS * smoothing.cost(proposal) < smoothing.cost(calm);
+    if (!(prefersProposal && followProposal(proposal) && source.isGentle(candidates.best()))
+        && !source.findAfter(candidates, calm, floor)
+        && !candidates.best().passed()
+        && source.findAtOnce(candidates, start)) {
+      approach(calm);
+    }
+    return candidates.best().passed();
+  }
+
+  /** Asks the policy for a plan that starts with H's proposal, at most once in a step. */
+  private boolean followProposal(double[] proposal) {
+    boolean tries = mayFollowProposal;
+    mayFollowProposal = false;
+    return tries && policy.findAfterProposal(candidates, proposal, floor);
+  }
+
+  /** Bisects between the best plan's input and a wanted one. Each plan found replaces the last. */
+  private void approach(double[] wanted) {
+    candidates.best().copyInput(0, backup);
+    InputSet inputSet = predictor.inputSet();
+    double reached = 0;
+    for (int k = 1; k <= BISECTIONS && !Arrays.equals(backup, wanted); k++) {
+      double share = reached + 1.0 / (1 << k);
+      for (int i = 0; i < blend.length; i++) {
+        blend[i] = inputSet.space().clamp(i, backup[i] + share * (wanted[i] - backup[i]));
+      }
+      if (inputSet.contains(blend)
+          && (candidates.best().isFallback()
+              ? fallback.orElseThrow().findAfter(candidates, blend, floor)
+              : policy.findAfterBlend(candidates, blend, floor))) {
+        reached = share;
+      }
+    }
+  }
+
+  /** Spreads a jolt over several steps, if a plan of the same kind still follows. */
+  private void soften() {
+    candidates.best().copyInput(0, backup);
+    for (int firmness = 1; firmness <= 2 && smoothing.soften(backup, firmness, blend); firmness++) {
+      if ((!candidates.best().isFallback() && policy.findAfterSoftened(candidates, blend, floor))
+          || (fallback.isPresent() && fallback.get().findAfter(candidates, blend, floor))) {
+        return;
+      }
+    }
+  }
+
+  /** Ends a step, and writes the plan's first input if there is a plan. */
+  public void end(double[] input) {
+    candidates.commit();
+    policy.commit(plan());
+    if (plan().size() > 0) {
+      plan().copyInput(0, input);
+      culprit = plan().culprit() >= 0 ? plan().culprit() : culprit;
+    }
+    smoothing.end(input);
+  }
+
+  /** Stands in for all of the above in a step that has no plan to make. */
   public void skip(int binding) {
     plan().clear();
     culprit = binding;
@@ -92,50 +227,6 @@ public final class PlanSearch {
   public void remove(int position) {
     if (culprit >= position) {
       culprit = culprit == position ? -1 : culprit - 1;
-    }
-  }
-
-  private void follow(double[] proposal, boolean isAboveFloor) {
-    culprit = -1;
-    if (isAboveFloor && policy.findAfterProposal(candidates, proposal, floor)) {
-      return;
-    }
-    culprit = candidates.culprit();
-    if (policy.findBackup(candidates, proposal, floor) && isAboveFloor) {
-      approach(proposal);
-    }
-  }
-
-  /** Brings the last plan to the present, or drops it if it was made for another state. */
-  private void moveOn(double time, double[] state) {
-    Plan last = plan();
-    PlanTiming timing = predictor.timing();
-    double periods = Math.rint((time - lastTime) / timing.period());
-    boolean repeated = time == lastTime && Arrays.equals(state, last.state(0));
-    lastTime = time;
-    if (repeated
-        || !(periods >= 0 && periods * timing.period() < timing.horizon() / 4)
-        || predictor.model().areUnrelated(state, last.state(1))) {
-      last.clear();
-    }
-    for (int k = 0; k < Math.max(1, periods) && last.size() > 0; k++) {
-      last.advance(timing.span());
-    }
-  }
-
-  /** Bisects between the backup's input and the proposal. Each plan found replaces the last. */
-  private void approach(double[] proposal) {
-    candidates.best().copyInput(0, backup);
-    InputSet inputSet = predictor.inputSet();
-    double reached = 0;
-    for (int k = 1; k <= BISECTIONS && !Arrays.equals(backup, proposal); k++) {
-      double share = reached + 1.0 / (1 << k);
-      for (int i = 0; i < blend.length; i++) {
-        blend[i] = inputSet.space().clamp(i, backup[i] + share * (proposal[i] - backup[i]));
-      }
-      if (inputSet.contains(blend) && policy.findAfterBlend(candidates, blend, floor)) {
-        reached = share;
-      }
     }
   }
 }

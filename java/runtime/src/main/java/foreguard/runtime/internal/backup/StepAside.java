@@ -58,7 +58,7 @@ public final class StepAside implements DeadlockResolution {
   @Override
   public boolean takesOver(Candidates candidates, double[] proposal, double floor) {
     remaining -= timing.period();
-    if (candidates.last().size() == 0 || pusher >= barriers.size()) {
+    if (candidates.held().size() == 0 || pusher >= barriers.size()) {
       reset();
     }
     if (remaining > 0) {

@@ -51,8 +51,7 @@ public final class TableBackup implements BackupPolicy {
   private boolean findAfter(
       Candidates candidates, double[] input, double floor, Manoeuvre[] manoeuvres) {
     for (Manoeuvre manoeuvre : manoeuvres) {
-      if (attempt(candidates, manoeuvre, input, true, floor, 0) && candidates.trial().passed()) {
-        candidates.keepTrial();
+      if (candidates.keepIfPassed(attempt(candidates, manoeuvre, input, true, floor, 0))) {
         return true;
       }
     }

@@ -31,7 +31,7 @@ public final class CbfQp {
   private InputSearch search;
   private double[] rows;
   private int binding = -1;
-  private boolean validState;
+
   private boolean restarts = true;
 
   /** Whether no plan search follows, which makes a thorough look worth its cost. */
@@ -78,21 +78,19 @@ public final class CbfQp {
     return binding;
   }
 
-  /** Returns whether the last step had a finite time, state and shifts. */
-  public boolean hasValidState() {
-    return validState;
+  /** Starts a step, and reads each barrier at its state. Returns what is wrong there. */
+  public Fault begin(double time, double[] state) {
+    binding = -1;
+    return conditions.begin(time, state, barriers);
   }
 
   /**
    * Writes the proposal, which is always in U. If none meets the conditions, it breaks them least.
    */
-  public Fault solve(double time, double[] state, double[] baseline, double[] input) {
-    Fault ofState = conditions.begin(time, state, barriers);
-    validState = ofState != Fault.INVALID_INPUT;
-    Fault fault = setTarget(baseline).orWorse(ofState);
+  public Fault solve(double[] baseline, double[] input) {
+    Fault fault = setTarget(baseline);
     search.setPersistent(hasLastWord);
     search.setRestarts(restarts);
-    binding = -1;
     if (!searchInput(input)) {
       conditions.evaluate(input, rows);
       binding = mostViolated();

@@ -50,7 +50,9 @@ public record DefaultTuning(
         plans,
         given.delay(),
         reserve,
-        given.alpha());
+        given.alpha(),
+        given.slope().isPresent(),
+        given.recover());
   }
 
   private double timeUnit() {

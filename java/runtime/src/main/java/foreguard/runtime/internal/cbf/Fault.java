@@ -24,7 +24,8 @@ public enum Fault {
     return status;
   }
 
-  Fault orWorse(Fault other) {
+  /** Returns the worse of two. */
+  public Fault orWorse(Fault other) {
     return compareTo(other) >= 0 ? this : other;
   }
 }

@@ -13,6 +13,7 @@ import java.util.function.DoubleUnaryOperator;
  * @param substeps RK4 steps in a prediction; 0 for as many as the dynamics need
  * @param reserve the clearance that a new plan keeps
  * @param alpha the user's alpha; without one, each table gets its own from the slope
+ * @param recovers whether the filter drives out of a constraint by itself
  */
 public record Tuning(
     double lookahead,
@@ -23,7 +24,9 @@ public record Tuning(
     boolean plans,
     double delay,
     double reserve,
-    Optional<DoubleUnaryOperator> alpha) {
+    Optional<DoubleUnaryOperator> alpha,
+    boolean isSlopeGiven,
+    boolean recovers) {
 
   /** The allowance is this many reserves. */
   static final double RESERVES_PER_ALLOWANCE = 3;

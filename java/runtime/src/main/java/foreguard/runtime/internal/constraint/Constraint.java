@@ -14,6 +14,16 @@ public interface Constraint {
    */
   double lowerBound(double[] low, double[] high);
 
+  /** Returns the number of parts of which h is the least. Each may have its own unit. */
+  default int parts() {
+    return 1;
+  }
+
+  /** Writes the parts of h at a state. */
+  default void parts(double[] state, double[] values) {
+    values[0] = value(state);
+  }
+
   /**
    * Returns whether h may be NaN somewhere in the box of the last bound, which skips such places.
    */

@@ -17,4 +17,14 @@ public record Obstacle(Constraint constraint, ObstacleFrame frame, Shift shift) 
     double[][] box = frame.toLocal(low, high, from, to);
     return constraint.lowerBound(box[0], box[1]);
   }
+
+  /** Returns whether it neither moves nor changes its size. */
+  public boolean isStill() {
+    return shift.isConstant() && !frame.isMoving();
+  }
+
+  /** Writes the parts of h(z), without the shift. */
+  public void parts(double[] state, double ahead, double[] values) {
+    constraint.parts(frame.toLocal(state, ahead), values);
+  }
 }

@@ -46,9 +46,23 @@ public final class PeriodicConstraint implements Constraint {
 
   @Override
   public double value(double[] state) {
+    return inner.value(wrapped(state));
+  }
+
+  @Override
+  public int parts() {
+    return inner.parts();
+  }
+
+  @Override
+  public void parts(double[] state, double[] values) {
+    inner.parts(wrapped(state), values);
+  }
+
+  private double[] wrapped(double[] state) {
     System.arraycopy(state, 0, from, 0, from.length);
     from[axis] -= wholeTurns(state[axis]);
-    return inner.value(from);
+    return from;
   }
 
   @Override

@@ -1,17 +1,25 @@
 package foreguard.runtime.internal.constraint;
 
+import static foreguard.runtime.internal.search.Vectors.copy;
+
 import foreguard.runtime.internal.tape.IntervalTape;
 import foreguard.runtime.internal.tape.Tape;
+import foreguard.runtime.internal.tape.TapeBuilder;
 import foreguard.runtime.internal.tape.TapeFunction;
 
 /** An h that is an expression, bounded by interval arithmetic. */
 public final class TapeConstraint implements Constraint {
   private final TapeFunction function;
+  private final TapeFunction parts;
+  private final int partCount;
   private final IntervalTape bounds;
 
   /** Wraps a tape from the states to h. */
   public TapeConstraint(Tape tape) {
     function = new TapeFunction(tape);
+    Tape terms = TapeBuilder.termsOfMinimum(tape);
+    parts = new TapeFunction(terms);
+    partCount = terms.outputCount();
     bounds = new IntervalTape(tape);
   }
 
@@ -28,5 +36,15 @@ public final class TapeConstraint implements Constraint {
   @Override
   public boolean mayBeUndefined() {
     return bounds.mayBeUndefined();
+  }
+
+  @Override
+  public int parts() {
+    return partCount;
+  }
+
+  @Override
+  public void parts(double[] state, double[] values) {
+    copy(parts.values(state), values);
   }
 }

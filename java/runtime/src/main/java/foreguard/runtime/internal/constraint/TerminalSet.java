@@ -9,4 +9,9 @@ public interface TerminalSet {
    * Returns the first knot at which reaching the set counts, for a plan that ends at {@code end}.
    */
   int firstKnot(int end);
+
+  /** Returns whether the set is known to be a refuge beyond the states' ranges too. */
+  default boolean holdsBeyondRanges() {
+    return true;
+  }
 }

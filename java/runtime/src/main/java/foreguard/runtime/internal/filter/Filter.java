@@ -1,46 +1,55 @@
 package foreguard.runtime.internal.filter;
 
-import static foreguard.runtime.internal.search.Vectors.copy;
-
 import foreguard.runtime.FilterStatus;
 import foreguard.runtime.internal.cbf.Fault;
 import foreguard.runtime.internal.cbf.Tuning;
+import foreguard.runtime.internal.fallback.Fallback;
 import foreguard.runtime.internal.model.Model;
 import foreguard.runtime.internal.model.PlanTiming;
+import java.util.Optional;
 
 /**
  * The safety filter, for tables, online problems and disturbances alike. It is immutable: all that
  * changes is in a {@link FilterState}, so one filter serves any number of machines and threads.
  */
-public record Filter(Model model, Tuning tuning, PlanTiming timing) {
+public record Filter(Model model, Tuning tuning, PlanTiming timing, Optional<Fallback> fallback) {
   /** Writes the input to apply. It may be the baseline's own array. Nothing is allocated. */
   public FilterStatus step(
       FilterState s, double time, double[] state, double[] baseline, double[] input) {
-    copy(baseline, s.baseline);
+    // The prediction stands in for a bad state, and the fallback for a bad baseline.
+    StandIns given = s.standIns;
+    Fault doubt = given.take(time, state, baseline, s.plan());
 
-    // Look past the delay, to the state at which this input will act. Online, predict H there.
-    s.verifier.begin(time, state, s.delayLine, s.start);
+    // Look past the delay, to the state at which this input will act. Read each barrier there.
+    s.verifier.begin(given.time, given.state, s.delayLine, s.start);
     s.backupPolicy.arrive(s.start, s.plan());
+    Fault fault = s.cbfQp.begin(given.time, s.start);
 
-    // Propose the nearest input that meets the barrier conditions of the value functions.
-    Fault fault = s.cbfQp.solve(time, s.start, s.baseline, input);
-
-    // Change the proposal as little as lets the backup policy follow it with a plan.
-    if (tuning.plans() && s.cbfQp.hasValidState() && s.barriers.size() > 0) {
-      s.planSearch.run(time, s.start, input, s.cbfQp.binding());
+    // Pass a harmless baseline. Otherwise H proposes an input, and the search finds the plan.
+    if (tuning.plans() && fault != Fault.INVALID_INPUT && s.barriers.size() > 0) {
+      s.planSearch.begin(given.time, s.start, given.baseline);
+      if (!s.planSearch.passes(given.baseline)) {
+        fault = s.cbfQp.solve(given.baseline, input).orWorse(fault);
+        s.planSearch.correct(given.baseline, input, s.cbfQp.binding());
+      }
+      s.planSearch.end(input);
     } else {
+      fault = s.cbfQp.solve(given.baselineUnder(fault, s.plan()), input).orWorse(fault);
       s.planSearch.skip(s.cbfQp.binding());
     }
 
     // Only the verifier can call the result safe. The one exception is plans(false).
     FilterStatus status =
         tuning.plans()
-            ? s.verifier.certify(s.plan(), s.baseline, input)
-            : PaperFilter.status(fault, s.verifier.startClearance(), s.baseline, input);
+            ? s.verifier.certify(s.plan(), given.baseline, input)
+            : PaperFilter.status(fault, s.verifier.startClearance(), given.baseline, input);
+    boolean isSafe = status.isSafe() && doubt == Fault.NONE;
+
+    given.end(input);
 
     s.deadlockResolution.observe(
-        status.isSafe(), state, s.baseline, s.plan(), s.planSearch.culprit());
+        isSafe, given.state, given.baseline, s.plan(), s.planSearch.culprit());
     s.delayLine.send(input);
-    return status.isSafe() ? status : fault.status();
+    return isSafe ? status : fault.orWorse(doubt).status();
   }
 }

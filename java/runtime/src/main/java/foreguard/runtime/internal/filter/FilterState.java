@@ -2,17 +2,21 @@ package foreguard.runtime.internal.filter;
 
 import foreguard.runtime.internal.backup.BackupPolicy;
 import foreguard.runtime.internal.backup.DeadlockResolution;
+import foreguard.runtime.internal.backup.FallbackBackup;
 import foreguard.runtime.internal.backup.PlanSearch;
 import foreguard.runtime.internal.cbf.BarrierCondition;
 import foreguard.runtime.internal.cbf.CbfQp;
+import foreguard.runtime.internal.cbf.FallbackBarrier;
 import foreguard.runtime.internal.cbf.Tuning;
 import foreguard.runtime.internal.constraint.TerminalSet;
+import foreguard.runtime.internal.fallback.FallbackPolicy;
 import foreguard.runtime.internal.model.DelayLine;
 import foreguard.runtime.internal.model.Predictor;
 import foreguard.runtime.internal.value.BarrierSet;
 import foreguard.runtime.internal.value.PlacedBarrier;
 import foreguard.runtime.internal.verifier.Plan;
 import foreguard.runtime.internal.verifier.PlanVerifier;
+import java.util.Optional;
 import java.util.function.DoubleUnaryOperator;
 
 /**
@@ -27,12 +31,13 @@ public final class FilterState {
   final DeadlockResolution deadlockResolution;
   final PlanSearch planSearch;
   final PlanVerifier verifier;
-  final double[] baseline;
+  final StandIns standIns;
 
   /** The state at which the present step's input will act. */
   final double[] start;
 
   private final Tuning tuning;
+  private final Optional<FallbackBarrier> fallbackBarrier;
 
   /**
    * Joins the parts. The last three are all that differs between a table's filter and the online
@@ -41,6 +46,7 @@ public final class FilterState {
   public FilterState(
       Tuning tuning,
       Predictor predictor,
+      Optional<FallbackPolicy> fallback,
       BarrierSet barriers,
       TerminalSet terminalSet,
       BackupPolicy backupPolicy,
@@ -51,10 +57,19 @@ public final class FilterState {
     this.deadlockResolution = deadlockResolution;
     delayLine = new DelayLine(tuning.delay(), tuning.period(), predictor.inputSet().member());
     cbfQp = new CbfQp(predictor, tuning);
-    verifier = new PlanVerifier(predictor, barriers.constraints(), terminalSet, tuning.allowance());
+    // Rest is no refuge from a disturbance, so there the fallback serves only in place of a bad
+    // input.
+    Optional<FallbackPolicy> planned =
+        fallback.filter(unused -> predictor.integrator().cases() == 1);
+    verifier =
+        new PlanVerifier(
+            predictor, barriers.constraints(), terminalSet, tuning.allowance(), planned);
+    Optional<FallbackBackup> source =
+        planned.map(policy -> new FallbackBackup(predictor, policy, barriers, tuning));
+    fallbackBarrier = source.map(FallbackBackup::barrier);
     planSearch =
-        new PlanSearch(predictor, verifier, backupPolicy, deadlockResolution, tuning.reserve());
-    baseline = predictor.newInput();
+        new PlanSearch(predictor, verifier, backupPolicy, source, deadlockResolution, tuning);
+    standIns = new StandIns(predictor, fallback, tuning.plans());
     start = predictor.newState();
   }
 
@@ -63,6 +78,7 @@ public final class FilterState {
     var condition = new BarrierCondition(barrier, alpha, tuning);
     barriers.add(barrier);
     cbfQp.add(condition);
+    fallbackBarrier.ifPresent(all -> all.add(barrier.obstacle()));
     return condition;
   }
 
@@ -71,12 +87,18 @@ public final class FilterState {
     int position = cbfQp.positionOf(barrier);
     barriers.remove(position);
     cbfQp.remove(position);
+    fallbackBarrier.ifPresent(all -> all.remove(position));
     planSearch.remove(position);
   }
 
   /** Returns whether the last baseline was changed for the sake of a barrier that it has. */
   public boolean binds(BarrierCondition barrier) {
     return cbfQp.isAt(planSearch.culprit(), barrier);
+  }
+
+  /** Returns whether the fallback shaped the last step's input, or stood in for its baseline. */
+  public boolean fallbackActs() {
+    return standIns.usedFallback() || planSearch.fallbackActs();
   }
 
   /** Returns the time of the last step. */
@@ -93,6 +115,7 @@ public final class FilterState {
   public void reset() {
     plan().clear();
     delayLine.clear();
+    standIns.reset();
     backupPolicy.reset();
     deadlockResolution.reset();
   }

@@ -31,7 +31,7 @@ public record PlanView(FilterState filter, int states, boolean showsEnd) impleme
 
   @Override
   public void input(int index, double[] input) {
-    Require.length("input", input.length, filter.baseline.length);
+    Require.length("input", input.length, filter.standIns.baseline.length);
     filter.plan().copyInput(Objects.checkIndex(index, size()), input);
   }
 }

@@ -10,6 +10,7 @@ import foreguard.runtime.internal.backup.TableBackup;
 import foreguard.runtime.internal.cbf.Tuning;
 import foreguard.runtime.internal.constraint.Shift;
 import foreguard.runtime.internal.constraint.TerminalSet;
+import foreguard.runtime.internal.fallback.FallbackPolicy;
 import foreguard.runtime.internal.geometry.Extent;
 import foreguard.runtime.internal.geometry.ObstacleFrame;
 import foreguard.runtime.internal.model.Model;
@@ -55,7 +56,9 @@ public final class TableFilter implements SafetyFilter {
     var policy = new TableBackup(predictor, barrierSet);
     var deadlock = new StepAside(barrierSet, policy, filter.timing());
     TerminalSet end = authority.isLost() ? new Standoff(barrierSet, predictor) : barrierSet;
-    filterState = new FilterState(tuning, predictor, barrierSet, end, policy, deadlock);
+    Optional<FallbackPolicy> fallback =
+        filter.fallback().map(law -> new FallbackPolicy(law, predictor.inputSet()));
+    filterState = new FilterState(tuning, predictor, fallback, barrierSet, end, policy, deadlock);
     plan = new PlanView(filterState, states.size(), false);
   }
 
@@ -70,10 +73,10 @@ public final class TableFilter implements SafetyFilter {
             box.axes(),
             () -> (state, input, rate) -> {},
             () -> system.newInputSet(InputSpace.diagonal(ones)));
-    var tuning = new Tuning(1, 1, 0, 1, 1, false, 0, 0, Optional.empty());
+    var tuning = new Tuning(1, 1, 0, 1, 1, false, 0, 0, Optional.empty(), true, false);
     var limiter =
         new TableFilter(
-            new Filter(model, tuning, new PlanTiming(1, 1, 1, 1, 1)),
+            new Filter(model, tuning, new PlanTiming(1, 1, 1, 1, 1), Optional.empty()),
             Authority.WHOLE,
             box.names(),
             RobustCover.NONE);
@@ -123,8 +126,8 @@ public final class TableFilter implements SafetyFilter {
   @Override
   public FilterStatus step(double time, double[] state, double[] baseline, double[] input) {
     Require.length("state", state.length, states.size());
-    Require.length("baseline", baseline.length, filterState.baseline.length);
-    Require.length("input", input.length, filterState.baseline.length);
+    Require.length("baseline", baseline.length, filterState.standIns.baseline.length);
+    Require.length("input", input.length, filterState.standIns.baseline.length);
     FilterStatus status = filter.step(filterState, time, state, baseline, input);
     return wasGivenBarrier ? status : FilterStatus.INVALID_INPUT;
   }
@@ -132,6 +135,11 @@ public final class TableFilter implements SafetyFilter {
   @Override
   public HeldPlan plan() {
     return plan;
+  }
+
+  @Override
+  public boolean fallbackActs() {
+    return filterState.fallbackActs();
   }
 
   @Override

@@ -7,12 +7,17 @@ import foreguard.runtime.InvalidInputException;
 import foreguard.runtime.SafetyFilter;
 import foreguard.runtime.internal.cbf.DefaultTuning;
 import foreguard.runtime.internal.cbf.Tuning;
+import foreguard.runtime.internal.fallback.Fallback;
+import foreguard.runtime.internal.fallback.FallbackDesign;
+import foreguard.runtime.internal.fallback.FallbackTiming;
+import foreguard.runtime.internal.fallback.StateRoles;
 import foreguard.runtime.internal.geometry.Extent;
 import foreguard.runtime.internal.model.Horizon;
 import foreguard.runtime.internal.model.Model;
 import foreguard.runtime.internal.model.ModelSamples;
 import foreguard.runtime.internal.model.ModelTapes;
 import foreguard.runtime.internal.model.PlanTiming;
+import foreguard.runtime.internal.model.Predictor;
 import foreguard.runtime.internal.search.InputSet;
 import foreguard.runtime.internal.search.InputSpace;
 import foreguard.runtime.internal.storage.TableData;
@@ -124,7 +129,8 @@ public final class TableFilterBuilder extends SafetyFilter.Builder {
     var timing = PlanTiming.of(authority.stretch(horizon), tuning.period(), step);
     var cover =
         RobustCover.of(data, inputOrder, limits, !inputConstraints.isEmpty(), tuning.delay());
-    return new TableFilter(new Filter(model, tuning, timing), authority, stateOrder, cover);
+    var filter = new Filter(model, tuning, timing, fallback(model, timing, horizon));
+    return new TableFilter(filter, authority, stateOrder, cover);
   }
 
   /** Inputs of another number than the table's are other inputs, and cannot be compared. */
@@ -133,6 +139,25 @@ public final class TableFilterBuilder extends SafetyFilter.Builder {
     return comparable && !table.isRobust() && (bounds.isPresent() || !inputConstraints.isEmpty())
         ? Authority.of(plant().newInputSet(), own)
         : Authority.WHOLE;
+  }
+
+  /** Returns the table's fallback, or derives one for a table that stores none. */
+  private Optional<Fallback> fallback(Model model, PlanTiming timing, Horizon horizon) {
+    if (!plans || !table.hasSystem()) {
+      return Optional.empty();
+    }
+    ModelTapes system = plant();
+    var predictor = new Predictor(model, timing, model.dynamics().get());
+    return FallbackDesign.lawOf(system, model.states(), horizon)
+        .filter(law -> law.outputCount() == predictor.inputSet().space().dimension())
+        .map(
+            law -> {
+              var roles =
+                  dynamics.isPresent()
+                      ? new StateRoles(model.states())
+                      : new StateRoles(model.states(), system.dynamics(), Optional.of(law));
+              return FallbackTiming.fit(law, new double[0], roles, predictor);
+            });
   }
 
   private Supplier<Dynamics> dynamics(int inputs) {

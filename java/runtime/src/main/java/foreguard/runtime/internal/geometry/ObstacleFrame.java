@@ -119,6 +119,15 @@ public final class ObstacleFrame {
     return rate == 0 || Double.isNaN(since[i]) ? origins[i] : origins[i] + rate * (time - since[i]);
   }
 
+  /** Returns whether the frame has a velocity, or a rate of turning. */
+  public boolean isMoving() {
+    boolean moving = turned && rotation.get().rate() != 0;
+    for (double velocity : velocities) {
+      moving |= velocity != 0;
+    }
+    return moving;
+  }
+
   /** Returns, for each own state, whether the frame is placed along it. Do not change it. */
   public boolean[] placedAxes() {
     return placed;

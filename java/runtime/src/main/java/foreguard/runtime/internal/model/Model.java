@@ -31,7 +31,7 @@ public record Model(List<Axis> states, Supplier<Dynamics> dynamics, Supplier<Inp
   }
 
   /** Returns the largest difference in a state, as a share of its range. */
-  double distance(double[] one, double[] other) {
+  public double distance(double[] one, double[] other) {
     double largest = 0;
     for (int i = 0; i < states.size(); i++) {
       double share = width(i) > 0 ? (one[i] - other[i]) / width(i) : 0;

@@ -23,6 +23,7 @@ import java.util.stream.Stream;
  * @param gamma the problem's rate; 0 with a chosen alpha
  * @param horizon absent where the file does not store it
  * @param disturbances present if any has a width; {@code dynamics} holds them at their midpoints
+ * @param fallback from the states to the inputs, if one is declared or has been derived
  */
 public record ModelTapes(
     List<InputBounds> inputs,
@@ -32,7 +33,8 @@ public record ModelTapes(
     Optional<Tape> alpha,
     double gamma,
     Optional<Horizon> horizon,
-    Optional<Disturbances> disturbances) {
+    Optional<Disturbances> disturbances,
+    Optional<Tape> fallback) {
 
   /** Checks that the parts fit each other. */
   public ModelTapes {
@@ -42,6 +44,8 @@ public record ModelTapes(
     checkShape("input constraint", inputConstraints, inputs.size(), inputConstraints.outputCount());
     checkShape("constraint", constraint, states, 1);
     alpha.ifPresent(tape -> checkShape("alpha", tape, 1, 1));
+    int inputCount = inputs.size();
+    fallback.ifPresent(tape -> checkShape("fallback", tape, states, inputCount));
     disturbances.ifPresent(
         d ->
             checkShape(
@@ -72,7 +76,14 @@ public record ModelTapes(
         alpha,
         gamma,
         horizon,
-        disturbances.map(d -> d.reordered(both)));
+        disturbances.map(d -> d.reordered(both)),
+        fallback.map(law -> law.reordered(states, output -> order[output])));
+  }
+
+  /** Returns the same system, with a fallback. */
+  public ModelTapes with(Optional<Tape> law) {
+    return new ModelTapes(
+        inputs, dynamics, inputConstraints, constraint, alpha, gamma, horizon, disturbances, law);
   }
 
   /** Returns whether f depends on a state, so that a table cannot be moved along it. */
@@ -82,7 +93,9 @@ public record ModelTapes(
 
   /** Returns whether any part calls a map or a lookup. */
   public boolean hasCalls() {
-    return Stream.concat(Stream.of(dynamics, inputConstraints, constraint), alpha.stream())
+    return Stream.concat(
+            Stream.of(dynamics, inputConstraints, constraint),
+            Stream.concat(alpha.stream(), fallback.stream()))
         .anyMatch(tape -> !tape.calls().isEmpty());
   }
 

@@ -61,7 +61,7 @@ public final class RungeKutta {
     return firstRate;
   }
 
-  Dynamics dynamics() {
+  public Dynamics dynamics() {
     return dynamics;
   }
 

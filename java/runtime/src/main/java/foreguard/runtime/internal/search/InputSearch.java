@@ -21,6 +21,9 @@ public final class InputSearch {
   /** A row counts as binding with this share of its slack at the origin left. */
   private static final double NEARLY_BINDING = 0.1;
 
+  /** An input is on a row's edge if its slack is below this share of the origin's violation. */
+  private static final double ON_EDGE = 1e-3;
+
   /** Lattice points along an input, by the number of inputs. */
   private static final int[] COARSE_SIDE = {2, 7, 3, 3, 3};
 
@@ -82,6 +85,36 @@ public final class InputSearch {
     }
     copy(query.best.input, input);
     return query.best.isFeasible();
+  }
+
+  /**
+   * The same, but it stays with the local optimum near a start, such as the last step's answer. So
+   * the answer moves little from step to step. Where f saturates, the rows have no slope to follow,
+   * and it bisects for their edge.
+   */
+  public boolean solveNear(double[] target, double[] start, double[] fallback, double[] input) {
+    begin(target);
+    if (!query.origin.isFeasible() || (space.isCoupled() && query.origin.cost > 0)) {
+      restarts.follow(start);
+      if (!query.best.isFeasible()) {
+        restarts.offer(fallback);
+      }
+      if (!query.best.isFeasible()) {
+        restarts.follow(fallback);
+      } else if (!isOnEdge()) {
+        restarts.pullBack();
+      }
+    }
+    copy(query.best.input, input);
+    return query.best.isFeasible();
+  }
+
+  private boolean isOnEdge() {
+    boolean onEdge = false;
+    for (int row = 0; row < query.conditions.count(); row++) {
+      onEdge |= query.best.rows[row] < -ON_EDGE * query.origin.rows[row];
+    }
+    return onEdge;
   }
 
   private boolean findFeasible(double[] fallback) {

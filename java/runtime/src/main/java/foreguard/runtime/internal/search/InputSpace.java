@@ -99,7 +99,7 @@ public final class InputSpace {
   }
 
   /** Returns whether P is not diagonal, so that clamping does not give the box's nearest input. */
-  boolean isCoupled() {
+  public boolean isCoupled() {
     return coupled;
   }
 
@@ -131,7 +131,7 @@ public final class InputSpace {
   }
 
   /** Returns (a - b)' P (a - b). */
-  double squaredDistance(double[] a, double[] b) {
+  public double squaredDistance(double[] a, double[] b) {
     double sum = 0;
     for (int k = 0; k < min.length; k++) {
       double z = 0;

@@ -40,6 +40,12 @@ final class Restarts {
     query.evaluate(start);
   }
 
+  /** Follows one input to a local optimum. */
+  void follow(double[] input) {
+    offer(input);
+    local.run(start, false);
+  }
+
   /**
    * Spreads starts over a box that holds every input which is better than the best.
    *

@@ -4,7 +4,8 @@ package foreguard.runtime.internal.search;
 public final class Vectors {
   private Vectors() {}
 
-  static double dot(double[] a, double[] b) {
+  /** Returns the scalar product. */
+  public static double dot(double[] a, double[] b) {
     double sum = 0;
     for (int i = 0; i < a.length; i++) {
       sum += a[i] * b[i];
@@ -12,7 +13,8 @@ public final class Vectors {
     return sum;
   }
 
-  static void addMultiple(double[] sum, double factor, double[] term) {
+  /** Adds a multiple of one vector to another. */
+  public static void addMultiple(double[] sum, double factor, double[] term) {
     for (int i = 0; i < sum.length; i++) {
       sum[i] += factor * term[i];
     }

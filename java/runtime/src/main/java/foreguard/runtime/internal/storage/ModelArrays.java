@@ -28,6 +28,9 @@ final class ModelArrays {
     if (plant.alpha().isPresent()) {
       writeTape("alpha", plant.alpha().get(), npz);
     }
+    if (plant.fallback().isPresent()) {
+      writeTape("fallback", plant.fallback().get(), npz);
+    }
     if (plant.horizon().isPresent()) {
       Horizon horizon = plant.horizon().get();
       npz.doubles("horizon", new double[][] {{horizon.length()}});
@@ -83,7 +86,10 @@ final class ModelArrays {
             hasTape("alpha", npz) ? Optional.of(readTape("alpha", 1, npz)) : Optional.empty(),
             gamma,
             readHorizon(npz),
-            readDisturbances(npz, dynamics.inputCount())));
+            readDisturbances(npz, dynamics.inputCount()),
+            hasTape("fallback", npz)
+                ? Optional.of(readTape("fallback", states, npz))
+                : Optional.empty()));
   }
 
   private static Optional<Disturbances> readDisturbances(NpzReader npz, int known)

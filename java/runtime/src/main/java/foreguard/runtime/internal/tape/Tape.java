@@ -132,6 +132,10 @@ public final class Tape {
    */
   double apply(Op op, double a, double b, double c) {
     return switch (op) {
+      case MIN -> Math.min(a, b);
+      case MAX -> Math.max(a, b);
+      case NEG -> -a;
+      case ABS -> Math.abs(a);
       case CALL -> calls[(int) c].at(a, b);
       case SIN, SIN_COS -> SinCos.sin(a);
       case COS -> SinCos.cos(a);

@@ -14,6 +14,7 @@ public final class TapeDynamics implements BoundedDynamics {
   private static final int MUL = Op.MUL.code();
   private static final int DIV = Op.DIV.code();
   private static final int MUL_ADD = Op.MUL_ADD.code();
+  private static final int MUL_SUB = Op.MUL_SUB.code();
   private static final int SIN_COS = Op.SIN_COS.code();
   private static final int TANH = Op.TANH.code();
 
@@ -92,6 +93,8 @@ public final class TapeDynamics implements BoundedDynamics {
         slots[code[at + 1]] = a / slots[code[at + 3]];
       } else if (op == MUL_ADD) {
         slots[code[at + 1]] = a * slots[code[at + 3]] + slots[code[at + 4]];
+      } else if (op == MUL_SUB) {
+        slots[code[at + 1]] = slots[code[at + 4]] - a * slots[code[at + 3]];
       } else if (op == SIN_COS) {
         if (a != angles[code[at + 1]]) {
           angles[code[at + 1]] = a;

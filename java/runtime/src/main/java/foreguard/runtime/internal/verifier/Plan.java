@@ -15,6 +15,8 @@ public final class Plan {
   final double[] times;
   int size;
   int firstSpan;
+  int span;
+  boolean isFallback;
   double harm;
 
   /** How far into the terminal set it gets. */
@@ -60,9 +62,19 @@ public final class Plan {
     return size;
   }
 
-  /** Returns the periods for which input 1 is held. The later ones have the full span. */
+  /** Returns the periods for which input 1 is held. */
   public int firstSpan() {
     return firstSpan;
+  }
+
+  /** Returns the periods for which each input after that one is held. */
+  public int span() {
+    return span;
+  }
+
+  /** Returns whether it ends under the fallback, whose knots have a span of their own. */
+  public boolean isFallback() {
+    return isFallback;
   }
 
   /** Returns the time from the step to a knot. */
@@ -83,12 +95,13 @@ public final class Plan {
   /** Empties it, which makes it worse than any other. */
   public void clear() {
     size = 0;
+    isFallback = false;
     harm = Double.POSITIVE_INFINITY;
     terminalDepth = Double.NEGATIVE_INFINITY;
   }
 
   /** Moves the inputs on by one period, so that each stays at its time. The states do not move. */
-  public void advance(int span) {
+  public void advance() {
     issuer = this;
     if (size < 2) {
       clear();

@@ -5,6 +5,7 @@ import static foreguard.runtime.internal.search.Vectors.copy;
 import foreguard.runtime.FilterStatus;
 import foreguard.runtime.internal.constraint.ConstraintSet;
 import foreguard.runtime.internal.constraint.TerminalSet;
+import foreguard.runtime.internal.fallback.FallbackPolicy;
 import foreguard.runtime.internal.model.Cadence;
 import foreguard.runtime.internal.model.DelayLine;
 import foreguard.runtime.internal.model.PlanTiming;
@@ -23,7 +24,8 @@ import java.util.Optional;
  *   <li>every input of the plan is in U, and the first lasts as long as the {@link Cadence} says;
  *   <li>the plan keeps every constraint at all times, as a {@link Rollout} proves. Under
  *       disturbances, it is simulated against the {@link WorstCaseDisturbance};
- *   <li>the plan reaches the terminal set.
+ *   <li>the plan reaches the terminal set, or the fallback settles after it in a {@link
+ *       FallbackTail}.
  * </ol>
  *
  * <p>The other parts only suggest plans, so a fault in them can cost a safe status but not give
@@ -36,10 +38,12 @@ public final class PlanVerifier {
   private final PlanTiming timing;
   private final Rollout rollout;
   private final Optional<WorstCaseDisturbance> disturbance;
+  private final Optional<FallbackTail> tail;
 
   /** The state at which this step's input will act, and the time until then. */
   private final double[] start;
 
+  private final double longestPlan;
   private double lead;
   private Cadence cadence = new Cadence();
 
@@ -59,7 +63,11 @@ public final class PlanVerifier {
    * @param allowance under disturbances, how deep in the terminal set the first input must end
    */
   public PlanVerifier(
-      Predictor predictor, ConstraintSet constraints, TerminalSet terminalSet, double allowance) {
+      Predictor predictor,
+      ConstraintSet constraints,
+      TerminalSet terminalSet,
+      double allowance,
+      Optional<FallbackPolicy> fallback) {
     this.constraints = constraints;
     this.terminalSet = terminalSet;
     inputSet = predictor.inputSet();
@@ -69,6 +77,8 @@ public final class PlanVerifier {
         predictor.integrator().cases() == 1
             ? Optional.empty()
             : Optional.of(new WorstCaseDisturbance(predictor, rollout, terminalSet, allowance));
+    tail = fallback.map(policy -> new FallbackTail(policy, constraints, timing));
+    longestPlan = timing.longestPlan() + tail.map(FallbackTail::length).orElse(0.0);
     start = predictor.newState();
     shownState = predictor.newState();
     chosenInput = predictor.newInput();
@@ -76,7 +86,8 @@ public final class PlanVerifier {
 
   /** Returns an empty plan, for {@link #verify} to fill. */
   public Plan newPlan() {
-    var plan = new Plan(timing.knots(), start.length, chosenInput.length);
+    int knots = Math.max(timing.knots(), tail.map(end -> end.knots).orElse(0));
+    var plan = new Plan(knots, start.length, chosenInput.length);
     plan.clear();
     return plan;
   }
@@ -87,7 +98,7 @@ public final class PlanVerifier {
    */
   public void begin(double time, double[] state, DelayLine pending, double[] arrival) {
     step++;
-    constraints.moveTo(time, pending.delay() + timing.longestPlan());
+    constraints.moveTo(time, pending.delay() + longestPlan);
     pending.moveTo(time);
     cadence = pending.cadence;
     cadence.moveTo(time, timing);
@@ -124,37 +135,94 @@ public final class PlanVerifier {
    */
   public boolean verify(
       ControlLaw law, int size, int firstSpan, double floor, double harmLimit, Plan plan) {
-    plan.clear();
-    restart(start, lead, Math.max(0, floor), harmLimit);
-    int span = timing.span();
-    boolean complete = size > 0 && firstSpan > 0;
-    for (int k = 0; k < size && complete; k++) {
-      record(k, plan);
-      copy(rollout.state, shownState);
-      law.choose(k, shownState, rollout.ahead, chosenInput);
-      if (k > 0 && cadence.stillActs(rollout.ahead - lead)) {
-        copy(plan.inputs[0], chosenInput);
-      }
-      copy(chosenInput, plan.inputs[k]);
-      int periods = k == 0 ? 1 : k == 1 ? firstSpan : span;
-      complete = isInU(chosenInput) && hold(chosenInput, timing.period() * periods);
-    }
+    boolean complete = open(law, size, firstSpan, timing.span(), floor, harmLimit, plan);
     plan.culprit = rollout.culprit;
     if (complete) {
-      finish(size, firstSpan, plan);
+      finish(size, plan);
     }
     return complete;
   }
 
-  private void finish(int size, int firstSpan, Plan plan) {
+  /**
+   * The same for an opening of {@code size} inputs that the fallback follows, until it has settled.
+   */
+  public boolean verifyWithFallback(
+      ControlLaw opening, int size, int firstSpan, double floor, double harmLimit, Plan plan) {
+    FallbackTail end = tail.orElseThrow();
+    boolean complete = open(opening, size, firstSpan, end.span, floor, harmLimit, plan);
+    boolean settled = false;
+    end.start(rollout.state);
+    for (; complete && !settled && size <= end.knots; size++) {
+      boolean hasBegun = !cadence.stillActs(rollout.ahead - lead);
+      end.policy.choose(rollout.state, chosenInput);
+      complete = follow(size, plan);
+      if (hasBegun) {
+        settled = complete && end.isSettled(rollout.state, rollout.ahead);
+      } else {
+        end.start(rollout.state);
+      }
+    }
+    plan.culprit = rollout.culprit;
+    if (complete) {
+      plan.terminalDepth = settled ? 0 : plan.terminalDepth;
+      plan.isFallback = true;
+      finish(size, plan);
+    }
+    return complete;
+  }
+
+  private boolean open(
+      ControlLaw law,
+      int size,
+      int firstSpan,
+      int span,
+      double floor,
+      double harmLimit,
+      Plan plan) {
+    plan.clear();
+    plan.firstSpan = firstSpan;
+    plan.span = span;
+    restart(start, lead, Math.max(0, floor), harmLimit);
+    boolean complete = size > 0 && firstSpan > 0;
+    for (int k = 0; k < size && complete; k++) {
+      copy(rollout.state, shownState);
+      law.choose(k, shownState, rollout.ahead, chosenInput);
+      complete = follow(k, plan);
+    }
+    return complete;
+  }
+
+  /** Records the chosen input at a knot, and holds it until the next. */
+  private boolean follow(int knot, Plan plan) {
+    if (knot > 0 && cadence.stillActs(rollout.ahead - lead)) {
+      copy(plan.inputs[0], chosenInput);
+    }
+    record(knot, plan);
+    copy(chosenInput, plan.inputs[knot]);
+    int periods = knot == 0 ? 1 : knot == 1 ? plan.firstSpan : plan.span;
+    return isInU(chosenInput) && hold(chosenInput, timing.period() * periods);
+  }
+
+  private void finish(int size, Plan plan) {
     record(size, plan);
     copy(chosenInput, plan.inputs[size]);
     plan.size = size;
-    plan.firstSpan = firstSpan;
     plan.harm = rollout.harm();
     for (int k = size; k >= terminalSet.firstKnot(size) && plan.terminalDepth < 0; k--) {
       double depth = terminalSet.depth(plan.states[k], plan.times[k]);
+      if (tail.isPresent()
+          && !terminalSet.holdsBeyondRanges()
+          && !tail.get().isInRange(plan.states[k])) {
+        depth = Math.min(depth, -Double.MIN_NORMAL);
+      }
       plan.terminalDepth = depth > plan.terminalDepth ? depth : plan.terminalDepth;
+    }
+    if (plan.harm == 0
+        && plan.terminalDepth < 0
+        && !plan.isFallback
+        && tail.isPresent()
+        && tail.get().settles(rollout)) {
+      plan.terminalDepth = 0;
     }
     plan.issuer = this;
     plan.step = step;

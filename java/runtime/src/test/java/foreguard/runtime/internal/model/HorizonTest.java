@@ -35,6 +35,7 @@ class HorizonTest {
             p.alpha(),
             1,
             horizon,
+            Optional.empty(),
             Optional.empty());
     Path file = folder.resolve("table.npz");
     ClosedForms.fill(ClosedForms.PLANE, s -> 1)

@@ -47,6 +47,7 @@ final class Archives {
             Optional.of(tape(1, one, new int[] {2}, step(Op.TANH, 2, 0, 0, 0))),
             0,
             Optional.empty(),
+            Optional.empty(),
             Optional.empty());
     return ClosedForms.fill(
             grid,

@@ -81,7 +81,8 @@ class PlanVerifierTest {
   private PlanVerifier newVerifier() {
     var constraints = new ConstraintSet();
     constraints.add(wall);
-    return new PlanVerifier(new Predictor(MODEL, TIMING, F), constraints, new Wall(), 0);
+    return new PlanVerifier(
+        new Predictor(MODEL, TIMING, F), constraints, new Wall(), 0, Optional.empty());
   }
 
   private static void begin(PlanVerifier verifier, double x) {
@@ -157,7 +158,7 @@ class PlanVerifierTest {
     assertThat(verifier.certify(plan, BACK, BACK)).isEqualTo(INFEASIBLE);
 
     assertThat(status(0.4, RETREAT, 0)).isEqualTo(UNCHANGED);
-    plan.advance(1);
+    plan.advance();
     assertThat(verifier.certify(plan, BACK, BACK)).isEqualTo(INFEASIBLE);
   }
 
@@ -206,11 +207,17 @@ class PlanVerifierTest {
   @Property(tries = 20, seed = "1")
   void aStepIsNeverFalselySafeHoweverItsOtherPartsLie(@ForAll long seed) {
     var liar = new Liar(new Random(seed));
-    var tuning = new Tuning(0.5, 0.5, 0, 1, 0, true, 0, 0, Optional.empty());
-    var filter = new Filter(MODEL, tuning, TIMING);
+    var tuning = new Tuning(0.5, 0.5, 0, 1, 0, true, 0, 0, Optional.empty(), true, false);
+    var filter = new Filter(MODEL, tuning, TIMING, Optional.empty());
     var state =
         new FilterState(
-            tuning, new Predictor(MODEL, TIMING, F), new BarrierSet(), new Wall(), liar, liar);
+            tuning,
+            new Predictor(MODEL, TIMING, F),
+            Optional.empty(),
+            new BarrierSet(),
+            new Wall(),
+            liar,
+            liar);
     state.add(new PlacedBarrier(liar, wall), z -> z);
 
     double[] input = new double[1];

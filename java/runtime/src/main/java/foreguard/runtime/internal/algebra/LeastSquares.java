@@ -1,4 +1,6 @@
-package foreguard.internal.geometry;
+package foreguard.runtime.internal.algebra;
+
+import static foreguard.runtime.internal.search.Vectors.dot;
 
 import java.util.Arrays;
 import java.util.Optional;
@@ -6,22 +8,22 @@ import java.util.function.UnaryOperator;
 
 /**
  * Drives a few residuals to zero by Levenberg and Marquardt's method, with difference quotients.
- * Hipparchus has the method, but jlink cannot link that library, and poses must work without it.
  */
-final class LeastSquares {
+public final class LeastSquares {
   private static final int ITERATIONS = 100;
   private static final double DIFFERENCE = 1e-8;
 
   private final UnaryOperator<double[]> residuals;
   private final double[] scales;
 
-  LeastSquares(UnaryOperator<double[]> residuals, double[] scales) {
+  /** Prepares for unknowns of the given sizes. */
+  public LeastSquares(UnaryOperator<double[]> residuals, double[] scales) {
     this.residuals = residuals;
     this.scales = scales;
   }
 
   /** Returns a point if the residuals' norm gets below a bound. It aims for a hundredth of that. */
-  Optional<double[]> root(double[] start, double enough) {
+  public Optional<double[]> root(double[] start, double enough) {
     double aim = enough / 100;
     double[] point = start;
     double[] errors = residuals.apply(point);
@@ -47,35 +49,11 @@ final class LeastSquares {
       Arrays.setAll(column, i -> (column[i] - errors[i]) / DIFFERENCE);
       columns[j] = column;
     }
-    double[][] rows = new double[n][n + 1];
-    for (int i = 0; i < n; i++) {
-      for (int j = 0; j <= n; j++) {
-        rows[i][j] = dot(columns[i], j < n ? columns[j] : errors) + (i == j ? damping : 0);
-      }
-    }
-    eliminate(rows);
+    double[][] gradient = Matrices.product(columns, Matrices.transposed(new double[][] {errors}));
+    double[][] step =
+        Matrices.solve(Matrices.product(columns, Matrices.transposed(columns)), damping, gradient);
     double[] next = new double[n];
-    Arrays.setAll(next, i -> point[i] - scales[i] * rows[i][n] / rows[i][i]);
+    Arrays.setAll(next, i -> point[i] - scales[i] * step[i][0]);
     return next;
-  }
-
-  /** Makes a positive definite system diagonal. */
-  private static void eliminate(double[][] rows) {
-    for (int pivot = 0; pivot < rows.length; pivot++) {
-      for (int i = 0; i < rows.length; i++) {
-        double factor = i == pivot ? 0 : rows[i][pivot] / rows[pivot][pivot];
-        for (int j = pivot; j <= rows.length; j++) {
-          rows[i][j] -= factor * rows[pivot][j];
-        }
-      }
-    }
-  }
-
-  private static double dot(double[] a, double[] b) {
-    double sum = 0;
-    for (int i = 0; i < a.length; i++) {
-      sum += a[i] * b[i];
-    }
-    return sum;
   }
 }

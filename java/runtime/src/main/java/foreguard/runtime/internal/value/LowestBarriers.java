@@ -1,22 +1,22 @@
-package foreguard.runtime.internal.backup;
-
-import foreguard.runtime.internal.value.BarrierSet;
+package foreguard.runtime.internal.value;
 
 /** The few barriers that are lowest at a state. A choice between inputs looks only at those. */
-final class LowestBarriers {
-  private static final int MOST = 4;
+public final class LowestBarriers {
+  /** The most that are selected. */
+  public static final int MOST = 4;
 
   private final BarrierSet barriers;
   private final int[] positions = new int[MOST];
   private final double[] values = new double[MOST];
   private int count;
 
-  LowestBarriers(BarrierSet barriers) {
+  /** Prepares to select among some barriers. */
+  public LowestBarriers(BarrierSet barriers) {
     this.barriers = barriers;
   }
 
   /** Selects them, and returns the least value. */
-  double select(double[] state, double ahead) {
+  public double select(double[] state, double ahead) {
     count = 0;
     for (int i = 0; i < barriers.size(); i++) {
       double value = barriers.value(i, state, ahead);
@@ -34,11 +34,21 @@ final class LowestBarriers {
   }
 
   /** Returns the least of them at another state. It stops early once that is not above a bar. */
-  double least(double[] state, double ahead, double bar) {
+  public double least(double[] state, double ahead, double bar) {
     double least = Double.POSITIVE_INFINITY;
     for (int i = 0; i < count && least > bar; i++) {
       least = Math.min(least, barriers.value(positions[i], state, ahead));
     }
     return least;
+  }
+
+  /** Returns how many were selected. */
+  public int count() {
+    return count;
+  }
+
+  /** Returns the position of one of them, among all the barriers. */
+  public int position(int index) {
+    return positions[index];
   }
 }

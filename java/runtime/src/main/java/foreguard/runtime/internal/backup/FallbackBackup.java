@@ -1,0 +1,149 @@
+package foreguard.runtime.internal.backup;
+
+import static foreguard.runtime.internal.search.Vectors.copy;
+
+import foreguard.runtime.internal.cbf.FallbackBarrier;
+import foreguard.runtime.internal.cbf.Tuning;
+import foreguard.runtime.internal.fallback.FallbackPolicy;
+import foreguard.runtime.internal.model.Predictor;
+import foreguard.runtime.internal.value.BarrierSet;
+import foreguard.runtime.internal.verifier.ControlLaw;
+import foreguard.runtime.internal.verifier.Plan;
+
+/**
+ * The fallback as a source of plans, with its barrier. Each {@code find} method returns whether it
+ * has made a plan that passed the best candidate.
+ */
+@SuppressWarnings("NullAway.Init") // Each attempt sets what it needs, as a step may not allocate.
+public final class FallbackBackup implements ControlLaw {
+  /** An attempt is clearly better if it does at most this share of the fallback's harm. */
+  private static final double CLEARLY_LESS = 0.25;
+
+  final FallbackBarrier barrier;
+
+  private final FallbackPolicy policy;
+  private final Detour detour;
+  private final int span;
+  private final double[] target;
+  private final double[] first;
+
+  /** The attempt at hand opens with the held plan, or else with the first input. */
+  private boolean followsHeld;
+
+  private Plan held;
+
+  /** Prepares the working memory. */
+  public FallbackBackup(
+      Predictor predictor, FallbackPolicy policy, BarrierSet barriers, Tuning tuning) {
+    this.policy = policy;
+    barrier = new FallbackBarrier(predictor, policy, barriers, tuning);
+    detour = new Detour(predictor, policy, barriers.constraints(), tuning);
+    target = predictor.newInput();
+    span = policy.fallback().span();
+    first = predictor.newInput();
+  }
+
+  /** Returns its barrier, which must be told of each obstacle. */
+  public FallbackBarrier barrier() {
+    return barrier;
+  }
+
+  /** Returns whether the barrier allows the baseline, and a plan follows it. */
+  boolean passes(Candidates candidates, double[] baseline, double floor) {
+    boolean passes =
+        barrier.allows(baseline) && barrier.isClear() && findAfter(candidates, baseline, floor);
+    if (passes) {
+      detour.reset();
+    }
+    return passes;
+  }
+
+  /** Writes the input that the barrier proposes in place of a baseline that did not pass. */
+  void propose(double[] start, double[] baseline, Smoothing smoothing, double[] proposal) {
+    copy(baseline, target);
+    if (smoothing.continues()) {
+      detour.steer(start, smoothing.guess(), target);
+    } else {
+      detour.reset();
+    }
+    smoothing.steady(target);
+    barrier.solve(target, smoothing.guess(), proposal);
+  }
+
+  /** Tries an input for one period or for the look-ahead, and then the fallback. */
+  boolean findAfter(Candidates candidates, double[] input, double floor) {
+    int periods = barrier.periodsHeld();
+    return candidates.keepIfPassed(attempt(candidates, input, floor, 0))
+        || (periods > 1
+            && candidates.keepIfPassed(
+                candidates.verifyWithFallback(this, 2, periods - 1, floor, 0)));
+  }
+
+  /** Tries the fallback from the present state on. */
+  boolean findAtOnce(Candidates candidates, double[] state) {
+    return candidates.keepIfPassed(attemptAtOnce(candidates, state, 0));
+  }
+
+  /** The same, and then the rest of the last step's plan if that was the fallback's. */
+  boolean findAny(Candidates candidates, double[] state) {
+    if (findAtOnce(candidates, state)) {
+      return true;
+    }
+    held = candidates.held();
+    followsHeld = true;
+    return held.isFallback()
+        && candidates.keepIfPassed(
+            candidates.verifyWithFallback(this, held.size(), held.firstSpan(), 0, 0));
+  }
+
+  /**
+   * Chooses the attempt to follow when none has passed. That is the fallback, unless the best so
+   * far is clearly better. If the fallback breaks nothing more, it is the input nearest to the
+   * baseline that makes matters no worse.
+   */
+  void doWithoutPlan(Candidates candidates, double[] start, double[] baseline, double[] guess) {
+    double unlimited = Double.POSITIVE_INFINITY;
+    if (!attemptAtOnce(candidates, start, unlimited)
+        || candidates.best().harm() < CLEARLY_LESS * candidates.trial().harm()) {
+      return;
+    }
+    candidates.keepTrial();
+    barrier.begin(start, false);
+    if (barrier.meetsNoMore()
+        && barrier.solve(baseline, guess, target)
+        && attempt(candidates, target, 0, unlimited)) {
+      candidates.keepTrial();
+    }
+  }
+
+  /** Has an input verified for one period, and then the fallback. Returns whether that ended. */
+  private boolean attempt(Candidates candidates, double[] input, double floor, double harmLimit) {
+    copy(input, first);
+    followsHeld = false;
+    return candidates.verifyWithFallback(this, 1, span, floor, harmLimit);
+  }
+
+  /** The same with the fallback's own input. */
+  private boolean attemptAtOnce(Candidates candidates, double[] state, double harmLimit) {
+    policy.choose(state, first);
+    return attempt(candidates, first, 0, harmLimit);
+  }
+
+  /** Returns whether a plan keeps the states within their ranges, unlike one that flips a drone. */
+  boolean isGentle(Plan plan) {
+    boolean gentle = true;
+    for (int knot = 1; knot <= plan.size(); knot++) {
+      gentle &= policy.fallback().roles().isInRange(plan.state(knot), plan.state(0));
+    }
+    return gentle;
+  }
+
+  @Override
+  public void choose(int knot, double[] state, double ahead, double[] input) {
+    if (followsHeld) {
+      held.copyInput(knot, input);
+    } else {
+      copy(first, input);
+    }
+  }
+}

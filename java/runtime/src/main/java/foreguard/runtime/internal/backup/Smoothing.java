@@ -1,0 +1,130 @@
+package foreguard.runtime.internal.backup;
+
+import static foreguard.runtime.internal.search.Vectors.copy;
+
+import foreguard.runtime.internal.model.Predictor;
+import foreguard.runtime.internal.search.InputSet;
+import foreguard.runtime.internal.search.InputSpace;
+import java.util.Arrays;
+
+/**
+ * Keeps corrections from jumping. The barrier conditions are a matter of comfort, and only the plan
+ * is one of safety. So a correction may grow over several steps, for as long as a plan follows.
+ */
+final class Smoothing {
+  /** In a step, an input may change by this share of its range more than the baseline does. */
+  private static final double MOST_CHANGE = 0.2;
+
+  /** For some steps after a jolt was wanted, a correction may shrink only by this much. */
+  private static final double MOST_RELEASE = 0.05;
+
+  private static final int ROUGH_STEPS = 8;
+
+  /** A change of the correction counts this many times as much as the correction itself. */
+  private static final double STEADINESS = 4;
+
+  private final InputSet inputSet;
+  private final InputSpace space;
+
+  /** The baseline within the bounds, in this step and the last. */
+  private final double[] asked;
+
+  private final double[] lastAsked;
+  private final double[] lastGiven;
+  private final double[] steady;
+
+  private boolean continues;
+  private boolean isRough;
+  private int roughFor;
+
+  Smoothing(Predictor predictor) {
+    inputSet = predictor.inputSet();
+    space = inputSet.space();
+    asked = predictor.newInput();
+    lastAsked = predictor.newInput();
+    lastGiven = predictor.newInput();
+    steady = predictor.newInput();
+  }
+
+  /** Starts a step, which may or may not follow on from the last. */
+  void begin(double[] baseline, boolean follows) {
+    continues = follows;
+    roughFor = !follows ? 0 : isRough ? ROUGH_STEPS : Math.max(0, roughFor - 1);
+    isRough = false;
+    for (int i = 0; i < asked.length; i++) {
+      asked[i] = space.clamp(i, baseline[i]);
+      // The last correction, less what the baseline has given up by itself since then.
+      double moved = lastGiven[i] + asked[i] - lastAsked[i];
+      double low = Math.min(lastGiven[i], moved);
+      double high = Math.max(lastGiven[i], moved);
+      steady[i] = continues ? space.clamp(i, Math.max(low, Math.min(high, asked[i]))) : asked[i];
+    }
+  }
+
+  /** Moves a wanted input to where it would cost least if nothing stood in its way. */
+  void steady(double[] wanted) {
+    for (int i = 0; continues && i < wanted.length; i++) {
+      wanted[i] = (wanted[i] + STEADINESS * steady[i]) / (1 + STEADINESS);
+    }
+  }
+
+  /** Returns the baseline within the bounds. Do not change it. */
+  double[] asked() {
+    return asked;
+  }
+
+  /** Returns whether this step follows on from the last. */
+  boolean continues() {
+    return continues;
+  }
+
+  /** Returns the last step's input, or the baseline if there was none. Do not change it. */
+  double[] guess() {
+    return continues ? lastGiven : asked;
+  }
+
+  /** Returns how much an input intervenes: by its correction, and by the change in that. */
+  double cost(double[] input) {
+    return space.squaredDistance(input, asked) + STEADINESS * space.squaredDistance(input, steady);
+  }
+
+  /**
+   * If an input would be a jolt, writes the nearest one of U that is not, and returns true.
+   *
+   * @param firmness how many times the usual change is allowed
+   */
+  boolean soften(double[] input, double firmness, double[] softer) {
+    double share = 1;
+    for (int i = 0; continues && i < input.length; i++) {
+      boolean letsGo =
+          roughFor > 0 && Math.abs(input[i] - asked[i]) < Math.abs(lastGiven[i] - asked[i]);
+      double allowed =
+          Math.abs(asked[i] - lastAsked[i])
+              + firmness * (letsGo ? MOST_RELEASE : MOST_CHANGE) * space.width(i);
+      double change = Math.abs(input[i] - lastGiven[i]);
+      softer[i] =
+          change > allowed
+              ? lastGiven[i] + Math.copySign(allowed, input[i] - lastGiven[i])
+              : input[i];
+      share = change > allowed ? Math.min(share, allowed / change) : share;
+      isRough |= change > allowed && !letsGo;
+    }
+    if (share < 1 && !inputSet.contains(softer)) {
+      for (int i = 0; i < input.length; i++) {
+        softer[i] = lastGiven[i] + share * (input[i] - lastGiven[i]);
+      }
+    }
+    return share < 1;
+  }
+
+  /** Ends a step with the input that it gives. */
+  void end(double[] input) {
+    copy(asked, lastAsked);
+    copy(input, lastGiven);
+  }
+
+  /** Returns whether the last step changed the baseline, but for keeping it within the bounds. */
+  boolean corrects() {
+    return !Arrays.equals(lastGiven, lastAsked);
+  }
+}

@@ -1,0 +1,242 @@
+package foreguard.runtime.internal.cbf;
+
+import static foreguard.runtime.internal.search.Vectors.copy;
+
+import foreguard.runtime.internal.constraint.Obstacle;
+import foreguard.runtime.internal.fallback.Fallback;
+import foreguard.runtime.internal.fallback.FallbackPolicy;
+import foreguard.runtime.internal.fallback.Samples;
+import foreguard.runtime.internal.model.Predictor;
+import foreguard.runtime.internal.search.Conditions;
+import foreguard.runtime.internal.search.InputSearch;
+import foreguard.runtime.internal.search.InputSet;
+import foreguard.runtime.internal.value.BarrierSet;
+import foreguard.runtime.internal.value.LowestBarriers;
+import java.util.ArrayList;
+import java.util.List;
+
+/**
+ * The fallback as a barrier, or backup CBF (Gurriet et al.): B is the least value of a part of h
+ * while the fallback runs. A command is judged by holding it for the look-ahead, and then falling
+ * back. Unlike H, B asks nothing of a machine that is at rest or moves along a wall. It only
+ * advises: the verifier judges whatever it allows.
+ *
+ * <p>Its rows are those of U, the {@link PartConditions} of the nearest obstacles, and one that
+ * keeps a correction from making the machine faster than the baseline would.
+ */
+public final class FallbackBarrier implements Conditions {
+  /** Changes of B below this share of its size are rounding. */
+  private static final double ROUNDING = 1e-9;
+
+  /** H is level if it falls by less than this share of that size. */
+  private static final double LEVEL = 1e-4;
+
+  /** A state that changed by less than this share of a range has not moved. */
+  private static final double UNMOVED = 1e-6;
+
+  /** A correction may be faster than the baseline by this share of the usual speed. */
+  private static final double SPEED_ROOM = 0.03;
+
+  /** The look-ahead is cut to this share of the time constant of alpha. */
+  private static final double MOST_LOOKAHEAD = 0.6;
+
+  private final Predictor predictor;
+  private final InputSet inputSet;
+  private final Tuning tuning;
+  private final FallbackPolicy policy;
+  private final Samples samples;
+  private final LowestBarriers nearest;
+  private final LeastParts least;
+  private final List<PartConditions> conditions = new ArrayList<>();
+  private final double[] start;
+  private final double[] rates;
+  private final double[] own;
+
+  private InputSearch search;
+  private double[] rows = {};
+  private int periodsHeld;
+
+  /** What holds at this step's state. */
+  private int parts;
+
+  private double leastBarrier;
+  private double mostSpeed;
+  private boolean isPushed;
+  private boolean isClear;
+  private boolean meetsNoMore;
+
+  /** Prepares a barrier with no obstacles. */
+  public FallbackBarrier(
+      Predictor predictor, FallbackPolicy policy, BarrierSet barriers, Tuning tuning) {
+    this.predictor = predictor;
+    this.policy = policy;
+    this.tuning = tuning;
+    inputSet = predictor.inputSet();
+    samples = new Samples(policy.fallback().roles(), inputSet, predictor.integrator().dynamics());
+    nearest = new LowestBarriers(barriers);
+    least = new LeastParts(predictor, policy, barriers.constraints(), nearest, tuning.delay());
+    start = predictor.newState();
+    rates = predictor.newState();
+    own = predictor.newInput();
+    search = new InputSearch(inputSet.space(), this, 0);
+  }
+
+  /** Adds the barriers' next obstacle, and grows the working space so that a step never has to. */
+  public void add(Obstacle obstacle) {
+    Fallback fallback = policy.fallback();
+    var added =
+        new PartConditions(
+            obstacle, PartScales.of(obstacle, samples, tuning.period()), tuning, fallback.rests());
+    conditions.add(added);
+    int most = hardCount() + LowestBarriers.MOST * added.count() + 1;
+    if (most > rows.length) {
+      least.reserve(added.count());
+      rows = new double[most];
+      search = new InputSearch(inputSet.space(), this, most);
+    }
+    double lookahead =
+        Math.min(tuning.lookahead(), Math.min(fallback.reach(), MOST_LOOKAHEAD / added.slope()));
+    int periods = (int) Math.max(1, Math.floor(lookahead / tuning.period() + 0.25));
+    periodsHeld = conditions.size() == 1 ? periods : Math.min(periodsHeld, periods);
+  }
+
+  /** Removes the obstacle at a position. */
+  public void remove(int position) {
+    conditions.remove(position);
+  }
+
+  /** Returns for how many periods a command is taken to last. */
+  public int periodsHeld() {
+    return periodsHeld;
+  }
+
+  /**
+   * Returns whether it should shape the corrections at a state: whether the fallback stops the
+   * machine, and the nearest obstacle stands still. Rest is no refuge from one that moves.
+   */
+  public boolean leads(double[] from) {
+    leastBarrier = nearest.select(from, tuning.delay());
+    return policy.fallback().rests() && near(0).obstacle.isStill();
+  }
+
+  /**
+   * Finds B at that state, after {@link #leads}.
+   *
+   * @param continues whether the state follows on from the one that it last saw
+   */
+  public void begin(double[] from, boolean continues) {
+    boolean keepsLevels = continues && predictor.model().distance(from, start) > UNMOVED;
+    copy(from, start);
+    least.hold(start, own, 0);
+    least.fallBack();
+    mostSpeed = Double.POSITIVE_INFINITY;
+    isPushed = false;
+    parts = 0;
+    for (int k = 0; k < nearest.count(); k++) {
+      isPushed |= near(k).prepare(least.after, parts, periodsHeld * tuning.period(), keepsLevels);
+      parts += near(k).count();
+    }
+    isClear = true;
+    meetsNoMore = true;
+    for (int part = 0; part < parts; part++) {
+      isClear &= least.after[part] >= 0;
+      meetsNoMore &= least.after[part] >= 0 || least.during[part] < 0;
+    }
+  }
+
+  /** Returns whether the fallback seems to keep every constraint. */
+  public boolean isClear() {
+    return isClear;
+  }
+
+  /** Returns whether it breaks none that is not broken already. */
+  public boolean meetsNoMore() {
+    return meetsNoMore;
+  }
+
+  /**
+   * Returns whether a baseline meets every condition. Corrections may then be no faster than it.
+   */
+  public boolean allows(double[] baseline) {
+    mostSpeed = Double.POSITIVE_INFINITY;
+    evaluate(baseline, rows);
+    mostSpeed = isPushed ? mostSpeed : speed(baseline) + SPEED_ROOM * samples.speed();
+    boolean allowed = true;
+    for (int row = 0; row < count(); row++) {
+      allowed &= rows[row] >= 0;
+    }
+    // A machine that cannot stop is not to spend H's reserve of gamma t.
+    double ahead = tuning.delay() + periodsHeld * tuning.period();
+    return allowed
+        && (policy.fallback().rests()
+            || nearest.least(least.state, ahead, Double.NEGATIVE_INFINITY)
+                >= leastBarrier - LEVEL * near(0).size());
+  }
+
+  /** Returns the position of the obstacle that most opposed that baseline, or -1. */
+  public int binding() {
+    int binding = -1;
+    double lowest = 0;
+    for (int k = 0, row = hardCount(); k < nearest.count(); k++) {
+      for (int i = 0; i < near(k).count(); i++, row++) {
+        binding = rows[row] < lowest ? nearest.position(k) : binding;
+        lowest = Math.min(lowest, rows[row]);
+      }
+    }
+    return binding;
+  }
+
+  /** Returns whether an input makes the machine no faster than that baseline. */
+  public boolean isNoFaster(double[] input) {
+    least.hold(start, input, periodsHeld);
+    return speed(input) <= mostSpeed;
+  }
+
+  /**
+   * Writes the input of U nearest to a target that meets the conditions, or else breaks them least.
+   * It looks near a guess, and lets the machine go faster only if it must.
+   */
+  public boolean solve(double[] target, double[] guess, double[] input) {
+    policy.choose(start, own);
+    if (search.solveNear(target, guess, own, input)) {
+      return true;
+    }
+    boolean wasLimited = mostSpeed < Double.POSITIVE_INFINITY;
+    mostSpeed = Double.POSITIVE_INFINITY;
+    return wasLimited && search.solveNear(target, guess, own, input);
+  }
+
+  @Override
+  public int count() {
+    return hardCount() + parts + 1;
+  }
+
+  @Override
+  public int hardCount() {
+    return inputSet.count();
+  }
+
+  @Override
+  public void evaluate(double[] input, double[] values) {
+    inputSet.evaluate(input, values);
+    least.hold(start, input, periodsHeld);
+    least.fallBack();
+    for (int k = 0, part = 0; k < nearest.count(); k++) {
+      for (int i = 0; i < near(k).count(); i++, part++) {
+        values[hardCount() + part] =
+            near(k).slack(i, least.during[part], least.after[part]) + ROUNDING;
+      }
+    }
+    values[count() - 1] = Math.min(1, (mostSpeed - speed(input)) / samples.speed());
+  }
+
+  /** Returns the speed at the end of the input that was held last. */
+  private double speed(double[] input) {
+    predictor.integrator().dynamics().evaluate(least.state, input, rates);
+    return policy.fallback().roles().travel(rates);
+  }
+
+  private PartConditions near(int index) {
+    return conditions.get(nearest.position(index));
+  }
+}

@@ -1,0 +1,101 @@
+package foreguard.runtime.internal.cbf;
+
+import static foreguard.runtime.internal.search.Vectors.copy;
+
+import foreguard.runtime.internal.constraint.ConstraintSet;
+import foreguard.runtime.internal.constraint.Obstacle;
+import foreguard.runtime.internal.fallback.Fallback;
+import foreguard.runtime.internal.fallback.FallbackPolicy;
+import foreguard.runtime.internal.fallback.FallbackRun;
+import foreguard.runtime.internal.model.PlanTiming;
+import foreguard.runtime.internal.model.Predictor;
+import foreguard.runtime.internal.value.LowestBarriers;
+import java.util.Arrays;
+
+/**
+ * The least value of each part of the nearest obstacles along a predicted path: a command that is
+ * held for some periods, and then the fallback. Parts are numbered obstacle by obstacle.
+ */
+final class LeastParts {
+  /** The least values while the command is held, and from then on. */
+  double[] during = {};
+
+  double[] after = {};
+
+  /** The state in which the command ends. */
+  final double[] state;
+
+  private final Predictor predictor;
+  private final ConstraintSet constraints;
+  private final LowestBarriers nearest;
+  private final Fallback fallback;
+  private final FallbackRun run;
+  private final double delay;
+  private double[] parts = {};
+  private double held;
+
+  LeastParts(
+      Predictor predictor,
+      FallbackPolicy policy,
+      ConstraintSet constraints,
+      LowestBarriers nearest,
+      double delay) {
+    this.predictor = predictor;
+    this.constraints = constraints;
+    this.nearest = nearest;
+    this.delay = delay;
+    fallback = policy.fallback();
+    run = new FallbackRun(policy, predictor);
+    state = predictor.newState();
+  }
+
+  /** Makes room for obstacles of so many parts. */
+  void reserve(int count) {
+    parts = new double[count];
+    during = new double[LowestBarriers.MOST * count];
+    after = new double[during.length];
+  }
+
+  /** Holds an input. For no periods, {@link #during} is the parts at the start. */
+  void hold(double[] start, double[] input, int periods) {
+    PlanTiming timing = predictor.timing();
+    Arrays.fill(during, Double.POSITIVE_INFINITY);
+    copy(start, state);
+    int done = 0;
+    do {
+      int more = Math.min(periods - done, timing.span());
+      done += more;
+      held = done * timing.period();
+      if (more > 0) {
+        predictor.predict(state, input, more * timing.period(), state);
+      }
+      lower(during, state, held);
+    } while (done < periods);
+  }
+
+  /** Goes on under the fallback, until nothing new can come. */
+  void fallBack() {
+    boolean isStill = true;
+    for (int k = 0; k < nearest.count(); k++) {
+      isStill &= constraints.get(nearest.position(k)).isStill();
+    }
+    Arrays.fill(after, Double.POSITIVE_INFINITY);
+    lower(after, state, held);
+    run.start(state);
+    for (int knot = 0; knot < fallback.knots() && !(isStill && run.repeats()); knot++) {
+      run.advance();
+      lower(after, run.state(), held + run.elapsed());
+    }
+  }
+
+  private void lower(double[] least, double[] at, double ahead) {
+    for (int k = 0, part = 0; k < nearest.count(); k++) {
+      Obstacle obstacle = constraints.get(nearest.position(k));
+      obstacle.parts(at, delay + ahead, parts);
+      double shift = constraints.shift(obstacle, delay + ahead);
+      for (int i = 0; i < obstacle.constraint().parts(); i++, part++) {
+        least[part] = Math.min(least[part], parts[i] + shift);
+      }
+    }
+  }
+}

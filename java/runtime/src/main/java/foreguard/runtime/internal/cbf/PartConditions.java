@@ -1,0 +1,116 @@
+package foreguard.runtime.internal.cbf;
+
+import foreguard.runtime.internal.constraint.Obstacle;
+import java.util.Arrays;
+import java.util.function.DoubleUnaryOperator;
+import java.util.stream.DoubleStream;
+
+/**
+ * The barrier condition of each part of one obstacle's h, on that part's own scale. For its least
+ * value B under the fallback, a command may make B fall at alpha(B) - alpha(level) at most.
+ *
+ * <p>The <em>level</em> is the stand-off that the margin asks for. A machine that starts closer may
+ * stay that close, so nothing moves one that is at rest. But one that is pushed in is brought back.
+ */
+final class PartConditions {
+  /** The default slope is this many times that of H, which is only an estimate. */
+  private static final double BRISKER = 2.5;
+
+  /** In one look-ahead, B goes at most this share of the way to its level. */
+  private static final double MOST_OF_THE_WAY = 0.8;
+
+  final Obstacle obstacle;
+
+  /** The largest value of each part. */
+  private final double[] sizes;
+
+  private final DoubleUnaryOperator[] alphas;
+  private final double[] standOffs;
+  private final double[] levels;
+
+  /** B at the step's state, and the least B that the conditions allow after the command. */
+  private final double[] now;
+
+  private final double[] needed;
+
+  PartConditions(Obstacle obstacle, PartScales scales, Tuning tuning, boolean rests) {
+    this.obstacle = obstacle;
+    sizes = scales.sizes();
+    int parts = sizes.length;
+    levels = new double[parts];
+    now = new double[parts];
+    needed = new double[parts];
+    alphas = new DoubleUnaryOperator[parts];
+    for (int i = 0; i < parts; i++) {
+      double slope = scales.slope(i, rests ? BRISKER : 1, tuning);
+      alphas[i] = tuning.alpha().orElse(z -> slope * z);
+    }
+    double least = DoubleStream.of(sizes).min().orElseThrow();
+    standOffs = new double[parts];
+    Arrays.setAll(standOffs, i -> standOff(least, tuning) * sizes[i] / least);
+  }
+
+  /** Returns the B at which alpha is the margin, but at least a plan's reserve. */
+  private static double standOff(double size, Tuning tuning) {
+    DoubleUnaryOperator alpha = tuning.alpha().orElse(z -> tuning.slope() * z);
+    double standOff = 0;
+    for (double step = size / 4; step > 1e-9 * size; step /= 2) {
+      standOff += alpha.applyAsDouble(standOff + step) <= tuning.margin() ? step : 0;
+    }
+    return Math.max(standOff, tuning.reserve());
+  }
+
+  int count() {
+    return sizes.length;
+  }
+
+  /** Returns the size of the first part. */
+  double size() {
+    return sizes[0];
+  }
+
+  /**
+   * Returns by what share of its size a part meets its condition, given its least value while the
+   * command is held and after that.
+   */
+  double slack(int part, double during, double after) {
+    double slack = Math.min(after - needed[part], during - Math.min(now[part], needed[part]));
+    return now[part] == Double.POSITIVE_INFINITY ? 1 : slack / sizes[part];
+  }
+
+  /** Returns the slope of the gentlest alpha. */
+  double slope() {
+    double slope = Double.POSITIVE_INFINITY;
+    for (int i = 0; i < sizes.length; i++) {
+      slope = Math.min(slope, alphas[i].applyAsDouble(sizes[i] / 10) / (sizes[i] / 10));
+    }
+    return slope;
+  }
+
+  /**
+   * Takes B from an index on, and sets what is needed some time later. Returns whether B is well
+   * below its level.
+   */
+  boolean prepare(double[] values, int from, double duration, boolean keepsLevels) {
+    System.arraycopy(values, from, now, 0, now.length);
+    boolean isPushed = false;
+    for (int i = 0; i < now.length; i++) {
+      double reached = keepsLevels ? Math.max(levels[i], now[i]) : now[i];
+      levels[i] = Math.max(0, Math.min(standOffs[i], reached));
+      double fall =
+          duration
+              * (alphas[i].applyAsDouble(Math.max(0, now[i])) - alphas[i].applyAsDouble(levels[i]));
+      // Never past the level, from either side. Below 0, B must only get no worse.
+      double way = now[i] - levels[i];
+      needed[i] =
+          now[i] < 0
+              ? now[i]
+              : now[i]
+                  - (Math.abs(fall) < MOST_OF_THE_WAY * Math.abs(way)
+                      ? fall
+                      : MOST_OF_THE_WAY * way);
+      isPushed |= now[i] >= 0 && now[i] < 0.75 * levels[i];
+    }
+    return isPushed;
+  }
+}

@@ -1,0 +1,30 @@
+package foreguard.runtime.internal.fallback;
+
+import foreguard.runtime.internal.tape.Tape;
+import java.util.Optional;
+
+/**
+ * What a machine does when in doubt: a feedback law that brings it to a {@link SteadyMotion}, with
+ * its timing in one filter.
+ *
+ * @param law from the states, and then any parameters, to the inputs
+ * @param span the periods for which each of its inputs is held in a plan
+ * @param knots the most such inputs that a plan has
+ * @param reach the longest time for which a command can be taken as constant, since no input then
+ *     throws a state across its range
+ * @param rests whether it stops the machine, and does not circle or hold a course
+ * @param trim a motion in which it has been seen to settle
+ */
+public record Fallback(
+    Tape law,
+    StateRoles roles,
+    int span,
+    int knots,
+    double reach,
+    boolean rests,
+    Optional<Trim> trim) {
+  /** Returns a law that is not timed yet. */
+  static Fallback untimed(Tape law, StateRoles roles, int span) {
+    return new Fallback(law, roles, span, 0, 0, false, Optional.empty());
+  }
+}
