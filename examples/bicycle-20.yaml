@@ -21,6 +21,7 @@ terminal:
   reach: end
 horizon: 12
 steps: 30
+checks_per_step: 1  # as in the reference values; without it, h counts at all times
 gamma: 2
 delta: 9
 argmin_time: 4.4

@@ -19,6 +19,7 @@ terminal:
   reach: end
 horizon: 12
 steps: 30
+checks_per_step: 1  # as in the reference values; without it, h counts at all times
 gamma: 1
 delta: 5
 argmin_time: 3

@@ -20,5 +20,6 @@ terminal:
   reach: end
 horizon: 3.2
 steps: 40
+checks_per_step: 1  # as in the reference values; without it, h counts at all times
 gamma: 0.3
 delta: 1

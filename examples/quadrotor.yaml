@@ -31,6 +31,7 @@ terminal:
   reach: end
 horizon: 5
 steps: 40
+checks_per_step: 1  # as in the reference values; without it, h counts at all times
 gamma: 0.45
 delta: 2.5
 symmetries:

@@ -24,5 +24,6 @@ terminal:
   reach: end
 horizon: 3
 steps: 40
+checks_per_step: 1  # as in the reference values; without it, h counts at all times
 gamma: 1.9
 delta: 6

@@ -14,6 +14,7 @@ terminal:
   reach: end
 horizon: 10
 steps: 25
+checks_per_step: 1  # as in the reference values; without it, h counts at all times
 gamma: 2
 delta: 1
 symmetries:

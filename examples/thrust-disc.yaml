@@ -19,6 +19,7 @@ terminal:
   reach: end
 horizon: 10
 steps: 25
+checks_per_step: 1  # as in the reference values; without it, h counts at all times
 gamma: 0.3
 delta: 4
 symmetries:

@@ -28,6 +28,7 @@ terminal:
 horizon: 36
 steps: 36
 substeps: 2
+checks_per_step: 1  # as in the reference values; without it, h counts at all times
 gamma: 0.45
 delta: 18
 symmetries:

@@ -16,6 +16,7 @@ terminal:
   reach: end
 horizon: 10
 steps: 30
+checks_per_step: 1  # as in the reference values; without it, h counts at all times
 alpha: 0.5*h
 delta: 4
 symmetries:

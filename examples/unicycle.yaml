@@ -16,6 +16,7 @@ terminal:
   reach: end
 horizon: 10
 steps: 30
+checks_per_step: 1  # as in the reference values; without it, h counts at all times
 gamma: 2
 delta: 4
 argmin_time: 1.8

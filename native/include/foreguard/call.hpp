@@ -13,6 +13,14 @@ struct CallOptions {
   bool useMumps = false;
   /** IPOPT solves every node that has a witness. */
   bool solveAll = false;
+  /** The inputs that are passed for a patch hold a start for each node. */
+  bool warm = false;
+  /** A patch only follows those starts to the optima of their branches. */
+  bool local = false;
+  /** The search verifies each witness as it finds it, and ranks them by the result. That is slow. */
+  bool wary = false;
+  /** The error that the first flight of a verification may make in one piece, in the program's units. */
+  double accuracy = 3e-6;
 };
 
 /** The corrector's jobs of one origin, those of them that really improved a node, and their Newton steps. */

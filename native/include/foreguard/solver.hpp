@@ -60,8 +60,8 @@ class Solver {
                    const StopFlag& stop, double* values, signed char* status, double* inputs);
 
   /**
-   * The derivative of the value by the state, at the last state of solvePoints, which must be passed again. It is NaN
-   * where there is no witness, or no optimum was reached whose duals could give it.
+   * The derivative of the value by the state, at the last state that was solved alone, which must be passed again. It
+   * is NaN where there is no witness, or no optimum was reached whose duals could give it.
    */
   void gradient(const double* state, double* slopes);
 
@@ -70,6 +70,14 @@ class Solver {
 
   /** The values of inputs, clipped to their bounds: -inf where they are no witness. */
   void simulate(int count, const double* states, const double* inputs, double* values);
+
+  /**
+   * Finds what inputs achieve under the true dynamics. It writes the five numbers of a Verdict for each state. The
+   * inputs that they belong to, and the states at the time nodes, go to the last two arrays unless those are null.
+   * Returns false if it was stopped.
+   */
+  bool verify(const CallOptions& options, int count, const double* states, const double* inputs, const StopFlag& stop,
+              double* verdicts, double* flownInputs, double* flownStates);
 
  private:
   SolverState* state_;

@@ -22,6 +22,17 @@ class SolverState {
     return plans == nullptr ? nullptr : plans + row * problem.planSize();
   }
 
+  using Rows = std::vector<const double*>;
+
+  std::pair<Rows, Rows> rowsOf(int count, const double* states, const double* inputs) const {
+    std::pair<Rows, Rows> rows;
+    for (int i = 0; i < count; ++i) {
+      rows.first.push_back(stateAt(states, i));
+      rows.second.push_back(planAt(inputs, i));
+    }
+    return rows;
+  }
+
   Trial simulate(const double* state, const double* inputs) {
     Trial trial{};
     search.simulator().simulate(1, &state, &inputs, &trial);
@@ -64,7 +75,7 @@ class SolverState {
   const Transcription problem;
   Search search;
   const StopState never;
-  /** That of the last solvePoints. */
+  /** That of the last solve. */
   double tolerance = 0;
 };
 
@@ -89,8 +100,10 @@ bool Solver::solvePatch(const CallOptions& options, int count, const double* sta
                         const int* neighbours, long long seed, const StopFlag& stop, double* values,
                         signed char* status, double* inputs) {
   state_->search.configure({options});
+  state_->tolerance = options.tolerance;
   try {
-    state_->search.solvePatch(count, states, {firstNeighbour, neighbours}, seed, *stop.state_);
+    state_->search.solvePatch(count, states, {firstNeighbour, neighbours}, seed, *stop.state_,
+                              options.warm ? inputs : nullptr);
   } catch (const Stopped&) {
     return false;
   }
@@ -118,17 +131,30 @@ bool Solver::solvePoints(const CallOptions& options, int count, const double* st
 void Solver::gradient(const double* state, double* slopes) { state_->gradient(state, slopes); }
 
 void Solver::simulate(int count, const double* states, const double* inputs, double* values) {
-  std::vector<const double*> starts;
-  std::vector<const double*> plans;
-  for (int i = 0; i < count; ++i) {
-    starts.push_back(state_->stateAt(states, i));
-    plans.push_back(state_->planAt(inputs, i));
-  }
+  const auto [starts, plans] = state_->rowsOf(count, states, inputs);
   std::vector<Trial> trials(count);
   state_->search.simulator().simulate(count, starts.data(), plans.data(), trials.data());
   for (int i = 0; i < count; ++i) {
     values[i] = std::min(trials[i].value, state_->problem.cap);
   }
+}
+
+bool Solver::verify(const CallOptions& options, int count, const double* states, const double* inputs,
+                    const StopFlag& stop, double* verdicts, double* flownInputs, double* flownStates) {
+  const auto [starts, plans] = state_->rowsOf(count, states, inputs);
+  std::vector<Verdict> found(count);
+  try {
+    state_->search.verifier().verify(count, starts.data(), plans.data(), options, *stop.state_, found.data(),
+                                     {flownInputs, flownStates});
+  } catch (const Stopped&) {
+    return false;
+  }
+  for (const Verdict& each : found) {
+    for (const double number : {each.value, each.simulated, each.checked, each.estimate, each.drift}) {
+      *verdicts++ = number;
+    }
+  }
+  return true;
 }
 
 const Summary& Solver::summary() const { return state_->search.summary(); }

@@ -9,7 +9,7 @@
 namespace foreguard::jit {
 
 enum class Accuracy {
-  /** To a few units in the last place. */
+  /** To a few units in the last place; for pow, to about twice the logarithm of its result, which is at most 80. */
   kFull,
   /** To about 1e-8, and for angles under 1e7. Only for derivatives that steer. */
   kRough,

@@ -107,6 +107,11 @@ Values read(View view, int count) {
   return values;
 }
 
+Value inlineInstruction(const Tape& tape, const Binder& bind, const Instruction& each, Value a, Value b, Value c) {
+  return each.op == Op::kCall ? readMeasured(tape, bind, each.call, a, b, Accuracy::kFull)
+                              : apply(each.op, a, b, c, Accuracy::kFull, [a] { return sinCos(a, Accuracy::kFull); });
+}
+
 Values inlineTape(const Tape& tape, const Binder& bind, const Values& arguments, Accuracy accuracy, int collected) {
   Values slots = tape.parameterCount() > 0 ? read(bind(tape.parameters->data()), tape.parameterCount()) : Values{};
   slots.insert(slots.end(), arguments.begin(), arguments.end());

@@ -2,6 +2,7 @@
 
 #include <memory>
 
+#include "foreguard/call.hpp"
 #include "kernels/stop.hpp"
 #include "problem/path.hpp"
 #include "problem/transcription.hpp"
@@ -32,6 +33,37 @@ class Simulator {
   virtual ~Simulator() = default;
   /** Simulates plans[i], clipped to the input bounds, from states[i]. */
   virtual void simulate(int count, const double* const* states, const double* const* plans, Trial* trials) = 0;
+};
+
+/** What a plan achieves under the true dynamics. No score here is above the level of saturation. */
+struct Verdict {
+  /** A bound on its least score, and at most `simulated`. It is -inf unless the plan is a witness. */
+  double value;
+  /** Its value as the solver simulates it. */
+  double simulated;
+  /** Its true least score at the checks, or -inf if it truly misses F. */
+  double checked;
+  /** What `value` would be if its bounds were exact. */
+  double estimate;
+  /** How far the simulated states are from the true ones. */
+  double drift;
+};
+
+/** Where a verifier writes the inputs that it judged, and their states at the time nodes. Both or neither are null. */
+struct Flown {
+  double* plans = nullptr;
+  double* states = nullptr;
+};
+
+class Verifier {
+ public:
+  virtual ~Verifier() = default;
+  /**
+   * Judges plans[i], clipped to the input bounds, from states[i]. A plan that strays from its simulation is corrected
+   * by feedback.
+   */
+  virtual void verify(int count, const double* const* states, const double* const* plans, const CallOptions& options,
+                      const StopState& stop, Verdict* verdicts, Flown flown) = 0;
 };
 
 /** One run of the corrector. */
@@ -87,6 +119,7 @@ struct Kernels {
   std::unique_ptr<TapeEvaluator> (*evaluator)(const Tape&);
   std::unique_ptr<Simulator> (*simulator)(const Transcription&);
   std::unique_ptr<Corrector> (*corrector)(const Transcription&);
+  std::unique_ptr<Verifier> (*verifier)(const Transcription&);
 };
 
 namespace baseline {

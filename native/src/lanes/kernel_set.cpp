@@ -1,6 +1,7 @@
 #include <algorithm>
 
 #include "lanes/lane_corrector.hpp"
+#include "lanes/lane_verifier.hpp"
 #include "lanes/rollout.hpp"
 
 #define FOREGUARD_TEXT(name) #name
@@ -50,45 +51,27 @@ class LaneEvaluator final : public TapeEvaluator {
 
 class LaneSimulator final : public Simulator {
  public:
-  explicit LaneSimulator(const Transcription& problem)
-      : problem_(problem),
-        layout_(problem),
-        rollout_(problem, [this](Streams& streams, int j,
-                                 const Values& /*z*/) { return streams(plans_, problem_.inputCount)[j]; }),
-        plans_(problem.planSize(), 0.0) {}
+  explicit LaneSimulator(const Transcription& problem) : layout_(problem), path_(problem) {}
 
   void simulate(int count, const double* const* states, const double* const* plans, Trial* trials) override {
+    const Rollout& rollout = path_.rollout;
     for (int first = 0; first < count; first += kLanes) {
       const int used = std::min(kLanes, count - first);
-      for (int lane = 0; lane < used; ++lane) {
-        load(lane, states[first + lane], plans[first + lane]);
-      }
-      rollout_.run(kNearestStep);
+      path_.run(used, states + first, plans + first);
       Lanes miss = 0.0;
       for (int r = layout_.terminal; r < layout_.lower; ++r) {
-        miss += max(0.0, -rollout_.rows[r]);
+        miss += max(0.0, -rollout.rows[r]);
       }
       for (int lane = 0; lane < used; ++lane) {
-        trials[first + lane] = {rollout_.value[lane], rollout_.score[lane], miss[lane],
-                                static_cast<int>(rollout_.reachStep[lane])};
+        trials[first + lane] = {rollout.value[lane], rollout.score[lane], miss[lane],
+                                static_cast<int>(rollout.reachStep[lane])};
       }
     }
   }
 
  private:
-  void load(int lane, const double* state, const double* plan) {
-    for (int i = 0; i < problem_.stateCount; ++i) {
-      rollout_.stages[i][lane] = state[i];
-    }
-    for (int i = 0; i < problem_.planSize(); ++i) {
-      plans_[i][lane] = plan[i];
-    }
-  }
-
-  const Transcription& problem_;
   RowLayout layout_;
-  Rollout rollout_;
-  LaneArray plans_;
+  PlanRollout path_;
 };
 
 template <typename Interface, typename Kernel, typename Argument>
@@ -101,7 +84,8 @@ std::unique_ptr<Interface> make(const Argument& argument) {
 const Kernels& kernels() {
   static constexpr Kernels kSet{FOREGUARD_NAME(FOREGUARD_ISA), make<TapeEvaluator, LaneEvaluator, Tape>,
                                 make<Simulator, LaneSimulator, Transcription>,
-                                make<Corrector, LaneCorrector, Transcription>};
+                                make<Corrector, LaneCorrector, Transcription>,
+                                make<Verifier, LaneVerifier, Transcription>};
   return kSet;
 }
 

@@ -98,6 +98,19 @@ FOREGUARD_INLINE Lanes choose(const Lanes& flag, const Lanes& yes, const Lanes& 
   return ifLess(0.0, flag, yes, no);
 }
 
+/** Whether some lane is above 0. It may decide how much work is done, but never a lane's result. */
+inline bool any(const Lanes& flags) {
+  Part most = flags.part[0];
+  for (const Part& each : flags.part) {
+    most = each > most ? each : most;
+  }
+  bool found = false;
+  for (int lane = 0; lane < kPartLanes; ++lane) {
+    found |= most[lane] > 0;
+  }
+  return found;
+}
+
 /** 0, 1 and so on up to `last`, in all lanes. */
 inline LaneArray countTo(int last) {
   LaneArray counts(last + 1);

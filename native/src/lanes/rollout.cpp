@@ -1,11 +1,6 @@
 #include "lanes/rollout.hpp"
 
 namespace foreguard::FOREGUARD_ISA {
-namespace {
-
-Value nanUnlessFinite(Value number) { return Value::of(jit::Code::kSub, {number, number}); }
-
-}  // namespace
 
 Rollout::Rollout(const Transcription& problem, Control control, GapShift applyGap)
     : stages((problem.steps + 1) * problem.width(), 0.0),
@@ -99,6 +94,24 @@ Values Rollout::evaluate(Streams& streams, const Block& block, Values z) {
     nearest.set(min(measures[kScaledMiss], *nearest));
   }
   return outputs;
+}
+
+PlanRollout::PlanRollout(const Transcription& problem)
+    : rollout(problem,
+              [this](Streams& streams, int j, const Values& /*z*/) { return streams(plans_, problem_.inputCount)[j]; }),
+      problem_(problem),
+      plans_(problem.planSize(), 0.0) {}
+
+void PlanRollout::run(int count, const double* const* states, const double* const* plans) {
+  for (int lane = 0; lane < count; ++lane) {
+    for (int i = 0; i < problem_.stateCount; ++i) {
+      rollout.stages[i][lane] = states[lane][i];
+    }
+    for (int i = 0; i < problem_.planSize(); ++i) {
+      plans_[i][lane] = plans[lane][i];
+    }
+  }
+  rollout.run(kNearestStep);
 }
 
 }  // namespace foreguard::FOREGUARD_ISA

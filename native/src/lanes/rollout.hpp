@@ -6,7 +6,7 @@ namespace foreguard::FOREGUARD_ISA {
 
 /**
  * Simulates one plan a lane, with the problem's own integrator, h, F and U. Every value that the
- * solver reports comes from here.
+ * search compares comes from here.
  */
 class Rollout {
  public:
@@ -57,6 +57,21 @@ class Rollout {
   Lanes nearestStep_ = 0.0;
   /** Zero until something is not finite, and NaN from then on. */
   Lanes poison_ = 0.0;
+};
+
+/** A rollout of given plans. */
+class PlanRollout {
+ public:
+  explicit PlanRollout(const Transcription& problem);
+
+  /** Simulates plans[i] from states[i] in lane i. */
+  void run(int count, const double* const* states, const double* const* plans);
+
+  Rollout rollout;
+
+ private:
+  const Transcription& problem_;
+  LaneArray plans_;
 };
 
 }  // namespace foreguard::FOREGUARD_ISA

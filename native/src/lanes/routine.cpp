@@ -3,6 +3,14 @@
 #include <algorithm>
 
 namespace foreguard::FOREGUARD_ISA {
+namespace {
+
+jit::Binder binderOf(Streams& streams) {
+  static_assert(sizeof(Broadcast) == sizeof(Lanes) && alignof(Broadcast) % alignof(Lanes) == 0);
+  return [&streams](const Broadcast* numbers) { return streams(*reinterpret_cast<const Lanes*>(numbers)); };
+}
+
+}  // namespace
 
 View Streams::bind(const Lanes* start, int stride) {
   const std::pair stream{const_cast<Lanes*>(start), stride};
@@ -14,9 +22,11 @@ View Streams::bind(const Lanes* start, int stride) {
 }
 
 Values inlineTape(Streams& streams, const Tape& tape, const Values& arguments, jit::Accuracy accuracy, int collected) {
-  static_assert(sizeof(Broadcast) == sizeof(Lanes) && alignof(Broadcast) % alignof(Lanes) == 0);
-  const auto bind = [&streams](const Broadcast* numbers) { return streams(*reinterpret_cast<const Lanes*>(numbers)); };
-  return jit::inlineTape(tape, bind, arguments, accuracy, collected);
+  return jit::inlineTape(tape, binderOf(streams), arguments, accuracy, collected);
+}
+
+jit::TapeBounds boundTape(Streams& streams, const Tape& tape, const std::vector<jit::Range>& box, jit::Sampled use) {
+  return jit::boundTape(tape, binderOf(streams), box, use);
 }
 
 void Routine::compile() {

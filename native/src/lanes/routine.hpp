@@ -3,6 +3,7 @@
 #include <functional>
 #include <optional>
 
+#include "jit/bound_tape.hpp"
 #include "jit/executable.hpp"
 #include "jit/inline_tape.hpp"
 #include "lanes/interpreter.hpp"
@@ -30,6 +31,11 @@ class Streams {
 /** Traces a tape on its parameters, which are loaded at each run, and these arguments. */
 Values inlineTape(Streams& streams, const Tape& tape, const Values& arguments, jit::Accuracy accuracy,
                   int collected = 0);
+
+/** Traces the ranges of a tape's outputs on a box of those arguments. */
+jit::TapeBounds boundTape(Streams& streams, const Tape& tape, const std::vector<jit::Range>& box, jit::Sampled use);
+
+inline Value nanUnlessFinite(Value number) { return Value::of(jit::Code::kSub, {number, number}); }
 
 /** The work of one stage on all lanes. It is traced and compiled when it first runs. */
 class Routine {

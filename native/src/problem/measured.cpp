@@ -58,6 +58,42 @@ double Measured::onCurve(const void* measured, double x, double /*y*/) {
   return Slope ? slope : ys[i] + (x - xs[i]) * slope;
 }
 
+template <Extreme Which>
+double Measured::extremeOnCurve(const void* measured, double from, double to) {
+  const std::vector<double>& points = self(measured).points_;
+  const auto count = static_cast<std::ptrdiff_t>(points.size() / 2);
+  const double* xs = points.data();
+  const double* ys = xs + count;
+  std::ptrdiff_t i = std::upper_bound(xs, ys, from) - xs;
+  const bool straight = i == count || !(xs[i] < to);
+  if (Which == Extreme::kBend && straight) {
+    return 0;
+  }
+  if (Which == Extreme::kSlope) {
+    double steepest = std::abs(onCurve<true>(measured, from, 0));
+    for (; i < count - 1 && xs[i] < to; ++i) {
+      steepest = std::max(steepest, std::abs((ys[i + 1] - ys[i]) / (xs[i + 1] - xs[i])));
+    }
+    return steepest;
+  }
+  const double first = onCurve<false>(measured, from, 0);
+  const double last = onCurve<false>(measured, to, 0);
+  const double tilt = Which == Extreme::kBend ? (last - first) / (to - from) : 0;
+  double least = Which == Extreme::kBend ? first : std::min(first, last);
+  double most = Which == Extreme::kBend ? first : std::max(first, last);
+  for (; i < count && xs[i] < to; ++i) {
+    least = std::min(least, ys[i] - tilt * (xs[i] - from));
+    most = std::max(most, ys[i] - tilt * (xs[i] - from));
+  }
+  return Which == Extreme::kBend ? most - least : (Which == Extreme::kLeast ? least : most);
+}
+
+Measured::Function Measured::extreme(Extreme which) {
+  constexpr std::array<Function, 4> kFunctions{extremeOnCurve<Extreme::kLeast>, extremeOnCurve<Extreme::kMost>,
+                                               extremeOnCurve<Extreme::kBend>, extremeOnCurve<Extreme::kSlope>};
+  return kFunctions.at(static_cast<int>(which));
+}
+
 Measured::Function Measured::function(Reading reading) const {
   if (map_) {
     return [](const void* measured, double x, double y) { return self(measured).map_->at(x, y); };

@@ -13,6 +13,10 @@ enum class Reading : int { kValue, kByX, kByY, kByXX, kByXY, kByYY };
 
 inline constexpr int kReadingCount = 6;
 
+/** Of a lookup between two arguments: its least and greatest value, their spread about its chord, its steepest slope.
+ */
+enum class Extreme : int { kLeast, kMost, kBend, kSlope };
+
 /** A map or a lookup, of one solver. Compiled code holds its address, and sees any new content at once. */
 class Measured {
  public:
@@ -29,7 +33,12 @@ class Measured {
   /** A map has one for its value alone. */
   Function function(Reading reading) const;
 
+  /** For a lookup. Its arguments are the ends of an interval. */
+  static Function extreme(Extreme which);
+
  private:
+  template <Extreme Which>
+  static double extremeOnCurve(const void* measured, double from, double to);
   template <bool Slope>
   static double onCurve(const void* measured, double x, double y);
 

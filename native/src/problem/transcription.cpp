@@ -113,6 +113,18 @@ Blocks readBlocks(Reader& in, const Transcription& problem, bool exact) {
           readBlock(in, problem, false, exact)};
 }
 
+Continuous readContinuous(Reader& in, const Transcription& problem) {
+  Continuous continuous;
+  continuous.atAllTimes = in.flag();
+  continuous.checks = in.word();
+  const int parts = in.word();
+  require(continuous.checks > 0 && parts > 0, "it has no score");
+  continuous.slack = in.number();
+  continuous.rates = readTape(in, problem, problem.width() + 1, problem.stateCount);
+  continuous.scores = readTape(in, problem, problem.width() + 1, parts);
+  return continuous;
+}
+
 }  // namespace
 
 void Transcription::setParameters(const double* values, int count) const {
@@ -154,6 +166,7 @@ Transcription decode(const int* words, int wordCount, const double* numbers, int
   problem.setParameters(usual.data(), static_cast<int>(usual.size()));
   problem.exact = readBlocks(in, problem, true);
   problem.quick = readBlocks(in, problem, false);
+  problem.continuous = readContinuous(in, problem);
   require(in.done(), "it has trailing data");
   require(problem.stateCount > 0 && problem.steps > 0, "it is empty");
   require(problem.scoreRows > 0 && problem.scoreRows <= problem.quick.step.rowCount, "it has no score");

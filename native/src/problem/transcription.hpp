@@ -56,6 +56,19 @@ struct Blocks {
   Block terminal;
 };
 
+/** The problem in continuous time, against which witnesses are verified. Its tapes take (z, t). */
+struct Continuous {
+  /** f. */
+  Tape rates;
+  /** Parts whose least is the score. */
+  Tape scores;
+  /** The score counts at all times, or else at this many evenly spaced ones in each step. */
+  bool atAllTimes = true;
+  int checks = 1;
+  /** A simulated value stands if its witness comes this close to it. */
+  double slack = 0;
+};
+
 /** A problem as the solvers see it. */
 struct Transcription {
   int stateCount = 0;
@@ -77,6 +90,7 @@ struct Transcription {
   Blocks exact;
   /** The epigraph form with exact values, and derivatives from a cheaper integrator. */
   Blocks quick;
+  Continuous continuous;
   /** The maps and lookups, shared with every tape. */
   std::shared_ptr<MeasuredList> measured = std::make_shared<MeasuredList>();
 

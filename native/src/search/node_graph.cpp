@@ -47,6 +47,9 @@ void NodeGraph::setFirstScore(int index, double score) {
 
 void NodeGraph::recordWitness(int index, double value, const double* inputs) {
   Witness& best = nodes_[index].witness;
+  if (appraise && value > best.value) {
+    value = appraise(index, inputs);
+  }
   if (value > best.value) {
     best.value = value;
     best.inputs.assign(inputs, inputs + problem_.planSize());
@@ -60,6 +63,12 @@ double NodeGraph::significance(const Path& path) const {
 
 bool NodeGraph::record(int index, Path& path, Witness& witness) {
   Node& node = nodes_[index];
+  if (appraise && witness.value > node.witness.value) {
+    const double simulated = std::min(witness.value, problem_.cap);
+    witness.value = appraise(index, witness.inputs.data());
+    // A branch that owes its merit to the gaps between the rows must not keep a true one out.
+    path.merit -= std::min(simulated - witness.value, kMissPrice);
+  }
   if (witness.value > node.witness.value) {
     std::swap(node.witness, witness);
   }

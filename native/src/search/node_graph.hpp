@@ -1,5 +1,6 @@
 #pragma once
 
+#include <functional>
 #include <vector>
 
 #include "problem/path.hpp"
@@ -87,6 +88,9 @@ class NodeGraph {
 
   Status status(int index) const;
   void write(int index, double* value, signed char* status, double* inputs) const;
+
+  /** If it is set, it gives the value that a node's inputs truly have, which then replaces the simulated one. */
+  std::function<double(int index, const double* inputs)> appraise;
 
  private:
   void describePath(int index);

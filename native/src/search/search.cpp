@@ -14,22 +14,43 @@ Search::Search(const Transcription& problem, const Kernels& kernels)
       continuation_(problem, options_, graph_),
       multiStart_(options_, graph_, starts_, random_),
       polisher_(problem, options_, kernels, graph_, starts_, summary_),
-      corrector_(kernels.corrector(problem)) {}
+      corrector_(kernels.corrector(problem)),
+      verifier_(kernels.verifier(problem)) {}
 
 void Search::configure(const SearchOptions& options) {
   options_ = options;
   summary_ = {};
+  graph_.appraise = nullptr;
+  if (options.wary) {
+    graph_.appraise = [this](int index, const double* inputs) { return verifiedValue(index, inputs); };
+  }
 }
 
-void Search::solvePatch(int count, const double* states, Adjacency adjacency, std::uint64_t seed,
-                        const StopState& stop) {
+void Search::solvePatch(int count, const double* states, Adjacency adjacency, std::uint64_t seed, const StopState& stop,
+                        const double* inputs) {
   begin(count, states, adjacency, seed, stop);
+  if (inputs != nullptr) {
+    for (int i = 0; i < count; ++i) {
+      const double* plan = inputs + static_cast<std::ptrdiff_t>(i) * problem_.planSize();
+      seeds_.push_back(starts_.startOf(i, plan, kNearestStep));
+    }
+    correct(false);
+  }
+  if (options_.local) {
+    if (options_.solveAll || problem_.pNorm) {
+      polisher_.solveEveryNode();
+    }
+    return;
+  }
   int open = 0;
   for (int i = 0; i < count; ++i) {
     open += graph_[i].settled() ? 0 : 1;
   }
   multiStart_.reset(options_.patch.starts + open * options_.startsPerNode, open * options_.patch.mostStartsANode);
   seedEmptyNodes();
+  if (inputs != nullptr) {
+    correct(true);
+  }
   for (int pass = 0; pass < options_.patch.mostPasses && multiStart_.visitCliffs(); ++pass) {
     correct(true);
   }
@@ -65,6 +86,12 @@ void Search::begin(int count, const double* states, Adjacency adjacency, std::ui
   continuation_.reset();
   polisher_.reset(stop);
   starts_.screen(stop);
+}
+
+double Search::verifiedValue(int index, const double* inputs) {
+  Verdict verdict{};
+  verifier_->verify(1, &graph_[index].state, &inputs, options_, *stop_, &verdict, {});
+  return verdict.value;
 }
 
 void Search::addSeeds(int index, int pool, int count) {

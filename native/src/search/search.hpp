@@ -25,13 +25,16 @@ class Search final : private JobSource {
   /** Sets the options of the solves that follow, and begins a new summary. */
   void configure(const SearchOptions& options);
 
-  void solvePatch(int count, const double* states, Adjacency adjacency, std::uint64_t seed, const StopState& stop);
+  /** `inputs` holds one more start for each node, or is null. */
+  void solvePatch(int count, const double* states, Adjacency adjacency, std::uint64_t seed, const StopState& stop,
+                  const double* inputs = nullptr);
 
   /** `inputs` is one more start, or null. */
   void solvePoint(const double* state, const double* inputs, const StopState& stop);
 
   const NodeGraph& graph() const { return graph_; }
   Simulator& simulator() { return starts_.simulator(); }
+  Verifier& verifier() { return *verifier_; }
   IpoptPolisher& polisher() { return polisher_; }
   const Summary& summary() const { return summary_; }
 
@@ -43,6 +46,7 @@ class Search final : private JobSource {
   bool choose(Job& job);
 
   void begin(int count, const double* states, Adjacency adjacency, std::uint64_t seed, const StopState& stop);
+  double verifiedValue(int index, const double* inputs);
   void addSeeds(int index, int pool, int count);
   void seedEmptyNodes();
   void conclude();
@@ -58,6 +62,7 @@ class Search final : private JobSource {
   MultiStart multiStart_;
   IpoptPolisher polisher_;
   std::unique_ptr<Corrector> corrector_;
+  std::unique_ptr<Verifier> verifier_;
   const StopState* stop_ = nullptr;
   std::vector<Start> seeds_;
   Start start_;

@@ -243,13 +243,16 @@ public final class Problem {
       return this;
     }
 
-    /** Sets the RK4 steps within each step; 4 by default. */
+    /** Sets the RK4 steps within each step with which the search begins; 4 by default. */
     public Builder substeps(int substeps) {
       draft.substeps(substeps);
       return this;
     }
 
-    /** Holds h at this many evenly spaced times of each step; 1, the nodes, by default. */
+    /**
+     * Counts h only at this many evenly spaced times of each step. By default it counts at all
+     * times.
+     */
     public Builder checksPerStep(int checks) {
       draft.checksPerStep(checks);
       return this;

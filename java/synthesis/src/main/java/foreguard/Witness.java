@@ -6,8 +6,8 @@ import java.util.Arrays;
 import java.util.stream.IntStream;
 
 /**
- * The best inputs found at one state, with their simulated trajectory. They lie in U and meet the
- * terminal set, so their value is a lower bound on the barrier there.
+ * The best inputs found at one state, with their trajectory. They lie in U and meet the terminal
+ * set, so their value is a lower bound on the barrier there.
  *
  * <p>Where none were found, the value is -infinity, the status says why, the gradient is NaN and
  * the other arrays are empty.

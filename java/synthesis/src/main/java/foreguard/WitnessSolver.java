@@ -1,7 +1,6 @@
 package foreguard;
 
 import foreguard.internal.assumption.Assumptions;
-import foreguard.internal.assumption.StepError;
 import foreguard.internal.grid.StatusCounts;
 import foreguard.internal.problem.ProblemDefinition;
 import foreguard.internal.solver.CompiledProblem;
@@ -12,7 +11,6 @@ import foreguard.internal.threads.SolverThreads;
 import foreguard.runtime.InvalidInputException;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Optional;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
@@ -22,19 +20,17 @@ import org.jspecify.annotations.Nullable;
  * native memory between calls.
  */
 final class WitnessSolver {
-  record Prepared(CompiledProblem compiled, Optional<String> stepWarning) {}
-
   private final ProblemDefinition problem;
-  private @Nullable Prepared prepared;
+  private @Nullable CompiledProblem prepared;
 
   WitnessSolver(ProblemDefinition problem) {
     this.problem = problem;
   }
 
-  synchronized Prepared prepared() {
+  synchronized CompiledProblem prepared() {
     if (prepared == null) {
       Assumptions.require(problem);
-      prepared = new Prepared(CompiledProblem.of(problem), StepError.warning(problem));
+      prepared = CompiledProblem.of(problem);
     }
     return prepared;
   }
@@ -42,9 +38,8 @@ final class WitnessSolver {
   List<Witness> at(
       List<double[]> states, int threads, BooleanSupplier stop, Consumer<String> warn) {
     List<double[]> starts = states.stream().map(this::checked).toList();
-    prepared().stepWarning().ifPresent(warn);
     List<Witness> found =
-        new SolverThreads(prepared().compiled(), threads, stop)
+        new SolverThreads(prepared(), threads, stop)
             .map(starts.size(), (i, solver, signal) -> solve(starts.get(i), solver, signal));
     new StatusCounts(found.size(), i -> found.get((int) i).status())
         .warn(problem, i -> starts.get((int) i), warn);
@@ -63,7 +58,7 @@ final class WitnessSolver {
 
   private Witness solve(double[] state, NodeSolver solver, StopSignal stop) {
     var results = solver.solvePoints(state, null, problem.options(), stop);
-    var found = new Solution(prepared().compiled(), state, results);
+    var found = new Solution(state, results);
     return new Witness(found, solver.gradient(state), problem.horizon());
   }
 }

@@ -70,6 +70,7 @@ public final class ExampleFiles {
         p.steps(),
         p.substeps(),
         p.checksPerStep(),
+        p.scoresAtAllTimes(),
         p.gamma(),
         p.alpha().map(alpha -> alpha.apply(p.constraint())),
         p.delta(),

@@ -51,6 +51,7 @@ class ProblemTest {
             .terminalSet(hypot(x, y).atLeast(10), TerminalSets.headingAway(x, y, psi))
             .reach(Reach.END)
             .horizon(10, 30)
+            .checksPerStep(1)
             .gamma(2)
             .delta(4)
             .argminTime(1.8)

@@ -19,7 +19,10 @@ import net.jqwik.api.Property;
 import net.jqwik.api.PropertyDefaults;
 import net.jqwik.api.ShrinkingMode;
 
-/** What the theory says of every barrier, on random unicycles that meet its assumptions. */
+/**
+ * What the theory says of the optimum of the discrete problem, on random unicycles that meet its
+ * assumptions.
+ */
 @PropertyDefaults(tries = 4, shrinking = ShrinkingMode.OFF, edgeCases = EdgeCasesMode.NONE)
 class BarrierPropertiesTest {
   private static final double DELTA = 3;
@@ -48,6 +51,7 @@ class BarrierPropertiesTest {
         .terminalSet(h.atLeast(DELTA), TerminalSets.headingAway(x, y, model.state("psi")))
         .reach(Reach.END)
         .horizon(HORIZON, STEPS)
+        .checksPerStep(1)
         .delta(DELTA)
         .gamma(random.nextDouble(DELTA / LONGER_HORIZON));
   }

@@ -154,11 +154,13 @@ class EdgeCasesTest {
 
   /** The wall at 0.5 is 0.3 thick, and the time nodes fall on whole numbers. */
   @Test
-  void checksBetweenNodesFindAThinObstacle() {
+  void aThinObstacleCountsUnlessTheChecksAreGiven() {
     Problem.Builder wall =
         line("constraint=abs(x - 0.5) - 0.15", "inputs.u.min=1", "steps=10", "gamma=0").toBuilder();
 
-    assertThat(WitnessOracle.solve(wall.build(), -2)).isCloseTo(0.35, within(1e-9));
+    assertThat(WitnessOracle.solve(wall.build(), -2)).isCloseTo(-0.15, within(1e-9));
+    assertThat(WitnessOracle.solve(wall.checksPerStep(1).build(), -2))
+        .isCloseTo(0.35, within(1e-9));
     assertThat(WitnessOracle.solve(wall.checksPerStep(4).build(), -2))
         .isCloseTo(-0.15, within(1e-9));
     assertThat(Tables.of(wall.build()).value(-2)).isCloseTo(-0.15, within(1e-9));

@@ -2,6 +2,7 @@ package foreguard.acceptance;
 
 import foreguard.internal.expr.Node;
 import foreguard.internal.expr.Nodes;
+import foreguard.internal.expr.Operator;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
@@ -30,7 +31,10 @@ final class Formulas {
     double[] values = new double[nodes.size()];
     for (int i = 0; i < values.length; i++) {
       Node node = nodes.get(i);
-      if (operands[i].length > 0) {
+      if (node.operator() == Operator.CALL) {
+        double[] at = pick(values, operands[i]);
+        values[i] = node.function().at(at[0], at[at.length - 1]);
+      } else if (operands[i].length > 0) {
         values[i] = node.operator().evaluate(pick(values, operands[i]));
       } else {
         values[i] = node.isVariable() ? variables[variableOf[i]] : node.value();

@@ -11,12 +11,21 @@ import foreguard.internal.expr.Node;
 import foreguard.internal.problem.ModelDefinition;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** Verifies a witness by simulating its inputs with an integrator of its own. */
 final class WitnessOracle {
   private static final double SET_TOLERANCE = 1e-4;
-  private static final double ROUNDING = 1e-6;
+  private static final double VALUE_TOLERANCE = 1e-4;
+
+  /** The states of a witness may be those of the solver's own RK4, if they are close. */
+  private static final double STATE_TOLERANCE = 1e-2;
+
+  /** The substeps are doubled until that moves the end of the path by less than this. */
+  private static final double CONVERGED = 2e-4;
+
+  private static final int SCORES_A_STEP = 48;
 
   private final Problem problem;
   private final ModelDefinition model;
@@ -26,7 +35,19 @@ final class WitnessOracle {
   private final Formulas inputSet;
   private final Formulas alpha;
 
+  private final int leastSubsteps;
+
   WitnessOracle(Problem problem) {
+    this(
+        problem,
+        problem.definition().scoresAtAllTimes()
+            ? SCORES_A_STEP / 2
+            : problem.definition().substeps());
+  }
+
+  /** The RK4 steps within each step must see every feature, and be a multiple of its checks. */
+  WitnessOracle(Problem problem, int leastSubsteps) {
+    this.leastSubsteps = leastSubsteps;
     this.problem = problem;
     model = problem.definition().model();
     List<Node> both = Stream.concat(model.states().stream(), model.inputs().stream()).toList();
@@ -60,7 +81,8 @@ final class WitnessOracle {
     double[][] states = witness.states();
     assertThat(inputs.length).isEqualTo(problem.steps());
     double step = problem.horizon() / problem.steps();
-    int substeps = problem.definition().substeps();
+    int substeps = substepsFor(start, inputs);
+    boolean always = problem.definition().scoresAtAllTimes();
     double[] x = start;
     double value = score(x, 0);
     double depthInF = terminalSet.least(x);
@@ -68,20 +90,45 @@ final class WitnessOracle {
       assertAllowed(inputs[k], place);
       for (int j = 1; j <= substeps; j++) {
         x = rungeKutta(x, inputs[k], step / substeps);
-        if (j * problem.definition().checksPerStep() % substeps == 0) {
+        if (always || j * problem.definition().checksPerStep() % substeps == 0) {
           value = Math.min(value, score(x, step * (k + (double) j / substeps)));
         }
       }
       for (int i = 0; i < x.length; i++) {
-        assertThat(states[k + 1][i]).as(place).isCloseTo(x[i], within(rounding(x[i])));
+        assertThat(states[k + 1][i])
+            .as(place)
+            .isCloseTo(x[i], within(STATE_TOLERANCE * (1 + Math.abs(x[i]))));
       }
       double depth = terminalSet.least(x);
       depthInF = problem.definition().reachesAtEnd() ? depth : Math.max(depthInF, depth);
     }
     assertThat(depthInF).as("depth in F for %s", place).isGreaterThanOrEqualTo(-SET_TOLERANCE);
+    value = Math.min(value, saturationLevel(problem));
     assertThat(witness.value())
         .as("value for %s", place)
-        .isCloseTo(Math.min(value, saturationLevel(problem)), within(rounding(value)));
+        .isBetween(value - (always ? Tables.TOLERANCE : VALUE_TOLERANCE), value + VALUE_TOLERANCE);
+  }
+
+  private int substepsFor(double[] start, double[][] inputs) {
+    int substeps = 2 * leastSubsteps;
+    double[] coarse = end(start, inputs, leastSubsteps);
+    for (int doublings = 0; doublings < 8; doublings++, substeps *= 2) {
+      double[] fine = end(start, inputs, substeps);
+      double[] last = coarse;
+      if (IntStream.range(0, fine.length).allMatch(i -> Math.abs(fine[i] - last[i]) < CONVERGED)) {
+        break;
+      }
+      coarse = fine;
+    }
+    return substeps;
+  }
+
+  private double[] end(double[] start, double[][] inputs, int substeps) {
+    double[] x = start;
+    for (int j = 0; j < inputs.length * substeps; j++) {
+      x = rungeKutta(x, inputs[j / substeps], problem.horizon() / inputs.length / substeps);
+    }
+    return x;
   }
 
   private static double saturationLevel(Problem problem) {
@@ -121,9 +168,5 @@ final class WitnessOracle {
     double[] both = new double[x.length + u.length];
     Arrays.setAll(both, i -> i < x.length ? x[i] + dt * slope[i] : u[i - x.length]);
     return rates.at(both);
-  }
-
-  private static double rounding(double value) {
-    return ROUNDING * (1 + Math.abs(value));
   }
 }

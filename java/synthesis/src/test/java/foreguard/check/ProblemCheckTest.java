@@ -195,17 +195,16 @@ class ProblemCheckTest {
 
   @Test
   void anObstacleThinnerThanAStepWarnsUntilItIsChecked() {
-    Finding jumped = expect(WARN, new StepChecks(context(THIN_WALL)).betweenSteps());
+    Finding jumped =
+        expect(WARN, new StepChecks(context(THIN_WALL, "checks_per_step=1")).betweenSteps());
     assertEquals(0.15, jumped.figures().get("breach"), 0.02);
     assertTrue(jumped.state().get("x") < 0.25);
-    expect(PASS, new StepChecks(context(THIN_WALL, "checks_per_step=8")).betweenSteps());
+    expect(PASS, new StepChecks(context(THIN_WALL)).betweenSteps());
   }
 
   @Test
-  void coarseIntegrationWarns() {
-    String drag = "dynamics.v=6*(a - v)";
-    expect(WARN, new StepChecks(context(CART, drag, "substeps=1")).integration());
-    expect(PASS, new StepChecks(context(CART, drag, "substeps=4")).integration());
+  void coarseIntegrationIsRefined() {
+    expect(PASS, new StepChecks(context(CART, "dynamics.v=6*(a - v)", "substeps=1")).integration());
   }
 
   @Test

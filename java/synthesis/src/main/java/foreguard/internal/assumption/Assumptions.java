@@ -58,7 +58,6 @@ public final class Assumptions {
               delta / time,
               delta / problem.gamma()));
     }
-    StepError.warning(problem).ifPresent(warnings::add);
     return warnings;
   }
 }

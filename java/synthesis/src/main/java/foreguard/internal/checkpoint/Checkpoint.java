@@ -86,6 +86,7 @@ public final class Checkpoint implements AutoCloseable {
             "%s: %s bytes of the checkpoint are torn or damaged; the nodes in them are solved again"
                 .formatted(path, reader.damagedBytes));
       }
+      warnOfOlderWork(reader, warnings);
       worthKeeping = reader.hasBatches;
       file.setLength(worthKeeping ? reader.end : 0);
       file.seek(file.length());
@@ -94,6 +95,21 @@ public final class Checkpoint implements AutoCloseable {
       }
     } catch (IOException e) {
       throw failure(e);
+    }
+  }
+
+  private void warnOfOlderWork(CheckpointReader reader, Consumer<String> warnings) {
+    if (reader.droppedNodes > 0) {
+      warnings.accept(
+          ("%s: an older release counted h only at the time nodes, so its %s values are solved"
+                  + " again, with h counted at all times")
+              .formatted(path, reader.droppedNodes));
+    }
+    if (reader.unverifiedNodes > 0) {
+      warnings.accept(
+          ("%s: an older release did not verify the integration of its %s values, which are kept;"
+                  + " make the table once more if f is stiff or has narrow features")
+              .formatted(path, reader.unverifiedNodes));
     }
   }
 

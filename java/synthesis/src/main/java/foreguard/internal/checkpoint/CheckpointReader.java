@@ -2,6 +2,7 @@ package foreguard.internal.checkpoint;
 
 import foreguard.internal.assembly.ProblemAssembler;
 import foreguard.internal.problem.ProblemDefinition;
+import foreguard.internal.problem.ProblemDraft;
 import foreguard.runtime.InvalidInputException;
 import java.io.IOException;
 import java.io.RandomAccessFile;
@@ -23,6 +24,16 @@ final class CheckpointReader {
 
   /** The fingerprints of this problem. Another release may write it out differently. */
   private final Set<Long> fingerprints = new HashSet<>();
+
+  /** Those of this problem as an older release wrote it, which counted h only at the time nodes. */
+  private final Set<Long> atTimeNodes = new HashSet<>();
+
+  /**
+   * The nodes of such batches, which are left out, and the other unverified nodes, which are kept.
+   */
+  long droppedNodes;
+
+  long unverifiedNodes;
 
   /** Whether anything in the file shows it to be a checkpoint. */
   boolean hasFrames;
@@ -78,15 +89,22 @@ final class CheckpointReader {
   }
 
   private boolean acceptProblem(Frame frame) {
+    String text = new String(frame.payload(), StandardCharsets.UTF_8);
     if (frame.problem() == fingerprint) {
       hasProblem = true;
-    } else if (isSameProblem(new String(frame.payload(), StandardCharsets.UTF_8))) {
+    } else if (describes(text, fingerprint)) {
       fingerprints.add(frame.problem());
+    } else if (frame.format() < Frame.VERIFIED && problem.scoresAtAllTimes()) {
+      ProblemDraft atNodes = problem.draft();
+      atNodes.checksPerStep(1);
+      if (describes(text, Fingerprint.of(ProblemAssembler.build(atNodes)))) {
+        atTimeNodes.add(frame.problem());
+      }
     }
     return true;
   }
 
-  private boolean isSameProblem(String text) {
+  private static boolean describes(String text, long fingerprint) {
     try {
       return Fingerprint.of(ProblemAssembler.parse(text, Map.of())) == fingerprint;
     } catch (InvalidInputException notAProblem) {
@@ -95,7 +113,8 @@ final class CheckpointReader {
   }
 
   private boolean acceptBatch(Frame frame) {
-    if (!fingerprints.contains(frame.problem())) {
+    boolean dropped = frame.format() < Frame.VERIFIED && atTimeNodes.contains(frame.problem());
+    if (!dropped && !fingerprints.contains(frame.problem())) {
       throw new InvalidInputException(
           path
               + ": this checkpoint holds unfinished work on a different problem; run that problem"
@@ -106,6 +125,12 @@ final class CheckpointReader {
     if (result.isEmpty() || payload.hasRemaining()) {
       return false;
     }
+    int nodes = result.get().nodes().length;
+    if (dropped) {
+      droppedNodes += nodes;
+      return true;
+    }
+    unverifiedNodes += frame.format() < Frame.VERIFIED ? nodes : 0;
     restore.accept(result.get());
     hasBatches = true;
     return true;

@@ -16,7 +16,10 @@ import java.util.zip.CRC32C;
  */
 @SuppressWarnings("ArrayRecordComponent") // Frames are handed on, never compared or shared.
 record Frame(int format, int kind, long problem, byte[] payload) {
-  static final int FORMAT = 1;
+  static final int FORMAT = 2;
+
+  /** From this format on, a batch holds values that were verified under the true dynamics. */
+  static final int VERIFIED = 2;
 
   /** The payload is the problem file in UTF-8. */
   static final int PROBLEM = 0;

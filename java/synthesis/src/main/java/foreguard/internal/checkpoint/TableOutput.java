@@ -4,7 +4,6 @@ import foreguard.internal.disk.FileErrors;
 import foreguard.internal.disk.OutputFile;
 import foreguard.runtime.BarrierTable;
 import foreguard.runtime.InvalidInputException;
-import foreguard.runtime.internal.storage.AtomicFile;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
@@ -59,7 +58,6 @@ public final class TableOutput {
   /** Saves a table, in place of what a killed save left. The caller holds the checkpoint's lock. */
   public void save(BarrierTable table, Path checkpoint) {
     try {
-      AtomicFile.removeLeftovers(path);
       table.save(path);
     } catch (IOException e) {
       throw new UncheckedIOException(

@@ -33,6 +33,7 @@ public final class ProblemVariants {
   public static ProblemDraft barrier(ProblemDefinition problem) {
     ProblemDraft variant = base(problem, problem.model(), 1);
     variant.checksPerStep(problem.checksPerStep());
+    variant.scoresAtAllTimes = problem.scoresAtAllTimes();
     variant.reachesAtEnd = problem.reachesAtEnd();
     variant.tolerance = tolerance(problem);
     variant.gamma(problem.gamma());

@@ -1,6 +1,6 @@
 package foreguard.internal.grid;
 
-import foreguard.internal.solver.NodeSolver.Mesh;
+import foreguard.internal.solver.Mesh;
 import foreguard.internal.symmetry.Lattice;
 import foreguard.internal.symmetry.Orbits;
 import foreguard.runtime.Grid;

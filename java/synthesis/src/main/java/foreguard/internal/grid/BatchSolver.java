@@ -4,18 +4,20 @@ import foreguard.internal.checkpoint.BatchResult;
 import foreguard.internal.problem.SolverOptions;
 import foreguard.internal.solver.NodeResults;
 import foreguard.internal.solver.NodeSolver;
+import foreguard.internal.solver.Resolution;
 import foreguard.internal.solver.SearchSummary;
 import foreguard.internal.solver.StopSignal;
 import foreguard.internal.symmetry.Orbits;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.IntStream;
 
 /**
  * Solves one batch: the source of each orbit in its box, and then their images.
  *
- * <p>A finite value is never copied to an image. The source's inputs are mapped and simulated
- * there, so a false symmetry that slips through the checks costs time or room, never safety.
+ * <p>A finite value is never copied to an image. The source's inputs are mapped and verified there,
+ * so a false symmetry that slips through the checks costs time or room, never safety.
  */
 final class BatchSolver {
   /** An image's simulation rounds differently from its source's, even at a tolerance of 0. */
@@ -88,21 +90,26 @@ final class BatchSolver {
       }
     }
     if (witnesses > 0) {
-      simulateImages(map, sources, Arrays.copyOf(members, witnesses), images);
+      verifyImages(map, sources, Arrays.copyOf(members, witnesses), images);
     }
   }
 
-  private void simulateImages(int map, NodeResults sources, int[] members, long[] images) {
+  private void verifyImages(int map, NodeResults sources, int[] members, long[] images) {
     double[] inputs = new double[members.length * rowLength];
     for (int i = 0; i < members.length; i++) {
       System.arraycopy(sources.inputs(), members[i] * rowLength, inputs, i * rowLength, rowLength);
     }
     job.orbits().mapInputs(map, inputs);
-    double[] simulated = solver.simulate(job.lattice().states(images, members.length), inputs);
+    List<Resolution> resolutions =
+        IntStream.of(members).mapToObj(sources.resolutions()::get).toList();
+    NodeSolver.Verified verified =
+        solver.verify(
+            job.lattice().states(images, members.length), inputs, resolutions, options, stop);
     for (int i = 0; i < members.length; i++) {
       double expected = sources.values()[members[i]];
-      if (simulated[i] >= expected - options.tolerance() - ROUNDING * (1 + Math.abs(expected))) {
-        add(images[i], simulated[i], sources.status()[members[i]]);
+      double least = expected - options.tolerance() - ROUNDING * (1 + Math.abs(expected));
+      if (verified.estimates()[i] >= least) {
+        add(images[i], verified.values()[i], sources.status()[members[i]]);
       } else {
         solveAlone(images[i], Arrays.copyOfRange(inputs, i * rowLength, (i + 1) * rowLength));
       }

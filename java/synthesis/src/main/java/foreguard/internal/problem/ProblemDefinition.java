@@ -138,6 +138,11 @@ public final class ProblemDefinition {
     return draft.checksPerStep;
   }
 
+  /** Returns whether h counts along the whole witness, and not only at the checks. */
+  public boolean scoresAtAllTimes() {
+    return draft.scoresAtAllTimes;
+  }
+
   /** Returns gamma, or 0 if the problem has an alpha. */
   public double gamma() {
     return draft.gamma.orElse(0);

@@ -52,6 +52,10 @@ public final class ProblemDraft implements Cloneable {
   public int steps;
   int substeps = 4;
   int checksPerStep = 1;
+
+  /** Whether h also counts between the checks, as it does until their number is given. */
+  public boolean scoresAtAllTimes = true;
+
   public boolean usesPNorm;
   public OptionalDouble p = OptionalDouble.empty();
   public OptionalDouble offset = OptionalDouble.empty();
@@ -105,6 +109,7 @@ public final class ProblemDraft implements Cloneable {
 
   public void checksPerStep(int count) {
     checksPerStep = substepCount("checks_per_step", count);
+    scoresAtAllTimes = false;
   }
 
   public void substeps(int count) {

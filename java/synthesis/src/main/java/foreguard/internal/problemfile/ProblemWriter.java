@@ -148,7 +148,9 @@ public final class ProblemWriter {
     top.put("horizon", problem.horizon());
     top.put("steps", problem.steps());
     top.put("substeps", problem.substeps());
-    top.put("checks_per_step", problem.checksPerStep());
+    if (!problem.scoresAtAllTimes()) {
+      top.put("checks_per_step", problem.checksPerStep());
+    }
     alpha.ifPresentOrElse(
         formula -> top.put("alpha", expression(formula)), () -> top.put("gamma", problem.gamma()));
     problem.delta().ifPresent(delta -> top.put("delta", delta));

@@ -1,6 +1,5 @@
 package foreguard.internal.solver;
 
-import foreguard.internal.problem.ProblemDefinition;
 import foreguard.runtime.internal.tape.TapeFunction;
 
 /**
@@ -18,12 +17,12 @@ final class CoarseStep {
   private CoarseStep() {}
 
   static StageBlock choose(
-      ProblemDefinition problem,
+      Resolution resolution,
       StageWriter writer,
       StageBlock exact,
       ScalingSamples samples,
       Units units) {
-    for (int substeps = problem.checksPerStep(); substeps < problem.substeps(); substeps *= 2) {
+    for (int substeps = resolution.checks(); substeps < resolution.substeps(); substeps *= 2) {
       StageBlock coarse = writer.step(substeps);
       if (length(coarse) < 0.8 * length(exact)
           && agree(coarse, exact, writer.parameters(), samples, units)) {

@@ -1,13 +1,29 @@
 package foreguard.internal.solver;
 
+import foreguard.internal.expr.Limit;
 import foreguard.internal.problem.ParametricForm;
 import foreguard.internal.problem.ProblemDefinition;
 import foreguard.runtime.internal.tape.Tape;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
 
 /** A problem, transcribed for the native solver. It holds no options, grid or native memory. */
 public final class CompiledProblem {
+  /**
+   * A simulated value stands if its witness comes this close, in the user's units and the solver's.
+   */
+  private static final double SLACK = 2e-5;
 
+  /** No finer resolution is compiled whose step's derivatives would take more instructions. */
+  private static final long LONGEST_STEP = 100_000;
+
+  final ProblemDefinition problem;
+  private final ParametricForm form;
+  private final Scaling scales;
   private final Simulator simulator;
+  private final Map<Resolution, CompiledProblem> finer = new ConcurrentHashMap<>();
+  final Resolution resolution;
+  final long mostSubsteps;
   final Units units;
   final int[] words;
   final double[] numbers;
@@ -15,12 +31,25 @@ public final class CompiledProblem {
   private final long work;
 
   CompiledProblem(ProblemDefinition problem, ParametricForm form, Scaling scales) {
+    this(problem, form, scales, scales.samples().resolution, scales.samples().simulator);
+  }
+
+  private CompiledProblem(
+      ProblemDefinition problem,
+      ParametricForm form,
+      Scaling scales,
+      Resolution resolution,
+      Simulator simulator) {
+    this.problem = problem;
+    this.form = form;
+    this.scales = scales;
+    this.resolution = resolution;
+    this.simulator = simulator;
     ScalingSamples samples = scales.samples();
-    simulator = samples.simulator;
     units = scales.units();
-    var epigraph = new StageWriter(problem, form, scales, null);
-    StageBlock step = epigraph.step(problem.substeps());
-    StageBlock coarse = CoarseStep.choose(problem, epigraph, step, samples, units);
+    var epigraph = new StageWriter(problem, form, scales, resolution, null);
+    StageBlock step = epigraph.step(resolution.substeps());
+    StageBlock coarse = CoarseStep.choose(resolution, epigraph, step, samples, units);
     StageBlock last = epigraph.last();
     StageBlock terminal = epigraph.terminal();
 
@@ -35,16 +64,24 @@ public final class CompiledProblem {
     out.words(form.parameters().size());
     out.numbers(form.usualValues());
     if (pNorm) {
-      var paper = new StageWriter(problem, form, scales, PNorm.of(problem, samples, units));
-      out.blocks(true, paper.step(problem.substeps()), paper.last(), terminal);
+      var paper =
+          new StageWriter(problem, form, scales, resolution, PNorm.of(problem, samples, units));
+      out.blocks(true, paper.step(resolution.substeps()), paper.last(), terminal);
     } else {
       out.blocks(true, step, last, terminal);
     }
     out.blocks(false, coarse, last, terminal);
+    Tape scoreParts = epigraph.scoreParts();
+    out.words(problem.scoresAtAllTimes() ? 1 : 0, resolution.checks(), scoreParts.outputs().length);
+    out.numbers(SLACK / Math.max(1, units.score));
+    out.tape(epigraph.rates());
+    out.tape(scoreParts);
     calls = out.calls;
     words = out.words.build().toArray();
     numbers = out.numbers.build().toArray();
     work = problem.steps() * workOfStep(coarse);
+    long length = Math.max(1, CoarseStep.length(step) / Tape.INSTRUCTION_LENGTH);
+    mostSubsteps = Math.min(Limit.SUBSTEPS.most(), resolution.substeps() * LONGEST_STEP / length);
   }
 
   /** Differentiates the problem, and flattens it to tapes. */
@@ -53,11 +90,22 @@ public final class CompiledProblem {
   }
 
   /**
-   * Compiles so that {@link NodeSolver#give} can change the start time and the parameters. The
-   * scales and {@link #trajectory} rest on their usual values.
+   * Compiles so that {@link NodeSolver#setParameters} can change the start time and the parameters.
+   * The scales and the paths of witnesses rest on their usual values.
    */
   public static CompiledProblem varying(ProblemDefinition problem) {
     return new CompiledProblem(problem, problem.parametricForm(), Scaling.of(problem));
+  }
+
+  /** Returns the same problem in the same units, which is compiled when it is first wanted. */
+  CompiledProblem at(Resolution other) {
+    return other.equals(resolution)
+        ? this
+        : finer.computeIfAbsent(
+            other,
+            key ->
+                new CompiledProblem(
+                    problem, form, scales, key, new Simulator(problem, key.substeps())));
   }
 
   private long workOfStep(StageBlock step) {
@@ -71,7 +119,7 @@ public final class CompiledProblem {
 
   /** Returns a solver for the calling thread. */
   public NodeSolver open() {
-    return new NodeSolver(words, numbers, calls, units);
+    return new NodeSolver(this);
   }
 
   /** Returns roughly how many operations one iteration at one node takes. */
@@ -80,7 +128,7 @@ public final class CompiledProblem {
   }
 
   /** Returns the state at each time node, under inputs that hold steps x inputs numbers. */
-  public double[][] trajectory(double[] state, double[] inputs) {
+  double[][] trajectory(double[] state, double[] inputs) {
     return simulator.trajectory(state, inputs);
   }
 }

@@ -1,6 +1,8 @@
 package foreguard.internal.solver;
 
+import foreguard.internal.nativelib.NativeLibrary;
 import foreguard.internal.symbolic.Slope;
+import foreguard.runtime.InvalidInputException;
 import foreguard.runtime.internal.measured.Curve;
 import foreguard.runtime.internal.measured.DistanceMap;
 import foreguard.runtime.internal.measured.MapFrame;
@@ -9,6 +11,7 @@ import foreguard.runtime.internal.tape.Op;
 import foreguard.runtime.internal.tape.Tape;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Supplier;
 import java.util.stream.DoubleStream;
 
 /** Numbers the maps and lookups that a program's tapes call, and hands them to a solver. */
@@ -23,6 +26,18 @@ final class NativeCalls {
   }
 
   private final List<Measured> sources = new ArrayList<>();
+
+  /** Makes a native object that chooses its kernels. */
+  static <T> T construct(Supplier<T> constructor) {
+    NativeLibrary.load();
+    try {
+      return constructor.get();
+    } catch (RuntimeException e) {
+      // Only its message survives a C++ exception's way into Java.
+      String message = String.valueOf(e.getMessage());
+      throw message.startsWith("FOREGUARD_SIMD") ? new InvalidInputException(message, e) : e;
+    }
+  }
 
   /** Returns a tape's code, in which a call's c says what to read from which source. */
   int[] code(Tape tape) {

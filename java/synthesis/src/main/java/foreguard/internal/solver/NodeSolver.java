@@ -1,104 +1,104 @@
 package foreguard.internal.solver;
 
 import foreguard.internal.bindings.CallOptions;
-import foreguard.internal.bindings.Solver;
-import foreguard.internal.nativelib.NativeLibrary;
 import foreguard.internal.problem.SolverOptions;
-import foreguard.runtime.InvalidInputException;
+import foreguard.internal.solver.DiscreteSolver.Found;
+import foreguard.internal.solver.Refinement.Search;
+import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.concurrent.CancellationException;
-import java.util.function.Supplier;
+import java.util.HashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Finds witnesses. Open, use and close it on one thread.
+ * Finds witnesses, and verifies them under the true dynamics. Open, use and close it on one thread.
  *
  * <p>Arrays are row-major with one row a node, in the user's units. Results depend on the arguments
  * and the parameters alone, never on earlier calls.
  */
 public final class NodeSolver implements AutoCloseable {
+  /** The error in one piece of a first flight, in the solver's units. */
+  private static final double ACCURACY = 3e-6;
+
+  /** A witness that is handed out is replayed without feedback, which may magnify its error. */
+  private static final double REPLAY_ACCURACY = 1e-12;
+
+  /** A simulated path that is this close to the true one stands for it. */
+  private static final double CLOSE = 1e-3;
+
   private final Thread owner = Thread.currentThread();
-  private final Solver solver;
-  private final CallOptions call;
+  private final CompiledProblem compiled;
   private final Units units;
+  private final Map<Resolution, DiscreteSolver> solvers = new HashMap<>();
+  private final CallOptions call;
+  private double @Nullable [] parameters;
 
-  NodeSolver(int[] words, double[] numbers, NativeCalls calls, Units units) {
-    solver = construct(() -> new Solver(words, words.length, numbers, numbers.length));
-    calls.defineAll(solver::define);
+  /** That of the last witness of {@link #solvePoints}. */
+  private Resolution lastResolution;
+
+  NodeSolver(CompiledProblem compiled) {
+    this.compiled = compiled;
+    units = compiled.units;
+    lastResolution = compiled.resolution;
+    solvers.put(lastResolution, new DiscreteSolver(compiled));
     call = new CallOptions();
-    this.units = units;
-  }
-
-  /** Makes a native object that chooses its kernels. */
-  static <T> T construct(Supplier<T> constructor) {
-    NativeLibrary.load();
-    try {
-      return constructor.get();
-    } catch (RuntimeException e) {
-      // Only its message survives a C++ exception's way into Java.
-      String message = String.valueOf(e.getMessage());
-      throw message.startsWith("FOREGUARD_SIMD") ? new InvalidInputException(message, e) : e;
-    }
   }
 
   /**
-   * Nodes that share their branches. Node i has the {@code neighbours} from {@code first[i]} up to
-   * {@code first[i + 1]}, where -1 lies beyond the rim.
-   *
-   * @param startsPerNode the starts at effort 1, before any evidence of rival branches
+   * Sets the start time and the parameters of all later calls. The problem must come from {@link
+   * CompiledProblem#varying}.
    */
-  @SuppressWarnings("ArrayRecordComponent")
-  public record Mesh(double[] states, int[] first, int[] neighbours, double startsPerNode) {}
-
-  /**
-   * Sets the start time and the parameters of all later calls, without allocating. The problem must
-   * come from {@link CompiledProblem#varying}.
-   */
-  public void setParameters(double[] parameters) {
-    solver().setParameters(parameters, parameters.length);
+  public void setParameters(double[] values) {
+    requireOpen();
+    solvers.values().forEach(each -> each.solver.setParameters(values, values.length));
+    parameters = values.clone();
   }
 
   /** Solves a patch, whose random starts follow from the seed. It gives inputs only if wanted. */
   public NodeResults solvePatch(
       Mesh mesh, long seed, SolverOptions options, StopSignal stop, boolean wantsInputs) {
-    int count = units.count(mesh.states);
-    if (mesh.first.length != count + 1 || mesh.first[count] != mesh.neighbours.length) {
+    int count = units.count(mesh.states());
+    if (mesh.size() != count || mesh.first()[count] != mesh.neighbours().length) {
       throw new IllegalArgumentException("A patch needs a list of neighbours for each node.");
     }
-    double[] scaled = units.toSolverStates(mesh.states);
-    units.convert(options, call).startsPerNode(mesh.startsPerNode);
-    double[] values = new double[count];
-    byte[] status = new byte[count];
-    double[] plans = units.newSolverPlans(wantsInputs ? count : 0);
-    requireFinished(
-        solver()
-            .solvePatch(
-                call,
-                count,
-                scaled,
-                mesh.first,
-                mesh.neighbours,
-                seed,
-                stop.flag,
-                values,
-                status,
-                wantsInputs ? plans : null));
-    return results(values, status, units.toUserPlans(plans, wantsInputs ? count : 0));
+    double[] states = units.toSolverStates(mesh.states());
+    var scaled = new Mesh(states, mesh.first(), mesh.neighbours(), mesh.startsPerNode());
+    Refinement best = new Call(options, stop, seed).refine(scaled, null);
+    double[] inputs = units.toUserPlans(best.plans, wantsInputs ? count : 0);
+    return results(best, inputs, List.of());
   }
 
   /** Searches thoroughly at each state on its own. Any given inputs are one more start. */
   public NodeResults solvePoints(
       double[] states, double @Nullable [] startInputs, SolverOptions options, StopSignal stop) {
     int count = units.count(states);
-    double[] scaled = units.toSolverStates(states);
+    var points = new Mesh(units.toSolverStates(states), new int[count + 1], new int[0], 0);
     double[] starts = startInputs == null ? null : units.toSolverPlans(startInputs, count);
-    units.convert(options, call).startsPerNode(0);
-    double[] values = new double[count];
-    byte[] status = new byte[count];
-    double[] plans = units.newSolverPlans(count);
-    requireFinished(
-        solver().solvePoints(call, count, scaled, starts, stop.flag, values, status, plans));
-    return results(values, status, units.toUserPlans(plans, count));
+    Refinement best = new Call(options, stop, null).refine(points, starts);
+    List<double[][]> paths = new ArrayList<>();
+    for (int node = 0; node < count; node++) {
+      lastResolution = best.resolutions[node];
+      double[] state = Mesh.rows(states, units.state.length, new int[] {node});
+      boolean exists = best.values[node] > Double.NEGATIVE_INFINITY;
+      paths.add(exists ? fly(state, best.plans, node, stop) : new double[][] {state});
+    }
+    return results(best, units.toUserPlans(best.plans, count), paths);
+  }
+
+  /** Replaces a node's plan by the one that was verified, and returns its path. */
+  private double[][] fly(double[] state, double[] plans, int node, StopSignal stop) {
+    double[] flown = units.newSolverPlans(1);
+    double[] plan = Mesh.rows(plans, flown.length, new int[] {node});
+    double[] path = new double[(units.steps + 1) * state.length];
+    double[] verdict =
+        solver(lastResolution).verify(units.toSolverStates(state), plan, call, stop, flown, path);
+    System.arraycopy(flown, 0, plans, node * flown.length, flown.length);
+    return Verdict.at(verdict, 0).drift() < CLOSE
+        ? compiled.at(lastResolution).trajectory(state, units.toUserPlans(flown, 1))
+        : units.toUserPath(path);
   }
 
   /**
@@ -106,42 +106,119 @@ public final class NodeSolver implements AutoCloseable {
    */
   public double[] gradient(double[] state) {
     double[] slopes = new double[state.length];
-    solver().gradient(units.toSolverStates(state), slopes);
+    solver(lastResolution).solver.gradient(units.toSolverStates(state), slopes);
     Arrays.setAll(slopes, i -> slopes[i] * units.score / units.state[i] + 0.0);
     return slopes;
   }
 
-  /** Returns the values of the given inputs, clipped to their bounds: -inf if they miss F or U. */
+  /**
+   * What given inputs achieve, one number a node, or -inf.
+   *
+   * @param estimates what the values would be if the bounds on the score were exact
+   */
+  @SuppressWarnings("ArrayRecordComponent")
+  public record Verified(double[] values, double[] estimates) {}
+
+  /** Verifies the inputs of a patch from other states, each at the resolution that found it. */
+  public Verified verify(
+      double[] states,
+      double[] inputs,
+      List<Resolution> resolutions,
+      SolverOptions options,
+      StopSignal stop) {
+    int count = units.count(states);
+    double[] scaled = units.toSolverStates(states);
+    double[] plans = units.toSolverPlans(inputs, count);
+    var verified = new Verified(new double[count], new double[count]);
+    var patch = new Call(options, stop, 0L);
+    for (Resolution each : new LinkedHashSet<>(resolutions)) {
+      int[] nodes =
+          IntStream.range(0, count).filter(i -> resolutions.get(i).equals(each)).toArray();
+      boolean all = nodes.length == count;
+      double[] verdicts =
+          patch.verify(
+              each,
+              all ? scaled : Mesh.rows(scaled, units.state.length, nodes),
+              all ? plans : Mesh.rows(plans, plans.length / count, nodes));
+      for (int i = 0; i < nodes.length; i++) {
+        Verdict verdict = Verdict.at(verdicts, i);
+        verified.values[nodes[i]] = verdict.value() * units.score;
+        verified.estimates[nodes[i]] = verdict.estimate() * units.score;
+      }
+    }
+    return verified;
+  }
+
+  /** Returns the values that the search sees for inputs, unverified: -inf if they miss F or U. */
   public double[] simulate(double[] states, double[] inputs) {
     int count = units.count(states);
     double[] values = new double[count];
     double[] plans = units.toSolverPlans(inputs, count);
-    solver().simulate(count, units.toSolverStates(states), plans, values);
+    solver(compiled.resolution).solver.simulate(count, units.toSolverStates(states), plans, values);
     return units.toUserValues(values);
   }
 
-  private static void requireFinished(boolean finished) {
-    if (!finished) {
-      throw new CancellationException("The solve was stopped.");
+  private NodeResults results(Refinement best, double[] inputs, List<double[][]> paths) {
+    double[] values = units.toUserValues(best.values);
+    return new NodeResults(
+        values, best.status, inputs, paths, List.of(best.resolutions), best.summary);
+  }
+
+  /** One call's use of the native solvers. Without a seed, it solves each node on its own. */
+  private final class Call implements Refinement.Solver {
+    private final StopSignal stop;
+    private final @Nullable Long seed;
+
+    Call(SolverOptions options, StopSignal stop, @Nullable Long seed) {
+      requireOpen();
+      this.stop = stop;
+      this.seed = seed;
+      units.convert(options, call).accuracy(seed == null ? REPLAY_ACCURACY : ACCURACY);
+    }
+
+    Refinement refine(Mesh mesh, double @Nullable [] starts) {
+      return new Refinement(compiled, this, mesh, starts, call.tolerance());
+    }
+
+    @Override
+    public Found solve(
+        Resolution resolution, Mesh mesh, double @Nullable [] starts, Search search) {
+      call.local(search == Search.LOCAL).wary(search == Search.WARY);
+      return seed == null && search != Search.LOCAL
+          ? solver(resolution).solvePoints(mesh.states(), starts, call, stop)
+          : solver(resolution).solvePatch(mesh, starts, seed == null ? 0 : seed, call, stop);
+    }
+
+    @Override
+    public double[] verify(Resolution resolution, double[] states, double[] plans) {
+      return solver(resolution).verify(states, plans, call, stop, null, null);
     }
   }
 
-  private NodeResults results(double[] values, byte[] status, double[] inputs) {
-    var summary = new SearchSummary(solver.summary());
-    return new NodeResults(units.toUserValues(values), status, inputs, summary);
+  private DiscreteSolver solver(Resolution resolution) {
+    requireOpen();
+    return solvers.computeIfAbsent(
+        resolution,
+        finer -> {
+          var opened = new DiscreteSolver(compiled.at(finer));
+          if (parameters != null) {
+            opened.solver.setParameters(parameters, parameters.length);
+          }
+          return opened;
+        });
   }
 
-  private Solver solver() {
-    if (solver.isNull() || !owner.equals(Thread.currentThread())) {
+  private void requireOpen() {
+    if (solvers.isEmpty() || !owner.equals(Thread.currentThread())) {
       throw new IllegalStateException(
           "A solver works only while open, on the thread that opened it.");
     }
-    return solver;
   }
 
   @Override
   public void close() {
-    solver.close();
+    solvers.values().forEach(DiscreteSolver::close);
+    solvers.clear();
     call.close();
   }
 }

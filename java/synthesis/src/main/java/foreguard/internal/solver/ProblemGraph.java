@@ -2,6 +2,8 @@ package foreguard.internal.solver;
 
 import foreguard.internal.expr.Inequality;
 import foreguard.internal.expr.Node;
+import foreguard.internal.expr.Nodes;
+import foreguard.internal.expr.Operator;
 import foreguard.internal.problem.ModelDefinition;
 import foreguard.internal.problem.ParametricForm;
 import foreguard.internal.problem.ProblemDefinition;
@@ -11,8 +13,10 @@ import foreguard.internal.symbolic.Lowering.Mode;
 import foreguard.internal.symbolic.Pieces;
 import foreguard.runtime.internal.tape.Op;
 import java.util.HashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.stream.IntStream;
 
 /** A problem's functions as nodes of one graph, in the user's units. */
@@ -62,6 +66,19 @@ final class ProblemGraph {
     return least(scores(h, time, Mode.EXACT).toArray());
   }
 
+  /** Returns the true score of each part of an h that is a minimum. Each has fewer kinks than h. */
+  IntStream scoreParts(int[] x, int time) {
+    Set<Node> parts = new LinkedHashSet<>(List.of(form.constraint()));
+    List<Node> nodes = Nodes.postOrder(List.of(form.constraint()));
+    for (int i = nodes.size() - 1; i >= 0; i--) {
+      if (nodes.get(i).operator() == Operator.MIN && parts.remove(nodes.get(i))) {
+        parts.addAll(nodes.get(i).operands());
+      }
+    }
+    return IntStream.of(lower(List.copyOf(parts), x, NONE, time, Mode.EXACT))
+        .flatMap(part -> scores(part, time, Mode.EXACT));
+  }
+
   /** Returns rows for the solver, whose minimum is the score. */
   int[] scoreRows(int[] x, int time) {
     int h = lower(List.of(form.constraint()), x, NONE, time, Mode.SOLVER)[0];
@@ -100,7 +117,7 @@ final class ProblemGraph {
     return graph.apply(Op.MAX, Graph.ZERO, graph.neg(slack));
   }
 
-  private int[] rates(int[] x, int[] u, Mode mode) {
+  int[] rates(int[] x, int[] u, Mode mode) {
     return lower(form.rates(), x, u, Graph.ZERO, mode);
   }
 

@@ -43,7 +43,7 @@ final class ProgramWriter {
     }
   }
 
-  private void tape(Tape tape) {
+  void tape(Tape tape) {
     words(tape.slotCount(), tape.constants().length, tape.code().length / Tape.INSTRUCTION_LENGTH);
     numbers(tape.constants());
     words(calls.code(tape));

@@ -17,10 +17,12 @@ final class ScalingSamples {
   /** One input for each state. */
   final List<double[]> inputs = new ArrayList<>();
 
+  final Resolution resolution;
   final Simulator simulator;
 
   ScalingSamples(ProblemDefinition problem) {
-    simulator = new Simulator(problem);
+    resolution = Resolution.of(problem);
+    simulator = new Simulator(problem, resolution.substeps());
     Domain box = problem.model().stateBox();
     Domain bounds = problem.model().inputBox();
     var random = new Random(1);

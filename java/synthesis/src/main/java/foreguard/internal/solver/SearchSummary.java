@@ -18,6 +18,10 @@ public record SearchSummary(
     Jobs(JobCounts counts) {
       this(counts.jobs(), counts.finds(), counts.iterations());
     }
+
+    Jobs plus(Jobs other) {
+      return new Jobs(count + other.count, finds + other.finds, iterations + other.iterations);
+    }
   }
 
   SearchSummary(Summary work) {
@@ -30,5 +34,17 @@ public record SearchSummary(
         work.simulations(),
         work.ipoptSolves(),
         work.ipoptIterations());
+  }
+
+  SearchSummary plus(SearchSummary other) {
+    return new SearchSummary(
+        seeds.plus(other.seeds),
+        continuation.plus(other.continuation),
+        multiStart.plus(other.multiStart),
+        ipopt.plus(other.ipopt),
+        rounds + other.rounds,
+        simulations + other.simulations,
+        ipoptSolves + other.ipoptSolves,
+        ipoptIterations + other.ipoptIterations);
   }
 }

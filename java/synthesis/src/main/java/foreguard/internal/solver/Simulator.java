@@ -14,7 +14,7 @@ final class Simulator {
   private final Tape step;
   private final Tape score;
 
-  Simulator(ProblemDefinition problem) {
+  Simulator(ProblemDefinition problem, int substeps) {
     this.problem = problem;
     int states = problem.model().states().size();
     int inputs = problem.model().inputs().size();
@@ -22,8 +22,7 @@ final class Simulator {
     Graph graph = formulas.graph;
     int[] x = formulas.inputs(0, states);
     int[][] path =
-        formulas.substeps(
-            x, formulas.inputs(states, inputs), problem.substeps(), Lowering.Mode.EXACT);
+        formulas.substeps(x, formulas.inputs(states, inputs), substeps, Lowering.Mode.EXACT);
     step = Tapes.compile(graph, states + inputs, path[path.length - 1]);
     score = Tapes.compile(graph, states + 1, new int[] {formulas.score(x, graph.input(states))});
   }

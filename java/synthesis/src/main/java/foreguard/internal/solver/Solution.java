@@ -15,13 +15,13 @@ public final class Solution {
   /** The state at each time node. */
   public final double[][] path;
 
-  /** Follows the inputs that the solver found at one state. */
-  public Solution(CompiledProblem compiled, double[] start, NodeResults found) {
+  /** Takes what the solver found at one state. */
+  public Solution(double[] start, NodeResults found) {
     this.start = start;
     value = found.values()[0];
     status = NodeStatus.ofCode(found.status()[0]);
     inputs = found.inputs();
-    path = status.hasValue() ? compiled.trajectory(start, inputs) : new double[][] {start};
+    path = found.paths().get(0);
   }
 
   public boolean exists() {

@@ -10,6 +10,7 @@ import foreguard.internal.symbolic.Lowering.Mode;
 import foreguard.internal.symbolic.Sparse;
 import foreguard.internal.symbolic.Tapes;
 import foreguard.runtime.internal.tape.Op;
+import foreguard.runtime.internal.tape.Tape;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
@@ -28,6 +29,7 @@ final class StageWriter {
   private final ProblemDefinition problem;
   private final Units units;
   private final Scaling scales;
+  private final Resolution resolution;
   private final @Nullable PNorm pNorm;
   private final ProblemGraph formulas;
   private final Graph graph;
@@ -46,7 +48,12 @@ final class StageWriter {
 
   /** With a p-norm the scores form the cost. Without one they are rows above s. */
   StageWriter(
-      ProblemDefinition problem, ParametricForm form, Scaling scales, @Nullable PNorm pNorm) {
+      ProblemDefinition problem,
+      ParametricForm form,
+      Scaling scales,
+      Resolution resolution,
+      @Nullable PNorm pNorm) {
+    this.resolution = resolution;
     this.problem = problem;
     units = scales.units();
     this.scales = scales;
@@ -76,9 +83,9 @@ final class StageWriter {
 
   /** Returns a step whose values are exact, and whose derivatives take the given RK4 substeps. */
   StageBlock step(int substeps) {
-    int[][] path = formulas.substeps(x, u, problem.substeps(), Mode.EXACT);
+    int[][] path = formulas.substeps(x, u, resolution.substeps(), Mode.EXACT);
     int[] scores =
-        IntStream.range(0, problem.checksPerStep())
+        IntStream.range(0, resolution.checks())
             .map(c -> formulas.score(stateAt(path, c), timeOf(c)))
             .toArray();
     int inputMiss = Graph.ZERO;
@@ -114,6 +121,19 @@ final class StageWriter {
     return block(functions, functions, measures(Graph.ZERO, false, Graph.ZERO));
   }
 
+  /** Returns f. */
+  Tape rates() {
+    int[] rates = formulas.rates(x, u, Mode.EXACT);
+    Arrays.setAll(rates, i -> graph.scale(1 / units.state[i], rates[i]));
+    return Tapes.compile(graph, arguments, rates);
+  }
+
+  /** Returns parts whose least is the true score. */
+  Tape scoreParts() {
+    IntStream parts = formulas.scoreParts(x, time).map(part -> graph.scale(1 / units.score, part));
+    return Tapes.compile(graph, arguments, parts.toArray());
+  }
+
   @SuppressWarnings("ArrayRecordComponent")
   private record Functions(int[] next, int[] rows, int[] cost) {
     int[] all() {
@@ -138,7 +158,7 @@ final class StageWriter {
    * would order them by the ages of their nodes, which differ from path to path.
    */
   private int[] rowsAlong(int[][] path, int[] rows) {
-    int checks = problem.checksPerStep();
+    int checks = resolution.checks();
     int[][] along = new int[checks > 1 ? checks + 1 : 1][];
     along[0] = rows;
     for (int c = 1; c < along.length; c++) {
@@ -153,7 +173,7 @@ final class StageWriter {
 
   /** A row that runs straight through the step, as a speed limit's does, is least at an end. */
   private int[] neededRows(int[] along, int each) {
-    int checks = problem.checksPerStep();
+    int checks = resolution.checks();
     IntPredicate straight =
         r ->
             graph.liesBetween(
@@ -178,11 +198,11 @@ final class StageWriter {
   }
 
   private int[] stateAt(int[][] path, int check) {
-    return check == 0 ? x : path[check * path.length / problem.checksPerStep() - 1];
+    return check == 0 ? x : path[check * path.length / resolution.checks() - 1];
   }
 
   private int timeOf(int check) {
-    double delay = check * problem.horizon() / problem.steps() / problem.checksPerStep();
+    double delay = check * problem.horizon() / problem.steps() / resolution.checks();
     return graph.add(time, graph.constant(delay));
   }
 

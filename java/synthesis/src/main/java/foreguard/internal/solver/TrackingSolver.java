@@ -56,7 +56,7 @@ public final class TrackingSolver implements AutoCloseable {
     CompiledProblem compiled = program.compiled;
     int[] words = compiled.words;
     tracker =
-        NodeSolver.construct(
+        NativeCalls.construct(
             () -> new Tracker(words, words.length, compiled.numbers, compiled.numbers.length));
     units = compiled.units;
     calls = compiled.calls;

@@ -33,7 +33,7 @@ final class Units {
 
   final double score;
   private final ModelDefinition model;
-  private final int steps;
+  final int steps;
 
   Units(ProblemDefinition problem, ScalingSamples samples) {
     model = problem.model();
@@ -134,6 +134,15 @@ final class Units {
       j += varies ? 1 : 0;
     }
     return plans;
+  }
+
+  /** Returns the rows of a path, whose states stand one after another. */
+  double[][] toUserPath(double[] scaled) {
+    double[][] path = new double[count(scaled)][state.length];
+    for (int at = 0; at < scaled.length; at++) {
+      path[at / state.length][at % state.length] = scaled[at] * state[at % state.length];
+    }
+    return path;
   }
 
   /** Converts in place, and returns the array. */

@@ -32,7 +32,7 @@ public record SolverThreads(CompiledProblem compiled, int threads, BooleanSuppli
         states.size(),
         (i, solver, signal) -> {
           var found = solver.solvePoints(states.get(i), starts.apply(i), options, signal);
-          return new Solution(compiled, states.get(i), found);
+          return new Solution(states.get(i), found);
         });
   }
 

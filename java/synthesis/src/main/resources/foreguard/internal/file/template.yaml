@@ -84,8 +84,8 @@ symmetries:
 # alpha: 0.5*h            # in place of gamma: the alpha that the barrier is to meet
 # argmin_time: 4          # the latest time of the least score; gamma < delta / argmin_time suffices
 # saturate: true          # cap the values, which needs no solve inside F
-# substeps: 4             # RK4 steps within each step
-# checks_per_step: 4      # also hold h between the time nodes, for thin obstacles
+# substeps: 4             # RK4 steps within each step, with which the search begins
+# checks_per_step: 1      # count h only at the time nodes, as the paper does
 # effort: 3               # try more starts
 # tolerance: 0.005        # how far below its optimum a value may be; 0 solves every node
 # objective: epigraph     # or p-norm, with optional p and offset

@@ -7,6 +7,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import foreguard.GridProblems;
 import foreguard.Problem;
+import foreguard.internal.problemfile.ProblemWriter;
 import foreguard.runtime.InvalidInputException;
 import foreguard.runtime.NodeStatus;
 import java.io.IOException;
@@ -191,11 +192,33 @@ class CheckpointTest {
     assertThatThrownBy(() -> read(disc("gamma=0.1"))).hasMessageContaining("different problem");
   }
 
+  /** Writes one batch as the first format did, whose problems always give their checks. */
+  private Problem writeUnverified() throws IOException {
+    Problem atNodes = PROBLEM.toBuilder().checksPerStep(1).build();
+    long fingerprint = Fingerprint.of(atNodes.definition());
+    byte[] text = ProblemWriter.text(atNodes.definition()).getBytes(UTF_8);
+    Files.write(file, new Frame(1, Frame.PROBLEM, fingerprint, text).encode());
+    Files.write(
+        file,
+        new Frame(1, Frame.BATCH, fingerprint, batch(0).encode()).encode(),
+        StandardOpenOption.APPEND);
+    return atNodes;
+  }
+
+  @Test
+  void olderValuesAtTheTimeNodesNeverEnterATableThatHoldsAtAllTimes() throws IOException {
+    assertThat(read(writeUnverified())).hasSize(1);
+    assertThat(warnings).singleElement().asString().contains("3 values, which are kept");
+
+    assertThat(read(PROBLEM)).isEmpty();
+    assertThat(warnings).singleElement().asString().contains("3 values are solved again");
+  }
+
   @Test
   void refusesANewerFormat() throws IOException {
-    Files.write(file, new Frame(2, 9, 0, new byte[4]).encode(), StandardOpenOption.APPEND);
+    Files.write(file, new Frame(3, 9, 0, new byte[4]).encode(), StandardOpenOption.APPEND);
     byte[] content = Files.readAllBytes(file);
-    assertThatThrownBy(() -> read(PROBLEM)).hasMessageContainingAll("format 2", "newer release");
+    assertThatThrownBy(() -> read(PROBLEM)).hasMessageContainingAll("format 3", "newer release");
     assertThat(file).hasBinaryContent(content);
   }
 

@@ -112,8 +112,9 @@ class SchemaTest {
 
     assertThat(Problem.parse(template).name()).isEqualTo("my: robot");
     // Disturbances cannot be had together with a pose or a reduction.
-    assertThat(Problem.parse(full.replace("\ndisturbances:", "\n#")).definition().checksPerStep())
-        .isEqualTo(4);
+    assertThat(
+            Problem.parse(full.replace("\ndisturbances:", "\n#")).definition().scoresAtAllTimes())
+        .isFalse();
     assertThat(
             Problem.parse(full.replaceAll("\n(pose|reduce):", "\n#"))
                 .model()

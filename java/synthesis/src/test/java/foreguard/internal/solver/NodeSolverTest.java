@@ -7,7 +7,6 @@ import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException
 import static org.assertj.core.api.Assertions.within;
 
 import foreguard.internal.problem.SolverOptions;
-import foreguard.internal.solver.NodeSolver.Mesh;
 import foreguard.runtime.InvalidInputException;
 import java.nio.file.Path;
 import java.util.List;

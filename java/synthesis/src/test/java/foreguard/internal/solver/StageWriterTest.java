@@ -31,7 +31,8 @@ class StageWriterTest {
 
   private static StageWriter writer(String push, String constraint, int checks) {
     var problem = Problem.parse(ROBOT.formatted(push, constraint, checks)).definition();
-    return new StageWriter(problem, problem.fixedForm(), Scaling.of(problem), null);
+    return new StageWriter(
+        problem, problem.fixedForm(), Scaling.of(problem), Resolution.of(problem), null);
   }
 
   @ParameterizedTest

@@ -1,0 +1,68 @@
+package foreguard.internal.solver;
+
+import foreguard.internal.domain.Domain;
+import foreguard.internal.expr.Limit;
+import foreguard.internal.problem.ProblemDefinition;
+import java.util.SplittableRandom;
+import java.util.stream.IntStream;
+
+/**
+ * How finely the solver sees one step. It decides how good the witnesses are, never whether their
+ * values are true.
+ *
+ * @param checks the times at which the score has rows
+ * @param substeps the RK4 steps, a multiple of the checks
+ */
+public record Resolution(int checks, int substeps) {
+  private static final int FACTOR = 4;
+  private static final int SAMPLES = 24;
+
+  /** The error of one step that counts, as a share of an axis's width. */
+  private static final double GROSS = 0.05;
+
+  /** A few samples may fall in a corner of the domain where the system runs away in any case. */
+  private static final int MOST_FAULTS = SAMPLES / 4;
+
+  /**
+   * Returns the problem's own, with more substeps if RK4 would be unstable on much of the domain.
+   */
+  static Resolution of(ProblemDefinition problem) {
+    int substeps = problem.substeps();
+    var coarse = new Simulator(problem, substeps);
+    while (2 * substeps <= Limit.SUBSTEPS.most()) {
+      var fine = new Simulator(problem, 2 * substeps);
+      if (agree(problem, coarse, fine)) {
+        return new Resolution(problem.checksPerStep(), substeps);
+      }
+      coarse = fine;
+      substeps *= 2;
+    }
+    return new Resolution(problem.checksPerStep(), substeps);
+  }
+
+  private static boolean agree(ProblemDefinition problem, Simulator coarse, Simulator fine) {
+    Domain domain = problem.model().stateBox();
+    var random = new SplittableRandom(1);
+    int faults = 0;
+    for (int sample = 0; sample < SAMPLES; sample++) {
+      double[] state = domain.sample(random);
+      double[] input = problem.model().inputBox().sample(random);
+      double[] a = coarse.step(state, input);
+      double[] b = fine.step(state, input);
+      boolean differ =
+          IntStream.range(0, a.length)
+              .filter(i -> Double.isFinite(a[i]) || Double.isFinite(b[i]))
+              .anyMatch(i -> !(Math.abs(a[i] - b[i]) <= GROSS * domain.range(i).scale()));
+      faults += differ ? 1 : 0;
+    }
+    return faults <= MOST_FAULTS;
+  }
+
+  /** Returns one with more of either or both, or this one if that would exceed the limit. */
+  Resolution finer(boolean moreChecks, boolean moreSubsteps, long mostSubsteps) {
+    int finerChecks = moreChecks ? FACTOR * checks : checks;
+    int wanted = moreSubsteps ? FACTOR * substeps : substeps;
+    int finerSubsteps = (wanted + finerChecks - 1) / finerChecks * finerChecks;
+    return finerSubsteps <= mostSubsteps ? new Resolution(finerChecks, finerSubsteps) : this;
+  }
+}
