@@ -12,8 +12,9 @@ namespace {
 /** No slope of a map's distance is above this. The Java class BoxBound derives it. */
 constexpr double kSteepestMap = 2.2;
 
-/** A map has no feature finer than a cell, so samples resolve it on a box with this radius, in cells. */
-constexpr double kResolvedRadius = 0.25;
+/** Samples resolve a map on a box whose radius is this share of a cell, or this share of the distance. */
+constexpr double kResolvedCells = 0.25;
+constexpr double kResolvedDistance = 0.0625;
 
 class Bounder {
  public:
@@ -138,9 +139,10 @@ class Bounder {
     const Value radius = sqrt(x.width() * x.width() + y.width() * y.width()) * 0.5;
     const Value change = min(radius * kSteepestMap, radius + cell);
     const Value passed = (x.hidden + y.hidden) * kSteepestMap;
-    const Value hidden = use_ == Sampled::kIntegral ? ifAtMost(radius, cell * kResolvedRadius, passed, change * 2.0)
-                                                    : ifAtMost(radius, min(cell, centre - change - cell),
-                                                               passed + radius * radius / (cell * 16.0), change);
+    const Value hidden =
+        use_ == Sampled::kIntegral
+            ? ifAtMost(radius, max(cell * kResolvedCells, abs(centre) * kResolvedDistance), passed, change * 2.0)
+            : ifAtMost(radius, min(cell, centre - change - cell), passed + radius * radius / (cell * 16.0), change);
     return {centre - change, centre + change, hidden};
   }
 

@@ -64,6 +64,8 @@ class Verifier {
    */
   virtual void verify(int count, const double* const* states, const double* const* plans, const CallOptions& options,
                       const StopState& stop, Verdict* verdicts, Flown flown) = 0;
+  /** The work of all calls so far, in pieces of a flight. */
+  virtual long long work() const = 0;
 };
 
 /** One run of the corrector. */

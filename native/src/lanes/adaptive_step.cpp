@@ -8,7 +8,7 @@ namespace {
 using jit::Arc;
 using jit::Range;
 
-constexpr int kMostPieces = 50000;
+constexpr int kMostPieces = 20000;
 constexpr double kLeastShare = 1e-14;
 
 /** What f hides is a gross bound on an error, so it need never be smaller than this. */
@@ -65,6 +65,7 @@ void AdaptiveStep::run(double startTime) {
   strain_ = 0.0;
   for (int piece = 0; piece < kMostPieces && any(left_); ++piece) {
     piece_.run();
+    ++pieces;
   }
   flying = choose(left_, 0.0, flying);
 }

@@ -39,6 +39,9 @@ class AdaptiveStep {
   /** The smallest share of a run that the score has asked for. */
   Lanes finestShare = 0.0;
 
+  /** How many pieces have been tried, in all. */
+  long long pieces = 0;
+
  private:
   /** The score on one piece. */
   struct Scores {

@@ -15,6 +15,7 @@ class LaneVerifier final : public Verifier {
 
   void verify(int count, const double* const* states, const double* const* plans, const CallOptions& options,
               const StopState& stop, Verdict* verdicts, Flown flown) override;
+  long long work() const override { return flight_.step().pieces; }
 
  private:
   void verifyLanes(int count, const CallOptions& options, const StopState& stop, Verdict* verdicts);

@@ -125,6 +125,11 @@ struct PolisherOptions {
   int pool = 64;
 };
 
+struct WaryOptions {
+  /** The pieces of flight that a search may spend, for each node and step. Later witnesses count for nothing. */
+  double work = 2000;
+};
+
 /** The caller's options, and those of each part of the search. */
 struct SearchOptions : CallOptions {
   PatchOptions patch{};
@@ -136,6 +141,7 @@ struct SearchOptions : CallOptions {
   MultiStartOptions multiStart{};
   PredictorOptions predictor{};
   PolisherOptions polisher{};
+  WaryOptions verification{};
 };
 
 }  // namespace foreguard

@@ -82,6 +82,7 @@ void Search::begin(int count, const double* states, Adjacency adjacency, std::ui
   stop_ = &stop;
   random_ = Random(seed);
   seeds_.clear();
+  lastWork_ = verifier_->work() + static_cast<long long>(options_.verification.work * count * problem_.steps);
   graph_.reset(count, states, adjacency);
   continuation_.reset();
   polisher_.reset(stop);
@@ -89,8 +90,13 @@ void Search::begin(int count, const double* states, Adjacency adjacency, std::ui
 }
 
 double Search::verifiedValue(int index, const double* inputs) {
+  if (verifier_->work() > lastWork_) {
+    return -kInfinity;
+  }
+  CallOptions options = options_;
+  options.accuracy = CallOptions{}.accuracy;
   Verdict verdict{};
-  verifier_->verify(1, &graph_[index].state, &inputs, options_, *stop_, &verdict, {});
+  verifier_->verify(1, &graph_[index].state, &inputs, options, *stop_, &verdict, {});
   return verdict.value;
 }
 

@@ -66,6 +66,8 @@ class Search final : private JobSource {
   const StopState* stop_ = nullptr;
   std::vector<Start> seeds_;
   Start start_;
+  /** The verifier's work at which a wary search stops verifying. */
+  long long lastWork_ = 0;
   bool spreading_ = false;
 };
 

@@ -121,11 +121,11 @@ class TrueValuesTest {
       row[150] = false;
     }
     var model = Model.builder();
-    Expr x = model.state("x", Axis.of(0, 3, 2));
-    Expr y = model.state("y", Axis.of(0, 3, 2));
+    Expr x = model.state("x", Axis.of(0.5, 2.5, 2));
+    Expr y = model.state("y", Axis.of(1, 2, 2));
     Expr distance = OccupancyMap.of("floor", free, 0.01, 0, 0, 0).distance(x, y);
     Expr wind = Expr.max(distance.times(-50).plus(1), Expr.of(0)).times(5);
-    model.rate(x, model.input("vx", 0.9, 1)).rate(y, wind.negate());
+    model.rate(x, model.input("vx", 0, 1)).rate(y, wind.negate());
     Problem.Builder crossing =
         Problem.of(model.build()).terminalSet(x.atLeast(2)).horizon(1.5, 3).gamma(0).effort(0.1);
 

@@ -29,6 +29,9 @@ public final class NodeSolver implements AutoCloseable {
   /** A simulated path that is this close to the true one stands for it. */
   private static final double CLOSE = 1e-3;
 
+  /** A search with more than this many times the substeps makes fewer starts. */
+  private static final double COST_AT_FULL_EFFORT = 4;
+
   private final Thread owner = Thread.currentThread();
   private final CompiledProblem compiled;
   private final Units units;
@@ -166,11 +169,13 @@ public final class NodeSolver implements AutoCloseable {
 
   /** One call's use of the native solvers. Without a seed, it solves each node on its own. */
   private final class Call implements Refinement.Solver {
+    private final double effort;
     private final StopSignal stop;
     private final @Nullable Long seed;
 
     Call(SolverOptions options, StopSignal stop, @Nullable Long seed) {
       requireOpen();
+      effort = options.effort();
       this.stop = stop;
       this.seed = seed;
       units.convert(options, call).accuracy(seed == null ? REPLAY_ACCURACY : ACCURACY);
@@ -183,6 +188,8 @@ public final class NodeSolver implements AutoCloseable {
     @Override
     public Found solve(
         Resolution resolution, Mesh mesh, double @Nullable [] starts, Search search) {
+      double cost = (double) resolution.substeps() / compiled.resolution.substeps();
+      call.effort(effort * Math.min(1, COST_AT_FULL_EFFORT / cost));
       call.local(search == Search.LOCAL).wary(search == Search.WARY);
       return seed == null && search != Search.LOCAL
           ? solver(resolution).solvePoints(mesh.states(), starts, call, stop)

@@ -101,12 +101,15 @@ final class Refinement {
       solveFiner(
           i -> latest[i].misleadsGrossly(tolerance) && latest[i].needsSubsteps(),
           false,
-          Search.WARY);
+          Search.LOCAL);
     }
   }
 
   private int[] nodes(IntPredicate chosen) {
-    return IntStream.range(0, first.length).filter(chosen).toArray();
+    return IntStream.range(0, first.length)
+        .filter(chosen)
+        .filter(i -> !latest[i].runsAway())
+        .toArray();
   }
 
   private boolean fallsShort(int node) {

@@ -19,6 +19,8 @@ record Verdict(double value, double simulated, double checked, double estimate, 
   private static final double GROSS_SHARE = 0.05;
   private static final double WHEN_UNSAFE = 5;
 
+  private static final double RUNAWAY = -100;
+
   /** Returns the one at a position of the native solver's array. */
   static Verdict at(double[] numbers, int position) {
     int at = position * LENGTH;
@@ -51,6 +53,11 @@ record Verdict(double value, double simulated, double checked, double estimate, 
   private double gross(double tolerance) {
     return tolerance
         + (GROSS + GROSS_SHARE * Math.abs(simulated)) * (simulated < 0 ? WHEN_UNSAFE : 1);
+  }
+
+  /** Returns whether the score falls so far, in both pictures, that no one minds by how much. */
+  boolean runsAway() {
+    return promised() && Math.max(simulated, checked) < RUNAWAY;
   }
 
   boolean turnsUnsafe() {
