@@ -25,6 +25,7 @@ DEFAULT_PARTS = {
 }
 LONG_PARTS = {
     "earlier": earlier.run,
+    "verification": earlier.verification,
     "online": online.run,
     "estimates": estimates.run,
     "quality": variants.quality,

@@ -32,6 +32,19 @@ def run(settings: Settings) -> None:
         settings.write("checks", checks_between_nodes(settings))
 
 
+def verification(settings: Settings) -> None:
+    """Each example as it stands, and then with h counted at all times."""
+    checkout = checkout_of(settings.earlier)
+    rows: list[Row] = []
+    for path in settings.chosen or sorted((CHECKOUT / "examples").glob("*.yaml")):
+        grid = resized(path, 0.005) if settings.quick else {}
+        for label, checks in (("stated", {}), ("absent", {"checks_per_step": "null"})):
+            rows.append(
+                {"checks_per_step": label, **compare((path, {**grid, **checks}, 1), checkout)}
+            )
+    settings.write("verification", rows)
+
+
 def cases(settings: Settings, checkout: Path) -> list[Case]:
     """The examples are the earlier checkout's, which both builds can read."""
     whole: list[Case] = [(path, {}, settings.repeats) for path in settings.chosen] or [
@@ -61,6 +74,9 @@ def compare(case: Case, checkout: Path) -> Row:
         "times_as_fast": before / after,
         "percent_0.01_lower": 100 * float(np.mean(new < old - LIMIT)),
         "percent_0.01_higher": 100 * float(np.mean(old < new - LIMIT)),
+        "percent_identical": 100 * float(np.mean(new == old)),
+        "safe_nodes": int(np.sum(old >= 0)),
+        "safe_nodes_lost": int(np.sum((old >= 0) & ~(new >= 0))),
     }
 
 

@@ -18,7 +18,7 @@ constexpr double kLeastHidden = 1e-9;
 constexpr double kSampledShare = 1e-7;
 
 /** A path that runs along a kink of the score is bounded less and less closely, after about this many pieces. */
-constexpr double kPatience = 24;
+constexpr double kPatience = 128;
 constexpr double kLoosest = 64;
 
 constexpr int kSamples = 5;

@@ -22,6 +22,7 @@ class WitnessSolverTest {
       terminal: {set: ["hypot(x, y) >= 8"], reach: end}
       horizon: 10
       steps: 20
+      checks_per_step: 1
       gamma: 3
       delta: 150
       """;

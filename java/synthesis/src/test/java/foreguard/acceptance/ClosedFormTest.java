@@ -17,8 +17,8 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 /**
- * Barriers known in continuous time. Looking only at time nodes can raise a value, by as much as
- * the score dips between two of them; each test states that bound.
+ * Barriers known in continuous time. Where an example counts h only at its time nodes, that can
+ * raise a value by as much as the score dips between two of them; each test states that bound.
  */
 class ClosedFormTest {
   private static final Axis SIDE = Axis.of(-4, 4, 9);
