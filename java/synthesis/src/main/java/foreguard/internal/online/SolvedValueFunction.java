@@ -1,5 +1,6 @@
 package foreguard.internal.online;
 
+import foreguard.execution.Estimate;
 import foreguard.internal.solver.TrackingSolver;
 import foreguard.runtime.internal.constraint.Constraint;
 import foreguard.runtime.internal.value.ValueFunction;
@@ -87,6 +88,14 @@ public final class SolvedValueFunction implements ValueFunction {
       double found = solver.solved(gradient);
       solved = !Double.isNaN(found);
       value = Math.min(solved ? found : value, constraint.value(origin));
+    }
+  }
+
+  /** Takes the prediction of another branch, if the leading one has lost its way to F. */
+  void predictIfLost() {
+    if (value == Double.NEGATIVE_INFINITY) {
+      value = Math.min(solver.predict(origin), constraint.value(origin));
+      solved &= value == Double.NEGATIVE_INFINITY;
     }
   }
 

@@ -162,6 +162,7 @@ final class WitnessBackup implements BackupPolicy {
       warmStart.suggest(plan);
       track(plan, false);
       value.conclude();
+      value.predictIfLost();
     }
   }
 

@@ -30,6 +30,9 @@ final class Detour {
   /** The looks that a turn may last. The longest is made on the spot, before the trial. */
   private static final int[] TURNS = {3, 6, LENGTH};
 
+  /** In each step, the input moves this share of the way to the value that was found. */
+  private static final double RAMP = 0.3;
+
   /** An input's range is tried in so many steps. */
   private static final int LEVELS = 10;
 
@@ -84,41 +87,46 @@ final class Detour {
     untilLook = 0;
   }
 
-  /** Turns one input of a baseline, in place, if that leads round what is ahead. */
-  void steer(double[] start, double[] last, double[] baseline) {
+  /** Turns one input of a target, from its last value, if that leads round what is ahead. */
+  void steer(double[] start, double[] baseline, double[] last, double[] target) {
     if (untilLook-- <= 0) {
       look(start, baseline, last);
       untilLook = (turned < 0 ? LOOKS_SKIPPED + 1 : 1) * periodsPerLook - 1;
     }
-
     if (turned >= 0) {
-      baseline[turned] = value;
+      target[turned] = last[turned] + RAMP * (value - last[turned]);
     }
   }
 
+  /** Keeps to the side that it has chosen. It then prefers the shortest turn, and the least. */
   private void look(double[] start, double[] baseline, double[] last) {
+    int before = turned;
+    double side = before < 0 ? 0 : value - own[before];
+    double least = Double.POSITIVE_INFINITY;
     turned = -1;
     floor = Math.min(4 * tuning.reserve(), constraints.clearance(start, tuning.delay()) / 2);
     policy.choose(start, own);
-    for (int turn = 0; turn < TURNS.length && turned < 0; turn++) {
-      double least = Double.POSITIVE_INFINITY;
-      for (int j = 0; j < own.length && own.length > 1; j++) {
-        double asked = space.clamp(j, baseline[j]);
-        if (fly(start, baseline, j, asked, TURNS[0], false) || !roles.isInRange(state, start)) {
-          continue;
-        }
-        copy(state, wished);
-        double needed = Math.max(PROGRESS, progress(start, lastClear) + BEYOND);
-        for (int level = 0; level <= LEVELS; level++) {
-          double tried = space.min(j) + space.width(j) * level / LEVELS;
-          double cost = (Math.abs(tried - asked) + Math.abs(tried - last[j])) / space.width(j);
-          if (cost < least
-              && fly(start, baseline, j, tried, TURNS[turn], true)
-              && progress(start, state) > needed) {
-            least = cost;
-            turned = j;
-            value = tried;
-          }
+    for (int j = 0; j < own.length && own.length > 1; j++) {
+      double asked = space.clamp(j, baseline[j]);
+      if (fly(start, baseline, j, asked, TURNS[0], false) || !roles.isInRange(state, start)) {
+        continue;
+      }
+      copy(state, wished);
+      double needed = Math.max(PROGRESS, progress(start, lastClear) + BEYOND);
+      for (int k = 0; needed < 1 && k < TURNS.length * (LEVELS + 1); k++) {
+        int turn = k / (LEVELS + 1);
+        double tried = space.min(j) + space.width(j) * (k % (LEVELS + 1)) / LEVELS;
+        boolean changesSide = before >= 0 && (j != before || side * (tried - own[j]) < 0);
+        double cost =
+            (Math.abs(tried - asked) + Math.abs(tried - last[j])) / (2 * space.width(j))
+                + turn
+                + (changesSide ? TURNS.length : 0);
+        if (cost < least
+            && fly(start, baseline, j, tried, TURNS[turn], true)
+            && progress(start, state) > needed) {
+          least = cost;
+          turned = j;
+          value = tried;
         }
       }
     }

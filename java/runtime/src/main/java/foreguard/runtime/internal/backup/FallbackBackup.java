@@ -62,11 +62,11 @@ public final class FallbackBackup implements ControlLaw {
   void propose(double[] start, double[] baseline, Smoothing smoothing, double[] proposal) {
     copy(baseline, target);
     if (smoothing.continues()) {
-      detour.steer(start, smoothing.guess(), target);
+      smoothing.steady(target);
+      detour.steer(start, baseline, smoothing.guess(), target);
     } else {
       detour.reset();
     }
-    smoothing.steady(target);
     barrier.solve(target, smoothing.guess(), proposal);
   }
 

@@ -63,7 +63,7 @@ final class Smoothing {
 
   /** Moves a wanted input to where it would cost least if nothing stood in its way. */
   void steady(double[] wanted) {
-    for (int i = 0; continues && i < wanted.length; i++) {
+    for (int i = 0; i < wanted.length; i++) {
       wanted[i] = (wanted[i] + STEADINESS * steady[i]) / (1 + STEADINESS);
     }
   }
