@@ -55,6 +55,28 @@ def test_the_filter_avoids_a_disc_that_the_baseline_hits(table: fg.Table, speed:
     assert abs(drive(lambda t, state, baseline: baseline)[1] - centre).min() < 1
 
 
+@pytest.mark.parametrize("online", [False, True])
+def test_a_declared_fallback_acts_and_recovery_is_a_choice(online: bool) -> None:
+    problem = cart() | {"fallback": {"a": "max(-1, min(1, -2*v))"}}
+
+    def made(**settings: Any) -> fg.SafetyFilter | fg.OnlineFilter:
+        if online:
+            return fg.OnlineFilter(problem, period=PERIOD, **settings)
+        table = fg.synthesize(problem)
+        guard = fg.SafetyFilter(table, period=PERIOD, **settings)
+        guard.add(table)
+        return guard
+
+    guard = made()
+    assert guard.step(0, [6, 0.2], [0.1])[0].tolist() == [0.1]
+    assert not guard.fallback_acts
+    u, status = guard.step(PERIOD, [6, 0.2], [np.nan])
+    assert (u[0], status.is_safe, guard.fallback_acts) == (pytest.approx(-0.4), False, True)
+    guard.reset()
+    assert guard.step(0, [-0.5, 0], [0])[0].tolist() == [0]
+    assert made(recover=True).step(0, [-0.5, 0], [0])[0][0] > 0.5
+
+
 def test_a_velocity_is_foreseen(table: fg.Table) -> None:
     guard = fg.SafetyFilter(table)
     disc = guard.add(table, at={"x": 0, "y": 0}, velocity={"x": 5})
@@ -124,7 +146,8 @@ def test_unsafe_statuses_are_false(table: fg.Table) -> None:
     inside, broken = guard.step(0, [0, 0, 0], AHEAD), guard.step(0, [np.nan, 0, 0], [9, 0])
     assert (inside[1], broken[1]) == (fg.FilterStatus.INFEASIBLE, fg.FilterStatus.INVALID_INPUT)
     assert not (inside[1] or inside[1].is_safe or broken[1] or broken[1].is_safe)
-    assert broken[0].tolist() == [2, 0]
+    assert broken[0].tolist() == [1, 0]  # The fallback: straight on, at the least speed.
+    assert guard.fallback_acts
 
 
 @pytest.mark.parametrize("kind", [fg.FilterStatus, fg.QueryStatus, fg.NodeStatus])

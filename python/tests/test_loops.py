@@ -22,6 +22,7 @@ RUN = {
     "baseline": {"v": 2, "omega": "-psi"},
     "obstacles": [{"at": {"x": 0, "y": 1}}],
 }
+SHARES = "changed_share", "jolt_share", "fallback_share"
 
 
 def saved(entries: dict[str, Any], file: Path) -> Path:
@@ -43,6 +44,10 @@ def test_a_run_is_the_commands(table: fg.Table, table_file: Path, tmp_path: Path
     assert_array_equal(run.baselines[:, 1], rows["baseline_omega"])
     assert_array_equal(run.barriers[:, 0], rows["barrier_0"])
     assert list(map(str, run.statuses)) == rows["status"].tolist()
+    assert_array_equal(run.fallback_acts, rows["fallback_acts"])
+    assert run.fallback_share == run.fallback_acts.mean()
+    for key in SHARES:
+        assert getattr(run, key) == summary[key]
     assert_allclose(run.clearances, np.hypot(run.states[:, 0], run.states[:, 1] - 1) - 6)
     assert_array_equal(pickle.loads(pickle.dumps(run)).states, run.states)
     fg.simulate(file).save(tmp_path / "python.csv")
@@ -62,7 +67,7 @@ def test_a_verification_is_the_commands(table: fg.Table, table_file: Path) -> No
     heard = list[fg.Progress]()
     result = fg.verify(table, runs=6, period=0.1, progress=heard.append)
     summary = command_json("verify", table_file, "--runs", 6, "--period", 0.1)
-    for key in "runs", "refused", "broken", "min_clearance", "holds", "worst_start":
+    for key in "runs", "refused", "broken", "min_clearance", "holds", "worst_start", *SHARES:
         assert getattr(result, key) == summary[key]
     assert pickle.loads(pickle.dumps(result)).min_clearance == result.min_clearance
     assert (heard[-1].done, heard[-1].unit) == (6, "runs")

@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ._arrays import Floats, Named, matrix, number, shared, to_java, vector
-from ._calls import calls_java
+from ._calls import calls_java, java_property
 from ._errors import InvalidInputError
 from ._jvm import java_class
 from ._live import Live
@@ -91,6 +91,12 @@ class Filter(Live):
             knots = matrix(series.ofPlan(self._java.plan(), states, inputs), 1 + states + inputs)
         return Plan(knots[:, 0], knots[:, 1 : 1 + states], knots[:, 1 + states :])
 
+    fallback_acts = java_property(
+        bool,
+        "fallbackActs",
+        "Whether the last baseline was changed to keep the fallback possible, or replaced by it.",
+    )
+
     @calls_java
     def reset(self) -> None:
         """Forgets the plan and the inputs under way, as before the first step."""
@@ -112,12 +118,14 @@ class Filter(Live):
 def configure(
     builder: Any,
     alpha: Callable[[float], float] | None,
+    recover: bool,
     **numbers: float | None,
 ) -> None:
     """Gives either filter's builder the settings that both have."""
     for name, value in numbers.items():
         if value is not None:
             getattr(builder, name)(number(f"the filter's {name}", value))
+    builder.recover(bool(recover))
     if alpha is not None:
         builder.alpha(java_function("the filter's alpha", alpha))
 

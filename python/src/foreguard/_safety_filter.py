@@ -29,6 +29,8 @@ class SafetyFilter(Filter):
         margin: A rate of b, held in reserve for errors.
         lookahead: The time over which the barrier condition is taken.
         delay: The time until an input acts, which the filter then makes up for.
+        recover: Whether the filter drives out of a broken constraint by itself. Without, it passes
+            any command that makes matters no worse, and falls back where it has no plan.
         plans: Whether a safe step needs a plan. Without, it is the paper's filter.
         substeps: RK4 steps in a prediction.
         alpha: Replaces the slope. It must increase, and be 0 at 0.
@@ -53,6 +55,7 @@ class SafetyFilter(Filter):
         margin: float | None = None,
         lookahead: float | None = None,
         delay: float | None = None,
+        recover: bool = False,
         plans: bool = True,
         substeps: int | None = None,
         alpha: Callable[[float], float] | None = None,
@@ -66,7 +69,7 @@ class SafetyFilter(Filter):
     ) -> None:
         builder = java_class("foreguard.runtime.SafetyFilter").builder(require_table(table)._java)
         times = {"period": period, "lookahead": lookahead, "delay": delay}
-        configure(builder, alpha, slope=slope, margin=margin, **times)
+        configure(builder, alpha, recover, slope=slope, margin=margin, **times)
         builder.plans(bool(plans))
         if substeps is not None:
             builder.substeps(count("the filter's substeps", substeps))

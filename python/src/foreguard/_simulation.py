@@ -36,10 +36,18 @@ class Run:
     clearances: Floats
     statuses: NDArray[np.object_]
     """Each step's `FilterStatus`."""
+    fallback_acts: NDArray[np.bool_]
+    """Whether the fallback acted in each step."""
     min_clearance: float
     """The least clearance, between the steps too; NaN if it was ever undefined."""
     is_safe: bool
     """Whether that is at least 0."""
+    changed_share: float
+    """The share of steps in which an input was changed by over 2 % of its range."""
+    jolt_share: float
+    """The share in which an input moved by over a quarter of its range more than the baseline."""
+    fallback_share: float
+    """The share in which the fallback acted."""
     warnings: tuple[str, ...]
 
     def __init__(
@@ -52,14 +60,19 @@ class Run:
         self.state_names = strings(model.stateNames())
         self.input_names = strings(model.inputNames())
         steps = np.array(java_class("foreguard.cli.python.Series").ofRun(java), dtype=float)
-        widths = [3, len(self.state_names), len(self.input_names), len(self.input_names)]
+        widths = [4, len(self.state_names), len(self.input_names), len(self.input_names)]
         scalars, self.states, self.baselines, self.inputs, self.barriers = np.hsplit(
             steps, np.cumsum(widths)
         )
-        self.times, self.clearances, codes = scalars.T
+        self.times, self.clearances, codes, fallbacks = scalars.T
+        self.fallback_acts = fallbacks.astype(bool)
         self.statuses = np.array(FILTER_STATUSES, dtype=object)[codes.astype(int)]
         self.min_clearance = float(java.minClearance())
         self.is_safe = bool(java.isSafe())
+        summary = java.summary()
+        self.changed_share = float(summary.changedShare())
+        self.jolt_share = float(summary.joltShare())
+        self.fallback_share = float(summary.fallbackShare())
         self.warnings = tuple(map(scenario.name_keys, strings(java.warnings())))
 
     @calls_java

@@ -38,6 +38,12 @@ class Verification:
     """Whether no run broke, some were accepted, and few well inside the safe set were refused."""
     min_clearance: float
     worst_start: dict[str, float]
+    changed_share: float
+    """The share of the accepted runs' steps with an input changed by over 2 % of its range."""
+    jolt_share: float
+    """The share in which an input moved by over a quarter of its range more than the baseline."""
+    fallback_share: float
+    """The share in which the fallback acted."""
     period: float
     slope: float
     margin: float
@@ -50,6 +56,9 @@ class Verification:
         self.broken, self.holds = int(java.broken()), bool(java.holds())
         self.min_clearance = float(java.minClearance())
         self.worst_start = numbers_by_name(java.worstStart())
+        self.changed_share = float(java.changedShare())
+        self.jolt_share = float(java.joltShare())
+        self.fallback_share = float(java.fallbackShare())
         self.period = float(java.period())
         self.slope, self.margin = float(java.slope()), float(java.margin())
 

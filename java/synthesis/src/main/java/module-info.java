@@ -38,6 +38,7 @@ module foreguard.synthesis {
   exports foreguard.internal.geometry to
       foreguard.simulation;
   exports foreguard.internal.loop to
+      foreguard.cli,
       foreguard.simulation;
   exports foreguard.internal.modeltapes to
       foreguard.exchange,

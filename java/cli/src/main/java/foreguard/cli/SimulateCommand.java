@@ -3,6 +3,7 @@ package foreguard.cli;
 import foreguard.cli.console.Quantities;
 import foreguard.cli.input.FileKinds;
 import foreguard.internal.disk.OutputFile;
+import foreguard.internal.loop.Interventions;
 import foreguard.internal.output.Json;
 import foreguard.internal.output.Numbers;
 import foreguard.runtime.FilterStatus;
@@ -85,6 +86,9 @@ final class SimulateCommand extends Subcommand {
       statuses.put(status.label(), run.count(status));
     }
     summary.put("statuses", statuses);
+    summary.put("changed_share", run.changedShare());
+    summary.put("jolt_share", run.joltShare());
+    summary.put("fallback_share", run.fallbackShare());
     summary.put(
         "step_seconds",
         new Json().put("mean", run.meanStepSeconds()).put("p99", run.p99StepSeconds()));
@@ -110,6 +114,9 @@ final class SimulateCommand extends Subcommand {
     terminal.print("  least barrier    " + Numbers.brief(run.minBarrier()));
     terminal.print("  steps            " + statuses);
     terminal.print("  final state      " + last);
+    terminal.print(
+        "  corrections      "
+            + Interventions.text(run.changedShare(), run.joltShare(), run.fallbackShare()));
   }
 
   private static Map<String, Double> finalState(Scenario scenario, RunSummary run) {

@@ -125,6 +125,9 @@ final class VerifyCommand extends Subcommand {
     summary.put("slope", result.slope());
     summary.put("margin", result.margin());
     summary.put("worst_start", result.worstStart());
+    summary.put("changed_share", result.changedShare());
+    summary.put("jolt_share", result.joltShare());
+    summary.put("fallback_share", result.fallbackShare());
     return summary;
   }
 }

@@ -28,7 +28,8 @@ class SimulateTest {
             .succeeded()
             .json();
     assertThat(Files.readString(csv))
-        .startsWith("t,x,y,baseline_vx,baseline_vy,vx,vy,barrier_0,clearance,status\n");
+        .startsWith(
+            "t,x,y,baseline_vx,baseline_vy,vx,vy,barrier_0,clearance,status,fallback_acts\n");
     List<CSVRecord> rows = Invocation.parseCsv(Files.readString(csv));
     assertThat(rows).hasSize(161);
     double x = -8;
@@ -52,6 +53,44 @@ class SimulateTest {
         .isEqualTo(Map.of("x", number(rows.get(160), "x"), "y", number(rows.get(160), "y")));
   }
 
+  /** Both inputs lie in [-2, 2]. The baseline leaves that, and turns round at t = 6. */
+  @Test
+  void theSharesAreThoseOfTheRows() throws IOException {
+    Path csv = folder.resolve("run.csv");
+    String wild = PASSING.replace("vx: 2", "vx: 3*tanh(100*(6 - t))");
+    for (String filter : List.of("slope: 2", "slope: 20, lookahead: 0.05, plans: false")) {
+      Path scenario = Scenarios.write(folder, wild.replaceAll("slope: 2.*}", filter + "}"));
+      Map<String, Object> summary = Invocation.of("simulate", scenario, "-o", csv, "--json").json();
+      List<CSVRecord> rows = Invocation.parseCsv(Files.readString(csv));
+      double changed = 0;
+      double jolts = 0;
+      double fallbacks = 0;
+      for (int k = 0; k < rows.size(); k++) {
+        CSVRecord row = rows.get(k);
+        CSVRecord before = rows.get(Math.max(0, k - 1));
+        changed += gap(row, "", row, "baseline_") > 0.08 ? 1 : 0;
+        jolts += gap(row, "", before, "") > gap(row, "baseline_", before, "baseline_") + 1 ? 1 : 0;
+        fallbacks += number(row, "fallback_acts");
+      }
+      assertThat(changed).isPositive();
+      assertThat(filter.contains("plans") ? jolts : fallbacks).as(filter).isPositive();
+      assertThat(summary)
+          .containsEntry("changed_share", changed / 161)
+          .containsEntry("jolt_share", jolts / 160)
+          .containsEntry("fallback_share", fallbacks / 161);
+    }
+  }
+
+  private static double gap(CSVRecord row, String prefix, CSVRecord other, String otherPrefix) {
+    double largest = 0;
+    for (String input : List.of("vx", "vy")) {
+      double one = Math.max(-2, Math.min(2, number(row, prefix + input)));
+      double two = Math.max(-2, Math.min(2, number(other, otherPrefix + input)));
+      largest = Math.max(largest, Math.abs(one - two));
+    }
+    return largest;
+  }
+
   @Test
   @Timeout(120)
   void aLongRunFitsInLittleMemory() throws Exception {
@@ -71,7 +110,11 @@ class SimulateTest {
   void anUnsafeRunHasExitStatusOne() throws IOException {
     Invocation run = Invocation.of("simulate", Scenarios.write(folder, PASSING), "--no-filter");
     assertThat(run.status()).isEqualTo(1);
-    assertThat(run.out()).contains("UNSAFE", "least clearance  -1\n");
+    assertThat(run.out())
+        .contains(
+            "UNSAFE",
+            "least clearance  -1\n",
+            "0 % of steps changed, 0 % jolt, the fallback acts in 0 %\n");
   }
 
   @Test

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import foreguard.testing.Scenarios;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -40,7 +41,7 @@ class VerifyTest {
         Invocation.of("verify", table, "--runs", 8, "--period", 0.1, "-o", failure, "--json");
     assertThat(run.succeeded().json())
         .containsAllEntriesOf(Map.of("runs", 8, "broken", 0, "period", 0.1, "holds", true))
-        .containsKeys("refused", "min_clearance");
+        .containsKeys("refused", "min_clearance", "changed_share", "jolt_share", "fallback_share");
     assertThat(run.err()).contains("8 of 8 runs", "was not written");
     assertThat(failure).doesNotExist();
   }
@@ -52,6 +53,27 @@ class VerifyTest {
     Invocation replay = Invocation.of("simulate", failure, "--json");
     assertThat(replay.status()).as(replay.err()).isEqualTo(1);
     assertThat(replay.json()).containsEntry("min_clearance", run.json().get("min_clearance"));
+  }
+
+  /** A scenario's first run is its own. */
+  @Test
+  void theSharesOfOneRunAreThoseOfSimulate() throws IOException {
+    Path passing = Scenarios.write(folder, Scenarios.PASSING);
+    Map<String, Object> verified = Invocation.of("verify", passing, "--runs", 1, "--json").json();
+    Map<String, Object> simulated = Invocation.of("simulate", passing, "--json").json();
+    for (String key : List.of("changed_share", "jolt_share", "fallback_share")) {
+      assertThat(verified).containsEntry(key, simulated.get(key));
+    }
+    assertThat((Double) verified.get("changed_share")).isPositive();
+  }
+
+  @Test
+  void aFailureKeepsTheChoiceToRecover() throws IOException {
+    Path late = Scenarios.write(folder, LATE.replace("plans: false", "recover: true"));
+    Invocation run = Invocation.of("verify", late, "--runs", 10, "-o", failure, "--json");
+    assertThat(failure).content().contains("recover: true");
+    assertThat(Invocation.of("simulate", failure, "--json").json())
+        .containsEntry("min_clearance", run.json().get("min_clearance"));
   }
 
   @Test

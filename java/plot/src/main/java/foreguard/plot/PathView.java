@@ -37,6 +37,7 @@ final class PathView {
   private final List<ObstacleView> moving;
   private final List<Point2D> filtered;
   private final List<Point2D> unfiltered;
+  private final FallbackMarks fallback;
   private final double markerSeconds;
   private final List<Integer> markers = new ArrayList<>();
   private final Scale across;
@@ -49,6 +50,7 @@ final class PathView {
     moving = obstacles.stream().filter(obstacle -> obstacle.hasTrack).toList();
     filtered = plane.path(run);
     unfiltered = plane.path(unfilteredRun);
+    fallback = new FallbackMarks(run);
     double duration = Signals.duration(run);
     markerSeconds =
         duration > 0 && duration < MARKER_SECONDS
@@ -135,6 +137,7 @@ final class PathView {
     boolean plans = markers.stream().anyMatch(marker -> run.plan(marker).length > 0);
     panel.line(plan(step), Pen.solid(Style.GREEN), plans ? "plan" : "");
     panel.dot(unfiltered.get(unfilteredStep(step)), 10, Style.VERMILION, "");
+    fallback.halo(panel, filtered.get(step), step);
     panel.dot(filtered.get(step), 12, Style.BLUE, "");
     return panel;
   }
@@ -178,6 +181,7 @@ final class PathView {
       panel.line(track, Pen.solid(Style.ORANGE), "obstacle's track");
       passed.forEach(step -> panel.dot(obstacle.middle(step), 7.5, Style.ORANGE, ""));
     }
+    fallback.underlay(panel, filtered, last);
     List<Point2D> astray = unfiltered.subList(0, unfilteredStep(last) + 1);
     panel.line(astray, Pen.dashed(Style.VERMILION), "without the filter");
     panel.line(filtered.subList(0, last + 1), Pen.solid(Style.BLUE), "with the filter");

@@ -54,15 +54,19 @@ public final class RunPlot {
 
   /**
    * Draws the path among the obstacles, with a marker every 2 s, and the filter's plan at the
-   * closest approaches. An obstacle that changes or moves is filled as it was at the closest
-   * approach, with its largest outline or its track. Of one that depends on a state outside the
-   * picture, only what was forbidden throughout is filled if the path would seem to cross the rest.
+   * closest approaches. The path has a broad band where the fallback acts. An obstacle that changes
+   * or moves is filled as it was at the closest approach, with its largest outline or its track. Of
+   * one that depends on a state outside the picture, only what was forbidden throughout is filled
+   * if the path would seem to cross the rest.
    */
   public Figure path() {
     return still(List.of(view.whole()));
   }
 
-  /** Draws the barriers, the clearance and the input's correction over time. */
+  /**
+   * Draws the barriers, the clearance and the input's correction over time, which is shaded while
+   * the fallback acts.
+   */
   public Figure signals() {
     return still(Signals.panels(run, unfiltered));
   }
@@ -74,7 +78,7 @@ public final class RunPlot {
     return still(panels);
   }
 
-  /** Animates the path, the obstacles and the filter's plan. */
+  /** Animates the path, the obstacles, the filter's plan and when the fallback acts. */
   public Figure animation() {
     int last = run.size() - 1;
     int frames = Math.min(FRAMES, last) + 1;

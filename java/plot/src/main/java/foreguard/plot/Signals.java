@@ -27,10 +27,10 @@ final class Signals {
   private record Line(String label, double[] values) {}
 
   static List<Panel> panels(Run run, Run unfiltered) {
+    Panel corrections = panel(run, "time t (s)", "correction", corrections(run));
+    new FallbackMarks(run).shade(corrections);
     return List.of(
-        panel(run, "", "barrier", barriers(run)),
-        clearance(run, unfiltered),
-        panel(run, "time t (s)", "correction", corrections(run)));
+        panel(run, "", "barrier", barriers(run)), clearance(run, unfiltered), corrections);
   }
 
   /** Is positive even for a run that ended at its first step. */

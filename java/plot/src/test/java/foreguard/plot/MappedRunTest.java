@@ -24,6 +24,7 @@ class MappedRunTest {
   void aRobotKeepsItsSpeedInAnAisleAndThePictureShowsTheRacks() throws IOException {
     var simulation = Simulation.of(Scenario.load(Fixtures.example("world/aisle-run.yaml")));
     Run run = simulation.run();
+    assertThat(run.summary().joltShare()).as("jolts").isLessThanOrEqualTo(0.01);
     assertThat(run.state(run.size() - 1)[0]).isGreaterThan(6);
     double inAisle = 0;
     for (int step = 0; step < run.size(); step++) {

@@ -7,6 +7,7 @@ import foreguard.simulation.Run;
 import foreguard.simulation.Scenario;
 import foreguard.simulation.Simulation;
 import foreguard.testing.Fixtures;
+import foreguard.testing.Scenarios;
 import java.awt.geom.Point2D;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -73,6 +74,21 @@ class RunPicturesTest {
       assertThat(obstacle.depth(run, obstacle.closest).applyAsDouble(0, 4))
           .isCloseTo(2, within(1e-9));
     }
+  }
+
+  @Test
+  void picturesNameTheFallbackOnlyIfItActs() throws IOException {
+    var simulation = Simulation.of(Scenario.load(Scenarios.write(folder, Scenarios.PASSING)));
+    Run run = simulation.run();
+    Run unfiltered = simulation.runUnfiltered();
+    assertThat(run.summary().fallbackShare()).isPositive();
+    Path svg = folder.resolve("run.svg");
+    for (String kind : new String[] {"path", "signals"}) {
+      RunPlot.kind(kind).apply(RunPlot.of(run, unfiltered)).save(svg);
+      assertThat(svg).content().contains("fallback acts");
+    }
+    RunPlot.of(unfiltered, unfiltered).overview().save(svg);
+    assertThat(svg).content().doesNotContain("fallback");
   }
 
   private static double deepest(Run run, DoubleBinaryOperator depth) {

@@ -24,7 +24,16 @@ import java.util.function.Function;
 final class FilterReader {
   private static final int MAX_PERIODS_OF_DELAY = 10_000;
   private static final List<String> KEYS =
-      List.of("slope", "margin", "weights", "lookahead", "plans", "delay", "online", "budget");
+      List.of(
+          "slope",
+          "margin",
+          "weights",
+          "lookahead",
+          "plans",
+          "delay",
+          "recover",
+          "online",
+          "budget");
 
   final boolean plans;
   private final Fields top;
@@ -48,6 +57,7 @@ final class FilterReader {
         (filter, all) -> filter.weights(all.stream().mapToDouble(w -> w).toArray()));
     plans = Values.entry(given, "plans").map(YamlNode::bool).orElse(true);
     read("delay", node -> delay(node, period, scope), FilterBuilder::delay);
+    read("recover", YamlNode::bool, FilterBuilder::recover);
     online = Values.entry(given, "online").map(YamlNode::bool);
     budget = Values.entry(given, "budget").map(node -> budget(node, scope));
   }

@@ -89,6 +89,14 @@ public final class Run {
   }
 
   /**
+   * Returns whether the {@linkplain foreguard.runtime.SafetyFilter#fallbackActs fallback acted} at
+   * a step.
+   */
+  public boolean fallbackActs(int step) {
+    return steps.get(step).fallbackActs();
+  }
+
+  /**
    * Returns states along the plan that the filter held at a step, in order of time, or none if it
    * held no plan. A long run keeps 1,000 plans, and gives that of a step shortly before.
    */
@@ -128,8 +136,9 @@ public final class Run {
 
   /**
    * Writes a row a step: {@code t}, the states, {@code baseline_NAME} and {@code NAME} for each
-   * input, {@code barrier_0} and so on, {@code clearance} and {@code status}. Where a state or an
-   * input has one of these names, the added column ends in an underscore.
+   * input, {@code barrier_0} and so on, {@code clearance}, {@code status} and {@code
+   * fallback_acts}, which is 1 or 0. Where a state or an input has one of these names, the added
+   * column ends in an underscore.
    */
   public void saveCsv(Path file) throws IOException {
     RunCsv.write(

@@ -48,14 +48,16 @@ final class RunCsv {
     for (int i = 0; i < scenario.spec.obstacles().size(); i++) {
       csv.text(columns.add("barrier_" + i));
     }
-    csv.text(columns.add("clearance")).text(columns.add("status")).endRow();
+    csv.text(columns.add("clearance")).text(columns.add("status"));
+    csv.text(columns.add("fallback_acts")).endRow();
   }
 
   private static void writeRow(CsvWriter csv, Step step) {
     try {
       csv.numbers(step.time()).numbers(step.state());
       csv.numbers(step.baseline()).numbers(step.input()).numbers(step.barriers());
-      csv.numbers(step.clearance()).text(step.status().label()).endRow();
+      csv.numbers(step.clearance()).text(step.status().label());
+      csv.text(step.fallbackActs() ? "1" : "0").endRow();
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }

@@ -1,6 +1,7 @@
 package foreguard.simulation;
 
 import foreguard.internal.loop.ClosedLoop;
+import foreguard.internal.loop.Interventions;
 import foreguard.internal.loop.Step;
 import foreguard.internal.output.Numbers;
 import foreguard.runtime.FilterStatus;
@@ -25,6 +26,7 @@ public final class RunSummary {
   private int size;
   private double[] finalState = {};
   private double minClearance;
+  private Interventions interventions = Interventions.NONE;
   private double minBarrier = Double.POSITIVE_INFINITY;
   private double firstNegative = Double.NaN;
   private int recovering;
@@ -66,6 +68,27 @@ public final class RunSummary {
     return minClearance() >= 0;
   }
 
+  /**
+   * Returns the share of steps in which an input differs by over 2 % of its range from the
+   * baseline, which is taken within the input bounds.
+   */
+  public double changedShare() {
+    return interventions.changedShare();
+  }
+
+  /**
+   * Returns the share of steps that jolt: the largest move of an input since the step before, as a
+   * share of its range, exceeds the baseline's by over a quarter.
+   */
+  public double joltShare() {
+    return interventions.joltShare();
+  }
+
+  /** Returns the share of steps in which the fallback acted. */
+  public double fallbackShare() {
+    return interventions.fallbackShare();
+  }
+
   /** Returns the mean time of the filter's step after warming up; NaN if the run ended before. */
   public double meanStepSeconds() {
     return times.meanSeconds();
@@ -105,6 +128,7 @@ public final class RunSummary {
   /** The warnings of the steps follow those that were known before the run. */
   void finish(ClosedLoop.Outcome outcome, boolean plans) {
     minClearance = outcome.minClearance();
+    interventions = outcome.interventions();
     if (outcome.diverged()) {
       warnings.add(
           "the dynamics gave NaN or overflowed after t = %s, so the run ends there"

@@ -96,8 +96,22 @@ class ClosedLoopCasesTest {
   }
 
   @Test
-  void aStartOutsideRecoversQuicklyAndIsNotCalledSafeUntilThen() {
+  void aStartOutsideStaysUntilTheBaselineLeaves() {
     Run run = simulation(text("recover-run")).run();
+    assertThat(run.summary().finalState()).containsExactly(1.5);
+    assertThat(run.summary().changedShare()).isZero();
+    assertThat(statuses(run)).noneMatch(FilterStatus::isSafe);
+    Run deeper = simulation(text("recover-run").replace("speed: 0", "speed: 0.5")).run();
+    assertThat(deeper.minClearance()).isCloseTo(run.minClearance(), within(1e-9));
+    Run leaving = simulation(text("recover-run").replace("speed: 0", "speed: -0.1")).run();
+    for (int step = 0; step < firstInside(leaving); step++) {
+      assertThat(leaving.input(step)).containsExactly(-0.1);
+    }
+  }
+
+  @Test
+  void ifAskedAStartOutsideRecoversQuicklyAndIsNotCalledSafeUntilThen() {
+    Run run = simulation(text("recover-run") + "filter: {recover: true}").run();
     int inside = firstInside(run);
     assertThat(run.time(inside)).isBetween(0.25, 0.4);
     assertThat(statuses(run).subList(0, inside)).noneMatch(FilterStatus::isSafe);

@@ -40,6 +40,7 @@ class ExampleScenariosTest {
         .as("%s", run.warnings())
         .isEqualTo(run.size());
     assertThat(run.state(run.size() - 1)[0]).as("final x").isGreaterThan(16);
+    assertThat(run.summary().joltShare()).as("jolts").isLessThanOrEqualTo(0.01);
     assertThat(simulation.runUnfiltered().minClearance()).isLessThan(-0.5);
   }
 
@@ -49,6 +50,7 @@ class ExampleScenariosTest {
     Run run = simulation.run();
     assertThat(run.minClearance()).isNotNegative();
     assertThat(run.state(run.size() - 1)[0]).as("final x").isGreaterThan(3);
+    assertThat(run.summary().joltShare()).as("jolts").isLessThanOrEqualTo(0.01);
     assertThat(simulation.runUnfiltered().minClearance()).isLessThan(-0.5);
   }
 
@@ -58,6 +60,7 @@ class ExampleScenariosTest {
     Run run = simulation.run();
     assertThat(run.minClearance()).isNotNegative();
     assertThat(run.warnings()).isEmpty();
+    assertThat(run.summary().joltShare()).as("jolts").isLessThanOrEqualTo(0.01);
     assertThat(simulation.runUnfiltered().minClearance()).isNegative();
   }
 

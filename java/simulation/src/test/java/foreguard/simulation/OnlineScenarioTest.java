@@ -35,6 +35,7 @@ class OnlineScenarioTest {
     assertThat(run.minClearance()).isPositive();
     assertThat(run.count(FilterStatus.INFEASIBLE)).isZero();
     assertThat(run.finalState()[0]).isBetween(least, most);
+    assertThat(run.joltShare()).as("jolts").isLessThanOrEqualTo(0.01);
     assertThat(simulation.unfiltered().summarize().minClearance()).isNegative();
   }
 
@@ -49,6 +50,7 @@ class OnlineScenarioTest {
   void theValueIsThatOfAFullSolve() throws IOException {
     Scenario scenario = example("bicycle", "", "");
     Run run = Simulation.of(scenario).run();
+    assertThat(run.summary().joltShare()).as("jolts").isLessThanOrEqualTo(0.01);
     Synthesis synthesis = Synthesis.of(scenario.problem());
     for (int k = 0; k < run.size(); k += 50) {
       assertThat(run.barriers(k)[0]).isCloseTo(synthesis.solve(run.state(k)).value(), within(0.01));

@@ -163,7 +163,7 @@ class RealisticRunTest {
     assertThat(Files.readString(folder.resolve("kept.csv")))
         .startsWith(
             "t_,status,clearance,barrier_0,baseline_u,baseline_u_,baseline_t,u,t,barrier_0_,"
-                + "clearance_,status_\n");
+                + "clearance_,status_,fallback_acts\n");
   }
 
   @Test

@@ -1,6 +1,7 @@
 package foreguard.check;
 
 import foreguard.internal.domain.ReportText;
+import foreguard.internal.loop.Interventions;
 import foreguard.internal.loop.LoopFilter;
 import foreguard.internal.verify.Experiment;
 import foreguard.internal.verify.FailureFile;
@@ -83,6 +84,27 @@ public final class VerificationResult {
     return Collections.unmodifiableMap(worstStart);
   }
 
+  /**
+   * Returns the share of the accepted runs' steps in which an input differs by over 2 % of its
+   * range from the baseline, which is taken within the input bounds.
+   */
+  public double changedShare() {
+    return counts.interventions().changedShare();
+  }
+
+  /**
+   * Returns the share of the accepted runs' steps that jolt: the largest move of an input since the
+   * step before, as a share of its range, exceeds the baseline's by over a quarter.
+   */
+  public double joltShare() {
+    return counts.interventions().joltShare();
+  }
+
+  /** Returns the share of the accepted runs' steps in which the fallback acted. */
+  public double fallbackShare() {
+    return counts.interventions().fallbackShare();
+  }
+
   /** Returns the control period of the runs. */
   public double period() {
     return experiment.period();
@@ -137,6 +159,11 @@ public final class VerificationResult {
       String baseline = experiment.baselineName(counts.worst().run());
       line(text, "least clearance", "%s, under %s", minClearance(), baseline);
       line(text, "from", "%s", ReportText.state(worstStart));
+      line(
+          text,
+          "corrections",
+          "%s",
+          Interventions.text(changedShare(), joltShare(), fallbackShare()));
     }
     return text.toString();
   }

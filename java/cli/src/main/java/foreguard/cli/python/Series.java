@@ -11,13 +11,21 @@ import java.util.stream.IntStream;
 public final class Series {
   private Series() {}
 
-  /** The time, the clearance, the status's ordinal, the state, baseline, input and barriers. */
+  /**
+   * The time, the clearance, the status's ordinal, 1 if the fallback acts or else 0, the state,
+   * baseline, input and barriers.
+   */
   public static double[][] ofRun(Run run) {
     return rows(
         run.size(),
         k ->
             join(
-                new double[] {run.time(k), run.clearance(k), run.status(k).ordinal()},
+                new double[] {
+                  run.time(k),
+                  run.clearance(k),
+                  run.status(k).ordinal(),
+                  run.fallbackActs(k) ? 1 : 0
+                },
                 run.state(k),
                 run.baseline(k),
                 run.input(k),

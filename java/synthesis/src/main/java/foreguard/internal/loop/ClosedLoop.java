@@ -1,5 +1,6 @@
 package foreguard.internal.loop;
 
+import foreguard.internal.problem.ModelDefinition;
 import foreguard.runtime.BarrierTable;
 import foreguard.runtime.FilterStatus;
 import java.math.BigDecimal;
@@ -22,7 +23,7 @@ public record ClosedLoop(
    *
    * @param diverged whether the dynamics gave NaN or overflowed after the last step
    */
-  public record Outcome(Step last, boolean diverged) {
+  public record Outcome(Step last, boolean diverged, Interventions interventions) {
     /** Returns the least clearance of the run; NaN if it was ever undefined. */
     public double minClearance() {
       return diverged ? Double.NaN : last.leastClearance();
@@ -64,11 +65,14 @@ public record ClosedLoop(
       BiFunction<Double, double[], double[]> baseline,
       Predicate<Step> goOn) {
     int periods = periods(duration, period);
-    double[] idle = new double[spec.problem().model().inputs().size()];
+    ModelDefinition model = spec.problem().model().definition();
+    double[] idle = new double[model.inputNames().size()];
     filter.limit(0, start, idle, idle);
     var motion = new PlantMotion(spec, table, seed, start, idle);
     filter.reset();
     double time = 0;
+    Interventions interventions = Interventions.NONE;
+    Step before = null;
     for (int index = 0; ; index++) {
       filter.prepare(time);
       double[] measured = motion.measure();
@@ -86,15 +90,19 @@ public record ClosedLoop(
               input,
               filter.values(),
               status,
+              filter.fallbackActs(),
               motion.meter.present(),
               motion.meter.least(),
               nanos);
+      interventions =
+          interventions.plus(Interventions.of(model, before == null ? step : before, step));
+      before = step;
       if (!goOn.test(step) || index == periods) {
-        return new Outcome(step, false);
+        return new Outcome(step, false, interventions);
       }
       time = index + 1 == periods ? duration : sampleTime(index + 1);
       if (!motion.advance(input, time)) {
-        return new Outcome(step, true);
+        return new Outcome(step, true, interventions);
       }
     }
   }

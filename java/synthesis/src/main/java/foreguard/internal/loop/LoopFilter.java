@@ -30,6 +30,9 @@ public interface LoopFilter extends AutoCloseable {
   /** Returns each obstacle's barrier at the last step, as a new array. */
   double[] values();
 
+  /** Returns whether the fallback acted in the last step. */
+  boolean fallbackActs();
+
   /** Returns the plan behind the last step. */
   HeldPlan plan();
 

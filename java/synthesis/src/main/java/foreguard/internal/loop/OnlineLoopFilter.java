@@ -59,6 +59,11 @@ public final class OnlineLoopFilter implements LoopFilter {
   }
 
   @Override
+  public boolean fallbackActs() {
+    return filtered && filter.fallbackActs();
+  }
+
+  @Override
   public HeldPlan plan() {
     return filter.plan();
   }

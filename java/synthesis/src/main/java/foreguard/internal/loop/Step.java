@@ -8,6 +8,7 @@ import foreguard.runtime.FilterStatus;
  * @param state the true state; the baseline and the filter saw it with its measurement error
  * @param input what the filter sent, which reaches the plant after its delay
  * @param barriers each obstacle's barrier, as the filter saw it
+ * @param fallbackActs whether the filter's fallback acted
  * @param clearance the true clearance at this time
  * @param leastClearance the least of the run so far, between samples too; NaN once it is undefined
  * @param nanos how long the filter took
@@ -21,6 +22,7 @@ public record Step(
     double[] input,
     double[] barriers,
     FilterStatus status,
+    boolean fallbackActs,
     double clearance,
     double leastClearance,
     long nanos) {}

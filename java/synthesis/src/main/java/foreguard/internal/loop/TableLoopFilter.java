@@ -67,6 +67,11 @@ final class TableLoopFilter implements LoopFilter {
   }
 
   @Override
+  public boolean fallbackActs() {
+    return filtered && filter.fallbackActs();
+  }
+
+  @Override
   public HeldPlan plan() {
     return filter.plan();
   }

@@ -56,9 +56,10 @@ final class Trial {
         workspace
             .loop()
             .run(seed, start, duration, baseline, step -> !isRefusal(step) && goOn.test(step));
-    boolean refused = isRefusal(outcome.last());
-    return new TrialCounts.Result(
-        number, inner, refused, refused ? Double.POSITIVE_INFINITY : outcome.minClearance());
+    return isRefusal(outcome.last())
+        ? TrialCounts.Result.refusal(number, inner)
+        : new TrialCounts.Result(
+            number, inner, false, outcome.minClearance(), outcome.interventions());
   }
 
   private static boolean isRefusal(Step step) {

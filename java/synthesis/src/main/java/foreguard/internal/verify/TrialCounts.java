@@ -1,16 +1,23 @@
 package foreguard.internal.verify;
 
+import foreguard.internal.loop.Interventions;
 import java.util.Comparator;
 
 /** The counts of some runs, which do not depend on the order in which the runs end. */
 public record TrialCounts(
-    int runs, int refused, int broken, int inner, int innerRefused, Result worst) {
+    int runs,
+    int refused,
+    int broken,
+    int inner,
+    int innerRefused,
+    Result worst,
+    Interventions interventions) {
   /** The share of inner starts that a useful filter may refuse. */
   private static final double REFUSABLE = 0.05;
 
   /** The counts of no runs. */
   public static final TrialCounts NONE =
-      new TrialCounts(0, 0, 0, 0, 0, new Result(0, false, true, Double.POSITIVE_INFINITY));
+      new TrialCounts(0, 0, 0, 0, 0, Result.refusal(0, false), Interventions.NONE);
 
   /**
    * How one run went.
@@ -19,11 +26,17 @@ public record TrialCounts(
    * @param inner whether it started with a barrier above a tenth of the table's largest value
    * @param refused whether its first step was not safe, so that it went no further
    * @param clearance the least clearance; NaN if it was undefined, and infinite for a refused run
+   * @param interventions none for a refused run
    */
-  public record Result(int run, boolean inner, boolean refused, double clearance) {
+  public record Result(
+      int run, boolean inner, boolean refused, double clearance, Interventions interventions) {
     /** A collision shows more than an undefined clearance, which is worse than any safe run. */
     static final Comparator<Result> WORST_FIRST =
         Comparator.comparingDouble(Result::rank).thenComparingInt(Result::run);
+
+    static Result refusal(int run, boolean inner) {
+      return new Result(run, inner, true, Double.POSITIVE_INFINITY, Interventions.NONE);
+    }
 
     boolean broken() {
       return !(clearance >= 0);
@@ -46,6 +59,7 @@ public record TrialCounts(
         broken + (run.broken() ? 1 : 0),
         inner + (run.inner() ? 1 : 0),
         innerRefused + (run.inner() && run.refused() ? 1 : 0),
-        Result.WORST_FIRST.compare(run, worst) < 0 ? run : worst);
+        Result.WORST_FIRST.compare(run, worst) < 0 ? run : worst,
+        interventions.plus(run.interventions()));
   }
 }
