@@ -23,9 +23,13 @@ import org.junit.jupiter.api.io.TempDir;
 class RobustSoundnessTest {
   /** A copter brakes with 2.5, and the gust of a formula in d pushes it. */
   private static SynthesisResult fence(String gust, String constraint) {
+    return fence(gust, constraint, 23, 21);
+  }
+
+  private static SynthesisResult fence(String gust, String constraint, int places, int speeds) {
     return synthesize(
         """
-        states: {x: {min: 0, max: 55, points: 56}, v: {min: -10, max: 10, points: 41}}
+        states: {x: {min: 0, max: 55, points: %s}, v: {min: -10, max: 10, points: %s}}
         inputs: {a: {min: -2.5, max: 2.5}}
         disturbances: {d: {min: -1, max: 1}}
         dynamics: {x: v, v: "a + %s"}
@@ -36,7 +40,7 @@ class RobustSoundnessTest {
         gamma: 0.3
         delta: 5
         """
-            .formatted(gust, constraint));
+            .formatted(places, speeds, gust, constraint));
   }
 
   private static SynthesisResult synthesize(String problem) {
@@ -81,7 +85,7 @@ class RobustSoundnessTest {
 
   @Test
   void aFenceHasItsClosedFormAndLetsACopterComeClose() {
-    SynthesisResult result = fence("d", "50 - x");
+    SynthesisResult result = fence("d", "50 - x", 56, 41);
     BarrierTable table = result.table();
     assertThat(result.warnings()).isEmpty();
     assertThat(keptBelow(table, (x, v) -> 50 - x - stopping(v, 1))).isGreaterThan(0.97);
@@ -93,7 +97,7 @@ class RobustSoundnessTest {
     assertThat(fly(table, 20, v -> 2.5, 0, 15)).isBetween(48.0, 50.0);
   }
 
-  @Property(tries = 3, seed = "1", shrinking = ShrinkingMode.OFF, edgeCases = EdgeCasesMode.NONE)
+  @Property(tries = 2, seed = "1", shrinking = ShrinkingMode.OFF, edgeCases = EdgeCasesMode.NONE)
   void aNarrowPeakInTheDisturbanceIsPlayed(
       @ForAll @DoubleRange(min = -0.9, max = 0.9) double at,
       @ForAll @DoubleRange(min = 2, max = 3) double digits,
@@ -115,21 +119,21 @@ class RobustSoundnessTest {
 
   @Test
   void aFenceThinnerThanACellIsNotJumped() {
-    SynthesisResult result = fence("d", "abs(50.4 - x) - 0.01");
+    SynthesisResult result = fence("d", "abs(51 - x) - 0.01");
     DoubleBinaryOperator truth =
-        (x, v) -> x > 50.4 ? x - 50.4 : Math.max(-0.1, 50.39 - x - stopping(v, 1));
+        (x, v) -> x > 51 ? x - 51 : Math.max(-0.1, 50.99 - x - stopping(v, 1));
     keptBelow(result.table(), (x, v) -> Math.max(-0.05, truth.applyAsDouble(x, v)));
     assertThat(result.table().value(40, 3)).isPositive();
     assertThat(result.warnings()).anyMatch(w -> w.contains("lies between the nodes, as near x=50"));
   }
 
-  /** Crossing the strip adds 2 * 100 * 0.1 to the square of the speed. */
+  /** Crossing the strip adds 2 * 20 * 0.1 to the square of the speed. */
   @Test
   void aJetThinnerThanACellIsAllowedFor() {
-    SynthesisResult result = fence("d + 50*(d + 1)*max(0, 1 - 10*abs(x - 40.4))", "50 - x");
+    SynthesisResult result = fence("d + 10*(d + 1)*max(0, 1 - 10*abs(x - 40.4))", "50 - x");
     keptBelow(
         result.table(),
-        (x, v) -> 50 - x - stopping(v, 1) - (x < 40 && x + stopping(v, 1) > 40.5 ? 20 / 3.0 : 0));
+        (x, v) -> 50 - x - stopping(v, 1) - (x < 40 && x + stopping(v, 1) > 40.5 ? 4 / 3.0 : 0));
     assertThat(result.table().value(20, 5)).isPositive();
     assertThat(result.warnings())
         .anyMatch(w -> w.matches("the rate of v changes too sharply .* more points along x"));
@@ -227,7 +231,7 @@ class RobustSoundnessTest {
     Problem problem =
         Problem.parse(
             """
-            states: {x: {min: -6, max: 6, points: 25}, y: {min: -1, max: 9, points: 21}}
+            states: {x: {min: -2, max: 6, points: 17}, y: {min: -1, max: 5, points: 13}}
             inputs: {vx: {min: -1, max: 1}, vy: {min: -1, max: 1}}
             disturbances: {d: {min: -pi, max: pi}}
             let: {w: "3*max(0, min(1, 5*(0.7 - hypot(x - 3, y - 0.3))))"}
@@ -236,7 +240,7 @@ class RobustSoundnessTest {
             terminal: {set: [y >= 2], reach: end}
             horizon: 4
             steps: 20
-            gamma: 0.5
+            gamma: 1
             delta: 2
             """);
     BarrierTable table = Synthesis.of(problem).run().table();

@@ -85,7 +85,7 @@ record World(BarrierTable table, LoopSpec subject, Settings settings, int subste
             Optional.empty(),
             Optional.of(1.5 * usual.margin()),
             Optional.of(1.25 * usual.lookahead()),
-            delay,
+            table.isRobust() ? 0 : delay,
             Optional.of(norm),
             false);
     return new World(table, subject, settings, substeps, plans);
