@@ -168,6 +168,8 @@ class RobustSoundnessTest {
     assertThat(table.value(7, 1)).isPositive();
     // The gust takes 0.5 off y, and the input has time to add 0.075.
     assertThat(table.value(4, 0)).isLessThan(-0.425);
+    assertThat(table.value(4, 0.5)).isLessThan(0.075);
+    assertThat(table.value(1, 1.5)).isPositive();
   }
 
   private static String swing(double wind, double damping) {

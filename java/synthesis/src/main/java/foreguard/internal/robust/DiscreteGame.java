@@ -69,7 +69,7 @@ final class DiscreteGame {
   final Tape f;
 
   final Domain domain;
-  private final NarrowRates narrowRates;
+  final NarrowRates narrowRates;
   private final int[] levels;
 
   /** Sets up the game against a share of the disturbances. */
@@ -98,7 +98,7 @@ final class DiscreteGame {
     levels =
         IntStream.concat(
                 IntStream.of(disturbances.levelCounts()),
-                IntStream.range(0, narrowRates.count()).map(choice -> 2))
+                IntStream.range(0, narrowRates.rates.length).map(choice -> 2))
             .toArray();
     moves = moves(disturbances.cases(share));
     steps = new StepLengths(dynamicsKinds, f, domain, moves, longestStep, pool);
@@ -120,7 +120,7 @@ final class DiscreteGame {
         .distinct()
         .map(
             input ->
-                IntStream.range(0, cases.length << narrowRates.count())
+                IntStream.range(0, cases.length << narrowRates.rates.length)
                     .mapToObj(k -> move(input, cases[k % cases.length], k / cases.length))
                     .toArray(double[][]::new))
         .toArray(double[][][]::new);
@@ -130,7 +130,7 @@ final class DiscreteGame {
     return Stream.of(
             input.stream().mapToDouble(Double::doubleValue),
             DoubleStream.of(disturbance),
-            IntStream.range(0, narrowRates.count()).mapToDouble(k -> (choices >> k) & 1))
+            IntStream.range(0, narrowRates.rates.length).mapToDouble(k -> (choices >> k) & 1))
         .flatMapToDouble(part -> part)
         .toArray();
   }
@@ -155,7 +155,7 @@ final class DiscreteGame {
 
   /** Raises a number of RK4 steps, up to a limit, until it agrees with the limit in every trial. */
   private int accurateSubsteps(int least, int most) {
-    var integrator = new RungeKutta(new TapeDynamics(f), units.length);
+    RungeKutta integrator = newIntegrator();
     Domain box = Domain.of(grid);
     var random = new SplittableRandom(5);
     double[] fine = new double[units.length];
@@ -195,7 +195,7 @@ final class DiscreteGame {
   }
 
   RungeKutta newIntegrator() {
-    return new RungeKutta(narrowRates.newDynamics(), units.length);
+    return new RungeKutta(new TapeDynamics(f), units.length);
   }
 
   DipSearch newDipSearch() {

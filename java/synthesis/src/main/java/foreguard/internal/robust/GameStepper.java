@@ -1,7 +1,6 @@
 package foreguard.internal.robust;
 
 import foreguard.runtime.internal.model.DisturbanceLineSearch;
-import foreguard.runtime.internal.model.RungeKutta;
 import foreguard.runtime.internal.tape.TapeFunction;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
@@ -15,7 +14,7 @@ final class GameStepper {
   private static final double UNSEEN = 0.25;
 
   private final DiscreteGame game;
-  private final RungeKutta integrator;
+  private final GameFlow flow;
   private final TapeFunction constraint;
   private final DipSearch dips;
   private final @Nullable TapeFunction alpha;
@@ -29,7 +28,7 @@ final class GameStepper {
 
   GameStepper(DiscreteGame game) {
     this.game = game;
-    integrator = game.newIntegrator();
+    flow = new GameFlow(game);
     constraint = new TapeFunction(game.model.constraint());
     dips = game.newDipSearch();
     alpha = game.model.alpha().map(TapeFunction::new).orElse(null);
@@ -70,7 +69,7 @@ final class GameStepper {
     for (double[] move : game.moves[input]) {
       System.arraycopy(state, 0, to, 0, to.length);
       for (int k = 0; k < game.substeps; k++) {
-        integrator.step(to, move, step / game.substeps);
+        flow.step(to, move, step / game.substeps, k == 0);
         for (int i = 0; i < to.length; i++) {
           paths[at++] = (float) ((to[i] - state[i]) / game.units[i]);
         }

@@ -20,6 +20,7 @@ import java.util.stream.IntStream;
  */
 final class InterpolationErrors {
   private static final int THIN_SAMPLES = 4096;
+  private static final int MOST_AT_A_NODE = 16;
   private static final int CLOSE_SAMPLES = 8;
   private static final int SPREADS = 128;
   private static final int BLOCK = 256;
@@ -64,7 +65,9 @@ final class InterpolationErrors {
     var constraint = new TapeFunction(game.model.constraint());
     double most = 0;
     for (int k = block * BLOCK; k < Math.min(edge.length, (block + 1) * BLOCK); k++) {
-      int samples = (int) ((double) THIN_SAMPLES / edge.length + random.nextDouble());
+      int samples =
+          (int)
+              (Math.min(MOST_AT_A_NODE, (double) THIN_SAMPLES / edge.length) + random.nextDouble());
       samples += convexity(edge[k]) > usual ? CLOSE_SAMPLES : 0;
       for (int drawn = 0; drawn < samples; drawn++) {
         double[] state = near(edge[k], random);

@@ -5,11 +5,8 @@ import static foreguard.internal.domain.ReportText.sentence;
 import foreguard.internal.domain.Domain;
 import foreguard.internal.domain.ReportText;
 import foreguard.internal.modeltapes.ChordBounds;
-import foreguard.runtime.Dynamics;
 import foreguard.runtime.Grid;
-import foreguard.runtime.internal.tape.IntervalTape;
 import foreguard.runtime.internal.tape.Tape;
-import foreguard.runtime.internal.tape.TapeDynamics;
 import foreguard.runtime.internal.tape.TapeFunction;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -21,8 +18,7 @@ import java.util.stream.IntStream;
 
 /**
  * The cells in which f changes too sharply for the grid, as at a jet that is thinner than a cell.
- * Paths from the nodes could miss such a feature. So near it, each sharp rate is replaced by its
- * lower or its upper bound within one cell of the state, and the disturbances choose which.
+ * Paths from the nodes could miss such a feature, so a {@code GameFlow} allows for it near them.
  */
 final class NarrowRates {
   /** A rate is sharp if it may leave its chord over a cell by this share of its usual range. */
@@ -36,13 +32,20 @@ final class NarrowRates {
 
   private static final int SAMPLES = 256;
 
+  /**
+   * The states whose rates are sharp. A move ends with a choice for each, 0 for down or 1 for up.
+   */
+  final int[] rates;
+
+  /** The states along which they are so. */
+  final int[] axes;
+
   private final Subgrid subgrid;
-  private final Tape f;
   private final Domain domain;
   private final double[] limits;
   private final BitSet kinds = new BitSet();
-  private final BitSet axes = new BitSet();
-  private final BitSet rates = new BitSet();
+  private final BitSet sharpAxes = new BitSet();
+  private final BitSet sharpRates = new BitSet();
 
   /** Of the box that was last tested. */
   private final BitSet lastAxes = new BitSet();
@@ -57,7 +60,6 @@ final class NarrowRates {
    */
   NarrowRates(Subgrid subgrid, Tape f, Domain domain, double[] cellsPerStep) {
     this.subgrid = subgrid;
-    this.f = f;
     this.domain = domain;
     var function = new TapeFunction(f);
     var random = new SplittableRandom(9);
@@ -68,6 +70,8 @@ final class NarrowRates {
         limits, i -> Math.max(BEND * range(samples, i), 5 * NEGLIGIBLE * cellsPerStep[i]));
     var bounds = new ChordBounds(f);
     subgrid.visitCells((low, high) -> mayBeSharp(bounds, low, high), this::mark);
+    rates = sharpRates.stream().toArray();
+    axes = sharpAxes.stream().toArray();
   }
 
   private static double range(List<double[]> samples, int rate) {
@@ -100,39 +104,18 @@ final class NarrowRates {
 
   private void mark(int[] cell) {
     Arrays.stream(subgrid.corners(cell)).mapToInt(subgrid::kind).forEach(kinds::set);
-    axes.or(lastAxes);
-    rates.or(lastRates);
+    sharpAxes.or(lastAxes);
+    sharpRates.or(lastRates);
   }
 
-  /** Returns the number of sharp rates. A move ends with a choice for each, 0 or 1. */
-  int count() {
-    return rates.cardinality();
+  /** Returns whether a state is nearest to a corner of such a cell. */
+  boolean isNear(double[] state) {
+    return kinds.get(subgrid.nearest(state));
   }
 
-  /** Returns f of a move, for one thread. */
-  Dynamics newDynamics() {
-    var exact = new TapeDynamics(f);
-    if (rates.isEmpty()) {
-      return exact;
-    }
-    var bounds = new IntervalTape(f);
-    double[] low = new double[f.inputCount()];
-    double[] high = new double[low.length];
-    return (state, move, rate) -> {
-      exact.evaluate(state, move, rate);
-      if (kinds.get(subgrid.nearest(state))) {
-        for (int i = 0; i < low.length; i++) {
-          double reach = axes.get(i) ? subgrid.grid.axis(i).spacing() : 0;
-          low[i] = i < state.length ? state[i] - reach : move[i - state.length];
-          high[i] = i < state.length ? state[i] + reach : low[i];
-        }
-        bounds.bound(low, high);
-        int choice = low.length - state.length;
-        for (int i = rates.nextSetBit(0); i >= 0; i = rates.nextSetBit(i + 1)) {
-          rate[i] = move[choice++] > 0 ? bounds.high(i) : bounds.low(i);
-        }
-      }
-    };
+  /** Returns whether all features lie across one axis, whose own rate is smooth. */
+  boolean isStrip() {
+    return axes.length == 1 && !sharpRates.get(axes[0]);
   }
 
   /** Says where the values are lower than they need be, and what to change. */
@@ -144,10 +127,10 @@ final class NarrowRates {
             sentence(
                 "the rate of %s changes too sharply for the grid, as near %s, so the values allow"
                     + " for its extremes within a cell; to raise them, use more points along %s",
-                names(rates),
+                names(sharpRates),
                 ReportText.state(
                     ReportText.named(grid.names(), subgrid.state(kinds.nextSetBit(0)))),
-                names(axes)));
+                names(sharpAxes)));
   }
 
   private String names(BitSet states) {

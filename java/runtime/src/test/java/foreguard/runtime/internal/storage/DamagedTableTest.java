@@ -65,9 +65,9 @@ class DamagedTableTest {
 
   @Test
   void aNewerFormat() throws IOException {
-    tail("format_version", 4).putInt(3);
+    tail("format_version", 4).putInt(4);
     entries.remove("values.npy");
-    assertEntriesRefused("version is 3", "upgrade");
+    assertEntriesRefused("version is 4", "upgrade");
   }
 
   @Test
