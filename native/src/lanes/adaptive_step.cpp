@@ -1,5 +1,6 @@
 #include "lanes/adaptive_step.hpp"
 
+#include <algorithm>
 #include <array>
 
 namespace foreguard::FOREGUARD_ISA {
@@ -11,8 +12,12 @@ using jit::Range;
 constexpr int kMostPieces = 20000;
 constexpr double kLeastShare = 1e-14;
 
+/** Each kink of f takes more pieces the finer the accuracy, so a run over very many settles for this one. */
+constexpr int kManyPieces = 1000;
+constexpr double kRuggedAccuracy = 1e-8;
+
 /** What f hides is a gross bound on an error, so it need never be smaller than this. */
-constexpr double kLeastHidden = 1e-9;
+constexpr double kLeastHidden = 1e-8;
 
 /** Intervals never close at a jump or at the edge of a function's domain. On a piece this short, samples decide. */
 constexpr double kSampledShare = 1e-7;
@@ -54,7 +59,7 @@ void AdaptiveStep::begin(const Lanes& wanted, const Lanes& ceiling, double accur
   checked = kInfinity;
   least = ceiling;
   finestShare = 1.0;
-  accuracy_ = accuracy;
+  wantedAccuracy_ = accuracy;
   precision_ = precision;
   share_ = 1.0;
 }
@@ -63,9 +68,13 @@ void AdaptiveStep::run(double startTime) {
   startTime_ = startTime;
   left_ = flying;
   strain_ = 0.0;
+  accuracy_ = wantedAccuracy_;
   for (int piece = 0; piece < kMostPieces && any(left_); ++piece) {
     piece_.run();
     ++pieces;
+    if (piece == kManyPieces) {
+      accuracy_ = std::max(wantedAccuracy_, kRuggedAccuracy);
+    }
   }
   flying = choose(left_, 0.0, flying);
 }

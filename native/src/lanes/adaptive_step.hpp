@@ -64,6 +64,7 @@ class AdaptiveStep {
 
   const Transcription& problem_;
   double duration_;
+  double wantedAccuracy_ = 0;
   Routine piece_{[this](Streams& streams) { tracePiece(streams); }};
   Lanes accuracy_ = 0.0;
   Lanes precision_ = 0.0;

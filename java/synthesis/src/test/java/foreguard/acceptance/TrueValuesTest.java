@@ -89,6 +89,40 @@ class TrueValuesTest {
     }
   }
 
+  /** Each has a dip of depth 2 at x = 5, which a cart that cannot brake crosses within one step. */
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "1 - 2/(1 + (500*(x - 5))^2)",
+        "1 - 2*cos((x - 5)/9)^20000000",
+        "1 + tanh(500*(x - 5.02)) - tanh(500*(x - 4.98))",
+        "atan(1e4*abs(x - 5))*4/pi - 1",
+        "min(1, log(exp(-1) + (500*sin((x - 5)/9))^2))",
+        "1 - 4/pi*atan2(0.001, abs(tan((x - 5)/19)))",
+        "1 - 6/pi*asin(sqrt(0.75)*exp(-(200*abs(x - 5))^1.5))"
+      })
+  void everyFunctionShowsItsNarrowestDip(String constraint) {
+    Problem coasting =
+        Problem.parse(
+            WALL,
+            Map.of(
+                "constraint",
+                constraint,
+                "inputs.a",
+                "{min: 0, max: 0}",
+                "gamma",
+                "0",
+                "terminal.set",
+                "[x >= 6, v >= 0]",
+                "horizon",
+                "2",
+                "steps",
+                "2"));
+
+    assertThat(Synthesis.of(coasting).solve(4.1, 1.37).value())
+        .isBetween(-1 - Tables.TOLERANCE, -1 + 1e-4);
+  }
+
   /** Climbing at once gives min(y, y + 0.2 t - 0.3), where t is the time to the vent. */
   @ParameterizedTest
   @ValueSource(strings = {"vy - 0.6/(0.002*sqrt(pi))*exp(-((x - 5)/0.002)^2)", "vy - 120*spike(x)"})
