@@ -109,7 +109,7 @@ public final class Check {
     Collections.addAll(findings, terminal.level(), terminal.invariance());
     findings.add(new HorizonCheck(context).run(table));
     Collections.addAll(findings, rate.argminTime(), rate.gamma(), rate.ascent());
-    Collections.addAll(findings, steps.betweenSteps(), steps.integration());
+    findings.add(steps.betweenSteps());
     findings.add(new WeightCheck(context).run());
     String closing = "";
     if (table != null || still.model().hasGrid()) {

@@ -203,11 +203,6 @@ class ProblemCheckTest {
   }
 
   @Test
-  void coarseIntegrationIsRefined() {
-    expect(PASS, new StepChecks(context(CART, "dynamics.v=6*(a - v)", "substeps=1")).integration());
-  }
-
-  @Test
   void aGridWithNothingSafeFails() {
     expect(FAIL, Coverage.ofSamples(context(CART, "states.p.max=-0.5")));
   }

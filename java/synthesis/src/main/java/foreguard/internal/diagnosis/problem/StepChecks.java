@@ -7,23 +7,22 @@ import foreguard.internal.diagnosis.Maximum;
 import foreguard.internal.problem.ProblemDefinition;
 import foreguard.internal.solver.Solution;
 
-/** Replays witnesses in fine steps, to see what the time discretisation hides. */
+/** Replays witnesses in fine steps, to see what a given checks_per_step hides. */
 public final class StepChecks {
   private static final int FINE_STEPS = 64;
 
-  /** Errors that count, as shares of the problem's scale. */
+  /** A dip that counts, as a share of the problem's scale. */
   private static final double NOTABLE = 0.05;
-
-  private static final double GROSS = 0.5;
 
   private final CheckContext context;
   private final Maximum dip = new Maximum(0);
   private final Maximum breach = new Maximum(0);
-  private final Maximum drift = new Maximum(0);
 
   public StepChecks(CheckContext context) {
     this.context = context;
-    context.witnesses().forEach(this::replay);
+    if (!context.problem.scoresAtAllTimes()) {
+      context.witnesses().forEach(this::replay);
+    }
   }
 
   /** Returns how far a safe witness's score falls below its value, between time nodes. */
@@ -45,21 +44,8 @@ public final class StepChecks {
     }
     return finding.warnIf(
         crosses || dip.value() > NOTABLE * context.scale,
-        "One step's travel is long beside the obstacle. Raise checks_per_step to %s or more,"
-            + " or raise steps.",
-        4 * context.problem.checksPerStep());
-  }
-
-  public FindingBuilder integration() {
-    String advice = "RK4 is inaccurate at this step. Raise substeps to %s or more.";
-    int more = 2 * context.problem.substeps();
-    return context
-        .finding("integration")
-        .at(drift.state())
-        .figure("error", drift.value())
-        .say("Finer integration moves h by up to %s along a witness.", drift.value())
-        .failIf(drift.value() > GROSS * context.scale, advice, more)
-        .warnIf(drift.value() > context.noise(), advice, more);
+        "One step's travel is long beside the obstacle. Remove checks_per_step, so that h counts"
+            + " at all times.");
   }
 
   /** Each step restarts on the witness, since unstable dynamics would magnify mere rounding. */
@@ -68,7 +54,6 @@ public final class StepChecks {
     ProblemFunctions motion = context.motion;
     int fineSteps = Math.max(FINE_STEPS, 4 * problem.substeps());
     double fine = context.stepLength() / fineSteps;
-    double error = 0;
     for (int k = 0; k < problem.steps(); k++) {
       double[] input = witness.input(k);
       double[] x = witness.path[k];
@@ -79,8 +64,6 @@ public final class StepChecks {
           breach.offer(-motion.constraint(x), witness.start);
         }
       }
-      error += Math.abs(motion.constraint(x) - motion.constraint(witness.path[k + 1]));
     }
-    drift.offer(Double.isNaN(error) ? Double.POSITIVE_INFINITY : error, witness.start);
   }
 }
