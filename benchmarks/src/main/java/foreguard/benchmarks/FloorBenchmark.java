@@ -47,7 +47,7 @@ public class FloorBenchmark {
     var model = loaded.model();
     var random = new Random(1);
     int width = model.inputs().size();
-    solver = CompiledProblem.of(loaded.definition()).open();
+    solver = new NodeSolver(CompiledProblem.of(loaded.definition()));
     states =
         IntStream.range(0, COUNT)
             .boxed()

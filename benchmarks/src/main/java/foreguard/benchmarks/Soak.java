@@ -32,14 +32,14 @@ public final class Soak {
     Supplier<double[]> states = () -> Tables.randomState(problem.model().grid(), random);
     long start = System.nanoTime();
     System.out.println("solves,seconds,resident_kb");
-    try (NodeSolver kept = compiled.open();
+    try (NodeSolver kept = new NodeSolver(compiled);
         var stop = new StopSignal()) {
       long done = 0;
       for (int sample = 1; sample <= SAMPLES; sample++) {
         while (done < solves * sample / SAMPLES) {
           done += kept.solvePoints(states.get(), null, options, stop).summary().ipoptSolves();
         }
-        try (NodeSolver other = compiled.open()) {
+        try (NodeSolver other = new NodeSolver(compiled)) {
           other.solvePoints(states.get(), null, options, stop);
         }
         long seconds = (System.nanoTime() - start) / 1_000_000_000;

@@ -54,7 +54,8 @@ class ParametersTest {
   @Test
   void oneNativeSolverFollowsItsParameters() {
     var options = new SolverOptions(0.005, 0.25, false);
-    try (NodeSolver solver = CompiledProblem.varying(Problem.parse(CHASE).definition()).open();
+    try (NodeSolver solver =
+            new NodeSolver(CompiledProblem.varying(Problem.parse(CHASE).definition()));
         var stop = new StopSignal()) {
       for (double[] parameters : new double[][] {{0, 2, -1, 0.5}, {3, 1, -2, 1}, {-2, 3, 0, 0.2}}) {
         solver.setParameters(parameters);

@@ -90,8 +90,8 @@ public final class CompiledProblem {
   }
 
   /**
-   * Compiles so that {@link NodeSolver#setParameters} can change the start time and the parameters.
-   * The scales and the paths of witnesses rest on their usual values.
+   * Compiles so that a solver can change the start time and the parameters. The scales and the
+   * paths of witnesses rest on their usual values.
    */
   public static CompiledProblem varying(ProblemDefinition problem) {
     return new CompiledProblem(problem, problem.parametricForm(), Scaling.of(problem));
@@ -115,11 +115,6 @@ public final class CompiledProblem {
     return tapes
         + 2 * width * step.jacobian().size()
         + 60L * (step.rowCount() + 2L * units.free.length);
-  }
-
-  /** Returns a solver for the calling thread. */
-  public NodeSolver open() {
-    return new NodeSolver(this);
   }
 
   /** Returns roughly how many operations one iteration at one node takes. */

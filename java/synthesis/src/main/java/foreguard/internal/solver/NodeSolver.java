@@ -42,7 +42,8 @@ public final class NodeSolver implements AutoCloseable {
   /** That of the last witness of {@link #solvePoints}. */
   private Resolution lastResolution;
 
-  NodeSolver(CompiledProblem compiled) {
+  /** Opens a solver for the calling thread. */
+  public NodeSolver(CompiledProblem compiled) {
     this.compiled = compiled;
     units = compiled.units;
     lastResolution = compiled.resolution;

@@ -55,7 +55,7 @@ public record SolverThreads(CompiledProblem compiled, int threads, BooleanSuppli
   }
 
   private <R> WorkerPool.Worker<R> worker(Job<R> job, StopSignal signal) {
-    NodeSolver solver = compiled.open();
+    NodeSolver solver = new NodeSolver(compiled);
     return new WorkerPool.Worker<>() {
       @Override
       public R work(int item) {

@@ -98,7 +98,7 @@ public record OnlineFilterFactory(CompiledProblem compiled, DefaultTuning scales
           spec.problem().model().parameters().entrySet().stream()
               .mapToDouble(
                   p -> signals.getOrDefault(p.getKey(), Signal.constant(p.getValue())).at(0));
-      solver = compiled.open();
+      solver = new NodeSolver(compiled);
       solver.setParameters(DoubleStream.concat(DoubleStream.of(0), parameters).toArray());
     }
 

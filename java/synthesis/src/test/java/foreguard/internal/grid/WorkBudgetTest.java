@@ -52,7 +52,7 @@ class WorkBudgetTest {
   }
 
   private static List<SearchSummary> solve(GridJob job, List<BatchRequest> batches) {
-    try (NodeSolver solver = job.compiled().open();
+    try (NodeSolver solver = new NodeSolver(job.compiled());
         var stop = new StopSignal()) {
       return batches.stream()
           .flatMap(batch -> new BatchSolver(job, batch, solver, stop).work.stream())

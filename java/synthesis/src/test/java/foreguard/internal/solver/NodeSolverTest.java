@@ -40,7 +40,7 @@ class NodeSolverTest {
     var thorough = new SolverOptions(0.002, 4, false);
     var exact = new SolverOptions(0, 1, true);
     var fine = new SolverOptions(1e-4, 1, false);
-    try (NodeSolver kept = CAR.open();
+    try (NodeSolver kept = new NodeSolver(CAR);
         var stop = new StopSignal()) {
       for (SolverOptions options : List.of(USUAL, thorough, exact, fine, USUAL)) {
         assertThat(kept.solvePatch(STAR, 1, options, stop, true))
@@ -57,7 +57,7 @@ class NodeSolverTest {
   @Test
   void neighboursOffTheAxesGiveTheValuesOfSingleSolves() {
     NodeResults patch = solve(STAR, USUAL);
-    try (NodeSolver solver = CAR.open();
+    try (NodeSolver solver = new NodeSolver(CAR);
         var stop = new StopSignal()) {
       assertThat(patch.values())
           .containsExactly(
@@ -83,7 +83,7 @@ class NodeSolverTest {
   }
 
   private static NodeResults solve(Mesh mesh, SolverOptions options) {
-    try (NodeSolver solver = CAR.open();
+    try (NodeSolver solver = new NodeSolver(CAR);
         var stop = new StopSignal()) {
       return solver.solvePatch(mesh, 1, options, stop, true);
     }
@@ -110,7 +110,7 @@ class NodeSolverTest {
 
     public static void main(String[] args) {
       try {
-        CompiledProblem.of(car().definition()).open().close();
+        new NodeSolver(CompiledProblem.of(car().definition())).close();
         System.out.print("opened");
       } catch (InvalidInputException e) {
         System.out.print("bad input: " + e.getMessage());
