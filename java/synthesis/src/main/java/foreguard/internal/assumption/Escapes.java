@@ -126,8 +126,7 @@ final class Escapes {
   /** Returns the state one of the problem's steps later. */
   double[] advance(double[] state, double[] input) {
     work++;
-    double step = problem.horizon() / problem.steps();
-    return motion.advance(state, input, step, (problem.substeps() + 1) / 2);
+    return motion.advance(state, input, problem.horizon() / problem.steps(), 2);
   }
 
   /** Bounds h along the line between two states, so that no step jumps a thin wall. */

@@ -30,9 +30,7 @@ public record LostState(List<String> names, double[] state, double level, double
   /** Searches a problem that does not use the time. Only {@link Suspects} cost a solve. */
   public static Optional<LostState> find(ProblemDefinition problem) {
     var search = new Search(problem);
-    var escapes = new Escapes(problem, search.region, search.tolerance);
-    return Suspects.of(search.region, escapes, new Returns(problem, search.region, escapes))
-        .stream()
+    return Suspects.of(problem, search.region, search.tolerance).stream()
         .map(search::follow)
         .flatMap(Optional::stream)
         .findFirst();

@@ -1,9 +1,13 @@
 package foreguard.internal.assumption;
 
+import foreguard.internal.domain.Domain;
 import foreguard.internal.expr.Node;
 import foreguard.internal.problem.ProblemDefinition;
 import foreguard.internal.symbolic.Tapes;
+import foreguard.runtime.internal.model.PathTracer;
 import foreguard.runtime.internal.model.RungeKutta;
+import foreguard.runtime.internal.tape.Tape;
+import foreguard.runtime.internal.tape.TapeDynamics;
 import foreguard.runtime.internal.tape.TapeFunction;
 import java.util.List;
 import java.util.Optional;
@@ -11,12 +15,15 @@ import org.jspecify.annotations.Nullable;
 
 /** A problem's f, h and score in plain Java, independent of the solver. For one thread. */
 public final class ProblemFunctions {
+  /** The error of a stretch of a path, as a share of each state's range. */
+  private static final double TOLERANCE = 1e-4;
+
   private final TapeFunction rates;
   private final ProblemDefinition problem;
   private final Optional<TapeFunction> alpha;
   private final double gamma;
   private final double[] arguments;
-  private final RungeKutta integrator;
+  private final PathTracer tracer;
 
   /** Compiled at its first use, so that a problem whose h has the time can be integrated. */
   private @Nullable TapeFunction constraint;
@@ -24,15 +31,18 @@ public final class ProblemFunctions {
   /** Compiles the formulas. */
   public ProblemFunctions(ProblemDefinition problem) {
     List<Node> states = problem.model().states();
-    rates = Tapes.function(problem.model().variables(), problem.model().rates());
+    Tape dynamics = Tapes.compile(problem.model().variables(), problem.model().rates());
+    rates = new TapeFunction(dynamics);
     this.problem = problem;
     Node argument = states.get(0);
     alpha = problem.alpha().map(f -> Tapes.function(List.of(argument), List.of(f.apply(argument))));
     gamma = problem.gamma();
     arguments = new double[states.size() + problem.model().inputs().size()];
-    integrator =
-        new RungeKutta(
-            (x, u, out) -> System.arraycopy(rates(x, u), 0, out, 0, out.length), states.size());
+    double[] ranges =
+        problem.model().stateBox().ranges().stream().mapToDouble(Domain.Range::scale).toArray();
+    tracer =
+        new PathTracer(
+            new RungeKutta(new TapeDynamics(dynamics), ranges.length), ranges, TOLERANCE);
   }
 
   /** Returns h. */
@@ -61,10 +71,10 @@ public final class ProblemFunctions {
     return rates.values(arguments);
   }
 
-  /** Integrates under a constant input by RK4. */
+  /** Integrates under a constant input in at least some steps. The end is NaN if that fails. */
   public double[] advance(double[] state, double[] input, double duration, int substeps) {
     double[] end = new double[state.length];
-    integrator.advance(state, input, duration, substeps, end);
+    tracer.advance(state, input, duration, duration / substeps, end);
     return end;
   }
 }

@@ -1,6 +1,7 @@
 package foreguard.internal.assumption;
 
 import foreguard.internal.assumption.Escapes.Escape;
+import foreguard.internal.problem.ProblemDefinition;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
@@ -8,7 +9,8 @@ import java.util.stream.IntStream;
 
 /**
  * Searches the terminal region for states that no simple input saves. A path that is lost must
- * leave the region, so the search starts at its corners and edges, and descends from the worst.
+ * leave the region, so the search starts at its corners, edges and hazards, and descends from the
+ * worst.
  */
 final class Suspects {
   private static final int EXTREMES = 96;
@@ -31,9 +33,16 @@ final class Suspects {
   private Suspects() {}
 
   /** Returns the worst few, and then a spread of the others. */
-  static List<Escape> of(TerminalRegion region, Escapes escapes, Returns returns) {
+  static List<Escape> of(ProblemDefinition problem, TerminalRegion region, double tolerance) {
+    if (region.isEmpty()) {
+      return List.of();
+    }
+    var escapes = new Escapes(problem, region, tolerance);
+    var returns = new Returns(problem, region, escapes);
+    List<double[]> starts = new ArrayList<>(region.extremes(EXTREMES));
+    starts.addAll(Hazards.of(problem, region));
     List<Escape> found = new ArrayList<>();
-    for (double[] state : region.extremes(EXTREMES)) {
+    for (double[] state : starts) {
       if (escapes.work() < MOST_WORK) {
         found.add(escapes.from(state, AMPLE));
       }

@@ -7,6 +7,7 @@ import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
 import java.util.Random;
+import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 
 /**
@@ -32,6 +33,10 @@ final class TerminalRegion {
             .map(state -> towards(ranges, state))
             .toList();
     box = ranges.including(members);
+  }
+
+  boolean isEmpty() {
+    return members.isEmpty();
   }
 
   Domain box() {
@@ -66,22 +71,39 @@ final class TerminalRegion {
   /** Returns states at the region's corners and edges, some of them where h is lowest. */
   List<double[]> extremes(int count) {
     List<double[]> extremes = new ArrayList<>();
-    if (members.isEmpty()) {
-      return extremes;
-    }
     double[] lowest = samples.lowest().orElseThrow();
     for (int n = 0; n < count; n++) {
       double[] member = members.get(n % members.size());
-      double[] corner = box.ranges().stream().mapToDouble(this::randomEnd).toArray();
+      double[] corner = corner();
       extremes.add(
           switch (n % 8) {
-            case 0 -> slide(reach(member, lowest), corner, true);
+            case 0 -> beside(lowest);
             case 1 -> slide(member, corner, false);
             case 2, 3 -> slide(reach(member, corner), corner, false);
-            default -> slide(reach(member, outsider()), corner, true);
+            default -> beside(outsider());
           });
     }
     return extremes;
+  }
+
+  /**
+   * Returns the last state of the region on the way to another, at a corner that keeps h as low.
+   */
+  double[] beside(double[] goal) {
+    return slide(reach(members.get(random.nextInt(members.size())), goal), corner(), true);
+  }
+
+  /**
+   * Returns a state that is as near another as can be along some axes, and at a corner otherwise.
+   */
+  double[] around(double[] state, IntPredicate axes) {
+    double[] goal = corner();
+    Arrays.setAll(goal, i -> axes.test(i) ? state[i] : goal[i]);
+    return slide(members.get(random.nextInt(members.size())), goal, false);
+  }
+
+  private double[] corner() {
+    return box.ranges().stream().mapToDouble(this::randomEnd).toArray();
   }
 
   /** Returns a state of the ranges that is not in the region, unless those are rare. */

@@ -22,7 +22,7 @@ import java.util.stream.IntStream;
  * operation that can be flat hides one, as a minimum hides a post and an exponential a jet. So each
  * such operation is sought out where it switches, and each term that holds one where it peaks.
  */
-final class Features {
+public final class Features {
   /** The most ranges away that a feature is sought, where states that far can be queried. */
   static final double FAR = 1e4;
 
@@ -53,13 +53,19 @@ final class Features {
       if ((node.isVariable() && moved.contains(node.name()))
           || node.operands().stream().anyMatch(varying::contains)) {
         varying.add(node);
-        if (addSwitches(node) || node.operands().stream().anyMatch(sharp::contains)) {
+        if (canBeFlat(node) || node.operands().stream().anyMatch(sharp::contains)) {
           sharp.add(node);
+          addSwitches(node);
           addPeaks(node);
         }
       }
     }
     slacks.stream().filter(varying::contains).forEach(this::addPeaks);
+  }
+
+  /** Returns whether a formula holds an operation that can be flat, and so hide a feature. */
+  public static boolean mayHide(Node formula) {
+    return Nodes.postOrder(List.of(formula)).stream().anyMatch(Features::canBeFlat);
   }
 
   /** Returns points at the features within each of some boxes of the same variables. */
@@ -83,29 +89,29 @@ final class Features {
     return IntStream.range(0, count).mapToObj(n -> all.get(n * all.size() / count)).toList();
   }
 
-  /** Returns whether the operation can be flat. */
-  private boolean addSwitches(Node node) {
-    List<Node> operands = node.operands();
+  private static boolean canBeFlat(Node node) {
+    return switch (node.operator()) {
+      case MIN, MAX, ABS, TANH, SIGMOID, ATAN, ATAN2, EXP, CALL -> true;
+      case DIV -> !node.operand(1).isConstant();
+      case POW -> {
+        Node power = node.operand(1);
+        yield !(power.isConstant() && power.value() >= 0 && power.value() <= GENTLE_POWER);
+      }
+      default -> false;
+    };
+  }
+
+  private void addSwitches(Node node) {
     switch (node.operator()) {
-      case MIN, MAX -> operands.forEach(operand -> addChoice(node, operand));
-      case ABS, TANH, SIGMOID, ATAN, ATAN2 -> addCrossing(operands.get(0));
+      case MIN, MAX -> node.operands().forEach(operand -> addChoice(node, operand));
+      case ABS, TANH, SIGMOID, ATAN, ATAN2 -> addCrossing(node.operand(0));
       case CALL -> {
         if (node.function() instanceof Curve curve) {
-          bends(curve).forEach(knot -> addCrossing(operands.get(0).minus(knot)));
+          bends(curve).forEach(knot -> addCrossing(node.operand(0).minus(knot)));
         }
       }
-      case DIV -> {
-        return !operands.get(1).isConstant();
-      }
-      case POW -> {
-        Node power = operands.get(1);
-        return !(power.isConstant() && power.value() >= 0 && power.value() <= GENTLE_POWER);
-      }
-      default -> {
-        return node.operator() == Operator.EXP;
-      }
+      default -> {}
     }
-    return true;
   }
 
   private void addChoice(Node extreme, Node chosen) {

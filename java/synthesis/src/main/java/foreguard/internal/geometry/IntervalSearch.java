@@ -18,7 +18,7 @@ import java.util.stream.IntStream;
  * interval arithmetic shows that it has none, so a narrow dip is found as soon as a wide one. The
  * halves are visited in random order, so that repeated searches end in different dips.
  */
-final class IntervalSearch {
+public final class IntervalSearch {
   private static final int SAMPLES = 16;
   private static final int MEMBERS = 12;
   private static final int DESCENTS = 2;
@@ -35,7 +35,8 @@ final class IntervalSearch {
   private final SplittableRandom random;
   private int boxesLeft;
 
-  IntervalSearch(List<String> names, Node formula, SplittableRandom random) {
+  /** Compiles a formula of the named variables. */
+  public IntervalSearch(List<String> names, Node formula, SplittableRandom random) {
     Tape tape = Tapes.compile(names.stream().map(Node::variable).toList(), List.of(formula));
     value = new TapeFunction(tape);
     bounds = new IntervalTape(tape);
@@ -45,7 +46,7 @@ final class IntervalSearch {
   }
 
   /** Returns some points at which the formula is below 0. */
-  List<double[]> belowZero(Domain box) {
+  public List<double[]> belowZero(Domain box) {
     List<double[]> points = new ArrayList<>();
     double[] point = new double[box.ranges().size()];
     while (points.size() < MEMBERS && find(box, 0, point)) {
@@ -55,7 +56,7 @@ final class IntervalSearch {
   }
 
   /** Returns ever lower points, from below the least of a few samples. */
-  List<double[]> lowPoints(Domain box) {
+  public List<double[]> lowPoints(Domain box) {
     List<double[]> points = new ArrayList<>();
     double[] point = new double[box.ranges().size()];
     for (int descent = 0; descent < DESCENTS; descent++) {

@@ -73,9 +73,12 @@ class LostStateTest {
           """
           x                  | [x >= 15, v >= 0]   | 0.01*(a - 1.5)
           x - 0.3*t^2 + t    | [x >= 15, v >= 0]   | 0.5*a
+          abs(x - 10) - 0.01 | [abs(x - 10) >= 2]  | a
+          x - 9*exp(-(90*(x - 17))^2)*2 | [x >= 13] | a
+          19 - x             | [x <= 18, -0.2 <= v <= 0.2] | a + 9000*exp(-(90*(x - 7))^2)
           x + 30             | [x <= -25, v <= 4]  | a
           """)
-  void aLossIsFoundLongAfterOrBeyondTheRanges(String h, String set, String rate) {
+  void aLossIsFoundLongAfterOrBeyondTheRangesOrAtANarrowFeature(String h, String set, String rate) {
     var changes = Map.of("constraint", h, "terminal.set", set, "dynamics.v", rate);
     assertThat(find(Problem.parse(CART, changes))).isPresent();
   }
