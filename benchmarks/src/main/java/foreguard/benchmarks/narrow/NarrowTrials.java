@@ -111,12 +111,12 @@ public final class NarrowTrials {
   private static double ceiling(Planted system, double[] start) {
     if (!system.isCart()) {
       var flight = new Flight(system, start, system.isDisturbed() ? 0 : system.gamma());
-      flight.hold(-1, Planted.HORIZON);
+      flight.hold(-1, system.horizon());
       return flight.least();
     }
     var flight = new Flight(system, start, 0);
     double way = Math.signum(start[1]);
-    while (way * flight.state()[1] > VALUE_ERROR && flight.time() < Planted.HORIZON) {
+    while (way * flight.state()[1] > VALUE_ERROR && flight.time() < system.horizon()) {
       double[] state = flight.state();
       flight.step(-way, Math.abs(state[1]) / (1 + Math.abs(system.rates(state, -way)[1])));
     }
@@ -130,7 +130,7 @@ public final class NarrowTrials {
     if (witness.exists()) {
       var flight = new Flight(system, start, system.gamma());
       for (double[] input : witness.inputs()) {
-        flight.hold(input[0], Planted.HORIZON / system.steps());
+        flight.hold(input[0], system.horizon() / system.steps());
       }
       boolean arrives = system.terminalSlack(flight.state()) >= -TERMINAL_ERROR;
       excess = arrives ? witness.value() - flight.least() : Double.POSITIVE_INFINITY;

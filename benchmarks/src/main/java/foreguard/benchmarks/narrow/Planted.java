@@ -15,11 +15,10 @@ import java.util.SplittableRandom;
  * @param strength the feature's effect on a path that crosses it, in no fixed unit
  */
 record Planted(Family family, Feature feature, double strength, double gamma, int steps) {
-  static final double HORIZON = 6;
   private static final double RANGE = 10;
 
   /** A drone drifts along x at this speed, and climbs or sinks at up to the next. */
-  private static final double DRIFT = 2;
+  private static final double DRIFT = 1;
 
   private static final double CLIMB = 0.5;
 
@@ -35,7 +34,11 @@ record Planted(Family family, Feature feature, double strength, double gamma, in
     /** The same, with the jet's strength as a disturbance. */
     GUST,
     /** A drone that is pushed down only by a narrow band of a disturbance's values. */
-    PEAK
+    PEAK;
+
+    boolean isCart() {
+      return this == WALL || this == ICE || this == RAMP;
+    }
   }
 
   /** Seeds take the families and the forms in turn. Widths are uniform in their logarithm. */
@@ -44,16 +47,23 @@ record Planted(Family family, Feature feature, double strength, double gamma, in
     Family[] families = Family.values();
     Feature.Form[] forms = Feature.Form.values();
     double width = RANGE * Math.pow(10, random.nextDouble(-3, -1));
+    Family family = families[seed % families.length];
+    double centre = family.isCart() ? random.nextDouble(5, 7.5) : random.nextDouble(2.5, 3);
     return new Planted(
-        families[seed % families.length],
-        new Feature(forms[seed % forms.length], random.nextDouble(5, 7.5), width),
+        family,
+        new Feature(forms[seed % forms.length], centre, width),
         random.nextDouble(0.3, 0.9),
         random.nextBoolean() ? 0 : 0.03,
         random.nextInt(10, 17));
   }
 
   boolean isCart() {
-    return family == Family.WALL || family == Family.ICE || family == Family.RAMP;
+    return family.isCart();
+  }
+
+  /** A drone's runs and their plans end on the grid. */
+  double horizon() {
+    return isCart() ? 6 : 4;
   }
 
   boolean isDisturbed() {
@@ -100,7 +110,7 @@ record Planted(Family family, Feature feature, double strength, double gamma, in
     } else {
       problem.constraint(y).terminalSet(y.atLeast(0.5), x.atLeast(feature.centre() + berth()));
     }
-    return problem.reach(Reach.END).horizon(HORIZON, steps).gamma(gamma).delta(0.45).build();
+    return problem.reach(Reach.END).horizon(horizon(), steps).gamma(gamma).delta(0.45).build();
   }
 
   /** Returns f, under the worst disturbance. */
@@ -137,7 +147,7 @@ record Planted(Family family, Feature feature, double strength, double gamma, in
 
   /** Returns a state on the way to the feature. Some are already lost. */
   double[] start(SplittableRandom random) {
-    double x = feature.centre() - feature.width() - random.nextDouble(0.2, 2.5);
+    double x = feature.centre() - feature.width() - random.nextDouble(0.2, isCart() ? 2.5 : 1.5);
     return new double[] {x, isCart() ? random.nextDouble(0.5, 2.5) : random.nextDouble(0.1, 1.2)};
   }
 }
