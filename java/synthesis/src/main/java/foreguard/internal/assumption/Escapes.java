@@ -20,6 +20,7 @@ final class Escapes {
   static final int MOST_HORIZONS = 64;
 
   private static final int BISECTIONS = 6;
+  private static final long MOST_WORK = 2_000_000;
 
   /**
    * The best that a constant input does from a state.
@@ -45,7 +46,6 @@ final class Escapes {
   private final ProblemFunctions motion;
   private final TapeFunction parts;
   private final IntervalTape bounds;
-  private long work;
 
   /** Takes a dip of h below 0 by less than the tolerance for rounding. */
   Escapes(ProblemDefinition problem, TerminalRegion region, double tolerance) {
@@ -60,9 +60,9 @@ final class Escapes {
     bounds = new IntervalTape(Tapes.compile(states, List.of(h)));
   }
 
-  /** Returns how many steps have been simulated. */
-  long work() {
-    return work;
+  /** Returns whether so much has been simulated that no new state should be tried. */
+  boolean isSpent() {
+    return motion.work() > MOST_WORK;
   }
 
   /** Returns the best escape, or the first whose merit is enough. That is tried first next time. */
@@ -125,7 +125,6 @@ final class Escapes {
 
   /** Returns the state one of the problem's steps later. */
   double[] advance(double[] state, double[] input) {
-    work++;
     return motion.advance(state, input, problem.horizon() / problem.steps(), 2);
   }
 

@@ -17,7 +17,8 @@ import java.util.stream.IntStream;
  * Finds states of F just before what samples would miss: a thin wall in it, or a peak of a rate.
  */
 final class Hazards {
-  private static final int STATES_OF_A_PEAK = 4;
+  /** How far from a peak states are drawn, as shares of the ranges. */
+  private static final double[] OFFSETS = {0, 0, 0.001, 0.003, 0.01, 0.03};
 
   private Hazards() {}
 
@@ -45,8 +46,8 @@ final class Hazards {
     List<double[]> points = new IntervalSearch(box.names(), formula, random).lowPoints(box);
     Set<String> used = Nodes.variables(List.of(formula));
     List<String> names = region.box().names();
-    return IntStream.range(0, points.isEmpty() ? 0 : STATES_OF_A_PEAK)
-        .mapToObj(n -> region.box().near(points.get(points.size() - 1), 0.02, random))
+    return IntStream.range(0, points.isEmpty() ? 0 : OFFSETS.length)
+        .mapToObj(n -> region.box().near(points.get(points.size() - 1), OFFSETS[n], random))
         .map(state -> region.around(state, axis -> used.contains(names.get(axis))))
         .toList();
   }

@@ -18,12 +18,17 @@ public final class ProblemFunctions {
   /** The error of a stretch of a path, as a share of each state's range. */
   private static final double TOLERANCE = 1e-4;
 
+  /** What a call of f costs besides its instructions. */
+  private static final int OVERHEAD = 20;
+
   private final TapeFunction rates;
   private final ProblemDefinition problem;
   private final Optional<TapeFunction> alpha;
   private final double gamma;
   private final double[] arguments;
   private final PathTracer tracer;
+  private final int segmentWork;
+  private long work;
 
   /** Compiled at its first use, so that a problem whose h has the time can be integrated. */
   private @Nullable TapeFunction constraint;
@@ -32,6 +37,7 @@ public final class ProblemFunctions {
   public ProblemFunctions(ProblemDefinition problem) {
     List<Node> states = problem.model().states();
     Tape dynamics = Tapes.compile(problem.model().variables(), problem.model().rates());
+    segmentWork = dynamics.instructionCount() + OVERHEAD;
     rates = new TapeFunction(dynamics);
     this.problem = problem;
     Node argument = states.get(0);
@@ -73,8 +79,15 @@ public final class ProblemFunctions {
 
   /** Integrates under a constant input in at least some steps. The end is NaN if that fails. */
   public double[] advance(double[] state, double[] input, double duration, int substeps) {
-    double[] end = new double[state.length];
-    tracer.advance(state, input, duration, duration / substeps, end);
+    double[] end = state.clone();
+    for (tracer.begin(0, duration, duration / substeps); tracer.hasNext(); work += segmentWork) {
+      tracer.next(end, input);
+    }
     return end;
+  }
+
+  /** Returns the work of integrating so far, in tape instructions for one call of f a segment. */
+  long work() {
+    return work;
   }
 }

@@ -27,23 +27,16 @@ final class Suspects {
   /** At first, an input that keeps this share of h ends the search for a better one. */
   private static final double AMPLE = 0.5;
 
-  /** The simulated steps after which no new state is tried. */
-  private static final long MOST_WORK = 100_000;
-
   private Suspects() {}
 
   /** Returns the worst few, and then a spread of the others. */
-  static List<Escape> of(ProblemDefinition problem, TerminalRegion region, double tolerance) {
-    if (region.isEmpty()) {
-      return List.of();
-    }
-    var escapes = new Escapes(problem, region, tolerance);
+  static List<Escape> of(ProblemDefinition problem, TerminalRegion region, Escapes escapes) {
     var returns = new Returns(problem, region, escapes);
-    List<double[]> starts = new ArrayList<>(region.extremes(EXTREMES));
-    starts.addAll(Hazards.of(problem, region));
+    List<double[]> starts = new ArrayList<>(Hazards.of(problem, region));
+    starts.addAll(region.extremes(EXTREMES));
     List<Escape> found = new ArrayList<>();
     for (double[] state : starts) {
-      if (escapes.work() < MOST_WORK) {
+      if (!escapes.isSpent()) {
         found.add(escapes.from(state, AMPLE));
       }
     }
@@ -71,7 +64,7 @@ final class Suspects {
   private static Escape descend(Escape start, TerminalRegion region, Escapes escapes) {
     Escape worst = escapes.from(start.state(), 1);
     double share = 0.1;
-    for (int n = 0; n < TRIALS && worst.merit() < CALM && escapes.work() < MOST_WORK; n++) {
+    for (int n = 0; n < TRIALS && worst.merit() < CALM && !escapes.isSpent(); n++) {
       Escape trial = escapes.from(region.near(worst.state(), share), worst.merit());
       boolean worse = trial.merit() < worst.merit();
       share = Math.min(0.5, share * (worse ? 1.5 : 0.95));

@@ -48,14 +48,22 @@ final class TerminalRegion {
     return members.stream().mapToDouble(samples::level).min().orElse(0);
   }
 
+  double level(double[] state) {
+    return samples.level(state);
+  }
+
   boolean contains(double[] state) {
+    return isInRanges(state) && isClearInF(state);
+  }
+
+  boolean isInRanges(double[] state) {
     for (int i = 0; i < state.length; i++) {
       Domain.Range range = box.range(i);
       if (!range.periodic() && !(state[i] >= range.min() && state[i] <= range.max())) {
         return false;
       }
     }
-    return isClearInF(state);
+    return true;
   }
 
   /** Returns how far a state is outside F and the ranges, in no particular unit. */

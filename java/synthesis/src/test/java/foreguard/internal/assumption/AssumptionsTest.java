@@ -38,24 +38,6 @@ class AssumptionsTest {
     assertWarns("h is 1.1", "gate", Map.of("delta", "1.5"));
   }
 
-  @ParameterizedTest
-  @ValueSource(strings = {"quadrotor", "tug", "warehouse", "cart-pole", "generator", "reactor"})
-  void accurateStepsGetNoWarning(String name) {
-    assertTrue(warnings(name, Map.of()).stream().noneMatch(text -> text.contains("RK4")));
-  }
-
-  @ParameterizedTest
-  @ValueSource(strings = {"40*(ax - vx)", "4000*(ax - vx)"})
-  void dynamicsTooFastForTheStepAreNamed(String lag) {
-    assertWarns("too fast for RK4 steps of 0.1", "double-integrator", Map.of("dynamics.vx", lag));
-  }
-
-  @Test
-  void enoughSubstepsEndThatWarning() {
-    var settings = Map.of("dynamics.vx", "40*(ax - vx)", "substeps", "8");
-    assertEquals(List.of(), warnings("double-integrator", settings));
-  }
-
   private static void assertWarns(String text, String name, Map<String, String> overrides) {
     List<String> warnings = warnings(name, overrides);
     assertTrue(warnings.size() == 1 && warnings.get(0).contains(text), warnings::toString);

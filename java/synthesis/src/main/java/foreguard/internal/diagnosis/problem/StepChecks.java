@@ -7,7 +7,7 @@ import foreguard.internal.diagnosis.Maximum;
 import foreguard.internal.problem.ProblemDefinition;
 import foreguard.internal.solver.Solution;
 
-/** Replays witnesses in fine steps, to see what a given checks_per_step hides. */
+/** Replays witnesses in fine steps, to see what {@code checks_per_step} hides. */
 public final class StepChecks {
   private static final int FINE_STEPS = 64;
 
@@ -44,23 +44,21 @@ public final class StepChecks {
     }
     return finding.warnIf(
         crosses || dip.value() > NOTABLE * context.scale,
-        "One step's travel is long beside the obstacle. Remove checks_per_step, so that h counts"
-            + " at all times.");
+        "One step's travel is long beside the obstacle. Remove checks_per_step, so that h counts at all times.");
   }
 
   /** Each step restarts on the witness, since unstable dynamics would magnify mere rounding. */
   private void replay(Solution witness) {
     ProblemDefinition problem = context.problem;
     ProblemFunctions motion = context.motion;
-    int fineSteps = Math.max(FINE_STEPS, 4 * problem.substeps());
-    double fine = context.stepLength() / fineSteps;
+    double fine = context.stepLength() / FINE_STEPS;
     for (int k = 0; k < problem.steps(); k++) {
       double[] input = witness.input(k);
       double[] x = witness.path[k];
-      for (int n = 1; n <= fineSteps; n++) {
+      for (int n = 1; n <= FINE_STEPS; n++) {
         x = motion.advance(x, input, fine, 1);
         if (witness.value >= 0) {
-          dip.offer(witness.value - motion.score(x, (k * fineSteps + n) * fine), witness.start);
+          dip.offer(witness.value - motion.score(x, (k * FINE_STEPS + n) * fine), witness.start);
           breach.offer(-motion.constraint(x), witness.start);
         }
       }
