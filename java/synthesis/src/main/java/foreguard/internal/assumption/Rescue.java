@@ -1,6 +1,7 @@
 package foreguard.internal.assumption;
 
 import foreguard.internal.assumption.Escapes.Escape;
+import foreguard.internal.assumption.VariantSolver.Severity;
 import foreguard.internal.expr.Inequality;
 import foreguard.internal.expr.Limit;
 import foreguard.internal.expr.Node;
@@ -16,20 +17,21 @@ import java.util.OptionalDouble;
 import java.util.stream.IntStream;
 
 /**
- * Has the solver save a state that no simple input saves. It first seeks a way back into the
- * terminal region. Failing that, it maximises the least h, for a time that doubles while h falls.
+ * Has the solver save a state that no simple input saves. It first seeks a way back into F. Failing
+ * that, it maximises the least h, for a time that doubles while h falls.
  */
 final class Rescue {
+  /** The most steps times states of a path of several horizons. */
+  private static final int LARGEST_PATH = 4000;
+
   private enum Goal {
     /** Any path with h above 0 that ends in F. That guides the solver if the system is unstable. */
     RETURN,
-    /** The highest h at the time nodes, wherever the path leads. */
-    CLEAR_AT_NODES,
-    /** The same at all times, which costs more. */
+    /** The highest h, wherever the path leads. */
     CLEAR
   }
 
-  private record Task(Goal goal, int horizons) {}
+  private record Task(Goal goal, int horizons, boolean atAllTimes) {}
 
   private final ProblemDefinition problem;
   private final TerminalRegion region;
@@ -47,18 +49,20 @@ final class Rescue {
   /** Returns the best path from a suspect, if even that loses h. */
   Optional<Solution> failure(Escape suspect) {
     double[] state = suspect.state();
-    Solution back = solver(Goal.RETURN, 1).at(List.of(state)).get(0);
-    if (back.value >= 0 && region.isInRanges(end(back))) {
+    Solution back = solve(Goal.RETURN, 1, state, (i, found) -> 0);
+    if (back.value >= 0 && !driftsIntoDanger(state, end(back))) {
       return Optional.empty();
     }
+    Severity loss = (i, found) -> -tolerance - found.value;
     int horizons = 1;
     while (horizons * problem.steps() < suspect.steps() && allows(2 * horizons)) {
       horizons *= 2;
     }
     for (double before = region.level(state); allows(horizons); horizons *= 2) {
-      Solution best = clearest(state, horizons);
+      Solution best = solve(Goal.CLEAR, horizons, state, loss);
       if (best.value < -tolerance) {
-        boolean lost = best.exists() && solve(Goal.RETURN, horizons, state).value < -tolerance;
+        boolean lost =
+            best.exists() && solve(Goal.RETURN, horizons, state, loss).value < -tolerance;
         return lost ? Optional.of(best) : Optional.empty();
       }
       boolean falling =
@@ -71,6 +75,22 @@ final class Rescue {
     return Optional.empty();
   }
 
+  /** Continues a path's motion along the axes whose ranges it has left, as when fuel runs down. */
+  private boolean driftsIntoDanger(double[] start, double[] end) {
+    double[] inside = region.box().nearest(end);
+    double[] state = end.clone();
+    for (int n = 0; n < Escapes.MOST_HORIZONS; n++) {
+      for (int i = 0; i < state.length; i++) {
+        boolean hasLeft = inside[i] != end[i] && !region.box().range(i).periodic();
+        state[i] += hasLeft ? end[i] - start[i] : 0;
+      }
+      if (!(region.level(state) >= -tolerance)) {
+        return true;
+      }
+    }
+    return false;
+  }
+
   private static double[] end(Solution solution) {
     return solution.path[solution.path.length - 1];
   }
@@ -78,27 +98,28 @@ final class Rescue {
   private boolean allows(int horizons) {
     long steps = (long) horizons * problem.steps();
     return horizons <= Escapes.MOST_HORIZONS
+        && (horizons == 1 || steps * problem.model().stateNames().size() <= LARGEST_PATH)
         && steps <= Limit.STEPS.most()
         && steps * problem.substeps() <= Limit.RK4_STEPS.most();
   }
 
-  private Solution clearest(double[] state, int horizons) {
-    Solution best = solve(Goal.CLEAR_AT_NODES, horizons, state);
+  /** Counts h only at the time nodes, which costs far less, unless the path then jumps a wall. */
+  private Solution solve(Goal goal, int horizons, double[] state, Severity retry) {
+    Solution best = solve(new Task(goal, horizons, false), state, retry);
     boolean jumps =
         IntStream.range(1, best.path.length)
             .anyMatch(k -> !escapes.isClear(best.path[k - 1], best.path[k]));
-    return jumps && best.value >= -tolerance ? solve(Goal.CLEAR, horizons, state) : best;
+    return jumps && best.value >= -tolerance
+        ? solve(new Task(goal, horizons, true), state, retry)
+        : best;
   }
 
-  /** Solves again, thoroughly, if h is lost. */
-  private Solution solve(Goal goal, int horizons, double[] state) {
-    return solver(goal, horizons).at(List.of(state), (i, found) -> -tolerance - found.value).get(0);
-  }
-
-  private VariantSolver solver(Goal goal, int horizons) {
-    return solvers.computeIfAbsent(
-        new Task(goal, horizons),
-        task -> new VariantSolver(variant(task), problem.options().effort(), 1));
+  private Solution solve(Task task, double[] state, Severity retry) {
+    return solvers
+        .computeIfAbsent(
+            task, key -> new VariantSolver(variant(key), problem.options().effort(), 1))
+        .at(List.of(state), retry)
+        .get(0);
   }
 
   private ProblemDraft variant(Task task) {
@@ -109,7 +130,7 @@ final class Rescue {
     variant.steps *= task.horizons;
     variant.tolerance = Math.min(variant.tolerance, tolerance);
     variant.gamma(0);
-    variant.scoresAtAllTimes = task.goal != Goal.CLEAR_AT_NODES;
+    variant.scoresAtAllTimes = task.atAllTimes;
     if (task.goal == Goal.RETURN) {
       variant.saturate = true;
       variant.delta = OptionalDouble.of(2 * tolerance);

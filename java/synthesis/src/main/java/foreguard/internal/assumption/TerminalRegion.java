@@ -53,17 +53,13 @@ final class TerminalRegion {
   }
 
   boolean contains(double[] state) {
-    return isInRanges(state) && isClearInF(state);
-  }
-
-  boolean isInRanges(double[] state) {
     for (int i = 0; i < state.length; i++) {
       Domain.Range range = box.range(i);
       if (!range.periodic() && !(state[i] >= range.min() && state[i] <= range.max())) {
         return false;
       }
     }
-    return true;
+    return isClearInF(state);
   }
 
   /** Returns how far a state is outside F and the ranges, in no particular unit. */
