@@ -14,7 +14,7 @@ guard_status guard_step(guard_filter* filter, double time, const double* state, 
 }
 
 guard_settings guard_defaults(double period) {
-  guard_settings settings = {period, kSlope, kMargin, kLookahead, 0, {{0}}, 0, true};
+  guard_settings settings = {period, kSlope, kMargin, kLookahead, 0, {{0}}, 0, true, false};
   for (int i = 0; i < NU; i++) {
     settings.norm[i][i] = 1;
   }
@@ -30,6 +30,7 @@ void GUARD_LIMITS(void) {}
 void guard_reset(guard_filter* filter) {
   clearPlan(lastPlan(filter));
   filter->delayLine.size = 0;
+  filter->standIns.hasLastStep = false;
   clearCadence(&filter->cadence);
 }
 
@@ -43,6 +44,11 @@ const char* guard_status_name(guard_status status) {
   static const char names[][14] = {"unchanged",     "corrected",   "infeasible",
                                    "outside_table", "uncertified", "invalid_input"};
   return (unsigned)status < sizeof names / sizeof names[0] ? names[status] : "unknown";
+}
+
+bool guard_fallback_acts(const guard_filter* filter) {
+  return filter->standIns.usedFallback ||
+         (filter->candidates.plans[filter->candidates.last].isFallback && hasCorrected(&filter->smoothing));
 }
 
 bool guard_plan(const guard_filter* filter, int knot, double* time, double* state, double* input) {

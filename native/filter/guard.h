@@ -23,7 +23,7 @@ extern "C" {
 typedef enum guard_status {
   GUARD_UNCHANGED,      // The baseline has a plan, and is returned bit for bit.
   GUARD_CORRECTED,      // The input is one near the baseline that has a plan.
-  GUARD_INFEASIBLE,     // No plan was found. The input does the least harm.
+  GUARD_INFEASIBLE,     // No plan was found. The input is the fallback's, or one that does no more harm.
   GUARD_OUTSIDE_TABLE,  // The same, beyond the table along an axis that the obstacle is not placed on.
   GUARD_UNCERTIFIED,    // The same, in a cell of the table that has no value.
   GUARD_INVALID_INPUT   // Something was NaN or infinite, a call was refused, or no obstacle was added yet.
@@ -39,10 +39,12 @@ typedef struct guard_settings {
   double norm[GUARD_INPUTS][GUARD_INPUTS];  // Weighs a correction. Symmetric and positive definite.
   int substeps;                             // RK4 steps in a prediction; 0 for as many as the dynamics need.
   bool plans;                               // Without, a status says only that the paper's conditions are met.
+  bool recover;                             // Whether the filter drives out of a broken constraint by itself.
 } guard_settings;
 
-// A shift that varies. A step calls it at its own time and up to a horizon ahead, and finds every dip that lasts
-// for a 4,000th of that. The first step after guard_vary_shift calls it some 4,000 times more than later ones.
+// A shift that varies. A step calls it at its own time and as far ahead as a plan may reach, and finds every dip
+// that lasts for a 4,000th of that. The first step after guard_vary_shift calls it some 4,000 times more than later
+// ones.
 typedef double (*guard_shift_function)(double time, void* context);
 
 #include "filter/filter_state.h"
@@ -75,7 +77,8 @@ bool guard_shift(guard_filter* filter, int obstacle, double shift);
 // The same for a shift that varies.
 bool guard_vary_shift(guard_filter* filter, int obstacle, guard_shift_function shift, void* context);
 
-// Filters one input. The baseline may be outside U, and the input may be the baseline's own array.
+// Filters one input. The baseline may be outside U, and the input may be the baseline's own array. If the
+// time, the state or the baseline is not finite, the fallback's input stands in for the baseline.
 guard_status guard_step(guard_filter* filter, double time, const double* state, const double* baseline, double* input);
 
 // Forgets the plan and the inputs under way. The obstacles stay.
@@ -95,6 +98,9 @@ const char* guard_status_name(guard_status status);
 
 // Returns the obstacle that forced the last step's correction, or was violated most; or -1.
 int guard_binding(const guard_filter* filter);
+
+// Returns whether the last baseline was changed so that the fallback stays possible, or replaced by its input.
+bool guard_fallback_acts(const guard_filter* filter);
 
 // Returns an obstacle's barrier at the last step: NaN if it took no part, -infinity if the table had no value.
 double guard_barrier(const guard_filter* filter, int obstacle);

@@ -2,6 +2,7 @@
 // before, with its inputs moved on to the present.
 #pragma once
 
+#include "model/predictor.h"
 #include "verifier/plan.h"
 
 static inline Plan* trialPlan(Filter* filter) { return &filter->candidates.plans[filter->candidates.trial]; }
@@ -16,3 +17,33 @@ static inline void swapWithBest(Filter* filter, int* plan) {
 
 static inline void keepTrial(Filter* filter) { swapWithBest(filter, &filter->candidates.trial); }
 static inline void commitBest(Filter* filter) { swapWithBest(filter, &filter->candidates.last); }
+
+// Makes the trial the best if it was simulated to its end and passed, and returns whether.
+static bool keepIfPassed(Filter* filter, bool complete) {
+  const bool passed = complete && hasPassed(trialPlan(filter));
+  if (passed) {
+    keepTrial(filter);
+  }
+  return passed;
+}
+
+// Starts a step. It brings the last plan to the present, or drops it if it was made for another state. Returns whether
+// it is kept.
+static bool beginCandidates(Filter* filter, const double* start) {
+  struct guard_candidates* candidates = &filter->candidates;
+  Plan* last = lastPlan(filter);
+  candidates->culprit = -1;
+  clearPlan(bestPlan(filter));
+  const double periods = rint((filter->time - candidates->lastTime) / filter->settings.period);
+  const bool repeated = filter->time == candidates->lastTime && identical(start, last->states[0], NX);
+  candidates->lastTime = filter->time;
+  if (repeated || !(periods >= 0 && periods * filter->settings.period < kHorizon / 4) ||
+      areUnrelated(start, last->states[1])) {
+    clearPlan(last);
+  }
+  const bool continues = last->size > 0;
+  for (int64_t k = 0; (double)k < greater(1, periods) && last->size > 0; k++) {
+    advancePlan(last);
+  }
+  return continues;
+}

@@ -1,10 +1,10 @@
 // Chooses the input that leads to the greatest value of the least barrier, in the worst case of the disturbances.
 #pragma once
 
-#include "backup/lowest_barriers.h"
 #include "model/plan_timing.h"
 #include "model/runge_kutta.h"
 #include "search/input_set.h"
+#include "value/lowest_barriers.h"
 
 // A choice at a state, between inputs that are held for some time.
 typedef struct {

@@ -1,88 +1,148 @@
-// Lets a proposed input through only as far as a plan follows it. A plan that leaves the last one must stay above a
-// floor, while the last one need only stay above 0. The gap lets it survive a state that is not quite as predicted.
+// Finds the plan of a step, which starts with the baseline or with an input close to it. Its sources are the fallback,
+// which is calm, and the backup policy, which finds the way round.
+//
+// A new plan must stay above a floor, while the last one need only stay above 0. The gap lets it survive a state that
+// is not quite as predicted.
 #pragma once
 
+#include "backup/fallback_backup.h"
 #include "backup/step_aside.h"
 
 typedef struct guard_plan_search PlanSearch;
 
-// Returns whether two states are too far apart for one to be the other, badly predicted.
-static bool areUnrelated(const double* one, const double* other) {
-  double largest = 0;
-  for (int i = 0; i < NX; i++) {
-    const double share = kAxes[i].width > 0 ? (one[i] - other[i]) / kAxes[i].width : 0;
-    largest = greater(largest, fabs(kAxes[i].widthWraps ? share - rint(share) : share));
+// H's proposal is taken only if it intervenes this many times less than the fallback's.
+static const double kBias = 2;
+
+// Starts a step, at the verifier's start.
+static void beginPlanSearch(Filter* filter, const double* baseline) {
+  PlanSearch* search = &filter->planSearch;
+  const double* start = filter->verifier.start;
+  const bool continues = beginCandidates(filter, start);
+  const double clearance = startClearance(filter);
+  // A machine that starts close may stay close, but is never let back once it has got away.
+  search->floor = continues ? search->floor : 0;
+  search->floor = clearance / 2 > search->floor ? lesser(filter->reserve, clearance / 2) : search->floor;
+  search->isAboveFloor = clearance >= search->floor;
+  search->culprit = -1;
+  beginSmoothing(&filter->smoothing, baseline, continues);
+  search->fallbackLeads = kPlansFallback && fallbackLeads(filter, start);
+  if (kPlansFallback && search->fallbackLeads) {
+    beginFallbackBarrier(filter, start, continues);
   }
-  return !(largest <= 0.1);
+  search->isTakenOver = stepsAside(filter, baseline);
 }
 
-// Brings the last plan to the present, or drops it if it was made for another state.
-static void moveOn(Filter* filter, const double* state) {
-  Plan* last = lastPlan(filter);
-  const double periods = rint((filter->time - filter->planSearch.lastTime) / filter->settings.period);
-  const bool repeated = filter->time == filter->planSearch.lastTime && identical(state, last->states[0], NX);
-  filter->planSearch.lastTime = filter->time;
-  if (repeated || !(periods >= 0 && periods * filter->settings.period < kHorizon / 4) ||
-      areUnrelated(state, last->states[1])) {
-    clearPlan(last);
+// Returns whether the fallback's barrier allows the baseline, and a plan follows it.
+static bool baselinePasses(Filter* filter, const double* baseline) {
+  PlanSearch* search = &filter->planSearch;
+  if (!kPlansFallback || !search->fallbackLeads || search->isTakenOver) {
+    return false;
   }
-  for (int64_t k = 0; (double)k < greater(1, periods) && last->size > 0; k++) {
-    advancePlan(last, filter->span);
-  }
+  const bool passes = fallbackPasses(filter, filter->inputSet.coupled ? baseline : filter->smoothing.asked);
+  search->culprit = filter->fallbackBarrier.binding;
+  return passes;
 }
 
-// Bisects between the backup's input and the proposal. Each plan found replaces the last.
-static void approachProposal(Filter* filter, const double* proposal) {
+// Asks the backup policy for a plan that starts with H's proposal, at most once in a step.
+static bool followProposal(Filter* filter, const double* proposal) {
+  const bool tries = filter->planSearch.mayFollowProposal;
+  filter->planSearch.mayFollowProposal = false;
+  return tries && (findAfter(filter, proposal, kDirect) || findAfter(filter, proposal, kDetours));
+}
+
+// Bisects between the best plan's input and a wanted one. Each plan found replaces the last.
+static void approachInput(Filter* filter, const double* wanted) {
   double backup[NU];
   double blend[NU];
   copyVector(bestPlan(filter)->inputs[0], backup, NU);
   double reached = 0;
-  for (int k = 1; k <= 4 && !identical(backup, proposal, NU); k++) {
+  for (int k = 1; k <= 4 && !identical(backup, wanted, NU); k++) {
     const double share = reached + 1.0 / (1 << k);
     for (int i = 0; i < NU; i++) {
-      blend[i] = clampInput(i, backup[i] + share * (proposal[i] - backup[i]));
+      blend[i] = clampInput(i, backup[i] + share * (wanted[i] - backup[i]));
     }
-    if (meetsInputConstraints(&filter->inputSet, blend) && findAfter(filter, blend, kDirect)) {
+    if (meetsInputConstraints(&filter->inputSet, blend) &&
+        (kPlansFallback && bestPlan(filter)->isFallback ? findFallbackAfter(filter, blend)
+                                                        : findAfter(filter, blend, kDirect))) {
       reached = share;
     }
   }
 }
 
-static void followProposal(Filter* filter, const double* proposal, bool isAboveFloor) {
-  filter->planSearch.culprit = -1;
-  if (isAboveFloor && (findAfter(filter, proposal, kDirect) || findAfter(filter, proposal, kDetours))) {
-    return;
+// Where the fallback leads, it makes the correction. Elsewhere it can only pass the baseline.
+static bool findCalmly(Filter* filter, const double* baseline, const double* proposal) {
+  if (!filter->planSearch.fallbackLeads) {
+    if (kBias * interventionOf(filter, filter->smoothing.asked) >= interventionOf(filter, proposal)) {
+      return false;
+    }
+    beginFallbackBarrier(filter, filter->verifier.start, false);
+    return fallbackPasses(filter, filter->smoothing.asked);
   }
-  filter->planSearch.culprit = filter->candidates.culprit;
-  const bool found =
-      findAny(filter, proposal, kRepairs) || findAny(filter, proposal, kDirect) || findAny(filter, proposal, kDetours);
-  if (found && isAboveFloor) {
-    approachProposal(filter, proposal);
+  if (!filter->fallbackBarrier.isClear) {
+    return false;
+  }
+  const bool keepsPace = isNoFaster(filter, proposal);
+  double calm[NU];
+  proposeCalmly(filter, baseline, calm);
+  const bool prefersProposal = keepsPace && kBias * interventionOf(filter, proposal) < interventionOf(filter, calm);
+  if (!(prefersProposal && followProposal(filter, proposal) && isGentle(bestPlan(filter))) &&
+      !findFallbackAfter(filter, calm) && !hasPassed(bestPlan(filter)) && findFallbackAtOnce(filter)) {
+    approachInput(filter, calm);
+  }
+  return hasPassed(bestPlan(filter));
+}
+
+static bool findPlan(Filter* filter, const double* baseline, const double* proposal) {
+  PlanSearch* search = &filter->planSearch;
+  search->mayFollowProposal = search->isAboveFloor;
+  if ((kPlansFallback && findCalmly(filter, baseline, proposal)) || followProposal(filter, proposal)) {
+    return true;
+  }
+  search->culprit = filter->candidates.culprit >= 0 ? filter->candidates.culprit : search->culprit;
+  const bool found = findAny(filter, proposal, kRepairs) || findAny(filter, proposal, kDirect) ||
+                     findAny(filter, proposal, kDetours) || (kPlansFallback && findAnyFallback(filter));
+  if (found && search->isAboveFloor) {
+    approachInput(filter, proposal);
+  }
+  return found;
+}
+
+// Spreads a jolt over several steps, if a plan still follows.
+static void softenPlan(Filter* filter) {
+  double wanted[NU];
+  double softer[NU];
+  copyVector(bestPlan(filter)->inputs[0], wanted, NU);
+  for (int firmness = 1; firmness <= 2 && softenInput(filter, wanted, firmness, softer); firmness++) {
+    if ((!bestPlan(filter)->isFallback && findAfter(filter, softer, kDirect)) ||
+        (kPlansFallback && findFallbackAfter(filter, softer))) {
+      return;
+    }
   }
 }
 
-// Changes a proposed input of U, in place, as little as gives a plan from the verifier's start.
-static void runPlanSearch(Filter* filter, double* input, int binding) {
+// Finds the plan that changes the baseline least, or else decides what to do without one. H has made the proposal, for
+// the sake of the barrier that binds.
+static void correctBaseline(Filter* filter, const double* baseline, const double* proposal, int binding) {
   PlanSearch* search = &filter->planSearch;
-  moveOn(filter, filter->verifier.start);
-  const double clearance = startClearance(filter);
-  // A system that starts close may stay close, but is never let back once it has got away.
-  search->floor = lastPlan(filter)->size > 0 ? search->floor : 0;
-  search->floor = clearance / 2 > search->floor ? lesser(filter->reserve, clearance / 2) : search->floor;
-
-  filter->candidates.culprit = -1;
-  clearPlan(bestPlan(filter));
-  if (!stepsAside(filter, input)) {
-    followProposal(filter, input, clearance >= search->floor);
+  const bool fallsBack = kPlansFallback && !filter->settings.recover;
+  const bool isInside = fallsBack && startClearance(filter) < 0;
+  if (search->isTakenOver || (!isInside && findPlan(filter, baseline, proposal))) {
+    softenPlan(filter);
+  } else if (fallsBack) {
+    doWithoutPlan(filter, baseline);
   }
-  commitBest(filter);
+  search->culprit = search->culprit >= 0 ? search->culprit : binding;
+}
 
+// Ends a step, and writes the plan's first input if there is a plan.
+static void endPlanSearch(Filter* filter, double* input) {
+  commitBest(filter);
   const Plan* chosen = lastPlan(filter);
   if (chosen->size > 0) {
     copyVector(chosen->inputs[0], input, NU);
-    search->culprit = chosen->culprit >= 0 ? chosen->culprit : search->culprit;
+    filter->planSearch.culprit = chosen->culprit >= 0 ? chosen->culprit : filter->planSearch.culprit;
   }
-  search->culprit = search->culprit >= 0 ? search->culprit : binding;
+  endSmoothing(&filter->smoothing, input);
 }
 
 // Stands in for the search in a step that has no plan to make.

@@ -13,7 +13,7 @@ static bool attempt(Filter* filter, Manoeuvre manoeuvre, const double* first, bo
   const Plan* last = lastPlan(filter);
   Plan* trial = trialPlan(filter);
   const bool reuses = manoeuvre.anchor < 0 && manoeuvre.share > 0;
-  if (reuses && last->size == 0) {
+  if (reuses && (last->size == 0 || last->isFallback)) {
     return false;
   }
   const int opening = (int)lesser(ceil(manoeuvre.share * (filter->knots + 1)), reuses ? last->size : INF);
@@ -40,9 +40,8 @@ static bool attempt(Filter* filter, Manoeuvre manoeuvre, const double* first, bo
 // Looks for a plan that starts with an input, and stays above the floor.
 static bool findAfter(Filter* filter, const double* input, Family family) {
   for (int i = 0; i < manoeuvreCount(filter, family); i++) {
-    if (attempt(filter, manoeuvreOf(filter, family, i), input, true, filter->planSearch.floor, 0) &&
-        hasPassed(trialPlan(filter))) {
-      keepTrial(filter);
+    const Manoeuvre manoeuvre = manoeuvreOf(filter, family, i);
+    if (keepIfPassed(filter, attempt(filter, manoeuvre, input, true, filter->planSearch.floor, 0))) {
       return true;
     }
   }

@@ -7,7 +7,7 @@
 
 static double leastBarrierRow(const Filter* filter, const double* rows) {
   double least = INF;
-  for (int row = GUARD_HARD_ROWS; row < rowCount(filter); row++) {
+  for (int row = GUARD_HARD_ROWS; row < qpRowCount(filter); row++) {
     least = lesser(least, rows[row]);
   }
   return least;
@@ -16,9 +16,9 @@ static double leastBarrierRow(const Filter* filter, const double* rows) {
 // Returns the position of the obstacle whose row an input violates most, or -1.
 static int mostViolated(Filter* filter, const double* input) {
   double* rows = filter->qpRows.rows;
-  writeRows(filter, input, rows);
+  writeQpRows(filter, input, rows);
   int worst = -1;
-  for (int row = GUARD_HARD_ROWS; row < rowCount(filter); row++) {
+  for (int row = GUARD_HARD_ROWS; row < qpRowCount(filter); row++) {
     if (rows[row] < (worst < 0 ? 0 : rows[worst])) {
       worst = row;
     }
@@ -33,7 +33,7 @@ static bool meetConditions(Filter* filter, const double* target, double* input) 
   const bool feasible = searchInput(filter, target, filter->inputSet.member, !filter->settings.plans, input);
   const double least = lesser(0, leastBarrierRow(filter, filter->search.best.rows));
   qpRows->sampledRows = qpRows->sampledCount;
-  writeRows(filter, input, qpRows->rows);
+  writeQpRows(filter, input, qpRows->rows);
   if (leastBarrierRow(filter, qpRows->rows) >= least) {
     qpRows->sampledRows = 0;
     return feasible;
@@ -43,14 +43,12 @@ static bool meetConditions(Filter* filter, const double* target, double* input) 
 
 typedef struct {
   Fault fault;
-  int binding;         // The position of the barrier that shaped the input, or -1.
-  bool hasValidState;  // Whether the time, the state and the shifts are finite.
+  int binding;  // The position of the barrier that shaped the input, or -1.
 } Proposal;
 
 // Writes an input that is always in U. If none meets the conditions, it breaks them least.
-static Proposal solveCbfQp(Filter* filter, const double* state, const double* baseline, double* input) {
-  const Fault ofState = beginRows(filter, state);
-  Proposal proposal = {allFinite(baseline, NU) ? ofState : kInvalidInput, -1, ofState != kInvalidInput};
+static Proposal solveCbfQp(Filter* filter, const double* baseline, double* input) {
+  Proposal proposal = {allFinite(baseline, NU) ? kNoFault : kInvalidInput, -1};
   double target[NU];
   for (int i = 0; i < NU; i++) {
     const double wanted = isnan(baseline[i]) ? filter->inputSet.member[i] : baseline[i];

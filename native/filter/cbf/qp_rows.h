@@ -11,7 +11,7 @@
 typedef struct guard_qp_rows QpRows;
 
 static inline int firstSampledRow(const Filter* filter) { return GUARD_HARD_ROWS + 2 * filter->qpRows.activeCount; }
-static inline int rowCount(const Filter* filter) { return firstSampledRow(filter) + filter->qpRows.sampledRows; }
+static inline int qpRowCount(const Filter* filter) { return firstSampledRow(filter) + filter->qpRows.sampledRows; }
 
 static int obstacleOfRow(const Filter* filter, int row) {
   const int first = firstSampledRow(filter);
@@ -52,7 +52,7 @@ static void writeCase(Filter* filter, int which, const double* input, double* ro
   QpRows* qpRows = &filter->qpRows;
   if ((qpRows->activeCount > 0 && !predictState(filter, input, which, settings->lookahead, qpRows->stateAhead)) ||
       (qpRows->sampledRows > 0 && !predictState(filter, input, which, settings->period, qpRows->nextState))) {
-    for (int row = GUARD_HARD_ROWS; row < rowCount(filter); row++) {
+    for (int row = GUARD_HARD_ROWS; row < qpRowCount(filter); row++) {
       rows[row] = UNDEFINED;
     }
     return;
@@ -66,12 +66,12 @@ static void writeCase(Filter* filter, int which, const double* input, double* ro
 }
 
 // Each row takes the case of the disturbances that is worst for it. NaN counts as the worst violation.
-static void writeRows(Filter* filter, const double* input, double* rows) {
+static void writeQpRows(Filter* filter, const double* input, double* rows) {
   writeInputRows(&filter->inputSet, input, rows);
   writeCase(filter, 0, input, rows);
   for (int which = 1; which < kCaseCount; which++) {
     writeCase(filter, which, input, filter->qpRows.caseRows);
-    for (int row = GUARD_HARD_ROWS; row < rowCount(filter); row++) {
+    for (int row = GUARD_HARD_ROWS; row < qpRowCount(filter); row++) {
       rows[row] = lesser(rows[row], filter->qpRows.caseRows[row]);
     }
   }
@@ -81,7 +81,7 @@ static void writeRows(Filter* filter, const double* input, double* rows) {
 static Fault explainViolation(Filter* filter, const double* rows) {
   const guard_settings* settings = &filter->settings;
   Fault fault = kInfeasible;
-  for (int row = GUARD_HARD_ROWS; row < rowCount(filter); row++) {
+  for (int row = GUARD_HARD_ROWS; row < qpRowCount(filter); row++) {
     Obstacle* obstacle = &filter->obstacles[obstacleOfRow(filter, row)];
     if (isnan(rows[row])) {
       return kInvalidInput;

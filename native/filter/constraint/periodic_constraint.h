@@ -9,13 +9,17 @@ static inline double wholeTurns(int k, double angle) {
   return beyond >= 0 && beyond <= period ? 0 : period * floor(beyond / period);
 }
 
-static inline double constraintAt(const double* state) {
-  double wrapped[NX];
-  double value;
+static inline void wrapState(const double* state, double* wrapped) {
   copyVector(state, wrapped, NX);
   for (int k = 0; k < kWrapCount; k++) {
     wrapped[kWraps[k]] -= wholeTurns(k, state[kWraps[k]]);
   }
+}
+
+static inline double constraintAt(const double* state) {
+  double wrapped[NX];
+  double value;
+  wrapState(state, wrapped);
   evaluateConstraint(wrapped, &value);
   return value;
 }

@@ -4,31 +4,40 @@
 #include "backup/plan_search.h"
 #include "cbf/cbf_qp.h"
 #include "filter/paper_filter.h"
+#include "filter/stand_ins.h"
 #include "verifier/plan_verifier.h"
 
 static guard_status filterStep(Filter* filter, double time, const double* state, const double* wanted, double* input) {
-  double baseline[NU];
-  copyVector(wanted, baseline, NU);
+  // The prediction stands in for a bad state, and the fallback for a bad baseline.
+  StandIns* given = &filter->standIns;
+  const Fault doubt = takeArguments(filter, time, state, wanted);
 
-  // Look past the delay, to the state at which this input will act.
-  beginStep(filter, time, state);
+  // Look past the delay, to the state at which this input will act. Read each barrier there.
+  beginStep(filter, given->time, given->state);
+  Fault fault = beginRows(filter, filter->verifier.start);
 
-  // Propose the nearest input that meets the barrier conditions.
-  const Proposal proposal = solveCbfQp(filter, filter->verifier.start, baseline, input);
-
-  // Change the proposal as little as lets the backup policy follow it with a plan.
-  if (filter->settings.plans && proposal.hasValidState && filter->obstacleCount > 0) {
-    runPlanSearch(filter, input, proposal.binding);
+  // Pass a harmless baseline. Otherwise H proposes an input, and the search finds the plan.
+  if (filter->settings.plans && fault != kInvalidInput && filter->obstacleCount > 0) {
+    beginPlanSearch(filter, given->baseline);
+    if (!baselinePasses(filter, given->baseline)) {
+      const Proposal proposal = solveCbfQp(filter, given->baseline, input);
+      fault = worseFault(fault, proposal.fault);
+      correctBaseline(filter, given->baseline, input, proposal.binding);
+    }
+    endPlanSearch(filter, input);
   } else {
+    const Proposal proposal = solveCbfQp(filter, baselineUnder(filter, fault), input);
+    fault = worseFault(fault, proposal.fault);
     skipPlanSearch(filter, proposal.binding);
   }
 
   // Only the verifier can call the result safe. The one exception is a filter without plans.
   const guard_status status = filter->settings.plans
-                                  ? certify(filter, lastPlan(filter), baseline, input)
-                                  : paperStatus(proposal.fault, startClearance(filter), baseline, input);
+                                  ? certify(filter, lastPlan(filter), given->baseline, input)
+                                  : paperStatus(fault, startClearance(filter), given->baseline, input);
 
+  noteInput(given, input);
   observePusher(filter, filter->planSearch.culprit);
   sendInput(filter, input);
-  return guard_is_safe(status) ? status : unsafeStatus(proposal.fault);
+  return guard_is_safe(status) && doubt == kNoFault ? status : unsafeStatus(worseFault(fault, doubt));
 }

@@ -1,8 +1,13 @@
 // The filter's memory. It is here so that a program can own it. Its members are private, and change between releases.
 #pragma once
 
-// The rows of U, and three for each obstacle.
-#define GUARD_ROWS (GUARD_HARD_ROWS + 3 * GUARD_MAX_OBSTACLES)
+// A choice between inputs looks only at so many obstacles.
+#define GUARD_NEAREST (GUARD_MAX_OBSTACLES < 4 ? GUARD_MAX_OBSTACLES : 4)
+
+// The rows of U, and then those of the QP or those of the fallback's barrier.
+#define GUARD_QP_ROWS (3 * GUARD_MAX_OBSTACLES)
+#define GUARD_PART_ROWS (GUARD_NEAREST * GUARD_PARTS + 1)
+#define GUARD_ROWS (GUARD_HARD_ROWS + (GUARD_QP_ROWS > GUARD_PART_ROWS ? GUARD_QP_ROWS : GUARD_PART_ROWS))
 #define GUARD_PLANES (GUARD_ROWS + GUARD_INPUTS)
 #define GUARD_ANCHORS 16
 #define GUARD_SEGMENT_STEPS 8
@@ -30,6 +35,7 @@ struct guard_obstacle {
   guard_shift_function shiftAt;
   void* context;
   double value, clearance, neededAhead, neededNext;
+  double levels[GUARD_PARTS];
   int number, coverageRow;
   bool placed[GUARD_STATES];
   bool turned, breached, active, guardsBarrier;
@@ -48,6 +54,31 @@ struct guard_qp_rows {
   double rows[GUARD_ROWS], caseRows[GUARD_ROWS];
   int active[GUARD_MAX_OBSTACLES], sampled[GUARD_MAX_OBSTACLES];
   int activeCount, sampledCount, sampledRows;
+};
+
+struct guard_lowest_barriers {
+  int positions[GUARD_NEAREST];
+  int count;
+};
+
+struct guard_part_conditions {
+  double slopes[GUARD_PARTS], standOffs[GUARD_PARTS];
+  // B at the step's state, and the least B that the conditions allow after the command.
+  double now[GUARD_NEAREST][GUARD_PARTS], needed[GUARD_NEAREST][GUARD_PARTS];
+};
+
+struct guard_least_parts {
+  // The least values while the command is held, and from then on; and where and when it ends.
+  double during[GUARD_NEAREST][GUARD_PARTS], after[GUARD_NEAREST][GUARD_PARTS];
+  double state[GUARD_STATES], held;
+};
+
+struct guard_fallback_barrier {
+  double start[GUARD_STATES], leastBarrier, mostSpeed;
+  struct guard_lowest_barriers nearest;
+  int periodsHeld, binding;
+  // Whether a part is well below its level, the fallback keeps every constraint, or breaks none but those broken.
+  bool isPushed, isClear, meetsNoMore;
 };
 
 struct guard_trial {
@@ -77,6 +108,7 @@ struct guard_search {
   struct guard_plane planes[GUARD_PLANES];
   struct guard_qp qp;
   int planeCount;
+  bool isForFallback;
 };
 
 struct guard_path_segment {
@@ -114,20 +146,41 @@ struct guard_verifier {
 };
 
 struct guard_plan_data {
-  double inputs[GUARD_KNOTS + 1][GUARD_INPUTS], states[GUARD_KNOTS + 2][GUARD_STATES], times[GUARD_KNOTS + 2];
+  double inputs[GUARD_PLAN_KNOTS + 1][GUARD_INPUTS];
+  double states[GUARD_PLAN_KNOTS + 2][GUARD_STATES], times[GUARD_PLAN_KNOTS + 2];
   double harm, terminalDepth;
   unsigned long step;
-  int size, firstSpan, culprit;
+  int size, firstSpan, span, culprit;
+  bool isFallback;
 };
 
 struct guard_candidates {
   struct guard_plan_data plans[3];
+  double lastTime;
   int last, best, trial, culprit;
 };
 
 struct guard_plan_search {
-  double floor, lastTime;
+  double floor;
   int culprit;
+  bool isAboveFloor, mayFollowProposal, isTakenOver, fallbackLeads;
+};
+
+struct guard_smoothing {
+  // The baseline within the bounds, in this step and the last; the last input; and the one that would change least.
+  double asked[GUARD_INPUTS], lastAsked[GUARD_INPUTS], lastGiven[GUARD_INPUTS], steady[GUARD_INPUTS];
+  int roughFor;
+  bool continues, isRough;
+};
+
+struct guard_detour {
+  double value, side;
+  int turned, untilLook;
+};
+
+struct guard_stand_ins {
+  double time, state[GUARD_STATES], baseline[GUARD_INPUTS], lastInput[GUARD_INPUTS];
+  bool hasLastStep, usedFallback;
 };
 
 struct guard_step_aside {
@@ -149,15 +202,21 @@ typedef struct guard_filter {
   struct guard_obstacle obstacles[GUARD_MAX_OBSTACLES];
   struct guard_input_set inputSet;
   struct guard_qp_rows qpRows;
+  struct guard_part_conditions parts;
+  struct guard_least_parts leastParts;
+  struct guard_fallback_barrier fallbackBarrier;
   struct guard_search search;
   struct guard_rollout rollout;
   struct guard_verifier verifier;
   struct guard_candidates candidates;
   struct guard_plan_search planSearch;
+  struct guard_smoothing smoothing;
+  struct guard_detour detour;
+  struct guard_stand_ins standIns;
   struct guard_step_aside stepAside;
   struct guard_delay_line delayLine;
   struct guard_cadence cadence;
   const char* error;
-  int obstacleCount, span, knots, lastWorstCase;
+  int obstacleCount, span, knots, fallbackSpan, fallbackKnots, lastWorstCase;
   bool ready, wasGivenObstacle;
 } guard_filter;

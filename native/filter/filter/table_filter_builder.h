@@ -1,6 +1,7 @@
 // Checks the settings, and derives all that a step needs from them.
 #pragma once
 
+#include "cbf/fallback_barrier.h"
 #include "cbf/qp_rows.h"
 #include "model/cadence.h"
 #include "model/plan_timing.h"
@@ -64,7 +65,7 @@ static bool findAnchors(Filter* filter) {
 static bool setUp(Filter* filter, guard_settings settings) {
   memset(filter, 0, sizeof *filter);
   filter->settings = settings;
-  filter->planSearch.culprit = -1;
+  filter->planSearch.culprit = filter->detour.turned = -1;
   filter->error = errorIn(&settings);
   if (filter->error) {
     return false;
@@ -76,6 +77,10 @@ static bool setUp(Filter* filter, guard_settings settings) {
   clearCadence(&filter->cadence);
   forgetMemo(filter->memo);
   filter->reserve = greater(kLeastReserve, lesser(settings.margin / settings.slope, kLargestValue) / kReserves);
+  if (kPlansFallback) {
+    setFallbackTiming(filter);
+    setUpFallbackBarrier(filter);
+  }
   filter->candidates.best = 1;
   filter->candidates.trial = 2;
   filter->delayLine.capacity = GUARD_DELAY_ROOM * (stepsFor(settings.delay, settings.period) + 1);

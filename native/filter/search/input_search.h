@@ -29,8 +29,7 @@ static void improveBest(Filter* filter, bool wasHardToFind) {
 static bool findFeasible(Filter* filter, const double* fallback, bool persistent) {
   Search* search = &filter->search;
   if (search->best.hardViolation > 0) {
-    copyVector(fallback, search->start.input, NU);
-    offerTrial(filter, &search->start);
+    offerStart(filter, fallback);
   }
   spreadStarts(filter, kCoarseSide, true);
   if (!isFeasible(&search->best) && persistent) {
@@ -39,8 +38,8 @@ static bool findFeasible(Filter* filter, const double* fallback, bool persistent
   return isFeasible(&search->best);
 }
 
-// Writes the best input for a finite target, and returns whether it meets every row. The fallback is in U, if any is.
-static bool searchInput(Filter* filter, const double* target, const double* fallback, bool persistent, double* input) {
+// Evaluates the target, moved into the box. Returns whether there may be a better input.
+static bool beginSearch(Filter* filter, const double* target) {
   Search* search = &filter->search;
   for (int i = 0; i < NU; i++) {
     // Rounding would hide the box from a target that is very far away.
@@ -52,7 +51,13 @@ static bool searchInput(Filter* filter, const double* target, const double* fall
   }
   scoreTrial(filter, &search->origin);
   copyTrial(filter, &search->origin, &search->best);
-  if (!isFeasible(&search->origin) || (filter->inputSet.coupled && search->origin.cost > 0)) {
+  return !isFeasible(&search->origin) || (filter->inputSet.coupled && search->origin.cost > 0);
+}
+
+// Writes the best input for a finite target, and returns whether it meets every row. The fallback is in U, if any is.
+static bool searchInput(Filter* filter, const double* target, const double* fallback, bool persistent, double* input) {
+  Search* search = &filter->search;
+  if (beginSearch(filter, target)) {
     searchFrom(filter, &search->origin, false);
     if (isFeasible(&search->best)) {
       improveBest(filter, false);
@@ -63,4 +68,34 @@ static bool searchInput(Filter* filter, const double* target, const double* fall
   }
   copyVector(search->best.input, input, NU);
   return isFeasible(&search->best);
+}
+
+// The best input is on a row's edge if its slack is below a thousandth of the origin's violation.
+static bool isOnEdge(const Filter* filter) {
+  for (int row = 0; row < rowCount(filter); row++) {
+    if (filter->search.best.rows[row] < -1e-3 * filter->search.origin.rows[row]) {
+      return true;
+    }
+  }
+  return false;
+}
+
+// The same search, but it stays with the local optimum near a start, such as the last step's answer. So the answer
+// moves little from step to step. Where f saturates, the rows have no slope to follow, and it bisects for their edge.
+static bool searchNear(Filter* filter, const double* target, const double* start, const double* fallback,
+                       double* input) {
+  const Trial* best = &filter->search.best;
+  if (beginSearch(filter, target)) {
+    followStart(filter, start);
+    if (!isFeasible(best)) {
+      offerStart(filter, fallback);
+    }
+    if (!isFeasible(best)) {
+      followStart(filter, fallback);
+    } else if (!isOnEdge(filter)) {
+      pullBack(filter);
+    }
+  }
+  copyVector(best->input, input, NU);
+  return isFeasible(best);
 }

@@ -4,6 +4,18 @@
 #include "search/input_lattice.h"
 #include "search/local_search.h"
 
+// Evaluates one input, without following it.
+static void offerStart(Filter* filter, const double* input) {
+  copyVector(input, filter->search.start.input, NU);
+  offerTrial(filter, &filter->search.start);
+}
+
+// Follows one input to a local optimum.
+static void followStart(Filter* filter, const double* input) {
+  offerStart(filter, input);
+  searchFrom(filter, &filter->search.start, false);
+}
+
 // A row that is convex, as on a ridge, and is met within a box, is met at a corner too.
 static bool startMendsSomeRow(const Filter* filter) {
   for (int row = 0; row < rowCount(filter); row++) {

@@ -20,4 +20,12 @@ typedef struct {
   bool movable;  // Whether the dynamics are the same all along it.
 } Axis;
 
+// What a state is to the fallback.
+typedef struct {
+  double min, max;
+  double width;  // Its scale, which is never 0.
+  double usual;  // Its most ordinary value.
+  bool isPosition, isHeading;
+} Role;
+
 #include "data.h"

@@ -10,7 +10,7 @@ enum { kNone, kRestart, kRenewFirstObstacle };
 
 // NaN stands for a default, and for a placement that is not made.
 static struct {
-  double change, period, slope, margin, lookahead, delay, substeps, plans, norm[GUARD_INPUTS][GUARD_INPUTS];
+  double change, period, slope, margin, lookahead, delay, substeps, plans, recover, norm[GUARD_INPUTS][GUARD_INPUTS];
   double time, state[GUARD_STATES], baseline[GUARD_INPUTS], obstacleCount;
 } query;
 
@@ -38,6 +38,7 @@ static void restart(void) {
   settings.delay = query.delay;
   settings.substeps = (int)query.substeps;
   settings.plans = query.plans != 0;
+  settings.recover = query.recover != 0;
   for (int i = 0; i < GUARD_INPUTS * GUARD_INPUTS; i++) {
     settings.norm[i / GUARD_INPUTS][i % GUARD_INPUTS] = query.norm[i / GUARD_INPUTS][i % GUARD_INPUTS];
   }
@@ -73,11 +74,13 @@ static void step(void) {
                             spent,
                             plan->size,
                             plan->firstSpan,
+                            plan->isFallback,
                             guard_binding(&filter),
                             guard_value(query.state),
                             guard_barrier(&filter, 0),
                             guard_clearance(&filter, 0, query.time, query.state),
-                            guard_shift_breached(&filter, 0)};
+                            guard_shift_breached(&filter, 0),
+                            guard_fallback_acts(&filter)};
   fwrite(numbers, sizeof numbers, 1, stdout);
   fwrite(input, sizeof input, 1, stdout);
   double knot[GUARD_INPUTS + GUARD_STATES + 1];

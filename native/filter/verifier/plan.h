@@ -16,19 +16,20 @@ static inline bool isBetterPlan(const Plan* one, const Plan* other) {
 // Empties a plan, which makes it worse than any other.
 static inline void clearPlan(Plan* plan) {
   plan->size = 0;
+  plan->isFallback = false;
   plan->harm = INF;
   plan->terminalDepth = -INF;
 }
 
 // Moves the inputs on by one period, so that each stays at its time. The states do not move.
-static void advancePlan(Plan* plan, int span) {
+static void advancePlan(Plan* plan) {
   if (plan->size < 2) {
     clearPlan(plan);
     return;
   }
   copyVector(plan->inputs[1], plan->inputs[0], NU);
   if (--plan->firstSpan == 0) {
-    plan->firstSpan = span;
+    plan->firstSpan = plan->span;
     plan->size--;
     for (int k = 1; k < plan->size; k++) {
       copyVector(plan->inputs[k + 1], plan->inputs[k], NU);

@@ -2,7 +2,7 @@
 //   1. the inputs that are still under way keep every constraint, up to the plan's start;
 //   2. every input of the plan is in U, and the first lasts as long as the cadence says;
 //   3. the plan keeps every constraint at all times, against the worst case of any disturbances;
-//   4. the plan reaches the terminal set.
+//   4. the plan reaches the terminal set, or the fallback settles after it in a motion that is clear for ever.
 // The other parts only suggest inputs, so a fault in them can cost a safe status but not give one. They hand it a plan
 // knot by knot, since a call through a pointer would leave the stack without a known bound.
 #pragma once
@@ -10,6 +10,7 @@
 #include "model/cadence.h"
 #include "model/delay_line.h"
 #include "search/input_set.h"
+#include "verifier/fallback_tail.h"
 #include "verifier/plan.h"
 #include "verifier/worst_case_disturbance.h"
 
@@ -22,7 +23,8 @@ static void beginStep(Filter* filter, double time, const double* state) {
   Rollout* rollout = &filter->rollout;
   verifier->step++;
   const double period = filter->settings.period;
-  moveObstacles(filter, time, filter->settings.delay + period * (1 + (double)filter->span * filter->knots));
+  const double longestPlan = period * (1 + (double)filter->span * filter->knots) + tailLength(filter);
+  moveObstacles(filter, time, filter->settings.delay + longestPlan);
   moveCadence(&filter->cadence, time, period);
   const int pending = moveDelayLine(filter);
   startRollout(rollout, state, 0, 0, INF);
@@ -59,10 +61,17 @@ static inline void recordKnot(const Filter* filter, Plan* plan) {
 static void beginPlan(Filter* filter, int firstSpan, double least, double harmLimit, Plan* plan) {
   clearPlan(plan);
   plan->firstSpan = firstSpan;
+  plan->span = filter->span;
   startRollout(&filter->rollout, filter->verifier.start, filter->settings.delay, greater(0, least), harmLimit);
   filter->verifier.knot = 0;
   filter->verifier.isSimulating = firstSpan > 0;
   recordKnot(filter, plan);
+}
+
+// The same for an opening that the fallback will follow, with knots of its own span.
+static void beginFallbackPlan(Filter* filter, int firstSpan, double least, double harmLimit, Plan* plan) {
+  beginPlan(filter, firstSpan, least, harmLimit, plan);
+  plan->span = filter->fallbackSpan;
 }
 
 static void finishPlan(Filter* filter, Plan* plan) {
@@ -72,28 +81,61 @@ static void finishPlan(Filter* filter, Plan* plan) {
     const double depth = terminalDepth(filter, plan->states[k], plan->times[k]);
     plan->terminalDepth = depth > plan->terminalDepth ? depth : plan->terminalDepth;
   }
+  if (kPlansFallback && plan->harm == 0 && plan->terminalDepth < 0 && !plan->isFallback && settles(filter)) {
+    plan->terminalDepth = 0;
+  }
   plan->step = filter->verifier.step;
   filter->verifier.isSimulating = false;
 }
 
-// Simulates the candidate's next input. Returns whether it needs another: not if it is complete, or was given up.
-static bool extendPlan(Filter* filter, const double* input, Plan* plan) {
+// Simulates the candidate's next input. Returns false if it has been given up.
+static bool followInput(Filter* filter, const double* input, Plan* plan) {
   Verifier* verifier = &filter->verifier;
   if (verifier->knot > 0 && stillActs(&filter->cadence, filter->rollout.ahead - filter->settings.delay)) {
     input = plan->inputs[0];
   }
-  const int periods = verifier->knot == 0 ? 1 : verifier->knot == 1 ? plan->firstSpan : filter->span;
+  const int periods = verifier->knot == 0 ? 1 : verifier->knot == 1 ? plan->firstSpan : plan->span;
   verifier->isSimulating = verifier->isSimulating && isInU(filter, input) &&
                            holdInWorstCase(filter, input, filter->settings.period * periods);
   plan->culprit = filter->rollout.culprit;
   if (verifier->isSimulating) {
     copyVector(input, plan->inputs[verifier->knot++], NU);
     recordKnot(filter, plan);
-    if (verifier->knot > filter->knots) {
-      finishPlan(filter, plan);
-    }
   }
   return verifier->isSimulating;
+}
+
+// The same for a plan of the usual length. Returns whether it needs another input: not if it is complete either.
+static bool extendPlan(Filter* filter, const double* input, Plan* plan) {
+  if (followInput(filter, input, plan) && filter->verifier.knot > filter->knots) {
+    finishPlan(filter, plan);
+  }
+  return filter->verifier.isSimulating;
+}
+
+// Follows an opening with the fallback, until that has settled. Returns whether the plan was simulated to its end.
+static bool endWithFallback(Filter* filter, Plan* plan) {
+  const Verifier* verifier = &filter->verifier;
+  const Rollout* rollout = &filter->rollout;
+  SteadyMotion motion;
+  bool settled = false;
+  startMotion(&motion, rollout->state, kStill);
+  while (verifier->isSimulating && !settled && verifier->knot <= filter->fallbackKnots) {
+    const bool hasBegun = !stillActs(&filter->cadence, rollout->ahead - filter->settings.delay);
+    double input[NU];
+    chooseFallback(filter, rollout->state, input);
+    settled = followInput(filter, input, plan) && hasBegun && isSettled(filter, &motion);
+    if (!hasBegun) {
+      startMotion(&motion, rollout->state, kStill);
+    }
+  }
+  if (!verifier->isSimulating) {
+    return false;
+  }
+  plan->terminalDepth = settled ? 0 : plan->terminalDepth;
+  plan->isFallback = true;
+  finishPlan(filter, plan);
+  return true;
 }
 
 static bool isCertificate(Filter* filter, const Plan* plan, const double* input) {

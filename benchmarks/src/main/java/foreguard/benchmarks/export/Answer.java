@@ -8,9 +8,10 @@ import java.util.stream.IntStream;
  * What a step gave.
  *
  * @param readings the binding obstacle; H at the state; and the first obstacle's barrier, clearance
- *     and breach
+ *     and breach; and whether the fallback acts
  * @param knots the input, state and time at each knot of C's plan
  * @param firstSpan the periods for which that plan's input 1 is held
+ * @param isFallback whether that plan ends under the fallback
  */
 @SuppressWarnings("ArrayRecordComponent") // They are compared to a tolerance.
 record Answer(
@@ -19,7 +20,8 @@ record Answer(
     double[] readings,
     double[] input,
     double[][] knots,
-    int firstSpan) {
+    int firstSpan,
+    boolean isFallback) {
   /** Returns whether the statuses are equal, and the inputs within a hundredth of each range. */
   boolean isNear(Answer other, BarrierTable table) {
     return status == other.status

@@ -51,7 +51,10 @@ final class CFilter implements AutoCloseable {
     DoubleBuffer out = bytes.asDoubleBuffer().put(query.change().ordinal());
     List.of(given.period(), given.slope(), given.margin(), given.lookahead())
         .forEach(setting -> out.put(setting.orElse(NaN)));
-    out.put(given.delay()).put(world.substeps()).put(world.plans() ? 1 : 0);
+    out.put(given.delay())
+        .put(world.substeps())
+        .put(world.plans() ? 1 : 0)
+        .put(given.recover() ? 1 : 0);
     Arrays.stream(given.normFor(query.baseline().length)).forEach(out::put);
     out.put(query.time()).put(query.state()).put(query.baseline()).put(world.tracks().size());
     for (Track track : world.tracks()) {
@@ -77,13 +80,19 @@ final class CFilter implements AutoCloseable {
 
   @SuppressWarnings("EnumOrdinal") // C numbers the statuses in this order.
   private Answer receive(Query query) {
-    double[] head = read(4);
-    double[] readings = read(5);
+    double[] head = read(5);
+    double[] readings = read(6);
     double[] input = read(query.baseline().length);
     double[][] knots = new double[(int) head[2]][];
     Arrays.setAll(knots, k -> read(input.length + query.state().length + 1));
     return new Answer(
-        FilterStatus.values()[(int) head[0]], head[1], readings, input, knots, (int) head[3]);
+        FilterStatus.values()[(int) head[0]],
+        head[1],
+        readings,
+        input,
+        knots,
+        (int) head[3],
+        head[4] != 0);
   }
 
   private double[] read(int count) {

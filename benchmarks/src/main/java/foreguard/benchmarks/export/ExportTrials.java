@@ -32,6 +32,9 @@ public final class ExportTrials {
   /** The search amplifies a last bit, so the two filters may part at a few steps. */
   private static final double ALIKE = 0.99;
 
+  /** C may change, or jolt in, this share of all steps more than Java does. */
+  private static final double ROUGHER = 0.002;
+
   private static final int UNGUARDED_RUNS = 8;
   private static final int TIMINGS = 4;
 
@@ -140,6 +143,10 @@ public final class ExportTrials {
       atLeast(ALIKE, where + ",near_java", near, all.size());
       long alike = count.applyAsLong(step -> step.c().readsAs(step.java()));
       atLeast(ALIKE, where + ",same_readings", alike, all.size());
+      Calmness c = Calmness.of(asked, all.stream().map(Verdict::c).toList());
+      Calmness java = Calmness.of(asked, all.stream().map(Verdict::java).toList());
+      asCalm(where + ",changed_beside_java", c.changed(), java.changed(), all.size());
+      asCalm(where + ",jolts_beside_java", c.jolts(), java.jolts(), all.size());
     }
   }
 
@@ -161,6 +168,10 @@ public final class ExportTrials {
 
   private void atLeast(double share, String measure, long value, long of) {
     report(measure, value, of, value >= share * of);
+  }
+
+  private void asCalm(String measure, long value, long of, int steps) {
+    report(measure, value, of, value <= of + Math.ceil(ROUGHER * steps));
   }
 
   private void atMost(String measure, long value, long of) {

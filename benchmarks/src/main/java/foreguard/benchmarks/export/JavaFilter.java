@@ -10,6 +10,11 @@ import foreguard.runtime.internal.cbf.DefaultTuning;
 import foreguard.runtime.internal.cbf.Tuning;
 import foreguard.runtime.internal.constraint.Obstacle;
 import foreguard.runtime.internal.constraint.Shift;
+import foreguard.runtime.internal.fallback.Fallback;
+import foreguard.runtime.internal.fallback.FallbackDesign;
+import foreguard.runtime.internal.fallback.FallbackPolicy;
+import foreguard.runtime.internal.fallback.FallbackTiming;
+import foreguard.runtime.internal.fallback.StateRoles;
 import foreguard.runtime.internal.filter.Filter;
 import foreguard.runtime.internal.filter.FilterState;
 import foreguard.runtime.internal.geometry.ObstacleFrame;
@@ -22,6 +27,7 @@ import foreguard.runtime.internal.model.PlanTiming;
 import foreguard.runtime.internal.model.Predictor;
 import foreguard.runtime.internal.storage.TableData;
 import foreguard.runtime.internal.table.GridTable;
+import foreguard.runtime.internal.tape.Tape;
 import foreguard.runtime.internal.value.BarrierSet;
 import foreguard.runtime.internal.value.PlacedBarrier;
 import foreguard.runtime.internal.verifier.ControlLaw;
@@ -51,7 +57,7 @@ final class JavaFilter {
   private final PlanVerifier verifier;
   private final DelayLine sentByC;
 
-  private JavaFilter(World world) {
+  private JavaFilter(World world, Optional<Tape> law) {
     this.world = world;
     data = GridTable.dataOf(world.table());
     ModelTapes plant = data.plant().orElseThrow();
@@ -69,23 +75,33 @@ final class JavaFilter {
         Math.min(
             tuning.lookahead() / world.substeps(), new ModelSamples(model).accurateStep(horizon));
     PlanTiming timing = PlanTiming.of(horizon, tuning.period(), step);
-    filter = new Filter(model, tuning, timing, Optional.empty());
-
     var predictor = new Predictor(model, timing, model.dynamics().get());
+    var roles = new StateRoles(model.states(), plant.dynamics(), law);
+    Optional<Fallback> fallback =
+        law.filter(unused -> world.plans())
+            .map(tape -> FallbackTiming.fit(tape, new double[0], roles, predictor));
+    filter = new Filter(model, tuning, timing, fallback);
+
+    Optional<FallbackPolicy> fallbackPolicy =
+        fallback.map(known -> new FallbackPolicy(known, predictor.inputSet()));
     var barriers = new BarrierSet();
     var policy = new TableBackup(predictor, barriers);
     state =
         new FilterState(
             tuning,
             predictor,
-            Optional.empty(),
+            fallbackPolicy,
             barriers,
             barriers,
             policy,
             new StepAside(barriers, policy, timing));
     verifier =
         new PlanVerifier(
-            predictor, barriers.constraints(), barriers, tuning.allowance(), Optional.empty());
+            predictor,
+            barriers.constraints(),
+            barriers,
+            tuning.allowance(),
+            fallbackPolicy.filter(unused -> predictor.integrator().cases() == 1));
     sentByC = new DelayLine(tuning.delay(), tuning.period(), predictor.inputSet().member());
     IntStream.range(0, world.tracks().size()).forEach(this::add);
   }
@@ -93,9 +109,13 @@ final class JavaFilter {
   /** Takes the same steps as C did. */
   static List<Verdict> judge(List<Query> queries, List<Answer> inC) {
     List<Verdict> verdicts = new ArrayList<>();
-    var filter = new JavaFilter(queries.get(0).world());
+    TableData data = GridTable.dataOf(queries.get(0).world().table());
+    Optional<Tape> law =
+        FallbackDesign.lawOf(
+            data.plant().orElseThrow(), data.extent().axes(), data.horizon().orElseThrow());
+    var filter = new JavaFilter(queries.get(0).world(), law);
     for (Query query : queries) {
-      filter = query.change() == Change.RESTART ? new JavaFilter(query.world()) : filter;
+      filter = query.change() == Change.RESTART ? new JavaFilter(query.world(), law) : filter;
       Answer c = inC.get(verdicts.size());
       Answer java = filter.step(query);
       boolean planned = query.world().plans() && c.status().isSafe();
@@ -149,9 +169,10 @@ final class JavaFilter {
       new GridTable(GridTable.dataOf(world.table()).guarded()).value(query.state()),
       first().condition().value(),
       obstacle.value(query.state(), 0) + obstacle.shift().at(query.time()),
-      obstacle.shift().firstBreach().isPresent() ? 1 : 0
+      obstacle.shift().firstBreach().isPresent() ? 1 : 0,
+      state.fallbackActs() ? 1 : 0
     };
-    return new Answer(status, (double) nanos, readings, input, new double[0][], 0);
+    return new Answer(status, (double) nanos, readings, input, new double[0][], 0, false);
   }
 
   /**
@@ -159,15 +180,24 @@ final class JavaFilter {
    * status, and reaches its last knot at the same state and time.
    */
   private boolean certifies(Query query, Answer c) {
-    verifier.begin(query.time(), query.state(), sentByC, new double[query.state().length]);
+    // A step whose time is not a number takes the one that was due.
+    verifier.begin(state.time(), query.state(), sentByC, new double[query.state().length]);
     sentByC.send(c.input());
-    int size = filter.timing().knots() + 1;
-    if (!c.status().isSafe() || c.knots().length != size) {
+    int size = c.knots().length;
+    if (!c.status().isSafe()
+        || !Double.isFinite(query.time())
+        || size == 0
+        || (!c.isFallback() && size != filter.timing().knots() + 1)) {
       return false;
     }
     Plan plan = verifier.newPlan();
     ControlLaw replay = (k, x, ahead, u) -> System.arraycopy(c.knots()[k], 0, u, 0, u.length);
-    verifier.verify(replay, size, c.firstSpan(), 0, 0, plan);
+    if (c.isFallback()) {
+      // Java's own fallback goes on from C's last knot, and must be seen to settle.
+      verifier.verifyWithFallback(replay, size, c.firstSpan(), 0, 0, plan);
+    } else {
+      verifier.verify(replay, size, c.firstSpan(), 0, 0, plan);
+    }
     double[] last = c.knots()[size - 1];
     double[] reached = plan.state(size - 1);
     return verifier.certify(plan, query.baseline(), c.input()) == c.status()

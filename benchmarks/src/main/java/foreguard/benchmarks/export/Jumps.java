@@ -27,7 +27,13 @@ final class Jumps {
     for (int round = 0; round * A_FILTER < steps; round++) {
       World world =
           World.tuned(
-              table, busy.subject(), period, round % 3 * 4.3 * period, round % 4, round % 5 != 3);
+              table,
+              busy.subject(),
+              period,
+              round % 3 * 4.3 * period,
+              round % 4,
+              round % 5 != 3,
+              round % 2 == 1);
       for (int step = 0; step < A_FILTER; step++) {
         Change change =
             step == 0 ? Change.RESTART : step % 10 == 0 ? Change.RENEW_FIRST_OBSTACLE : Change.NONE;

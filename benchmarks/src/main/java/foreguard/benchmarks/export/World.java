@@ -61,7 +61,7 @@ record World(BarrierTable table, LoopSpec subject, Settings settings, int subste
             Map.of(),
             Optional.empty(),
             Optional.empty());
-    return tuned(table, subject, period, delay, 0, true);
+    return tuned(table, subject, period, delay, 0, true, false);
   }
 
   /** Returns settings that all differ from the defaults, with a norm that couples the inputs. */
@@ -71,7 +71,8 @@ record World(BarrierTable table, LoopSpec subject, Settings settings, int subste
       double period,
       double delay,
       int substeps,
-      boolean plans) {
+      boolean plans,
+      boolean recover) {
     SafetyFilter usual = SafetyFilter.builder(table).build();
     double[][] norm = new double[table.inputNames().size()][table.inputNames().size()];
     for (int i = 0; i < norm.length; i++) {
@@ -87,7 +88,7 @@ record World(BarrierTable table, LoopSpec subject, Settings settings, int subste
             Optional.of(1.25 * usual.lookahead()),
             table.isRobust() ? 0 : delay,
             Optional.of(norm),
-            false);
+            recover);
     return new World(table, subject, settings, substeps, plans);
   }
 

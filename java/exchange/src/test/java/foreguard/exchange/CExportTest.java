@@ -17,6 +17,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.ToDoubleFunction;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -48,6 +49,28 @@ class CExportTest {
         .contains("single_precision_constant");
     assertThat(shell(CC + "-funsafe-math-optimizations -fsyntax-only guard.c"))
         .contains("rest on IEEE arithmetic");
+  }
+
+  @Test
+  void isCalmAndFallsBackInDoubt() throws IOException {
+    String point =
+        """
+        states: {x: {min: -5, max: 5, points: 21}, y: {min: -5, max: 5, points: 21}}
+        inputs: {vx: {min: -2, max: 2}, vy: {min: -2, max: 2}}
+        dynamics: {x: vx, y: vy}
+        constraint: hypot(x, y) - 2
+        terminal: {set: ["hypot(x, y) >= 4"], reach: end}
+        horizon: 10
+        steps: 20
+        gamma: 0.1
+        delta: 2
+        """;
+    ToDoubleFunction<double[]> gap = state -> Math.hypot(state[0], state[1]) - 2;
+    Exports.toC(Fixtures.table(point, gap), folder.resolve("guard.c"));
+    Exports.toC(
+        Fixtures.table(point + "fallback: {vx: 0, vy: 0.5}", gap), folder.resolve("declared.c"));
+    Files.copy(Fixtures.example("../native/filter/tests/calm.c"), folder.resolve("calm.c"));
+    assertThat(shell(CC + "*.c -lm && ./a.out && echo passed")).isEqualTo("passed\n");
   }
 
   @Test

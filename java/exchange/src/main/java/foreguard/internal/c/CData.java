@@ -1,5 +1,7 @@
 package foreguard.internal.c;
 
+import static foreguard.internal.c.Literals.define;
+
 import foreguard.runtime.BarrierTable;
 import foreguard.runtime.internal.cbf.DefaultTuning;
 import foreguard.runtime.internal.constraint.PeriodicConstraint;
@@ -33,6 +35,7 @@ final class CData {
   final ModelTapes plant;
   final boolean floats;
   final PlanTiming timing;
+  final CFallback fallback;
 
   private final TableData data;
   private final Extent extent;
@@ -52,10 +55,9 @@ final class CData {
             GridTable.dataOf(table).robustErrors());
     extent = data.extent();
     inputSet = plant.newInputSet();
-    var samples =
-        new ModelSamples(
-            new Model(
-                extent.axes(), () -> plant.newDynamics(Optional.empty()), plant::newInputSet));
+    var model =
+        new Model(extent.axes(), () -> plant.newDynamics(Optional.empty()), plant::newInputSet);
+    var samples = new ModelSamples(model);
     Horizon horizon = data.horizon().orElseGet(samples::guessHorizon);
     timing = PlanTiming.of(horizon, defaults.period(), samples.accurateStep(horizon));
     functions.dynamics(plant.disturbances().map(Disturbances::dynamics).orElse(plant.dynamics()));
@@ -66,6 +68,7 @@ final class CData {
     functions.function(
         "evaluateReduction",
         data.geometry().reduction().map(Reduction::map).orElse(identity(plant.stateCount())));
+    fallback = new CFallback(plant, extent, model, horizon, timing, functions);
   }
 
   private static Tape identity(int size) {
@@ -77,6 +80,7 @@ final class CData {
     writeInputs(out);
     writePose(out);
     writeWraps(out);
+    fallback.write(out);
     List<OpenAxis> openings = OpenAxis.of(data);
     Literals.array(
         out, "Axis kAxes[NX]", openings.size(), i -> axis((int) i, openings.get((int) i)));
@@ -176,9 +180,5 @@ final class CData {
             scale.isPeriodic(),
             extent.axis(i).isPeriodic(),
             !plant.dependsOn(i));
-  }
-
-  private static void define(Appendable out, String declaration, Object value) throws IOException {
-    out.append("static const %s = %s;\n".formatted(declaration, value));
   }
 }

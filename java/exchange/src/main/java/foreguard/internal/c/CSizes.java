@@ -8,21 +8,28 @@ public final class CSizes {
   private static final int OBSTACLES = 8;
   private static final int DELAY = 10;
   private static final int CODE_BYTES = 64_000;
+  private static final int FALLBACK_CODE_BYTES = 24_000;
   private static final int CODE_BYTES_A_LINE = 240;
+
+  /** Rounding to whole periods leaves a knot more than 4/7 of its length. */
+  private static final double SPARE = 1.75;
 
   private final CData data;
   private final long states;
   private final long inputs;
   private final long inputRows;
   private final long knots;
+  private final long planKnots;
+  private final long parts;
 
   CSizes(CData data) {
     this.data = data;
     states = data.plant.stateCount();
     inputs = data.plant.inputs().size();
     inputRows = data.plant.inputConstraints().outputCount();
-    // Rounding to whole periods leaves a knot more than 4/7 of its length.
-    knots = Math.max(4, (int) Math.ceil(1.75 * data.timing.horizon() / data.timing.knot()));
+    knots = Math.max(4, (int) Math.ceil(SPARE * data.timing.horizon() / data.timing.knot()));
+    planKnots = Math.max(knots, data.fallback.knots(SPARE));
+    parts = data.fallback.parts();
   }
 
   /** Returns the constants and the code, without the C library's functions. */
@@ -32,21 +39,23 @@ public final class CSizes {
         + data.callees.bytes()
         + (long) Double.BYTES * cases.length * cases[0].length
         + CODE_BYTES
+        + (data.fallback.isPlanned() ? FALLBACK_CODE_BYTES + 2L * Double.BYTES * parts : 0)
         + (long) CODE_BYTES_A_LINE * data.functions.lineCount();
   }
 
   /** Returns the size of one filter with the default limits: filter_state.h, struct by struct. */
   public long ram() {
-    long rows = inputRows + 3L * OBSTACLES;
+    long rows = inputRows + Math.max(3L * OBSTACLES, 4 * parts + 1);
     long numbers =
         (16 + inputs * inputs + data.functions.memoLength())
-            + OBSTACLES * (70 + 4 * states + states / 8)
+            + OBSTACLES * (70 + parts + 4 * states + states / 8)
             + (2 + 2 * inputs * inputs + 18 * inputs)
             + (2 + 3 * states + 2 * rows + OBSTACLES)
             + (16 + 7 * inputs + 5 * rows + (rows + inputs) * (inputs + 2))
             + ((rows + 3 * inputs) * (inputs + 2) + 2 * inputs * inputs + 5 * inputs + 4)
             + (16 + 117 * states)
-            + (10 + states + 3 * ((knots + 2) * (inputs + states + 1) + 5))
+            + (10 + states + 3 * ((planKnots + 2) * (inputs + states + 1) + 6))
+            + (16 + 18 * parts + 3 * states + 6 * inputs)
             + (2 + 4L * (DELAY + 1) * (inputs + 1));
     return Double.BYTES * numbers;
   }
@@ -54,7 +63,8 @@ public final class CSizes {
   /** Returns the stack of any call, with the C library's functions but not a shift's own. */
   public long stack() {
     return 4096
-        + Double.BYTES * (64 + 44 * states + 32 * inputs + 4 * inputs * inputs + 2 * inputRows)
+        + Double.BYTES
+            * (64 + parts + 56 * states + 40 * inputs + 4 * inputs * inputs + 2 * inputRows)
         + Double.BYTES * (data.functions.memoLength() + 8L * data.functions.longest());
   }
 
@@ -86,6 +96,8 @@ public final class CSizes {
 
             #define GUARD_HARD_ROWS %s
             #define GUARD_KNOTS %s
+            #define GUARD_PLAN_KNOTS %s
+            #define GUARD_PARTS %s
             #define GUARD_MEMO %s
             """
                 .formatted(
@@ -96,6 +108,8 @@ public final class CSizes {
                     DELAY,
                     inputRows,
                     knots,
+                    planKnots,
+                    parts,
                     data.functions.memoLength()));
   }
 

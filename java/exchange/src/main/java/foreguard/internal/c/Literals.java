@@ -32,6 +32,11 @@ final class Literals {
         .collect(Collectors.joining(", ", "{", "}"));
   }
 
+  /** Writes the definition of a constant. */
+  static void define(Appendable out, String declaration, Object value) throws IOException {
+    out.append("static const %s = %s;\n".formatted(declaration, value));
+  }
+
   /** Writes the definition of a constant array, without holding its text in memory. */
   static void array(Appendable out, String declaration, long length, LongFunction<String> element)
       throws IOException {

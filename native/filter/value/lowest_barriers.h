@@ -3,22 +3,17 @@
 
 #include "value/barrier_set.h"
 
-enum { kMostLowest = 4 };
-
-typedef struct {
-  int positions[kMostLowest];
-  int count;
-} LowestBarriers;
+typedef struct guard_lowest_barriers LowestBarriers;
 
 // Selects them, and returns the least value.
 static double selectLowest(Filter* filter, const double* state, double ahead, LowestBarriers* lowest) {
-  double values[kMostLowest] = {0};
+  double values[GUARD_NEAREST] = {0};
   bool uncertified;
   lowest->count = 0;
   for (int i = 0; i < filter->obstacleCount; i++) {
     const double value = barrierValue(filter, i, state, ahead, &uncertified);
-    if (lowest->count < kMostLowest || value < values[kMostLowest - 1]) {
-      int at = lowest->count < kMostLowest ? lowest->count++ : kMostLowest - 1;
+    if (lowest->count < GUARD_NEAREST || value < values[GUARD_NEAREST - 1]) {
+      int at = lowest->count < GUARD_NEAREST ? lowest->count++ : GUARD_NEAREST - 1;
       for (; at > 0 && value < values[at - 1]; at--) {
         values[at] = values[at - 1];
         lowest->positions[at] = lowest->positions[at - 1];

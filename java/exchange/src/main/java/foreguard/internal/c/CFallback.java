@@ -1,0 +1,139 @@
+package foreguard.internal.c;
+
+import static foreguard.internal.c.Literals.define;
+
+import foreguard.runtime.internal.cbf.PartScales;
+import foreguard.runtime.internal.constraint.Obstacle;
+import foreguard.runtime.internal.constraint.PeriodicConstraint;
+import foreguard.runtime.internal.constraint.Shift;
+import foreguard.runtime.internal.fallback.Fallback;
+import foreguard.runtime.internal.fallback.FallbackDesign;
+import foreguard.runtime.internal.fallback.FallbackTiming;
+import foreguard.runtime.internal.fallback.Samples;
+import foreguard.runtime.internal.fallback.StateRoles;
+import foreguard.runtime.internal.geometry.Extent;
+import foreguard.runtime.internal.geometry.ObstacleFrame;
+import foreguard.runtime.internal.model.Horizon;
+import foreguard.runtime.internal.model.Model;
+import foreguard.runtime.internal.model.ModelTapes;
+import foreguard.runtime.internal.model.PlanTiming;
+import foreguard.runtime.internal.model.Predictor;
+import foreguard.runtime.internal.tape.Tape;
+import foreguard.runtime.internal.tape.TapeBuilder;
+import java.io.IOException;
+import java.util.Arrays;
+import java.util.Optional;
+
+/**
+ * A table's fallback, and all that Java's filter finds about it by sampling and simulation. That is
+ * done at the default period and written as times, so it serves any period.
+ */
+final class CFallback {
+  /** Plans get room for other periods only up to so many knots. */
+  private static final int MOST_SPARE_KNOTS = 512;
+
+  private final Optional<Fallback> fallback;
+
+  /** The same if plans may end with it. Rest is no refuge from a disturbance. */
+  private final Optional<Fallback> planned;
+
+  private final PlanTiming timing;
+  private final StateRoles roles;
+  private final PartScales scales;
+  private final double usualSpeed;
+
+  /** Takes the table's law or derives one, and adds it and the parts of h to the functions. */
+  CFallback(
+      ModelTapes plant,
+      Extent extent,
+      Model model,
+      Horizon horizon,
+      PlanTiming timing,
+      CFunctions functions) {
+    this.timing = timing;
+    var predictor = new Predictor(model, timing, model.dynamics().get());
+    Optional<Tape> law = FallbackDesign.lawOf(plant, extent.axes(), horizon);
+    roles = new StateRoles(extent.axes(), plant.dynamics(), law);
+    fallback = law.map(tape -> FallbackTiming.fit(tape, new double[0], roles, predictor));
+    planned = fallback.filter(unused -> predictor.integrator().cases() == 1);
+
+    var samples = new Samples(roles, predictor.inputSet(), model.dynamics().get());
+    var obstacle =
+        new Obstacle(
+            PeriodicConstraint.of(plant.constraint(), extent.axes()),
+            new ObstacleFrame(extent.names(), extent.names()),
+            new Shift(z -> z));
+    usualSpeed = samples.speed();
+    scales =
+        planned.isPresent()
+            ? PartScales.of(obstacle, samples, timing.period())
+            : new PartScales(new double[] {1}, new double[1]);
+    functions.function(
+        "evaluateFallback", law.orElse(zeros(plant.stateCount(), plant.inputs().size())));
+    functions.function(
+        "evaluateParts",
+        planned.isPresent()
+            ? TapeBuilder.termsOfMinimum(plant.constraint())
+            : zeros(plant.stateCount(), 1));
+  }
+
+  private static Tape zeros(int inputs, int outputs) {
+    int[] slots = new int[outputs];
+    Arrays.fill(slots, inputs);
+    return new Tape(inputs, new double[1], new int[0], slots, inputs + 1);
+  }
+
+  /** Returns whether plans may end with the fallback. If not, the compiler drops their code. */
+  boolean isPlanned() {
+    return planned.isPresent();
+  }
+
+  /** Returns the number of parts of h. */
+  int parts() {
+    return scales.sizes().length;
+  }
+
+  /** Returns the knots that a plan needs room for, given by how much a period can add to them. */
+  int knots(double spare) {
+    int usual = planned.map(Fallback::knots).orElse(0);
+    return Math.max(
+        usual, Math.min(MOST_SPARE_KNOTS, (int) Math.ceil(spare * length() / knot()) + 2));
+  }
+
+  /** Returns for how long one of its inputs may be held. */
+  private double knot() {
+    return planned
+        .filter(known -> known.span() < timing.span())
+        .map(known -> known.span() * timing.period())
+        .orElse(timing.knot());
+  }
+
+  /** Returns for how long a plan follows it, but for two knots. */
+  private double length() {
+    return planned.map(known -> (known.knots() - 2.0) * known.span() * timing.period()).orElse(0.0);
+  }
+
+  void write(Appendable out) throws IOException {
+    define(out, "bool kHasFallback", fallback.isPresent());
+    define(out, "bool kPlansFallback", planned.isPresent());
+    define(out, "bool kFallbackRests", planned.filter(Fallback::rests).isPresent());
+    define(out, "double kFallbackKnot", Literals.of(knot()));
+    define(out, "double kFallbackLength", Literals.of(length()));
+    define(out, "double kFallbackReach", Literals.of(planned.map(Fallback::reach).orElse(0.0)));
+    define(out, "double kUsualSpeed", Literals.of(usualSpeed));
+    define(out, "double kPartSizes[]", Literals.list(scales.sizes()));
+    define(out, "double kPartQuickness[]", Literals.list(scales.quickness()));
+    Literals.array(out, "Role kRoles[NX]", roles.count(), i -> role((int) i));
+  }
+
+  private String role(int i) {
+    return "{%s, %s, %s, %s, %s, %s}"
+        .formatted(
+            roles.axis(i).min(),
+            roles.axis(i).max(),
+            roles.width(i),
+            roles.usual(i),
+            roles.isPosition(i),
+            roles.isHeading(i));
+  }
+}

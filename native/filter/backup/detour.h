@@ -1,0 +1,133 @@
+// Finds the way round something that stands straight ahead. There the least correction is to brake for ever, since a
+// slight swerve gains nothing. So while the baseline is held back, this looks for a turn of one input that clears the
+// obstacle and still gets the machine on. It only changes what is tried, so no status rests on it.
+#pragma once
+
+#include "constraint/constraint_set.h"
+#include "fallback/fallback_run.h"
+
+// It looks so often in a horizon, and leaves out so many looks after finding nothing. A trial lasts so many looks
+// before the fallback. An input's range is tried in so many steps.
+enum { kLooks = 20, kLooksSkipped = 2, kTrialLooks = 10, kTurnLevels = 10 };
+
+// The looks that a turn may last. The longest is made on the spot, before the trial.
+enum { kTurnKinds = 3 };
+static const int kTurns[kTurnKinds] = {3, 6, kTrialLooks};
+
+// In each step, the input moves this share of the way to the value that was found.
+static const double kRamp = 0.3;
+
+// In the baseline's direction, a detour must get this share as far as the baseline would. It must also get further
+// than where that is blocked, by the next.
+static const double kProgress = 0.5;
+static const double kBeyondBlock = 0.15;
+
+// One look from a start. Own is the fallback's input there.
+typedef struct {
+  const double *start, *baseline;
+  double own[NU], state[NX], wished[NX], lastClear[NX];
+  double floor;
+} Look;
+
+static inline int periodsPerLook(const Filter* filter) { return stepsFor(kHorizon / kLooks, filter->settings.period); }
+
+// Forgets its choice, as the baseline is no longer held back.
+static inline void resetDetour(Filter* filter) {
+  filter->detour.turned = -1;
+  filter->detour.untilLook = 0;
+}
+
+static bool looksClear(Filter* filter, Look* look, double ahead) {
+  const bool clear = isInRange(look->state, look->start) &&
+                     leastClearance(filter, look->state, filter->settings.delay + ahead) >= look->floor;
+  if (clear) {
+    copyVector(look->state, look->lastClear, NX);
+  }
+  return clear;
+}
+
+// Predicts the baseline with one input at a value for some looks, and then at the fallback's. Returns whether that and
+// the fallback after it are clear. It may be told to stop at the first state that is not.
+static bool flyTurn(Filter* filter, Look* look, int j, double first, int looks, bool stops) {
+  const double interval = periodsPerLook(filter) * filter->settings.period;
+  const int waits = looks == kTrialLooks ? looks : 0;
+  bool clear = true;
+  copyVector(look->start, look->state, NX);
+  copyVector(look->start, look->lastClear, NX);
+  for (int k = 0; k < waits + kTrialLooks && (clear || !stops); k++) {
+    double input[NU];
+    for (int i = 0; i < NU; i++) {
+      input[i] = i == j || k < waits ? look->own[i] : clampInput(i, look->baseline[i]);
+    }
+    input[j] = k < looks ? first : input[j];
+    pullIn(&filter->inputSet, input);
+    predict(filter, look->state, input, interval, look->state);
+    clear = clear && looksClear(filter, look, (k + 1) * interval);
+  }
+  FallbackRun run;
+  startRun(&run, look->state);
+  for (int k = 0; k < filter->fallbackKnots && !run.steady && (clear || !stops); k++) {
+    advanceRun(filter, &run);
+    copyVector(run.state, look->state, NX);
+    clear = clear && looksClear(filter, look, (waits + kTrialLooks) * interval + run.elapsed);
+  }
+  return clear;
+}
+
+// Returns how far a state is along the way to the wished one, as a share.
+static double progressOf(const Look* look, const double* reached) {
+  double along = 0;
+  double whole = 0;
+  for (int i = 0; i < NX; i++) {
+    const double way = kRoles[i].isPosition ? look->wished[i] - look->start[i] : 0;
+    along += way * (reached[i] - look->start[i]);
+    whole += way * way;
+  }
+  return along / whole;
+}
+
+// Keeps to the side that it has chosen. It then prefers the shortest turn, and the least.
+static void lookForDetour(Filter* filter, const double* start, const double* baseline, const double* last) {
+  struct guard_detour* detour = &filter->detour;
+  const struct guard_detour before = *detour;
+  const double clearance = leastClearance(filter, start, filter->settings.delay);
+  Look look = {start, baseline, {0}, {0}, {0}, {0}, lesser(4 * filter->reserve, clearance / 2)};
+  double least = INF;
+  chooseFallback(filter, start, look.own);
+  detour->turned = -1;
+  for (int j = 0; j < NU && NU > 1; j++) {
+    const double asked = clampInput(j, baseline[j]);
+    if (flyTurn(filter, &look, j, asked, kTurns[0], false) || !isInRange(look.state, start)) {
+      continue;
+    }
+    copyVector(look.state, look.wished, NX);
+    const double needed = greater(kProgress, progressOf(&look, look.lastClear) + kBeyondBlock);
+    for (int k = 0; needed < 1 && k < kTurnKinds * (kTurnLevels + 1); k++) {
+      const int turn = k / (kTurnLevels + 1);
+      const double tried = kInputMin[j] + widthOf(j) * (k % (kTurnLevels + 1)) / kTurnLevels;
+      const bool changesSide = before.turned >= 0 && (j != before.turned || before.side * (tried - look.own[j]) < 0);
+      const double cost =
+          (fabs(tried - asked) + fabs(tried - last[j])) / (2 * widthOf(j)) + turn + (changesSide ? kTurnKinds : 0);
+      if (cost < least && flyTurn(filter, &look, j, tried, kTurns[turn], true) &&
+          progressOf(&look, look.state) > needed) {
+        least = cost;
+        detour->turned = j;
+        detour->value = tried;
+        detour->side = tried - look.own[j];
+      }
+    }
+  }
+}
+
+// Turns one input of a target, from its last value, if that leads round what is ahead.
+static void steerRound(Filter* filter, const double* start, const double* baseline, const double* last,
+                       double* target) {
+  struct guard_detour* detour = &filter->detour;
+  if (detour->untilLook-- <= 0) {
+    lookForDetour(filter, start, baseline, last);
+    detour->untilLook = (detour->turned < 0 ? kLooksSkipped + 1 : 1) * periodsPerLook(filter) - 1;
+  }
+  for (int j = 0; j < NU; j++) {
+    target[j] = j == detour->turned ? last[j] + kRamp * (detour->value - last[j]) : target[j];
+  }
+}

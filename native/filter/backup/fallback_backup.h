@@ -1,0 +1,106 @@
+// The fallback as a source of plans. Each function that looks for one returns whether it has made a plan that passed
+// the best candidate.
+#pragma once
+
+#include "backup/candidates.h"
+#include "backup/detour.h"
+#include "backup/smoothing.h"
+#include "cbf/fallback_barrier.h"
+#include "verifier/plan_verifier.h"
+
+// An attempt is clearly better if it does at most this share of the fallback's harm.
+static const double kClearlyLess = 0.25;
+
+// Has an input verified for some periods, and then the fallback. Returns whether that was simulated to its end.
+static bool attemptFallback(Filter* filter, const double* input, int periods, double least, double harmLimit) {
+  Plan* trial = trialPlan(filter);
+  beginFallbackPlan(filter, periods > 1 ? periods - 1 : filter->fallbackSpan, least, harmLimit, trial);
+  if (followInput(filter, input, trial) && periods > 1) {
+    followInput(filter, input, trial);
+  }
+  return endWithFallback(filter, trial);
+}
+
+// The same with the fallback's own input.
+static bool attemptAtOnce(Filter* filter, double harmLimit) {
+  double own[NU];
+  chooseFallback(filter, filter->verifier.start, own);
+  return attemptFallback(filter, own, 1, 0, harmLimit);
+}
+
+// Tries an input for one period or for the look-ahead, and then the fallback.
+static bool findFallbackAfter(Filter* filter, const double* input) {
+  const int periods = filter->fallbackBarrier.periodsHeld;
+  const double least = filter->planSearch.floor;
+  return keepIfPassed(filter, attemptFallback(filter, input, 1, least, 0)) ||
+         (periods > 1 && keepIfPassed(filter, attemptFallback(filter, input, periods, least, 0)));
+}
+
+// Tries the fallback from the present state on.
+static inline bool findFallbackAtOnce(Filter* filter) { return keepIfPassed(filter, attemptAtOnce(filter, 0)); }
+
+// The same, and then the rest of the last step's plan if that was the fallback's.
+static bool findAnyFallback(Filter* filter) {
+  const Plan* held = lastPlan(filter);
+  if (findFallbackAtOnce(filter)) {
+    return true;
+  }
+  if (!held->isFallback) {
+    return false;
+  }
+  beginFallbackPlan(filter, held->firstSpan, 0, 0, trialPlan(filter));
+  for (int k = 0; k < held->size; k++) {
+    followInput(filter, held->inputs[k], trialPlan(filter));
+  }
+  return keepIfPassed(filter, endWithFallback(filter, trialPlan(filter)));
+}
+
+// Returns whether the barrier allows the baseline, and a plan follows it.
+static bool fallbackPasses(Filter* filter, const double* baseline) {
+  const bool passes =
+      fallbackAllows(filter, baseline) && filter->fallbackBarrier.isClear && findFallbackAfter(filter, baseline);
+  if (passes) {
+    resetDetour(filter);
+  }
+  return passes;
+}
+
+// Writes the input that the barrier proposes in place of a baseline that did not pass.
+static void proposeCalmly(Filter* filter, const double* baseline, double* proposal) {
+  const Smoothing* smoothing = &filter->smoothing;
+  double target[NU];
+  copyVector(baseline, target, NU);
+  if (smoothing->continues) {
+    steadyInput(smoothing, target);
+    steerRound(filter, filter->verifier.start, baseline, guessOf(smoothing), target);
+  } else {
+    resetDetour(filter);
+  }
+  solveFallbackBarrier(filter, target, guessOf(smoothing), proposal);
+}
+
+// Chooses the attempt to follow when none has passed. That is the fallback, unless the best so far is clearly better.
+// If the fallback breaks nothing more, it is the input nearest to the baseline that makes matters no worse.
+static void doWithoutPlan(Filter* filter, const double* baseline) {
+  if (!attemptAtOnce(filter, INF) || bestPlan(filter)->harm < kClearlyLess * trialPlan(filter)->harm) {
+    return;
+  }
+  keepTrial(filter);
+  beginFallbackBarrier(filter, filter->verifier.start, false);
+  double input[NU];
+  if (filter->fallbackBarrier.meetsNoMore &&
+      solveFallbackBarrier(filter, baseline, guessOf(&filter->smoothing), input) &&
+      attemptFallback(filter, input, 1, 0, INF)) {
+    keepTrial(filter);
+  }
+}
+
+// Returns whether a plan keeps the states within their ranges, unlike one that flips a drone.
+static bool isGentle(const Plan* plan) {
+  for (int knot = 1; knot <= plan->size; knot++) {
+    if (!isInRange(plan->states[knot], plan->states[0])) {
+      return false;
+    }
+  }
+  return true;
+}

@@ -1,0 +1,72 @@
+// The least value of each part of the nearest obstacles along a predicted path: a command that is held for some
+// periods, and then the fallback.
+#pragma once
+
+#include "fallback/fallback_run.h"
+#include "value/lowest_barriers.h"
+
+typedef struct guard_least_parts LeastParts;
+
+// At most so many are selected. Saying so keeps compilers from warning of overruns.
+static inline int nearCount(const Filter* filter) {
+  const int count = filter->fallbackBarrier.nearest.count;
+  return count < GUARD_NEAREST ? count : GUARD_NEAREST;
+}
+
+static inline Obstacle* nearObstacle(Filter* filter, int near) {
+  return &filter->obstacles[filter->fallbackBarrier.nearest.positions[near]];
+}
+
+static void forgetParts(double (*least)[GUARD_PARTS]) {
+  for (int k = 0; k < GUARD_NEAREST; k++) {
+    for (int i = 0; i < GUARD_PARTS; i++) {
+      least[k][i] = INF;
+    }
+  }
+}
+
+static void lowerParts(Filter* filter, double (*least)[GUARD_PARTS], const double* state, double since) {
+  const double ahead = filter->settings.delay + since;
+  for (int k = 0; k < nearCount(filter); k++) {
+    double parts[GUARD_PARTS];
+    partsFrom(nearObstacle(filter, k), state, ahead, parts);
+    const double shift = shiftAhead(filter, nearObstacle(filter, k), ahead);
+    for (int i = 0; i < GUARD_PARTS; i++) {
+      least[k][i] = lesser(least[k][i], parts[i] + shift);
+    }
+  }
+}
+
+// Holds an input. For no periods, the least values during it are the parts at the start.
+static void holdCommand(Filter* filter, const double* start, const double* input, int periods) {
+  LeastParts* least = &filter->leastParts;
+  forgetParts(least->during);
+  copyVector(start, least->state, NX);
+  int done = 0;
+  do {
+    const int more = periods - done < filter->span ? periods - done : filter->span;
+    done += more;
+    least->held = done * filter->settings.period;
+    if (more > 0) {
+      predict(filter, least->state, input, more * filter->settings.period, least->state);
+    }
+    lowerParts(filter, least->during, least->state, least->held);
+  } while (done < periods);
+}
+
+// Goes on under the fallback, until nothing new can come.
+static void fallBack(Filter* filter) {
+  LeastParts* least = &filter->leastParts;
+  bool areStill = true;
+  for (int k = 0; k < nearCount(filter); k++) {
+    areStill = areStill && isStill(nearObstacle(filter, k));
+  }
+  forgetParts(least->after);
+  lowerParts(filter, least->after, least->state, least->held);
+  FallbackRun run;
+  startRun(&run, least->state);
+  for (int knot = 0; knot < filter->fallbackKnots && !(areStill && run.steady && run.motion.repeats); knot++) {
+    advanceRun(filter, &run);
+    lowerParts(filter, least->after, run.state, least->held + run.elapsed);
+  }
+}

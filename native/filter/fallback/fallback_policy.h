@@ -1,0 +1,13 @@
+// What a machine does when in doubt: a feedback law that brings it to a steady motion. An export writes the law.
+#pragma once
+
+#include "search/input_set.h"
+
+// Writes an input of U. Where the law is not a number, it is the one nearest to 0.
+static void chooseFallback(const Filter* filter, const double* state, double* input) {
+  evaluateFallback(state, input);
+  for (int j = 0; j < NU; j++) {
+    input[j] = isnan(input[j]) ? filter->inputSet.member[j] : clampInput(j, input[j] + 0.0);
+  }
+  pullIn(&filter->inputSet, input);
+}
