@@ -63,7 +63,7 @@ record Planted(Family family, Feature feature, double strength, double gamma, in
 
   /** A drone's runs and their plans end on the grid. */
   double horizon() {
-    return isCart() ? 6 : 4;
+    return isCart() ? 8 : 4;
   }
 
   boolean isDisturbed() {
@@ -82,8 +82,8 @@ record Planted(Family family, Feature feature, double strength, double gamma, in
 
   Problem problem() {
     Model.Builder model = Model.builder();
-    Expr x = model.state("x", Axis.of(0, RANGE, 11));
-    Expr y = model.state("y", isCart() ? Axis.of(-3, 3, 7) : Axis.of(-0.5, 2.5, 7));
+    Expr x = model.state("x", Axis.of(0, RANGE, isCart() ? 6 : 11));
+    Expr y = model.state("y", isCart() ? Axis.of(-3, 3, 5) : Axis.of(-0.5, 2.5, 7));
     Expr u = model.input("u", -1, 1);
     Expr bump = feature.at(family == Family.PEAK ? model.disturbance("d", 0, RANGE) : x);
     Expr sink = u.times(-CLIMB);
