@@ -7,6 +7,7 @@ import foreguard.internal.modeltapes.ModelCompiler;
 import foreguard.internal.problem.ModelDefinition;
 import foreguard.internal.problem.ParametricForm;
 import foreguard.internal.problem.ProblemDefinition;
+import foreguard.internal.problem.ProblemDraft;
 import foreguard.runtime.Axis;
 import foreguard.runtime.internal.cbf.DefaultTuning;
 import foreguard.runtime.internal.geometry.Extent;
@@ -40,7 +41,15 @@ public record OnlineSystem(ProblemDefinition problem, ModelTapes plant, boolean 
       model = model.extended(states, model.inputBox(), rates);
     }
     ProblemDefinition problem = ProblemAssembler.build(given.variant(model, form));
-    return new OnlineSystem(problem, ModelCompiler.of(problem), given.dependsOnTime());
+    ModelTapes plant = ModelCompiler.of(problem);
+    Node evened = PartUnits.evened(problem, plant, extentOf(model).axes());
+    if (!evened.equals(problem.parametricForm().constraint())) {
+      ProblemDraft draft = problem.draft();
+      draft.constraint = evened;
+      problem = ProblemAssembler.build(draft);
+      plant = ModelCompiler.of(problem);
+    }
+    return new OnlineSystem(problem, plant, given.dependsOnTime());
   }
 
   /**

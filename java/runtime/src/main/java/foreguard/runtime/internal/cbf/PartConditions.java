@@ -3,7 +3,6 @@ package foreguard.runtime.internal.cbf;
 import foreguard.runtime.internal.constraint.Obstacle;
 import java.util.Arrays;
 import java.util.function.DoubleUnaryOperator;
-import java.util.stream.DoubleStream;
 
 /**
  * The barrier condition of each part of one obstacle's h, on that part's own scale. For its least
@@ -45,9 +44,9 @@ final class PartConditions {
       double slope = scales.slope(i, rests ? BRISKER : 1, tuning);
       alphas[i] = tuning.alpha().orElse(z -> slope * z);
     }
-    double least = DoubleStream.of(sizes).min().orElseThrow();
+
     standOffs = new double[parts];
-    Arrays.setAll(standOffs, i -> standOff(least, tuning) * sizes[i] / least);
+    Arrays.setAll(standOffs, i -> scales.unit(i) * standOff(sizes[i] / scales.unit(i), tuning));
   }
 
   /** Returns the B at which alpha is the margin, but at least a plan's reserve. */

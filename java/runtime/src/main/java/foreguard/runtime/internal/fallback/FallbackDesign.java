@@ -30,7 +30,7 @@ public final class FallbackDesign {
   private static final int STARTS = 12;
 
   /** From the gentlest to the firmest. A later one must be better by {@link #BETTER}. */
-  private static final double[] EFFORTS = {30, 5, 1, 0.1};
+  private static final double[] EFFORTS = {30, 5, 1, 0.2, 0.03};
 
   private static final double[] ANCHORS = {0, 0.3, 5};
   private static final double[] CLIPS = {Double.POSITIVE_INFINITY, 0.25, 0.125};

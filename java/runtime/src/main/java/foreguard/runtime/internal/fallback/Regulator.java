@@ -71,6 +71,12 @@ final class Regulator {
   }
 
   private boolean drifts(int state) {
+    boolean circles =
+        IntStream.range(0, roles.count()).anyMatch(i -> roles.isHeading(i) && moves(i));
+    return moves(state) || (circles && roles.isPosition(state));
+  }
+
+  private boolean moves(int state) {
     return Math.abs(trim.rates()[state]) > 1e-6 * samples.speed(state);
   }
 
@@ -110,7 +116,10 @@ final class Regulator {
    */
   double[][] gains(double effort, double anchor) {
     int n = fed.length;
-    double[][] stage = product(transposed(motion), motion);
+    // The motion of the other states is an effort too, and would cap the gains.
+    double[][] weighted = new double[motion.length][];
+    Arrays.setAll(weighted, i -> scaled(motion[i], roles.isPosition(i) ? 1 : Math.min(1, effort)));
+    double[][] stage = product(transposed(motion), weighted);
     for (int k = 0; k < n; k++) {
       stage[k][k] += anchor;
     }
