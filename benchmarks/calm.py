@@ -10,12 +10,13 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
-import foreguard
 import numpy as np
 import yaml
 from numpy.typing import NDArray
 from PIL import Image
 from scipy.spatial import cKDTree
+
+import foreguard
 
 Vector = NDArray[np.float64]
 Baseline = Callable[[float, Vector], Vector]
