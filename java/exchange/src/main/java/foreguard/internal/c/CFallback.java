@@ -23,6 +23,7 @@ import foreguard.runtime.internal.tape.TapeBuilder;
 import java.io.IOException;
 import java.util.Arrays;
 import java.util.Optional;
+import java.util.stream.IntStream;
 
 /**
  * A table's fallback, and all that Java's filter finds about it by sampling and simulation. That is
@@ -122,7 +123,13 @@ final class CFallback {
     define(out, "double kFallbackReach", Literals.of(planned.map(Fallback::reach).orElse(0.0)));
     define(out, "double kUsualSpeed", Literals.of(usualSpeed));
     define(out, "double kPartSizes[]", Literals.list(scales.sizes()));
-    define(out, "double kPartQuickness[]", Literals.list(scales.quickness()));
+    define(
+        out,
+        "double kPartQuickness[]",
+        Literals.list(
+            IntStream.range(0, scales.sizes().length)
+                .mapToDouble(i -> scales.rates()[i] / scales.sizes()[i])
+                .toArray()));
     Literals.array(out, "Role kRoles[NX]", roles.count(), i -> role((int) i));
   }
 

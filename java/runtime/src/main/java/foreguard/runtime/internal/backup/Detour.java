@@ -81,6 +81,11 @@ final class Detour {
     lastClear = predictor.newState();
   }
 
+  /** Returns whether it is turning an input. */
+  boolean isActive() {
+    return turned >= 0;
+  }
+
   /** Forgets its choice, as the baseline is no longer held back. */
   void reset() {
     turned = -1;

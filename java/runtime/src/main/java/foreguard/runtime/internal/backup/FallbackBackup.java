@@ -20,9 +20,10 @@ public final class FallbackBackup implements ControlLaw {
   private static final double CLEARLY_LESS = 0.25;
 
   final FallbackBarrier barrier;
+  final Detour detour;
 
   private final FallbackPolicy policy;
-  private final Detour detour;
+
   private final int span;
   private final double[] target;
   private final double[] first;
@@ -50,12 +51,7 @@ public final class FallbackBackup implements ControlLaw {
 
   /** Returns whether the barrier allows the baseline, and a plan follows it. */
   boolean passes(Candidates candidates, double[] baseline, double floor) {
-    boolean passes =
-        barrier.allows(baseline) && barrier.isClear() && findAfter(candidates, baseline, floor);
-    if (passes) {
-      detour.reset();
-    }
-    return passes;
+    return barrier.allows(baseline) && barrier.isClear() && findAfter(candidates, baseline, floor);
   }
 
   /** Writes the input that the barrier proposes in place of a baseline that did not pass. */
@@ -64,8 +60,6 @@ public final class FallbackBackup implements ControlLaw {
     if (smoothing.continues()) {
       smoothing.steady(target);
       detour.steer(start, baseline, smoothing.guess(), target);
-    } else {
-      detour.reset();
     }
     barrier.solve(target, smoothing.guess(), proposal);
   }

@@ -97,6 +97,9 @@ public final class PlanSearch {
     if (fallbackLeads) {
       fallback.get().barrier.begin(start, continues);
     }
+    if (fallback.isPresent() && !(fallbackLeads && continues)) {
+      fallback.get().detour.reset();
+    }
     isTakenOver = deadlock.takesOver(candidates, baseline, floor);
   }
 
@@ -106,8 +109,13 @@ public final class PlanSearch {
       return false;
     }
     double[] asked = predictor.inputSet().space().isCoupled() ? baseline : smoothing.asked();
-    boolean passes = fallback.get().passes(candidates, asked, floor);
-    culprit = fallback.get().barrier.binding();
+    FallbackBackup source = fallback.get();
+    boolean passes = source.passes(candidates, asked, floor);
+    culprit = source.barrier.binding();
+    // A detour may be more than the barrier asks for, so it is let go of gently.
+    if (passes && !(source.detour.isActive() && soften())) {
+      source.detour.reset();
+    }
     return passes;
   }
 
@@ -195,15 +203,16 @@ public final class PlanSearch {
     }
   }
 
-  /** Spreads a jolt over several steps, if a plan of the same kind still follows. */
-  private void soften() {
+  /** Spreads a jolt over several steps, if a plan still follows. Returns whether it did. */
+  private boolean soften() {
     candidates.best().copyInput(0, backup);
     for (int firmness = 1; firmness <= 2 && smoothing.soften(backup, firmness, blend); firmness++) {
       if ((!candidates.best().isFallback() && policy.findAfterSoftened(candidates, blend, floor))
           || (fallback.isPresent() && fallback.get().findAfter(candidates, blend, floor))) {
-        return;
+        return true;
       }
     }
+    return false;
   }
 
   /** Ends a step, and writes the plan's first input if there is a plan. */
