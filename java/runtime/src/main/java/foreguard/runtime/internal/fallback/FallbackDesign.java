@@ -36,10 +36,16 @@ public final class FallbackDesign {
   private static final double[] CLIPS = {Double.POSITIVE_INFINITY, 0.25, 0.125};
   private static final double BETTER = 0.94;
 
+  /** A constant input needs no measurement, so its cost counts by this share. */
+  private static final double CONSTANT_SHARE = 0.8;
+
   /** The cost in horizons of leaving a range by all its width, and of not settling. */
   private static final double EXCESS_COST = 20;
 
   private static final double FAILURE_COST = 2;
+
+  /** A trim may lie at the end of a range, as rest does at a least speed of 0. */
+  private static final double OVERSHOOT = 0.03;
 
   /** What a unit of time costs, beside motion that would usually take as long. */
   private static final double TIME_COST = 0.1;
@@ -110,7 +116,11 @@ public final class FallbackDesign {
     Regulator first = regulators.get(0);
     List<double[]> starts = starts(trim);
     double[][] none = new double[trim.input().length][0];
-    offer(new FeedbackLaw(samples, trim, 1).of(List.<double[][]>of(none), -1), first, starts);
+    offer(
+        new FeedbackLaw(samples, trim, 1).of(List.<double[][]>of(none), -1),
+        first,
+        starts,
+        CONSTANT_SHARE);
     for (int e = 0; first.hasStates() && e < EFFORTS.length; e++) {
       double effort = EFFORTS[e];
       for (double anchor : ANCHORS) {
@@ -118,7 +128,7 @@ public final class FallbackDesign {
         DoubleStream.of(CLIPS)
             .mapToObj(clip -> new FeedbackLaw(samples, trim, clip).of(gains, yaw))
             .distinct()
-            .forEach(law -> offer(law, first, starts));
+            .forEach(law -> offer(law, first, starts, 1));
       }
     }
   }
@@ -136,16 +146,18 @@ public final class FallbackDesign {
     return starts;
   }
 
-  private void offer(Tape law, Regulator regulator, List<double[]> starts) {
+  private void offer(Tape law, Regulator regulator, List<double[]> starts, double share) {
     var roles = new StateRoles(predictor.model().states(), system.dynamics(), Optional.of(law));
     var run =
         new FallbackRun(
-            new FallbackPolicy(Fallback.untimed(law, roles, 1), predictor.inputSet()), predictor);
+            new FallbackPolicy(Fallback.untimed(law, roles, 1), predictor.inputSet()),
+            predictor,
+            SteadyMotion.STILL);
     double[] previous = predictor.newState();
     double knot = predictor.timing().period();
     double cost = 0;
     int failures = 0;
-    for (int k = 0; k < starts.size() && cost < BETTER * bestCost; k++) {
+    for (int k = 0; k < starts.size() && share * cost < BETTER * bestCost; k++) {
       run.start(starts.get(k));
       double excess = 0;
       boolean settled = false;
@@ -158,7 +170,7 @@ public final class FallbackDesign {
         }
         cost += motion + TIME_COST * knot;
         settled = run.isSteady() && motion < STILL * knot;
-        excess = Math.max(excess, samples.roles().excess(run.state()));
+        excess = Math.max(excess, samples.roles().excess(run.state()) - OVERSHOOT);
       }
       if (!settled && k == 0) {
         return;
@@ -167,9 +179,9 @@ public final class FallbackDesign {
       cost += horizon * (EXCESS_COST * (excess < 1 ? excess : 1) + (settled ? 0 : FAILURE_COST));
       failures += settled ? 0 : 1;
     }
-    if (cost < BETTER * bestCost) {
+    if (share * cost < BETTER * bestCost) {
       best = Optional.of(law);
-      bestCost = cost;
+      bestCost = share * cost;
       alwaysSettles = failures == 0;
     }
   }
