@@ -124,7 +124,7 @@ class RobustSoundnessTest {
         (x, v) -> x > 51 ? x - 51 : Math.max(-0.1, 50.99 - x - stopping(v, 1));
     keptBelow(result.table(), (x, v) -> Math.max(-0.05, truth.applyAsDouble(x, v)));
     assertThat(result.table().value(40, 3)).isPositive();
-    assertThat(result.warnings()).anyMatch(w -> w.contains("lies between the nodes, as near x=50"));
+    assertThat(result.warnings()).anyMatch(w -> w.contains("thinner than a cell, as near x=50"));
   }
 
   /** Crossing the strip adds 2 * 20 * 0.1 to the square of the speed. */
@@ -174,7 +174,7 @@ class RobustSoundnessTest {
 
   private static String swing(double wind, double damping) {
     return """
-        states: {x: {min: -1, max: 1, points: 25}, v: {min: -5, max: 5, points: 25}}
+        states: {x: {min: -1, max: 1, points: 15}, v: {min: -5, max: 5, points: 15}}
         inputs: {u: {min: -0.5, max: 0.5}}
         disturbances: {d: {min: -%s, max: %1$s}}
         dynamics: {x: v, v: -25*x - %s*v + u + d}
@@ -203,7 +203,7 @@ class RobustSoundnessTest {
   void aSwingTooFastForTheStepsGetsNoValues() {
     SynthesisResult result =
         synthesize(
-            swing(0.1, 0.2).replace("steps: 30", "steps: 2\nsubsteps: 100").replace("25}", "5}"));
+            swing(0.1, 0.2).replace("steps: 30", "steps: 2\nsubsteps: 100").replace("15}", "5}"));
     assertThat(result.warnings()).anyMatch(w -> w.endsWith("at least 2 times as many steps"));
     assertThat(result.table().value(0, 0)).isEqualTo(Double.NEGATIVE_INFINITY);
   }
@@ -233,7 +233,7 @@ class RobustSoundnessTest {
     Problem problem =
         Problem.parse(
             """
-            states: {x: {min: -2, max: 6, points: 17}, y: {min: -1, max: 5, points: 13}}
+            states: {x: {min: 0, max: 6, points: 13}, y: {min: -1, max: 4, points: 11}}
             inputs: {vx: {min: -1, max: 1}, vy: {min: -1, max: 1}}
             disturbances: {d: {min: -pi, max: pi}}
             let: {w: "3*max(0, min(1, 5*(0.7 - hypot(x - 3, y - 0.3))))"}

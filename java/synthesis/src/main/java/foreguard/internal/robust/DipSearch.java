@@ -25,6 +25,9 @@ final class DipSearch {
   /** By depth, the end of the first half, the start of the second, and the middle. */
   private final double[][][] points;
 
+  /** Where the last search found its result. */
+  final double[] lowest;
+
   private double threshold;
   private double found;
   private int left;
@@ -35,6 +38,7 @@ final class DipSearch {
     this.tolerance = tolerance;
     constraint = new TapeFunction(h);
     bounds = new IntervalTape(h);
+    lowest = new double[units.length];
     low = new double[units.length];
     high = new double[units.length];
     points = new double[MOST_BOX_HALVINGS][3][units.length];
@@ -88,6 +92,7 @@ final class DipSearch {
     double h = constraint.applyAsDouble(middle);
     if (!(h >= threshold)) {
       found = Double.isNaN(h) ? Double.NEGATIVE_INFINITY : h;
+      System.arraycopy(middle, 0, lowest, 0, middle.length);
       threshold = found - Math.min(tolerance, Math.abs(found));
     }
     halve(from, top, depth + 1, isLine);

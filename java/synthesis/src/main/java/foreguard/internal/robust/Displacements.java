@@ -58,9 +58,9 @@ final class Displacements {
     /** Turns to an input at that node. */
     void choose(int input) {
       long index = (long) kind * game.moves.length + input;
-      row = index < rows.length() ? rows.get((int) index) : null;
-      if (row == null) {
-        row = trace(input);
+      float[] stored = index < rows.length() ? rows.get((int) index) : null;
+      row = stored == null ? trace(input) : stored;
+      if (stored == null) {
         int length = hasPaths ? paths.length : paths.length / game.substeps;
         if (index < rows.length() && room.addAndGet(-ROW_OVERHEAD - 4L * length) >= 0) {
           rows.set((int) index, hasPaths ? paths.clone() : ends());

@@ -7,21 +7,25 @@ import foreguard.runtime.internal.tape.IntervalTape;
 import foreguard.runtime.internal.tape.Tape;
 import foreguard.runtime.internal.tape.TapeFunction;
 import java.util.Arrays;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
 
 /**
- * The obstacles that lie inside a cell, clear of its corners. The paths from the nodes could pass
- * on either side, and the values between them would hide it. So it counts as filling its cell: near
- * each corner, h has a <em>ceiling</em>, which is its least value in the cell.
+ * The obstacles that are thinner than the grid's cells. The paths from the nodes could pass on
+ * either side of a post, and interpolation would lift the shallow values behind a wall above 0. So
+ * such an obstacle counts as filling its cell: near each corner, h has a <em>ceiling</em>, as deep
+ * as in an obstacle of that size.
  */
 final class ThinObstacles {
-  /** A dip is hidden if it is deeper than this share of what h changes between the corners. */
-  private static final double HIDDEN = 0.25;
+  /** A rise or a fall counts if it is this share of what h changes between a cell's corners. */
+  private static final double CLEAR = 0.3;
 
   private final Subgrid subgrid;
 
-  /** By kind; empty if no obstacle is hidden. */
+  /** By kind; empty if no obstacle is thin. */
   private float[] ceilings = {};
 
   ThinObstacles(Subgrid subgrid, Tape h, DipSearch dips) {
@@ -34,24 +38,46 @@ final class ThinObstacles {
   }
 
   private void inspect(int[][] corners, TapeFunction constraint, DipSearch dips) {
-    var seen =
-        Arrays.stream(corners).map(subgrid::state).mapToDouble(constraint).summaryStatistics();
-    double below = Math.min(0, seen.getMin() - HIDDEN * (seen.getMax() - seen.getMin()));
-    double least =
-        seen.getMin() >= 0
-            ? dips.inBox(
-                subgrid.state(corners[0]), subgrid.state(corners[corners.length - 1]), below)
-            : 0;
-    if (least < 0) {
+    List<double[]> states = Arrays.stream(corners).map(subgrid::state).toList();
+    var seen = states.stream().mapToDouble(constraint).summaryStatistics();
+    double below = Math.min(0, seen.getMin());
+    double least = dips.inBox(states.get(0), states.get(corners.length - 1), below);
+    double[] point =
+        least < 0
+            ? dips.lowest.clone()
+            : Collections.min(states, Comparator.comparingDouble(constraint));
+    least = Math.min(least, seen.getMin());
+    if (least < 0 && isThin(point, least, CLEAR * (seen.getMax() - least), constraint, dips)) {
       if (ceilings.length == 0) {
         ceilings = new float[subgrid.kinds];
         Arrays.fill(ceilings, Float.POSITIVE_INFINITY);
       }
       for (int[] corner : corners) {
         int kind = subgrid.kind(corner);
-        ceilings[kind] = Math.min(ceilings[kind], (float) least);
+        ceilings[kind] = Math.min(ceilings[kind], (float) (least - Math.max(0, seen.getMax())));
       }
     }
+  }
+
+  /**
+   * Returns whether h is clear again a cell to both sides of a point, along some axis, and nowhere
+   * that near much deeper. So the edge or the corner of a thick obstacle is not thin.
+   */
+  private boolean isThin(
+      double[] point, double h, double change, TapeFunction constraint, DipSearch dips) {
+    double[] low = point.clone();
+    double[] high = point.clone();
+    boolean isValley = false;
+    for (int axis : subgrid.axes) {
+      low[axis] -= subgrid.grid.axis(axis).spacing();
+      high[axis] += subgrid.grid.axis(axis).spacing();
+      double[] side = point.clone();
+      side[axis] = low[axis];
+      double before = constraint.applyAsDouble(side);
+      side[axis] = high[axis];
+      isValley |= Math.min(before, constraint.applyAsDouble(side)) > Math.max(0, h + change);
+    }
+    return isValley && !(dips.inBox(low, high, h - change) < 0);
   }
 
   boolean isEmpty() {
@@ -72,7 +98,7 @@ final class ThinObstacles {
         .map(
             kind ->
                 sentence(
-                    "an obstacle lies between the nodes, as near %s, so it counts as filling its"
+                    "an obstacle is thinner than a cell, as near %s, so it counts as filling its"
                         + " cells; to come closer to it, use more points",
                     ReportText.state(ReportText.named(subgrid.grid.names(), subgrid.state(kind)))));
   }
