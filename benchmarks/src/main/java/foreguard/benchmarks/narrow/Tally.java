@@ -11,7 +11,7 @@ final class Tally {
 
   int tried;
 
-  /** Those that the best input keeps safe. */
+  /** Those at which the best input keeps the score at 0 or above. */
   int possible;
 
   /** Values of at least 0, or runs whose first step is safe. */
