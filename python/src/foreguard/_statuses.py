@@ -11,7 +11,7 @@ class FilterStatus(Enum):
     CORRECTED = 1
     """The input is a safe one near the baseline."""
     INFEASIBLE = 2
-    """No safe input was found. The input is the one that does least harm."""
+    """No safe input was found. The input is the fallback's, or one that does less harm."""
     OUTSIDE_TABLE = 3
     """The same, and the state is beyond a table along an axis that it is not placed on."""
     UNCERTIFIED = 4

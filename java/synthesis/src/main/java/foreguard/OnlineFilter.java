@@ -18,7 +18,8 @@ import java.util.concurrent.atomic.AtomicBoolean;
  * A safety filter that needs no table: it solves for H inside the control loop, from the last
  * period's witness. Its step and statuses are those of {@link foreguard.runtime.SafetyFilter}. A
  * status is safe only if the filter holds a {@link HeldPlan plan}: inputs that, simulated from the
- * state, keep h at all times and reach F. The solver only suggests them.
+ * state, keep h at all times and reach F or a steady motion. The solver and the fallback only
+ * suggest them.
  *
  * <p>A step allocates nothing on the Java heap, and takes at most a {@link Builder#budget budget}
  * of iterations. Only the first step, and one at a state unrelated to the last, begins with a full
@@ -138,10 +139,16 @@ public final class OnlineFilter implements AutoCloseable {
 
   /**
    * Returns H at the last step's state, after any delay: -infinity if no witness reaches F, and NaN
-   * if there was no such state. It is never saturated. See also {@link #isSolved}.
+   * if there was no such state. It is never saturated, nor above the clearance that its witness
+   * keeps. See also {@link #isSolved}.
    */
   public double value() {
-    return online.value().lastValue();
+    claim();
+    try {
+      return closed ? online.value().lastValue() : online.verifiedValue();
+    } finally {
+      busy.set(false);
+    }
   }
 
   /** Writes the derivatives of that value by the states; zeros if it is not finite. */
@@ -159,11 +166,11 @@ public final class OnlineFilter implements AutoCloseable {
   }
 
   /**
-   * Returns whether H was below 0 at the last step, so that the filter is steering back. Its status
-   * is safe as soon as a plan exists, which may be before H is back at 0.
+   * Returns whether H was below 0 at the last step. The status is safe as soon as a plan exists,
+   * which may be before H is back at 0.
    */
   public boolean isRecovering() {
-    return online.value().lastValue() < 0;
+    return value() < 0;
   }
 
   /** Returns how many iterations of its budget the last step took. */

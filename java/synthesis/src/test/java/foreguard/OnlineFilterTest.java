@@ -63,6 +63,24 @@ class OnlineFilterTest {
   }
 
   @Test
+  void theValueDoesNotJumpAThinWall() {
+    var thin =
+        Map.of(
+            "constraint",
+            "abs(x) - 0.1",
+            "terminal.set",
+            "[abs(x) >= 2, x*v >= 0]",
+            "terminal.reach",
+            "any",
+            "steps",
+            "20");
+    try (var filter = cart(thin).build()) {
+      assertThat(filter.step(0, new double[] {-1, 3}, push, input).isSafe()).isFalse();
+      assertThat(filter.value()).isBetween(-0.5, 0.0).isNotZero();
+    }
+  }
+
+  @Test
   void valueAndGradientAreThoseOfBrakingAtAnyParameters() {
     try (var filter = cart(Map.of()).build()) {
       double[] gradient = new double[2];

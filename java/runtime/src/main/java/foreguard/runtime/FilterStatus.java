@@ -7,7 +7,7 @@ import java.util.Locale;
  * that is declared last is reported.
  *
  * <p>A step is safe only if the filter holds a plan: inputs that, simulated from this state, keep
- * every constraint for about a horizon. Without one, the input is that of least harm. Under {@link
+ * every constraint for about a horizon. Without one, the filter falls back. Under {@link
  * SafetyFilter.Builder#plans plans(false)}, a status says only whether the state keeps the
  * constraints now, and the input meets the paper's conditions.
  */
@@ -16,7 +16,7 @@ public enum FilterStatus {
   UNCHANGED,
   /** The baseline was not safe or was outside U. The input is a safe one near it. */
   CORRECTED,
-  /** No safe input was found. The input is the one that does least harm. */
+  /** No safe input was found. The input is the fallback's, or one that does less harm. */
   INFEASIBLE,
   /**
    * No safe input was found, and the state is beyond a table along an axis that the barrier is not
@@ -27,7 +27,8 @@ public enum FilterStatus {
   UNCERTIFIED,
   /**
    * The time, the state, the baseline, a shift or the dynamics gave NaN or an infinity, or no
-   * barrier has been added yet. The input meets whichever conditions could still be evaluated.
+   * barrier has been added yet. The input is the fallback's, at the predicted state if the given
+   * one is bad.
    */
   INVALID_INPUT;
 

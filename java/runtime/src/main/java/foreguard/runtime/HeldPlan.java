@@ -3,7 +3,7 @@ package foreguard.runtime;
 /**
  * The plan behind a filter's last step: inputs, each held until the next one's time, and the states
  * that they lead through. Input 0 is the one that the step gave. After a status that is not safe,
- * it is the attempt that does least harm.
+ * it is the attempt that the filter follows for want of a plan.
  *
  * <p>This is a view, which changes with each step. Reading it allocates nothing.
  */

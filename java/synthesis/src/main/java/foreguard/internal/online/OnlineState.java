@@ -35,6 +35,7 @@ public final class OnlineState implements AutoCloseable {
   private final TrackingSolver solver;
   private final SolvedValueFunction value;
   private final Optional<FallbackPolicy> fallback;
+  private final VerifiedValue verified;
   private final PartwiseAlpha alpha;
   private final double[] parameters;
   private final ProblemDefinition problem;
@@ -75,6 +76,7 @@ public final class OnlineState implements AutoCloseable {
     var samples = new Samples(new StateRoles(filter.model().states()), predictor.inputSet(), tapes);
     alpha.fit(PartScales.of(obstacle, samples, tuning.period()), tuning);
     filterState.add(new PlacedBarrier(value, obstacle), alpha);
+    verified = new VerifiedValue(value, solver, filterState.verifier(), predictor);
   }
 
   /** Filters one input, under the present parameters. */
@@ -92,12 +94,21 @@ public final class OnlineState implements AutoCloseable {
       fallback.get().setParameters(parameters);
     }
     alpha.moveTo(timedState);
+    verified.expire();
     return filter.step(filterState, time, timedState, baseline, input);
   }
 
   /** Returns the part that a table's filter has too. */
   public FilterState filterState() {
     return filterState;
+  }
+
+  /**
+   * Returns H at the last step's state. An explicit {@code checks_per_step} asks for the solver's
+   * own.
+   */
+  public double verifiedValue() {
+    return problem.scoresAtAllTimes() ? verified.get() : value.lastValue();
   }
 
   /** Returns H as the last step found it. */

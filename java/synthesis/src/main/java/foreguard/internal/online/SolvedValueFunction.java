@@ -121,6 +121,11 @@ public final class SolvedValueFunction implements ValueFunction {
     return value;
   }
 
+  /** Returns that state. Do not change it. */
+  double[] origin() {
+    return origin;
+  }
+
   /** Returns its gradient, with the time's part last if there is one. Do not change it. */
   public double[] gradient() {
     return gradient;

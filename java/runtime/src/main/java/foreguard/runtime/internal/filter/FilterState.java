@@ -101,6 +101,11 @@ public final class FilterState {
     return standIns.usedFallback() || planSearch.fallbackActs();
   }
 
+  /** Returns the verifier, which stays at the last step until the next. */
+  public PlanVerifier verifier() {
+    return verifier;
+  }
+
   /** Returns the time of the last step. */
   public double time() {
     return barriers.constraints().time();

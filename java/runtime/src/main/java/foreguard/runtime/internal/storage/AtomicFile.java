@@ -55,7 +55,7 @@ public final class AtomicFile {
   }
 
   /** Deletes what killed writes left in a file's folder. Every write begins with this. */
-  public static void removeLeftovers(Path file) {
+  private static void removeLeftovers(Path file) {
     TemporaryFile.removeAbandoned(file.toAbsolutePath().resolveSibling("."));
   }
 

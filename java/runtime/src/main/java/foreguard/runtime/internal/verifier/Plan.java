@@ -18,6 +18,7 @@ public final class Plan {
   int span;
   boolean isFallback;
   double harm;
+  double depth;
 
   /** How far into the terminal set it gets. */
   double terminalDepth;
@@ -50,6 +51,11 @@ public final class Plan {
   /** Returns by how much it breaks the constraints, as {@link Rollout#harm} measures that. */
   public double harm() {
     return harm;
+  }
+
+  /** Returns the furthest that it goes below the clearance that it was to keep. */
+  public double depth() {
+    return depth;
   }
 
   /** Returns the position of the obstacle that it enters most deeply, or -1. */
@@ -97,6 +103,7 @@ public final class Plan {
     size = 0;
     isFallback = false;
     harm = Double.POSITIVE_INFINITY;
+    depth = Double.POSITIVE_INFINITY;
     terminalDepth = Double.NEGATIVE_INFINITY;
   }
 

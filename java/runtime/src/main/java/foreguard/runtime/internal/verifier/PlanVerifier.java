@@ -208,6 +208,7 @@ public final class PlanVerifier {
     copy(chosenInput, plan.inputs[size]);
     plan.size = size;
     plan.harm = rollout.harm();
+    plan.depth = rollout.depth;
     for (int k = size; k >= terminalSet.firstKnot(size) && plan.terminalDepth < 0; k--) {
       double depth = terminalSet.depth(plan.states[k], plan.times[k]);
       if (tail.isPresent()

@@ -50,6 +50,9 @@ final class Rollout {
   /** The position of the obstacle that did the deepest harm, or -1. */
   int culprit;
 
+  /** The furthest below the floor that it has been seen to go. */
+  double depth;
+
   private double floor;
   private double harmLimit;
   private double deepest;
@@ -75,6 +78,7 @@ final class Rollout {
     ahead = time;
     this.floor = floor;
     this.harmLimit = harmLimit;
+    depth = 0;
     deepest = 0;
     accrued = 0;
     culprit = -1;
@@ -164,6 +168,7 @@ final class Rollout {
       double horizon = predictor.timing().horizon();
       double weight = 1 - DISCOUNT * Math.min(1, segment.time(k) / horizon);
       double violation = Double.isNaN(clearance) ? Double.POSITIVE_INFINITY : floor - clearance;
+      depth = Math.max(depth, violation);
       violation = Math.max(weight * violation, Double.MIN_NORMAL);
       accrued += violation * segment.step() / horizon;
       if (violation > deepest) {

@@ -1,0 +1,93 @@
+package foreguard.internal.online;
+
+import foreguard.internal.solver.FeedbackWitness;
+import foreguard.internal.solver.TrackingSolver;
+import foreguard.runtime.internal.model.Predictor;
+import foreguard.runtime.internal.verifier.ControlLaw;
+import foreguard.runtime.internal.verifier.Plan;
+import foreguard.runtime.internal.verifier.PlanVerifier;
+
+/**
+ * H as users see it. The solver counts h only at its time nodes, so its witness may jump a thin
+ * obstacle. The value is therefore cut to the clearance that the verifier finds along that witness.
+ * This is done only when the value is asked for, and changes nothing that a step uses.
+ */
+final class VerifiedValue implements ControlLaw {
+  private static final int BISECTIONS = 8;
+
+  private final SolvedValueFunction function;
+  private final TrackingSolver solver;
+  private final PlanVerifier verifier;
+  private final Predictor predictor;
+  private final FeedbackWitness witness;
+  private final Plan plan;
+  private double value = Double.NaN;
+  private boolean isKnown;
+
+  VerifiedValue(
+      SolvedValueFunction function,
+      TrackingSolver solver,
+      PlanVerifier verifier,
+      Predictor predictor) {
+    this.function = function;
+    this.solver = solver;
+    this.verifier = verifier;
+    this.predictor = predictor;
+    witness =
+        new FeedbackWitness(
+            predictor.timing().knots(), predictor.newState().length, predictor.newInput().length);
+    plan = verifier.newPlan();
+  }
+
+  /** Learns that a step has been made. */
+  void expire() {
+    isKnown = false;
+  }
+
+  double get() {
+    if (!isKnown) {
+      value = function.lastValue();
+      if (Double.isFinite(value) && solver.witness(0, function.origin(), witness)) {
+        value = Math.min(value, cut(Math.max(0, value - solver.tolerance())));
+      }
+      isKnown = true;
+    }
+    return value;
+  }
+
+  /**
+   * Returns infinity if the witness keeps a clearance, and else the clearance that it does keep.
+   */
+  private double cut(double claimed) {
+    if (keeps(claimed)) {
+      return Double.POSITIVE_INFINITY;
+    }
+    if (claimed == 0 || !keeps(0)) {
+      return -plan.depth();
+    }
+    double kept = 0;
+    for (int k = 1; k <= BISECTIONS; k++) {
+      kept += keeps(kept + claimed / (1 << k)) ? claimed / (1 << k) : 0;
+    }
+    return kept;
+  }
+
+  private boolean keeps(double clearance) {
+    int span = predictor.timing().span();
+    int size = predictor.timing().knots() + (span == 1 ? 0 : 1);
+    verifier.verify(this, size, Math.max(1, span - 1), clearance, Double.POSITIVE_INFINITY, plan);
+    return plan.harm() == 0;
+  }
+
+  @Override
+  public void choose(int knot, double[] state, double ahead, double[] input) {
+    // The witness's first step is cut in two, since a plan's first input lasts for one period.
+    if (knot != 1 || predictor.timing().span() == 1) {
+      witness.apply(
+          predictor.timing().span() == 1 ? knot : Math.max(0, knot - 1),
+          state,
+          predictor.inputSet(),
+          input);
+    }
+  }
+}
