@@ -57,12 +57,7 @@ static bool findAnyFallback(Filter* filter) {
 
 // Returns whether the barrier allows the baseline, and a plan follows it.
 static bool fallbackPasses(Filter* filter, const double* baseline) {
-  const bool passes =
-      fallbackAllows(filter, baseline) && filter->fallbackBarrier.isClear && findFallbackAfter(filter, baseline);
-  if (passes) {
-    resetDetour(filter);
-  }
-  return passes;
+  return fallbackAllows(filter, baseline) && filter->fallbackBarrier.isClear && findFallbackAfter(filter, baseline);
 }
 
 // Writes the input that the barrier proposes in place of a baseline that did not pass.
@@ -73,8 +68,6 @@ static void proposeCalmly(Filter* filter, const double* baseline, double* propos
   if (smoothing->continues) {
     steadyInput(smoothing, target);
     steerRound(filter, filter->verifier.start, baseline, guessOf(smoothing), target);
-  } else {
-    resetDetour(filter);
   }
   solveFallbackBarrier(filter, target, guessOf(smoothing), proposal);
 }

@@ -29,7 +29,24 @@ static void beginPlanSearch(Filter* filter, const double* baseline) {
   if (kPlansFallback && search->fallbackLeads) {
     beginFallbackBarrier(filter, start, continues);
   }
+  if (!search->fallbackLeads || !continues) {
+    resetDetour(filter);
+  }
   search->isTakenOver = stepsAside(filter, baseline);
+}
+
+// Spreads a jolt over several steps, if a plan still follows. Returns whether it did.
+static bool softenPlan(Filter* filter) {
+  double wanted[NU];
+  double softer[NU];
+  copyVector(bestPlan(filter)->inputs[0], wanted, NU);
+  for (int firmness = 1; firmness <= 2 && softenInput(filter, wanted, firmness, softer); firmness++) {
+    if ((!bestPlan(filter)->isFallback && findAfter(filter, softer, kDirect)) ||
+        (kPlansFallback && findFallbackAfter(filter, softer))) {
+      return true;
+    }
+  }
+  return false;
 }
 
 // Returns whether the fallback's barrier allows the baseline, and a plan follows it.
@@ -40,6 +57,10 @@ static bool baselinePasses(Filter* filter, const double* baseline) {
   }
   const bool passes = fallbackPasses(filter, filter->inputSet.coupled ? baseline : filter->smoothing.asked);
   search->culprit = filter->fallbackBarrier.binding;
+  // A detour may be more than the barrier asks for, so it is let go of gently.
+  if (passes && !(filter->detour.turned >= 0 && softenPlan(filter))) {
+    resetDetour(filter);
+  }
   return passes;
 }
 
@@ -105,19 +126,6 @@ static bool findPlan(Filter* filter, const double* baseline, const double* propo
     approachInput(filter, proposal);
   }
   return found;
-}
-
-// Spreads a jolt over several steps, if a plan still follows.
-static void softenPlan(Filter* filter) {
-  double wanted[NU];
-  double softer[NU];
-  copyVector(bestPlan(filter)->inputs[0], wanted, NU);
-  for (int firmness = 1; firmness <= 2 && softenInput(filter, wanted, firmness, softer); firmness++) {
-    if ((!bestPlan(filter)->isFallback && findAfter(filter, softer, kDirect)) ||
-        (kPlansFallback && findFallbackAfter(filter, softer))) {
-      return;
-    }
-  }
 }
 
 // Finds the plan that changes the baseline least, or else decides what to do without one. H has made the proposal, for

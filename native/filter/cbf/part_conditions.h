@@ -17,15 +17,11 @@ static const double kMostOfTheWay = 0.8;
 // Sets each part's slope and stand-off. Returns the gentlest slope.
 static double setUpParts(Filter* filter) {
   const guard_settings* settings = &filter->settings;
-  double smallest = INF;
-  for (int i = 0; i < GUARD_PARTS; i++) {
-    smallest = lesser(smallest, kPartSizes[i]);
-  }
-  const double standOff = greater(lesser(settings->margin / settings->slope, smallest / 2), filter->reserve);
   double gentlest = INF;
   for (int i = 0; i < GUARD_PARTS; i++) {
     filter->parts.slopes[i] = slopeOfPart(settings, i, kFallbackRests ? kBrisker : 1);
-    filter->parts.standOffs[i] = standOff * kPartSizes[i] / smallest;
+    const double standOff = lesser(settings->margin / settings->slope, kPartSizes[i] / kPartUnits[i] / 2);
+    filter->parts.standOffs[i] = kPartUnits[i] * greater(standOff, filter->reserve);
     gentlest = lesser(gentlest, filter->parts.slopes[i]);
   }
   return gentlest;

@@ -65,7 +65,7 @@ static bool findAnchors(Filter* filter) {
 static bool setUp(Filter* filter, guard_settings settings) {
   memset(filter, 0, sizeof *filter);
   filter->settings = settings;
-  filter->planSearch.culprit = filter->detour.turned = -1;
+  filter->planSearch.culprit = -1;
   filter->error = errorIn(&settings);
   if (filter->error) {
     return false;

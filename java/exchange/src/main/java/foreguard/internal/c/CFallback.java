@@ -123,13 +123,9 @@ final class CFallback {
     define(out, "double kFallbackReach", Literals.of(planned.map(Fallback::reach).orElse(0.0)));
     define(out, "double kUsualSpeed", Literals.of(usualSpeed));
     define(out, "double kPartSizes[]", Literals.list(scales.sizes()));
-    define(
-        out,
-        "double kPartQuickness[]",
-        Literals.list(
-            IntStream.range(0, scales.sizes().length)
-                .mapToDouble(i -> scales.rates()[i] / scales.sizes()[i])
-                .toArray()));
+    define(out, "double kPartRates[]", Literals.list(scales.rates()));
+    double[] units = IntStream.range(0, parts()).mapToDouble(scales::unit).toArray();
+    define(out, "double kPartUnits[]", Literals.list(units));
     Literals.array(out, "Role kRoles[NX]", roles.count(), i -> role((int) i));
   }
 

@@ -39,7 +39,7 @@ public final class CSizes {
         + data.callees.bytes()
         + (long) Double.BYTES * cases.length * cases[0].length
         + CODE_BYTES
-        + (data.fallback.isPlanned() ? FALLBACK_CODE_BYTES + 2L * Double.BYTES * parts : 0)
+        + (data.fallback.isPlanned() ? FALLBACK_CODE_BYTES + 3L * Double.BYTES * parts : 0)
         + (long) CODE_BYTES_A_LINE * data.functions.lineCount();
   }
 
