@@ -20,7 +20,10 @@ import java.util.stream.IntStream;
  */
 final class InterpolationErrors {
   private static final int THIN_SAMPLES = 4096;
-  private static final int MOST_AT_A_NODE = 16;
+
+  /** With more cases than this, there are fewer of those samples. */
+  private static final double USUAL_CASES = 16;
+
   private static final int CLOSE_SAMPLES = 8;
   private static final int SPREADS = 128;
   private static final int BLOCK = 256;
@@ -63,11 +66,10 @@ final class InterpolationErrors {
     var random = new SplittableRandom(block);
     var shortfall = new BellmanResidual(game, settled);
     var constraint = new TapeFunction(game.model.constraint());
+    double thin = THIN_SAMPLES * Math.min(1, USUAL_CASES / game.moves[0].length);
     double most = 0;
     for (int k = block * BLOCK; k < Math.min(edge.length, (block + 1) * BLOCK); k++) {
-      int samples =
-          (int)
-              (Math.min(MOST_AT_A_NODE, (double) THIN_SAMPLES / edge.length) + random.nextDouble());
+      int samples = (int) (thin / edge.length + random.nextDouble());
       samples += convexity(edge[k]) > usual ? CLOSE_SAMPLES : 0;
       for (int drawn = 0; drawn < samples; drawn++) {
         double[] state = near(edge[k], random);
