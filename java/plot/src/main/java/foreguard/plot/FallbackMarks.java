@@ -2,6 +2,7 @@ package foreguard.plot;
 
 import foreguard.internal.chart.Panel;
 import foreguard.internal.chart.Pen;
+import foreguard.internal.chart.Style;
 import foreguard.simulation.Run;
 import java.awt.Color;
 import java.awt.geom.Path2D;
@@ -14,8 +15,9 @@ import java.util.List;
 final class FallbackMarks {
   private static final String LABEL = "fallback acts";
 
-  /** A tint of the style's purple, on which every line can still be read. */
-  private static final Color COLOUR = new Color(0xE8BCD4);
+  /** It is translucent, since the band runs along the edges of obstacles. */
+  private static final Color COLOUR =
+      new Color(Style.PURPLE.getRed(), Style.PURPLE.getGreen(), Style.PURPLE.getBlue(), 105);
 
   private static final float BAND_WIDTH = 9;
   private static final double HALO_SIZE = 24;
@@ -60,7 +62,9 @@ final class FallbackMarks {
         points.add(new Point2D.Double(Double.NaN, Double.NaN));
       }
     }
-    panel.line(points, Pen.solid(COLOUR, BAND_WIDTH), label());
+    panel.line(points, Pen.solid(COLOUR, BAND_WIDTH), "");
+    // So broad a line would run into its label, so the legend has a swatch.
+    panel.fill(new Path2D.Double(), COLOUR, label());
   }
 
   /** Rings the machine if the fallback acts at a step, which shows even while it stands still. */

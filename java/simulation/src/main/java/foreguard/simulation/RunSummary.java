@@ -116,7 +116,9 @@ public final class RunSummary {
         firstNegative = step.time();
       }
     }
-    if (online && step.barriers()[0] < 0) {
+    // H < 0 is no matter to a baseline that passes, or to the fallback.
+    boolean steersByH = step.status() != FilterStatus.UNCHANGED && !step.fallbackActs();
+    if (online && steersByH && step.barriers()[0] < 0) {
       recovering++;
       lastRecovering = step.time();
     }
