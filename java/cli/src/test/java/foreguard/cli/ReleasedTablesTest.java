@@ -98,7 +98,10 @@ class ReleasedTablesTest {
     Path table = folder.resolve("table.npz");
     Files.copy(RELEASE.resolve(name + ".checkpoint"), folder.resolve("table.npz.checkpoint"));
     SynthesisResult result = synthesis.runAndSave(table);
-    assertThat(result.warnings()).isEmpty();
+    assertThat(result.warnings())
+        .singleElement()
+        .asString()
+        .contains("older release did not verify", "are kept");
     return result;
   }
 

@@ -54,7 +54,9 @@ class ClosedLoopCasesTest {
           states.v: {min: 0.75, max: 1.5, points: 4}
           symmetries: []
         """;
-    assertSafeOnlyWithPlans(text("shelf-run") + corner);
+    assertSafe(simulation(text("shelf-run") + corner).run());
+    // From further in, the table alone lets the robot hit the shelf.
+    assertSafeOnlyWithPlans(text("shelf-run").replace("y: 0.4637271803950911", "y: 0.3") + corner);
   }
 
   @Test
