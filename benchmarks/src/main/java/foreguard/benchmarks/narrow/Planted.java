@@ -22,6 +22,9 @@ record Planted(Family family, Feature feature, double strength, double gamma, in
 
   private static final double CLIMB = 0.5;
 
+  /** With this, the stronger peaks are more than the drone can climb against. */
+  private static final double PEAK_GAIN = 1.6;
+
   enum Family {
     /** A cart with the speed y, and a dip of h to below 0. */
     WALL,
@@ -96,7 +99,7 @@ record Planted(Family family, Feature feature, double strength, double gamma, in
           case RAMP -> u.plus(bump.times(push()));
           case JET -> sink.minus(bump.times(DRIFT * push()));
           case GUST -> sink.minus(bump.times(DRIFT * push()).times(model.disturbance("d", 0, 1)));
-          case PEAK -> sink.minus(bump.times(CLIMB * strength));
+          case PEAK -> sink.minus(bump.times(CLIMB * PEAK_GAIN * strength));
         });
     Expr away = Expr.abs(x.minus(feature.centre()));
     Problem.Builder problem = Problem.of(model.build());
@@ -123,7 +126,7 @@ record Planted(Family family, Feature feature, double strength, double gamma, in
         case ICE -> input * (1 - bump);
         case RAMP -> input + push() * bump;
         case JET, GUST -> -CLIMB * input - DRIFT * push() * bump;
-        case PEAK -> -CLIMB * (input + strength * bump);
+        case PEAK -> -CLIMB * (input + PEAK_GAIN * strength * bump);
       }
     };
   }

@@ -54,18 +54,25 @@ public record TerminalChecks(CheckContext context) {
             level);
   }
 
+  /** Also fails for whatever a synthesis would refuse. */
   public FindingBuilder invariance() {
+    FindingBuilder sampled = sampledInvariance();
+    Optional<LostState> lost =
+        sampled.hasFailed() ? Optional.empty() : LostState.find(context.problem);
+    return lost.isEmpty()
+        ? sampled
+        : context
+            .finding("invariance")
+            .at(lost.get().state())
+            .figure("kept_h", lost.get().level())
+            .say("From some states of F, no input keeps h above 0.")
+            .failIf(true, EXCLUDE);
+  }
+
+  private FindingBuilder sampledInvariance() {
     FindingBuilder finding = context.finding("invariance");
     if (context.lowestTerminalState.isEmpty()) {
       return finding.unmeasured("F is empty", "Mend F first.");
-    }
-    Optional<LostState> lost = LostState.find(context.problem);
-    if (lost.isPresent()) {
-      return finding
-          .at(lost.get().state())
-          .figure("kept_h", lost.get().level())
-          .say("From some states of F, no input keeps h above 0.")
-          .failIf(true, EXCLUDE);
     }
     List<double[]> states = new ArrayList<>(List.of(context.lowestTerminalState.get()));
     states.addAll(context.terminalSet.edge(EDGE_STATES));
