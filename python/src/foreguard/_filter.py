@@ -84,7 +84,7 @@ class Filter(Live):
     @property
     @calls_java
     def plan(self) -> Plan:
-        """A copy of the last step's plan; after a status that is not safe, the attempt it follows."""
+        """A copy of the last step's plan; after a status that is not safe, of the best attempt."""
         states, inputs = len(self.state_names), len(self.input_names)
         with self._lock:
             series = java_class("foreguard.cli.python.Series")

@@ -100,7 +100,7 @@ public final class PlanSearch {
     if (fallback.isPresent() && !(fallbackLeads && continues)) {
       fallback.get().detour.reset();
     }
-    isTakenOver = deadlock.takesOver(candidates, baseline, floor);
+    isTakenOver = deadlock.takesOver(candidates, smoothing.asked(), floor);
   }
 
   /** Returns whether the fallback's barrier allows the baseline, and a plan follows it. */

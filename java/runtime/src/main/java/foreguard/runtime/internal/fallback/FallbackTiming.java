@@ -17,6 +17,9 @@ public final class FallbackTiming {
   private static final int MOST_KNOTS = 2000;
   private static final int STARTS = 8;
 
+  /** Knots are set closer only if the machine then settles in this share of the time. */
+  private static final double BETTER = 0.7;
+
   private FallbackTiming() {}
 
   /** Returns a law with its timing. The parameters are the usual ones, if it has any. */
@@ -51,10 +54,11 @@ public final class FallbackTiming {
               Optional.of(
                   new Trim(state, run.input().clone(), samples.steadyRates(state, run.input())));
         }
-        total += run.elapsed();
+        // It takes up to three knots to see that a motion is steady.
+        total += Math.max(0, run.elapsed() - 3 * span * timing.period());
         slowest = Math.max(slowest, run.isSteady() ? run.elapsed() : 0);
       }
-      if (total < 0.7 * leastTime) {
+      if (total < BETTER * leastTime) {
         leastTime = total;
         bestSpan = span;
         longest = slowest;

@@ -50,6 +50,7 @@ final class StandIns {
       return Fault.NONE;
     }
     double period = predictor.timing().period();
+    predictor.integrator().selectMidpoints();
     boolean known = hasLastStep && predictor.predict(state, lastInput, period, predicted);
     time = Double.isFinite(now) || !known ? now : time + period;
     for (int i = 0; i < state.length; i++) {

@@ -12,6 +12,8 @@ final class DisturbedDynamics implements BoundedDynamics {
   private final TapeDynamics nominal;
   private final Optional<Dynamics> own;
   private final Disturbances disturbances;
+  final double[] midpoints;
+
   private final double[][] cases;
   private final double[] arguments;
   private final double[] other;
@@ -27,6 +29,7 @@ final class DisturbedDynamics implements BoundedDynamics {
     inputs = undisturbed.inputCount() - undisturbed.outputCount();
     arguments = new double[inputs + disturbances.bounds().size()];
     other = new double[undisturbed.outputCount()];
+    midpoints = disturbances.bounds().stream().mapToDouble(d -> (d.min() + d.max()) / 2).toArray();
     select(0);
   }
 

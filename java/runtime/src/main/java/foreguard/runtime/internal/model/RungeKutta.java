@@ -34,6 +34,13 @@ public final class RungeKutta {
     }
   }
 
+  /** Integrates with each disturbance at the middle of its range from now on. */
+  public void selectMidpoints() {
+    if (dynamics instanceof DisturbedDynamics disturbed) {
+      disturbed.select(disturbed.midpoints);
+    }
+  }
+
   /** Integrates under these values of the disturbances from now on. */
   public void select(double[] values) {
     if (dynamics instanceof DisturbedDynamics disturbed) {
