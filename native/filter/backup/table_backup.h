@@ -28,6 +28,8 @@ static bool attempt(Filter* filter, Manoeuvre manoeuvre, const double* first, bo
     if (k < opening) {
       copyVector(reuses ? last->inputs[k] : filter->inputSet.anchors[manoeuvre.anchor], input, NU);
     } else {
+      // The hint is the input that was simulated last, which after a late step is not the one that was chosen.
+      copyVector(k > 0 ? trial->inputs[k - 1] : first, input, NU);
       chooseInput(filter, trial->states[k], trial->times[k], duration, manoeuvre.foresight > 0, input);
     }
   }
