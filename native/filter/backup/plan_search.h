@@ -32,7 +32,7 @@ static void beginPlanSearch(Filter* filter, const double* baseline) {
   if (!search->fallbackLeads || !continues) {
     resetDetour(filter);
   }
-  search->isTakenOver = stepsAside(filter, baseline);
+  search->isTakenOver = stepsAside(filter, filter->smoothing.asked);
 }
 
 // Spreads a jolt over several steps, if a plan still follows. Returns whether it did.
