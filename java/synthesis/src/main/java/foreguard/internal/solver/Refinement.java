@@ -44,6 +44,7 @@ final class Refinement {
   private final Solver solver;
   private final Mesh mesh;
   private final double tolerance;
+  private final boolean thorough;
   private final int planSize;
 
   /** The verdict on each node's first plan, and on its latest. */
@@ -69,6 +70,7 @@ final class Refinement {
     this.solver = solver;
     this.mesh = mesh;
     this.tolerance = tolerance;
+    thorough = tolerance == 0 || mesh.startsPerNode() == 0;
     Found found = solver.solve(compiled.resolution, mesh, starts, Search.USUAL);
     double[] verdicts = solver.verify(compiled.resolution, mesh.states(), found.plans());
     plans = found.plans();
@@ -94,9 +96,14 @@ final class Refinement {
   private void refine(boolean mayAddChecks) {
     solveFiner(
         i -> latest[i].misleads(tolerance) || latest[i].turnsUnsafe(), mayAddChecks, Search.LOCAL);
-    solveAgain(nodes(i -> fallsShort(i) && !latest[i].misleadsGrossly(tolerance)), Search.USUAL);
-    solveFiner(i -> latest[i].misleads(tolerance), mayAddChecks, Search.LOCAL);
-    solveAgain(nodes(this::needsWarySearch), Search.WARY);
+    solveAgain(
+        nodes(i -> isAtStake(i) && fallsShort(i) && !latest[i].misleadsGrossly(tolerance)),
+        Search.USUAL);
+    solveFiner(
+        i -> latest[i].misleads(thorough ? tolerance : latest[i].bearable(tolerance)),
+        mayAddChecks,
+        Search.LOCAL);
+    solveAgain(nodes(i -> isAtStake(i) && needsWarySearch(i)), Search.WARY);
     for (int round = 0; round < FURTHER_ROUNDS; round++) {
       solveFiner(
           i -> latest[i].misleadsGrossly(tolerance) && latest[i].needsSubsteps(),
@@ -110,6 +117,17 @@ final class Refinement {
         .filter(chosen)
         .filter(i -> !latest[i].runsAway())
         .toArray();
+  }
+
+  /**
+   * A search for other branches costs as much as hundreds of nodes. So a table spends it only on a
+   * node that has lost its witness, or most of a safe value, or whose path was far off.
+   */
+  private boolean isAtStake(int node) {
+    return thorough
+        || values[node] == Double.NEGATIVE_INFINITY
+        || first[node].isMostlyLost(values[node], tolerance)
+        || first[node].isFarOff(tolerance);
   }
 
   private boolean fallsShort(int node) {

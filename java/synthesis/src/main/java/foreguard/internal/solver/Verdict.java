@@ -19,6 +19,7 @@ record Verdict(double value, double simulated, double checked, double estimate, 
   private static final double GROSS_SHARE = 0.05;
   private static final double WHEN_UNSAFE = 5;
 
+  private static final double BEARABLE_SHARE = 0.02;
   private static final double RUNAWAY = -100;
 
   /** Returns the one at a position of the native solver's array. */
@@ -48,6 +49,23 @@ record Verdict(double value, double simulated, double checked, double estimate, 
    */
   boolean isGrosslyAbove(double other, double tolerance) {
     return simulated - other > (simulated >= 0 && other < 0 ? 4 * tolerance : gross(tolerance));
+  }
+
+  /** Returns whether the simulated value is clearly safe, and another is under half of it. */
+  boolean isMostlyLost(double other, double tolerance) {
+    return simulated > 4 * tolerance && other < simulated / 2;
+  }
+
+  /** Returns whether the solver's integration is grossly wrong. */
+  boolean isFarOff(double tolerance) {
+    return promised() && error() > gross(tolerance);
+  }
+
+  /**
+   * Returns the loss that is not worth a second refinement. It grows away from the safe set's edge.
+   */
+  double bearable(double tolerance) {
+    return tolerance + BEARABLE_SHARE * Math.abs(simulated) * (simulated < 0 ? WHEN_UNSAFE : 1);
   }
 
   private double gross(double tolerance) {
