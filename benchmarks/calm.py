@@ -84,7 +84,7 @@ class Floor:
         return float(np.linalg.norm(beyond, axis=2).min() - RADIUS)
 
     def place(self, random: np.random.Generator) -> Vector:
-        return np.array([random.uniform(*self.part[:2]), random.uniform(*self.part[2:])])
+        return random.uniform(self.part[::2], self.part[1::2])
 
     def pose(self, random: np.random.Generator, least: float, most: float = np.inf) -> Vector:
         while True:
