@@ -84,14 +84,16 @@ static void writeFallbackRows(Filter* filter, const double* input, double* rows)
   rows[row] = lesser(1, (barrier->mostSpeed - speedAfter(filter, input)) / kUsualSpeed);
 }
 
-// Returns the position of the obstacle that is most opposed to the input of some rows, or -1.
+// Returns the position of the obstacle that is most opposed to the input of some rows, or -1. The nearer wins a tie.
 static int mostOpposed(const Filter* filter, const double* rows) {
   int binding = -1;
   double lowest = 0;
   for (int part = 0; part < nearCount(filter) * GUARD_PARTS; part++) {
     const double row = rows[GUARD_HARD_ROWS + part];
-    binding = row < lowest ? filter->fallbackBarrier.nearest.positions[part / GUARD_PARTS] : binding;
-    lowest = lesser(lowest, row);
+    if (row < lowest) {
+      binding = filter->fallbackBarrier.nearest.positions[part / GUARD_PARTS];
+      lowest = row - kPartRounding;
+    }
   }
   return binding;
 }
