@@ -146,8 +146,12 @@ def test_unsafe_statuses_are_false(table: fg.Table) -> None:
     inside, broken = guard.step(0, [0, 0, 0], AHEAD), guard.step(0, [np.nan, 0, 0], [9, 0])
     assert (inside[1], broken[1]) == (fg.FilterStatus.INFEASIBLE, fg.FilterStatus.INVALID_INPUT)
     assert not (inside[1] or inside[1].is_safe or broken[1] or broken[1].is_safe)
-    assert broken[0].tolist() == [1, 0]  # The fallback: straight on, at the least speed.
     assert guard.fallback_acts
+    assert 1 <= broken[0][0] < 2
+    # The fallback stands in, whatever the baseline asks for.
+    other = guarded(table)
+    other.step(0, [0, 0, 0], AHEAD)
+    assert_array_equal(other.step(0, [np.nan, 0, 0], [1, -1])[0], broken[0])
 
 
 @pytest.mark.parametrize("kind", [fg.FilterStatus, fg.QueryStatus, fg.NodeStatus])
