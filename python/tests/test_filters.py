@@ -147,7 +147,7 @@ def test_unsafe_statuses_are_false(table: fg.Table) -> None:
     assert (inside[1], broken[1]) == (fg.FilterStatus.INFEASIBLE, fg.FilterStatus.INVALID_INPUT)
     assert not (inside[1] or inside[1].is_safe or broken[1] or broken[1].is_safe)
     assert guard.fallback_acts
-    assert 1 <= broken[0][0] < 2
+    assert (broken[0][0], abs(broken[0][1])) == (1, 0.9)
     # The fallback stands in, whatever the baseline asks for.
     other = guarded(table)
     other.step(0, [0, 0, 0], AHEAD)

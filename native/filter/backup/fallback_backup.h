@@ -79,6 +79,9 @@ static void doWithoutPlan(Filter* filter, const double* baseline) {
     return;
   }
   keepTrial(filter);
+  if (identical(baseline, bestPlan(filter)->inputs[0], NU)) {
+    return;
+  }
   beginFallbackBarrier(filter, filter->verifier.start, false);
   double input[NU];
   if (filter->fallbackBarrier.meetsNoMore &&

@@ -98,7 +98,7 @@ class OnlineFilter(Filter):
     is_recovering = java_property(
         bool,
         "isRecovering",
-        "Whether H was below 0 at the last step, so that the filter is steering back.",
+        "Whether H was below 0 at the last step.",
     )
     iterations = java_property(int, "iterations", "How much of its budget the last step took.")
 

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.within;
 
 import foreguard.internal.modeltapes.ModelCompiler;
 import foreguard.runtime.BarrierTable;
+import foreguard.runtime.Dynamics;
 import foreguard.runtime.SafetyFilter;
 import foreguard.runtime.internal.model.PathTracer;
 import foreguard.runtime.internal.model.RungeKutta;
@@ -80,7 +81,9 @@ class NarrowDynamicsTest {
     assertThat(isSafeBeforeTheJet(SafetyFilter.builder(table), table, 0.22)).isFalse();
     assertThat(isSafeBeforeTheJet(SafetyFilter.builder(table), table, 0.5)).isTrue();
 
-    var own = SafetyFilter.builder(table).dynamics(table.newDynamics()::evaluate);
+    Dynamics f = table.newDynamics();
+    Dynamics unbounded = (x, u, rate) -> f.evaluate(x.clone(), u, rate);
+    var own = SafetyFilter.builder(table).dynamics(unbounded);
     assertThat(isSafeBeforeTheJet(own, table, 0.22)).isFalse();
   }
 

@@ -5,7 +5,6 @@ import foreguard.runtime.internal.constraint.Formula;
 import foreguard.runtime.internal.geometry.ObstacleFrame;
 import foreguard.runtime.internal.tape.IntervalTape;
 import java.util.IdentityHashMap;
-import java.util.Map;
 import java.util.function.DoubleUnaryOperator;
 
 /**
@@ -15,7 +14,7 @@ final class TrackedObstacle {
   private final Track track;
   private final Constraint constraint;
   private final ObstacleFrame frame;
-  private final Map<Signal, DoubleUnaryOperator> functions = new IdentityHashMap<>();
+  private final IdentityHashMap<Signal, DoubleUnaryOperator> functions = new IdentityHashMap<>();
 
   /** The range of the signal at hand. */
   private double least;

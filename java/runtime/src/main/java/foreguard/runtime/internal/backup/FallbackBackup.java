@@ -9,6 +9,7 @@ import foreguard.runtime.internal.model.Predictor;
 import foreguard.runtime.internal.value.BarrierSet;
 import foreguard.runtime.internal.verifier.ControlLaw;
 import foreguard.runtime.internal.verifier.Plan;
+import java.util.Arrays;
 
 /**
  * The fallback as a source of plans, with its barrier. Each {@code find} method returns whether it
@@ -102,6 +103,9 @@ public final class FallbackBackup implements ControlLaw {
       return;
     }
     candidates.keepTrial();
+    if (Arrays.equals(baseline, first)) {
+      return;
+    }
     barrier.begin(start, false);
     if (barrier.meetsNoMore()
         && barrier.solve(baseline, guess, target)

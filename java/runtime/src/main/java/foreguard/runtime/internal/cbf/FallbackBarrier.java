@@ -173,14 +173,19 @@ public final class FallbackBarrier implements Conditions {
                 >= leastBarrier - LEVEL * near(0).size());
   }
 
-  /** Returns the position of the obstacle that most opposed that baseline, or -1. */
+  /**
+   * Returns the position of the obstacle that most opposed that baseline, or -1. The nearer wins a
+   * tie.
+   */
   public int binding() {
     int binding = -1;
     double lowest = 0;
     for (int k = 0, row = hardCount(); k < nearest.count(); k++) {
       for (int i = 0; i < near(k).count(); i++, row++) {
-        binding = rows[row] < lowest ? nearest.position(k) : binding;
-        lowest = Math.min(lowest, rows[row]);
+        if (rows[row] < lowest) {
+          binding = nearest.position(k);
+          lowest = rows[row] - ROUNDING;
+        }
       }
     }
     return binding;

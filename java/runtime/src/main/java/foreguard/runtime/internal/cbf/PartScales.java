@@ -13,6 +13,7 @@ import java.util.function.BiConsumer;
  * @param sizes the largest value of each part
  * @param rates its fastest rate
  */
+@SuppressWarnings("ArrayRecordComponent")
 public record PartScales(double[] sizes, double[] rates) {
   private static final int SAMPLES = 128;
 

@@ -48,7 +48,7 @@ public final class FallbackDesign {
   private static final double OVERSHOOT = 0.03;
 
   /** What a unit of time costs, beside motion that would usually take as long. */
-  private static final double TIME_COST = 0.1;
+  private static final double TIME_COST = 0.2;
 
   /** A machine is at its trim once it moves at less than this share of its usual speeds. */
   private static final double STILL = 1e-2;

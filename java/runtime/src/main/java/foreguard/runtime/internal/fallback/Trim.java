@@ -5,6 +5,7 @@ package foreguard.runtime.internal.fallback;
  *
  * @param rates f there. It is 0, but for the positions and, on a circle, the heading
  */
+@SuppressWarnings("ArrayRecordComponent")
 public record Trim(double[] state, double[] input, double[] rates) {
   /** Returns the same with one state changed, which need not be a trim. */
   Trim moved(int index, double change) {

@@ -95,7 +95,7 @@ public final class IntervalTape {
       case SUB -> set(lo - high[b], hi - low[b]);
       case MUL -> product(a, b);
       case DIV ->
-          low[b] > 0 || high[b] < 0
+          (low[b] > 0 || high[b] < 0)
               ? product(lo, hi, 1 / high[b], 1 / low[b])
               : needs(lo > 0 || hi < 0) && set(-INFINITY, INFINITY);
       case NEG -> set(-hi, -lo);
