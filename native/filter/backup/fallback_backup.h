@@ -74,12 +74,12 @@ static void proposeCalmly(Filter* filter, const double* baseline, double* propos
 
 // Chooses the attempt to follow when none has passed. That is the fallback, unless the best so far is clearly better.
 // If the fallback breaks nothing more, it is the input nearest to the baseline that makes matters no worse.
-static void doWithoutPlan(Filter* filter, const double* baseline) {
+static void doWithoutPlan(Filter* filter, const double* baseline, bool isInside) {
   if (!attemptAtOnce(filter, INF) || bestPlan(filter)->harm < kClearlyLess * trialPlan(filter)->harm) {
     return;
   }
   keepTrial(filter);
-  if (identical(baseline, bestPlan(filter)->inputs[0], NU)) {
+  if (identical(baseline, bestPlan(filter)->inputs[0], NU) || (!isInside && bestPlan(filter)->harm > 0)) {
     return;
   }
   beginFallbackBarrier(filter, filter->verifier.start, false);

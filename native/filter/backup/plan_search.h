@@ -137,7 +137,7 @@ static void correctBaseline(Filter* filter, const double* baseline, const double
   if (search->isTakenOver || (!isInside && findPlan(filter, baseline, proposal))) {
     softenPlan(filter);
   } else if (fallsBack) {
-    doWithoutPlan(filter, baseline);
+    doWithoutPlan(filter, baseline, isInside);
   }
   search->culprit = search->culprit >= 0 ? search->culprit : binding;
 }

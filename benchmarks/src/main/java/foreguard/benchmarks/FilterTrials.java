@@ -7,6 +7,7 @@ import static foreguard.benchmarks.FilterSetup.advance;
 import foreguard.runtime.BarrierTable;
 import foreguard.runtime.Dynamics;
 import foreguard.runtime.FilterStatus;
+import foreguard.runtime.SafetyFilter;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.Random;
@@ -46,7 +47,7 @@ public final class FilterTrials {
     dynamics = table.newDynamics();
   }
 
-  /** Tries states beside one obstacle, and every other time beside three. */
+  /** Tries allowed states beside one obstacle, and every other time beside three. */
   static Result run(FilterSetup setup, int states) {
     var random = new Random(2);
     int feasible = 0;
@@ -59,7 +60,11 @@ public final class FilterTrials {
       double[][] centres = randomCentres(setup, state, tried % 2 == 0 ? 1 : 3, random);
       double[] baseline = Tables.randomInput(setup.table(), random);
       double[] input = new double[baseline.length];
-      FilterStatus status = setup.filter(centres).step(0, state, baseline, input);
+      SafetyFilter filter = setup.filter(centres);
+      if (filter.barriers().stream().anyMatch(barrier -> barrier.clearance(0, state) < 0)) {
+        continue;
+      }
+      FilterStatus status = filter.step(0, state, baseline, input);
       var search = new FilterTrials(setup, state, centres);
       wrong += status.isSafe() && search.leastSlack(input) < -ROUNDING ? 1 : 0;
       if (status.isSafe() && Arrays.equals(input, baseline)) {

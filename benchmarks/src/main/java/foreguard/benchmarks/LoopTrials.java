@@ -90,7 +90,9 @@ public final class LoopTrials {
 
   /** Returns a filter that only keeps the input in U. */
   SafetyFilter noGuard() {
-    return SafetyFilter.builder(table).period(period).build();
+    SafetyFilter filter = SafetyFilter.builder(table).period(period).build();
+    filter.remove(filter.add(table));
+    return filter;
   }
 
   Trial run(int seed, Supplier<SafetyFilter> filters) {

@@ -75,14 +75,17 @@ class SolveTest {
   }
 
   @Test
-  void warnsOfDynamicsTooFastForTheStep() {
+  void dynamicsTooFastForTheStepStillGiveTheTrueValue() {
+    // The lag is four times as fast as a substep. The way out along x keeps h = hypot(10, 1) - 9.
     Invocation run =
         Invocation.of(
             "solve",
             Fixtures.example("single-integrator.yaml"),
             "--set=dynamics.y=40*(vy - y)",
+            "--set=terminal.set=[abs(x) >= 10]",
             "--at=x=10,y=1");
-    assertThat(run.succeeded().err()).contains("too fast for RK4", "substeps");
+    assertThat(run.succeeded().out()).contains("10.0,1.0,1.04");
+    assertThat(run.err()).doesNotContain("substeps");
   }
 
   @Test

@@ -6,6 +6,7 @@ import foreguard.internal.loop.Step;
 import foreguard.internal.output.Numbers;
 import foreguard.runtime.FilterStatus;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
@@ -117,7 +118,7 @@ public final class RunSummary {
       }
     }
     // H < 0 is no matter to a baseline that passes, or to the fallback.
-    boolean steersByH = step.status() != FilterStatus.UNCHANGED && !step.fallbackActs();
+    boolean steersByH = !Arrays.equals(step.input(), step.baseline()) && !step.fallbackActs();
     if (online && steersByH && step.barriers()[0] < 0) {
       recovering++;
       lastRecovering = step.time();

@@ -4,6 +4,7 @@ import foreguard.Problem;
 import foreguard.internal.assumption.SampledBox;
 import foreguard.internal.diagnosis.CheckContext;
 import foreguard.internal.diagnosis.FindingBuilder;
+import foreguard.internal.diagnosis.SampleGrid;
 import foreguard.internal.diagnosis.problem.DomainCheck;
 import foreguard.internal.diagnosis.problem.HorizonCheck;
 import foreguard.internal.diagnosis.problem.RateChecks;
@@ -101,7 +102,7 @@ public final class Check {
         SampledBox.withoutTime((disturbed ? problem.withoutDisturbances() : problem).definition());
     var context =
         new CheckContext(
-            still, table == null ? SampledBox.grid(still.model()) : table.grid(), threads);
+            still, table == null ? SampleGrid.of(still.model()) : table.grid(), threads);
     var terminal = new TerminalChecks(context);
     var rate = new RateChecks(context);
     var steps = new StepChecks(context);

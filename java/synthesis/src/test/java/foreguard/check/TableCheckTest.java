@@ -9,6 +9,7 @@ import static foreguard.check.Cases.problem;
 import static foreguard.check.Verdict.FAIL;
 import static foreguard.check.Verdict.PASS;
 import static foreguard.check.Verdict.WARN;
+import static foreguard.runtime.internal.search.Vectors.copy;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertNotEquals;
 import static org.junit.jupiter.api.Assertions.assertThrows;
@@ -43,7 +44,7 @@ class TableCheckTest {
   void aSoundTablePassesEveryLine() {
     Report report = synthesizeAndCheck(DISC);
     assertEquals(PASS, report.verdict(), report::toString);
-    assertEquals(20, report.findings().size());
+    assertEquals(19, report.findings().size());
     // 45 of the 441 nodes lie strictly inside the disc.
     assertEquals(396 / 441.0, report.finding("coverage").figures().get("safe_share"), 1e-12);
     assertEquals(1, report.finding("lipschitz").figures().get("slope_x"), 1e-6);

@@ -29,7 +29,7 @@ public final class NodeSolver implements AutoCloseable {
   /** A simulated path that is this close to the true one stands for it. */
   private static final double CLOSE = 1e-3;
 
-  /** A search with more than this many times the substeps makes fewer starts. */
+  /** A search with more than this many times the substeps or checks makes fewer starts. */
   private static final double COST_AT_FULL_EFFORT = 4;
 
   private final Thread owner = Thread.currentThread();
@@ -189,7 +189,10 @@ public final class NodeSolver implements AutoCloseable {
     @Override
     public Found solve(
         Resolution resolution, Mesh mesh, double @Nullable [] starts, Search search) {
-      double cost = (double) resolution.substeps() / compiled.resolution.substeps();
+      double cost =
+          Math.max(
+              (double) resolution.substeps() / compiled.resolution.substeps(),
+              (double) resolution.checks() / compiled.resolution.checks());
       call.effort(effort * Math.min(1, COST_AT_FULL_EFFORT / cost));
       call.local(search == Search.LOCAL).wary(search == Search.WARY);
       return seed == null && search != Search.LOCAL

@@ -99,10 +99,7 @@ final class Refinement {
     solveAgain(
         nodes(i -> isAtStake(i) && fallsShort(i) && !latest[i].misleadsGrossly(tolerance)),
         Search.USUAL);
-    solveFiner(
-        i -> latest[i].misleads(thorough ? tolerance : latest[i].bearable(tolerance)),
-        mayAddChecks,
-        Search.LOCAL);
+    solveFiner(i -> latest[i].misleads(tolerance), mayAddChecks, Search.LOCAL);
     solveAgain(nodes(i -> isAtStake(i) && needsWarySearch(i)), Search.WARY);
     for (int round = 0; round < FURTHER_ROUNDS; round++) {
       solveFiner(
@@ -121,11 +118,13 @@ final class Refinement {
 
   /**
    * A search for other branches costs as much as hundreds of nodes. So a table spends it only on a
-   * node that has lost its witness, or most of a safe value, or whose path was far off.
+   * node that has lost its witness, or most of a safe value, or whose path was far off or never
+   * searched.
    */
   private boolean isAtStake(int node) {
     return thorough
         || values[node] == Double.NEGATIVE_INFINITY
+        || endedEarly(node)
         || first[node].isMostlyLost(values[node], tolerance)
         || first[node].isFarOff(tolerance);
   }
@@ -141,12 +140,14 @@ final class Refinement {
   /**
    * A plan that seems to reach the highest value there is ends its search, however it gets there.
    */
+  private boolean endedEarly(int node) {
+    return endings[node] == NodeStatus.OPTIMAL || endings[node] == NodeStatus.SATURATED;
+  }
+
   private boolean needsWarySearch(int node) {
-    boolean endedEarly =
-        endings[node] == NodeStatus.OPTIMAL || endings[node] == NodeStatus.SATURATED;
     return (first[node].isGrosslyAbove(values[node], tolerance) && !searched[node])
         || latest[node].misleadsGrossly(tolerance)
-        || (endedEarly && latest[node].misleads(tolerance));
+        || (endedEarly(node) && latest[node].misleads(tolerance));
   }
 
   /** Refines whatever is at fault at some of the chosen nodes, and solves them if anything was. */

@@ -19,7 +19,6 @@ record Verdict(double value, double simulated, double checked, double estimate, 
   private static final double GROSS_SHARE = 0.05;
   private static final double WHEN_UNSAFE = 5;
 
-  private static final double BEARABLE_SHARE = 0.02;
   private static final double RUNAWAY = -100;
 
   /** Returns the one at a position of the native solver's array. */
@@ -59,13 +58,6 @@ record Verdict(double value, double simulated, double checked, double estimate, 
   /** Returns whether the solver's integration is grossly wrong. */
   boolean isFarOff(double tolerance) {
     return promised() && error() > gross(tolerance);
-  }
-
-  /**
-   * Returns the loss that is not worth a second refinement. It grows away from the safe set's edge.
-   */
-  double bearable(double tolerance) {
-    return tolerance + BEARABLE_SHARE * Math.abs(simulated) * (simulated < 0 ? WHEN_UNSAFE : 1);
   }
 
   private double gross(double tolerance) {

@@ -7,6 +7,7 @@ import foreguard.Problem;
 import foreguard.check.Check;
 import foreguard.check.Report;
 import foreguard.check.Verdict;
+import foreguard.internal.diagnosis.SampleGrid;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
 
@@ -40,6 +41,6 @@ class SampledBoxTest {
     for (int i = 0; i < 14; i++) {
       model.rate(model.state("x" + i, -1, 1), input);
     }
-    assertThat(SampledBox.grid(model.build().definition()).axis(13).points()).isEqualTo(4);
+    assertThat(SampleGrid.of(model.build().definition()).axis(13).points()).isEqualTo(4);
   }
 }

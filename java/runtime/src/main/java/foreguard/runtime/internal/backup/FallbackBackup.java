@@ -96,14 +96,15 @@ public final class FallbackBackup implements ControlLaw {
    * far is clearly better. If the fallback breaks nothing more, it is the input nearest to the
    * baseline that makes matters no worse.
    */
-  void doWithoutPlan(Candidates candidates, double[] start, double[] baseline, double[] guess) {
+  void doWithoutPlan(
+      Candidates candidates, double[] start, double[] baseline, double[] guess, boolean isInside) {
     double unlimited = Double.POSITIVE_INFINITY;
     if (!attemptAtOnce(candidates, start, unlimited)
         || candidates.best().harm() < CLEARLY_LESS * candidates.trial().harm()) {
       return;
     }
     candidates.keepTrial();
-    if (Arrays.equals(baseline, first)) {
+    if (Arrays.equals(baseline, first) || (!isInside && candidates.best().harm() > 0)) {
       return;
     }
     barrier.begin(start, false);

@@ -130,7 +130,7 @@ public final class PlanSearch {
     if (isTakenOver || (!isInside && find(baseline, proposal))) {
       soften();
     } else if (fallsBack) {
-      fallback.get().doWithoutPlan(candidates, start, baseline, smoothing.guess());
+      fallback.get().doWithoutPlan(candidates, start, baseline, smoothing.guess(), isInside);
     }
     culprit = culprit >= 0 ? culprit : binding;
   }
