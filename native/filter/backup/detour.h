@@ -7,8 +7,8 @@
 #include "fallback/fallback_run.h"
 
 // It looks so often in a horizon, and leaves out so many looks after finding nothing. A trial lasts so many looks
-// before the fallback. An input's range is tried in so many steps.
-enum { kLooks = 20, kLooksSkipped = 2, kTrialLooks = 10, kTurnLevels = 10 };
+// before the fallback. An input's range is tried in so many steps, and the way on from a detour at so many places.
+enum { kLooks = 20, kLooksSkipped = 2, kTrialLooks = 10, kTurnLevels = 10, kLooksBeyond = 8 };
 
 // The looks that a turn may last. The longest is made on the spot, before the trial.
 enum { kTurnKinds = 3 };
@@ -22,10 +22,11 @@ static const double kRamp = 0.3;
 static const double kProgress = 0.5;
 static const double kBeyondBlock = 0.15;
 
-// One look from a start. Own is the fallback's input there.
+// One look from a start. Own is the fallback's input there, and the way is how far the baseline would take the
+// positions.
 typedef struct {
   const double *start, *baseline;
-  double own[NU], state[NX], wished[NX], lastClear[NX];
+  double own[NU], state[NX], way[NX], lastClear[NX];
   double floor;
 } Look;
 
@@ -74,14 +75,28 @@ static bool flyTurn(Filter* filter, Look* look, int j, double first, int looks, 
   return clear;
 }
 
-// Returns how far a state is along the way to the wished one, as a share.
+// Returns whether the way is open beyond a detour's end, in the baseline's direction. At a wall it is not, though a
+// long robot gets closer to one by turning.
+static bool goesOn(Filter* filter, Look* look) {
+  const double length = kTrialLooks * periodsPerLook(filter) * filter->settings.period;
+  const double share = kUsualSpeed * length / kLooksBeyond / travelOf(look->way);
+  bool clear = true;
+  for (int k = 0; k < kLooksBeyond && clear; k++) {
+    for (int i = 0; i < NX; i++) {
+      look->state[i] += share * look->way[i];
+    }
+    clear = leastClearance(filter, look->state, filter->settings.delay + length) >= 0;
+  }
+  return clear;
+}
+
+// Returns how far a state is along the baseline's way, as a share.
 static double progressOf(const Look* look, const double* reached) {
   double along = 0;
   double whole = 0;
   for (int i = 0; i < NX; i++) {
-    const double way = kRoles[i].isPosition ? look->wished[i] - look->start[i] : 0;
-    along += way * (reached[i] - look->start[i]);
-    whole += way * way;
+    along += look->way[i] * (reached[i] - look->start[i]);
+    whole += look->way[i] * look->way[i];
   }
   return along / whole;
 }
@@ -100,7 +115,9 @@ static void lookForDetour(Filter* filter, const double* start, const double* bas
     if (flyTurn(filter, &look, j, asked, kTurns[0], false) || !isInRange(look.state, start)) {
       continue;
     }
-    copyVector(look.state, look.wished, NX);
+    for (int i = 0; i < NX; i++) {
+      look.way[i] = kRoles[i].isPosition ? look.state[i] - start[i] : 0;
+    }
     const double needed = greater(kProgress, progressOf(&look, look.lastClear) + kBeyondBlock);
     for (int k = 0; needed < 1 && k < kTurnKinds * (kTurnLevels + 1); k++) {
       const int turn = k / (kTurnLevels + 1);
@@ -109,7 +126,7 @@ static void lookForDetour(Filter* filter, const double* start, const double* bas
       const double cost =
           (fabs(tried - asked) + fabs(tried - last[j])) / (2 * widthOf(j)) + turn + (changesSide ? kTurnKinds : 0);
       if (cost < least && flyTurn(filter, &look, j, tried, kTurns[turn], true) &&
-          progressOf(&look, look.state) > needed) {
+          progressOf(&look, look.state) > needed && goesOn(filter, &look)) {
         least = cost;
         detour->turned = j;
         detour->value = tried;

@@ -9,8 +9,10 @@ typedef struct guard_smoothing Smoothing;
 // In a step, an input may change by this share of its range more than the baseline does.
 static const double kMostChange = 0.2;
 
-// For some steps after a jolt was wanted, a correction may shrink only by this much.
-static const double kMostRelease = 0.05;
+// For some steps after a jolt was wanted, an input goes only this share of the way in each, or by the least change.
+// That averages an input which would chatter.
+static const double kAveraging = 0.3;
+static const double kLeastChange = 0.03;
 enum { kRoughSteps = 8 };
 
 // A change of the correction counts this many times as much as the correction itself.
@@ -19,8 +21,7 @@ static const double kSteadiness = 4;
 // Starts a step, which may or may not follow on from the last.
 static void beginSmoothing(Smoothing* smoothing, const double* baseline, bool follows) {
   smoothing->continues = follows;
-  smoothing->roughFor = !follows ? 0 : smoothing->isRough ? kRoughSteps : (int)greater(0, smoothing->roughFor - 1);
-  smoothing->isRough = false;
+  smoothing->roughFor = follows ? (int)greater(0, smoothing->roughFor - 1) : 0;
   for (int i = 0; i < NU; i++) {
     const double asked = clampInput(i, baseline[i]);
     const double given = smoothing->lastGiven[i];
@@ -57,13 +58,14 @@ static bool softenInput(Filter* filter, const double* input, double firmness, do
   const double* given = smoothing->lastGiven;
   double share = 1;
   for (int i = 0; smoothing->continues && i < NU; i++) {
-    const bool letsGo = smoothing->roughFor > 0 && fabs(input[i] - asked[i]) < fabs(given[i] - asked[i]);
-    const double allowed =
-        fabs(asked[i] - smoothing->lastAsked[i]) + firmness * (letsGo ? kMostRelease : kMostChange) * widthOf(i);
     const double change = fabs(input[i] - given[i]);
+    const double asks = fabs(asked[i] - smoothing->lastAsked[i]);
+    const double most = kMostChange * widthOf(i);
+    smoothing->roughFor = change > asks + most ? kRoughSteps : smoothing->roughFor;
+    const double own = smoothing->roughFor > 0 ? within(kAveraging * change, kLeastChange * widthOf(i), most) : most;
+    const double allowed = asks + firmness * own;
     softer[i] = change > allowed ? given[i] + copysign(allowed, input[i] - given[i]) : input[i];
     share = change > allowed ? lesser(share, allowed / change) : share;
-    smoothing->isRough = smoothing->isRough || (change > allowed && !letsGo);
   }
   if (share < 1 && !meetsInputConstraints(&filter->inputSet, softer)) {
     for (int i = 0; i < NU; i++) {

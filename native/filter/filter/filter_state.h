@@ -170,7 +170,7 @@ struct guard_smoothing {
   // The baseline within the bounds, in this step and the last; the last input; and the one that would change least.
   double asked[GUARD_INPUTS], lastAsked[GUARD_INPUTS], lastGiven[GUARD_INPUTS], steady[GUARD_INPUTS];
   int roughFor;
-  bool continues, isRough;
+  bool continues;
 };
 
 struct guard_detour {

@@ -125,6 +125,32 @@ class FallbackTest {
   }
 
   @Test
+  void aLongRobotThatCreepsAtAWallIsStoppedAndNotTurned() {
+    String robot =
+        """
+        states: {x: {min: -4, max: 1}, y: {min: -4, max: 4}, psi: {min: -pi, max: pi, periodic: true}}
+        inputs: {v: {min: -0.3, max: 1.2}, w: {min: -1.5, max: 1.5}}
+        dynamics: {x: v*cos(psi), y: v*sin(psi), psi: w}
+        constraint: -x - 0.15*abs(cos(psi))
+        terminal: {set: [x <= -0.5], reach: end}
+        horizon: 3
+        steps: 15
+        gamma: 0.02
+        """;
+    try (OnlineFilter filter = online(robot)) {
+      double[] state = {-0.8, 0, 0};
+      for (int k = 0; k < 120; k++) {
+        assertThat(
+                filter.step(k * PERIOD, state, new double[] {0.12, -2 * state[2]}, input).isSafe())
+            .isTrue();
+        state[0] += PERIOD * input[0] * Math.cos(state[2]);
+        state[2] += PERIOD * input[1];
+      }
+      assertThat(state).containsExactly(new double[] {-0.25, 0, 0}, within(0.01));
+    }
+  }
+
+  @Test
   void aBadStateOrBaselineGivesTheFallbacksInput() {
     double[] fast = {2, 2};
     SafetyFilter table = filter(DISC, false);

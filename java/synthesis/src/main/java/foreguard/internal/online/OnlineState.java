@@ -10,6 +10,7 @@ import foreguard.runtime.internal.cbf.PartScales;
 import foreguard.runtime.internal.cbf.Tuning;
 import foreguard.runtime.internal.constraint.Obstacle;
 import foreguard.runtime.internal.constraint.Shift;
+import foreguard.runtime.internal.fallback.Fallback;
 import foreguard.runtime.internal.fallback.FallbackPolicy;
 import foreguard.runtime.internal.fallback.Samples;
 import foreguard.runtime.internal.fallback.StateRoles;
@@ -29,6 +30,7 @@ import java.util.function.DoubleUnaryOperator;
  * value function and backup policy, and the parameters and maps.
  */
 public final class OnlineState implements AutoCloseable {
+
   private final Filter filter;
   private final FilterState filterState;
   private final ParametricTapes tapes;
@@ -74,7 +76,9 @@ public final class OnlineState implements AutoCloseable {
             tuning, predictor, fallback, new BarrierSet(), terminalSet, policy, deadlock);
     var obstacle = new Obstacle(tapes, new ObstacleFrame(states, states), new Shift(alpha));
     var samples = new Samples(new StateRoles(filter.model().states()), predictor.inputSet(), tapes);
-    alpha.fit(PartScales.of(obstacle, samples, tuning.period()), tuning);
+    if (filter.fallback().filter(Fallback::rests).isPresent()) {
+      alpha.fit(PartScales.of(obstacle, samples, tuning.period()), tuning);
+    }
     filterState.add(new PlacedBarrier(value, obstacle), alpha);
     verified = new VerifiedValue(value, solver, filterState.verifier(), predictor);
   }
@@ -108,7 +112,7 @@ public final class OnlineState implements AutoCloseable {
    * own.
    */
   public double verifiedValue() {
-    return problem.scoresAtAllTimes() ? verified.get() : value.lastValue();
+    return problem.scoresAtAllTimes() ? verified.get(filterState.plan()) : value.lastValue();
   }
 
   /** Returns H as the last step found it. */

@@ -22,9 +22,13 @@ final class PartwiseAlpha implements DoubleUnaryOperator {
     this.usual = usual;
     parts = new double[constraint.parts()];
     factors = new double[parts.length];
+    Arrays.fill(factors, 1);
   }
 
-  /** Sets each part's slope. Over the look-ahead, none lets H fall past 0. */
+  /**
+   * Gives each part a slope of its own, for a machine that can stop. Over the look-ahead, none lets
+   * H fall past 0.
+   */
   void fit(PartScales scales, Tuning tuning) {
     double most = Math.max(tuning.slope(), 1 / tuning.lookahead());
     boolean varies = parts.length > 1 && tuning.alpha().isEmpty();

@@ -10,6 +10,7 @@ import foreguard.runtime.internal.fallback.StateRoles;
 import foreguard.runtime.internal.model.PlanTiming;
 import foreguard.runtime.internal.model.Predictor;
 import foreguard.runtime.internal.search.InputSpace;
+import foreguard.runtime.internal.search.Vectors;
 
 /**
  * Finds the way round something that stands straight ahead. There the least correction is to brake
@@ -44,6 +45,9 @@ final class Detour {
 
   private static final double BEYOND = 0.15;
 
+  /** The way on from its end is tried at so many places. */
+  private static final int LOOKS_BEYOND = 8;
+
   private final Predictor predictor;
   private final InputSpace space;
   private final ConstraintSet constraints;
@@ -51,11 +55,15 @@ final class Detour {
   private final StateRoles roles;
   private final FallbackRun run;
   private final Tuning tuning;
+  private final double usualSpeed;
   private final int periodsPerLook;
   private final double[] own;
   private final double[] input;
   private final double[] state;
-  private final double[] wished;
+
+  /** How far the baseline would take the positions. */
+  private final double[] way;
+
   private final double[] lastClear;
 
   /** The input that is turned, or -1, and its value. */
@@ -65,7 +73,13 @@ final class Detour {
   private int untilLook;
   private double floor;
 
-  Detour(Predictor predictor, FallbackPolicy policy, ConstraintSet constraints, Tuning tuning) {
+  Detour(
+      Predictor predictor,
+      FallbackPolicy policy,
+      ConstraintSet constraints,
+      Tuning tuning,
+      double usualSpeed) {
+    this.usualSpeed = usualSpeed;
     this.predictor = predictor;
     this.policy = policy;
     this.constraints = constraints;
@@ -77,7 +91,8 @@ final class Detour {
     own = predictor.newInput();
     input = predictor.newInput();
     state = predictor.newState();
-    wished = predictor.newState();
+
+    way = predictor.newState();
     lastClear = predictor.newState();
   }
 
@@ -116,7 +131,9 @@ final class Detour {
       if (fly(start, baseline, j, asked, TURNS[0], false) || !roles.isInRange(state, start)) {
         continue;
       }
-      copy(state, wished);
+      for (int i = 0; i < way.length; i++) {
+        way[i] = roles.isPosition(i) ? state[i] - start[i] : 0;
+      }
       double needed = Math.max(PROGRESS, progress(start, lastClear) + BEYOND);
       for (int k = 0; needed < 1 && k < TURNS.length * (LEVELS + 1); k++) {
         int turn = k / (LEVELS + 1);
@@ -128,7 +145,8 @@ final class Detour {
                 + (changesSide ? TURNS.length : 0);
         if (cost < least
             && fly(start, baseline, j, tried, TURNS[turn], true)
-            && progress(start, state) > needed) {
+            && progress(start, state) > needed
+            && goesOn()) {
           least = cost;
           turned = j;
           value = tried;
@@ -180,14 +198,28 @@ final class Detour {
     return clear;
   }
 
-  /** Returns how far a state is along the way to the wished one, as a share. */
+  /**
+   * Returns whether the way is open beyond a detour's end, in the baseline's direction. At a wall
+   * it is not, though a long robot gets closer to one by turning.
+   */
+  private boolean goesOn() {
+    double length = LENGTH * periodsPerLook * tuning.period();
+    double share = usualSpeed * length / LOOKS_BEYOND / roles.travel(way);
+    boolean clear = true;
+    for (int k = 0; k < LOOKS_BEYOND && clear; k++) {
+      Vectors.addMultiple(state, share, way);
+      clear = constraints.clearance(state, tuning.delay() + length) >= 0;
+    }
+    return clear;
+  }
+
+  /** Returns how far a state is along the baseline's way, as a share. */
   private double progress(double[] start, double[] reached) {
     double along = 0;
     double whole = 0;
     for (int i = 0; i < state.length; i++) {
-      double way = roles.isPosition(i) ? wished[i] - start[i] : 0;
-      along += way * (reached[i] - start[i]);
-      whole += way * way;
+      along += way[i] * (reached[i] - start[i]);
+      whole += way[i] * way[i];
     }
     return along / whole;
   }

@@ -39,7 +39,7 @@ public final class FallbackBackup implements ControlLaw {
       Predictor predictor, FallbackPolicy policy, BarrierSet barriers, Tuning tuning) {
     this.policy = policy;
     barrier = new FallbackBarrier(predictor, policy, barriers, tuning);
-    detour = new Detour(predictor, policy, barriers.constraints(), tuning);
+    detour = new Detour(predictor, policy, barriers.constraints(), tuning, barrier.usualSpeed());
     target = predictor.newInput();
     span = policy.fallback().span();
     first = predictor.newInput();

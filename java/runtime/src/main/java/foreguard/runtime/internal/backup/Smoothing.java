@@ -15,9 +15,13 @@ final class Smoothing {
   /** In a step, an input may change by this share of its range more than the baseline does. */
   private static final double MOST_CHANGE = 0.2;
 
-  /** For some steps after a jolt was wanted, a correction may shrink only by this much. */
-  private static final double MOST_RELEASE = 0.05;
+  /**
+   * For some steps after a jolt was wanted, an input goes only this share of the way in each, or by
+   * the least change. That averages an input which would chatter.
+   */
+  private static final double AVERAGING = 0.3;
 
+  private static final double LEAST_CHANGE = 0.03;
   private static final int ROUGH_STEPS = 8;
 
   /** A change of the correction counts this many times as much as the correction itself. */
@@ -34,7 +38,7 @@ final class Smoothing {
   private final double[] steady;
 
   private boolean continues;
-  private boolean isRough;
+
   private int roughFor;
 
   Smoothing(Predictor predictor) {
@@ -49,8 +53,7 @@ final class Smoothing {
   /** Starts a step, which may or may not follow on from the last. */
   void begin(double[] baseline, boolean follows) {
     continues = follows;
-    roughFor = !follows ? 0 : isRough ? ROUGH_STEPS : Math.max(0, roughFor - 1);
-    isRough = false;
+    roughFor = follows ? Math.max(0, roughFor - 1) : 0;
     for (int i = 0; i < asked.length; i++) {
       asked[i] = space.clamp(i, baseline[i]);
       // The last correction, less what the baseline has given up by itself since then.
@@ -96,18 +99,20 @@ final class Smoothing {
   boolean soften(double[] input, double firmness, double[] softer) {
     double share = 1;
     for (int i = 0; continues && i < input.length; i++) {
-      boolean letsGo =
-          roughFor > 0 && Math.abs(input[i] - asked[i]) < Math.abs(lastGiven[i] - asked[i]);
-      double allowed =
-          Math.abs(asked[i] - lastAsked[i])
-              + firmness * (letsGo ? MOST_RELEASE : MOST_CHANGE) * space.width(i);
       double change = Math.abs(input[i] - lastGiven[i]);
+      double asks = Math.abs(asked[i] - lastAsked[i]);
+      double most = MOST_CHANGE * space.width(i);
+      roughFor = change > asks + most ? ROUGH_STEPS : roughFor;
+      double own =
+          roughFor > 0
+              ? Math.min(most, Math.max(LEAST_CHANGE * space.width(i), AVERAGING * change))
+              : most;
+      double allowed = asks + firmness * own;
       softer[i] =
           change > allowed
               ? lastGiven[i] + Math.copySign(allowed, input[i] - lastGiven[i])
               : input[i];
       share = change > allowed ? Math.min(share, allowed / change) : share;
-      isRough |= change > allowed && !letsGo;
     }
     if (share < 1 && !inputSet.contains(softer)) {
       for (int i = 0; i < input.length; i++) {

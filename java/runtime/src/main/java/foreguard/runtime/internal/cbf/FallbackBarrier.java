@@ -105,6 +105,11 @@ public final class FallbackBarrier implements Conditions {
     conditions.remove(position);
   }
 
+  /** Returns the mean speed of the positions. */
+  public double usualSpeed() {
+    return samples.speed();
+  }
+
   /** Returns for how many periods a command is taken to last. */
   public int periodsHeld() {
     return periodsHeld;
