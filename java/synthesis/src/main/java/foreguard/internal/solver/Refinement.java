@@ -99,7 +99,7 @@ final class Refinement {
     solveAgain(
         nodes(i -> isAtStake(i) && fallsShort(i) && !latest[i].misleadsGrossly(tolerance)),
         Search.USUAL);
-    solveFiner(i -> latest[i].misleads(tolerance), mayAddChecks, Search.LOCAL);
+    solveFiner(i -> latest[i].misleads(tolerance) && mayGain(i), mayAddChecks, Search.LOCAL);
     solveAgain(nodes(i -> isAtStake(i) && needsWarySearch(i)), Search.WARY);
     for (int round = 0; round < FURTHER_ROUNDS; round++) {
       solveFiner(
@@ -127,6 +127,11 @@ final class Refinement {
         || endedEarly(node)
         || first[node].isMostlyLost(values[node], tolerance)
         || first[node].isFarOff(tolerance);
+  }
+
+  /** A branch that was lost at four times the checks is seldom found at sixteen. */
+  private boolean mayGain(int node) {
+    return thorough || endings[node].hasValue() || latest[node].needsSubsteps();
   }
 
   private boolean fallsShort(int node) {
