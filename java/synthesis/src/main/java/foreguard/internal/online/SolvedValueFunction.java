@@ -18,6 +18,9 @@ public final class SolvedValueFunction implements ValueFunction {
   /** A step without a plan spends all that it may, so even a boundless budget must end. */
   private static final int MOST_ITERATIONS = 1000;
 
+  /** At most this share of H is made up for. */
+  private static final double MOST_OWED = 0.1;
+
   private final TrackingSolver solver;
   private final Constraint constraint;
 
@@ -30,6 +33,10 @@ public final class SolvedValueFunction implements ValueFunction {
   private final double[] origin;
   private final double[] gradient;
   private double value = Double.NaN;
+
+  /** H, and what it has lost beyond the barrier condition while a correction was growing. */
+  private double reference = Double.NaN;
+
   private boolean launched;
   private boolean solved;
   private int allowed;
@@ -59,10 +66,17 @@ public final class SolvedValueFunction implements ValueFunction {
     solved = false;
   }
 
+  /** Forgets what H has lost. */
+  void forget() {
+    reference = Double.NaN;
+  }
+
   /** Predicts H and its gradient at the step's state, from what is already solved. */
   void predictAt(double[] state) {
     System.arraycopy(state, 0, origin, 0, origin.length);
     value = solver.arrive(state, gradient);
+    double owed = decay.applyAsDouble(reference) - value;
+    reference = value > 0 && owed > 0 ? value + Math.min(owed, MOST_OWED * value) : value;
   }
 
   /** Starts solving at some states. A step that {@code canWait} gets only part of the budget. */
@@ -104,7 +118,7 @@ public final class SolvedValueFunction implements ValueFunction {
     if (!Double.isFinite(value)) {
       return 0;
     }
-    double needed = decay.applyAsDouble(value) - tolerance();
+    double needed = decay.applyAsDouble(reference) - tolerance();
     return Math.max(needed, Math.min(value, 0)) - solver.predict(next);
   }
 

@@ -77,6 +77,7 @@ final class WitnessBackup implements BackupPolicy {
     if (!searched
         || (model.areUnrelated(state, start) && model.areUnrelated(state, last.state(1)))) {
       solver.search(state);
+      value.forget();
       last.clear();
       searched = true;
     } else {
