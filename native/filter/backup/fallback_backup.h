@@ -39,7 +39,7 @@ static bool findFallbackAfter(Filter* filter, const double* input) {
 // Tries the fallback from the present state on.
 static inline bool findFallbackAtOnce(Filter* filter) { return keepIfPassed(filter, attemptAtOnce(filter, 0)); }
 
-// The same, and then the rest of the last step's plan if that was the fallback's.
+// The same, and then the opening of the last step's plan if that was the fallback's.
 static bool findAnyFallback(Filter* filter) {
   const Plan* held = lastPlan(filter);
   if (findFallbackAtOnce(filter)) {
@@ -49,7 +49,7 @@ static bool findAnyFallback(Filter* filter) {
     return false;
   }
   beginFallbackPlan(filter, held->firstSpan, 0, 0, trialPlan(filter));
-  for (int k = 0; k < held->size; k++) {
+  for (int k = 0; k < held->size && k < 2; k++) {
     followInput(filter, held->inputs[k], trialPlan(filter));
   }
   return keepIfPassed(filter, endWithFallback(filter, trialPlan(filter)));

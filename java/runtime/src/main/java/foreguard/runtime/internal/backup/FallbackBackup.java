@@ -79,7 +79,10 @@ public final class FallbackBackup implements ControlLaw {
     return candidates.keepIfPassed(attemptAtOnce(candidates, state, 0));
   }
 
-  /** The same, and then the rest of the last step's plan if that was the fallback's. */
+  /**
+   * The same, and then the last step's plan if that was the fallback's. Only its opening is
+   * replayed, since the rest of an unstable machine's plan needs the feedback.
+   */
   boolean findAny(Candidates candidates, double[] state) {
     if (findAtOnce(candidates, state)) {
       return true;
@@ -88,7 +91,7 @@ public final class FallbackBackup implements ControlLaw {
     followsHeld = true;
     return held.isFallback()
         && candidates.keepIfPassed(
-            candidates.verifyWithFallback(this, held.size(), held.firstSpan(), 0, 0));
+            candidates.verifyWithFallback(this, Math.min(2, held.size()), held.firstSpan(), 0, 0));
   }
 
   /**
