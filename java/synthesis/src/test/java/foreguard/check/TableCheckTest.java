@@ -42,7 +42,7 @@ class TableCheckTest {
 
   @Test
   void aSoundTablePassesEveryLine() {
-    Report report = synthesizeAndCheck(DISC);
+    Report report = synthesizeAndCheck(DISC, "checks_per_step=1");
     assertEquals(PASS, report.verdict(), report::toString);
     assertEquals(19, report.findings().size());
     // 45 of the 441 nodes lie strictly inside the disc.
