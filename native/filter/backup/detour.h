@@ -38,6 +38,9 @@ static inline void resetDetour(Filter* filter) {
   filter->detour.untilLook = 0;
 }
 
+// Forgets the choice until the next look, as another input was preferred.
+static inline void dropDetour(Filter* filter) { filter->detour.turned = -1; }
+
 static bool looksClear(Filter* filter, Look* look, double ahead) {
   const bool clear = isInRange(look->state, look->start) &&
                      leastClearance(filter, look->state, filter->settings.delay + ahead) >= look->floor;
@@ -112,7 +115,9 @@ static void lookForDetour(Filter* filter, const double* start, const double* bas
   detour->turned = -1;
   for (int j = 0; j < NU && NU > 1; j++) {
     const double asked = clampInput(j, baseline[j]);
-    if (flyTurn(filter, &look, j, asked, kTurns[0], false) || !isInRange(look.state, start)) {
+    // An input that the barrier turns by itself leads round with less correction.
+    const bool swerves = before.turned < 0 && fabs(last[j] - asked) > widthOf(j) / kTurnLevels;
+    if (swerves || flyTurn(filter, &look, j, asked, kTurns[0], false) || !isInRange(look.state, start)) {
       continue;
     }
     for (int i = 0; i < NX; i++) {

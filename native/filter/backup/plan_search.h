@@ -106,8 +106,9 @@ static bool findCalmly(Filter* filter, const double* baseline, const double* pro
   double calm[NU];
   proposeCalmly(filter, baseline, calm);
   const bool prefersProposal = keepsPace && kBias * interventionOf(filter, proposal) < interventionOf(filter, calm);
-  if (!(prefersProposal && followProposal(filter, proposal) && isGentle(bestPlan(filter))) &&
-      !findFallbackAfter(filter, calm) && !hasPassed(bestPlan(filter)) && findFallbackAtOnce(filter)) {
+  if (prefersProposal && followProposal(filter, proposal) && isGentle(bestPlan(filter))) {
+    dropDetour(filter);
+  } else if (!findFallbackAfter(filter, calm) && !hasPassed(bestPlan(filter)) && findFallbackAtOnce(filter)) {
     approachInput(filter, calm);
   }
   return hasPassed(bestPlan(filter));

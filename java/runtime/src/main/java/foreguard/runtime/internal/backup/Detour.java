@@ -107,6 +107,11 @@ final class Detour {
     untilLook = 0;
   }
 
+  /** Forgets its choice until the next look, as another input was preferred. */
+  void drop() {
+    turned = -1;
+  }
+
   /** Turns one input of a target, from its last value, if that leads round what is ahead. */
   void steer(double[] start, double[] baseline, double[] last, double[] target) {
     if (untilLook-- <= 0) {
@@ -128,7 +133,11 @@ final class Detour {
     policy.choose(start, own);
     for (int j = 0; j < own.length && own.length > 1; j++) {
       double asked = space.clamp(j, baseline[j]);
-      if (fly(start, baseline, j, asked, TURNS[0], false) || !roles.isInRange(state, start)) {
+      // An input that the barrier turns by itself leads round with less correction.
+      boolean swerves = before < 0 && Math.abs(last[j] - asked) > space.width(j) / LEVELS;
+      if (swerves
+          || fly(start, baseline, j, asked, TURNS[0], false)
+          || !roles.isInRange(state, start)) {
         continue;
       }
       for (int i = 0; i < way.length; i++) {

@@ -168,8 +168,9 @@ public final class PlanSearch {
     boolean isNoFaster = source.barrier.isNoFaster(proposal);
     source.propose(start, baseline, smoothing, calm);
     boolean prefersProposal = isNoFaster && BIAS * smoothing.cost(proposal) < smoothing.cost(calm);
-    if (!(prefersProposal && followProposal(proposal) && source.isGentle(candidates.best()))
-        && !source.findAfter(candidates, calm, floor)
+    if (prefersProposal && followProposal(proposal) && source.isGentle(candidates.best())) {
+      source.detour.drop();
+    } else if (!source.findAfter(candidates, calm, floor)
         && !candidates.best().passed()
         && source.findAtOnce(candidates, start)) {
       approach(calm);
