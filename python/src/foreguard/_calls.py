@@ -29,6 +29,7 @@ def calls_java(function: Callable[P, T]) -> Callable[P, T]:
             return function(*arguments, **keywords)
         except ForeguardError as failure:
             translated: Exception = failure.with_traceback(None)  # Our frames explain nothing.
+            translated.__context__ = failure.__cause__  # Nor does an error that was reworded.
         except Exception as failure:
             if not _is_javas(failure):
                 raise
