@@ -1,0 +1,29 @@
+package foreguard.runtime.internal.model;
+
+import foreguard.runtime.InvalidInputException;
+import foreguard.runtime.internal.tape.Tape;
+import java.util.List;
+import java.util.Optional;
+
+/**
+ * What a problem declares about how its plant may differ from its model.
+ *
+ * @param constants the bounds of each uncertain constant. The model has it at their middle
+ * @param delay the bounds of the time until an input acts, if they are declared
+ * @param noise by state, the most by which a measurement errs; NaN where that is not declared
+ * @param dynamics to the states' rates from the states, the inputs, these constants, and then the
+ *     disturbances if any has a width. Online, the parameters follow
+ */
+public record Uncertainty(
+    List<InputBounds> constants, Optional<InputBounds> delay, List<Double> noise, Tape dynamics) {
+  /** Checks that the parts fit each other. */
+  public Uncertainty {
+    constants = List.copyOf(constants);
+    noise = List.copyOf(noise);
+    if (noise.size() != dynamics.outputCount()
+        || noise.stream().anyMatch(bound -> bound < 0 || bound.isInfinite())
+        || delay.filter(bounds -> bounds.min() < 0).isPresent()) {
+      throw new InvalidInputException("the bounds of the noise or of the delay are impossible");
+    }
+  }
+}
