@@ -110,7 +110,7 @@ public final class Model {
 
   /**
    * Returns f: the time derivative of each state, in order, at the parameters' values and the
-   * disturbances' midpoints.
+   * midpoints of the disturbances and the uncertain constants.
    */
   public List<Expr> rates() {
     return Expr.all(definition.rates());
@@ -175,6 +175,27 @@ public final class Model {
      */
     public Expr disturbance(String name, double min, double max) {
       return new Expr(draft.disturbance(name, min, max));
+    }
+
+    /**
+     * Adds a constant of the dynamics whose true value is fixed but unknown within its bounds, and
+     * returns it. Barriers are computed at the middle of the bounds. A fallback and a scenario use
+     * the stated value.
+     */
+    public Expr uncertainConstant(String name, double value, double min, double max) {
+      return new Expr(draft.uncertainConstant(name, value, min, max));
+    }
+
+    /** Bounds the time until an input acts, which may differ from step to step. */
+    public Builder delay(double min, double max) {
+      draft.delay(min, max);
+      return this;
+    }
+
+    /** Sets the most by which a measurement of a state errs. The error need not average out. */
+    public Builder noise(Expr state, double bound) {
+      draft.noise(state.node().name(), bound);
+      return this;
     }
 
     /** Gives a state its time derivative, in the states and inputs. Each state needs one. */

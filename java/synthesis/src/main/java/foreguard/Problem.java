@@ -1,6 +1,8 @@
 package foreguard;
 
 import foreguard.internal.assembly.ProblemAssembler;
+import foreguard.internal.expr.Node;
+import foreguard.internal.expr.Nodes;
 import foreguard.internal.problem.ProblemDefinition;
 import foreguard.internal.problem.ProblemDraft;
 import foreguard.internal.problem.VariableMap;
@@ -315,9 +317,10 @@ public final class Problem {
      * to have it derived.
      */
     public Builder fallback(Expr input, Expr formula) {
+      Node law =
+          Nodes.withValues(List.of(formula.node()), draft.model.uncertainty().stated()).get(0);
       draft.fallback =
-          Optional.of(
-              draft.fallback.orElse(VariableMap.IDENTITY).and(input.node(), formula.node()));
+          Optional.of(draft.fallback.orElse(VariableMap.IDENTITY).and(input.node(), law));
       return this;
     }
 

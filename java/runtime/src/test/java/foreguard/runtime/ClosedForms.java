@@ -68,6 +68,7 @@ public final class ClosedForms {
         alpha.isPresent() ? 0 : 2,
         Optional.empty(),
         Optional.empty(),
+        Optional.empty(),
         Optional.empty());
   }
 
@@ -94,6 +95,7 @@ public final class ClosedForms {
                     discTape(3),
                     Optional.empty(),
                     0.5,
+                    Optional.empty(),
                     Optional.empty(),
                     Optional.empty(),
                     Optional.empty())),

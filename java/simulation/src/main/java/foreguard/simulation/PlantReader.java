@@ -82,8 +82,9 @@ record PlantReader(Problem problem, Consumer<String> warnings) {
 
   private Problem changed(YamlNode set) {
     Map<String, String> overrides = Values.overrides(set);
-    // The plant has no table, so it need not keep the table's symmetries.
-    List.of("symmetries", "pose", "reduce").forEach(key -> overrides.put(key, "null"));
+    // The plant has no table, so it need not keep the table's symmetries, nor any bounds.
+    List.of("symmetries", "pose", "reduce", "uncertainty")
+        .forEach(key -> overrides.put(key, "null"));
     Problem changed = set.attempt(() -> Problem.parse(problem.text(), overrides));
     Model before = problem.model();
     Model after = changed.model();

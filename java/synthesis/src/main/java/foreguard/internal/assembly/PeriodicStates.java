@@ -70,20 +70,7 @@ final class PeriodicStates {
     wrapped.fallback = draft.fallback.map(law -> wrap(box, law));
     List<Node> rates = wrap(box, model.writtenRates());
     if (!rates.equals(model.writtenRates())) {
-      List<Node> parametric = Nodes.withValues(rates, model.disturbanceBox().midpoints());
-      wrapped.model =
-          new ModelDefinition(
-              box,
-              model.inputBox(),
-              model.disturbanceBox(),
-              model.parameters(),
-              model.names(),
-              rates,
-              parametric,
-              Nodes.withValues(parametric, model.parameters()),
-              model.inputConstraints(),
-              model.axes(),
-              model.nodes());
+      wrapped.model = model.withRates(rates);
     }
     return wrapped;
   }

@@ -13,11 +13,14 @@ import foreguard.internal.problem.Parameters;
 import foreguard.internal.problem.ProblemDefinition;
 import foreguard.internal.problem.ProblemDraft;
 import foreguard.internal.problem.Rules;
+import foreguard.internal.problem.UncertaintyBounds;
 import foreguard.internal.problem.VariableMap;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.OptionalDouble;
+import java.util.Set;
 import java.util.function.UnaryOperator;
 
 /**
@@ -33,6 +36,8 @@ final class ProblemRules {
   /** Checks h and F as they were written, and all else that confining an axis rests on. */
   static void checkSets(ProblemDraft draft, Node constraint) {
     List<String> states = draft.model.stateNames();
+    draft.model.uncertainty().requireCertain("constraint", List.of(constraint));
+    draft.model.uncertainty().requireCertain("terminal.set", Inequality.slacks(draft.terminalSet));
     List<String> allowed = Parameters.namesInSets(draft.model, constraint, draft.terminalSet);
     Rules.usesOnly("constraint", constraint, "states", allowed);
     Rules.require(
@@ -77,6 +82,7 @@ final class ProblemRules {
         "their box would have to turn with a pose or a reduction, and it does not; remove pose and"
             + " reduce, and give every state an axis");
     checkConstants(problem);
+    checkUncertainty(problem);
     checkTime(problem.draft());
     problem.argminTime().ifPresent(time -> Rules.atLeast("argmin_time", time, 0));
     checkStepSize(problem);
@@ -121,6 +127,32 @@ final class ProblemRules {
           key,
           "h or F uses the time, which has this name; rename the constant");
     }
+  }
+
+  private static void checkUncertainty(ProblemDefinition problem) {
+    UncertaintyBounds bounds = problem.model().uncertainty();
+    Set<String> used = Nodes.variables(problem.model().writtenRates());
+    for (String name : bounds.constants().names()) {
+      String key = "uncertainty.constants." + name;
+      Rules.require(
+          used.contains(name),
+          key,
+          "the dynamics do not depend on it; use it there, or remove its bounds");
+      Rules.require(
+          Objects.equals(bounds.stated().get(name), problem.constants().get(name)),
+          key,
+          "the problem gives it another value than its model does; keep the model's");
+      Rules.require(
+          !name.equals("h") || problem.alpha().isEmpty(),
+          key,
+          "alpha's argument has this name; rename the constant");
+    }
+    problem
+        .reduction()
+        .ifPresent(map -> bounds.requireCertain("reduce", List.copyOf(map.images().values())));
+    problem
+        .symmetries()
+        .forEach(map -> bounds.requireCertain("symmetries", List.copyOf(map.images().values())));
   }
 
   private static void checkTime(ProblemDraft draft) {

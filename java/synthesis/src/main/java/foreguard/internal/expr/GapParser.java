@@ -6,7 +6,7 @@ import java.util.Locale;
 import java.util.function.Supplier;
 
 /** Reads the arguments of {@code gap(SHAPE, SHAPE)}, the only place where a shape may stand. */
-record GapParser(Lexer lexer, Supplier<Node> argument) {
+record GapParser(Lexer lexer, Scope scope, Supplier<Node> argument) {
   static final List<String> SHAPES = List.of("disc", "rectangle", "polygon");
   static final String USAGE =
       "write gap(SHAPE, SHAPE), with disc(x, y, radius), rectangle(x, y, angle, length, width) or"
@@ -51,6 +51,7 @@ record GapParser(Lexer lexer, Supplier<Node> argument) {
 
   private double[] sizes(List<Node> given, int from) {
     List<Node> sizes = given.subList(from, given.size());
+    scope.requireCertain(sizes);
     if (!sizes.stream().allMatch(Node::isConstant)) {
       throw lexer.error(
           "a shape's size depends on %s; give constants, and subtract what varies from the gap"

@@ -8,6 +8,7 @@ public enum Limit {
   STATES(32, "states", "use a smaller model"),
   INPUTS(32, "inputs", "use a smaller model"),
   DISTURBANCES(10, "disturbances", "merge those that act on the same rate"),
+  UNCERTAIN_CONSTANTS(32, "uncertain constants", "merge those that act alike"),
   PARAMETERS(256, "parameters", "make constants of those that never change"),
   STEPS(2_000, "steps", "use fewer steps and more substeps"),
   SUBSTEPS(256, "substeps in a step", "use more steps and fewer substeps"),

@@ -125,4 +125,10 @@ public final class Names {
     String lower = word.strip().toLowerCase(Locale.ROOT);
     return lower.replace("_", "").replace("-", "").replace(" ", "");
   }
+
+  /** Returns the cause and the fix for the use of an uncertain constant outside f. */
+  public static String uncertain(String name) {
+    return "it depends on the uncertain constant %s, as only the dynamics may; give it a constant of its own, at its worst value"
+        .formatted(name);
+  }
 }

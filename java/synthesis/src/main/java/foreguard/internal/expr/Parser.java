@@ -53,6 +53,7 @@ public final class Parser {
     if (node.isConstant()) {
       return node.value();
     }
+    scope.requireCertain(List.of(node));
     String variables = String.join(", ", Nodes.variables(List.of(node)));
     if (!variables.isEmpty()) {
       throw new InvalidInputException(
@@ -188,7 +189,7 @@ public final class Parser {
     }
     Operator function = Operator.FUNCTIONS.get(name.toLowerCase(Locale.ROOT));
     if (function == null && name.equalsIgnoreCase("gap")) {
-      return scope.add(new GapParser(lexer, this::sum).gap());
+      return scope.add(new GapParser(lexer, scope, this::sum).gap());
     }
     if (function == null && !scope.knows(name) && GapParser.SHAPES.contains(name)) {
       throw lexer.error("a shape is not a number; " + GapParser.USAGE);

@@ -4,9 +4,11 @@ import foreguard.runtime.InvalidInputException;
 import foreguard.runtime.internal.measured.Measured;
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 
 /**
  * The names that expressions may use. Equal subexpressions of all that is parsed in one scope are
@@ -18,6 +20,7 @@ public final class Scope {
   private final Map<String, Node> fallbacks = new HashMap<>();
   private final List<Gap> gaps = new ArrayList<>();
   final Map<String, Measured> functions = new LinkedHashMap<>();
+  private final Set<String> uncertain = new HashSet<>();
   private long operations;
 
   /** Creates a scope that knows only pi and deg. */
@@ -42,6 +45,28 @@ public final class Scope {
     if (functions.putIfAbsent(function.name(), function) != null) {
       throw new InvalidInputException(
           Names.quote(function.name()) + " is already a map or a lookup; rename one");
+    }
+  }
+
+  /** Defines a constant that stays a variable, until {@link #fix} gives it a value. */
+  public void defineUncertain(String name) {
+    define(name, Node.variable(name));
+    uncertain.add(name);
+  }
+
+  /** Gives the uncertain constants their values from here on, in all that is defined from them. */
+  public void fix(Map<String, Double> values) {
+    var fixed = Nodes.withValues(List.copyOf(names.values()), values).iterator();
+    names.replaceAll((name, node) -> fixed.next());
+    uncertain.clear();
+  }
+
+  /** Refuses formulas that depend on an uncertain constant. */
+  void requireCertain(List<Node> formulas) {
+    for (String name : Nodes.variables(formulas)) {
+      if (uncertain.contains(name)) {
+        throw new InvalidInputException(Names.uncertain(name));
+      }
     }
   }
 

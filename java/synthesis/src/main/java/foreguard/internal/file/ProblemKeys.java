@@ -15,6 +15,7 @@ public final class ProblemKeys {
           "inputs",
           "input_constraints",
           "disturbances",
+          "uncertainty",
           "let",
           "dynamics",
           "constraint",
@@ -40,6 +41,7 @@ public final class ProblemKeys {
           "linear_solver");
   public static final List<String> STATE = List.of("min", "max", "points", "periodic", "confined");
   public static final List<String> INPUT = List.of("min", "max");
+  public static final List<String> UNCERTAINTY = List.of("constants", "delay", "noise");
   public static final List<String> TERMINAL = List.of("set", "equilibrium", "weights", "reach");
 
   private ProblemKeys() {}

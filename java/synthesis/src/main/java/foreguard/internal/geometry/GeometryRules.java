@@ -1,5 +1,6 @@
 package foreguard.internal.geometry;
 
+import foreguard.internal.domain.Domain;
 import foreguard.internal.expr.Inequality;
 import foreguard.internal.expr.Node;
 import foreguard.internal.expr.Nodes;
@@ -10,7 +11,9 @@ import foreguard.internal.problem.Rules;
 import foreguard.internal.problem.VariableMap;
 import foreguard.runtime.internal.geometry.Geometry;
 import foreguard.runtime.internal.geometry.PoseStates;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.stream.IntStream;
 
@@ -22,6 +25,33 @@ public final class GeometryRules {
   public static void check(ProblemDefinition problem) {
     problem.pose().ifPresent(pose -> checkPose(problem.model(), pose));
     problem.reduction().ifPresent(map -> checkReduction(problem, map));
+    if (problem.pose().isPresent() || problem.reduction().isPresent()) {
+      problem
+          .model()
+          .uncertainty()
+          .constants()
+          .ranges()
+          .forEach(range -> checkBounds(problem, range));
+    }
+  }
+
+  /** The plant must allow them too. A wind that is 0 only at the middle of its bounds does not. */
+  private static void checkBounds(ProblemDefinition problem, Domain.Range constant) {
+    Domain box = problem.model().uncertainty().constants();
+    for (double end : List.of(constant.min(), constant.max())) {
+      Map<String, Double> values = new HashMap<>();
+      // The others are off their middle, where a product with one of them might vanish.
+      box.ranges().forEach(other -> values.put(other.name(), other.min() + 0.618 * other.width()));
+      values.put(constant.name(), end);
+      ModelDefinition plant = problem.model().plant(values);
+      String words =
+          "the dynamics allow it at the middle of the uncertain constants' bounds, but not throughout them: %s. Remove it";
+      refuse("pose", words, problem.pose().flatMap(pose -> new PoseCheck(plant, pose).violation()));
+      refuse(
+          "reduce",
+          words,
+          problem.reduction().flatMap(map -> new ReductionCheck(plant, map).violation(problem)));
+    }
   }
 
   /** An image on an axis of one point is that point, with no rounding. */

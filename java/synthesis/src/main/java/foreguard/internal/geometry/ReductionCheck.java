@@ -39,6 +39,7 @@ final class ReductionCheck {
   private static final double[] SPREADS = {1, 1, 0.2, 3};
 
   private final VariableMap declared;
+  private final List<Node> rates;
   private final VelocitySet system;
   private final Reduction reduction;
   private final Extent grid;
@@ -50,6 +51,7 @@ final class ReductionCheck {
   /** Draws the samples, from all the states that a grid of this extent would serve. */
   ReductionCheck(ModelDefinition model, VariableMap declared) {
     this.declared = declared;
+    rates = model.rates();
     system = new VelocitySet(model);
     reduction = compile(model.states(), model.states().stream().map(declared::image).toList());
     grid = model.stateBox().extent();
@@ -94,7 +96,7 @@ final class ReductionCheck {
                     atImage,
                     landmarks,
                     "%s is in the terminal set, but its image %s is not"))
-        .or(() -> changedMotion(features(problem.model().rates(), List.of(), system::withInputs)))
+        .or(() -> changedMotion(features(rates, List.of(), system::withInputs)))
         .or(this::unsettled)
         .or(this::neverLands);
   }

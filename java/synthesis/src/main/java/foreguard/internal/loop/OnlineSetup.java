@@ -41,7 +41,8 @@ public record OnlineSetup(
     own.definition().requireUndisturbed("the online filter");
     List<Node> variables = timedStates();
     variables.addAll(own.definition().model().inputs());
-    List<Node> rates = new ArrayList<>(inTime(own.definition().parametricForm().rates(), own));
+    List<Node> rates =
+        new ArrayList<>(inTime(own.definition().model().plant(Map.of()).parametricRates(), own));
     rates.add(Node.constant(1));
     List<Double> noise = new ArrayList<>(untimed.noise());
     noise.add(0.0);

@@ -4,10 +4,12 @@ import foreguard.Problem;
 import foreguard.internal.loop.DisturbanceSpec.Strategy;
 import foreguard.internal.modeltapes.DisturbanceLevels;
 import foreguard.internal.modeltapes.ModelCompiler;
+import foreguard.internal.problem.ModelDefinition;
 import foreguard.runtime.internal.model.Disturbances;
 import foreguard.runtime.internal.tape.Tape;
 import java.util.Collections;
 import java.util.List;
+import java.util.Map;
 
 /**
  * The system that a loop drives, which may differ from the filter's model.
@@ -29,9 +31,10 @@ public record TruePlant(
 
   /** Returns a problem's own system, with no delay, no noise and the worst disturbances. */
   public static TruePlant exact(Problem problem) {
-    Disturbances all = DisturbanceLevels.all(problem.definition().model());
+    ModelDefinition stated = problem.definition().model().plant(Map.of());
+    Disturbances all = DisturbanceLevels.all(stated);
     return new TruePlant(
-        ModelCompiler.dynamics(problem.definition().model()),
+        ModelCompiler.dynamics(stated),
         problem.horizon() / problem.steps() / problem.definition().substeps(),
         0,
         Collections.nCopies(problem.model().states().size(), 0.0),

@@ -75,6 +75,7 @@ public final class ModelCompiler {
         model.isDisturbed() ? Optional.of(DisturbanceLevels.all(model)) : Optional.empty(),
         problem
             .fallback()
-            .map(law -> Tapes.compile(model.states(), Nodes.withValues(law, model.parameters()))));
+            .map(law -> Tapes.compile(model.states(), Nodes.withValues(law, model.parameters()))),
+        model.uncertainty().isDeclared() ? problem.fixedForm().uncertainty() : Optional.empty());
   }
 }

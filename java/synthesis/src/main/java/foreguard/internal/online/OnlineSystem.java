@@ -15,7 +15,6 @@ import foreguard.runtime.internal.model.Horizon;
 import foreguard.runtime.internal.model.ModelTapes;
 import foreguard.runtime.internal.storage.RobustErrors;
 import foreguard.runtime.internal.tape.TapeFunction;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
@@ -34,11 +33,7 @@ public record OnlineSystem(ProblemDefinition problem, ModelTapes plant, boolean 
     ParametricForm form = given.parametricForm();
     ModelDefinition model = given.model();
     if (given.dependsOnTime()) {
-      var clock = new Domain.Range("t", 0, given.horizon(), false);
-      List<Node> rates = new ArrayList<>(form.rates());
-      rates.add(Node.constant(1));
-      Domain states = model.stateBox().plus(List.of(clock));
-      model = model.extended(states, model.inputBox(), rates);
+      model = model.withClock(new Domain.Range("t", 0, given.horizon(), false));
     }
     ProblemDefinition problem = ProblemAssembler.build(given.variant(model, form));
     ModelTapes plant = ModelCompiler.of(problem);

@@ -19,11 +19,12 @@ import java.util.stream.Stream;
  * An immutable control system, with the boxes of its states, inputs and disturbances.
  *
  * @param stateBox it does not bound the trajectories
+ * @param uncertainty how the plant may differ from this model
  * @param parameters in order, with the values that a table or a plain solve uses
  * @param names those of the states, inputs, disturbances and parameters, in order
- * @param writtenRates f, with its parameters and its disturbances as variables
- * @param parametricRates f, at the disturbances' midpoints
- * @param rates f, at the disturbances' midpoints and the parameters' values
+ * @param writtenRates f, with its parameters, disturbances and uncertain constants as variables
+ * @param parametricRates f, at the midpoints of the disturbances and the uncertain constants
+ * @param rates f, at those midpoints and the parameters' values
  * @param inputConstraints the relations that, together with the bounds, define U
  * @param axes those of the states that have points
  */
@@ -31,6 +32,7 @@ public record ModelDefinition(
     Domain stateBox,
     Domain inputBox,
     Domain disturbanceBox,
+    UncertaintyBounds uncertainty,
     Map<String, Double> parameters,
     List<String> names,
     List<Node> writtenRates,
@@ -43,16 +45,20 @@ public record ModelDefinition(
       Domain states,
       Domain inputs,
       Domain disturbances,
+      UncertaintyBounds uncertainty,
       List<Node> rates,
       List<Inequality> inputConstraints,
       Map<String, Double> parameters,
       Map<String, Axis> axes) {
-    List<Node> parametric = Nodes.withValues(List.copyOf(rates), disturbances.midpoints());
+    List<Node> parametric =
+        Nodes.withValues(
+            List.copyOf(rates), disturbances.plus(uncertainty.constants().ranges()).midpoints());
     List<Axis> ordered = states.names().stream().map(axes::get).toList();
     return new ModelDefinition(
         states,
         inputs,
         disturbances,
+        uncertainty,
         Collections.unmodifiableMap(new LinkedHashMap<>(parameters)),
         Stream.of(states.names(), inputs.names(), disturbances.names(), parameters.keySet())
             .flatMap(Collection::stream)
@@ -69,17 +75,66 @@ public record ModelDefinition(
 
   /** Returns this model with each disturbance fixed at its midpoint. */
   public ModelDefinition withoutDisturbances() {
-    return of(stateBox, inputBox, Domain.NONE, parametricRates, inputConstraints, parameters, axes);
+    return with(
+        Domain.NONE, uncertainty, Nodes.withValues(writtenRates, disturbanceBox.midpoints()));
+  }
+
+  /**
+   * Returns one plant of this model, of which nothing is uncertain. It keeps the disturbances.
+   *
+   * @param constants values of uncertain constants, which may be beyond their bounds. The others
+   *     have their stated values
+   */
+  public ModelDefinition plant(Map<String, Double> constants) {
+    Map<String, Double> values = new LinkedHashMap<>(uncertainty.stated());
+    values.replaceAll(constants::getOrDefault);
+    return with(disturbanceBox, UncertaintyBounds.NONE, Nodes.withValues(writtenRates, values));
+  }
+
+  /** Returns this model with other written rates. */
+  public ModelDefinition withRates(List<Node> others) {
+    return with(disturbanceBox, uncertainty, others);
+  }
+
+  private ModelDefinition with(Domain disturbances, UncertaintyBounds bounds, List<Node> written) {
+    return of(
+        stateBox, inputBox, disturbances, bounds, written, inputConstraints, parameters, axes);
+  }
+
+  /** Returns this model, without a grid, with a last state that is an exact clock. */
+  public ModelDefinition withClock(Domain.Range clock) {
+    return of(
+        stateBox.plus(List.of(clock)),
+        inputBox,
+        disturbanceBox,
+        uncertainty.isDeclared() || isDisturbed()
+            ? uncertainty.withNoise(clock.name(), 0)
+            : uncertainty,
+        Stream.concat(writtenRates.stream(), Stream.of(Node.constant(1))).toList(),
+        inputConstraints,
+        parameters,
+        Map.of());
   }
 
   /** Returns f, with its disturbances as variables. */
   public List<Node> disturbedRates() {
-    return Nodes.withValues(writtenRates, parameters);
+    return Nodes.withValues(
+        Nodes.withValues(writtenRates, uncertainty.constants().midpoints()), parameters);
   }
 
-  /** Returns a model with more variables and other rates, and no grid. The rest is kept. */
+  /**
+   * Returns a model with more variables and other rates, and no grid, disturbances or uncertainty.
+   */
   public ModelDefinition extended(Domain allStates, Domain allInputs, List<Node> allRates) {
-    return of(allStates, allInputs, Domain.NONE, allRates, inputConstraints, parameters, Map.of());
+    return of(
+        allStates,
+        allInputs,
+        Domain.NONE,
+        UncertaintyBounds.NONE,
+        allRates,
+        inputConstraints,
+        parameters,
+        Map.of());
   }
 
   public boolean hasGrid() {

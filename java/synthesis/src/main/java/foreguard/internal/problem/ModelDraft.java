@@ -25,6 +25,7 @@ public final class ModelDraft {
   private final Map<String, Domain.Range> disturbances = new LinkedHashMap<>();
   private final Map<String, Node> rates = new HashMap<>();
   private final List<Inequality> inputConstraints = new ArrayList<>();
+  private UncertaintyBounds uncertainty = UncertaintyBounds.NONE;
 
   public Node state(String name, Axis axis) {
     Objects.requireNonNull(axis, "axis");
@@ -64,6 +65,24 @@ public final class ModelDraft {
     return Node.variable(name);
   }
 
+  public Node uncertainConstant(String name, double value, double min, double max) {
+    checkUnused("uncertainty.constants." + name, name);
+    uncertainty = uncertainty.withConstant(name, value, min, max);
+    return Node.variable(name);
+  }
+
+  public void delay(double min, double max) {
+    uncertainty = uncertainty.withDelay(min, max);
+  }
+
+  public void noise(String state, double bound) {
+    Rules.require(
+        states.containsKey(state),
+        "uncertainty.noise",
+        "only a state of this model has noise; pass what state(...) returned");
+    uncertainty = uncertainty.withNoise(state, bound);
+  }
+
   public void rate(Node state, Node rate) {
     String name = state.name();
     Rules.require(
@@ -96,6 +115,7 @@ public final class ModelDraft {
             box(states),
             box(inputs),
             box(disturbances),
+            uncertainty,
             ordered,
             inputConstraints,
             parameters,
@@ -112,6 +132,14 @@ public final class ModelDraft {
     String key = section + "." + name;
     Rules.within(section, limit, count + 1L);
     SettingException.at(key, () -> Names.check(name));
+    checkUnused(key, name);
+  }
+
+  private void checkUnused(String key, String name) {
+    Rules.require(
+        !uncertainty.stated().containsKey(name),
+        key,
+        "an uncertain constant already has this name; rename one");
     Rules.require(
         Stream.of(states, inputs, parameters, disturbances).noneMatch(map -> map.containsKey(name)),
         key,
@@ -130,6 +158,9 @@ public final class ModelDraft {
               + " t whose rate is 1, or use a parameter");
       Rules.usesOnly(key, rate, "states and inputs", all);
     }
+    model
+        .uncertainty()
+        .requireCertain("input_constraints", Inequality.slacks(model.inputConstraints()));
     InputLimits.checkConstraints(model);
     Rules.useOnly("input_constraints", model.inputConstraints(), "inputs", model.inputNames());
   }

@@ -14,7 +14,7 @@ public final class Parameters {
   private Parameters() {}
 
   public static boolean hasClock(ModelDefinition model) {
-    return !model.names().contains(TIME);
+    return !model.names().contains(TIME) && !model.uncertainty().stated().containsKey(TIME);
   }
 
   /** Returns the names that h and F may use. */

@@ -2,12 +2,17 @@ package foreguard.internal.problem;
 
 import foreguard.internal.expr.Inequality;
 import foreguard.internal.expr.Node;
+import foreguard.internal.expr.Nodes;
 import foreguard.internal.symbolic.Tapes;
+import foreguard.runtime.internal.model.InputBounds;
+import foreguard.runtime.internal.model.Uncertainty;
 import foreguard.runtime.internal.tape.Tape;
+import java.util.ArrayList;
 import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.stream.Stream;
 
 /**
@@ -46,6 +51,34 @@ public record ParametricForm(
   /** Compiles f. Its arguments are the states, the inputs and the parameters. */
   public Tape dynamicsTape() {
     return tape(model.variables(), rates);
+  }
+
+  /**
+   * Returns how the plant may differ from the model, if that is declared or the model is disturbed.
+   * The arguments of its f are the states, the inputs, the uncertain constants, the disturbances if
+   * any has a width, and the parameters.
+   */
+  public Optional<Uncertainty> uncertainty() {
+    UncertaintyBounds bounds = model.uncertainty();
+    if (!bounds.isDeclared() && !model.isDisturbed()) {
+      return Optional.empty();
+    }
+    ModelDefinition own = model.isDisturbed() ? model : model.withoutDisturbances();
+    List<Node> variables = new ArrayList<>(own.variables());
+    bounds
+        .constants()
+        .plus(own.disturbanceBox().ranges())
+        .names()
+        .forEach(name -> variables.add(Node.variable(name)));
+    return Optional.of(
+        new Uncertainty(
+            bounds.constants().bounds(),
+            bounds.delay().map(delay -> new InputBounds(delay.name(), delay.min(), delay.max())),
+            own.stateNames().stream().map(s -> bounds.noise().getOrDefault(s, Double.NaN)).toList(),
+            tape(
+                variables,
+                Nodes.withValues(
+                    own.writtenRates(), parameters.isEmpty() ? own.parameters() : Map.of()))));
   }
 
   /** Compiles h. Its arguments are the states and the parameters. */

@@ -68,6 +68,8 @@ public final class ProblemDraft implements Cloneable {
 
   public ProblemDraft(ModelDefinition model) {
     this.model = model;
+    UncertaintyBounds bounds = model.uncertainty();
+    bounds.constants().names().forEach(key -> constants.put(key, bounds.stated().get(key)));
   }
 
   public ProblemDraft copy() {

@@ -26,6 +26,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.OptionalDouble;
+import java.util.Set;
 
 /** Fills the drafts of a model and a problem from a YAML document. */
 public final class ProblemReader {
@@ -51,7 +52,7 @@ public final class ProblemReader {
   private ProblemDraft draft() {
     Map<String, Double> constants = constants();
     List<DistanceMap> maps = MapsAndLookups.read(top, file, scope);
-    ModelDefinition model = model();
+    ModelDefinition model = model(constants);
     var problem = new ProblemDraft(model);
     problem.mapsOfFile = maps;
     problem.constants = constants;
@@ -67,6 +68,7 @@ public final class ProblemReader {
     problem.reduction =
         top.optional("reduce")
             .map(node -> variableMap(new Fields(node, "state", states), node, "{y: 0}"));
+    scope.fix(model.uncertainty().stated());
     List<String> inputs = model.inputNames();
     problem.fallback =
         top.optional("fallback")
@@ -81,19 +83,27 @@ public final class ProblemReader {
     return problem;
   }
 
+  /** Returns the stated values. An uncertain constant stays a variable in those defined from it. */
   private Map<String, Double> constants() {
     Map<String, Double> constants = new LinkedHashMap<>();
+    Set<String> uncertain = UncertaintyKey.constants(top).keySet();
+    var stated = new Scope();
     top.section("constants")
         .forEach(
             (name, node) -> {
-              double value = node.number(scope);
-              define(name, Node.constant(value), node);
+              double value = node.number(stated);
+              node.check(() -> stated.define(name, Node.constant(value)));
+              if (uncertain.contains(name)) {
+                scope.defineUncertain(name);
+              } else {
+                scope.define(name, node.expression(scope));
+              }
               constants.put(name, value);
             });
     return constants;
   }
 
-  private ModelDefinition model() {
+  private ModelDefinition model(Map<String, Double> constants) {
     var model = new ModelDraft();
     Map<String, YamlNode> states = top.required("states").entries();
     top.section("parameters")
@@ -104,6 +114,7 @@ public final class ProblemReader {
         .forEach((name, node) -> define(name, input(model, name, node), node));
     top.section("disturbances")
         .forEach((name, node) -> define(name, disturbance(model, name, node), node));
+    UncertaintyKey.read(top, constants, List.copyOf(states.keySet()), model);
     Map<String, YamlNode> lets = top.section("let");
     if (top.optional("alpha").isPresent() && !scope.knows("h") && !lets.containsKey("h")) {
       scope.define("h", H);
@@ -184,7 +195,10 @@ public final class ProblemReader {
     }
   }
 
-  /** Reads numbers for states and inputs, which may use the parameters' values. */
+  /**
+   * Reads numbers for states and inputs, with the values that the parameters and constants have in
+   * f.
+   */
   private Map<String, Double> values(YamlNode map, ModelDefinition model) {
 
     Map<String, Double> values = new LinkedHashMap<>();
@@ -193,6 +207,9 @@ public final class ProblemReader {
         .forEach(
             (name, node) -> {
               Node value = Parameters.fix(node.expression(scope), model);
+              value =
+                  Nodes.withValues(List.of(value), model.uncertainty().constants().midpoints())
+                      .get(0);
               values.put(name, value.isConstant() ? value.value() : node.number(scope));
             });
     return values;

@@ -140,6 +140,7 @@ public final class ProblemWriter {
     top.put("inputs", bounds(model.inputBox()));
     putUnlessEmpty("input_constraints", relations(model.inputConstraints()));
     putUnlessEmpty("disturbances", bounds(model.disturbanceBox()));
+    putUnlessEmpty("uncertainty", UncertaintyKey.write(model.uncertainty(), model.stateNames()));
     putUnlessEmpty("let", definitions);
     top.put("dynamics", dynamics);
   }

@@ -32,6 +32,11 @@ inputs:
 # Unknown inputs of the dynamics, such as a wind. The table then holds whatever they do.
 # disturbances: {wind: {min: -0.2, max: 0.2}}
 
+# How the real machine may differ: bounds on constants of the dynamics, written
+# like constants: {mass: {min: 1, max: 2}}, on the time until an input acts, and on the error of each
+# measured state. `foreguard fit` finds them from a log.
+# uncertainty: {delay: {min: 0, max: 0.1}, noise: {x: 0.02, y: 0.02, psi: 0.01}}
+
 # Named subexpressions, in order. Expressions have + - * / ^ and sin, cos, tan, asin, acos, atan,
 # atan2, exp, log, tanh, sigmoid, abs, sqrt, hypot, min and max. For a footprint, write
 # gap(rectangle(x, y, psi, 1, 0.6), disc(0, 0, radius)).

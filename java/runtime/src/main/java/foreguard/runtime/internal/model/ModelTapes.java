@@ -24,6 +24,8 @@ import java.util.stream.Stream;
  * @param horizon absent where the file does not store it
  * @param disturbances present if any has a width; {@code dynamics} holds them at their midpoints
  * @param fallback from the states to the inputs, if one is declared or has been derived
+ * @param uncertainty if the problem declares any; {@code dynamics} has its constants at their
+ *     middle
  */
 public record ModelTapes(
     List<InputBounds> inputs,
@@ -34,7 +36,8 @@ public record ModelTapes(
     double gamma,
     Optional<Horizon> horizon,
     Optional<Disturbances> disturbances,
-    Optional<Tape> fallback) {
+    Optional<Tape> fallback,
+    Optional<Uncertainty> uncertainty) {
 
   /** Checks that the parts fit each other. */
   public ModelTapes {
@@ -50,6 +53,9 @@ public record ModelTapes(
         d ->
             checkShape(
                 "disturbed", d.dynamics(), dynamics.inputCount() + d.bounds().size(), states));
+    int known = dynamics.inputCount() + disturbances.map(d -> d.bounds().size()).orElse(0);
+    uncertainty.ifPresent(
+        u -> checkShape("uncertain", u.dynamics(), known + u.constants().size(), states));
     if (!(gamma >= 0 && Double.isFinite(gamma))) {
       throw new InvalidInputException("gamma is " + gamma + "; give a finite rate of at least 0");
     }
@@ -77,18 +83,32 @@ public record ModelTapes(
         gamma,
         horizon,
         disturbances.map(d -> d.reordered(both)),
-        fallback.map(law -> law.reordered(states, output -> order[output])));
+        fallback.map(law -> law.reordered(states, output -> order[output])),
+        uncertainty.map(u -> u.reordered(both)));
   }
 
   /** Returns the same system, with a fallback. */
   public ModelTapes with(Optional<Tape> law) {
     return new ModelTapes(
-        inputs, dynamics, inputConstraints, constraint, alpha, gamma, horizon, disturbances, law);
+        inputs,
+        dynamics,
+        inputConstraints,
+        constraint,
+        alpha,
+        gamma,
+        horizon,
+        disturbances,
+        law,
+        uncertainty);
   }
 
   /** Returns whether f depends on a state, so that a table cannot be moved along it. */
   public boolean dependsOn(int state) {
-    return disturbances.map(Disturbances::dynamics).orElse(dynamics).dependsOn(state);
+    return uncertainty
+        .map(Uncertainty::dynamics)
+        .or(() -> disturbances.map(Disturbances::dynamics))
+        .orElse(dynamics)
+        .dependsOn(state);
   }
 
   /** Returns whether any part calls a map or a lookup. */

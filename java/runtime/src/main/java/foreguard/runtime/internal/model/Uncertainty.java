@@ -4,6 +4,7 @@ import foreguard.runtime.InvalidInputException;
 import foreguard.runtime.internal.tape.Tape;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.IntStream;
 
 /**
  * What a problem declares about how its plant may differ from its model.
@@ -25,5 +26,17 @@ public record Uncertainty(
         || delay.filter(bounds -> bounds.min() < 0).isPresent()) {
       throw new InvalidInputException("the bounds of the noise or of the delay are impossible");
     }
+  }
+
+  /** As {@link ModelTapes#reordered}, given the new order of the states and inputs together. */
+  Uncertainty reordered(int[] both) {
+    int[] all =
+        IntStream.concat(IntStream.of(both), IntStream.range(both.length, dynamics.inputCount()))
+            .toArray();
+    return new Uncertainty(
+        constants,
+        delay,
+        IntStream.of(both).limit(noise.size()).mapToObj(noise::get).toList(),
+        dynamics.reordered(all, output -> both[output]));
   }
 }

@@ -5,6 +5,7 @@ import foreguard.runtime.internal.model.Disturbances;
 import foreguard.runtime.internal.model.Horizon;
 import foreguard.runtime.internal.model.InputBounds;
 import foreguard.runtime.internal.model.ModelTapes;
+import foreguard.runtime.internal.model.Uncertainty;
 import foreguard.runtime.internal.tape.Tape;
 import java.io.IOException;
 import java.util.ArrayList;
@@ -48,6 +49,19 @@ final class ModelArrays {
       }
       writeTape("disturbed", disturbances.dynamics(), npz);
     }
+    if (plant.uncertainty().isPresent()) {
+      writeUncertainty(plant.uncertainty().get(), npz);
+    }
+  }
+
+  private static void writeUncertainty(Uncertainty bounds, NpzWriter npz) throws IOException {
+    writeBounds("uncertain", bounds.constants(), npz);
+    if (bounds.delay().isPresent()) {
+      npz.doubles("delay_min", new double[][] {{bounds.delay().get().min()}});
+      npz.doubles("delay_max", new double[][] {{bounds.delay().get().max()}});
+    }
+    npz.vector("noise", bounds.noise().size(), bounds.noise()::get);
+    writeTape("uncertain", bounds.dynamics(), npz);
   }
 
   private static void writeBounds(String kind, List<InputBounds> all, NpzWriter npz)
@@ -77,6 +91,8 @@ final class ModelArrays {
       throw new InvalidInputException("the dynamics do not give one rate for each state");
     }
     double gamma = npz.number("gamma");
+    Optional<Disturbances> disturbances = readDisturbances(npz, dynamics.inputCount());
+    int known = disturbances.map(Disturbances::dynamics).orElse(dynamics).inputCount();
     return Optional.of(
         new ModelTapes(
             inputs,
@@ -86,10 +102,28 @@ final class ModelArrays {
             hasTape("alpha", npz) ? Optional.of(readTape("alpha", 1, npz)) : Optional.empty(),
             gamma,
             readHorizon(npz),
-            readDisturbances(npz, dynamics.inputCount()),
+            disturbances,
             hasTape("fallback", npz)
                 ? Optional.of(readTape("fallback", states, npz))
-                : Optional.empty()));
+                : Optional.empty(),
+            readUncertainty(npz, known)));
+  }
+
+  private static Optional<Uncertainty> readUncertainty(NpzReader npz, int known)
+      throws IOException {
+    if (!npz.has("uncertain_names") && !npz.has("noise") && !hasTape("uncertain", npz)) {
+      return Optional.empty();
+    }
+    List<InputBounds> constants = readBounds("uncertain", npz);
+    return Optional.of(
+        new Uncertainty(
+            constants,
+            npz.has("delay_min") || npz.has("delay_max")
+                ? Optional.of(
+                    new InputBounds("delay", npz.number("delay_min"), npz.number("delay_max")))
+                : Optional.empty(),
+            Arrays.stream(npz.numbers("noise")).boxed().toList(),
+            readTape("uncertain", known + constants.size(), npz)));
   }
 
   private static Optional<Disturbances> readDisturbances(NpzReader npz, int known)

@@ -54,6 +54,9 @@ public record TableData(
 
   /** Returns the oldest file format that holds this table without being misread. */
   public int formatVersion() {
+    if (plant.flatMap(ModelTapes::uncertainty).isPresent()) {
+      return 4;
+    }
     if (disturbances().filter(all -> !all.hasEvenLevels()).isPresent()) {
       return 3;
     }

@@ -17,7 +17,7 @@ import java.util.zip.ZipFile;
 
 /** Reads table files, whether Foreguard or NumPy wrote them. */
 public final class TableReader {
-  private static final int NEWEST_FORMAT = 3;
+  private static final int NEWEST_FORMAT = 4;
   private static final String FIX = "; use an intact table, or synthesize it again";
 
   /** A step of reading, whose complaints are about the file's content. */

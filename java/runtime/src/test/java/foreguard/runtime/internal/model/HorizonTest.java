@@ -36,6 +36,7 @@ class HorizonTest {
             1,
             horizon,
             Optional.empty(),
+            Optional.empty(),
             Optional.empty());
     Path file = folder.resolve("table.npz");
     ClosedForms.fill(ClosedForms.PLANE, s -> 1)

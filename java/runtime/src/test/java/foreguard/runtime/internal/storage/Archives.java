@@ -48,6 +48,7 @@ final class Archives {
             0,
             Optional.empty(),
             Optional.empty(),
+            Optional.empty(),
             Optional.empty());
     return ClosedForms.fill(
             grid,
