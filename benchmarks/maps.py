@@ -59,7 +59,7 @@ def judge(args: argparse.Namespace, scratch: Path) -> Row:
         np.interp(times, run["t"], values) for values in (run["x"], run["y"], np.unwrap(run["psi"]))
     )
     centres = np.concatenate([x + 1j * y + ahead * np.exp(1j * psi) for ahead in args.discs])
-    verdict = foreguard("verify", args.scenario, "--runs", args.runs)
+    verdict = foreguard("verify", args.scenario, "--runs", args.runs, "--no-tolerances")
     row = {
         "scenario": args.scenario.stem,
         "pixel_clearance": round(pixel_distances(args.map, centres).min() - args.radius, 4),

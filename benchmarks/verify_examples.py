@@ -39,7 +39,7 @@ def figures(result: object, names: tuple[str, ...]) -> list[str]:
 
 def measure(file: Path, runs: int, threads: int | None) -> list[str]:
     settings: dict[str, Any] = {"threads": threads, "progress": False}
-    row = figures(fg.verify(file, runs=runs, **settings), VERIFIED + SHARES)
+    row = figures(fg.verify(file, runs=runs, tolerances=False, **settings), VERIFIED + SHARES)
     if "baseline" not in keys(file):
         return row + [""] * len(OWN)
     run = fg.simulate(file, **settings)

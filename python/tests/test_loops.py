@@ -69,6 +69,10 @@ def test_a_verification_is_the_commands(table: fg.Table, table_file: Path) -> No
     summary = command_json("verify", table_file, "--runs", 6, "--period", 0.1)
     for key in "runs", "refused", "broken", "min_clearance", "holds", "worst_start", *SHARES:
         assert getattr(result, key) == summary[key]
+    assert [(each.kind, each.withstood, each.runs) for each in result.tolerances] == [
+        (each["kind"], each["withstood"], each["runs"]) for each in summary["tolerances"]
+    ]
+    assert (result.tolerances[-1].name, result.exact_accepted) == ("noise", None)
     assert pickle.loads(pickle.dumps(result)).min_clearance == result.min_clearance
     assert (heard[-1].done, heard[-1].unit) == (6, "runs")
 

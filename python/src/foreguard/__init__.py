@@ -25,7 +25,7 @@ from ._simulation import Run, simulate
 from ._statuses import FilterStatus, NodeStatus, QueryStatus
 from ._synthesis import Estimate, Witness, estimate, solve, solve_all, synthesize
 from ._table import Footprint, Summary, Table, load
-from ._verify import Verification, verify
+from ._verify import Tolerance, Verification, verify
 
 __version__ = "0.1.0"
 
@@ -54,6 +54,7 @@ __all__ = [
     "StateError",
     "Summary",
     "Table",
+    "Tolerance",
     "Verification",
     "Witness",
     "check",

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from contextlib import contextmanager
+from dataclasses import dataclass
 from typing import Any, Literal
 
 from ._arrays import count, number
@@ -26,6 +27,23 @@ from ._scenario import is_scenario, read_scenario
 from ._table import Table
 
 
+@dataclass(frozen=True)
+class Tolerance:
+    """An estimate, from a few runs, of how much of one error in its plant a loop withstands."""
+
+    kind: str
+    """`smaller` or `larger`, by a share of a constant; `delay`, in periods; or `noise`, as a share
+    of each state's range."""
+    name: str
+    """A constant's, or else `delay` or `noise`."""
+    withstood: float
+    """The largest size that was tried and held, as did all smaller ones; or else 0."""
+    runs: int
+    """How many runs held at that size."""
+    broken: float
+    """The least size at which a run broke; NaN if none did."""
+
+
 class Verification:
     """What `verify` found. It prints as on the command line, and is true if it `holds`."""
 
@@ -34,6 +52,12 @@ class Verification:
     """The runs whose first step was not safe. They go no further."""
     broken: int
     """The runs that broke the constraint after a safe first step."""
+    exact_accepted: int | None
+    """The starts that the filter accepts without the declared bounds, if there are any."""
+    given_up_share: float
+    """The share of those that were refused; NaN if there are none."""
+    tolerances: tuple[Tolerance, ...]
+    """Empty if uncertainty is declared, a run broke, or the filter was tuned."""
     holds: bool
     """Whether no run broke, some were accepted, and few well inside the safe set were refused."""
     min_clearance: float
@@ -54,6 +78,19 @@ class Verification:
         self._text = str(java).rstrip()
         self.runs, self.refused = int(java.runs()), int(java.refused())
         self.broken, self.holds = int(java.broken()), bool(java.holds())
+        exact = java.exactAccepted()
+        self.exact_accepted = int(exact.getAsInt()) if exact.isPresent() else None
+        self.given_up_share = float(java.givenUpShare())
+        self.tolerances = tuple(
+            Tolerance(
+                str(each.kind().label()),
+                str(each.name()),
+                float(each.withstood()),
+                int(each.runs()),
+                float(each.broken()),
+            )
+            for each in java.tolerances()
+        )
         self.min_clearance = float(java.minClearance())
         self.worst_start = numbers_by_name(java.worstStart())
         self.changed_share = float(java.changedShare())
@@ -92,8 +129,10 @@ def verify(
     *,
     set: Overrides | None = None,
     runs: int = 200,
+    seed: int = 0,
     period: float | None = None,
     disturbances: Literal["worst", "random"] | None = None,
+    tolerances: bool = True,
     tune: bool = False,
     threads: int | None = None,
     progress: ProgressOption = None,
@@ -104,8 +143,10 @@ def verify(
         subject: A table, a problem or a scenario, in any form that `check` or `simulate` takes.
         set: Overrides of the problem's keys.
         runs: How many. They are seeded, so the result repeats.
+        seed: Picks another series of runs.
         period: The control period; by default the scenario's, or the filter's own.
         disturbances: How to play them; by default as the scenario says, or at their worst.
+        tolerances: Whether to estimate how much error the loop withstands, if none is declared.
         tune: Whether to find the least cautious slope and margin that hold.
         threads: All cores by default.
         progress: As for `synthesize`.
@@ -115,6 +156,7 @@ def verify(
     job = Job(threads, progress)
     with _verification(subject, set, job) as (task, has_file):
         task = job.watched(job.synthesizing(task), "runs").runs(count("runs", runs))
+        task = task.seed(count("seed", seed)).tolerances(bool(tolerances))
         if period is not None:
             task = task.period(number("the period", period))
         if disturbances is not None:

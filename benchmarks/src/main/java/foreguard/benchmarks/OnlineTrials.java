@@ -28,7 +28,8 @@ public final class OnlineTrials {
       for (String condition : args[1].split(",", -1)) {
         Simulation simulation = Simulation.of(load(file, condition));
         RunSummary own = simulation.summarize();
-        VerificationResult all = simulation.verification().runs(Integer.parseInt(args[0])).run();
+        VerificationResult all =
+            simulation.verification().tolerances(false).runs(Integer.parseInt(args[0])).run();
         System.out.printf(
             Locale.ROOT,
             "%s,%s,%.4f,%d,%d,%d,%d,%.4f%n",

@@ -89,7 +89,12 @@ public final class RobustTrials {
       for (String play : new String[] {"worst", "random"}) {
         long began = System.nanoTime();
         VerificationResult result =
-            verification.runs(count).period(period).randomDisturbances(play.equals("random")).run();
+            verification
+                .tolerances(false)
+                .runs(count)
+                .period(period)
+                .randomDisturbances(play.equals("random"))
+                .run();
         print(
             "%s,%s,%s,%s,%d,%d,%d,%.4f,%.1f",
             problem.name(),

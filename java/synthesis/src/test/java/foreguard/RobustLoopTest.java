@@ -228,7 +228,12 @@ class RobustLoopTest {
   void theRobustTableHoldsWhereThePlainOneBreaks() {
     for (boolean random : new boolean[] {false, true}) {
       VerificationResult result =
-          Verification.of(ROBUST).randomDisturbances(random).runs(8).period(0.1).run();
+          Verification.of(ROBUST)
+              .tolerances(false)
+              .randomDisturbances(random)
+              .runs(8)
+              .period(0.1)
+              .run();
       assertThat(result.broken()).isZero();
       assertThat(result.refused()).isLessThan(5);
       assertThat(result.innerRefused()).isZero();

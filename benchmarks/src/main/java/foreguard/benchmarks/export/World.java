@@ -35,9 +35,7 @@ record World(BarrierTable table, LoopSpec subject, Settings settings, int subste
     LoopSpec plain = LoopSpec.of(problem);
     TruePlant exact = plain.plant();
     double delay = table.isRobust() ? 0 : 2 * period;
-    var plant =
-        new TruePlant(
-            exact.dynamics(), exact.modelStep(), delay, exact.noise(), 0, exact.disturbances());
+    TruePlant plant = exact.with(exact.delay().between(delay, delay), exact.noise(), 0);
     double[] wave = wave(table, plain);
     var random = new Random(1);
     List<Track> tracks = new ArrayList<>();

@@ -1,5 +1,6 @@
 package foreguard.cli;
 
+import foreguard.check.Tolerance;
 import foreguard.check.Verification;
 import foreguard.check.VerificationResult;
 import foreguard.cli.console.ProgressBar;
@@ -22,6 +23,7 @@ import picocli.CommandLine.Parameters;
 @Command(
     description = {
       "Runs many closed loops from random safe starts, against the filter.",
+      "The plants are drawn from the declared uncertainty. With none, it also estimates how much error the loop withstands.",
       "The exit status is 1 if a run breaks the constraint after a safe first step."
     },
     footer = {
@@ -35,6 +37,9 @@ final class VerifyCommand extends Subcommand {
   @Option(names = "--runs", paramLabel = "N", description = "How many runs; 200 by default.")
   private @Nullable Integer runs;
 
+  @Option(names = "--seed", paramLabel = "N", description = "Picks another series of runs.")
+  private int seed;
+
   @Option(
       names = "--period",
       paramLabel = "P",
@@ -46,6 +51,9 @@ final class VerifyCommand extends Subcommand {
       paramLabel = "worst|random",
       description = "How to play the disturbances; by default as the scenario says, or the worst.")
   private @Nullable String disturbances;
+
+  @Option(names = "--no-tolerances", description = "Skips the estimate of the errors withstood.")
+  private boolean noTolerances;
 
   @Option(names = "--tune", description = "Finds the least cautious slope and margin that hold.")
   private boolean tune;
@@ -77,6 +85,9 @@ final class VerifyCommand extends Subcommand {
             .synthesis(this::announced)
             .threads(threads.count())
             .progress(new ProgressBar(terminal, "runs"))
+            .seed(seed)
+            .tolerances(!noTolerances)
+            .toleranceProgress(new ProgressBar(terminal, "rounds on wrong plants"))
             .cancelWhen(interruption);
     if (output != null) {
       FileKinds.requireScenarioOutput(output);
@@ -119,6 +130,11 @@ final class VerifyCommand extends Subcommand {
     summary.put("min_clearance", result.minClearance());
     summary.put("inner_runs", result.innerRuns());
     summary.put("inner_refused", result.innerRefused());
+    result
+        .exactAccepted()
+        .ifPresent(
+            count ->
+                summary.put("exact_accepted", count).put("given_up_share", result.givenUpShare()));
     summary.put("holds", result.holds());
     summary.put("period", result.period());
     summary.put("duration", result.duration());
@@ -128,6 +144,16 @@ final class VerifyCommand extends Subcommand {
     summary.put("changed_share", result.changedShare());
     summary.put("jolt_share", result.joltShare());
     summary.put("fallback_share", result.fallbackShare());
+    summary.put("tolerances", result.tolerances().stream().map(VerifyCommand::entry).toList());
     return summary;
+  }
+
+  private static Json entry(Tolerance tolerance) {
+    return new Json()
+        .put("kind", tolerance.kind().label())
+        .put("name", tolerance.name())
+        .put("withstood", tolerance.withstood())
+        .put("runs", tolerance.runs())
+        .put("broken", tolerance.broken());
   }
 }

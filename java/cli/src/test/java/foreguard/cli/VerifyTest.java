@@ -42,6 +42,8 @@ class VerifyTest {
     assertThat(run.succeeded().json())
         .containsAllEntriesOf(Map.of("runs", 8, "broken", 0, "period", 0.1, "holds", true))
         .containsKeys("refused", "min_clearance", "changed_share", "jolt_share", "fallback_share");
+    assertThat(run.out())
+        .contains("\"tolerances\":[{\"kind\":\"delay\",\"name\":\"delay\",\"withstood\":");
     assertThat(run.err()).contains("8 of 8 runs", "was not written");
     assertThat(failure).doesNotExist();
   }
@@ -59,7 +61,9 @@ class VerifyTest {
   @Test
   void theSharesOfOneRunAreThoseOfSimulate() throws IOException {
     Path passing = Scenarios.write(folder, Scenarios.PASSING);
-    Map<String, Object> verified = Invocation.of("verify", passing, "--runs", 1, "--json").json();
+    Map<String, Object> verified =
+        Invocation.of("verify", passing, "--runs", 1, "--no-tolerances", "--json").json();
+    assertThat(verified).containsEntry("tolerances", List.of());
     Map<String, Object> simulated = Invocation.of("simulate", passing, "--json").json();
     for (String key : List.of("changed_share", "jolt_share", "fallback_share")) {
       assertThat(verified).containsEntry(key, simulated.get(key));

@@ -1,12 +1,13 @@
 package foreguard.simulation;
 
-import foreguard.Model;
 import foreguard.Problem;
 import foreguard.internal.expr.Node;
 import foreguard.internal.expr.Scope;
 import foreguard.internal.file.Fields;
 import foreguard.internal.file.YamlNode;
+import foreguard.internal.loop.Delay;
 import foreguard.internal.loop.DisturbanceSpec.Strategy;
+import foreguard.internal.loop.Noise;
 import foreguard.internal.loop.OnlineSetup;
 import foreguard.internal.loop.TruePlant;
 import foreguard.internal.symbolic.Tapes;
@@ -17,34 +18,36 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Consumer;
+import java.util.stream.Stream;
 
 /** Reads the {@code plant} and {@code disturbances} sections of a scenario. */
 record PlantReader(Problem problem, Consumer<String> warnings) {
-  private static final List<String> KEYS = List.of("set", "delay", "noise", "seed");
+  private static final List<String> KEYS =
+      List.of("set", "delay", "first_input", "noise", "noise_kind", "seed");
 
   /** Reads how the plant differs from the problem. */
   TruePlant read(Optional<YamlNode> section, Optional<OnlineSetup> online, Scope scope) {
     Optional<Fields> given = section.map(node -> new Fields(node, KEYS));
-    TruePlant model = TruePlant.exact(problem);
-    Optional<YamlNode> set = Values.entry(given, "set");
-    Problem system = set.map(this::changed).orElse(problem);
-    TruePlant own = set.isPresent() ? TruePlant.exact(system) : model;
-    if (set.isPresent() && own.equals(model)) {
-      String cause = "this leaves the dynamics as they are, and a plant differs in nothing else";
-      warnings.accept(String.valueOf(set.get().error(cause).getMessage()));
-    }
-    List<String> states = problem.model().stateNames();
-    var plant =
-        new TruePlant(
-            own.dynamics(),
-            Math.min(own.modelStep(), model.modelStep()),
-            Values.entry(given, "delay").map(node -> Values.notNegative(node, scope)).orElse(0.0),
+    TruePlant model = TruePlant.of(problem, online, Map.of());
+    TruePlant own =
+        Values.entry(given, "set").map(set -> changed(model, set, online)).orElse(model);
+    Delay delay =
+        Values.entry(given, "delay")
+            .map(node -> delay(own.delay(), node, scope))
+            .orElse(own.delay());
+    List<String> inputs = problem.model().inputNames();
+    List<Double> first =
+        Values.entry(given, "first_input")
+            .map(all -> Values.each(all, "input", inputs, "value", 0, node -> node.number(scope)))
+            .orElse(delay.firstInput());
+    var noise =
+        new Noise(
             Values.entry(given, "noise")
-                .map(node -> noise(node, states, scope))
-                .orElse(model.noise()),
-            Values.entry(given, "seed").map(node -> node.integer(scope)).orElse(0),
-            own.disturbances());
-    return online.map(setup -> setup.plant(plant, system)).orElse(plant);
+                .map(node -> noise(node, scope))
+                .orElse(own.noise().bounds()),
+            Values.entry(given, "noise_kind").map(PlantReader::kind).orElse(own.noise().kind()));
+    int seed = Values.entry(given, "seed").map(node -> node.integer(scope)).orElse(0);
+    return own.with(delay.startingUnder(first), noise, seed);
   }
 
   /** Reads a strategy for each disturbance, or one for all. Formulas are in these variables. */
@@ -74,30 +77,45 @@ record PlantReader(Problem problem, Consumer<String> warnings) {
     }
     Node formula = node.expression(scope);
     if (formula.isConstant() && (formula.value() < range.min() || formula.value() > range.max())) {
-      String cause = "this is beyond the bounds of %s, so the table does not answer for it";
+      String cause = "this is beyond the bounds of %s, so the filter does not answer for it";
       warnings.accept(String.valueOf(node.error(cause.formatted(range.name())).getMessage()));
     }
     return new Strategy(false, Optional.of(Tapes.compile(variables, List.of(formula))));
   }
 
-  private Problem changed(YamlNode set) {
+  private TruePlant changed(TruePlant model, YamlNode set, Optional<OnlineSetup> online) {
     Map<String, String> overrides = Values.overrides(set);
-    // The plant has no table, so it need not keep the table's symmetries, nor any bounds.
-    List.of("symmetries", "pose", "reduce", "uncertainty")
-        .forEach(key -> overrides.put(key, "null"));
-    Problem changed = set.attempt(() -> Problem.parse(problem.text(), overrides));
-    Model before = problem.model();
-    Model after = changed.model();
-    if (!after.stateNames().equals(before.stateNames())
-        || !after.inputNames().equals(before.inputNames())) {
-      throw set.error(
-          "the plant must keep the problem's states and inputs; set only constants and dynamics");
+    TruePlant own = set.attempt(() -> TruePlant.of(problem, online, overrides));
+    if (own.movesLike(model)) {
+      String cause = "this leaves the dynamics as they are, and a plant differs in nothing else";
+      warnings.accept(String.valueOf(set.error(cause).getMessage()));
     }
-    return changed;
+    return own;
+  }
+
+  /** A number, or the bounds within which it varies. */
+  private static Delay delay(Delay usual, YamlNode given, Scope scope) {
+    if (given.kind() != YamlNode.Kind.MAP) {
+      double time = Values.notNegative(given, scope);
+      return usual.between(time, time);
+    }
+    var ends = new Fields(given, List.of("min", "max"));
+    double min = Values.notNegative(ends.required("min"), scope);
+    double max = Values.notNegative(ends.required("max"), scope);
+    if (min > max) {
+      throw given.error("min is above max; swap them");
+    }
+    return usual.between(min, max);
+  }
+
+  private static Noise.Kind kind(YamlNode given) {
+    List<String> labels = Stream.of(Noise.Kind.values()).map(Noise.Kind::label).toList();
+    return Noise.Kind.values()[labels.indexOf(given.choice(labels))];
   }
 
   /** A map by state, a list with a bound for each state, or one bound for all. */
-  private static List<Double> noise(YamlNode given, List<String> states, Scope scope) {
+  private List<Double> noise(YamlNode given, Scope scope) {
+    List<String> states = problem.model().stateNames();
     return given.kind() == YamlNode.Kind.MAP || given.kind() == YamlNode.Kind.LIST
         ? Values.each(given, "state", states, "bound", 0, node -> Values.notNegative(node, scope))
         : Collections.nCopies(states.size(), Values.notNegative(given, scope));

@@ -57,8 +57,13 @@ public final class Scenario {
 
   /** Reads the text of a scenario file, whose paths are relative to {@code folder}. */
   public static Scenario parse(String text, Path folder) {
+    return parse(text, folder, Map.of());
+  }
+
+  /** As {@link #parse(String, Path)}, with overrides as in {@link #load(Path, Map)}. */
+  public static Scenario parse(String text, Path folder, Map<String, String> overrides) {
     try (var files = InputFiles.watch()) {
-      return new Scenario("scenario", Yaml.parse("scenario", text), folder, Map.of(), files);
+      return new Scenario("scenario", Yaml.parse("scenario", text), folder, overrides, files);
     }
   }
 

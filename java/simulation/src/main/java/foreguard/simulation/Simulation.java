@@ -152,9 +152,8 @@ public final class Simulation {
             }
             return true;
           };
-      long seed = scenario.spec.plant().seed();
       summary.finish(
-          loop.run(seed, own.start(), own.duration(), own.newBaseline(), listener),
+          loop.run(own.start(), own.duration(), own.newBaseline(), listener),
           filtered && scenario.holdsPlans);
       return summary;
     }

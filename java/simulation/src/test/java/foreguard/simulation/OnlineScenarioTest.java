@@ -80,7 +80,8 @@ class OnlineScenarioTest {
 
   @Test
   void verifyFindsNoBrokenRunOnAnyNumberOfThreads() throws IOException {
-    var verification = Simulation.of(example("crossing", "", "")).verification().runs(6);
+    var verification =
+        Simulation.of(example("crossing", "", "")).verification().tolerances(false).runs(6);
     VerificationResult result = verification.threads(1).run();
     assertThat(result.holds()).isTrue();
     assertThat(verification.threads(2).run().toString()).isEqualTo(result.toString());

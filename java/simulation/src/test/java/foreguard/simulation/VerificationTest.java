@@ -42,6 +42,7 @@ class VerificationTest {
     return Simulation.of(Scenario.load(Scenarios.write(folder, scenario)))
         .cache(folder.resolve("cache"))
         .verification()
+        .tolerances(false)
         .runs(20);
   }
 
@@ -67,7 +68,8 @@ class VerificationTest {
 
   @Test
   void baselinesPressAnExactTableToTheLevelOfItsMargin() {
-    VerificationResult result = Verification.of(Fixtures.discTable()).runs(16).period(0.1).run();
+    VerificationResult result =
+        Verification.of(Fixtures.discTable()).tolerances(false).runs(16).period(0.1).run();
     assertThat(result.holds()).as(result.toString()).isTrue();
     assertThat(result.runs()).isEqualTo(16);
     assertThat(result.innerRuns()).isBetween(5, 8);
@@ -134,7 +136,8 @@ class VerificationTest {
   @Test
   void aSafeSetOfOneNodeStillHasStarts() {
     BarrierTable table = Fixtures.table(Fixtures.DISC, x -> x[0] == 5 && x[1] == 3 ? 1e-3 : -1);
-    assertThat(Verification.of(table).runs(4).period(0.5).run().innerRuns()).isPositive();
+    assertThat(Verification.of(table).tolerances(false).runs(4).period(0.5).run().innerRuns())
+        .isPositive();
   }
 
   @Test

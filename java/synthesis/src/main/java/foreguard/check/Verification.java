@@ -5,14 +5,18 @@ import foreguard.Problem;
 import foreguard.Synthesis;
 import foreguard.execution.Progress;
 import foreguard.internal.cache.TableCache;
+import foreguard.internal.loop.ClosedLoop;
 import foreguard.internal.loop.LoopSpec;
 import foreguard.internal.modeltapes.ModelCompiler;
 import foreguard.internal.verify.Experiment;
 import foreguard.internal.verify.FailureFile.Origin;
 import foreguard.internal.verify.FilterFactory;
+import foreguard.internal.verify.Ladder;
 import foreguard.internal.verify.OnlineFilterFactory;
 import foreguard.internal.verify.SafeStarts;
 import foreguard.internal.verify.TableFilterFactory;
+import foreguard.internal.verify.ToleranceSearch;
+import foreguard.internal.verify.TrialCounts;
 import foreguard.internal.verify.TrialRunner;
 import foreguard.internal.verify.Tuner;
 import foreguard.runtime.BarrierTable;
@@ -25,11 +29,13 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
+import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
 
 /**
  * Runs many closed loops from random safe starts, under baselines that seek the constraint. It can
- * find a failure, but cannot prove that there is none.
+ * find a failure, but cannot prove that there is none. If the problem declares its uncertainty,
+ * each run has a plant of its own from within those bounds.
  *
  * <pre>
  * VerificationResult result = Verification.of(table).runs(1000).run();
@@ -49,10 +55,13 @@ public final class Verification {
   private Optional<Origin> origin = Optional.empty();
   private Optional<Double> period = Optional.empty();
   private int runs = 200;
+  private int seed;
+  private boolean tolerances = true;
   private int threads = Runtime.getRuntime().availableProcessors();
   private Path cache = TableCache.usualFolder();
   private UnaryOperator<Synthesis> synthesis = UnaryOperator.identity();
   private Consumer<Progress> progress = done -> {};
+  private Consumer<Progress> toleranceProgress = done -> {};
   private Consumer<String> warnings = warning -> {};
   private BooleanSupplier cancelled = () -> false;
 
@@ -93,6 +102,19 @@ public final class Verification {
       throw new InvalidInputException("runs is " + count + "; give at least 1");
     }
     return with(copy -> copy.runs = count);
+  }
+
+  /** Picks another series of runs, with other starts, baselines and plants; 0 by default. */
+  public Verification seed(int series) {
+    return with(copy -> copy.seed = series);
+  }
+
+  /**
+   * Sets whether {@link #run} goes on to estimate the {@linkplain VerificationResult#tolerances
+   * tolerances}, which takes up to about as long again. By default it does.
+   */
+  public Verification tolerances(boolean estimate) {
+    return with(copy -> copy.tolerances = estimate);
   }
 
   /** Sets the control period; by default the scenario's, or else the filter's own. */
@@ -150,6 +172,11 @@ public final class Verification {
     return with(copy -> copy.progress = listener);
   }
 
+  /** Sets a listener that hears of each finished round in the search for the tolerances. */
+  public Verification toleranceProgress(Consumer<Progress> listener) {
+    return with(copy -> copy.toleranceProgress = listener);
+  }
+
   /** Sets a listener for warnings about the problem, the filter's settings and the shifts. */
   public Verification onWarning(Consumer<String> listener) {
     return with(copy -> copy.warnings = listener);
@@ -170,7 +197,14 @@ public final class Verification {
    */
   public VerificationResult run() {
     Experiment experiment = experiment();
-    return new VerificationResult(experiment, runner().runAll(experiment), origin, false);
+    TrialRunner runner = runner();
+    TrialCounts counts = runner.runAll(experiment);
+    List<Ladder> ladders =
+        tolerances && !spec.isUncertain() && counts.broken() == 0
+            ? new ToleranceSearch(experiment, threads, toleranceProgress, cancelled)
+                .run(runs, runner.innerRuns())
+            : List.of();
+    return new VerificationResult(experiment, counts, ladders, origin, false);
   }
 
   /**
@@ -183,8 +217,11 @@ public final class Verification {
     Experiment given = experiment();
     TrialRunner runner = runner();
     return Tuner.tune(given, runner)
-        .map(tuned -> new VerificationResult(tuned.experiment(), tuned.counts(), origin, true))
-        .orElseGet(() -> new VerificationResult(given, runner.runAll(given), origin, true));
+        .map(
+            tuned ->
+                new VerificationResult(tuned.experiment(), tuned.counts(), List.of(), origin, true))
+        .orElseGet(
+            () -> new VerificationResult(given, runner.runAll(given), List.of(), origin, true));
   }
 
   private TrialRunner runner() {
@@ -194,20 +231,38 @@ public final class Verification {
   private Experiment experiment() {
     Consumer<String> once = TableCache.withoutRepeats(warnings);
     spec.problemWarnings().forEach(once);
+    Optional<BarrierTable> values =
+        spec.online().isPresent() ? Optional.empty() : Optional.of(table(once));
+    Optional<LoopSpec> exact = spec.exact();
     FilterFactory factory =
-        spec.online().isPresent()
-            ? OnlineFilterFactory.of(spec.problem().definition())
-            : tableFilters(once);
-    Experiment experiment = Experiment.of(spec, factory, period);
-    experiment.filter().warnings(experiment.duration(), () -> {}).forEach(once);
-    return experiment;
+        values
+            .map(this::tableFilters)
+            .orElseGet(() -> OnlineFilterFactory.of(exact.orElse(spec).problem().definition()));
+    Experiment usual = Experiment.of(spec, factory, period);
+    usual.filter().warnings(usual.duration(), () -> {}).forEach(once);
+    return new Experiment(
+        spec,
+        factory,
+        usual.period(),
+        usual.duration(),
+        seed,
+        exact.map(certain -> loops(certain, values, usual.period())));
   }
 
-  private FilterFactory tableFilters(Consumer<String> once) {
+  private static Supplier<ClosedLoop> loops(
+      LoopSpec exact, Optional<BarrierTable> values, double period) {
+    Optional<BarrierTable> table =
+        values.map(stored -> ModelCompiler.complete(stored, exact.problem().definition()));
+    return () -> ClosedLoop.of(exact, table, period, true);
+  }
+
+  private BarrierTable table(Consumer<String> once) {
     UnaryOperator<Synthesis> settings =
         usual -> synthesis.apply(usual.threads(threads).cancelWhen(cancelled));
-    BarrierTable values =
-        table.orElseGet(() -> new TableCache(cache, once).tableOf(spec.problem(), settings));
+    return table.orElseGet(() -> new TableCache(cache, once).tableOf(spec.problem(), settings));
+  }
+
+  private FilterFactory tableFilters(BarrierTable values) {
     Optional<SafeStarts> starts = SafeStarts.of(values, spec.obstacles(), cancelled);
     if (starts.isEmpty()) {
       throw new InvalidInputException(
@@ -223,6 +278,9 @@ public final class Verification {
     copy.origin = origin;
     copy.period = period;
     copy.runs = runs;
+    copy.seed = seed;
+    copy.tolerances = tolerances;
+    copy.toleranceProgress = toleranceProgress;
     copy.threads = threads;
     copy.cache = cache;
     copy.synthesis = synthesis;

@@ -6,13 +6,16 @@ import foreguard.internal.loop.LoopFilter;
 import foreguard.internal.verify.Experiment;
 import foreguard.internal.verify.FailureFile;
 import foreguard.internal.verify.FailureFile.Origin;
+import foreguard.internal.verify.Ladder;
 import foreguard.internal.verify.TrialCounts;
 import foreguard.runtime.InvalidInputException;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.Collections;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.OptionalInt;
 
 /** What a {@link Verification} found. {@link #toString} is what the command line prints. */
 public final class VerificationResult {
@@ -20,15 +23,21 @@ public final class VerificationResult {
   private final TrialCounts counts;
   private final Optional<Origin> origin;
   private final boolean tuned;
+  private final List<Tolerance> tolerances;
   private final LoopFilter.Settings settings;
   private final Map<String, Double> worstStart;
 
   VerificationResult(
-      Experiment experiment, TrialCounts counts, Optional<Origin> origin, boolean tuned) {
+      Experiment experiment,
+      TrialCounts counts,
+      List<Ladder> ladders,
+      Optional<Origin> origin,
+      boolean tuned) {
     this.experiment = experiment;
     this.counts = counts;
     this.origin = origin;
     this.tuned = tuned;
+    tolerances = ladders.stream().map(Tolerance::of).toList();
     settings = experiment.filter().settings();
 
     worstStart =
@@ -66,7 +75,37 @@ public final class VerificationResult {
     return counts.innerRefused();
   }
 
-  /** Returns whether no run broke, some were accepted, and at most 5 % of inner ones refused. */
+  /**
+   * Returns how many starts the exact filter accepts: that of the same problem with no uncertainty
+   * and, online, no disturbances. It is empty if there are no such bounds to leave out.
+   */
+  public OptionalInt exactAccepted() {
+    return experiment.exact().isPresent()
+        ? OptionalInt.of(counts.exactAccepted())
+        : OptionalInt.empty();
+  }
+
+  /**
+   * Returns the share of the {@link #exactAccepted} starts that were refused; NaN if there are
+   * none.
+   */
+  public double givenUpShare() {
+    return (double) counts.givenUp() / counts.exactAccepted();
+  }
+
+  /**
+   * Returns how much error the loop withstands in each constant of f, in delay and in noise. It is
+   * empty if uncertainty is declared, a run broke, no inner start was accepted, or the filter was
+   * tuned. It has no bearing on {@link #holds}.
+   */
+  public List<Tolerance> tolerances() {
+    return tolerances;
+  }
+
+  /**
+   * Returns whether no run broke, some were accepted, and few were refused: at most 5 % of the
+   * inner starts, or else a fifth of the {@link #exactAccepted} ones.
+   */
   public boolean holds() {
     return counts.broken() == 0 && !counts.refusesTooMany();
   }
@@ -154,16 +193,32 @@ public final class VerificationResult {
         refused(),
         innerRefused(),
         innerRuns());
+    if (counts.exactAccepted() > 0) {
+      line(
+          text,
+          "given up",
+          "%s of the %s starts that the exact filter accepts, or %s %%",
+          counts.givenUp(),
+          counts.exactAccepted(),
+          100 * givenUpShare());
+    }
     line(text, "broken", "%s", broken());
     if (!worstStart.isEmpty()) {
       String baseline = experiment.baselineName(counts.worst().run());
       line(text, "least clearance", "%s, under %s", minClearance(), baseline);
       line(text, "from", "%s", ReportText.state(worstStart));
+      if (experiment.spec().isUncertain()) {
+        line(text, "on the plant", "%s", experiment.plantName(counts.worst().run()));
+      }
       line(
           text,
           "corrections",
           "%s",
           Interventions.text(changedShare(), joltShare(), fallbackShare()));
+    }
+    if (!tolerances.isEmpty()) {
+      line(text, "withstands", "these errors, one at a time; each is an estimate from a few runs");
+      tolerances.forEach(tolerance -> text.append("    ").append(tolerance).append('\n'));
     }
     return text.toString();
   }

@@ -45,6 +45,11 @@ public record ClosedLoop(
     return (int) Math.max(1, Math.ceil(duration / period - 1e-9));
   }
 
+  /** Returns a loop with this very filter, for a spec that differs only in its plant. */
+  public ClosedLoop on(LoopSpec other) {
+    return new ClosedLoop(other, table, period, filter);
+  }
+
   /** Returns the same loop with another filter, such as this one's export to C. */
   public ClosedLoop guardedBy(LoopFilter other) {
     return new ClosedLoop(spec, table, period, other);
@@ -53,22 +58,20 @@ public record ClosedLoop(
   /**
    * Runs from the time 0, with a step for each period and one at the final time.
    *
-   * @param seed of the measurement errors and the random disturbances
    * @param baseline from the time and the measured state to a new array of inputs
    * @param goOn is given each step while the filter still shows its plan, and may end the run
    * @throws java.util.concurrent.CancellationException if the thread is interrupted
    */
   public Outcome run(
-      long seed,
       double[] start,
       double duration,
       BiFunction<Double, double[], double[]> baseline,
       Predicate<Step> goOn) {
     int periods = periods(duration, period);
     ModelDefinition model = spec.problem().model().definition();
-    double[] idle = new double[model.inputNames().size()];
-    filter.limit(0, start, idle, idle);
-    var motion = new PlantMotion(spec, table, seed, start, idle);
+    double[] first = spec.plant().delay().firstInput().stream().mapToDouble(u -> u).toArray();
+    filter.limit(0, start, first, first);
+    var motion = new PlantMotion(spec, table, filter, start, first);
     filter.reset();
     double time = 0;
     Interventions interventions = Interventions.NONE;
@@ -77,7 +80,7 @@ public record ClosedLoop(
       filter.prepare(time);
       double[] measured = motion.measure();
       double[] asked = baseline.apply(time, measured);
-      double[] input = new double[idle.length];
+      double[] input = new double[first.length];
       long began = System.nanoTime();
       FilterStatus status = filter.step(time, measured, asked, input);
       long nanos = System.nanoTime() - began;

@@ -1,7 +1,6 @@
 package foreguard.internal.loop;
 
 import foreguard.internal.loop.DisturbanceSpec.Strategy;
-import foreguard.runtime.BarrierTable;
 import foreguard.runtime.internal.model.DisturbanceLineSearch;
 import foreguard.runtime.internal.model.InputBounds;
 import foreguard.runtime.internal.model.RungeKutta;
@@ -27,8 +26,11 @@ final class DisturbanceSignal {
   private final DisturbanceSpec spec;
   private final RungeKutta integrator;
 
-  /** What the worst disturbances lower; empty if there are none. */
-  private final Optional<BarrierField> opposed;
+  /** The worst disturbances lower its barrier. */
+  private final LoopFilter opposed;
+
+  /** An online plant has the time as one more state, which formulas take apart from the others. */
+  private final int states;
 
   private final double modelStep;
   private final SplittableRandom random;
@@ -37,15 +39,13 @@ final class DisturbanceSignal {
   private final double[] values;
   private final double[] jumps;
 
-  DisturbanceSignal(LoopSpec loop, Optional<BarrierTable> table, long seed, RungeKutta integrator) {
+  DisturbanceSignal(LoopSpec loop, LoopFilter opposed, RungeKutta integrator) {
     this.integrator = integrator;
     spec = loop.plant().disturbances();
     modelStep = loop.plant().modelStep();
-    opposed =
-        table
-            .filter(unused -> spec.strategies().contains(Strategy.WORST))
-            .map(stored -> new BarrierField(stored, loop.obstacles()));
-    random = new SplittableRandom(seed).split();
+    this.opposed = opposed;
+    states = loop.problem().model().states().size();
+    random = new SplittableRandom(loop.plant().seed()).split();
     formulas =
         spec.strategies().stream().map(each -> each.formula().map(TapeFunction::new)).toList();
     bounds = spec.strategies().stream().map(each -> each.formula().map(IntervalTape::new)).toList();
@@ -55,7 +55,7 @@ final class DisturbanceSignal {
 
   /** Chooses the worst disturbances anew, against an input that is about to act. */
   void chooseWorst(double time, double[] state, double[] input) {
-    if (opposed.isEmpty()) {
+    if (!spec.strategies().contains(Strategy.WORST)) {
       return;
     }
     double ahead = LOOKAHEAD * spec.horizon();
@@ -65,7 +65,7 @@ final class DisturbanceSignal {
         chosen -> {
           adopt(chosen);
           integrator.advance(state, appendTo(time, state, input), ahead, steps, end);
-          return opposed.get().extendedBarrier(time + ahead, end);
+          return opposed.barrier(time + ahead, end);
         };
     DisturbanceLineSearch line = DisturbanceLineSearch.ofCases(spec.model(), reached);
     Arrays.setAll(line.values, k -> reached.applyAsDouble(line.points[k]));
@@ -87,10 +87,10 @@ final class DisturbanceSignal {
     if (!integrator.advance(state, appendTo(from, state, input), to - from, 1, end)) {
       return true;
     }
-    double[] low = new double[state.length + 1];
+    double[] low = new double[states + 1];
     double[] high = new double[low.length];
-    Arrays.setAll(low, i -> i < end.length ? Math.min(state[i], end[i]) : from);
-    Arrays.setAll(high, i -> i < end.length ? Math.max(state[i], end[i]) : to);
+    Arrays.setAll(low, i -> i < states ? Math.min(state[i], end[i]) : from);
+    Arrays.setAll(high, i -> i < states ? Math.max(state[i], end[i]) : to);
     for (int i = 0; i < values.length; i++) {
       if (bounds.get(i).isPresent()) {
         IntervalTape formula = bounds.get(i).get();
@@ -110,7 +110,8 @@ final class DisturbanceSignal {
     double[] all = Arrays.copyOf(input, input.length + values.length);
     for (int i = 0; i < values.length; i++) {
       if (formulas.get(i).isPresent()) {
-        values[i] = formulas.get(i).get().apply(state, new double[] {time})[0];
+        values[i] =
+            formulas.get(i).get().apply(Arrays.copyOf(state, states), new double[] {time})[0];
       } else if (spec.strategies().get(i).random() && time >= jumps[i]) {
         InputBounds range = spec.model().bounds().get(i);
         double share = Math.max(0, Math.min(1, random.nextDouble(-0.5, 1.5)));

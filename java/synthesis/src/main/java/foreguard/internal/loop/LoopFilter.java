@@ -30,6 +30,9 @@ public interface LoopFilter extends AutoCloseable {
   /** Returns each obstacle's barrier at the last step, as a new array. */
   double[] values();
 
+  /** Returns the least barrier, as far as the last step shows it: at least near its state. */
+  double barrier(double time, double[] state);
+
   /** Returns whether the fallback acted in the last step. */
   boolean fallbackActs();
 

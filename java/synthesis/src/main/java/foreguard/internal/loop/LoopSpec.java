@@ -58,13 +58,11 @@ public record LoopSpec(
    * 0 along the states that f does not depend on, so to leave the grid there is to be far away.
    */
   public static LoopSpec of(Problem problem) {
-    TruePlant plant = TruePlant.exact(problem);
     Optional<OnlineSetup> online = Optional.empty();
     Map<String, Signal> at = new HashMap<>();
     Map<String, YamlNode> zeros = new LinkedHashMap<>();
     if (needsOnline(problem)) {
       online = Optional.of(new OnlineSetup(problem, Map.of(), UnaryOperator.identity()));
-      plant = online.get().plant(plant, problem);
     } else {
       Set<String> used = Nodes.variables(problem.definition().model().rates());
       for (String state : problem.model().stateNames()) {
@@ -79,7 +77,7 @@ public record LoopSpec(
         problem.name(),
         problem,
         List.of(new Track(at, Optional.empty(), Signal.constant(0))),
-        plant,
+        TruePlant.of(problem, online, Map.of()),
         UnaryOperator.identity(),
         at.isEmpty() ? Map.of() : Map.of("obstacles", YamlNode.list(List.of(obstacle), "")),
         Optional.empty(),
@@ -95,6 +93,46 @@ public record LoopSpec(
   public List<String> problemWarnings() {
     ProblemDefinition given = problem.definition();
     return Assumptions.warnings(online.isPresent() ? OnlineSystem.of(given).problem() : given);
+  }
+
+  /** Returns whether the problem bounds its constants, its delay or its noise. */
+  public boolean isUncertain() {
+    return problem.definition().model().uncertainty().isDeclared();
+  }
+
+  /** Returns the same loop on another plant. */
+  public LoopSpec on(TruePlant other) {
+    return new LoopSpec(name, problem, obstacles, other, filter, sections, own, online);
+  }
+
+  /** Returns the plant with more overrides, which come after its own. */
+  public TruePlant plantWith(Map<String, String> more) {
+    if (more.isEmpty()) {
+      return plant;
+    }
+    Map<String, String> set = new LinkedHashMap<>(plant.set());
+    set.keySet().removeAll(more.keySet());
+    set.putAll(more);
+    return TruePlant.of(problem, online, set)
+        .with(plant.delay(), plant.noise(), plant.seed())
+        .with(plant.disturbances().strategies());
+  }
+
+  /**
+   * Returns the loop in which nothing is uncertain and the plant is the model, unless this is one.
+   * A table's values allow for its disturbances, so only an online loop loses those.
+   */
+  public Optional<LoopSpec> exact() {
+    boolean windy = online.isPresent() && problem.definition().model().isDisturbed();
+    if (!isUncertain() && !windy) {
+      return Optional.empty();
+    }
+    Problem certain = Problem.parse(problem.text(), Map.of("uncertainty", "null"));
+    Problem exact = windy ? certain.withoutDisturbances() : certain;
+    Optional<OnlineSetup> setup =
+        online.map(given -> new OnlineSetup(exact, given.parameters(), given.settings()));
+    TruePlant model = TruePlant.of(exact, setup, Map.of());
+    return Optional.of(new LoopSpec(name, exact, obstacles, model, filter, Map.of(), own, setup));
   }
 
   /** Returns the same loop, in which each disturbance without a formula is random, or the worst. */

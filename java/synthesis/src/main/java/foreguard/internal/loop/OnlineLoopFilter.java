@@ -6,6 +6,8 @@ import foreguard.runtime.FilterStatus;
 import foreguard.runtime.HeldPlan;
 import foreguard.runtime.SafetyFilter;
 import foreguard.runtime.internal.filter.TableFilter;
+import foreguard.runtime.internal.tape.TapeFunction;
+import java.util.Arrays;
 import java.util.Map;
 
 /** An online filter, which is told its parameters before each step. */
@@ -14,21 +16,22 @@ public final class OnlineLoopFilter implements LoopFilter {
   private final Map<String, Signal> parameters;
   private final SafetyFilter limiter;
   private final boolean filtered;
+  private final TapeFunction constraint;
+  private final double[] gradient;
+  private final double[] origin;
 
   /** A filter that does not act solves nothing either, so it has no values. */
   OnlineLoopFilter(OnlineSetup setup, double period, boolean filtered) {
     this.filtered = filtered;
     parameters = setup.signals();
+    constraint = new TapeFunction(setup.constraint());
+    gradient = new double[setup.problem().model().states().size()];
+    origin = new double[gradient.length];
     limiter =
         TableFilter.limiter(
             OnlineSystem.of(setup.problem().definition()).plant(),
             OnlineSystem.extentOf(setup.problem().definition().model()));
     filter = setup.settings().apply(OnlineFilter.builder(setup.problem()).period(period)).build();
-  }
-
-  /** Returns the filter itself. */
-  public OnlineFilter online() {
-    return filter;
   }
 
   @Override
@@ -56,6 +59,22 @@ public final class OnlineLoopFilter implements LoopFilter {
   @Override
   public double[] values() {
     return new double[] {filter.value()};
+  }
+
+  /** Returns the tangent plane of H, or h where that is less. */
+  @Override
+  public double barrier(double time, double[] state) {
+    double h = constraint.apply(Arrays.copyOf(state, origin.length), new double[] {time})[0];
+    if (filter.plan().size() == 0 || !Double.isFinite(filter.value())) {
+      return h;
+    }
+    filter.gradient(gradient);
+    filter.plan().state(0, origin);
+    double plane = filter.value();
+    for (int i = 0; i < origin.length; i++) {
+      plane += gradient[i] * (state[i] - origin[i]);
+    }
+    return Math.min(plane, h);
   }
 
   @Override

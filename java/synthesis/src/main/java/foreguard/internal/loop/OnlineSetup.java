@@ -5,8 +5,8 @@ import foreguard.OnlineFilter;
 import foreguard.Problem;
 import foreguard.internal.expr.Node;
 import foreguard.internal.expr.Nodes;
+import foreguard.internal.problem.ModelDefinition;
 import foreguard.internal.symbolic.Tapes;
-import foreguard.runtime.internal.model.Disturbances;
 import foreguard.runtime.internal.tape.Tape;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -33,28 +33,22 @@ public record OnlineSetup(
   public Tape constraint() {
     return Tapes.compile(
         timedStates(),
-        inTime(List.of(problem.definition().parametricForm().constraint()), problem));
+        inTime(
+            List.of(problem.definition().parametricForm().constraint()),
+            problem.definition().model()));
   }
 
-  /** Returns a plant with the dynamics of a problem, in which a changed parameter stays changed. */
-  public TruePlant plant(TruePlant untimed, Problem own) {
-    own.definition().requireUndisturbed("the online filter");
+  /**
+   * Returns a plant's f, from the states, the time, the inputs and any disturbances. A parameter
+   * that the plant has changed stays changed.
+   */
+  Tape dynamics(ModelDefinition own) {
     List<Node> variables = timedStates();
-    variables.addAll(own.definition().model().inputs());
-    List<Node> rates =
-        new ArrayList<>(inTime(own.definition().model().plant(Map.of()).parametricRates(), own));
+    variables.addAll(own.inputs());
+    own.disturbanceBox().names().forEach(name -> variables.add(Node.variable(name)));
+    List<Node> rates = new ArrayList<>(inTime(own.writtenRates(), own));
     rates.add(Node.constant(1));
-    List<Double> noise = new ArrayList<>(untimed.noise());
-    noise.add(0.0);
-    Tape dynamics = Tapes.compile(variables, rates);
-    return new TruePlant(
-        dynamics,
-        untimed.modelStep(),
-        untimed.delay(),
-        noise,
-        untimed.seed(),
-        new DisturbanceSpec(
-            new Disturbances(List.of(), List.of(), dynamics), List.of(), own.horizon()));
+    return Tapes.compile(variables, rates);
   }
 
   /** Returns the parameters that the filter must be told. */
@@ -71,11 +65,10 @@ public record OnlineSetup(
     return variables;
   }
 
-  private List<Node> inTime(List<Node> expressions, Problem own) {
+  private List<Node> inTime(List<Node> expressions, ModelDefinition own) {
     Model model = problem.model();
     Map<Node, Node> images = new LinkedHashMap<>();
-    own.model()
-        .parameters()
+    own.parameters()
         .forEach(
             (name, value) -> {
               boolean kept = value.equals(model.parameters().get(name));

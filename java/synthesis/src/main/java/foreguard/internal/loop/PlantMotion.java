@@ -5,11 +5,8 @@ import foreguard.runtime.BarrierTable;
 import foreguard.runtime.internal.model.PathTracer;
 import foreguard.runtime.internal.model.RungeKutta;
 import foreguard.runtime.internal.tape.TapeDynamics;
-import java.util.ArrayDeque;
 import java.util.Arrays;
 import java.util.Optional;
-import java.util.Queue;
-import java.util.SplittableRandom;
 import java.util.concurrent.CancellationException;
 
 /** A plant during one run: its true state, its sensors, and the inputs on their way to it. */
@@ -33,8 +30,8 @@ final class PlantMotion {
 
   private final PathTracer tracer;
   private final DisturbanceSignal disturbances;
-  private final SplittableRandom random;
-  private final Queue<Sent> underWay = new ArrayDeque<>();
+  private final Sensors sensors;
+  private final Transit transit;
 
   /** An online plant has the time as one more state, which the controller does not see. */
   private final int visibleStates;
@@ -43,20 +40,22 @@ final class PlantMotion {
   private final double[] state;
   private double[] acting;
 
-  @SuppressWarnings("ArrayRecordComponent") // These are never compared.
-  private record Sent(double arrival, double[] input) {}
-
-  /** The plant is under {@code idle} until the first input arrives. */
+  /** The plant is under {@code first} until an input arrives. */
   PlantMotion(
-      LoopSpec spec, Optional<BarrierTable> table, long seed, double[] start, double[] idle) {
+      LoopSpec spec,
+      Optional<BarrierTable> table,
+      LoopFilter filter,
+      double[] start,
+      double[] first) {
     plant = spec.plant();
     visibleStates = start.length;
     state = Arrays.copyOf(start, plant.dynamics().outputCount());
-    acting = idle;
-    random = new SplittableRandom(seed);
+    acting = first;
+    sensors = new Sensors(plant.noise(), plant.seed());
+    transit = new Transit(plant.delay(), plant.seed());
     integrator =
         new RungeKutta(new TapeDynamics(plant.disturbances().model().dynamics()), state.length);
-    disturbances = new DisturbanceSignal(spec, table, seed, integrator);
+    disturbances = new DisturbanceSignal(spec, filter, integrator);
     Domain box = spec.problem().definition().model().stateBox();
     double[] ranges = new double[state.length];
     Arrays.setAll(ranges, i -> i < visibleStates ? box.range(i).width() : spec.problem().horizon());
@@ -68,28 +67,20 @@ final class PlantMotion {
     return Arrays.copyOf(state, visibleStates);
   }
 
-  /** Returns the state as the sensors give it, with a fresh error. */
+  /** Returns the state as the sensors give it at the next step. */
   double[] measure() {
-    double[] measured = state();
-    for (int i = 0; i < measured.length; i++) {
-      double bound = plant.noise().get(i);
-      if (bound > 0) {
-        measured[i] += bound * random.nextDouble(-1, 1);
-      }
-    }
-    return measured;
+    return sensors.measure(state);
   }
 
   /** Sends an input now, moves on to a later time, and returns whether the state is finite. */
   boolean advance(double[] input, double until) {
-    underWay.add(new Sent(time + plant.delay(), input.clone()));
+    transit.send(time, input);
     double slack = ROUNDING * (until - time);
-    while (!underWay.isEmpty() && underWay.element().arrival < until - slack) {
-      Sent next = underWay.remove();
-      if (next.arrival > time + slack) {
-        integrate(next.arrival);
+    while (transit.nextArrival() < until - slack) {
+      if (transit.nextArrival() > time + slack) {
+        integrate(transit.nextArrival());
       }
-      acting = next.input;
+      acting = transit.receive();
     }
     integrate(until);
     return RungeKutta.isFinite(state);

@@ -10,7 +10,7 @@ public final class ScenarioYaml {
   private ScenarioYaml() {}
 
   /** Returns a document in which one entry of a section is set, however it was spelled before. */
-  public static Map<String, YamlNode> with(
+  static Map<String, YamlNode> with(
       Map<String, YamlNode> document, String section, String key, double value) {
     Map<String, YamlNode> entries = document.getOrDefault(section, map(Map.of())).entries();
     entries.put(Names.match(key, entries.keySet()).orElse(key), number(value));

@@ -16,6 +16,7 @@ final class TableLoopFilter implements LoopFilter {
   private final SafetyFilter filter;
   private final List<Barrier> barriers = new ArrayList<>();
   private final boolean filtered;
+  private final BarrierField field;
 
   /** A filter with no barrier left, which only keeps an input in U. */
   private final SafetyFilter limiter;
@@ -23,6 +24,7 @@ final class TableLoopFilter implements LoopFilter {
   TableLoopFilter(LoopSpec spec, BarrierTable table, double period, boolean filtered) {
     this.filtered = filtered;
     tracks = spec.obstacles();
+    field = new BarrierField(table, tracks);
     SafetyFilter.Builder builder = spec.filter().apply(SafetyFilter.builder(table).period(period));
     filter = (filtered ? builder : builder.plans(false).delay(0)).build();
     limiter = builder.plans(false).delay(0).build();
@@ -64,6 +66,11 @@ final class TableLoopFilter implements LoopFilter {
   @Override
   public double[] values() {
     return barriers.stream().mapToDouble(Barrier::value).toArray();
+  }
+
+  @Override
+  public double barrier(double time, double[] state) {
+    return field.extendedBarrier(time, state);
   }
 
   @Override

@@ -1,19 +1,39 @@
 package foreguard.internal.verify;
 
 import foreguard.internal.domain.ReportText;
+import foreguard.internal.loop.ClosedLoop;
 import foreguard.internal.loop.LoopFilter;
 import foreguard.internal.loop.LoopSpec;
+import foreguard.internal.loop.TruePlant;
 import foreguard.runtime.InvalidInputException;
+import java.util.Map;
 import java.util.Optional;
+import java.util.function.Supplier;
 
-/** A loop with its filters and its timing. A run depends on nothing else but its number. */
-public record Experiment(LoopSpec spec, FilterFactory factory, double period, double duration) {
+/**
+ * A loop with its filters and its timing. A run depends on nothing else but its number.
+ *
+ * @param seed picks a series of runs
+ * @param exact makes the loops whose first steps are compared, if bounds are declared
+ */
+public record Experiment(
+    LoopSpec spec,
+    FilterFactory factory,
+    double period,
+    double duration,
+    int seed,
+    Optional<Supplier<ClosedLoop>> exact) {
   /** A plan lasts about a horizon, so only a longer run shows whether the filter finds the next. */
   private static final double HORIZONS = 1.5;
 
   private static final int USUAL_STEPS_PER_HORIZON = 2000;
   private static final int FEWEST_STEPS = 10;
   private static final int MOST_STEPS = 1_000_000;
+
+  /** Takes the usual series of runs, and compares nothing. */
+  public Experiment(LoopSpec spec, FilterFactory factory, double period, double duration) {
+    this(spec, factory, period, duration, 0, Optional.empty());
+  }
 
   /** The period is the given one, or the scenario's, or else the filter's default. */
   public static Experiment of(LoopSpec spec, FilterFactory factory, Optional<Double> given) {
@@ -75,8 +95,20 @@ public record Experiment(LoopSpec spec, FilterFactory factory, double period, do
     }
   }
 
+  /** Returns the plant of a run, in words. */
+  public String plantName(int run) {
+    TruePlant plant = Trial.plant(spec, seed, run);
+    Map<String, Double> constants = TruePlant.system(spec.problem(), plant.set()).constants();
+    return PlantText.summary(plant, constants, spec.problem().definition().model());
+  }
+
+  /** Returns the same runs of another loop. */
+  Experiment with(LoopSpec other) {
+    return new Experiment(other, factory, period, duration, seed, exact);
+  }
+
   Trial trial(FilterFactory.Workspace workspace, int run) {
-    return new Trial(spec, period, duration, workspace, run);
+    return new Trial(spec, period, duration, workspace, seed, run);
   }
 
   FilterFactory.Workspace open() {

@@ -3,7 +3,6 @@ package foreguard.internal.verify;
 import static foreguard.internal.loop.ScenarioYaml.map;
 import static foreguard.internal.loop.ScenarioYaml.number;
 import static foreguard.internal.loop.ScenarioYaml.text;
-import static foreguard.internal.loop.ScenarioYaml.with;
 
 import foreguard.Model;
 import foreguard.internal.disk.InputFiles;
@@ -12,7 +11,6 @@ import foreguard.internal.domain.PointText;
 import foreguard.internal.domain.ReportText;
 import foreguard.internal.file.YamlNode;
 import foreguard.internal.file.YamlWriter;
-import foreguard.internal.loop.DisturbanceSpec;
 import foreguard.internal.loop.LoopSpec;
 import foreguard.internal.loop.Step;
 import foreguard.runtime.InvalidInputException;
@@ -23,6 +21,7 @@ import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 
 /** Writes a run as a scenario, which {@code simulate} replays bit for bit. */
 public final class FailureFile {
@@ -59,6 +58,7 @@ public final class FailureFile {
       clearance =
           trial
               .run(
+                  Optional.empty(),
                   step -> {
                     if (trial.isAdversarial()
                         && (changes.isEmpty()
@@ -84,9 +84,9 @@ public final class FailureFile {
     root.put("duration", number(experiment.duration()));
     root.put("period", number(experiment.period()));
     spec.sections().forEach(root::putIfAbsent);
-    if (spec.plant().noise().stream().anyMatch(bound -> bound > 0)
-        || spec.plant().disturbances().strategies().contains(DisturbanceSpec.Strategy.RANDOM)) {
-      root.putAll(with(root, "plant", "seed", (double) trial.seed));
+    YamlNode plant = PlantText.section(trial.spec.plant(), model.definition());
+    if (!plant.children().isEmpty()) {
+      root.put("plant", plant);
     }
     if (trial.isAdversarial()) {
       Map<String, YamlNode> inputs = new LinkedHashMap<>();

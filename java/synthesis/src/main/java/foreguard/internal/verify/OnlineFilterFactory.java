@@ -1,12 +1,10 @@
 package foreguard.internal.verify;
 
-import foreguard.OnlineFilter;
 import foreguard.internal.assembly.ProblemAssembler;
 import foreguard.internal.domain.Domain;
 import foreguard.internal.loop.ClosedLoop;
 import foreguard.internal.loop.LoopFilter;
 import foreguard.internal.loop.LoopSpec;
-import foreguard.internal.loop.OnlineLoopFilter;
 import foreguard.internal.loop.OnlineSetup;
 import foreguard.internal.loop.Signal;
 import foreguard.internal.online.OnlineSystem;
@@ -21,7 +19,6 @@ import foreguard.runtime.internal.cbf.DefaultTuning;
 import foreguard.runtime.internal.tape.TapeFunction;
 import java.util.Arrays;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Optional;
 import java.util.random.RandomGenerator;
 import java.util.stream.DoubleStream;
@@ -77,8 +74,6 @@ public record OnlineFilterFactory(CompiledProblem compiled, DefaultTuning scales
     private final SolverOptions options;
     private final NodeSolver solver;
     private final StopSignal never = new StopSignal();
-    private final double[] gradient;
-    private final double[] origin;
     private @Nullable ClosedLoop loop;
     private double[] solved = {};
     private double value;
@@ -91,8 +86,6 @@ public record OnlineFilterFactory(CompiledProblem compiled, DefaultTuning scales
       constraint = new TapeFunction(setup.constraint());
       SolverOptions own = spec.problem().definition().options();
       options = new SolverOptions(own.tolerance(), EFFORT * own.effort(), own.usesMumps());
-      gradient = new double[box.ranges().size()];
-      origin = new double[gradient.length];
       Map<String, Signal> signals = setup.signals();
       DoubleStream parameters =
           spec.problem().model().parameters().entrySet().stream()
@@ -156,26 +149,15 @@ public record OnlineFilterFactory(CompiledProblem compiled, DefaultTuning scales
       return solve(start) > INNER * largest();
     }
 
-    /** A baseline knows what the filter knew at its last step: the tangent plane of H. */
+    /** A baseline knows what the filter knew at its last step. */
     @Override
     public double barrier(double time, double[] state) {
-      OnlineFilter filter = ((OnlineLoopFilter) Objects.requireNonNull(loop).filter()).online();
-      double h = clearance(time, state);
-      if (filter.plan().size() == 0 || !Double.isFinite(filter.value())) {
-        return h;
-      }
-      filter.gradient(gradient);
-      filter.plan().state(0, origin);
-      double plane = filter.value();
-      for (int i = 0; i < origin.length; i++) {
-        plane += gradient[i] * (state[i] - origin[i]);
-      }
-      return Math.min(plane, h);
+      return loop().filter().barrier(time, state);
     }
 
     @Override
     public double clearance(double time, double[] state) {
-      return constraint.apply(Arrays.copyOf(state, origin.length), new double[] {time})[0];
+      return constraint.apply(Arrays.copyOf(state, box.ranges().size()), new double[] {time})[0];
     }
 
     @Override

@@ -3,39 +3,56 @@ package foreguard.internal.verify;
 import foreguard.internal.loop.Interventions;
 import java.util.Comparator;
 
-/** The counts of some runs, which do not depend on the order in which the runs end. */
+/**
+ * The counts of some runs, which do not depend on the order in which the runs end.
+ *
+ * @param exactAccepted the starts that an exact filter accepts, if one is compared
+ * @param givenUp those of them that were refused
+ */
 public record TrialCounts(
     int runs,
     int refused,
     int broken,
     int inner,
     int innerRefused,
+    int exactAccepted,
+    int givenUp,
     Result worst,
     Interventions interventions) {
   /** The share of inner starts that a useful filter may refuse. */
   private static final double REFUSABLE = 0.05;
 
+  /** The share of an exact filter's starts that a useful filter may give up for its bounds. */
+  private static final double EXPENDABLE = 0.2;
+
   /** The counts of no runs. */
   public static final TrialCounts NONE =
-      new TrialCounts(0, 0, 0, 0, 0, Result.refusal(0, false), Interventions.NONE);
+      new TrialCounts(0, 0, 0, 0, 0, 0, 0, Result.refusal(0, false, false), Interventions.NONE);
 
   /**
    * How one run went.
    *
    * @param run its number, which decides its start and its baseline
    * @param inner whether it started with a barrier above a tenth of the table's largest value
+   * @param exactAccepts whether an exact filter was compared, and its first step was safe
    * @param refused whether its first step was not safe, so that it went no further
    * @param clearance the least clearance; NaN if it was undefined, and infinite for a refused run
    * @param interventions none for a refused run
    */
   public record Result(
-      int run, boolean inner, boolean refused, double clearance, Interventions interventions) {
+      int run,
+      boolean inner,
+      boolean exactAccepts,
+      boolean refused,
+      double clearance,
+      Interventions interventions) {
     /** A collision shows more than an undefined clearance, which is worse than any safe run. */
     static final Comparator<Result> WORST_FIRST =
         Comparator.comparingDouble(Result::rank).thenComparingInt(Result::run);
 
-    static Result refusal(int run, boolean inner) {
-      return new Result(run, inner, true, Double.POSITIVE_INFINITY, Interventions.NONE);
+    static Result refusal(int run, boolean inner, boolean exactAccepts) {
+      return new Result(
+          run, inner, exactAccepts, true, Double.POSITIVE_INFINITY, Interventions.NONE);
     }
 
     boolean broken() {
@@ -49,7 +66,8 @@ public record TrialCounts(
 
   /** Returns whether so many starts were refused that safety says little. */
   public boolean refusesTooMany() {
-    return refused == runs || innerRefused > REFUSABLE * inner;
+    boolean keepsMost = exactAccepted > 0 && givenUp <= EXPENDABLE * exactAccepted;
+    return refused == runs || (innerRefused > REFUSABLE * inner && !keepsMost);
   }
 
   TrialCounts plus(Result run) {
@@ -59,6 +77,8 @@ public record TrialCounts(
         broken + (run.broken() ? 1 : 0),
         inner + (run.inner() ? 1 : 0),
         innerRefused + (run.inner() && run.refused() ? 1 : 0),
+        exactAccepted + (run.exactAccepts() ? 1 : 0),
+        givenUp + (run.exactAccepts() && run.refused() ? 1 : 0),
         Result.WORST_FIRST.compare(run, worst) < 0 ? run : worst,
         interventions.plus(run.interventions()));
   }

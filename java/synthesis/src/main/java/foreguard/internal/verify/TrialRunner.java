@@ -1,10 +1,13 @@
 package foreguard.internal.verify;
 
 import foreguard.execution.Progress;
+import foreguard.internal.loop.ClosedLoop;
 import foreguard.internal.loop.Step;
 import foreguard.internal.threads.WorkerPool;
 import java.time.Duration;
+import java.util.BitSet;
 import java.util.List;
+import java.util.Optional;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
@@ -25,6 +28,7 @@ public final class TrialRunner {
   private final Consumer<Progress> progress;
   private final BooleanSupplier stop;
   private final long began = System.nanoTime();
+  private final BitSet inner = new BitSet();
   private TrialCounts counts = TrialCounts.NONE;
 
   /** While settings are tried, the progress is the furthest that any has come. */
@@ -48,6 +52,11 @@ public final class TrialRunner {
     return run(experiment, before, position -> before.runs() + position, Depth.WHOLE);
   }
 
+  /** Returns the numbers of the runs so far that were accepted from an inner start, in order. */
+  public List<Integer> innerRuns() {
+    return inner.stream().boxed().toList();
+  }
+
   /** Takes only the first steps, which tells the refusals. */
   TrialCounts firstSteps(Experiment experiment) {
     return run(experiment, TrialCounts.NONE, position -> position, Depth.FIRST_STEP);
@@ -68,6 +77,7 @@ public final class TrialRunner {
         () ->
             new WorkerPool.Worker<>() {
               private final FilterFactory.Workspace workspace = experiment.open();
+              private final Optional<ClosedLoop> exact = experiment.exact().map(Supplier::get);
 
               @Override
               public Runnable work(int position) {
@@ -79,13 +89,15 @@ public final class TrialRunner {
                         position <= lastNeeded.get()
                             && depth != Depth.FIRST_STEP
                             && (depth == Depth.WHOLE || step.leastClearance() >= 0);
-                var result = experiment.trial(workspace, numbers.applyAsInt(position)).run(goOn);
+                var result =
+                    experiment.trial(workspace, numbers.applyAsInt(position)).run(exact, goOn);
                 return () -> count(result, position, depth, lastNeeded);
               }
 
               @Override
               public void close() {
                 workspace.close();
+                exact.ifPresent(ClosedLoop::close);
               }
             };
     new WorkerPool<>(runs, threads, workers, () -> lastNeeded.set(-1)).run(Runnable::run, stop);
@@ -99,6 +111,7 @@ public final class TrialRunner {
       counts = TrialCounts.NONE.plus(result);
     } else if (lastNeeded.get() == runs) {
       counts = counts.plus(result);
+      inner.set(result.run(), result.inner() && !result.refused());
       if (depth != Depth.FIRST_STEP) {
         furthest = Math.max(furthest, counts.runs());
         progress.accept(

@@ -33,12 +33,7 @@ public final class Tuner {
   public static Optional<Tuned> tune(Experiment given, TrialRunner runner) {
     List<Integer> suspects = new ArrayList<>();
     for (Candidate candidate : candidates(given)) {
-      Experiment experiment =
-          new Experiment(
-              given.spec().tuned(candidate.slope(), candidate.margin()),
-              given.factory(),
-              given.period(),
-              given.duration());
+      Experiment experiment = given.with(given.spec().tuned(candidate.slope(), candidate.margin()));
       if (runner.firstSteps(experiment).refusesTooMany()) {
         continue;
       }
