@@ -15,7 +15,7 @@ from ._barrier import Barrier
 from ._check import Finding, Report, check
 from ._errors import ForeguardError, ForeguardWarning, InvalidInputError, SetupError, StateError
 from ._figure import Figure
-from ._filter import Filter, Plan
+from ._filter import Filter, Plan, PlantEstimate
 from ._maps import OccupancyMap
 from ._online_filter import OnlineFilter
 from ._problem import Problem
@@ -44,6 +44,7 @@ __all__ = [
     "OccupancyMap",
     "OnlineFilter",
     "Plan",
+    "PlantEstimate",
     "Problem",
     "Progress",
     "QueryStatus",

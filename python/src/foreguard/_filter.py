@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike
 
 from ._arrays import Floats, Named, matrix, number, shared, to_java, vector
 from ._calls import calls_java, java_property
-from ._errors import InvalidInputError
+from ._errors import InvalidInputError, warn
 from ._jvm import java_class
 from ._live import Live
 from ._statuses import FILTER_STATUSES, FilterStatus
@@ -25,6 +25,23 @@ class Plan:
     times: Floats
     states: Floats
     inputs: Floats
+
+
+@dataclass(frozen=True, eq=False)
+class PlantEstimate:
+    """How the plant differs from the model, as far as a filter was told or has seen.
+
+    The filter plans with `x' = gain * f(x, u) + bias`, and keeps a reserve for the rest. Each dict
+    has an entry for each state.
+    """
+
+    delay: float
+    noise: dict[str, float]
+    gain: dict[str, float]
+    bias: dict[str, float]
+    rate_error: dict[str, float]
+    exceeds_bounds: bool
+    """Whether the plant has been seen to leave what the problem declares."""
 
 
 class Filter(Live):
@@ -51,8 +68,8 @@ class Filter(Live):
             vars(self)[setting] = float(getattr(java, setting)())
         buffer = java_class("foreguard.cli.python.StepBuffer")(java, len(states), len(inputs))
         self._step = buffer.step
-        self._state, self._baseline, self._input = np.split(
-            shared(buffer.numbers()), [len(states), len(states) + len(inputs)]
+        self._state, self._baseline, self._input, self._exceeds = np.split(
+            shared(buffer.numbers()), [len(states), len(states) + len(inputs), -1]
         )
         self._is_new = True
 
@@ -75,7 +92,13 @@ class Filter(Live):
                 self._warn_of_settings()
             self._state[...] = vector("the state", state, self.state_names)
             self._baseline[...] = vector("the baseline", baseline, self.input_names)
+            had_exceeded = self._exceeds[0]
             status = FILTER_STATUSES[self._step(number("the time", t))]
+            if self._exceeds[0] > had_exceeded:
+                warn(
+                    "the plant has left the problem's declared uncertainty, so statuses now rest on"
+                    " the errors seen; read the filter's estimate, and widen the bounds"
+                )
             return self._input.copy(), status
 
     def _warn_of_settings(self) -> None:
@@ -91,6 +114,20 @@ class Filter(Live):
             knots = matrix(series.ofPlan(self._java.plan(), states, inputs), 1 + states + inputs)
         return Plan(knots[:, 0], knots[:, 1 : 1 + states], knots[:, 1 + states :])
 
+    @property
+    @calls_java
+    def estimate(self) -> PlantEstimate:
+        """A copy of what the filter takes the plant to be, after the last step."""
+        with self._lock:
+            java = self._java.estimate()
+            noise, gain, bias, rate_error = (
+                {name: float(read(i)) for i, name in enumerate(self.state_names)}
+                for read in (java.noise, java.gain, java.bias, java.rateError)
+            )
+            return PlantEstimate(
+                float(java.delay()), noise, gain, bias, rate_error, bool(java.exceedsBounds())
+            )
+
     fallback_acts = java_property(
         bool,
         "fallbackActs",
@@ -99,7 +136,7 @@ class Filter(Live):
 
     @calls_java
     def reset(self) -> None:
-        """Forgets the plan and the inputs under way, as before the first step."""
+        """Forgets the plan, the estimate and the inputs under way, as before the first step."""
         with self._lock:
             self._java.reset()
 
@@ -119,13 +156,14 @@ def configure(
     builder: Any,
     alpha: Callable[[float], float] | None,
     recover: bool,
+    watch: bool,
     **numbers: float | None,
 ) -> None:
     """Gives either filter's builder the settings that both have."""
     for name, value in numbers.items():
         if value is not None:
             getattr(builder, name)(number(f"the filter's {name}", value))
-    builder.recover(bool(recover))
+    builder.recover(bool(recover)).watch(bool(watch))
     if alpha is not None:
         builder.alpha(java_function("the filter's alpha", alpha))
 

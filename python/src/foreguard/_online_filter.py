@@ -27,8 +27,8 @@ class OnlineFilter(Filter):
         set: Overrides of the problem's keys.
         budget: The most iterations of the solver in a step; 20 by default.
 
-    `period`, `slope`, `margin`, `lookahead`, `delay`, `recover`, `alpha`, `weights` and `norm` mean
-    what they do for a `SafetyFilter`.
+    `period`, `slope`, `margin`, `lookahead`, `delay`, `recover`, `watch`, `alpha`, `weights` and
+    `norm` mean what they do for a `SafetyFilter`.
     """
 
     @calls_java
@@ -43,6 +43,7 @@ class OnlineFilter(Filter):
         lookahead: float | None = None,
         delay: float | None = None,
         recover: bool = False,
+        watch: bool = True,
         budget: int | None = None,
         alpha: Callable[[float], float] | None = None,
         weights: Named | None = None,
@@ -52,7 +53,7 @@ class OnlineFilter(Filter):
         with loaded._naming_keys():
             builder = java_class("foreguard.OnlineFilter").builder(loaded._java)
             times = {"period": period, "lookahead": lookahead, "delay": delay}
-            configure(builder, alpha, recover, slope=slope, margin=margin, **times)
+            configure(builder, alpha, recover, watch, slope=slope, margin=margin, **times)
             weigh(builder, loaded.input_names, weights, norm)
             if budget is not None:
                 builder.budget(count("the filter's budget", budget))

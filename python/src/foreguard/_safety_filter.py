@@ -31,6 +31,8 @@ class SafetyFilter(Filter):
         delay: The time until an input acts, which the filter then makes up for.
         recover: Whether the filter drives out of a broken constraint by itself. Without, it passes
             any command that makes matters no worse, and falls back where it has no plan.
+        watch: Whether the filter learns from the errors of its predictions. Switch that off only if
+            the machine does not get the filter's inputs, as when a log is replayed.
         plans: Whether a safe step needs a plan. Without, it is the paper's filter.
         substeps: RK4 steps in a prediction.
         alpha: Replaces the slope. It must increase, and be 0 at 0.
@@ -56,6 +58,7 @@ class SafetyFilter(Filter):
         lookahead: float | None = None,
         delay: float | None = None,
         recover: bool = False,
+        watch: bool = True,
         plans: bool = True,
         substeps: int | None = None,
         alpha: Callable[[float], float] | None = None,
@@ -69,7 +72,7 @@ class SafetyFilter(Filter):
     ) -> None:
         builder = java_class("foreguard.runtime.SafetyFilter").builder(require_table(table)._java)
         times = {"period": period, "lookahead": lookahead, "delay": delay}
-        configure(builder, alpha, recover, slope=slope, margin=margin, **times)
+        configure(builder, alpha, recover, watch, slope=slope, margin=margin, **times)
         builder.plans(bool(plans))
         if substeps is not None:
             builder.substeps(count("the filter's substeps", substeps))

@@ -8,6 +8,7 @@ import foreguard.runtime.FilterBuilder;
 import foreguard.runtime.FilterStatus;
 import foreguard.runtime.HeldPlan;
 import foreguard.runtime.InvalidInputException;
+import foreguard.runtime.PlantEstimate;
 import foreguard.runtime.internal.cbf.Tuning;
 import foreguard.runtime.internal.filter.PlanView;
 import foreguard.runtime.internal.filter.Require;
@@ -58,7 +59,7 @@ public final class OnlineFilter implements AutoCloseable {
 
   /** Starts a filter for a problem, which needs no grid. */
   public static Builder builder(Problem problem) {
-    problem.definition().requireUndisturbed("the online filter");
+
     return new Builder(problem);
   }
 
@@ -191,7 +192,14 @@ public final class OnlineFilter implements AutoCloseable {
     return online.filterState().fallbackActs();
   }
 
-  /** Forgets the plan, the witnesses and the inputs under way. The parameters stay. */
+  /** Returns a view of how the plant differs from the model. */
+  public PlantEstimate estimate() {
+    return online.filterState().estimate();
+  }
+
+  /**
+   * Forgets the plan, the witnesses, the estimate and the inputs under way. The parameters stay.
+   */
   public void reset() {
 
     claimOpen();

@@ -95,14 +95,15 @@ final class JavaFilter {
             barriers,
             policy,
             new StepAside(barriers, policy, timing));
+    sentByC = new DelayLine(tuning.delay(), tuning.period(), predictor.inputSet().member());
     verifier =
         new PlanVerifier(
             predictor,
+            sentByC,
             barriers.constraints(),
             barriers,
             tuning.allowance(),
             fallbackPolicy.filter(unused -> predictor.integrator().cases() == 1));
-    sentByC = new DelayLine(tuning.delay(), tuning.period(), predictor.inputSet().member());
     IntStream.range(0, world.tracks().size()).forEach(this::add);
   }
 
@@ -181,7 +182,8 @@ final class JavaFilter {
    */
   private boolean certifies(Query query, Answer c) {
     // A step whose time is not a number takes the one that was due.
-    verifier.begin(state.time(), query.state(), sentByC, new double[query.state().length]);
+    sentByC.moveTo(state.time());
+    verifier.begin(state.time(), query.state(), new double[query.state().length]);
     sentByC.send(c.input());
     int size = c.knots().length;
     if (!c.status().isSafe()

@@ -26,7 +26,15 @@ record World(BarrierTable table, LoopSpec subject, Settings settings, int subste
     Optional<Double> usual = Optional.empty();
     var settings =
         new Settings(
-            Optional.of(period), usual, Optional.empty(), usual, usual, 0, Optional.empty(), false);
+            Optional.of(period),
+            usual,
+            Optional.empty(),
+            usual,
+            usual,
+            0,
+            Optional.empty(),
+            false,
+            false);
     return new World(table, LoopSpec.of(problem), settings, 0, true);
   }
 
@@ -86,7 +94,8 @@ record World(BarrierTable table, LoopSpec subject, Settings settings, int subste
             Optional.of(1.25 * usual.lookahead()),
             table.isRobust() ? 0 : delay,
             Optional.of(norm),
-            recover);
+            recover,
+            false);
     return new World(table, subject, settings, substeps, plans);
   }
 

@@ -21,6 +21,7 @@ public abstract class FilterBuilder<B extends FilterBuilder<B>> {
   private Optional<double[][]> norm = Optional.empty();
   private double delay;
   private boolean recover;
+  private boolean watch = true;
 
   /** Only Foreguard extends this. */
   protected FilterBuilder() {}
@@ -85,6 +86,16 @@ public abstract class FilterBuilder<B extends FilterBuilder<B>> {
     return self();
   }
 
+  /**
+   * Sets whether the filter compares each state with its prediction, corrects its model and keeps a
+   * reserve for what is left. It does by default. Switch that off only if the machine does not get
+   * the filter's inputs, as when a log is replayed.
+   */
+  public B watch(boolean watch) {
+    this.watch = watch;
+    return self();
+  }
+
   /** Sets P to a diagonal matrix, with a weight for each input; all are 1 by default. */
   public B weights(double... weights) {
     Arrays.stream(weights).forEach(weight -> Numbers.positive("weight", weight));
@@ -100,7 +111,7 @@ public abstract class FilterBuilder<B extends FilterBuilder<B>> {
 
   /** Returns what this builder has been told so far. */
   protected Settings settings() {
-    return new Settings(period, slope, alpha, margin, lookahead, delay, norm, recover);
+    return new Settings(period, slope, alpha, margin, lookahead, delay, norm, recover, watch);
   }
 
   @SuppressWarnings("unchecked") // B is the class that extends this one.
@@ -125,7 +136,8 @@ public abstract class FilterBuilder<B extends FilterBuilder<B>> {
       Optional<Double> lookahead,
       double delay,
       Optional<double[][]> norm,
-      boolean recover) {
+      boolean recover,
+      boolean watch) {
     /** Returns P for so many inputs. */
     public double[][] normFor(int inputs) {
       double[] ones = new double[inputs];

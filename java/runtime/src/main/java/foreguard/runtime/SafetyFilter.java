@@ -66,7 +66,13 @@ public interface SafetyFilter {
    */
   boolean fallbackActs();
 
-  /** Forgets the plan and the inputs under way, as before the first step. The barriers stay. */
+  /** Returns a view of how the plant differs from the model. */
+  PlantEstimate estimate();
+
+  /**
+   * Forgets the plan, the estimate and the inputs under way, as before the first step. The barriers
+   * stay.
+   */
   void reset();
 
   /** Returns the slope of alpha above zero, unless the filter was given an alpha. */

@@ -145,8 +145,8 @@ class PlanTest {
   }
 
   /** An input acts 15 periods after it is sent. */
-  private double leastClearanceUnderDelay(double madeUpFor) {
-    SafetyFilter filter = SafetyFilter.builder(DISC).slope(5).delay(madeUpFor).build();
+  private double leastClearanceUnderDelay(double madeUpFor, boolean watch) {
+    SafetyFilter filter = SafetyFilter.builder(DISC).slope(5).delay(madeUpFor).watch(watch).build();
     filter.add(DISC).at("x", 0).at("y", 0);
     var underWay = new ArrayDeque<double[]>();
     double[] state = {-7, 0};
@@ -164,8 +164,9 @@ class PlanTest {
 
   @Test
   void aKnownDelayIsMadeUpFor() {
-    assertThat(leastClearanceUnderDelay(0)).isLessThan(-0.1);
-    assertThat(leastClearanceUnderDelay(0.3)).isBetween(0.0, 0.05);
+    assertThat(leastClearanceUnderDelay(0, false)).isLessThan(-0.1);
+    assertThat(leastClearanceUnderDelay(0.3, false)).isBetween(0.0, 0.05);
+    assertThat(leastClearanceUnderDelay(0.3, true)).isBetween(0.0, 0.05);
   }
 
   @Test

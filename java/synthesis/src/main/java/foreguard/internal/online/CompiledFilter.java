@@ -47,7 +47,9 @@ public record CompiledFilter(
         new Model(
             OnlineSystem.extentOf(form.model()).axes(),
             () -> new ParametricTapes(form),
-            () -> system.plant().newInputSet(norm));
+            () -> system.plant().newInputSet(norm),
+            form.uncertainty(),
+            system.plant().disturbanceBounds());
     var samples = new ModelSamples(model);
     var timing =
         PlanTiming.of(system.horizon(), tuning.period(), samples.accurateStep(system.horizon()));

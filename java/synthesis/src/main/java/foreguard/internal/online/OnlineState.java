@@ -18,6 +18,7 @@ import foreguard.runtime.internal.filter.Filter;
 import foreguard.runtime.internal.filter.FilterState;
 import foreguard.runtime.internal.geometry.ObstacleFrame;
 import foreguard.runtime.internal.measured.Measured;
+import foreguard.runtime.internal.model.DeclaredEffects;
 import foreguard.runtime.internal.model.Predictor;
 import foreguard.runtime.internal.value.BarrierSet;
 import foreguard.runtime.internal.value.PlacedBarrier;
@@ -43,6 +44,14 @@ public final class OnlineState implements AutoCloseable {
   private final ProblemDefinition problem;
   private final StepWatch steps;
   private final BackupPolicy policy;
+  private final Optional<DeclaredEffects> effects;
+
+  /**
+   * For how many steps in a row a parameter of f has changed, and whether one has since the last.
+   */
+  private int changesInRow;
+
+  private boolean hasChanged;
 
   /** The user's state, and then the time if h or F depends on it. */
   private final double[] timedState;
@@ -58,6 +67,7 @@ public final class OnlineState implements AutoCloseable {
     timedState = new double[states.size()];
     tapes = new ParametricTapes(form);
     var predictor = new Predictor(filter.model(), filter.timing(), tapes);
+    effects = predictor.effects();
     var terminalSet =
         new ProblemTerminalSet(tapes, compiled.program(), !system.problem().reachesAtEnd());
     alpha = new PartwiseAlpha(tapes, tuning.alphaFor(Optional.of(system.plant())));
@@ -88,6 +98,14 @@ public final class OnlineState implements AutoCloseable {
     timedState[timedState.length - 1] = time;
     System.arraycopy(state, 0, timedState, 0, state.length);
     tapes.setParameters(parameters);
+    if (effects.isPresent()) {
+      effects.get().setParameters(parameters);
+    }
+    changesInRow = hasChanged ? changesInRow + 1 : 0;
+    hasChanged = false;
+    if (changesInRow > 0) {
+      filterState.changeModel(changesInRow == 1);
+    }
     if (steps.follow(parameters)) {
       ProblemDefinition finer = CompiledFilter.sampled(problem, filter.timing(), steps.substeps());
       solver.use(new TrackedProgram(finer, parameters));
@@ -124,6 +142,7 @@ public final class OnlineState implements AutoCloseable {
   public void set(int parameter, double number) {
     boolean changesTrim = parameters[1 + parameter] != number && steps.watches(1 + parameter);
     parameters[1 + parameter] = number;
+    hasChanged |= changesTrim;
     if (changesTrim && problem.fallback().isEmpty()) {
       tapes.setParameters(parameters);
       fallback.ifPresent(law -> law.retrim(tapes));
@@ -134,6 +153,7 @@ public final class OnlineState implements AutoCloseable {
   public void replace(Measured map) {
     tapes.replace(map);
     solver.replace(map);
+    effects.ifPresent(known -> known.replace(map));
     fallback.ifPresent(law -> law.replace(map));
   }
 

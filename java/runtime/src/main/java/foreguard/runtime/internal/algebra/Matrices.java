@@ -1,22 +1,41 @@
 package foreguard.runtime.internal.algebra;
 
 import foreguard.runtime.internal.search.Vectors;
+import java.util.Arrays;
 
-/** Arithmetic on small dense matrices, for work that is done once. Each result is a new array. */
+/** Arithmetic on small dense matrices. Only the methods that return one allocate. */
 public final class Matrices {
   private Matrices() {}
 
   /** Returns a b. */
   public static double[][] product(double[][] a, double[][] b) {
     double[][] product = new double[a.length][b[0].length];
+    multiply(a, b, product);
+    return product;
+  }
+
+  /** Writes a b. It is quick where a is sparse. */
+  public static void multiply(double[][] a, double[][] b, double[][] product) {
     for (int i = 0; i < a.length; i++) {
+      Arrays.fill(product[i], 0);
       for (int k = 0; k < b.length; k++) {
-        for (int j = 0; a[i][k] != 0 && j < b[k].length; j++) {
-          product[i][j] += a[i][k] * b[k][j];
+        if (a[i][k] != 0) {
+          Vectors.addMultiple(product[i], a[i][k], b[k]);
         }
       }
     }
-    return product;
+  }
+
+  /** Writes a' b, likewise. */
+  public static void multiplyTransposed(double[][] a, double[][] b, double[][] product) {
+    for (int i = 0; i < product.length; i++) {
+      Arrays.fill(product[i], 0);
+      for (int k = 0; k < b.length; k++) {
+        if (a[k][i] != 0) {
+          Vectors.addMultiple(product[i], a[k][i], b[k]);
+        }
+      }
+    }
   }
 
   /** Returns a + factor b. */
@@ -48,18 +67,23 @@ public final class Matrices {
     for (int i = 0; i < a.length; i++) {
       left[i][i] += damping;
     }
-    for (int pivot = 0; pivot < a.length; pivot++) {
-      for (int i = 0; i < a.length; i++) {
+    solveInPlace(left, x);
+    return x;
+  }
+
+  /** Replaces a right side by the solution, for a positive definite matrix, which is destroyed. */
+  public static void solveInPlace(double[][] left, double[][] x) {
+    for (int pivot = 0; pivot < left.length; pivot++) {
+      for (int i = 0; i < left.length; i++) {
         double factor = i == pivot ? 0 : left[i][pivot] / left[pivot][pivot];
         Vectors.addMultiple(left[i], -factor, left[pivot]);
         Vectors.addMultiple(x[i], -factor, x[pivot]);
       }
     }
-    for (int i = 0; i < a.length; i++) {
+    for (int i = 0; i < left.length; i++) {
       for (int j = 0; j < x[i].length; j++) {
         x[i][j] /= left[i][i];
       }
     }
-    return x;
   }
 }

@@ -38,6 +38,11 @@ public final class Candidates {
     return verifier.verifyWithFallback(opening, size, firstSpan, floor, harmLimit, trial);
   }
 
+  /** Makes the rest of the committed tube the best if it still passes, and returns whether. */
+  boolean resume() {
+    return keepIfPassed(verifier.resume(trial));
+  }
+
   /** Makes the trial the best if it was simulated to its end and passed, and returns whether. */
   boolean keepIfPassed(boolean complete) {
     boolean passed = complete && trial.passed();
@@ -108,6 +113,7 @@ public final class Candidates {
 
   /** Ends a step: the best becomes the last. */
   void commit() {
+    verifier.commit(best);
     Plan spent = last;
     last = best;
     best = spent;

@@ -129,7 +129,7 @@ final class Detour {
     double side = before < 0 ? 0 : value - own[before];
     double least = Double.POSITIVE_INFINITY;
     turned = -1;
-    floor = Math.min(4 * tuning.reserve(), constraints.clearance(start, tuning.delay()) / 2);
+    floor = Math.min(4 * tuning.reserve(), constraints.clearance(start, predictor.delay()) / 2);
     policy.choose(start, own);
     for (int j = 0; j < own.length && own.length > 1; j++) {
       double asked = space.clamp(j, baseline[j]);
@@ -200,7 +200,7 @@ final class Detour {
   private boolean isClear(double[] start, double ahead) {
     boolean clear =
         roles.isInRange(state, start)
-            && constraints.clearance(state, tuning.delay() + ahead) >= floor;
+            && constraints.clearance(state, predictor.delay() + ahead) >= floor;
     if (clear) {
       copy(state, lastClear);
     }
@@ -217,7 +217,7 @@ final class Detour {
     boolean clear = true;
     for (int k = 0; k < LOOKS_BEYOND && clear; k++) {
       Vectors.addMultiple(state, share, way);
-      clear = constraints.clearance(state, tuning.delay() + length) >= 0;
+      clear = constraints.clearance(state, predictor.delay() + length) >= 0;
     }
     return clear;
   }

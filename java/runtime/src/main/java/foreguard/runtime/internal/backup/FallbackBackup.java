@@ -100,17 +100,24 @@ public final class FallbackBackup implements ControlLaw {
    * baseline that makes matters no worse.
    */
   void doWithoutPlan(
-      Candidates candidates, double[] start, double[] baseline, double[] guess, boolean isInside) {
+      Candidates candidates,
+      double[] start,
+      double[] baseline,
+      double[] guess,
+      boolean isInside,
+      boolean keepsLevels) {
     double unlimited = Double.POSITIVE_INFINITY;
     if (!attemptAtOnce(candidates, start, unlimited)
         || candidates.best().harm() < CLEARLY_LESS * candidates.trial().harm()) {
       return;
     }
     candidates.keepTrial();
-    if (Arrays.equals(baseline, first) || (!isInside && candidates.best().harm() > 0)) {
+    if (Arrays.equals(baseline, first) || (!isInside && candidates.best().depth() > 0)) {
       return;
     }
-    barrier.begin(start, false);
+    if (!keepsLevels) {
+      barrier.begin(start, false);
+    }
     if (barrier.meetsNoMore()
         && barrier.solve(baseline, guess, target)
         && attempt(candidates, target, 0, unlimited)) {

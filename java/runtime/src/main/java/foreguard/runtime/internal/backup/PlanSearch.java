@@ -129,8 +129,16 @@ public final class PlanSearch {
     boolean isInside = fallsBack && verifier.startClearance() < 0;
     if (isTakenOver || (!isInside && find(baseline, proposal))) {
       soften();
-    } else if (fallsBack) {
-      fallback.get().doWithoutPlan(candidates, start, baseline, smoothing.guess(), isInside);
+    } else if (!candidates.resume() && fallsBack) {
+      fallback
+          .get()
+          .doWithoutPlan(
+              candidates,
+              start,
+              baseline,
+              smoothing.guess(),
+              isInside,
+              fallbackLeads && verifier.isUncertain());
     }
     culprit = culprit >= 0 ? culprit : binding;
   }

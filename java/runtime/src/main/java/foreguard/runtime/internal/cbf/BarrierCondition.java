@@ -33,6 +33,7 @@ public final class BarrierCondition {
   private final ValueFunction function;
   private final ObstacleFrame frame;
 
+  private double delay;
   private boolean active;
   private double value = Double.NaN;
   private double clearance = Double.NaN;
@@ -83,10 +84,11 @@ public final class BarrierCondition {
   }
 
   /** Prepares a step at a finite time and state. Returns NONE, or what is wrong. */
-  Fault begin(double time, double[] state) {
+  Fault begin(double time, double[] state, double lead) {
+    delay = lead;
     deactivate();
     Shift shift = barrier.obstacle().shift();
-    time += tuning.delay();
+    time += delay;
     double now = shift.at(time);
     double next = shift.at(time + tuning.period());
     shift.watch(time, now, next, tuning.period());
@@ -94,7 +96,7 @@ public final class BarrierCondition {
     if (!Double.isFinite(now + next + ahead)) {
       return Fault.INVALID_INPUT;
     }
-    double[] local = frame.toLocal(state, tuning.delay());
+    double[] local = frame.toLocal(state, delay);
     active = !function.isFar(local, frame.placedAxes());
     Estimate estimate = function.estimate(local, frame.placedAxes());
     if (active) {
@@ -140,8 +142,7 @@ public final class BarrierCondition {
 
   /** Returns why the table does not cover a state; INFEASIBLE if it does. */
   Fault lackOfCoverage(double[] state, double ahead) {
-    return switch (function.coverage(
-        frame.toLocal(state, tuning.delay() + ahead), frame.placedAxes())) {
+    return switch (function.coverage(frame.toLocal(state, delay + ahead), frame.placedAxes())) {
       case OK -> Fault.INFEASIBLE;
       case OUTSIDE -> Fault.OUTSIDE_TABLE;
       case UNCERTIFIED, INVALID -> Fault.UNCERTIFIED;
@@ -152,14 +153,14 @@ public final class BarrierCondition {
   void writeLookahead(double[] stateAhead, double[] rows, int at) {
     Estimate estimate =
         function.estimate(
-            frame.toLocal(stateAhead, tuning.delay() + tuning.lookahead()), frame.placedAxes());
+            frame.toLocal(stateAhead, delay + tuning.lookahead()), frame.placedAxes());
     rows[at] = (estimate.value - neededAhead) / tuning.lookahead();
     rows[at + 1] = -COVERAGE_PER_CELL * estimate.depth;
   }
 
   /** Writes the next-sample row at {@code at}. An active barrier adds to its coverage row. */
   void writeNextSample(double[] nextState, double[] rows, int at, int coverageAt) {
-    double[] local = frame.toLocal(nextState, tuning.delay() + tuning.period());
+    double[] local = frame.toLocal(nextState, delay + tuning.period());
     double reached = barrier.constraint(local);
     if (guardsBarrier) {
       Estimate estimate = function.estimate(local, frame.placedAxes());

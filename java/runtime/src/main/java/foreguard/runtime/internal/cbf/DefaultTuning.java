@@ -1,7 +1,6 @@
 package foreguard.runtime.internal.cbf;
 
 import foreguard.runtime.FilterBuilder;
-import foreguard.runtime.InvalidInputException;
 import foreguard.runtime.internal.model.Horizon;
 import foreguard.runtime.internal.storage.RobustErrors;
 import java.util.Optional;
@@ -24,7 +23,6 @@ public record DefaultTuning(
   private static final double LOCAL_RESERVES = 6;
 
   private static final int PERIODS_PER_LOOKAHEAD = 10;
-  private static final int MOST_PERIODS_OF_DELAY = 10_000;
 
   /** Fills in what a builder was not told. See {@link Tuning} for the other arguments. */
   public Tuning complete(FilterBuilder.Settings given, int substeps, boolean plans) {
@@ -33,11 +31,6 @@ public record DefaultTuning(
             .period()
             .or(() -> given.lookahead().map(e -> e / PERIODS_PER_LOOKAHEAD))
             .orElse(period());
-    if (given.delay() > MOST_PERIODS_OF_DELAY * period) {
-      throw new InvalidInputException(
-          "the filter's delay of %s is over the limit of %s periods; shorten it"
-              .formatted(given.delay(), MOST_PERIODS_OF_DELAY));
-    }
     double slope = given.slope().orElse(slope());
     double margin = given.margin().orElse(margin(slope));
     double reserve = Math.max(leastReserve(), Math.min(margin / slope, largestValue) / reserves());
@@ -52,7 +45,8 @@ public record DefaultTuning(
         reserve,
         given.alpha(),
         given.slope().isPresent(),
-        given.recover());
+        given.recover(),
+        plans && given.watch());
   }
 
   private double timeUnit() {

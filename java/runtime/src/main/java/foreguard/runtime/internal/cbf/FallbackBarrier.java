@@ -74,7 +74,7 @@ public final class FallbackBarrier implements Conditions {
     inputSet = predictor.inputSet();
     samples = new Samples(policy.fallback().roles(), inputSet, predictor.integrator().dynamics());
     nearest = new LowestBarriers(barriers);
-    least = new LeastParts(predictor, policy, barriers.constraints(), nearest, tuning.delay());
+    least = new LeastParts(predictor, policy, barriers.constraints(), nearest);
     start = predictor.newState();
     rates = predictor.newState();
     own = predictor.newInput();
@@ -120,7 +120,7 @@ public final class FallbackBarrier implements Conditions {
    * machine, and the nearest obstacle stands still. Rest is no refuge from one that moves.
    */
   public boolean leads(double[] from) {
-    leastBarrier = nearest.select(from, tuning.delay());
+    leastBarrier = nearest.select(from, predictor.delay());
     return policy.fallback().rests() && near(0).obstacle.isStill();
   }
 
@@ -134,11 +134,12 @@ public final class FallbackBarrier implements Conditions {
     copy(from, start);
     least.hold(start, own, 0);
     least.fallBack();
+    least.measureLosses();
     mostSpeed = Double.POSITIVE_INFINITY;
     isPushed = false;
     parts = 0;
     for (int k = 0; k < nearest.count(); k++) {
-      isPushed |= near(k).prepare(least.after, parts, periodsHeld * tuning.period(), keepsLevels);
+      isPushed |= near(k).prepare(least, parts, periodsHeld * tuning.period(), keepsLevels);
       parts += near(k).count();
     }
     isClear = true;
@@ -171,7 +172,7 @@ public final class FallbackBarrier implements Conditions {
       allowed &= rows[row] >= 0;
     }
     // A machine that cannot stop is not to spend H's reserve of gamma t.
-    double ahead = tuning.delay() + periodsHeld * tuning.period();
+    double ahead = predictor.delay() + periodsHeld * tuning.period();
     return allowed
         && (policy.fallback().rests()
             || nearest.least(least.state, ahead, Double.NEGATIVE_INFINITY)

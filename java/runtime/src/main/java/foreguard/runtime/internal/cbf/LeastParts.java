@@ -9,6 +9,7 @@ import foreguard.runtime.internal.fallback.FallbackPolicy;
 import foreguard.runtime.internal.fallback.FallbackRun;
 import foreguard.runtime.internal.model.PlanTiming;
 import foreguard.runtime.internal.model.Predictor;
+import foreguard.runtime.internal.search.Vectors;
 import foreguard.runtime.internal.value.LowestBarriers;
 import java.util.Arrays;
 
@@ -22,6 +23,11 @@ final class LeastParts {
 
   double[] after = {};
 
+  /** What each part may lose within the tubes' usual spread, and within the noise. */
+  double[] bySpread = {};
+
+  double[] byNoise = {};
+
   /** The state in which the command ends. */
   final double[] state;
 
@@ -30,23 +36,26 @@ final class LeastParts {
   private final LowestBarriers nearest;
   private final Fallback fallback;
   private final FallbackRun run;
-  private final double delay;
+
   private double[] parts = {};
+  private double[] middle = {};
+  private double[] worse = {};
+  private final double[] point;
   private double held;
 
   LeastParts(
       Predictor predictor,
       FallbackPolicy policy,
       ConstraintSet constraints,
-      LowestBarriers nearest,
-      double delay) {
+      LowestBarriers nearest) {
     this.predictor = predictor;
     this.constraints = constraints;
     this.nearest = nearest;
-    this.delay = delay;
+
     fallback = policy.fallback();
     run = new FallbackRun(policy, predictor);
     state = predictor.newState();
+    point = predictor.newState();
   }
 
   /** Makes room for obstacles of so many parts. */
@@ -54,6 +63,10 @@ final class LeastParts {
     parts = new double[count];
     during = new double[LowestBarriers.MOST * count];
     after = new double[during.length];
+    bySpread = new double[during.length];
+    byNoise = new double[during.length];
+    middle = new double[count];
+    worse = new double[count];
   }
 
   /** Holds an input. For no periods, {@link #during} is the parts at the start. */
@@ -88,11 +101,44 @@ final class LeastParts {
     }
   }
 
+  /** Finds what the parts may lose, where the fallback last ended. */
+  void measureLosses() {
+    measureLoss(predictor.mismatch().spread, bySpread);
+    measureLoss(predictor.mismatch().noise, byNoise);
+  }
+
+  private void measureLoss(double[] radii, double[] losses) {
+    Arrays.fill(losses, 0);
+    copy(run.state(), point);
+    double ahead = predictor.delay() + held + run.elapsed();
+    for (int k = 0, first = 0; k < nearest.count() && Vectors.dot(radii, radii) > 0; k++) {
+      Obstacle obstacle = constraints.get(nearest.position(k));
+      int count = obstacle.constraint().parts();
+      obstacle.parts(point, ahead, middle);
+      for (int i = 0; i < point.length; i++) {
+        Arrays.fill(worse, 0);
+        for (int side = -1; side <= 1 && radii[i] > 0; side += 2) {
+          point[i] = run.state()[i] + side * radii[i];
+          obstacle.parts(point, ahead, parts);
+          for (int part = 0; part < count; part++) {
+            double loss = middle[part] - parts[part];
+            worse[part] = loss > worse[part] ? loss : worse[part];
+          }
+        }
+        point[i] = run.state()[i];
+        for (int part = 0; part < count; part++) {
+          losses[first + part] += worse[part];
+        }
+      }
+      first += count;
+    }
+  }
+
   private void lower(double[] least, double[] at, double ahead) {
     for (int k = 0, part = 0; k < nearest.count(); k++) {
       Obstacle obstacle = constraints.get(nearest.position(k));
-      obstacle.parts(at, delay + ahead, parts);
-      double shift = constraints.shift(obstacle, delay + ahead);
+      obstacle.parts(at, predictor.delay() + ahead, parts);
+      double shift = constraints.shift(obstacle, predictor.delay() + ahead);
       for (int i = 0; i < obstacle.constraint().parts(); i++, part++) {
         least[part] = Math.min(least[part], parts[i] + shift);
       }

@@ -26,6 +26,7 @@ final class PartConditions {
   private final DoubleUnaryOperator[] alphas;
   private final double[] standOffs;
   private final double[] levels;
+  private final double reserve;
 
   /** B at the step's state, and the least B that the conditions allow after the command. */
   private final double[] now;
@@ -34,6 +35,7 @@ final class PartConditions {
 
   PartConditions(Obstacle obstacle, PartScales scales, Tuning tuning, boolean rests) {
     this.obstacle = obstacle;
+    reserve = tuning.reserve();
     sizes = scales.sizes();
     int parts = sizes.length;
     levels = new double[parts];
@@ -90,17 +92,21 @@ final class PartConditions {
    * Takes B from an index on, and sets what is needed some time later. Returns whether B is well
    * below its level.
    */
-  boolean prepare(double[] values, int from, double duration, boolean keepsLevels) {
-    System.arraycopy(values, from, now, 0, now.length);
+  boolean prepare(LeastParts least, int from, double duration, boolean keepsLevels) {
+    System.arraycopy(least.after, from, now, 0, now.length);
     boolean isPushed = false;
     for (int i = 0; i < now.length; i++) {
       double reached = keepsLevels ? Math.max(levels[i], now[i]) : now[i];
-      levels[i] = Math.max(0, Math.min(standOffs[i], reached));
+      // The next measurement may be lower by twice the noise, and must still have a tube.
+      double wander = 2 * least.byNoise[from + i];
+      double wanted = least.bySpread[from + i] + Math.max(standOffs[i], reserve + wander);
+      levels[i] = Math.max(0, Math.min(wanted, reached));
+      double level = Math.max(Math.min(levels[i], Math.max(0, now[i])), levels[i] - wander);
       double fall =
           duration
-              * (alphas[i].applyAsDouble(Math.max(0, now[i])) - alphas[i].applyAsDouble(levels[i]));
+              * (alphas[i].applyAsDouble(Math.max(0, now[i])) - alphas[i].applyAsDouble(level));
       // Never past the level, from either side. Below 0, B must only get no worse.
-      double way = now[i] - levels[i];
+      double way = now[i] - level;
       needed[i] =
           now[i] < 0
               ? now[i]
@@ -108,7 +114,7 @@ final class PartConditions {
                   - (Math.abs(fall) < MOST_OF_THE_WAY * Math.abs(way)
                       ? fall
                       : MOST_OF_THE_WAY * way);
-      isPushed |= now[i] >= 0 && now[i] < 0.75 * levels[i];
+      isPushed |= now[i] >= 0 && now[i] < 0.75 * level;
     }
     return isPushed;
   }

@@ -62,7 +62,7 @@ final class QpRows implements Conditions {
     for (int i = 0; i < barriers.size(); i++) {
       BarrierCondition barrier = barriers.get(i);
       if (valid) {
-        fault = fault.orWorse(barrier.begin(time, state));
+        fault = fault.orWorse(barrier.begin(time, state, predictor.delay()));
       } else {
         barrier.deactivate();
       }

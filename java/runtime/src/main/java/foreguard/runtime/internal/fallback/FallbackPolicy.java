@@ -20,6 +20,9 @@ public final class FallbackPolicy {
   /** What is added to each input, to make up for a change of f. */
   private double[] offsets;
 
+  /** The same for the biases that the watcher has found. */
+  final double[] shifts;
+
   private Tape tape;
   private TapeFunction law;
 
@@ -30,6 +33,7 @@ public final class FallbackPolicy {
     this.inputSet = inputSet;
     law = new TapeFunction(tape);
     offsets = new double[tape.outputCount()];
+    shifts = new double[offsets.length];
     arguments = new double[tape.inputCount()];
   }
 
@@ -86,7 +90,7 @@ public final class FallbackPolicy {
       input[j] =
           Double.isNaN(wanted[j])
               ? inputSet.member()[j]
-              : inputSet.space().clamp(j, wanted[j] + offsets[j]);
+              : inputSet.space().clamp(j, wanted[j] + offsets[j] + shifts[j]);
     }
     inputSet.pullIn(input);
   }

@@ -77,7 +77,7 @@ public final class Samples {
   }
 
   /** Returns the mean size of a state's rate. */
-  double speed(int state) {
+  public double speed(int state) {
     return speeds[state];
   }
 

@@ -20,8 +20,16 @@ public record Filter(Model model, Tuning tuning, PlanTiming timing, Optional<Fal
     StandIns given = s.standIns;
     Fault doubt = given.take(time, state, baseline, s.plan());
 
+    // Compare the state with its prediction. That corrects the model, and sets the reserve.
+    s.delayLine.moveTo(given.time);
+    if (doubt == Fault.NONE) {
+      s.watcher.observe(given.time, given.state);
+    } else {
+      s.watcher.skip();
+    }
+
     // Look past the delay, to the state at which this input will act. Read each barrier there.
-    s.verifier.begin(given.time, given.state, s.delayLine, s.start);
+    s.verifier.begin(given.time, given.state, s.start);
     s.backupPolicy.arrive(s.start, s.plan());
     Fault fault = s.cbfQp.begin(given.time, s.start);
 

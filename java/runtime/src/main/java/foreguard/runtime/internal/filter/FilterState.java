@@ -1,5 +1,6 @@
 package foreguard.runtime.internal.filter;
 
+import foreguard.runtime.PlantEstimate;
 import foreguard.runtime.internal.backup.BackupPolicy;
 import foreguard.runtime.internal.backup.DeadlockResolution;
 import foreguard.runtime.internal.backup.FallbackBackup;
@@ -12,10 +13,13 @@ import foreguard.runtime.internal.constraint.TerminalSet;
 import foreguard.runtime.internal.fallback.FallbackPolicy;
 import foreguard.runtime.internal.model.DelayLine;
 import foreguard.runtime.internal.model.Predictor;
+import foreguard.runtime.internal.search.InputSpace;
 import foreguard.runtime.internal.value.BarrierSet;
 import foreguard.runtime.internal.value.PlacedBarrier;
 import foreguard.runtime.internal.verifier.Plan;
 import foreguard.runtime.internal.verifier.PlanVerifier;
+import foreguard.runtime.internal.watch.Watcher;
+import java.util.Arrays;
 import java.util.Optional;
 import java.util.function.DoubleUnaryOperator;
 
@@ -32,6 +36,7 @@ public final class FilterState {
   final PlanSearch planSearch;
   final PlanVerifier verifier;
   final StandIns standIns;
+  final Watcher watcher;
 
   /** The state at which the present step's input will act. */
   final double[] start;
@@ -55,7 +60,13 @@ public final class FilterState {
     this.barriers = barriers;
     this.backupPolicy = backupPolicy;
     this.deadlockResolution = deadlockResolution;
-    delayLine = new DelayLine(tuning.delay(), tuning.period(), predictor.inputSet().member());
+    double delay = tuning.delayOf(predictor.model());
+    delayLine =
+        new DelayLine(
+            Watcher.longestDelay(predictor.model(), predictor.timing(), delay),
+            tuning.period(),
+            idleInput(predictor));
+    watcher = new Watcher(predictor, delayLine, fallback, delay, tuning.watches());
     cbfQp = new CbfQp(predictor, tuning);
     // Rest is no refuge from a disturbance, so there the fallback serves only in place of a bad
     // input.
@@ -63,7 +74,7 @@ public final class FilterState {
         fallback.filter(unused -> predictor.integrator().cases() == 1);
     verifier =
         new PlanVerifier(
-            predictor, barriers.constraints(), terminalSet, tuning.allowance(), planned);
+            predictor, delayLine, barriers.constraints(), terminalSet, tuning.allowance(), planned);
     Optional<FallbackBackup> source =
         planned.map(policy -> new FallbackBackup(predictor, policy, barriers, tuning));
     fallbackBarrier = source.map(FallbackBackup::barrier);
@@ -71,6 +82,16 @@ public final class FilterState {
         new PlanSearch(predictor, verifier, backupPolicy, source, deadlockResolution, tuning);
     standIns = new StandIns(predictor, fallback, tuning.plans());
     start = predictor.newState();
+  }
+
+  /**
+   * Under declared bounds of the delay, any input may act at first, and the middle stands for all.
+   */
+  private static double[] idleInput(Predictor predictor) {
+    InputSpace space = predictor.inputSet().space();
+    double[] middle = predictor.newInput();
+    Arrays.setAll(middle, j -> space.min(j) + space.width(j) / 2);
+    return predictor.model().delay().isPresent() ? middle : predictor.inputSet().member();
   }
 
   /** Adds a barrier, and returns its condition in the QP, which also serves as its handle. */
@@ -101,6 +122,19 @@ public final class FilterState {
     return standIns.usedFallback() || planSearch.fallbackActs();
   }
 
+  /** Returns how the plant is taken to differ from the model. */
+  public PlantEstimate estimate() {
+    return watcher.estimate();
+  }
+
+  /** Learns that f has changed. If it did so at a stroke, the last step says nothing of it. */
+  public void changeModel(boolean isSudden) {
+    verifier.forget();
+    if (isSudden) {
+      watcher.skip();
+    }
+  }
+
   /** Returns the verifier, which stays at the last step until the next. */
   public PlanVerifier verifier() {
     return verifier;
@@ -121,6 +155,8 @@ public final class FilterState {
     plan().clear();
     delayLine.clear();
     standIns.reset();
+    watcher.reset();
+    verifier.forget();
     backupPolicy.reset();
     deadlockResolution.reset();
   }

@@ -4,6 +4,7 @@ import foreguard.runtime.Barrier;
 import foreguard.runtime.BarrierTable;
 import foreguard.runtime.FilterStatus;
 import foreguard.runtime.HeldPlan;
+import foreguard.runtime.PlantEstimate;
 import foreguard.runtime.SafetyFilter;
 import foreguard.runtime.internal.backup.StepAside;
 import foreguard.runtime.internal.backup.TableBackup;
@@ -73,7 +74,7 @@ public final class TableFilter implements SafetyFilter {
             box.axes(),
             () -> (state, input, rate) -> {},
             () -> system.newInputSet(InputSpace.diagonal(ones)));
-    var tuning = new Tuning(1, 1, 0, 1, 1, false, 0, 0, Optional.empty(), true, false);
+    var tuning = new Tuning(1, 1, 0, 1, 1, false, 0, 0, Optional.empty(), true, false, false);
     var limiter =
         new TableFilter(
             new Filter(model, tuning, new PlanTiming(1, 1, 1, 1, 1), Optional.empty()),
@@ -140,6 +141,11 @@ public final class TableFilter implements SafetyFilter {
   @Override
   public boolean fallbackActs() {
     return filterState.fallbackActs();
+  }
+
+  @Override
+  public PlantEstimate estimate() {
+    return filterState.estimate();
   }
 
   @Override

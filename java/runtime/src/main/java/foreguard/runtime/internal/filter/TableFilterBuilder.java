@@ -18,6 +18,7 @@ import foreguard.runtime.internal.model.ModelSamples;
 import foreguard.runtime.internal.model.ModelTapes;
 import foreguard.runtime.internal.model.PlanTiming;
 import foreguard.runtime.internal.model.Predictor;
+import foreguard.runtime.internal.model.Uncertainty;
 import foreguard.runtime.internal.search.InputSet;
 import foreguard.runtime.internal.search.InputSpace;
 import foreguard.runtime.internal.storage.TableData;
@@ -116,7 +117,17 @@ public final class TableFilterBuilder extends SafetyFilter.Builder {
     Extent box = data.extent();
     List<Axis> states = stateOrder.stream().map(s -> box.axis(box.names().indexOf(s))).toList();
     double[][] limits = bounds.orElseGet(this::tableBounds);
-    var model = new Model(states, dynamics(limits[0].length), inputSet(limits[0], limits[1]));
+    Optional<ModelTapes> system = table.hasSystem() ? Optional.of(plant()) : Optional.empty();
+    Optional<Uncertainty> uncertainty = system.flatMap(ModelTapes::allUncertainty);
+    uncertainty.ifPresent(
+        unused -> Require.length("list of bounds", limits[0].length, inputOrder.size()));
+    var model =
+        new Model(
+            states,
+            dynamics(limits[0].length),
+            inputSet(limits[0], limits[1]),
+            uncertainty,
+            system.map(ModelTapes::disturbanceBounds).orElse(List.of()));
     var samples = new ModelSamples(model);
     Horizon horizon = data.horizon().orElseGet(samples::guessHorizon);
     Tuning tuning =

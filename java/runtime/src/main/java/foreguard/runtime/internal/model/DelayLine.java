@@ -1,8 +1,8 @@
 package foreguard.runtime.internal.model;
 
 /**
- * The inputs that have been sent but do not act yet. Until a new one does, the plant gets {@link
- * #count} inputs in turn. Without a delay there are none.
+ * The inputs that were sent lately, from the oldest to the newest. Number 0 stands for whatever
+ * acted before the first of them.
  */
 public final class DelayLine {
   /** A loop may step this many times as often as its period says, and lose no input. */
@@ -11,7 +11,6 @@ public final class DelayLine {
   /** For how long each of them acts. */
   public final Cadence cadence = new Cadence();
 
-  private final double delay;
   private final double period;
   private final double[] idle;
   private final double[][] inputs;
@@ -20,18 +19,12 @@ public final class DelayLine {
   private int size;
   private double now;
 
-  /** Prepares a line in which the idle input acts until the first one arrives. */
-  public DelayLine(double delay, double period, double[] idle) {
-    this.delay = delay;
+  /** Prepares a line for delays up to a longest. The idle input is taken to act at first. */
+  public DelayLine(double longest, double period, double[] idle) {
     this.period = period;
     this.idle = idle;
-    sent = new double[ROOM * (PlanTiming.count(delay, period) + 1)];
+    sent = new double[ROOM * (PlanTiming.count(longest, period) + 1)];
     inputs = new double[sent.length][idle.length];
-  }
-
-  /** Returns the time from a step until its input acts. */
-  public double delay() {
-    return delay;
   }
 
   /** Forgets what was sent. */
@@ -40,12 +33,9 @@ public final class DelayLine {
     cadence.clear();
   }
 
-  /** Starts a step, and drops the inputs that have been replaced by then. */
+  /** Starts a step. */
   public void moveTo(double time) {
     now = time;
-    if (!isInUse()) {
-      return;
-    }
     double newest = size > 0 ? sent[index(size - 1)] : time;
     if (newest > time) {
       size = 0;
@@ -54,49 +44,52 @@ public final class DelayLine {
       // The caller's clock stands still, so each step counts as one period.
       sent[index(k)] -= period;
     }
-    while (size > 1 && sent[index(1)] + delay <= time) {
-      dropOldest();
+  }
+
+  /** Returns the number of the newest input. */
+  public int newest() {
+    return size;
+  }
+
+  /** Returns the most inputs that it holds. */
+  public int capacity() {
+    return sent.length;
+  }
+
+  /** Returns the number of the input that acts just after a time from this step, under a delay. */
+  public int actingAt(double ahead, double delay) {
+    int k = size;
+    while (k > 0 && end(k - 1, delay) > ahead + 1e-6 * period) {
+      k--;
     }
+    return k;
   }
 
-  /** Returns the number of inputs that act before this step's does. */
-  public int count() {
-    return isInUse() ? size + 1 : 0;
-  }
-
-  /** Returns one of them. Do not change it. */
+  /** Returns an input. Do not change it. */
   public double[] input(int k) {
     return k == 0 ? idle : inputs[index(k - 1)];
   }
 
-  /** Returns the time from this step until that input is replaced. It may be past already. */
-  public double end(int k) {
-    return k == size ? delay : sent[index(k)] + delay - now;
+  /** Returns the time from this step until an input is replaced. It may be past already. */
+  public double end(int k, double delay) {
+    return k == size ? delay : sent[index(k)] - now + delay;
   }
 
   /** Records this step's input. */
   public void send(double[] input) {
-    if (!isInUse()) {
+    if (!Double.isFinite(now)) {
       return;
     }
     if (size == sent.length) {
-      dropOldest();
+      oldest = index(1);
+      size--;
     }
     int at = index(size++);
     sent[at] = now;
     System.arraycopy(input, 0, inputs[at], 0, input.length);
   }
 
-  private boolean isInUse() {
-    return delay > 0 && Double.isFinite(now);
-  }
-
   private int index(int age) {
     return (oldest + age) % sent.length;
-  }
-
-  private void dropOldest() {
-    oldest = index(1);
-    size--;
   }
 }

@@ -5,6 +5,7 @@ import foreguard.runtime.Dynamics;
 import foreguard.runtime.internal.search.InputSet;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.Supplier;
 
 /**
@@ -13,8 +14,15 @@ import java.util.function.Supplier;
  *
  * @param states the range of each state, which gives it a scale
  * @param dynamics f, with its disturbances if there are any
+ * @param uncertainty present if the problem declares any, or has disturbances
+ * @param disturbances the bounds of those that its tape takes
  */
-public record Model(List<Axis> states, Supplier<Dynamics> dynamics, Supplier<InputSet> inputSet) {
+public record Model(
+    List<Axis> states,
+    Supplier<Dynamics> dynamics,
+    Supplier<InputSet> inputSet,
+    Optional<Uncertainty> uncertainty,
+    List<InputBounds> disturbances) {
   /**
    * States this far apart, as a share of some range, are not one state that was badly predicted.
    */
@@ -23,6 +31,28 @@ public record Model(List<Axis> states, Supplier<Dynamics> dynamics, Supplier<Inp
   /** Copies the ranges. */
   public Model {
     states = List.copyOf(states);
+    disturbances = List.copyOf(disturbances);
+  }
+
+  /** Makes a model about whose plant nothing is declared. */
+  public Model(List<Axis> states, Supplier<Dynamics> dynamics, Supplier<InputSet> inputSet) {
+    this(states, dynamics, inputSet, Optional.empty(), List.of());
+  }
+
+  /** Returns the declared bounds of the delay. */
+  public Optional<InputBounds> delay() {
+    return uncertainty.flatMap(Uncertainty::delay);
+  }
+
+  /** Returns by how much a state differs from another in one entry, the short way round. */
+  public double difference(int i, double[] one, double[] other) {
+    double difference = one[i] - other[i];
+    return states.get(i).isPeriodic() ? Math.IEEEremainder(difference, width(i)) : difference;
+  }
+
+  /** Returns each state's scale: the width of its range, or 1 if that is a single point. */
+  public double[] scales() {
+    return Arrays.stream(widths()).map(width -> width > 0 ? width : 1).toArray();
   }
 
   /** Returns whether two states are too far apart for one to be the other, badly predicted. */

@@ -7,6 +7,7 @@ import foreguard.runtime.internal.search.InputSpace;
 import foreguard.runtime.internal.tape.BoundedDynamics;
 import foreguard.runtime.internal.tape.Tape;
 import foreguard.runtime.internal.tape.TapeDynamics;
+import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
@@ -109,6 +110,23 @@ public record ModelTapes(
         .or(() -> disturbances.map(Disturbances::dynamics))
         .orElse(dynamics)
         .dependsOn(state);
+  }
+
+  /** Returns the bounds of the disturbances, or none. */
+  public List<InputBounds> disturbanceBounds() {
+    return disturbances.map(Disturbances::bounds).orElse(List.of());
+  }
+
+  /**
+   * Returns the declared uncertainty; without any, one that holds the disturbances, if there are
+   * some.
+   */
+  public Optional<Uncertainty> allUncertainty() {
+    List<Double> unknown = Collections.nCopies(stateCount(), Double.NaN);
+    return uncertainty.or(
+        () ->
+            disturbances.map(
+                d -> new Uncertainty(List.of(), Optional.empty(), unknown, d.dynamics())));
   }
 
   /** Returns whether any part calls a map or a lookup. */

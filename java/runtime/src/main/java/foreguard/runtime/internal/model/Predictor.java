@@ -2,12 +2,17 @@ package foreguard.runtime.internal.model;
 
 import foreguard.runtime.Dynamics;
 import foreguard.runtime.internal.search.InputSet;
+import java.util.Optional;
 
 /** A {@link Model} with its working memory, which the parts of one filter's state share. */
 public final class Predictor {
   private final Model model;
   private final RungeKutta integrator;
   private final InputSet inputSet;
+  private final Mismatch mismatch;
+  private final Dynamics uncorrected;
+  private final Dynamics corrected;
+  private final Optional<DeclaredEffects> effects;
   private PlanTiming timing;
 
   /** Prepares to evaluate a model, through one of the instances of its f. */
@@ -16,6 +21,40 @@ public final class Predictor {
     this.timing = timing;
     integrator = new RungeKutta(dynamics, model.states().size());
     inputSet = model.inputSet().get();
+    mismatch = new Mismatch(model.states().size());
+    uncorrected = dynamics;
+    corrected = new CorrectedDynamics(dynamics, mismatch);
+    effects =
+        model
+            .uncertainty()
+            .map(
+                known ->
+                    new DeclaredEffects(known, model.disturbances(), inputSet.space().dimension()));
+  }
+
+  /** Returns how the plant is taken to differ. After a change, call {@link #correct}. */
+  public Mismatch mismatch() {
+    return mismatch;
+  }
+
+  /** Makes all predictions follow the mismatch's gains and biases. */
+  public void correct() {
+    integrator.use(mismatch.corrects() ? corrected : uncorrected);
+  }
+
+  /** Returns f as the model has it. */
+  public Dynamics uncorrected() {
+    return uncorrected;
+  }
+
+  /** Returns the effects of what the model declares. */
+  public Optional<DeclaredEffects> effects() {
+    return effects;
+  }
+
+  /** Returns the time from a step until its input is expected to act. */
+  public double delay() {
+    return mismatch.delay;
   }
 
   /** Returns the model. */

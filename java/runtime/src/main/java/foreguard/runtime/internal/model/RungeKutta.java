@@ -7,15 +7,17 @@ import java.util.function.ToDoubleFunction;
 
 /** Integrates dynamics under a constant input by the classical RK4, on one thread. */
 public final class RungeKutta {
-  private final Dynamics dynamics;
+  private final Dynamics model;
   private final double[] stage;
   private final double[] firstRate;
   private final double[] rate;
   private final double[] sum;
+  private Dynamics dynamics;
 
   /** Prepares the working space, so that integrating allocates nothing. */
   public RungeKutta(Dynamics dynamics, int states) {
     this.dynamics = dynamics;
+    model = dynamics;
     stage = new double[states];
     firstRate = new double[states];
     rate = new double[states];
@@ -24,33 +26,33 @@ public final class RungeKutta {
 
   /** Returns the number of cases that stand for the disturbances; 1 without any. */
   public int cases() {
-    return dynamics instanceof DisturbedDynamics disturbed ? disturbed.cases() : 1;
+    return model instanceof DisturbedDynamics disturbed ? disturbed.cases() : 1;
   }
 
   /** Integrates under this case from now on. */
   public void select(int index) {
-    if (dynamics instanceof DisturbedDynamics disturbed) {
+    if (model instanceof DisturbedDynamics disturbed) {
       disturbed.select(index);
     }
   }
 
   /** Integrates with each disturbance at the middle of its range from now on. */
   public void selectMidpoints() {
-    if (dynamics instanceof DisturbedDynamics disturbed) {
+    if (model instanceof DisturbedDynamics disturbed) {
       disturbed.select(disturbed.midpoints);
     }
   }
 
   /** Integrates under these values of the disturbances from now on. */
   public void select(double[] values) {
-    if (dynamics instanceof DisturbedDynamics disturbed) {
+    if (model instanceof DisturbedDynamics disturbed) {
       disturbed.select(values);
     }
   }
 
   /** Returns a search for the least of a function of the disturbances, which there must be. */
   public DisturbanceLineSearch lineSearch(ToDoubleFunction<double[]> function) {
-    return DisturbanceLineSearch.ofCases(((DisturbedDynamics) dynamics).disturbances(), function);
+    return DisturbanceLineSearch.ofCases(((DisturbedDynamics) model).disturbances(), function);
   }
 
   /** Writes the state after some time to {@code end}, and returns whether it is finite. */
@@ -68,6 +70,12 @@ public final class RungeKutta {
     return firstRate;
   }
 
+  /** Integrates a correction of the model's f from now on, or that f again. */
+  void use(Dynamics corrected) {
+    dynamics = corrected;
+  }
+
+  /** Returns the f that it integrates. */
   public Dynamics dynamics() {
     return dynamics;
   }

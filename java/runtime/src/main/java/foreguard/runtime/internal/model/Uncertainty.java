@@ -39,4 +39,11 @@ public record Uncertainty(
         IntStream.of(both).limit(noise.size()).mapToObj(noise::get).toList(),
         dynamics.reordered(all, output -> both[output]));
   }
+
+  /** Returns whether it lets the plant differ from the model in anything but the disturbances. */
+  public boolean hasWidth() {
+    return constants.stream().anyMatch(bounds -> bounds.min() < bounds.max())
+        || delay.filter(bounds -> bounds.max() > 0).isPresent()
+        || noise.stream().anyMatch(bound -> bound > 0);
+  }
 }

@@ -29,4 +29,13 @@ public final class Vectors {
       to[i] = from[i];
     }
   }
+
+  /** Returns the most that a row makes of a vector within a box of these half sides. */
+  public static double absoluteDot(double[] row, double[] halfSides) {
+    double sum = 0;
+    for (int i = 0; i < row.length; i++) {
+      sum += Math.abs(row[i]) * halfSides[i];
+    }
+    return sum;
+  }
 }

@@ -1,11 +1,14 @@
 package foreguard.runtime.internal.verifier;
 
+import static foreguard.runtime.internal.search.Vectors.copy;
+
 import foreguard.runtime.internal.constraint.ConstraintSet;
 import foreguard.runtime.internal.constraint.Obstacle;
 import foreguard.runtime.internal.fallback.Fallback;
 import foreguard.runtime.internal.fallback.FallbackPolicy;
 import foreguard.runtime.internal.fallback.SteadyMotion;
 import foreguard.runtime.internal.model.PlanTiming;
+import foreguard.runtime.internal.tube.Tube;
 
 /**
  * The end of a plan under the fallback. It goes on until the machine is in a steady motion that is
@@ -39,6 +42,11 @@ final class FallbackTail {
     return (knots + 1) * interval;
   }
 
+  /** Returns the most inputs that it adds to a tube. */
+  int mostInTube() {
+    return knots + PlanTiming.count(horizon, interval);
+  }
+
   void start(double[] state) {
     motion.start(state);
   }
@@ -51,11 +59,7 @@ final class FallbackTail {
   /** Takes a rollout on under the fallback, and returns whether it settles with no harm. */
   boolean settles(Rollout rollout) {
     start(rollout.state);
-    for (int k = 0; k < knots; k++) {
-      policy.choose(rollout.state, input);
-      if (!rollout.hold(input, interval) || rollout.harm() > 0) {
-        return false;
-      }
+    for (int k = 0; k < knots && advance(rollout); k++) {
       if (isSettled(rollout.state, rollout.ahead)) {
         return true;
       }
@@ -63,16 +67,41 @@ final class FallbackTail {
     return false;
   }
 
+  /**
+   * Takes a tube's path on from the motion that it last watched, until that is steady and a horizon
+   * has passed. Returns whether it got so far with no harm.
+   */
+  boolean extend(Tube tube, Rollout rollout, boolean isSteady) {
+    rollout.start(tube.states[tube.size], tube.times[tube.size], 0, 0);
+    while (!isSteady || rollout.ahead < tube.times[tube.opening] + horizon) {
+      if (!advance(rollout) || !tube.add(input, rollout.state, rollout.ahead)) {
+        return false;
+      }
+      isSteady = motion.observe(rollout.state, interval);
+    }
+    tube.isLap = motion.isLap();
+    copy(motion.low(), tube.endLow);
+    copy(motion.high(), tube.endHigh);
+    return true;
+  }
+
+  private boolean advance(Rollout rollout) {
+    policy.choose(rollout.state, input);
+    return rollout.hold(input, interval) && rollout.harm() == 0;
+  }
+
   /** Takes the state after one more knot, and returns whether it is clear for ever from there. */
   boolean isSettled(double[] state, double ahead) {
-    if (!motion.observe(state, interval)) {
-      return false;
-    }
-    double end = ahead + SteadyMotion.HORIZONS * horizon;
+    return motion.observe(state, interval)
+        && staysClear(motion.low(), motion.high(), motion.isLap(), ahead);
+  }
+
+  /** Returns whether the box of a steady motion is clear from some time on. A lap has been seen. */
+  boolean staysClear(double[] low, double[] high, boolean isLap, double from) {
+    double end = from + SteadyMotion.HORIZONS * horizon;
     for (int i = 0; i < constraints.size(); i++) {
       Obstacle obstacle = constraints.get(i);
-      boolean wasSeen = motion.isLap() && obstacle.isStill();
-      if (!wasSeen && !isClear(obstacle, ahead, end)) {
+      if (!(isLap && obstacle.isStill()) && !isClear(obstacle, low, high, from, end)) {
         return false;
       }
     }
@@ -80,9 +109,9 @@ final class FallbackTail {
   }
 
   /** A shift that varies is known only for the span of a plan. */
-  private boolean isClear(Obstacle obstacle, double from, double to) {
+  private boolean isClear(Obstacle obstacle, double[] low, double[] high, double from, double to) {
     return obstacle.shift().isConstant()
-        && constraints.lowerBound(obstacle, motion.low(), motion.high(), from, to) >= 0
+        && constraints.lowerBound(obstacle, low, high, from, to) >= 0
         && !obstacle.constraint().mayBeUndefined();
   }
 }

@@ -2,6 +2,8 @@ package foreguard.runtime.internal.verifier;
 
 import static foreguard.runtime.internal.search.Vectors.copy;
 
+import foreguard.runtime.internal.tube.Tube;
+
 /**
  * Inputs that are each held for whole periods, and where they lead. Input 0 is for the present
  * period. Only the {@link PlanVerifier} fills a plan. It reuses it, so that a step never allocates.
@@ -13,6 +15,12 @@ public final class Plan {
   final double[][] states;
 
   final double[] times;
+
+  /** Its tube, which is filled only if the plant is uncertain. */
+  Tube tube;
+
+  boolean hasTube;
+
   int size;
   int firstSpan;
   int span;
@@ -30,7 +38,8 @@ public final class Plan {
 
   long step;
 
-  Plan(int knots, int stateCount, int inputCount) {
+  Plan(int knots, int stateCount, int inputCount, Tube tube) {
+    this.tube = tube;
     inputs = new double[knots + 2][inputCount];
     states = new double[knots + 2][stateCount];
     times = new double[knots + 2];
@@ -53,7 +62,7 @@ public final class Plan {
     return harm;
   }
 
-  /** Returns the furthest that it goes below the clearance that it was to keep. */
+  /** Returns the furthest that its path goes below the clearance that it was to keep. */
   public double depth() {
     return depth;
   }
@@ -98,10 +107,17 @@ public final class Plan {
     copy(inputs[knot], input);
   }
 
+  void put(int knot, double[] input, double[] state, double ahead) {
+    copy(input, inputs[knot]);
+    copy(state, states[knot]);
+    times[knot] = ahead;
+  }
+
   /** Empties it, which makes it worse than any other. */
   public void clear() {
     size = 0;
     isFallback = false;
+    hasTube = false;
     harm = Double.POSITIVE_INFINITY;
     depth = Double.POSITIVE_INFINITY;
     terminalDepth = Double.NEGATIVE_INFINITY;

@@ -8,9 +8,11 @@ import foreguard.runtime.internal.constraint.TerminalSet;
 import foreguard.runtime.internal.fallback.FallbackPolicy;
 import foreguard.runtime.internal.model.Cadence;
 import foreguard.runtime.internal.model.DelayLine;
+import foreguard.runtime.internal.model.Model;
 import foreguard.runtime.internal.model.PlanTiming;
 import foreguard.runtime.internal.model.Predictor;
 import foreguard.runtime.internal.model.RungeKutta;
+import foreguard.runtime.internal.model.Uncertainty;
 import foreguard.runtime.internal.search.InputSet;
 import java.util.Arrays;
 import java.util.Optional;
@@ -22,10 +24,12 @@ import java.util.Optional;
  * <ol>
  *   <li>the inputs that are still under way keep every constraint, up to the plan's start;
  *   <li>every input of the plan is in U, and the first lasts as long as the {@link Cadence} says;
- *   <li>the plan keeps every constraint at all times, as a {@link Rollout} proves. Under
- *       disturbances, it is simulated against the {@link WorstCaseDisturbance};
+ *   <li>the plan keeps every constraint at all times, as a {@link Rollout} proves. With a robust
+ *       table, it is simulated against the {@link WorstCaseDisturbance};
  *   <li>the plan reaches the terminal set, or the fallback settles after it in a {@link
- *       FallbackTail}.
+ *       FallbackTail};
+ *   <li>if the plant is uncertain, the same holds for the plan's whole tube, as the {@link
+ *       TubeVerifier} finds. The rest of the {@link Commitment} is such a plan too.
  * </ol>
  *
  * <p>The other parts only suggest plans, so a fault in them can cost a safe status but not give
@@ -39,13 +43,24 @@ public final class PlanVerifier {
   private final Rollout rollout;
   private final Optional<WorstCaseDisturbance> disturbance;
   private final Optional<FallbackTail> tail;
+  private final Predictor predictor;
+  private final DelayLine sent;
+  private final Cadence cadence;
+  private final TubeVerifier tubes;
+  private final Commitment commitment;
+
+  /**
+   * Whether anything is declared that no robust table covers, and whether this step needs tubes.
+   */
+  private final boolean isDeclared;
+
+  private boolean isUncertain;
 
   /** The state at which this step's input will act, and the time until then. */
   private final double[] start;
 
   private final double longestPlan;
   private double lead;
-  private Cadence cadence = new Cadence();
 
   /** What the other parts may see and change. */
   private final double[] shownState;
@@ -53,6 +68,7 @@ public final class PlanVerifier {
   private final double[] chosenInput;
 
   private long step;
+  private long resumed;
   private double startClearance;
   private boolean isFinite;
   private boolean isClearUntilStart;
@@ -64,10 +80,14 @@ public final class PlanVerifier {
    */
   public PlanVerifier(
       Predictor predictor,
+      DelayLine sent,
       ConstraintSet constraints,
       TerminalSet terminalSet,
       double allowance,
       Optional<FallbackPolicy> fallback) {
+    this.predictor = predictor;
+    this.sent = sent;
+    cadence = sent.cadence;
     this.constraints = constraints;
     this.terminalSet = terminalSet;
     inputSet = predictor.inputSet();
@@ -79,6 +99,14 @@ public final class PlanVerifier {
             : Optional.of(new WorstCaseDisturbance(predictor, rollout, terminalSet, allowance));
     tail = fallback.map(policy -> new FallbackTail(policy, constraints, timing));
     longestPlan = timing.longestPlan() + tail.map(FallbackTail::length).orElse(0.0);
+    tubes =
+        new TubeVerifier(
+            predictor, sent, rollout, terminalSet, disturbance.isPresent() ? allowance : 0, tail);
+    commitment = new Commitment(predictor, tubes);
+    Model model = predictor.model();
+    isDeclared =
+        model.uncertainty().filter(Uncertainty::hasWidth).isPresent()
+            || (disturbance.isEmpty() && !model.disturbances().isEmpty());
     start = predictor.newState();
     shownState = predictor.newState();
     chosenInput = predictor.newInput();
@@ -87,7 +115,7 @@ public final class PlanVerifier {
   /** Returns an empty plan, for {@link #verify} to fill. */
   public Plan newPlan() {
     int knots = Math.max(timing.knots(), tail.map(end -> end.knots).orElse(0));
-    var plan = new Plan(knots, start.length, chosenInput.length);
+    var plan = new Plan(knots, start.length, chosenInput.length, tubes.newTube());
     plan.clear();
     return plan;
   }
@@ -96,21 +124,23 @@ public final class PlanVerifier {
    * Starts a step, which voids all earlier results. It follows the inputs that are under way, and
    * writes the state at which this step's input will act. Plans start there.
    */
-  public void begin(double time, double[] state, DelayLine pending, double[] arrival) {
+  public void begin(double time, double[] state, double[] arrival) {
     step++;
-    constraints.moveTo(time, pending.delay() + longestPlan);
-    pending.moveTo(time);
-    cadence = pending.cadence;
+    lead = predictor.delay();
+    isUncertain = isDeclared || predictor.mismatch().isSeen;
+    constraints.moveTo(time, lead + longestPlan);
     cadence.moveTo(time, timing);
     restart(state, 0, 0, Double.POSITIVE_INFINITY);
-    for (int k = 0; k < pending.count(); k++) {
-      if (pending.end(k) - rollout.ahead > 1e-9 * timing.period()) {
-        hold(pending.input(k), pending.end(k) - rollout.ahead);
+    tubes.underWay.start(state);
+    for (int k = sent.actingAt(0, lead); k <= sent.newest() && Double.isFinite(time); k++) {
+      if (sent.end(k, lead) - rollout.ahead > 1e-9 * timing.period()) {
+        hold(sent.input(k), sent.end(k, lead) - rollout.ahead);
+        tubes.underWay.add(sent.input(k), rollout.state, rollout.ahead);
       }
     }
     copy(rollout.state, start);
     copy(start, arrival);
-    lead = pending.delay();
+
     startClearance = Double.NaN;
     isFinite = Double.isFinite(time) && RungeKutta.isFinite(start);
     isClearUntilStart = rollout.harm() == 0;
@@ -137,10 +167,7 @@ public final class PlanVerifier {
       ControlLaw law, int size, int firstSpan, double floor, double harmLimit, Plan plan) {
     boolean complete = open(law, size, firstSpan, timing.span(), floor, harmLimit, plan);
     plan.culprit = rollout.culprit;
-    if (complete) {
-      finish(size, plan);
-    }
-    return complete;
+    return complete && finish(size, floor, harmLimit, plan);
   }
 
   /**
@@ -163,12 +190,9 @@ public final class PlanVerifier {
       }
     }
     plan.culprit = rollout.culprit;
-    if (complete) {
-      plan.terminalDepth = settled ? 0 : plan.terminalDepth;
-      plan.isFallback = true;
-      finish(size, plan);
-    }
-    return complete;
+    plan.isFallback = complete;
+    plan.terminalDepth = complete && settled ? 0 : plan.terminalDepth;
+    return complete && finish(size, floor, harmLimit, plan);
   }
 
   private boolean open(
@@ -203,7 +227,8 @@ public final class PlanVerifier {
     return isInU(chosenInput) && hold(chosenInput, timing.period() * periods);
   }
 
-  private void finish(int size, Plan plan) {
+  private boolean finish(int size, double floor, double harmLimit, Plan plan) {
+    boolean hasSettled = plan.terminalDepth >= 0;
     record(size, plan);
     copy(chosenInput, plan.inputs[size]);
     plan.size = size;
@@ -218,6 +243,7 @@ public final class PlanVerifier {
       }
       plan.terminalDepth = depth > plan.terminalDepth ? depth : plan.terminalDepth;
     }
+    boolean isInSet = !hasSettled && plan.terminalDepth >= 0;
     if (plan.harm == 0
         && plan.terminalDepth < 0
         && !plan.isFallback
@@ -227,6 +253,47 @@ public final class PlanVerifier {
     }
     plan.issuer = this;
     plan.step = step;
+    if (isUncertain
+        && plan.passed()
+        && !tubes.verify(plan, isInSet, Math.max(0, floor), harmLimit)) {
+      plan.clear();
+      return false;
+    }
+    return true;
+  }
+
+  /**
+   * Fills a plan with the rest of the last tube that was {@linkplain #commit committed}, and
+   * returns whether that passes again.
+   */
+  public boolean resume(Plan plan) {
+    if (!isUncertain || cadence.isLate() || !commitment.resume(constraints.time(), start, plan)) {
+      return false;
+    }
+    plan.issuer = this;
+    plan.step = step;
+    resumed = step;
+    return true;
+  }
+
+  /** Learns which plan a step has chosen. Its tube, if that passed, is the one to go on with. */
+  public void commit(Plan plan) {
+    if (plan.hasTube) {
+      commitment.take(plan, constraints.time());
+      predictor.mismatch().follow(commitment.tube().radii, commitment.tube().size);
+    } else if (resumed != step) {
+      commitment.drop();
+    }
+  }
+
+  /** Forgets the committed tube, as when f has changed. */
+  public void forget() {
+    commitment.drop();
+  }
+
+  /** Returns whether this step's plans need a tube. */
+  public boolean isUncertain() {
+    return isUncertain;
   }
 
   /**
@@ -248,7 +315,7 @@ public final class PlanVerifier {
         && plan.passed()
         && Arrays.equals(input, plan.inputs[0])
         && !cadence.stillActs(plan.times[plan.size] - lead)
-        && !(cadence.isLate() && disturbance.isPresent())
+        && !(cadence.isLate() && restsOnTable())
         && isClearUntilStart
         && startClearance() >= 0;
   }
@@ -268,9 +335,16 @@ public final class PlanVerifier {
   }
 
   private boolean hold(double[] input, double duration) {
-    return disturbance.isPresent()
-        ? disturbance.get().hold(input, duration)
-        : rollout.hold(input, duration);
+    if (restsOnTable()) {
+      return disturbance.orElseThrow().hold(input, duration);
+    }
+    predictor.integrator().selectMidpoints();
+    return rollout.hold(input, duration);
+  }
+
+  /** Returns whether a robust table's promise covers all that is uncertain. */
+  private boolean restsOnTable() {
+    return disturbance.isPresent() && !isUncertain;
   }
 
   private void record(int knot, Plan plan) {

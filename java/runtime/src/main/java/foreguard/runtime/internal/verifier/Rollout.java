@@ -7,18 +7,22 @@ import foreguard.runtime.internal.constraint.Obstacle;
 import foreguard.runtime.internal.model.PathSegment;
 import foreguard.runtime.internal.model.PathTracer;
 import foreguard.runtime.internal.model.Predictor;
+import foreguard.runtime.internal.tube.Tube;
 
 /**
  * Simulates inputs, and proves that every clearance stays above a floor all along the path. The
- * proof bounds h on the boxes of a {@link Tube} around the path, and halves a box until it is clear
- * or holds a point that is not, so no obstacle is too thin to be seen. Where the proof fails, it
- * measures the <em>harm</em>: how deep and for how long the path is below the floor.
+ * proof bounds h on the boxes of a {@link Enclosure} around the path, and halves a box until it is
+ * clear or holds a point that is not, so no obstacle is too thin to be seen. Where the proof fails,
+ * it measures the <em>harm</em>: how deep and for how long the path is below the floor.
  */
 final class Rollout {
   /** The error of a segment, as a share of each state's range. It is charged to the clearance. */
   private static final double TOLERANCE = 4e-5;
 
   private static final int MOST_HALVINGS = 12;
+
+  /** Halving does not make a tube narrower, so there it ends sooner. */
+  private static final int HALVINGS_IN_TUBE = 3;
 
   /** A rollout may halve this many boxes. What is then left in doubt counts as harm. */
   private static final int HALVINGS_IN_ALL = 4096;
@@ -39,7 +43,7 @@ final class Rollout {
   private final Predictor predictor;
   private final PathTracer tracer;
   private final PathSegment segment;
-  private final Tube tube;
+  private final Enclosure enclosure;
   private final double[][][] halves;
 
   /** Where and when the rollout is now. */
@@ -67,7 +71,7 @@ final class Rollout {
     double[] ranges = predictor.model().widths();
     tracer = new PathTracer(predictor.integrator(), ranges, TOLERANCE);
     segment = tracer.segment;
-    tube = new Tube(segment, ranges);
+    enclosure = new Enclosure(segment, ranges);
     halves = new double[MOST_HALVINGS][7][states];
     state = new double[states];
   }
@@ -84,7 +88,7 @@ final class Rollout {
     culprit = -1;
     halvingsLeft = HALVINGS_IN_ALL;
     doubtsLeft = DOUBTS;
-    tube.start();
+    enclosure.start();
   }
 
   /**
@@ -106,7 +110,7 @@ final class Rollout {
    */
   boolean hold(double[] input, double duration) {
     double end = ahead + duration;
-    tube.hold(ahead);
+    enclosure.hold(ahead);
     tracer.begin(ahead, duration, predictor.timing().fineStep());
     while (tracer.hasNext()) {
       if (!tracer.next(state, input)) {
@@ -115,7 +119,7 @@ final class Rollout {
       }
       ahead = tracer.hasNext() ? segment.time(segment.steps()) : end;
       inspectSegment();
-      tube.pass();
+      enclosure.pass();
       if (harm() > harmLimit) {
         return false;
       }
@@ -123,16 +127,25 @@ final class Rollout {
     return true;
   }
 
+  /** The same for a knot of a tube, with all of the tube around it. */
+  boolean hold(Tube tube, int knot) {
+    copy(tube.states[knot], state);
+    ahead = tube.times[knot];
+    enclosure.widen(tube, knot);
+    return hold(tube.inputs[knot], tube.duration(knot));
+  }
+
   private void inspectSegment() {
-    tube.aroundSegment();
+    enclosure.aroundSegment();
     for (int i = 0; i < constraints.size(); i++) {
       Obstacle obstacle = constraints.get(i);
-      double bound = constraints.lowerBound(obstacle, tube.low, tube.high, segment.time(0), ahead);
+      double bound =
+          constraints.lowerBound(obstacle, enclosure.low, enclosure.high, segment.time(0), ahead);
       if (!(bound >= floor) || obstacle.constraint().mayBeUndefined()) {
         for (int k = 0; k < segment.steps() && harm() <= harmLimit; k++) {
           note(i, k, lowestOnStep(obstacle, k));
         }
-        tube.aroundSegment();
+        enclosure.aroundSegment();
       }
     }
   }
@@ -145,9 +158,10 @@ final class Rollout {
   /** Returns a bound of at least the floor on a cubic, or else a clearance or a bound below it. */
   private double lowest(Obstacle obstacle, double[][] points, int at, double from, int halvings) {
     double span = segment.step() / (1 << halvings);
-    tube.aroundCubic(points, at, from, span);
-    double bound = constraints.lowerBound(obstacle, tube.low, tube.high, from, from + span);
-    if (halvings == MOST_HALVINGS
+    enclosure.aroundCubic(points, at, from, span);
+    double bound =
+        constraints.lowerBound(obstacle, enclosure.low, enclosure.high, from, from + span);
+    if (halvings == (enclosure.isWide() ? HALVINGS_IN_TUBE : MOST_HALVINGS)
         || (bound >= floor ? !isInDoubt(obstacle) : halvingsLeft-- <= 0)) {
       return bound;
     }
@@ -160,7 +174,8 @@ final class Rollout {
   }
 
   private boolean isInDoubt(Obstacle obstacle) {
-    return obstacle.constraint().mayBeUndefined() && (doubtsLeft-- > 0 || !tube.isWithin(FINEST));
+    return obstacle.constraint().mayBeUndefined()
+        && (doubtsLeft-- > 0 || !enclosure.isWithin(FINEST));
   }
 
   private void note(int obstacle, int k, double clearance) {

@@ -79,14 +79,19 @@ class PlanVerifierTest {
   }
 
   private PlanVerifier newVerifier() {
+    return newVerifier(0, new DelayLine(0, 0.5, new double[1]));
+  }
+
+  private PlanVerifier newVerifier(double delay, DelayLine sent) {
     var constraints = new ConstraintSet();
     constraints.add(wall);
-    return new PlanVerifier(
-        new Predictor(MODEL, TIMING, F), constraints, new Wall(), 0, Optional.empty());
+    var predictor = new Predictor(MODEL, TIMING, F);
+    predictor.mismatch().delay = delay;
+    return new PlanVerifier(predictor, sent, constraints, new Wall(), 0, Optional.empty());
   }
 
   private static void begin(PlanVerifier verifier, double x) {
-    verifier.begin(0, new double[] {x}, new DelayLine(0, 0.5, new double[1]), new double[1]);
+    verifier.begin(0, new double[] {x}, new double[1]);
   }
 
   private FilterStatus status(double x, ControlLaw controller, double floor) {
@@ -138,10 +143,12 @@ class PlanVerifierTest {
       pending.send(new double[] {1});
       pending.moveTo(0.5);
       pending.send(BACK);
-      verifier.begin(1, new double[] {x}, pending, new double[1]);
-      verifier.verify(RETREAT, SIZE, 1, 0, 0, plan);
+      pending.moveTo(1);
+      PlanVerifier delayed = newVerifier(1, pending);
+      delayed.begin(1, new double[] {x}, new double[1]);
+      delayed.verify(RETREAT, SIZE, 1, 0, 0, plan);
       assertThat(plan.passed()).isTrue();
-      assertThat(verifier.certify(plan, BACK, BACK).isSafe()).isEqualTo(x + 0.5 <= 1);
+      assertThat(delayed.certify(plan, BACK, BACK).isSafe()).isEqualTo(x + 0.5 <= 1);
     }
   }
 
@@ -207,7 +214,7 @@ class PlanVerifierTest {
   @Property(tries = 20, seed = "1")
   void aStepIsNeverFalselySafeHoweverItsOtherPartsLie(@ForAll long seed) {
     var liar = new Liar(new Random(seed));
-    var tuning = new Tuning(0.5, 0.5, 0, 1, 0, true, 0, 0, Optional.empty(), true, false);
+    var tuning = new Tuning(0.5, 0.5, 0, 1, 0, true, 0, 0, Optional.empty(), true, false, false);
     var filter = new Filter(MODEL, tuning, TIMING, Optional.empty());
     var state =
         new FilterState(

@@ -1,6 +1,7 @@
 package foreguard.runtime.internal.verifier;
 
 import foreguard.runtime.internal.model.PathSegment;
+import foreguard.runtime.internal.tube.Tube;
 import java.util.Arrays;
 
 /**
@@ -8,7 +9,9 @@ import java.util.Arrays;
  * are summed. They are not amplified as the dynamics would, since every step of the filter starts
  * anew from a measured state: an unstable plan would otherwise never pass.
  */
-final class Tube {
+final class Enclosure {
+  private static final Tube NO_TUBE = new Tube(0, 0, 0);
+
   /** The corners of the last box. */
   final double[] low;
 
@@ -23,7 +26,12 @@ final class Tube {
   private final double[] driftAtHold;
   private double heldFrom;
 
-  Tube(PathSegment segment, double[] ranges) {
+  /** The tube whose boxes widen these, at a knot; or an empty one. */
+  private Tube tube = NO_TUBE;
+
+  private int knot = -1;
+
+  Enclosure(PathSegment segment, double[] ranges) {
     this.segment = segment;
     this.ranges = ranges;
     low = new double[ranges.length];
@@ -36,6 +44,30 @@ final class Tube {
   void start() {
     Arrays.fill(drift, 0);
     heldFrom = Double.NaN;
+    knot = -1;
+  }
+
+  /** Widens the boxes of a path that is a tube's from one knot to the next. */
+  void widen(Tube around, int from) {
+    tube = around;
+    knot = from;
+  }
+
+  /** Returns whether it is widened by a tube. */
+  boolean isWide() {
+    return knot >= 0;
+  }
+
+  /** Between its knots, a tube's radii are taken to change evenly. */
+  private void addTube(double from, double to) {
+    double early = (from - tube.times[knot]) / tube.duration(knot);
+    double late = (to - tube.times[knot]) / tube.duration(knot);
+    for (int i = 0; i < low.length; i++) {
+      double growth = tube.radii[knot + 1][i] - tube.radii[knot][i];
+      double radius = tube.radii[knot][i] + growth * (growth > 0 ? late : early);
+      low[i] -= radius;
+      high[i] += radius;
+    }
   }
 
   /** Starts a hold. One from the same time as the last takes its place, as another case of it. */
@@ -60,6 +92,9 @@ final class Tube {
       low[i] = segment.low[i] - drift[i] - segment.error[i];
       high[i] = segment.high[i] + drift[i] + segment.error[i];
     }
+    if (isWide()) {
+      addTube(segment.time(0), segment.time(segment.steps()));
+    }
   }
 
   /**
@@ -81,6 +116,9 @@ final class Tube {
       }
       low[i] = least;
       high[i] = most;
+    }
+    if (isWide()) {
+      addTube(from, from + span);
     }
   }
 

@@ -1,0 +1,89 @@
+package foreguard.runtime.internal.model;
+
+import static foreguard.runtime.internal.search.Vectors.copy;
+
+import foreguard.runtime.Dynamics;
+import foreguard.runtime.internal.search.InputSpace;
+
+/**
+ * The corrected f about one state and input, with all that may be added to it: {@code dx' = A dx +
+ * B du + G p + w}. Each p is fixed between -1 and 1, and w may vary within a box. For one thread.
+ */
+public final class Linearization {
+  /** The step of a difference quotient, as a share of a range. */
+  private static final double DIFFERENCE = 1e-6;
+
+  private static final double[][] NO_CONSTANTS = {};
+
+  /** f, A and B. */
+  public final double[] rate;
+
+  public final double[][] byState;
+  public final double[][] byInput;
+
+  /** The columns of G. */
+  public final double[][] byConstant;
+
+  /** The half sides of w's box that were declared. */
+  public final double[] declared;
+
+  private final Predictor predictor;
+  private final double[] scales;
+  private final double[] movedState;
+  private final double[] movedInput;
+  private final double[] moved;
+
+  /** Prepares the working memory. */
+  public Linearization(Predictor predictor) {
+    this.predictor = predictor;
+    scales = predictor.model().scales();
+    rate = predictor.newState();
+    moved = predictor.newState();
+    movedState = predictor.newState();
+    movedInput = predictor.newInput();
+    byState = new double[rate.length][rate.length];
+    byInput = new double[rate.length][movedInput.length];
+    byConstant = predictor.effects().map(effects -> effects.byConstant).orElse(NO_CONSTANTS);
+    declared = predictor.effects().map(effects -> effects.spread).orElseGet(predictor::newState);
+  }
+
+  /** Linearises by difference quotients. */
+  public void at(double[] state, double[] input) {
+    Dynamics f = predictor.integrator().dynamics();
+    InputSpace space = predictor.inputSet().space();
+    f.evaluate(state, input, rate);
+    copy(state, movedState);
+    copy(input, movedInput);
+    for (int j = 0; j < state.length; j++) {
+      movedState[j] += DIFFERENCE * scales[j];
+      f.evaluate(movedState, input, moved);
+      write(byState, j, movedState[j] - state[j]);
+      movedState[j] = state[j];
+    }
+    for (int j = 0; j < input.length; j++) {
+      double step = DIFFERENCE * space.width(j);
+      movedInput[j] += input[j] + step <= space.max(j) ? step : -step;
+      f.evaluate(state, movedInput, moved);
+      write(byInput, j, movedInput[j] - input[j]);
+      movedInput[j] = input[j];
+    }
+    if (predictor.effects().isPresent()) {
+      predictor.effects().get().measure(state, input);
+    }
+  }
+
+  private void write(double[][] matrix, int column, double step) {
+    for (int i = 0; i < rate.length; i++) {
+      matrix[i][column] = moved[i] == rate[i] ? 0 : (moved[i] - rate[i]) / step;
+    }
+  }
+
+  /** Returns the most that the declared constants and disturbances add to a rate. */
+  public double declaredError(int state) {
+    double sum = declared[state];
+    for (double[] column : byConstant) {
+      sum += Math.abs(column[state]);
+    }
+    return sum;
+  }
+}

@@ -1,0 +1,141 @@
+package foreguard.runtime.internal.verifier;
+
+import static foreguard.runtime.internal.search.Vectors.copy;
+
+import foreguard.runtime.internal.model.Mismatch;
+import foreguard.runtime.internal.model.Predictor;
+import foreguard.runtime.internal.tube.Tube;
+import java.util.Arrays;
+
+/**
+ * The last tube that passed. It holds for all that the plant may do, so the filter can go on along
+ * it under its feedback when no new plan passes. That is often so after a measurement at the edge
+ * of the noise, from which a new tube would start too close.
+ */
+final class Commitment {
+  /** A state may be this share of its range outside the tube, for the error of integration. */
+  private static final double TOLERANCE = 1e-4;
+
+  private final Predictor predictor;
+  private final TubeVerifier verifier;
+  private final Mismatch mismatch;
+  private final double[] tolerances;
+  private final double[] error;
+  private final double[] planned;
+
+  /** The input that is being held, and what the tube allowed for. */
+  private final double[] input;
+
+  private final double[] noise;
+  private final double[] rateError;
+  private double delay;
+  private Tube tube;
+  private boolean isHeld;
+  private int knot;
+  private double time;
+
+  Commitment(Predictor predictor, TubeVerifier verifier) {
+    this.predictor = predictor;
+    this.verifier = verifier;
+    mismatch = predictor.mismatch();
+    tube = verifier.newTube();
+    tolerances =
+        Arrays.stream(predictor.model().scales()).map(scale -> TOLERANCE * scale).toArray();
+    error = predictor.newState();
+    planned = predictor.newState();
+    noise = predictor.newState();
+    rateError = predictor.newState();
+    input = predictor.newInput();
+  }
+
+  /** Takes the tube of the plan that a step has chosen. */
+  void take(Plan plan, double now) {
+    Tube spent = tube;
+    tube = plan.tube;
+    plan.tube = spent;
+    plan.hasTube = false;
+    isHeld = true;
+    time = now;
+    knot = tube.opening;
+    delay = mismatch.delay;
+    copy(tube.inputs[knot], input);
+    copy(mismatch.noise, noise);
+    copy(mismatch.rateError, rateError);
+  }
+
+  void drop() {
+    isHeld = false;
+  }
+
+  /** Returns the tube, which is of use only after {@link #take}. */
+  Tube tube() {
+    return tube;
+  }
+
+  /** Moves on to a step, and fills a plan with what is left. Returns whether that still holds. */
+  boolean resume(double now, double[] start, Plan plan) {
+    double period = predictor.timing().period();
+    isHeld = isHeld && Math.rint((now - time) / period) == 1 && allowsForAll();
+    if (!isHeld) {
+      return false;
+    }
+    // The knots keep their places among the steps, whatever the jitter of the clock.
+    time = now;
+    for (int k = knot; k <= tube.size; k++) {
+      tube.times[k] -= period;
+    }
+    boolean isNewKnot = tube.times[knot + 1] < delay + period / 2;
+    knot += isNewKnot ? 1 : 0;
+    isHeld = knot < tube.size && follow(start, isNewKnot) && verifier.passesAgain(tube, knot);
+    if (isHeld) {
+      fill(start, plan);
+    }
+    return isHeld;
+  }
+
+  private boolean allowsForAll() {
+    boolean allows = delay == mismatch.delay;
+    for (int i = 0; i < noise.length; i++) {
+      allows &= mismatch.noise[i] <= noise[i] && mismatch.rateError[i] <= rateError[i];
+    }
+    return allows;
+  }
+
+  /** Chooses the input, and returns whether the state is within the tube. */
+  private boolean follow(double[] start, boolean isNewKnot) {
+    predictor.predictFinely(
+        tube.states[knot], tube.inputs[knot], delay - tube.times[knot], planned);
+    for (int i = 0; i < error.length; i++) {
+      error[i] = predictor.model().difference(i, start, planned);
+    }
+    if (isNewKnot) {
+      tube.feedBack(knot, error, input);
+      for (int j = 0; j < input.length; j++) {
+        input[j] = predictor.inputSet().space().clamp(j, input[j]);
+      }
+      predictor.inputSet().pullIn(input);
+    }
+    return tube.holds(knot, error, tolerances);
+  }
+
+  private void fill(double[] start, Plan plan) {
+    double period = predictor.timing().period();
+    plan.clear();
+    plan.put(0, input, start, delay);
+    predictor.predictFinely(start, input, period, planned);
+    int next = tube.times[knot + 1] < delay + 1.5 * period ? knot + 1 : knot;
+    plan.put(
+        1, next == knot || next == tube.size ? input : tube.inputs[next], planned, delay + period);
+    plan.size = 1;
+    for (int k = next + 1; k <= tube.size && plan.size + 1 < plan.times.length; k++) {
+      plan.put(++plan.size, tube.inputs[Math.min(k, tube.size - 1)], tube.states[k], tube.times[k]);
+    }
+    plan.firstSpan = plan.size < 2 ? 1 : (int) Math.rint((plan.times[2] - plan.times[1]) / period);
+    plan.span = (int) Math.rint(tube.duration(tube.size - 1) / period);
+    plan.isFallback = true;
+    plan.harm = 0;
+    plan.depth = 0;
+    plan.terminalDepth = 0;
+    plan.culprit = -1;
+  }
+}

@@ -1,0 +1,139 @@
+package foreguard.runtime.internal.watch;
+
+import static foreguard.runtime.internal.search.Vectors.copy;
+
+import foreguard.runtime.PlantEstimate;
+import foreguard.runtime.internal.fallback.InputOffsets;
+import foreguard.runtime.internal.model.InputBounds;
+import foreguard.runtime.internal.model.Mismatch;
+import foreguard.runtime.internal.model.Predictor;
+import java.util.Optional;
+
+/**
+ * Turns what was declared and what the fits show into the {@link Mismatch} that plans allow for. A
+ * state whose errors the declared bounds explain keeps those bounds, and is not corrected.
+ */
+final class MismatchEstimate implements PlantEstimate {
+  /** A guess is believed from so many samples on. */
+  private static final int LEAST_SAMPLES = 3;
+
+  /** The most that is reserved for a gain that has not shown itself yet. */
+  private static final double UNSEEN_GAIN = 0.05;
+
+  private final Predictor predictor;
+  private final Mismatch mismatch;
+  private final DelayRivals rivals;
+  private final StepAllowance step;
+  private final Optional<InputOffsets> offsets;
+  private final Optional<InputBounds> declaredDelay;
+  private DelayGuess adopted;
+  private boolean exceedsBounds;
+
+  MismatchEstimate(
+      Predictor predictor, DelayRivals rivals, StepAllowance step, Optional<InputOffsets> offsets) {
+    this.predictor = predictor;
+    this.rivals = rivals;
+    this.step = step;
+    this.offsets = offsets;
+    mismatch = predictor.mismatch();
+    declaredDelay = predictor.model().delay();
+    adopted = rivals.all[0];
+  }
+
+  /** Returns the guess of the delay by which the declared bounds are judged. */
+  DelayGuess adopted() {
+    return adopted;
+  }
+
+  void reset() {
+    adopted = rivals.all[0];
+    exceedsBounds = false;
+    copy(step.declaredNoise, mismatch.spread);
+    publish(adopted);
+  }
+
+  void update() {
+    DelayGuess leader = rivals.leader();
+    boolean isDeclared =
+        declaredDelay.isPresent()
+            && leader.delay >= declaredDelay.get().min()
+            && leader.delay <= declaredDelay.get().max();
+    if (!adopted.explainsAll() && !isDeclared) {
+      adopted = leader;
+      exceedsBounds |= declaredDelay.isPresent();
+    }
+    publish(leader);
+  }
+
+  private void publish(DelayGuess leader) {
+    double least =
+        declaredDelay.isPresent()
+            ? Math.min(adopted.delay, declaredDelay.get().min())
+            : adopted.delay;
+    double most =
+        declaredDelay.isPresent()
+            ? Math.max(adopted.delay, declaredDelay.get().max())
+            : adopted.delay;
+    mismatch.delay = (least + most) / 2;
+    mismatch.jitter = (most - least) / 2;
+    mismatch.isSeen = false;
+    boolean isBelieved = leader.samples >= LEAST_SAMPLES;
+    for (int i = 0; i < leader.fits.length; i++) {
+      RateFit fit = leader.fits[i];
+      RateFit judged = adopted.fits[i];
+      boolean counts = judged.isUnexplained && (isBelieved || step.hasDeclaredNoise(i));
+      mismatch.noise[i] = Math.max(step.declaredNoise[i], counts ? fit.noise : 0);
+      mismatch.rateError[i] = counts ? fit.rateError : 0;
+      mismatch.gain[i] = counts && isBelieved ? 1 + fit.gain : 1;
+      mismatch.bias[i] = counts && isBelieved ? fit.bias : 0;
+      mismatch.gainError[i] = counts && step.fitsGain[i] ? Math.min(UNSEEN_GAIN, fit.gainDoubt) : 0;
+      exceedsBounds |=
+          counts
+              && (step.hasDeclaredNoise(i)
+                  || (!step.fitsGain[i]
+                      && judged.excess > 2 * fit.noise + step.negligible[i]
+                      && fit.rateError > 0));
+    }
+    if (offsets.isPresent()) {
+      offsets.get().cancel(mismatch, predictor.uncorrected());
+    }
+    for (int i = 0; i < leader.fits.length; i++) {
+      double inOneStep =
+          mismatch.noise[i]
+              - step.declaredNoise[i]
+              + mismatch.rateError[i] * predictor.timing().period();
+      mismatch.isSeen |= inOneStep > step.negligible[i];
+    }
+    predictor.correct();
+  }
+
+  @Override
+  public double delay() {
+    return adopted.explainsAll() && declaredDelay.isEmpty() ? adopted.delay : rivals.leader().delay;
+  }
+
+  @Override
+  public double noise(int state) {
+    return mismatch.noise[state];
+  }
+
+  @Override
+  public double gain(int state) {
+    return mismatch.gain[state];
+  }
+
+  @Override
+  public double bias(int state) {
+    return mismatch.bias[state];
+  }
+
+  @Override
+  public double rateError(int state) {
+    return mismatch.rateError[state];
+  }
+
+  @Override
+  public boolean exceedsBounds() {
+    return exceedsBounds;
+  }
+}
