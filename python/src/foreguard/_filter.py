@@ -44,6 +44,16 @@ class PlantEstimate:
     """Whether the plant has been seen to leave what the problem declares."""
 
 
+def copy_estimate(java: Any, states: tuple[str, ...]) -> PlantEstimate:
+    noise, gain, bias, rate_error = (
+        {name: float(read(i)) for i, name in enumerate(states)}
+        for read in (java.noise, java.gain, java.bias, java.rateError)
+    )
+    return PlantEstimate(
+        float(java.delay()), noise, gain, bias, rate_error, bool(java.exceedsBounds())
+    )
+
+
 class Filter(Live):
     """The base of `SafetyFilter` and `OnlineFilter`."""
 
@@ -119,14 +129,7 @@ class Filter(Live):
     def estimate(self) -> PlantEstimate:
         """A copy of what the filter takes the plant to be, after the last step."""
         with self._lock:
-            java = self._java.estimate()
-            noise, gain, bias, rate_error = (
-                {name: float(read(i)) for i, name in enumerate(self.state_names)}
-                for read in (java.noise, java.gain, java.bias, java.rateError)
-            )
-            return PlantEstimate(
-                float(java.delay()), noise, gain, bias, rate_error, bool(java.exceedsBounds())
-            )
+            return copy_estimate(self._java.estimate(), self.state_names)
 
     fallback_acts = java_property(
         bool,

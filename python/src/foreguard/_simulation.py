@@ -12,6 +12,7 @@ from ._calls import FilePath, calls_java, reworded, strings, writable
 from ._document import Overrides
 from ._errors import InvalidInputError, StateError, warn
 from ._figure import Figure
+from ._filter import PlantEstimate, copy_estimate
 from ._job import Job
 from ._jvm import java_class
 from ._progress import ProgressOption
@@ -48,6 +49,8 @@ class Run:
     """The share in which an input moved by over a quarter of its range more than the baseline."""
     fallback_share: float
     """The share in which the fallback acted."""
+    estimate: PlantEstimate | None
+    """The filter's last, if it watched a plant that may not be its model."""
     warnings: tuple[str, ...]
 
     def __init__(
@@ -73,6 +76,8 @@ class Run:
         self.changed_share = float(summary.changedShare())
         self.jolt_share = float(summary.joltShare())
         self.fallback_share = float(summary.fallbackShare())
+        seen = summary.estimate()
+        self.estimate = copy_estimate(seen.get(), self.state_names) if seen.isPresent() else None
         self.warnings = tuple(map(scenario.name_keys, strings(java.warnings())))
 
     @calls_java

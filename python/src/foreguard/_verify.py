@@ -56,6 +56,8 @@ class Verification:
     """The starts that the filter accepts without the declared bounds, if there are any."""
     given_up_share: float
     """The share of those that were refused; NaN if there are none."""
+    beyond_bounds: int
+    """The runs in which the filter saw its plant leave the declared bounds."""
     tolerances: tuple[Tolerance, ...]
     """Empty if uncertainty is declared, a run broke, or the filter was tuned."""
     holds: bool
@@ -81,6 +83,7 @@ class Verification:
         exact = java.exactAccepted()
         self.exact_accepted = int(exact.getAsInt()) if exact.isPresent() else None
         self.given_up_share = float(java.givenUpShare())
+        self.beyond_bounds = int(java.beyondBounds())
         self.tolerances = tuple(
             Tolerance(
                 str(each.kind().label()),

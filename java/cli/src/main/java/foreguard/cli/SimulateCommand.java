@@ -8,14 +8,19 @@ import foreguard.internal.output.Json;
 import foreguard.internal.output.Numbers;
 import foreguard.runtime.FilterStatus;
 import foreguard.runtime.InvalidInputException;
+import foreguard.runtime.PlantEstimate;
 import foreguard.simulation.RunSummary;
 import foreguard.simulation.Scenario;
 import foreguard.simulation.Simulation;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Map;
+import java.util.function.Function;
+import java.util.function.IntToDoubleFunction;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -92,8 +97,22 @@ final class SimulateCommand extends Subcommand {
     summary.put(
         "step_seconds",
         new Json().put("mean", run.meanStepSeconds()).put("p99", run.p99StepSeconds()));
+    run.estimate().ifPresent(seen -> summary.put("estimate", estimate(scenario, seen)));
     summary.put("warnings", run.warnings());
     return summary;
+  }
+
+  private static Json estimate(Scenario scenario, PlantEstimate seen) {
+    List<String> states = scenario.problem().model().stateNames();
+    Function<IntToDoubleFunction, Map<String, Double>> byState =
+        part -> Json.named(states, IntStream.range(0, states.size()).mapToDouble(part).toArray());
+    return new Json()
+        .put("delay", seen.delay())
+        .put("noise", byState.apply(seen::noise))
+        .put("gain", byState.apply(seen::gain))
+        .put("bias", byState.apply(seen::bias))
+        .put("rate_error", byState.apply(seen::rateError))
+        .put("exceeds_bounds", seen.exceedsBounds());
   }
 
   private void describe(Scenario scenario, RunSummary run) throws IOException {
@@ -117,6 +136,10 @@ final class SimulateCommand extends Subcommand {
     terminal.print(
         "  corrections      "
             + Interventions.text(run.changedShare(), run.joltShare(), run.fallbackShare()));
+    if (run.estimate().isPresent()) {
+      String lines = run.estimate().get().toString();
+      terminal.print("  last estimate    " + lines.replace("\n", "\n" + " ".repeat(19)));
+    }
   }
 
   private static Map<String, Double> finalState(Scenario scenario, RunSummary run) {

@@ -135,6 +135,7 @@ final class VerifyCommand extends Subcommand {
         .ifPresent(
             count ->
                 summary.put("exact_accepted", count).put("given_up_share", result.givenUpShare()));
+    summary.put("beyond_bounds", result.beyondBounds());
     summary.put("holds", result.holds());
     summary.put("period", result.period());
     summary.put("duration", result.duration());

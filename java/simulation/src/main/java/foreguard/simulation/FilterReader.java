@@ -32,10 +32,12 @@ final class FilterReader {
           "plans",
           "delay",
           "recover",
+          "watch",
           "online",
           "budget");
 
   final boolean plans;
+  final boolean watches;
   private final Fields top;
   private final Optional<Fields> given;
   private final Optional<Boolean> online;
@@ -58,6 +60,8 @@ final class FilterReader {
     plans = Values.entry(given, "plans").map(YamlNode::bool).orElse(true);
     read("delay", node -> delay(node, period, scope), FilterBuilder::delay);
     read("recover", YamlNode::bool, FilterBuilder::recover);
+    read("watch", YamlNode::bool, FilterBuilder::watch);
+    watches = Values.entry(given, "watch").map(YamlNode::bool).orElse(true);
     online = Values.entry(given, "online").map(YamlNode::bool);
     budget = Values.entry(given, "budget").map(node -> budget(node, scope));
   }

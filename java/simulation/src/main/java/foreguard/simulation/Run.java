@@ -4,6 +4,7 @@ import foreguard.internal.loop.Step;
 import foreguard.runtime.BarrierTable;
 import foreguard.runtime.FilterStatus;
 import foreguard.runtime.InvalidInputException;
+import foreguard.runtime.PlantEstimate;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
@@ -17,6 +18,10 @@ public final class Run {
   private final Scenario scenario;
   private final Optional<BarrierTable> table;
   private final List<Step> steps;
+
+  /** One for each step, or none at all. */
+  private final List<PlantEstimate> estimates;
+
   private final KeptPlans plans;
   private final RunSummary summary;
 
@@ -24,11 +29,13 @@ public final class Run {
       Scenario scenario,
       Optional<BarrierTable> table,
       List<Step> steps,
+      List<PlantEstimate> estimates,
       KeptPlans plans,
       RunSummary summary) {
     this.scenario = scenario;
     this.table = table;
     this.steps = steps;
+    this.estimates = estimates;
     this.plans = plans;
     this.summary = summary;
   }
@@ -104,6 +111,14 @@ public final class Run {
     return status(step).isSafe() ? plans.near(step) : new double[0][];
   }
 
+  /**
+   * Returns the filter's estimate after a step, if the run {@linkplain RunSummary#estimate has
+   * any}.
+   */
+  public Optional<PlantEstimate> estimate(int step) {
+    return estimates.isEmpty() ? Optional.empty() : Optional.of(estimates.get(step));
+  }
+
   /** Returns the figures of the whole run, with the time that the filter's steps took. */
   public RunSummary summary() {
     return summary;
@@ -137,15 +152,16 @@ public final class Run {
   /**
    * Writes a row a step: {@code t}, the states, {@code baseline_NAME} and {@code NAME} for each
    * input, {@code barrier_0} and so on, {@code clearance}, {@code status} and {@code
-   * fallback_acts}, which is 1 or 0. Where a state or an input has one of these names, the added
-   * column ends in an underscore.
+   * fallback_acts}, which is 1 or 0. Any estimates follow. Where a state or an input has one of
+   * these names, the added column ends in an underscore.
    */
   public void saveCsv(Path file) throws IOException {
     RunCsv.write(
         file,
         scenario,
+        !estimates.isEmpty(),
         row -> {
-          steps.forEach(row);
+          steps.forEach(step -> row.accept(step, estimate(step.index())));
           return summary;
         });
   }

@@ -5,11 +5,13 @@ import foreguard.internal.loop.Interventions;
 import foreguard.internal.loop.Step;
 import foreguard.internal.output.Numbers;
 import foreguard.runtime.FilterStatus;
+import foreguard.runtime.PlantEstimate;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 
 /** The figures of a simulation, without its steps. They do not change once the run has ended. */
 public final class RunSummary {
@@ -30,6 +32,8 @@ public final class RunSummary {
   private Interventions interventions = Interventions.NONE;
   private double minBarrier = Double.POSITIVE_INFINITY;
   private double firstNegative = Double.NaN;
+  private Optional<PlantEstimate> estimate = Optional.empty();
+  private double firstBeyondBounds = Double.NaN;
   private int recovering;
   private double lastRecovering;
 
@@ -90,6 +94,14 @@ public final class RunSummary {
     return interventions.fallbackShare();
   }
 
+  /**
+   * Returns what the filter took the plant to be at the last step. It is empty if no filter
+   * watched, or if the plant is the model and nothing is declared.
+   */
+  public Optional<PlantEstimate> estimate() {
+    return estimate;
+  }
+
   /** Returns the mean time of the filter's step after warming up; NaN if the run ended before. */
   public double meanStepSeconds() {
     return times.meanSeconds();
@@ -106,8 +118,12 @@ public final class RunSummary {
   }
 
   /** A negative barrier is no fault while a plan is held. */
-  void add(Step step, boolean planHeld) {
+  void add(Step step, boolean planHeld, Optional<PlantEstimate> seen) {
     size++;
+    estimate = seen;
+    if (Double.isNaN(firstBeyondBounds) && seen.filter(PlantEstimate::exceedsBounds).isPresent()) {
+      firstBeyondBounds = step.time();
+    }
     finalState = step.state();
     counts.merge(step.status(), 1, Integer::sum);
     firstTimes.putIfAbsent(step.status(), step.time());
@@ -136,6 +152,12 @@ public final class RunSummary {
       warnings.add(
           "the dynamics gave NaN or overflowed after t = %s, so the run ends there"
               .formatted(Numbers.brief(outcome.last().time())));
+    }
+    if (!Double.isNaN(firstBeyondBounds)) {
+      warnings.add(
+          "the plant left its declared bounds, as the filter saw at t = %s: later statuses rest on"
+                  .formatted(Numbers.brief(firstBeyondBounds))
+              + " the errors seen; read the estimates, and widen the bounds");
     }
     if (!Double.isNaN(firstNegative)) {
       warnings.add(

@@ -25,6 +25,7 @@ public final class Scenario {
   final LoopSpec.OwnRun own;
   final List<String> warnings;
   final boolean holdsPlans;
+  final boolean estimates;
   private final List<Path> files;
 
   private Scenario(
@@ -35,6 +36,7 @@ public final class Scenario {
     own = spec.own().orElseThrow();
     warnings = List.copyOf(reader.warnings);
     holdsPlans = reader.plans;
+    estimates = reader.estimates;
     files = watched.paths();
   }
 

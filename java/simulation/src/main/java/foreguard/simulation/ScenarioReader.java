@@ -50,6 +50,9 @@ final class ScenarioReader {
   /** Whether the filter holds plans. It is known once the loop has been read. */
   boolean plans;
 
+  /** Whether it watches a plant that may not be its model. It is known then too. */
+  boolean estimates;
+
   private final Fields top;
   private final Problem problem;
   private final Model model;
@@ -90,13 +93,6 @@ final class ScenarioReader {
         online.isPresent()
             ? List.of(Track.UNMOVED)
             : new ObstacleReader(problem, scopeWithTime()).read(top.optional("obstacles"));
-    double width = start.length + 2.0 * model.inputs().size() + obstacles.size();
-    if (duration / period > MAX_STEPS || duration / period * width > MAX_RECORDED) {
-      throw top.required("duration")
-          .error(
-              "the run is over the limit of 10,000,000 steps and 200,000,000 recorded numbers;"
-                  + " shorten it, or lengthen the period");
-    }
     var plants = new PlantReader(problem, warnings::add);
     TruePlant plant = plants.read(top.optional("plant"), online, constants);
     if (top.optional("disturbances").isPresent()) {
@@ -107,8 +103,19 @@ final class ScenarioReader {
     Map<String, YamlNode> sections = top.entries();
     sections.keySet().removeAll(Set.of("problem", "table", "set"));
     var own = new LoopSpec.OwnRun(start, duration, period, baseline());
-    return new LoopSpec(
-        name, problem, obstacles, plant, filter::applyTo, sections, Optional.of(own), online);
+    var spec =
+        new LoopSpec(
+            name, problem, obstacles, plant, filter::applyTo, sections, Optional.of(own), online);
+    estimates = filter.watches && spec.mayDiffer();
+    double width =
+        (estimates ? 5.0 : 1.0) * start.length + 2.0 * model.inputs().size() + obstacles.size();
+    if (duration / period > MAX_STEPS || duration / period * width > MAX_RECORDED) {
+      throw top.required("duration")
+          .error(
+              "the run is over the limit of 10,000,000 steps and 200,000,000 recorded numbers;"
+                  + " shorten it, or lengthen the period");
+    }
+    return spec;
   }
 
   private Scope scopeWithStates() {

@@ -10,6 +10,7 @@ import foreguard.internal.output.Caveats;
 import foreguard.runtime.BarrierTable;
 import foreguard.runtime.HeldPlan;
 import foreguard.runtime.InvalidInputException;
+import foreguard.runtime.PlantEstimate;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -96,8 +97,16 @@ public final class Simulation {
     Optional<BarrierTable> table = table();
     List<Step> steps = new ArrayList<>();
     var plans = new KeptPlans(periods(), scenario.own.start().length);
-    RunSummary summary = simulate(table, steps::add, plans::offer);
-    return new Run(scenario, table, steps, plans, summary);
+    List<PlantEstimate> estimates = new ArrayList<>();
+    RunSummary summary =
+        simulate(
+            table,
+            (step, estimate) -> {
+              steps.add(step);
+              estimate.ifPresent(estimates::add);
+            },
+            plans::offer);
+    return new Run(scenario, table, steps, estimates, plans, summary);
   }
 
   /** Runs the scenario {@link #unfiltered}, and keeps every step. */
@@ -107,13 +116,14 @@ public final class Simulation {
 
   /** Runs the scenario and keeps no step, so that memory does not grow with the run's length. */
   public RunSummary summarize() {
-    return simulate(table(), step -> {}, (index, plan) -> {});
+    return simulate(table(), (step, estimate) -> {}, (index, plan) -> {});
   }
 
   /** As {@link #summarize()}, and writes each step as it passes, as {@link Run#saveCsv} does. */
   public RunSummary summarize(Path csv) throws IOException {
     Optional<BarrierTable> table = table();
-    return RunCsv.write(csv, scenario, row -> simulate(table, row, (index, plan) -> {}));
+    return RunCsv.write(
+        csv, scenario, estimates(), row -> simulate(table, row, (index, plan) -> {}));
   }
 
   /**
@@ -134,8 +144,11 @@ public final class Simulation {
   }
 
   private RunSummary simulate(
-      Optional<BarrierTable> table, Consumer<Step> steps, BiConsumer<Integer, HeldPlan> plans) {
+      Optional<BarrierTable> table,
+      BiConsumer<Step, Optional<PlantEstimate>> steps,
+      BiConsumer<Integer, HeldPlan> plans) {
     LoopSpec.OwnRun own = scenario.own;
+    List<String> states = scenario.problem().model().stateNames();
     try (var loop = ClosedLoop.of(scenario.spec, table, own.period(), filtered)) {
       var known = new ArrayList<>(scenario.warnings);
       known.addAll(loop.filter().warnings(own.duration(), this::stopIfCancelled));
@@ -145,8 +158,12 @@ public final class Simulation {
             stopIfCancelled();
             // After a status that is not safe, the filter shows the least harm, which is no plan.
             boolean planHeld = step.status().isSafe() && loop.filter().plan().size() > 0;
-            summary.add(step, planHeld);
-            steps.accept(step);
+            Optional<PlantEstimate> estimate =
+                estimates()
+                    ? Optional.of(new KeptEstimate(loop.filter().estimate(), states))
+                    : Optional.empty();
+            summary.add(step, planHeld, estimate);
+            steps.accept(step, estimate);
             if (planHeld) {
               plans.accept(step.index(), loop.filter().plan());
             }
@@ -157,6 +174,10 @@ public final class Simulation {
           filtered && scenario.holdsPlans);
       return summary;
     }
+  }
+
+  private boolean estimates() {
+    return filtered && scenario.estimates;
   }
 
   private int periods() {

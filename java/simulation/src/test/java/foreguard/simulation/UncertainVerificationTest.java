@@ -47,7 +47,7 @@ class UncertainVerificationTest {
       duration: 3
       period: 0.05
       baseline: {u: -3}
-      filter: {plans: false, slope: 4, margin: 0.15}
+      filter: {plans: false, watch: false, slope: 4, margin: 0.15}
       """;
 
   @TempDir Path folder;

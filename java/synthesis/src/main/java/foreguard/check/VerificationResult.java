@@ -93,6 +93,11 @@ public final class VerificationResult {
     return (double) counts.givenUp() / counts.exactAccepted();
   }
 
+  /** Returns the number of runs in which the filter saw its plant leave the declared bounds. */
+  public int beyondBounds() {
+    return counts.beyondBounds();
+  }
+
   /**
    * Returns how much error the loop withstands in each constant of f, in delay and in noise. It is
    * empty if uncertainty is declared, a run broke, no inner start was accepted, or the filter was
@@ -215,6 +220,9 @@ public final class VerificationResult {
           "corrections",
           "%s",
           Interventions.text(changedShare(), joltShare(), fallbackShare()));
+    }
+    if (beyondBounds() > 0) {
+      line(text, "beyond bounds", "%s of the runs, as the filter saw their plants", beyondBounds());
     }
     if (!tolerances.isEmpty()) {
       line(text, "withstands", "these errors, one at a time; each is an estimate from a few runs");

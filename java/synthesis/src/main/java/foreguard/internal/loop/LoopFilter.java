@@ -2,6 +2,7 @@ package foreguard.internal.loop;
 
 import foreguard.runtime.FilterStatus;
 import foreguard.runtime.HeldPlan;
+import foreguard.runtime.PlantEstimate;
 import foreguard.runtime.SafetyFilter;
 import java.util.List;
 
@@ -38,6 +39,9 @@ public interface LoopFilter extends AutoCloseable {
 
   /** Returns the plan behind the last step. */
   HeldPlan plan();
+
+  /** Returns a view of what the filter takes the plant to be. */
+  PlantEstimate estimate();
 
   /** Returns the settings in force. */
   Settings settings();

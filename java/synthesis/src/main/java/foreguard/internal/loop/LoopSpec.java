@@ -100,6 +100,16 @@ public record LoopSpec(
     return problem.definition().model().uncertainty().isDeclared();
   }
 
+  /** Returns whether the plant may be other than the model, or than a robust table allows for. */
+  public boolean mayDiffer() {
+    return isUncertain()
+        || !plant.set().isEmpty()
+        || plant.delay().max() > 0
+        || plant.noise().isPresent()
+        || plant.disturbances().strategies().stream()
+            .anyMatch(each -> online.isPresent() || each.formula().isPresent());
+  }
+
   /** Returns the same loop on another plant. */
   public LoopSpec on(TruePlant other) {
     return new LoopSpec(name, problem, obstacles, other, filter, sections, own, online);

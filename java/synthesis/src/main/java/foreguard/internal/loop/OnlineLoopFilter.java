@@ -4,6 +4,7 @@ import foreguard.OnlineFilter;
 import foreguard.internal.online.OnlineSystem;
 import foreguard.runtime.FilterStatus;
 import foreguard.runtime.HeldPlan;
+import foreguard.runtime.PlantEstimate;
 import foreguard.runtime.SafetyFilter;
 import foreguard.runtime.internal.filter.TableFilter;
 import foreguard.runtime.internal.tape.TapeFunction;
@@ -85,6 +86,11 @@ public final class OnlineLoopFilter implements LoopFilter {
   @Override
   public HeldPlan plan() {
     return filter.plan();
+  }
+
+  @Override
+  public PlantEstimate estimate() {
+    return filter.estimate();
   }
 
   @Override

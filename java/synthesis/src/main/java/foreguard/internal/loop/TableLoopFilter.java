@@ -4,6 +4,7 @@ import foreguard.runtime.Barrier;
 import foreguard.runtime.BarrierTable;
 import foreguard.runtime.FilterStatus;
 import foreguard.runtime.HeldPlan;
+import foreguard.runtime.PlantEstimate;
 import foreguard.runtime.SafetyFilter;
 import java.util.ArrayList;
 import java.util.List;
@@ -26,8 +27,8 @@ final class TableLoopFilter implements LoopFilter {
     tracks = spec.obstacles();
     field = new BarrierField(table, tracks);
     SafetyFilter.Builder builder = spec.filter().apply(SafetyFilter.builder(table).period(period));
-    filter = (filtered ? builder : builder.plans(false).delay(0)).build();
-    limiter = builder.plans(false).delay(0).build();
+    filter = (filtered ? builder : builder.plans(false).delay(0).watch(false)).build();
+    limiter = builder.plans(false).delay(0).watch(false).build();
     limiter.remove(limiter.add(table));
     for (Track track : tracks) {
       Signal shift = track.shift();
@@ -81,6 +82,11 @@ final class TableLoopFilter implements LoopFilter {
   @Override
   public HeldPlan plan() {
     return filter.plan();
+  }
+
+  @Override
+  public PlantEstimate estimate() {
+    return filter.estimate();
   }
 
   @Override

@@ -88,7 +88,8 @@ final class Trial {
           }
           return !isRefusal(step) && goOn.test(step);
         };
-    ClosedLoop.Outcome outcome = workspace.loop().on(spec).run(start, duration, baseline, listener);
+    ClosedLoop own = workspace.loop().on(spec);
+    ClosedLoop.Outcome outcome = own.run(start, duration, baseline, listener);
     boolean exactAccepts =
         exact
             .map(loop -> loop.run(start, duration, (time, x) -> firstAsked.get(0), step -> false))
@@ -97,7 +98,13 @@ final class Trial {
     return isRefusal(outcome.last())
         ? TrialCounts.Result.refusal(number, inner, exactAccepts)
         : new TrialCounts.Result(
-            number, inner, exactAccepts, false, outcome.minClearance(), outcome.interventions());
+            number,
+            inner,
+            exactAccepts,
+            false,
+            own.filter().estimate().exceedsBounds(),
+            outcome.minClearance(),
+            outcome.interventions());
   }
 
   private static boolean isRefusal(Step step) {

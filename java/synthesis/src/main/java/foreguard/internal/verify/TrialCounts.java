@@ -17,6 +17,7 @@ public record TrialCounts(
     int innerRefused,
     int exactAccepted,
     int givenUp,
+    int beyondBounds,
     Result worst,
     Interventions interventions) {
   /** The share of inner starts that a useful filter may refuse. */
@@ -27,7 +28,7 @@ public record TrialCounts(
 
   /** The counts of no runs. */
   public static final TrialCounts NONE =
-      new TrialCounts(0, 0, 0, 0, 0, 0, 0, Result.refusal(0, false, false), Interventions.NONE);
+      new TrialCounts(0, 0, 0, 0, 0, 0, 0, 0, Result.refusal(0, false, false), Interventions.NONE);
 
   /**
    * How one run went.
@@ -36,6 +37,7 @@ public record TrialCounts(
    * @param inner whether it started with a barrier above a tenth of the table's largest value
    * @param exactAccepts whether an exact filter was compared, and its first step was safe
    * @param refused whether its first step was not safe, so that it went no further
+   * @param beyondBounds whether the filter saw the plant leave the declared bounds
    * @param clearance the least clearance; NaN if it was undefined, and infinite for a refused run
    * @param interventions none for a refused run
    */
@@ -44,6 +46,7 @@ public record TrialCounts(
       boolean inner,
       boolean exactAccepts,
       boolean refused,
+      boolean beyondBounds,
       double clearance,
       Interventions interventions) {
     /** A collision shows more than an undefined clearance, which is worse than any safe run. */
@@ -52,7 +55,7 @@ public record TrialCounts(
 
     static Result refusal(int run, boolean inner, boolean exactAccepts) {
       return new Result(
-          run, inner, exactAccepts, true, Double.POSITIVE_INFINITY, Interventions.NONE);
+          run, inner, exactAccepts, true, false, Double.POSITIVE_INFINITY, Interventions.NONE);
     }
 
     boolean broken() {
@@ -79,6 +82,7 @@ public record TrialCounts(
         innerRefused + (run.inner() && run.refused() ? 1 : 0),
         exactAccepted + (run.exactAccepts() ? 1 : 0),
         givenUp + (run.exactAccepts() && run.refused() ? 1 : 0),
+        beyondBounds + (run.beyondBounds() ? 1 : 0),
         Result.WORST_FIRST.compare(run, worst) < 0 ? run : worst,
         interventions.plus(run.interventions()));
   }
