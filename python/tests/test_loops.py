@@ -89,6 +89,18 @@ def test_a_failure_is_found_and_replayed(table_file: Path, table: fg.Table, tmp_
         fg.verify(late | {"table": table}, runs=5).save_failure(tmp_path / "failure.yaml")
 
 
+def test_declared_bounds_show_in_a_run_and_in_a_verification() -> None:
+    scenario = EXAMPLES / "uncertain" / "cart-run.yaml"
+    estimate = fg.simulate(scenario).estimate
+    assert estimate is not None
+    assert vars(estimate) == command_json("simulate", scenario)["estimate"]
+    assert estimate.noise == {"x": 0.02, "v": 0.02}
+    result = fg.verify(scenario, runs=2, seed=1)
+    summary = command_json("verify", scenario, "--runs", 2, "--seed", 1)
+    for key in "exact_accepted", "given_up_share", "given_up_anywhere_share", "beyond_bounds":
+        assert getattr(result, key) == summary[key]
+
+
 def test_a_check_finds_a_short_horizon() -> None:
     """From rest at x = -1, reaching F at x = 10 takes sqrt(22) = 4.7 s."""
     report = fg.check(cart(), set={"horizon": 4, "steps": 8})

@@ -56,6 +56,8 @@ class Verification:
     """The starts that the filter accepts without the declared bounds, if there are any."""
     given_up_share: float
     """The share of those that were refused; NaN if there are none."""
+    given_up_anywhere_share: float
+    """The same, among the starts that were not moved to the safe set's edge."""
     beyond_bounds: int
     """The runs in which the filter saw its plant leave the declared bounds."""
     tolerances: tuple[Tolerance, ...]
@@ -83,6 +85,7 @@ class Verification:
         exact = java.exactAccepted()
         self.exact_accepted = int(exact.getAsInt()) if exact.isPresent() else None
         self.given_up_share = float(java.givenUpShare())
+        self.given_up_anywhere_share = float(java.givenUpAnywhereShare())
         self.beyond_bounds = int(java.beyondBounds())
         self.tolerances = tuple(
             Tolerance(

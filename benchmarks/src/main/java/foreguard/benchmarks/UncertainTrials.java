@@ -56,7 +56,8 @@ public final class UncertainTrials {
     System.out.println(
         switch (args[0]) {
           case "verify" ->
-              "scenario,runs,refused,broken,min_clearance,exact_accepted,given_up_share,beyond_bounds,seconds";
+              "scenario,runs,refused,broken,min_clearance,exact_accepted,given_up_share,"
+                  + "given_up_anywhere_share,beyond_bounds,seconds";
           case "room" -> "scenario,filter,min_clearance,final_clearance,first_state,not_safe_share";
           case "steps" -> "scenario,exact_us,declared_us,ratio,exact_p99_us,declared_p99_us";
           default -> throw new IllegalArgumentException("give verify, room or steps");
@@ -90,7 +91,7 @@ public final class UncertainTrials {
     long began = System.nanoTime();
     VerificationResult result = verification.run();
     print(
-        "%s,%d,%d,%d,%.4f,%d,%.3f,%d,%.1f",
+        "%s,%d,%d,%d,%.4f,%d,%.3f,%.3f,%d,%.1f",
         suffix,
         result.runs(),
         result.refused(),
@@ -98,6 +99,7 @@ public final class UncertainTrials {
         result.minClearance(),
         result.exactAccepted().orElse(0),
         result.givenUpShare(),
+        result.givenUpAnywhereShare(),
         result.beyondBounds(),
         (System.nanoTime() - began) * 1e-9);
   }

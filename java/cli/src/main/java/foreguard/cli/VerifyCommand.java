@@ -130,11 +130,11 @@ final class VerifyCommand extends Subcommand {
     summary.put("min_clearance", result.minClearance());
     summary.put("inner_runs", result.innerRuns());
     summary.put("inner_refused", result.innerRefused());
-    result
-        .exactAccepted()
-        .ifPresent(
-            count ->
-                summary.put("exact_accepted", count).put("given_up_share", result.givenUpShare()));
+    if (result.exactAccepted().isPresent()) {
+      summary.put("exact_accepted", result.exactAccepted().getAsInt());
+      summary.put("given_up_share", result.givenUpShare());
+      summary.put("given_up_anywhere_share", result.givenUpAnywhereShare());
+    }
     summary.put("beyond_bounds", result.beyondBounds());
     summary.put("holds", result.holds());
     summary.put("period", result.period());

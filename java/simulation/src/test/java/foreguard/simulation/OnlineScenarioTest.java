@@ -89,7 +89,7 @@ class OnlineScenarioTest {
 
   @Test
   void aFailureUnderAnUnknownDelayIsReplayed(@TempDir Path folder) throws IOException {
-    Scenario late = example("crossing", "", "plant: {delay: 1.5}\n");
+    Scenario late = example("crossing", "watch: false, ", "plant: {delay: 1.5}\n");
     VerificationResult result = Simulation.of(late).verification().runs(4).run();
     assertThat(result.broken()).isPositive();
     result.saveFailure(folder.resolve("failure.yaml"));

@@ -83,7 +83,7 @@ class RealisticRunTest {
 
   @Test
   void theFilterMakesUpForADelayThatItKnows() throws IOException {
-    String late = LINE + "plant: {delay: 0.33}\nfilter: {slope: 8, margin: 0";
+    String late = LINE + "plant: {delay: 0.33}\nfilter: {watch: false, slope: 8, margin: 0";
     assertThat(simulation(late + "}").run().minClearance()).isNegative();
     assertThat(simulation(late + ", delay: 0.33}").run().minClearance()).isNotNegative();
   }

@@ -33,8 +33,9 @@ class VerificationTest {
       baseline: {vx: 0, vy: 0}
       """;
 
-  /** The plant drifts at 0.3, which the filter's model does not know. */
-  private static final String DRIFT = IDLE + "plant: {set: {dynamics.x: vx + 0.3}}\n";
+  /** The plant drifts at 0.3, which the filter's model does not know, and it does not watch. */
+  private static final String DRIFT =
+      IDLE + "plant: {set: {dynamics.x: vx + 0.3}}\nfilter: {watch: false}\n";
 
   @TempDir Path folder;
 
@@ -81,7 +82,7 @@ class VerificationTest {
   @ValueSource(
       strings = {
         DRIFT,
-        IDLE + "plant: {noise: 0.4, seed: -7}\nfilter: {Slope: 5, margin: 0}",
+        IDLE + "plant: {noise: 0.4, seed: -7}\nfilter: {watch: false, Slope: 5, margin: 0}",
         IDLE
             + "plant: {delay: 0.5}\nfilter: {plans: false, slope: 5}\n"
             + "obstacles: [{at: {x: t/2, y: 0}, shift: r - 1.5}, {at: {x: 9, y: 1}}]"
@@ -96,7 +97,12 @@ class VerificationTest {
     Path file = Scenarios.write(folder, text);
     Scenario scenario = Scenario.load(file, Map.of("r", "1.5", "inputs.vy", "{min: -1, max: 1}"));
     assertReplays(
-        Simulation.of(scenario).cache(folder.resolve("cache")).verification().runs(10).run());
+        Simulation.of(scenario)
+            .cache(folder.resolve("cache"))
+            .verification()
+            .tolerances(false)
+            .runs(10)
+            .run());
   }
 
   @Test
@@ -152,7 +158,7 @@ class VerificationTest {
 
   @Test
   void tuningFindsAMarginThatCoversTheDrift() throws IOException {
-    String paper = DRIFT + "filter: {plans: false}";
+    String paper = Cases.withoutPlans(DRIFT);
     assertThat(of(paper).run().broken()).isPositive();
     VerificationResult tuned = of(paper).tune();
     assertThat(tuned.holds()).isTrue();
@@ -163,7 +169,7 @@ class VerificationTest {
 
   @Test
   void tuningSaysWhenNothingHolds() throws IOException {
-    VerificationResult tuned = of(DRIFT.replace("0.3", "3") + "filter: {plans: false}").tune();
+    VerificationResult tuned = of(Cases.withoutPlans(DRIFT.replace("0.3", "3"))).tune();
     assertThat(tuned.holds()).isFalse();
     assertThat(tuned.toString()).contains("NO slope and margin");
   }

@@ -81,7 +81,7 @@ public final class VerificationResult {
    */
   public OptionalInt exactAccepted() {
     return experiment.exact().isPresent()
-        ? OptionalInt.of(counts.exactAccepted())
+        ? OptionalInt.of(counts.compared().accepted())
         : OptionalInt.empty();
   }
 
@@ -90,7 +90,15 @@ public final class VerificationResult {
    * none.
    */
   public double givenUpShare() {
-    return (double) counts.givenUp() / counts.exactAccepted();
+    return counts.compared().share();
+  }
+
+  /**
+   * Returns the same share among the starts that were not moved to the safe set's edge. It
+   * estimates how much of that set the bounds cost.
+   */
+  public double givenUpAnywhereShare() {
+    return counts.comparedAnywhere().share();
   }
 
   /** Returns the number of runs in which the filter saw its plant leave the declared bounds. */
@@ -109,7 +117,7 @@ public final class VerificationResult {
 
   /**
    * Returns whether no run broke, some were accepted, and few were refused: at most 5 % of the
-   * inner starts, or else a fifth of the {@link #exactAccepted} ones.
+   * inner starts, or else a fifth by {@link #givenUpAnywhereShare}.
    */
   public boolean holds() {
     return counts.broken() == 0 && !counts.refusesTooMany();
@@ -198,14 +206,15 @@ public final class VerificationResult {
         refused(),
         innerRefused(),
         innerRuns());
-    if (counts.exactAccepted() > 0) {
+    if (counts.compared().accepted() > 0) {
       line(
           text,
           "given up",
-          "%s of the %s starts that the exact filter accepts, or %s %%",
-          counts.givenUp(),
-          counts.exactAccepted(),
-          100 * givenUpShare());
+          "%s of the %s starts that the exact filter accepts; %s of the %s not moved to the edge",
+          counts.compared().givenUp(),
+          counts.compared().accepted(),
+          counts.comparedAnywhere().givenUp(),
+          counts.comparedAnywhere().accepted());
     }
     line(text, "broken", "%s", broken());
     if (!worstStart.isEmpty()) {

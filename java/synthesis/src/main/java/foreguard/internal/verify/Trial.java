@@ -44,7 +44,7 @@ final class Trial {
     start =
         number == 0 && own.isPresent()
             ? own.get().start()
-            : workspace.start(number % 2 != 0, random);
+            : workspace.start(TrialCounts.startsNearEdge(number), random);
     spec = given.on(plant(given, series, number));
     Adversary.Kind kind = Adversary.Kind.of(number, own.isPresent());
     baseline =

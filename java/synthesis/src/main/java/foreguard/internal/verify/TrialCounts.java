@@ -6,8 +6,9 @@ import java.util.Comparator;
 /**
  * The counts of some runs, which do not depend on the order in which the runs end.
  *
- * @param exactAccepted the starts that an exact filter accepts, if one is compared
- * @param givenUp those of them that were refused
+ * @param compared with the exact filter, if bounds are declared
+ * @param comparedAnywhere the same, without the starts that were moved to the safe set's edge.
+ *     There some plant within the bounds is often lost, so that a refusal is right
  */
 public record TrialCounts(
     int runs,
@@ -15,8 +16,8 @@ public record TrialCounts(
     int broken,
     int inner,
     int innerRefused,
-    int exactAccepted,
-    int givenUp,
+    Comparison compared,
+    Comparison comparedAnywhere,
     int beyondBounds,
     Result worst,
     Interventions interventions) {
@@ -28,7 +29,17 @@ public record TrialCounts(
 
   /** The counts of no runs. */
   public static final TrialCounts NONE =
-      new TrialCounts(0, 0, 0, 0, 0, 0, 0, 0, Result.refusal(0, false, false), Interventions.NONE);
+      new TrialCounts(
+          0,
+          0,
+          0,
+          0,
+          0,
+          Comparison.NONE,
+          Comparison.NONE,
+          0,
+          Result.refusal(0, false, false),
+          Interventions.NONE);
 
   /**
    * How one run went.
@@ -69,8 +80,13 @@ public record TrialCounts(
 
   /** Returns whether so many starts were refused that safety says little. */
   public boolean refusesTooMany() {
-    boolean keepsMost = exactAccepted > 0 && givenUp <= EXPENDABLE * exactAccepted;
+    boolean keepsMost = comparedAnywhere.share() <= EXPENDABLE;
     return refused == runs || (innerRefused > REFUSABLE * inner && !keepsMost);
+  }
+
+  /** Returns whether a run's start is moved to the safe set's edge. */
+  static boolean startsNearEdge(int run) {
+    return run % 2 != 0;
   }
 
   TrialCounts plus(Result run) {
@@ -80,8 +96,8 @@ public record TrialCounts(
         broken + (run.broken() ? 1 : 0),
         inner + (run.inner() ? 1 : 0),
         innerRefused + (run.inner() && run.refused() ? 1 : 0),
-        exactAccepted + (run.exactAccepts() ? 1 : 0),
-        givenUp + (run.exactAccepts() && run.refused() ? 1 : 0),
+        compared.plus(run.exactAccepts(), run.refused()),
+        comparedAnywhere.plus(run.exactAccepts() && !startsNearEdge(run.run()), run.refused()),
         beyondBounds + (run.beyondBounds() ? 1 : 0),
         Result.WORST_FIRST.compare(run, worst) < 0 ? run : worst,
         interventions.plus(run.interventions()));
