@@ -30,8 +30,7 @@ def windy() -> dict[str, Any]:
     [
         (lambda: fg.synthesize(gridless()), "points"),
         (lambda: fg.synthesize(fg.Problem(gridless()), set={"gamma": 0.1}), "points"),
-        (lambda: fg.OnlineFilter(windy()), "disturbances"),
-        (lambda: fg.verify(windy() | {"states": gridless()["states"]}), "disturbances|points"),
+        (lambda: fg.solve(windy(), {"x": 5, "v": 0}), "disturbances"),
         (lambda: fg.check(fg.Problem(cart()), set={"inputs.a.max": -5}), "inputs.a"),
         (lambda: fg.simulate(RUN | {"problem": cart(), "set": {"inputs": "{}"}}), "'a'|inputs"),
         (
