@@ -59,7 +59,7 @@ class UncertainVerificationTest {
 
   @Test
   void theToleranceIsThatOfTheMargin() throws IOException {
-    Verification verification = of(WALL, PUSHING);
+    Verification verification = of(WALL, PUSHING).runs(60);
     VerificationResult result = verification.threads(1).run();
     assertThat(result.holds()).isTrue();
     assertThat(result.exactAccepted()).isEmpty();

@@ -18,8 +18,10 @@ public final class ToleranceSearch {
   /** Four rounds reach the top of a ladder, and the rest confirm. */
   private static final int ROUNDS = 6;
 
-  /** The runs, as a share of the verification's. A step takes longer on a wrong plant. */
-  private static final double SHARE_OF_RUNS = 0.75;
+  /**
+   * The runs, as a share of the verification's. A step takes 2 to 3 times as long on a wrong plant.
+   */
+  private static final double SHARE_OF_RUNS = 0.4;
 
   private final Experiment experiment;
   private final int threads;
