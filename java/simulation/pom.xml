@@ -23,6 +23,11 @@
       <groupId>org.foreguard</groupId>
       <artifactId>foreguard-exchange</artifactId>
     </dependency>
+    <dependency>
+      <groupId>org.hipparchus</groupId>
+      <artifactId>hipparchus-optim</artifactId>
+      <version>4.0.2</version>
+    </dependency>
   </dependencies>
 
   <build>

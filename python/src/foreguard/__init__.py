@@ -16,6 +16,7 @@ from ._check import Finding, Report, check
 from ._errors import ForeguardError, ForeguardWarning, InvalidInputError, SetupError, StateError
 from ._figure import Figure
 from ._filter import Filter, Plan, PlantEstimate
+from ._fit import Bounded, Fit, fit
 from ._maps import OccupancyMap
 from ._online_filter import OnlineFilter
 from ._problem import Problem
@@ -31,11 +32,13 @@ __version__ = "0.1.0"
 
 __all__ = [
     "Barrier",
+    "Bounded",
     "Estimate",
     "Figure",
     "Filter",
     "FilterStatus",
     "Finding",
+    "Fit",
     "Footprint",
     "ForeguardError",
     "ForeguardWarning",
@@ -60,6 +63,7 @@ __all__ = [
     "Witness",
     "check",
     "estimate",
+    "fit",
     "load",
     "simulate",
     "solve",

@@ -13,5 +13,6 @@ module foreguard.exchange {
       foreguard.plot,
       foreguard.cli;
   exports foreguard.internal.points to
-      foreguard.cli;
+      foreguard.cli,
+      foreguard.simulation;
 }

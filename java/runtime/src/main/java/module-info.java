@@ -3,7 +3,8 @@
 module foreguard.runtime {
   exports foreguard.runtime;
   exports foreguard.runtime.internal.algebra to
-      foreguard.synthesis;
+      foreguard.synthesis,
+      foreguard.simulation;
   exports foreguard.runtime.internal.backup to
       foreguard.synthesis;
   exports foreguard.runtime.internal.cbf to
@@ -38,7 +39,8 @@ module foreguard.runtime {
       foreguard.plot;
   exports foreguard.runtime.internal.search to
       foreguard.synthesis,
-      foreguard.exchange;
+      foreguard.exchange,
+      foreguard.simulation;
   exports foreguard.runtime.internal.storage to
       foreguard.synthesis,
       foreguard.exchange,

@@ -26,7 +26,8 @@ module foreguard.synthesis {
       foreguard.plot,
       foreguard.cli;
   exports foreguard.internal.domain to
-      foreguard.exchange;
+      foreguard.exchange,
+      foreguard.simulation;
   exports foreguard.internal.expr to
       foreguard.simulation,
       foreguard.plot,
@@ -51,6 +52,8 @@ module foreguard.synthesis {
       foreguard.exchange,
       foreguard.simulation,
       foreguard.plot;
+  exports foreguard.internal.problemfile to
+      foreguard.simulation;
   exports foreguard.internal.release to
       foreguard.cli;
   exports foreguard.internal.symbolic to

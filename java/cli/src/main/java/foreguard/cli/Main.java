@@ -60,6 +60,7 @@ public final class Main {
     commands.put("solve", SolveCommand::new);
     commands.put("query", QueryCommand::new);
     commands.put("check", CheckCommand::new);
+    commands.put("fit", FitCommand::new);
     commands.put("verify", VerifyCommand::new);
     commands.put("simulate", SimulateCommand::new);
     commands.put("plot", PlotCommand::new);

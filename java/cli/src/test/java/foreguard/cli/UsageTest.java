@@ -22,6 +22,7 @@ class UsageTest {
         "solve",
         "query",
         "check",
+        "fit",
         "verify",
         "simulate",
         "plot",

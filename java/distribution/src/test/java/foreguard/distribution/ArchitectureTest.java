@@ -52,7 +52,7 @@ class ArchitectureTest {
           foreguard.cli                 | foreguard.cli
           picocli..                     | foreguard.cli
           org.jfree..                   | foreguard.plot foreguard.internal.chart
-          org.hipparchus..              | foreguard.internal.equilibrium
+          org.hipparchus..              | foreguard.internal.equilibrium foreguard.internal.fit
           org.snakeyaml..               | foreguard.internal.file foreguard.spark.internal
           org.bytedeco..                | foreguard.internal.bindings foreguard.internal.nativelib foreguard.internal.solver foreguard.spark.internal
           foreguard.internal.bindings   | foreguard.internal.bindings foreguard.internal.solver

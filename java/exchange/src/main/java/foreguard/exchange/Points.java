@@ -1,12 +1,10 @@
 package foreguard.exchange;
 
-import foreguard.internal.disk.InputFiles;
-import foreguard.internal.file.TextFile;
+import foreguard.internal.points.PointsFile;
 import foreguard.internal.points.PointsParser;
+import foreguard.internal.points.PointsParser.Kind;
 import foreguard.runtime.InvalidInputException;
 import java.io.IOException;
-import java.io.InputStream;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.function.Consumer;
@@ -18,8 +16,6 @@ import java.util.function.Consumer;
  * row and column.
  */
 public final class Points {
-  private static final int MAX_BYTES = 256 << 20;
-
   private Points() {}
 
   /**
@@ -31,31 +27,14 @@ public final class Points {
    */
   public static List<double[]> read(Path file, List<String> states, Consumer<String> warnings)
       throws IOException {
-    return new PointsParser(file.toString(), states, false, warnings).parse(text(file));
+    return new PointsParser(file.toString(), states, Kind.POINTS, warnings)
+        .parse(PointsFile.text(file));
   }
 
   /** As {@link #read}, but a number that is not finite is a bad cell. */
   public static List<double[]> readFinite(Path file, List<String> states, Consumer<String> warnings)
       throws IOException {
-    return new PointsParser(file.toString(), states, true, warnings).parse(text(file));
-  }
-
-  private static String text(Path file) throws IOException {
-    InputFiles.admit(file);
-    if (Files.size(file) <= MAX_BYTES) {
-      try (InputStream in = Files.newInputStream(file)) {
-        byte[] bytes = in.readNBytes(MAX_BYTES + 1);
-        if (bytes.length <= MAX_BYTES) {
-          String text = TextFile.decode(bytes);
-          if (text.indexOf(0) >= 0) {
-            throw new InvalidInputException(
-                file + ": holds zero bytes, so it is not plain text. Save it as CSV in UTF-8.");
-          }
-          return text;
-        }
-      }
-    }
-    throw new InvalidInputException(
-        file + ": is larger than the limit of 256 MiB for a points file. Split it.");
+    return new PointsParser(file.toString(), states, Kind.FINITE_POINTS, warnings)
+        .parse(PointsFile.text(file));
   }
 }

@@ -72,6 +72,15 @@ public final class FileKinds {
     OutputFile.requireWritable(output);
   }
 
+  /** Refuses a place or a name that does not suit a problem that Foreguard writes. */
+  public static void requireProblemOutput(Path output) throws IOException {
+    OutputFile.requireWritable(output);
+    if (!Set.of("yaml", "yml").contains(OutputFile.extension(output))) {
+      throw new InvalidInputException(
+          output + ": a problem is written as YAML. Give a name that ends in .yaml.");
+    }
+  }
+
   /** Refuses a place or a name that does not suit a failure of verify. */
   public static void requireScenarioOutput(Path output) throws IOException {
     OutputFile.requireWritable(output);

@@ -6,10 +6,17 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 
 /** One reading of a line as the header of a points file: which column holds which state. */
 final class Header {
+  /** A log's columns may have a unit, as in "x [m]", and its time another name. */
+  private static final Pattern UNIT = Pattern.compile(" ?[(\\[][^()\\[\\]]*[)\\]]$");
+
+  private static final List<String> TIME_WORDS =
+      List.of("time", "timestamp", "stamp", "time_s", "t_s", "seconds");
+
   final Separator separator;
 
   /** The names, without the unnamed columns that a trailing separator leaves. */
@@ -17,7 +24,7 @@ final class Header {
 
   private final List<String> states;
 
-  Header(String line, Separator separator, List<String> states) {
+  Header(String line, Separator separator, List<String> states, boolean log) {
     this.separator = separator;
     this.states = states;
     columns = new ArrayList<>(separator.split(line.replaceFirst("^ *[#%]+ *", "")));
@@ -27,6 +34,14 @@ final class Header {
     Map<String, String> unescaped = new HashMap<>();
     states.forEach(state -> unescaped.put(CsvWriter.escaped(state), state));
     columns.replaceAll(column -> unescaped.getOrDefault(column, column));
+    if (log) {
+      columns.replaceAll(column -> UNIT.matcher(column).replaceFirst(""));
+      for (String word : TIME_WORDS) {
+        if (columnsOf(states.get(0)).isEmpty() && StateNames.match(word, states).isEmpty()) {
+          columns.replaceAll(column -> column.equalsIgnoreCase(word) ? states.get(0) : column);
+        }
+      }
+    }
   }
 
   List<String> missingStates() {

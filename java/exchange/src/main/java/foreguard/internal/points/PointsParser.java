@@ -6,6 +6,7 @@ import java.io.UncheckedIOException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;
+import java.util.stream.IntStream;
 import org.apache.commons.csv.CSVParser;
 import org.apache.commons.csv.CSVRecord;
 
@@ -14,9 +15,20 @@ import org.apache.commons.csv.CSVRecord;
  * source}, and count rows from the top line.
  */
 public record PointsParser(
-    String source, List<String> states, boolean finiteOnly, Consumer<String> warnings) {
+    String source, List<String> states, Kind kind, Consumer<String> warnings) {
   private static final int HEADER_SEARCH_LINES = 100;
   private static final int LONGEST_HEADER = 100_000;
+
+  /** What a file holds. */
+  public enum Kind {
+    POINTS,
+    FINITE_POINTS,
+    /**
+     * The first "state" is the time. An empty cell is NaN, and each point ends with its row's
+     * number.
+     */
+    LOG
+  }
 
   /** Returns a state for each row below the header. */
   public List<double[]> parse(String content) throws IOException {
@@ -41,10 +53,10 @@ public record PointsParser(
   }
 
   private Header readAsHeader(String line) {
-    Header best = new Header("", Separator.COMMA, states);
+    Header best = new Header("", Separator.COMMA, states, false);
     if (line.length() <= LONGEST_HEADER) {
       for (Separator separator : Separator.values()) {
-        var header = new Header(line, separator, states);
+        var header = new Header(line, separator, states, kind == Kind.LOG);
         boolean prose = separator == Separator.SPACES && (line.contains(",") || line.contains(";"));
         if (!prose && header.missingStates().size() < best.missingStates().size()) {
           best = header;
@@ -57,6 +69,7 @@ public record PointsParser(
   private void requireAllStates(Header header, int row, boolean blank) {
     List<String> missing = header.missingStates();
     String example = String.join(",", states);
+    boolean log = kind == Kind.LOG;
     if (missing.size() == states.size()) {
       throw new InvalidInputException(
           "%s: %s. Start it with the header %s"
@@ -64,8 +77,12 @@ public record PointsParser(
     }
     if (!missing.isEmpty()) {
       throw new InvalidInputException(
-          "%s: the header has no column for %s. It must name every state: %s"
-              .formatted(place(row), String.join(", ", missing), example));
+          "%s: the header has no column for %s. It must name %s: %s"
+              .formatted(
+                  place(row),
+                  String.join(", ", missing),
+                  log ? "the time and every state and input" : "every state",
+                  example));
     }
   }
 
@@ -81,7 +98,7 @@ public record PointsParser(
     int[] columns = header.stateColumns(place(headerRow));
     Separator separator = separatorOf(body, header);
     boolean semicolons = separator == Separator.SEMICOLON && header.columns.size() > 1;
-    var cells = new NumberCells(semicolons, finiteOnly);
+    var cells = new NumberCells(semicolons, kind == Kind.FINITE_POINTS);
     var points = new ArrayList<double[]>();
     long row = headerRow + 1L;
     var summaries = new SummaryRows();
@@ -89,6 +106,10 @@ public record PointsParser(
       for (CSVRecord record : rows) {
         if (isComment(record, columns, separator)) {
           warnings.accept(place(row) + ": skipped a comment.");
+        } else if (kind == Kind.LOG
+            && firstFilledCell(record, 0) >= 0
+            && isCutShort(record, columns)) {
+          warnings.accept(place(row) + ": skipped a row that is cut short.");
         } else if (firstFilledCell(record, 0) >= 0) {
           requireNoExtraCell(record, header.columns.size(), row);
           points.add(readPoint(record, columns, cells, row));
@@ -102,7 +123,7 @@ public record PointsParser(
     }
     cells.requireUnambiguous();
     summaries.warning(points).ifPresent(warning -> warnings.accept(source + ", " + warning));
-    if (points.isEmpty()) {
+    if (points.isEmpty() && kind != Kind.LOG) {
       warnings.accept(source + ": there are no rows below the header.");
     }
     return points;
@@ -137,6 +158,11 @@ public record PointsParser(
     return separator == Separator.SPACES;
   }
 
+  /** A logger that is stopped may leave half a row, and half of its last number. */
+  private static boolean isCutShort(CSVRecord record, int[] columns) {
+    return IntStream.of(columns).anyMatch(column -> column >= record.size());
+  }
+
   private void requireNoExtraCell(CSVRecord record, int width, long row) {
     int column = firstFilledCell(record, width);
     if (column >= 0) {
@@ -157,14 +183,17 @@ public record PointsParser(
   }
 
   private double[] readPoint(CSVRecord record, int[] columns, NumberCells cells, long row) {
-    double[] point = new double[columns.length];
+    double[] point = new double[columns.length + (kind == Kind.LOG ? 1 : 0)];
+    point[point.length - 1] = (double) row;
     for (int i = 0; i < columns.length; i++) {
       int column = columns[i];
       String state = states.get(i);
+      String cell = column < record.size() ? record.get(column) : "";
       point[i] =
-          cells.read(
-              column < record.size() ? record.get(column) : "",
-              () -> place(row) + ", column " + (column + 1) + " (" + state + ")");
+          kind == Kind.LOG && cell.isBlank()
+              ? Double.NaN
+              : cells.read(
+                  cell, () -> place(row) + ", column " + (column + 1) + " (" + state + ")");
     }
     return point;
   }

@@ -64,18 +64,29 @@ public final class Panel {
 
   /** Returns a picture of panels of one width, each above the next. */
   public static Canvas page(String title, List<Panel> panels) {
+    return columns(title, List.of(panels));
+  }
+
+  /** Returns a picture of such stacks, side by side and of one size. */
+  public static Canvas columns(String title, List<List<Panel>> stacks) {
+    List<Panel> panels = stacks.get(0);
     Panel first = panels.get(0);
     double width = first.x.length + (first.colourBar == null ? 102 : 170);
     double height = panels.stream().mapToDouble(Panel::pitch).sum() + TOP_SPACE - 22;
     return new Canvas(
         title,
-        width,
+        width * stacks.size(),
         height,
         graphics -> {
           graphics.translate(0, TOP_SPACE);
-          for (Panel panel : panels) {
-            panel.draw(graphics);
-            graphics.translate(0, panel.pitch());
+          for (List<Panel> stack : stacks) {
+            AffineTransform top = graphics.getTransform();
+            for (Panel panel : stack) {
+              panel.draw(graphics);
+              graphics.translate(0, panel.pitch());
+            }
+            graphics.setTransform(top);
+            graphics.translate(width, 0);
           }
         });
   }

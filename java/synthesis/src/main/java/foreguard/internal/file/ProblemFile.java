@@ -10,6 +10,8 @@ import java.util.Optional;
 public final class ProblemFile {
   private final YamlNode root;
   private final String text;
+  private final String source;
+  private final String written;
 
   /** Parses the YAML and applies the overrides. Messages call the text {@code source}. */
   public ProblemFile(String source, String text, Map<String, String> overrides) {
@@ -22,10 +24,14 @@ public final class ProblemFile {
     }
     this.root = document;
     this.text = overrides.isEmpty() ? Yaml.normalize(text) : YamlWriter.document(document);
+    this.source = source;
+    written = this.text;
   }
 
-  private ProblemFile(YamlNode root, String text) {
-    this.root = root;
+  private ProblemFile(ProblemFile original, String text) {
+    root = original.root;
+    source = original.source;
+    written = original.written;
     this.text = text;
   }
 
@@ -39,12 +45,22 @@ public final class ProblemFile {
     if (new Fields(root, ProblemKeys.TOP).optional("delta").isEmpty()) {
       document = Overrides.replace(document, List.of("delta"), YamlNode.of(delta));
     }
-    return new ProblemFile(root, YamlWriter.document(document));
+    return new ProblemFile(this, YamlWriter.document(document));
   }
 
   /** Returns the text as it was written, or laid out anew if there are overrides. */
   public String text() {
     return text;
+  }
+
+  /** Returns that text with nothing derived in it. */
+  public String written() {
+    return written;
+  }
+
+  /** Returns the file's path as it was given, or what messages call a text that is in none. */
+  public String source() {
+    return source;
   }
 
   /** Returns the document. Pass a {@link SettingException} from its settings to {@link #locate}. */
