@@ -10,18 +10,24 @@ the true delay and all of that log's errors.
 import math
 import sys
 from collections import deque
+from collections.abc import Callable, Iterable
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 import yaml
+from numpy.typing import NDArray
 
 import foreguard as fg
+
+Vector = NDArray[np.float64]
+Keys = dict[str, Any]
 
 ONLINE = Path(__file__).resolve().parent.parent / "examples/online"
 DURATION = 30
 NOISE = 0.002
 SUBSTEPS = 4
-ROVER = {
+ROVER: Keys = {
     "constants": {"lag": 0.15, "most": 0.8},
     "states": {
         "x": {"min": 0, "max": 30},
@@ -44,18 +50,18 @@ ROVER = {
     "steps": 20,
     "gamma": 0.02,
 }
-ROVER_RUN = {
+ROVER_RUN: Keys = {
     "period": 0.05,
     "start": dict.fromkeys(ROVER["states"], 0),
     "baseline": {"speed": 0.5, "turn": 0.3},
 }
 
 
-def example(name):
-    return [yaml.safe_load((ONLINE / f"{name}{end}.yaml").read_text()) for end in ("", "-run")]
+def load(name: str) -> Any:
+    return yaml.safe_load((ONLINE / f"{name}.yaml").read_text())
 
 
-def function(problem, constants, formulas):
+def function(problem: Keys, constants: Keys, formulas: Iterable[Any]) -> Callable[..., Vector]:
     """Returns formulas as a function of the state and the input."""
     lets = "".join(f"({name} := {text}), " for name, text in problem.get("let", {}).items())
     names = ", ".join([*problem["states"], *problem["inputs"]])
@@ -64,7 +70,14 @@ def function(problem, constants, formulas):
     return lambda state, inputs: np.array(compiled(*state, *inputs))
 
 
-def record(problem, scenario, true, late, excitation, rng):
+def record(
+    problem: Keys,
+    scenario: Keys,
+    true: Keys,
+    late: int,
+    excitation: float,
+    rng: np.random.Generator,
+) -> tuple[Vector, Vector]:
     """Returns a log, and each state's largest error in it. Inputs are `late` substeps late."""
     f = function(problem, true, [problem["dynamics"][name] for name in problem["states"]])
     baseline = function(problem, problem["constants"], scenario["baseline"].values())
@@ -90,7 +103,9 @@ def record(problem, scenario, true, late, excitation, rng):
     return np.array(rows), worst
 
 
-def trial(problem, scenario, shares, excitation, seed):
+def trial(
+    problem: Keys, scenario: Keys, shares: Keys, excitation: float, seed: int
+) -> tuple[float, ...]:
     rng = np.random.default_rng(seed)
     stated = problem["constants"]
     true = stated | {name: stated[name] * rng.choice(both) for name, both in shares.items()}
@@ -110,17 +125,17 @@ def trial(problem, scenario, shares, excitation, seed):
     return covers, off, abs(fit.delay.value - delay) / scenario["period"], noise.min(), noise.max()
 
 
-def main():
+def main() -> None:
     seeds = int(sys.argv[1]) if len(sys.argv) > 1 else 12
-    plants = {
-        "drone": (*example("drone"), {"m": (0.9, 1.1)}, 0.1),
-        "car": (*example("car"), {"m": (0.9, 1.1), "grip": (0.85, 1)}, 0.3),
+    plants: dict[str, tuple[Keys, Keys, Keys, float]] = {
+        "drone": (load("drone"), load("drone-run"), {"m": (0.9, 1.1)}, 0.1),
+        "car": (load("car"), load("car-run"), {"m": (0.9, 1.1), "grip": (0.85, 1)}, 0.3),
         "rover": (ROVER, ROVER_RUN, {"lag": (0.67, 1.33), "most": (0.9, 1.1)}, 0.5),
     }
     for name, plant in plants.items():
         covers, off, late, least, most = np.array([trial(*plant, s) for s in range(seeds)]).T
         print(
-            f"{name}: {next(iter(plant[2]))} within {100 * off.max():.3f} %, delay within"
+            f"{name}: {next(iter(plant[2]))} within {100 * off.max():.2f} %, delay within"
             f" {late.max():.3f} periods, {covers.sum():.0f} of {seeds} second logs covered, noise"
             f" bounds {least.min():.2f} to {most.max():.2f} times its largest errors",
             flush=True,

@@ -1,5 +1,8 @@
 """Fitting a model to a log."""
 
+from pathlib import Path
+from typing import Any
+
 import numpy as np
 import pytest
 
@@ -18,7 +21,7 @@ MOTOR = {
 }
 
 
-def motor_log():
+def motor_log() -> dict[str, Any]:
     """The exact response of a lag of 0.3 s, to inputs that are one period late."""
     rng = np.random.default_rng(1)
     u, v = np.repeat(rng.uniform(-1, 1, 40), 10), np.zeros(400)
@@ -27,7 +30,7 @@ def motor_log():
     return {"t": 0.05 * np.arange(400), "u": u, "v": v + rng.uniform(-0.01, 0.01, 400), "other": u}
 
 
-def test_a_fit_holds_the_plant_and_is_saved_and_drawn(tmp_path):
+def test_a_fit_holds_the_plant_and_is_saved_and_drawn(tmp_path: Path) -> None:
     fit = fg.fit(MOTOR, motor_log())
     assert fit.explains_log
     assert fit.constants["lag"].min <= 0.3 <= fit.constants["lag"].max < 0.31
@@ -39,7 +42,7 @@ def test_a_fit_holds_the_plant_and_is_saved_and_drawn(tmp_path):
     assert "noise bound" in (tmp_path / "fit.svg").read_text()
 
 
-def test_a_log_that_the_model_cannot_explain_gets_a_warning(tmp_path):
+def test_a_log_that_the_model_cannot_explain_gets_a_warning(tmp_path: Path) -> None:
     log, file = motor_log(), tmp_path / "log.csv"
     np.savetxt(file, np.transpose(list(log.values())), delimiter=",", header=",".join(log))
     with pytest.warns(fg.ForeguardWarning, match="cannot explain"):

@@ -131,6 +131,35 @@ class FitTest {
   }
 
   @Test
+  void aGlitchWidensTheNoiseButLeavesTheConstants() {
+    double[][] log = log(7, 0, 0, 3, 0);
+    log[200][1] += 0.5;
+    FitResult fit = Fit.of(ARM).run(log);
+    assertThat(fit.constants().get("length").value()).isCloseTo(LENGTH, within(0.01 * LENGTH));
+    assertThat(fit.noise().get("angle")).isBetween(0.5, 0.6);
+    assertThat(fit.noise().get("spin")).isLessThan(2 * NOISE[1]);
+    assertThat(fit.toString()).contains("angle is far off at 4 s");
+  }
+
+  @Test
+  void aSteadyLogLeavesALagNearItsStatedValue() {
+    Problem motor =
+        Problem.parse(TEXT, Map.of("dynamics", "{angle: -angle, spin: (torque - spin)*5/inertia}"));
+    var random = new SplittableRandom(8);
+    double[][] log = new double[400][];
+    Arrays.setAll(
+        log,
+        k ->
+            new double[] {
+              k * 0.05, random.nextDouble(-0.01, 0.01), 1 + random.nextDouble(-0.01, 0.01), 1
+            });
+    FitResult fit = Fit.of(motor).run(log);
+    assertHolds(fit.constants().get("inertia"), 0.7);
+    assertHolds(fit.constants().get("inertia"), 1.3);
+    assertThat(fit.toString()).contains("The log says little about inertia");
+  }
+
+  @Test
   void itSaysWhatItHoldsAndCannotTellApart() {
     double[][] log = log(4, 0, 0, 3, 0);
     FitResult fit = Fit.of(ARM).run(log);

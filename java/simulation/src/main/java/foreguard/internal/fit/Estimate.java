@@ -4,6 +4,7 @@ import foreguard.internal.fit.PredictionErrors.Sums;
 import java.util.Arrays;
 import java.util.concurrent.CancellationException;
 import java.util.function.BooleanSupplier;
+import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import org.hipparchus.linear.MatrixUtils;
 import org.hipparchus.linear.RealMatrix;
@@ -23,7 +24,7 @@ final class Estimate {
   /** Across a gap of so many periods, the inputs count as unknown. */
   private static final double GAP = 10;
 
-  /** The gain in log likelihood from which a delay counts as varying. */
+  /** The gain in log likelihood that counts as evidence, as of a delay that varies. */
   private static final double EVIDENCE = 15;
 
   final Replay replay;
@@ -46,7 +47,32 @@ final class Estimate {
 
   private final FreeModel model;
 
-  Estimate(Replay replay, BooleanSupplier cancelled) {
+  /** The unknowns that stay at their stated values until the variances have settled. */
+  private IntPredicate pinned;
+
+  /**
+   * While the filter still trusts the log too much, a model gains by forgetting the noise quickly,
+   * and a constant that the log leaves open may run away. So any that went far get a second try.
+   */
+  static Estimate of(Replay replay, BooleanSupplier cancelled) {
+    FreeModel model = replay.model;
+    var free = new Estimate(replay, j -> false, cancelled);
+    IntPredicate far =
+        j ->
+            j < model.constants.size()
+                && Math.abs(free.unknowns[j] - model.stated[j]) > 2 * PRIOR * model.size(j);
+    // One that is known to within a small part of its move did not run away.
+    IntPredicate doubtful =
+        far.and(j -> Math.abs(free.unknowns[j] - model.stated[j]) < 200 * free.errors[j]);
+    if (IntStream.range(0, model.constants.size()).noneMatch(doubtful)) {
+      return free;
+    }
+    var wary = new Estimate(replay, doubtful, cancelled);
+    return wary.filter.logLikelihood > free.filter.logLikelihood - EVIDENCE ? wary : free;
+  }
+
+  private Estimate(Replay replay, IntPredicate pinned, BooleanSupplier cancelled) {
+    this.pinned = pinned;
     this.replay = replay;
     model = replay.model;
     variances = new Variances(replay);
@@ -65,9 +91,11 @@ final class Estimate {
       // Errors that better unknowns have just removed are no evidence of drift.
       pass = gain > 20 ? new Smoother(replay, unknowns, variances.values, starts) : pass;
       double slope = variances.learn(pass.energy, pass.expected);
-      if (round >= SCANNED_ROUNDS && slope < 0.5 && gain < 0.2) {
+      boolean settled = round >= SCANNED_ROUNDS && slope < 0.5 && gain < 0.2;
+      if (settled && IntStream.range(0, unknowns.length).noneMatch(this.pinned)) {
         break;
       }
+      this.pinned = settled || round >= MOST_ROUNDS / 2 ? j -> false : this.pinned;
     }
     filter = new Smoother(replay, unknowns, variances.values, starts);
     double[] steady = variances.values.clone();
@@ -111,7 +139,9 @@ final class Estimate {
         .mapToDouble(
             j -> {
               double moved = unknowns[j] - model.stated[j];
-              if (j < constants) {
+              if (pinned.test(j)) {
+                return 1e-9 * model.size(j);
+              } else if (j < constants) {
                 return Math.hypot(PRIOR * model.size(j), moved / 2);
               } else if (j < model.delay) {
                 return Math.max(1e-9, model.disturbances.range(j - constants).width() / 4);

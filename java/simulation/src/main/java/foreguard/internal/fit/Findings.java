@@ -54,6 +54,7 @@ public final class Findings {
   public final List<String> remarks = new ArrayList<>();
 
   final Estimate estimate;
+  final Spikes spikes;
   final Misfit misfit;
 
   /** Whether every constant is within a few times its stated value. */
@@ -64,10 +65,11 @@ public final class Findings {
   /** The constants whose bounds rest on the prior. */
   private final List<String> guessed = new ArrayList<>();
 
-  Findings(Estimate estimate) {
+  Findings(Estimate estimate, Spikes spikes) {
+    this.spikes = spikes;
     this.estimate = estimate;
     model = estimate.replay.model;
-    misfit = new Misfit(estimate, estimate.unknowns);
+    misfit = new Misfit(estimate, estimate.unknowns, spikes);
     IntStream.range(0, model.constants.size()).forEach(this::boundConstant);
     if (!guessed.isEmpty()) {
       remarks.add(

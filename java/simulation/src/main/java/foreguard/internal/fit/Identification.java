@@ -90,12 +90,13 @@ public final class Identification {
   /** Returns nothing if the model or the filter overflows on this log. */
   private Optional<Findings> fit(Log rows) {
     try {
-      var estimate = new Estimate(new Replay(model, rows), cancelled);
+      var spikes = new Spikes(model, rows);
+      var estimate = Estimate.of(new Replay(model, spikes.cleaned), cancelled);
       boolean finite =
           estimate.filter.failures < rows.size() / 4
               && Double.isFinite(estimate.filter.logLikelihood)
               && Arrays.stream(estimate.errors).allMatch(error -> error > 0 && error < 1e50);
-      return finite ? Optional.of(new Findings(estimate)) : Optional.empty();
+      return finite ? Optional.of(new Findings(estimate, spikes)) : Optional.empty();
     } catch (MathRuntimeException overflow) {
       return Optional.empty();
     }
@@ -118,6 +119,6 @@ public final class Identification {
 
   /** Returns the same for the stated constants, with no delay. */
   public double[][] statedErrors() {
-    return new Misfit(findings.estimate, model.stated).errors;
+    return new Misfit(findings.estimate, model.stated, findings.spikes).errors;
   }
 }

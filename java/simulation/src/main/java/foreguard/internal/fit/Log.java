@@ -72,7 +72,7 @@ public final class Log {
           kept.stream().mapToDouble(row -> row[column]).filter(Double::isFinite).toArray();
       if (filled.length < FEWEST_ROWS) {
         throw new InvalidInputException(
-            "%s: the column %s has only %s numbers. Log every state and input."
+            "%s: the column %s has too few numbers (%s). Log every state and input."
                 .formatted(source, names.get(j), filled.length));
       }
       for (int k = 0; k < kept.size(); k++) {

@@ -26,7 +26,9 @@ final class Misfit {
   /** The same errors, enlarged by what each window's motion took up of them. */
   private final double[][] sizes;
 
-  Misfit(Estimate estimate, double[] unknowns) {
+  private final double[] deviations;
+
+  Misfit(Estimate estimate, double[] unknowns, Spikes spikes) {
     Replay replay = estimate.replay;
     FreeModel model = replay.model;
     Log log = replay.log;
@@ -63,11 +65,22 @@ final class Misfit {
         gusts[d][(int) ((long) row * windows / log.size())] += gust * windows / log.size();
       }
     }
+    deviations = new double[n];
+    Arrays.setAll(
+        deviations, i -> Math.sqrt(Arrays.stream(sorted(i)).map(e -> e * e).average().orElse(0)));
+    for (int i = 0; i < n; i++) {
+      for (int row = 0; row < log.size(); row++) {
+        if (spikes.heights[i][row] != 0) {
+          errors[i][row] = spikes.heights[i][row];
+          sizes[i][row] = Math.abs(errors[i][row]);
+        }
+      }
+    }
   }
 
-  /** Returns the root mean square of a state's errors. */
+  /** Returns the root mean square of a state's errors, apart from spikes. */
   double deviation(int state) {
-    return Math.sqrt(Arrays.stream(sorted(state)).map(e -> e * e).average().orElse(0));
+    return deviations[state];
   }
 
   /** Returns a bound on a state's errors that another log should keep too. */

@@ -6,8 +6,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import org.snakeyaml.engine.v2.api.LoadSettings;
-import org.snakeyaml.engine.v2.api.lowlevel.Compose;
 import org.snakeyaml.engine.v2.common.FlowStyle;
+import org.snakeyaml.engine.v2.composer.Composer;
 import org.snakeyaml.engine.v2.exceptions.Mark;
 import org.snakeyaml.engine.v2.exceptions.YamlEngineException;
 import org.snakeyaml.engine.v2.nodes.CollectionNode;
@@ -16,6 +16,8 @@ import org.snakeyaml.engine.v2.nodes.Node;
 import org.snakeyaml.engine.v2.nodes.NodeTuple;
 import org.snakeyaml.engine.v2.nodes.ScalarNode;
 import org.snakeyaml.engine.v2.nodes.SequenceNode;
+import org.snakeyaml.engine.v2.parser.ParserImpl;
+import org.snakeyaml.engine.v2.scanner.StreamReader;
 
 /** Changes one value in the text of a document, and keeps its comments and layout. */
 public final class YamlEdit {
@@ -29,8 +31,9 @@ public final class YamlEdit {
     String wanted =
         YamlWriter.document(Overrides.replace(Yaml.parse("problem text", text), key, value));
     try {
-      return new Compose(LoadSettings.builder().build())
-          .composeString(text)
+      LoadSettings settings = LoadSettings.builder().setBufferSize(text.length() + 2).build();
+      return new Composer(settings, new ParserImpl(settings, new StreamReader(settings, text)))
+          .getSingleNode()
           .flatMap(root -> inPlace(text, root, key, value))
           .filter(edited -> YamlWriter.document(Yaml.parse("problem text", edited)).equals(wanted))
           .orElse(wanted);
