@@ -105,7 +105,7 @@ def record(
 
 def trial(
     problem: Keys, scenario: Keys, shares: Keys, excitation: float, seed: int
-) -> tuple[float, ...]:
+) -> tuple[Any, ...]:
     rng = np.random.default_rng(seed)
     stated = problem["constants"]
     true = stated | {name: stated[name] * rng.choice(both) for name, both in shares.items()}

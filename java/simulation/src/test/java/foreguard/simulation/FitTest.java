@@ -157,6 +157,7 @@ class FitTest {
     assertHolds(fit.constants().get("inertia"), 0.7);
     assertHolds(fit.constants().get("inertia"), 1.3);
     assertThat(fit.toString()).contains("The log says little about inertia");
+    assertThat(fit.delay().max()).as("the declared bound").isEqualTo(1);
   }
 
   @Test

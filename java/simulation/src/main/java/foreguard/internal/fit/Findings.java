@@ -11,6 +11,7 @@ import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.TreeSet;
 import java.util.stream.IntStream;
 import org.hipparchus.linear.MatrixUtils;
@@ -156,6 +157,12 @@ public final class Findings {
     Bounded bounds = rounded(estimate.unknowns[model.delay], room);
     if (estimate.errors[model.delay] > estimate.replay.log.period) {
       remarks.add("The log says little about the delay. Log inputs that change sharply.");
+      Optional<Domain.Range> declared = model.problem.model().uncertainty().delay();
+      if (declared.isPresent()) {
+        Domain.Range own = declared.get();
+        return new Bounded(
+            Math.max(own.min(), Math.min(own.max(), bounds.value)), own.min(), own.max());
+      }
     }
     return new Bounded(bounds.value, Math.max(0, bounds.min), bounds.max);
   }
