@@ -12,12 +12,16 @@ import foreguard.runtime.internal.fallback.Fallback;
 import foreguard.runtime.internal.fallback.FallbackDesign;
 import foreguard.runtime.internal.fallback.FallbackTiming;
 import foreguard.runtime.internal.fallback.StateRoles;
+import foreguard.runtime.internal.fallback.Trim;
 import foreguard.runtime.internal.filter.Filter;
 import foreguard.runtime.internal.model.Model;
 import foreguard.runtime.internal.model.ModelSamples;
 import foreguard.runtime.internal.model.PlanTiming;
 import foreguard.runtime.internal.model.Predictor;
+import foreguard.runtime.internal.model.Uncertainty;
+import foreguard.runtime.internal.tape.Tape;
 import java.util.Optional;
+import java.util.stream.IntStream;
 
 /**
  * The immutable part of an online filter: the runtime's {@link Filter}, and the problem as compiled
@@ -43,23 +47,45 @@ public record CompiledFilter(
     }
     ParametricForm form = problem.parametricForm();
     double[][] norm = settings.normFor(system.plant().inputs().size());
+    Tape f = form.uncertainty().map(Uncertainty::dynamics).orElseGet(form::dynamicsTape);
     var model =
         new Model(
             OnlineSystem.extentOf(form.model()).axes(),
             () -> new ParametricTapes(form),
             () -> system.plant().newInputSet(norm),
             form.uncertainty(),
-            system.plant().disturbanceBounds());
+            system.plant().disturbanceBounds(),
+            IntStream.range(0, system.plant().stateCount())
+                .filter(i -> !f.dependsOn(i))
+                .boxed()
+                .toList());
     var samples = new ModelSamples(model);
     var timing =
         PlanTiming.of(system.horizon(), tuning.period(), samples.accurateStep(system.horizon()));
     ProblemDefinition sampled = sampled(problem, timing, samples.resolvingSubsteps(timing));
+    var filter = new Filter(model, tuning, timing, fallback(system, model, timing));
     return new CompiledFilter(
-        new Filter(model, tuning, timing, fallback(system, model, timing)),
+        filter,
         system,
-        new TrackedProgram(sampled, form.usualValues()),
+        new TrackedProgram(sampled, form.usualValues(), easyInput(filter)),
         budget,
         sampled.horizon());
+  }
+
+  /**
+   * Returns the input of the fallback's steady motion, or the middle of U, for an uncertain plant.
+   */
+  static Optional<double[]> easyInput(Filter filter) {
+    return filter
+        .model()
+        .uncertainty()
+        .map(
+            unused ->
+                filter
+                    .fallback()
+                    .flatMap(Fallback::trim)
+                    .map(Trim::input)
+                    .orElseGet(() -> filter.model().inputSet().get().middle()));
   }
 
   /**

@@ -19,6 +19,7 @@ import foreguard.runtime.internal.filter.FilterState;
 import foreguard.runtime.internal.geometry.ObstacleFrame;
 import foreguard.runtime.internal.measured.Measured;
 import foreguard.runtime.internal.model.DeclaredEffects;
+import foreguard.runtime.internal.model.Mismatch;
 import foreguard.runtime.internal.model.Predictor;
 import foreguard.runtime.internal.value.BarrierSet;
 import foreguard.runtime.internal.value.PlacedBarrier;
@@ -44,6 +45,7 @@ public final class OnlineState implements AutoCloseable {
   private final ProblemDefinition problem;
   private final StepWatch steps;
   private final BackupPolicy policy;
+  private final Mismatch mismatch;
   private final Optional<DeclaredEffects> effects;
 
   /**
@@ -68,6 +70,7 @@ public final class OnlineState implements AutoCloseable {
     tapes = new ParametricTapes(form);
     var predictor = new Predictor(filter.model(), filter.timing(), tapes);
     effects = predictor.effects();
+    mismatch = predictor.mismatch();
     var terminalSet =
         new ProblemTerminalSet(tapes, compiled.program(), !system.problem().reachesAtEnd());
     alpha = new PartwiseAlpha(tapes, tuning.alphaFor(Optional.of(system.plant())));
@@ -108,10 +111,10 @@ public final class OnlineState implements AutoCloseable {
     }
     if (steps.follow(parameters)) {
       ProblemDefinition finer = CompiledFilter.sampled(problem, filter.timing(), steps.substeps());
-      solver.use(new TrackedProgram(finer, parameters));
+      solver.use(new TrackedProgram(finer, parameters, CompiledFilter.easyInput(filter)));
       policy.reset();
     }
-    solver.setParameters(parameters);
+    solver.setParameters(parameters, mismatch);
     if (fallback.isPresent()) {
       fallback.get().setParameters(parameters);
     }

@@ -41,7 +41,7 @@ final class VerifiedValue implements ControlLaw {
     witness =
         new FeedbackWitness(
             predictor.timing().knots(), predictor.newState().length, predictor.newInput().length);
-    plan = verifier.newPlan();
+    plan = verifier.newPath();
     followed = plan;
   }
 

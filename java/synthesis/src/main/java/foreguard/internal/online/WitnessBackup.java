@@ -38,6 +38,7 @@ final class WitnessBackup implements BackupPolicy {
   private final double[] backup;
   private final double[] blend;
   private boolean searched;
+  private boolean hasJustSearched;
   private int launched;
 
   /** How far an input may fall short of the barrier condition, since the backup does too. */
@@ -70,6 +71,7 @@ final class WitnessBackup implements BackupPolicy {
     value.begin();
     launched = 0;
     excused = 0;
+    hasJustSearched = false;
     if (!RungeKutta.isFinite(state)) {
       return;
     }
@@ -80,6 +82,7 @@ final class WitnessBackup implements BackupPolicy {
       value.forget();
       last.clear();
       searched = true;
+      hasJustSearched = true;
     } else {
       followWraps(state);
     }
@@ -136,6 +139,24 @@ final class WitnessBackup implements BackupPolicy {
         || follower.tryHeld(candidates, blend, false, 0, candidates.best().harm())
         || tryBranchesAtOnce(candidates, 0, candidates.best().harm())
         || tryBranches(candidates, backup, 0, candidates.best().harm());
+  }
+
+  /** That takes a full search, so it is tried only in a step that began with one. */
+  @Override
+  public boolean findGentler(Candidates candidates, double[] proposal) {
+    if (!hasJustSearched || !solver.searchGently(start)) {
+      return false;
+    }
+    value.begin();
+    value.forget();
+    value.predictAt(start);
+    launched = 0;
+    if (findBackup(candidates, proposal, 0)) {
+      return true;
+    }
+    solver.search(start);
+    value.predictAt(start);
+    return false;
   }
 
   @Override

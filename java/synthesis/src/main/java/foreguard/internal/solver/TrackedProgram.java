@@ -2,26 +2,43 @@ package foreguard.internal.solver;
 
 import foreguard.internal.expr.Inequality;
 import foreguard.internal.expr.Node;
+import foreguard.internal.expr.Nodes;
 import foreguard.internal.problem.ParametricForm;
 import foreguard.internal.problem.ProblemDefinition;
+import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
 import java.util.stream.IntStream;
 
 /**
  * A problem, compiled for the online filter. It is immutable. One more parameter, the room, makes
- * the solver aim inside F: a witness on F's very edge would miss it from any other state.
+ * the solver aim inside F: a witness on F's very edge would miss it from any other state. For an
+ * uncertain plant another one, the share, draws all inputs towards an easy one, which leaves room
+ * for feedback.
  */
 public final class TrackedProgram {
   final CompiledProblem compiled;
   final ProblemDefinition problem;
+
+  /** The input that the others are drawn towards, if they can be. */
+  final Optional<double[]> easy;
+
+  /**
+   * The states whose rates take a gain and a bias: not positions, nor mere integrals of another.
+   */
+  final int[] corrected;
+
   private final double[] weights;
 
   /**
    * Differentiates the problem, and flattens it to tapes that suit some values of its parameters.
    */
-  public TrackedProgram(ProblemDefinition problem, double[] usual) {
+  public TrackedProgram(ProblemDefinition problem, double[] usual, Optional<double[]> easy) {
+    this.easy = easy;
     this.problem = problem;
     var scales = Scaling.of(problem);
     weights = scales.terminal().stream().mapToDouble(RowScale::weight).toArray();
@@ -29,7 +46,31 @@ public final class TrackedProgram {
     Node room = Node.variable("<room>");
     Map<Node, Double> parameters = new LinkedHashMap<>();
     form.parameters().keySet().forEach(name -> parameters.put(name, usual[parameters.size()]));
+    List<Node> rates = new ArrayList<>(form.rates());
+    Set<String> used = Nodes.variables(rates);
+    corrected =
+        IntStream.range(0, rates.size())
+            .filter(
+                i ->
+                    used.contains(form.model().stateNames().get(i))
+                        && !form.model().states().contains(rates.get(i)))
+            .toArray();
+    for (int i : corrected) {
+      Node gain = Node.variable("<gain " + i + ">");
+      Node bias = Node.variable("<bias " + i + ">");
+      parameters.put(gain, 1.0);
+      parameters.put(bias, 0.0);
+      rates.set(i, gain.times(rates.get(i)).plus(bias));
+    }
+    Node share = Node.variable("<share>");
+    parameters.put(share, 1.0);
     parameters.put(room, 0.0);
+    Map<Node, Node> drawn = new HashMap<>();
+    List<Node> inputs = form.model().inputs();
+    for (int j = 0; easy.isPresent() && j < inputs.size(); j++) {
+      Node middle = Node.constant(easy.get()[j]);
+      drawn.put(inputs.get(j), middle.plus(share.times(inputs.get(j).minus(middle))));
+    }
     List<Inequality> inner =
         IntStream.range(0, weights.length)
             .mapToObj(
@@ -39,7 +80,12 @@ public final class TrackedProgram {
         new CompiledProblem(
             problem,
             new ParametricForm(
-                form.model(), form.clock(), parameters, form.rates(), form.constraint(), inner),
+                form.model(),
+                form.clock(),
+                parameters,
+                Nodes.substitute(rates, drawn),
+                form.constraint(),
+                inner),
             scales);
   }
 

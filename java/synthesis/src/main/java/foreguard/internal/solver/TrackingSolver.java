@@ -3,6 +3,7 @@ package foreguard.internal.solver;
 import foreguard.internal.bindings.CallOptions;
 import foreguard.internal.bindings.Tracker;
 import foreguard.runtime.internal.measured.Measured;
+import foreguard.runtime.internal.model.Mismatch;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.Map;
@@ -22,6 +23,8 @@ public final class TrackingSolver implements AutoCloseable {
   /** A search that misses by less than this may have failed only for want of that room. */
   private static final double NARROW_MISS = 10 * ROOM;
 
+  private static final double GENTLE = 0.6;
+
   private final Map<String, Measured> replaced = new HashMap<>();
   private Tracker tracker;
   private NativeCalls calls;
@@ -34,6 +37,9 @@ public final class TrackingSolver implements AutoCloseable {
   private final double[] plan;
   private final double[] numbers;
   private final double[] fixedInputs;
+  private final int[] corrected;
+  private final double[] easy;
+  private final boolean canEase;
 
   /** Opens a native tracker for a program. */
   public TrackingSolver(TrackedProgram program) {
@@ -42,13 +48,17 @@ public final class TrackingSolver implements AutoCloseable {
     units = compiled.units;
     int states = units.state.length;
     onlyTerminalRows = model.inputConstraints().isEmpty();
-    parameters = new double[model.parameters().size() + 2];
+    corrected = program.corrected;
+    parameters = new double[1 + model.parameters().size() + 2 * corrected.length + 2];
+    parameters[parameters.length - 2] = 1;
     scaled = new double[MOST_TARGETS * states];
     slopes = new double[states];
     plan = units.newSolverPlans(1);
     numbers = new double[program.problem.steps() * (states + units.free.length * (1 + states))];
     fixedInputs = new double[model.inputs().size()];
     Arrays.setAll(fixedInputs, model::inputMin);
+    easy = program.easy.orElse(new double[fixedInputs.length]);
+    canEase = program.easy.isPresent();
     open(program);
   }
 
@@ -74,9 +84,13 @@ public final class TrackingSolver implements AutoCloseable {
     old.close();
   }
 
-  /** Sets the start time and then the parameters. */
-  public void setParameters(double[] values) {
+  /** Sets the start time and then the parameters, and the corrections of the rates. */
+  public void setParameters(double[] values, Mismatch mismatch) {
     System.arraycopy(values, 0, parameters, 0, values.length);
+    for (int k = 0; k < corrected.length; k++) {
+      parameters[values.length + 2 * k] = mismatch.gain[corrected[k]];
+      parameters[values.length + 2 * k + 1] = mismatch.bias[corrected[k]];
+    }
     tracker.setParameters(parameters, parameters.length);
   }
 
@@ -91,6 +105,23 @@ public final class TrackingSolver implements AutoCloseable {
    * itself.
    */
   public void search(double[] state) {
+    search(state, 1);
+  }
+
+  /** The same with only a share of each input's range, from now on. Returns false if it cannot. */
+  public boolean searchGently(double[] state) {
+    if (canEase) {
+      search(state, GENTLE);
+    }
+    return canEase;
+  }
+
+  private double share() {
+    return parameters[parameters.length - 2];
+  }
+
+  private void search(double[] state, double share) {
+    parameters[parameters.length - 2] = share;
     scale(state, 0);
     double miss = search(ROOM);
     if (miss > ROOM / 2 && miss < NARROW_MISS && search(0) > 0) {
@@ -144,7 +175,8 @@ public final class TrackingSolver implements AutoCloseable {
   public void suggest(double[][] inputs) {
     for (int at = 0; at < plan.length; at++) {
       int j = at % units.free.length;
-      plan[at] = inputs[at / units.free.length][units.free[j]] / units.input[j];
+      double input = inputs[at / units.free.length][units.free[j]];
+      plan[at] = (input + (1 / share() - 1) * (input - easy[units.free[j]])) / units.input[j];
     }
     tracker.suggest(plan);
   }
@@ -176,12 +208,13 @@ public final class TrackingSolver implements AutoCloseable {
       }
       System.arraycopy(fixedInputs, 0, witness.inputs[k], 0, fixedInputs.length);
       for (int j = 0; j < units.free.length; j++) {
-        witness.inputs[k][units.free[j]] = numbers[at++] * units.input[j];
+        double input = numbers[at++] * units.input[j];
+        witness.inputs[k][units.free[j]] = input + (share() - 1) * (input - easy[units.free[j]]);
       }
       for (int j = 0; j < units.free.length; j++) {
         double[] row = witness.gains[k][units.free[j]];
         for (int i = 0; i < row.length; i++) {
-          row[i] = numbers[at++] * units.input[j] / units.state[i];
+          row[i] = share() * numbers[at++] * units.input[j] / units.state[i];
         }
       }
     }

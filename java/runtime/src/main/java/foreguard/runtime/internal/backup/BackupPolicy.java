@@ -16,6 +16,11 @@ public interface BackupPolicy {
   /** Looks for any plan, or else for the one of least harm. */
   boolean findBackup(Candidates candidates, double[] proposal, double floor);
 
+  /** Looks for a plan that leaves its feedback more room, once no tube has passed. */
+  default boolean findGentler(Candidates candidates, double[] proposal) {
+    return false;
+  }
+
   /** Looks briefly for a plan that starts with an input between the backup's and the proposal. */
   boolean findAfterBlend(Candidates candidates, double[] input, double floor);
 

@@ -45,6 +45,9 @@ final class Detour {
 
   private static final double BEYOND = 0.15;
 
+  /** It keeps this share of the level that the barrier would hold it at. */
+  private static final double OF_LEVEL = 0.8;
+
   /** The way on from its end is tried at so many places. */
   private static final int LOOKS_BEYOND = 8;
 
@@ -70,6 +73,7 @@ final class Detour {
   private int turned = -1;
 
   private double value;
+
   private int untilLook;
   private double floor;
 
@@ -113,8 +117,12 @@ final class Detour {
   }
 
   /** Turns one input of a target, from its last value, if that leads round what is ahead. */
-  void steer(double[] start, double[] baseline, double[] last, double[] target) {
+  void steer(double[] start, double[] baseline, double[] last, double level, double[] target) {
     if (untilLook-- <= 0) {
+      double clearance = constraints.clearance(start, predictor.delay());
+      floor =
+          Math.max(
+              Math.min(4 * tuning.reserve(), clearance / 2), OF_LEVEL * Math.min(level, clearance));
       look(start, baseline, last);
       untilLook = (turned < 0 ? LOOKS_SKIPPED + 1 : 1) * periodsPerLook - 1;
     }
@@ -129,7 +137,7 @@ final class Detour {
     double side = before < 0 ? 0 : value - own[before];
     double least = Double.POSITIVE_INFINITY;
     turned = -1;
-    floor = Math.min(4 * tuning.reserve(), constraints.clearance(start, predictor.delay()) / 2);
+
     policy.choose(start, own);
     for (int j = 0; j < own.length && own.length > 1; j++) {
       double asked = space.clamp(j, baseline[j]);

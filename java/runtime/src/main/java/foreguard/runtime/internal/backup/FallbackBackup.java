@@ -60,7 +60,7 @@ public final class FallbackBackup implements ControlLaw {
     copy(baseline, target);
     if (smoothing.continues()) {
       smoothing.steady(target);
-      detour.steer(start, baseline, smoothing.guess(), target);
+      detour.steer(start, baseline, smoothing.guess(), barrier.level(), target);
     }
     barrier.solve(target, smoothing.guess(), proposal);
   }
@@ -70,6 +70,7 @@ public final class FallbackBackup implements ControlLaw {
     int periods = barrier.periodsHeld();
     return candidates.keepIfPassed(attempt(candidates, input, floor, 0))
         || (periods > 1
+            && !candidates.trial().lacksTube()
             && candidates.keepIfPassed(
                 candidates.verifyWithFallback(this, 2, periods - 1, floor, 0)));
   }
@@ -105,7 +106,7 @@ public final class FallbackBackup implements ControlLaw {
       double[] baseline,
       double[] guess,
       boolean isInside,
-      boolean keepsLevels) {
+      boolean isUncertain) {
     double unlimited = Double.POSITIVE_INFINITY;
     if (!attemptAtOnce(candidates, start, unlimited)
         || candidates.best().harm() < CLEARLY_LESS * candidates.trial().harm()) {
@@ -115,8 +116,13 @@ public final class FallbackBackup implements ControlLaw {
     if (Arrays.equals(baseline, first) || (!isInside && candidates.best().depth() > 0)) {
       return;
     }
-    if (!keepsLevels) {
+    // On an uncertain plant, what merely seems no worse would let matters slip a little in each
+    // step.
+    if (!(isUncertain && barrier.leads(start))) {
       barrier.begin(start, false);
+    }
+    if (isUncertain) {
+      barrier.matchFallback();
     }
     if (barrier.meetsNoMore()
         && barrier.solve(baseline, guess, target)

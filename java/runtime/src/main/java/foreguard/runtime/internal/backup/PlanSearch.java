@@ -133,12 +133,7 @@ public final class PlanSearch {
       fallback
           .get()
           .doWithoutPlan(
-              candidates,
-              start,
-              baseline,
-              smoothing.guess(),
-              isInside,
-              fallbackLeads && verifier.isUncertain());
+              candidates, start, baseline, smoothing.guess(), isInside, verifier.isUncertain());
     }
     culprit = culprit >= 0 ? culprit : binding;
   }
@@ -148,13 +143,16 @@ public final class PlanSearch {
     if (fallback.isPresent() && findCalmly(fallback.get(), baseline, proposal)) {
       return true;
     }
-    if (followProposal(proposal)) {
+    // A tube that was calm a step ago is better than a new one that is violent.
+    if ((fallbackLeads && candidates.held().isFallback() && candidates.resume())
+        || followProposal(proposal)) {
       return true;
     }
     culprit = candidates.culprit() >= 0 ? candidates.culprit() : culprit;
     boolean found =
         policy.findBackup(candidates, proposal, floor)
-            || (fallback.isPresent() && fallback.get().findAny(candidates, start));
+            || (fallback.isPresent() && fallback.get().findAny(candidates, start))
+            || (verifier.isUncertain() && policy.findGentler(candidates, proposal));
     if (found && isAboveFloor) {
       approach(proposal);
     }
@@ -173,9 +171,10 @@ public final class PlanSearch {
     if (!source.barrier.isClear()) {
       return false;
     }
-    boolean isNoFaster = source.barrier.isNoFaster(proposal);
+    // H counts on all of U, which leaves no room for a tube's feedback.
+    boolean isRival = !verifier.isUncertain() && source.barrier.isNoFaster(proposal);
     source.propose(start, baseline, smoothing, calm);
-    boolean prefersProposal = isNoFaster && BIAS * smoothing.cost(proposal) < smoothing.cost(calm);
+    boolean prefersProposal = isRival && BIAS * smoothing.cost(proposal) < smoothing.cost(calm);
     if (prefersProposal && followProposal(proposal) && source.isGentle(candidates.best())) {
       source.detour.drop();
     } else if (!source.findAfter(candidates, calm, floor)

@@ -150,6 +150,21 @@ public final class FallbackBarrier implements Conditions {
     }
   }
 
+  /** Below the levels, asks a command to do as well as the fallback would in its place. */
+  public void matchFallback() {
+    policy.choose(start, own);
+    least.hold(start, own, periodsHeld);
+    least.fallBack();
+    for (int k = 0, part = 0; k < nearest.count(); part += near(k++).count()) {
+      near(k).match(least.after, part);
+    }
+  }
+
+  /** Returns the clearance that it holds the machine at, from the nearest obstacle. */
+  public double level() {
+    return near(0).level();
+  }
+
   /** Returns whether the fallback seems to keep every constraint. */
   public boolean isClear() {
     return isClear;

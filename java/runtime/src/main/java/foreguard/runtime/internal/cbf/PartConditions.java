@@ -18,6 +18,12 @@ final class PartConditions {
   /** In one look-ahead, B goes at most this share of the way to its level. */
   private static final double MOST_OF_THE_WAY = 0.8;
 
+  /**
+   * The level holds this share of the noise in reserve, beyond the tube. A committed tube serves
+   * for the rest.
+   */
+  private static final double OF_NOISE = 0.5;
+
   final Obstacle obstacle;
 
   /** The largest value of each part. */
@@ -65,6 +71,22 @@ final class PartConditions {
     return sizes.length;
   }
 
+  /** Asks of each part below its level that it ends no lower than some values from an index on. */
+  void match(double[] values, int from) {
+    for (int i = 0; i < now.length; i++) {
+      needed[i] = Math.max(needed[i], Math.min(values[from + i], levels[i]));
+    }
+  }
+
+  /** Returns the level of the part that is least. */
+  double level() {
+    int least = 0;
+    for (int i = 1; i < now.length; i++) {
+      least = now[i] < now[least] ? i : least;
+    }
+    return levels[least];
+  }
+
   /** Returns the size of the first part. */
   double size() {
     return sizes[0];
@@ -97,9 +119,12 @@ final class PartConditions {
     boolean isPushed = false;
     for (int i = 0; i < now.length; i++) {
       double reached = keepsLevels ? Math.max(levels[i], now[i]) : now[i];
-      // The next measurement may be lower by twice the noise, and must still have a tube.
+      // A machine that seems to have moved by twice the noise may not have, and is not pushed back.
       double wander = 2 * least.byNoise[from + i];
-      double wanted = least.bySpread[from + i] + Math.max(standOffs[i], reserve + wander);
+      double wanted =
+          Math.max(
+              standOffs[i],
+              least.bySpread[from + i] + reserve + OF_NOISE * least.byNoise[from + i]);
       levels[i] = Math.max(0, Math.min(wanted, reached));
       double level = Math.max(Math.min(levels[i], Math.max(0, now[i])), levels[i] - wander);
       double fall =

@@ -2,7 +2,6 @@ package foreguard.runtime.internal.filter;
 
 import foreguard.runtime.internal.model.Horizon;
 import foreguard.runtime.internal.search.InputSet;
-import foreguard.runtime.internal.search.InputSpace;
 import java.util.Arrays;
 
 /**
@@ -23,10 +22,7 @@ record Authority(double share) {
    * machine may idle at either: a car with no force, and a drone at half its thrust.
    */
   static Authority of(InputSet table, InputSet own) {
-    InputSpace space = table.space();
-    double[] middle = new double[space.dimension()];
-    Arrays.setAll(middle, i -> space.min(i) + space.width(i) / 2);
-    table.pullIn(middle);
+    double[] middle = table.middle();
     double share = 1;
     for (double[] extreme : table.anchors()) {
       share = Math.min(share, reach(own, table.member(), extreme));

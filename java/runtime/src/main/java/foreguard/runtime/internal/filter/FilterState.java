@@ -13,13 +13,12 @@ import foreguard.runtime.internal.constraint.TerminalSet;
 import foreguard.runtime.internal.fallback.FallbackPolicy;
 import foreguard.runtime.internal.model.DelayLine;
 import foreguard.runtime.internal.model.Predictor;
-import foreguard.runtime.internal.search.InputSpace;
+import foreguard.runtime.internal.search.InputSet;
 import foreguard.runtime.internal.value.BarrierSet;
 import foreguard.runtime.internal.value.PlacedBarrier;
 import foreguard.runtime.internal.verifier.Plan;
 import foreguard.runtime.internal.verifier.PlanVerifier;
 import foreguard.runtime.internal.watch.Watcher;
-import java.util.Arrays;
 import java.util.Optional;
 import java.util.function.DoubleUnaryOperator;
 
@@ -60,12 +59,16 @@ public final class FilterState {
     this.barriers = barriers;
     this.backupPolicy = backupPolicy;
     this.deadlockResolution = deadlockResolution;
+    // Under declared bounds of the delay, any input may act at first, and the middle stands for
+    // all.
+    InputSet inputSet = predictor.inputSet();
+    double[] idle = predictor.model().delay().isPresent() ? inputSet.middle() : inputSet.member();
     double delay = tuning.delayOf(predictor.model());
     delayLine =
         new DelayLine(
             Watcher.longestDelay(predictor.model(), predictor.timing(), delay),
             tuning.period(),
-            idleInput(predictor));
+            idle);
     watcher = new Watcher(predictor, delayLine, fallback, delay, tuning.watches());
     cbfQp = new CbfQp(predictor, tuning);
     // Rest is no refuge from a disturbance, so there the fallback serves only in place of a bad
@@ -82,16 +85,6 @@ public final class FilterState {
         new PlanSearch(predictor, verifier, backupPolicy, source, deadlockResolution, tuning);
     standIns = new StandIns(predictor, fallback, tuning.plans());
     start = predictor.newState();
-  }
-
-  /**
-   * Under declared bounds of the delay, any input may act at first, and the middle stands for all.
-   */
-  private static double[] idleInput(Predictor predictor) {
-    InputSpace space = predictor.inputSet().space();
-    double[] middle = predictor.newInput();
-    Arrays.setAll(middle, j -> space.min(j) + space.width(j) / 2);
-    return predictor.model().delay().isPresent() ? middle : predictor.inputSet().member();
   }
 
   /** Adds a barrier, and returns its condition in the QP, which also serves as its handle. */

@@ -127,7 +127,11 @@ public final class TableFilterBuilder extends SafetyFilter.Builder {
             dynamics(limits[0].length),
             inputSet(limits[0], limits[1]),
             uncertainty,
-            system.map(ModelTapes::disturbanceBounds).orElse(List.of()));
+            system.map(ModelTapes::disturbanceBounds).orElse(List.of()),
+            system
+                .filter(unused -> dynamics.isEmpty())
+                .map(ModelTapes::freeStates)
+                .orElse(List.of()));
     var samples = new ModelSamples(model);
     Horizon horizon = data.horizon().orElseGet(samples::guessHorizon);
     Tuning tuning =

@@ -15,10 +15,10 @@ import java.util.stream.Stream;
  * thread; only a new map allocates.
  */
 public final class DeclaredEffects {
-  /** For each constant, half the change of the rates from its lower bound to its upper one. */
+  /** Two for each constant: the odd and the even part of what its bounds do to the rates. */
   public final double[][] byConstant;
 
-  /** For each rate, the most that the disturbances add, and the constants beyond that line. */
+  /** For each rate, the most that the disturbances add. */
   public final double[] spread;
 
   private final List<InputBounds> constants;
@@ -45,7 +45,7 @@ public final class DeclaredEffects {
     isDisturbed = !disturbances.isEmpty();
     int states = tape.outputCount();
     firstConstant = states + inputs;
-    byConstant = new double[constants.size()][states];
+    byConstant = new double[2 * constants.size()][states];
     spread = new double[states];
     usual = new double[states];
     lower = new double[states];
@@ -101,7 +101,7 @@ public final class DeclaredEffects {
               ? Math.max(bounds.high(i) - usual[i], usual[i] - bounds.low(i))
               : 0;
     }
-    for (int k = 0; k < byConstant.length; k++) {
+    for (int k = 0; k < constants.size(); k++) {
       int at = firstConstant + k;
       middle[at] = constants.get(k).min();
       copy(function.values(middle), lower);
@@ -109,8 +109,8 @@ public final class DeclaredEffects {
       double[] upper = function.values(middle);
       middle[at] = low[at];
       for (int i = 0; i < spread.length; i++) {
-        byConstant[k][i] = (upper[i] - lower[i]) / 2;
-        spread[i] += Math.abs((upper[i] + lower[i]) / 2 - usual[i]);
+        byConstant[2 * k][i] = (upper[i] - lower[i]) / 2;
+        byConstant[2 * k + 1][i] = (upper[i] + lower[i]) / 2 - usual[i];
       }
     }
   }

@@ -21,11 +21,14 @@ public final class Linearization {
   public final double[][] byState;
   public final double[][] byInput;
 
-  /** The columns of G. */
+  /** The columns of G, in {@linkplain DeclaredEffects#byConstant pairs}. */
   public final double[][] byConstant;
 
   /** The half sides of w's box that were declared. */
   public final double[] declared;
+
+  /** By state, whether f is the same all along it, as along a position. */
+  public final boolean[] isFree;
 
   private final Predictor predictor;
   private final double[] scales;
@@ -37,6 +40,8 @@ public final class Linearization {
   public Linearization(Predictor predictor) {
     this.predictor = predictor;
     scales = predictor.model().scales();
+    isFree = new boolean[scales.length];
+    predictor.model().freeStates().forEach(i -> isFree[i] = true);
     rate = predictor.newState();
     moved = predictor.newState();
     movedState = predictor.newState();
@@ -55,10 +60,12 @@ public final class Linearization {
     copy(state, movedState);
     copy(input, movedInput);
     for (int j = 0; j < state.length; j++) {
-      movedState[j] += DIFFERENCE * scales[j];
-      f.evaluate(movedState, input, moved);
-      write(byState, j, movedState[j] - state[j]);
-      movedState[j] = state[j];
+      if (!isFree[j]) {
+        movedState[j] += DIFFERENCE * scales[j];
+        f.evaluate(movedState, input, moved);
+        write(byState, j, movedState[j] - state[j]);
+        movedState[j] = state[j];
+      }
     }
     for (int j = 0; j < input.length; j++) {
       double step = DIFFERENCE * space.width(j);
@@ -78,11 +85,13 @@ public final class Linearization {
     }
   }
 
-  /** Returns the most that the declared constants and disturbances add to a rate. */
-  public double declaredError(int state) {
+  /**
+   * Returns the most that the declared constants and disturbances move a rate up (1) or down (-1).
+   */
+  public double declaredError(int state, int side) {
     double sum = declared[state];
-    for (double[] column : byConstant) {
-      sum += Math.abs(column[state]);
+    for (int k = 0; k < byConstant.length; k += 2) {
+      sum += Math.max(0, Math.abs(byConstant[k][state]) + side * byConstant[k + 1][state]);
     }
     return sum;
   }

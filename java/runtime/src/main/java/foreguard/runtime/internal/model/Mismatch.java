@@ -28,7 +28,7 @@ public final class Mismatch {
   /** Whether any error has been seen that is worth a reserve. */
   public boolean isSeen;
 
-  /** By state, about the largest radius of the tubes that passed lately. It only advises. */
+  /** By state, about the largest radius of the fallback's last tubes. It only advises. */
   public final double[] spread;
 
   Mismatch(int states) {

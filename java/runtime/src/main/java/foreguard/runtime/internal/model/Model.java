@@ -16,13 +16,15 @@ import java.util.function.Supplier;
  * @param dynamics f, with its disturbances if there are any
  * @param uncertainty present if the problem declares any, or has disturbances
  * @param disturbances the bounds of those that its tape takes
+ * @param freeStates states on which f is known not to depend
  */
 public record Model(
     List<Axis> states,
     Supplier<Dynamics> dynamics,
     Supplier<InputSet> inputSet,
     Optional<Uncertainty> uncertainty,
-    List<InputBounds> disturbances) {
+    List<InputBounds> disturbances,
+    List<Integer> freeStates) {
   /**
    * States this far apart, as a share of some range, are not one state that was badly predicted.
    */
@@ -32,11 +34,12 @@ public record Model(
   public Model {
     states = List.copyOf(states);
     disturbances = List.copyOf(disturbances);
+    freeStates = List.copyOf(freeStates);
   }
 
   /** Makes a model about whose plant nothing is declared. */
   public Model(List<Axis> states, Supplier<Dynamics> dynamics, Supplier<InputSet> inputSet) {
-    this(states, dynamics, inputSet, Optional.empty(), List.of());
+    this(states, dynamics, inputSet, Optional.empty(), List.of(), List.of());
   }
 
   /** Returns the declared bounds of the delay. */

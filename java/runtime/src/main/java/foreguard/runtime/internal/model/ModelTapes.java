@@ -129,6 +129,11 @@ public record ModelTapes(
                 d -> new Uncertainty(List.of(), Optional.empty(), unknown, d.dynamics())));
   }
 
+  /** Returns the states on which f does not depend. */
+  public List<Integer> freeStates() {
+    return IntStream.range(0, stateCount()).filter(i -> !dependsOn(i)).boxed().toList();
+  }
+
   /** Returns whether any part calls a map or a lookup. */
   public boolean hasCalls() {
     return Stream.concat(

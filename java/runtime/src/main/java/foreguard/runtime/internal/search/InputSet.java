@@ -69,6 +69,14 @@ public final class InputSet implements Conditions {
     return member;
   }
 
+  /** Returns, as a new array, the middle of the bounds, or else an input of U on the way there. */
+  public double[] middle() {
+    double[] middle = new double[space.dimension()];
+    Arrays.setAll(middle, i -> space.min(i) + space.width(i) / 2);
+    pullIn(middle);
+    return middle;
+  }
+
   /** Returns a few inputs that are spread over the set, its corners among them. */
   public double[][] anchors() {
     return anchors;

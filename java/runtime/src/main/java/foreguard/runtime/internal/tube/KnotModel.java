@@ -54,7 +54,7 @@ final class KnotModel {
       doubt[i] =
           box[i]
               - linear.declared[i]
-              + linear.declaredError(i)
+              + Math.max(linear.declaredError(i, 1), linear.declaredError(i, -1))
               + Vectors.absoluteDot(linear.byState[i], mismatch.noise);
       norm = Math.max(norm, Vectors.absoluteDot(linear.byState[i], scales) / scales[i]);
     }

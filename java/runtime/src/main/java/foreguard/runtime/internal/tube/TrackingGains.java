@@ -18,10 +18,13 @@ import java.util.Arrays;
  * that is at its bound gets no feedback.
  */
 final class TrackingGains {
-  /** An error of this share of a state's range is worth an input's whole room. */
-  static double TOLERATED = Double.parseDouble(System.getProperty("q", "0.1"));
+  /**
+   * An error is worth an input's whole room at this share of the state's range, or of its usual
+   * motion in a horizon; but never at less than so many times its noise.
+   */
+  private static final double TOLERATED = 0.1;
 
-  static double POS = Double.parseDouble(System.getProperty("qp", "0.1"));
+  private static final double NOISES = 15;
 
   /** The recursion starts this share of the horizon after the end, as if the last knot went on. */
   private static final double BEYOND = 0.4;
@@ -29,11 +32,15 @@ final class TrackingGains {
   private static final int MOST_BEYOND = 20;
   private static final int MOST_HALVINGS = 6;
 
-  /** By knot and input. */
-  final double[][] rooms;
+  /** By knot, input and state. */
+  final double[][][] gains;
+
+  private final double[] rooms;
 
   private final InputSet inputSet;
   private final double horizon;
+  private final double[] tolerated;
+  private final double[] noise;
   private final double[] weights;
   private final double[] probe;
 
@@ -49,20 +56,20 @@ final class TrackingGains {
     inputSet = predictor.inputSet();
     horizon = predictor.timing().horizon();
     probe = predictor.newInput();
-    weights = predictor.model().scales();
+    tolerated = predictor.model().scales();
+    weights = predictor.newState();
+    noise = predictor.mismatch().noise;
     var samples =
         new Samples(new StateRoles(predictor.model().states()), inputSet, predictor.uncorrected());
-    // The range of a position may be that of a whole map, which says nothing of the machine.
-    Arrays.setAll(
-        weights,
-        i ->
-            Math.pow(
-                samples.speed(i) > 0
-                    ? Math.min(TOLERATED * weights[i], POS * samples.speed(i) * horizon)
-                    : TOLERATED * weights[i],
-                -2));
+    for (int i = 0; i < weights.length; i++) {
+      // The range of a position may be that of a whole map, which says nothing of the machine.
+      double reach =
+          samples.speed(i) > 0 ? TOLERATED * samples.speed(i) * horizon : Double.POSITIVE_INFINITY;
+      tolerated[i] = Math.min(TOLERATED * tolerated[i], reach);
+    }
     int states = weights.length;
-    rooms = new double[capacity][probe.length];
+    rooms = new double[probe.length];
+    gains = new double[capacity][probe.length][states];
     toGo = new double[states][states];
     ahead = new double[states][states];
     pushed = new double[states][probe.length];
@@ -70,42 +77,44 @@ final class TrackingGains {
     effort = new double[probe.length][probe.length];
   }
 
-  /** Writes a tube's gains. */
-  void design(Tube tube, KnotModel[] models) {
+  /** Finds the gains of a tube's knots, up to one that stands for all the rest. */
+  void design(Tube tube, KnotModel[] models, int last) {
     for (int i = 0; i < weights.length; i++) {
+      double error = Math.max(tolerated[i], NOISES * noise[i]);
+      weights[i] = 1 / (error * error);
       Arrays.fill(toGo[i], 0);
       toGo[i][i] = weights[i] * BEYOND * horizon;
     }
-    for (int k = tube.size - 1; k >= 0; k--) {
-      Arrays.fill(rooms[k], 0);
-      if (k < tube.firstFed) {
-        for (double[] row : tube.gains[k]) {
-          Arrays.fill(row, 0);
-        }
-        continue;
+    for (int k = last; k >= tube.firstFed; k--) {
+      for (int j = 0; j < rooms.length; j++) {
+        rooms[j] = room(tube.inputs[k], j);
       }
-      measureRooms(tube.inputs[k], rooms[k]);
       int repeats =
-          k < tube.size - 1
+          k < last
               ? 1
               : Math.min(MOST_BEYOND, PlanTiming.count(BEYOND * horizon, tube.duration(k)));
       for (int n = 0; n < repeats; n++) {
-        stepBack(models[k], rooms[k], tube.duration(k), tube.gains[k]);
+        stepBack(models[k], rooms, tube.duration(k), gains[k]);
+      }
+    }
+    for (int k = 0; k < Math.min(last + 1, tube.firstFed); k++) {
+      for (double[] row : gains[k]) {
+        Arrays.fill(row, 0);
       }
     }
   }
 
-  /** With rows in U, the moves of all inputs together stay within the hull of single moves. */
-  private void measureRooms(double[] input, double[] room) {
+  /**
+   * Returns an input's room. With rows in U, all moves together stay within the hull of single
+   * ones.
+   */
+  double room(double[] input, int j) {
     InputSpace space = inputSet.space();
-    for (int j = 0; j < input.length; j++) {
-      room[j] = Math.max(0, Math.min(input[j] - space.min(j), space.max(j) - input[j]));
-      for (int k = 1;
-          inputSet.count() > 0 && room[j] > 0 && !fits(input, j, room[j] * input.length);
-          k++) {
-        room[j] = k < MOST_HALVINGS ? room[j] / 2 : 0;
-      }
+    double room = Math.max(0, Math.min(input[j] - space.min(j), space.max(j) - input[j]));
+    for (int k = 1; inputSet.count() > 0 && room > 0 && !fits(input, j, room * input.length); k++) {
+      room = k < MOST_HALVINGS ? room / 2 : 0;
     }
+    return room;
   }
 
   private boolean fits(double[] input, int j, double move) {

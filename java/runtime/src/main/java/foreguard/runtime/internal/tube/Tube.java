@@ -29,6 +29,9 @@ public final class Tube {
 
   public int firstFed;
 
+  /** The knot up to which the gains and the radii have been followed. */
+  public int fedUntil;
+
   /**
    * Whether it ends in a steady motion, whether that is a lap that it holds, and the box of all
    * that comes after.

@@ -3,6 +3,7 @@ package foreguard.runtime.internal.tube;
 import static foreguard.runtime.internal.search.Vectors.copy;
 
 import foreguard.runtime.Dynamics;
+import foreguard.runtime.internal.algebra.Matrices;
 import foreguard.runtime.internal.model.DelayLine;
 import foreguard.runtime.internal.model.Linearization;
 import foreguard.runtime.internal.model.Mismatch;
@@ -10,6 +11,7 @@ import foreguard.runtime.internal.model.Predictor;
 import foreguard.runtime.internal.search.InputSpace;
 import foreguard.runtime.internal.search.Vectors;
 import java.util.Arrays;
+import java.util.function.IntPredicate;
 import java.util.stream.Stream;
 
 /**
@@ -21,8 +23,14 @@ import java.util.stream.Stream;
  * cannot, so the loop never saturates.
  */
 public final class TubePropagation {
-  /** f counts as straight across a box side below this share of the range. */
-  private static final double STRAIGHT = 0.01;
+  /** Within this share of each range, f counts as straight, and a path as in its last motion. */
+  private static final double SLIGHTLY_OFF = 0.03;
+
+  /** Two to this power of knots stand for very many. */
+  private static final int SQUARINGS = 10;
+
+  /** A bend that adds less than this share to a radius is left out. */
+  private static final double SLIGHT = 1e-3;
 
   private final Predictor predictor;
   private final Mismatch mismatch;
@@ -33,6 +41,7 @@ public final class TubePropagation {
   private final Zonotope errors;
   private final double[] scales;
   private final double[][] scratch;
+  private final double[][] loop;
   private final double[] point;
   private final double[] rate;
   private final double[] change;
@@ -41,6 +50,11 @@ public final class TubePropagation {
   private final double[] shares;
   private final double[] jitters;
   private final double[] probe;
+
+  /** By state, whether f is the same all along it. */
+  private final boolean[] isFree;
+
+  private int last;
 
   /** Prepares for tubes of so many inputs. */
   public TubePropagation(Predictor predictor, DelayLine sent, int capacity) {
@@ -53,6 +67,7 @@ public final class TubePropagation {
     shares = predictor.newInput();
     jitters = predictor.newInput();
     probe = predictor.newInput();
+    isFree = linear.isFree;
     int constants = linear.byConstant.length;
     models =
         Stream.generate(() -> new KnotModel(states, shares.length, constants))
@@ -61,6 +76,7 @@ public final class TubePropagation {
     gains = new TrackingGains(predictor, capacity);
     errors = new Zonotope(scales, shares.length, constants);
     scratch = new double[states][states];
+    loop = new double[states][states];
     point = new double[states];
     rate = new double[states];
     change = new double[states];
@@ -68,38 +84,143 @@ public final class TubePropagation {
     box = new double[states];
   }
 
-  /** Completes a tube. Its knots before {@code known} are those of the last call. */
-  public void complete(Tube tube, int known) {
-    for (int k = known; k < tube.size; k++) {
+  /**
+   * Finds a tube's gains and radii. Where the path has all but come to its last motion, all knots
+   * share one model. There it stops as soon as the tube no longer grows, or else after a horizon,
+   * and the last box stands for the rest.
+   *
+   * @param goesOn is told of each knot whose radii are known at both ends, and may give the tube up
+   */
+  public void complete(Tube tube, IntPredicate goesOn) {
+    int steady = firstSteadyKnot(tube);
+    for (int k = 0; k <= steady; k++) {
+      int at = k < steady ? k : tube.size - 1;
       for (int i = 0; i < point.length; i++) {
-        point[i] = (tube.states[k][i] + tube.states[k + 1][i]) / 2;
+        point[i] = (tube.states[at][i] + tube.states[at + 1][i]) / 2;
       }
-      linear.at(point, tube.inputs[k]);
-      models[k].set(linear, mismatch, tube.duration(k), scales, scratch);
+      linear.at(point, tube.inputs[at]);
+      models[k].set(linear, mismatch, tube.duration(at), scales, scratch);
     }
-    gains.design(tube, models);
+    gains.design(tube, models, steady);
     errors.start(mismatch.noise);
     addInputsInDoubt(tube.states[0]);
     errors.hull(tube.radii[0]);
     Arrays.fill(jump, 0);
-    for (int k = 0; k < tube.size; k++) {
-      blur(tube, k, k);
-      for (int j = 0; j < shares.length; j++) {
-        feed(tube.gains[k][j], j, tube.blurs[k], gains.rooms[k][j]);
+    double enough = tube.times[tube.opening] + predictor.timing().horizon();
+    int k = 0;
+    for (boolean isDone = false; k < tube.size && !isDone; k++) {
+      boolean hasRoom = cross(tube, k, Math.min(k, steady));
+      if (!goesOn.test(k)) {
+        return;
       }
-      errors.move(models[k], shares);
-      errors.addImage(models[k].control, jitters);
-      curve(tube, k);
-      errors.addImage(models[k].integral, box);
+      isDone =
+          tube.settles
+              && k >= steady
+              && hasRoom
+              && (tube.times[k + 1] >= enough || !grows(tube, k));
+    }
+    last = Math.min(k - 1, steady);
+    blur(tube, k, last);
+    tube.fedUntil = k;
+    for (; k < tube.size; k++) {
+      copy(tube.radii[k], tube.radii[k + 1]);
+      if (!goesOn.test(k)) {
+        return;
+      }
+    }
+  }
+
+  private int firstSteadyKnot(Tube tube) {
+    InputSpace space = predictor.inputSet().space();
+    int end = tube.size - 1;
+    for (int k = end - 1; k >= tube.firstFed; k--) {
+      boolean isLike =
+          tube.settles
+              && Math.abs(tube.duration(k) - tube.duration(end)) < 1e-9 * tube.duration(end);
+      for (int i = 0; i < scales.length; i++) {
+        isLike &=
+            isFree[i]
+                || Math.abs(tube.states[k][i] - tube.states[end][i]) <= SLIGHTLY_OFF * scales[i];
+      }
+      for (int j = 0; j < shares.length; j++) {
+        isLike &=
+            Math.abs(tube.inputs[k][j] - tube.inputs[end][j]) <= SLIGHTLY_OFF * space.width(j);
+      }
+      if (!isLike) {
+        return k + 1;
+      }
+    }
+    return Math.min(tube.firstFed, end);
+  }
+
+  private static boolean grows(Tube tube, int k) {
+    boolean grows = false;
+    for (int i = 0; i < tube.radii[k].length; i++) {
+      grows |=
+          tube.radii[k + 1][i] > (1 + SLIGHT) * tube.radii[k][i]
+              || tube.radii[k][i] > (1 + SLIGHT) * tube.radii[Math.max(0, k - 1)][i];
+    }
+    return grows;
+  }
+
+  /**
+   * Carries the errors over a knot, and returns whether its feedback had all the room that it
+   * needs.
+   */
+  private boolean cross(Tube tube, int k, int model) {
+    boolean hasRoom = true;
+    blur(tube, k, model);
+    for (int j = 0; j < shares.length; j++) {
+      copy(gains.gains[model][j], tube.gains[k][j]);
+      feed(
+          tube.gains[k][j],
+          j,
+          tube.blurs[k],
+          k < tube.firstFed ? 0 : gains.room(tube.inputs[k], j));
+      hasRoom &= shares[j] == 1;
+    }
+    errors.move(models[model], shares);
+    errors.addImage(models[model].control, jitters);
+    curve(tube, k, models[model]);
+    errors.addImage(models[model].integral, box);
+    if (mismatch.jitter > 0) {
       double[] before = k > 0 ? tube.inputs[k - 1] : sent.input(sent.actingAt(0, mismatch.delay));
       switchOf(tube.states[k], before, tube.inputs[k], jump);
       for (int i = 0; i < change.length; i++) {
-        change[i] = Vectors.dot(models[k].transition[i], jump);
+        change[i] = Vectors.dot(models[model].transition[i], jump);
       }
       errors.add(change, mismatch.jitter);
-      errors.hull(tube.radii[k + 1]);
     }
-    blur(tube, tube.size, tube.size - 1);
+    errors.hull(tube.radii[k + 1]);
+    return hasRoom;
+  }
+
+  /**
+   * Writes the rates at which the last tube would go on growing if its last knot lasted: what is
+   * left of that knot's errors after very many knots under its feedback. Feedback that was scaled
+   * down counts as none.
+   */
+  public void measureDrift(Tube tube, double[] drift) {
+    KnotModel last = models[this.last];
+    for (int i = 0; i < drift.length; i++) {
+      copy(last.transition[i], loop[i]);
+      for (int j = 0; j < shares.length; j++) {
+        Vectors.addMultiple(
+            loop[i], shares[j] < 1 ? 0 : last.control[i][j], tube.gains[tube.fedUntil - 1][j]);
+      }
+    }
+    for (int k = 0; k < SQUARINGS; k += 2) {
+      Matrices.multiply(loop, loop, scratch);
+      Matrices.multiply(scratch, scratch, loop);
+    }
+    Matrices.multiply(loop, last.integral, scratch);
+    for (int i = 0; i < drift.length; i++) {
+      drift[i] = Vectors.absoluteDot(scratch[i], last.box);
+      for (double[] column : last.byConstant) {
+        drift[i] += Math.abs(Vectors.dot(scratch[i], column));
+      }
+      drift[i] /= tube.duration(tube.fedUntil - 1);
+    }
   }
 
   /**
@@ -165,14 +286,14 @@ public final class TubePropagation {
   }
 
   /** Writes the box of a knot's rate errors, with the second differences of f across the tube. */
-  private void curve(Tube tube, int k) {
+  private void curve(Tube tube, int k, KnotModel model) {
     Dynamics f = predictor.integrator().dynamics();
-    copy(models[k].box, box);
+    copy(model.box, box);
     copy(tube.states[k], point);
     boolean hasRate = false;
     for (int j = 0; j < point.length; j++) {
       double radius = tube.radii[k][j];
-      if (radius > STRAIGHT * scales[j]) {
+      if (radius > SLIGHTLY_OFF * scales[j] && !isFree[j]) {
         if (!hasRate) {
           f.evaluate(point, tube.inputs[k], rate);
           hasRate = true;
@@ -184,7 +305,7 @@ public final class TubePropagation {
         point[j] = tube.states[k][j];
         for (int i = 0; i < point.length; i++) {
           double bend = Math.abs((change[i] + scratch[0][i]) / 2 - rate[i]);
-          box[i] += bend <= 1e-12 * Math.abs(change[i]) ? 0 : bend;
+          box[i] += bend * tube.duration(k) <= SLIGHT * tube.radii[k][i] ? 0 : bend;
         }
       }
     }

@@ -9,7 +9,8 @@ import java.util.Arrays;
  * least by it (Girard, 2005). The first generators belong to the constants, and are never replaced.
  */
 final class Zonotope {
-  private static final int PER_STATE = 12;
+  /** Boxes grow as they turn, so there is room for all generators of a usual plan. */
+  private static final int PER_STATE = 48;
 
   private final double[] scales;
   private final int constants;
@@ -171,10 +172,21 @@ final class Zonotope {
   }
 
   private double absoluteSum(double[] row) {
-    double sum = 0;
-    for (int g = 0; g < count; g++) {
-      sum += Math.abs(row[g]);
+    // Separate sums need not wait for each other.
+    double first = 0;
+    double second = 0;
+    double third = 0;
+    double fourth = 0;
+    int g = 0;
+    for (; g + 3 < count; g += 4) {
+      first += Math.abs(row[g]);
+      second += Math.abs(row[g + 1]);
+      third += Math.abs(row[g + 2]);
+      fourth += Math.abs(row[g + 3]);
     }
-    return sum;
+    for (; g < count; g++) {
+      first += Math.abs(row[g]);
+    }
+    return first + second + third + fourth;
   }
 }

@@ -86,7 +86,10 @@ final class Commitment {
     }
     boolean isNewKnot = tube.times[knot + 1] < delay + period / 2;
     knot += isNewKnot ? 1 : 0;
-    isHeld = knot < tube.size && follow(start, isNewKnot) && verifier.passesAgain(tube, knot);
+    isHeld =
+        knot < Math.min(tube.size, tube.fedUntil)
+            && follow(start, isNewKnot)
+            && verifier.passesAgain(tube, knot);
     if (isHeld) {
       fill(start, plan);
     }

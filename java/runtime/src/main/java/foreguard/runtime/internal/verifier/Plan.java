@@ -20,6 +20,12 @@ public final class Plan {
   Tube tube;
 
   boolean hasTube;
+  boolean isResumed;
+
+  /** Whether its path passed, but not its tube. It is known even of a plan that was given up. */
+  boolean lacksTube;
+
+  boolean isPathOnly;
 
   int size;
   int firstSpan;
@@ -87,6 +93,11 @@ public final class Plan {
     return span;
   }
 
+  /** Returns whether it failed only for its tube. */
+  public boolean lacksTube() {
+    return lacksTube;
+  }
+
   /** Returns whether it ends under the fallback, whose knots have a span of their own. */
   public boolean isFallback() {
     return isFallback;
@@ -118,6 +129,7 @@ public final class Plan {
     size = 0;
     isFallback = false;
     hasTube = false;
+    isResumed = false;
     harm = Double.POSITIVE_INFINITY;
     depth = Double.POSITIVE_INFINITY;
     terminalDepth = Double.NEGATIVE_INFINITY;

@@ -68,7 +68,7 @@ public final class PlanVerifier {
   private final double[] chosenInput;
 
   private long step;
-  private long resumed;
+
   private double startClearance;
   private boolean isFinite;
   private boolean isClearUntilStart;
@@ -120,12 +120,20 @@ public final class PlanVerifier {
     return plan;
   }
 
+  /** Returns one of which only the path is verified. It never makes a status safe. */
+  public Plan newPath() {
+    Plan path = newPlan();
+    path.isPathOnly = true;
+    return path;
+  }
+
   /**
    * Starts a step, which voids all earlier results. It follows the inputs that are under way, and
    * writes the state at which this step's input will act. Plans start there.
    */
   public void begin(double time, double[] state, double[] arrival) {
     step++;
+
     lead = predictor.delay();
     isUncertain = isDeclared || predictor.mismatch().isSeen;
     constraints.moveTo(time, lead + longestPlan);
@@ -204,6 +212,7 @@ public final class PlanVerifier {
       double harmLimit,
       Plan plan) {
     plan.clear();
+    plan.lacksTube = false;
     plan.firstSpan = firstSpan;
     plan.span = span;
     restart(start, lead, Math.max(0, floor), harmLimit);
@@ -251,9 +260,10 @@ public final class PlanVerifier {
         && tail.get().settles(rollout)) {
       plan.terminalDepth = 0;
     }
-    plan.issuer = this;
     plan.step = step;
+    plan.issuer = plan.isPathOnly ? plan : this;
     if (isUncertain
+        && !plan.isPathOnly
         && plan.passed()
         && !tubes.verify(plan, isInSet, Math.max(0, floor), harmLimit)) {
       plan.clear();
@@ -272,7 +282,8 @@ public final class PlanVerifier {
     }
     plan.issuer = this;
     plan.step = step;
-    resumed = step;
+    plan.isResumed = true;
+
     return true;
   }
 
@@ -280,14 +291,17 @@ public final class PlanVerifier {
   public void commit(Plan plan) {
     if (plan.hasTube) {
       commitment.take(plan, constraints.time());
-      predictor.mismatch().follow(commitment.tube().radii, commitment.tube().size);
-    } else if (resumed != step) {
+      if (plan.isFallback) {
+        predictor.mismatch().follow(commitment.tube().radii, commitment.tube().size);
+      }
+    } else if (!plan.isResumed) {
       commitment.drop();
     }
   }
 
   /** Forgets the committed tube, as when f has changed. */
   public void forget() {
+    tubes.setHeldLast = true;
     commitment.drop();
   }
 

@@ -12,6 +12,7 @@ import foreguard.runtime.internal.model.RungeKutta;
 import foreguard.runtime.internal.tube.Tube;
 import foreguard.runtime.internal.tube.TubePropagation;
 import java.util.Optional;
+import java.util.function.IntPredicate;
 
 /**
  * Verifies the {@link Tube} of a plan whose own path has passed. Every box of the tube must be
@@ -22,13 +23,8 @@ final class TubeVerifier {
   /** The harm of a tube counts this much beside that of a path, which is certain. */
   private static final double DOUBTFUL = 1e-3;
 
-  /**
-   * A tube has stopped growing if its last quarter adds this share of the quarter before, or of
-   * all.
-   */
-  private static final double SLOWING = 0.8;
-
-  private static final double LEVEL = 0.02;
+  /** A tube's last pace of growth is that from this share of its time on. */
+  private static final double LATE = 0.75;
 
   /** The path from the measured state to the start of this step's plans. */
   final Tube underWay;
@@ -43,6 +39,11 @@ final class TubeVerifier {
   private final double allowance;
   private final boolean isDisturbed;
   private final double[] point;
+  private final IntPredicate inspection = this::inspect;
+  private Tube followed;
+
+  /** Which end is tried first. */
+  boolean setHeldLast = true;
 
   TubeVerifier(
       Predictor predictor,
@@ -60,6 +61,7 @@ final class TubeVerifier {
     isDisturbed = predictor.effects().filter(DeclaredEffects::isDisturbed).isPresent();
     point = predictor.newState();
     underWay = new Tube(sent.capacity() + 1, point.length, predictor.newInput().length);
+    followed = underWay;
     capacity =
         sent.capacity() / 2
             + predictor.timing().knots()
@@ -81,36 +83,54 @@ final class TubeVerifier {
     Tube tube = plan.tube;
     double depth = plan.terminalDepth;
     plan.terminalDepth = -Double.MIN_NORMAL;
+    plan.lacksTube = true;
     if (!trace(plan, tube)) {
       return true;
     }
-    int known = 0;
-    if (isInSet) {
-      propagation.complete(tube, 0);
-      known = tube.size;
-      plan.harm = harmOf(tube, 0, floor, harmLimit);
-      plan.hasTube =
-          plan.harm == 0 && endsInSet(tube, tube.opening + terminalSet.firstKnot(plan.size));
+    boolean triesSetFirst = isInSet && (setHeldLast || tail.isEmpty());
+    int first = tube.opening + terminalSet.firstKnot(plan.size);
+    int end = tube.size;
+    if (triesSetFirst) {
+      plan.harm = follow(tube, floor, harmLimit);
+      plan.hasTube = plan.harm == 0 && endsInSet(tube, first);
     }
     if (!plan.hasTube && plan.harm == 0 && tail.isPresent()) {
       if (!plan.isFallback) {
         tail.get().start(tube.states[tube.size]);
       }
-      if (tail.get().extend(tube, rollout, plan.isFallback && !isInSet)) {
-        propagation.complete(tube, known);
-        plan.harm = harmOf(tube, 0, floor, harmLimit);
-        widenEnd(tube);
-        plan.hasTube = plan.harm == 0 && endsWell(tube);
+      tube.settles = tail.get().extend(tube, rollout, plan.isFallback && !isInSet);
+      if (tube.settles) {
+        plan.harm = follow(tube, floor, harmLimit);
+        if (plan.harm == 0) {
+          widenEnd(tube);
+          plan.hasTube = endsWell(tube);
+        }
+      }
+      if (!plan.hasTube
+          && isInSet
+          && !triesSetFirst
+          && (plan.harm == 0 || rollout.ahead > tube.times[end])) {
+        tube.size = end;
+        tube.settles = false;
+        plan.harm = follow(tube, floor, harmLimit);
+        plan.hasTube = plan.harm == 0 && endsInSet(tube, first);
       }
     }
+    setHeldLast = plan.hasTube && isInSet ? !tube.settles : setHeldLast;
     plan.culprit = plan.harm > 0 ? rollout.culprit : plan.culprit;
+    plan.lacksTube = !plan.hasTube;
     plan.terminalDepth = plan.hasTube ? depth : plan.terminalDepth;
     return plan.harm <= harmLimit;
   }
 
   /** Returns whether an earlier tube is still clear from a knot on, and still ends well. */
   boolean passesAgain(Tube tube, int from) {
-    return harmOf(tube, from, 0, 0) == 0 && endsWell(tube);
+    rollout.start(tube.states[from], tube.times[from], 0, 0);
+    boolean isClear = true;
+    for (int k = from; k < tube.size && isClear; k++) {
+      isClear = rollout.hold(tube, k);
+    }
+    return isClear && endsWell(tube);
   }
 
   private boolean trace(Plan plan, Tube tube) {
@@ -129,17 +149,17 @@ final class TubeVerifier {
     return fits;
   }
 
-  private double harmOf(Tube tube, int from, double floor, double harmLimit) {
-    rollout.start(tube.states[from], tube.times[from], floor, harmLimit / DOUBTFUL);
-    for (int k = from; k < tube.size; k++) {
-      if (!RungeKutta.isFinite(tube.radii[k + 1])) {
-        return Double.MAX_VALUE;
-      }
-      if (!rollout.hold(tube, k)) {
-        break;
-      }
-    }
-    return DOUBTFUL * rollout.harm();
+  /** Propagates a tube for as long as its harm is within a limit, and returns the harm. */
+  private double follow(Tube tube, double floor, double harmLimit) {
+    followed = tube;
+    rollout.start(tube.states[0], 0, floor, harmLimit / DOUBTFUL);
+    propagation.complete(tube, inspection);
+    return Math.min(DOUBTFUL * rollout.harm(), Double.MAX_VALUE);
+  }
+
+  private boolean inspect(int knot) {
+    return (RungeKutta.isFinite(followed.radii[knot + 1]) || rollout.addHarm(Double.NaN))
+        && rollout.hold(followed, knot);
   }
 
   /** Cuts a tube at the last knot whose box is in the terminal set, and returns whether any is. */
@@ -180,32 +200,28 @@ final class TubeVerifier {
   }
 
   /**
-   * Widens the box of the steady motion by the tube, which is taken to grow for as long again as it
-   * did in its last quarter. A growth that does not slow down goes on for ever, unless it comes
-   * from what was only seen.
+   * Widens the box of the steady motion by the tube, which may grow for as long again as it has so
+   * far, at its last pace. What its feedback cannot hold drifts for ever, unless that was only
+   * seen.
    */
   private void widenEnd(Tube tube) {
-    int late = knotAt(tube, 0.75);
-    int half = knotAt(tube, 0.5);
-    boolean isDeclared = isDisturbed || !predictor.mismatch().isSeen;
-    tube.settles = true;
+    int late = knotAt(tube, LATE * tube.times[tube.fedUntil]);
+    boolean lasts = isDisturbed || !predictor.mismatch().isSeen;
+    propagation.measureDrift(tube, point);
+
     for (int i = 0; i < point.length; i++) {
       double radius = tube.radii[tube.size][i];
-      double growth = Math.max(0, radius - tube.radii[late][i]);
-      boolean lasts =
-          isDeclared
-              && growth > LEVEL * radius
-              && growth > SLOWING * (tube.radii[late][i] - tube.radii[half][i]);
-      radius += 4 * growth * (lasts ? SteadyMotion.HORIZONS : 1);
+      double drift = lasts ? point[i] * SteadyMotion.HORIZONS * predictor.timing().horizon() : 0;
+      tube.isLap &= drift <= radius;
+      radius += Math.max(0, radius - tube.radii[late][i]) / (1 - LATE) + drift;
       tube.endLow[i] -= radius;
       tube.endHigh[i] += radius;
-      tube.isLap &= !lasts;
     }
   }
 
-  private static int knotAt(Tube tube, double share) {
+  private static int knotAt(Tube tube, double time) {
     int knot = tube.size;
-    while (knot > 0 && tube.times[knot] > share * tube.times[tube.size]) {
+    while (knot > 0 && tube.times[knot] > time) {
       knot--;
     }
     return knot;

@@ -1,9 +1,17 @@
 package foreguard.runtime.internal.watch;
 
+import java.util.Arrays;
 import java.util.stream.Stream;
 
-/** One guess of the delay, with a fit of each rate under it. */
+/**
+ * One guess of the delay, with a fit of each rate under it. It is judged by its <em>surprises</em>:
+ * the changes of its errors. A wrong delay causes one whenever the input changes, while a wrong
+ * model errs smoothly.
+ */
 final class DelayGuess {
+  /** The share of a new error in their mean. */
+  private static final double SMOOTHING = 0.4;
+
   final double delay;
   final RateFit[] fits;
 
@@ -17,41 +25,47 @@ final class DelayGuess {
 
   int samples;
 
-  /** A fading sum of its misfits: minus twice the logarithm of its likelihood. */
+  /** Minus twice the logarithm of the likelihood of its surprises, but for a constant. */
   double score;
+
+  private final double[] means;
+  private final double[] squares;
+  private double weight;
 
   DelayGuess(double delay, int states) {
     this.delay = delay;
     fits = Stream.generate(RateFit::new).limit(states).toArray(RateFit[]::new);
     errors = new double[states];
     motions = new double[states];
+    means = new double[states];
+    squares = new double[states];
   }
 
   void clear() {
     samples = 0;
     score = 0;
+    weight = 0;
+    Arrays.fill(means, 0);
+    Arrays.fill(squares, 0);
     for (RateFit fit : fits) {
       fit.clear();
     }
   }
 
-  /**
-   * Returns how badly it foresaw the last step, given each error's usual square. Outliers count
-   * little.
-   */
-  double misfit(double[] usual) {
-    double product = 1;
-    for (int i = 0; i < fits.length; i++) {
-      double miss = fits[i].miss(errors[i], motions[i]);
-      product *= 1 + Math.min(1e6, miss * miss / usual[i]);
-    }
-    return Math.log(Math.min(product, Double.MAX_VALUE));
-  }
-
+  /** Takes its errors into its score, and into its fits if they are its own. */
   void learn(StepAllowance step) {
-    samples++;
+    samples += isKnown ? 1 : 0;
+    weight = step.kept * weight + 1;
+    score = 0;
     for (int i = 0; i < fits.length; i++) {
-      fits[i].add(errors[i], motions[i], step, i);
+      double surprise = errors[i] - means[i];
+      double floor = step.negligible[i] / step.gap;
+      means[i] += SMOOTHING * surprise;
+      squares[i] = step.kept * squares[i] + surprise * surprise;
+      score += weight * Math.log(1 + squares[i] / (weight * floor * floor));
+      if (isKnown) {
+        fits[i].add(errors[i], motions[i], step, i);
+      }
     }
   }
 

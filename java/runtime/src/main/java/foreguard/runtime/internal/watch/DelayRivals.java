@@ -1,5 +1,7 @@
 package foreguard.runtime.internal.watch;
 
+import static foreguard.runtime.internal.search.Vectors.copy;
+
 import foreguard.runtime.internal.model.PlanTiming;
 import java.util.stream.DoubleStream;
 
@@ -25,8 +27,6 @@ final class DelayRivals {
   /** The first is the delay that the filter was told. */
   final DelayGuess[] all;
 
-  private final double[] usual;
-  private final double[] misfits;
   private int leader;
 
   DelayRivals(double told, PlanTiming timing, int states) {
@@ -34,8 +34,6 @@ final class DelayRivals {
         delays(told, timing)
             .mapToObj(delay -> new DelayGuess(delay, states))
             .toArray(DelayGuess[]::new);
-    usual = new double[states];
-    misfits = new double[all.length];
   }
 
   static DoubleStream delays(double told, PlanTiming timing) {
@@ -57,34 +55,15 @@ final class DelayRivals {
   }
 
   /**
-   * Scores and teaches each guess that knows the last step's inputs. The others tie with the best.
+   * Scores each guess. One that does not know the last step's inputs ties with the one before it.
    */
   void learn(StepAllowance step) {
-    for (int i = 0; i < usual.length; i++) {
-      double least = Double.POSITIVE_INFINITY;
-      for (DelayGuess guess : all) {
-        double miss = guess.fits[i].miss(guess.errors[i], guess.motions[i]);
-        least =
-            guess.isKnown
-                ? Math.min(
-                    least,
-                    (guess.samples * guess.fits[i].meanSquare + miss * miss) / (guess.samples + 1))
-                : least;
-      }
-      double floor = (step.negligible[i] + step.declaredNoise[i]) / step.gap;
-      usual[i] = 2 * least + floor * floor;
-    }
-    double best = Double.POSITIVE_INFINITY;
-    for (int k = 0; k < all.length; k++) {
-      misfits[k] = all[k].isKnown ? all[k].misfit(usual) : Double.POSITIVE_INFINITY;
-      best = Math.min(best, misfits[k]);
-    }
     int challenger = leader;
     for (int k = 0; k < all.length; k++) {
-      all[k].score = step.kept * all[k].score + (all[k].isKnown ? misfits[k] - best : 0);
-      if (all[k].isKnown) {
-        all[k].learn(step);
+      if (!all[k].isKnown && k > 0) {
+        copy(all[k - 1].errors, all[k].errors);
       }
+      all[k].learn(step);
     }
     for (int k = 0; k < all.length; k++) {
       challenger = all[k].isKnown && rank(k) < rank(challenger) ? k : challenger;

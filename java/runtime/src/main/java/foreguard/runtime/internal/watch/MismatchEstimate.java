@@ -20,6 +20,9 @@ final class MismatchEstimate implements PlantEstimate {
   /** The most that is reserved for a gain that has not shown itself yet. */
   private static final double UNSEEN_GAIN = 0.05;
 
+  /** The same at first, when most motions have not been seen at all. */
+  private static final double FIRST_GAIN = 0.1;
+
   private final Predictor predictor;
   private final Mismatch mismatch;
   private final DelayRivals rivals;
@@ -82,17 +85,23 @@ final class MismatchEstimate implements PlantEstimate {
       RateFit fit = leader.fits[i];
       RateFit judged = adopted.fits[i];
       boolean counts = judged.isUnexplained && (isBelieved || step.hasDeclaredNoise(i));
+      boolean hasLeft = counts && step.isBounded[i] && fit.outlastsNoise;
+      boolean corrects = counts && isBelieved && (hasLeft || !step.isBounded[i]);
       mismatch.noise[i] = Math.max(step.declaredNoise[i], counts ? fit.noise : 0);
-      mismatch.rateError[i] = counts ? fit.rateError : 0;
-      mismatch.gain[i] = counts && isBelieved ? 1 + fit.gain : 1;
-      mismatch.bias[i] = counts && isBelieved ? fit.bias : 0;
-      mismatch.gainError[i] = counts && step.fitsGain[i] ? Math.min(UNSEEN_GAIN, fit.gainDoubt) : 0;
-      exceedsBounds |=
-          counts
-              && (step.hasDeclaredNoise(i)
-                  || (!step.fitsGain[i]
-                      && judged.excess > 2 * fit.noise + step.negligible[i]
-                      && fit.rateError > 0));
+      // A fit may have taken in a disturbance, which can turn round at any time.
+      mismatch.rateError[i] =
+          (counts ? fit.rateError : 0)
+              + (hasLeft ? step.disturbance(i) : 0)
+              + (corrects ? Math.abs(fit.bias - fit.usualBias) : 0);
+      mismatch.gain[i] = corrects ? 1 + fit.gain : 1;
+      mismatch.bias[i] = corrects ? fit.bias : 0;
+      mismatch.gainError[i] =
+          corrects
+              ? Math.max(
+                  FIRST_GAIN * fit.novelty,
+                  Math.min(UNSEEN_GAIN, fit.gainDoubt + Math.abs(fit.gain - fit.usualGain)))
+              : 0;
+      exceedsBounds |= hasLeft || (counts && step.hasDeclaredNoise(i));
     }
     if (offsets.isPresent()) {
       offsets.get().cancel(mismatch, predictor.uncorrected());

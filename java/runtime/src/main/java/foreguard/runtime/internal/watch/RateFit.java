@@ -14,8 +14,18 @@ final class RateFit {
 
   private static final double SLOW = 0.05;
 
-  /** A gain is expected to be off by about this much, and is never corrected by over a factor 2. */
+  /**
+   * A gain is expected to be off by about this much, and is never corrected by over some factor.
+   */
   private static final double USUAL_GAIN = 0.3;
+
+  private static final double MOST_FACTOR = 4;
+  private static final double HEADROOM = 1.15;
+
+  /** The noise is known from so many samples on, to within a factor. */
+  private static final double SAMPLES_OF_NOISE = 8;
+
+  private static final double DOUBT_OF_NOISE = 1.5;
 
   /**
    * A motion tells of the gain if it is this many times what noise can cause. Below that, a
@@ -26,24 +36,31 @@ final class RateFit {
   double gain;
   double bias;
 
-  /** How far the gain may be off. */
+  /** How far the gain may be off for want of motion. */
   double gainDoubt;
+
+  /** Their means over a longer time. What is far from them is not yet borne out. */
+  double usualGain;
+
+  double usualBias;
+
+  /** It falls from 1 to 0 over the same time. */
+  double novelty;
 
   /** The peaks of what is left, which fade. */
   double noise;
 
   double rateError;
 
-  /** The mean square of what is left of each error. */
-  double meanSquare;
-
-  /** By how much the errors of some run of steps add up to more than was allowed. */
-  double excess;
-
-  /** Whether that has ever been more than the declared noise accounts for. */
+  /** Whether the errors of some run of steps have ever been more than all that is declared. */
   boolean isUnexplained;
 
+  /** Whether they have been so even if the noise is all that has been seen. */
+  boolean outlastsNoise;
+
+  /** The largest sums of the errors beyond their allowance, over runs of steps up to the last. */
   private double above;
+
   private double below;
 
   /** The smoothed error, motion, constant and allowance, and the slow mean with its allowance. */
@@ -66,26 +83,31 @@ final class RateFit {
   private double weight;
 
   void clear() {
-    gain = bias = noise = rateError = meanSquare = excess = above = below = 0;
+    gain = bias = usualGain = usualBias = noise = rateError = above = below = 0;
     error = motion = one = allowed = slow = slowAllowed = 0;
     zMotion = zOne = zError = oneMotion = oneOne = oneError = weight = 0;
     gainDoubt = USUAL_GAIN;
+    novelty = 1;
     isUnexplained = false;
+    outlastsNoise = false;
   }
 
   /** Returns what the fit so far leaves of an error. */
-  double miss(double newError, double newMotion) {
+  private double miss(double newError, double newMotion) {
     return newError - gain * newMotion - bias;
   }
 
   /** Takes the error and the predicted motion of one step. */
   void add(double newError, double newMotion, StepAllowance step, int state) {
     double gap = step.gap;
-    double allowance = step.allowed[state];
-    above = Math.max(0, above + (newError - allowance) * gap);
-    below = Math.max(0, below - (newError + allowance) * gap);
-    excess = Math.max(above, below);
-    isUnexplained |= excess > 2 * step.declaredNoise[state] + step.negligible[state];
+    double allowance = Math.max(step.above[state], step.below[state]);
+    above = Math.max(0, above + (newError - step.above[state]) * gap);
+    below = Math.max(0, below - (newError + step.below[state]) * gap);
+    double excess = Math.max(above, below) - step.negligible[state];
+    isUnexplained |= excess > 2 * step.declaredNoise[state];
+    outlastsNoise |=
+        weight > SAMPLES_OF_NOISE
+            && excess > 2 * Math.max(step.declaredNoise[state], DOUBT_OF_NOISE * noise);
 
     double errorBefore = error;
     double motionBefore = motion;
@@ -93,7 +115,8 @@ final class RateFit {
     error += FAST * (newError - error);
     motion += FAST * (newMotion - motion);
     one += FAST * (1 - one);
-    if (step.fitsGain[state]) {
+    // A rate with declared bounds is corrected only once it has left them.
+    if (!step.isBounded[state] || outlastsNoise) {
       double jitter =
           Math.abs(
                   miss(newError, newMotion)
@@ -108,9 +131,12 @@ final class RateFit {
     double left = miss(newError, newMotion);
     double leftBefore = errorBefore - gain * motionBefore - bias * oneBefore;
     weight = step.kept * weight + 1;
-    meanSquare += (left * left - meanSquare) / weight;
+    novelty -= step.settling * novelty;
+    usualGain += step.settling * (gain - usualGain);
+    usualBias += step.settling * (bias - usualBias);
+
     noise =
-        Math.max(step.kept * noise, (Math.abs(left - leftBefore) - allowance - allowed) * gap / 2);
+        raised(step.kept * noise, (Math.abs(left - leftBefore) - allowance - allowed) * gap / 2);
     allowed += FAST * (allowance - allowed);
     slow += SLOW * (left - slow);
     slowAllowed += SLOW * (allowance - slowAllowed);
@@ -119,7 +145,12 @@ final class RateFit {
         Math.max(
             Math.abs(error - gain * motion - bias * one) - allowed - FAST * swing,
             Math.abs(slow) - slowAllowed - SLOW * swing);
-    rateError = Math.max(step.kept * rateError, lasting);
+    rateError = raised(step.kept * rateError, lasting);
+  }
+
+  /** A new peak gets some headroom, since the next may be higher still. */
+  private static double raised(double peak, double seen) {
+    return seen > peak ? HEADROOM * seen : peak;
   }
 
   /** Solves for the gain and the bias, given the most that noise adds to the smoothed error. */
@@ -136,7 +167,10 @@ final class RateFit {
         Math.max(0, zMotion - share * zOne * oneMotion) + blur * blur / (USUAL_GAIN * USUAL_GAIN);
     double found = (zError - share * zOne * oneError) / information;
     gainDoubt = blur / Math.sqrt(information);
-    gain = Math.abs(found) > gainDoubt ? Math.max(-0.5, Math.min(1, found)) : 0;
+    gain =
+        Math.abs(found) > gainDoubt
+            ? Math.max(1 / MOST_FACTOR, Math.min(MOST_FACTOR, 1 + found)) - 1
+            : 0;
     bias = share * (oneError - gain * oneMotion);
   }
 }

@@ -27,25 +27,35 @@ final class StepAllowance {
   /** What has been seen fades over so many horizons. */
   private static final double MEMORY = 5;
 
+  /** A correction is borne out over this share of the horizon. */
+  private static final double SETTLING = 0.5;
+
   /** By state: the declared noise or 0, and the error in a step that counts as none. */
   final double[] declaredNoise;
 
   final double[] negligible;
 
-  /** By state, whether its rate is corrected. One with declared bounds is not. */
-  final boolean[] fitsGain;
+  /**
+   * By state, whether anything that is declared bears on its rate, and whether that takes a bias.
+   */
+  final boolean[] isBounded;
 
   final boolean[] fitsBias;
 
-  /** The step's length, the share of the past that it keeps, and the error allowed in each rate. */
+  /**
+   * The step's length, the share of the past that it keeps, and the errors allowed in each rate.
+   */
   double gap;
 
   double kept;
-  final double[] allowed;
+  double settling;
+  final double[] above;
+  final double[] below;
 
   private final Predictor predictor;
   private final Linearization linear;
-  private final double[] direct;
+  private final double[] switched;
+  private final double[] either;
   private final double[] before;
   private final double[] after;
 
@@ -55,11 +65,13 @@ final class StepAllowance {
     double[] scales = predictor.model().scales();
     declaredNoise = predictor.newState();
     negligible = predictor.newState();
-    allowed = predictor.newState();
-    direct = predictor.newState();
+    above = predictor.newState();
+    below = predictor.newState();
+    switched = predictor.newState();
+    either = predictor.newState();
     before = predictor.newState();
     after = predictor.newState();
-    fitsGain = new boolean[scales.length];
+    isBounded = new boolean[scales.length];
     fitsBias = new boolean[scales.length];
     for (int i = 0; i < scales.length; i++) {
       declaredNoise[i] =
@@ -67,7 +79,7 @@ final class StepAllowance {
       double motion = samples.speed(i) * predictor.timing().period();
       negligible[i] =
           Math.max(ROUNDING * scales[i], Math.min(OF_RANGE * scales[i], OF_MOTION * motion));
-      fitsGain[i] = predictor.effects().isEmpty() || !predictor.effects().get().bearOn(i);
+      isBounded[i] = predictor.effects().isPresent() && predictor.effects().get().bearOn(i);
       fitsBias[i] = takesBias.test(i);
     }
   }
@@ -80,37 +92,45 @@ final class StepAllowance {
   /** Measures the step that went from one state to another in some time, up to the present. */
   void measure(double[] from, double[] to, double duration, DelayLine sent) {
     gap = duration;
+    settling = gap / (SETTLING * predictor.timing().horizon());
     kept = 1 - gap / (MEMORY * predictor.timing().horizon());
     Mismatch known = predictor.mismatch();
-    Arrays.fill(direct, 0);
-    Arrays.fill(allowed, 0);
+    Arrays.fill(above, 0);
+    Arrays.fill(below, 0);
+    Arrays.fill(switched, 0);
     int first = sent.actingAt(-gap, known.delay + known.jitter);
     int last = sent.actingAt(0, known.delay - known.jitter);
     for (int k = first; k <= last && (known.isSeen || predictor.effects().isPresent()); k++) {
       raiseTo(from, sent.input(k), known);
       copy(linear.rate, after);
       for (int i = 0; k > first && i < after.length; i++) {
-        allowed[i] += Math.abs(after[i] - before[i]) * Math.min(1, known.jitter / gap);
+        switched[i] += Math.abs(after[i] - before[i]) * Math.min(1, known.jitter / gap);
       }
       copy(after, before);
       raiseTo(to, sent.input(k), known);
     }
-    Vectors.addMultiple(direct, 1, allowed);
-    for (int i = 0; i < allowed.length; i++) {
-      // Within the step, an error in one state moves the others.
-      allowed[i] =
-          ROOM * (direct[i] + gap * Vectors.absoluteDot(linear.byState[i], direct))
-              + negligible[i] / gap;
+    for (int i = 0; i < either.length; i++) {
+      either[i] = Math.max(above[i], below[i]) + switched[i];
     }
+    for (int i = 0; i < either.length; i++) {
+      // Within the step, an error in one state moves the others.
+      double indirect = switched[i] + gap * Vectors.absoluteDot(linear.byState[i], either);
+      above[i] = ROOM * (above[i] + indirect) + negligible[i] / gap;
+      below[i] = ROOM * (below[i] + indirect) + negligible[i] / gap;
+    }
+  }
+
+  /** Returns the most that the disturbances added to a rate in that step. */
+  double disturbance(int state) {
+    return linear.declared[state];
   }
 
   private void raiseTo(double[] state, double[] input, Mismatch known) {
     linear.at(state, input);
-    for (int i = 0; i < direct.length; i++) {
-      direct[i] =
-          Math.max(
-              direct[i],
-              linear.declaredError(i) + Vectors.absoluteDot(linear.byState[i], known.noise));
+    for (int i = 0; i < above.length; i++) {
+      double byNoise = Vectors.absoluteDot(linear.byState[i], known.noise);
+      above[i] = Math.max(above[i], linear.declaredError(i, 1) + byNoise);
+      below[i] = Math.max(below[i], linear.declaredError(i, -1) + byNoise);
     }
   }
 }

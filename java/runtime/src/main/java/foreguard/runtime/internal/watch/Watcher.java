@@ -142,7 +142,7 @@ public final class Watcher {
         }
       }
       allowance.measure(last, state, gap, sent);
-      if (RungeKutta.isFinite(allowance.allowed)) {
+      if (RungeKutta.isFinite(allowance.above) && rivals.all[0].isKnown) {
         rivals.learn(allowance);
         estimate.update();
       }
