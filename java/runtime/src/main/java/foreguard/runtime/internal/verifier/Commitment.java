@@ -75,6 +75,7 @@ final class Commitment {
   /** Moves on to a step, and fills a plan with what is left. Returns whether that still holds. */
   boolean resume(double now, double[] start, Plan plan) {
     double period = predictor.timing().period();
+    predictor.integrator().selectMidpoints();
     isHeld = isHeld && Math.rint((now - time) / period) == 1 && allowsForAll();
     if (!isHeld) {
       return false;

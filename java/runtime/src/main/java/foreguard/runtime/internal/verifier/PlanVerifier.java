@@ -135,7 +135,9 @@ public final class PlanVerifier {
     step++;
 
     lead = predictor.delay();
-    isUncertain = isDeclared || predictor.mismatch().isSeen;
+    // A robust table counts on inputs that act at once.
+    isUncertain =
+        isDeclared || predictor.mismatch().isSeen || (disturbance.isPresent() && lead > 0);
     constraints.moveTo(time, lead + longestPlan);
     cadence.moveTo(time, timing);
     restart(state, 0, 0, Double.POSITIVE_INFINITY);
@@ -329,7 +331,7 @@ public final class PlanVerifier {
         && plan.passed()
         && Arrays.equals(input, plan.inputs[0])
         && !cadence.stillActs(plan.times[plan.size] - lead)
-        && !(cadence.isLate() && restsOnTable())
+        && !(cadence.isLate() && disturbance.isPresent())
         && isClearUntilStart
         && startClearance() >= 0;
   }
@@ -349,16 +351,9 @@ public final class PlanVerifier {
   }
 
   private boolean hold(double[] input, double duration) {
-    if (restsOnTable()) {
-      return disturbance.orElseThrow().hold(input, duration);
-    }
-    predictor.integrator().selectMidpoints();
-    return rollout.hold(input, duration);
-  }
-
-  /** Returns whether a robust table's promise covers all that is uncertain. */
-  private boolean restsOnTable() {
-    return disturbance.isPresent() && !isUncertain;
+    return disturbance.isPresent()
+        ? disturbance.get().hold(input, duration, isUncertain)
+        : rollout.hold(input, duration);
   }
 
   private void record(int knot, Plan plan) {

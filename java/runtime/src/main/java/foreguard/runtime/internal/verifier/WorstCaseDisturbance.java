@@ -61,13 +61,21 @@ final class WorstCaseDisturbance {
     isFirstInput = true;
   }
 
-  /** Holds an input for some time, and returns whether the harm is still within its limit. */
-  boolean hold(double[] input, double duration) {
+  /**
+   * Holds an input for some time, and returns whether the harm is still within its limit.
+   *
+   * @param hasTube whether a tube will cover all cases, so that the path takes their middle
+   */
+  boolean hold(double[] input, double duration, boolean hasTube) {
     if (isFirstInput && !survivesEveryCase(input, duration)) {
       return false;
     }
     isFirstInput = false;
-    integrator.select(worstCase(input, duration));
+    if (hasTube) {
+      integrator.selectMidpoints();
+    } else {
+      integrator.select(worstCase(input, duration));
+    }
     return rollout.hold(input, duration);
   }
 
