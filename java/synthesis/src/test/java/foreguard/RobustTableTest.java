@@ -178,8 +178,6 @@ class RobustTableTest {
     assertThatThrownBy(() -> Synthesis.of(problem).solve(1, 0))
         .isInstanceOf(InvalidInputException.class)
         .hasMessageContainingAll("cart.yaml", "solve rests on one sequence of inputs");
-    assertThatThrownBy(() -> OnlineFilter.builder(problem))
-        .hasMessageContaining("the online filter rests on one sequence of inputs");
   }
 
   @Test

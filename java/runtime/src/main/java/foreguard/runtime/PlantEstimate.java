@@ -22,6 +22,9 @@ public interface PlantEstimate {
   /** Returns the error of a state's rate that neither those nor the declared bounds explain. */
   double rateError(int state);
 
-  /** Returns whether the plant has been seen to leave what was declared, since the last reset. */
+  /**
+   * Returns whether the plant has been seen to leave what was declared. It stays so until a reset,
+   * unless another delay comes to explain it.
+   */
   boolean exceedsBounds();
 }

@@ -24,7 +24,7 @@ public final class Candidates {
     trial = verifier.newPlan();
     best = verifier.newPlan();
     last = verifier.newPlan();
-    none = verifier.newPlan();
+    none = verifier.newPath();
   }
 
   /** Has a control law {@linkplain PlanVerifier#verify verified} into the trial. */

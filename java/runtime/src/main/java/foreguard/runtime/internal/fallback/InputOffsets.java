@@ -84,6 +84,11 @@ public final class InputOffsets {
     return Arrays.stream(slopes).anyMatch(slope -> Math.abs(slope[state]) > 1e-3);
   }
 
+  /** Returns by how much an input is lowered for each unit of a rate's bias. */
+  public double[] inverse(int input) {
+    return inverse[input].clone();
+  }
+
   /** Shifts the fallback for the present biases. It allocates nothing. */
   public void cancel(Mismatch mismatch, Dynamics model) {
     for (int j = 0; j < input.length; j++) {

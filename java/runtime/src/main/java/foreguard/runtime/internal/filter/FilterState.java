@@ -128,6 +128,11 @@ public final class FilterState {
     }
   }
 
+  /** Returns the inputs that were sent. */
+  public DelayLine delayLine() {
+    return delayLine;
+  }
+
   /** Returns the verifier, which stays at the last step until the next. */
   public PlanVerifier verifier() {
     return verifier;

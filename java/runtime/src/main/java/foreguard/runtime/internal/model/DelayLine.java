@@ -18,6 +18,7 @@ public final class DelayLine {
   private int oldest;
   private int size;
   private double now;
+  private boolean hasDropped;
 
   /** Prepares a line for delays up to a longest. The idle input is taken to act at first. */
   public DelayLine(double longest, double period, double[] idle) {
@@ -30,6 +31,7 @@ public final class DelayLine {
   /** Forgets what was sent. */
   public void clear() {
     size = 0;
+    hasDropped = false;
     cadence.clear();
   }
 
@@ -39,6 +41,7 @@ public final class DelayLine {
     double newest = size > 0 ? sent[index(size - 1)] : time;
     if (newest > time) {
       size = 0;
+      hasDropped = false;
     }
     for (int k = 0; newest == time && k < size; k++) {
       // The caller's clock stands still, so each step counts as one period.
@@ -65,6 +68,11 @@ public final class DelayLine {
     return k;
   }
 
+  /** Returns whether an input that may still act was dropped, as steps came far too often. */
+  public boolean hasLost(double delay) {
+    return hasDropped && actingAt(0, delay) == 0;
+  }
+
   /** Returns an input. Do not change it. */
   public double[] input(int k) {
     return k == 0 ? idle : inputs[index(k - 1)];
@@ -81,6 +89,7 @@ public final class DelayLine {
       return;
     }
     if (size == sent.length) {
+      hasDropped = true;
       oldest = index(1);
       size--;
     }

@@ -31,7 +31,11 @@ public final class Mismatch {
   /** By state, about the largest radius of the fallback's last tubes. It only advises. */
   public final double[] spread;
 
-  Mismatch(int states) {
+  private final double[] scales;
+
+  Mismatch(double[] scales) {
+    this.scales = scales;
+    int states = scales.length;
     spread = new double[states];
     noise = new double[states];
     rateError = new double[states];
@@ -43,10 +47,10 @@ public final class Mismatch {
 
   /** Moves the spread towards the largest of some radii: quickly up, and slowly down. */
   public void follow(double[][] radii, int last) {
-    for (int i = 0; i < spread.length; i++) {
+    for (int i = 0; i < spread.length && last > 0; i++) {
       double most = 0;
       for (int k = 0; k <= last; k++) {
-        most = Math.max(most, radii[k][i]);
+        most = radii[k][i] > most ? Math.min(radii[k][i], scales[i] / 4) : most;
       }
       spread[i] += (most > spread[i] ? 0.3 : 0.05) * (most - spread[i]);
     }

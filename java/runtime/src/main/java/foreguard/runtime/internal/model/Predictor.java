@@ -21,7 +21,7 @@ public final class Predictor {
     this.timing = timing;
     integrator = new RungeKutta(dynamics, model.states().size());
     inputSet = model.inputSet().get();
-    mismatch = new Mismatch(model.states().size());
+    mismatch = new Mismatch(model.scales());
     uncorrected = dynamics;
     corrected = new CorrectedDynamics(dynamics, mismatch);
     effects =

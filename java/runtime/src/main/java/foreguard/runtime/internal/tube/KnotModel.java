@@ -50,7 +50,7 @@ final class KnotModel {
       box[i] =
           linear.declared[i]
               + mismatch.rateError[i]
-              + mismatch.gainError[i] * Math.abs(linear.rate[i]);
+              + mismatch.gainError[i] * Math.abs(linear.rate[i] - mismatch.bias[i]);
       doubt[i] =
           box[i]
               - linear.declared[i]

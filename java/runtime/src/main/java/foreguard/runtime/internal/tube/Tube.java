@@ -29,7 +29,7 @@ public final class Tube {
 
   public int firstFed;
 
-  /** The knot up to which the gains and the radii have been followed. */
+  /** The knot up to which the gains and the radii have been followed; 0 until they are complete. */
   public int fedUntil;
 
   /**

@@ -49,6 +49,7 @@ public final class TubePropagation {
   private final double[] box;
   private final double[] shares;
   private final double[] jitters;
+  private final double[] moves;
   private final double[] probe;
 
   /** By state, whether f is the same all along it. */
@@ -66,6 +67,7 @@ public final class TubePropagation {
     int states = scales.length;
     shares = predictor.newInput();
     jitters = predictor.newInput();
+    moves = predictor.newInput();
     probe = predictor.newInput();
     isFree = linear.isFree;
     int constants = linear.byConstant.length;
@@ -280,6 +282,7 @@ public final class TubePropagation {
     double needed = errors.feed(input, row) + byNoise;
     shares[input] = needed > room ? room / needed : 1;
     jitters[input] = shares[input] * byNoise;
+    moves[input] = shares[input] * needed;
     for (int i = 0; i < row.length; i++) {
       row[i] *= shares[input];
     }
@@ -288,7 +291,10 @@ public final class TubePropagation {
   /** Writes the box of a knot's rate errors, with the second differences of f across the tube. */
   private void curve(Tube tube, int k, KnotModel model) {
     Dynamics f = predictor.integrator().dynamics();
-    copy(model.box, box);
+    for (int i = 0; i < box.length; i++) {
+      double byFeedback = Vectors.absoluteDot(model.control[i], moves) / tube.duration(k);
+      box[i] = model.box[i] + mismatch.gainError[i] * byFeedback;
+    }
     copy(tube.states[k], point);
     boolean hasRate = false;
     for (int j = 0; j < point.length; j++) {

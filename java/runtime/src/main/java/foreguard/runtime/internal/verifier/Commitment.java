@@ -16,6 +16,9 @@ final class Commitment {
   /** A state may be this share of its range outside the tube, for the error of integration. */
   private static final double TOLERANCE = 1e-4;
 
+  /** A gain may change by this much unnoticed. */
+  private static final double SLIGHT_GAIN = 0.01;
+
   private final Predictor predictor;
   private final TubeVerifier verifier;
   private final Mismatch mismatch;
@@ -28,6 +31,9 @@ final class Commitment {
 
   private final double[] noise;
   private final double[] rateError;
+  private final double[] gainError;
+  private final double[] gain;
+  private final double[] bias;
   private double delay;
   private Tube tube;
   private boolean isHeld;
@@ -45,6 +51,9 @@ final class Commitment {
     planned = predictor.newState();
     noise = predictor.newState();
     rateError = predictor.newState();
+    gainError = predictor.newState();
+    gain = predictor.newState();
+    bias = predictor.newState();
     input = predictor.newInput();
   }
 
@@ -61,15 +70,13 @@ final class Commitment {
     copy(tube.inputs[knot], input);
     copy(mismatch.noise, noise);
     copy(mismatch.rateError, rateError);
+    copy(mismatch.gainError, gainError);
+    copy(mismatch.gain, gain);
+    copy(mismatch.bias, bias);
   }
 
   void drop() {
     isHeld = false;
-  }
-
-  /** Returns the tube, which is of use only after {@link #take}. */
-  Tube tube() {
-    return tube;
   }
 
   /** Moves on to a step, and fills a plan with what is left. Returns whether that still holds. */
@@ -97,10 +104,15 @@ final class Commitment {
     return isHeld;
   }
 
+  /** Returns whether the plant as it is now estimated is still one that the tube was made for. */
   private boolean allowsForAll() {
     boolean allows = delay == mismatch.delay;
     for (int i = 0; i < noise.length; i++) {
-      allows &= mismatch.noise[i] <= noise[i] && mismatch.rateError[i] <= rateError[i];
+      double shift = Math.abs(mismatch.bias[i] - bias[i]) + mismatch.rateError[i] - rateError[i];
+      allows &=
+          mismatch.noise[i] <= noise[i]
+              && shift * predictor.timing().period() <= tolerances[i]
+              && Math.abs(mismatch.gain[i] - gain[i]) <= gainError[i] + SLIGHT_GAIN;
     }
     return allows;
   }
@@ -137,6 +149,7 @@ final class Commitment {
     plan.firstSpan = plan.size < 2 ? 1 : (int) Math.rint((plan.times[2] - plan.times[1]) / period);
     plan.span = (int) Math.rint(tube.duration(tube.size - 1) / period);
     plan.isFallback = true;
+    plan.lacksTube = false;
     plan.harm = 0;
     plan.depth = 0;
     plan.terminalDepth = 0;

@@ -14,6 +14,7 @@ import foreguard.runtime.internal.model.Predictor;
 import foreguard.runtime.internal.model.RungeKutta;
 import foreguard.runtime.internal.model.Uncertainty;
 import foreguard.runtime.internal.search.InputSet;
+import foreguard.runtime.internal.tube.Tube;
 import java.util.Arrays;
 import java.util.Optional;
 
@@ -114,15 +115,19 @@ public final class PlanVerifier {
 
   /** Returns an empty plan, for {@link #verify} to fill. */
   public Plan newPlan() {
+    return newPlan(tubes.newTube());
+  }
+
+  private Plan newPlan(Tube tube) {
     int knots = Math.max(timing.knots(), tail.map(end -> end.knots).orElse(0));
-    var plan = new Plan(knots, start.length, chosenInput.length, tubes.newTube());
+    var plan = new Plan(knots, start.length, chosenInput.length, tube);
     plan.clear();
     return plan;
   }
 
   /** Returns one of which only the path is verified. It never makes a status safe. */
   public Plan newPath() {
-    Plan path = newPlan();
+    Plan path = newPlan(new Tube(0, 0, 0));
     path.isPathOnly = true;
     return path;
   }
@@ -153,7 +158,7 @@ public final class PlanVerifier {
 
     startClearance = Double.NaN;
     isFinite = Double.isFinite(time) && RungeKutta.isFinite(start);
-    isClearUntilStart = rollout.harm() == 0;
+    isClearUntilStart = rollout.harm() == 0 && !sent.hasLost(lead + predictor.mismatch().jitter);
   }
 
   /** Returns the least clearance at the start of this step's plans. */
@@ -291,11 +296,11 @@ public final class PlanVerifier {
 
   /** Learns which plan a step has chosen. Its tube, if that passed, is the one to go on with. */
   public void commit(Plan plan) {
+    if (plan.isFallback && (plan.hasTube || (plan.lacksTube && plan.size > 0))) {
+      predictor.mismatch().follow(plan.tube.radii, plan.tube.fedUntil);
+    }
     if (plan.hasTube) {
       commitment.take(plan, constraints.time());
-      if (plan.isFallback) {
-        predictor.mismatch().follow(commitment.tube().radii, commitment.tube().size);
-      }
     } else if (!plan.isResumed) {
       commitment.drop();
     }

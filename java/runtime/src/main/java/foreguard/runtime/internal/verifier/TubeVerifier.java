@@ -142,6 +142,7 @@ final class TubeVerifier {
     tube.opening = tube.size;
     tube.firstFed = tube.size + 1;
     tube.settles = false;
+    tube.fedUntil = 0;
     for (int k = 0; k < plan.size; k++) {
       fits &= tube.add(plan.inputs[k], plan.states[k + 1], plan.times[k + 1]);
       tube.firstFed += cadence.stillActs(plan.times[k + 1] - plan.times[0]) ? 1 : 0;

@@ -50,7 +50,6 @@ final class MismatchEstimate implements PlantEstimate {
 
   void reset() {
     adopted = rivals.all[0];
-    exceedsBounds = false;
     copy(step.declaredNoise, mismatch.spread);
     publish(adopted);
   }
@@ -63,7 +62,6 @@ final class MismatchEstimate implements PlantEstimate {
             && leader.delay <= declaredDelay.get().max();
     if (!adopted.explainsAll() && !isDeclared) {
       adopted = leader;
-      exceedsBounds |= declaredDelay.isPresent();
     }
     publish(leader);
   }
@@ -80,6 +78,7 @@ final class MismatchEstimate implements PlantEstimate {
     mismatch.delay = (least + most) / 2;
     mismatch.jitter = (most - least) / 2;
     mismatch.isSeen = false;
+    exceedsBounds = declaredDelay.isPresent() && !adopted.equals(rivals.all[0]);
     boolean isBelieved = leader.samples >= LEAST_SAMPLES;
     for (int i = 0; i < leader.fits.length; i++) {
       RateFit fit = leader.fits[i];
@@ -88,19 +87,13 @@ final class MismatchEstimate implements PlantEstimate {
       boolean hasLeft = counts && step.isBounded[i] && fit.outlastsNoise;
       boolean corrects = counts && isBelieved && (hasLeft || !step.isBounded[i]);
       mismatch.noise[i] = Math.max(step.declaredNoise[i], counts ? fit.noise : 0);
-      // A fit may have taken in a disturbance, which can turn round at any time.
-      mismatch.rateError[i] =
-          (counts ? fit.rateError : 0)
-              + (hasLeft ? step.disturbance(i) : 0)
-              + (corrects ? Math.abs(fit.bias - fit.usualBias) : 0);
+      mismatch.rateError[i] = counts ? fit.rateError : 0;
       mismatch.gain[i] = corrects ? 1 + fit.gain : 1;
       mismatch.bias[i] = corrects ? fit.bias : 0;
-      mismatch.gainError[i] =
-          corrects
-              ? Math.max(
-                  FIRST_GAIN * fit.novelty,
-                  Math.min(UNSEEN_GAIN, fit.gainDoubt + Math.abs(fit.gain - fit.usualGain)))
-              : 0;
+      mismatch.gainError[i] = 0;
+      if (corrects) {
+        reserveForCorrection(fit, i);
+      }
       exceedsBounds |= hasLeft || (counts && step.hasDeclaredNoise(i));
     }
     if (offsets.isPresent()) {
@@ -114,6 +107,23 @@ final class MismatchEstimate implements PlantEstimate {
       mismatch.isSeen |= inOneStep > step.negligible[i];
     }
     predictor.correct();
+  }
+
+  /**
+   * A correction may be wrong while it is new. Until the motion has varied, a bias may be a gain,
+   * or the reverse. And a fit may have taken in a disturbance, which can turn round at any time.
+   */
+  private void reserveForCorrection(RateFit fit, int i) {
+    double motion = Math.abs(fit.meanMotion());
+    double correction = Math.abs(fit.gain * fit.meanMotion() + fit.bias);
+    double usual = Math.max(motion, step.usualRates[i]);
+    double asGain = step.fitsBias[i] && usual > 0 ? fit.ambiguity(usual) * correction / usual : 0;
+    double unseen = Math.min(UNSEEN_GAIN, fit.gainDoubt + Math.abs(fit.gain - fit.usualGain));
+    mismatch.gainError[i] =
+        Math.max(Math.min(1, asGain), Math.max(FIRST_GAIN * fit.novelty, unseen));
+    mismatch.rateError[i] +=
+        Math.max(Math.min(1, asGain) * motion, Math.abs(fit.bias - fit.usualBias))
+            + step.disturbance(i);
   }
 
   @Override

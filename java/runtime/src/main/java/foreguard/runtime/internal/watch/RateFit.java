@@ -19,11 +19,14 @@ final class RateFit {
    */
   private static final double USUAL_GAIN = 0.3;
 
+  /** A motion has varied once it has changed by about this share of its usual size. */
+  private static final double VARIED = 0.2;
+
   private static final double MOST_FACTOR = 4;
   private static final double HEADROOM = 1.15;
 
   /** The noise is known from so many samples on, to within a factor. */
-  private static final double SAMPLES_OF_NOISE = 8;
+  private static final int SAMPLES_OF_NOISE = 8;
 
   private static final double DOUBT_OF_NOISE = 1.5;
 
@@ -80,12 +83,16 @@ final class RateFit {
   private double oneMotion;
   private double oneOne;
   private double oneError;
-  private double weight;
+  private int samples;
+
+  /** The most that noise adds to the smoothed error. */
+  private double blur;
 
   void clear() {
     gain = bias = usualGain = usualBias = noise = rateError = above = below = 0;
     error = motion = one = allowed = slow = slowAllowed = 0;
-    zMotion = zOne = zError = oneMotion = oneOne = oneError = weight = 0;
+    zMotion = zOne = zError = oneMotion = oneOne = oneError = 0;
+    samples = 0;
     gainDoubt = USUAL_GAIN;
     novelty = 1;
     isUnexplained = false;
@@ -105,8 +112,13 @@ final class RateFit {
     below = Math.max(0, below - (newError + step.below[state]) * gap);
     double excess = Math.max(above, below) - step.negligible[state];
     isUnexplained |= excess > 2 * step.declaredNoise[state];
+    if (++samples == SAMPLES_OF_NOISE && isUnexplained) {
+      // The first errors may be those of an unknown input, under a longer delay.
+      above = below = excess = 0;
+    }
+    samples = Math.min(samples, SAMPLES_OF_NOISE + 1);
     outlastsNoise |=
-        weight > SAMPLES_OF_NOISE
+        samples > SAMPLES_OF_NOISE
             && excess > 2 * Math.max(step.declaredNoise[state], DOUBT_OF_NOISE * noise);
 
     double errorBefore = error;
@@ -124,13 +136,15 @@ final class RateFit {
               * gap
               / 2;
       double known =
-          Math.max(step.declaredNoise[state], weight < 1 / FAST ? Math.max(noise, jitter) : noise);
-      fit(2 * FAST * (known + step.negligible[state]) / gap, step.kept, step.fitsBias[state]);
+          Math.max(
+              step.declaredNoise[state], samples * FAST <= 1 ? Math.max(noise, jitter) : noise);
+      blur = 2 * FAST * (known + step.negligible[state]) / gap;
+      fit(step.kept, step.fitsBias[state]);
     }
 
     double left = miss(newError, newMotion);
     double leftBefore = errorBefore - gain * motionBefore - bias * oneBefore;
-    weight = step.kept * weight + 1;
+
     novelty -= step.settling * novelty;
     usualGain += step.settling * (gain - usualGain);
     usualBias += step.settling * (bias - usualBias);
@@ -148,13 +162,28 @@ final class RateFit {
     rateError = raised(step.kept * rateError, lasting);
   }
 
+  /** Returns the mean of the motions that were fitted. */
+  double meanMotion() {
+    return oneOne > 0 ? oneMotion / oneOne : 0;
+  }
+
+  /**
+   * Returns a share that falls from 1 as the motion varies by enough to tell a gain from a bias.
+   */
+  double ambiguity(double usualRate) {
+    double variation = Math.max(0, zMotion - zOne * meanMotion());
+    double enough =
+        blur * blur / (USUAL_GAIN * USUAL_GAIN) + VARIED * VARIED * usualRate * usualRate;
+    return enough / (enough + variation);
+  }
+
   /** A new peak gets some headroom, since the next may be higher still. */
   private static double raised(double peak, double seen) {
     return seen > peak ? HEADROOM * seen : peak;
   }
 
-  /** Solves for the gain and the bias, given the most that noise adds to the smoothed error. */
-  private void fit(double blur, double kept, boolean hasBias) {
+  /** Solves for the gain and the bias. */
+  private void fit(double kept, boolean hasBias) {
     double z = Math.abs(motion) > TELLING * blur ? motion : 0;
     zMotion = kept * zMotion + z * motion;
     zOne = kept * zOne + z * one;

@@ -35,6 +35,9 @@ final class StepAllowance {
 
   final double[] negligible;
 
+  /** By state, the mean size of its rate. */
+  final double[] usualRates;
+
   /**
    * By state, whether anything that is declared bears on its rate, and whether that takes a bias.
    */
@@ -65,6 +68,7 @@ final class StepAllowance {
     double[] scales = predictor.model().scales();
     declaredNoise = predictor.newState();
     negligible = predictor.newState();
+    usualRates = predictor.newState();
     above = predictor.newState();
     below = predictor.newState();
     switched = predictor.newState();
@@ -76,7 +80,8 @@ final class StepAllowance {
     for (int i = 0; i < scales.length; i++) {
       declaredNoise[i] =
           hasDeclaredNoise(i) ? predictor.model().uncertainty().orElseThrow().noise().get(i) : 0;
-      double motion = samples.speed(i) * predictor.timing().period();
+      usualRates[i] = samples.speed(i);
+      double motion = usualRates[i] * predictor.timing().period();
       negligible[i] =
           Math.max(ROUNDING * scales[i], Math.min(OF_RANGE * scales[i], OF_MOTION * motion));
       isBounded[i] = predictor.effects().isPresent() && predictor.effects().get().bearOn(i);

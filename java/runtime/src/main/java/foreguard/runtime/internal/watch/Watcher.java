@@ -35,7 +35,7 @@ public final class Watcher {
   private final Predictor predictor;
   private final DelayLine sent;
   private final boolean isOn;
-  private final Samples samples;
+
   private final RungeKutta integrator;
   private final PathTracer tracer;
   private final StepAllowance allowance;
@@ -59,7 +59,7 @@ public final class Watcher {
     this.isOn = isOn;
     Model model = predictor.model();
     predictor.integrator().selectMidpoints();
-    samples =
+    var samples =
         new Samples(new StateRoles(model.states()), predictor.inputSet(), predictor.uncorrected());
     Optional<InputOffsets> offsets = fallback.flatMap(policy -> InputOffsets.of(policy, samples));
     integrator = new RungeKutta(predictor.uncorrected(), model.states().size());
@@ -154,7 +154,10 @@ public final class Watcher {
     boolean jumps = false;
     for (int i = 0; i < last.length; i++) {
       double most =
-          JUMP * (samples.speed(i) * gap + predictor.mismatch().noise[i] + allowance.negligible[i]);
+          JUMP
+              * (allowance.usualRates[i] * gap
+                  + predictor.mismatch().noise[i]
+                  + allowance.negligible[i]);
       jumps |= Math.abs(guess.errors[i]) * gap > most && !allowance.hasDeclaredNoise(i);
     }
     boolean isLone = jumps && time - lastJump > predictor.timing().horizon();

@@ -65,9 +65,9 @@ class DamagedTableTest {
 
   @Test
   void aNewerFormat() throws IOException {
-    tail("format_version", 4).putInt(4);
+    tail("format_version", 4).putInt(5);
     entries.remove("values.npy");
-    assertEntriesRefused("version is 4", "upgrade");
+    assertEntriesRefused("version is 5", "upgrade");
   }
 
   @Test
