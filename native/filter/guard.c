@@ -14,7 +14,7 @@ guard_status guard_step(guard_filter* filter, double time, const double* state, 
 }
 
 guard_settings guard_defaults(double period) {
-  guard_settings settings = {period, kSlope, kMargin, kLookahead, 0, {{0}}, 0, true, false};
+  guard_settings settings = {period, kSlope, kMargin, kLookahead, 0, {{0}}, 0, true, false, GUARD_TUBES != 0};
   for (int i = 0; i < NU; i++) {
     settings.norm[i][i] = 1;
   }
@@ -29,9 +29,23 @@ void GUARD_LIMITS(void) {}
 
 void guard_reset(guard_filter* filter) {
   clearPlan(lastPlan(filter));
-  filter->delayLine.size = 0;
-  filter->standIns.hasLastStep = false;
-  clearCadence(&filter->cadence);
+  if (filter->ready) {
+    forgetSteps(filter);
+  }
+}
+
+guard_plant_estimate guard_estimate(const guard_filter* filter) {
+  const Mismatch* mismatch = &filter->mismatch;
+  guard_plant_estimate estimate;
+  estimate.delay = GUARD_TUBES ? estimatedDelay(filter) : mismatch->delay;
+  for (int i = 0; i < NX; i++) {
+    estimate.noise[i] = mismatch->noise[i];
+    estimate.gain[i] = isCorrected(filter) ? mismatch->gain[i] : 1;
+    estimate.bias[i] = mismatch->bias[i];
+    estimate.rate_error[i] = mismatch->rateError[i];
+  }
+  estimate.exceeds_bounds = filter->watcher.exceedsBounds;
+  return estimate;
 }
 
 const char* guard_error(const guard_filter* filter) { return filter->error; }

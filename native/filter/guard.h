@@ -40,7 +40,19 @@ typedef struct guard_settings {
   int substeps;                             // RK4 steps in a prediction; 0 for as many as the dynamics need.
   bool plans;                               // Without, a status says only that the paper's conditions are met.
   bool recover;                             // Whether the filter drives out of a broken constraint by itself.
+  bool watch;  // Whether it learns from the errors of its predictions, and allows for them.
 } guard_settings;
+
+// How the plant differs from the model, as far as a filter was told or has seen. The filter plans with
+// x' = gain f(x, u) + bias, and keeps a reserve for the noise, the rate error and all declared bounds.
+typedef struct guard_plant_estimate {
+  double delay;                     // The time until an input acts that explains the states best.
+  double noise[GUARD_STATES];       // The most by which a measurement errs: as declared, or more if seen so.
+  double gain[GUARD_STATES];        // It is 1 for an exact model.
+  double bias[GUARD_STATES];        // What is added to a rate.
+  double rate_error[GUARD_STATES];  // What neither those nor the declared bounds explain.
+  bool exceeds_bounds;              // Whether the plant has been seen to leave what was declared.
+} guard_plant_estimate;
 
 // A shift that varies. A step calls it at its own time and as far ahead as a plan may reach, and finds every dip
 // that lasts for a 4,000th of that. The first step after guard_vary_shift calls it some 4,000 times more than later
@@ -81,8 +93,11 @@ bool guard_vary_shift(guard_filter* filter, int obstacle, guard_shift_function s
 // time, the state or the baseline is not finite, the fallback's input stands in for the baseline.
 guard_status guard_step(guard_filter* filter, double time, const double* state, const double* baseline, double* input);
 
-// Forgets the plan and the inputs under way. The obstacles stay.
+// Forgets the plan, the inputs under way and all that was seen of the plant. The obstacles stay.
 void guard_reset(guard_filter* filter);
+
+// Returns how the plant was taken to differ from the model in the last step.
+guard_plant_estimate guard_estimate(const guard_filter* filter);
 
 // Returns why the first call was refused, or a null pointer.
 const char* guard_error(const guard_filter* filter);
@@ -117,13 +132,14 @@ bool guard_plan(const guard_filter* filter, int knot, double* time, double* stat
 // Returns H at a state of the table's own frame, or -infinity where it has no value.
 double guard_value(const double* state);
 
-// Writes the states' rates, with any disturbances at their midpoints.
+// Writes the model's rates, with any disturbances and uncertain constants at their midpoints.
 void guard_dynamics(const double* state, const double* input, double* rate);
 
 // A file that has other limits than the filter's own would give it too little memory. So it fails to link.
-#define GUARD_JOIN(obstacles, delay) guard_compiled_with_max_obstacles_##obstacles##_and_max_delay_##delay
-#define GUARD_LIMITS_OF(obstacles, delay) GUARD_JOIN(obstacles, delay)
-#define GUARD_LIMITS GUARD_LIMITS_OF(GUARD_MAX_OBSTACLES, GUARD_MAX_DELAY)
+#define GUARD_JOIN(obstacles, delay, tubes) \
+  guard_compiled_with_max_obstacles_##obstacles##_and_max_delay_##delay##_and_tubes_##tubes
+#define GUARD_LIMITS_OF(obstacles, delay, tubes) GUARD_JOIN(obstacles, delay, tubes)
+#define GUARD_LIMITS GUARD_LIMITS_OF(GUARD_MAX_OBSTACLES, GUARD_MAX_DELAY, GUARD_TUBES)
 void GUARD_LIMITS(void);
 #define guard_init(filter, period) (GUARD_LIMITS(), guard_init(filter, period))
 #define guard_configure(filter, settings) (GUARD_LIMITS(), guard_configure(filter, settings))

@@ -3,7 +3,7 @@
 #pragma once
 
 #include "model/predictor.h"
-#include "verifier/plan.h"
+#include "verifier/commitment.h"
 
 static inline Plan* trialPlan(Filter* filter) { return &filter->candidates.plans[filter->candidates.trial]; }
 static inline Plan* bestPlan(Filter* filter) { return &filter->candidates.plans[filter->candidates.best]; }
@@ -15,8 +15,20 @@ static inline void swapWithBest(Filter* filter, int* plan) {
   *plan = spent;
 }
 
-static inline void keepTrial(Filter* filter) { swapWithBest(filter, &filter->candidates.trial); }
-static inline void commitBest(Filter* filter) { swapWithBest(filter, &filter->candidates.last); }
+static void keepTrial(Filter* filter) {
+  if (GUARD_TUBES && trialPlan(filter)->hasTube) {
+    keepTube(filter);
+  }
+  swapWithBest(filter, &filter->candidates.trial);
+}
+
+// Ends a step: the best becomes the last.
+static void commitBest(Filter* filter) {
+  if (GUARD_TUBES) {
+    commitTube(filter, bestPlan(filter));
+  }
+  swapWithBest(filter, &filter->candidates.last);
+}
 
 // Makes the trial the best if it was simulated to its end and passed, and returns whether.
 static bool keepIfPassed(Filter* filter, bool complete) {

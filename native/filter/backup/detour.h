@@ -22,6 +22,9 @@ static const double kRamp = 0.3;
 static const double kProgress = 0.5;
 static const double kBeyondBlock = 0.15;
 
+// It keeps this share of the level that the barrier would hold it at.
+static const double kOfLevel = 0.8;
+
 // One look from a start. Own is the fallback's input there, and the way is how far the baseline would take the
 // positions.
 typedef struct {
@@ -43,7 +46,7 @@ static inline void dropDetour(Filter* filter) { filter->detour.turned = -1; }
 
 static bool looksClear(Filter* filter, Look* look, double ahead) {
   const bool clear = isInRange(look->state, look->start) &&
-                     leastClearance(filter, look->state, filter->settings.delay + ahead) >= look->floor;
+                     leastClearance(filter, look->state, filter->mismatch.delay + ahead) >= look->floor;
   if (clear) {
     copyVector(look->state, look->lastClear, NX);
   }
@@ -88,7 +91,7 @@ static bool goesOn(Filter* filter, Look* look) {
     for (int i = 0; i < NX; i++) {
       look->state[i] += share * look->way[i];
     }
-    clear = leastClearance(filter, look->state, filter->settings.delay + length) >= 0;
+    clear = leastClearance(filter, look->state, filter->mismatch.delay + length) >= 0;
   }
   return clear;
 }
@@ -105,11 +108,13 @@ static double progressOf(const Look* look, const double* reached) {
 }
 
 // Keeps to the side that it has chosen. It then prefers the shortest turn, and the least.
-static void lookForDetour(Filter* filter, const double* start, const double* baseline, const double* last) {
+static void lookForDetour(Filter* filter, const double* start, const double* baseline, const double* last,
+                          double level) {
   struct guard_detour* detour = &filter->detour;
   const struct guard_detour before = *detour;
-  const double clearance = leastClearance(filter, start, filter->settings.delay);
-  Look look = {start, baseline, {0}, {0}, {0}, {0}, lesser(4 * filter->reserve, clearance / 2)};
+  const double clearance = leastClearance(filter, start, filter->mismatch.delay);
+  const double kept = greater(lesser(4 * filter->reserve, clearance / 2), kOfLevel * lesser(level, clearance));
+  Look look = {start, baseline, {0}, {0}, {0}, {0}, kept};
   double least = INF;
   chooseFallback(filter, start, look.own);
   detour->turned = -1;
@@ -142,11 +147,11 @@ static void lookForDetour(Filter* filter, const double* start, const double* bas
 }
 
 // Turns one input of a target, from its last value, if that leads round what is ahead.
-static void steerRound(Filter* filter, const double* start, const double* baseline, const double* last,
+static void steerRound(Filter* filter, const double* start, const double* baseline, const double* last, double level,
                        double* target) {
   struct guard_detour* detour = &filter->detour;
   if (detour->untilLook-- <= 0) {
-    lookForDetour(filter, start, baseline, last);
+    lookForDetour(filter, start, baseline, last, level);
     detour->untilLook = (detour->turned < 0 ? kLooksSkipped + 1 : 1) * periodsPerLook(filter) - 1;
   }
   for (int j = 0; j < NU; j++) {

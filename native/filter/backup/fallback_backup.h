@@ -33,7 +33,8 @@ static bool findFallbackAfter(Filter* filter, const double* input) {
   const int periods = filter->fallbackBarrier.periodsHeld;
   const double least = filter->planSearch.floor;
   return keepIfPassed(filter, attemptFallback(filter, input, 1, least, 0)) ||
-         (periods > 1 && keepIfPassed(filter, attemptFallback(filter, input, periods, least, 0)));
+         (periods > 1 && !trialPlan(filter)->lacksTube &&
+          keepIfPassed(filter, attemptFallback(filter, input, periods, least, 0)));
 }
 
 // Tries the fallback from the present state on.
@@ -67,7 +68,7 @@ static void proposeCalmly(Filter* filter, const double* baseline, double* propos
   copyVector(baseline, target, NU);
   if (smoothing->continues) {
     steadyInput(smoothing, target);
-    steerRound(filter, filter->verifier.start, baseline, guessOf(smoothing), target);
+    steerRound(filter, filter->verifier.start, baseline, guessOf(smoothing), nearestLevel(filter), target);
   }
   solveFallbackBarrier(filter, target, guessOf(smoothing), proposal);
 }
@@ -79,10 +80,16 @@ static void doWithoutPlan(Filter* filter, const double* baseline, bool isInside)
     return;
   }
   keepTrial(filter);
-  if (identical(baseline, bestPlan(filter)->inputs[0], NU) || (!isInside && bestPlan(filter)->harm > 0)) {
+  if (identical(baseline, bestPlan(filter)->inputs[0], NU) || (!isInside && bestPlan(filter)->depth > 0)) {
     return;
   }
-  beginFallbackBarrier(filter, filter->verifier.start, false);
+  // On an uncertain plant, what merely seems no worse would let matters slip a little in each step.
+  if (!(isUncertain(filter) && fallbackLeads(filter, filter->verifier.start))) {
+    beginFallbackBarrier(filter, filter->verifier.start, false);
+  }
+  if (isUncertain(filter)) {
+    matchFallback(filter);
+  }
   double input[NU];
   if (filter->fallbackBarrier.meetsNoMore &&
       solveFallbackBarrier(filter, baseline, guessOf(&filter->smoothing), input) &&

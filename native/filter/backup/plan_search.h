@@ -102,10 +102,11 @@ static bool findCalmly(Filter* filter, const double* baseline, const double* pro
   if (!filter->fallbackBarrier.isClear) {
     return false;
   }
-  const bool keepsPace = isNoFaster(filter, proposal);
+  // H counts on all of U, which leaves no room for a tube's feedback.
+  const bool isRival = !isUncertain(filter) && isNoFaster(filter, proposal);
   double calm[NU];
   proposeCalmly(filter, baseline, calm);
-  const bool prefersProposal = keepsPace && kBias * interventionOf(filter, proposal) < interventionOf(filter, calm);
+  const bool prefersProposal = isRival && kBias * interventionOf(filter, proposal) < interventionOf(filter, calm);
   if (prefersProposal && followProposal(filter, proposal) && isGentle(bestPlan(filter))) {
     dropDetour(filter);
   } else if (!findFallbackAfter(filter, calm) && !hasPassed(bestPlan(filter)) && findFallbackAtOnce(filter)) {
@@ -114,10 +115,18 @@ static bool findCalmly(Filter* filter, const double* baseline, const double* pro
   return hasPassed(bestPlan(filter));
 }
 
+// Makes the rest of the committed tube the best if it still passes, and returns whether.
+static bool resumeTube(Filter* filter) { return keepIfPassed(filter, resumePlan(filter, trialPlan(filter))); }
+
 static bool findPlan(Filter* filter, const double* baseline, const double* proposal) {
   PlanSearch* search = &filter->planSearch;
   search->mayFollowProposal = search->isAboveFloor;
-  if ((kPlansFallback && findCalmly(filter, baseline, proposal)) || followProposal(filter, proposal)) {
+  if (kPlansFallback && findCalmly(filter, baseline, proposal)) {
+    return true;
+  }
+  // A tube that was calm a step ago is better than a new one that is violent.
+  if ((search->fallbackLeads && lastPlan(filter)->isFallback && resumeTube(filter)) ||
+      followProposal(filter, proposal)) {
     return true;
   }
   search->culprit = filter->candidates.culprit >= 0 ? filter->candidates.culprit : search->culprit;
@@ -137,7 +146,7 @@ static void correctBaseline(Filter* filter, const double* baseline, const double
   const bool isInside = fallsBack && startClearance(filter) < 0;
   if (search->isTakenOver || (!isInside && findPlan(filter, baseline, proposal))) {
     softenPlan(filter);
-  } else if (fallsBack) {
+  } else if (!resumeTube(filter) && fallsBack) {
     doWithoutPlan(filter, baseline, isInside);
   }
   search->culprit = search->culprit >= 0 ? search->culprit : binding;

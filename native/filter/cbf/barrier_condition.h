@@ -56,7 +56,7 @@ static void prepareNextSample(const Filter* filter, Obstacle* obstacle, Estimate
 // Prepares one obstacle's rows at a finite time and state. Returns what is wrong there, if anything.
 static Fault prepareCondition(const Filter* filter, Obstacle* obstacle, const double* state) {
   const guard_settings* settings = &filter->settings;
-  const double time = filter->time + settings->delay;
+  const double time = filter->time + filter->mismatch.delay;
   const double now = shiftOf(obstacle, time);
   const double next = shiftOf(obstacle, time + settings->period);
   const double ahead = shiftOf(obstacle, time + settings->lookahead);
@@ -65,7 +65,7 @@ static Fault prepareCondition(const Filter* filter, Obstacle* obstacle, const do
     return kInvalidInput;
   }
   GridPoint point;
-  gridPointOf(obstacle, state, settings->delay, &point);
+  gridPointOf(obstacle, state, filter->mismatch.delay, &point);
   obstacle->active = !isFar(&point);
   const Estimate estimate = estimateAt(&point);
   if (obstacle->active) {
@@ -74,7 +74,7 @@ static Fault prepareCondition(const Filter* filter, Obstacle* obstacle, const do
     obstacle->neededAhead =
         isfinite(b) ? b + settings->lookahead * (settings->margin - alphaOf(filter, b)) - ahead : -INF;
   }
-  obstacle->clearance = constraintFrom(obstacle, state, settings->delay) + now;
+  obstacle->clearance = constraintFrom(obstacle, state, filter->mismatch.delay) + now;
   prepareNextSample(filter, obstacle, estimate, now, next);
   return obstacle->value == NONE ? lackOfCoverage(&point) : kNoFault;
 }
@@ -82,7 +82,7 @@ static Fault prepareCondition(const Filter* filter, Obstacle* obstacle, const do
 static void writeLookahead(Filter* filter, Obstacle* obstacle, double* rows) {
   const guard_settings* settings = &filter->settings;
   GridPoint point;
-  gridPointOf(obstacle, filter->qpRows.stateAhead, settings->delay + settings->lookahead, &point);
+  gridPointOf(obstacle, filter->qpRows.stateAhead, filter->mismatch.delay + settings->lookahead, &point);
   const Estimate estimate = estimateAt(&point);
   rows[obstacle->coverageRow - 1] = (estimate.value - obstacle->neededAhead) / settings->lookahead;
   rows[obstacle->coverageRow] = -kCoveragePerCell * estimate.depth;
@@ -90,7 +90,7 @@ static void writeLookahead(Filter* filter, Obstacle* obstacle, double* rows) {
 
 static void writeNextSample(Filter* filter, Obstacle* obstacle, double* rows, int at) {
   double local[NX];
-  toLocal(obstacle, filter->qpRows.nextState, filter->settings.delay + filter->settings.period, local);
+  toLocal(obstacle, filter->qpRows.nextState, filter->mismatch.delay + filter->settings.period, local);
   double reached = constraintAt(local);
   if (obstacle->guardsBarrier) {
     GridPoint point;

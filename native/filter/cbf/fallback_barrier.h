@@ -32,7 +32,7 @@ static void setUpFallbackBarrier(Filter* filter) {
 // obstacle stands still. Rest is no refuge from one that moves.
 static bool fallbackLeads(Filter* filter, const double* from) {
   FallbackBarrier* barrier = &filter->fallbackBarrier;
-  barrier->leastBarrier = selectLowest(filter, from, filter->settings.delay, &barrier->nearest);
+  barrier->leastBarrier = selectLowest(filter, from, filter->mismatch.delay, &barrier->nearest);
   return kFallbackRests && isStill(nearObstacle(filter, 0));
 }
 
@@ -49,7 +49,7 @@ static void beginFallbackBarrier(Filter* filter, const double* from, bool contin
   barrier->isPushed = false;
   barrier->isClear = barrier->meetsNoMore = true;
   for (int k = 0; k < nearCount(filter); k++) {
-    barrier->isPushed = prepareParts(filter, k, least->after[k], duration, keepsLevels) || barrier->isPushed;
+    barrier->isPushed = prepareParts(filter, k, duration, keepsLevels) || barrier->isPushed;
     for (int i = 0; i < GUARD_PARTS; i++) {
       barrier->isClear = barrier->isClear && least->after[k][i] >= 0;
       barrier->meetsNoMore = barrier->meetsNoMore && (least->after[k][i] >= 0 || least->during[k][i] < 0);
@@ -57,11 +57,22 @@ static void beginFallbackBarrier(Filter* filter, const double* from, bool contin
   }
 }
 
+// Below the levels, asks a command to do as well as the fallback would in its place.
+static void matchFallback(Filter* filter) {
+  const FallbackBarrier* barrier = &filter->fallbackBarrier;
+  double own[NU];
+  chooseFallback(filter, barrier->start, own);
+  holdCommand(filter, barrier->start, own, barrier->periodsHeld);
+  fallBack(filter);
+  for (int k = 0; k < nearCount(filter); k++) {
+    matchParts(filter, k);
+  }
+}
+
 // Returns the speed at the end of the input that was held last.
 static double speedAfter(Filter* filter, const double* input) {
   double rates[NX];
-  holdInput(filter->memo, input, kMidpoints);
-  evaluateRates(filter->leastParts.state, filter->memo, rates);
+  ratesAt(filter, filter->leastParts.state, input, rates);
   return travelOf(rates);
 }
 
@@ -107,7 +118,7 @@ static bool fallbackAllows(Filter* filter, const double* baseline) {
   barrier->mostSpeed = barrier->isPushed ? INF : speedAfter(filter, baseline) + kSpeedRoom * kUsualSpeed;
   barrier->binding = mostOpposed(filter, rows);
   // A machine that cannot stop is not to spend H's reserve of gamma t.
-  const double ahead = filter->settings.delay + barrier->periodsHeld * filter->settings.period;
+  const double ahead = filter->mismatch.delay + barrier->periodsHeld * filter->settings.period;
   return largestViolation(rows, 0, fallbackRowCount(filter)) == 0 &&
          (kFallbackRests || leastOfLowest(filter, &barrier->nearest, filter->leastParts.state, ahead, -INF) >=
                                 barrier->leastBarrier - kLevel * kPartSizes[0]);

@@ -2,6 +2,7 @@
 // periods, and then the fallback.
 #pragma once
 
+#include "algebra/matrices.h"
 #include "fallback/fallback_run.h"
 #include "value/lowest_barriers.h"
 
@@ -26,7 +27,7 @@ static void forgetParts(double (*least)[GUARD_PARTS]) {
 }
 
 static void lowerParts(Filter* filter, double (*least)[GUARD_PARTS], const double* state, double since) {
-  const double ahead = filter->settings.delay + since;
+  const double ahead = filter->mismatch.delay + since;
   for (int k = 0; k < nearCount(filter); k++) {
     double parts[GUARD_PARTS];
     partsFrom(nearObstacle(filter, k), state, ahead, parts);
@@ -68,5 +69,33 @@ static void fallBack(Filter* filter) {
   for (int knot = 0; knot < filter->fallbackKnots && !(areStill && run.steady && run.motion.repeats); knot++) {
     advanceRun(filter, &run);
     lowerParts(filter, least->after, run.state, least->held + run.elapsed);
+  }
+  copyVector(run.state, least->end, NX);
+  least->endsAfter = least->held + run.elapsed;
+}
+
+// Adds what each part of one of the nearest obstacles may lose within some radii, where the fallback last ended.
+static void measureLoss(Filter* filter, int near, const double* radii, double* losses) {
+  const LeastParts* least = &filter->leastParts;
+  const double ahead = filter->mismatch.delay + least->endsAfter;
+  if (!GUARD_TUBES || dotStates(radii, radii) == 0) {
+    return;
+  }
+  double point[NX];
+  double middle[GUARD_PARTS];
+  copyVector(least->end, point, NX);
+  partsFrom(nearObstacle(filter, near), point, ahead, middle);
+  for (int i = 0; i < NX; i++) {
+    double worse[GUARD_PARTS] = {0};
+    for (int side = -1; side <= 1 && radii[i] > 0; side += 2) {
+      double parts[GUARD_PARTS];
+      point[i] = least->end[i] + side * radii[i];
+      partsFrom(nearObstacle(filter, near), point, ahead, parts);
+      for (int part = 0; part < GUARD_PARTS; part++) {
+        worse[part] = middle[part] - parts[part] > worse[part] ? middle[part] - parts[part] : worse[part];
+      }
+    }
+    point[i] = least->end[i];
+    addMultiple(losses, 1, worse, GUARD_PARTS);
   }
 }

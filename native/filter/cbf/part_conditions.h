@@ -5,6 +5,7 @@
 // moves one that is at rest. But one that is pushed in is brought back.
 #pragma once
 
+#include "cbf/least_parts.h"
 #include "cbf/part_scales.h"
 #include "geometry/obstacle_frame.h"
 
@@ -13,6 +14,9 @@ static const double kBrisker = 2.5;
 
 // In one look-ahead, B goes at most this share of the way to its level.
 static const double kMostOfTheWay = 0.8;
+
+// The level holds this share of the noise in reserve, beyond the tube. A committed tube serves for the rest.
+static const double kOfNoise = 0.5;
 
 // Sets each part's slope and stand-off. Returns the gentlest slope.
 static double setUpParts(Filter* filter) {
@@ -29,21 +33,45 @@ static double setUpParts(Filter* filter) {
 
 // Takes B for one of the nearest obstacles, and sets what is needed some time later. Returns whether B is well below
 // its level.
-static bool prepareParts(Filter* filter, int near, const double* values, double duration, bool keepsLevels) {
+static bool prepareParts(Filter* filter, int near, double duration, bool keepsLevels) {
   struct guard_part_conditions* parts = &filter->parts;
-  double* levels = filter->obstacles[filter->fallbackBarrier.nearest.positions[near]].levels;
+  double* levels = nearObstacle(filter, near)->levels;
+  double bySpread[GUARD_PARTS] = {0};
+  double byNoise[GUARD_PARTS] = {0};
+  measureLoss(filter, near, filter->mismatch.spread, bySpread);
+  measureLoss(filter, near, filter->mismatch.noise, byNoise);
   bool isPushed = false;
   for (int i = 0; i < GUARD_PARTS; i++) {
-    const double now = values[i];
-    levels[i] = greater(0, lesser(parts->standOffs[i], keepsLevels ? greater(levels[i], now) : now));
-    const double fall = duration * (parts->slopes[i] * greater(0, now) - parts->slopes[i] * levels[i]);
+    const double now = filter->leastParts.after[near][i];
+    const double wanted = greater(parts->standOffs[i], bySpread[i] + filter->reserve + kOfNoise * byNoise[i]);
+    levels[i] = greater(0, lesser(wanted, keepsLevels ? greater(levels[i], now) : now));
+    // A machine that seems to have moved by twice the noise may not have, and is not pushed back.
+    const double level = greater(lesser(levels[i], greater(0, now)), levels[i] - 2 * byNoise[i]);
+    const double fall = duration * (parts->slopes[i] * greater(0, now) - parts->slopes[i] * level);
     // Never past the level, from either side. Below 0, B must only get no worse.
-    const double most = kMostOfTheWay * (now - levels[i]);
+    const double most = kMostOfTheWay * (now - level);
     parts->now[near][i] = now;
     parts->needed[near][i] = now < 0 ? now : now - (fabs(fall) < fabs(most) ? fall : most);
-    isPushed = isPushed || (now >= 0 && now < 0.75 * levels[i]);
+    isPushed = isPushed || (now >= 0 && now < 0.75 * level);
   }
   return isPushed;
+}
+
+// Asks of each part below its level that it ends no lower than it did after the command that was held last.
+static void matchParts(Filter* filter, int near) {
+  double* needed = filter->parts.needed[near];
+  for (int i = 0; i < GUARD_PARTS; i++) {
+    needed[i] = greater(needed[i], lesser(filter->leastParts.after[near][i], nearObstacle(filter, near)->levels[i]));
+  }
+}
+
+// Returns the level of the nearest obstacle's least part.
+static double nearestLevel(Filter* filter) {
+  int least = 0;
+  for (int i = 1; i < GUARD_PARTS; i++) {
+    least = filter->parts.now[0][i] < filter->parts.now[0][least] ? i : least;
+  }
+  return nearObstacle(filter, 0)->levels[least];
 }
 
 // Returns by what share of its size a part meets its condition, given its least value while the command is held and

@@ -88,10 +88,10 @@ static Fault explainViolation(Filter* filter, const double* rows) {
     }
     if (obstacle->active && row == obstacle->coverageRow && rows[row] < 0) {
       GridPoint point;
-      gridPointOf(obstacle, filter->qpRows.stateAhead, settings->delay + settings->lookahead, &point);
+      gridPointOf(obstacle, filter->qpRows.stateAhead, filter->mismatch.delay + settings->lookahead, &point);
       fault = worseFault(fault, lackOfCoverage(&point));
       if (filter->qpRows.sampledRows > 0) {
-        gridPointOf(obstacle, filter->qpRows.nextState, settings->delay + settings->period, &point);
+        gridPointOf(obstacle, filter->qpRows.nextState, filter->mismatch.delay + settings->period, &point);
         fault = worseFault(fault, lackOfCoverage(&point));
       }
     }

@@ -20,6 +20,9 @@
 #if GUARD_MAX_OBSTACLES < 1 || GUARD_MAX_DELAY < 0
 #error "GUARD_MAX_OBSTACLES must be at least 1, and GUARD_MAX_DELAY at least 0."
 #endif
+#if GUARD_TUBES != 0 && GUARD_TUBES != 1
+#error "GUARD_TUBES must be 0 or 1."
+#endif
 
 // No macro tells of this flag, so the name of an impossible type does.
 typedef char

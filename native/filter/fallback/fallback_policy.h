@@ -7,7 +7,7 @@
 static void chooseFallback(const Filter* filter, const double* state, double* input) {
   evaluateFallback(state, input);
   for (int j = 0; j < NU; j++) {
-    input[j] = isnan(input[j]) ? filter->inputSet.member[j] : clampInput(j, input[j] + 0.0);
+    input[j] = isnan(input[j]) ? filter->inputSet.member[j] : clampInput(j, input[j] + filter->fallbackShifts[j]);
   }
   pullIn(&filter->inputSet, input);
 }

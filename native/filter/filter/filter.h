@@ -6,11 +6,20 @@
 #include "filter/paper_filter.h"
 #include "filter/stand_ins.h"
 #include "verifier/plan_verifier.h"
+#include "watch/watcher.h"
 
 static guard_status filterStep(Filter* filter, double time, const double* state, const double* wanted, double* input) {
   // The prediction stands in for a bad state, and the fallback for a bad baseline.
   StandIns* given = &filter->standIns;
   const Fault doubt = takeArguments(filter, time, state, wanted);
+
+  // Compare the state with its prediction. That corrects the model, and sets the reserve.
+  moveDelayLine(filter, given->time);
+  if (GUARD_TUBES && doubt == kNoFault) {
+    observeState(filter, given->time, given->state);
+  } else {
+    skipState(filter);
+  }
 
   // Look past the delay, to the state at which this input will act. Read each barrier there.
   beginStep(filter, given->time, given->state);
@@ -38,6 +47,6 @@ static guard_status filterStep(Filter* filter, double time, const double* state,
 
   noteInput(given, input);
   observePusher(filter, filter->planSearch.culprit);
-  sendInput(filter, input);
+  sendInput(&filter->delayLine, input);
   return guard_is_safe(status) && doubt == kNoFault ? status : unsafeStatus(worseFault(fault, doubt));
 }

@@ -14,8 +14,13 @@
 #define GUARD_HALVINGS 12
 #define GUARD_DIPS 16
 
-// A loop may step this many times as often as its period says, and lose no input under way.
-#define GUARD_DELAY_ROOM 4
+// A loop may step 4 times as often as its period says, and lose no input under way. The watcher looks further back.
+#define GUARD_SENT (4 * (GUARD_MAX_DELAY + 1) + 32 * GUARD_TUBES)
+
+// Without tubes, these have only as much room as the code that is left out needs to compile.
+#define GUARD_TUBE_KNOTS (GUARD_TUBES ? GUARD_MAX_DELAY + GUARD_PATH_KNOTS : 1)
+#define GUARD_GENERATORS (GUARD_TUBES ? 2 * GUARD_CONSTANTS + 48 * (GUARD_STATES + 2) : 1)
+#define GUARD_GUESSES (GUARD_TUBES ? 18 : 1)
 
 struct guard_dips {
   struct {
@@ -71,6 +76,8 @@ struct guard_least_parts {
   // The least values while the command is held, and from then on; and where and when it ends.
   double during[GUARD_NEAREST][GUARD_PARTS], after[GUARD_NEAREST][GUARD_PARTS];
   double state[GUARD_STATES], held;
+  // Where and when the fallback ended.
+  double end[GUARD_STATES], endsAfter;
 };
 
 struct guard_fallback_barrier {
@@ -118,9 +125,85 @@ struct guard_path_segment {
   int steps;
 };
 
+struct guard_mismatch {
+  // By state: the most by which a measurement errs; and what the rate may be off by, as an amount and as a share.
+  double noise[GUARD_STATES], rateError[GUARD_STATES], gainError[GUARD_STATES];
+  // The corrected rate is gain f + bias.
+  double gain[GUARD_STATES], bias[GUARD_STATES];
+  // About the largest radii of the fallback's last tubes. They only advise.
+  double spread[GUARD_STATES];
+  // An input acts after the delay, give or take the jitter.
+  double delay, jitter;
+  // Whether an error has been seen that is worth a reserve, and whether f needs any correction.
+  bool isSeen, corrects;
+};
+
 struct guard_tube {
+  double times[GUARD_TUBE_KNOTS + 1], states[GUARD_TUBE_KNOTS + 1][GUARD_STATES];
+  double inputs[GUARD_TUBE_KNOTS][GUARD_INPUTS];
+  // The box of all that comes after a steady end.
+  double endLow[GUARD_STATES], endHigh[GUARD_STATES];
+  float gains[GUARD_TUBE_KNOTS][GUARD_INPUTS * GUARD_STATES];
+  // The half sides of each box, and by how much more the filter's own prediction may be off there.
+  float radii[GUARD_TUBE_KNOTS + 1][GUARD_STATES], blurs[GUARD_TUBE_KNOTS + 1][GUARD_STATES];
+  // The number of inputs; the knot of the step's own; the first at which feedback can act; and the last that was fed.
+  int size, opening, firstFed, fedUntil;
+  bool settles, isLap;
+};
+
+struct guard_zonotope {
+  double generators[GUARD_GENERATORS][GUARD_STATES];
+  int count;
+};
+
+struct guard_commitment {
+  struct guard_mismatch allowed;
+  double input[GUARD_INPUTS], time;
+  int tube, knot;
+  bool isHeld;
+};
+
+struct guard_rate_fit {
+  // How far the gain may be off for want of motion; the means over a longer time; and what falls from 1 to 0 over that.
+  double gain, bias, gainDoubt, usualGain, usualBias, novelty;
+  // The fading peaks of what is left, and the largest sums of the errors beyond their allowance.
+  double noise, rateError, above, below;
+  // The smoothed error, motion, constant and allowance, and the slow mean with its allowance.
+  double error, motion, one, allowed, slow, slowAllowed;
+  // Fading sums of products of those. The instrument z is the motion where it is telling.
+  double zMotion, zOne, zError, oneMotion, oneOne, oneError;
+  double blur;  // The most that noise adds to the smoothed error.
+  int samples;
+  // Whether a run of errors has been more than all that is declared; and so even if the noise is all that was seen.
+  bool isUnexplained, outlastsNoise;
+};
+
+struct guard_delay_guess {
+  struct guard_rate_fit fits[GUARD_STATES];
+  // The score is minus twice the logarithm of the likelihood of its surprises, but for a constant.
+  double delay, score, weight, means[GUARD_STATES], squares[GUARD_STATES];
+  int samples;
+  bool isKnown;
+};
+
+struct guard_delay_rivals {
+  struct guard_delay_guess all[GUARD_GUESSES];
+  int count, leader;
+};
+
+struct guard_watcher {
+  struct guard_delay_rivals rivals;
+  double last[GUARD_STATES], lastTime, lastJump;
+  int adopted;
+  bool hasErred, exceedsBounds;
+};
+
+struct guard_enclosure {
   double low[GUARD_STATES], high[GUARD_STATES], drift[GUARD_STATES], driftAtHold[GUARD_STATES];
   double heldFrom;
+  // The tube that widens the boxes, while one of its knots is held.
+  const struct guard_tube* tube;
+  int knot;
 };
 
 struct guard_cadence {
@@ -131,9 +214,9 @@ struct guard_cadence {
 
 struct guard_rollout {
   struct guard_path_segment segment;
-  struct guard_tube tube;
+  struct guard_enclosure enclosure;
   double state[GUARD_STATES], halves[GUARD_HALVINGS][7][GUARD_STATES];
-  double ahead, floor, harmLimit, deepest, accrued;
+  double ahead, floor, harmLimit, depth, deepest, accrued;
   int culprit, halvingsLeft, doubtsLeft;
   bool isFirstInput;
 };
@@ -143,15 +226,18 @@ struct guard_verifier {
   unsigned long step;
   int knot;
   bool isSimulating, isClearUntilStart;
+  bool setHeldLast;  // Which end of a tube is tried first.
 };
 
 struct guard_plan_data {
   double inputs[GUARD_PLAN_KNOTS + 1][GUARD_INPUTS];
   double states[GUARD_PLAN_KNOTS + 2][GUARD_STATES], times[GUARD_PLAN_KNOTS + 2];
-  double harm, terminalDepth;
+  double widest[GUARD_STATES];  // The largest radii of its tube, whether or not that passed.
+  double harm, depth, terminalDepth;
   unsigned long step;
   int size, firstSpan, span, culprit;
-  bool isFallback;
+  bool isFallback, hasTube, hasWidest, isResumed;
+  bool lacksTube;  // Whether its path passed, but not its tube. It is known even of a plan that was given up.
 };
 
 struct guard_candidates {
@@ -191,14 +277,17 @@ struct guard_step_aside {
 struct guard_delay_line {
   struct {
     double time, input[GUARD_INPUTS];
-  } sent[GUARD_DELAY_ROOM * (GUARD_MAX_DELAY + 1)];
-  int capacity, oldest, size;
+  } sent[GUARD_SENT];
+  double idle[GUARD_INPUTS], now;
+  int oldest, size;
+  bool hasDropped;
 };
 
 typedef struct guard_filter {
   guard_settings settings;
   double reserve, coarseStep, fineStep, time;
-  double memo[GUARD_MEMO];
+  double memo[GUARD_MEMO], fallbackShifts[GUARD_INPUTS];
+  struct guard_mismatch mismatch;
   struct guard_obstacle obstacles[GUARD_MAX_OBSTACLES];
   struct guard_input_set inputSet;
   struct guard_qp_rows qpRows;
@@ -219,4 +308,8 @@ typedef struct guard_filter {
   const char* error;
   int obstacleCount, span, knots, fallbackSpan, fallbackKnots, lastWorstCase;
   bool ready, wasGivenObstacle;
+  struct guard_commitment commitment;
+  struct guard_watcher watcher;
+  struct guard_zonotope errors;
+  struct guard_tube tubes[2];
 } guard_filter;

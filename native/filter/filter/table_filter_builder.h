@@ -6,6 +6,7 @@
 #include "model/cadence.h"
 #include "model/plan_timing.h"
 #include "search/input_search.h"
+#include "watch/watcher.h"
 
 // Keeps the first reason, and returns false.
 static bool refuse(Filter* filter, const char* reason) {
@@ -31,7 +32,14 @@ static const char* errorIn(const guard_settings* settings) {
   if (settings->delay > 0 && kCaseCount > 1) {
     return "a robust table holds only without a delay; write the delay into the problem's dynamics as a lag";
   }
-  if (settings->delay > 0 && stepsFor(settings->delay, settings->period) > GUARD_MAX_DELAY) {
+  if (kDeclaresDelay && settings->delay > 0 && (settings->delay < kDelayMin || settings->delay > kDelayMax)) {
+    return "the delay is outside the problem's uncertainty.delay; leave it at 0";
+  }
+  if (settings->watch && !GUARD_TUBES) {
+    return "the watcher was left out by GUARD_TUBES=0; compile without that, or set watch to false";
+  }
+  const double longest = kDeclaresDelay ? kDelayMax : settings->delay;
+  if (longest > 0 && stepsFor(longest, settings->period) > GUARD_MAX_DELAY) {
     return "the delay is longer than GUARD_MAX_DELAY periods; compile with a larger limit";
   }
   return settings->substeps < 0 || settings->substeps > 1000 ? "the substeps are out of range; give 0 to 1000" : NULL;
@@ -61,6 +69,27 @@ static bool findAnchors(Filter* filter) {
   return true;
 }
 
+// Under declared bounds of the delay, any input may act at first, and the middle stands for all.
+static void setIdleInput(Filter* filter) {
+  for (int j = 0; j < NU; j++) {
+    filter->delayLine.idle[j] = kDeclaresDelay ? kInputMin[j] + widthOf(j) / 2 : filter->inputSet.member[j];
+  }
+  pullIn(&filter->inputSet, filter->delayLine.idle);
+}
+
+// Forgets all that earlier steps have left, but for their plan.
+static void forgetSteps(Filter* filter) {
+  clearDelayLine(&filter->delayLine);
+  clearCadence(&filter->cadence);
+  filter->standIns.hasLastStep = false;
+  filter->commitment.isHeld = false;
+  filter->verifier.setHeldLast = true;
+  filter->mismatch.delay = filter->settings.delay;
+  if (GUARD_TUBES) {
+    resetWatcher(filter);
+  }
+}
+
 // The settings are a copy, since the caller's may lie within the filter.
 static bool setUp(Filter* filter, guard_settings settings) {
   memset(filter, 0, sizeof *filter);
@@ -74,7 +103,6 @@ static bool setUp(Filter* filter, guard_settings settings) {
     return refuse(filter, "the norm is not symmetric and positive definite; give finite weights above 0");
   }
   setTiming(filter);
-  clearCadence(&filter->cadence);
   forgetMemo(filter->memo);
   filter->reserve = greater(kLeastReserve, lesser(settings.margin / settings.slope, kLargestValue) / kReserves);
   if (kPlansFallback) {
@@ -83,8 +111,11 @@ static bool setUp(Filter* filter, guard_settings settings) {
   }
   filter->candidates.best = 1;
   filter->candidates.trial = 2;
-  filter->delayLine.capacity = GUARD_DELAY_ROOM * (stepsFor(settings.delay, settings.period) + 1);
   filter->ready =
       findAnchors(filter) || refuse(filter, "no input was found that meets the input constraints; check the norm");
+  if (filter->ready) {
+    setIdleInput(filter);
+    forgetSteps(filter);
+  }
   return filter->ready;
 }

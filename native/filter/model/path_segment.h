@@ -34,18 +34,18 @@ static inline double pairError(double (*points)[NX], int i) {
 }
 
 // Integrates from a state under the input that is held, and estimates the error as if f were smooth.
-static void traceSegment(PathSegment* segment, double* memo, const double* from) {
+static void traceSegment(Filter* filter, PathSegment* segment, const double* from) {
   const int steps = segment->steps;
   double state[NX];
   double rate[NX];
   copyVector(from, state, NX);
   copyVector(state, segment->points[0], NX);
   for (int at = 0; at < 3 * steps; at += 3) {
-    rungeKutta(memo, state, segment->step, rate);
+    rungeKutta(filter, state, segment->step, rate);
     copyVector(state, segment->points[at + 3], NX);
     lean(segment, at, rate);
   }
-  evaluateRates(state, memo, rate);
+  correctedRates(filter, state, rate);
   lean(segment, 3 * steps, rate);
   for (int i = 0; i < NX; i++) {
     double least = from[i];

@@ -6,51 +6,49 @@
 #include "model/path_segment.h"
 #include "model/plan_timing.h"
 
-// The error of a segment, as a share of each state's range.
-static const double kPathTolerance = 4e-5;
-
 // A hold may take so many tries, besides one for each step of the longest kind. It is given up once an eighth of them
 // are spent, if the rest would not suffice at that pace.
 enum { kMostTries = 2048 };
 
 typedef struct {
   double time, left, duration, longestStep;
+  double tolerance;   // The error of a segment, as a share of each state's range.
   double span, step;  // The most that the next segment and each of its steps may last.
   int tries, mostTries;
 } PathTracer;
 
-static inline PathTracer beginTrace(double from, double duration, double step) {
-  const PathTracer tracer = {
-      from, duration, duration, step, GUARD_SEGMENT_STEPS * step, step, 0, kMostTries + stepsFor(duration, step)};
+static inline PathTracer beginTrace(double from, double duration, double step, double tolerance) {
+  const PathTracer tracer = {from, duration,  duration,
+                             step, tolerance, GUARD_SEGMENT_STEPS * step,
+                             step, 0,         kMostTries + stepsFor(duration, step)};
   return tracer;
 }
 
 // Returns the largest error over its tolerance, or NaN.
-static inline double excessOf(const PathSegment* segment) {
+static inline double excessOf(const PathSegment* segment, double tolerance) {
   double most = 0;
   for (int i = 0; i < NX; i++) {
-    const double scale = kAxes[i].width > 0 ? kAxes[i].width : 1;
-    most = greater(most, segment->error[i] / (scale + segment->high[i] - segment->low[i]));
+    most = greater(most, segment->error[i] / (scaleOf(i) + segment->high[i] - segment->low[i]));
   }
-  return most / kPathTolerance;
+  return most / tolerance;
 }
 
-static bool addRoughness(PathSegment* segment, const double* memo, double length) {
+static bool addRoughness(const Filter* filter, PathSegment* segment, double length) {
   const double pairs = segment->steps / 2.;
-  if (isResolved(segment->low, segment->high, memo, pairs)) {
+  if (isResolved(segment->low, segment->high, filter->memo, pairs)) {
     return false;
   }
   double roughness[NX];
-  boundRoughness(segment->low, segment->high, memo, pairs, roughness);
+  boundRoughness(segment->low, segment->high, filter->memo, pairs, roughness);
   for (int i = 0; i < NX; i++) {
-    segment->error[i] += length * roughness[i];
+    segment->error[i] += length * (isCorrected(filter) ? filter->mismatch.gain[i] * roughness[i] : roughness[i]);
   }
   return true;
 }
 
 // Traces the next segment, and moves a state to its end. Returns false, and leaves NaN in the state, if f is undefined
 // on the path or cannot be integrated to the tolerance.
-static bool traceNext(PathTracer* tracer, PathSegment* segment, double* memo, double* state) {
+static bool traceNext(Filter* filter, PathTracer* tracer, PathSegment* segment, double* state) {
   while (++tracer->tries <= kMostTries / 8 ||
          tracer->tries <= tracer->mostTries * (1 - tracer->left / tracer->duration)) {
     const double length = tracer->left / greater(1, ceil(tracer->left / tracer->span - 1e-9));
@@ -59,9 +57,11 @@ static bool traceNext(PathTracer* tracer, PathSegment* segment, double* memo, do
     segment->start = tracer->time;
     segment->steps = (int)within(stepsFor(length, tracer->step), 2, GUARD_SEGMENT_STEPS);
     segment->step = length / segment->steps;
-    traceSegment(segment, memo, state);
-    const double smooth = excessOf(segment);
-    const double whole = smooth <= 1 && !isShortest && addRoughness(segment, memo, length) ? excessOf(segment) : smooth;
+    traceSegment(filter, segment, state);
+    const double smooth = excessOf(segment, tracer->tolerance);
+    const double whole = smooth <= 1 && !isShortest && addRoughness(filter, segment, length)
+                             ? excessOf(segment, tracer->tolerance)
+                             : smooth;
     if (whole <= 1) {
       copyVector(segment->points[3 * segment->steps], state, NX);
       tracer->time += length;

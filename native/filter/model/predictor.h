@@ -1,4 +1,4 @@
-// Predictions that only choose between inputs, and how far apart two states are.
+// Predictions without a bound on their error, and how far apart two states are.
 #pragma once
 
 #include "model/plan_timing.h"
@@ -8,6 +8,23 @@
 // is finite.
 static bool predict(Filter* filter, const double* state, const double* input, double duration, double* end) {
   return advanceState(filter, state, input, kMidpoints, duration, stepsFor(duration, filter->coarseStep), end);
+}
+
+// The same in shorter steps.
+static bool predictFinely(Filter* filter, const double* state, const double* input, double duration, double* end) {
+  return advanceState(filter, state, input, kMidpoints, duration, stepsFor(duration, filter->fineStep), end);
+}
+
+// Writes the rates that it predicts with.
+static void ratesAt(Filter* filter, const double* state, const double* input, double* rate) {
+  holdInput(filter->memo, input, kMidpoints);
+  correctedRates(filter, state, rate);
+}
+
+// Returns by how much a state differs from another in one entry, the short way round.
+static double stateDifference(int i, const double* one, const double* other) {
+  const double difference = one[i] - other[i];
+  return kAxes[i].widthWraps ? difference - scaleOf(i) * rint(difference / scaleOf(i)) : difference;
 }
 
 // Returns the largest difference in a state, as a share of its range.

@@ -2,7 +2,7 @@
 // what depends on them alone, and the last sines, which the middle stages often share.
 #pragma once
 
-#include "storage/table_data.h"
+#include "model/corrected_dynamics.h"
 
 static void forgetMemo(double* memo) {
   for (int i = 0; i < GUARD_MEMO; i++) {
@@ -19,17 +19,17 @@ static inline void holdInput(double* memo, const double* input, const double* di
 }
 
 // Moves a state on by one step, and writes the rate at its start.
-static inline void rungeKutta(double* memo, double* state, double step, double* first) {
+static inline void rungeKutta(Filter* filter, double* state, double step, double* first) {
   double stage[NX];
   double last[NX];
   double sum[NX];
-  evaluateRates(state, memo, first);
+  correctedRates(filter, state, first);
   for (int i = 0; i < NX; i++) {
     sum[i] = first[i];
     stage[i] = state[i] + step / 2 * first[i];
   }
   for (int k = 1; k < 4; k++) {
-    evaluateRates(stage, memo, last);
+    correctedRates(filter, stage, last);
     for (int i = 0; i < NX; i++) {
       sum[i] += (k == 3 ? 1 : 2) * last[i];
       stage[i] = state[i] + (k == 1 ? step / 2 : step) * last[i];
@@ -47,7 +47,7 @@ static bool advanceState(Filter* filter, const double* state, const double* inpu
   holdInput(filter->memo, input, disturbances);
   copyVector(state, end, NX);
   for (int i = 0; i < steps; i++) {
-    rungeKutta(filter->memo, end, duration / steps, first);
+    rungeKutta(filter, end, duration / steps, first);
   }
   return allFinite(end, NX);
 }

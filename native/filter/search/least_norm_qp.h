@@ -2,6 +2,7 @@
 // a'z >= r - v, with the least relaxation v that has a solution.
 #pragma once
 
+#include "algebra/matrices.h"
 #include "search/input_space.h"
 
 typedef struct guard_qp Qp;
@@ -9,12 +10,6 @@ typedef struct guard_qp Qp;
 // A unit normal this close (squared) to the span of the active ones depends on them.
 static const double kDependent = 1e-20;
 static const double kQpTolerance = 1e-12;
-
-static inline void addMultiple(double* sum, double factor, const double* term) {
-  for (int i = 0; i < NU; i++) {
-    sum[i] += factor * term[i];
-  }
-}
 
 // Adds a row, whose normal must not be zero, and returns its number.
 static int addQpRow(Qp* qp, const double* normal, double bound, bool soft) {
@@ -50,7 +45,7 @@ static void orthogonalise(const Qp* qp, const double* vector, int count, double*
   }
   for (int k = 0; k < count; k++) {
     coefficients[k] = dotInputs(qp->basis[k], rest);
-    addMultiple(rest, -coefficients[k], qp->basis[k]);
+    addMultiple(rest, -coefficients[k], qp->basis[k], NU);
   }
 }
 
@@ -103,9 +98,9 @@ static bool enterRow(Qp* qp, int row) {
       return false;
     }
     if (length > kDependent) {
-      addMultiple(qp->solution, step, qp->direction);
+      addMultiple(qp->solution, step, qp->direction, NU);
     }
-    addMultiple(qp->multipliers, -step, qp->shares);
+    addMultiple(qp->multipliers, -step, qp->shares, NU);
     multiplier += step;
     if (leaving < 0) {
       qp->active[count] = row;

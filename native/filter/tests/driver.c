@@ -10,7 +10,8 @@ enum { kNone, kRestart, kRenewFirstObstacle };
 
 // NaN stands for a default, and for a placement that is not made.
 static struct {
-  double change, period, slope, margin, lookahead, delay, substeps, plans, recover, norm[GUARD_INPUTS][GUARD_INPUTS];
+  double change, period, slope, margin, lookahead, delay, substeps, plans, recover, watch;
+  double norm[GUARD_INPUTS][GUARD_INPUTS];
   double time, state[GUARD_STATES], baseline[GUARD_INPUTS], obstacleCount;
 } query;
 
@@ -39,6 +40,7 @@ static void restart(void) {
   settings.substeps = (int)query.substeps;
   settings.plans = query.plans != 0;
   settings.recover = query.recover != 0;
+  settings.watch = query.watch != 0;
   for (int i = 0; i < GUARD_INPUTS * GUARD_INPUTS; i++) {
     settings.norm[i / GUARD_INPUTS][i % GUARD_INPUTS] = query.norm[i / GUARD_INPUTS][i % GUARD_INPUTS];
   }
@@ -75,6 +77,7 @@ static void step(void) {
                             plan->size,
                             plan->firstSpan,
                             plan->isFallback,
+                            plan->isResumed,
                             guard_binding(&filter),
                             guard_value(query.state),
                             guard_barrier(&filter, 0),
@@ -82,6 +85,13 @@ static void step(void) {
                             guard_shift_breached(&filter, 0),
                             guard_fallback_acts(&filter)};
   fwrite(numbers, sizeof numbers, 1, stdout);
+  const guard_plant_estimate estimate = guard_estimate(&filter);
+  const double whole[] = {estimate.delay, estimate.exceeds_bounds};
+  fwrite(whole, sizeof whole, 1, stdout);
+  for (int i = 0; i < GUARD_STATES; i++) {
+    const double own[] = {estimate.noise[i], estimate.gain[i], estimate.bias[i], estimate.rate_error[i]};
+    fwrite(own, sizeof own, 1, stdout);
+  }
   fwrite(input, sizeof input, 1, stdout);
   double knot[GUARD_INPUTS + GUARD_STATES + 1];
   for (int k = 0; guard_plan(&filter, k, knot + GUARD_INPUTS + GUARD_STATES, knot + GUARD_INPUTS, knot); k++) {

@@ -121,6 +121,44 @@ static void accountsForItsInputs(void) {
   }
 }
 
+// The plant moves 1.25 times as fast along x as the model does, and its inputs act two periods late.
+static guard_plant_estimate watchWrongPlant(bool watch) {
+  guard_settings settings = guard_defaults(0.02);
+  settings.watch = watch;
+  EXPECT(guard_configure(&filter, &settings) && guard_add(&filter) == 0);
+  double state[2] = {-4.5, 0};
+  double sent[102][2] = {{0}};
+  for (int k = 0; k < 100; k++) {
+    const double baseline[2] = {k % 20 < 10 ? 1 : -1, 0};
+    guard_step(&filter, 0.02 * k, state, baseline, sent[k + 2]);
+    state[0] += 0.02 * 1.25 * sent[k][0];
+    state[1] += 0.02 * sent[k][1];
+  }
+  return guard_estimate(&filter);
+}
+
+static void learnsAndForgets(void) {
+  guard_plant_estimate seen = watchWrongPlant(false);
+  EXPECT(seen.delay == 0 && seen.gain[0] == 1 && seen.noise[0] == 0);
+  seen = watchWrongPlant(true);
+  EXPECT(seen.delay == 0.04 && fabs(seen.gain[0] - 1.25) < 0.01 && fabs(seen.bias[0]) < 0.01 && !seen.exceeds_bounds);
+  guard_reset(&filter);
+  seen = guard_estimate(&filter);
+  EXPECT(seen.delay == 0 && seen.gain[0] == 1 && seen.noise[0] == 0 && seen.rate_error[0] == 0);
+}
+
+// A loop that steps far more often than its period says sends more inputs within the delay than the filter keeps.
+static void knowsWhatItHasLost(void) {
+  guard_settings settings = guard_defaults(0.02);
+  settings.delay = 0.2;
+  EXPECT(guard_configure(&filter, &settings) && guard_add(&filter) == 0);
+  const double state[2] = {-4.5, 0};
+  for (int k = 0; k < GUARD_SENT + 3; k++) {
+    double input[2] = {0, 0};
+    EXPECT(guard_is_safe(guard_step(&filter, 0.001 * k, state, input, input)) == (k <= GUARD_SENT));
+  }
+}
+
 static void matchesTheClosedForm(void) {
   for (int i = 0; i < 25 * 17; i++) {
     const double state[2] = {-6 + 0.5 * (i % 25), -4 + 0.5 * (i % 17)};
@@ -139,6 +177,8 @@ int main(void) {
   refusesObstacles();
   keepsAllInTheFilter();
   accountsForItsInputs();
+  learnsAndForgets();
+  knowsWhatItHasLost();
   matchesTheClosedForm();
   return failures > 0;
 }

@@ -12,43 +12,59 @@ static inline double tailLength(const Filter* filter) {
   return kPlansFallback ? (filter->fallbackKnots + 1) * fallbackInterval(filter) : 0;
 }
 
-// A shift that varies is known only for the span of a plan.
-static bool staysClear(const Filter* filter, Obstacle* obstacle, const SteadyMotion* motion) {
-  const double from = filter->rollout.ahead;
+// Returns whether the box of a steady motion is clear from some time on. A lap has been seen. A shift that varies is
+// known only for the span of a plan.
+static bool staysClear(Filter* filter, const double* low, const double* high, bool isSeenLap, double from) {
   const double to = from + kSteadyHorizons * kHorizon;
-  bool doubtful = false;
-  return !obstacle->shiftAt && boundClearance(filter, obstacle, motion->low, motion->high, from, to, &doubtful) >= 0 &&
-         !doubtful;
-}
-
-// Takes the rollout's state after one more knot, and returns whether it is clear for ever from there.
-static bool isSettled(Filter* filter, SteadyMotion* motion) {
-  if (!observeMotion(motion, filter->rollout.state, fallbackInterval(filter))) {
-    return false;
-  }
   for (int i = 0; i < filter->obstacleCount; i++) {
     Obstacle* obstacle = &filter->obstacles[i];
-    const bool wasSeen = isLap(motion) && isStill(obstacle);
-    if (!wasSeen && !staysClear(filter, obstacle, motion)) {
+    bool doubtful = false;
+    if (!(isSeenLap && isStill(obstacle)) &&
+        (obstacle->shiftAt || !(boundClearance(filter, obstacle, low, high, from, to, &doubtful) >= 0) || doubtful)) {
       return false;
     }
   }
   return true;
 }
 
+// Takes the rollout's state after one more knot, and returns whether it is clear for ever from there.
+static bool isSettled(Filter* filter, SteadyMotion* motion) {
+  return observeMotion(motion, filter->rollout.state, fallbackInterval(filter)) &&
+         staysClear(filter, motion->low, motion->high, isLap(motion), filter->rollout.ahead);
+}
+
+// Takes the rollout one knot on under the fallback, and writes its input. Returns whether that did no harm.
+static bool advanceTail(Filter* filter, double* input) {
+  chooseFallback(filter, filter->rollout.state, input);
+  return holdInCase(filter, input, kMidpoints, fallbackInterval(filter)) && harmOf(&filter->rollout) == 0;
+}
+
 // Takes the rollout on under the fallback, and returns whether it settles with no harm.
-static bool settles(Filter* filter) {
-  SteadyMotion motion;
+static bool settles(Filter* filter, SteadyMotion* motion) {
   double input[NU];
-  startMotion(&motion, filter->rollout.state, kStill);
-  for (int k = 0; k < filter->fallbackKnots; k++) {
-    chooseFallback(filter, filter->rollout.state, input);
-    if (!holdInCase(filter, input, kMidpoints, fallbackInterval(filter)) || harmOf(&filter->rollout) > 0) {
-      return false;
-    }
-    if (isSettled(filter, &motion)) {
+  startMotion(motion, filter->rollout.state, kStill);
+  for (int k = 0; k < filter->fallbackKnots && advanceTail(filter, input); k++) {
+    if (isSettled(filter, motion)) {
       return true;
     }
   }
   return false;
+}
+
+// Takes a tube's path on from a motion that has been watched so far, until that is steady and a horizon has passed.
+// Returns whether it got so far with no harm.
+static bool extendTube(Filter* filter, Tube* tube, SteadyMotion* motion, bool isSteady) {
+  Rollout* rollout = &filter->rollout;
+  startRollout(rollout, tube->states[tube->size], tube->times[tube->size], 0, 0);
+  while (!isSteady || rollout->ahead < tube->times[tube->opening] + kHorizon) {
+    double input[NU];
+    if (!advanceTail(filter, input) || !addToTube(tube, input, rollout->state, rollout->ahead)) {
+      return false;
+    }
+    isSteady = observeMotion(motion, rollout->state, fallbackInterval(filter));
+  }
+  tube->isLap = isLap(motion);
+  copyVector(motion->low, tube->endLow, NX);
+  copyVector(motion->high, tube->endHigh, NX);
+  return true;
 }

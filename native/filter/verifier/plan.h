@@ -16,8 +16,8 @@ static inline bool isBetterPlan(const Plan* one, const Plan* other) {
 // Empties a plan, which makes it worse than any other.
 static inline void clearPlan(Plan* plan) {
   plan->size = 0;
-  plan->isFallback = false;
-  plan->harm = INF;
+  plan->isFallback = plan->hasTube = plan->hasWidest = plan->isResumed = false;
+  plan->harm = plan->depth = INF;
   plan->terminalDepth = -INF;
 }
 

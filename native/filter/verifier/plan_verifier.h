@@ -2,7 +2,8 @@
 //   1. the inputs that are still under way keep every constraint, up to the plan's start;
 //   2. every input of the plan is in U, and the first lasts as long as the cadence says;
 //   3. the plan keeps every constraint at all times, against the worst case of any disturbances;
-//   4. the plan reaches the terminal set, or the fallback settles after it in a motion that is clear for ever.
+//   4. the plan reaches the terminal set, or the fallback settles after it in a motion that is clear for ever;
+//   5. if the plant is uncertain, the same holds for the whole tube. The rest of the commitment is such a plan too.
 // The other parts only suggest inputs, so a fault in them can cost a safe status but not give one. They hand it a plan
 // knot by knot, since a call through a pointer would leave the stack without a known bound.
 #pragma once
@@ -10,6 +11,7 @@
 #include "model/cadence.h"
 #include "model/delay_line.h"
 #include "search/input_set.h"
+#include "verifier/commitment.h"
 #include "verifier/fallback_tail.h"
 #include "verifier/plan.h"
 #include "verifier/worst_case_disturbance.h"
@@ -24,22 +26,28 @@ static void beginStep(Filter* filter, double time, const double* state) {
   verifier->step++;
   const double period = filter->settings.period;
   const double longestPlan = period * (1 + (double)filter->span * filter->knots) + tailLength(filter);
-  moveObstacles(filter, time, filter->settings.delay + longestPlan);
+  moveObstacles(filter, time, filter->mismatch.delay + longestPlan);
   moveCadence(&filter->cadence, time, period);
-  const int pending = moveDelayLine(filter);
   startRollout(rollout, state, 0, 0, INF);
-  for (int k = 0; k < pending; k++) {
-    const double duration = pendingEnd(filter, k) - rollout->ahead;
-    if (duration > 1e-9 * filter->settings.period) {
-      holdInWorstCase(filter, pendingInput(filter, k), duration);
+  if (isUncertain(filter)) {
+    startUnderWay(filter, state);
+  }
+  const DelayLine* line = &filter->delayLine;
+  for (int k = actingAt(filter, 0, filter->mismatch.delay); k <= line->size && isfinite(time); k++) {
+    const double duration = sentEnd(line, k, filter->mismatch.delay) - rollout->ahead;
+    if (duration > 1e-9 * period) {
+      holdInWorstCase(filter, sentInput(line, k), duration);
+      if (isUncertain(filter)) {
+        addUnderWay(filter, sentInput(line, k));
+      }
     }
   }
   copyVector(rollout->state, verifier->start, NX);
-  verifier->isClearUntilStart = harmOf(rollout) == 0;
+  verifier->isClearUntilStart = harmOf(rollout) == 0 && !lacksInputs(filter);
 }
 
 static double startClearance(Filter* filter) {
-  return leastClearance(filter, filter->verifier.start, filter->settings.delay);
+  return leastClearance(filter, filter->verifier.start, filter->mismatch.delay);
 }
 
 static inline bool isInU(const Filter* filter, const double* input) {
@@ -60,9 +68,10 @@ static inline void recordKnot(const Filter* filter, Plan* plan) {
 // and is of no interest beyond a limit on its harm. The plan stays empty until its last input has been simulated.
 static void beginPlan(Filter* filter, int firstSpan, double least, double harmLimit, Plan* plan) {
   clearPlan(plan);
+  plan->lacksTube = false;
   plan->firstSpan = firstSpan;
   plan->span = filter->span;
-  startRollout(&filter->rollout, filter->verifier.start, filter->settings.delay, greater(0, least), harmLimit);
+  startRollout(&filter->rollout, filter->verifier.start, filter->mismatch.delay, greater(0, least), harmLimit);
   filter->verifier.knot = 0;
   filter->verifier.isSimulating = firstSpan > 0;
   recordKnot(filter, plan);
@@ -74,24 +83,31 @@ static void beginFallbackPlan(Filter* filter, int firstSpan, double least, doubl
   plan->span = filter->fallbackSpan;
 }
 
-static void finishPlan(Filter* filter, Plan* plan) {
+// The motion is that of a plan which ends under the fallback, and else working space.
+static void finishPlan(Filter* filter, Plan* plan, SteadyMotion* motion) {
+  const bool hasSettled = plan->terminalDepth >= 0;
   plan->size = filter->verifier.knot;
   plan->harm = harmOf(&filter->rollout);
+  plan->depth = filter->rollout.depth;
   for (int k = plan->size; k >= firstTerminalKnot(plan->size) && plan->terminalDepth < 0; k--) {
     const double depth = terminalDepth(filter, plan->states[k], plan->times[k]);
     plan->terminalDepth = depth > plan->terminalDepth ? depth : plan->terminalDepth;
   }
-  if (kPlansFallback && plan->harm == 0 && plan->terminalDepth < 0 && !plan->isFallback && settles(filter)) {
+  const bool isInSet = !hasSettled && plan->terminalDepth >= 0;
+  if (kPlansFallback && plan->harm == 0 && plan->terminalDepth < 0 && !plan->isFallback && settles(filter, motion)) {
     plan->terminalDepth = 0;
   }
   plan->step = filter->verifier.step;
   filter->verifier.isSimulating = false;
+  if (isUncertain(filter) && hasPassed(plan) && !verifyTube(filter, plan, isInSet, motion)) {
+    clearPlan(plan);
+  }
 }
 
 // Simulates the candidate's next input. Returns false if it has been given up.
 static bool followInput(Filter* filter, const double* input, Plan* plan) {
   Verifier* verifier = &filter->verifier;
-  if (verifier->knot > 0 && stillActs(&filter->cadence, filter->rollout.ahead - filter->settings.delay)) {
+  if (verifier->knot > 0 && stillActs(&filter->cadence, filter->rollout.ahead - filter->mismatch.delay)) {
     input = plan->inputs[0];
   }
   const int periods = verifier->knot == 0 ? 1 : verifier->knot == 1 ? plan->firstSpan : plan->span;
@@ -108,7 +124,8 @@ static bool followInput(Filter* filter, const double* input, Plan* plan) {
 // The same for a plan of the usual length. Returns whether it needs another input: not if it is complete either.
 static bool extendPlan(Filter* filter, const double* input, Plan* plan) {
   if (followInput(filter, input, plan) && filter->verifier.knot > filter->knots) {
-    finishPlan(filter, plan);
+    SteadyMotion motion;
+    finishPlan(filter, plan, &motion);
   }
   return filter->verifier.isSimulating;
 }
@@ -121,7 +138,7 @@ static bool endWithFallback(Filter* filter, Plan* plan) {
   bool settled = false;
   startMotion(&motion, rollout->state, kStill);
   while (verifier->isSimulating && !settled && verifier->knot <= filter->fallbackKnots) {
-    const bool hasBegun = !stillActs(&filter->cadence, rollout->ahead - filter->settings.delay);
+    const bool hasBegun = !stillActs(&filter->cadence, rollout->ahead - filter->mismatch.delay);
     double input[NU];
     chooseFallback(filter, rollout->state, input);
     settled = followInput(filter, input, plan) && hasBegun && isSettled(filter, &motion);
@@ -134,13 +151,23 @@ static bool endWithFallback(Filter* filter, Plan* plan) {
   }
   plan->terminalDepth = settled ? 0 : plan->terminalDepth;
   plan->isFallback = true;
-  finishPlan(filter, plan);
+  finishPlan(filter, plan, &motion);
+  return plan->size > 0;
+}
+
+// Fills a plan with the rest of the last tube that was committed, and returns whether that passes again.
+static bool resumePlan(Filter* filter, Plan* plan) {
+  if (!isUncertain(filter) || filter->cadence.hold > 0 || !resumeCommitment(filter, plan)) {
+    return false;
+  }
+  plan->step = filter->verifier.step;
+  plan->isResumed = true;
   return true;
 }
 
 static bool isCertificate(Filter* filter, const Plan* plan, const double* input) {
   return plan->step == filter->verifier.step && hasPassed(plan) && identical(input, plan->inputs[0], NU) &&
-         !stillActs(&filter->cadence, plan->times[plan->size] - filter->settings.delay) &&
+         !stillActs(&filter->cadence, plan->times[plan->size] - filter->mismatch.delay) &&
          !(filter->cadence.hold > 0 && kCaseCount > 1) && filter->verifier.isClearUntilStart &&
          startClearance(filter) >= 0;
 }

@@ -5,9 +5,15 @@
 
 #include "constraint/constraint_set.h"
 #include "model/path_tracer.h"
-#include "verifier/tube.h"
+#include "verifier/enclosure.h"
 
 typedef struct guard_rollout Rollout;
+
+// The error of a segment, as a share of each state's range.
+static const double kPathTolerance = 4e-5;
+
+// Halving does not make a tube narrower, so there it ends sooner.
+enum { kHalvingsInTube = 3 };
 
 // Starts a rollout, which is given up once its harm is over a limit.
 static void startRollout(Rollout* rollout, const double* from, double ahead, double least, double harmLimit) {
@@ -15,11 +21,11 @@ static void startRollout(Rollout* rollout, const double* from, double ahead, dou
   rollout->ahead = ahead;
   rollout->floor = least;
   rollout->harmLimit = harmLimit;
-  rollout->deepest = rollout->accrued = 0;
+  rollout->depth = rollout->deepest = rollout->accrued = 0;
   rollout->culprit = -1;
   rollout->halvingsLeft = 4096;
   rollout->doubtsLeft = 256;
-  startTube(&rollout->tube);
+  startEnclosure(&rollout->enclosure);
   rollout->isFirstInput = true;
 }
 
@@ -33,7 +39,7 @@ static bool pursuesDoubt(Rollout* rollout) {
     rollout->doubtsLeft--;
     return true;
   }
-  return !isWithin(&rollout->tube, &rollout->segment, 1e-3);
+  return !isWithin(&rollout->enclosure, &rollout->segment, 1e-3);
 }
 
 // Returns a bound of at least the floor on one step, or else a clearance or a bound below it. It goes depth first: each
@@ -45,14 +51,15 @@ static double lowestOnStep(Filter* filter, Obstacle* obstacle, int step) {
   bool waiting[GUARD_HALVINGS] = {false};
   double(*points)[NX] = segment->points + 3 * step;
   double from = segmentTime(segment, step);
+  const int halvings = isWide(&rollout->enclosure) ? kHalvingsInTube : GUARD_HALVINGS;
   for (int depth = 0;;) {
     const double span = segment->step / (1 << depth);
     bool doubtful = false;
-    aroundCubic(&rollout->tube, segment, points, from, span);
+    aroundCubic(&rollout->enclosure, segment, points, from, span);
     const double bound =
-        boundClearance(filter, obstacle, rollout->tube.low, rollout->tube.high, from, from + span, &doubtful);
+        boundClearance(filter, obstacle, rollout->enclosure.low, rollout->enclosure.high, from, from + span, &doubtful);
     const bool isClear = bound >= rollout->floor;
-    if (isClear && !(doubtful && depth < GUARD_HALVINGS && pursuesDoubt(rollout))) {
+    if (isClear && !(doubtful && depth < halvings && pursuesDoubt(rollout))) {
       while (depth > 0 && !waiting[depth - 1]) {
         depth--;
       }
@@ -64,7 +71,7 @@ static double lowestOnStep(Filter* filter, Obstacle* obstacle, int step) {
       from = laterFrom[depth - 1];
       continue;
     }
-    if (!isClear && (depth == GUARD_HALVINGS || rollout->halvingsLeft-- <= 0)) {
+    if (!isClear && (depth == halvings || rollout->halvingsLeft-- <= 0)) {
       return bound;
     }
     halveCubic(points, rollout->halves[depth]);
@@ -82,7 +89,9 @@ static double lowestOnStep(Filter* filter, Obstacle* obstacle, int step) {
 static void noteHarm(Rollout* rollout, int position, int step, double clearance) {
   if (!(clearance >= rollout->floor)) {
     const double weight = 1 - 0.9 * lesser(1, segmentTime(&rollout->segment, step) / kHorizon);
-    const double depth = greater(weight * (isnan(clearance) ? INF : rollout->floor - clearance), DBL_MIN);
+    const double violation = isnan(clearance) ? INF : rollout->floor - clearance;
+    const double depth = greater(weight * violation, DBL_MIN);
+    rollout->depth = greater(rollout->depth, violation);
     rollout->accrued += depth * rollout->segment.step / kHorizon;
     if (depth > rollout->deepest) {
       rollout->deepest = depth;
@@ -97,9 +106,9 @@ static void inspectSegment(Filter* filter) {
   for (int i = 0; i < filter->obstacleCount; i++) {
     Obstacle* obstacle = &filter->obstacles[i];
     bool doubtful = false;
-    aroundSegment(&rollout->tube, segment);
-    const double bound = boundClearance(filter, obstacle, rollout->tube.low, rollout->tube.high, segment->start,
-                                        rollout->ahead, &doubtful);
+    aroundSegment(&rollout->enclosure, segment);
+    const double bound = boundClearance(filter, obstacle, rollout->enclosure.low, rollout->enclosure.high,
+                                        segment->start, rollout->ahead, &doubtful);
     if (bound >= rollout->floor && !doubtful) {
       continue;
     }
@@ -115,20 +124,32 @@ static bool holdInCase(Filter* filter, const double* input, const double* distur
   Rollout* rollout = &filter->rollout;
   PathSegment* segment = &rollout->segment;
   const double end = rollout->ahead + duration;
-  PathTracer tracer = beginTrace(rollout->ahead, duration, filter->fineStep);
-  holdTube(&rollout->tube, rollout->ahead);
+  PathTracer tracer = beginTrace(rollout->ahead, duration, filter->fineStep, kPathTolerance);
+  holdEnclosure(&rollout->enclosure, rollout->ahead);
   holdInput(filter->memo, input, disturbances);
   while (tracer.left > 0) {
-    if (!traceNext(&tracer, segment, filter->memo, rollout->state)) {
+    if (!traceNext(filter, &tracer, segment, rollout->state)) {
       rollout->deepest = INF;
       return false;
     }
     rollout->ahead = tracer.left > 0 ? segmentTime(segment, segment->steps) : end;
     inspectSegment(filter);
-    passSegment(&rollout->tube, segment);
+    passSegment(&rollout->enclosure, segment);
     if (harmOf(rollout) > rollout->harmLimit) {
       return false;
     }
   }
   return true;
+}
+
+// The same for a knot of a tube, with all of the tube around it.
+static bool holdKnot(Filter* filter, const Tube* tube, int knot) {
+  Rollout* rollout = &filter->rollout;
+  copyVector(tube->states[knot], rollout->state, NX);
+  rollout->ahead = tube->times[knot];
+  rollout->enclosure.tube = tube;
+  rollout->enclosure.knot = knot;
+  const bool isWithinLimit = holdInCase(filter, tube->inputs[knot], kMidpoints, knotDuration(tube, knot));
+  rollout->enclosure.tube = NULL;
+  return isWithinLimit;
 }

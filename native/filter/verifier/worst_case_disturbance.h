@@ -84,11 +84,13 @@ static int worstCase(Filter* filter, const double* input, double duration) {
 // Holds an input for some time, and returns whether the harm is within its limit.
 static bool holdInWorstCase(Filter* filter, const double* input, double duration) {
   if (kCaseCount == 1) {
-    return holdInCase(filter, input, kCases[0], duration);
+    return holdInCase(filter, input, kMidpoints, duration);
   }
   if (filter->rollout.isFirstInput && !survivesEveryCase(filter, input, duration)) {
     return false;
   }
   filter->rollout.isFirstInput = false;
-  return holdInCase(filter, input, kCases[worstCase(filter, input, duration)], duration);
+  // A tube covers all cases, so its path takes their middle.
+  const double* disturbances = isUncertain(filter) ? kMidpoints : kCases[worstCase(filter, input, duration)];
+  return holdInCase(filter, input, disturbances, duration);
 }

@@ -9,19 +9,24 @@ import java.util.stream.IntStream;
  *
  * @param readings the binding obstacle; H at the state; and the first obstacle's barrier, clearance
  *     and breach; and whether the fallback acts
+ * @param estimate the delay; whether the bounds are exceeded; and each state's noise, gain, bias
+ *     and rate error
  * @param knots the input, state and time at each knot of C's plan
  * @param firstSpan the periods for which that plan's input 1 is held
  * @param isFallback whether that plan ends under the fallback
+ * @param isResumed whether it is the rest of an earlier tube
  */
 @SuppressWarnings("ArrayRecordComponent") // They are compared to a tolerance.
 record Answer(
     FilterStatus status,
     double nanos,
     double[] readings,
+    double[] estimate,
     double[] input,
     double[][] knots,
     int firstSpan,
-    boolean isFallback) {
+    boolean isFallback,
+    boolean isResumed) {
   /** Returns whether the statuses are equal, and the inputs within a hundredth of each range. */
   boolean isNear(Answer other, BarrierTable table) {
     return status == other.status
@@ -33,8 +38,15 @@ record Answer(
   }
 
   boolean readsAs(Answer other) {
-    return IntStream.range(0, readings.length)
-        .allMatch(i -> areNear(readings[i], other.readings[i], 1e-6));
+    return areNear(readings, other.readings);
+  }
+
+  boolean estimatesAs(Answer other) {
+    return areNear(estimate, other.estimate);
+  }
+
+  static boolean areNear(double[] one, double[] other) {
+    return IntStream.range(0, one.length).allMatch(i -> areNear(one[i], other[i], 1e-6));
   }
 
   static boolean areNear(double one, double other, double tolerance) {

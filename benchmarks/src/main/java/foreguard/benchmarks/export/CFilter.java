@@ -54,7 +54,8 @@ final class CFilter implements AutoCloseable {
     out.put(given.delay())
         .put(world.substeps())
         .put(world.plans() ? 1 : 0)
-        .put(given.recover() ? 1 : 0);
+        .put(given.recover() ? 1 : 0)
+        .put(given.watch() ? 1 : 0);
     Arrays.stream(given.normFor(query.baseline().length)).forEach(out::put);
     out.put(query.time()).put(query.state()).put(query.baseline()).put(world.tracks().size());
     for (Track track : world.tracks()) {
@@ -80,8 +81,9 @@ final class CFilter implements AutoCloseable {
 
   @SuppressWarnings("EnumOrdinal") // C numbers the statuses in this order.
   private Answer receive(Query query) {
-    double[] head = read(5);
+    double[] head = read(6);
     double[] readings = read(6);
+    double[] estimate = read(2 + 4 * query.state().length);
     double[] input = read(query.baseline().length);
     double[][] knots = new double[(int) head[2]][];
     Arrays.setAll(knots, k -> read(input.length + query.state().length + 1));
@@ -89,10 +91,12 @@ final class CFilter implements AutoCloseable {
         FilterStatus.values()[(int) head[0]],
         head[1],
         readings,
+        estimate,
         input,
         knots,
         (int) head[3],
-        head[4] != 0);
+        head[4] != 0,
+        head[5] != 0);
   }
 
   private double[] read(int count) {

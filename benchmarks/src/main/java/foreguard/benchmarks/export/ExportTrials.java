@@ -10,6 +10,7 @@ import foreguard.exchange.Footprint;
 import foreguard.internal.verify.TrialCounts;
 import foreguard.runtime.BarrierTable;
 import foreguard.runtime.SafetyFilter;
+import foreguard.runtime.internal.table.GridTable;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -43,12 +44,12 @@ public final class ExportTrials {
   private final Path folder;
   private final Map<Toolchain, List<String>> programs = new LinkedHashMap<>();
   private final List<String> misses = new ArrayList<>();
-  private final boolean timed;
+  private final List<String> parts;
 
-  private ExportTrials(String name, BarrierTable table, boolean timed) throws IOException {
+  private ExportTrials(String name, BarrierTable table, List<String> parts) throws IOException {
     this.name = name;
     this.table = table;
-    this.timed = timed;
+    this.parts = parts;
     folder =
         Files.createDirectories(
             Path.of("benchmarks", "target", "exports", name.replace('/', '-')).toAbsolutePath());
@@ -58,15 +59,15 @@ public final class ExportTrials {
   public static void main(String[] arguments) throws IOException {
     if (arguments.length < 4) {
       throw new IllegalArgumentException(
-          "usage: ExportTrials STEPS RUNS gcc,clang,sanitizers,arm64,firmware,timed PROBLEM...");
+          "usage: ExportTrials STEPS RUNS gcc,clang,sanitizers,arm64,firmware,timed,wrong PROBLEM...");
     }
     List<String> parts = List.of(arguments[2].toUpperCase(Locale.ROOT).split(","));
     List<String> misses = new ArrayList<>();
     System.out.println("problem,trial,build,measure,value,of");
     for (String file : Arrays.copyOfRange(arguments, 3, arguments.length)) {
       String name = file.replaceAll("^examples/|\\.yaml$", "");
-      var trials = new ExportTrials(name, Tables.of(Path.of(file)), parts.contains("TIMED"));
-      trials.build(parts);
+      var trials = new ExportTrials(name, Tables.of(Path.of(file)), parts);
+      trials.build();
       trials.run(
           Problem.load(Path.of(file)),
           Integer.parseInt(arguments[0]),
@@ -77,7 +78,7 @@ public final class ExportTrials {
     System.exit(misses.isEmpty() ? 0 : 1);
   }
 
-  private void build(List<String> parts) throws IOException {
+  private void build() throws IOException {
     Footprint stated = Exports.toC(table, folder.resolve("guard.c"));
     for (Toolchain toolchain : Toolchain.values()) {
       if (parts.contains(toolchain.name()) || toolchain == Toolchain.GCC) {
@@ -95,9 +96,13 @@ public final class ExportTrials {
   private void run(Problem problem, int steps, int runs) throws IOException {
     double period =
         Math.max(SafetyFilter.builder(table).build().period(), problem.horizon() / 2000);
+    if (parts.contains("WRONG")) {
+      runWrongPlant(problem, period, runs);
+      return;
+    }
     Loops plain = Loops.of(World.plain(table, problem, period)).orElseThrow();
     List<Query> asked = loops("plain", plain, Math.max(runs, plain.runsFor(steps)));
-    if (timed) {
+    if (parts.contains("TIMED")) {
       time(asked);
       return;
     }
@@ -110,6 +115,23 @@ public final class ExportTrials {
       judge("busy", loops("busy", loops.get(), Math.max(runs / 2, plain.runsFor(steps / 4))));
     }
     judge("jumps", Jumps.queries(busy, steps / 5));
+  }
+
+  /**
+   * The same runs must break without the watcher. None starts at the edge of the model's safe set,
+   * where the plant is lost whatever a filter does.
+   */
+  private void runWrongPlant(Problem problem, double period, int runs) throws IOException {
+    double depth = GridTable.of(table).largestValue() / 2;
+    Loops watched =
+        Loops.of(World.wrong(table, problem, period, true)).orElseThrow().startingAt(depth);
+    judge("wrong", loops("wrong", watched, runs));
+    Loops blind =
+        Loops.of(World.wrong(table, problem, period, false)).orElseThrow().startingAt(depth);
+    try (var filter = new CFilter(gcc())) {
+      int broken = blind.guarded(filter, runs, new ArrayList<>()).broken();
+      report("wrong,unwatched,broken", broken, runs, broken > 0);
+    }
   }
 
   /** Returns the steps of some closed loops, none of which may break after a safe start. */
@@ -143,6 +165,8 @@ public final class ExportTrials {
       atLeast(ALIKE, where + ",near_java", near, all.size());
       long alike = count.applyAsLong(step -> step.c().readsAs(step.java()));
       atLeast(ALIKE, where + ",same_readings", alike, all.size());
+      long agreed = count.applyAsLong(step -> step.c().estimatesAs(step.java()));
+      atLeast(ALIKE, where + ",same_estimate", agreed, all.size());
       Calmness c = Calmness.of(asked, all.stream().map(Verdict::c).toList());
       Calmness java = Calmness.of(asked, all.stream().map(Verdict::java).toList());
       asCalm(where + ",changed_beside_java", c.changed(), java.changed(), all.size());

@@ -1,8 +1,11 @@
 package foreguard.benchmarks.export;
 
+import static foreguard.runtime.internal.search.Vectors.copy;
+
 import foreguard.benchmarks.export.Query.Change;
 import foreguard.internal.loop.Track;
 import foreguard.runtime.FilterStatus;
+import foreguard.runtime.PlantEstimate;
 import foreguard.runtime.internal.backup.StepAside;
 import foreguard.runtime.internal.backup.TableBackup;
 import foreguard.runtime.internal.cbf.BarrierCondition;
@@ -18,7 +21,6 @@ import foreguard.runtime.internal.fallback.StateRoles;
 import foreguard.runtime.internal.filter.Filter;
 import foreguard.runtime.internal.filter.FilterState;
 import foreguard.runtime.internal.geometry.ObstacleFrame;
-import foreguard.runtime.internal.model.DelayLine;
 import foreguard.runtime.internal.model.Horizon;
 import foreguard.runtime.internal.model.Model;
 import foreguard.runtime.internal.model.ModelSamples;
@@ -30,13 +32,11 @@ import foreguard.runtime.internal.table.GridTable;
 import foreguard.runtime.internal.tape.Tape;
 import foreguard.runtime.internal.value.BarrierSet;
 import foreguard.runtime.internal.value.PlacedBarrier;
-import foreguard.runtime.internal.verifier.ControlLaw;
-import foreguard.runtime.internal.verifier.Plan;
-import foreguard.runtime.internal.verifier.PlanVerifier;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.DoubleUnaryOperator;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 
 /**
@@ -54,8 +54,7 @@ final class JavaFilter {
   private final Filter filter;
   private final FilterState state;
   private final List<Entry> entries = new ArrayList<>();
-  private final PlanVerifier verifier;
-  private final DelayLine sentByC;
+  private final Judge judge;
 
   private JavaFilter(World world, Optional<Tape> law) {
     this.world = world;
@@ -66,7 +65,10 @@ final class JavaFilter {
         new Model(
             data.extent().axes(),
             () -> plant.newDynamics(Optional.empty()),
-            () -> plant.newInputSet(norm));
+            () -> plant.newInputSet(norm),
+            plant.allUncertainty(),
+            plant.disturbanceBounds(),
+            plant.freeStates());
     Tuning tuning =
         new DefaultTuning(data.largestValue(), data.horizon(), data.robustErrors())
             .complete(world.settings(), world.substeps(), world.plans());
@@ -95,15 +97,7 @@ final class JavaFilter {
             barriers,
             policy,
             new StepAside(barriers, policy, timing));
-    sentByC = new DelayLine(tuning.delay(), tuning.period(), predictor.inputSet().member());
-    verifier =
-        new PlanVerifier(
-            predictor,
-            sentByC,
-            barriers.constraints(),
-            barriers,
-            tuning.allowance(),
-            fallbackPolicy.filter(unused -> predictor.integrator().cases() == 1));
+    judge = new Judge(filter, barriers);
     IntStream.range(0, world.tracks().size()).forEach(this::add);
   }
 
@@ -118,9 +112,10 @@ final class JavaFilter {
     for (Query query : queries) {
       filter = query.change() == Change.RESTART ? new JavaFilter(query.world(), law) : filter;
       Answer c = inC.get(verdicts.size());
-      Answer java = filter.step(query);
+      Answer java = filter.step(query, c.input());
       boolean planned = query.world().plans() && c.status().isSafe();
-      verdicts.add(new Verdict(c, java, planned, filter.certifies(query, c)));
+      verdicts.add(
+          new Verdict(c, java, planned, filter.judge.certifies(filter.state.time(), query, c)));
     }
     return verdicts;
   }
@@ -143,7 +138,8 @@ final class JavaFilter {
     return entries.stream().filter(entry -> entry.number() == 0).findAny().orElseThrow();
   }
 
-  private Answer step(Query query) {
+  /** Takes a step, after which the plant gets the input that C chose. */
+  private Answer step(Query query, double[] applied) {
     if (query.change() == Change.RENEW_FIRST_OBSTACLE) {
       state.remove(first().condition());
       entries.remove(first());
@@ -160,6 +156,9 @@ final class JavaFilter {
     long began = System.nanoTime();
     FilterStatus status = filter.step(state, query.time(), query.state(), query.baseline(), input);
     long nanos = System.nanoTime() - began;
+    if (Double.isFinite(state.time())) {
+      copy(applied, state.delayLine().input(state.delayLine().newest()));
+    }
     Obstacle obstacle = first().obstacle();
     double[] readings = {
       entries.stream()
@@ -173,38 +172,27 @@ final class JavaFilter {
       obstacle.shift().firstBreach().isPresent() ? 1 : 0,
       state.fallbackActs() ? 1 : 0
     };
-    return new Answer(status, (double) nanos, readings, input, new double[0][], 0, false);
+    return new Answer(
+        status,
+        (double) nanos,
+        readings,
+        numbersOf(state.estimate(), query.state().length),
+        input,
+        new double[0][],
+        0,
+        false,
+        false);
   }
 
-  /**
-   * Follows C's answer to the last step. Returns whether the verifier gives its plan the same safe
-   * status, and reaches its last knot at the same state and time.
-   */
-  private boolean certifies(Query query, Answer c) {
-    // A step whose time is not a number takes the one that was due.
-    sentByC.moveTo(state.time());
-    verifier.begin(state.time(), query.state(), new double[query.state().length]);
-    sentByC.send(c.input());
-    int size = c.knots().length;
-    if (!c.status().isSafe()
-        || !Double.isFinite(query.time())
-        || size == 0
-        || (!c.isFallback() && size != filter.timing().knots() + 1)) {
-      return false;
-    }
-    Plan plan = verifier.newPlan();
-    ControlLaw replay = (k, x, ahead, u) -> System.arraycopy(c.knots()[k], 0, u, 0, u.length);
-    if (c.isFallback()) {
-      // Java's own fallback goes on from C's last knot, and must be seen to settle.
-      verifier.verifyWithFallback(replay, size, c.firstSpan(), 0, 0, plan);
-    } else {
-      verifier.verify(replay, size, c.firstSpan(), 0, 0, plan);
-    }
-    double[] last = c.knots()[size - 1];
-    double[] reached = plan.state(size - 1);
-    return verifier.certify(plan, query.baseline(), c.input()) == c.status()
-        && Answer.areNear(last[last.length - 1], query.time() + plan.ahead(size - 1), 1e-6)
-        && IntStream.range(0, reached.length)
-            .allMatch(i -> Answer.areNear(last[c.input().length + i], reached[i], 1e-6));
+  private static double[] numbersOf(PlantEstimate seen, int states) {
+    return DoubleStream.concat(
+            DoubleStream.of(seen.delay(), seen.exceedsBounds() ? 1 : 0),
+            IntStream.range(0, states)
+                .boxed()
+                .flatMapToDouble(
+                    i ->
+                        DoubleStream.of(
+                            seen.noise(i), seen.gain(i), seen.bias(i), seen.rateError(i))))
+        .toArray();
   }
 }

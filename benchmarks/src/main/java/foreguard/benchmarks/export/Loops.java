@@ -15,6 +15,8 @@ import java.lang.reflect.Proxy;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
+import java.util.random.RandomGenerator;
+import java.util.stream.Stream;
 
 /** The runs of {@code verify}, with its baselines and its finer plant, guarded by an export. */
 record Loops(World world, Experiment experiment) {
@@ -24,6 +26,19 @@ record Loops(World world, Experiment experiment) {
         .map(starts -> new TableFilterFactory(world.table(), starts))
         .map(ground -> Experiment.of(world.subject(), ground, Optional.of(world.period())))
         .map(experiment -> new Loops(world, experiment));
+  }
+
+  /** Returns the same runs from other starts, at each of which H is at least some depth. */
+  Loops startingAt(double depth) {
+    FilterFactory.Workspace bench =
+        experiment.factory().open(experiment.spec(), experiment.period());
+    Function<Object[], Object> start =
+        given ->
+            Stream.generate(() -> bench.start(false, (RandomGenerator) given[1]))
+                .filter(state -> world.table().value(state) >= depth)
+                .findFirst()
+                .orElseThrow();
+    return new Loops(world, on(replacing(FilterFactory.Workspace.class, bench, "start", start)));
   }
 
   /** Returns how many runs have some steps in all, if none is refused. */
@@ -72,11 +87,13 @@ record Loops(World world, Experiment experiment) {
                     (double[]) given[3]));
     FilterFactory.Workspace guarded =
         replacing(FilterFactory.Workspace.class, bench, "loop", none -> loop.guardedBy(filter));
+    return new TrialRunner(runs, 1, progress -> {}, () -> false).runAll(on(guarded));
+  }
+
+  private Experiment on(FilterFactory.Workspace bench) {
     FilterFactory ground =
-        replacing(FilterFactory.class, experiment.factory(), "open", unused -> guarded);
-    return new TrialRunner(runs, 1, progress -> {}, () -> false)
-        .runAll(
-            new Experiment(experiment.spec(), ground, experiment.period(), experiment.duration()));
+        replacing(FilterFactory.class, experiment.factory(), "open", unused -> bench);
+    return new Experiment(experiment.spec(), ground, experiment.period(), experiment.duration());
   }
 
   /** Returns something that is like the original, but for one method. */

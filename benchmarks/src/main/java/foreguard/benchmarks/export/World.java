@@ -2,6 +2,7 @@ package foreguard.benchmarks.export;
 
 import foreguard.Problem;
 import foreguard.internal.loop.LoopSpec;
+import foreguard.internal.loop.Noise;
 import foreguard.internal.loop.Signal;
 import foreguard.internal.loop.Track;
 import foreguard.internal.loop.TruePlant;
@@ -9,6 +10,8 @@ import foreguard.runtime.BarrierTable;
 import foreguard.runtime.FilterBuilder.Settings;
 import foreguard.runtime.SafetyFilter;
 import foreguard.runtime.internal.geometry.Extent;
+import foreguard.runtime.internal.model.ModelTapes;
+import foreguard.runtime.internal.model.Uncertainty;
 import foreguard.runtime.internal.storage.TableData;
 import foreguard.runtime.internal.table.GridTable;
 import java.util.ArrayList;
@@ -23,6 +26,27 @@ import java.util.TreeMap;
 record World(BarrierTable table, LoopSpec subject, Settings settings, int substeps, boolean plans) {
   /** Returns the world of {@code verify}: one obstacle at rest, and default settings. */
   static World plain(BarrierTable table, Problem problem, double period) {
+    return usual(table, LoopSpec.of(problem), period, true);
+  }
+
+  /**
+   * The same with a plant that nobody declared: its constants are larger, and it is late and noisy.
+   */
+  static World wrong(BarrierTable table, Problem problem, double period, boolean watch) {
+    LoopSpec exact = LoopSpec.of(problem);
+    Map<String, String> set = new TreeMap<>();
+    problem.constants().forEach((name, x) -> set.put("constants." + name, "" + 1.3 * x));
+    TruePlant plant = exact.plantWith(set);
+    List<Double> bounds =
+        GridTable.dataOf(table).extent().axes().stream()
+            .map(axis -> 1e-3 * (axis.max() - axis.min()))
+            .toList();
+    var noise = new Noise(bounds, Noise.Kind.WHITE);
+    plant = plant.with(plant.delay().between(3 * period, 3 * period), noise, 0);
+    return usual(table, exact.on(plant), period, watch);
+  }
+
+  private static World usual(BarrierTable table, LoopSpec subject, double period, boolean watch) {
     Optional<Double> usual = Optional.empty();
     var settings =
         new Settings(
@@ -34,15 +58,15 @@ record World(BarrierTable table, LoopSpec subject, Settings settings, int subste
             0,
             Optional.empty(),
             false,
-            false);
-    return new World(table, LoopSpec.of(problem), settings, 0, true);
+            watch);
+    return new World(table, subject, settings, 0, true);
   }
 
   /** Returns obstacles that move, turn and grow where the table lets them, and a delayed plant. */
   static World busy(BarrierTable table, Problem problem, double period) {
     LoopSpec plain = LoopSpec.of(problem);
     TruePlant exact = plain.plant();
-    double delay = table.isRobust() ? 0 : 2 * period;
+    double delay = takesNoDelay(table) ? 0 : 2 * period;
     TruePlant plant = exact.with(exact.delay().between(delay, delay), exact.noise(), 0);
     double[] wave = wave(table, plain);
     var random = new Random(1);
@@ -92,11 +116,20 @@ record World(BarrierTable table, LoopSpec subject, Settings settings, int subste
             Optional.empty(),
             Optional.of(1.5 * usual.margin()),
             Optional.of(1.25 * usual.lookahead()),
-            table.isRobust() ? 0 : delay,
+            takesNoDelay(table) ? 0 : delay,
             Optional.of(norm),
             recover,
-            false);
+            true);
     return new World(table, subject, settings, substeps, plans);
+  }
+
+  private static boolean takesNoDelay(BarrierTable table) {
+    return table.isRobust()
+        || GridTable.dataOf(table)
+            .plant()
+            .flatMap(ModelTapes::uncertainty)
+            .flatMap(Uncertainty::delay)
+            .isPresent();
   }
 
   List<Track> tracks() {

@@ -44,6 +44,7 @@ class CExportTest {
         .isEqualTo("passed\n");
     assertThat(shell(CC + "-DGUARD_MAX_OBSTACLES=3 misuse.c *.o -lm"))
         .contains("guard_compiled_with_max_obstacles_3");
+    assertThat(shell(CC + "-DGUARD_TUBES=0 misuse.c *.o -lm")).contains("and_tubes_0");
     assertThat(shell(CC + "-ffast-math -fsyntax-only guard.c")).contains("without -ffast-math");
     assertThat(shell(CC + "-fsingle-precision-constant -fsyntax-only guard.c"))
         .contains("single_precision_constant");
@@ -70,7 +71,45 @@ class CExportTest {
     Exports.toC(
         Fixtures.table(point + "fallback: {vx: 0, vy: 0.5}", gap), folder.resolve("declared.c"));
     Files.copy(Fixtures.example("../native/filter/tests/calm.c"), folder.resolve("calm.c"));
-    assertThat(shell(CC + "*.c -lm && ./a.out && echo passed")).isEqualTo("passed\n");
+    assertThat(shell(CC + "-DDECLARED_TUBES=0 *.c -lm && ./a.out && echo passed"))
+        .isEqualTo("passed\n");
+  }
+
+  @Test
+  void declaredNoiseCostsRoomAndCannotBeCompiledOut() throws IOException {
+    String point =
+        """
+        states: {x: {min: -1, max: 9, points: 11}}
+        inputs: {v: {min: -1, max: 1}}
+        dynamics: {x: v}
+        constraint: x
+        uncertainty: {noise: {x: 0.1}}
+        terminal: {set: [x >= 1], reach: end}
+        horizon: 4
+        steps: 10
+        gamma: 0.1
+        delta: 1
+        """;
+    Exports.toC(Fixtures.table(point, state -> state[0]), folder.resolve("guard.c"));
+    Files.writeString(
+        folder.resolve("main.c"),
+        """
+        #include <stdio.h>
+        #include "guard.h"
+        guard_filter filter;
+        int main(void) {
+          double states[][1] = {{0.09}, {0.5}}, u[1];
+          for (int k = 0; k < 2; k++) {
+            guard_init(&filter, 0.02);
+            guard_add(&filter);
+            u[0] = 0;
+            printf("%d", guard_is_safe(guard_step(&filter, 0, states[k], u, u)));
+          }
+          printf(" %g", guard_estimate(&filter).noise[0]);
+        }
+        """);
+    assertThat(shell(CC + "*.c -lm && ./a.out")).isEqualTo("01 0.1");
+    assertThat(shell(CC + "-DGUARD_TUBES=0 -fsyntax-only main.c")).contains("declares uncertainty");
   }
 
   @Test

@@ -36,6 +36,7 @@ final class CData {
   final boolean floats;
   final PlanTiming timing;
   final CFallback fallback;
+  final CUncertainty uncertainty;
 
   private final TableData data;
   private final Extent extent;
@@ -56,7 +57,13 @@ final class CData {
     extent = data.extent();
     inputSet = plant.newInputSet();
     var model =
-        new Model(extent.axes(), () -> plant.newDynamics(Optional.empty()), plant::newInputSet);
+        new Model(
+            extent.axes(),
+            () -> plant.newDynamics(Optional.empty()),
+            plant::newInputSet,
+            plant.allUncertainty(),
+            plant.disturbanceBounds(),
+            plant.freeStates());
     var samples = new ModelSamples(model);
     Horizon horizon = data.horizon().orElseGet(samples::guessHorizon);
     timing = PlanTiming.of(horizon, defaults.period(), samples.accurateStep(horizon));
@@ -69,6 +76,7 @@ final class CData {
         "evaluateReduction",
         data.geometry().reduction().map(Reduction::map).orElse(identity(plant.stateCount())));
     fallback = new CFallback(plant, extent, model, horizon, timing, functions);
+    uncertainty = new CUncertainty(model, timing, fallback.fallback, functions);
   }
 
   private static Tape identity(int size) {
@@ -81,6 +89,7 @@ final class CData {
     writePose(out);
     writeWraps(out);
     fallback.write(out);
+    uncertainty.write(out);
     List<OpenAxis> openings = OpenAxis.of(data);
     Literals.array(
         out, "Axis kAxes[NX]", openings.size(), i -> axis((int) i, openings.get((int) i)));

@@ -21,7 +21,6 @@ import foreguard.runtime.internal.model.Predictor;
 import foreguard.runtime.internal.tape.Tape;
 import foreguard.runtime.internal.tape.TapeBuilder;
 import java.io.IOException;
-import java.util.Arrays;
 import java.util.Optional;
 import java.util.stream.IntStream;
 
@@ -33,7 +32,7 @@ final class CFallback {
   /** Plans get room for other periods only up to so many knots. */
   private static final int MOST_SPARE_KNOTS = 512;
 
-  private final Optional<Fallback> fallback;
+  final Optional<Fallback> fallback;
 
   /** The same if plans may end with it. Rest is no refuge from a disturbance. */
   private final Optional<Fallback> planned;
@@ -70,18 +69,13 @@ final class CFallback {
             ? PartScales.of(obstacle, samples, timing.period())
             : new PartScales(new double[] {1}, new double[1]);
     functions.function(
-        "evaluateFallback", law.orElse(zeros(plant.stateCount(), plant.inputs().size())));
+        "evaluateFallback",
+        law.orElse(CFunctions.zeros(plant.stateCount(), plant.inputs().size())));
     functions.function(
         "evaluateParts",
         planned.isPresent()
             ? TapeBuilder.termsOfMinimum(plant.constraint())
-            : zeros(plant.stateCount(), 1));
-  }
-
-  private static Tape zeros(int inputs, int outputs) {
-    int[] slots = new int[outputs];
-    Arrays.fill(slots, inputs);
-    return new Tape(inputs, new double[1], new int[0], slots, inputs + 1);
+            : CFunctions.zeros(plant.stateCount(), 1));
   }
 
   /** Returns whether plans may end with the fallback. If not, the compiler drops their code. */
@@ -99,6 +93,15 @@ final class CFallback {
     int usual = planned.map(Fallback::knots).orElse(0);
     return Math.max(
         usual, Math.min(MOST_SPARE_KNOTS, (int) Math.ceil(spare * length() / knot()) + 2));
+  }
+
+  /** Returns the same for a tube, which follows it for a horizon at least. */
+  int knotsInTube(double spare) {
+    return planned.isPresent()
+        ? Math.max(
+            knots(spare),
+            Math.min(MOST_SPARE_KNOTS, (int) Math.ceil(spare * timing.horizon() / knot())))
+        : 0;
   }
 
   /** Returns for how long one of its inputs may be held. */

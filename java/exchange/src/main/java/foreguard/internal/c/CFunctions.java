@@ -3,6 +3,7 @@ package foreguard.internal.c;
 import foreguard.internal.c.Listing.Line;
 import foreguard.runtime.internal.tape.Op;
 import foreguard.runtime.internal.tape.Tape;
+import java.util.Arrays;
 import java.util.BitSet;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -24,6 +25,13 @@ final class CFunctions {
 
   CFunctions(Callees callees) {
     this.callees = callees;
+  }
+
+  /** Returns a tape to stand in for one that a table lacks. */
+  static Tape zeros(int inputs, int outputs) {
+    int[] slots = new int[outputs];
+    Arrays.fill(slots, inputs);
+    return new Tape(inputs, new double[1], new int[0], slots, inputs + 1);
   }
 
   String text() {
@@ -71,6 +79,16 @@ final class CFunctions {
       bounds.doubt(line).ifPresent(doubt -> text.append("  *doubtful |= " + doubt + ";\n"));
     }
     text.append("  return ").append(names.apply(listing.outputs.get(0))).append(".low;\n}\n");
+  }
+
+  /** Adds a function that bounds each of a tape's outputs over a box. */
+  void bounds(String name, Tape tape) {
+    var listing = new Listing(tape);
+    IntFunction<String> names = value -> interval(listing, value);
+    var bounds = new CBounds(listing, callees, names);
+    open("void " + name, listing, "const double* low", "const double* high", "Interval* out");
+    listing.lines.forEach(line -> define("Interval", line, bounds.interval(line)));
+    close(listing, names);
   }
 
   private static String interval(Listing listing, int value) {

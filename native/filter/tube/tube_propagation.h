@@ -1,0 +1,235 @@
+// Finds the feedback and the boxes of a tube whose path is given. The errors are a zonotope, which starts as the box of
+// the noise and is carried along the linearised closed loop. At each knot it grows by what the constants and the
+// disturbances do, by the noise that the feedback answers, by the jitter of the switch to the knot's input, and by the
+// curvature of f across the box. Feedback that could ask for more than an input's room is scaled down until it cannot,
+// so the loop never saturates.
+#pragma once
+
+#include "model/delay_line.h"
+#include "tube/tracking_gains.h"
+#include "tube/zonotope.h"
+
+// Within this share of each range, f counts as straight, and a path as in its last motion.
+static const double kSlightlyOff = 0.03;
+
+// A bend that adds less than this share to a radius is left out.
+static const double kSlight = 1e-3;
+
+// Two to this power of knots stand for very many.
+enum { kSquarings = 10 };
+
+typedef struct {
+  // Of the knot that was crossed last: its model, its gains as designed, and the share of each that had room.
+  KnotModel model;
+  double gains[NU * NX], shares[NU];
+  double jump[NX];
+  int steady;
+  int fedUntil;  // 0 while the tube may still grow.
+} Propagation;
+
+// Where the path has all but come to its last motion, all knots share one model.
+static int firstSteadyKnot(const Tube* tube) {
+  const int end = tube->size - 1;
+  for (int k = end - 1; k >= tube->firstFed; k--) {
+    bool isLike =
+        tube->settles && fabs(knotDuration(tube, k) - knotDuration(tube, end)) < 1e-9 * knotDuration(tube, end);
+    for (int i = 0; i < NX; i++) {
+      isLike &= kAxes[i].movable || fabs(tube->states[k][i] - tube->states[end][i]) <= kSlightlyOff * scaleOf(i);
+    }
+    for (int j = 0; j < NU; j++) {
+      isLike &= fabs(tube->inputs[k][j] - tube->inputs[end][j]) <= kSlightlyOff * widthOf(j);
+    }
+    if (!isLike) {
+      return k + 1;
+    }
+  }
+  return tube->firstFed < end ? tube->firstFed : end;
+}
+
+// Writes by how much the rates change as one input gives way to another.
+static void switchOf(Filter* filter, const double* state, const double* from, const double* to, double* difference) {
+  double rate[NX];
+  ratesAt(filter, state, from, rate);
+  ratesAt(filter, state, to, difference);
+  addMultiple(difference, -1, rate, NX);
+}
+
+// An input that was replaced by now, but for the jitter, may still act. So may any of U at first.
+static void addInputsInDoubt(Filter* filter, const double* state) {
+  const DelayLine* line = &filter->delayLine;
+  const double longest = filter->mismatch.delay + filter->mismatch.jitter;
+  const int first = actingAt(filter, 0, longest);
+  double change[NX];
+  for (int k = first; k < actingAt(filter, 0, filter->mismatch.delay); k++) {
+    switchOf(filter, state, sentInput(line, k), sentInput(line, k + 1), change);
+    addGenerator(&filter->errors, change, sentEnd(line, k, longest));
+  }
+  for (int j = 0; first == 0 && kDeclaresDelay && j < NU; j++) {
+    double probe[NU];
+    double lopsided[NX];
+    copyVector(line->idle, probe, NU);
+    probe[j] = kInputMin[j];
+    switchOf(filter, state, line->idle, probe, lopsided);
+    probe[j] = kInputMax[j];
+    switchOf(filter, state, line->idle, probe, change);
+    for (int i = 0; i < NX; i++) {
+      lopsided[i] = (change[i] + lopsided[i]) / 2;
+      change[i] -= lopsided[i];
+    }
+    addGenerator(&filter->errors, change, sentEnd(line, 0, longest));
+    addGenerator(&filter->errors, lopsided, sentEnd(line, 0, longest));
+  }
+}
+
+// Designs a tube's gains, and finds its first box.
+static void beginPropagation(Filter* filter, Tube* tube, Propagation* propagation) {
+  memset(propagation, 0, sizeof *propagation);
+  propagation->steady = firstSteadyKnot(tube);
+  designGains(filter, tube, propagation->steady, &propagation->model);
+  startZonotope(&filter->errors, filter->mismatch.noise);
+  addInputsInDoubt(filter, tube->states[0]);
+  keepHull(&filter->errors, tube->radii[0]);
+}
+
+// The feedback sees a measurement that is predicted over the delay, and maybe not the last switch.
+static void blurKnot(const Mismatch* mismatch, Tube* tube, int knot, const Propagation* propagation, double* blur) {
+  const double late = knot == 0 ? 0 : mismatch->delay + mismatch->jitter - knotDuration(tube, knot - 1);
+  const double unseen = greater(0, lesser(mismatch->jitter, late));
+  for (int i = 0; i < NX; i++) {
+    blur[i] = mismatch->noise[i] + mismatch->delay * propagation->model.doubt[i] + unseen * fabs(propagation->jump[i]);
+  }
+  keepRoundedUp(blur, tube->blurs[knot]);
+}
+
+// Adds the second differences of f across the tube to a box of the rates' errors.
+static void addCurvature(Filter* filter, const Tube* tube, int knot, double* box) {
+  for (int j = 0; j < NX; j++) {
+    const double radius = radiusAt(tube, knot, j);
+    if (radius > kSlightlyOff * scaleOf(j) && !kAxes[j].movable) {
+      double point[NX];
+      double rates[3][NX];
+      copyVector(tube->states[knot], point, NX);
+      for (int side = -1; side <= 1; side++) {
+        point[j] = tube->states[knot][j] + side * radius;
+        ratesAt(filter, point, tube->inputs[knot], rates[side + 1]);
+      }
+      for (int i = 0; i < NX; i++) {
+        const double bend = fabs((rates[2][i] + rates[0][i]) / 2 - rates[1][i]);
+        box[i] += bend * knotDuration(tube, knot) <= kSlight * radiusAt(tube, knot, i) ? 0 : bend;
+      }
+    }
+  }
+}
+
+// Writes the transition of a knot under a share of each input's feedback.
+static void closeLoop(const Propagation* propagation, const double* shares, double* loop) {
+  copyVector(propagation->model.transition, loop, NX * NX);
+  for (int i = 0; i < NX; i++) {
+    for (int j = 0; j < NU; j++) {
+      addMultiple(loop + i * NX, shares[j] * propagation->model.control[i * NU + j], propagation->gains + j * NX, NX);
+    }
+  }
+}
+
+// Carries the errors over a knot, and returns whether its feedback had all the room that it needs.
+static bool crossKnot(Filter* filter, Tube* tube, int knot, Propagation* propagation) {
+  const Mismatch* mismatch = &filter->mismatch;
+  const KnotModel* model = &propagation->model;
+  double* shares = propagation->shares;
+  double blur[NX];
+  double jitters[NU];
+  double moves[NU];
+  double scaled[NU * NX] = {0};
+  bool hasRoom = true;
+  blurKnot(mismatch, tube, knot, propagation, blur);
+  for (int j = 0; j < NU; j++) {
+    const double* row = propagation->gains + j * NX;
+    const double room = knot < tube->firstFed ? 0 : roomOf(filter, tube->inputs[knot], j);
+    const double byNoise = absoluteDot(row, blur);
+    const double needed = mostAsked(&filter->errors, row) + byNoise;
+    shares[j] = needed > room ? room / needed : 1;
+    jitters[j] = shares[j] * byNoise;
+    moves[j] = shares[j] * needed;
+    addMultiple(scaled + j * NX, shares[j], row, NX);
+    hasRoom &= shares[j] == 1;
+  }
+  keepGains(tube, knot, scaled);
+  double loop[NX * NX];
+  closeLoop(propagation, shares, loop);
+  moveZonotope(&filter->errors, model, loop);
+  addImage(&filter->errors, model->control, jitters, NU);
+  double added[NX];
+  for (int i = 0; i < NX; i++) {
+    double byFeedback = 0;
+    for (int j = 0; j < NU; j++) {
+      byFeedback += fabs(model->control[i * NU + j]) * moves[j];
+    }
+    added[i] = model->box[i] + mismatch->gainError[i] * byFeedback / knotDuration(tube, knot);
+  }
+  addCurvature(filter, tube, knot, added);
+  addImage(&filter->errors, model->integral, added, NX);
+  if (mismatch->jitter > 0) {
+    const double* before =
+        knot > 0 ? tube->inputs[knot - 1] : sentInput(&filter->delayLine, actingAt(filter, 0, mismatch->delay));
+    switchOf(filter, tube->states[knot], before, tube->inputs[knot], propagation->jump);
+    multiply(model->transition, propagation->jump, 1, added);
+    addGenerator(&filter->errors, added, mismatch->jitter);
+  }
+  keepHull(&filter->errors, tube->radii[knot + 1]);
+  return hasRoom;
+}
+
+static bool tubeGrows(const Tube* tube, int knot) {
+  bool grows = false;
+  for (int i = 0; i < NX; i++) {
+    grows |= radiusAt(tube, knot + 1, i) > (1 + kSlight) * radiusAt(tube, knot, i) ||
+             radiusAt(tube, knot, i) > (1 + kSlight) * radiusAt(tube, knot > 0 ? knot - 1 : 0, i);
+  }
+  return grows;
+}
+
+// Finds the box at the end of the next knot. In the last motion it stops as soon as the tube no longer grows, or else
+// after a horizon, and the last box stands for the rest.
+static void propagateKnot(Filter* filter, Tube* tube, int knot, Propagation* propagation) {
+  if (propagation->fedUntil > 0) {
+    memcpy(tube->radii[knot + 1], tube->radii[knot], sizeof tube->radii[0]);
+    return;
+  }
+  if (knot <= propagation->steady) {
+    modelKnot(filter, tube, knot, propagation->steady, &propagation->model);
+    readGains(tube, knot, propagation->gains);
+  }
+  const bool hasRoom = crossKnot(filter, tube, knot, propagation);
+  const bool isLongEnough = tube->times[knot + 1] >= tube->times[tube->opening] + kHorizon;
+  if (knot + 1 == tube->size ||
+      (tube->settles && knot >= propagation->steady && hasRoom && (isLongEnough || !tubeGrows(tube, knot)))) {
+    double blur[NX];
+    blurKnot(&filter->mismatch, tube, knot + 1, propagation, blur);
+    propagation->fedUntil = knot + 1;
+  }
+}
+
+// Writes the rates at which a tube would go on growing if its last knot lasted: what is left of that knot's errors
+// after very many knots under its feedback. Feedback that was scaled down counts as none.
+static void measureDrift(const Tube* tube, const Propagation* propagation, double* drift) {
+  const KnotModel* last = &propagation->model;
+  double shares[NU];
+  double loop[NX * NX];
+  double product[NX * NX];
+  for (int j = 0; j < NU; j++) {
+    shares[j] = propagation->shares[j] < 1 ? 0 : 1;
+  }
+  closeLoop(propagation, shares, loop);
+  for (int k = 0; k < kSquarings; k += 2) {
+    multiply(loop, loop, NX, product);
+    multiply(product, product, NX, loop);
+  }
+  multiply(loop, last->integral, NX, product);
+  for (int i = 0; i < NX; i++) {
+    drift[i] = absoluteDot(product + i * NX, last->box);
+    for (int k = 0; k < kKeptGenerators; k++) {
+      drift[i] += fabs(dotStates(product + i * NX, last->effects.byConstant[k]));
+    }
+    drift[i] /= knotDuration(tube, tube->fedUntil - 1);
+  }
+}
