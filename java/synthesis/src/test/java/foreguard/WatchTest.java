@@ -75,7 +75,7 @@ class WatchTest {
     assertThat(ESTIMATE.delay()).isCloseTo(periods * WrongCart.PERIOD, within(1e-9));
     assertThat(ESTIMATE.gain(1)).isCloseTo(1 / mass, within(0.03));
     assertThat(ESTIMATE.bias(1)).isCloseTo(push, within(0.02));
-    assertThat(ESTIMATE.noise(0)).isBetween(0.004, 0.01);
+    assertThat(ESTIMATE.noise(0)).isCloseTo(0.005, within(0.002));
   }
 
   @ParameterizedTest

@@ -2,8 +2,10 @@ package foreguard.runtime.internal.model;
 
 import static foreguard.runtime.internal.search.Vectors.copy;
 
+import foreguard.runtime.Axis;
 import foreguard.runtime.Dynamics;
 import foreguard.runtime.internal.search.InputSpace;
+import foreguard.runtime.internal.search.Vectors;
 
 /**
  * The corrected f about one state and input, with all that may be added to it: {@code dx' = A dx +
@@ -20,6 +22,11 @@ public final class Linearization {
 
   public final double[][] byState;
   public final double[][] byInput;
+
+  /**
+   * For each rate, the sum of the sizes of its linear terms in the states, which may cancel in f.
+   */
+  public final double[] sizes;
 
   /** The columns of G, in {@linkplain DeclaredEffects#byConstant pairs}. */
   public final double[][] byConstant;
@@ -44,6 +51,7 @@ public final class Linearization {
     predictor.model().freeStates().forEach(i -> isFree[i] = true);
     rate = predictor.newState();
     moved = predictor.newState();
+    sizes = predictor.newState();
     movedState = predictor.newState();
     movedInput = predictor.newInput();
     byState = new double[rate.length][rate.length];
@@ -73,6 +81,16 @@ public final class Linearization {
       f.evaluate(state, movedInput, moved);
       write(byInput, j, movedInput[j] - input[j]);
       movedInput[j] = input[j];
+    }
+    for (int j = 0; j < state.length; j++) {
+      Axis axis = predictor.model().states().get(j);
+      moved[j] =
+          axis.isPeriodic()
+              ? 0
+              : Math.abs(state[j] - Math.max(axis.min(), Math.min(axis.max(), 0)));
+    }
+    for (int i = 0; i < state.length; i++) {
+      sizes[i] = Vectors.absoluteDot(byState[i], moved);
     }
     if (predictor.effects().isPresent()) {
       predictor.effects().get().measure(state, input);

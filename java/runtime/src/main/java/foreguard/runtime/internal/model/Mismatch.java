@@ -15,6 +15,11 @@ public final class Mismatch {
 
   public final double[] gainError;
 
+  /**
+   * The largest {@linkplain Linearization#sizes size} of each rate at which that amount was seen.
+   */
+  public final double[] seenSizes;
+
   /** The corrected rate is gain f + bias. */
   public final double[] gain;
 
@@ -40,6 +45,7 @@ public final class Mismatch {
     noise = new double[states];
     rateError = new double[states];
     gainError = new double[states];
+    seenSizes = new double[states];
     gain = new double[states];
     bias = new double[states];
     Arrays.fill(gain, 1);

@@ -12,6 +12,7 @@ import java.util.Arrays;
 final class KnotModel {
   private static final int TERMS = 4;
   private static final int MOST_HALVINGS = 20;
+  private static final double MOST_GROWTH = 4;
 
   /** exp(A t), its integral over the knot, and that times B. */
   final double[][] transition;
@@ -47,9 +48,12 @@ final class KnotModel {
       double[][] scratch) {
     double norm = 0;
     for (int i = 0; i < box.length; i++) {
+      // An error that was seen in gentle motion grows with the terms that cause it.
+      double seen = mismatch.seenSizes[i];
+      double growth = seen > 0 ? Math.max(1, Math.min(MOST_GROWTH, linear.sizes[i] / seen)) : 1;
       box[i] =
           linear.declared[i]
-              + mismatch.rateError[i]
+              + growth * mismatch.rateError[i]
               + mismatch.gainError[i] * Math.abs(linear.rate[i] - mismatch.bias[i]);
       doubt[i] =
           box[i]

@@ -19,6 +19,9 @@ final class Commitment {
   /** A gain may change by this much unnoticed. */
   private static final double SLIGHT_GAIN = 0.01;
 
+  /** An error of a rate is given with about this share to spare. */
+  private static final double HEADROOM = 0.2;
+
   private final Predictor predictor;
   private final TubeVerifier verifier;
   private final Mismatch mismatch;
@@ -108,7 +111,10 @@ final class Commitment {
   private boolean allowsForAll() {
     boolean allows = delay == mismatch.delay;
     for (int i = 0; i < noise.length; i++) {
-      double shift = Math.abs(mismatch.bias[i] - bias[i]) + mismatch.rateError[i] - rateError[i];
+      double shift =
+          Math.abs(mismatch.bias[i] - bias[i])
+              + mismatch.rateError[i]
+              - (1 + HEADROOM) * rateError[i];
       allows &=
           mismatch.noise[i] <= noise[i]
               && shift * predictor.timing().period() <= tolerances[i]

@@ -68,10 +68,15 @@ final class FallbackTail {
   }
 
   /**
-   * Takes a tube's path on from the motion that it last watched, until that is steady and a horizon
-   * has passed. Returns whether it got so far with no harm.
+   * Takes a tube's path on until it is steady and a horizon has passed. Returns whether it got so
+   * far with no harm.
+   *
+   * @param isSteady whether the path's end is the steady motion that it saw last
    */
   boolean extend(Tube tube, Rollout rollout, boolean isSteady) {
+    if (!isSteady) {
+      start(tube.states[tube.size]);
+    }
     rollout.start(tube.states[tube.size], tube.times[tube.size], 0, 0);
     while (!isSteady || rollout.ahead < tube.times[tube.opening] + horizon) {
       if (!advance(rollout) || !tube.add(input, rollout.state, rollout.ahead)) {

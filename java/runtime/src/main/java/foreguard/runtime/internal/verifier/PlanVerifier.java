@@ -37,6 +37,8 @@ import java.util.Optional;
  * one.
  */
 public final class PlanVerifier {
+  private static final double DOUBTFUL = 1e-3;
+
   private final ConstraintSet constraints;
   private final TerminalSet terminalSet;
   private final InputSet inputSet;
@@ -61,6 +63,10 @@ public final class PlanVerifier {
   private final double[] start;
 
   private final double longestPlan;
+
+  /** A small clearance, which gives the harm of a doubt its unit. */
+  private final double reserve;
+
   private double lead;
 
   /** What the other parts may see and change. */
@@ -88,6 +94,7 @@ public final class PlanVerifier {
       Optional<FallbackPolicy> fallback) {
     this.predictor = predictor;
     this.sent = sent;
+    reserve = Math.max(allowance, Double.MIN_NORMAL);
     cadence = sent.cadence;
     this.constraints = constraints;
     this.terminalSet = terminalSet;
@@ -269,14 +276,36 @@ public final class PlanVerifier {
     }
     plan.step = step;
     plan.issuer = plan.isPathOnly ? plan : this;
-    if (isUncertain
-        && !plan.isPathOnly
-        && plan.passed()
-        && !tubes.verify(plan, isInSet, Math.max(0, floor), harmLimit)) {
-      plan.clear();
-      return false;
+    if (!isUncertain || plan.isPathOnly || !plan.passed()) {
+      return true;
     }
-    return true;
+    boolean toEnd = plan.isFallback && harmLimit == Double.POSITIVE_INFINITY;
+    plan.hasTube = tubes.verify(plan, isInSet, Math.max(0, floor), toEnd);
+    plan.lacksTube = !plan.hasTube;
+    if (plan.lacksTube) {
+      plan.culprit = rollout.culprit;
+      plan.harm = doubt(plan);
+    }
+    if (plan.harm > harmLimit) {
+      plan.clear();
+    }
+    return plan.size > 0;
+  }
+
+  /**
+   * Returns the harm of a plan whose path is clear but not its tube. It is slight beside that of a
+   * path that is not clear, and the less the more clearance the path keeps.
+   */
+  private double doubt(Plan plan) {
+    double most = 0;
+    double sum = 0;
+    for (int k = 1; k <= plan.size; k++) {
+      double closeness =
+          1 / (1 + Math.max(0, constraints.clearance(plan.states[k], plan.times[k])) / reserve);
+      most = Math.max(most, closeness);
+      sum += closeness;
+    }
+    return Math.max(Double.MIN_NORMAL, DOUBTFUL * reserve * (most + sum / plan.size));
   }
 
   /**

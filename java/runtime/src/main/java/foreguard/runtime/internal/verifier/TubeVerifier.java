@@ -20,9 +20,6 @@ import java.util.function.IntPredicate;
  * until it has settled and a horizon has passed, and must be clear for ever from there.
  */
 final class TubeVerifier {
-  /** The harm of a tube counts this much beside that of a path, which is certain. */
-  private static final double DOUBTFUL = 1e-3;
-
   /** A tube's last pace of growth is that from this share of its time on. */
   private static final double LATE = 0.75;
 
@@ -40,6 +37,7 @@ final class TubeVerifier {
   private final boolean isDisturbed;
   private final double[] point;
   private final IntPredicate inspection = this::inspect;
+  private final IntPredicate inspectionToEnd = this::inspectToEnd;
   private Tube followed;
 
   /** Which end is tried first. */
@@ -75,52 +73,42 @@ final class TubeVerifier {
   }
 
   /**
-   * Adds the verdict on its tube to a plan. Returns whether its harm is still within a limit.
+   * Fills the tube of a plan whose path has passed, and returns whether that passes too.
    *
-   * @param isInSet whether its path meets the terminal set
+   * @param isInSet whether the path meets the terminal set
+   * @param toEnd whether the radii are wanted even beyond the first box that is not clear
    */
-  boolean verify(Plan plan, boolean isInSet, double floor, double harmLimit) {
+  boolean verify(Plan plan, boolean isInSet, double floor, boolean toEnd) {
     Tube tube = plan.tube;
-    double depth = plan.terminalDepth;
-    plan.terminalDepth = -Double.MIN_NORMAL;
-    plan.lacksTube = true;
     if (!trace(plan, tube)) {
-      return true;
+      return false;
     }
-    boolean triesSetFirst = isInSet && (setHeldLast || tail.isEmpty());
     int first = tube.opening + terminalSet.firstKnot(plan.size);
     int end = tube.size;
+    boolean triesSetFirst = isInSet && (setHeldLast || tail.isEmpty());
     if (triesSetFirst) {
-      plan.harm = follow(tube, floor, harmLimit);
-      plan.hasTube = plan.harm == 0 && endsInSet(tube, first);
-    }
-    if (!plan.hasTube && plan.harm == 0 && tail.isPresent()) {
-      if (!plan.isFallback) {
-        tail.get().start(tube.states[tube.size]);
+      if (!isClear(tube, floor, toEnd)) {
+        return false;
       }
-      tube.settles = tail.get().extend(tube, rollout, plan.isFallback && !isInSet);
-      if (tube.settles) {
-        plan.harm = follow(tube, floor, harmLimit);
-        if (plan.harm == 0) {
-          widenEnd(tube);
-          plan.hasTube = endsWell(tube);
-        }
-      }
-      if (!plan.hasTube
-          && isInSet
-          && !triesSetFirst
-          && (plan.harm == 0 || rollout.ahead > tube.times[end])) {
-        tube.size = end;
-        tube.settles = false;
-        plan.harm = follow(tube, floor, harmLimit);
-        plan.hasTube = plan.harm == 0 && endsInSet(tube, first);
+      if (endsInSet(tube, first)) {
+        return true;
       }
     }
-    setHeldLast = plan.hasTube && isInSet ? !tube.settles : setHeldLast;
-    plan.culprit = plan.harm > 0 ? rollout.culprit : plan.culprit;
-    plan.lacksTube = !plan.hasTube;
-    plan.terminalDepth = plan.hasTube ? depth : plan.terminalDepth;
-    return plan.harm <= harmLimit;
+    if (tail.isEmpty()) {
+      return false;
+    }
+    tube.settles = tail.get().extend(tube, rollout, plan.isFallback && !isInSet);
+    if (tube.settles && isClear(tube, floor, toEnd) && endsWell(widened(tube))) {
+      setHeldLast &= !isInSet;
+      return true;
+    }
+    if (!isInSet || triesSetFirst || (tube.settles && rollout.ahead <= tube.times[end])) {
+      return false;
+    }
+    tube.size = end;
+    tube.settles = false;
+    setHeldLast = isClear(tube, floor, toEnd) && endsInSet(tube, first);
+    return setHeldLast;
   }
 
   /** Returns whether an earlier tube is still clear from a knot on, and still ends well. */
@@ -150,17 +138,20 @@ final class TubeVerifier {
     return fits;
   }
 
-  /** Propagates a tube for as long as its harm is within a limit, and returns the harm. */
-  private double follow(Tube tube, double floor, double harmLimit) {
+  private boolean isClear(Tube tube, double floor, boolean toEnd) {
     followed = tube;
-    rollout.start(tube.states[0], 0, floor, harmLimit / DOUBTFUL);
-    propagation.complete(tube, inspection);
-    return Math.min(DOUBTFUL * rollout.harm(), Double.MAX_VALUE);
+    rollout.start(tube.states[0], 0, floor, 0);
+    propagation.complete(tube, toEnd ? inspectionToEnd : inspection);
+    return rollout.harm() == 0;
   }
 
   private boolean inspect(int knot) {
     return (RungeKutta.isFinite(followed.radii[knot + 1]) || rollout.addHarm(Double.NaN))
         && rollout.hold(followed, knot);
+  }
+
+  private boolean inspectToEnd(int knot) {
+    return rollout.harm() > 0 || inspect(knot) || RungeKutta.isFinite(followed.radii[knot + 1]);
   }
 
   /** Cuts a tube at the last knot whose box is in the terminal set, and returns whether any is. */
@@ -205,7 +196,7 @@ final class TubeVerifier {
    * far, at its last pace. What its feedback cannot hold drifts for ever, unless that was only
    * seen.
    */
-  private void widenEnd(Tube tube) {
+  private Tube widened(Tube tube) {
     int late = knotAt(tube, LATE * tube.times[tube.fedUntil]);
     boolean lasts = isDisturbed || !predictor.mismatch().isSeen;
     propagation.measureDrift(tube, point);
@@ -218,6 +209,7 @@ final class TubeVerifier {
       tube.endLow[i] -= radius;
       tube.endHigh[i] += radius;
     }
+    return tube;
   }
 
   private static int knotAt(Tube tube, double time) {

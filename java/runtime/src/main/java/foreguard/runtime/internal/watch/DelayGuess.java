@@ -12,6 +12,8 @@ final class DelayGuess {
   /** The share of a new error in their mean. */
   private static final double SMOOTHING = 0.4;
 
+  private static final int LEAST_SAMPLES = 2;
+
   final double delay;
   final RateFit[] fits;
 
@@ -23,14 +25,14 @@ final class DelayGuess {
   /** Whether the inputs that acted in the last step are known, under this delay. */
   boolean isKnown;
 
-  int samples;
-
   /** Minus twice the logarithm of the likelihood of its surprises, but for a constant. */
   double score;
 
   private final double[] means;
   private final double[] squares;
   private double weight;
+
+  private int samples;
 
   DelayGuess(double delay, int states) {
     this.delay = delay;
@@ -43,6 +45,7 @@ final class DelayGuess {
 
   void clear() {
     samples = 0;
+
     score = 0;
     weight = 0;
     Arrays.fill(means, 0);
@@ -54,7 +57,9 @@ final class DelayGuess {
 
   /** Takes its errors into its score, and into its fits if they are its own. */
   void learn(StepAllowance step) {
-    samples += isKnown ? 1 : 0;
+
+    boolean counts = isKnown && !step.isStartUp;
+    samples = Math.min(samples + (counts ? 1 : 0), LEAST_SAMPLES);
     weight = step.kept * weight + 1;
     score = 0;
     for (int i = 0; i < fits.length; i++) {
@@ -63,10 +68,15 @@ final class DelayGuess {
       means[i] += SMOOTHING * surprise;
       squares[i] = step.kept * squares[i] + surprise * surprise;
       score += weight * Math.log(1 + squares[i] / (weight * floor * floor));
-      if (isKnown) {
+      if (counts) {
         fits[i].add(errors[i], motions[i], step, i);
       }
     }
+  }
+
+  /** Returns whether its fits have enough samples to mean anything. */
+  boolean isBelieved() {
+    return samples == LEAST_SAMPLES;
   }
 
   /** Returns whether the declared bounds account for every error so far. */

@@ -7,6 +7,7 @@ import foreguard.runtime.internal.fallback.InputOffsets;
 import foreguard.runtime.internal.model.InputBounds;
 import foreguard.runtime.internal.model.Mismatch;
 import foreguard.runtime.internal.model.Predictor;
+import java.util.Arrays;
 import java.util.Optional;
 
 /**
@@ -14,8 +15,6 @@ import java.util.Optional;
  * state whose errors the declared bounds explain keeps those bounds, and is not corrected.
  */
 final class MismatchEstimate implements PlantEstimate {
-  /** A guess is believed from so many samples on. */
-  private static final int LEAST_SAMPLES = 3;
 
   /** The most that is reserved for a gain that has not shown itself yet. */
   private static final double UNSEEN_GAIN = 0.05;
@@ -51,6 +50,7 @@ final class MismatchEstimate implements PlantEstimate {
   void reset() {
     adopted = rivals.all[0];
     copy(step.declaredNoise, mismatch.spread);
+    Arrays.fill(mismatch.seenSizes, 0);
     publish(adopted);
   }
 
@@ -79,7 +79,7 @@ final class MismatchEstimate implements PlantEstimate {
     mismatch.jitter = (most - least) / 2;
     mismatch.isSeen = false;
     exceedsBounds = declaredDelay.isPresent() && !adopted.equals(rivals.all[0]);
-    boolean isBelieved = leader.samples >= LEAST_SAMPLES;
+    boolean isBelieved = leader.isBelieved();
     for (int i = 0; i < leader.fits.length; i++) {
       RateFit fit = leader.fits[i];
       RateFit judged = adopted.fits[i];

@@ -22,8 +22,11 @@ final class RateFit {
   /** A motion has varied once it has changed by about this share of its usual size. */
   private static final double VARIED = 0.2;
 
+  /** A correction counts if it is this many times what noise could feign. */
+  private static final double SIGNIFICANT = 1.5;
+
   private static final double MOST_FACTOR = 4;
-  private static final double HEADROOM = 1.15;
+  private static final double HEADROOM = 1.25;
 
   /** The noise is known from so many samples on, to within a factor. */
   private static final int SAMPLES_OF_NOISE = 8;
@@ -83,6 +86,7 @@ final class RateFit {
   private double oneMotion;
   private double oneOne;
   private double oneError;
+  private double weight;
   private int samples;
 
   /** The most that noise adds to the smoothed error. */
@@ -91,7 +95,7 @@ final class RateFit {
   void clear() {
     gain = bias = usualGain = usualBias = noise = rateError = above = below = 0;
     error = motion = one = allowed = slow = slowAllowed = 0;
-    zMotion = zOne = zError = oneMotion = oneOne = oneError = 0;
+    zMotion = zOne = zError = oneMotion = oneOne = oneError = weight = 0;
     samples = 0;
     gainDoubt = USUAL_GAIN;
     novelty = 1;
@@ -196,10 +200,14 @@ final class RateFit {
         Math.max(0, zMotion - share * zOne * oneMotion) + blur * blur / (USUAL_GAIN * USUAL_GAIN);
     double found = (zError - share * zOne * oneError) / information;
     gainDoubt = blur / Math.sqrt(information);
+
     gain =
-        Math.abs(found) > gainDoubt
+        Math.abs(found) > SIGNIFICANT * gainDoubt
             ? Math.max(1 / MOST_FACTOR, Math.min(MOST_FACTOR, 1 + found)) - 1
             : 0;
     bias = share * (oneError - gain * oneMotion);
+    // The noise of all errors sums to that of the first and the last measurement.
+    weight = kept * weight + 1;
+    bias = Math.abs(bias) > SIGNIFICANT * blur / (FAST * weight) ? bias : 0;
   }
 }

@@ -27,6 +27,8 @@ final class StepAllowance {
   /** What has been seen fades over so many horizons. */
   private static final double MEMORY = 5;
 
+  private static final int START_UP = 2;
+
   /** A correction is borne out over this share of the horizon. */
   private static final double SETTLING = 0.5;
 
@@ -52,6 +54,10 @@ final class StepAllowance {
 
   double kept;
   double settling;
+
+  /** Whether the step is among the first, whose errors are often those of an unknown input. */
+  boolean isStartUp;
+
   final double[] above;
   final double[] below;
 
@@ -97,6 +103,7 @@ final class StepAllowance {
   /** Measures the step that went from one state to another in some time, up to the present. */
   void measure(double[] from, double[] to, double duration, DelayLine sent) {
     gap = duration;
+    isStartUp = sent.newest() <= START_UP;
     settling = gap / (SETTLING * predictor.timing().horizon());
     kept = 1 - gap / (MEMORY * predictor.timing().horizon());
     Mismatch known = predictor.mismatch();
@@ -113,6 +120,10 @@ final class StepAllowance {
       }
       copy(after, before);
       raiseTo(to, sent.input(k), known);
+      for (int i = 0; i < after.length; i++) {
+        known.seenSizes[i] =
+            Math.max(kept * known.seenSizes[i], linear.sizes[i] + usualRates[i] / 10);
+      }
     }
     for (int i = 0; i < either.length; i++) {
       either[i] = Math.max(above[i], below[i]) + switched[i];
