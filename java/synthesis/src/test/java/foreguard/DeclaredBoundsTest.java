@@ -100,6 +100,15 @@ class DeclaredBoundsTest {
   }
 
   @Test
+  void aFilterRefusesATableWhoseBoundsItWouldNotHeed() {
+    SafetyFilter exact = WrongCart.filter(WrongCart.PROBLEM, true);
+    assertThatThrownBy(() -> exact.add(FILTER.barriers().get(0).table()))
+        .isInstanceOf(InvalidInputException.class)
+        .hasMessageContainingAll("m from 0.8 to 1.25", "build the filter from this table");
+    assertThat(FILTER.copy().add(exact.barriers().get(0).table())).isNotNull();
+  }
+
+  @Test
   void aDelayOutsideTheDeclaredOnesIsRefused() {
     assertThatThrownBy(() -> OnlineFilter.builder(Problem.parse(DECLARED)).delay(0.3).build())
         .isInstanceOf(InvalidInputException.class)

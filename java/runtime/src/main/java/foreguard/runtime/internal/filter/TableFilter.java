@@ -95,6 +95,12 @@ public final class TableFilter implements SafetyFilter {
     GridTable table = GridTable.of(added);
     TableData data = table.data();
     cover.admit(data, tuning);
+    data.plant()
+        .flatMap(ModelTapes::uncertainty)
+        .ifPresent(
+            declared ->
+                UncertaintyCover.require(
+                    filter.model().uncertainty(), states, declared, data.extent().names()));
     DoubleUnaryOperator alpha = tuning.alphaFor(data.plant());
     var frame = new ObstacleFrame(table.grid().names(), states, data.geometry().pose());
     var placed = PlacedBarrier.of(data, table.largestValue(), frame, new Shift(alpha));
