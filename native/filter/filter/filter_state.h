@@ -128,6 +128,8 @@ struct guard_path_segment {
 struct guard_mismatch {
   // By state: the most by which a measurement errs; and what the rate may be off by, as an amount and as a share.
   double noise[GUARD_STATES], rateError[GUARD_STATES], gainError[GUARD_STATES];
+  // The largest size of each rate at which that amount was seen.
+  double seenSizes[GUARD_STATES];
   // The corrected rate is gain f + bias.
   double gain[GUARD_STATES], bias[GUARD_STATES];
   // About the largest radii of the fallback's last tubes. They only advise.
@@ -171,7 +173,7 @@ struct guard_rate_fit {
   // The smoothed error, motion, constant and allowance, and the slow mean with its allowance.
   double error, motion, one, allowed, slow, slowAllowed;
   // Fading sums of products of those. The instrument z is the motion where it is telling.
-  double zMotion, zOne, zError, oneMotion, oneOne, oneError;
+  double zMotion, zOne, zError, oneMotion, oneOne, oneError, weight;
   double blur;  // The most that noise adds to the smoothed error.
   int samples;
   // Whether a run of errors has been more than all that is declared; and so even if the noise is all that was seen.

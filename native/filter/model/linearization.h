@@ -2,6 +2,7 @@
 // fixed between -1 and 1, and w may vary within a box.
 #pragma once
 
+#include "algebra/matrices.h"
 #include "model/declared_effects.h"
 #include "model/predictor.h"
 #include "search/input_space.h"
@@ -11,6 +12,8 @@ static const double kLinearStep = 1e-6;
 
 typedef struct {
   double rate[NX], byState[NX * NX], byInput[NX * NU];
+  // For each rate, the sum of the sizes of its linear terms in the states, which may cancel in f.
+  double sizes[NX];
   DeclaredEffects effects;
 } Linearization;
 
@@ -42,6 +45,12 @@ static void linearize(Filter* filter, const double* state, const double* input, 
     ratesAt(filter, state, movedInput, moved);
     writeSlopes(linear->rate, moved, movedInput[j] - input[j], linear->byInput + j, NU);
     movedInput[j] = input[j];
+  }
+  for (int j = 0; j < NX; j++) {
+    moved[j] = kAxes[j].widthWraps ? 0 : fabs(state[j] - within(0, kRoles[j].min, kRoles[j].max));
+  }
+  for (int i = 0; i < NX; i++) {
+    linear->sizes[i] = absoluteDot(linear->byState + i * NX, moved);
   }
   measureEffects(state, input, &linear->effects);
 }

@@ -16,7 +16,7 @@ typedef struct {
   double doubt[NX];
 } KnotModel;
 
-enum { kTaylorTerms = 4, kMostDoublings = 20 };
+enum { kTaylorTerms = 4, kMostDoublings = 20, kMostGrowth = 4 };
 
 // Discretises A over some time, by Taylor's series and doubling.
 static void discretize(const double* slopes, double duration, KnotModel* model) {
@@ -66,7 +66,11 @@ static void modelKnot(Filter* filter, const Tube* tube, int knot, int steady, Kn
   linearize(filter, middle, tube->inputs[at], &linear);
   model->effects = linear.effects;
   for (int i = 0; i < NX; i++) {
-    const double seen = mismatch->rateError[i] + mismatch->gainError[i] * fabs(linear.rate[i] - mismatch->bias[i]);
+    // An error that was seen in gentle motion grows with the terms that cause it.
+    const double growth =
+        mismatch->seenSizes[i] > 0 ? within(linear.sizes[i] / mismatch->seenSizes[i], 1, kMostGrowth) : 1;
+    const double seen =
+        growth * mismatch->rateError[i] + mismatch->gainError[i] * fabs(linear.rate[i] - mismatch->bias[i]);
     model->box[i] = linear.effects.spread[i] + seen;
     model->doubt[i] = seen + greater(declaredError(&linear.effects, i, 1), declaredError(&linear.effects, i, -1)) +
                       absoluteDot(linear.byState + i * NX, mismatch->noise);

@@ -13,6 +13,9 @@ static const double kTubeTolerance = 1e-4;
 // A gain may change by this much unnoticed.
 static const double kSlightGain = 0.01;
 
+// An error of a rate is given with about this share to spare.
+static const double kSpareError = 0.2;
+
 // Keeps the trial's tube, as its plan becomes the best. The older one is of no more use then, so two tubes suffice.
 static void keepTube(Filter* filter) {
   const Tube* kept = trialTube(filter);
@@ -47,7 +50,8 @@ static bool allowsForAll(const Filter* filter) {
   const Mismatch* now = &filter->mismatch;
   bool allows = allowed->delay == now->delay;
   for (int i = 0; i < NX; i++) {
-    const double shift = fabs(now->bias[i] - allowed->bias[i]) + now->rateError[i] - allowed->rateError[i];
+    const double shift =
+        fabs(now->bias[i] - allowed->bias[i]) + now->rateError[i] - (1 + kSpareError) * allowed->rateError[i];
     allows &= now->noise[i] <= allowed->noise[i] && shift * filter->settings.period <= kTubeTolerance * scaleOf(i) &&
               fabs(now->gain[i] - allowed->gain[i]) <= allowed->gainError[i] + kSlightGain;
   }

@@ -51,10 +51,13 @@ static bool settles(Filter* filter, SteadyMotion* motion) {
   return false;
 }
 
-// Takes a tube's path on from a motion that has been watched so far, until that is steady and a horizon has passed.
-// Returns whether it got so far with no harm.
+// Takes a tube's path on until it is steady and a horizon has passed. It may end in a steady motion already. Returns
+// whether it got so far with no harm.
 static bool extendTube(Filter* filter, Tube* tube, SteadyMotion* motion, bool isSteady) {
   Rollout* rollout = &filter->rollout;
+  if (!isSteady) {
+    startMotion(motion, tube->states[tube->size], kStill);
+  }
   startRollout(rollout, tube->states[tube->size], tube->times[tube->size], 0, 0);
   while (!isSteady || rollout->ahead < tube->times[tube->opening] + kHorizon) {
     double input[NU];

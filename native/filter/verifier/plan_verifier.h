@@ -18,6 +18,9 @@
 
 typedef struct guard_verifier Verifier;
 
+// The harm of a tube counts this much beside that of a path, which is certain.
+static const double kDoubtful = 1e-3;
+
 // Starts a step, which voids all earlier results. It follows the inputs that are under way to the state at which this
 // step's input will act. Plans start there.
 static void beginStep(Filter* filter, double time, const double* state) {
@@ -83,6 +86,35 @@ static void beginFallbackPlan(Filter* filter, int firstSpan, double least, doubl
   plan->span = filter->fallbackSpan;
 }
 
+// Returns the harm of a plan whose path is clear but not its tube. It is slight beside that of a path that is not
+// clear, and the less the more clearance the path keeps.
+static double doubtOf(Filter* filter, const Plan* plan) {
+  const double unit = greater(allowanceOf(filter), DBL_MIN);
+  double most = 0;
+  double sum = 0;
+  for (int k = 1; k <= plan->size; k++) {
+    const double closeness = 1 / (1 + greater(0, leastClearance(filter, plan->states[k], plan->times[k])) / unit);
+    most = greater(most, closeness);
+    sum += closeness;
+  }
+  return greater(DBL_MIN, kDoubtful * unit * (most + sum / plan->size));
+}
+
+// Adds the verdict on its tube to a plan, and empties it if its harm is then over the limit.
+static void judgeTube(Filter* filter, Plan* plan, bool isInSet, SteadyMotion* motion) {
+  const double harmLimit = filter->rollout.harmLimit;
+  plan->hasTube = verifyTube(filter, plan, isInSet, motion, plan->isFallback && harmLimit == INF);
+  plan->lacksTube = !plan->hasTube;
+  noteWidest(trialTube(filter), plan);
+  if (plan->lacksTube) {
+    plan->culprit = filter->rollout.culprit;
+    plan->harm = doubtOf(filter, plan);
+  }
+  if (plan->harm > harmLimit) {
+    clearPlan(plan);
+  }
+}
+
 // The motion is that of a plan which ends under the fallback, and else working space.
 static void finishPlan(Filter* filter, Plan* plan, SteadyMotion* motion) {
   const bool hasSettled = plan->terminalDepth >= 0;
@@ -99,8 +131,8 @@ static void finishPlan(Filter* filter, Plan* plan, SteadyMotion* motion) {
   }
   plan->step = filter->verifier.step;
   filter->verifier.isSimulating = false;
-  if (isUncertain(filter) && hasPassed(plan) && !verifyTube(filter, plan, isInSet, motion)) {
-    clearPlan(plan);
+  if (isUncertain(filter) && hasPassed(plan)) {
+    judgeTube(filter, plan, isInSet, motion);
   }
 }
 

@@ -9,9 +9,6 @@
 #include "verifier/plan.h"
 #include "verifier/worst_case_disturbance.h"
 
-// The harm of a tube counts this much beside that of a path, which is certain.
-static const double kDoubtful = 1e-3;
-
 // A tube's last pace of growth is that from this share of its time on.
 static const double kLateInTube = 0.75;
 
@@ -66,25 +63,32 @@ static void widenEnd(const Filter* filter, Tube* tube, const Propagation* propag
   }
 }
 
-// Propagates a tube for as long as its harm is within a limit, and returns the harm.
-static double followTube(Filter* filter, Tube* tube, double least, double harmLimit) {
+// Propagates a tube, and returns whether its boxes are clear. Its radii may be wanted even beyond the first that is
+// not.
+static bool tubeIsClear(Filter* filter, Tube* tube, double least, bool toEnd) {
   Rollout* rollout = &filter->rollout;
   Propagation propagation;
-  startRollout(rollout, tube->states[0], 0, least, harmLimit / kDoubtful);
+  startRollout(rollout, tube->states[0], 0, least, 0);
   beginPropagation(filter, tube, &propagation);
-  bool goesFurther = true;
-  for (int k = 0; k < tube->size && goesFurther; k++) {
+  bool isClear = true;
+  for (int k = 0; k < tube->size; k++) {
     propagateKnot(filter, tube, k, &propagation);
+    bool isBounded = true;
     for (int i = 0; i < NX; i++) {
-      rollout->deepest = isfinite(tube->radii[k + 1][i]) ? rollout->deepest : INF;
+      isBounded &= radiusAt(tube, k + 1, i) < INF;
     }
-    goesFurther = rollout->deepest < INF && holdKnot(filter, tube, k);
-    tube->fedUntil = goesFurther && propagation.fedUntil > 0 ? propagation.fedUntil : tube->fedUntil;
+    if (isClear && !(isBounded && holdKnot(filter, tube, k))) {
+      isClear = false;
+      if (!(toEnd && isBounded)) {
+        return false;
+      }
+    }
+    tube->fedUntil = propagation.fedUntil > 0 ? propagation.fedUntil : tube->fedUntil;
   }
-  if (kPlansFallback && tube->settles && harmOf(rollout) == 0) {
+  if (kPlansFallback && tube->settles && isClear) {
     widenEnd(filter, tube, &propagation);
   }
-  return lesser(kDoubtful * harmOf(rollout), DBL_MAX);
+  return isClear;
 }
 
 // Takes from the depth at the middle what each side of the box loses at its worse end.
@@ -134,47 +138,41 @@ static void noteWidest(const Tube* tube, Plan* plan) {
   }
 }
 
-// Adds the verdict on its tube to a plan, whose path may meet the terminal set. The motion is that of a plan which ends
-// under the fallback. Returns whether its harm is still within the rollout's limit.
-static bool verifyTube(Filter* filter, Plan* plan, bool isInSet, SteadyMotion* motion) {
+// Fills the trial's tube for a plan whose path has passed, and may meet the terminal set. The motion is that of a plan
+// which has settled under the fallback. Returns whether the tube passes too.
+static bool verifyTube(Filter* filter, const Plan* plan, bool isInSet, SteadyMotion* motion, bool toEnd) {
   const double least = filter->rollout.floor;
-  const double harmLimit = filter->rollout.harmLimit;
-  const double depth = plan->terminalDepth;
+  bool* setHeldLast = &filter->verifier.setHeldLast;
   Tube* tube = trialTube(filter);
-  plan->terminalDepth = -DBL_MIN;
-  plan->lacksTube = true;
   if (!traceTube(filter, plan, tube)) {
-    return true;
+    return false;
   }
-  const bool triesSetFirst = isInSet && (filter->verifier.setHeldLast || !kPlansFallback);
   const int first = tube->opening + firstTerminalKnot(plan->size);
   const int end = tube->size;
+  const bool triesSetFirst = isInSet && (*setHeldLast || !kPlansFallback);
   if (triesSetFirst) {
-    plan->harm = followTube(filter, tube, least, harmLimit);
-    plan->hasTube = plan->harm == 0 && endsInSet(filter, tube, first);
-  }
-  if (kPlansFallback && !plan->hasTube && plan->harm == 0) {
-    if (!plan->isFallback) {
-      startMotion(motion, tube->states[tube->size], kStill);
+    if (!tubeIsClear(filter, tube, least, toEnd)) {
+      return false;
     }
-    tube->settles = extendTube(filter, tube, motion, plan->isFallback && !isInSet);
-    if (tube->settles) {
-      plan->harm = followTube(filter, tube, least, harmLimit);
-      plan->hasTube = plan->harm == 0 && endsWell(filter, tube);
-    }
-    if (!plan->hasTube && isInSet && !triesSetFirst && (plan->harm == 0 || filter->rollout.ahead > tube->times[end])) {
-      tube->size = end;
-      tube->settles = false;
-      plan->harm = followTube(filter, tube, least, harmLimit);
-      plan->hasTube = plan->harm == 0 && endsInSet(filter, tube, first);
+    if (endsInSet(filter, tube, first)) {
+      return true;
     }
   }
-  filter->verifier.setHeldLast = plan->hasTube && isInSet ? !tube->settles : filter->verifier.setHeldLast;
-  plan->culprit = plan->harm > 0 ? filter->rollout.culprit : plan->culprit;
-  noteWidest(tube, plan);
-  plan->lacksTube = !plan->hasTube;
-  plan->terminalDepth = plan->hasTube ? depth : plan->terminalDepth;
-  return plan->harm <= harmLimit;
+  if (!kPlansFallback) {
+    return false;
+  }
+  tube->settles = extendTube(filter, tube, motion, plan->isFallback && !isInSet);
+  if (tube->settles && tubeIsClear(filter, tube, least, toEnd) && endsWell(filter, tube)) {
+    *setHeldLast &= !isInSet;
+    return true;
+  }
+  if (!isInSet || triesSetFirst || (tube->settles && filter->rollout.ahead <= tube->times[end])) {
+    return false;
+  }
+  tube->size = end;
+  tube->settles = false;
+  *setHeldLast = tubeIsClear(filter, tube, least, toEnd) && endsInSet(filter, tube, first);
+  return *setHeldLast;
 }
 
 // Returns whether an earlier tube is still clear from a knot on, and still ends well.

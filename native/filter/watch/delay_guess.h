@@ -17,7 +17,7 @@ typedef struct {
 static const double kMeanShare = 0.4;
 
 // A guess is believed from so many samples on.
-enum { kLeastSamples = 3 };
+enum { kLeastSamples = 2 };
 
 static void clearGuess(DelayGuess* guess, double delay) {
   memset(guess, 0, sizeof *guess);
@@ -30,7 +30,8 @@ static void clearGuess(DelayGuess* guess, double delay) {
 // Takes errors into its score, and into its fits if they are its own.
 static void learnGuess(DelayGuess* guess, const Prediction* seen, const StepAllowance* step) {
   guess->isKnown = seen->isKnown;
-  guess->samples += seen->isKnown && guess->samples < kLeastSamples;
+  const bool counts = seen->isKnown && !step->isStartUp;
+  guess->samples += counts && guess->samples < kLeastSamples;
   guess->weight = step->kept * guess->weight + 1;
   guess->score = 0;
   for (int i = 0; i < NX; i++) {
@@ -39,7 +40,7 @@ static void learnGuess(DelayGuess* guess, const Prediction* seen, const StepAllo
     guess->means[i] += kMeanShare * surprise;
     guess->squares[i] = step->kept * guess->squares[i] + surprise * surprise;
     guess->score += guess->weight * log(1 + guess->squares[i] / (guess->weight * least * least));
-    if (seen->isKnown) {
+    if (counts) {
       addToFit(&guess->fits[i], seen->errors[i], seen->motions[i], step, i);
     }
   }

@@ -75,6 +75,7 @@ static void publishMismatch(Filter* filter, const double* disturbance) {
 static void resetEstimate(Filter* filter) {
   const double none[NX] = {0};
   filter->watcher.adopted = 0;
+  copyVector(none, filter->mismatch.seenSizes, NX);
   publishMismatch(filter, none);
   copyVector(filter->mismatch.noise, filter->mismatch.spread, NX);
 }

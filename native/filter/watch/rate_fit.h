@@ -19,7 +19,10 @@ static const double kMostFactor = 4;
 // A motion has varied once it has changed by about this share of its usual size.
 static const double kVaried = 0.2;
 
-static const double kHeadroom = 1.15;
+static const double kHeadroom = 1.25;
+
+// A correction counts if it is this many times what noise could feign.
+static const double kSignificant = 1.5;
 
 // The noise is known from so many samples on, to within a factor.
 enum { kSamplesOfNoise = 8 };
@@ -67,8 +70,11 @@ static void solveFit(RateFit* fit, double kept, bool hasBias) {
       greater(0, fit->zMotion - share * fit->zOne * fit->oneMotion) + blur * blur / (kUsualGain * kUsualGain);
   const double found = (fit->zError - share * fit->zOne * fit->oneError) / information;
   fit->gainDoubt = blur / sqrt(information);
-  fit->gain = fabs(found) > fit->gainDoubt ? within(1 + found, 1 / kMostFactor, kMostFactor) - 1 : 0;
-  fit->bias = share * (fit->oneError - fit->gain * fit->oneMotion);
+  fit->gain = fabs(found) > kSignificant * fit->gainDoubt ? within(1 + found, 1 / kMostFactor, kMostFactor) - 1 : 0;
+  const double bias = share * (fit->oneError - fit->gain * fit->oneMotion);
+  // The noise of all errors sums to that of the first and the last measurement.
+  fit->weight = kept * fit->weight + 1;
+  fit->bias = fabs(bias) > kSignificant * blur / (kFast * fit->weight) ? bias : 0;
 }
 
 // Takes the error and the predicted motion of one step.

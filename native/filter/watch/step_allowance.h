@@ -1,7 +1,6 @@
 // By how much the declared bounds let each state differ from its prediction over one step.
 #pragma once
 
-#include "algebra/matrices.h"
 #include "model/delay_line.h"
 #include "model/linearization.h"
 
@@ -17,12 +16,16 @@ static const double kAllowanceRoom = 1.1;
 static const double kMemory = 5;
 static const double kSettling = 0.5;
 
+enum { kStartUp = 2 };
+
 typedef struct {
   // The step's length, and the shares of the past that it keeps and that it bears out.
   double gap, kept, settling;
   // The errors allowed in each rate, the error in a state that counts as none, and what the disturbances may have
   // added.
   double above[NX], below[NX], negligible[NX], disturbance[NX];
+  // Whether the step is among the first, whose errors are often those of an unknown input.
+  bool isStartUp;
 } StepAllowance;
 
 static inline bool hasDeclaredNoise(int i) { return !isnan(kNoise[i]); }
@@ -45,13 +48,14 @@ static void raiseAllowance(Filter* filter, const double* state, const double* in
 
 // Measures the step that went from one state to another in some time, up to the present.
 static void measureAllowance(Filter* filter, const double* from, const double* to, double gap, StepAllowance* step) {
-  const Mismatch* known = &filter->mismatch;
+  Mismatch* known = &filter->mismatch;
   Linearization linear;
   double switched[NX] = {0};
   double before[NX] = {0};
   memset(&linear, 0, sizeof linear);
   memset(step, 0, sizeof *step);
   step->gap = gap;
+  step->isStartUp = filter->delayLine.size <= kStartUp;
   step->settling = gap / (kSettling * kHorizon);
   step->kept = 1 - gap / (kMemory * kHorizon);
   const int first = actingAt(filter, -gap, known->delay + known->jitter);
@@ -63,6 +67,9 @@ static void measureAllowance(Filter* filter, const double* from, const double* t
     }
     copyVector(linear.rate, before, NX);
     raiseAllowance(filter, to, sentInput(&filter->delayLine, k), &linear, step);
+    for (int i = 0; i < NX; i++) {
+      known->seenSizes[i] = greater(step->kept * known->seenSizes[i], linear.sizes[i] + kSpeeds[i] / 10);
+    }
   }
   double largest[NX];
   for (int i = 0; i < NX; i++) {

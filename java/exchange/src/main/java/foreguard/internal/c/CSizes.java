@@ -75,8 +75,8 @@ public final class CSizes {
             + (10 + 4 * states + 3 * ((planKnots + 2) * (inputs + states + 1) + 7))
             + (18 + 18 * parts + 4 * states + 6 * inputs)
             + (4 + (4 * delay + 37) * (inputs + 1))
-            + (16 + 12 * states + 2 * inputs)
-            + (8 + states + 18 * (4 + 26 * states))
+            + (16 + 14 * states + 2 * inputs)
+            + (8 + states + 18 * (4 + 27 * states))
             + states * (2 * constants + 48 * (states + 2))
             + (16 + 4 * states)
             + (delay + pathKnots + 1) * (2 + 4 * states + 2 * inputs + inputs * states);
