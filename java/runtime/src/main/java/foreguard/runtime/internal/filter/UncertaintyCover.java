@@ -20,7 +20,7 @@ final class UncertaintyCover {
     for (InputBounds needed : named(added, addedStates)) {
       if (known.stream().noneMatch(bounds -> bounds.holds(needed))) {
         throw new InvalidInputException(
-            ("the table declares %s from %s to %s, which the filter does not allow for; build the filter from this table, or from one whose uncertainty includes it")
+            "the table declares %s from %s to %s, which the filter does not allow for; build the filter from this table, or from one whose uncertainty includes it"
                 .formatted(needed.name(), needed.min(), needed.max()));
       }
     }
