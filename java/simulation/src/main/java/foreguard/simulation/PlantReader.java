@@ -110,7 +110,7 @@ record PlantReader(Problem problem, Consumer<String> warnings) {
 
   private static Noise.Kind kind(YamlNode given) {
     List<String> labels = Stream.of(Noise.Kind.values()).map(Noise.Kind::label).toList();
-    return Noise.Kind.values()[labels.indexOf(given.choice(labels))];
+    return List.of(Noise.Kind.values()).get(labels.indexOf(given.choice(labels)));
   }
 
   /** A map by state, a list with a bound for each state, or one bound for all. */

@@ -2,7 +2,6 @@ package foreguard.runtime.internal.tube;
 
 import static foreguard.runtime.internal.search.Vectors.copy;
 
-import foreguard.runtime.Dynamics;
 import foreguard.runtime.internal.algebra.Matrices;
 import foreguard.runtime.internal.model.DelayLine;
 import foreguard.runtime.internal.model.Linearization;
@@ -10,7 +9,6 @@ import foreguard.runtime.internal.model.Mismatch;
 import foreguard.runtime.internal.model.Predictor;
 import foreguard.runtime.internal.search.InputSpace;
 import foreguard.runtime.internal.search.Vectors;
-import java.util.Arrays;
 import java.util.function.IntPredicate;
 import java.util.stream.Stream;
 
@@ -23,18 +21,19 @@ import java.util.stream.Stream;
  * cannot, so the loop never saturates.
  */
 public final class TubePropagation {
-  /** Within this share of each range, f counts as straight, and a path as in its last motion. */
+  /** Within this share of each range, a path counts as in its last motion. */
   private static final double SLIGHTLY_OFF = 0.03;
 
   /** Two to this power of knots stand for very many. */
   private static final int SQUARINGS = 10;
 
-  /** A bend that adds less than this share to a radius is left out. */
+  /** A radius that gains less than this share in a knot does not grow. */
   private static final double SLIGHT = 1e-3;
 
   private final Predictor predictor;
   private final Mismatch mismatch;
-  private final DelayLine sent;
+  private final InputSwitches switches;
+  private final Curvature curvature;
   private final Linearization linear;
   private final KnotModel[] models;
   private final TrackingGains gains;
@@ -43,24 +42,19 @@ public final class TubePropagation {
   private final double[][] scratch;
   private final double[][] loop;
   private final double[] point;
-  private final double[] rate;
-  private final double[] change;
-  private final double[] jump;
+
   private final double[] box;
   private final double[] shares;
   private final double[] jitters;
   private final double[] moves;
-  private final double[] probe;
 
-  /** By state, whether f is the same all along it. */
-  private final boolean[] isFree;
-
-  private int last;
+  /** The model of the last knot that was followed. */
+  private int lastModel;
 
   /** Prepares for tubes of so many inputs. */
   public TubePropagation(Predictor predictor, DelayLine sent, int capacity) {
     this.predictor = predictor;
-    this.sent = sent;
+    switches = new InputSwitches(predictor, sent);
     mismatch = predictor.mismatch();
     linear = new Linearization(predictor);
     scales = predictor.model().scales();
@@ -68,8 +62,8 @@ public final class TubePropagation {
     shares = predictor.newInput();
     jitters = predictor.newInput();
     moves = predictor.newInput();
-    probe = predictor.newInput();
-    isFree = linear.isFree;
+
+    curvature = new Curvature(predictor, linear.isFree);
     int constants = linear.byConstant.length;
     models =
         Stream.generate(() -> new KnotModel(states, shares.length, constants))
@@ -80,9 +74,7 @@ public final class TubePropagation {
     scratch = new double[states][states];
     loop = new double[states][states];
     point = new double[states];
-    rate = new double[states];
-    change = new double[states];
-    jump = new double[states];
+
     box = new double[states];
   }
 
@@ -105,9 +97,9 @@ public final class TubePropagation {
     }
     gains.design(tube, models, steady);
     errors.start(mismatch.noise);
-    addInputsInDoubt(tube.states[0]);
+    switches.addInputsInDoubt(tube.states[0], errors);
     errors.hull(tube.radii[0]);
-    Arrays.fill(jump, 0);
+
     double enough = tube.times[tube.opening] + predictor.timing().horizon();
     int k = 0;
     for (boolean isDone = false; k < tube.size && !isDone; k++) {
@@ -121,8 +113,8 @@ public final class TubePropagation {
               && hasRoom
               && (tube.times[k + 1] >= enough || !grows(tube, k));
     }
-    last = Math.min(k - 1, steady);
-    blur(tube, k, last);
+    lastModel = Math.min(k - 1, steady);
+    blur(tube, k, lastModel);
     tube.fedUntil = k;
     for (; k < tube.size; k++) {
       copy(tube.radii[k], tube.radii[k + 1]);
@@ -141,7 +133,7 @@ public final class TubePropagation {
               && Math.abs(tube.duration(k) - tube.duration(end)) < 1e-9 * tube.duration(end);
       for (int i = 0; i < scales.length; i++) {
         isLike &=
-            isFree[i]
+            linear.isFree[i]
                 || Math.abs(tube.states[k][i] - tube.states[end][i]) <= SLIGHTLY_OFF * scales[i];
       }
       for (int j = 0; j < shares.length; j++) {
@@ -183,16 +175,13 @@ public final class TubePropagation {
     }
     errors.move(models[model], shares);
     errors.addImage(models[model].control, jitters);
-    curve(tube, k, models[model]);
-    errors.addImage(models[model].integral, box);
-    if (mismatch.jitter > 0) {
-      double[] before = k > 0 ? tube.inputs[k - 1] : sent.input(sent.actingAt(0, mismatch.delay));
-      switchOf(tube.states[k], before, tube.inputs[k], jump);
-      for (int i = 0; i < change.length; i++) {
-        change[i] = Vectors.dot(models[model].transition[i], jump);
-      }
-      errors.add(change, mismatch.jitter);
+    for (int i = 0; i < box.length; i++) {
+      double byFeedback = Vectors.absoluteDot(models[model].control[i], moves) / tube.duration(k);
+      box[i] = models[model].box[i] + mismatch.gainError[i] * byFeedback;
     }
+    curvature.addTo(box, tube, k);
+    errors.addImage(models[model].integral, box);
+    switches.addKnot(tube, k, models[model], errors);
     errors.hull(tube.radii[k + 1]);
     return hasRoom;
   }
@@ -203,7 +192,7 @@ public final class TubePropagation {
    * down counts as none.
    */
   public void measureDrift(Tube tube, double[] drift) {
-    KnotModel last = models[this.last];
+    KnotModel last = models[lastModel];
     for (int i = 0; i < drift.length; i++) {
       copy(last.transition[i], loop[i]);
       for (int j = 0; j < shares.length; j++) {
@@ -226,40 +215,6 @@ public final class TubePropagation {
   }
 
   /**
-   * An input that was replaced by now, but for the jitter, may still act. So may any of U at first.
-   */
-  private void addInputsInDoubt(double[] state) {
-    int first = sent.actingAt(0, mismatch.delay + mismatch.jitter);
-    for (int k = first; k < sent.actingAt(0, mismatch.delay); k++) {
-      switchOf(state, sent.input(k), sent.input(k + 1 > sent.newest() ? k : k + 1), change);
-      errors.add(change, sent.end(k, mismatch.delay + mismatch.jitter));
-    }
-    InputSpace space = predictor.inputSet().space();
-    for (int j = 0; first == 0 && predictor.model().delay().isPresent() && j < probe.length; j++) {
-      copy(sent.input(0), probe);
-      probe[j] = space.min(j);
-      switchOf(state, sent.input(0), probe, jump);
-      probe[j] = space.max(j);
-      switchOf(state, sent.input(0), probe, change);
-      double time = sent.end(0, mismatch.delay + mismatch.jitter);
-      for (int i = 0; i < change.length; i++) {
-        double lopsided = (change[i] + jump[i]) / 2;
-        change[i] -= lopsided;
-        jump[i] = lopsided;
-      }
-      errors.add(change, time);
-      errors.add(jump, time);
-    }
-  }
-
-  /** Writes by how much the rates change as one input gives way to another. */
-  private void switchOf(double[] state, double[] from, double[] to, double[] difference) {
-    predictor.integrator().dynamics().evaluate(state, from, rate);
-    predictor.integrator().dynamics().evaluate(state, to, difference);
-    Vectors.addMultiple(difference, -1, rate);
-  }
-
-  /**
    * The feedback sees a measurement that is predicted over the delay, and maybe not the last
    * switch.
    */
@@ -273,7 +228,9 @@ public final class TubePropagation {
                     mismatch.jitter, mismatch.delay + mismatch.jitter - tube.duration(knot - 1)));
     for (int i = 0; i < point.length; i++) {
       tube.blurs[knot][i] =
-          mismatch.noise[i] + mismatch.delay * models[model].doubt[i] + unseen * Math.abs(jump[i]);
+          mismatch.noise[i]
+              + mismatch.delay * models[model].doubt[i]
+              + unseen * Math.abs(switches.jump[i]);
     }
   }
 
@@ -285,35 +242,6 @@ public final class TubePropagation {
     moves[input] = shares[input] * needed;
     for (int i = 0; i < row.length; i++) {
       row[i] *= shares[input];
-    }
-  }
-
-  /** Writes the box of a knot's rate errors, with the second differences of f across the tube. */
-  private void curve(Tube tube, int k, KnotModel model) {
-    Dynamics f = predictor.integrator().dynamics();
-    for (int i = 0; i < box.length; i++) {
-      double byFeedback = Vectors.absoluteDot(model.control[i], moves) / tube.duration(k);
-      box[i] = model.box[i] + mismatch.gainError[i] * byFeedback;
-    }
-    copy(tube.states[k], point);
-    boolean hasRate = false;
-    for (int j = 0; j < point.length; j++) {
-      double radius = tube.radii[k][j];
-      if (radius > SLIGHTLY_OFF * scales[j] && !isFree[j]) {
-        if (!hasRate) {
-          f.evaluate(point, tube.inputs[k], rate);
-          hasRate = true;
-        }
-        point[j] = tube.states[k][j] + radius;
-        f.evaluate(point, tube.inputs[k], change);
-        point[j] = tube.states[k][j] - radius;
-        f.evaluate(point, tube.inputs[k], scratch[0]);
-        point[j] = tube.states[k][j];
-        for (int i = 0; i < point.length; i++) {
-          double bend = Math.abs((change[i] + scratch[0][i]) / 2 - rate[i]);
-          box[i] += bend * tube.duration(k) <= SLIGHT * tube.radii[k][i] ? 0 : bend;
-        }
-      }
     }
   }
 }

@@ -19,6 +19,9 @@ final class Commitment {
   /** A gain may change by this much unnoticed. */
   private static final double SLIGHT_GAIN = 0.01;
 
+  /** So may a rate, by what moves its state this many tolerances in a horizon. */
+  private static final double SLIGHT_SHIFT = 10;
+
   /** An error of a rate is given with about this share to spare. */
   private static final double HEADROOM = 0.2;
 
@@ -60,8 +63,19 @@ final class Commitment {
     input = predictor.newInput();
   }
 
-  /** Takes the tube of the plan that a step has chosen. */
-  void take(Plan plan, double now) {
+  /** Learns which plan a step has chosen, and how wide the fallback's tubes are. */
+  void commit(Plan plan, double now) {
+    if (plan.isFallback && (plan.hasTube || (plan.lacksTube && plan.size > 0))) {
+      mismatch.follow(plan.tube.radii, plan.tube.fedUntil);
+    }
+    if (plan.hasTube) {
+      take(plan, now);
+    } else if (!plan.isResumed) {
+      drop();
+    }
+  }
+
+  private void take(Plan plan, double now) {
     Tube spent = tube;
     tube = plan.tube;
     plan.tube = spent;
@@ -117,7 +131,7 @@ final class Commitment {
               - (1 + HEADROOM) * rateError[i];
       allows &=
           mismatch.noise[i] <= noise[i]
-              && shift * predictor.timing().period() <= tolerances[i]
+              && shift * predictor.timing().horizon() <= SLIGHT_SHIFT * tolerances[i]
               && Math.abs(mismatch.gain[i] - gain[i]) <= gainError[i] + SLIGHT_GAIN;
     }
     return allows;
@@ -156,6 +170,7 @@ final class Commitment {
     plan.span = (int) Math.rint(tube.duration(tube.size - 1) / period);
     plan.isFallback = true;
     plan.lacksTube = false;
+    plan.isResumed = true;
     plan.harm = 0;
     plan.depth = 0;
     plan.terminalDepth = 0;

@@ -318,21 +318,13 @@ public final class PlanVerifier {
     }
     plan.issuer = this;
     plan.step = step;
-    plan.isResumed = true;
 
     return true;
   }
 
   /** Learns which plan a step has chosen. Its tube, if that passed, is the one to go on with. */
   public void commit(Plan plan) {
-    if (plan.isFallback && (plan.hasTube || (plan.lacksTube && plan.size > 0))) {
-      predictor.mismatch().follow(plan.tube.radii, plan.tube.fedUntil);
-    }
-    if (plan.hasTube) {
-      commitment.take(plan, constraints.time());
-    } else if (!plan.isResumed) {
-      commitment.drop();
-    }
+    commitment.commit(plan, constraints.time());
   }
 
   /** Forgets the committed tube, as when f has changed. */

@@ -1,11 +1,7 @@
 package foreguard.runtime.internal.verifier;
 
-import static foreguard.runtime.internal.search.Vectors.copy;
-
 import foreguard.runtime.internal.constraint.TerminalSet;
-import foreguard.runtime.internal.fallback.SteadyMotion;
 import foreguard.runtime.internal.model.Cadence;
-import foreguard.runtime.internal.model.DeclaredEffects;
 import foreguard.runtime.internal.model.DelayLine;
 import foreguard.runtime.internal.model.Predictor;
 import foreguard.runtime.internal.model.RungeKutta;
@@ -20,9 +16,6 @@ import java.util.function.IntPredicate;
  * until it has settled and a horizon has passed, and must be clear for ever from there.
  */
 final class TubeVerifier {
-  /** A tube's last pace of growth is that from this share of its time on. */
-  private static final double LATE = 0.75;
-
   /** The path from the measured state to the start of this step's plans. */
   final Tube underWay;
 
@@ -33,9 +26,7 @@ final class TubeVerifier {
   private final Cadence cadence;
   private final TubePropagation propagation;
   private final int capacity;
-  private final double allowance;
-  private final boolean isDisturbed;
-  private final double[] point;
+  private final TubeEnd ending;
   private final IntPredicate inspection = this::inspect;
   private final IntPredicate inspectionToEnd = this::inspectToEnd;
   private Tube followed;
@@ -53,12 +44,12 @@ final class TubeVerifier {
     this.predictor = predictor;
     this.rollout = rollout;
     this.terminalSet = terminalSet;
-    this.allowance = allowance;
+
     this.tail = tail;
     cadence = sent.cadence;
-    isDisturbed = predictor.effects().filter(DeclaredEffects::isDisturbed).isPresent();
-    point = predictor.newState();
-    underWay = new Tube(sent.capacity() + 1, point.length, predictor.newInput().length);
+
+    underWay =
+        new Tube(sent.capacity() + 1, predictor.newState().length, predictor.newInput().length);
     followed = underWay;
     capacity =
         sent.capacity() / 2
@@ -66,10 +57,11 @@ final class TubeVerifier {
             + 2
             + tail.map(FallbackTail::mostInTube).orElse(0);
     propagation = new TubePropagation(predictor, sent, capacity);
+    ending = new TubeEnd(predictor, propagation, terminalSet, allowance, tail);
   }
 
   Tube newTube() {
-    return new Tube(capacity, point.length, predictor.newInput().length);
+    return new Tube(capacity, predictor.newState().length, predictor.newInput().length);
   }
 
   /**
@@ -90,7 +82,7 @@ final class TubeVerifier {
       if (!isClear(tube, floor, toEnd)) {
         return false;
       }
-      if (endsInSet(tube, first)) {
+      if (ending.endsInSet(tube, first)) {
         return true;
       }
     }
@@ -98,7 +90,7 @@ final class TubeVerifier {
       return false;
     }
     tube.settles = tail.get().extend(tube, rollout, plan.isFallback && !isInSet);
-    if (tube.settles && isClear(tube, floor, toEnd) && endsWell(widened(tube))) {
+    if (tube.settles && isClear(tube, floor, toEnd) && ending.endsWell(ending.widened(tube))) {
       setHeldLast &= !isInSet;
       return true;
     }
@@ -107,7 +99,7 @@ final class TubeVerifier {
     }
     tube.size = end;
     tube.settles = false;
-    setHeldLast = isClear(tube, floor, toEnd) && endsInSet(tube, first);
+    setHeldLast = isClear(tube, floor, toEnd) && ending.endsInSet(tube, first);
     return setHeldLast;
   }
 
@@ -118,7 +110,7 @@ final class TubeVerifier {
     for (int k = from; k < tube.size && isClear; k++) {
       isClear = rollout.hold(tube, k);
     }
-    return isClear && endsWell(tube);
+    return isClear && ending.endsWell(tube);
   }
 
   private boolean trace(Plan plan, Tube tube) {
@@ -152,71 +144,5 @@ final class TubeVerifier {
 
   private boolean inspectToEnd(int knot) {
     return rollout.harm() > 0 || inspect(knot) || RungeKutta.isFinite(followed.radii[knot + 1]);
-  }
-
-  /** Cuts a tube at the last knot whose box is in the terminal set, and returns whether any is. */
-  private boolean endsInSet(Tube tube, int first) {
-    for (int k = tube.size; k >= Math.max(first, tube.opening + 1); k--) {
-      if (isInSet(tube, k)) {
-        tube.size = k;
-        return true;
-      }
-    }
-    return false;
-  }
-
-  private boolean endsWell(Tube tube) {
-    return tube.settles
-        ? tail.orElseThrow()
-            .staysClear(tube.endLow, tube.endHigh, tube.isLap, tube.times[tube.size])
-        : isInSet(tube, tube.size);
-  }
-
-  /** Takes from the depth at the middle what each side of the box loses at its worse end. */
-  private boolean isInSet(Tube tube, int knot) {
-    double[] middle = tube.states[knot];
-    copy(middle, point);
-    double depth = terminalSet.depth(point, tube.times[knot]);
-    double left = depth - allowance;
-    for (int i = 0; i < point.length && left >= 0 && depth < Double.POSITIVE_INFINITY; i++) {
-      double least = depth;
-      for (int side = -1; side <= 1 && tube.radii[knot][i] > 0; side += 2) {
-        point[i] = middle[i] + side * tube.radii[knot][i];
-        least = Math.min(least, terminalSet.depth(point, tube.times[knot]));
-      }
-      point[i] = middle[i];
-      left -= depth - least;
-    }
-    return left >= 0
-        && (tail.isEmpty() || terminalSet.holdsBeyondRanges() || tail.get().isInRange(middle));
-  }
-
-  /**
-   * Widens the box of the steady motion by the tube, which may grow for as long again as it has so
-   * far, at its last pace. What its feedback cannot hold drifts for ever, unless that was only
-   * seen.
-   */
-  private Tube widened(Tube tube) {
-    int late = knotAt(tube, LATE * tube.times[tube.fedUntil]);
-    boolean lasts = isDisturbed || !predictor.mismatch().isSeen;
-    propagation.measureDrift(tube, point);
-
-    for (int i = 0; i < point.length; i++) {
-      double radius = tube.radii[tube.size][i];
-      double drift = lasts ? point[i] * SteadyMotion.HORIZONS * predictor.timing().horizon() : 0;
-      tube.isLap &= drift <= radius;
-      radius += Math.max(0, radius - tube.radii[late][i]) / (1 - LATE) + drift;
-      tube.endLow[i] -= radius;
-      tube.endHigh[i] += radius;
-    }
-    return tube;
-  }
-
-  private static int knotAt(Tube tube, double time) {
-    int knot = tube.size;
-    while (knot > 0 && tube.times[knot] > time) {
-      knot--;
-    }
-    return knot;
   }
 }
