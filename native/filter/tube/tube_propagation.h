@@ -5,14 +5,15 @@
 // so the loop never saturates.
 #pragma once
 
-#include "model/delay_line.h"
+#include "tube/curvature.h"
+#include "tube/input_switches.h"
 #include "tube/tracking_gains.h"
 #include "tube/zonotope.h"
 
-// Within this share of each range, f counts as straight, and a path as in its last motion.
+// Within this share of each range, a path counts as in its last motion.
 static const double kSlightlyOff = 0.03;
 
-// A bend that adds less than this share to a radius is left out.
+// A radius that gains less than this share in a knot does not grow.
 static const double kSlight = 1e-3;
 
 // Two to this power of knots stand for very many.
@@ -46,41 +47,6 @@ static int firstSteadyKnot(const Tube* tube) {
   return tube->firstFed < end ? tube->firstFed : end;
 }
 
-// Writes by how much the rates change as one input gives way to another.
-static void switchOf(Filter* filter, const double* state, const double* from, const double* to, double* difference) {
-  double rate[NX];
-  ratesAt(filter, state, from, rate);
-  ratesAt(filter, state, to, difference);
-  addMultiple(difference, -1, rate, NX);
-}
-
-// An input that was replaced by now, but for the jitter, may still act. So may any of U at first.
-static void addInputsInDoubt(Filter* filter, const double* state) {
-  const DelayLine* line = &filter->delayLine;
-  const double longest = filter->mismatch.delay + filter->mismatch.jitter;
-  const int first = actingAt(filter, 0, longest);
-  double change[NX];
-  for (int k = first; k < actingAt(filter, 0, filter->mismatch.delay); k++) {
-    switchOf(filter, state, sentInput(line, k), sentInput(line, k + 1), change);
-    addGenerator(&filter->errors, change, sentEnd(line, k, longest));
-  }
-  for (int j = 0; first == 0 && kDeclaresDelay && j < NU; j++) {
-    double probe[NU];
-    double lopsided[NX];
-    copyVector(line->idle, probe, NU);
-    probe[j] = kInputMin[j];
-    switchOf(filter, state, line->idle, probe, lopsided);
-    probe[j] = kInputMax[j];
-    switchOf(filter, state, line->idle, probe, change);
-    for (int i = 0; i < NX; i++) {
-      lopsided[i] = (change[i] + lopsided[i]) / 2;
-      change[i] -= lopsided[i];
-    }
-    addGenerator(&filter->errors, change, sentEnd(line, 0, longest));
-    addGenerator(&filter->errors, lopsided, sentEnd(line, 0, longest));
-  }
-}
-
 // Designs a tube's gains, and finds its first box.
 static void beginPropagation(Filter* filter, Tube* tube, Propagation* propagation) {
   memset(propagation, 0, sizeof *propagation);
@@ -99,26 +65,6 @@ static void blurKnot(const Mismatch* mismatch, Tube* tube, int knot, const Propa
     blur[i] = mismatch->noise[i] + mismatch->delay * propagation->model.doubt[i] + unseen * fabs(propagation->jump[i]);
   }
   keepRoundedUp(blur, tube->blurs[knot]);
-}
-
-// Adds the second differences of f across the tube to a box of the rates' errors.
-static void addCurvature(Filter* filter, const Tube* tube, int knot, double* box) {
-  for (int j = 0; j < NX; j++) {
-    const double radius = radiusAt(tube, knot, j);
-    if (radius > kSlightlyOff * scaleOf(j) && !kAxes[j].movable) {
-      double point[NX];
-      double rates[3][NX];
-      copyVector(tube->states[knot], point, NX);
-      for (int side = -1; side <= 1; side++) {
-        point[j] = tube->states[knot][j] + side * radius;
-        ratesAt(filter, point, tube->inputs[knot], rates[side + 1]);
-      }
-      for (int i = 0; i < NX; i++) {
-        const double bend = fabs((rates[2][i] + rates[0][i]) / 2 - rates[1][i]);
-        box[i] += bend * knotDuration(tube, knot) <= kSlight * radiusAt(tube, knot, i) ? 0 : bend;
-      }
-    }
-  }
 }
 
 // Writes the transition of a knot under a share of each input's feedback.
@@ -168,13 +114,7 @@ static bool crossKnot(Filter* filter, Tube* tube, int knot, Propagation* propaga
   }
   addCurvature(filter, tube, knot, added);
   addImage(&filter->errors, model->integral, added, NX);
-  if (mismatch->jitter > 0) {
-    const double* before =
-        knot > 0 ? tube->inputs[knot - 1] : sentInput(&filter->delayLine, actingAt(filter, 0, mismatch->delay));
-    switchOf(filter, tube->states[knot], before, tube->inputs[knot], propagation->jump);
-    multiply(model->transition, propagation->jump, 1, added);
-    addGenerator(&filter->errors, added, mismatch->jitter);
-  }
+  addSwitch(filter, tube, knot, model, propagation->jump);
   keepHull(&filter->errors, tube->radii[knot + 1]);
   return hasRoom;
 }

@@ -13,6 +13,9 @@ static const double kTubeTolerance = 1e-4;
 // A gain may change by this much unnoticed.
 static const double kSlightGain = 0.01;
 
+// So may a rate, by what moves its state this many tolerances in a horizon.
+static const double kSlightShift = 10;
+
 // An error of a rate is given with about this share to spare.
 static const double kSpareError = 0.2;
 
@@ -52,7 +55,7 @@ static bool allowsForAll(const Filter* filter) {
   for (int i = 0; i < NX; i++) {
     const double shift =
         fabs(now->bias[i] - allowed->bias[i]) + now->rateError[i] - (1 + kSpareError) * allowed->rateError[i];
-    allows &= now->noise[i] <= allowed->noise[i] && shift * filter->settings.period <= kTubeTolerance * scaleOf(i) &&
+    allows &= now->noise[i] <= allowed->noise[i] && shift * kHorizon <= kSlightShift * kTubeTolerance * scaleOf(i) &&
               fabs(now->gain[i] - allowed->gain[i]) <= allowed->gainError[i] + kSlightGain;
   }
   return allows;
@@ -103,7 +106,7 @@ static void fillFromTube(Filter* filter, const Tube* tube, Plan* plan) {
   }
   plan->firstSpan = plan->size < 2 ? 1 : (int)rint((plan->times[2] - plan->times[1]) / period);
   plan->span = (int)rint(knotDuration(tube, tube->size - 1) / period);
-  plan->isFallback = true;
+  plan->isFallback = plan->isResumed = true;
   plan->lacksTube = false;
   plan->harm = plan->depth = plan->terminalDepth = 0;
   plan->culprit = -1;

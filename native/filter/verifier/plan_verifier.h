@@ -193,7 +193,6 @@ static bool resumePlan(Filter* filter, Plan* plan) {
     return false;
   }
   plan->step = filter->verifier.step;
-  plan->isResumed = true;
   return true;
 }
 
