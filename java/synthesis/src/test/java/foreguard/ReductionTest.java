@@ -158,7 +158,7 @@ class ReductionTest {
   void queriesAndTheStepsBesideATurningBarrierAllocateNothing() {
     String posed = PUCK + "pose: {x: x, y: y, vectors: [[vx, vy]]}";
     BarrierTable table = Fixtures.table(posed, z -> z[0] + z[2] - 1.5);
-    SafetyFilter filter = SafetyFilter.builder(table).build();
+    SafetyFilter filter = SafetyFilter.builder(table).watch(false).build();
     Barrier barrier = filter.add(table);
     double[] state = {-2, 0.5, 0.7, 0};
     double[] baseline = {1, 0};

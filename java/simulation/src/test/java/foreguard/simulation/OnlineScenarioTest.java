@@ -64,7 +64,7 @@ class OnlineScenarioTest {
     double[] input = new double[2];
     double[] state = {10, 0, 0};
     double[] gradient = new double[3];
-    try (var filter = OnlineFilter.builder(problem).build()) {
+    try (var filter = OnlineFilter.builder(problem).watch(false).build()) {
       for (int k = 0; k <= 100; k++) {
         state[2] = Math.IEEEremainder(Math.PI - 0.3 + 0.006 * k, 2 * Math.PI);
         filter.step(0.02 * k, state, new double[] {1, 0}, input);
