@@ -1,6 +1,6 @@
 package foreguard;
 
-import foreguard.internal.assembly.ProblemAssembler;
+import foreguard.internal.derive.Derivation;
 import foreguard.internal.expr.Node;
 import foreguard.internal.expr.Nodes;
 import foreguard.internal.problem.ProblemDefinition;
@@ -46,7 +46,7 @@ public final class Problem {
     return definition;
   }
 
-  /** Starts a problem. It needs a constraint, a terminal set, a horizon, and gamma or alpha. */
+  /** Starts a problem. It needs a constraint, and what else is left out is derived. */
   public static Builder of(Model model) {
     return new Builder(new ProblemDraft(model.definition()));
   }
@@ -64,7 +64,7 @@ public final class Problem {
    *     removes a key.
    */
   public static Problem load(Path file, Map<String, String> overrides) {
-    return new Problem(ProblemAssembler.load(file, overrides));
+    return new Problem(Derivation.load(file, overrides));
   }
 
   /** Reads the text of a problem file. The paths of maps start at the working directory. */
@@ -74,27 +74,32 @@ public final class Problem {
 
   /** Reads the text of a problem file, with overrides as in {@link #load(Path, Map)}. */
   public static Problem parse(String text, Map<String, String> overrides) {
-    return new Problem(ProblemAssembler.parse(text, overrides));
+    return new Problem(Derivation.parse(text, overrides));
   }
 
-  /** Returns a builder that starts from this problem. */
+  /** Returns a builder that starts from this problem as it was given, and so derives anew. */
   public Builder toBuilder() {
-    return new Builder(definition.draft());
+    return new Builder(definition.given());
   }
 
   /** Returns this problem with each disturbance fixed at its midpoint. */
   public Problem withoutDisturbances() {
-    Builder builder = toBuilder();
+    var builder = new Builder(definition.draft());
     builder.draft.model = definition.model().withoutDisturbances();
     return builder.build();
   }
 
   /**
-   * Returns a self-contained problem file that reads as this one. It has any overrides applied, a
-   * derived F and delta as numbers, and the cells of any maps in place of their paths.
+   * Returns a self-contained problem file that reads as this one. It has any overrides applied, all
+   * that was derived as numbers, and the cells of any maps in place of their paths.
    */
   public String text() {
     return ProblemWriter.text(definition);
+  }
+
+  /** Returns what was derived and why, a line for each choice; none if all was given. */
+  public List<String> explanation() {
+    return definition.notes();
   }
 
   /** Returns the label. */
@@ -201,6 +206,7 @@ public final class Problem {
     /** Sets F, as relations in the states that all hold in it. */
     public Builder terminalSet(List<Relation> relations) {
       draft.terminalSet = relations.stream().map(relation -> relation.inequality).toList();
+      draft.state("set");
       draft.equilibrium = Map.of();
       return this;
     }
@@ -235,19 +241,37 @@ public final class Problem {
     /** Sets when a trajectory must be in F; {@link Reach#ANY} by default. */
     public Builder reach(Reach reach) {
       draft.reachesAtEnd = reach.equals(Reach.END);
+      draft.state("reach");
       return this;
     }
 
     /** Sets T, and the number of steps with a constant input. */
     public Builder horizon(double horizon, int steps) {
+      return horizon(horizon).steps(steps);
+    }
+
+    /**
+     * Sets T. By default it is a little more than the longest time that a state needs to reach F.
+     */
+    public Builder horizon(double horizon) {
       draft.horizon = horizon;
+      draft.state("horizon");
+      return this;
+    }
+
+    /**
+     * Sets the number of steps with a constant input. By default they follow f's quickest motion.
+     */
+    public Builder steps(int steps) {
       draft.steps = steps;
+      draft.state("steps");
       return this;
     }
 
     /** Sets the RK4 steps within each step with which the search begins; 4 by default. */
     public Builder substeps(int substeps) {
       draft.substeps(substeps);
+      draft.state("substeps");
       return this;
     }
 
@@ -354,6 +378,7 @@ public final class Problem {
      */
     public Builder tolerance(double tolerance) {
       draft.tolerance = tolerance + 0.0;
+      draft.state("tolerance");
       return this;
     }
 
@@ -365,7 +390,7 @@ public final class Problem {
 
     /** Checks the settings and returns the problem. */
     public Problem build() {
-      return new Problem(ProblemAssembler.build(draft));
+      return new Problem(Derivation.build(draft));
     }
   }
 }

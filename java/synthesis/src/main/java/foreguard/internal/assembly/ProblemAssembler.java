@@ -4,7 +4,6 @@ import foreguard.internal.equilibrium.DerivedSet;
 import foreguard.internal.expr.Node;
 import foreguard.internal.file.ProblemFile;
 import foreguard.internal.file.SettingException;
-import foreguard.internal.file.TextFile;
 import foreguard.internal.geometry.GeometryRules;
 import foreguard.internal.problem.ProblemDefinition;
 import foreguard.internal.problem.ProblemDraft;
@@ -28,29 +27,28 @@ public final class ProblemAssembler {
     return problem;
   }
 
-  /** Reads the text of a problem file. The paths of maps start at the working directory. */
+  /** Reads the text of a problem that leaves nothing to derive, as a checkpoint's does. */
   public static ProblemDefinition parse(String text, Map<String, String> overrides) {
-    return read(new ProblemFile("problem text", text, overrides), Path.of("problem"));
-  }
-
-  /** Reads a problem file. */
-  public static ProblemDefinition load(Path file, Map<String, String> overrides) {
-    return read(new ProblemFile(file.toString(), TextFile.read(file), overrides), file);
-  }
-
-  private static ProblemDefinition read(ProblemFile file, Path place) {
+    var file = new ProblemFile("problem text", text, overrides);
     try {
-      ProblemDraft draft = ProblemReader.read(file.root(), place);
-      if (draft.equilibrium.isEmpty()) {
-        return checked(draft, Optional.of(file));
-      }
-      DerivedSet derived = derive(draft);
-      return checked(
-          derived.applyTo(draft),
-          Optional.of(file.withTerminalSet(derived.relation(), derived.delta())));
+      return build(ProblemReader.read(file.root(), Path.of("problem")), Optional.of(file));
     } catch (SettingException fault) {
       throw file.locate(fault);
     }
+  }
+
+  /** Builds a draft that may have been read from a file, whose text it then keeps. */
+  public static ProblemDefinition build(ProblemDraft draft, Optional<ProblemFile> file) {
+    if (file.isEmpty()) {
+      return build(draft);
+    }
+    if (draft.equilibrium.isEmpty()) {
+      return checked(draft, file);
+    }
+    DerivedSet derived = derive(draft);
+    return checked(
+        derived.applyTo(draft),
+        Optional.of(file.get().withTerminalSet(derived.relation(), derived.delta())));
   }
 
   private static DerivedSet derive(ProblemDraft written) {

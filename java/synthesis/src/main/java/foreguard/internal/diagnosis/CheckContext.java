@@ -1,6 +1,7 @@
 package foreguard.internal.diagnosis;
 
 import foreguard.internal.assumption.ProblemFunctions;
+import foreguard.internal.assumption.ProblemVariants;
 import foreguard.internal.assumption.TerminalSamples;
 import foreguard.internal.assumption.VariantSolver;
 import foreguard.internal.domain.Domain;

@@ -139,6 +139,15 @@ public record Domain(List<Range> ranges) {
     return point;
   }
 
+  /** Returns a random corner. A periodic range has no ends, and gets any value. */
+  public double[] corner(RandomGenerator random) {
+    double[] point = sample(random);
+    Arrays.setAll(
+        point,
+        i -> range(i).periodic ? point[i] : random.nextBoolean() ? range(i).min : range(i).max);
+    return point;
+  }
+
   /** Returns a random point of the box, within this share of its width of a given one. */
   public double[] near(double[] point, double share, RandomGenerator random) {
     double[] next = new double[ranges.size()];

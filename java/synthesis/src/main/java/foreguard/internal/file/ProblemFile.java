@@ -5,10 +5,14 @@ import foreguard.runtime.InvalidInputException;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.stream.Collectors;
 
 /** A problem file with its overrides applied. It gives each fault in a setting its line. */
 public final class ProblemFile {
+  private static final String NOTE = "# Derived ";
+
   private final YamlNode root;
+  private final YamlNode document;
   private final String text;
   private final String source;
   private final String written;
@@ -23,29 +27,57 @@ public final class ProblemFile {
       document = Overrides.apply(document, override.getKey(), override.getValue());
     }
     this.root = document;
+    this.document = document;
     this.text = overrides.isEmpty() ? Yaml.normalize(text) : YamlWriter.document(document);
     this.source = source;
     written = this.text;
   }
 
-  private ProblemFile(ProblemFile original, String text) {
+  private ProblemFile(ProblemFile original, YamlNode document) {
     root = original.root;
     source = original.source;
     written = original.written;
-    this.text = text;
+    this.document = document;
+    text = YamlWriter.document(document);
   }
 
   /** Returns this file with a text that has F and delta in place of its equilibrium. */
   public ProblemFile withTerminalSet(String relation, double delta) {
+    ProblemFile file = with(List.of("terminal", "set"), List.of(relation)).withoutEquilibrium();
+    return new Fields(root, ProblemKeys.TOP).optional("delta").isEmpty()
+        ? file.with(List.of("delta"), delta)
+        : file;
+  }
+
+  /** Returns this file with a text that has no equilibrium. */
+  public ProblemFile withoutEquilibrium() {
     YamlNode none = YamlNode.empty("");
-    YamlNode set = YamlNode.of(List.of(relation));
-    YamlNode document = Overrides.replace(root, List.of("terminal", "set"), set);
-    document = Overrides.replace(document, List.of("terminal", "equilibrium"), none);
-    document = Overrides.replace(document, List.of("terminal", "weights"), none);
-    if (new Fields(root, ProblemKeys.TOP).optional("delta").isEmpty()) {
-      document = Overrides.replace(document, List.of("delta"), YamlNode.of(delta));
-    }
-    return new ProblemFile(this, YamlWriter.document(document));
+    return with(List.of("terminal", "equilibrium"), none)
+        .with(List.of("terminal", "weights"), none);
+  }
+
+  /** Returns this file with a text in which a key has a value. Faults keep their first lines. */
+  public ProblemFile with(List<String> key, Object value) {
+    return new ProblemFile(this, Overrides.replace(document, key, YamlNode.of(value)));
+  }
+
+  /** Returns the document that the text is of. */
+  public YamlNode document() {
+    return document;
+  }
+
+  /** Returns the lines at the head of the text that tell what was derived. */
+  public List<String> notes() {
+    return text.lines()
+        .takeWhile(line -> line.startsWith(NOTE))
+        .map(line -> line.substring(NOTE.length()))
+        .toList();
+  }
+
+  /** Returns a text with such lines at its head. */
+  public static String withNotes(List<String> notes, String text) {
+    String head = notes.stream().map(note -> NOTE + note + "\n").collect(Collectors.joining());
+    return text.startsWith(head) ? text : head + text;
   }
 
   /** Returns the text as it was written, or laid out anew if there are overrides. */

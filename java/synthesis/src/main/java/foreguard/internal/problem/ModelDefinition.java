@@ -91,6 +91,19 @@ public record ModelDefinition(
     return with(disturbanceBox, UncertaintyBounds.NONE, Nodes.withValues(writtenRates, values));
   }
 
+  /** Returns this model with other axes, which have the same ranges. */
+  public ModelDefinition withAxes(Map<String, Axis> others) {
+    return of(
+        stateBox,
+        inputBox,
+        disturbanceBox,
+        uncertainty,
+        writtenRates,
+        inputConstraints,
+        parameters,
+        others);
+  }
+
   /** Returns this model with other written rates. */
   public ModelDefinition withRates(List<Node> others) {
     return with(disturbanceBox, uncertainty, others);

@@ -27,6 +27,8 @@ import java.util.stream.IntStream;
 public final class ProblemDefinition {
   private final ProblemDraft draft;
   private final Optional<ProblemFile> file;
+  private final ProblemDraft given;
+  private final List<String> notes;
   private final ParametricForm parametric;
   private final ParametricForm fixed;
 
@@ -36,6 +38,8 @@ public final class ProblemDefinition {
   public ProblemDefinition(ProblemDraft draft, Optional<ProblemFile> file) {
     this.draft = draft.copy();
     this.file = file;
+    given = this.draft;
+    notes = file.map(ProblemFile::notes).orElse(List.of());
 
     ModelDefinition model = draft.model;
     Confinement.Sets sets = Confinement.apply(draft, draft.constraint());
@@ -50,7 +54,27 @@ public final class ProblemDefinition {
             Parameters.fix(sets.terminalSet(), model));
   }
 
-  /** Returns a copy of the settings, as they were written. */
+  /** Records how a problem came about: from which settings, and by which choices. */
+  public ProblemDefinition(ProblemDefinition derived, ProblemDraft given, List<String> notes) {
+    draft = derived.draft;
+    file = derived.file;
+    parametric = derived.parametric;
+    fixed = derived.fixed;
+    this.given = given.copy();
+    this.notes = List.copyOf(notes);
+  }
+
+  /** Returns a copy of the settings, without those that were derived. */
+  public ProblemDraft given() {
+    return given.copy();
+  }
+
+  /** Returns what was derived and why, a line for each choice. */
+  public List<String> notes() {
+    return notes;
+  }
+
+  /** Returns a copy of the settings, as they were written or derived. */
   public ProblemDraft draft() {
     return draft.copy();
   }

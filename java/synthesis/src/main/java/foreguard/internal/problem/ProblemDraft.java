@@ -13,7 +13,10 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalDouble;
+import java.util.Set;
 import java.util.function.UnaryOperator;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -66,6 +69,9 @@ public final class ProblemDraft implements Cloneable {
   /** All the maps that a file names, for its text. */
   public List<DistanceMap> mapsOfFile = List.of();
 
+  /** The keys that were given, of those for which no value means that they were not. */
+  private Set<String> stated = Set.of();
+
   public ProblemDraft(ModelDefinition model) {
     this.model = model;
     UncertaintyBounds bounds = model.uncertainty();
@@ -80,6 +86,31 @@ public final class ProblemDraft implements Cloneable {
     } catch (CloneNotSupportedException e) {
       throw new IllegalStateException(e);
     }
+  }
+
+  /** Records that a key was given, so that nothing is derived in its place. */
+  public void state(String key) {
+    stated = Stream.concat(stated.stream(), Stream.of(key)).collect(Collectors.toSet());
+  }
+
+  /** Returns whether {@code horizon}, {@code steps}, {@code reach} or the like was given. */
+  public boolean states(String key) {
+    return stated.contains(key);
+  }
+
+  /** Returns whether gamma or alpha was given. */
+  public boolean hasRate() {
+    return gamma.isPresent() || alpha.isPresent();
+  }
+
+  /** Returns whether F was given, as a set or by an equilibrium. */
+  public boolean hasTerminalSet() {
+    return states("set") || !terminalSet.isEmpty() || !equilibrium.isEmpty();
+  }
+
+  /** Returns whether nothing is left to derive, but perhaps the set round an equilibrium. */
+  public boolean isComplete() {
+    return hasTerminalSet() && hasRate() && states("horizon") && states("steps");
   }
 
   /** Returns the confined states' names, once each and in the model's order. */

@@ -81,7 +81,7 @@ final class MapsAndLookups {
       return file.text();
     }
     Map<String, Object> top =
-        new LinkedHashMap<>(new Fields(file.root(), ProblemKeys.TOP).entries());
+        new LinkedHashMap<>(new Fields(file.document(), ProblemKeys.TOP).entries());
     top.remove("maps");
     write(maps, top);
     String text = YamlWriter.document(YamlNode.of(top));

@@ -32,7 +32,6 @@ import java.util.Set;
 public final class ProblemReader {
   private static final Node H = Node.variable("h");
 
-  private final YamlNode root;
   private final Fields top;
   private final Scope scope = new Scope();
 
@@ -40,7 +39,6 @@ public final class ProblemReader {
 
   private ProblemReader(YamlNode root, Path file) {
     this.file = file;
-    this.root = root;
     this.top = new Fields(root, ProblemKeys.TOP);
   }
 
@@ -59,7 +57,14 @@ public final class ProblemReader {
     problem.confined = model.stateNames().stream().filter(this::isConfined).toList();
     top.optional("name").ifPresent(name -> problem.name = name.text());
     problem.constraint = constraint(top.required("constraint"));
-    Fields terminal = new Fields(top.required("terminal"), ProblemKeys.TERMINAL);
+    Fields terminal =
+        new Fields(top.optional("terminal").orElse(YamlNode.of(Map.of())), ProblemKeys.TERMINAL);
+    for (String key : ProblemKeys.TOP) {
+      top.optional(key).ifPresent(node -> problem.state(key));
+    }
+    for (String key : ProblemKeys.TERMINAL) {
+      terminal.optional(key).ifPresent(node -> problem.state(key));
+    }
     readTerminalSet(terminal, model, problem);
     problem.reachesAtEnd = isSecond(terminal.optional("reach"), "any", "end");
     top.optional("symmetries").ifPresent(list -> problem.symmetries = symmetries(list, model));
@@ -185,7 +190,7 @@ public final class ProblemReader {
       if (weights.isPresent()) {
         throw weights.get().error("they have no effect without equilibrium; remove them");
       }
-      problem.terminalSet = relations(terminal.required("set"));
+      problem.terminalSet = terminal.optional("set").map(this::relations).orElse(List.of());
     } else if (terminal.optional("set").isPresent()) {
       throw terminal.required("set").error("equilibrium is given too; keep one of the two");
     } else {
@@ -247,8 +252,8 @@ public final class ProblemReader {
   }
 
   private void readTime(ProblemDraft problem) {
-    problem.horizon = top.required("horizon").number(scope);
-    problem.steps = top.required("steps").integer(scope);
+    top.optional("horizon").ifPresent(node -> problem.horizon = node.number(scope));
+    top.optional("steps").ifPresent(node -> problem.steps = node.integer(scope));
     top.optional("substeps").ifPresent(node -> problem.substeps(node.integer(scope)));
     top.optional("checks_per_step").ifPresent(node -> problem.checksPerStep(node.integer(scope)));
     problem.argminTime = number("argmin_time");
@@ -276,8 +281,6 @@ public final class ProblemReader {
       scope.redefine("h", H);
       Node formula = node.expression(scope);
       problem.alpha(h -> Nodes.substitute(formula, Map.of(H, h)));
-    } else if (top.optional("gamma").isEmpty()) {
-      throw root.error("the key 'gamma' is missing; give gamma, or alpha");
     }
   }
 

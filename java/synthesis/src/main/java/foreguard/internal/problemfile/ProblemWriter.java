@@ -8,6 +8,7 @@ import foreguard.internal.expr.Limit;
 import foreguard.internal.expr.Node;
 import foreguard.internal.expr.Nodes;
 import foreguard.internal.expr.Printer;
+import foreguard.internal.file.ProblemFile;
 import foreguard.internal.file.YamlNode;
 import foreguard.internal.file.YamlWriter;
 import foreguard.internal.problem.ModelDefinition;
@@ -56,10 +57,12 @@ public final class ProblemWriter {
 
   /** Returns a self-contained file: the one that the problem was read from, or else a new one. */
   public static String text(ProblemDefinition problem) {
-    return problem
-        .file()
-        .map(file -> MapsAndLookups.selfContained(file, problem.draft().mapsOfFile))
-        .orElseGet(() -> new ProblemWriter(problem).checkedDocument());
+    String text =
+        problem
+            .file()
+            .map(file -> MapsAndLookups.selfContained(file, problem.draft().mapsOfFile))
+            .orElseGet(() -> new ProblemWriter(problem).checkedDocument());
+    return ProblemFile.withNotes(problem.notes(), text);
   }
 
   /** A problem too large to be read back is refused. */

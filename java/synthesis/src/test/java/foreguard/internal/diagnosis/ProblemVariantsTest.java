@@ -10,6 +10,7 @@ import foreguard.Objective;
 import foreguard.Problem;
 import foreguard.check.Cases;
 import foreguard.internal.assembly.ProblemAssembler;
+import foreguard.internal.assumption.ProblemVariants;
 import foreguard.internal.assumption.VariantSolver;
 import foreguard.internal.problem.ProblemDraft;
 import foreguard.internal.solver.Solution;

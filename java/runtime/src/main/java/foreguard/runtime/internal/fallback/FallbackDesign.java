@@ -53,12 +53,15 @@ public final class FallbackDesign {
   /** A machine is at its trim once it moves at less than this share of its usual speeds. */
   private static final double STILL = 1e-2;
 
+  /** A law, and the trim about which it was designed. */
+  public record Choice(Tape law, Trim trim) {}
+
   private final ModelTapes system;
   private final Samples samples;
   private final Predictor predictor;
   private final double horizon;
 
-  private Optional<Tape> best = Optional.empty();
+  private Optional<Choice> best = Optional.empty();
   private double bestCost = Double.POSITIVE_INFINITY;
   private boolean alwaysSettles;
 
@@ -83,24 +86,38 @@ public final class FallbackDesign {
    * machine to a trim, if any is found.
    */
   public static Optional<Tape> lawOf(ModelTapes system, List<Axis> axes, Horizon horizon) {
-    return system.fallback().or(() -> new FallbackDesign(system, axes, horizon).search());
+    return system
+        .fallback()
+        .or(
+            () ->
+                byKind(system, axes, horizon).stream()
+                    .flatMap(kind -> kind.get().stream())
+                    .findFirst()
+                    .map(Choice::law));
   }
 
-  private Optional<Tape> search() {
-    var trims =
-        new Trims(samples, new TapeDynamics(system.dynamics()), system.constraint(), horizon);
-    for (Supplier<Stream<Trim>> kind : trims.byKind()) {
-      List<double[]> tried = new ArrayList<>();
-      for (var found = kind.get().iterator();
-          !alwaysSettles && tried.size() < MOST_TRIMS && found.hasNext(); ) {
-        Trim trim = found.next();
-        if (tried.stream().allMatch(other -> predictor.model().areUnrelated(other, trim.state()))) {
-          tried.add(trim.state());
-          regulate(trim);
-        }
-      }
-      if (best.isPresent()) {
-        break;
+  /** Returns the searches for a law that stops, one that circles and one that holds a course. */
+  public static List<Supplier<Optional<Choice>>> byKind(
+      ModelTapes system, List<Axis> axes, Horizon horizon) {
+    var design = new FallbackDesign(system, axes, horizon);
+    var dynamics = new TapeDynamics(system.dynamics());
+    return new Trims(design.samples, dynamics, system.constraint(), design.horizon)
+        .byKind().stream()
+            .<Supplier<Optional<Choice>>>map(kind -> () -> design.search(kind.get()))
+            .toList();
+  }
+
+  private Optional<Choice> search(Stream<Trim> trims) {
+    best = Optional.empty();
+    bestCost = Double.POSITIVE_INFINITY;
+    alwaysSettles = false;
+    List<double[]> tried = new ArrayList<>();
+    for (var found = trims.iterator();
+        !alwaysSettles && tried.size() < MOST_TRIMS && found.hasNext(); ) {
+      Trim trim = found.next();
+      if (tried.stream().allMatch(other -> predictor.model().areUnrelated(other, trim.state()))) {
+        tried.add(trim.state());
+        regulate(trim);
       }
     }
     return best;
@@ -180,7 +197,7 @@ public final class FallbackDesign {
       failures += settled ? 0 : 1;
     }
     if (share * cost < BETTER * bestCost) {
-      best = Optional.of(law);
+      best = Optional.of(new Choice(law, regulator.trim()));
       bestCost = share * cost;
       alwaysSettles = failures == 0;
     }

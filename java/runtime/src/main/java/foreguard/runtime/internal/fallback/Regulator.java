@@ -80,6 +80,10 @@ final class Regulator {
     return Math.abs(trim.rates()[state]) > 1e-6 * samples.speed(state);
   }
 
+  Trim trim() {
+    return trim;
+  }
+
   /** Returns whether there is any state to feed back. */
   boolean hasStates() {
     return fed.length > 0;

@@ -1,10 +1,10 @@
 package foreguard.internal.diagnosis.problem;
 
+import foreguard.internal.assumption.ProblemVariants;
 import foreguard.internal.diagnosis.CheckContext;
 import foreguard.internal.diagnosis.FindingBuilder;
 import foreguard.internal.diagnosis.GridFace;
 import foreguard.internal.diagnosis.Maximum;
-import foreguard.internal.diagnosis.ProblemVariants;
 import foreguard.internal.diagnosis.TableSamples;
 import foreguard.internal.expr.Node;
 import foreguard.internal.expr.Operator;

@@ -1,10 +1,10 @@
 package foreguard.internal.diagnosis.problem;
 
+import foreguard.internal.assumption.ProblemVariants;
 import foreguard.internal.assumption.VariantSolver;
 import foreguard.internal.diagnosis.CheckContext;
 import foreguard.internal.diagnosis.FindingBuilder;
 import foreguard.internal.diagnosis.Maximum;
-import foreguard.internal.diagnosis.ProblemVariants;
 import foreguard.internal.solver.Solution;
 import foreguard.runtime.BarrierTable;
 import java.util.ArrayList;

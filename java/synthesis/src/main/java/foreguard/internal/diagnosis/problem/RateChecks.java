@@ -3,11 +3,11 @@ package foreguard.internal.diagnosis.problem;
 import static foreguard.internal.domain.ReportText.sentence;
 
 import foreguard.internal.assembly.ProblemAssembler;
+import foreguard.internal.assumption.ProblemVariants;
 import foreguard.internal.assumption.VariantSolver;
 import foreguard.internal.diagnosis.CheckContext;
 import foreguard.internal.diagnosis.FindingBuilder;
 import foreguard.internal.diagnosis.Maximum;
-import foreguard.internal.diagnosis.ProblemVariants;
 import foreguard.internal.problem.ProblemDefinition;
 import foreguard.internal.problem.ProblemDraft;
 import foreguard.internal.solver.Solution;

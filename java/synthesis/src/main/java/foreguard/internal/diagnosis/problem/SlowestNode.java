@@ -1,8 +1,8 @@
 package foreguard.internal.diagnosis.problem;
 
+import foreguard.internal.assumption.ProblemVariants;
 import foreguard.internal.assumption.VariantSolver;
 import foreguard.internal.diagnosis.CheckContext;
-import foreguard.internal.diagnosis.ProblemVariants;
 import foreguard.internal.solver.Solution;
 import foreguard.runtime.Grid;
 import java.util.ArrayList;

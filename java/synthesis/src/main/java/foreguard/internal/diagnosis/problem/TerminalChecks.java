@@ -1,11 +1,11 @@
 package foreguard.internal.diagnosis.problem;
 
 import foreguard.internal.assumption.LostState;
+import foreguard.internal.assumption.ProblemVariants;
 import foreguard.internal.assumption.TerminalSamples;
 import foreguard.internal.assumption.VariantSolver;
 import foreguard.internal.diagnosis.CheckContext;
 import foreguard.internal.diagnosis.FindingBuilder;
-import foreguard.internal.diagnosis.ProblemVariants;
 import foreguard.internal.problem.ProblemDefinition;
 import foreguard.internal.solver.Solution;
 import java.util.ArrayList;

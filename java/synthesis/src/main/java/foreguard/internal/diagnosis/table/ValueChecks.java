@@ -1,9 +1,9 @@
 package foreguard.internal.diagnosis.table;
 
+import foreguard.internal.assumption.ProblemVariants;
 import foreguard.internal.diagnosis.CheckContext;
 import foreguard.internal.diagnosis.FindingBuilder;
 import foreguard.internal.diagnosis.Maximum;
-import foreguard.internal.diagnosis.ProblemVariants;
 import foreguard.internal.problem.ModelDefinition;
 import foreguard.internal.solver.Solution;
 import foreguard.runtime.BarrierTable;

@@ -1,4 +1,4 @@
-package foreguard.internal.diagnosis;
+package foreguard.internal.assumption;
 
 import foreguard.internal.domain.Domain;
 import foreguard.internal.expr.Inequality;
@@ -11,6 +11,7 @@ import foreguard.internal.problem.ProblemDraft;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -106,6 +107,7 @@ public final class ProblemVariants {
     long rk4Steps =
         Math.min(Limit.RK4_STEPS.most(), (long) horizons * problem.steps() * problem.substeps());
     ProblemDraft variant = problem.variant(model, problem.fixedForm());
+    variant.fallback = Optional.empty();
     variant.reachesAtEnd = true;
     variant.horizon = horizons * problem.horizon();
     variant.steps = steps;

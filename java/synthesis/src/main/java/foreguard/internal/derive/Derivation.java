@@ -1,0 +1,51 @@
+package foreguard.internal.derive;
+
+import foreguard.internal.assembly.ProblemAssembler;
+import foreguard.internal.file.ProblemFile;
+import foreguard.internal.file.SettingException;
+import foreguard.internal.file.TextFile;
+import foreguard.internal.problem.ProblemDefinition;
+import foreguard.internal.problem.ProblemDraft;
+import foreguard.internal.problemfile.ProblemReader;
+import java.nio.file.Path;
+import java.util.Map;
+import java.util.Optional;
+
+/** Turns a user's settings into a problem. What they give is kept, and the rest is derived. */
+public final class Derivation {
+  private Derivation() {}
+
+  /** Completes the settings of a builder. */
+  public static ProblemDefinition build(ProblemDraft given) {
+    return complete(given, Optional.empty());
+  }
+
+  /** Reads the text of a problem file. The paths of maps start at the working directory. */
+  public static ProblemDefinition parse(String text, Map<String, String> overrides) {
+    return read(new ProblemFile("problem text", text, overrides), Path.of("problem"));
+  }
+
+  /** Reads a problem file. */
+  public static ProblemDefinition load(Path file, Map<String, String> overrides) {
+    return read(new ProblemFile(file.toString(), TextFile.read(file), overrides), file);
+  }
+
+  private static ProblemDefinition read(ProblemFile file, Path place) {
+    try {
+      return complete(ProblemReader.read(file.root(), place), Optional.of(file));
+    } catch (SettingException fault) {
+      throw file.locate(fault);
+    }
+  }
+
+  static ProblemDefinition complete(ProblemDraft given, Optional<ProblemFile> file) {
+    if (given.isComplete()) {
+      return ProblemAssembler.build(given, file);
+    }
+    var settings = new SettingsChoice(given);
+    ProblemDraft full = settings.choose();
+    ProblemDefinition problem =
+        ProblemAssembler.build(full, file.map(text -> DerivedText.amend(text, given, full)));
+    return new ProblemDefinition(problem, given, settings.notes());
+  }
+}

@@ -1,0 +1,144 @@
+package foreguard.internal.terminal;
+
+import foreguard.internal.domain.Domain;
+import foreguard.internal.domain.RandomSearch;
+import foreguard.internal.expr.Node;
+import foreguard.internal.geometry.Features;
+import foreguard.internal.geometry.IntervalSearch;
+import foreguard.internal.problem.Parameters;
+import foreguard.runtime.internal.tape.TapeFunction;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Optional;
+import java.util.SplittableRandom;
+import java.util.function.BooleanSupplier;
+import java.util.function.Function;
+import java.util.function.Predicate;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/** Searches a tube for the state from which each part of h falls furthest under the fallback. */
+final class FallSearch {
+  private static final int DRAWS = 256;
+  private static final int ANYWHERE = 32;
+  private static final int BESIDE_A_PART = 16;
+  private static final int TRIALS = 24;
+  private static final int DESCENT_TRIALS = 200;
+
+  private final Clearances clearances;
+  private final Flights flights;
+  private final Tube tube;
+  private final Machine machine;
+  private final Domain points;
+  private final SplittableRandom random = new SplittableRandom(1);
+
+  /** Steady states at which to start: some anywhere, and some where each part is delta. */
+  private final List<double[]> seeds = new ArrayList<>();
+
+  FallSearch(Clearances clearances, double delta) {
+    this.clearances = clearances;
+    flights = new Flights(clearances, delta);
+    tube = clearances.tube;
+    machine = clearances.motion.loop.machine;
+    points = clearances.points;
+    TapeFunction parts = machine.compile(clearances.parts);
+    TapeFunction kept = machine.compile(clearances.kept);
+    List<double[]> draws = Stream.generate(() -> points.sample(random)).limit(DRAWS).toList();
+    List<double[]> clear =
+        new ArrayList<>(draws.stream().filter(p -> kept.least(steady(p)) >= delta).toList());
+    ToDoubleFunction<double[]> danger = p -> -Math.min(2 * delta, kept.least(steady(p)));
+    draws.stream()
+        .sorted(Comparator.comparingDouble(danger))
+        .limit(Math.max(0, BESIDE_A_PART - clear.size()))
+        .forEach(p -> clear.add(RandomSearch.of(points, p, danger, DESCENT_TRIALS, random)));
+    clear.stream().limit(ANYWHERE).forEach(seeds::add);
+    for (int i = 0; i < clearances.parts.size(); i++) {
+      int part = i;
+      Predicate<double[]> above = point -> parts.values(steady(point))[part] >= delta;
+      List<double[]> below = new ArrayList<>(draws.stream().filter(above.negate()).toList());
+      if (below.size() < BESIDE_A_PART || Features.mayHide(clearances.parts.get(i))) {
+        below.addAll(0, hazards(clearances.parts.get(i).minus(delta)));
+      }
+      for (int n = 0; n < BESIDE_A_PART && !below.isEmpty(); n++) {
+        seeds.add(Domain.lastInside(clear.get(n), below.get(n % below.size()), above));
+      }
+    }
+  }
+
+  /** Finds where a formula is below 0, however small that place is. */
+  private List<double[]> hazards(Node formula) {
+    Domain box = points;
+    for (int i = 0; i < machine.size(); i++) {
+      double value = clearances.motion.state[i];
+      box = tube.regulates(i) ? box.with(i, value, value) : box;
+    }
+    return new IntervalSearch(box.names(), Parameters.fix(formula, machine.model), random)
+        .belowZero(box);
+  }
+
+  private double[] steady(double[] point) {
+    return tube.state(point, 0);
+  }
+
+  /**
+   * Returns the furthest fall found for each part, which is at least 0. It gives up, and returns
+   * nothing, once one is over its limit.
+   */
+  Optional<double[]> falls(double radius, double[] limits) {
+    double[] worst = new double[limits.length];
+    double[][] starts = new double[limits.length][];
+    double[] best = new double[limits.length];
+    Arrays.fill(best, Double.NEGATIVE_INFINITY);
+    Function<double[], double[]> fly =
+        point -> {
+          double[] falls = flights.falls(point, radius);
+          for (int i = 0; i < falls.length; i++) {
+            starts[i] = falls[i] > best[i] ? point : starts[i];
+            best[i] = Math.max(best[i], falls[i]);
+            worst[i] = Math.max(0, best[i]);
+          }
+          return falls;
+        };
+    BooleanSupplier isOver =
+        () -> IntStream.range(0, limits.length).anyMatch(i -> !(worst[i] < limits[i]));
+    for (int n = 0; n < seeds.size() && !isOver.getAsBoolean(); n++) {
+      double[] point = seeds.get(n).clone();
+      Arrays.setAll(point, i -> tube.regulates(i) ? 2 * random.nextGaussian() : point[i]);
+      fly.apply(point);
+    }
+    for (int i = 0; i < limits.length && !isOver.getAsBoolean(); i++) {
+      int part = i;
+      if (best[part] > -limits[part] && starts[part] != null) {
+        ToDoubleFunction<double[]> cost = point -> -fly.apply(point)[part];
+        RandomSearch.of(points, starts[part], cost, TRIALS, random);
+        cost.applyAsDouble(steepest(starts[part], cost));
+        RandomSearch.of(points, starts[part], cost, TRIALS, random);
+      }
+    }
+    return isOver.getAsBoolean() ? Optional.empty() : Optional.of(worst);
+  }
+
+  /** In a small tube a fall is nearly linear, and so is greatest along its gradient. */
+  private double[] steepest(double[] start, ToDoubleFunction<double[]> cost) {
+    double[] point = start.clone();
+    double largest = Double.MIN_NORMAL;
+    for (int i = 0; i < start.length; i++) {
+      if (tube.regulates(i)) {
+        double[] side = new double[start.length];
+        Arrays.setAll(side, k -> tube.regulates(k) ? 0 : start[k]);
+        side[i] = -1;
+        double back = cost.applyAsDouble(side.clone());
+        side[i] = 1;
+        double slope = back - cost.applyAsDouble(side);
+        point[i] = Double.isFinite(slope) ? slope : 0;
+        largest = Math.max(largest, Math.abs(point[i]));
+      }
+    }
+    double scale = largest;
+    Arrays.setAll(point, i -> tube.regulates(i) ? point[i] / scale : point[i]);
+    return point;
+  }
+}

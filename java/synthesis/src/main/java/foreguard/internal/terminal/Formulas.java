@@ -1,0 +1,42 @@
+package foreguard.internal.terminal;
+
+import foreguard.internal.domain.Domain;
+import foreguard.internal.expr.Node;
+import foreguard.internal.expr.Operator;
+import java.util.List;
+
+/** Builds formulas that people will read, without terms of 0 or factors of 1. */
+final class Formulas {
+  static final Node ZERO = Node.constant(0);
+
+  private Formulas() {}
+
+  /** Returns a + factor b. */
+  static Node sum(Node a, double factor, Node b) {
+    if (factor == 0 || b.equals(ZERO)) {
+      return a;
+    }
+    if (a.equals(ZERO)) {
+      return factor == 1 ? b : Node.constant(factor).times(b);
+    }
+    Node term = sum(ZERO, Math.abs(factor), b);
+    return factor < 0 ? a.minus(term) : a.plus(term);
+  }
+
+  /** Returns a state less a value. For a periodic one, that is the shorter way round. */
+  static Node deviation(Domain.Range range, double value) {
+    Node plain = sum(Node.variable(range.name()), -value, Node.constant(1));
+    if (!range.periodic()) {
+      return plain;
+    }
+    Node angle = sum(ZERO, 2 * Math.PI / range.width(), plain);
+    Node wrapped =
+        Node.apply(
+            Operator.ATAN2, Node.apply(Operator.SIN, angle), Node.apply(Operator.COS, angle));
+    return sum(ZERO, range.width() / (2 * Math.PI), wrapped);
+  }
+
+  static Node least(List<Node> terms) {
+    return terms.size() == 1 ? terms.get(0) : Node.apply(Operator.MIN, terms);
+  }
+}
