@@ -27,7 +27,7 @@ TEXT = "problem text"
 
 
 class Problem:
-    """A system, its constraint h, a terminal set and a horizon. It is immutable.
+    """A system, its constraint h, and settings that are derived if absent. It is immutable.
 
     Every function that takes a problem also takes what this constructor does. Making one first
     saves reading it, and for `solve` compiling it, at each call.
@@ -94,6 +94,7 @@ class Problem:
 
     name = java_property(str, "name", "The label.")
     text = java_property(str, "text", "A self-contained problem file that reads as this problem.")
+    explanation = java_property(strings, "explanation", "What was derived and why, line by line.")
     constants = java_property(numbers_by_name, "constants", "The constants' values.")
 
     @property

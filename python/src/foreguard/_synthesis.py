@@ -55,6 +55,7 @@ def synthesize(
     set: Overrides | None = None,
     threads: int | None = None,
     symmetry: bool = True,
+    seconds: float = 10,
     checkpoint: FilePath | None = None,
     progress: ProgressOption = None,
 ) -> Table:
@@ -67,6 +68,7 @@ def synthesize(
         set: Overrides of the problem's keys, such as `{"gamma": 1}`.
         threads: All cores by default. The table is the same on any number.
         symmetry: Whether to use the problem's symmetries.
+        seconds: The time of one core that the table may take, if any state has no points.
         checkpoint: Another file for finished work. Without `output`, it is yours to delete.
         progress: A function that takes a `Progress`, or whether to show a line on standard error.
             By default it is shown in terminals and notebooks.
@@ -74,7 +76,7 @@ def synthesize(
     if output is not None and not is_path(output):
         raise TypeError(f"output is {output!r:.80}; give a path, and any overrides as set=")
     loaded, job = as_problem(problem, set), Job(threads, progress)
-    synthesis = job.watched(loaded._synthesis).symmetry(bool(symmetry))
+    synthesis = job.watched(loaded._synthesis).symmetry(bool(symmetry)).seconds(float(seconds))
     if checkpoint is not None:
         synthesis = synthesis.checkpoint(java_path(checkpoint))
     with loaded._naming_keys():

@@ -31,7 +31,7 @@ import java.util.function.UnaryOperator;
 public final class Problem {
   private final ProblemDefinition definition;
 
-  private Problem(ProblemDefinition definition) {
+  Problem(ProblemDefinition definition) {
     this.definition = definition;
   }
 

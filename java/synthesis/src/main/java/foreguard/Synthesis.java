@@ -6,6 +6,7 @@ import foreguard.execution.Progress;
 import foreguard.internal.assumption.Assumptions;
 import foreguard.internal.checkpoint.Checkpoint;
 import foreguard.internal.checkpoint.TableOutput;
+import foreguard.internal.derive.GridChoice;
 import foreguard.internal.file.SettingException;
 import foreguard.internal.grid.DryRun;
 import foreguard.internal.grid.GridJob;
@@ -57,6 +58,7 @@ public final class Synthesis {
   private static final class Settings {
     int threads = Runtime.getRuntime().availableProcessors();
     boolean symmetry = true;
+    double seconds = 10;
     Consumer<Progress> progress = progress -> {};
     Consumer<String> warnings = warning -> {};
     BooleanSupplier stop = () -> false;
@@ -89,6 +91,17 @@ public final class Synthesis {
   /** Sets whether the problem's symmetries are checked and used, or ignored. */
   public Synthesis symmetry(boolean use) {
     return with(copy -> copy.symmetry = use);
+  }
+
+  /**
+   * Sets the time of one core that a table may take if its points are chosen; 10 seconds by
+   * default. It is judged by counted work and not by a clock, so that the table repeats.
+   */
+  public Synthesis seconds(double seconds) {
+    if (!(seconds > 0 && Double.isFinite(seconds))) {
+      throw new InvalidInputException("seconds is " + seconds + "; give a finite time above 0");
+    }
+    return with(copy -> copy.seconds = seconds);
   }
 
   /** Sets a listener that is called once before any solve, and then after each batch of nodes. */
@@ -126,6 +139,7 @@ public final class Synthesis {
     var copy = new Settings();
     copy.threads = settings.threads;
     copy.symmetry = settings.symmetry;
+    copy.seconds = settings.seconds;
     copy.progress = settings.progress;
     copy.warnings = settings.warnings;
     copy.stop = settings.stop;
@@ -136,18 +150,43 @@ public final class Synthesis {
   }
 
   /**
+   * Returns the problem as its table will hold it. Any points that it lacks are chosen for accuracy
+   * at the safe set's edge, and their axes are confined where that is needed.
+   *
+   * @throws InvalidInputException if the problem depends on the time, or no grid can serve it
+   */
+  public Problem withGrid() {
+    if (problem.model().hasGrid() || problem.dependsOnTime()) {
+      problem.requireTable();
+      return new Problem(problem);
+    }
+    try {
+      return new Problem(
+          new GridChoice(settings.seconds, settings.symmetry, settings.threads, settings.stop)
+              .complete(problem));
+    } catch (SettingException e) {
+      throw problem.locate(e);
+    }
+  }
+
+  private Synthesis gridded() {
+    return new Synthesis(withGrid().definition(), settings, witnesses);
+  }
+
+  /**
    * Computes the table. A node that cannot be solved gets a status, and stops nothing.
    *
-   * @throws InvalidInputException if the problem has no grid or depends on the time, a symmetry is
-   *     false, the constraint cannot be kept from a state of the terminal set, the table does not
-   *     fit in the heap, or the checkpoint is in use, unwritable or of another problem
+   * @throws InvalidInputException as {@link #withGrid}, or if a symmetry is false, the constraint
+   *     cannot be kept from a state of the terminal set, the table does not fit in the heap, or the
+   *     checkpoint is in use, unwritable or of another problem
    * @throws UncheckedIOException if the disk fails under the checkpoint
    */
   public SynthesisResult run() {
-    problem.requireTable();
+    long start = System.nanoTime();
+    Synthesis gridded = gridded();
     Path file = settings.checkpoint;
-    try (Checkpoint checkpoint = file == null ? null : Checkpoint.open(file, problem)) {
-      return synthesize(checkpoint, List.of());
+    try (Checkpoint checkpoint = file == null ? null : Checkpoint.open(file, gridded.problem)) {
+      return gridded.synthesize(checkpoint, List.of(), start);
     }
   }
 
@@ -160,13 +199,14 @@ public final class Synthesis {
    * @throws UncheckedIOException if the disk fills; the checkpoint and any older table are kept
    */
   public SynthesisResult runAndSave(Path table) {
-    problem.requireTable();
+    long start = System.nanoTime();
     TableOutput output = TableOutput.at(table);
     Path file = Objects.requireNonNullElse(settings.checkpoint, checkpointFor(table));
     output.requireApartFrom(file);
-    try (Checkpoint checkpoint = Checkpoint.open(file, problem)) {
-      SynthesisResult result =
-          synthesize(checkpoint, output.warnings(NodeStore.bytes(problem.model().grid())));
+    Synthesis gridded = gridded();
+    try (Checkpoint checkpoint = Checkpoint.open(file, gridded.problem)) {
+      long bytes = NodeStore.bytes(gridded.problem.model().grid());
+      SynthesisResult result = gridded.synthesize(checkpoint, output.warnings(bytes), start);
       output.save(result.table(), file);
       checkpoint.discard();
       return result;
@@ -178,8 +218,8 @@ public final class Synthesis {
     return table.resolveSibling(table.getFileName() + Checkpoint.SUFFIX);
   }
 
-  private SynthesisResult synthesize(@Nullable Checkpoint checkpoint, List<String> notes) {
-    long start = System.nanoTime();
+  private SynthesisResult synthesize(
+      @Nullable Checkpoint checkpoint, List<String> notes, long start) {
     NodeStore.checkHeap(problem.model().grid());
     List<String> warnings = new ArrayList<>();
     Consumer<String> warn = settings.warnings.andThen(warnings::add);
@@ -239,12 +279,12 @@ public final class Synthesis {
    * cost on this machine's threads. Nothing is written, and the table is not allocated.
    */
   public Estimate estimate() {
-    problem.requireTable();
+    Synthesis gridded = gridded();
     long start = System.nanoTime();
     if (problem.model().isDisturbed()) {
       settings.warnings.accept(RobustRun.estimateCaveat());
     }
-    return DryRun.estimate(job(settings.warnings), start, settings.threads, settings.stop);
+    return DryRun.estimate(gridded.job(settings.warnings), start, settings.threads, settings.stop);
   }
 
   /**

@@ -56,6 +56,7 @@ public final class Main {
   private static CommandLine commandLine(Terminal terminal, String[] args) {
     Map<String, Supplier<Subcommand>> commands = new LinkedHashMap<>();
     commands.put("init", InitCommand::new);
+    commands.put("explain", ExplainCommand::new);
     commands.put("synthesize", SynthesizeCommand::new);
     commands.put("solve", SolveCommand::new);
     commands.put("query", QueryCommand::new);

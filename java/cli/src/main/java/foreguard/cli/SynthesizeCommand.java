@@ -45,6 +45,13 @@ final class SynthesizeCommand extends Subcommand {
   @Mixin private SetOption overrides;
   @Mixin private Threads threads;
 
+  @Option(
+      names = "--seconds",
+      paramLabel = "S",
+      description =
+          "The time of one core that a grid may take if its points are chosen. Default: 10.")
+  private @Nullable Double seconds;
+
   @Option(names = "--no-symmetry", description = "Ignores the problem's symmetries.")
   private boolean noSymmetry;
 
@@ -73,6 +80,7 @@ final class SynthesizeCommand extends Subcommand {
             .threads(threads.count())
             .symmetry(!noSymmetry)
             .onWarning(terminal::warn);
+    synthesis = seconds == null ? synthesis : synthesis.seconds(seconds);
     if (output != null) {
       FileKinds.requireTableOutput(output);
     }
@@ -147,14 +155,14 @@ final class SynthesizeCommand extends Subcommand {
   }
 
   private void printJson(Json summary, Model model) throws IOException {
-    summary.put("state_names", model.grid().names());
+    summary.put("state_names", model.stateNames());
     summary.put("input_names", model.inputNames());
     terminal.print(summary.text());
   }
 
   /** A tool that sorts a file's keys changes this order, on which positional calls rely. */
   private void printOrder(Model model) throws IOException {
-    terminal.print("States, in order: " + String.join(", ", model.grid().names()));
+    terminal.print("States, in order: " + String.join(", ", model.stateNames()));
     terminal.print("Inputs, in order: " + String.join(", ", model.inputNames()));
   }
 

@@ -6,7 +6,9 @@ import static java.nio.file.StandardOpenOption.WRITE;
 
 import foreguard.Problem;
 import foreguard.Synthesis;
+import foreguard.internal.assembly.ProblemAssembler;
 import foreguard.internal.disk.FileErrors;
+import foreguard.internal.problemfile.ProblemWriter;
 import foreguard.internal.release.SolverCode;
 import foreguard.runtime.BarrierTable;
 import foreguard.runtime.InvalidInputException;
@@ -109,7 +111,10 @@ public final class TableCache {
 
   /** Comments and layout of the problem's file do not count. */
   private static String key(Problem problem) {
-    String content = SolverCode.identity() + "\n" + problem.toBuilder().build().text();
+    String content =
+        SolverCode.identity()
+            + "\n"
+            + ProblemWriter.text(ProblemAssembler.build(problem.definition().draft()));
     try {
       byte[] hash = MessageDigest.getInstance("SHA-256").digest(content.getBytes(UTF_8));
       return HexFormat.of().formatHex(hash, 0, 16);

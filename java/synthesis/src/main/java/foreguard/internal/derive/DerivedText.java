@@ -52,10 +52,13 @@ final class DerivedText {
       if (axis != null && !given.model.axes().containsKey(name)) {
         text.put(axis.points(), "states", name, "points");
       }
-      if (full.confined.contains(name) && !given.confined.contains(name)) {
-        text.put(true, "states", name, "confined");
-      }
     }
+    return text.file;
+  }
+
+  static ProblemFile confine(ProblemFile file, List<String> states) {
+    var text = new DerivedText(file);
+    states.forEach(name -> text.put(true, "states", name, "confined"));
     return text.file;
   }
 

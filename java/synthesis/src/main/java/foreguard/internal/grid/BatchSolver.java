@@ -63,6 +63,13 @@ final class BatchSolver {
         layout, assignment.batch(), solves, batch.nodes, batch.values, batch.status);
   }
 
+  /** Writes the values at their nodes' numbers. */
+  void copyValuesTo(double[] table) {
+    for (int i = 0; i < count; i++) {
+      table[(int) nodes[i]] = values[i];
+    }
+  }
+
   private NodeResults solveSources(long seed) {
     NodeResults sources =
         solver.solvePatch(batchNodes.mesh(), seed, options, stop, job.orbits().mapCount() > 0);

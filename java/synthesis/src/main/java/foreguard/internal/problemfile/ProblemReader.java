@@ -62,6 +62,12 @@ public final class ProblemReader {
     for (String key : ProblemKeys.TOP) {
       top.optional(key).ifPresent(node -> problem.state(key));
     }
+    top.section("states")
+        .forEach(
+            (name, state) ->
+                new Fields(state, ProblemKeys.STATE)
+                    .optional("confined")
+                    .ifPresent(node -> problem.state("states." + name + ".confined")));
     for (String key : ProblemKeys.TERMINAL) {
       terminal.optional(key).ifPresent(node -> problem.state(key));
     }

@@ -6,11 +6,14 @@ import foreguard.internal.expr.Inequality;
 import foreguard.internal.expr.Node;
 import foreguard.internal.expr.Nodes;
 import foreguard.internal.problem.Confinement;
+import foreguard.runtime.internal.tape.TapeFunction;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.SplittableRandom;
+import java.util.stream.Stream;
 
 /**
  * For each part of h, a formula for what the steady motion from a state keeps of it. That is the
@@ -22,6 +25,11 @@ final class Clearances {
    * States that f depends on, and that the fallback leaves alone, may pass their ranges by this.
    */
   private static final double BEYOND = 0.1;
+
+  /** The share of an input's range that holding the machine must leave at each end. */
+  private static final double SPARE = 0.05;
+
+  private static final int DRAWS = 500;
 
   final Motion motion;
   final Tube tube;
@@ -52,8 +60,11 @@ final class Clearances {
       if (machine.confined.contains(range.name())) {
         double room = Math.min(motion.state[i] - range.min(), range.max() - motion.state[i]);
         double band = Confinement.bandBeside(tube.regulates(i) ? room / range.width() : 1);
-        parts.add(state.minus(range.min()).times(delta / (band * range.width())));
-        parts.add(Node.constant(range.max()).minus(state).times(delta / (band * range.width())));
+        double slope = Digits.down(delta / (band * range.width()));
+        Node upper = Node.constant(range.max()).minus(state);
+        parts.addAll(
+            Formulas.simplified(
+                List.of(state.minus(range.min()).times(slope), upper.times(slope))));
       }
       if (tube.regulates(i)) {
         box = box.with(i, -1, 1);
@@ -68,13 +79,41 @@ final class Clearances {
       }
     }
     points = box;
+    requireStrength(machine);
     Map<Node, Node> centre = motion.centre();
     for (Node part : parts) {
       Optional<Node> lowest = Course.lowest(part, drift);
-      kept.add(Nodes.substitute(lowest.orElse(part), centre));
+      Node bound =
+          lowest.filter(part::equals).isPresent()
+              ? part
+              : Formulas.simplified(List.of(lowest.orElse(part))).get(0);
+      kept.add(Nodes.substitute(bound, centre));
       if (lowest.isEmpty()) {
-        Node rise = later(part, motion.loop.step).minus(part).times(1 / delta);
+        Node rise = later(part, motion.loop.step).minus(part).times(Digits.up(1 / delta));
         conditions.add(Inequality.atLeast(Nodes.substitute(rise, centre), 0));
+      }
+    }
+  }
+
+  /** Leaves out the places in which holding the machine takes nearly all of an input, or more. */
+  private void requireStrength(Machine machine) {
+    List<Node> holding =
+        Formulas.simplified(Nodes.withValues(motion.loop.law, motion.values(tube::regulates)));
+    TapeFunction inputs = machine.compile(holding);
+    var random = new SplittableRandom(1);
+    List<double[]> asked =
+        Stream.generate(() -> inputs.apply(points.sample(random))).limit(DRAWS).toList();
+    for (int j = 0; j < holding.size(); j++) {
+      Domain.Range bounds = machine.model.inputBox().range(j);
+      int input = j;
+      var found = asked.stream().mapToDouble(u -> u[input]).summaryStatistics();
+      double spare = SPARE * bounds.width();
+      if (found.getMax() - found.getMin() > spare && found.getMin() < bounds.min() + spare) {
+        conditions.add(Inequality.atLeast(holding.get(j), Digits.nearest(bounds.min() + spare, 8)));
+      }
+      if (found.getMax() - found.getMin() > spare && found.getMax() > bounds.max() - spare) {
+        conditions.add(
+            new Inequality(Node.constant(Digits.nearest(bounds.max() - spare, 8)), holding.get(j)));
       }
     }
   }

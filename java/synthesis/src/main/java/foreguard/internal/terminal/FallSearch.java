@@ -2,6 +2,7 @@ package foreguard.internal.terminal;
 
 import foreguard.internal.domain.Domain;
 import foreguard.internal.domain.RandomSearch;
+import foreguard.internal.expr.Inequality;
 import foreguard.internal.expr.Node;
 import foreguard.internal.geometry.Features;
 import foreguard.internal.geometry.IntervalSearch;
@@ -46,10 +47,14 @@ final class FallSearch {
     points = clearances.points;
     TapeFunction parts = machine.compile(clearances.parts);
     TapeFunction kept = machine.compile(clearances.kept);
+    TapeFunction conditions = machine.compile(Inequality.slacks(clearances.conditions));
+    ToDoubleFunction<double[]> danger =
+        p ->
+            -Math.min(2 * delta, kept.least(steady(p)))
+                - 4 * delta * Math.min(0, conditions.least(steady(p)));
     List<double[]> draws = Stream.generate(() -> points.sample(random)).limit(DRAWS).toList();
     List<double[]> clear =
-        new ArrayList<>(draws.stream().filter(p -> kept.least(steady(p)) >= delta).toList());
-    ToDoubleFunction<double[]> danger = p -> -Math.min(2 * delta, kept.least(steady(p)));
+        new ArrayList<>(draws.stream().filter(p -> danger.applyAsDouble(p) <= -2 * delta).toList());
     draws.stream()
         .sorted(Comparator.comparingDouble(danger))
         .limit(Math.max(0, BESIDE_A_PART - clear.size()))
@@ -85,7 +90,7 @@ final class FallSearch {
 
   /**
    * Returns the furthest fall found for each part, which is at least 0. It gives up, and returns
-   * nothing, once one is over its limit.
+   * nothing, once one is over its limit, or if it meets no state that F can hold.
    */
   Optional<double[]> falls(double radius, double[] limits) {
     double[] worst = new double[limits.length];
@@ -118,7 +123,7 @@ final class FallSearch {
         RandomSearch.of(points, starts[part], cost, TRIALS, random);
       }
     }
-    return isOver.getAsBoolean() ? Optional.empty() : Optional.of(worst);
+    return isOver.getAsBoolean() || starts[0] == null ? Optional.empty() : Optional.of(worst);
   }
 
   /** In a small tube a fall is nearly linear, and so is greatest along its gradient. */

@@ -39,13 +39,17 @@ final class FallbackLoop {
   }
 
   double[] input(double[] state) {
-    return input(state, new double[law.size()]);
+    return within(asked(state));
   }
 
-  /** Returns the input at a state, with something added to what the law asks for. */
-  double[] input(double[] state, double[] offsets) {
-    double[] input = wanted.values(state).clone();
-    Arrays.setAll(input, j -> machine.inputSet.space().clamp(j, input[j] + offsets[j]));
+  /** Returns what the law asks for, in a new array. */
+  double[] asked(double[] state) {
+    return wanted.values(state).clone();
+  }
+
+  /** Brings an input into U, and returns it. */
+  double[] within(double[] input) {
+    Arrays.setAll(input, j -> machine.inputSet.space().clamp(j, input[j]));
     machine.inputSet.pullIn(input);
     return input;
   }

@@ -45,6 +45,7 @@ final class Fallbacks {
       }
       return all;
     }
+    all.add(() -> Braking.of(machine, pace));
     for (var design :
         FallbackDesign.byKind(machine.system(level), machine.box.extent().axes(), pace)) {
       all.add(
@@ -60,6 +61,8 @@ final class Fallbacks {
     Stream.concat(
             Stream.of(new double[][] {machine.inputSet.member()}),
             Stream.of(machine.inputSet.anchors()))
+        .sorted(
+            Comparator.comparingLong(input -> DoubleStream.of(input).filter(u -> u != 0).count()))
         .map(input -> DoubleStream.of(input).mapToObj(Node::constant).toList())
         .distinct()
         .limit(MOST_HELD_INPUTS)
@@ -95,7 +98,7 @@ final class Fallbacks {
       Node b = slots[code[at + 3]];
       slots[code[at + 1]] =
           switch (op) {
-            case SUB -> Formulas.sum(a, -1, b);
+            case SUB -> Math.abs(b.value()) < 1e-12 * machine.width(code[at + 2]) ? a : a.minus(b);
             case MUL -> a.times(b);
             case DIV -> a.dividedBy(b);
             case MUL_ADD ->
@@ -112,6 +115,6 @@ final class Fallbacks {
         slots[code[at + 4]] = Node.apply(Operator.COS, a);
       }
     }
-    return IntStream.of(law.outputs()).mapToObj(slot -> slots[slot]).toList();
+    return Formulas.simplified(IntStream.of(law.outputs()).mapToObj(slot -> slots[slot]).toList());
   }
 }

@@ -143,6 +143,17 @@ public final class Machine {
     return work;
   }
 
+  /** Returns whether a state's rate is a constant. */
+  boolean isClock(int state) {
+    return model.rates().get(state).isConstant();
+  }
+
+  /** Returns whether two inputs differ by no more than rounding. */
+  boolean areAlike(double[] one, double[] other) {
+    return IntStream.range(0, one.length)
+        .allMatch(j -> Math.abs(one[j] - other[j]) <= 1e-6 * inputSet.space().width(j));
+  }
+
   /** Returns whether f repeats along a state, as it does with a drone's yaw. */
   boolean isAngle(int state) {
     var random = new SplittableRandom(1);

@@ -36,10 +36,13 @@ final class Manoeuvres {
 
   private final FallbackLoop loop;
   private final Machine machine;
+  private final double[] steadyInput;
   private final TapeFunction slacks;
   private final SplittableRandom random = new SplittableRandom(1);
 
-  /** For each piece, the root of its length, and then the cube roots of its offsets. */
+  /**
+   * For each piece: the root of its length, whether feedback is off, and its offsets' cube roots.
+   */
   private final Domain manoeuvres;
 
   private final List<double[]> known = new ArrayList<>();
@@ -52,13 +55,15 @@ final class Manoeuvres {
 
   private double least;
 
-  private Manoeuvres(FallbackLoop loop, List<Inequality> set) {
-    this.loop = loop;
+  private Manoeuvres(Motion motion, List<Inequality> set) {
+    loop = motion.loop;
+    steadyInput = loop.input(motion.state);
     machine = loop.machine;
     slacks = machine.compile(Inequality.slacks(set));
     List<Domain.Range> ranges = new ArrayList<>();
     for (int piece = 0; piece < PIECES; piece++) {
       ranges.add(new Domain.Range("", 0, 1, false));
+      ranges.add(new Domain.Range("", -1, 1, false));
       loop.law.forEach(input -> ranges.add(new Domain.Range("", -1.2, 1.2, false)));
     }
     manoeuvres = new Domain(ranges);
@@ -67,8 +72,8 @@ final class Manoeuvres {
     slowest = machine.box.sample(random);
   }
 
-  static double longest(FallbackLoop loop, List<Inequality> set) {
-    return new Manoeuvres(loop, set).search();
+  static double longest(Motion motion, List<Inequality> set) {
+    return new Manoeuvres(motion, set).search();
   }
 
   private double search() {
@@ -148,7 +153,7 @@ final class Manoeuvres {
     double miss = SampledSet.violation(slacks, state);
     double nearest = miss;
     for (double time = 0; miss > 0 && time < Math.min(limit, least); time += loop.step) {
-      double[] input = loop.input(state, offsets(manoeuvre, time));
+      double[] input = input(state, manoeuvre, time);
       state = machine.advance(state, input, loop.step, loop.substeps);
       double before = miss;
       miss = SampledSet.violation(slacks, state);
@@ -163,18 +168,20 @@ final class Manoeuvres {
     return miss == 0 ? 0 : limit * (3 - 1 / (1 + nearest));
   }
 
-  private double[] offsets(double[] manoeuvre, double time) {
-    double[] offsets = new double[loop.law.size()];
+  private double[] input(double[] state, double[] manoeuvre, double time) {
+    double[] asked = loop.asked(state);
+    double[] input = asked.clone();
     double from = 0;
-    for (int at = 0; at < manoeuvre.length; at += offsets.length + 1) {
+    for (int at = 0; at < manoeuvre.length; at += input.length + 2) {
       double to = from + manoeuvre[at] * manoeuvre[at] * Math.max(longest, loop.span);
       double share = Math.max(0, Math.min(to, time + loop.step) - Math.max(from, time)) / loop.step;
-      for (int j = 0; j < offsets.length; j++) {
-        double root = manoeuvre[at + 1 + j];
-        offsets[j] += share * root * root * root * machine.inputSet.space().width(j);
+      for (int j = 0; j < input.length && share > 0; j++) {
+        double root = manoeuvre[at + 2 + j];
+        input[j] += share * root * root * root * machine.inputSet.space().width(j);
+        input[j] += manoeuvre[at + 1] > 0 ? share * (steadyInput[j] - asked[j]) : 0;
       }
       from = to;
     }
-    return offsets;
+    return loop.within(input);
   }
 }

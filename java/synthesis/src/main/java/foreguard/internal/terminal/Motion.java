@@ -93,12 +93,11 @@ final class Motion {
    * formula in the states that the fallback leaves as they are.
    */
   Map<Node, Node> drift(IntPredicate isRegulated) {
-    Map<String, Double> steady = new HashMap<>();
-    states().filter(isRegulated).forEach(i -> steady.put(machine.box.range(i).name(), state[i]));
+    Map<String, Double> steady = values(isRegulated);
     for (int j = 0; j < input.length; j++) {
       steady.put(machine.model.inputNames().get(j), input[j]);
     }
-    List<Node> formulas = Nodes.withValues(machine.model.rates(), steady);
+    List<Node> formulas = Formulas.simplified(Nodes.withValues(machine.model.rates(), steady));
     Map<Node, Node> drift = new HashMap<>();
     for (int i = 0; i < state.length; i++) {
       Node rate =
@@ -112,19 +111,19 @@ final class Motion {
     return drift;
   }
 
+  /** Returns some of the states' values, by name. */
+  Map<String, Double> values(IntPredicate states) {
+    Map<String, Double> values = new HashMap<>();
+    states().filter(states).forEach(i -> values.put(machine.box.range(i).name(), state[i]));
+    return values;
+  }
+
   /** Returns what the machine does, in a few words. */
   String describe() {
     if (heading >= 0) {
       return "circles";
     }
-    int inputs = input.length;
-    boolean travels =
-        states()
-            .filter(i -> free[i])
-            .anyMatch(
-                i ->
-                    IntStream.range(0, state.length + inputs)
-                        .anyMatch(k -> machine.dynamics.dependsOn(i, k)));
+    boolean travels = states().anyMatch(i -> free[i] && !machine.isClock(i));
     return travels ? "holds a steady course" : "comes to rest";
   }
 }

@@ -11,6 +11,7 @@ import foreguard.internal.expr.Printer;
 import foreguard.internal.file.SettingException;
 import foreguard.runtime.internal.model.Horizon;
 import foreguard.runtime.internal.tape.TapeFunction;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.LinkedHashSet;
@@ -20,6 +21,7 @@ import java.util.OptionalDouble;
 import java.util.Set;
 import java.util.SplittableRandom;
 import java.util.function.DoubleSupplier;
+import java.util.function.Predicate;
 import java.util.function.Supplier;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.Collectors;
@@ -80,7 +82,9 @@ public final class TerminalDesign {
     this.given = given;
     this.leastDelta = leastDelta;
     level =
-        2 * given.orElseGet(() -> usualDelta(machine.box, machine.compile(machine.parts)::least));
+        2
+            * given.orElseGet(
+                () -> quantile(machine.box, machine.compile(machine.parts)::least, LEFT_OUT));
   }
 
   /**
@@ -92,23 +96,44 @@ public final class TerminalDesign {
   public static Result of(
       Machine machine, List<Horizon> paces, OptionalDouble delta, double leastDelta) {
     var design = new TerminalDesign(machine, delta, leastDelta);
-    List<List<Supplier<Optional<Motion>>>> byPace =
-        IntStream.range(0, paces.size())
-            .mapToObj(n -> Fallbacks.of(machine, paces.get(n), n == 0 ? design.level : 0))
-            .toList();
+    // A disturbance can carry the machine anywhere, so the best refuge is one in every place.
+    boolean disturbed = machine.problem.model().isDisturbed();
+    return Optional.of(design)
+        .filter(first -> disturbed)
+        .flatMap(first -> first.search(paces, design::isClearEverywhere))
+        .or(() -> design.search(paces, motion -> true))
+        .orElseThrow(design::refusal);
+  }
+
+  private Optional<Result> search(List<Horizon> paces, Predicate<Motion> wanted) {
+    List<List<Supplier<Optional<Motion>>>> byPace = new ArrayList<>();
+    byPace.add(
+        Fallbacks.of(
+            machine,
+            paces.get(0),
+            Math.max(
+                level, 0.8 * quantile(machine.box, machine.compile(machine.parts)::least, 0.5))));
+    paces.forEach(pace -> byPace.add(Fallbacks.of(machine, pace, level / 8)));
     for (int kind = 0; kind < byPace.get(0).size(); kind++) {
       for (List<Supplier<Optional<Motion>>> fallbacks : byPace) {
-        Optional<Result> found = fallbacks.get(kind).get().flatMap(design::around);
+        Optional<Result> found = fallbacks.get(kind).get().filter(wanted).flatMap(this::around);
         if (found.isPresent()) {
-          return found.get();
+          return found;
         }
       }
     }
-    throw design.refusal();
+    return Optional.empty();
   }
 
-  /** Returns a low quantile of the values above 0 in a box, or 0. */
-  private static double usualDelta(Domain box, ToDoubleFunction<double[]> h) {
+  private boolean isClearEverywhere(Motion motion) {
+    var tube = new Tube(motion);
+    TapeFunction parts = machine.compile(machine.parts);
+    ToDoubleFunction<double[]> h = point -> parts.least(tube.state(point, 0));
+    return h.applyAsDouble(lowest(machine.box, h)) > level / 2;
+  }
+
+  /** Returns a quantile of the values above 0 in a box, or 0. */
+  private static double quantile(Domain box, ToDoubleFunction<double[]> h, double share) {
     var random = new SplittableRandom(1);
     double[] values =
         Stream.generate(() -> box.sample(random))
@@ -117,7 +142,7 @@ public final class TerminalDesign {
             .filter(value -> value > 0 && Double.isFinite(value))
             .sorted()
             .toArray();
-    return values.length == 0 ? 0 : values[(int) (LEFT_OUT * values.length)];
+    return values.length == 0 ? 0 : values[(int) (share * values.length)];
   }
 
   private Optional<Result> around(Motion motion) {
@@ -137,9 +162,9 @@ public final class TerminalDesign {
               "but then %s is at most %s, and must be above %s",
               Printer.describe(machine.parts.get(part)),
               Math.abs(most) < 1e-9 ? 0.0 : most,
-              given.isPresent() ? "delta" : "0"));
+              given.isPresent() ? "delta" : "0; loosen that part of the constraint a little"));
     }
-    double usual = usualDelta(machine.box, point -> parts.least(tube.state(point, 0)));
+    double usual = quantile(machine.box, point -> parts.least(tube.state(point, 0)), LEFT_OUT);
     double delta = Math.min(usual > 0 ? usual : most, level > 0 ? level : most);
     delta = Math.min(Math.max(delta, leastDelta), OF_THE_BEST * most);
     for (int cut = 0; cut <= (given.isPresent() ? 0 : CUTS); cut++, delta /= 3) {
@@ -188,7 +213,7 @@ public final class TerminalDesign {
                 delta,
                 motion.loop.law,
                 motion.describe(),
-                () -> Manoeuvres.longest(motion.loop, set)));
+                () -> Manoeuvres.longest(motion, set)));
       }
     }
     return fail(motion, "but strays from that, or loses h, after the least push");
@@ -223,6 +248,15 @@ public final class TerminalDesign {
         failures.isEmpty()
             ? "The machine settles in no motion that is within the states' ranges and has h above 0."
             : failures.stream().limit(3).collect(Collectors.joining(" "));
+    for (int i = 0; i < machine.size(); i++) {
+      if (machine.dynamics.dependsOn(i)
+          && machine.isAngle(i)
+          && machine.width(i) > 6
+          && !machine.box.range(i).periodic()) {
+        found +=
+            " It can circle only if %s has periodic: true.".formatted(machine.box.range(i).name());
+      }
+    }
     String example =
         machine.model.inputNames().stream()
             .map(name -> name + ": FORMULA")
