@@ -28,8 +28,8 @@ def windy() -> dict[str, Any]:
 @pytest.mark.parametrize(
     ("call", "key"),
     [
-        (lambda: fg.synthesize(gridless()), "points"),
-        (lambda: fg.synthesize(fg.Problem(gridless()), set={"gamma": 0.1}), "points"),
+        (lambda: fg.synthesize(gridless() | {"constraint": "x - t"}), "time"),
+        (lambda: fg.synthesize(fg.Problem(gridless()), set={"constraint": "x - t"}), "time"),
         (lambda: fg.solve(windy(), {"x": 5, "v": 0}), "disturbances"),
         (lambda: fg.check(fg.Problem(cart()), set={"inputs.a.max": -5}), "inputs.a"),
         (lambda: fg.simulate(RUN | {"problem": cart(), "set": {"inputs": "{}"}}), "'a'|inputs"),
@@ -97,3 +97,13 @@ def test_a_filters_docstring_names_its_settings_and_no_others(kind: type) -> Non
     text = inspect.getdoc(kind) or ""
     named = {*re.findall(r"^    (\w+):", text, re.MULTILINE), *re.findall(r"`(\w+)`", text)}
     assert named & (settings(fg.OnlineFilter) | settings(fg.SafetyFilter)) == settings(kind)
+
+
+def test_a_model_and_a_constraint_are_enough_and_overrides_derive_anew() -> None:
+    keys = "states", "inputs", "dynamics", "constraint"
+    problem = fg.Problem({key: gridless()[key] for key in keys})
+    assert any(line.startswith("horizon: ") for line in problem.explanation)
+
+    table = fg.synthesize(problem, set={"constraint": "x - 4"}, seconds=0.2)
+    assert table.value([5, -1]) > 0 > table.value([5, -1.6])
+    assert "x - 4 >= " in table.problem.text

@@ -54,8 +54,9 @@ class Problem:
         if isinstance(source, Problem):
             self._inputs = source._inputs
             self._is_derived = True
+            writer = java_class("foreguard.internal.problemfile.ProblemWriter")
             with self._naming_keys():
-                self._read(problems.parse, source.text, settings)
+                self._read(problems.parse, writer.givenText(source._java.definition()), settings)
         elif isinstance(source, Mapping):
             self._document = Document("problem", TEXT, _with_absolute_maps(source))
             with self._naming_keys():

@@ -154,7 +154,6 @@ class ProblemTest {
   void aFaultyProblemIsRefusedWithItsKey() {
     Problem sound = climb().build();
     assertRefused(Problem.of(sound.model())::build, "constraint", "missing");
-    assertRefused(Problem.of(sound.model()).constraint(h)::build, "gamma or alpha");
     assertRefused(sound.toBuilder().terminalSet()::build, "terminal.set");
     assertRefused(sound.toBuilder().horizon(Double.NaN, 5)::build, "horizon", "NaN");
     assertRefused(() -> sound.toBuilder().alpha(z -> z.times(h)), "alpha", "depends on h");

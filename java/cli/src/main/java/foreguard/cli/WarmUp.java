@@ -11,6 +11,10 @@ import java.util.concurrent.Semaphore;
  * loading and linking classes, which is then done.
  */
 final class WarmUp implements Runnable, AutoCloseable {
+  /** With these, nothing is derived, which would take longer than it saves. */
+  private static final String SETTINGS =
+      "terminal: {set: [distance >= 9]}\nhorizon: 10\nsteps: 25\ngamma: 0.3\n";
+
   private final Semaphore classes;
   private final Semaphore solver;
 
@@ -28,7 +32,7 @@ final class WarmUp implements Runnable, AutoCloseable {
   @Override
   public void run() {
     try {
-      Problem.parse(ProblemTemplate.text("warm-up")).text();
+      Problem.parse(ProblemTemplate.text("warm-up") + SETTINGS).text();
       classes.release();
       NativeLibrary.load();
     } catch (UnsatisfiedLinkError ignored) {

@@ -18,6 +18,7 @@ class UsageTest {
   @ValueSource(
       strings = {
         "init",
+        "explain",
         "synthesize",
         "solve",
         "query",

@@ -3,6 +3,7 @@ package foreguard.internal.derive;
 import static foreguard.internal.domain.ReportText.sentence;
 
 import foreguard.internal.assembly.ProblemAssembler;
+import foreguard.internal.assumption.KeptLevel;
 import foreguard.internal.domain.Digits;
 import foreguard.internal.expr.Inequality;
 import foreguard.internal.problem.ProblemDefinition;

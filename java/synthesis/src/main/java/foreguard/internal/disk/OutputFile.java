@@ -23,12 +23,12 @@ public final class OutputFile {
       Set.of("npz", "csv", "mat", "png", "svg", "gif");
 
   /**
-   * How Foreguard's outputs begin: a C export, a failure, a fitted problem, the CSV of a run or of
-   * witnesses, a table.
+   * How Foreguard's outputs begin: a C export, a failure, a fitted or full problem, the CSV of a
+   * run or of witnesses, a table.
    */
   private static final Pattern OWN_START =
       Pattern.compile(
-          "// Exported by Foreguard|# Run \\d+ of foreguard verify|# Fitted by foreguard fit|(t|point)_*,|(?s)PK.*format_version");
+          "// Exported by Foreguard|# Run \\d+ of foreguard verify|# Fitted by foreguard fit|# Derived |(t|point)_*,|(?s)PK.*format_version");
 
   private OutputFile() {}
 

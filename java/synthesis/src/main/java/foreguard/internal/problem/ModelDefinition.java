@@ -163,8 +163,8 @@ public record ModelDefinition(
         stateNames().stream().filter(n -> !axes.containsKey(n)).findFirst().orElseThrow();
     return new SettingException(
         "states." + first,
-        "it has no points, so the problem has no grid and no table; give every state points, or"
-            + " use solve, check or the online filter, which need none");
+        "it has no points, so the problem has no grid; give every state points, or take the"
+            + " problem of a table that synthesize made");
   }
 
   public List<String> stateNames() {

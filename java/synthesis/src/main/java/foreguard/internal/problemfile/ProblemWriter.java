@@ -65,6 +65,13 @@ public final class ProblemWriter {
     return ProblemFile.withNotes(problem.notes(), text);
   }
 
+  /** Returns the file that it was read from without what was derived, which a change outdates. */
+  public static String givenText(ProblemDefinition problem) {
+    ProblemFile file = problem.file().orElseThrow();
+    return MapsAndLookups.selfContained(
+        new ProblemFile(file.source(), file.written(), Map.of()), problem.draft().mapsOfFile);
+  }
+
   /** A problem too large to be read back is refused. */
   private String checkedDocument() {
     String text = document();

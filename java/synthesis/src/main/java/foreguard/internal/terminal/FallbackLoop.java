@@ -15,6 +15,8 @@ import java.util.function.IntPredicate;
 
 /** A machine under a fallback, each of whose inputs is held for a step. For one thread. */
 final class FallbackLoop {
+  private static final int HOLDS = 4;
+
   final Machine machine;
   final List<Node> law;
   final StateRoles roles;
@@ -57,6 +59,16 @@ final class FallbackLoop {
   /** Returns the state a step later. */
   double[] advance(double[] state) {
     return machine.advance(state, input(state), step, substeps);
+  }
+
+  /** The same with the law asked more often, as in a fast loop, where it brakes more softly. */
+  double[] advanceFinely(double[] state) {
+    int holds = Math.max(HOLDS, substeps);
+    double[] next = state;
+    for (int n = 0; n < holds; n++) {
+      next = machine.advance(next, input(next), step / holds, 1);
+    }
+    return next;
   }
 
   /** Returns the state at which all but the positions and headings have stopped, if they do. */

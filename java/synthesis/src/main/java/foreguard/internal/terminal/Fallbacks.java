@@ -47,7 +47,7 @@ final class Fallbacks {
     }
     all.add(() -> Braking.of(machine, pace));
     for (var design :
-        FallbackDesign.byKind(machine.system(level), machine.box.extent().axes(), pace)) {
+        FallbackDesign.byKind(machine.system(level), machine.box.extent().axes(), pace, true)) {
       all.add(
           () ->
               design

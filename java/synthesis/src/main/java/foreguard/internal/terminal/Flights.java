@@ -67,7 +67,7 @@ final class Flights {
     double lap = Math.min(motion.lap(), MOST_LAP_STEPS * loop.step);
     double stillFor = 0;
     for (double time = 0; stillFor <= lap + loop.step; time += loop.step) {
-      double[] next = loop.advance(state);
+      double[] next = loop.advanceFinely(state);
       lower(lows, Domain.middle(state, next));
       lower(lows, next);
       stillFor = loop.pace(state, next, i -> !motion.isFree(i)) <= still ? stillFor + loop.step : 0;

@@ -11,7 +11,6 @@ import foreguard.internal.expr.Printer;
 import foreguard.internal.file.SettingException;
 import foreguard.runtime.internal.model.Horizon;
 import foreguard.runtime.internal.tape.TapeFunction;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.LinkedHashSet;
@@ -106,14 +105,11 @@ public final class TerminalDesign {
   }
 
   private Optional<Result> search(List<Horizon> paces, Predicate<Motion> wanted) {
-    List<List<Supplier<Optional<Motion>>>> byPace = new ArrayList<>();
-    byPace.add(
-        Fallbacks.of(
-            machine,
-            paces.get(0),
-            Math.max(
-                level, 0.8 * quantile(machine.box, machine.compile(machine.parts)::least, 0.5))));
-    paces.forEach(pace -> byPace.add(Fallbacks.of(machine, pace, level / 8)));
+    double ample = 0.8 * quantile(machine.box, machine.compile(machine.parts)::least, 0.5);
+    List<List<Supplier<Optional<Motion>>>> byPace =
+        Stream.of(Math.max(level, ample), level / 8, 0.0)
+            .flatMap(least -> paces.stream().map(pace -> Fallbacks.of(machine, pace, least)))
+            .toList();
     for (int kind = 0; kind < byPace.get(0).size(); kind++) {
       for (List<Supplier<Optional<Motion>>> fallbacks : byPace) {
         Optional<Result> found = fallbacks.get(kind).get().filter(wanted).flatMap(this::around);

@@ -1,27 +1,26 @@
-# A Foreguard problem: a vehicle that cannot stop, beside a round obstacle. Put your own system in
-# its place, run `foreguard check` on this file, and then `foreguard synthesize`.
+# A Foreguard problem: a vehicle that cannot stop, beside a round obstacle. Put your own model and
+# constraint in its place, and run `foreguard synthesize`. `foreguard explain` tells what is derived.
 name: NAME
 
 # Named numbers. Any number in this file may be an expression in these, pi and deg.
 constants:
   radius: 3
-  clearance: 4
 
-# Numbers of the dynamics, h and F that an online filter may change. A table uses these values.
+# Numbers of the dynamics and the constraint that an online filter may change. A table uses these values.
 # parameters: {mass: 1.5}
 
 # Measured curves: grip(x) is straight between its points. Likewise, with maps: {room: room.yaml},
 # room(x, y) is the distance to the nearest cell of a ROS map that is not free.
 # lookups: {grip: {x: [0, 1, 2], y: [1, 0.9, 0.6]}}
 
-# The table's grid, in order. points counts both ends. Trajectories may leave the grid, which does no
-# harm along a position. Give any other axis that they could leave, such as a speed, confined: true.
-# Without points there is no table, but solve and check work, and h and F may use the time t.
+# The states, in order, each with the range in which the machine works. Mark an angle as periodic.
+# synthesize chooses the grid, unless a state has points, as in {min: 0, max: 1, points: 21}.
 states:
-  x: {min: -10, max: 10, points: 41}
-  y: {min: -10, max: 10, points: 41}
-  psi: {min: -pi, max: pi, points: 33, periodic: true}
+  x: {min: -10, max: 10}
+  y: {min: -10, max: 10}
+  psi: {min: -pi, max: pi, periodic: true}
 
+# The inputs, with the bounds that the actuators can always deliver.
 inputs:
   v: {min: 1, max: 2}
   omega: {min: -50*deg, max: 50*deg}
@@ -52,29 +51,10 @@ dynamics:
 # h: a state is allowed where h >= 0. A list means the least of its items.
 constraint: distance - radius
 
-# F: states from which the system can keep h >= delta for ever. All relations must hold.
-terminal:
-  set:
-    - distance >= radius + clearance
-    - x*cos(psi) + y*sin(psi) >= 0
-  # For a system that can rest, name every state and input there, in place of set and delta:
-  # equilibrium: {position: 2, speed: 0, force: 0}
-  # any: F is met at some time. end: at the last time, which is faster, and exact if the system can
-  # stay in F.
-  reach: end
-delta: clearance
+# Nothing below is needed.
 
-# T, long enough to reach F from every node, and the number of steps with a constant input.
-horizon: 10
-steps: 25
-
-# The rate at which the barrier can rise near its zero level. Keep it below delta / horizon.
-gamma: 0.3
-
-# Maps that leave the problem unchanged save solves. Remove these when you change the system.
-symmetries:
-  - {y: -y, psi: -psi, omega: -omega}
-  - {x: -y, y: x, psi: psi + pi/2}
+# Maps that leave the problem unchanged, and so save solves.
+# symmetries: [{y: -y, psi: -psi, omega: -omega}, {x: -y, y: x, psi: psi + pi/2}]
 
 # The states that turn with an obstacle, so that a filter can turn it.
 # pose: {x: x, y: y, heading: psi}
@@ -85,7 +65,14 @@ symmetries:
 # What the machine does when in doubt, in the states. It is derived if absent.
 # fallback: {v: 1, omega: 0.9}
 
-# Optional settings:
+# Settings that are derived if absent.
+# terminal: {set: [distance >= 7, x*cos(psi) + y*sin(psi) >= 0], reach: end}  # out of danger
+# delta: 4                # the h that can be kept for ever from there
+# horizon: 10             # long enough to get there from every state
+# steps: 25               # each with a constant input
+# gamma: 0.3              # the rate at which the barrier can rise; below delta / horizon
+
+# Other settings:
 # alpha: 0.5*h            # in place of gamma: the alpha that the barrier is to meet
 # argmin_time: 4          # the latest time of the least score; gamma < delta / argmin_time suffices
 # saturate: true          # cap the values, which needs no solve inside F

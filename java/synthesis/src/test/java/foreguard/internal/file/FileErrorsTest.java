@@ -71,13 +71,11 @@ class FileErrorsTest {
           on) >= 1        | on) >= -inf                 | 16 | must be finite
           max: 1}         | max: 2 - y}                 |  7 | max(LOW, min(HIGH, u))
           name: cart      | input_constraints: [u <= y] |  1 | max(LOW, min(HIGH, u))
-          horizon: 4      | horizon:                    | 18 | found nothing
           horizon: 4      | horizon: [4]                | 18 | found a list
           horizon: 4      | horizon: !!java.io.File 4   | 18 | not supported
           horizon: 4      | horizon: &a [*a]            | 18 | no complete anchor
           horizon: 4      | ---\\nhorizon: 4             | 19 | second YAML document
           gamma: 0.5      | gamma: -1                   | 20 | at least 0
-          gamma: 0.5      | ""                          |  1 | give gamma, or alpha
           gamma: 0.5      | gamma: 1\\nalpha: h          | 21 | keep one
           gamma: 0.5      | alpha: -h                   | 20 | increasing
           gamma: 0.5      | alpha: 0.5                  | 20 | alpha(0) = 0
@@ -167,7 +165,10 @@ class FileErrorsTest {
 
   @Test
   void damagedFilesGiveAProblemOrAClearError() {
-    List<String> seeds = List.of(CART, ProblemTemplate.text("a"), ExampleFiles.text("thrust-disc"));
+    String template =
+        ProblemTemplate.text("a")
+            .replaceAll("(?m)^# ((terminal|delta|horizon|steps|gamma|symmetries): )", "$1");
+    List<String> seeds = List.of(CART, template, ExampleFiles.text("thrust-disc"));
     Random random = new Random(4);
     int accepted = 0;
     for (int i = 0; i < 3000; i++) {

@@ -90,18 +90,22 @@ public final class FallbackDesign {
         .fallback()
         .or(
             () ->
-                byKind(system, axes, horizon).stream()
+                byKind(system, axes, horizon, false).stream()
                     .flatMap(kind -> kind.get().stream())
                     .findFirst()
                     .map(Choice::law));
   }
 
-  /** Returns the searches for a law that stops, one that circles and one that holds a course. */
+  /**
+   * Returns the searches for a law that stops, one that circles and one that holds a course.
+   *
+   * @param thorough whether to find a trim also where h allows only a narrow band of them
+   */
   public static List<Supplier<Optional<Choice>>> byKind(
-      ModelTapes system, List<Axis> axes, Horizon horizon) {
+      ModelTapes system, List<Axis> axes, Horizon horizon, boolean thorough) {
     var design = new FallbackDesign(system, axes, horizon);
     var dynamics = new TapeDynamics(system.dynamics());
-    return new Trims(design.samples, dynamics, system.constraint(), design.horizon)
+    return new Trims(design.samples, dynamics, system.constraint(), design.horizon, thorough)
         .byKind().stream()
             .<Supplier<Optional<Choice>>>map(kind -> () -> design.search(kind.get()))
             .toList();

@@ -10,9 +10,11 @@ import foreguard.runtime.internal.tape.TapeFunction;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Map;
 import java.util.Random;
 import java.util.function.IntPredicate;
 import java.util.function.Supplier;
+import java.util.function.UnaryOperator;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -33,7 +35,12 @@ final class Trims {
   private final double horizon;
   private final int states;
 
-  Trims(Samples samples, Dynamics dynamics, Tape constraint, double horizon) {
+  /** Whether, after the nearest trims, it also asks for those within h and the ranges. */
+  private final boolean seeksClearance;
+
+  Trims(
+      Samples samples, Dynamics dynamics, Tape constraint, double horizon, boolean seeksClearance) {
+    this.seeksClearance = seeksClearance;
     this.samples = samples;
     this.dynamics = dynamics;
     this.constraint = new TapeFunction(constraint);
@@ -74,19 +81,36 @@ final class Trims {
     int[] rows = IntStream.range(0, states).filter(still).toArray();
     double[] scales = new double[states + space.dimension()];
     Arrays.setAll(scales, i -> i < states ? roles.width(i) : space.width(i - states));
-    var search =
-        new LeastSquares(
-            point -> {
-              double[] rates = at(point).rates();
-              return IntStream.of(rows)
-                  .mapToDouble(i -> rates[i] * horizon / roles.width(i))
-                  .toArray();
-            },
-            scales);
-    return starts()
-        .flatMap(start -> search.root(start, EXACT).stream())
+    UnaryOperator<double[]> motion =
+        point -> {
+          double[] rates = at(point).rates();
+          return IntStream.of(rows).mapToDouble(i -> rates[i] * horizon / roles.width(i)).toArray();
+        };
+    Stream<UnaryOperator<double[]>> goals =
+        seeksClearance ? Stream.of(motion, withinLimits(motion)) : Stream.of(motion);
+    return goals
+        .map(residuals -> new LeastSquares(residuals, scales))
+        .flatMap(search -> starts().map(start -> Map.entry(search, start)))
+        .flatMap(attempt -> attempt.getKey().root(attempt.getValue(), EXACT).stream())
         .map(point -> at(rounded(point, scales)))
         .filter(this::isAllowed);
+  }
+
+  private UnaryOperator<double[]> withinLimits(UnaryOperator<double[]> motion) {
+    var random = new Random(1);
+    double size =
+        Stream.generate(() -> samples.state(random))
+            .limit(PLACES)
+            .mapToDouble(state -> Math.abs(constraint.applyAsDouble(state)))
+            .filter(h -> h > 0 && Double.isFinite(h))
+            .average()
+            .orElse(1);
+    return point ->
+        join(
+            motion.apply(point),
+            new double[] {
+              Math.min(0, constraint.applyAsDouble(point) / size - 1e-6), roles.excess(point)
+            });
   }
 
   private static double[] rounded(double[] point, double[] scales) {

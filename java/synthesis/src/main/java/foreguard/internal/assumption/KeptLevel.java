@@ -1,11 +1,7 @@
-package foreguard.internal.derive;
+package foreguard.internal.assumption;
 
 import static foreguard.internal.domain.ReportText.sentence;
 
-import foreguard.internal.assumption.ProblemVariants;
-import foreguard.internal.assumption.SampledBox;
-import foreguard.internal.assumption.TerminalSamples;
-import foreguard.internal.assumption.VariantSolver;
 import foreguard.internal.domain.Digits;
 import foreguard.internal.domain.ReportText;
 import foreguard.internal.problem.ProblemDefinition;
@@ -16,17 +12,19 @@ import java.util.Comparator;
 import java.util.List;
 
 /** Measures delta for a terminal set that the user wrote: the h that can be kept from its edge. */
-final class KeptLevel {
+public final class KeptLevel {
   private static final int EDGE_STATES = 32;
   private static final double SAFETY = 0.9;
 
   private KeptLevel() {}
 
-  static double of(ProblemDefinition given) {
+  public static double of(ProblemDefinition given) {
     ProblemDefinition problem = SampledBox.withoutTime(given);
     var set = new TerminalSamples(problem, List.of());
     List<double[]> states = new ArrayList<>(set.edge(EDGE_STATES));
     set.lowest().ifPresent(states::add);
+    var region = new TerminalRegion(problem);
+    states.addAll(region.isEmpty() ? List.of() : region.extremes(EDGE_STATES));
     Rules.require(
         !states.isEmpty(),
         "terminal.set",
