@@ -31,11 +31,15 @@ final class SettingsChoice {
   /** The share of its bound, delta / T, that gamma takes. */
   private static final double RATE = 0.8;
 
+  /** Value iteration raises H to 0.8 delta, so there delta - gamma T must be higher. */
+  private static final double DISTURBED_RATE = 0.15;
+
   /** The quickest state should take so many steps to cross its range. */
   private static final double STEPS_TO_CROSS = 5;
 
   private static final int LEAST_STEPS = 20;
   private static final int USUAL_STEPS = 40;
+  private static final int DISTURBED_STEPS = 50;
   private static final int MOST_STEPS = 100;
 
   private final ProblemDraft given;
@@ -119,7 +123,8 @@ final class SettingsChoice {
           Digits.up(machine.quickest()));
     }
     if (!given.hasRate()) {
-      draft.gamma(Digits.down(RATE * draft.delta.orElseThrow() / draft.horizon));
+      double share = draft.model.isDisturbed() ? DISTURBED_RATE : RATE;
+      draft.gamma(Digits.down(share * draft.delta.orElseThrow() / draft.horizon));
       note(
           "gamma",
           "%s, which is valid since it is below delta / horizon.",
@@ -190,7 +195,9 @@ final class SettingsChoice {
     draft.horizon = horizon;
     draft.state("horizon");
     if (!given.states("steps")) {
-      draft.steps = steps(horizon);
+      // Value iteration holds each input and disturbance for a step or two, and misses the rest.
+      draft.steps =
+          draft.model.isDisturbed() ? Math.max(DISTURBED_STEPS, steps(horizon)) : steps(horizon);
       draft.state("steps");
       if (!given.states("substeps")) {
         draft.substeps(machine.substeps(horizon / draft.steps));

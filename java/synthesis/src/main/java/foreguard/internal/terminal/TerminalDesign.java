@@ -97,11 +97,9 @@ public final class TerminalDesign {
     var design = new TerminalDesign(machine, delta, leastDelta);
     // A disturbance can carry the machine anywhere, so the best refuge is one in every place.
     boolean disturbed = machine.problem.model().isDisturbed();
-    return Optional.of(design)
-        .filter(first -> disturbed)
-        .flatMap(first -> first.search(paces, design::isClearEverywhere))
-        .or(() -> design.search(paces, motion -> true))
-        .orElseThrow(design::refusal);
+    Optional<Result> everywhere =
+        disturbed ? design.search(paces, design::isClearEverywhere) : Optional.empty();
+    return everywhere.or(() -> design.search(paces, motion -> true)).orElseThrow(design::refusal);
   }
 
   private Optional<Result> search(List<Horizon> paces, Predicate<Motion> wanted) {
@@ -122,10 +120,13 @@ public final class TerminalDesign {
   }
 
   private boolean isClearEverywhere(Motion motion) {
-    var tube = new Tube(motion);
+    return leastAnywhere(new Tube(motion)) > level / 2;
+  }
+
+  private double leastAnywhere(Tube tube) {
     TapeFunction parts = machine.compile(machine.parts);
     ToDoubleFunction<double[]> h = point -> parts.least(tube.state(point, 0));
-    return h.applyAsDouble(lowest(machine.box, h)) > level / 2;
+    return h.applyAsDouble(lowest(machine.box, h));
   }
 
   /** Returns a quantile of the values above 0 in a box, or 0. */
@@ -162,6 +163,9 @@ public final class TerminalDesign {
     }
     double usual = quantile(machine.box, point -> parts.least(tube.state(point, 0)), LEFT_OUT);
     double delta = Math.min(usual > 0 ? usual : most, level > 0 ? level : most);
+    if (machine.problem.model().isDisturbed() && isClearEverywhere(motion)) {
+      delta = Math.min(delta, OF_THE_BEST * leastAnywhere(tube));
+    }
     delta = Math.min(Math.max(delta, leastDelta), OF_THE_BEST * most);
     for (int cut = 0; cut <= (given.isPresent() ? 0 : CUTS); cut++, delta /= 3) {
       Optional<Result> found = at(motion, tube, given.orElse(Digits.down(delta)));
