@@ -14,10 +14,9 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import java.util.SplittableRandom;
-import java.util.function.BooleanSupplier;
-import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.function.ToDoubleFunction;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -93,37 +92,53 @@ final class FallSearch {
    * nothing, once one is over its limit, or if it meets no state that F can hold.
    */
   Optional<double[]> falls(double radius, double[] limits) {
-    double[] worst = new double[limits.length];
-    double[][] starts = new double[limits.length][];
-    double[] best = new double[limits.length];
-    Arrays.fill(best, Double.NEGATIVE_INFINITY);
-    Function<double[], double[]> fly =
-        point -> {
-          double[] falls = flights.falls(point, radius);
-          for (int i = 0; i < falls.length; i++) {
-            starts[i] = falls[i] > best[i] ? point : starts[i];
-            best[i] = Math.max(best[i], falls[i]);
-            worst[i] = Math.max(0, best[i]);
-          }
-          return falls;
-        };
-    BooleanSupplier isOver =
-        () -> IntStream.range(0, limits.length).anyMatch(i -> !(worst[i] < limits[i]));
-    for (int n = 0; n < seeds.size() && !isOver.getAsBoolean(); n++) {
+    var round = new Round(radius, limits);
+    for (int n = 0; n < seeds.size() && !round.isOver(); n++) {
       double[] point = seeds.get(n).clone();
       Arrays.setAll(point, i -> tube.regulates(i) ? 2 * random.nextGaussian() : point[i]);
-      fly.apply(point);
+      round.fly(point);
     }
-    for (int i = 0; i < limits.length && !isOver.getAsBoolean(); i++) {
+    for (int i = 0; i < limits.length && !round.isOver(); i++) {
       int part = i;
-      if (best[part] > -limits[part] && starts[part] != null) {
-        ToDoubleFunction<double[]> cost = point -> -fly.apply(point)[part];
-        RandomSearch.of(points, starts[part], cost, TRIALS, random);
-        cost.applyAsDouble(steepest(starts[part], cost));
-        RandomSearch.of(points, starts[part], cost, TRIALS, random);
+      if (round.worst[part] > -limits[part]) {
+        ToDoubleFunction<double[]> cost = point -> -round.fly(point)[part];
+        RandomSearch.of(points, round.starts[part], cost, TRIALS, random);
+        round.fly(steepest(round.starts[part], cost));
+        RandomSearch.of(points, round.starts[part], cost, TRIALS, random);
       }
     }
-    return isOver.getAsBoolean() || starts[0] == null ? Optional.empty() : Optional.of(worst);
+    return round.isOver() || round.worst[0] == Double.NEGATIVE_INFINITY
+        ? Optional.empty()
+        : Optional.of(DoubleStream.of(round.worst).map(fall -> Math.max(0, fall)).toArray());
+  }
+
+  /** The furthest fall of each part in one tube so far, and the point from which it began. */
+  private final class Round {
+    final double radius;
+    final double[] limits;
+    final double[] worst;
+    final double[][] starts;
+
+    Round(double radius, double[] limits) {
+      this.radius = radius;
+      this.limits = limits;
+      worst = new double[limits.length];
+      starts = new double[limits.length][];
+      Arrays.fill(worst, Double.NEGATIVE_INFINITY);
+    }
+
+    double[] fly(double[] point) {
+      double[] falls = flights.falls(point, radius);
+      for (int i = 0; i < falls.length; i++) {
+        starts[i] = falls[i] > worst[i] ? point : starts[i];
+        worst[i] = Math.max(worst[i], falls[i]);
+      }
+      return falls;
+    }
+
+    boolean isOver() {
+      return IntStream.range(0, limits.length).anyMatch(i -> !(worst[i] < limits[i]));
+    }
   }
 
   /** In a small tube a fall is nearly linear, and so is greatest along its gradient. */
