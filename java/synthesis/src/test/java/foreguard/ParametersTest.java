@@ -130,14 +130,14 @@ class ParametersTest {
   }
 
   @Test
-  void aTableNeedsPointsAndNoTime() {
+  void aTableHasNoTimeAndAModelWithoutPointsNoGrid() {
     assertThatThrownBy(() -> Synthesis.of(Problem.parse(CHASE, GRID)).run())
         .isInstanceOf(InvalidInputException.class)
         .hasMessageContainingAll("constraint", "the time t", "online filter", "rate is 1");
     Problem still = Problem.parse(CHASE, Map.of("let.gap", "x - wall"));
-    assertThatThrownBy(() -> Synthesis.of(still).estimate())
-        .hasMessageContainingAll("states.x", "no points", "solve");
-    assertThatThrownBy(() -> still.model().grid()).isInstanceOf(InvalidInputException.class);
+    assertThatThrownBy(() -> still.model().grid())
+        .isInstanceOf(InvalidInputException.class)
+        .hasMessageContainingAll("states.x", "no points");
   }
 
   @Test

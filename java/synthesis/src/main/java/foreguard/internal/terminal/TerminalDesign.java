@@ -98,7 +98,9 @@ public final class TerminalDesign {
     // A disturbance can carry the machine anywhere, so the best refuge is one in every place.
     boolean disturbed = machine.problem.model().isDisturbed();
     Optional<Result> everywhere =
-        disturbed ? design.search(paces, design::isClearEverywhere) : Optional.empty();
+        disturbed
+            ? design.search(paces.subList(0, 1), design::isClearEverywhere)
+            : Optional.empty();
     return everywhere.or(() -> design.search(paces, motion -> true)).orElseThrow(design::refusal);
   }
 
