@@ -34,6 +34,20 @@ public final class Fixtures {
       delta: 1
       """;
 
+  /** A point that can stop at once, beside a disc of radius 2. */
+  public static final String POINT =
+      """
+      states: {x: {min: -5, max: 5, points: 21}, y: {min: -5, max: 5, points: 21}}
+      inputs: {vx: {min: -2, max: 2}, vy: {min: -2, max: 2}}
+      dynamics: {x: vx, y: vy}
+      constraint: hypot(x, y) - 2
+      terminal: {set: ["hypot(x, y) >= 4"], reach: end}
+      horizon: 10
+      steps: 20
+      gamma: 0.1
+      delta: 2
+      """;
+
   /** A vehicle on a grid whose axes all differ in length. */
   public static final String VEHICLE =
       """

@@ -4,6 +4,7 @@ import static foreguard.runtime.FilterStatus.CORRECTED;
 import static foreguard.runtime.FilterStatus.INFEASIBLE;
 import static foreguard.runtime.FilterStatus.INVALID_INPUT;
 import static foreguard.runtime.FilterStatus.UNCHANGED;
+import static foreguard.testing.Fixtures.POINT;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
@@ -18,24 +19,13 @@ import net.jqwik.api.Property;
 import net.jqwik.api.constraints.DoubleRange;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** What a filter does when nothing is wrong, and when it is in doubt. Plants are in closed form. */
 class FallbackTest {
   private static final double PERIOD = 0.05;
   private static final double NAN = Double.NaN;
-
-  private static final String POINT =
-      """
-      states: {x: {min: -5, max: 5, points: 21}, y: {min: -5, max: 5, points: 21}}
-      inputs: {vx: {min: -2, max: 2}, vy: {min: -2, max: 2}}
-      dynamics: {x: vx, y: vy}
-      constraint: hypot(x, y) - 2
-      terminal: {set: ["hypot(x, y) >= 4"], reach: end}
-      horizon: 10
-      steps: 20
-      gamma: 0.1
-      delta: 2
-      """;
 
   private static final String CART =
       """
@@ -234,9 +224,11 @@ class FallbackTest {
         .hasMessageContainingAll("fallback", "vx");
   }
 
-  @Test
-  void aDerivedFallbackFollowsAParameterOfF() {
-    try (OnlineFilter filter = online(CART)) {
+  @ParameterizedTest
+  @ValueSource(booleans = {false, true})
+  void aDerivedFallbackFollowsAParameterOfF(boolean derivesAll) {
+    try (OnlineFilter filter =
+        online(derivesAll ? CART.substring(0, CART.indexOf("terminal")) : CART)) {
       filter.set("weight", 0.3);
       double[] state = {0, 1};
       for (int k = 0; k < 150; k++) {

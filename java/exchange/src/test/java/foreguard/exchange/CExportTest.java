@@ -54,22 +54,12 @@ class CExportTest {
 
   @Test
   void isCalmAndFallsBackInDoubt() throws IOException {
-    String point =
-        """
-        states: {x: {min: -5, max: 5, points: 21}, y: {min: -5, max: 5, points: 21}}
-        inputs: {vx: {min: -2, max: 2}, vy: {min: -2, max: 2}}
-        dynamics: {x: vx, y: vy}
-        constraint: hypot(x, y) - 2
-        terminal: {set: ["hypot(x, y) >= 4"], reach: end}
-        horizon: 10
-        steps: 20
-        gamma: 0.1
-        delta: 2
-        """;
+
     ToDoubleFunction<double[]> gap = state -> Math.hypot(state[0], state[1]) - 2;
-    Exports.toC(Fixtures.table(point, gap), folder.resolve("guard.c"));
+    Exports.toC(Fixtures.table(Fixtures.POINT, gap), folder.resolve("guard.c"));
     Exports.toC(
-        Fixtures.table(point + "fallback: {vx: 0, vy: 0.5}", gap), folder.resolve("declared.c"));
+        Fixtures.table(Fixtures.POINT + "fallback: {vx: 0, vy: 0.5}", gap),
+        folder.resolve("declared.c"));
     Files.copy(Fixtures.example("../native/filter/tests/calm.c"), folder.resolve("calm.c"));
     assertThat(shell(CC + "-DDECLARED_TUBES=0 *.c -lm && ./a.out && echo passed"))
         .isEqualTo("passed\n");

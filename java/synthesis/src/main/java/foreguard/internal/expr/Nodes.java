@@ -110,4 +110,14 @@ public final class Nodes {
                 })
         .get(0);
   }
+
+  /** Returns the different terms of which a formula is the least, or else the formula alone. */
+  public static List<Node> termsOfMinimum(Node root) {
+    return root.operator() == Operator.MIN
+        ? root.operands().stream()
+            .flatMap(term -> termsOfMinimum(term).stream())
+            .distinct()
+            .toList()
+        : List.of(root);
+  }
 }

@@ -43,6 +43,7 @@ public final class OnlineState implements AutoCloseable {
   private final PartwiseAlpha alpha;
   private final double[] parameters;
   private final ProblemDefinition problem;
+  private final boolean hasOwnFallback;
   private final StepWatch steps;
   private final BackupPolicy policy;
   private final Mismatch mismatch;
@@ -80,6 +81,7 @@ public final class OnlineState implements AutoCloseable {
     solver = new TrackingSolver(compiled.program());
     value = new SolvedValueFunction(solver, tapes, decay, states.size(), compiled.budget());
     problem = system.problem();
+    hasOwnFallback = system.hasOwnFallback();
     steps = new StepWatch(predictor, tapes, form, system.horizon());
     policy = new WitnessBackup(predictor, solver, value, terminalSet);
     var deadlock = new InputReweighting(predictor, tapes, system.positionRanges());
@@ -146,7 +148,7 @@ public final class OnlineState implements AutoCloseable {
     boolean changesTrim = parameters[1 + parameter] != number && steps.watches(1 + parameter);
     parameters[1 + parameter] = number;
     hasChanged |= changesTrim;
-    if (changesTrim && problem.fallback().isEmpty()) {
+    if (changesTrim && !hasOwnFallback) {
       tapes.setParameters(parameters);
       fallback.ifPresent(law -> law.retrim(tapes));
     }

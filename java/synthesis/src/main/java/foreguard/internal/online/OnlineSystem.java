@@ -24,8 +24,11 @@ import java.util.stream.Stream;
 /**
  * A problem as the online filter states it. If h or F depends on the time, that becomes the last
  * state, so the gradient, the feedback and the interval bounds take it in like any other.
+ *
+ * @param hasOwnFallback whether the user declared the fallback, which is otherwise derived
  */
-public record OnlineSystem(ProblemDefinition problem, ModelTapes plant, boolean timed) {
+public record OnlineSystem(
+    ProblemDefinition problem, ModelTapes plant, boolean timed, boolean hasOwnFallback) {
   private static final int SAMPLES = 256;
 
   /** Restates a problem, without saturation, symmetries or the p-norm. */
@@ -44,7 +47,8 @@ public record OnlineSystem(ProblemDefinition problem, ModelTapes plant, boolean 
       problem = ProblemAssembler.build(draft);
       plant = ModelCompiler.of(problem);
     }
-    return new OnlineSystem(problem, plant, given.dependsOnTime());
+    return new OnlineSystem(
+        problem, plant, given.dependsOnTime(), given.given().fallback.isPresent());
   }
 
   /**

@@ -17,7 +17,6 @@ import foreguard.runtime.internal.tape.TapeDynamics;
 import foreguard.runtime.internal.tape.TapeFunction;
 import java.util.List;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 
 /**
  * Brings the parts of h to one unit for the solver. H is the least of them, so it would otherwise
@@ -32,7 +31,7 @@ final class PartUnits {
    */
   static Node evened(ProblemDefinition problem, ModelTapes plant, List<Axis> axes) {
     Node h = problem.parametricForm().constraint();
-    List<Node> parts = partsOf(h).distinct().toList();
+    List<Node> parts = Nodes.termsOfMinimum(h);
     if (parts.size() == 1) {
       return h;
     }
@@ -52,11 +51,5 @@ final class PartUnits {
                 i -> scales.unit(i) == 1 ? parts.get(i) : parts.get(i).times(1 / scales.unit(i)))
             .toList();
     return evened.equals(parts) ? h : Node.apply(Operator.MIN, evened);
-  }
-
-  private static Stream<Node> partsOf(Node node) {
-    return node.operator() == Operator.MIN
-        ? node.operands().stream().flatMap(PartUnits::partsOf)
-        : Stream.of(node);
   }
 }

@@ -32,7 +32,7 @@ final class Clearances {
   private static final int DRAWS = 500;
 
   final Motion motion;
-  final Tube tube;
+  final Funnel funnel;
 
   /** The parts of h, and then the faces of confined axes. */
   final List<Node> parts;
@@ -42,16 +42,16 @@ final class Clearances {
   /** What must hold besides. */
   final List<Inequality> conditions = new ArrayList<>();
 
-  /** Where the points of {@link Tube#state} are drawn. */
+  /** Where the points of {@link Funnel#state} are drawn. */
   final Domain points;
 
   final Map<Node, Node> drift;
 
-  Clearances(Motion motion, Tube tube, double delta) {
+  Clearances(Motion motion, Funnel funnel, double delta) {
     this.motion = motion;
-    this.tube = tube;
+    this.funnel = funnel;
     Machine machine = motion.loop.machine;
-    drift = motion.drift(tube::regulates);
+    drift = motion.drift(funnel::regulates);
     parts = new ArrayList<>(machine.parts);
     Domain box = machine.box.doubled();
     for (int i = 0; i < machine.size(); i++) {
@@ -59,14 +59,14 @@ final class Clearances {
       Node state = Node.variable(range.name());
       if (machine.confined.contains(range.name())) {
         double room = Math.min(motion.state[i] - range.min(), range.max() - motion.state[i]);
-        double band = Confinement.bandBeside(tube.regulates(i) ? room / range.width() : 1);
+        double band = Confinement.bandBeside(funnel.regulates(i) ? room / range.width() : 1);
         double slope = Digits.down(delta / (band * range.width()));
         Node upper = Node.constant(range.max()).minus(state);
         parts.addAll(
             Formulas.simplified(
                 List.of(state.minus(range.min()).times(slope), upper.times(slope))));
       }
-      if (tube.regulates(i)) {
+      if (funnel.regulates(i)) {
         box = box.with(i, -1, 1);
       } else if (machine.dynamics.dependsOn(i) && machine.isAngle(i)) {
         box = range.periodic() ? box : box.with(i, -Math.PI, Math.PI);
@@ -98,7 +98,7 @@ final class Clearances {
   /** Leaves out the places in which holding the machine takes nearly all of an input, or more. */
   private void requireStrength(Machine machine) {
     List<Node> holding =
-        Formulas.simplified(Nodes.withValues(motion.loop.law, motion.values(tube::regulates)));
+        Formulas.simplified(Nodes.withValues(motion.loop.law, motion.values(funnel::regulates)));
     TapeFunction inputs = machine.compile(holding);
     var random = new SplittableRandom(1);
     List<double[]> asked =

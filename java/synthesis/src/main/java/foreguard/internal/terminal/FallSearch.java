@@ -20,7 +20,7 @@ import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
-/** Searches a tube for the state from which each part of h falls furthest under the fallback. */
+/** Searches a funnel for the state from which each part of h falls furthest under the fallback. */
 final class FallSearch {
   private static final int DRAWS = 256;
   private static final int ANYWHERE = 32;
@@ -30,7 +30,7 @@ final class FallSearch {
 
   private final Clearances clearances;
   private final Flights flights;
-  private final Tube tube;
+  private final Funnel funnel;
   private final Machine machine;
   private final Domain points;
   private final SplittableRandom random = new SplittableRandom(1);
@@ -41,7 +41,7 @@ final class FallSearch {
   FallSearch(Clearances clearances, double delta) {
     this.clearances = clearances;
     flights = new Flights(clearances, delta);
-    tube = clearances.tube;
+    funnel = clearances.funnel;
     machine = clearances.motion.loop.machine;
     points = clearances.points;
     TapeFunction parts = machine.compile(clearances.parts);
@@ -77,14 +77,14 @@ final class FallSearch {
     Domain box = points;
     for (int i = 0; i < machine.size(); i++) {
       double value = clearances.motion.state[i];
-      box = tube.regulates(i) ? box.with(i, value, value) : box;
+      box = funnel.regulates(i) ? box.with(i, value, value) : box;
     }
     return new IntervalSearch(box.names(), Parameters.fix(formula, machine.model), random)
         .belowZero(box);
   }
 
   private double[] steady(double[] point) {
-    return tube.state(point, 0);
+    return funnel.state(point, 0);
   }
 
   /**
@@ -95,7 +95,7 @@ final class FallSearch {
     var round = new Round(radius, limits);
     for (int n = 0; n < seeds.size() && !round.isOver(); n++) {
       double[] point = seeds.get(n).clone();
-      Arrays.setAll(point, i -> tube.regulates(i) ? 2 * random.nextGaussian() : point[i]);
+      Arrays.setAll(point, i -> funnel.regulates(i) ? 2 * random.nextGaussian() : point[i]);
       round.fly(point);
     }
     for (int i = 0; i < limits.length && !round.isOver(); i++) {
@@ -112,7 +112,7 @@ final class FallSearch {
         : Optional.of(DoubleStream.of(round.worst).map(fall -> Math.max(0, fall)).toArray());
   }
 
-  /** The furthest fall of each part in one tube so far, and the point from which it began. */
+  /** The furthest fall of each part in one funnel so far, and the point from which it began. */
   private final class Round {
     final double radius;
     final double[] limits;
@@ -141,14 +141,14 @@ final class FallSearch {
     }
   }
 
-  /** In a small tube a fall is nearly linear, and so is greatest along its gradient. */
+  /** In a small funnel a fall is nearly linear, and so is greatest along its gradient. */
   private double[] steepest(double[] start, ToDoubleFunction<double[]> cost) {
     double[] point = start.clone();
     double largest = Double.MIN_NORMAL;
     for (int i = 0; i < start.length; i++) {
-      if (tube.regulates(i)) {
+      if (funnel.regulates(i)) {
         double[] side = new double[start.length];
-        Arrays.setAll(side, k -> tube.regulates(k) ? 0 : start[k]);
+        Arrays.setAll(side, k -> funnel.regulates(k) ? 0 : start[k]);
         side[i] = -1;
         double back = cost.applyAsDouble(side.clone());
         side[i] = 1;
@@ -158,7 +158,7 @@ final class FallSearch {
       }
     }
     double scale = largest;
-    Arrays.setAll(point, i -> tube.regulates(i) ? point[i] / scale : point[i]);
+    Arrays.setAll(point, i -> funnel.regulates(i) ? point[i] / scale : point[i]);
     return point;
   }
 }

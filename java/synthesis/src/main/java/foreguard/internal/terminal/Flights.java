@@ -7,12 +7,12 @@ import foreguard.runtime.internal.model.RungeKutta;
 import foreguard.runtime.internal.tape.TapeFunction;
 import java.util.Arrays;
 
-/** Flies the fallback from states of a tube, to see how far each part of h falls. */
+/** Flies the fallback from states of a funnel, to see how far each part of h falls. */
 final class Flights {
   private static final double MOST_SPANS = 8;
   private static final double MOST_LAP_STEPS = 2000;
 
-  /** A state has stopped if it would move by this share of the tube's radius in a span. */
+  /** A state has stopped if it would move by this share of the funnel's radius in a span. */
   private static final double STILL = 1e-3;
 
   /** A drift is followed from a step to a thousand spans, in times that grow by this factor. */
@@ -48,7 +48,7 @@ final class Flights {
    * is harmless, and counts for less.
    */
   double[] falls(double[] point, double radius) {
-    double[] state = clearances.tube.state(point, radius);
+    double[] state = clearances.funnel.state(point, radius);
     double[] falls = kept.apply(state);
     if (!(kept.least(state) >= 0 && conditions.least(state) >= 0)) {
       Arrays.fill(falls, Double.NEGATIVE_INFINITY);

@@ -5,7 +5,6 @@ import foreguard.internal.assumption.SampledBox;
 import foreguard.internal.domain.Domain;
 import foreguard.internal.expr.Node;
 import foreguard.internal.expr.Nodes;
-import foreguard.internal.expr.Operator;
 import foreguard.internal.geometry.GeometryRules;
 import foreguard.internal.modeltapes.ModelCompiler;
 import foreguard.internal.problem.ModelDefinition;
@@ -26,7 +25,6 @@ import java.util.SplittableRandom;
 import java.util.function.IntPredicate;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 
 /** A problem's f, U and h, for simulation on one thread. If h uses the time, that is a state. */
 public final class Machine {
@@ -62,7 +60,7 @@ public final class Machine {
     box = Domain.of(GeometryRules.compile(problem).reduction().map(own::unfolded).orElse(own));
     dynamics = ModelCompiler.dynamics(model);
     inputSet = system(0).newInputSet();
-    parts = partsOf(problem.draft().constraint()).distinct().toList();
+    parts = Nodes.termsOfMinimum(problem.draft().constraint());
     rates = new TapeFunction(dynamics);
     integrator = new RungeKutta(new TapeDynamics(dynamics), size());
     speeds = new double[size()];
@@ -77,12 +75,6 @@ public final class Machine {
     }
     Arrays.sort(radii);
     stiffness = radii[SAMPLES * 7 / 8];
-  }
-
-  private static Stream<Node> partsOf(Node node) {
-    return node.operator() == Operator.MIN
-        ? node.operands().stream().flatMap(Machine::partsOf)
-        : Stream.of(node);
   }
 
   private static double finite(double number) {

@@ -29,7 +29,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
- * Derives F from a fallback. F is a {@link Tube} round the fallback's steady motion, less the
+ * Derives F from a fallback. F is a {@link Funnel} round the fallback's steady motion, less the
  * states at which a {@linkplain Clearances clearance} is below delta plus the most that its part of
  * h can still fall. So from every state of F, the fallback keeps h >= delta for ever.
  */
@@ -122,12 +122,12 @@ public final class TerminalDesign {
   }
 
   private boolean isClearEverywhere(Motion motion) {
-    return leastAnywhere(new Tube(motion)) > level / 2;
+    return leastAnywhere(new Funnel(motion)) > level / 2;
   }
 
-  private double leastAnywhere(Tube tube) {
+  private double leastAnywhere(Funnel funnel) {
     TapeFunction parts = machine.compile(machine.parts);
-    ToDoubleFunction<double[]> h = point -> parts.least(tube.state(point, 0));
+    ToDoubleFunction<double[]> h = point -> parts.least(funnel.state(point, 0));
     return h.applyAsDouble(lowest(machine.box, h));
   }
 
@@ -145,12 +145,12 @@ public final class TerminalDesign {
   }
 
   private Optional<Result> around(Motion motion) {
-    var tube = new Tube(motion);
-    var plain = new Clearances(motion, tube, 1);
+    var funnel = new Funnel(motion);
+    var plain = new Clearances(motion, funnel, 1);
     TapeFunction parts = machine.compile(machine.parts);
     TapeFunction kept = machine.compile(plain.kept.subList(0, machine.parts.size()));
-    ToDoubleFunction<double[]> danger = point -> -kept.least(tube.state(point, 0));
-    double[] best = tube.state(lowest(plain.points, danger), 0);
+    ToDoubleFunction<double[]> danger = point -> -kept.least(funnel.state(point, 0));
+    double[] best = funnel.state(lowest(plain.points, danger), 0);
     double most = kept.least(best);
     if (!(most > given.orElse(0) + 1e-6 * level)) {
       double[] values = kept.apply(best);
@@ -163,14 +163,14 @@ public final class TerminalDesign {
               Math.abs(most) < 1e-9 ? 0.0 : most,
               given.isPresent() ? "delta" : "0; loosen that part of the constraint a little"));
     }
-    double usual = quantile(machine.box, point -> parts.least(tube.state(point, 0)), LEFT_OUT);
+    double usual = quantile(machine.box, point -> parts.least(funnel.state(point, 0)), LEFT_OUT);
     double delta = Math.min(usual > 0 ? usual : most, level > 0 ? level : most);
     if (machine.problem.model().isDisturbed() && isClearEverywhere(motion)) {
-      delta = Math.min(delta, OF_THE_BEST * leastAnywhere(tube));
+      delta = Math.min(delta, OF_THE_BEST * leastAnywhere(funnel));
     }
     delta = Math.min(Math.max(delta, leastDelta), OF_THE_BEST * most);
     for (int cut = 0; cut <= (given.isPresent() ? 0 : CUTS); cut++, delta /= 3) {
-      Optional<Result> found = at(motion, tube, given.orElse(Digits.down(delta)));
+      Optional<Result> found = at(motion, funnel, given.orElse(Digits.down(delta)));
       if (found.isPresent()) {
         return found;
       }
@@ -188,8 +188,8 @@ public final class TerminalDesign {
     return RandomSearch.of(box, start, cost, DRAWS, random);
   }
 
-  private Optional<Result> at(Motion motion, Tube tube, double delta) {
-    var clearances = new Clearances(motion, tube, delta);
+  private Optional<Result> at(Motion motion, Funnel funnel, double delta) {
+    var clearances = new Clearances(motion, funnel, delta);
     var search = new FallSearch(clearances, delta);
     double[] unlimited = new double[clearances.parts.size()];
     Arrays.fill(unlimited, Double.POSITIVE_INFINITY);
@@ -203,11 +203,11 @@ public final class TerminalDesign {
       if (falls.isPresent()) {
         List<Inequality> relations = clearances.relations(levels(delta, steady.get(), falls.get()));
         TapeFunction slacks = machine.compile(Inequality.slacks(relations));
-        double[] best = lowest(clearances.points, point -> -slacks.least(tube.state(point, 0)));
-        if (!(slacks.least(tube.state(best, 0)) > 0)) {
+        double[] best = lowest(clearances.points, point -> -slacks.least(funnel.state(point, 0)));
+        if (!(slacks.least(funnel.state(best, 0)) > 0)) {
           return fail(motion, "but has no room to do so while it keeps h above 0");
         }
-        tube.relation(radius).ifPresent(relations::add);
+        funnel.relation(radius).ifPresent(relations::add);
         List<Inequality> set = SymmetricSet.of(machine, relations);
         return Optional.of(
             new Result(

@@ -25,7 +25,7 @@ import java.util.stream.Stream;
  * Cholesky's method writes it as |W x|^2, with one row of W for each <em>regulated</em> state. A
  * radius of 1 reaches across the range of one of those.
  */
-final class Tube {
+final class Funnel {
   private static final double NUDGE = 1e-6;
   private static final double SPANS = 8;
 
@@ -41,7 +41,7 @@ final class Tube {
   /** W, on deviations that are shares of the ranges. */
   private final List<double[]> rows = new ArrayList<>();
 
-  Tube(Motion motion) {
+  Funnel(Motion motion) {
     this.motion = motion;
     machine = motion.loop.machine;
     factorise(cost());
