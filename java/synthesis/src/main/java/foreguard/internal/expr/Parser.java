@@ -270,7 +270,9 @@ public final class Parser {
     return lexer.error(
         switch (lexer.token()) {
           case ")" -> "a ) has no ( before it; remove it, or add the (";
-          case ">=", "<=", ">", "<", "=", "==" ->
+          case "<=", "<" ->
+              token + " makes a relation where a value is needed; for a <= b, write b - a";
+          case ">=", ">", "=", "==" ->
               token + " makes a relation where a value is needed; for a >= b, write a - b";
           default -> token + " is not an operator; use + - * / or ^";
         });

@@ -78,6 +78,7 @@ class ExpressionTextTest {
           min(x)          | give it 2 or more
           x % 2           | not an operator
           x >= 2          | write a - b
+          x <= 2          | write b - a
           x + sqrt(0 - 1) | sqrt(-1) is not a finite number
           x/(1 - 1)       | a divisor is 0
           1 000           | thousands separator
