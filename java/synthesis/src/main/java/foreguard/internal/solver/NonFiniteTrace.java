@@ -16,6 +16,12 @@ import java.util.stream.Collectors;
 public final class NonFiniteTrace {
   private static final String FIX =
       " Guard it with max or min, or keep the grid and the trajectories away from there.";
+  private static final String RUNAWAY_FIX =
+      " The simulation has run far out of the states' ranges. Stiff dynamics need more substeps."
+          + " If the machine itself runs away from that state, -inf rightly marks it unsafe.";
+
+  /** A state this many times its range's width outside that range has run away. */
+  private static final double RUNAWAY_WIDTHS = 1e6;
 
   private final ProblemDefinition problem;
   private final ModelDefinition model;
@@ -75,7 +81,18 @@ public final class NonFiniteTrace {
         point.entrySet().stream()
             .map(entry -> entry.getKey() + "=" + Printer.number(entry.getValue()))
             .collect(Collectors.joining(", "));
+    String fix = hasRunAway() ? RUNAWAY_FIX : FIX;
     return Optional.of(
-        "In " + role + ", " + Printer.describe(culprit) + outcome + place + "." + FIX);
+        "In " + role + ", " + Printer.describe(culprit) + outcome + place + "." + fix);
+  }
+
+  private boolean hasRunAway() {
+    return model.stateBox().ranges().stream()
+        .anyMatch(
+            range -> {
+              double value = point.get(range.name());
+              double outside = Math.max(range.min() - value, value - range.max());
+              return outside > RUNAWAY_WIDTHS * range.width();
+            });
   }
 }
