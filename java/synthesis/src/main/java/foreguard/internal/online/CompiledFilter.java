@@ -72,20 +72,24 @@ public record CompiledFilter(
         sampled.horizon());
   }
 
-  /**
-   * Returns the input of the fallback's steady motion, or the middle of U, for an uncertain plant.
-   */
+  /** Returns the input towards which the solver may draw the others, if it may ever need to. */
   static Optional<double[]> easyInput(Filter filter) {
+    if (filter.model().uncertainty().isEmpty() && !easesWhenSeen(filter)) {
+      return Optional.empty();
+    }
     return filter
-        .model()
-        .uncertainty()
-        .map(
-            unused ->
-                filter
-                    .fallback()
-                    .flatMap(Fallback::trim)
-                    .map(Trim::input)
-                    .orElseGet(() -> filter.model().inputSet().get().middle()));
+        .fallback()
+        .flatMap(Fallback::trim)
+        .map(Trim::input)
+        .or(() -> Optional.of(filter.model().inputSet().get().middle()));
+  }
+
+  /**
+   * Returns whether the witnesses are to leave room for feedback once errors are seen. A machine
+   * that holds a course has no other plans near an obstacle, while one that stops or circles has.
+   */
+  static boolean easesWhenSeen(Filter filter) {
+    return filter.tuning().watches() && filter.fallback().filter(Fallback::holdsCourse).isPresent();
   }
 
   /**

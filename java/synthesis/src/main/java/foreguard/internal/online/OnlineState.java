@@ -44,6 +44,7 @@ public final class OnlineState implements AutoCloseable {
   private final double[] parameters;
   private final ProblemDefinition problem;
   private final boolean hasOwnFallback;
+  private final boolean eases;
   private final StepWatch steps;
   private final BackupPolicy policy;
   private final Mismatch mismatch;
@@ -81,6 +82,7 @@ public final class OnlineState implements AutoCloseable {
     solver = new TrackingSolver(compiled.program());
     value = new SolvedValueFunction(solver, tapes, decay, states.size(), compiled.budget());
     problem = system.problem();
+    eases = CompiledFilter.easesWhenSeen(filter);
     hasOwnFallback = system.hasOwnFallback();
     steps = new StepWatch(predictor, tapes, form, system.horizon());
     policy = new WitnessBackup(predictor, solver, value, terminalSet);
@@ -115,6 +117,10 @@ public final class OnlineState implements AutoCloseable {
       ProblemDefinition finer = CompiledFilter.sampled(problem, filter.timing(), steps.substeps());
       solver.use(new TrackedProgram(finer, parameters, CompiledFilter.easyInput(filter)));
       policy.reset();
+    }
+    if (eases && mismatch.isSeen) {
+      // With no plan, clearance comes before room for feedback.
+      solver.ease(filterState.plan().passed());
     }
     solver.setParameters(parameters, mismatch);
     if (fallback.isPresent()) {

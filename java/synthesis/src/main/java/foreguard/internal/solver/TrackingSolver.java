@@ -23,7 +23,10 @@ public final class TrackingSolver implements AutoCloseable {
   /** A search that misses by less than this may have failed only for want of that room. */
   private static final double NARROW_MISS = 10 * ROOM;
 
+  /** The share of each input's range in gentle witnesses, and what one easing gives up. */
   private static final double GENTLE = 0.6;
+
+  private static final double EASING = 0.125;
 
   private final Map<String, Measured> replaced = new HashMap<>();
   private Tracker tracker;
@@ -114,6 +117,14 @@ public final class TrackingSolver implements AutoCloseable {
       search(state, GENTLE);
     }
     return canEase;
+  }
+
+  /**
+   * Moves towards that share or the whole without a search, slowly enough for witnesses to follow.
+   */
+  public void ease(boolean gently) {
+    parameters[parameters.length - 2] =
+        gently ? Math.max(GENTLE, share() - EASING) : Math.min(1, share() + EASING);
   }
 
   private double share() {

@@ -2,6 +2,7 @@ package foreguard.runtime.internal.fallback;
 
 import foreguard.runtime.internal.tape.Tape;
 import java.util.Optional;
+import java.util.stream.IntStream;
 
 /**
  * What a machine does when in doubt: a feedback law that brings it to a {@link SteadyMotion}, with
@@ -26,5 +27,13 @@ public record Fallback(
   /** Returns a law that is not timed yet. */
   static Fallback untimed(Tape law, StateRoles roles, int span) {
     return new Fallback(law, roles, span, 0, 0, false, Optional.empty());
+  }
+
+  /** Returns whether it neither stops the machine nor makes it circle. */
+  public boolean holdsCourse() {
+    return !rests
+        && trim.isPresent()
+        && IntStream.range(0, roles.count())
+            .noneMatch(i -> roles.isHeading(i) && trim.get().rates()[i] != 0);
   }
 }
