@@ -90,7 +90,7 @@ public final class NonFiniteTrace {
     return model.stateBox().ranges().stream()
         .anyMatch(
             range -> {
-              double value = point.get(range.name());
+              double value = point.getOrDefault(range.name(), range.min());
               double outside = Math.max(range.min() - value, value - range.max());
               return outside > RUNAWAY_WIDTHS * range.width();
             });
