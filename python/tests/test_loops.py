@@ -78,7 +78,7 @@ def test_a_verification_is_the_commands(table: fg.Table, table_file: Path) -> No
 
 
 def test_a_failure_is_found_and_replayed(table_file: Path, table: fg.Table, tmp_path: Path) -> None:
-    late = RUN | {"filter": {"slope": 5}, "plant": {"delay": 2}}
+    late = RUN | {"filter": {"slope": 5, "watch": False}, "plant": {"delay": 2}}
     result = fg.verify(late | {"table": table_file}, runs=5)
     assert result.broken > 0
     assert not result
