@@ -88,9 +88,9 @@ class ParametersTest {
     assertThat(form.usualValues()).containsExactly(0, 2, -1, 0.5);
     assertThat(new TapeFunction(form.dynamicsTape()).values(1, 2, 3, 10, 4, 5, 6))
         .containsExactly(2, 0.75);
-    assertThat(new TapeFunction(form.constraintTape()).values(1, 2, 10, 4, 5, 6))
+    assertThat(new TapeFunction(form.constraintTape().formulas()).values(1, 2, 10, 4, 5, 6))
         .containsExactly(-64);
-    assertThat(new TapeFunction(form.terminalTape()).values(1, 2, 10, 4, 5, 6))
+    assertThat(new TapeFunction(form.terminalTape().formulas()).values(1, 2, 10, 4, 5, 6))
         .containsExactly(-4, -65);
   }
 
@@ -125,8 +125,8 @@ class ParametersTest {
     Problem problem = Problem.parse(CHASE, Map.of("states.v.confined", "true", "delta", "1"));
     ParametricForm form = problem.definition().parametricForm();
     double[] tooFast = {50, 3.1, 7, 1, -9, 0.1};
-    assertThat(new TapeFunction(form.constraintTape()).least(tooFast)).isNegative();
-    assertThat(new TapeFunction(form.terminalTape()).least(tooFast)).isNegative();
+    assertThat(new TapeFunction(form.constraintTape().formulas()).least(tooFast)).isNegative();
+    assertThat(new TapeFunction(form.terminalTape().formulas()).least(tooFast)).isNegative();
   }
 
   @Test

@@ -21,7 +21,10 @@ public final class Node {
   private final List<Node> operands;
   private final double value;
   private final String name;
-  private final @Nullable Measured function;
+
+  /** The {@link Measured} of a call, or the {@link MeasuredGap} of a gap. */
+  private final @Nullable Object function;
+
   private final long hash;
 
   private Node(
@@ -29,7 +32,7 @@ public final class Node {
       List<Node> operands,
       double value,
       String name,
-      @Nullable Measured function) {
+      @Nullable Object function) {
     this.function = function;
     this.operator = operator;
     this.operands = operands;
@@ -65,19 +68,36 @@ public final class Node {
     return new Node(Operator.CALL, List.copyOf(arguments), 0, function.name(), function);
   }
 
+  /** Measures a gap at a pose. It is never folded either. */
+  public static Node gap(MeasuredGap<Node> gap, List<Node> pose) {
+    return new Node(Operator.GAP, List.copyOf(pose), 0, gap.spelling(), gap);
+  }
+
+  /** Returns what a gap measures. */
+  @SuppressWarnings("unchecked")
+  public MeasuredGap<Node> gap() {
+    return (MeasuredGap<Node>) Objects.requireNonNull(function);
+  }
+
   /** Returns the same operation or call on other operands. */
   public Node with(List<Node> others) {
-    return function == null ? apply(operator, others) : call(function, others);
+    return function == null
+        ? apply(operator, others)
+        : new Node(operator, List.copyOf(others), 0, name, function);
   }
 
   /** Returns the result of this operation or call, given its operands' values. */
   double evaluate(double[] x) {
-    return function == null ? operator.evaluate(x) : function.at(x[0], x[x.length - 1]);
+    return switch (operator) {
+      case CALL -> function().at(x[0], x[x.length - 1]);
+      case GAP -> gap().proximity().newProbe().at(x, 0);
+      default -> operator.evaluate(x);
+    };
   }
 
   /** Returns what a call calls. */
   public Measured function() {
-    return Objects.requireNonNull(function);
+    return (Measured) Objects.requireNonNull(function);
   }
 
   /** Applies an operator. */
@@ -172,7 +192,10 @@ public final class Node {
     return value;
   }
 
-  /** Returns the name of a variable or of what is called; empty for other nodes. */
+  /**
+   * Returns the name of a variable or of what is called, or a gap's spelling; empty for other
+   * nodes.
+   */
   public String name() {
     return name;
   }

@@ -14,6 +14,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.function.BiFunction;
+import java.util.function.UnaryOperator;
 
 /** Walks over expression graphs, without recursion and in time linear in the number of nodes. */
 public final class Nodes {
@@ -71,11 +72,37 @@ public final class Nodes {
 
   /** Returns the maps and lookups under the roots, in order of first use. */
   public static List<Measured> functions(List<Node> roots) {
-    return postOrder(roots).stream()
+    return postOrder(withStandIns(roots)).stream()
         .filter(node -> node.operator() == Operator.CALL)
         .map(Node::function)
         .distinct()
         .toList();
+  }
+
+  /** Returns the different measured gaps under the roots, in order of first use. */
+  public static List<Node> gaps(List<Node> roots) {
+    return postOrder(roots).stream()
+        .filter(node -> node.operator() == Operator.GAP)
+        .distinct()
+        .toList();
+  }
+
+  /** Puts each measured gap's stand-in in its place. */
+  public static List<Node> withStandIns(List<Node> roots) {
+    return withGaps(roots, gap -> gap.gap().standIn(gap.operands()));
+  }
+
+  /** Puts a formula in the place of each measured gap, from the innermost on. */
+  public static List<Node> withGaps(List<Node> roots, UnaryOperator<Node> image) {
+    if (gaps(roots).isEmpty()) {
+      return roots;
+    }
+    return Nodes.<Node>fold(
+        roots,
+        (node, operands) -> {
+          Node same = operands.isEmpty() ? node : node.with(operands);
+          return same.operator() == Operator.GAP ? image.apply(same) : same;
+        });
   }
 
   /** Replaces variables by their images, all at once. Other variables stay. */

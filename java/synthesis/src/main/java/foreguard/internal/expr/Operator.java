@@ -10,6 +10,8 @@ public enum Operator {
   VARIABLE("", 0),
   /** A map or a lookup, which {@link Node#function} gives. */
   CALL("", 0),
+  /** A gap at a pose, which {@link Node#gap} gives. */
+  GAP("", 0),
   ADD("+", 2),
   SUB("-", 2),
   MUL("*", 2),
@@ -80,7 +82,8 @@ public enum Operator {
   /** Applies the operator to numbers, with the same result on every platform. */
   public double evaluate(double... x) {
     return switch (this) {
-      case CONSTANT, VARIABLE, CALL -> throw new IllegalStateException(this + " needs its node");
+      case CONSTANT, VARIABLE, CALL, GAP ->
+          throw new IllegalStateException(this + " needs its node");
       case ADD -> x[0] + x[1];
       case SUB -> x[0] - x[1];
       case MUL -> x[0] * x[1];

@@ -9,6 +9,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 
 /**
@@ -21,6 +22,7 @@ public final class Printer {
   private static final int LONGEST_REPEATED = 24;
   private static final int LONGEST_INLINE = 160;
   private static final int LONGEST_DESCRIPTION = 1000;
+  private static final Pattern POSE = Pattern.compile("\\{(\\d+)}");
 
   /** Binding strengths, weakest first. */
   private enum Level {
@@ -130,6 +132,11 @@ public final class Printer {
     return switch (shape.operator()) {
       case CONSTANT -> new Text(number(shape.value()), shape.value() < 0 ? Level.SIGN : Level.ATOM);
       case VARIABLE -> new Text(shape.name(), Level.ATOM);
+      case GAP ->
+          new Text(
+              POSE.matcher(shape.name())
+                  .replaceAll(slot -> operands.get(Integer.parseInt(slot.group(1))).text()),
+              Level.ATOM);
       case ADD, SUB -> infix(operands, " " + symbol + " ", Level.SUM, Level.PRODUCT);
       case MUL, DIV -> infix(operands, symbol, Level.PRODUCT, Level.POWER);
       case NEG -> new Text(symbol + operands.get(0).atLeast(Level.POWER), Level.SIGN);

@@ -4,22 +4,28 @@ import foreguard.internal.problem.ParametricForm;
 import foreguard.runtime.internal.constraint.Constraint;
 import foreguard.runtime.internal.constraint.TapeConstraint;
 import foreguard.runtime.internal.measured.Measured;
+import foreguard.runtime.internal.measured.Sensed;
 import foreguard.runtime.internal.tape.BoundedDynamics;
+import foreguard.runtime.internal.tape.ProbedTape;
+import foreguard.runtime.internal.tape.Probes;
 import foreguard.runtime.internal.tape.Tape;
 import foreguard.runtime.internal.tape.TapeDynamics;
 import foreguard.runtime.internal.tape.TapeFunction;
-import java.util.List;
 
 /** f, h and F at the present values of the parameters. For one thread; only a new map allocates. */
 final class ParametricTapes implements BoundedDynamics, Constraint {
   private final int states;
   private final int inputs;
-  private List<Tape> tapes;
+  private Tape f;
+  private ProbedTape h;
+  private ProbedTape slacks;
+  private final Probes gaps;
+  private final Probes terminalGaps;
   private TapeDynamics dynamics;
   private Constraint constraint;
   private TapeFunction terminal;
 
-  /** Each holds the inputs or the states, and then the parameters. */
+  /** Each holds the inputs or the states, and then the parameters and any gaps. */
   private final double[] acting;
 
   private final double[] low;
@@ -28,23 +34,33 @@ final class ParametricTapes implements BoundedDynamics, Constraint {
   ParametricTapes(ParametricForm form) {
     states = form.model().states().size();
     inputs = form.model().inputs().size();
-    use(List.of(form.dynamicsTape(), form.constraintTape(), form.terminalTape()));
+    use(form.dynamicsTape(), form.constraintTape(), form.terminalTape());
+    gaps = new Probes(h);
+    terminalGaps = new Probes(slacks);
     acting = new double[inputs + form.parameters().size()];
-    low = new double[states + form.parameters().size()];
+    low = new double[Math.max(h.formulas().inputCount(), slacks.formulas().inputCount())];
     high = new double[low.length];
     setParameters(form.usualValues());
   }
 
-  private void use(List<Tape> three) {
-    tapes = three;
-    dynamics = new TapeDynamics(three.get(0));
-    constraint = new TapeConstraint(three.get(1));
-    terminal = new TapeFunction(three.get(2));
+  private void use(Tape f, ProbedTape h, ProbedTape slacks) {
+    this.f = f;
+    this.h = h;
+    this.slacks = slacks;
+    dynamics = new TapeDynamics(f);
+    constraint = new TapeConstraint(h.formulas());
+    terminal = new TapeFunction(slacks.formulas());
   }
 
-  /** Replaces the map of the same name. */
-  void replace(Measured map) {
-    use(tapes.stream().map(tape -> tape.calling(map)).toList());
+  /** Replaces the map or the cloud of the same name. */
+  void replace(Sensed content) {
+    gaps.replace(content);
+    terminalGaps.replace(content);
+    if (content instanceof Measured map) {
+      use(f.calling(map), h.calling(map), slacks.calling(map));
+      gaps.use(h.poses());
+      terminalGaps.use(slacks.poses());
+    }
   }
 
   void setParameters(double[] parameters) {
@@ -69,19 +85,20 @@ final class ParametricTapes implements BoundedDynamics, Constraint {
 
   @Override
   public boolean mayBeUndefined() {
-    return constraint.mayBeUndefined();
+    return constraint.mayBeUndefined() || gaps.mayBeUndefined();
   }
 
   @Override
   public double value(double[] state) {
     System.arraycopy(state, 0, low, 0, states);
-    return constraint.value(low);
+    return constraint.value(gaps.complete(low));
   }
 
   @Override
   public double lowerBound(double[] from, double[] to) {
     System.arraycopy(from, 0, low, 0, states);
     System.arraycopy(to, 0, high, 0, states);
+    gaps.complete(low, high);
     return constraint.lowerBound(low, high);
   }
 
@@ -93,12 +110,12 @@ final class ParametricTapes implements BoundedDynamics, Constraint {
   @Override
   public void parts(double[] state, double[] values) {
     System.arraycopy(state, 0, low, 0, states);
-    constraint.parts(low, values);
+    constraint.parts(gaps.complete(low), values);
   }
 
   /** Returns the slack of each relation of F, in an array that the next call reuses. */
   double[] slacks(double[] state) {
     System.arraycopy(state, 0, low, 0, states);
-    return terminal.values(low);
+    return terminal.values(terminalGaps.complete(low));
   }
 }

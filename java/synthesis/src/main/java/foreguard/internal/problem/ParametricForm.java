@@ -6,6 +6,7 @@ import foreguard.internal.expr.Nodes;
 import foreguard.internal.symbolic.Tapes;
 import foreguard.runtime.internal.model.InputBounds;
 import foreguard.runtime.internal.model.Uncertainty;
+import foreguard.runtime.internal.tape.ProbedTape;
 import foreguard.runtime.internal.tape.Tape;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -82,13 +83,13 @@ public record ParametricForm(
   }
 
   /** Compiles h. Its arguments are the states and the parameters. */
-  public Tape constraintTape() {
-    return tape(model.states(), List.of(constraint));
+  public ProbedTape constraintTape() {
+    return Tapes.probed(arguments(model.states()), List.of(constraint));
   }
 
   /** Compiles the slacks of F, which are all at least 0 in it. Its arguments are those of h. */
-  public Tape terminalTape() {
-    return tape(model.states(), Inequality.slacks(terminalSet));
+  public ProbedTape terminalTape() {
+    return Tapes.probed(arguments(model.states()), Inequality.slacks(terminalSet));
   }
 
   /** Compiles a formula for each input. Its arguments are those of h. */
@@ -97,7 +98,10 @@ public record ParametricForm(
   }
 
   private Tape tape(List<Node> variables, List<Node> outputs) {
-    return Tapes.compile(
-        Stream.concat(variables.stream(), parameters.keySet().stream()).toList(), outputs);
+    return Tapes.compile(arguments(variables), outputs);
+  }
+
+  private List<Node> arguments(List<Node> variables) {
+    return Stream.concat(variables.stream(), parameters.keySet().stream()).toList();
   }
 }

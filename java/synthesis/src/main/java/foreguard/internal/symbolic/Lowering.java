@@ -25,7 +25,8 @@ public record Lowering(Graph graph, Map<Node, Integer> bindings, Mode mode) {
   }
 
   /** Lowers expressions, with each variable replaced by the node it is bound to. */
-  public static int[] lower(Graph graph, List<Node> exprs, Map<Node, Integer> bindings, Mode mode) {
+  public static int[] lower(Graph graph, List<Node> given, Map<Node, Integer> bindings, Mode mode) {
+    List<Node> exprs = Nodes.withStandIns(given);
     var lowering = new Lowering(graph, bindings, mode);
     List<Integer> nodes =
         mode == Mode.EXACT && !Seams.variables(exprs).isEmpty()
@@ -39,6 +40,7 @@ public record Lowering(Graph graph, Map<Node, Integer> bindings, Mode mode) {
       case CONSTANT -> graph.constant(node.value());
       case VARIABLE -> bound(node);
       case CALL -> graph.call(node.function(), x.get(0), x.size() > 1 ? x.get(1) : Graph.ZERO);
+      case GAP -> throw new IllegalStateException("a gap is lowered as its stand-in");
       case ADD -> reduce(Op.ADD, x);
       case SUB -> reduce(Op.SUB, x);
       case MUL -> reduce(Op.MUL, x);

@@ -2,8 +2,10 @@ package foreguard.internal.symbolic;
 
 import foreguard.internal.expr.Inequality;
 import foreguard.internal.expr.Node;
+import foreguard.internal.expr.Nodes;
 import foreguard.internal.symbolic.Program.Instruction;
 import foreguard.runtime.internal.measured.Measured;
+import foreguard.runtime.internal.tape.ProbedTape;
 import foreguard.runtime.internal.tape.Tape;
 import foreguard.runtime.internal.tape.TapeFunction;
 import java.util.ArrayDeque;
@@ -11,6 +13,7 @@ import java.util.Arrays;
 import java.util.Comparator;
 import java.util.Deque;
 import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
@@ -24,6 +27,20 @@ public final class Tapes {
   public static Tape compile(List<Node> variables, List<Node> outputs) {
     var graph = new Graph();
     return compile(graph, variables.size(), lower(graph, variables, outputs));
+  }
+
+  /** The same, but their measured gaps are left to probes, and not replaced by stand-ins. */
+  public static ProbedTape probed(List<Node> variables, List<Node> outputs) {
+    Map<Node, Node> names = new LinkedHashMap<>();
+    List<Node> formulas =
+        Nodes.withGaps(
+            outputs,
+            gap -> names.computeIfAbsent(gap, key -> Node.variable("<gap " + names.size() + ">")));
+    return new ProbedTape(
+        compile(
+            variables, names.keySet().stream().flatMap(gap -> gap.operands().stream()).toList()),
+        names.keySet().stream().map(gap -> gap.gap().proximity()).toList(),
+        compile(Stream.concat(variables.stream(), names.values().stream()).toList(), formulas));
   }
 
   /** Compiles the derivative of expressions along a direction, which follows the variables. */

@@ -1,10 +1,7 @@
 package foreguard.runtime.internal.measured;
 
 /** A named function that is given by data, not by a formula. Calls allocate nothing. */
-public interface Measured {
-  /** Returns the name by which expressions call it. */
-  String name();
-
+public interface Measured extends Sensed {
   /** Returns the number of arguments, 1 or 2. */
   int arity();
 

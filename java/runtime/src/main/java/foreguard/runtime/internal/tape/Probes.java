@@ -1,0 +1,77 @@
+package foreguard.runtime.internal.tape;
+
+import foreguard.runtime.internal.measured.Probe;
+import foreguard.runtime.internal.measured.Proximity;
+import foreguard.runtime.internal.measured.Sensed;
+
+/**
+ * Measures the gaps of a {@link ProbedTape}, and writes them after its arguments. For one thread.
+ */
+public final class Probes {
+  private final Probe[] probes;
+  private final int[] firsts;
+  private final int arguments;
+  private final double[] low;
+  private final double[] high;
+  private final double[] range = new double[2];
+  private TapeFunction poses;
+  private IntervalTape bounds;
+
+  /** Prepares the working memory. */
+  public Probes(ProbedTape tape) {
+    probes = tape.gaps().stream().map(Proximity::newProbe).toArray(Probe[]::new);
+    firsts = new int[probes.length];
+    for (int k = 1; k < probes.length; k++) {
+      firsts[k] = firsts[k - 1] + tape.gaps().get(k - 1).arity();
+    }
+    arguments = tape.poses().inputCount();
+    low = new double[tape.poses().outputCount()];
+    high = new double[low.length];
+    use(tape.poses());
+  }
+
+  /** Takes the poses from a tape that differs only in what it calls. */
+  public void use(Tape tape) {
+    poses = new TapeFunction(tape);
+    bounds = new IntervalTape(tape);
+  }
+
+  /** Measures to this from now on, in place of anything of the same name. */
+  public void replace(Sensed content) {
+    for (Probe probe : probes) {
+      probe.replace(content);
+    }
+  }
+
+  /** Completes an array that starts with the arguments, and returns it. */
+  public double[] complete(double[] values) {
+    if (probes.length > 0) {
+      double[] pose = poses.values(values);
+      for (int k = 0; k < probes.length; k++) {
+        values[arguments + k] = probes[k].at(pose, firsts[k]);
+      }
+    }
+    return values;
+  }
+
+  /** Completes the corners of a box. */
+  public void complete(double[] from, double[] to) {
+    if (probes.length > 0) {
+      bounds.bound(from, to);
+      for (int i = 0; i < low.length; i++) {
+        low[i] = bounds.low(i);
+        high[i] = bounds.high(i);
+      }
+      for (int k = 0; k < probes.length; k++) {
+        probes[k].bound(low, high, firsts[k], range);
+        from[arguments + k] = range[0];
+        to[arguments + k] = range[1];
+      }
+    }
+  }
+
+  /** Returns whether a pose may be undefined somewhere in the last box. */
+  public boolean mayBeUndefined() {
+    return bounds.mayBeUndefined();
+  }
+}
