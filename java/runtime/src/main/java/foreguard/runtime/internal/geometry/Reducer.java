@@ -31,8 +31,8 @@ public final class Reducer {
 
   /** Prepares the working space, for a grid with these axes. */
   public Reducer(Reduction reduction, List<Axis> axes) {
-    map = new TapeFunction(reduction.map());
-    derivative = new TapeFunction(reduction.derivative());
+    map = TapeFunction.compiled(reduction.map());
+    derivative = TapeFunction.compiled(reduction.derivative());
     scales = axes.stream().map(AxisScale::new).toArray(AxisScale[]::new);
     sizes = axes.stream().mapToDouble(axis -> Math.max(-axis.min(), axis.max())).toArray();
     double largest = Arrays.stream(sizes).filter(size -> size > 0).max().orElse(1);

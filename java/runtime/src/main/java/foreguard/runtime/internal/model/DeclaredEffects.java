@@ -39,8 +39,8 @@ public final class DeclaredEffects {
 
   DeclaredEffects(Uncertainty declared, List<InputBounds> disturbances, int inputs) {
     tape = declared.dynamics();
-    function = new TapeFunction(tape);
-    bounds = new IntervalTape(tape);
+    function = TapeFunction.compiled(tape);
+    bounds = IntervalTape.compiled(tape);
     constants = declared.constants();
     isDisturbed = !disturbances.isEmpty();
     int states = tape.outputCount();
@@ -83,8 +83,8 @@ public final class DeclaredEffects {
   /** Replaces the map of the same name. */
   public void replace(Measured map) {
     tape = tape.calling(map);
-    function = new TapeFunction(tape);
-    bounds = new IntervalTape(tape);
+    function = TapeFunction.compiled(tape);
+    bounds = IntervalTape.compiled(tape);
   }
 
   /** Finds the effects at a state and an input. */

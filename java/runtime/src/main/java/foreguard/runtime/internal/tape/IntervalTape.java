@@ -12,6 +12,7 @@ public final class IntervalTape {
   private static final double INFINITY = Double.POSITIVE_INFINITY;
 
   private final int[] code;
+  private final Kernel kernel;
   private final int inputs;
   private final int[] outputs;
   final double[] low;
@@ -25,14 +26,31 @@ public final class IntervalTape {
   private double max;
   private boolean mayBeUndefined;
 
-  /** Prepares the working space, so that bounding allocates nothing. */
+  /** Whether the kernel has met NaN, which only the interpreter can bound. */
+  private boolean isSpoilt;
+
+  /** Prepares to interpret a tape, so that bounding allocates nothing. */
   public IntervalTape(Tape tape) {
-    code = tape.code();
+    this(tape, tape.code(), tape.outputs(), false);
+  }
+
+  /** Prepares to bound some of a tape's slots, by some of its instructions. */
+  IntervalTape(Tape tape, int[] code, int[] wanted, boolean compiles) {
+    this.code = code;
     inputs = tape.inputCount();
-    outputs = tape.outputs();
+    outputs = wanted;
     low = tape.newWorkspace();
     high = tape.newWorkspace();
     calls = tape.calls().toArray(new Measured[0]);
+    kernel =
+        compiles && tape.fitsKernel()
+            ? IntervalCode.compile(tape, code, wanted, (at, a, b, c) -> runForKernel(at))
+            : (a, b, c, d) -> isSpoilt = true;
+  }
+
+  /** Compiles a tape, for very many boxes. The bounds are the same. */
+  public static IntervalTape compiled(Tape tape) {
+    return new IntervalTape(tape, tape.code(), tape.outputs(), true);
   }
 
   /** Returns a number that the first output is never below in a box, as {@link #low} does. */
@@ -62,22 +80,55 @@ public final class IntervalTape {
       low[i] = from[i];
       high[i] = to[i];
     }
-    run(code);
+    run();
   }
 
-  /** Runs some of the tape's instructions. */
+  /** Bounds them over the box that is in the slots. */
+  void run() {
+    mayBeUndefined = false;
+    isSpoilt = false;
+    for (int i = 0; i < inputs; i++) {
+      check(i);
+    }
+    kernel.run(low, high, low, high);
+    for (int output : outputs) {
+      check(output);
+    }
+    if (isSpoilt) {
+      run(code);
+    }
+  }
+
+  private void check(int slot) {
+    isSpoilt |= !(low[slot] <= high[slot]);
+  }
+
+  private double runForKernel(int at) {
+    for (int k = 0; k < Op.ofCode(code[at]).arity(); k++) {
+      check(code[at + 2 + k]);
+    }
+    if (!isSpoilt) {
+      run(code, at);
+    }
+    return 0;
+  }
+
+  /** Interprets some of the tape's instructions. */
   void run(int[] code) {
     mayBeUndefined = false;
     for (int at = 0; at < code.length; at += Tape.INSTRUCTION_LENGTH) {
-      Op op = Op.ofCode(code[at]);
-      int a = code[at + 2];
-      double start = low[a];
-      double end = high[a];
-      boolean known = apply(op, a, code[at + 3], code[at + 4]);
-      store(code[at + 1], known);
-      if (op == Op.SIN_COS) {
-        store(code[at + 4], wave(start + Math.PI / 2, end + Math.PI / 2));
-      }
+      run(code, at);
+    }
+  }
+
+  private void run(int[] code, int at) {
+    Op op = Op.ofCode(code[at]);
+    int a = code[at + 2];
+    double start = low[a];
+    double end = high[a];
+    store(code[at + 1], apply(op, a, code[at + 3], code[at + 4]));
+    if (op == Op.SIN_COS) {
+      store(code[at + 4], wave(start + Math.PI / 2, end + Math.PI / 2));
     }
   }
 

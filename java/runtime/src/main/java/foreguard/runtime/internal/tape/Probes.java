@@ -32,8 +32,8 @@ public final class Probes {
 
   /** Takes the poses from a tape that differs only in what it calls. */
   public void use(Tape tape) {
-    poses = new TapeFunction(tape);
-    bounds = new IntervalTape(tape);
+    poses = TapeFunction.compiled(tape);
+    bounds = IntervalTape.compiled(tape);
   }
 
   /** Measures to this from now on, in place of anything of the same name. */

@@ -27,7 +27,7 @@ final class Roughness {
 
   Roughness(StagedTape staged) {
     this.staged = staged;
-    bounds = new IntervalTape(staged.tape);
+    bounds = new IntervalTape(staged.tape, staged.operandCode, staged.bendOperands, true);
     outputs = staged.tape.outputs();
     low = bounds.low;
     high = bounds.high;
@@ -37,13 +37,15 @@ final class Roughness {
   /** As {@link BoundedDynamics#isRough}, given slots that hold all that depends on no state. */
   boolean measure(double[] from, double[] to, double[] slots, double pairs, double[] roughness) {
     this.pairs = pairs;
-    System.arraycopy(slots, 0, low, 0, low.length);
-    System.arraycopy(slots, 0, high, 0, low.length);
-    for (int i = 0; i < outputs.length; i++) {
-      low[i] = from[i];
-      high[i] = to[i];
+    for (int i = 0; i < staged.tape.inputCount(); i++) {
+      low[i] = i < outputs.length ? from[i] : slots[i];
+      high[i] = i < outputs.length ? to[i] : slots[i];
     }
-    bounds.run(staged.operandCode);
+    for (int slot : staged.held) {
+      low[slot] = slots[slot];
+      high[slot] = slots[slot];
+    }
+    bounds.run();
     if (isResolved(staged.bendCode)) {
       return false;
     }

@@ -22,6 +22,12 @@ final class StagedTape {
 
   final int[] operandCode;
 
+  /** The slots that those read. */
+  final int[] bendOperands;
+
+  /** The results of the first part that the second reads, or that are rates. */
+  final int[] held;
+
   /** The slots of the results of those that bend. */
   final BitSet bent = new BitSet();
 
@@ -55,6 +61,17 @@ final class StagedTape {
     bendCode = select(at -> bent.get(code[at + 1]));
     BitSet needed = neededByBends();
     operandCode = select(at -> degrees[code[at + 1]] > 0 && writes(at, needed));
+    bendOperands = operands(bendCode).distinct().toArray();
+    held =
+        IntStream.concat(operands(stateCode), IntStream.of(outputs))
+            .filter(slot -> slot >= given.slotCount() && degrees[slot] == 0)
+            .distinct()
+            .toArray();
+  }
+
+  private static IntStream operands(int[] code) {
+    return IntStream.iterate(0, at -> at < code.length, at -> at + Tape.INSTRUCTION_LENGTH)
+        .flatMap(at -> Arrays.stream(code, at + 2, at + 2 + Op.ofCode(code[at]).arity()));
   }
 
   private BitSet neededByBends() {

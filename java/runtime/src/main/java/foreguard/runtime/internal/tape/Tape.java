@@ -160,6 +160,11 @@ public final class Tape {
     return code.length / INSTRUCTION_LENGTH;
   }
 
+  /** Returns whether a class file has room for its code and its constants. */
+  boolean fitsKernel() {
+    return instructionCount() + outputs.length <= 40_000 && constants.length <= 10_000;
+  }
+
   /** Returns the number of slots. */
   public int slotCount() {
     return slotCount;
@@ -212,13 +217,14 @@ public final class Tape {
     for (int i = 0; i < inputCount; i++) {
       workspace[i] = in[i];
     }
-    run(workspace);
+    run(code, workspace);
     for (int i = 0; i < outputs.length; i++) {
       out[i] = workspace[outputs[i]];
     }
   }
 
-  private void run(double[] slots) {
+  /** Interprets some of its instructions. */
+  void run(int[] code, double[] slots) {
     for (int at = 0; at < code.length; at += INSTRUCTION_LENGTH) {
       Op op = Op.ofCode(code[at]);
       double a = slots[code[at + 2]];

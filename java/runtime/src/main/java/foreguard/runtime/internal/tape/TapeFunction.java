@@ -6,20 +6,33 @@ import java.util.function.ToDoubleFunction;
 /** A tape with its working space, for one thread. Only {@link #apply} allocates. */
 public final class TapeFunction implements ToDoubleFunction<double[]>, DoubleUnaryOperator {
   private final Tape tape;
+  private final Kernel kernel;
   private final double[] workspace;
   private final double[] results;
   private final double[] scalar = new double[1];
 
-  /** Wraps a tape. */
+  /** Wraps a tape, which is interpreted. That is best for a few evaluations. */
   public TapeFunction(Tape tape) {
+    this(tape, (in, out, slots, unused) -> tape.evaluate(in, out, slots));
+  }
+
+  private TapeFunction(Tape tape, Kernel kernel) {
     this.tape = tape;
+    this.kernel = kernel;
     workspace = tape.newWorkspace();
     results = new double[tape.outputCount()];
   }
 
+  /** Compiles a tape, for very many evaluations. The results are the same to the bit. */
+  public static TapeFunction compiled(Tape tape) {
+    return tape.fitsKernel()
+        ? new TapeFunction(tape, PointCode.compile(tape))
+        : new TapeFunction(tape);
+  }
+
   /** Returns the outputs, in an array that the next call reuses. Surplus arguments are ignored. */
   public double[] values(double... arguments) {
-    tape.evaluate(arguments, results, workspace);
+    kernel.run(arguments, results, workspace, workspace);
     return results;
   }
 
