@@ -25,6 +25,8 @@ class OnlineFilter(Filter):
     Args:
         problem: A path, a dict of the same keys, or a `Problem`. It needs no `points`.
         set: Overrides of the problem's keys.
+        solver: With `False` the filter uses the fallback's plans alone. It then loads no native
+            code, and runs wherever Java does.
         budget: The most iterations of the solver in a step; 20 by default.
 
     `period`, `slope`, `margin`, `lookahead`, `delay`, `recover`, `watch`, `alpha`, `weights` and
@@ -44,6 +46,7 @@ class OnlineFilter(Filter):
         delay: float | None = None,
         recover: bool = False,
         watch: bool = True,
+        solver: bool = True,
         budget: int | None = None,
         alpha: Callable[[float], float] | None = None,
         weights: Named | None = None,
@@ -51,7 +54,9 @@ class OnlineFilter(Filter):
     ) -> None:
         loaded = as_problem(problem, set)
         with loaded._naming_keys():
-            builder = java_class("foreguard.OnlineFilter").builder(loaded._java)
+            builder = (
+                java_class("foreguard.OnlineFilter").builder(loaded._java).solver(bool(solver))
+            )
             times = {"period": period, "lookahead": lookahead, "delay": delay}
             configure(builder, alpha, recover, watch, slope=slope, margin=margin, **times)
             weigh(builder, loaded.input_names, weights, norm)

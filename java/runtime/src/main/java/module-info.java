@@ -18,6 +18,7 @@ module foreguard.runtime {
       foreguard.exchange;
   exports foreguard.runtime.internal.filter to
       foreguard.synthesis,
+      foreguard.exchange,
       foreguard.simulation;
   exports foreguard.runtime.internal.geometry to
       foreguard.synthesis,
@@ -37,6 +38,9 @@ module foreguard.runtime {
       foreguard.exchange,
       foreguard.simulation,
       foreguard.plot;
+  exports foreguard.runtime.internal.online to
+      foreguard.synthesis,
+      foreguard.exchange;
   exports foreguard.runtime.internal.search to
       foreguard.synthesis,
       foreguard.exchange,

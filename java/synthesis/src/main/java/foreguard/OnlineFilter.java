@@ -1,9 +1,10 @@
 package foreguard;
 
 import foreguard.internal.assumption.Assumptions;
-import foreguard.internal.online.CompiledFilter;
-import foreguard.internal.online.OnlineState;
+import foreguard.internal.nativelib.NativeLibrary;
+import foreguard.internal.online.OnlineCompiler;
 import foreguard.internal.online.OnlineSystem;
+import foreguard.internal.online.SolverGuide;
 import foreguard.runtime.FilterBuilder;
 import foreguard.runtime.FilterStatus;
 import foreguard.runtime.HeldPlan;
@@ -12,8 +13,14 @@ import foreguard.runtime.PlantEstimate;
 import foreguard.runtime.internal.cbf.Tuning;
 import foreguard.runtime.internal.filter.PlanView;
 import foreguard.runtime.internal.filter.Require;
+import foreguard.runtime.internal.online.FallbackGuide;
+import foreguard.runtime.internal.online.Guide;
+import foreguard.runtime.internal.online.LiveProblem;
+import foreguard.runtime.internal.online.OnlineDesign;
+import foreguard.runtime.internal.online.OnlineState;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.Function;
 
 /**
  * A safety filter that needs no table: it solves for H inside the control loop, from the last
@@ -26,11 +33,17 @@ import java.util.concurrent.atomic.AtomicBoolean;
  * of iterations. Only the first step, and one at a state unrelated to the last, begins with a full
  * search, which takes as long as {@link Synthesis#solve}.
  *
- * <p>A filter holds native memory. Any thread may use or close it, but only one at a time.
+ * <p>With {@link Builder#solver solver(false)} the plans are the fallback's alone, and no native
+ * code is loaded.
+ *
+ * <p>A filter with the solver holds native memory. Any thread may use or close it, but only one at
+ * a time.
  */
 public final class OnlineFilter implements AutoCloseable {
   private final Problem problem;
-  private final CompiledFilter compiled;
+  private final OnlineDesign design;
+  private final Function<LiveProblem, Guide> guides;
+  private final Guide guide;
   private final OnlineState online;
   private final Tuning tuning;
   private final HeldPlan plan;
@@ -44,17 +57,19 @@ public final class OnlineFilter implements AutoCloseable {
 
   private boolean closed;
 
-  private OnlineFilter(Problem problem, CompiledFilter compiled) {
+  private OnlineFilter(Problem problem, OnlineDesign design, Function<LiveProblem, Guide> guides) {
     this.problem = problem;
-    this.compiled = compiled;
+    this.design = design;
+    this.guides = guides;
     Model model = problem.model();
     maps = problem.maps().stream().map(OccupancyMap::name).toList();
     parameters = List.copyOf(model.parameters().keySet());
     states = model.states().size();
     inputs = model.inputs().size();
-    tuning = compiled.filter().tuning();
-    online = new OnlineState(compiled);
-    plan = new PlanView(online.filterState(), states, true);
+    tuning = design.filter().tuning();
+    online = new OnlineState(design, guides);
+    guide = online.guide();
+    plan = new PlanView(guide.filterState(), states, true);
   }
 
   /** Starts a filter for a problem, which needs no grid. */
@@ -68,7 +83,7 @@ public final class OnlineFilter implements AutoCloseable {
    * again. It starts with the problem's own parameters and maps, and must be closed too.
    */
   public OnlineFilter copy() {
-    return new OnlineFilter(problem, compiled);
+    return new OnlineFilter(problem, design, guides);
   }
 
   /**
@@ -142,11 +157,14 @@ public final class OnlineFilter implements AutoCloseable {
    * Returns H at the last step's state, after any delay: -infinity if no witness reaches F, and NaN
    * if there was no such state. It is never saturated, nor above the clearance that its witness
    * keeps. See also {@link #isSolved}.
+   *
+   * <p>Without the solver it is the fallback's barrier: the least h on the fallback's way to a
+   * steady motion, or -infinity if that motion does not stay clear.
    */
   public double value() {
     claim();
     try {
-      return closed ? online.value().lastValue() : online.verifiedValue();
+      return guide.value();
     } finally {
       busy.set(false);
     }
@@ -155,7 +173,12 @@ public final class OnlineFilter implements AutoCloseable {
   /** Writes the derivatives of that value by the states; zeros if it is not finite. */
   public void gradient(double[] gradient) {
     Require.length("gradient", gradient.length, states);
-    System.arraycopy(online.value().gradient(), 0, gradient, 0, states);
+    claim();
+    try {
+      System.arraycopy(guide.gradient(), 0, gradient, 0, states);
+    } finally {
+      busy.set(false);
+    }
   }
 
   /**
@@ -163,7 +186,12 @@ public final class OnlineFilter implements AutoCloseable {
    * first, it is a prediction by the gradient at an earlier state.
    */
   public boolean isSolved() {
-    return online.value().isSolved();
+    claim();
+    try {
+      return guide.isSolved();
+    } finally {
+      busy.set(false);
+    }
   }
 
   /**
@@ -176,7 +204,7 @@ public final class OnlineFilter implements AutoCloseable {
 
   /** Returns how many iterations of its budget the last step took. */
   public int iterations() {
-    return online.value().iterations();
+    return guide.iterations();
   }
 
   /** Returns a view of the plan behind the last step. Its last entry is the plan's end. */
@@ -189,12 +217,12 @@ public final class OnlineFilter implements AutoCloseable {
    * the fallback stays possible, or was replaced by the fallback's input.
    */
   public boolean fallbackActs() {
-    return online.filterState().fallbackActs();
+    return guide.filterState().fallbackActs();
   }
 
   /** Returns a view of how the plant differs from the model. */
   public PlantEstimate estimate() {
-    return online.filterState().estimate();
+    return guide.filterState().estimate();
   }
 
   /**
@@ -204,7 +232,7 @@ public final class OnlineFilter implements AutoCloseable {
 
     claimOpen();
     try {
-      online.filterState().reset();
+      guide.filterState().reset();
     } finally {
       busy.set(false);
     }
@@ -232,7 +260,7 @@ public final class OnlineFilter implements AutoCloseable {
 
   /** Returns the problem's horizon, rounded up to steps of whole periods. */
   public double horizon() {
-    return compiled.horizon();
+    return design.horizon();
   }
 
   /** Frees the native memory. A second call does nothing. */
@@ -242,7 +270,7 @@ public final class OnlineFilter implements AutoCloseable {
     try {
       if (!closed) {
         closed = true;
-        online.close();
+        guide.close();
       }
     } finally {
       busy.set(false);
@@ -271,6 +299,7 @@ public final class OnlineFilter implements AutoCloseable {
     private final Problem problem;
 
     private int budget = USUAL_BUDGET;
+    private boolean solves = true;
 
     private Builder(Problem problem) {
       this.problem = problem;
@@ -291,14 +320,31 @@ public final class OnlineFilter implements AutoCloseable {
     }
 
     /**
+     * Sets whether the solver suggests plans, as it does by default. Without it the filter uses the
+     * fallback's plans alone. It then needs a fallback but no terminal set, and runs wherever Java
+     * does. It is as safe, but allows only states from which the fallback keeps the constraint.
+     */
+    public Builder solver(boolean use) {
+      solves = use;
+      return this;
+    }
+
+    /**
      * Compiles the problem, and returns a filter.
      *
      * @throws InvalidInputException if the settings do not fit the problem, or U is empty
      */
     public OnlineFilter build() {
+      if (!solves) {
+        OnlineSystem system = OnlineSystem.of(problem.definition());
+        return new OnlineFilter(
+            problem, OnlineCompiler.withoutSolver(system, settings()), FallbackGuide::new);
+      }
+      NativeLibrary.load();
       Assumptions.require(problem.definition());
-      return new OnlineFilter(
-          problem, CompiledFilter.of(OnlineSystem.of(problem.definition()), settings(), budget));
+      OnlineSystem system = OnlineSystem.of(problem.definition());
+      OnlineDesign design = OnlineCompiler.compile(system, settings());
+      return new OnlineFilter(problem, design, SolverGuide.compile(system, design, budget));
     }
   }
 }

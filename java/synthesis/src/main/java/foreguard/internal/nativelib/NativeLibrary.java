@@ -18,6 +18,10 @@ public final class NativeLibrary {
   private static final String OVERRIDE = "foreguard.native.dir";
   private static final String LIBRARY = "libforeguard.so";
 
+  private static final String WITHOUT =
+      "The online filter runs without it under solver(false), which is solver=False in Python and"
+          + " --no-solver on the command line.";
+
   private static volatile boolean loaded;
 
   private NativeLibrary() {}
@@ -63,7 +67,8 @@ public final class NativeLibrary {
     if (!system.equals("Linux") || !List.of("amd64", "x86_64").contains(processor)) {
       throw new UnsatisfiedLinkError(
           ("The solver runs on Linux x86-64 only, and this is %s %s. Synthesize on such a machine"
-                  + " and copy the table here: queries and the safety filter run on any platform.")
+                  + " and copy the table here: queries and the safety filter run on any platform. "
+                  + WITHOUT)
               .formatted(system, processor));
     }
   }
@@ -136,7 +141,7 @@ public final class NativeLibrary {
           failure instanceof IOException ? "cannot unpack it: " + failure : failure.getMessage();
       message.append("  ").append(cause).append('\n');
     }
-    message.append(fixFor(message.toString()));
+    message.append(fixFor(message.toString())).append(' ').append(WITHOUT);
     var error = new UnsatisfiedLinkError(message.toString());
     failures.forEach(error::addSuppressed);
     return error;

@@ -3,6 +3,7 @@ package foreguard.internal.online;
 import foreguard.runtime.internal.backup.DeadlockResolution;
 import foreguard.runtime.internal.model.PlanTiming;
 import foreguard.runtime.internal.model.Predictor;
+import foreguard.runtime.internal.online.ParametricTapes;
 import foreguard.runtime.internal.search.InputSpace;
 import foreguard.runtime.internal.verifier.Plan;
 import java.util.Arrays;

@@ -3,6 +3,7 @@ package foreguard.internal.online;
 import foreguard.internal.solver.FeedbackWitness;
 import foreguard.internal.solver.TrackingSolver;
 import foreguard.runtime.internal.model.Predictor;
+import foreguard.runtime.internal.online.KeptClearance;
 import foreguard.runtime.internal.verifier.ControlLaw;
 import foreguard.runtime.internal.verifier.Plan;
 import foreguard.runtime.internal.verifier.PlanVerifier;
@@ -13,9 +14,7 @@ import foreguard.runtime.internal.verifier.PlanVerifier;
  * or along the step's plan. This is done only when the value is asked for, and changes nothing that
  * a step uses.
  */
-final class VerifiedValue implements ControlLaw {
-  private static final int BISECTIONS = 8;
-
+final class VerifiedValue implements ControlLaw, KeptClearance {
   private final SolvedValueFunction function;
   private final TrackingSolver solver;
   private final PlanVerifier verifier;
@@ -71,24 +70,13 @@ final class VerifiedValue implements ControlLaw {
     return value;
   }
 
-  /**
-   * Returns infinity if what it follows keeps a clearance, and else the clearance that it keeps.
-   */
-  private double cut(double claimed) {
-    if (keeps(claimed)) {
-      return Double.POSITIVE_INFINITY;
-    }
-    if (claimed == 0 || !keeps(0)) {
-      return -plan.depth();
-    }
-    double kept = 0;
-    for (int k = 1; k <= BISECTIONS; k++) {
-      kept += keeps(kept + claimed / (1 << k)) ? claimed / (1 << k) : 0;
-    }
-    return kept;
+  @Override
+  public double loss() {
+    return -plan.depth();
   }
 
-  private boolean keeps(double clearance) {
+  @Override
+  public boolean keeps(double clearance) {
     int span = predictor.timing().span();
     double harmLimit = clearance > 0 ? 0 : Double.POSITIVE_INFINITY;
     if (followed.equals(plan)) {

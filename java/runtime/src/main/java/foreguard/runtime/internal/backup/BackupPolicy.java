@@ -7,14 +7,21 @@ import foreguard.runtime.internal.verifier.Plan;
  * keep the best. Each {@code find} method returns whether the best is then a plan that passed.
  */
 public interface BackupPolicy {
+  /** Has no plans, which leaves all to the fallback. */
+  BackupPolicy NONE = new BackupPolicy() {};
+
   /** Learns the state from which a step's input will act, before any barrier is read there. */
   default void arrive(double[] state, Plan last) {}
 
   /** Looks thoroughly for a plan that starts with the proposed input, and stays above a floor. */
-  boolean findAfterProposal(Candidates candidates, double[] proposal, double floor);
+  default boolean findAfterProposal(Candidates candidates, double[] proposal, double floor) {
+    return false;
+  }
 
   /** Looks for any plan, or else for the one of least harm. */
-  boolean findBackup(Candidates candidates, double[] proposal, double floor);
+  default boolean findBackup(Candidates candidates, double[] proposal, double floor) {
+    return false;
+  }
 
   /** Looks for a plan that leaves its feedback more room, once no tube has passed. */
   default boolean findGentler(Candidates candidates, double[] proposal) {
@@ -22,7 +29,9 @@ public interface BackupPolicy {
   }
 
   /** Looks briefly for a plan that starts with an input between the backup's and the proposal. */
-  boolean findAfterBlend(Candidates candidates, double[] input, double floor);
+  default boolean findAfterBlend(Candidates candidates, double[] input, double floor) {
+    return false;
+  }
 
   /** The same for an input that need not meet the barrier conditions. */
   default boolean findAfterSoftened(Candidates candidates, double[] input, double floor) {

@@ -7,6 +7,9 @@ import foreguard.runtime.internal.verifier.Plan;
  * ever. It only changes what is tried, so no status rests on it.
  */
 public interface DeadlockResolution {
+  /** Leaves all to the fallback's detours. */
+  DeadlockResolution NONE = new DeadlockResolution() {};
+
   /** Returns whether it has made a plan of its own the best candidate, whatever is proposed. */
   default boolean takesOver(Candidates candidates, double[] proposal, double floor) {
     return false;
@@ -17,8 +20,8 @@ public interface DeadlockResolution {
    *
    * @param binding the position of the barrier for which the baseline was changed, or -1
    */
-  void observe(boolean safe, double[] state, double[] baseline, Plan plan, int binding);
+  default void observe(boolean safe, double[] state, double[] baseline, Plan plan, int binding) {}
 
   /** Forgets all earlier steps. */
-  void reset();
+  default void reset() {}
 }

@@ -55,6 +55,7 @@ public final class FallbackBarrier implements Conditions {
   private InputSearch search;
   private double[] rows = {};
   private int periodsHeld;
+  private boolean isAlone;
 
   /** What holds at this step's state. */
   private int parts;
@@ -100,6 +101,11 @@ public final class FallbackBarrier implements Conditions {
     periodsHeld = conditions.size() == 1 ? periods : Math.min(periodsHeld, periods);
   }
 
+  /** Learns that there is no H, so that it shapes every correction. */
+  public void standAlone() {
+    isAlone = true;
+  }
+
   /** Removes the obstacle at a position. */
   public void remove(int position) {
     conditions.remove(position);
@@ -121,7 +127,7 @@ public final class FallbackBarrier implements Conditions {
    */
   public boolean leads(double[] from) {
     leastBarrier = nearest.select(from, predictor.delay());
-    return policy.fallback().rests() && near(0).obstacle.isStill();
+    return isAlone || (policy.fallback().rests() && near(0).obstacle.isStill());
   }
 
   /**
@@ -189,7 +195,8 @@ public final class FallbackBarrier implements Conditions {
     // A machine that cannot stop is not to spend H's reserve of gamma t.
     double ahead = predictor.delay() + periodsHeld * tuning.period();
     return allowed
-        && (policy.fallback().rests()
+        && (isAlone
+            || policy.fallback().rests()
             || nearest.least(least.state, ahead, Double.NEGATIVE_INFINITY)
                 >= leastBarrier - LEVEL * near(0).size());
   }

@@ -2,6 +2,20 @@ package foreguard.runtime.internal.constraint;
 
 /** Where a plan must lead, so that the machine can go on safely once the plan has run out. */
 public interface TerminalSet {
+  /** The empty set. A plan must then end in a steady motion of the fallback. */
+  TerminalSet NONE =
+      new TerminalSet() {
+        @Override
+        public double depth(double[] state, double ahead) {
+          return Double.NEGATIVE_INFINITY;
+        }
+
+        @Override
+        public int firstKnot(int end) {
+          return end;
+        }
+      };
+
   /** Returns a number that is at least 0 exactly where a state, some time ahead, is in the set. */
   double depth(double[] state, double ahead);
 

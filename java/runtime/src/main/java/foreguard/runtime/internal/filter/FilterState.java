@@ -9,12 +9,14 @@ import foreguard.runtime.internal.cbf.BarrierCondition;
 import foreguard.runtime.internal.cbf.CbfQp;
 import foreguard.runtime.internal.cbf.FallbackBarrier;
 import foreguard.runtime.internal.cbf.Tuning;
+import foreguard.runtime.internal.constraint.Obstacle;
 import foreguard.runtime.internal.constraint.TerminalSet;
 import foreguard.runtime.internal.fallback.FallbackPolicy;
 import foreguard.runtime.internal.model.DelayLine;
 import foreguard.runtime.internal.model.Predictor;
 import foreguard.runtime.internal.search.InputSet;
 import foreguard.runtime.internal.value.BarrierSet;
+import foreguard.runtime.internal.value.ConstraintValue;
 import foreguard.runtime.internal.value.PlacedBarrier;
 import foreguard.runtime.internal.verifier.Plan;
 import foreguard.runtime.internal.verifier.PlanVerifier;
@@ -87,6 +89,27 @@ public final class FilterState {
     start = predictor.newState();
   }
 
+  /**
+   * Joins the parts of a filter that has no H, and only the fallback's plans. Its QP has only U.
+   */
+  public static FilterState ofFallback(
+      Tuning tuning, Predictor predictor, FallbackPolicy fallback, Obstacle obstacle) {
+    var state =
+        new FilterState(
+            tuning,
+            predictor,
+            Optional.of(fallback),
+            new BarrierSet(),
+            TerminalSet.NONE,
+            BackupPolicy.NONE,
+            DeadlockResolution.NONE);
+    state.barriers.add(new PlacedBarrier(new ConstraintValue(obstacle.constraint()), obstacle));
+    FallbackBarrier barrier = state.fallbackBarrier.orElseThrow();
+    barrier.standAlone();
+    barrier.add(obstacle);
+    return state;
+  }
+
   /** Adds a barrier, and returns its condition in the QP, which also serves as its handle. */
   public BarrierCondition add(PlacedBarrier barrier, DoubleUnaryOperator alpha) {
     var condition = new BarrierCondition(barrier, alpha, tuning);
@@ -136,6 +159,11 @@ public final class FilterState {
   /** Returns the verifier, which stays at the last step until the next. */
   public PlanVerifier verifier() {
     return verifier;
+  }
+
+  /** Returns the state at which the last step's input acts. Do not change it. */
+  public double[] start() {
+    return start;
   }
 
   /** Returns the time of the last step. */

@@ -1,6 +1,5 @@
-package foreguard.internal.online;
+package foreguard.runtime.internal.online;
 
-import foreguard.internal.problem.ParametricForm;
 import foreguard.runtime.internal.model.Horizon;
 import foreguard.runtime.internal.model.Model;
 import foreguard.runtime.internal.model.ModelSamples;
@@ -26,13 +25,13 @@ final class StepWatch {
 
   private final double[] tried;
 
-  StepWatch(Predictor predictor, ParametricTapes tapes, ParametricForm form, Horizon horizon) {
-    this.predictor = predictor;
-    this.horizon = horizon;
+  StepWatch(LiveProblem problem) {
+    predictor = problem.predictor;
+    horizon = problem.design.plant().horizon().orElseThrow();
     Model model = predictor.model();
-    samples = new ModelSamples(new Model(model.states(), () -> tapes, predictor::inputSet));
-    tried = form.usualValues();
-    Tape f = form.dynamicsTape();
+    samples = new ModelSamples(new Model(model.states(), () -> problem.tapes, predictor::inputSet));
+    tried = problem.parameters.clone();
+    Tape f = problem.design.tapes().f();
     int first = f.inputCount() - tried.length;
     watched = IntStream.range(0, tried.length).filter(j -> f.dependsOn(first + j)).toArray();
   }

@@ -1,6 +1,5 @@
-package foreguard.internal.online;
+package foreguard.runtime.internal.online;
 
-import foreguard.internal.problem.ParametricForm;
 import foreguard.runtime.internal.constraint.Constraint;
 import foreguard.runtime.internal.constraint.TapeConstraint;
 import foreguard.runtime.internal.measured.Measured;
@@ -10,20 +9,16 @@ import foreguard.runtime.internal.tape.ProbedTape;
 import foreguard.runtime.internal.tape.Probes;
 import foreguard.runtime.internal.tape.Tape;
 import foreguard.runtime.internal.tape.TapeDynamics;
-import foreguard.runtime.internal.tape.TapeFunction;
 
-/** f, h and F at the present values of the parameters. For one thread; only a new map allocates. */
-final class ParametricTapes implements BoundedDynamics, Constraint {
+/** f and h at the present values of the parameters. For one thread; only a new map allocates. */
+public final class ParametricTapes implements BoundedDynamics, Constraint {
   private final int states;
   private final int inputs;
   private Tape f;
   private ProbedTape h;
-  private ProbedTape slacks;
   private final Probes gaps;
-  private final Probes terminalGaps;
   private TapeDynamics dynamics;
   private Constraint constraint;
-  private TapeFunction terminal;
 
   /** Each holds the inputs or the states, and then the parameters and any gaps. */
   private final double[] acting;
@@ -31,35 +26,31 @@ final class ParametricTapes implements BoundedDynamics, Constraint {
   private final double[] low;
   private final double[] high;
 
-  ParametricTapes(ParametricForm form) {
-    states = form.model().states().size();
-    inputs = form.model().inputs().size();
-    use(form.dynamicsTape(), form.constraintTape(), form.terminalTape());
+  /** Starts with the usual parameters. */
+  public ParametricTapes(ProblemTapes tapes) {
+    states = tapes.states();
+    use(tapes.f(), tapes.h());
     gaps = new Probes(h);
-    terminalGaps = new Probes(slacks);
-    acting = new double[inputs + form.parameters().size()];
-    low = new double[Math.max(h.formulas().inputCount(), slacks.formulas().inputCount())];
+    acting = new double[f.inputCount() - states];
+    inputs = acting.length - tapes.parameters().size();
+    low = new double[h.formulas().inputCount()];
     high = new double[low.length];
-    setParameters(form.usualValues());
+    setParameters(tapes.usualValues());
   }
 
-  private void use(Tape f, ProbedTape h, ProbedTape slacks) {
+  private void use(Tape f, ProbedTape h) {
     this.f = f;
     this.h = h;
-    this.slacks = slacks;
     dynamics = new TapeDynamics(f);
     constraint = new TapeConstraint(h.formulas());
-    terminal = new TapeFunction(slacks.formulas());
   }
 
   /** Replaces the map or the cloud of the same name. */
   void replace(Sensed content) {
     gaps.replace(content);
-    terminalGaps.replace(content);
     if (content instanceof Measured map) {
-      use(f.calling(map), h.calling(map), slacks.calling(map));
+      use(f.calling(map), h.calling(map));
       gaps.use(h.poses());
-      terminalGaps.use(slacks.poses());
     }
   }
 
@@ -111,11 +102,5 @@ final class ParametricTapes implements BoundedDynamics, Constraint {
   public void parts(double[] state, double[] values) {
     System.arraycopy(state, 0, low, 0, states);
     constraint.parts(gaps.complete(low), values);
-  }
-
-  /** Returns the slack of each relation of F, in an array that the next call reuses. */
-  double[] slacks(double[] state) {
-    System.arraycopy(state, 0, low, 0, states);
-    return terminal.values(terminalGaps.complete(low));
   }
 }

@@ -1,0 +1,52 @@
+package foreguard.runtime.internal.online;
+
+import foreguard.runtime.internal.constraint.Obstacle;
+import foreguard.runtime.internal.constraint.Shift;
+import foreguard.runtime.internal.fallback.FallbackPolicy;
+import foreguard.runtime.internal.filter.Filter;
+import foreguard.runtime.internal.geometry.ObstacleFrame;
+import foreguard.runtime.internal.measured.Measured;
+import foreguard.runtime.internal.model.Predictor;
+import java.util.Optional;
+import java.util.function.DoubleUnaryOperator;
+
+/** One machine's f, h and fallback, at the present parameters and with the present maps. */
+public final class LiveProblem {
+  public final OnlineDesign design;
+  public final ParametricTapes tapes;
+  public final Predictor predictor;
+  public final Optional<FallbackPolicy> fallback;
+  public final Obstacle obstacle;
+
+  /** The values for the next step. Only {@link OnlineState} changes them. */
+  public final double[] parameters;
+
+  LiveProblem(OnlineDesign design) {
+    this.design = design;
+    Filter filter = design.filter();
+    parameters = design.tapes().usualValues();
+    tapes = new ParametricTapes(design.tapes());
+    predictor = new Predictor(filter.model(), filter.timing(), tapes);
+    fallback = filter.fallback().map(law -> new FallbackPolicy(law, predictor.inputSet()));
+    var frame = new ObstacleFrame(design.states(), design.states());
+    obstacle = new Obstacle(tapes, frame, new Shift(DoubleUnaryOperator.identity()));
+  }
+
+  /** Gives the parameters to all that depends on them. */
+  void applyParameters() {
+    tapes.setParameters(parameters);
+    if (predictor.effects().isPresent()) {
+      predictor.effects().get().setParameters(parameters);
+    }
+    if (fallback.isPresent()) {
+      fallback.get().setParameters(parameters);
+    }
+  }
+
+  /** Replaces the map of the same name. */
+  void replace(Measured map) {
+    tapes.replace(map);
+    predictor.effects().ifPresent(known -> known.replace(map));
+    fallback.ifPresent(law -> law.replace(map));
+  }
+}

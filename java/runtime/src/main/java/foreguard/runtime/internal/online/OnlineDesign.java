@@ -1,0 +1,27 @@
+package foreguard.runtime.internal.online;
+
+import foreguard.runtime.internal.filter.Filter;
+import foreguard.runtime.internal.model.ModelTapes;
+import foreguard.runtime.internal.model.PlanTiming;
+import java.util.List;
+
+/**
+ * All that is immutable in an online filter, but for the solver's program. If h depends on the
+ * time, that is the model's last state.
+ *
+ * @param states the names of the model's states
+ * @param plant U, and f and h at the usual values of the parameters
+ * @param hasOwnFallback whether the user declared the fallback, which is otherwise derived
+ */
+public record OnlineDesign(
+    Filter filter,
+    List<String> states,
+    ProblemTapes tapes,
+    ModelTapes plant,
+    boolean hasOwnFallback) {
+  /** Returns the problem's horizon, rounded up to steps of whole periods. */
+  public double horizon() {
+    PlanTiming timing = filter.timing();
+    return timing.knots() * (timing.span() * timing.period());
+  }
+}

@@ -1,0 +1,73 @@
+package foreguard.runtime.internal.online;
+
+import foreguard.runtime.FilterStatus;
+import foreguard.runtime.internal.filter.Filter;
+import foreguard.runtime.internal.measured.Measured;
+import java.util.function.Function;
+
+/** All that changes in an online filter: its {@link Guide}, and the parameters and maps. */
+public final class OnlineState {
+  private final Filter filter;
+  private final LiveProblem problem;
+  private final Guide guide;
+  private final StepWatch steps;
+
+  /**
+   * For how many steps in a row a parameter of f has changed, and whether one has since the last.
+   */
+  private int changesInRow;
+
+  private boolean hasChanged;
+
+  /** The user's state, and then the time if h or F depends on it. */
+  private final double[] timedState;
+
+  /** Makes a guide, which the caller must close. */
+  public OnlineState(OnlineDesign design, Function<LiveProblem, Guide> guides) {
+    filter = design.filter();
+    problem = new LiveProblem(design);
+    timedState = problem.predictor.newState();
+    steps = new StepWatch(problem);
+    guide = guides.apply(problem);
+  }
+
+  /** Filters one input, under the present parameters. */
+  public FilterStatus step(double time, double[] state, double[] baseline, double[] input) {
+    timedState[timedState.length - 1] = time;
+    System.arraycopy(state, 0, timedState, 0, state.length);
+    problem.applyParameters();
+    changesInRow = hasChanged ? changesInRow + 1 : 0;
+    hasChanged = false;
+    if (changesInRow > 0) {
+      guide.filterState().changeModel(changesInRow == 1);
+    }
+    if (steps.follow(problem.parameters)) {
+      guide.refine(steps.substeps());
+    }
+    guide.prepare(timedState);
+    return filter.step(guide.filterState(), time, timedState, baseline, input);
+  }
+
+  /** Returns the source of its plans and values. */
+  public Guide guide() {
+    return guide;
+  }
+
+  /** Sets the parameter at a position. A derived fallback follows, as with a new mass. */
+  public void set(int parameter, double number) {
+    double[] parameters = problem.parameters;
+    boolean changesTrim = parameters[1 + parameter] != number && steps.watches(1 + parameter);
+    parameters[1 + parameter] = number;
+    hasChanged |= changesTrim;
+    if (changesTrim && !problem.design.hasOwnFallback()) {
+      problem.tapes.setParameters(parameters);
+      problem.fallback.ifPresent(law -> law.retrim(problem.tapes));
+    }
+  }
+
+  /** Replaces the map of the same name. The held plan counts only if it passes on the new one. */
+  public void replace(Measured map) {
+    problem.replace(map);
+    guide.replace(map);
+  }
+}

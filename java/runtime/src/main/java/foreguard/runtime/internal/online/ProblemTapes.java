@@ -1,0 +1,19 @@
+package foreguard.runtime.internal.online;
+
+import foreguard.runtime.internal.tape.ProbedTape;
+import foreguard.runtime.internal.tape.Tape;
+import java.util.List;
+
+/**
+ * A problem's f and h, with its parameters free.
+ *
+ * @param f from the states, the inputs and the parameters to the rates
+ * @param h from the states and the parameters
+ * @param parameters their usual values, after a first that is always 0
+ */
+public record ProblemTapes(int states, Tape f, ProbedTape h, List<Double> parameters) {
+  /** Returns the usual values of the parameters, as a new array. */
+  public double[] usualValues() {
+    return parameters.stream().mapToDouble(value -> value).toArray();
+  }
+}

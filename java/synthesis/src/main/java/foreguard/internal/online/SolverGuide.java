@@ -1,0 +1,187 @@
+package foreguard.internal.online;
+
+import foreguard.internal.assembly.ProblemAssembler;
+import foreguard.internal.problem.ProblemDefinition;
+import foreguard.internal.problem.ProblemDraft;
+import foreguard.internal.solver.TrackedProgram;
+import foreguard.internal.solver.TrackingSolver;
+import foreguard.runtime.InvalidInputException;
+import foreguard.runtime.internal.backup.BackupPolicy;
+import foreguard.runtime.internal.cbf.PartScales;
+import foreguard.runtime.internal.cbf.Tuning;
+import foreguard.runtime.internal.fallback.Fallback;
+import foreguard.runtime.internal.fallback.Samples;
+import foreguard.runtime.internal.fallback.StateRoles;
+import foreguard.runtime.internal.fallback.Trim;
+import foreguard.runtime.internal.filter.Filter;
+import foreguard.runtime.internal.filter.FilterState;
+import foreguard.runtime.internal.measured.Measured;
+import foreguard.runtime.internal.model.Mismatch;
+import foreguard.runtime.internal.model.ModelSamples;
+import foreguard.runtime.internal.model.Predictor;
+import foreguard.runtime.internal.online.Guide;
+import foreguard.runtime.internal.online.LiveProblem;
+import foreguard.runtime.internal.online.OnlineDesign;
+import foreguard.runtime.internal.online.ParametricTapes;
+import foreguard.runtime.internal.value.BarrierSet;
+import foreguard.runtime.internal.value.PlacedBarrier;
+import java.util.Optional;
+import java.util.function.DoubleUnaryOperator;
+import java.util.function.Function;
+
+/** The solver, as the value function and the backup policy of an online filter. */
+public final class SolverGuide implements Guide {
+  private final LiveProblem live;
+  private final ProblemDefinition problem;
+  private final FilterState filterState;
+  private final ProblemTerminalSet terminalSet;
+  private final TrackingSolver solver;
+  private final SolvedValueFunction value;
+  private final VerifiedValue verified;
+  private final PartwiseAlpha alpha;
+  private final BackupPolicy policy;
+  private final boolean eases;
+  private boolean isClosed;
+
+  /**
+   * Compiles a system, and returns what opens a solver of it for each machine.
+   *
+   * @param budget the most iterations of the solver in a step
+   */
+  public static Function<LiveProblem, Guide> compile(
+      OnlineSystem system, OnlineDesign design, int budget) {
+    int substeps =
+        new ModelSamples(design.filter().model()).resolvingSubsteps(design.filter().timing());
+    TrackedProgram program =
+        program(system.problem(), design, substeps, design.tapes().usualValues());
+    return live -> new SolverGuide(live, system, program, budget);
+  }
+
+  private SolverGuide(LiveProblem live, OnlineSystem system, TrackedProgram program, int budget) {
+    this.live = live;
+    problem = system.problem();
+    Filter filter = live.design.filter();
+    Tuning tuning = filter.tuning();
+    Predictor predictor = live.predictor;
+    ParametricTapes tapes = live.tapes;
+    terminalSet = new ProblemTerminalSet(problem, live.parameters, program);
+    alpha = new PartwiseAlpha(tapes, tuning.alphaFor(Optional.of(system.plant())));
+    DoubleUnaryOperator decay =
+        b -> b + tuning.period() * (tuning.margin() - alpha.applyAsDouble(b));
+    solver = new TrackingSolver(program);
+    value = new SolvedValueFunction(solver, tapes, decay, live.design.states().size(), budget);
+    eases = easesWhenSeen(filter);
+    policy = new WitnessBackup(predictor, solver, value, terminalSet);
+    var deadlock = new InputReweighting(predictor, tapes, system.positionRanges());
+    filterState =
+        new FilterState(
+            tuning, predictor, live.fallback, new BarrierSet(), terminalSet, policy, deadlock);
+    var samples = new Samples(new StateRoles(filter.model().states()), predictor.inputSet(), tapes);
+    if (filter.fallback().filter(Fallback::rests).isPresent()) {
+      alpha.fit(PartScales.of(live.obstacle, samples, tuning.period()), tuning);
+    }
+    filterState.add(new PlacedBarrier(value, live.obstacle), alpha);
+    verified = new VerifiedValue(value, solver, filterState.verifier(), predictor);
+  }
+
+  /**
+   * Compiles a problem whose inputs change at samples, so that a loop can follow a witness. It has
+   * so many substeps, or fewer if it would be too large.
+   */
+  private static TrackedProgram program(
+      ProblemDefinition problem, OnlineDesign design, int substeps, double[] parameters) {
+    ProblemDefinition sampled;
+    try {
+      ProblemDraft draft = problem.draft();
+      draft.horizon = design.horizon();
+      draft.steps = design.filter().timing().knots();
+      draft.substeps(substeps);
+      sampled = ProblemAssembler.build(draft);
+    } catch (InvalidInputException tooLarge) {
+      if (substeps <= problem.substeps()) {
+        throw tooLarge;
+      }
+      return program(problem, design, substeps * 3 / 4, parameters);
+    }
+    return new TrackedProgram(sampled, parameters, easyInput(design.filter()));
+  }
+
+  /** Returns the input towards which the solver may draw the others, if it may ever need to. */
+  private static Optional<double[]> easyInput(Filter filter) {
+    if (filter.model().uncertainty().isEmpty() && !easesWhenSeen(filter)) {
+      return Optional.empty();
+    }
+    return filter
+        .fallback()
+        .flatMap(Fallback::trim)
+        .map(Trim::input)
+        .or(() -> Optional.of(filter.model().inputSet().get().middle()));
+  }
+
+  /**
+   * Returns whether the witnesses are to leave room for feedback once errors are seen. A machine
+   * that holds a course has no other plans near an obstacle, while one that stops or circles has.
+   */
+  private static boolean easesWhenSeen(Filter filter) {
+    return filter.tuning().watches() && filter.fallback().filter(Fallback::holdsCourse).isPresent();
+  }
+
+  @Override
+  public FilterState filterState() {
+    return filterState;
+  }
+
+  @Override
+  public void prepare(double[] state) {
+    Mismatch mismatch = live.predictor.mismatch();
+    if (eases && mismatch.isSeen) {
+      // With no plan, clearance comes before room for feedback.
+      solver.ease(filterState.plan().passed());
+    }
+    solver.setParameters(live.parameters, mismatch);
+    terminalSet.setParameters(live.parameters);
+    alpha.moveTo(state);
+    verified.expire();
+  }
+
+  @Override
+  public void refine(int substeps) {
+    solver.use(program(problem, live.design, substeps, live.parameters));
+    policy.reset();
+  }
+
+  @Override
+  public void replace(Measured map) {
+    terminalSet.replace(map);
+    solver.replace(map);
+  }
+
+  /** An explicit {@code checks_per_step} asks for the solver's own value. */
+  @Override
+  public double value() {
+    return problem.scoresAtAllTimes() && !isClosed
+        ? verified.get(filterState.plan())
+        : value.lastValue();
+  }
+
+  @Override
+  public double[] gradient() {
+    return value.gradient();
+  }
+
+  @Override
+  public boolean isSolved() {
+    return value.isSolved();
+  }
+
+  @Override
+  public int iterations() {
+    return value.iterations();
+  }
+
+  @Override
+  public void close() {
+    isClosed = true;
+    solver.close();
+  }
+}
