@@ -30,7 +30,7 @@ final class ProblemTerminalSet implements TerminalSet {
     states = problem.model().states().size();
     tape = problem.parametricForm().terminalTape();
     gaps = new Probes(tape);
-    slacks = new TapeFunction(tape.formulas());
+    slacks = TapeFunction.compiled(tape.formulas());
     arguments = new double[tape.formulas().inputCount()];
     setParameters(parameters);
   }
@@ -45,7 +45,7 @@ final class ProblemTerminalSet implements TerminalSet {
     if (content instanceof Measured map) {
       tape = tape.calling(map);
       gaps.use(tape.poses());
-      slacks = new TapeFunction(tape.formulas());
+      slacks = TapeFunction.compiled(tape.formulas());
     }
   }
 

@@ -16,11 +16,11 @@ public final class TapeConstraint implements Constraint {
 
   /** Wraps a tape from the states to h. */
   public TapeConstraint(Tape tape) {
-    function = new TapeFunction(tape);
+    function = TapeFunction.compiled(tape);
     Tape terms = TapeBuilder.termsOfMinimum(tape);
-    parts = new TapeFunction(terms);
+    parts = TapeFunction.compiled(terms);
     partCount = terms.outputCount();
-    bounds = new IntervalTape(tape);
+    bounds = IntervalTape.compiled(tape);
   }
 
   @Override

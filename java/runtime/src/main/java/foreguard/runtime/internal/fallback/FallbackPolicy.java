@@ -31,10 +31,15 @@ public final class FallbackPolicy {
     this.fallback = fallback;
     tape = fallback.law();
     this.inputSet = inputSet;
-    law = new TapeFunction(tape);
+    law = function();
     offsets = new double[tape.outputCount()];
     shifts = new double[offsets.length];
     arguments = new double[tape.inputCount()];
+  }
+
+  /** A law that is not timed yet is only being tried, too briefly to be worth compiling. */
+  private TapeFunction function() {
+    return fallback.knots() > 0 ? TapeFunction.compiled(tape) : new TapeFunction(tape);
   }
 
   /** Returns the law and its timing. */
@@ -77,7 +82,7 @@ public final class FallbackPolicy {
   /** Replaces the map of the same name. */
   public void replace(Measured map) {
     tape = tape.calling(map);
-    law = new TapeFunction(tape);
+    law = function();
   }
 
   /** Writes the input at a state. Where the law is not a number, it is the one nearest to 0. */
