@@ -9,11 +9,11 @@ from numpy.typing import ArrayLike
 
 from ._arrays import Floats, Named, count, number, to_java
 from ._calls import calls_java, java_property
-from ._document import Overrides
+from ._document import Overrides, overrides
 from ._filter import Filter, configure, weigh
 from ._jvm import java_class
 from ._maps import OccupancyMap
-from ._problem import ProblemLike, as_problem
+from ._problem import Problem, ProblemLike, as_problem
 
 
 class OnlineFilter(Filter):
@@ -26,7 +26,7 @@ class OnlineFilter(Filter):
         problem: A path, a dict of the same keys, or a `Problem`. It needs no `points`.
         set: Overrides of the problem's keys.
         solver: With `False` the filter uses the fallback's plans alone. It then loads no native
-            code, and runs wherever Java does.
+            code, and runs wherever Java does. That is the default only under `terminal: none`.
         budget: The most iterations of the solver in a step; 20 by default.
 
     `period`, `slope`, `margin`, `lookahead`, `delay`, `recover`, `watch`, `alpha`, `weights` and
@@ -46,17 +46,19 @@ class OnlineFilter(Filter):
         delay: float | None = None,
         recover: bool = False,
         watch: bool = True,
-        solver: bool = True,
+        solver: bool | None = None,
         budget: int | None = None,
         alpha: Callable[[float], float] | None = None,
         weights: Named | None = None,
         norm: ArrayLike | None = None,
     ) -> None:
+        if solver is not None and not solver and (set or not isinstance(problem, Problem)):
+            set = {**overrides(set), "terminal": "none"}
         loaded = as_problem(problem, set)
         with loaded._naming_keys():
-            builder = (
-                java_class("foreguard.OnlineFilter").builder(loaded._java).solver(bool(solver))
-            )
+            builder = java_class("foreguard.OnlineFilter").builder(loaded._java)
+            if solver is not None:
+                builder.solver(bool(solver))
             times = {"period": period, "lookahead": lookahead, "delay": delay}
             configure(builder, alpha, recover, watch, slope=slope, margin=margin, **times)
             weigh(builder, loaded.input_names, weights, norm)

@@ -17,6 +17,7 @@ module foreguard.synthesis {
   exports foreguard.check;
   exports foreguard.execution;
   exports foreguard.internal.assumption to
+      foreguard.simulation,
       foreguard.cli;
   exports foreguard.internal.cache to
       foreguard.simulation;

@@ -1,6 +1,7 @@
 package foreguard;
 
 import foreguard.internal.assumption.Assumptions;
+import foreguard.internal.assumption.NoTerminalSet;
 import foreguard.internal.nativelib.NativeLibrary;
 import foreguard.internal.online.OnlineCompiler;
 import foreguard.internal.online.OnlineSystem;
@@ -299,10 +300,11 @@ public final class OnlineFilter implements AutoCloseable {
     private final Problem problem;
 
     private int budget = USUAL_BUDGET;
-    private boolean solves = true;
+    private boolean solves;
 
     private Builder(Problem problem) {
       this.problem = problem;
+      solves = !NoTerminalSet.isIn(problem.definition());
     }
 
     /**
@@ -323,6 +325,9 @@ public final class OnlineFilter implements AutoCloseable {
      * Sets whether the solver suggests plans, as it does by default. Without it the filter uses the
      * fallback's plans alone. It then needs a fallback but no terminal set, and runs wherever Java
      * does. It is as safe, but allows only states from which the fallback keeps the constraint.
+     *
+     * <p>A problem with {@code terminal: none} has no solver by default. That key also keeps the
+     * solver out of reading a problem, and lets one be read for which no F can be derived.
      */
     public Builder solver(boolean use) {
       solves = use;

@@ -51,6 +51,7 @@ final class SimulateCommand extends Subcommand {
   private boolean noFilter;
 
   @Mixin private SetOption overrides;
+  @Mixin private SolverOption solver;
   @Mixin private Threads threads;
 
   @Option(names = "--json", description = "Prints the summary as one JSON object.")
@@ -62,7 +63,7 @@ final class SimulateCommand extends Subcommand {
       throw new InvalidInputException(
           file + ": is a table, not a scenario. Name it in a scenario, as table: " + file);
     }
-    Scenario scenario = Scenario.load(file, overrides.asMap());
+    Scenario scenario = Scenario.load(file, solver.after(overrides));
     if (output != null) {
       OutputFile.requireWritable(output);
     }

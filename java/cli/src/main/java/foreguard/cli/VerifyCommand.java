@@ -1,5 +1,6 @@
 package foreguard.cli;
 
+import foreguard.Problem;
 import foreguard.check.Tolerance;
 import foreguard.check.Verification;
 import foreguard.check.VerificationResult;
@@ -65,6 +66,7 @@ final class VerifyCommand extends Subcommand {
   private @Nullable Path output;
 
   @Mixin private SetOption overrides;
+  @Mixin private SolverOption solver;
   @Mixin private Threads threads;
 
   @Option(names = "--json", description = "Prints the summary as one JSON object.")
@@ -114,12 +116,17 @@ final class VerifyCommand extends Subcommand {
 
   private Verification verification() throws IOException {
     if (FileKinds.isScenario(file)) {
-      Scenario scenario = Scenario.load(file, overrides.asMap());
+      Scenario scenario = Scenario.load(file, solver.after(overrides));
       return Simulation.of(scenario).onWarning(terminal::warn).verification();
+    }
+    if (FileKinds.isTable(file) && solver.isOff()) {
+      throw new InvalidInputException(
+          file + ": is a table, but --no-solver runs the online filter. Give its problem instead.");
     }
     return FileKinds.isTable(file)
         ? Verification.of(overrides.table(file)).source(file, Map.of())
-        : Verification.of(overrides.load(file)).source(file, overrides.asMap());
+        : Verification.of(Problem.load(file, solver.after(overrides)))
+            .source(file, solver.after(overrides));
   }
 
   private static Json summary(VerificationResult result) {

@@ -1,6 +1,7 @@
 package foreguard.simulation;
 
 import foreguard.Problem;
+import foreguard.internal.assumption.NoTerminalSet;
 import foreguard.internal.disk.InputFiles;
 import foreguard.internal.file.Fields;
 import foreguard.internal.file.YamlNode;
@@ -31,7 +32,10 @@ record BarrierSource(
           file, settings, named.attempt(() -> Problem.load(file, settings)), Optional.empty());
     }
     if (!settings.isEmpty()) {
-      throw named.error("set cannot change a finished table; name its problem instead");
+      throw named.error(
+          settings.equals(NoTerminalSet.OVERRIDE)
+              ? "the filter without the solver uses no table; name its problem instead"
+              : "set cannot change a finished table; name its problem instead");
     }
     return named.attempt(() -> fromTable(file));
   }
@@ -61,7 +65,7 @@ record BarrierSource(
         top.optional("set").map(Values::overrides).orElseGet(LinkedHashMap::new);
     settings.keySet().removeAll(overrides.keySet());
     settings.putAll(overrides);
-    return settings;
+    return FilterReader.solver(top).orElse(true) ? settings : NoTerminalSet.after(settings);
   }
 
   /** A path saved on Windows has backslashes. */

@@ -2,6 +2,7 @@ package foreguard.simulation;
 
 import foreguard.OnlineFilter;
 import foreguard.Problem;
+import foreguard.internal.assumption.NoTerminalSet;
 import foreguard.internal.expr.Node;
 import foreguard.internal.expr.Scope;
 import foreguard.internal.file.Fields;
@@ -34,6 +35,7 @@ final class FilterReader {
           "recover",
           "watch",
           "online",
+          "solver",
           "budget");
 
   final boolean plans;
@@ -66,6 +68,12 @@ final class FilterReader {
     budget = Values.entry(given, "budget").map(node -> budget(node, scope));
   }
 
+  /** Returns what a scenario says of the solver. Its problem is read accordingly. */
+  static Optional<Boolean> solver(Fields top) {
+    return Values.entry(top.optional("filter").map(node -> new Fields(node, KEYS)), "solver")
+        .map(YamlNode::bool);
+  }
+
   SafetyFilter.Builder applyTo(SafetyFilter.Builder filter) {
     shared.forEach(setting -> setting.accept(filter));
     return plans ? filter : filter.plans(false);
@@ -78,7 +86,9 @@ final class FilterReader {
     if (!online.orElse(needed)) {
       refuse(
           top.optional("filter").filter(unused -> needed),
-          "a problem without points, or with the time t, has no table; remove online: false");
+          NoTerminalSet.isIn(problem.definition())
+              ? "without the solver there is no table; remove online: false"
+              : "a problem without points, or with the time t, has no table; remove online: false");
       refuse(
           section, "a table has its parameters built in; use set, or add online: true to filter");
       refuse(
@@ -86,6 +96,11 @@ final class FilterReader {
           "only the online filter has a budget; add online: true, or remove budget");
       return Optional.empty();
     }
+    refuse(
+        top.optional("filter")
+            .filter(
+                unused -> solver(top).orElse(false) && NoTerminalSet.isIn(problem.definition())),
+        "the solver is switched off, or the problem has terminal: none; remove solver: true");
     refuse(top.optional("table"), "the online filter uses no table; name its problem instead");
     refuse(
         top.optional("obstacles"),

@@ -8,7 +8,6 @@ import foreguard.internal.loop.LoopSpec;
 import foreguard.internal.loop.Track;
 import foreguard.runtime.InvalidInputException;
 import foreguard.runtime.internal.filter.Require;
-import foreguard.runtime.internal.tape.TapeFunction;
 import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.List;
@@ -93,10 +92,10 @@ public final class Scenario {
     if (!isOnline()) {
       throw new InvalidInputException("the scenario has a table; ask its obstacles");
     }
-    var constraint = new TapeFunction(spec.online().orElseThrow().constraint());
+    var constraint = spec.online().orElseThrow().newClearance();
     return (time, state) -> {
       Require.length("state", state.length, own.start().length);
-      return constraint.apply(state, new double[] {time})[0];
+      return constraint.applyAsDouble(time, state);
     };
   }
 

@@ -90,7 +90,8 @@ public final class Verification {
 
   /**
    * Verifies a problem's table, which is synthesized on first use and cached. A problem that can
-   * have none, for want of points or because it uses the time, has its online filter verified.
+   * have none, for want of points or because it uses the time, has its online filter verified. With
+   * {@code terminal: none}, that is the filter without the solver.
    */
   public static Verification of(Problem problem) {
     return new Verification(LoopSpec.of(problem), Optional.empty());
@@ -237,7 +238,7 @@ public final class Verification {
     FilterFactory factory =
         values
             .map(this::tableFilters)
-            .orElseGet(() -> OnlineFilterFactory.of(exact.orElse(spec).problem().definition()));
+            .orElseGet(() -> new OnlineFilterFactory(exact.orElse(spec).problem()));
     Experiment usual = Experiment.of(spec, factory, period);
     usual.filter().warnings(usual.duration(), () -> {}).forEach(once);
     return new Experiment(

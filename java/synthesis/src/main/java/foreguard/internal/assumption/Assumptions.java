@@ -21,6 +21,13 @@ public final class Assumptions {
    * Reaching such a set would prove nothing.
    */
   public static void require(ProblemDefinition problem) {
+    if (NoTerminalSet.isIn(problem)) {
+      throw problem.locate(
+          new SettingException(
+              "terminal",
+              "it is none, and the solver needs a terminal set; remove the key to have one derived,"
+                  + " or use the online filter with solver(false)"));
+    }
     Optional<LostState> lost = LostState.find(SampledBox.withoutTime(problem));
     if (lost.isPresent()) {
       throw problem.locate(
@@ -31,6 +38,9 @@ public final class Assumptions {
   /** Returns a warning, ready to print, for each broken assumption that shows without a solve. */
   public static List<String> warnings(ProblemDefinition problem) {
     List<String> warnings = new ArrayList<>();
+    if (NoTerminalSet.isIn(problem)) {
+      return warnings;
+    }
     var terminalSet = new TerminalSamples(problem, List.of());
     Optional<double[]> lowest = terminalSet.lowest();
     double level = lowest.map(terminalSet::level).orElse(Double.NaN);

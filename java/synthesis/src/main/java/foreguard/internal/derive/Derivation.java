@@ -1,9 +1,13 @@
 package foreguard.internal.derive;
 
 import foreguard.internal.assembly.ProblemAssembler;
+import foreguard.internal.assumption.NoTerminalSet;
+import foreguard.internal.file.Fields;
 import foreguard.internal.file.ProblemFile;
+import foreguard.internal.file.ProblemKeys;
 import foreguard.internal.file.SettingException;
 import foreguard.internal.file.TextFile;
+import foreguard.internal.file.YamlNode;
 import foreguard.internal.problem.ProblemDefinition;
 import foreguard.internal.problem.ProblemDraft;
 import foreguard.internal.problemfile.ProblemReader;
@@ -22,15 +26,25 @@ public final class Derivation {
 
   /** Reads the text of a problem file. The paths of maps start at the working directory. */
   public static ProblemDefinition parse(String text, Map<String, String> overrides) {
-    return read(new ProblemFile("problem text", text, overrides), Path.of("problem"));
+    return read("problem text", text, overrides, Path.of("problem"));
   }
 
   /** Reads a problem file. */
   public static ProblemDefinition load(Path file, Map<String, String> overrides) {
-    return read(new ProblemFile(file.toString(), TextFile.read(file), overrides), file);
+    return read(file.toString(), TextFile.read(file), overrides, file);
   }
 
-  private static ProblemDefinition read(ProblemFile file, Path place) {
+  private static ProblemDefinition read(
+      String source, String text, Map<String, String> overrides, Path place) {
+    var file = new ProblemFile(source, text, overrides);
+    if (new Fields(file.root(), ProblemKeys.TOP)
+        .optional("terminal")
+        .filter(node -> node.kind() == YamlNode.Kind.SCALAR && node.text().equalsIgnoreCase("none"))
+        .isPresent()) {
+      Map<String, String> spelled = NoTerminalSet.after(overrides);
+      spelled.put("terminal", NoTerminalSet.SPELLING);
+      file = new ProblemFile(source, text, spelled);
+    }
     try {
       return complete(ProblemReader.read(file.root(), place), Optional.of(file));
     } catch (SettingException fault) {

@@ -26,7 +26,7 @@ final class DerivedText {
   /** Returns the file of a draft, with the keys in which a fuller draft differs. */
   static ProblemFile amend(ProblemFile file, ProblemDraft given, ProblemDraft full) {
     var text = new DerivedText(file);
-    if (!full.terminalSet.equals(given.terminalSet)) {
+    if (!full.terminalSet.equals(given.terminalSet) || !full.fallback.equals(given.fallback)) {
       text.writeFormulas(given, full);
     }
     for (String key : List.of("horizon", "steps", "substeps", "tolerance")) {

@@ -4,8 +4,10 @@ import static foreguard.internal.domain.ReportText.sentence;
 
 import foreguard.internal.assembly.ProblemAssembler;
 import foreguard.internal.assumption.KeptLevel;
+import foreguard.internal.assumption.NoTerminalSet;
 import foreguard.internal.domain.Digits;
 import foreguard.internal.expr.Inequality;
+import foreguard.internal.file.SettingException;
 import foreguard.internal.problem.ProblemDefinition;
 import foreguard.internal.problem.ProblemDraft;
 import foreguard.internal.problem.VariableMap;
@@ -93,7 +95,9 @@ final class SettingsChoice {
     }
     time(draft, given.states("horizon") ? given.horizon : spans().findFirst().orElseThrow());
     Optional<DoubleSupplier> reachTime = Optional.empty();
-    if (!given.hasTerminalSet()) {
+    if (NoTerminalSet.is(given.terminalSet)) {
+      reachTime = Optional.of(deriveForFallback(draft));
+    } else if (!given.hasTerminalSet()) {
       reachTime = Optional.of(deriveTerminalSet(draft, leastDelta).reachTime());
     } else if (!given.equilibrium.isEmpty()) {
       draft = ProblemAssembler.build(draft).draft();
@@ -111,9 +115,10 @@ final class SettingsChoice {
       time(draft, Digits.up(Math.max(DETOUR * longest, draft.horizon / 4)));
       note(
           "horizon",
-          "%s. The slowest state found needs %s to reach the terminal set.",
+          "%s. The slowest state found needs %s to %s.",
           draft.horizon,
-          Digits.up(longest));
+          Digits.up(longest),
+          NoTerminalSet.is(given.terminalSet) ? "settle" : "reach the terminal set");
     }
     if (!given.states("steps")) {
       note(
@@ -124,7 +129,7 @@ final class SettingsChoice {
     }
     if (!given.hasRate()) {
       double share = draft.model.isDisturbed() ? DISTURBED_RATE : RATE;
-      draft.gamma(Digits.down(share * draft.delta.orElseThrow() / draft.horizon));
+      draft.gamma(Digits.down(share * draft.delta.orElse(0) / draft.horizon));
       note(
           "gamma",
           "%s, which is valid since it is below delta / horizon.",
@@ -137,6 +142,22 @@ final class SettingsChoice {
     ProblemDraft plain = draft.copy();
     plain.saturate = false;
     return ProblemAssembler.build(plain);
+  }
+
+  /**
+   * Takes the fallback and the sizes that would come with F, but not F. Returns the time to settle,
+   * which is a guess if no F can be derived.
+   */
+  private DoubleSupplier deriveForFallback(ProblemDraft draft) {
+    DoubleSupplier time;
+    try {
+      time = deriveTerminalSet(draft, 0).reachTime();
+    } catch (SettingException noSet) {
+      time = () -> spans().findFirst().orElseThrow();
+    }
+    draft.terminalSet = given.terminalSet;
+    note("terminal", "none, so every plan must end in a steady motion of the fallback.");
+    return time;
   }
 
   private TerminalDesign.Result deriveTerminalSet(ProblemDraft draft, double leastDelta) {

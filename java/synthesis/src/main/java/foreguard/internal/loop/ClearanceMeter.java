@@ -1,14 +1,16 @@
 package foreguard.internal.loop;
 
+import foreguard.internal.problem.ProblemDefinition;
 import foreguard.runtime.BarrierTable;
 import foreguard.runtime.internal.constraint.Constraint;
 import foreguard.runtime.internal.constraint.PeriodicConstraint;
-import foreguard.runtime.internal.constraint.TapeConstraint;
+import foreguard.runtime.internal.constraint.ProbedConstraint;
 import foreguard.runtime.internal.geometry.ObstacleFrame;
 import foreguard.runtime.internal.geometry.PoseStates;
 import foreguard.runtime.internal.model.PathSegment;
 import foreguard.runtime.internal.storage.TableData;
 import foreguard.runtime.internal.table.GridTable;
+import foreguard.runtime.internal.tape.ProbedTape;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
@@ -54,11 +56,8 @@ final class ClearanceMeter {
   ClearanceMeter(LoopSpec spec, Optional<BarrierTable> table, double[] ranges, double[] start) {
     Optional<TableData> data = table.map(GridTable::dataOf);
     Constraint h =
-        data.map(
-                stored ->
-                    PeriodicConstraint.of(
-                        stored.plant().orElseThrow().constraint(), stored.extent().axes()))
-            .orElseGet(() -> new TapeConstraint(spec.online().orElseThrow().constraint()));
+        data.map(stored -> exact(stored, spec.problem().definition()))
+            .orElseGet(() -> spec.online().orElseThrow().newConstraint());
     List<String> states =
         Stream.concat(spec.problem().model().stateNames().stream(), Stream.of("<t>"))
             .limit(start.length)
@@ -73,6 +72,14 @@ final class ClearanceMeter {
     high = new double[start.length];
     obstacles.forEach(obstacle -> present = Math.min(present, obstacle.clearance(0, start)));
     least = present;
+  }
+
+  /** A table stores only a stand-in for a gap to a map. */
+  private static Constraint exact(TableData table, ProblemDefinition problem) {
+    ProbedTape h = problem.fixedForm().constraintTape();
+    return h.gaps().isEmpty()
+        ? PeriodicConstraint.of(table.plant().orElseThrow().constraint(), table.extent().axes())
+        : new ProbedConstraint(h, problem.model().states().size());
   }
 
   /** Extends the path by a segment. */

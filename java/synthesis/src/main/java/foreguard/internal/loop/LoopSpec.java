@@ -2,6 +2,7 @@ package foreguard.internal.loop;
 
 import foreguard.Problem;
 import foreguard.internal.assumption.Assumptions;
+import foreguard.internal.assumption.NoTerminalSet;
 import foreguard.internal.expr.Nodes;
 import foreguard.internal.file.YamlNode;
 import foreguard.internal.loop.DisturbanceSpec.Strategy;
@@ -84,9 +85,13 @@ public record LoopSpec(
         online);
   }
 
-  /** Returns whether a problem can have no table, for want of points or as it uses the time. */
+  /**
+   * Returns whether a problem can have no table, for want of points or F, or as it uses the time.
+   */
   public static boolean needsOnline(Problem problem) {
-    return !problem.model().hasGrid() || problem.dependsOnTime();
+    return !problem.model().hasGrid()
+        || problem.dependsOnTime()
+        || NoTerminalSet.isIn(problem.definition());
   }
 
   /** Returns the warnings about the problem's assumptions. */

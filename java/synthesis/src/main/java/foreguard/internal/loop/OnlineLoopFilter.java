@@ -7,9 +7,8 @@ import foreguard.runtime.HeldPlan;
 import foreguard.runtime.PlantEstimate;
 import foreguard.runtime.SafetyFilter;
 import foreguard.runtime.internal.filter.TableFilter;
-import foreguard.runtime.internal.tape.TapeFunction;
-import java.util.Arrays;
 import java.util.Map;
+import java.util.function.ToDoubleBiFunction;
 
 /** An online filter, which is told its parameters before each step. */
 public final class OnlineLoopFilter implements LoopFilter {
@@ -17,7 +16,7 @@ public final class OnlineLoopFilter implements LoopFilter {
   private final Map<String, Signal> parameters;
   private final SafetyFilter limiter;
   private final boolean filtered;
-  private final TapeFunction constraint;
+  private final ToDoubleBiFunction<Double, double[]> constraint;
   private final double[] gradient;
   private final double[] origin;
 
@@ -25,7 +24,7 @@ public final class OnlineLoopFilter implements LoopFilter {
   OnlineLoopFilter(OnlineSetup setup, double period, boolean filtered) {
     this.filtered = filtered;
     parameters = setup.signals();
-    constraint = new TapeFunction(setup.constraint());
+    constraint = setup.newClearance();
     gradient = new double[setup.problem().model().states().size()];
     origin = new double[gradient.length];
     limiter =
@@ -65,7 +64,7 @@ public final class OnlineLoopFilter implements LoopFilter {
   /** Returns the tangent plane of H, or h where that is less. */
   @Override
   public double barrier(double time, double[] state) {
-    double h = constraint.apply(Arrays.copyOf(state, origin.length), new double[] {time})[0];
+    double h = constraint.applyAsDouble(time, state);
     if (filter.plan().size() == 0 || !Double.isFinite(filter.value())) {
       return h;
     }

@@ -7,11 +7,15 @@ import foreguard.internal.expr.Node;
 import foreguard.internal.expr.Nodes;
 import foreguard.internal.problem.ModelDefinition;
 import foreguard.internal.symbolic.Tapes;
+import foreguard.runtime.internal.constraint.Constraint;
+import foreguard.runtime.internal.constraint.ProbedConstraint;
 import foreguard.runtime.internal.tape.Tape;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.ToDoubleBiFunction;
 import java.util.function.UnaryOperator;
 
 /**
@@ -29,13 +33,23 @@ public record OnlineSetup(
     return new OnlineSetup(problem, parameters, builder -> more.apply(settings.apply(builder)));
   }
 
-  /** Returns the true h, in the states and the time. */
-  public Tape constraint() {
-    return Tapes.compile(
-        timedStates(),
-        inTime(
-            List.of(problem.definition().parametricForm().constraint()),
-            problem.definition().model()));
+  /** Returns the true h, in the states and then the time, for one thread. Its gaps are exact. */
+  public Constraint newConstraint() {
+    Node h = problem.definition().parametricForm().constraint();
+    return new ProbedConstraint(
+        Tapes.probed(timedStates(), inTime(List.of(h), problem.definition().model())),
+        timedStates().size());
+  }
+
+  /** Returns the same as a function of the time and a state. */
+  public ToDoubleBiFunction<Double, double[]> newClearance() {
+    Constraint h = newConstraint();
+    int states = problem.model().states().size();
+    return (time, state) -> {
+      double[] timed = Arrays.copyOf(state, states + 1);
+      timed[states] = time;
+      return h.value(timed);
+    };
   }
 
   /**

@@ -20,7 +20,7 @@ public final class NativeLibrary {
 
   private static final String WITHOUT =
       "The online filter runs without it under solver(false), which is solver=False in Python and"
-          + " --no-solver on the command line.";
+          + " --no-solver on the command line. In Java, read the problem with terminal: none.";
 
   private static volatile boolean loaded;
 

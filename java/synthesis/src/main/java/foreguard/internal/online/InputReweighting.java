@@ -1,9 +1,11 @@
 package foreguard.internal.online;
 
+import foreguard.runtime.Dynamics;
 import foreguard.runtime.internal.backup.DeadlockResolution;
+import foreguard.runtime.internal.constraint.Constraint;
 import foreguard.runtime.internal.model.PlanTiming;
 import foreguard.runtime.internal.model.Predictor;
-import foreguard.runtime.internal.online.ParametricTapes;
+import foreguard.runtime.internal.online.LiveProblem;
 import foreguard.runtime.internal.search.InputSpace;
 import foreguard.runtime.internal.verifier.Plan;
 import java.util.Arrays;
@@ -35,7 +37,8 @@ final class InputReweighting implements DeadlockResolution {
   private static final int SAMPLES = 128;
 
   private final Predictor predictor;
-  private final ParametricTapes tapes;
+  private final Constraint constraint;
+  private final Dynamics dynamics;
   private final InputSpace space;
   private final PlanTiming timing;
   private final int periodsPerLook;
@@ -52,9 +55,10 @@ final class InputReweighting implements DeadlockResolution {
   private int denied;
   private double factor = 1;
 
-  InputReweighting(Predictor predictor, ParametricTapes tapes, double[] ranges) {
-    this.tapes = tapes;
-    this.predictor = predictor;
+  InputReweighting(LiveProblem problem, double[] ranges) {
+    constraint = problem.h;
+    dynamics = problem.f;
+    predictor = problem.predictor;
     space = predictor.inputSet().space();
     timing = predictor.timing();
     this.ranges = ranges.clone();
@@ -118,14 +122,14 @@ final class InputReweighting implements DeadlockResolution {
    * Returns whether a straight line the probe's way leads into something and out, as at no wall.
    */
   private boolean comesThrough(double[] state) {
-    tapes.evaluate(probe, granted, rate);
+    dynamics.evaluate(probe, granted, rate);
     System.arraycopy(state, 0, probe, 0, probe.length);
     boolean entered = false;
     for (int k = 0; k < SAMPLES; k++) {
       for (int i = 0; i < ranges.length; i++) {
         probe[i] += Double.isFinite(ranges[i]) ? rate[i] * REACH * timing.horizon() / SAMPLES : 0;
       }
-      double h = tapes.value(probe);
+      double h = constraint.value(probe);
       if (entered && h > 0) {
         return true;
       }

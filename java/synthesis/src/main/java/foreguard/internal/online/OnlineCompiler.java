@@ -16,7 +16,7 @@ import foreguard.runtime.internal.model.PlanTiming;
 import foreguard.runtime.internal.model.Predictor;
 import foreguard.runtime.internal.model.Uncertainty;
 import foreguard.runtime.internal.online.OnlineDesign;
-import foreguard.runtime.internal.online.ParametricTapes;
+import foreguard.runtime.internal.online.ParametricDynamics;
 import foreguard.runtime.internal.online.ProblemTapes;
 import foreguard.runtime.internal.tape.Tape;
 import java.util.List;
@@ -67,7 +67,7 @@ public final class OnlineCompiler {
     var model =
         new Model(
             OnlineSystem.extentOf(form.model()).axes(),
-            () -> new ParametricTapes(tapes),
+            () -> new ParametricDynamics(tapes),
             () -> system.plant().newInputSet(norm),
             form.uncertainty(),
             system.plant().disturbanceBounds(),

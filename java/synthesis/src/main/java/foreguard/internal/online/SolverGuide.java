@@ -22,7 +22,6 @@ import foreguard.runtime.internal.model.Predictor;
 import foreguard.runtime.internal.online.Guide;
 import foreguard.runtime.internal.online.LiveProblem;
 import foreguard.runtime.internal.online.OnlineDesign;
-import foreguard.runtime.internal.online.ParametricTapes;
 import foreguard.runtime.internal.value.BarrierSet;
 import foreguard.runtime.internal.value.PlacedBarrier;
 import java.util.Optional;
@@ -63,20 +62,20 @@ public final class SolverGuide implements Guide {
     Filter filter = live.design.filter();
     Tuning tuning = filter.tuning();
     Predictor predictor = live.predictor;
-    ParametricTapes tapes = live.tapes;
     terminalSet = new ProblemTerminalSet(problem, live.parameters, program);
-    alpha = new PartwiseAlpha(tapes, tuning.alphaFor(Optional.of(system.plant())));
+    alpha = new PartwiseAlpha(live.h, tuning.alphaFor(Optional.of(system.plant())));
     DoubleUnaryOperator decay =
         b -> b + tuning.period() * (tuning.margin() - alpha.applyAsDouble(b));
     solver = new TrackingSolver(program);
-    value = new SolvedValueFunction(solver, tapes, decay, live.design.states().size(), budget);
+    value = new SolvedValueFunction(solver, live.h, decay, live.design.states().size(), budget);
     eases = easesWhenSeen(filter);
     policy = new WitnessBackup(predictor, solver, value, terminalSet);
-    var deadlock = new InputReweighting(predictor, tapes, system.positionRanges());
+    var deadlock = new InputReweighting(live, system.positionRanges());
     filterState =
         new FilterState(
             tuning, predictor, live.fallback, new BarrierSet(), terminalSet, policy, deadlock);
-    var samples = new Samples(new StateRoles(filter.model().states()), predictor.inputSet(), tapes);
+    var samples =
+        new Samples(new StateRoles(filter.model().states()), predictor.inputSet(), live.f);
     if (filter.fallback().filter(Fallback::rests).isPresent()) {
       alpha.fit(PartScales.of(live.obstacle, samples, tuning.period()), tuning);
     }

@@ -268,7 +268,7 @@ public final class TerminalDesign {
         tried
             + found
             + (" Check the ranges, the input bounds and the constraint. Or declare what the machine"
-                    + " does when in doubt, in the states, as fallback: %s. Or give terminal.set")
+                    + " does when in doubt, in the states, as fallback: %s. Or give terminal.set, or terminal: none for a filter without the solver")
                 .formatted(example));
   }
 }

@@ -1,32 +1,25 @@
 package foreguard.internal.verify;
 
-import foreguard.internal.assembly.ProblemAssembler;
+import foreguard.Problem;
 import foreguard.internal.domain.Domain;
 import foreguard.internal.loop.ClosedLoop;
 import foreguard.internal.loop.LoopFilter;
 import foreguard.internal.loop.LoopSpec;
 import foreguard.internal.loop.OnlineSetup;
-import foreguard.internal.loop.Signal;
 import foreguard.internal.online.OnlineSystem;
-import foreguard.internal.problem.ProblemDefinition;
-import foreguard.internal.problem.ProblemDraft;
-import foreguard.internal.problem.SolverOptions;
-import foreguard.internal.solver.CompiledProblem;
-import foreguard.internal.solver.NodeSolver;
-import foreguard.internal.solver.StopSignal;
 import foreguard.runtime.InvalidInputException;
 import foreguard.runtime.internal.cbf.DefaultTuning;
-import foreguard.runtime.internal.tape.TapeFunction;
 import java.util.Arrays;
+import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.Function;
+import java.util.function.ToDoubleBiFunction;
 import java.util.random.RandomGenerator;
-import java.util.stream.DoubleStream;
 import org.jspecify.annotations.Nullable;
 
-/** Makes an online filter for each thread, with the solver in place of a table. */
-public record OnlineFilterFactory(CompiledProblem compiled, DefaultTuning scales)
-    implements FilterFactory {
+/** Makes an online filter for each thread, in place of a table. */
+public final class OnlineFilterFactory implements FilterFactory {
   private static final int MOST_DRAWS = 5000;
   private static final int MOST_SOLVES = 60;
   private static final int BISECTIONS = 4;
@@ -36,15 +29,13 @@ public record OnlineFilterFactory(CompiledProblem compiled, DefaultTuning scales
 
   private static final double SHRINKAGE = 0.85;
 
-  /** A brief search gives a lower bound on H, which is all that a start needs. */
-  private static final double EFFORT = 0.25;
+  private final Function<Map<String, Double>, StartValues> starts;
+  private final DefaultTuning scales;
 
-  /** Compiles a problem for the solves that choose the starts. */
-  public static OnlineFilterFactory of(ProblemDefinition problem) {
-    ProblemDraft unsaturated = problem.variant(problem.model(), problem.parametricForm());
-    return new OnlineFilterFactory(
-        CompiledProblem.varying(ProblemAssembler.build(unsaturated)),
-        OnlineSystem.of(problem).scales());
+  /** Prepares the values that choose the starts. */
+  public OnlineFilterFactory(Problem problem) {
+    starts = StartValues.of(problem);
+    scales = OnlineSystem.of(problem.definition()).scales();
   }
 
   @Override
@@ -64,16 +55,14 @@ public record OnlineFilterFactory(CompiledProblem compiled, DefaultTuning scales
         scales.period(), slope, scales.margin(slope), scales.lookahead());
   }
 
-  /** One thread's online filter, and a solver of its own that finds starts with H above 0. */
+  /** One thread's online filter, and values of its own that find starts with H above 0. */
   private final class OnlineWorkspace implements Workspace {
 
     private final LoopSpec spec;
     private final double period;
     private final Domain box;
-    private final TapeFunction constraint;
-    private final SolverOptions options;
-    private final NodeSolver solver;
-    private final StopSignal never = new StopSignal();
+    private final ToDoubleBiFunction<Double, double[]> constraint;
+    private final StartValues values;
     private @Nullable ClosedLoop loop;
     private double[] solved = {};
     private double value;
@@ -83,16 +72,10 @@ public record OnlineFilterFactory(CompiledProblem compiled, DefaultTuning scales
       this.period = period;
       OnlineSetup setup = spec.online().orElseThrow();
       box = spec.problem().model().definition().stateBox();
-      constraint = new TapeFunction(setup.constraint());
-      SolverOptions own = spec.problem().definition().options();
-      options = new SolverOptions(own.tolerance(), EFFORT * own.effort(), own.usesMumps());
-      Map<String, Signal> signals = setup.signals();
-      DoubleStream parameters =
-          spec.problem().model().parameters().entrySet().stream()
-              .mapToDouble(
-                  p -> signals.getOrDefault(p.getKey(), Signal.constant(p.getValue())).at(0));
-      solver = new NodeSolver(compiled);
-      solver.setParameters(DoubleStream.concat(DoubleStream.of(0), parameters).toArray());
+      constraint = setup.newClearance();
+      Map<String, Double> parameters = new LinkedHashMap<>(spec.problem().model().parameters());
+      setup.signals().forEach((name, signal) -> parameters.put(name, signal.at(0)));
+      values = starts.apply(parameters);
     }
 
     @Override
@@ -139,7 +122,7 @@ public record OnlineFilterFactory(CompiledProblem compiled, DefaultTuning scales
       if (!Arrays.equals(state, solved)) {
         solved = state.clone();
         double h = clearance(0, state);
-        value = h > 0 ? solver.solvePoints(state, null, options, never).values()[0] : h;
+        value = h > 0 ? values.at(state) : h;
       }
       return value;
     }
@@ -157,7 +140,7 @@ public record OnlineFilterFactory(CompiledProblem compiled, DefaultTuning scales
 
     @Override
     public double clearance(double time, double[] state) {
-      return constraint.apply(Arrays.copyOf(state, box.ranges().size()), new double[] {time})[0];
+      return constraint.applyAsDouble(time, state);
     }
 
     @Override
@@ -165,8 +148,7 @@ public record OnlineFilterFactory(CompiledProblem compiled, DefaultTuning scales
       if (loop != null) {
         loop.close();
       }
-      solver.close();
-      never.close();
+      values.close();
     }
   }
 }

@@ -93,11 +93,11 @@ public final class FallbackGuide implements Guide, KeptClearance, ControlLaw {
   }
 
   private double leastAtKnots(double[] from) {
-    double least = problem.tapes.value(from);
+    double least = problem.h.value(from);
     run.start(from);
     for (int knot = 0; knot < policy.fallback().knots(); knot++) {
       run.advance();
-      least = Math.min(least, problem.tapes.value(run.state()));
+      least = Math.min(least, problem.h.value(run.state()));
     }
     return least;
   }

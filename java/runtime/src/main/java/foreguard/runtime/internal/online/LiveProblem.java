@@ -1,6 +1,7 @@
 package foreguard.runtime.internal.online;
 
 import foreguard.runtime.internal.constraint.Obstacle;
+import foreguard.runtime.internal.constraint.ProbedConstraint;
 import foreguard.runtime.internal.constraint.Shift;
 import foreguard.runtime.internal.fallback.FallbackPolicy;
 import foreguard.runtime.internal.filter.Filter;
@@ -13,7 +14,8 @@ import java.util.function.DoubleUnaryOperator;
 /** One machine's f, h and fallback, at the present parameters and with the present maps. */
 public final class LiveProblem {
   public final OnlineDesign design;
-  public final ParametricTapes tapes;
+  public final ParametricDynamics f;
+  public final ProbedConstraint h;
   public final Predictor predictor;
   public final Optional<FallbackPolicy> fallback;
   public final Obstacle obstacle;
@@ -25,16 +27,19 @@ public final class LiveProblem {
     this.design = design;
     Filter filter = design.filter();
     parameters = design.tapes().usualValues();
-    tapes = new ParametricTapes(design.tapes());
-    predictor = new Predictor(filter.model(), filter.timing(), tapes);
+    f = new ParametricDynamics(design.tapes());
+    h = new ProbedConstraint(design.tapes().h(), design.tapes().states());
+    h.setParameters(parameters);
+    predictor = new Predictor(filter.model(), filter.timing(), f);
     fallback = filter.fallback().map(law -> new FallbackPolicy(law, predictor.inputSet()));
     var frame = new ObstacleFrame(design.states(), design.states());
-    obstacle = new Obstacle(tapes, frame, new Shift(DoubleUnaryOperator.identity()));
+    obstacle = new Obstacle(h, frame, new Shift(DoubleUnaryOperator.identity()));
   }
 
   /** Gives the parameters to all that depends on them. */
   void applyParameters() {
-    tapes.setParameters(parameters);
+    f.setParameters(parameters);
+    h.setParameters(parameters);
     if (predictor.effects().isPresent()) {
       predictor.effects().get().setParameters(parameters);
     }
@@ -45,7 +50,8 @@ public final class LiveProblem {
 
   /** Replaces the map of the same name. */
   void replace(Measured map) {
-    tapes.replace(map);
+    f.replace(map);
+    h.replace(map);
     predictor.effects().ifPresent(known -> known.replace(map));
     fallback.ifPresent(law -> law.replace(map));
   }

@@ -60,8 +60,8 @@ public final class OnlineState {
     parameters[1 + parameter] = number;
     hasChanged |= changesTrim;
     if (changesTrim && !problem.design.hasOwnFallback()) {
-      problem.tapes.setParameters(parameters);
-      problem.fallback.ifPresent(law -> law.retrim(problem.tapes));
+      problem.f.setParameters(parameters);
+      problem.fallback.ifPresent(law -> law.retrim(problem.f));
     }
   }
 

@@ -29,7 +29,7 @@ final class StepWatch {
     predictor = problem.predictor;
     horizon = problem.design.plant().horizon().orElseThrow();
     Model model = predictor.model();
-    samples = new ModelSamples(new Model(model.states(), () -> problem.tapes, predictor::inputSet));
+    samples = new ModelSamples(new Model(model.states(), () -> problem.f, predictor::inputSet));
     tried = problem.parameters.clone();
     Tape f = problem.design.tapes().f();
     int first = f.inputCount() - tried.length;

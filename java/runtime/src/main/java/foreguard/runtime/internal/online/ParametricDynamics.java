@@ -1,0 +1,49 @@
+package foreguard.runtime.internal.online;
+
+import foreguard.runtime.internal.measured.Measured;
+import foreguard.runtime.internal.tape.BoundedDynamics;
+import foreguard.runtime.internal.tape.Tape;
+import foreguard.runtime.internal.tape.TapeDynamics;
+
+/** f at the present values of the parameters. For one thread; only a new map allocates. */
+public final class ParametricDynamics implements BoundedDynamics {
+  private final int inputs;
+  private Tape f;
+  private TapeDynamics dynamics;
+
+  /** The inputs, and then the parameters. */
+  private final double[] acting;
+
+  /** Starts with the usual parameters. */
+  public ParametricDynamics(ProblemTapes tapes) {
+    f = tapes.f();
+    dynamics = new TapeDynamics(f);
+    acting = new double[f.inputCount() - tapes.states()];
+    inputs = acting.length - tapes.parameters().size();
+    setParameters(tapes.usualValues());
+  }
+
+  /** Replaces the map of the same name. */
+  void replace(Measured map) {
+    f = f.calling(map);
+    dynamics = new TapeDynamics(f);
+  }
+
+  void setParameters(double[] parameters) {
+    System.arraycopy(parameters, 0, acting, inputs, parameters.length);
+  }
+
+  @Override
+  public void evaluate(double[] state, double[] input, double[] rate) {
+    for (int j = 0; j < inputs; j++) {
+      acting[j] = input[j];
+    }
+    dynamics.evaluate(state, acting, rate);
+  }
+
+  @Override
+  public boolean isRough(double[] from, double[] to, double[] input, double pairs, double[] out) {
+    System.arraycopy(input, 0, acting, 0, inputs);
+    return dynamics.isRough(from, to, acting, pairs, out);
+  }
+}
