@@ -41,6 +41,9 @@ module foreguard.runtime {
   exports foreguard.runtime.internal.online to
       foreguard.synthesis,
       foreguard.exchange;
+  exports foreguard.runtime.internal.proximity to
+      foreguard.synthesis,
+      foreguard.exchange;
   exports foreguard.runtime.internal.search to
       foreguard.synthesis,
       foreguard.exchange,

@@ -145,6 +145,11 @@ public final class Problem {
     return definition.maps().stream().map(OccupancyMap::new).toList();
   }
 
+  /** Returns the clouds that h or F use, in order of first use. */
+  public List<CloudSource> clouds() {
+    return definition.clouds().stream().map(CloudSource::new).toList();
+  }
+
   /** Returns T. */
   public double horizon() {
     return definition.horizon();
@@ -390,6 +395,7 @@ public final class Problem {
 
     /** Checks the settings and returns the problem. */
     public Problem build() {
+      draft.requireClockForClouds();
       return new Problem(Derivation.build(draft));
     }
   }

@@ -54,6 +54,7 @@ class ShapeTest {
       double truth = Polygons.distance(corners(p, kinds[n % 3]), corners(q, kinds[n / 3 % 3]));
       assertThat(gap < 0).isEqualTo(truth < 0);
       assertThat(gap).isLessThanOrEqualTo(Math.max(0, truth) + 1e-12);
+      assertThat(Math.max(0, gap)).isGreaterThanOrEqualTo(0.98 * truth);
       exact += Math.abs(gap - truth) < 1e-12 ? 1 : 0;
     }
     assertThat(exact).isGreaterThan(200);
@@ -84,8 +85,10 @@ class ShapeTest {
     for (int n = 0; n < 100; n++) {
       double[] p = pose();
       var state = Map.of("x", p[0], "y", p[1], "psi", p[2], "v", 0.5);
+      // The shelf's own formula tries only the edges' normals, which falls short between corners.
+      double own = Nodes.evaluate(shelf.constraint().node(), state);
       assertThat(Nodes.evaluate(rewritten.constraint().node(), state))
-          .isCloseTo(Nodes.evaluate(shelf.constraint().node(), state), within(1e-12));
+          .isBetween(own - 1e-12, Math.max(own, Math.sqrt(2) * own) + 1e-12);
     }
     assertThat(
             Parser.number("gap(disc(4, 0, 1), polygon(0, 0, 0, 1, -1, 1, 1, -1, 0))", new Scope()))
@@ -98,6 +101,9 @@ class ShapeTest {
             "gap(disc(x, 0, 1))", "a , is missing; write gap(SHAPE, SHAPE)",
             "gap(x, disc(0, 0, 1))", "'x' is not a shape",
             "disc(x, 0, 1)", "a shape is not a number",
+            "gap(disc(x, 0, 1), sphere(0, 0, 0, 1))", "in the plane and the other in space",
+            "gap(outside(disc(x, 0, 1)), outside(disc(0, 0, 1)))", "neither side",
+            "gap(disc(x, 0, 1), polygon(0, 0, 0, 0, 0, 2, 2, 1, 1))", "has no area",
             "gap(disc(x, 0), disc(0, 0, 1))", "disc has 2 arguments",
             "gap(disc(0, 0, x), disc(0, 0, 1))", "size depends on x",
             "gap(disc(x, 0, -1), disc(0, 0, 1))", "radius is negative",
@@ -107,7 +113,7 @@ class ShapeTest {
                 assertThatThrownBy(() -> Problem.parse(Fixtures.DISC, Map.of("constraint", text)))
                     .isInstanceOf(InvalidInputException.class)
                     .hasMessageContaining(message));
-    assertThatThrownBy(() -> Shape.polygon(ZERO, ZERO, ZERO, 0, 0, 2, 0, 0.5, 0.5, 0, 2))
-        .hasMessageContaining("not convex");
+    assertThatThrownBy(() -> Shape.polygon(ZERO, ZERO, ZERO, 0, 0, 2, 0, 0, 2, 2, 2))
+        .hasMessageContaining("crosses or touches itself");
   }
 }

@@ -3,10 +3,12 @@ package foreguard.plot;
 import foreguard.Problem;
 import foreguard.internal.chart.Contour;
 import foreguard.internal.chart.Panel;
+import foreguard.internal.expr.MapGap;
 import foreguard.internal.expr.Node;
 import foreguard.internal.expr.Nodes;
 import foreguard.internal.expr.Operator;
 import foreguard.internal.expr.Outline;
+import foreguard.internal.expr.Outside;
 import foreguard.runtime.internal.measured.Cells;
 import foreguard.runtime.internal.measured.DistanceMap;
 import foreguard.runtime.internal.measured.MapFrame;
@@ -41,6 +43,9 @@ record ConstraintShapes(
     List<Outline> all =
         problem.definition().gaps().stream()
             .flatMap(gap -> Stream.of(gap.first(), gap.second()))
+            .map(region -> region instanceof Outside outside ? outside.fence() : region)
+            .filter(Outline.class::isInstance)
+            .map(Outline.class::cast)
             .filter(shape -> states.containsAll(variables(shape.x(), shape.y(), shape.angle())))
             .distinct()
             .toList();
@@ -54,12 +59,24 @@ record ConstraintShapes(
             .toList();
     List<DistanceMap> maps =
         Nodes.postOrder(List.of(problem.definition().constraint())).stream()
-            .filter(node -> node.operator() == Operator.CALL && node.operands().size() == 2)
+            .filter(ConstraintShapes::readsMap)
             .filter(call -> follows(call.operand(0), x, y) && follows(call.operand(1), y, x))
-            .map(call -> (DistanceMap) call.function())
+            .map(ConstraintShapes::mapOf)
             .distinct()
             .toList();
     return new ConstraintShapes(states, robot, obstacle, maps);
+  }
+
+  private static boolean readsMap(Node node) {
+    return node.operator() == Operator.GAP
+        ? node.gap() instanceof MapGap
+        : node.operator() == Operator.CALL && node.operands().size() == 2;
+  }
+
+  private static DistanceMap mapOf(Node node) {
+    return node.operator() == Operator.GAP
+        ? ((MapGap) node.gap()).map()
+        : (DistanceMap) node.function();
   }
 
   /** Whether an argument is a state, plus terms that move with the robot, as a footprint's do. */

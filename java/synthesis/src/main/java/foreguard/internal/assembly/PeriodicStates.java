@@ -9,6 +9,7 @@ import foreguard.internal.problem.ModelDefinition;
 import foreguard.internal.problem.ProblemDraft;
 import foreguard.internal.problem.VariableMap;
 import java.util.List;
+import java.util.stream.IntStream;
 
 /**
  * Makes f, h and F see each periodic state wrapped into its range, however many turns a path makes.
@@ -33,6 +34,10 @@ final class PeriodicStates {
     /** Returns the factor by which a period multiplies the formula, or 0 if there is none. */
     int factor() {
       return shift == 0 ? sign : 0;
+    }
+
+    boolean isWholeTurns() {
+      return sign == 1 && waveFactor() == 1;
     }
 
     Turn times(double number) {
@@ -139,6 +144,14 @@ final class PeriodicStates {
           last.isConstant() && last.value() % 2 == 0 && a.factor() != 0 ? Turn.SAME : Turn.UNKNOWN;
       case ABS, HYPOT ->
           operands.stream().allMatch(turn -> turn.factor() != 0) ? Turn.SAME : Turn.UNKNOWN;
+      case GAP ->
+          IntStream.range(0, operands.size())
+                  .allMatch(
+                      k ->
+                          operands.get(k).repeats()
+                              || (node.gap().isAngle(k) && operands.get(k).isWholeTurns()))
+              ? Turn.SAME
+              : Turn.UNKNOWN;
       default -> Turn.UNKNOWN;
     };
   }

@@ -5,30 +5,58 @@ import java.util.List;
 import java.util.Locale;
 import java.util.function.Supplier;
 
-/** Reads the arguments of {@code gap(SHAPE, SHAPE)}, the only place where a shape may stand. */
+/** Reads the arguments of {@code gap(A, B)}, the only place where a shape or a cloud may stand. */
 record GapParser(Lexer lexer, Scope scope, Supplier<Node> argument) {
-  static final List<String> SHAPES = List.of("disc", "rectangle", "polygon");
+  static final List<String> SHAPES =
+      List.of("disc", "rectangle", "polygon", "box", "sphere", "outside");
   static final String USAGE =
-      "write gap(SHAPE, SHAPE), with disc(x, y, radius), rectangle(x, y, angle, length, width) or"
-          + " polygon(x, y, angle, x1, y1, x2, y2, ...)";
+      "write gap(SHAPE, SHAPE), with disc(x, y, radius), rectangle(x, y, angle, length, width),"
+          + " polygon(x, y, angle, x1, y1, x2, y2, ...), box(x, y, z, length, width, height) or"
+          + " sphere(x, y, z, radius); one may be outside(SHAPE), or the name of a map or a cloud";
 
   /** Starts at the opening parenthesis. */
   Gap gap() {
     expect("(");
-    Outline first = shape();
+    Region first = region(true);
     expect(",");
-    Outline second = shape();
+    Region second = region(true);
     expect(")");
     return Gap.between(first, second);
   }
 
-  private Outline shape() {
-    String name = lexer.token().toLowerCase(Locale.ROOT);
-    if (!SHAPES.contains(name)) {
-      throw lexer.error(Names.quote(lexer.token()) + " is not a shape; " + USAGE);
+  private Region region(boolean mayBeOutside) {
+    String token = lexer.token();
+    String name = token.toLowerCase(Locale.ROOT);
+    Region named = scope.regions.get(token);
+    if (named == null && !SHAPES.contains(name)) {
+      throw lexer.error(
+          Names.quote(token)
+              + " is not a shape, a map or a cloud; "
+              + (scope.regions.isEmpty()
+                  ? USAGE
+                  : USAGE + " (" + String.join(", ", scope.regions.keySet()) + ")"));
     }
     lexer.advance();
+    if (named != null && !(lexer.at("(") && SHAPES.contains(name))) {
+      if (lexer.at("(")) {
+        throw lexer.error("in a gap, %s takes no arguments; write its name alone".formatted(token));
+      }
+      return named;
+    }
     expect("(");
+    if (!name.equals("outside")) {
+      return shape(name);
+    }
+    if (!mayBeOutside) {
+      throw lexer.error("outside stands within outside; write the shape alone");
+    }
+    Region fence = region(false);
+    expect(")");
+    return new Outside(fence);
+  }
+
+  /** Starts at the first argument. */
+  private Region shape(String name) {
     List<Node> given = new ArrayList<>();
     do {
       given.add(argument.get());
@@ -45,6 +73,13 @@ record GapParser(Lexer lexer, Scope scope, Supplier<Node> argument) {
     }
     if (name.equals("polygon") && count >= 3) {
       return Outline.polygon(given.get(0), given.get(1), given.get(2), sizes(given, 3));
+    }
+    if (name.equals("box") && count == 6) {
+      double[] sizes = sizes(given, 3);
+      return Solid.box(given.subList(0, 3), sizes[0], sizes[1], sizes[2]);
+    }
+    if (name.equals("sphere") && count == 4) {
+      return Solid.sphere(given.subList(0, 3), sizes(given, 3)[0]);
     }
     throw lexer.error("%s has %s arguments; %s".formatted(name, count, USAGE));
   }

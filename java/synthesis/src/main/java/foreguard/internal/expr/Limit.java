@@ -16,6 +16,7 @@ public enum Limit {
   RELATIONS(1_000, "relations", "describe the set with fewer"),
   SYMMETRIES(64, "symmetries", "list only maps that generate the others"),
   MAPS(16, "maps", "merge them into fewer"),
+  CLOUDS(16, "clouds", "merge them into fewer"),
   EFFORT(1_000, "for effort", "lower it"),
   NAME_LENGTH(64, "characters in a name", "shorten it"),
   OPERATIONS(50_000, "operations in the expressions", "simplify the model"),

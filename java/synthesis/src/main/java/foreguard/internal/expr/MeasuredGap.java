@@ -15,6 +15,9 @@ public interface MeasuredGap<N> {
   /** Returns the formula that every tape has in its place. No table's value may rest on more. */
   N standIn(List<N> pose);
 
+  /** Returns whether a whole turn of one number of the pose leaves the gap as it is. */
+  boolean isAngle(int operand);
+
   /** Returns how a problem file spells it, with {@code {0}}, {@code {1}} and so on for the pose. */
   String spelling();
 }

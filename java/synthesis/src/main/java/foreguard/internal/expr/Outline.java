@@ -1,17 +1,21 @@
 package foreguard.internal.expr;
 
 import foreguard.runtime.InvalidInputException;
+import foreguard.runtime.internal.proximity.Body;
 import java.util.ArrayList;
-import java.util.Collections;
+import java.util.Arrays;
 import java.util.List;
+import java.util.stream.Collectors;
+import java.util.stream.DoubleStream;
 
 /**
- * A convex shape whose own origin and angle are expressions.
+ * A shape in the plane whose own origin and angle are expressions.
  *
  * @param corners in its own axes, anticlockwise; none for a disc
  * @param radius 0 but for a disc
  */
-public record Outline(Kind kind, Node x, Node y, Node angle, List<Point> corners, double radius) {
+public record Outline(Kind kind, Node x, Node y, Node angle, List<Point> corners, double radius)
+    implements Region {
   private static final int MOST_CORNERS = 32;
 
   /** Each kind has its own formulas. A file spells it in lower case. */
@@ -19,13 +23,6 @@ public record Outline(Kind kind, Node x, Node y, Node angle, List<Point> corners
     DISC,
     RECTANGLE,
     POLYGON
-  }
-
-  /** A point or a direction in a shape's own axes. */
-  public record Point(double x, double y) {
-    double dot(Point other) {
-      return x * other.x + y * other.y;
-    }
   }
 
   /** Returns a disc about a centre. */
@@ -47,47 +44,75 @@ public record Outline(Kind kind, Node x, Node y, Node angle, List<Point> corners
     return new Outline(Kind.RECTANGLE, x, y, angle, corners, 0);
   }
 
-  /** Returns a convex polygon, from x and y of each corner in turn, either way round. */
+  /** Returns a simple polygon, from x and y of each corner in turn, either way round. */
   public static Outline polygon(Node x, Node y, Node angle, double... coordinates) {
+    int count = coordinates.length;
+    boolean isClosed =
+        count > 2
+            && coordinates[0] == coordinates[count - 2]
+            && coordinates[1] == coordinates[count - 1];
     require(
-        coordinates.length % 2 == 0
-            && coordinates.length >= 6
-            && coordinates.length <= 2 * MOST_CORNERS,
+        count % 2 == 0 && count >= 6 && count <= 2 * MOST_CORNERS + (isClosed ? 2 : 0),
         "a polygon has %s coordinates; give x and y of 3 to %s corners"
-            .formatted(coordinates.length, MOST_CORNERS));
+            .formatted(count, MOST_CORNERS));
+    require(
+        Arrays.stream(coordinates).allMatch(coordinate -> Math.abs(coordinate) <= 1e100),
+        "a polygon's corner is not finite; give numbers within 1e100");
     List<Point> corners = new ArrayList<>();
-    for (int i = 0; i < coordinates.length; i += 2) {
+    for (int i = 0; i < count - (isClosed ? 2 : 0); i += 2) {
       corners.add(new Point(coordinates[i], coordinates[i + 1]));
     }
-    if (!isAnticlockwiseAndConvex(corners)) {
-      Collections.reverse(corners);
-    }
-    require(
-        isAnticlockwiseAndConvex(corners),
-        "a polygon is not convex; give each corner once and in order, with no three in a line, or"
-            + " take the min of the gaps of its convex parts");
-    return new Outline(Kind.POLYGON, x, y, angle, List.copyOf(corners), 0);
+    return new Outline(Kind.POLYGON, x, y, angle, Corners.simple(corners), 0);
   }
 
-  private static boolean isAnticlockwiseAndConvex(List<Point> corners) {
-    int count = corners.size();
-    for (int i = 0; i < count; i++) {
-      Point normal = normal(corners, i);
-      for (int k = 2; k < count; k++) {
-        if (!(normal.dot(corners.get((i + k) % count)) < normal.dot(corners.get(i)))) {
-          return false;
-        }
-      }
-    }
-    return true;
+  /** Returns x, y and the angle. */
+  List<Node> pose() {
+    return List.of(x, y, angle);
   }
 
-  /** Returns the outward unit normal of the edge that starts at a corner. */
-  static Point normal(List<Point> corners, int edge) {
-    Point from = corners.get(edge % corners.size());
-    Point to = corners.get((edge + 1) % corners.size());
-    double length = StrictMath.hypot(to.x - from.x, to.y - from.y);
-    return new Point((to.y - from.y) / length, (from.x - to.x) / length);
+  /** Returns the same shape at the pose with which a list starts. */
+  Outline at(List<Node> pose) {
+    return new Outline(kind, pose.get(0), pose.get(1), pose.get(2), corners, radius);
+  }
+
+  /** Returns convex shapes whose union it is. */
+  List<Outline> parts() {
+    return kind == Kind.POLYGON ? polygons(ConvexParts.of(corners)) : List.of(this);
+  }
+
+  /** Returns convex shapes that fill it up to its hull. */
+  List<Outline> pockets() {
+    return polygons(ConvexParts.ofPockets(corners));
+  }
+
+  private List<Outline> polygons(List<List<Point>> parts) {
+    return parts.stream().map(part -> new Outline(Kind.POLYGON, x, y, angle, part, 0)).toList();
+  }
+
+  Body body() {
+    return switch (kind) {
+      case DISC -> Body.inPlane(0, 0, radius);
+      case RECTANGLE -> Body.inPlane(2 * corners.get(0).x(), 2 * corners.get(0).y(), 0);
+      case POLYGON -> Body.polygon(coordinates(corners).toArray());
+    };
+  }
+
+  /** Returns how a file spells it, with slots for its pose. */
+  String spelling() {
+    return switch (kind) {
+      case DISC -> "disc({0}, {1}, " + Printer.number(radius) + ")";
+      case RECTANGLE ->
+          "rectangle({0}, {1}, {2}, " + text(coordinates(corners).limit(2).map(a -> 2 * a)) + ")";
+      case POLYGON -> "polygon({0}, {1}, {2}, " + text(coordinates(corners)) + ")";
+    };
+  }
+
+  private static DoubleStream coordinates(List<Point> points) {
+    return points.stream().flatMapToDouble(point -> DoubleStream.of(point.x(), point.y()));
+  }
+
+  private static String text(DoubleStream numbers) {
+    return numbers.mapToObj(Printer::number).collect(Collectors.joining(", "));
   }
 
   private static void require(boolean condition, String causeAndFix) {

@@ -179,7 +179,14 @@ public final class Parser {
         && (Operator.FUNCTIONS.containsKey(name) || scope.functions.containsKey(name))) {
       throw lexer.error(name + " is a function; write " + name + "(...)");
     }
+    refuseRegion(name);
     return scope.lookUp(name);
+  }
+
+  private void refuseRegion(String name) {
+    if (!scope.knows(name) && scope.regions.containsKey(name)) {
+      throw lexer.error(name + " is not a number; write gap(SHAPE, " + name + ")");
+    }
   }
 
   private Node call(String name) {
@@ -195,6 +202,7 @@ public final class Parser {
       throw lexer.error("a shape is not a number; " + GapParser.USAGE);
     }
     if (function == null) {
+      refuseRegion(name);
       List<String> known =
           Stream.concat(scope.functions.keySet().stream(), Operator.FUNCTIONS.keySet().stream())
               .toList();

@@ -1,6 +1,7 @@
 package foreguard.internal.expr;
 
 import foreguard.runtime.InvalidInputException;
+import foreguard.runtime.internal.measured.DistanceMap;
 import foreguard.runtime.internal.measured.Measured;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -20,6 +21,7 @@ public final class Scope {
   private final Map<String, Node> fallbacks = new HashMap<>();
   private final List<Gap> gaps = new ArrayList<>();
   final Map<String, Measured> functions = new LinkedHashMap<>();
+  final Map<String, Region> regions = new LinkedHashMap<>();
   private final Set<String> uncertain = new HashSet<>();
   private long operations;
 
@@ -45,6 +47,17 @@ public final class Scope {
     if (functions.putIfAbsent(function.name(), function) != null) {
       throw new InvalidInputException(
           Names.quote(function.name()) + " is already a map or a lookup; rename one");
+    }
+    if (function instanceof DistanceMap map) {
+      define(map.name(), new Walls(map));
+    }
+  }
+
+  /** Lets a gap name a region, such as a cloud. */
+  public void define(String name, Region region) {
+    if (regions.putIfAbsent(name, region) != null) {
+      throw new InvalidInputException(
+          Names.quote(name) + " is already a map or a cloud; rename one");
     }
   }
 

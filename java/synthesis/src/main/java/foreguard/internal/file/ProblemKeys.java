@@ -10,6 +10,7 @@ public final class ProblemKeys {
           "constants",
           "parameters",
           "maps",
+          "clouds",
           "lookups",
           "states",
           "inputs",
@@ -41,6 +42,7 @@ public final class ProblemKeys {
           "linear_solver");
   public static final List<String> STATE = List.of("min", "max", "points", "periodic", "confined");
   public static final List<String> INPUT = List.of("min", "max");
+  public static final List<String> CLOUD = List.of("max_age", "drift");
   public static final List<String> UNCERTAINTY = List.of("constants", "delay", "noise");
   public static final List<String> TERMINAL = List.of("set", "equilibrium", "weights", "reach");
 

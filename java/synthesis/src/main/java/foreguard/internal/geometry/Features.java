@@ -91,7 +91,7 @@ public final class Features {
 
   private static boolean canBeFlat(Node node) {
     return switch (node.operator()) {
-      case MIN, MAX, ABS, TANH, SIGMOID, ATAN, ATAN2, EXP, CALL -> true;
+      case MIN, MAX, ABS, TANH, SIGMOID, ATAN, ATAN2, EXP, CALL, GAP -> true;
       case DIV -> !node.operand(1).isConstant();
       case POW -> {
         Node power = node.operand(1);

@@ -1,5 +1,6 @@
 package foreguard.internal.problem;
 
+import foreguard.internal.expr.CloudGap;
 import foreguard.internal.expr.Inequality;
 import foreguard.internal.expr.Node;
 import foreguard.internal.expr.Nodes;
@@ -9,7 +10,7 @@ import java.util.List;
 /** The time and the parameters: what expressions may use beside the states and the inputs. */
 public final class Parameters {
   /** The time's name, unless the problem uses it for something else. */
-  public static final String TIME = "t";
+  public static final String TIME = CloudGap.TIME;
 
   private Parameters() {}
 

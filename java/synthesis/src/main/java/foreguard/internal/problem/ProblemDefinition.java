@@ -1,5 +1,7 @@
 package foreguard.internal.problem;
 
+import foreguard.internal.expr.CloudGap;
+import foreguard.internal.expr.DeclaredCloud;
 import foreguard.internal.expr.Gap;
 import foreguard.internal.expr.Inequality;
 import foreguard.internal.expr.Node;
@@ -256,6 +258,22 @@ public final class ProblemDefinition {
         .toList();
   }
 
+  /** Returns the clouds that h or F use, in order of first use. */
+  public List<DeclaredCloud> clouds() {
+    return draft.cloudGaps().stream().map(CloudGap::cloud).distinct().toList();
+  }
+
+  /** Refuses a problem with clouds, on behalf of something that would see no points. */
+  public void requireNoClouds(String user) {
+    if (!clouds().isEmpty()) {
+      throw locate(
+          new SettingException(
+              "clouds",
+              "their points arrive at run time, so %s cannot see them; run the problem online, with the online filter"
+                  .formatted(user)));
+    }
+  }
+
   /** Returns the gaps between shapes that its file uses in the constraint. */
   public List<Gap> gaps() {
     Set<Node> used = new HashSet<>(Nodes.postOrder(List.of(draft.constraint())));
@@ -264,6 +282,7 @@ public final class ProblemDefinition {
 
   /** Refuses a problem that cannot have a table, and names the ways out. */
   public void requireTable() {
+    requireNoClouds("a table");
     if (dependsOnTime()) {
       boolean inConstraint = Parameters.usesTime(model(), constraint(), List.of());
       throw locate(

@@ -1,5 +1,6 @@
 package foreguard.internal.problem;
 
+import foreguard.internal.expr.CloudGap;
 import foreguard.internal.expr.Gap;
 import foreguard.internal.expr.Inequality;
 import foreguard.internal.expr.Limit;
@@ -8,6 +9,7 @@ import foreguard.internal.expr.Nodes;
 import foreguard.internal.file.SettingException;
 import foreguard.runtime.internal.geometry.PoseStates;
 import foreguard.runtime.internal.measured.DistanceMap;
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -160,6 +162,22 @@ public final class ProblemDraft implements Cloneable {
       throw new SettingException("constraint", "it is missing; give h, with h >= 0 allowed");
     }
     return constraint;
+  }
+
+  /** Returns the different gaps to clouds in h and F. */
+  public List<CloudGap> cloudGaps() {
+    List<Node> roots = new ArrayList<>(Inequality.slacks(terminalSet));
+    roots.add(0, constraint());
+    return CloudGap.in(roots);
+  }
+
+  /** Refuses a user's problem that has clouds, and has given the time's name to a variable. */
+  public void requireClockForClouds() {
+    Rules.require(
+        Parameters.hasClock(model) || cloudGaps().isEmpty(),
+        "clouds",
+        "a gap to a cloud depends on the time t, and a state, input, parameter or uncertain"
+            + " constant has that name; rename it");
   }
 
   private static int substepCount(String key, int count) {

@@ -1,5 +1,6 @@
 package foreguard.internal.problem;
 
+import foreguard.internal.expr.CloudGap;
 import foreguard.internal.expr.Inequality;
 import foreguard.internal.expr.Limit;
 import foreguard.internal.expr.Node;
@@ -36,6 +37,10 @@ public final class Rules {
   public static void usesOnly(String key, Node expr, String kind, List<String> allowed) {
     for (String name : Nodes.variables(List.of(expr))) {
       if (!allowed.contains(name)) {
+        require(
+            !name.equals(CloudGap.TIME) || CloudGap.in(List.of(expr)).isEmpty(),
+            key,
+            "it measures a gap to a cloud; do that only in constraint and terminal");
         throw new SettingException(
             key,
             "it depends on %s; use only the %s here (%s)"

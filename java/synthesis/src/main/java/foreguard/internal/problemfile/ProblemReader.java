@@ -50,6 +50,7 @@ public final class ProblemReader {
   private ProblemDraft draft() {
     Map<String, Double> constants = constants();
     List<DistanceMap> maps = MapsAndLookups.read(top, file, scope);
+    CloudsKey.read(top, scope);
     ModelDefinition model = model(constants);
     var problem = new ProblemDraft(model);
     problem.mapsOfFile = maps;
@@ -72,6 +73,7 @@ public final class ProblemReader {
       terminal.optional(key).ifPresent(node -> problem.state(key));
     }
     readTerminalSet(terminal, model, problem);
+    problem.requireClockForClouds();
     problem.reachesAtEnd = isSecond(terminal.optional("reach"), "any", "end");
     top.optional("symmetries").ifPresent(list -> problem.symmetries = symmetries(list, model));
     List<String> states = model.stateNames();

@@ -90,6 +90,7 @@ public final class ProblemWriter {
     top.put("name", problem.name());
     putUnlessEmpty("constants", constants);
     putUnlessEmpty("parameters", model.parameters());
+    putUnlessEmpty("clouds", CloudsKey.write(problem.clouds()));
     putModel(definitions);
     top.put("constraint", expression(constraint));
     Map<String, Object> terminal = new LinkedHashMap<>();
@@ -118,6 +119,7 @@ public final class ProblemWriter {
     alpha.ifPresent(roots::add);
     functions = Nodes.functions(roots);
     MapsAndLookups.check(functions);
+    CloudsKey.check(problem.clouds(), functions);
     Set<String> taken = new HashSet<>(problem.constants().keySet());
     taken.addAll(model.names());
     Printer.Printed printed = Printer.print(roots, taken);

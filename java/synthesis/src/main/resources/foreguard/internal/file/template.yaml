@@ -11,6 +11,8 @@ constants:
 
 # Measured curves: grip(x) is straight between its points. Likewise, with maps: {room: room.yaml},
 # room(x, y) is the distance to the nearest cell of a ROS map that is not free.
+# With clouds: {laser: {max_age: 0.3}}, an online filter takes a sensor's points, and the constraint
+# may hold gap(SHAPE, laser). A gap measures to a map likewise, as in gap(SHAPE, room).
 # lookups: {grip: {x: [0, 1, 2], y: [1, 0.9, 0.6]}}
 
 # The states, in order, each with the range in which the machine works. Mark an angle as periodic.

@@ -1,6 +1,7 @@
 package foreguard.runtime.internal.measured;
 
 import java.util.Objects;
+import java.util.Optional;
 
 /**
  * The signed distance to the nearest cell of a map that is not free, in the world's units. It is
@@ -17,6 +18,7 @@ public final class DistanceMap implements Measured {
   private final double cos;
   private final double sin;
   private final int hash;
+  private volatile Optional<BallTree> walls = Optional.empty();
 
   /** Measures the distances, in time linear in the number of cells. */
   public DistanceMap(String name, Cells cells, MapFrame frame) {
@@ -37,6 +39,14 @@ public final class DistanceMap implements Measured {
   /** Returns where the map lies. */
   public MapFrame frame() {
     return frame;
+  }
+
+  /** Returns the walls between free cells and others. The first call traces and indexes them. */
+  public BallTree walls() {
+    if (walls.isEmpty()) {
+      walls = Optional.of(MapWalls.of(cells, frame));
+    }
+    return walls.orElseThrow();
   }
 
   /** Returns the distance in the map's own axes and units. */

@@ -1,0 +1,115 @@
+package foreguard.runtime.internal.measured;
+
+/** Orders points along a Z curve by counting, and halves ranges of them where the curve jumps. */
+final class MortonOrder {
+  private static final int MOST_BITS = 16;
+
+  private final double[] points;
+  private final int dimensions;
+
+  /** A point's key, and in the lower half its number. */
+  private final long[] entries;
+
+  private final long[] keyed;
+
+  /** Each coordinate of a cell, with its bits moved apart to leave room for the others. */
+  private final int[] spread;
+
+  /** Starts from the points with the first {@code count} of some numbers. */
+  MortonOrder(double[] points, int dimensions, int[] numbers, int count) {
+    this.points = points;
+    this.dimensions = dimensions;
+    entries = new long[count];
+    keyed = new long[count];
+    for (int i = 0; i < count; i++) {
+      entries[i] = numbers[i];
+    }
+    spread = new int[1 << (MOST_BITS / dimensions)];
+    for (int cell = 1; cell < spread.length; cell++) {
+      spread[cell] = (spread[cell >> 1] << dimensions) | (cell & 1);
+    }
+  }
+
+  /** Returns the number of the point at a place in the order. */
+  int number(int place) {
+    return (int) entries[place];
+  }
+
+  /**
+   * Returns where the second part of a range starts. A range within one cell is sorted anew in its
+   * own box, so a far outlier costs only one more pass.
+   */
+  int split(int from, int to) {
+    if (key(from) == key(to - 1) && key(from) >= 0) {
+      sort(from, to);
+    }
+    int bit = Integer.highestOneBit(key(from) ^ key(to - 1));
+    if (bit == 0) {
+      return (from + to) >>> 1;
+    }
+    int low = from;
+    int high = to - 1;
+    while (high - low > 1) {
+      int middle = (low + high) >>> 1;
+      if ((key(middle) & bit) == 0) {
+        low = middle;
+      } else {
+        high = middle;
+      }
+    }
+    return high;
+  }
+
+  private int key(int place) {
+    return (int) (entries[place] >> 32);
+  }
+
+  /** Points that all coincide get the key -1, and are not sorted again. */
+  private void sort(int from, int to) {
+    double[] corner = new double[3];
+    double scale = 1 / enclose(from, to, corner);
+    if (!(scale < 1e100)) {
+      for (int i = from; i < to; i++) {
+        entries[i] |= -1L << 32;
+      }
+      return;
+    }
+    int bits = Math.min(MOST_BITS, 33 - Integer.numberOfLeadingZeros(to - from)) / dimensions;
+    scale *= (1 << bits) - 1e-6;
+    int[] starts = new int[(1 << (bits * dimensions)) + 1];
+    for (int i = from; i < to; i++) {
+      int at = number(i) * dimensions;
+      int key = spread[(int) ((points[at] - corner[0]) * scale)];
+      key |= spread[(int) ((points[at + 1] - corner[1]) * scale)] << 1;
+      if (dimensions == 3) {
+        key |= spread[(int) ((points[at + 2] - corner[2]) * scale)] << 2;
+      }
+      keyed[i] = ((long) key << 32) | number(i);
+      starts[key + 1]++;
+    }
+    starts[0] = from;
+    for (int key = 1; key < starts.length; key++) {
+      starts[key] += starts[key - 1];
+    }
+    for (int i = from; i < to; i++) {
+      entries[starts[(int) (keyed[i] >> 32)]++] = keyed[i];
+    }
+  }
+
+  /** Writes the lowest corner of the box round a range, and returns its longest side. */
+  private double enclose(int from, int to, double[] corner) {
+    double side = 0;
+    for (int axis = 0; axis < dimensions; axis++) {
+      double low = Double.POSITIVE_INFINITY;
+      double high = Double.NEGATIVE_INFINITY;
+      for (int i = from; i < to; i++) {
+        double x = points[number(i) * dimensions + axis];
+        low = x < low ? x : low;
+        high = x > high ? x : high;
+      }
+      corner[axis] = low;
+      side = Math.max(side, high - low);
+    }
+    return side;
+  }
+}

@@ -1,0 +1,92 @@
+package foreguard.internal.expr;
+
+import foreguard.internal.expr.DiscCover.Disc;
+import foreguard.runtime.internal.measured.DistanceMap;
+import foreguard.runtime.internal.measured.Probe;
+import foreguard.runtime.internal.measured.Proximity;
+import foreguard.runtime.internal.proximity.MapProbe;
+import java.util.Collections;
+import java.util.List;
+
+/**
+ * The gap from a shape in the plane to a map. Its pose is x, y and the angle. A probe measures it
+ * exactly, and its stand-in reads the map at the centres of discs that cover the shape.
+ */
+public final class MapGap implements MeasuredGap<Node>, Proximity {
+  private final Outline shape;
+  private final DistanceMap map;
+  private final List<Disc> cover;
+
+  /** The discs reach a tenth of a cell too far, or on a fine map up to 0.005 if that is little. */
+  MapGap(Outline placed, DistanceMap map) {
+    this.map = map;
+    shape = placed.at(Collections.nCopies(3, Node.constant(0)));
+    double excess =
+        Math.max(map.frame().resolution() / 10, Math.min(0.005, DiscCover.size(shape) / 100));
+    cover = DiscCover.of(shape, excess);
+  }
+
+  public DistanceMap map() {
+    return map;
+  }
+
+  @Override
+  public Proximity proximity() {
+    return this;
+  }
+
+  @Override
+  public int arity() {
+    return 3;
+  }
+
+  @Override
+  public boolean isAngle(int operand) {
+    return operand == 2;
+  }
+
+  @Override
+  public Probe newProbe() {
+    Point core = shape.kind() == Outline.Kind.POLYGON ? cover.get(0).centre() : new Point(0, 0);
+    return new MapProbe(shape.body(), core.x(), core.y(), map);
+  }
+
+  @Override
+  public Node standIn(List<Node> pose) {
+    return reading(cover, pose);
+  }
+
+  /**
+   * Returns a stand-in of fewer discs, which reach beyond the shape by a share of the radius of the
+   * largest disc within it. With sqrt 2 - 1, two cover a rectangle up to twice as long as wide.
+   */
+  public Node coarse(List<Node> pose, double share) {
+    Point core = cover.get(0).centre();
+    double depth = -shape.body().distance(core.x(), core.y());
+    return reading(DiscCover.of(shape, share * depth * (1 + 1e-5)), pose);
+  }
+
+  private Node reading(List<Disc> discs, List<Node> pose) {
+    return PlanarGaps.least(discs.stream().map(disc -> reading(disc, shape.at(pose))).toList());
+  }
+
+  private Node reading(Disc disc, Outline placed) {
+    PlanarGaps.Vector centre = PlanarGaps.placed(placed, disc.centre());
+    return Node.call(map, List.of(centre.x(), centre.y())).minus(disc.radius());
+  }
+
+  @Override
+  public String spelling() {
+    return "gap(" + shape.spelling() + ", " + map.name() + ")";
+  }
+
+  @Override
+  public boolean equals(Object other) {
+    return other instanceof MapGap that && shape.equals(that.shape) && map.equals(that.map);
+  }
+
+  @Override
+  public int hashCode() {
+    return 31 * shape.hashCode() + map.hashCode();
+  }
+}
