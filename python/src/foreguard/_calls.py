@@ -29,7 +29,6 @@ def calls_java(function: Callable[P, T]) -> Callable[P, T]:
             return function(*arguments, **keywords)
         except ForeguardError as failure:
             translated: Exception = failure.with_traceback(None)  # Our frames explain nothing.
-            translated.__context__ = failure.__cause__  # Nor does an error that was reworded.
         except Exception as failure:
             if not _is_javas(failure):
                 raise
@@ -62,7 +61,11 @@ def reworded(reword: Callable[[str], str]) -> Iterator[None]:
         translated = _translate(failure) if _is_javas(failure) else failure
         if not isinstance(translated, InvalidInputError):
             raise
-        raise InvalidInputError(reword(str(translated))) from None
+        in_other_words = InvalidInputError(reword(str(translated)))
+        try:
+            raise in_other_words from None
+        finally:
+            in_other_words.__context__ = None  # Raising set it to the same error in Java's words.
     finally:
         rewording.reset(token)
 
