@@ -12,6 +12,7 @@ The manual is docs/guides/use-python.md.
 """
 
 from ._barrier import Barrier
+from ._batch import FilterBatch
 from ._check import Finding, Report, check
 from ._errors import ForeguardError, ForeguardWarning, InvalidInputError, SetupError, StateError
 from ._figure import Figure
@@ -36,6 +37,7 @@ __all__ = [
     "Estimate",
     "Figure",
     "Filter",
+    "FilterBatch",
     "FilterStatus",
     "Finding",
     "Fit",

@@ -11,6 +11,7 @@ import foreguard.runtime.FilterStatus;
 import foreguard.runtime.HeldPlan;
 import foreguard.runtime.InvalidInputException;
 import foreguard.runtime.PlantEstimate;
+import foreguard.runtime.SteppedFilter;
 import foreguard.runtime.internal.cbf.Tuning;
 import foreguard.runtime.internal.filter.PlanView;
 import foreguard.runtime.internal.filter.Require;
@@ -40,7 +41,7 @@ import java.util.function.Function;
  * <p>A filter with the solver holds native memory. Any thread may use or close it, but only one at
  * a time.
  */
-public final class OnlineFilter implements AutoCloseable {
+public final class OnlineFilter implements SteppedFilter, AutoCloseable {
   private final Problem problem;
   private final OnlineDesign design;
   private final Function<LiveProblem, Guide> guides;
@@ -95,6 +96,7 @@ public final class OnlineFilter implements AutoCloseable {
    * @param input receives the input to apply, always inside U; it may be the array {@code baseline}
    * @throws IllegalStateException if the filter is closed, or is in the middle of another call
    */
+  @Override
   public FilterStatus step(double time, double[] state, double[] baseline, double[] input) {
 
     Require.length("state", state.length, states);
@@ -222,6 +224,7 @@ public final class OnlineFilter implements AutoCloseable {
   }
 
   /** Returns a view of how the plant differs from the model. */
+  @Override
   public PlantEstimate estimate() {
     return guide.filterState().estimate();
   }
@@ -229,6 +232,7 @@ public final class OnlineFilter implements AutoCloseable {
   /**
    * Forgets the plan, the witnesses, the estimate and the inputs under way. The parameters stay.
    */
+  @Override
   public void reset() {
 
     claimOpen();

@@ -22,7 +22,7 @@ import java.util.function.ToDoubleFunction;
  * <p>One thread at a time may use a filter. A step takes no lock, allocates nothing and does
  * bounded work. Every plan is simulated afresh, so steps at unrelated states do no harm.
  */
-public interface SafetyFilter {
+public interface SafetyFilter extends SteppedFilter {
   /**
    * Starts a filter for the system of a table: its states, inputs and dynamics. The filter guards
    * nothing until {@link #add} gives it a barrier.
@@ -49,14 +49,6 @@ public interface SafetyFilter {
   /** Returns a copy of the list of barriers, in the order in which they were added. */
   List<Barrier> barriers();
 
-  /**
-   * Filters one input.
-   *
-   * @param baseline what the controller asks for; it may be outside U
-   * @param input receives the input to apply, always inside U; it may be the array {@code baseline}
-   */
-  FilterStatus step(double time, double[] state, double[] baseline, double[] input);
-
   /** Returns a view of the plan behind the last step. */
   HeldPlan plan();
 
@@ -65,15 +57,6 @@ public interface SafetyFilter {
    * the fallback stays possible, or was replaced by the fallback's input.
    */
   boolean fallbackActs();
-
-  /** Returns a view of how the plant differs from the model. */
-  PlantEstimate estimate();
-
-  /**
-   * Forgets the plan, the estimate and the inputs under way, as before the first step. The barriers
-   * stay.
-   */
-  void reset();
 
   /** Returns the slope of alpha above zero, unless the filter was given an alpha. */
   double slope();
