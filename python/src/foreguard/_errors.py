@@ -30,6 +30,13 @@ class ForeguardWarning(UserWarning):
     """What the command line prints as `warning:`, such as a broken assumption."""
 
 
+def missing_package(user: str, requirement: str) -> ImportError:
+    """Returns the error for an optional package that is not installed."""
+    return ImportError(
+        f"{user} needs {requirement}. Install it with `pip install '{requirement}'`."
+    )
+
+
 def warn(message: object) -> None:
     """Issues a warning from the line that called into the package."""
     level = 1

@@ -18,6 +18,7 @@ from ._calls import (
     reworded,
     strings,
 )
+from ._casadi import casadi_entries
 from ._document import Document, Overrides, overrides, without_lines
 from ._errors import InvalidInputError
 from ._jvm import java_class
@@ -78,6 +79,22 @@ class Problem:
         problem = cls.__new__(cls)
         problem._read(java_class("foreguard.Problem").parse, text, java_map(overrides(set)))
         return problem
+
+    @classmethod
+    def from_casadi(
+        cls, f: Any, h: Any, *, states: Mapping[str, Any], inputs: Mapping[str, Any], **keys: Any
+    ) -> "Problem":
+        """Makes a problem from CasADi's `Function`s, of SX or MX.
+
+        Args:
+            f: The states' rates, from x and u. Each may be split over several arguments.
+            h: The constraint, from x. Allowed states have every entry at least 0.
+            states: As in a problem file, in the order of x.
+            inputs: The same for u.
+            keys: Other keys of a problem file. f takes any `disturbances` after u, and f and h
+                may end with all the `parameters` and then all the `constants`.
+        """
+        return cls(casadi_entries(f, h, {"states": states, "inputs": inputs, **keys}))
 
     @calls_java
     def _read(self, reader: Any, source: Any, settings: Any) -> None:
