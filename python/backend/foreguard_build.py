@@ -111,6 +111,7 @@ def _licences() -> Files:
 
 
 def _metadata() -> bytes:
+    extras = PROJECT["optional-dependencies"]
     fields = [
         "Metadata-Version: 2.4",
         f"Name: {PROJECT['name']}",
@@ -118,6 +119,8 @@ def _metadata() -> bytes:
         f"Summary: {PROJECT['description']}",
         f"Requires-Python: {PROJECT['requires-python']}",
         *(f"Requires-Dist: {requirement}" for requirement in PROJECT["dependencies"]),
+        *(f"Provides-Extra: {extra}" for extra in extras),
+        *(f'Requires-Dist: {need}; extra == "{name}"' for name in extras for need in extras[name]),
         *(f"Classifier: {classifier}" for classifier in PROJECT["classifiers"]),
         *(f"License-File: {name}" for name in _licences()),
         "Description-Content-Type: text/markdown",

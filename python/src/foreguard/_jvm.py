@@ -32,6 +32,16 @@ def java_class(name: str) -> Any:
     return _load(name)
 
 
+def is_running() -> bool:
+    """Returns whether this process already uses Java."""
+    return _loader is not None and not _forked
+
+
+def is_forked() -> bool:
+    """Returns whether this process was forked from one that runs Java."""
+    return _forked
+
+
 def require_live_jvm() -> None:
     """Refuses to call a JVM that is about to end, or whose threads stayed in a parent process."""
     if _exiting and threading.current_thread() is not threading.main_thread():

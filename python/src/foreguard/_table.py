@@ -202,6 +202,9 @@ class Table:
         figure = plot.draw(str(kind), lambda plain: job.run(job.watched(plain).run).table())
         return Figure(figure, moves=kind == "animation")
 
+    def __deepcopy__(self, memo: object) -> "Table":
+        return self
+
     @calls_java
     def __reduce__(self) -> tuple[Any, ...]:
         with tempfile.TemporaryDirectory() as folder:
