@@ -69,6 +69,17 @@ final class DisturbedDynamics implements BoundedDynamics {
     return disturbed.isRough(low, high, arguments, pairs, out);
   }
 
+  @Override
+  public Optional<TapeDynamics> tape() {
+    return own.isPresent() ? Optional.empty() : Optional.of(disturbed);
+  }
+
+  @Override
+  public double[] hold(double[] input) {
+    System.arraycopy(input, 0, arguments, 0, inputs);
+    return disturbed.hold(arguments);
+  }
+
   private void add(double sign, double[] rate) {
     for (int i = 0; i < other.length; i++) {
       rate[i] += sign * other[i];

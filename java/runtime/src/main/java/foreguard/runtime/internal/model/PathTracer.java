@@ -40,7 +40,6 @@ public final class PathTracer {
   private double longestStep;
   private double duration;
   private int tries;
-  private int mostTries;
 
   /** The most that the next segment and each of its steps may last. */
   private double span;
@@ -57,7 +56,7 @@ public final class PathTracer {
     this.integrator = integrator;
     this.scales = Arrays.stream(scales).map(scale -> scale > 0 ? scale : 1).toArray();
     this.tolerance = tolerance;
-    segment = new PathSegment(scales.length);
+    segment = new PathSegment(integrator, scales.length);
     roughness = new double[scales.length];
   }
 
@@ -70,7 +69,6 @@ public final class PathTracer {
     span = PathSegment.MOST_STEPS * step;
     this.duration = duration;
     tries = 0;
-    mostTries = MOST_TRIES + PlanTiming.count(duration, step);
   }
 
   /** Returns whether some of the duration is left. */
@@ -83,17 +81,27 @@ public final class PathTracer {
    * state, if f is undefined on the path or cannot be integrated to the tolerance.
    */
   public boolean next(double[] state, double[] input) {
-    while (++tries <= MOST_TRIES / 8 || tries <= mostTries * (1 - left / duration)) {
-      double length = left / Math.max(1, Math.ceil(left / span - 1e-9));
+    boolean succeeds = skim(state, input);
+    segment.draw();
+    return succeeds;
+  }
+
+  /** The same, but the segment's points are not drawn. */
+  public boolean skim(double[] state, double[] input) {
+    while (++tries <= MOST_TRIES / 8 || keepsPace()) {
+      double length = left <= span ? left : left / Math.ceil(left / span - 1e-9);
       boolean isShortest = length <= SHORTEST * longestStep;
       segment.start = time;
-      segment.steps = Math.max(2, Math.min(PathSegment.MOST_STEPS, PlanTiming.count(length, step)));
+      segment.steps =
+          length <= 2 * step
+              ? 2
+              : Math.min(PathSegment.MOST_STEPS, 2 * PlanTiming.count(length, 2 * step));
       segment.step = length / segment.steps;
-      segment.trace(integrator, state, input);
+      segment.trace(state, input);
       double smooth = excess();
       double whole = smooth <= 1 && !isShortest && addRoughness(input, length) ? excess() : smooth;
       if (whole <= 1) {
-        copy(segment.points[3 * segment.steps], state);
+        segment.copyEnd(state);
         time += length;
         left -= length;
         // Doubling multiplies the estimate by 32, and the bound at a kink by 4.
@@ -101,7 +109,7 @@ public final class PathTracer {
         span = Math.min(whole - smooth < 0.25 ? 2 * span : span, PathSegment.MOST_STEPS * step);
         return true;
       }
-      if (isShortest || (tries > MOST_TRIES / 64 && !segment.repeats(integrator, input))) {
+      if (isShortest || (tries > MOST_TRIES / 64 && !segment.repeats(input))) {
         break;
       }
       span = length / 2;
@@ -118,9 +126,13 @@ public final class PathTracer {
     copy(state, end);
     begin(0, duration, longestStep);
     while (hasNext()) {
-      next(end, input);
+      skim(end, input);
     }
     return RungeKutta.isFinite(end);
+  }
+
+  private boolean keepsPace() {
+    return tries <= (MOST_TRIES + PlanTiming.count(duration, longestStep)) * (1 - left / duration);
   }
 
   private boolean addRoughness(double[] input, double length) {

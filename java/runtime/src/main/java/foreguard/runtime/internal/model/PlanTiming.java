@@ -26,6 +26,14 @@ public record PlanTiming(
     return (int) Math.max(1, Math.min(1 << 20, Math.ceil(duration / step - 1e-9)));
   }
 
+  /**
+   * Returns the longest RK4 step of a simulation that also bounds what its samples of f miss. Its
+   * error is controlled, so it need only be about as fine as the problem asks.
+   */
+  public double boundedStep() {
+    return Math.min(coarseStep, 2 * fineStep);
+  }
+
   /** Returns the number of periods from one knot to the next. */
   public int span() {
     return (int) Math.max(1, Math.min(1e9, Math.floor(knot / period + 0.25)));

@@ -11,7 +11,7 @@ public final class Predictor {
   private final InputSet inputSet;
   private final Mismatch mismatch;
   private final Dynamics uncorrected;
-  private final Dynamics corrected;
+  private final CorrectedDynamics corrected;
   private final Optional<DeclaredEffects> effects;
   private PlanTiming timing;
 
@@ -39,7 +39,7 @@ public final class Predictor {
 
   /** Makes all predictions follow the mismatch's gains and biases. */
   public void correct() {
-    integrator.use(mismatch.corrects() ? corrected : uncorrected);
+    integrator.use(corrected);
   }
 
   /** Returns f as the model has it. */

@@ -1,5 +1,10 @@
 package foreguard.runtime.internal.tape;
 
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.function.UnaryOperator;
+
 /** Compiles the parts of f. Array 2 holds the slots, with all that depends on no state. */
 final class DynamicsCode {
   private static final int SLOTS = 2;
@@ -17,7 +22,7 @@ final class DynamicsCode {
     for (int slot : staged.held) {
       program.store(SLOTS, slot, code.get(slot));
     }
-    return program.compile(PointCode.hostOf(staged.tape));
+    return program.compile();
   }
 
   /** Returns the kernel from the state in array 0 to the rates in array 1. */
@@ -38,6 +43,23 @@ final class DynamicsCode {
         new PointCode(program, staged.tape, slot -> program.load(slot < states ? 0 : SLOTS, slot));
     code.record(staged.stateCode);
     code.store(outputs, 1);
-    return program.compile(PointCode.hostOf(staged.tape));
+    return program.compile();
+  }
+
+  /** Returns what records the rates of a state in another program, which has the slots too. */
+  static UnaryOperator<Statement[]> within(Program program, int array, StagedTape staged) {
+    Map<Integer, Statement> held = new HashMap<>();
+    return state -> {
+      var code =
+          new PointCode(
+              program,
+              staged.tape,
+              slot ->
+                  slot < state.length
+                      ? state[slot]
+                      : held.computeIfAbsent(slot, unused -> program.load(array, slot)));
+      code.record(staged.stateCode);
+      return Arrays.stream(staged.tape.outputs()).mapToObj(code::get).toArray(Statement[]::new);
+    };
   }
 }

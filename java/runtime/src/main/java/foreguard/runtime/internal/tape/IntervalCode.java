@@ -29,7 +29,8 @@ final class IntervalCode {
       compiler.record(code, at);
     }
     Arrays.stream(wanted).forEach(compiler::store);
-    return compiler.program.compile(host);
+    compiler.program.host = host;
+    return compiler.program.compile();
   }
 
   private void record(int[] code, int at) {

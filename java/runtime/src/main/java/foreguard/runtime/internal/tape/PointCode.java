@@ -1,5 +1,6 @@
 package foreguard.runtime.internal.tape;
 
+import foreguard.runtime.internal.elementary.Arctangent;
 import foreguard.runtime.internal.elementary.Exponential;
 import foreguard.runtime.internal.elementary.SinCos;
 import foreguard.runtime.internal.elementary.Tanh;
@@ -15,6 +16,7 @@ final class PointCode {
   PointCode(Program program, Tape tape, IntFunction<Statement> unwritten) {
     this.program = program;
     this.unwritten = unwritten;
+    program.host = (operation, a, b, c) -> tape.apply(Op.ofCode(operation), a, b, c);
     slots = new Statement[tape.slotCount()];
     double[] constants = tape.constants();
     for (int k = 0; k < constants.length; k++) {
@@ -28,11 +30,7 @@ final class PointCode {
     var code = new PointCode(program, tape, slot -> program.load(0, slot));
     code.record(tape.code());
     code.store(tape.outputs(), 1);
-    return program.compile(hostOf(tape));
-  }
-
-  static CompiledKernel.Host hostOf(Tape tape) {
-    return (operation, a, b, c) -> tape.apply(Op.ofCode(operation), a, b, c);
+    return program.compile();
   }
 
   Statement get(int slot) {
@@ -80,11 +78,12 @@ final class PointCode {
       case ABS -> program.math("abs", a);
       case MIN -> program.math("min", a, b);
       case MAX -> program.math("max", a, b);
-      case SELECT -> program.call(CompiledKernel.class, "select", a, b, c);
+      case SELECT -> program.select(a, b, c);
       case SIN -> program.call(SinCos.class, "sin", a);
       case COS -> program.call(SinCos.class, "cos", a);
       case EXP -> program.call(Exponential.class, "of", a);
       case TANH -> program.call(Tanh.class, "of", a);
+      case ATAN2 -> program.call(Arctangent.class, "of", a, b);
       default -> program.host(op.code(), a, b, c);
     };
   }

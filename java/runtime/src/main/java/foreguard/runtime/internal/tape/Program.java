@@ -2,18 +2,23 @@ package foreguard.runtime.internal.tape;
 
 import foreguard.runtime.internal.tape.Statement.Kind;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 
 /**
  * Records straight-line arithmetic on four arrays, to compile it to a {@link Kernel}. Statements
- * run in the order in which they were recorded, and round as the same Java would.
+ * run in the order in which they were recorded, and round as the same Java would. Arithmetic that
+ * is recorded twice runs once.
  */
 public final class Program {
   private final List<Statement> statements = new ArrayList<>();
+  private final Map<Object, Statement> known = new HashMap<>();
+  CompiledKernel.Host host = (operation, a, b, c) -> Double.NaN;
 
   /** Returns a number. */
   public Statement constant(double value) {
-    var constant = new Statement(Kind.CONSTANT);
+    Statement constant = known.computeIfAbsent(value, unused -> new Statement(Kind.CONSTANT));
     constant.constant = value;
     return constant;
   }
@@ -34,27 +39,27 @@ public final class Program {
 
   /** Returns a + b. */
   public Statement add(Statement a, Statement b) {
-    return record(Kind.ARITHMETIC, Assembler.DADD, a, b);
+    return arithmetic(Assembler.DADD, a, b);
   }
 
   /** Returns a - b. */
   public Statement subtract(Statement a, Statement b) {
-    return record(Kind.ARITHMETIC, Assembler.DSUB, a, b);
+    return arithmetic(Assembler.DSUB, a, b);
   }
 
   /** Returns a b. */
   public Statement multiply(Statement a, Statement b) {
-    return record(Kind.ARITHMETIC, Assembler.DMUL, a, b);
+    return arithmetic(Assembler.DMUL, a, b);
   }
 
   /** Returns a / b. */
   public Statement divide(Statement a, Statement b) {
-    return record(Kind.ARITHMETIC, Assembler.DDIV, a, b);
+    return arithmetic(Assembler.DDIV, a, b);
   }
 
   /** Returns -a. */
   public Statement negate(Statement a) {
-    return record(Kind.ARITHMETIC, Assembler.DNEG, a);
+    return arithmetic(Assembler.DNEG, a);
   }
 
   /** Returns the result of one of {@link Math}'s functions of doubles. */
@@ -62,8 +67,25 @@ public final class Program {
     return call(Math.class, name, arguments);
   }
 
+  /** Returns {@code a >= 0 ? b : c}. */
+  public Statement select(Statement a, Statement b, Statement c) {
+    return call(CompiledKernel.class, "select", a, b, c);
+  }
+
+  /** Runs other code at this point. All such calls in a program must run the same. */
+  public void callOut(Runnable code) {
+    host =
+        (operation, a, b, c) -> {
+          code.run();
+          return 0;
+        };
+    host(0, constant(0), constant(0), constant(0));
+  }
+
   Statement call(Class<?> owner, String name, Statement... arguments) {
-    Statement call = record(Kind.CALL, 0, arguments);
+    Statement call =
+        known.computeIfAbsent(
+            List.of(owner, name, List.of(arguments)), unused -> record(Kind.CALL, 0, arguments));
     call.owner = owner;
     call.name = name;
     return call;
@@ -78,8 +100,17 @@ public final class Program {
 
   /** Returns the sine and the cosine. */
   Statement[] sinCos(Statement angle) {
-    record(Kind.SIN_COS, 0, angle).isNeeded = true;
-    return new Statement[] {load(Assembler.SPILLED, 0), load(Assembler.SPILLED, 1)};
+    if (angle.sinCos.length == 0) {
+      record(Kind.SIN_COS, 0, angle).isNeeded = true;
+      angle.sinCos = new Statement[] {load(Assembler.SPILLED, 0), load(Assembler.SPILLED, 1)};
+    }
+    return angle.sinCos;
+  }
+
+  private Statement arithmetic(int instruction, Statement... operands) {
+    return known.computeIfAbsent(
+        List.of(instruction, operands[0], operands[operands.length - 1]),
+        unused -> record(Kind.ARITHMETIC, instruction, operands));
   }
 
   private Statement record(Kind kind, int index, Statement... operands) {
@@ -91,22 +122,14 @@ public final class Program {
 
   /** Returns its kernel, without the statements that nothing needs. Call it once. */
   public Kernel compile() {
-    return assemble();
-  }
-
-  Kernel compile(CompiledKernel.Host host) {
-    CompiledKernel kernel = assemble();
-    kernel.host = host;
-    return kernel;
-  }
-
-  private CompiledKernel assemble() {
     for (int k = statements.size() - 1; k >= 0; k--) {
       for (Statement operand : statements.get(k).operands) {
         operand.isNeeded |= statements.get(k).isNeeded;
       }
     }
     statements.removeIf(statement -> !statement.isNeeded);
-    return Assembler.assemble(statements);
+    CompiledKernel kernel = Assembler.assemble(statements);
+    kernel.host = host;
+    return kernel;
   }
 }

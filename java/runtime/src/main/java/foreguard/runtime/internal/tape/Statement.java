@@ -25,6 +25,9 @@ public final class Statement {
   Class<?> owner = Math.class;
   String name = "";
 
+  /** Its sine and cosine, once they are recorded. */
+  Statement[] sinCos = {};
+
   /** Whether it must run. */
   boolean isNeeded;
 

@@ -1,11 +1,18 @@
 package foreguard.runtime.internal.tape;
 
+import java.util.Optional;
+import java.util.function.UnaryOperator;
+
 /**
  * A table's own dynamics, compiled, with the working space for one thread. The stages of a
  * Runge-Kutta step share their input, so the instructions that depend on no state run only when the
  * input changes.
  */
 public final class TapeDynamics implements BoundedDynamics {
+  /** A longer f gains nothing by being written out in each stage. */
+  private static final int MOST_INLINED = 100;
+
+  private final StagedTape staged;
   private final int states;
   private final int inputs;
   private final Kernel ofInputs;
@@ -18,7 +25,7 @@ public final class TapeDynamics implements BoundedDynamics {
   public TapeDynamics(Tape tape) {
     states = tape.outputCount();
     inputs = tape.inputCount() - states;
-    var staged = new StagedTape(tape);
+    staged = new StagedTape(tape);
     ofInputs = DynamicsCode.ofInputs(staged);
     ofStates = DynamicsCode.ofStates(staged);
     slots = staged.tape.newWorkspace();
@@ -33,7 +40,24 @@ public final class TapeDynamics implements BoundedDynamics {
     return bends && roughness.measure(low, high, slots, pairs, out);
   }
 
-  private void hold(double[] input) {
+  /** Returns whether it is short, and stays the same when a map is replaced. */
+  public boolean canInline() {
+    return staged.stateCode.length <= MOST_INLINED * Tape.INSTRUCTION_LENGTH
+        && staged.tape.calls().isEmpty();
+  }
+
+  /** Returns what records its rates in a program, one of whose arrays is that of {@link #hold}. */
+  public UnaryOperator<Statement[]> inline(Program program, int array) {
+    return DynamicsCode.within(program, array, staged);
+  }
+
+  @Override
+  public Optional<TapeDynamics> tape() {
+    return Optional.of(this);
+  }
+
+  @Override
+  public double[] hold(double[] input) {
     boolean changed = false;
     for (int i = 0; i < inputs; i++) {
       changed |=
@@ -43,6 +67,7 @@ public final class TapeDynamics implements BoundedDynamics {
     if (changed) {
       ofInputs.run(slots, slots, slots, slots);
     }
+    return slots;
   }
 
   @Override

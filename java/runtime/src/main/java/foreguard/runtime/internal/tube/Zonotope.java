@@ -1,5 +1,6 @@
 package foreguard.runtime.internal.tube;
 
+import foreguard.runtime.internal.algebra.RowSum;
 import foreguard.runtime.internal.search.Vectors;
 import java.util.Arrays;
 
@@ -22,6 +23,7 @@ final class Zonotope {
 
   private double[][] next;
   private final double[][] fed;
+  private final RowSum sum = new RowSum();
   private int count;
 
   Zonotope(double[] scales, int inputs, int constants) {
@@ -75,23 +77,25 @@ final class Zonotope {
 
   /** Gives an input a row of gains for the next move, and returns the most that they ask of it. */
   double feed(int input, double[] gains) {
-    Arrays.fill(fed[input], 0, count, 0);
+    sum.start(fed[input], count);
     for (int i = 0; i < gains.length; i++) {
-      addMultiple(fed[input], gains[i], generators[i]);
+      sum.add(gains[i], generators[i]);
     }
+    sum.end();
     return absoluteSum(fed[input]);
   }
 
   /** Moves it over a knot, with a share of each input's feedback. */
   void move(KnotModel model, double[] shares) {
     for (int i = 0; i < scales.length; i++) {
-      Arrays.fill(next[i], 0, count, 0);
+      sum.start(next[i], count);
       for (int l = 0; l < scales.length; l++) {
-        addMultiple(next[i], model.transition[i][l], generators[l]);
+        sum.add(model.transition[i][l], generators[l]);
       }
       for (int j = 0; j < fed.length; j++) {
-        addMultiple(next[i], shares[j] * model.control[i][j], fed[j]);
+        sum.add(shares[j] * model.control[i][j], fed[j]);
       }
+      sum.end();
       for (int k = 0; k < constants; k++) {
         next[i][k] += Vectors.dot(model.integral[i], model.byConstant[k]);
       }
@@ -161,14 +165,6 @@ final class Zonotope {
       }
     }
     return median;
-  }
-
-  private void addMultiple(double[] sum, double factor, double[] term) {
-    if (factor != 0) {
-      for (int g = 0; g < count; g++) {
-        sum[g] += factor * term[g];
-      }
-    }
   }
 
   private double absoluteSum(double[] row) {

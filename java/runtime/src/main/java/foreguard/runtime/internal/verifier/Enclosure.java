@@ -17,6 +17,9 @@ final class Enclosure {
 
   final double[] high;
 
+  /** For the last hold: the lower and the upper corner around its path, and then its errors. */
+  final double[] swept;
+
   private final PathSegment segment;
   private final double[] ranges;
 
@@ -36,6 +39,7 @@ final class Enclosure {
     this.ranges = ranges;
     low = new double[ranges.length];
     high = new double[ranges.length];
+    swept = new double[3 * ranges.length];
     drift = new double[ranges.length];
     driftAtHold = new double[ranges.length];
   }
@@ -75,14 +79,36 @@ final class Enclosure {
     for (int i = 0; i < drift.length; i++) {
       drift[i] = from == heldFrom ? driftAtHold[i] : drift[i];
       driftAtHold[i] = drift[i];
+      swept[i] = Double.POSITIVE_INFINITY;
+      swept[drift.length + i] = Double.NEGATIVE_INFINITY;
     }
     heldFrom = from;
   }
 
   /** Moves on past the segment. */
   void pass() {
-    for (int i = 0; i < drift.length; i++) {
+    int n = drift.length;
+    for (int i = 0; i < n; i++) {
       drift[i] += segment.error[i];
+      swept[i] = Math.min(swept[i], segment.low[i]);
+      swept[n + i] = Math.max(swept[n + i], segment.high[i]);
+      swept[2 * n + i] = drift[i] - driftAtHold[i];
+    }
+  }
+
+  /** Moves on past a stretch of path that is given as {@link #swept} is. */
+  void pass(double[] stretch) {
+    for (int i = 0; i < drift.length; i++) {
+      drift[i] += stretch[2 * drift.length + i];
+    }
+  }
+
+  /** Makes the box around such a stretch. */
+  void around(double[] stretch) {
+    int n = drift.length;
+    for (int i = 0; i < n; i++) {
+      low[i] = stretch[i] - drift[i] - stretch[2 * n + i];
+      high[i] = stretch[n + i] + drift[i] + stretch[2 * n + i];
     }
   }
 

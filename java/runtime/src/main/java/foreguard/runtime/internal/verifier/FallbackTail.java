@@ -73,7 +73,7 @@ final class FallbackTail {
    *
    * @param isSteady whether the path's end is the steady motion that it saw last
    */
-  boolean extend(Tube tube, Rollout rollout, boolean isSteady) {
+  boolean extend(Tube tube, Rollout rollout, SweptPath swept, boolean isSteady) {
     if (!isSteady) {
       start(tube.states[tube.size]);
     }
@@ -82,6 +82,7 @@ final class FallbackTail {
       if (!advance(rollout) || !tube.add(input, rollout.state, rollout.ahead)) {
         return false;
       }
+      swept.keep(tube.size - 1);
       isSteady = motion.observe(rollout.state, interval);
     }
     tube.isLap = motion.isLap();

@@ -157,6 +157,7 @@ public final class PlanVerifier {
     for (int k = sent.actingAt(0, lead); k <= sent.newest() && Double.isFinite(time); k++) {
       if (sent.end(k, lead) - rollout.ahead > 1e-9 * timing.period()) {
         hold(sent.input(k), sent.end(k, lead) - rollout.ahead);
+        tubes.swept.keep(tubes.underWay.size);
         tubes.underWay.add(sent.input(k), rollout.state, rollout.ahead);
       }
     }
@@ -247,7 +248,11 @@ public final class PlanVerifier {
     record(knot, plan);
     copy(chosenInput, plan.inputs[knot]);
     int periods = knot == 0 ? 1 : knot == 1 ? plan.firstSpan : plan.span;
-    return isInU(chosenInput) && hold(chosenInput, timing.period() * periods);
+    boolean complete = isInU(chosenInput) && hold(chosenInput, timing.period() * periods);
+    if (isUncertain) {
+      tubes.swept.keep(tubes.underWay.size + knot);
+    }
+    return complete;
   }
 
   private boolean finish(int size, double floor, double harmLimit, Plan plan) {

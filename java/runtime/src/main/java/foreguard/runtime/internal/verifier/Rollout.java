@@ -6,7 +6,9 @@ import foreguard.runtime.internal.constraint.ConstraintSet;
 import foreguard.runtime.internal.constraint.Obstacle;
 import foreguard.runtime.internal.model.PathSegment;
 import foreguard.runtime.internal.model.PathTracer;
+import foreguard.runtime.internal.model.PlanTiming;
 import foreguard.runtime.internal.model.Predictor;
+import foreguard.runtime.internal.tape.BoundedDynamics;
 import foreguard.runtime.internal.tube.Tube;
 
 /**
@@ -45,6 +47,7 @@ final class Rollout {
   private final PathSegment segment;
   private final Enclosure enclosure;
   private final double[][][] halves;
+  private final boolean isBounded;
 
   /** Where and when the rollout is now. */
   final double[] state;
@@ -72,6 +75,7 @@ final class Rollout {
     tracer = new PathTracer(predictor.integrator(), ranges, TOLERANCE);
     segment = tracer.segment;
     enclosure = new Enclosure(segment, ranges);
+    isBounded = predictor.uncorrected() instanceof BoundedDynamics f && f.tape().isPresent();
     halves = new double[MOST_HALVINGS][7][states];
     state = new double[states];
   }
@@ -111,9 +115,10 @@ final class Rollout {
   boolean hold(double[] input, double duration) {
     double end = ahead + duration;
     enclosure.hold(ahead);
-    tracer.begin(ahead, duration, predictor.timing().fineStep());
+    PlanTiming timing = predictor.timing();
+    tracer.begin(ahead, duration, isBounded ? timing.boundedStep() : timing.fineStep());
     while (tracer.hasNext()) {
-      if (!tracer.next(state, input)) {
+      if (!tracer.skim(state, input)) {
         deepest = Double.POSITIVE_INFINITY;
         return false;
       }
@@ -135,13 +140,35 @@ final class Rollout {
     return hold(tube.inputs[knot], tube.duration(knot));
   }
 
+  /** Returns the box and the errors of the last hold, as {@link Enclosure#swept}. */
+  double[] swept() {
+    return enclosure.swept;
+  }
+
+  /** Passes over a stretch of path that is given likewise, if its box is clear. Returns whether. */
+  boolean skip(double[] stretch, double from, double to) {
+    enclosure.around(stretch);
+    for (int i = 0; i < constraints.size(); i++) {
+      if (!isClear(constraints.get(i), from, to)) {
+        return false;
+      }
+    }
+    enclosure.pass(stretch);
+    ahead = to;
+    return true;
+  }
+
+  private boolean isClear(Obstacle obstacle, double from, double to) {
+    return constraints.lowerBound(obstacle, enclosure.low, enclosure.high, from, to) >= floor
+        && !obstacle.constraint().mayBeUndefined();
+  }
+
   private void inspectSegment() {
     enclosure.aroundSegment();
     for (int i = 0; i < constraints.size(); i++) {
       Obstacle obstacle = constraints.get(i);
-      double bound =
-          constraints.lowerBound(obstacle, enclosure.low, enclosure.high, segment.time(0), ahead);
-      if (!(bound >= floor) || obstacle.constraint().mayBeUndefined()) {
+      if (!isClear(obstacle, segment.time(0), ahead)) {
+        segment.draw();
         for (int k = 0; k < segment.steps() && harm() <= harmLimit; k++) {
           note(i, k, lowestOnStep(obstacle, k));
         }

@@ -19,6 +19,9 @@ final class TubeVerifier {
   /** The path from the measured state to the start of this step's plans. */
   final Tube underWay;
 
+  /** What the knots of that path swept, and then those of the plan on trial. */
+  final SweptPath swept;
+
   private final Predictor predictor;
   private final Rollout rollout;
   private final TerminalSet terminalSet;
@@ -56,6 +59,7 @@ final class TubeVerifier {
             + predictor.timing().knots()
             + 2
             + tail.map(FallbackTail::mostInTube).orElse(0);
+    swept = new SweptPath(rollout, capacity);
     propagation = new TubePropagation(predictor, sent, capacity);
     ending = new TubeEnd(predictor, propagation, terminalSet, allowance, tail);
   }
@@ -89,7 +93,7 @@ final class TubeVerifier {
     if (tail.isEmpty()) {
       return false;
     }
-    tube.settles = tail.get().extend(tube, rollout, plan.isFallback && !isInSet);
+    tube.settles = tail.get().extend(tube, rollout, swept, plan.isFallback && !isInSet);
     if (tube.settles && isClear(tube, floor, toEnd) && ending.endsWell(ending.widened(tube))) {
       setHeldLast &= !isInSet;
       return true;
@@ -132,14 +136,13 @@ final class TubeVerifier {
 
   private boolean isClear(Tube tube, double floor, boolean toEnd) {
     followed = tube;
-    rollout.start(tube.states[0], 0, floor, 0);
+    swept.start(tube, floor);
     propagation.complete(tube, toEnd ? inspectionToEnd : inspection);
     return rollout.harm() == 0;
   }
 
   private boolean inspect(int knot) {
-    return (RungeKutta.isFinite(followed.radii[knot + 1]) || rollout.addHarm(Double.NaN))
-        && rollout.hold(followed, knot);
+    return swept.reach(followed, knot);
   }
 
   private boolean inspectToEnd(int knot) {
