@@ -4,6 +4,7 @@ import foreguard.runtime.internal.measured.Measured;
 import foreguard.runtime.internal.tape.BoundedDynamics;
 import foreguard.runtime.internal.tape.Tape;
 import foreguard.runtime.internal.tape.TapeDynamics;
+import java.util.Optional;
 
 /** f at the present values of the parameters. For one thread; only a new map allocates. */
 public final class ParametricDynamics implements BoundedDynamics {
@@ -35,15 +36,29 @@ public final class ParametricDynamics implements BoundedDynamics {
 
   @Override
   public void evaluate(double[] state, double[] input, double[] rate) {
-    for (int j = 0; j < inputs; j++) {
-      acting[j] = input[j];
-    }
-    dynamics.evaluate(state, acting, rate);
+    dynamics.evaluate(state, withParameters(input), rate);
   }
 
   @Override
   public boolean isRough(double[] from, double[] to, double[] input, double pairs, double[] out) {
+    return dynamics.isRough(from, to, withParameters(input), pairs, out);
+  }
+
+  @Override
+  public Optional<TapeDynamics> tape() {
+    return Optional.of(dynamics);
+  }
+
+  @Override
+  public double[] hold(double[] input) {
+    return dynamics.hold(withParameters(input));
+  }
+
+  private double[] withParameters(double[] input) {
+    if (acting.length == inputs) {
+      return input;
+    }
     System.arraycopy(input, 0, acting, 0, inputs);
-    return dynamics.isRough(from, to, acting, pairs, out);
+    return acting;
   }
 }

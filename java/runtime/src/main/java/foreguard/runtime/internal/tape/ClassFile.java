@@ -8,6 +8,7 @@ import java.nio.charset.StandardCharsets;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.atomic.AtomicLong;
 
 /**
  * The class file of a {@link Kernel}, as chapter 4 of the JVM's specification lays it out. Its
@@ -33,6 +34,9 @@ final class ClassFile {
 
   /** Equal files share a class, and so its machine code, for as long as a kernel uses it. */
   private static final Map<ByteBuffer, WeakReference<Class<?>>> DEFINED = new HashMap<>();
+
+  /** The size of the largest class that was defined since this was last cleared. */
+  static final AtomicLong LARGEST_NEW = new AtomicLong();
 
   private final Map<Object, Integer> indices = new HashMap<>();
   private final Bytes pool = new Bytes();
@@ -124,6 +128,7 @@ final class ClassFile {
     if (type == null) {
       DEFINED.values().removeIf(reference -> reference.refersTo(null));
       type = MethodHandles.lookup().defineHiddenClass(file, true).lookupClass();
+      LARGEST_NEW.accumulateAndGet(file.length, Math::max);
       DEFINED.put(ByteBuffer.wrap(file), new WeakReference<>(type));
     }
     return type;

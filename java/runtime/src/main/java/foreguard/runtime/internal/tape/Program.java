@@ -16,6 +16,11 @@ public final class Program {
   private final Map<Object, Statement> known = new HashMap<>();
   CompiledKernel.Host host = (operation, a, b, c) -> Double.NaN;
 
+  /** Returns the bytes of the largest new class since the last call. The JIT has yet to see it. */
+  public static long takeLargestNewClass() {
+    return ClassFile.LARGEST_NEW.getAndSet(0);
+  }
+
   /** Returns a number. */
   public Statement constant(double value) {
     Statement constant = known.computeIfAbsent(value, unused -> new Statement(Kind.CONSTANT));
