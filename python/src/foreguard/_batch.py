@@ -35,7 +35,8 @@ class FilterBatch(Live):
             or its dict, for online filters; then make the batch in a `with` statement.
         size: The number of filters.
         at: Where a table's obstacle stands, as in `SafetyFilter.add`.
-        threads: The most threads that a step may use; one for each core by default.
+        threads: The most threads that a step may use; one for each core by default, but only the
+            caller's if a setting is a Python function.
         settings: Those of `SafetyFilter` or `OnlineFilter`, such as `period`.
     """
 
@@ -58,7 +59,11 @@ class FilterBatch(Live):
     ) -> None:
         if count("the batch's size", size) < 1:
             raise InvalidInputError(f"the batch's size is {size}; give at least 1")
-        threads = len(os.sched_getaffinity(0)) if threads is None else count("threads", threads)
+        if threads is None:
+            calls_python = settings.get("input_constraints") or any(
+                map(callable, settings.values())
+            )
+            threads = 1 if calls_python else len(os.sched_getaffinity(0))
         if is_path(source) and is_table_file(source):
             source = load(source)
         first: Filter
@@ -81,7 +86,7 @@ class FilterBatch(Live):
         vars(self).update(input_bounds={name: bounds[name] for name in inputs})
         java_filters = java_class("java.util.ArrayList")([each._java for each in filters])
         self._java = java_class("foreguard.cli.python.BatchBuffer")(
-            java_filters, threads, len(states), len(inputs)
+            java_filters, count("the batch's threads", threads), len(states), len(inputs)
         )
         numbers = shared(self._java.numbers()).reshape(size, -1)
         self._chosen, self._times, self._statuses = numbers[:, :3].T
@@ -111,11 +116,8 @@ class FilterBatch(Live):
             self._choose(mask)
             times = real("the time", t)
             self._times[...] = _shaped("the time", times, self._times) if times.ndim else times
-            for what, given, names, target in (
-                ("the state", states, self.state_names, self._states),
-                ("the baseline", baselines, self.input_names, self._inputs),
-            ):
-                target[...] = _shaped(what, rows(what, given, names), target)
+            _fill(self._states, "the state", states, self.state_names)
+            _fill(self._inputs, "the baseline", baselines, self.input_names)
             if self._java.step() and not self._has_exceeded:
                 self._has_exceeded = True
                 warn(
@@ -132,11 +134,12 @@ class FilterBatch(Live):
             self._java.reset()
 
     def _choose(self, mask: ArrayLike | None) -> None:
-        if mask is not None and np.asarray(mask).dtype != bool:
+        if mask is None:
+            self._chosen[...] = 1
+        elif (flags := np.asarray(mask)).dtype.kind == "b":
+            self._chosen[...] = _shaped("the mask", flags, self._chosen)
+        else:
             raise InvalidInputError(f"the mask is {mask!r:.80}; give True or False for each filter")
-        self._chosen[...] = (
-            1 if mask is None else _shaped("the mask", np.asarray(mask), self._chosen)
-        )
 
     def close(self) -> None:
         """Frees the native memory of online filters. A second call does nothing."""
@@ -152,6 +155,13 @@ class FilterBatch(Live):
 
     def __repr__(self) -> str:
         return f"<FilterBatch of {len(self.filters)}: {self.filters[0]}>"
+
+
+def _fill(target: Floats, what: str, given: Named, names: tuple[str, ...]) -> None:
+    if type(given) is np.ndarray and given.shape == target.shape and given.dtype.kind == "f":
+        target[...] = given
+    else:
+        target[...] = _shaped(what, rows(what, given, names), target)
 
 
 def _shaped(what: str, given: NDArray[Any], target: Floats) -> NDArray[Any]:

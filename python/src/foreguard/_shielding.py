@@ -97,7 +97,7 @@ class Shielding:
             ended: Those whose next step is a reset.
         """
         stepped = self._active.copy()
-        if not stepped.all():
+        if np.count_nonzero(stepped) < len(stepped):  # Several times faster than all().
             self.reset(~stepped)
         if ended is not None:
             self._active = ~ended

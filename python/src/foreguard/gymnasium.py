@@ -184,7 +184,7 @@ class _Observer:
 def _with(
     info: Mapping[str, Any], applied: NDArray[Any], statuses: NDArray[Any], mask: NDArray[np.bool_]
 ) -> dict[str, Any]:
-    if not isinstance(info, Mapping):
+    if isinstance(info, list):
         raise TypeError("the vector's info is a list; put DictInfoToList outside the shield")
     return {
         **info,
