@@ -35,6 +35,7 @@
   <modules>
     <module>java/runtime</module>
     <module>java/synthesis</module>
+    <module>java/robot</module>
     <module>java/spark</module>
     <module>java/exchange</module>
     <module>java/simulation</module>
@@ -69,6 +70,11 @@
       <dependency>
         <groupId>org.foreguard</groupId>
         <artifactId>foreguard-synthesis</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>org.foreguard</groupId>
+        <artifactId>foreguard-robot</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>

@@ -25,6 +25,10 @@
     </dependency>
     <dependency>
       <groupId>org.foreguard</groupId>
+      <artifactId>foreguard-robot</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>org.foreguard</groupId>
       <artifactId>foreguard-exchange</artifactId>
     </dependency>
     <dependency>

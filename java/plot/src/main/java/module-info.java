@@ -1,6 +1,7 @@
 /** Draws tables and simulated runs. */
 @SuppressWarnings("requires-automatic") // These libraries have module names but no descriptors.
 module foreguard.plot {
+  requires transitive foreguard.robot;
   requires transitive foreguard.simulation;
   requires foreguard.exchange;
   requires java.desktop;

@@ -51,6 +51,7 @@ class ArchitectureTest {
           foreguard.spark..             | foreguard.spark.. foreguard.cli
           foreguard.cli                 | foreguard.cli
           picocli..                     | foreguard.cli
+          de.javagl..                   | foreguard.internal.robot.urdf
           org.jfree..                   | foreguard.plot foreguard.internal.chart
           org.hipparchus..              | foreguard.internal.equilibrium foreguard.internal.fit
           org.snakeyaml..               | foreguard.internal.file foreguard.spark.internal

@@ -33,7 +33,8 @@ class ModulesIT {
   @TempDir Path folder;
 
   @ParameterizedTest
-  @ValueSource(strings = {"runtime", "synthesis", "spark", "exchange", "simulation", "plot", "cli"})
+  @ValueSource(
+      strings = {"runtime", "synthesis", "robot", "spark", "exchange", "simulation", "plot", "cli"})
   void eachJarIsAModuleWithOurLicence(String name) throws IOException {
     Path jar = Workspace.jar(name);
     ModuleDescriptor module =

@@ -1,0 +1,2 @@
+/** Robots from URDF files: their joints, their motion, and the spheres that cover them. */
+package foreguard.robot;
