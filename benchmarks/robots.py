@@ -72,9 +72,12 @@ def mechanics(urdf: Path, robot: Any, model: Any) -> Row:
 
 
 def faces(shape: Any) -> np.ndarray:
-    """A mesh's triangles, or a fine mesh with its vertices on a primitive."""
+    """A mesh's triangles or else its vertices, or a fine mesh with its vertices on a primitive."""
     if isinstance(shape, hppfcl.BVHModelBase):
         corners = [[shape.tri_indices(k)[i] for i in range(3)] for k in range(shape.num_tris)]
+        if np.max(corners) + 1 < shape.num_vertices:
+            # hpp-fcl misnumbers the faces of a file with several materials, but its vertices hold.
+            corners = [[k] * 3 for k in range(shape.num_vertices)]
         return np.array(shape.vertices())[corners]
     if isinstance(shape, hppfcl.Box):
         points = (2 * np.indices((2, 2, 2)).reshape(3, -1).T - 1) * shape.halfSide
@@ -114,7 +117,11 @@ def containment(urdf: Path, robot: Any, model: Any) -> Row:
     row = {"spheres": sum(map(len, spheres.values())), "faces": 0, "bare": 0}
     for shape, pose in zip(shapes.geometryObjects, placed.oMg, strict=True):
         triangles = faces(shape.geometry) @ pose.rotation.T + pose.translation
-        own = np.array(spheres[model.frames[shape.parentFrame].name])
+        link = model.frames[shape.parentFrame].name
+        if not np.ptp(triangles, axis=1).any():
+            as_read = np.array(robot.triangles(link, np.zeros(len(free)))).reshape(-1, 3, 3)
+            triangles = np.concatenate([triangles, as_read])
+        own = np.array(spheres[link])
         row["faces"] += len(triangles)
         for batch in np.array_split(triangles, 1 + len(triangles) // 2000):
             row["bare"] += int(is_bare(batch, own).sum())
