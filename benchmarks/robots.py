@@ -79,6 +79,9 @@ def faces(shape: Any) -> np.ndarray:
             # hpp-fcl misnumbers the faces of a file with several materials, but its vertices hold.
             corners = [[k] * 3 for k in range(shape.num_vertices)]
         return np.array(shape.vertices())[corners]
+    if isinstance(shape, hppfcl.Convex):
+        corners = [[shape.polygons(k)[i] for i in range(3)] for k in range(shape.num_polygons)]
+        return np.array(shape.points())[corners]
     if isinstance(shape, hppfcl.Box):
         points = (2 * np.indices((2, 2, 2)).reshape(3, -1).T - 1) * shape.halfSide
     else:

@@ -156,12 +156,14 @@ public final class Robot {
 
   /** Returns the tree of bodies. */
   @Internal
+  @SuppressWarnings("exports")
   public Mechanism mechanism() {
     return mechanism;
   }
 
   /** Returns the hierarchies of spheres. */
   @Internal
+  @SuppressWarnings("exports")
   public Cover cover() {
     return cover;
   }

@@ -54,7 +54,12 @@ class FilesTest {
         .putFloat(128, 3);
     Path file = Files.createDirectories(folder.resolve("share/kit")).resolve("a b.STL");
     Files.write(file, stl.array());
-    for (String name : List.of("package://kit/a b.STL", "share\\kit\\a b.STL", "" + file.toUri())) {
+    for (String name :
+        List.of(
+            "package://kit/a b.STL",
+            "package:///kit/a b.STL",
+            "share\\kit\\a b.STL",
+            "" + file.toUri())) {
       assertThat(mesh("filename='" + name + "' scale='-1 2 1'"))
           .containsExactly(new double[] {-1, 0, 0, 0, 4, 0, 0, 0, 3}, within(0.0));
     }

@@ -46,11 +46,11 @@ final class MeshFiles {
     String name = mesh.get("filename").strip().replace('\\', '/');
     String[] parts = name.split("://", 2);
     String scheme = parts.length == 1 ? "file" : parts[0];
-    String path = parts[parts.length - 1];
+    boolean packaged = !scheme.equals("file");
+    String path = packaged ? parts[1].replaceFirst("^/+", "") : parts[parts.length - 1];
     if (!List.of("file", "package", "model").contains(scheme)) {
       throw mesh.error("the mesh " + name + " is not a local file. Save it, and write its path.");
     }
-    boolean packaged = !scheme.equals("file");
     String unescaped =
         URLDecoder.decode(
             path.replaceAll("%(?![2-9A-Fa-f]\\p{XDigit})", "%25").replace("+", "%2B"),
