@@ -160,7 +160,7 @@ class GapPropertiesTest {
   void theGapToACloudIsExactAndItsBoundsAreTight(@ForAll long seed) {
     var random = new Random(seed);
     Form body = Form.random(random, 0.5);
-    int count = 1 + random.nextInt(150);
+    int count = random.nextInt(8) == 0 ? 4200 : 1 + random.nextInt(150);
     int dimensions = 2 + random.nextInt(2);
     double drift = random.nextInt(2) * 0.1;
     double[] points = random.doubles((long) count * dimensions, -6, 6).toArray();
@@ -170,7 +170,7 @@ class GapPropertiesTest {
     Probe probe = gap.gap().proximity().newProbe();
     probe.replace(Cloud.of("seen", 1, dimensions, points, radii, speeds).points());
     for (int n = 0; n < 6; n++) {
-      double[] pose = pose(random, 6);
+      double[] pose = pose(random, 8);
       double truth = Double.POSITIVE_INFINITY;
       for (int i = 0, at = 0; i < count; i++, at += dimensions) {
         double x = points[at] + (speeds.length == 0 ? 0 : speeds[at] / 2);

@@ -56,6 +56,7 @@ public final class BallTree {
     velocities = gather(speeds, dimensions, order, speeds.length == 0 ? 0 : count);
     boxes = enclose(balls);
     velocityBoxes = enclose(velocities);
+    dropDuplicates();
   }
 
   /** Returns the number of balls. */
@@ -98,7 +99,21 @@ public final class BallTree {
     return rows;
   }
 
-  /** A box of equal numbers is not widened, so that a search passes over duplicates. */
+  /** A node whose balls are all the same becomes a leaf with one of them. */
+  private void dropDuplicates() {
+    for (int node = 1; BOX * node < boxes.length; node++) {
+      double spread = 0;
+      for (int k = BOX * node + BALL; k < BOX * (node + 1); k++) {
+        spread += boxes[k] + (velocities.length == 0 ? 0 : velocityBoxes[k]);
+      }
+      if (spread == 0) {
+        links[LINKS * node + CHILD] = 0;
+        links[LINKS * node + TO] = links[LINKS * node + FROM] + 1;
+      }
+    }
+  }
+
+  /** Returns the boxes of the nodes. A range of equal numbers is not widened. */
   private double[] enclose(double[] rows) {
     int nodes = rows.length == 0 ? 0 : links.length / LINKS;
     double[] all = new double[BOX * nodes];

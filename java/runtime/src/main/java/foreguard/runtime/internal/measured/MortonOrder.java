@@ -4,6 +4,9 @@ package foreguard.runtime.internal.measured;
 final class MortonOrder {
   private static final int MOST_BITS = 16;
 
+  /** Cells are taller than wide, since a body in the plane must visit them at every height. */
+  private static final double HEIGHT_WEIGHT = 1.0 / 8;
+
   private final double[] points;
   private final int dimensions;
 
@@ -82,7 +85,7 @@ final class MortonOrder {
       int key = spread[(int) ((points[at] - corner[0]) * scale)];
       key |= spread[(int) ((points[at + 1] - corner[1]) * scale)] << 1;
       if (dimensions == 3) {
-        key |= spread[(int) ((points[at + 2] - corner[2]) * scale)] << 2;
+        key |= spread[(int) ((points[at + 2] - corner[2]) * scale * HEIGHT_WEIGHT)] << 2;
       }
       keyed[i] = ((long) key << 32) | number(i);
       starts[key + 1]++;
@@ -96,7 +99,7 @@ final class MortonOrder {
     }
   }
 
-  /** Writes the lowest corner of the box round a range, and returns its longest side. */
+  /** Writes the lowest corner of the box round a range, and returns its longest weighted side. */
   private double enclose(int from, int to, double[] corner) {
     double side = 0;
     for (int axis = 0; axis < dimensions; axis++) {
@@ -108,7 +111,7 @@ final class MortonOrder {
         high = x > high ? x : high;
       }
       corner[axis] = low;
-      side = Math.max(side, high - low);
+      side = Math.max(side, (high - low) * (axis == 2 ? HEIGHT_WEIGHT : 1));
     }
     return side;
   }

@@ -74,11 +74,20 @@ public final class Body {
       double u = x - corners[k];
       double v = y - corners[k + 1];
       inside ^= (corners[k + 1] > y) != (corners[k + 3] > y) && (u * dy < v * dx) == (dy > 0);
-      double share = share(u, v, dx, dy);
-      double square = (u - share * dx) * (u - share * dx) + (v - share * dy) * (v - share * dy);
+      double square = squareToEdge(k, x, y);
       least = square < least ? square : least;
     }
     return inside ? -Math.sqrt(least) : Math.sqrt(least);
+  }
+
+  /** Returns the squared distance from a point to the edge that starts at a coordinate. */
+  double squareToEdge(int edge, double x, double y) {
+    double dx = corners[edge + 2] - corners[edge];
+    double dy = corners[edge + 3] - corners[edge + 1];
+    double u = x - corners[edge];
+    double v = y - corners[edge + 1];
+    double share = share(u, v, dx, dy);
+    return (u - share * dx) * (u - share * dx) + (v - share * dy) * (v - share * dy);
   }
 
   /** Returns how far along the segment from the origin to (dx, dy) it is nearest to a point. */

@@ -48,8 +48,12 @@ final class Passage {
       return first - Math.max(r0, r1);
     }
     double least = Double.POSITIVE_INFINITY;
+    // An edge that is further than this from the start is nowhere the nearest.
+    double range = Math.abs(first) + sweep.slack() + length(u1 - u0, v1 - v0, 0) + Math.abs(r1 - r0);
     for (int edge = 0; edge + 2 < body.corners.length; edge += 2) {
-      least = Math.min(least, toEdge(edge));
+      if (body.squareToEdge(edge, u0, v0) <= range * range * (1 + 1e-9)) {
+        least = Math.min(least, toEdge(edge));
+      }
     }
     if (least > 0 && first > 0) {
       return least;
@@ -80,11 +84,14 @@ final class Passage {
   }
 
   private double toEdge(int edge) {
+    if (isAtRest()) {
+      return fromEdge(edge, u0, v0);
+    }
     double du = body.corners[edge + 2] - body.corners[edge];
     double dv = body.corners[edge + 3] - body.corners[edge + 1];
     double length = length(du, dv, 0);
     double most = Math.max(either(edge, dv / length, -du / length, 0), fromEdge(edge, u0, v0));
-    return isAtRest() ? most : Math.max(most, Math.max(fromEdge(edge, u1, v1), beside(edge)));
+    return Math.max(most, Math.max(fromEdge(edge, u1, v1), beside(edge)));
   }
 
   private double fromEdge(int edge, double pointU, double pointV) {

@@ -11,6 +11,9 @@ import foreguard.runtime.internal.measured.BallTree;
  * leaf that was nearest last time, which changes its speed but not its result. For one thread.
  */
 final class TreeSearch {
+  /** In a tree of more balls, too many lie where the box round a sweep is a poor bound. */
+  private static final int DENSE = 4096;
+
   private final Sweep sweep;
   private final Passage passage;
   private final double drift;
@@ -22,6 +25,9 @@ final class TreeSearch {
 
   /** The span of time: its ends, its middle, half its length, and its furthest from 0. */
   private double from, to, middle, half, longest;
+
+  /** Whether the box round the sweep, or that round a path, is larger than the thing itself. */
+  private boolean isRough;
 
   private double least;
   private int nearest;
@@ -57,16 +63,13 @@ final class TreeSearch {
   /** Returns the least gap, or over poses or times a bound on it. The tree must hold a ball. */
   double least() {
     int[] links = tree.links;
-    int count = links[LINKS * leaf + BallTree.DEPTH];
-    for (int node = leaf, k = count - 1; k >= 0; k--) {
-      waiting[k] = node ^ 1;
-      bounds[k] = toNode(node ^ 1);
-      node = links[LINKS * node + BallTree.PARENT];
-    }
+    isRough = sweep.body.isPolygon() || half > 0 || !sweep.isOnePose();
     least = Double.POSITIVE_INFINITY;
-    scan(leaf);
+    // The bound for a node's ball may be above those for its own balls, so the order must be fixed.
+    boolean testsBalls = isRough && tree.size() > DENSE;
+    int count = waitFrom(testsBalls ? 1 : leaf);
     while (count > 0) {
-      if (bounds[--count] < least) {
+      if (bounds[--count] < least && !(testsBalls && ballIsFurther(waiting[count]))) {
         int child = links[LINKS * waiting[count] + BallTree.CHILD];
         if (child == 0) {
           scan(waiting[count]);
@@ -86,16 +89,28 @@ final class TreeSearch {
 
   /** Returns the gap to the nearest ball alone, after the sweep or the span has changed. */
   double toNearest() {
-    return closely(BALL * nearest) - sweep.body.radius;
+    return closely(tree.balls, tree.velocities, BALL * nearest) - sweep.body.radius;
+  }
+
+  /** Queues a node, and after it the siblings on its way to the root. Returns how many. */
+  private int waitFrom(int start) {
+    int depth = tree.links[LINKS * start + BallTree.DEPTH];
+    waiting[depth] = start;
+    bounds[depth] = Double.NEGATIVE_INFINITY;
+    for (int node = start, k = depth - 1; k >= 0; k--) {
+      waiting[k] = node ^ 1;
+      bounds[k] = toNode(node ^ 1);
+      node = tree.links[LINKS * node + BallTree.PARENT];
+    }
+    return depth + 1;
   }
 
   private void scan(int node) {
-    boolean isRough = sweep.body.isPolygon() || half > 0 || !sweep.isOnePose();
     int end = BALL * tree.links[LINKS * node + BallTree.TO];
     for (int at = BALL * tree.links[LINKS * node + BallTree.FROM]; at < end; at += BALL) {
       double gap = roughly(at);
       if (gap < least) {
-        gap = isRough ? Math.max(gap, closely(at)) : gap;
+        gap = isRough ? Math.max(gap, closely(tree.balls, tree.velocities, at)) : gap;
         if (gap < least) {
           least = gap;
           nearest = at / BALL;
@@ -140,12 +155,25 @@ final class TreeSearch {
     return gap - p[at + 3] - drift * longest;
   }
 
-  private double closely(int at) {
-    double[] p = tree.balls;
-    boolean moves = tree.velocities.length > 0;
-    double vx = moves ? tree.velocities[at] : 0;
-    double vy = moves ? tree.velocities[at + 1] : 0;
-    double vz = moves ? tree.velocities[at + 2] : 0;
+  /** Tries a ball round a node. For a box body, that gains only if the node is small. */
+  private boolean ballIsFurther(int node) {
+    int at = BOX * node;
+    double spread = tree.velocityBoxes.length == 0 ? 0 : diagonal(tree.velocityBoxes, at) * longest;
+    double radius = diagonal(tree.boxes, at) + tree.boxes[at + 7] + spread;
+    return (sweep.body.isPolygon() || radius < sweep.slack() / 2)
+        && closely(tree.boxes, tree.velocityBoxes, at) - radius >= least;
+  }
+
+  private double diagonal(double[] box, int at) {
+    double height = sweep.flat ? 0 : box[at + 6];
+    return Math.sqrt(box[at + 4] * box[at + 4] + box[at + 5] * box[at + 5] + height * height);
+  }
+
+  private double closely(double[] p, double[] v, int at) {
+    boolean moves = v.length > 0;
+    double vx = moves ? v[at] : 0;
+    double vy = moves ? v[at + 1] : 0;
+    double vz = moves ? v[at + 2] : 0;
     passage.start(
         p[at] + vx * from, p[at + 1] + vy * from, p[at + 2] + vz * from, drift * Math.abs(from));
     passage.end(p[at] + vx * to, p[at + 1] + vy * to, p[at + 2] + vz * to, drift * Math.abs(to));
