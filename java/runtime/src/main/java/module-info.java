@@ -32,7 +32,8 @@ module foreguard.runtime {
       foreguard.synthesis,
       foreguard.exchange,
       foreguard.simulation,
-      foreguard.plot;
+      foreguard.plot,
+      foreguard.robot;
   exports foreguard.runtime.internal.model to
       foreguard.synthesis,
       foreguard.exchange,
@@ -43,7 +44,8 @@ module foreguard.runtime {
       foreguard.exchange;
   exports foreguard.runtime.internal.proximity to
       foreguard.synthesis,
-      foreguard.exchange;
+      foreguard.exchange,
+      foreguard.robot;
   exports foreguard.runtime.internal.search to
       foreguard.synthesis,
       foreguard.exchange,
@@ -62,7 +64,8 @@ module foreguard.runtime {
       foreguard.synthesis,
       foreguard.exchange,
       foreguard.simulation,
-      foreguard.plot;
+      foreguard.plot,
+      foreguard.robot;
   exports foreguard.runtime.internal.value to
       foreguard.synthesis,
       foreguard.exchange;

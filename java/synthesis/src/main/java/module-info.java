@@ -25,18 +25,22 @@ module foreguard.synthesis {
       foreguard.exchange,
       foreguard.simulation,
       foreguard.plot,
-      foreguard.cli;
+      foreguard.cli,
+      foreguard.robot;
   exports foreguard.internal.domain to
       foreguard.exchange,
       foreguard.simulation;
   exports foreguard.internal.expr to
       foreguard.simulation,
       foreguard.plot,
-      foreguard.cli;
+      foreguard.cli,
+      foreguard.robot,
+      foreguard.exchange;
   exports foreguard.internal.file to
       foreguard.exchange,
       foreguard.simulation,
-      foreguard.cli;
+      foreguard.cli,
+      foreguard.robot;
   exports foreguard.internal.geometry to
       foreguard.simulation;
   exports foreguard.internal.loop to
@@ -48,7 +52,8 @@ module foreguard.synthesis {
   exports foreguard.internal.nativelib to
       foreguard.cli;
   exports foreguard.internal.online to
-      foreguard.plot;
+      foreguard.plot,
+      foreguard.exchange;
   exports foreguard.internal.problem to
       foreguard.exchange,
       foreguard.simulation,
@@ -58,7 +63,8 @@ module foreguard.synthesis {
   exports foreguard.internal.release to
       foreguard.cli;
   exports foreguard.internal.symbolic to
-      foreguard.simulation;
+      foreguard.simulation,
+      foreguard.robot;
   exports foreguard.internal.threads to
       foreguard.spark;
 }

@@ -61,7 +61,8 @@ public final class Shape {
 
   /**
    * Returns the gap to another shape. It is never above their distance, and is negative where they
-   * overlap. It falls short only where a corner is nearest, and by at most 2 % between two corners.
+   * overlap. It falls short only where a corner is nearest, and by at most 3.5 % between two
+   * corners.
    */
   public Expr gap(Shape other) {
     return gap(other.region);

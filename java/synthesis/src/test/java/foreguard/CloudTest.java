@@ -103,7 +103,8 @@ class CloudTest {
 
   @Test
   void aBoundForEverLosesNothingToPointsThatStayAway() {
-    Shape corner = Shape.polygon(ZERO, ZERO, ZERO, -0.3, -0.2, 0.3, -0.2, 0.3, 0.2, 0, 0, -0.3, 0.2);
+    Shape corner =
+        Shape.polygon(ZERO, ZERO, ZERO, -0.3, -0.2, 0.3, -0.2, 0.3, 0.2, 0, 0, -0.3, 0.2);
     for (Shape shape : List.of(BODY, corner)) {
       assertThat(forEver(shape, points(1, 0), 0)).isCloseTo(0.7, within(1e-8));
       assertThat(forEver(shape, walker(1, 0, 1, 3), 0.5)).isCloseTo(0.7, within(1e-8));
@@ -153,7 +154,7 @@ class CloudTest {
                 assertThatThrownBy(
                         () ->
                             Problem.parse(
-                                ROVER, Map.of(change.split("=")[0], change.split("=")[1])))
+                                ROVER, Map.of(change.split("=", 2)[0], change.split("=", 2)[1])))
                     .isInstanceOf(InvalidInputException.class)
                     .hasMessageContaining(message));
   }

@@ -103,6 +103,11 @@ class GapPropertiesTest {
     return Nodes.evaluate(gap, Map.of());
   }
 
+  /** Returns what a formula may lose round a corner, which near contact is under 1 cm. */
+  private static double shortfall(double truth) {
+    return Math.max(0.01, 0.035 * truth);
+  }
+
   private static void assertNear(double gap, double truth, double shortfall) {
     if (truth < 0) {
       assertThat(gap).isNegative();
@@ -142,7 +147,7 @@ class GapPropertiesTest {
     double[] q = pose(random, 0.1);
     double truth =
         other.isDisc() ? one.toPoint(p, q) - other.radius : one.toPolygon(p, other.placed(q));
-    assertNear(value(one.at(p).gap(other.at(q)).node()), truth, 0.02 * truth + 0.005);
+    assertNear(value(one.at(p).gap(other.at(q)).node()), truth, shortfall(truth));
   }
 
   @Property(tries = 250, seed = "2")
@@ -153,7 +158,7 @@ class GapPropertiesTest {
     double[] p = pose(random, 1.5);
     double[] q = pose(random, 0.1);
     double truth = body.inside(p, fence, q);
-    assertNear(value(fence.at(q).outside().gap(body.at(p)).node()), truth, 0.02 * truth + 0.005);
+    assertNear(value(fence.at(q).outside().gap(body.at(p)).node()), truth, shortfall(truth));
   }
 
   @Property(tries = 60, seed = "3")

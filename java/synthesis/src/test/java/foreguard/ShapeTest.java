@@ -7,10 +7,13 @@ import static org.assertj.core.api.Assertions.within;
 import foreguard.internal.expr.Nodes;
 import foreguard.internal.expr.Parser;
 import foreguard.internal.expr.Scope;
+import foreguard.internal.symbolic.Tapes;
 import foreguard.runtime.InvalidInputException;
+import foreguard.runtime.internal.tape.TapeFunction;
 import foreguard.testing.Fixtures;
 import foreguard.testing.Polygons;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Map;
 import java.util.Random;
 import org.junit.jupiter.api.Test;
@@ -54,7 +57,7 @@ class ShapeTest {
       double truth = Polygons.distance(corners(p, kinds[n % 3]), corners(q, kinds[n / 3 % 3]));
       assertThat(gap < 0).isEqualTo(truth < 0);
       assertThat(gap).isLessThanOrEqualTo(Math.max(0, truth) + 1e-12);
-      assertThat(Math.max(0, gap)).isGreaterThanOrEqualTo(0.98 * truth);
+      assertThat(Math.max(0, gap)).isGreaterThanOrEqualTo(0.965 * truth);
       exact += Math.abs(gap - truth) < 1e-12 ? 1 : 0;
     }
     assertThat(exact).isGreaterThan(200);
@@ -93,6 +96,52 @@ class ShapeTest {
     assertThat(
             Parser.number("gap(disc(4, 0, 1), polygon(0, 0, 0, 1, -1, 1, 1, -1, 0))", new Scope()))
         .isCloseTo(2, within(1e-12));
+  }
+
+  @Test
+  void anOutlineOnAMapKeepsItsSymmetryItsHeadingAndItsText() {
+    Problem cart = Problem.load(Fixtures.example("world/cart.yaml"));
+    Expr[] at = cart.model().states().toArray(Expr[]::new);
+    var room = OccupancyMap.of("room", new byte[80 * 80], 80, 0.125, -5, -5, 0);
+    double[] fork = {-1, -0.5, 1, -0.5, 1, -0.2, 0, -0.2, 0, 0.2, 1, 0.2, 1, 0.5, -1, 0.5};
+    for (Shape body :
+        List.of(
+            Shape.rectangle(at[0], at[1], at[2], 0.6, 0.45),
+            Shape.polygon(at[0], at[1], at[2], fork))) {
+      Expr h = Expr.min(body.gap(room), body.gap(Shape.disc(ZERO, ZERO, 1)));
+      Problem problem = Problem.parse(cart.toBuilder().constraint(h).build().text());
+      assertThat(problem.constraint().node()).isEqualTo(h.node());
+      assertThat(problem.maps()).containsExactly(room);
+      var tape =
+          new TapeFunction(Tapes.compile(cart.model().definition().states(), List.of(h.node())));
+      for (int n = 0; n < 200; n++) {
+        double[] p = random.doubles(3, -5, 5).toArray();
+        assertThat(tape.least(p[0], p[1], p[2], 0))
+            .isCloseTo(tape.least(p[0], -p[1], -p[2], 0), within(1e-9));
+      }
+    }
+  }
+
+  @Test
+  void aSolidKnowsItsDistanceToOthersAndToAFence() {
+    Map.of(
+            "gap(box(0, 0, 0, 2, 2, 2), box(5, 6, 1, 2, 2, 2))", 5.0,
+            "gap(sphere(0, 0, 0.5, 1), box(0, 0, 0, 4, 4, 2))", -1.5,
+            "gap(sphere(1, 2, 2, 1), sphere(0, 0, 0, 0.5))", 1.5,
+            "gap(sphere(1, 2, 2, 1), outside(sphere(0, 0, 0, 5)))", 1.0,
+            "gap(box(0, -1, 1, 2, 2, 2), outside(sphere(0, 0, 0, 5)))", 2.0,
+            "gap(outside(box(0, 0, 0, 8, 8, 6)), sphere(1, 1, -1, 0.5))", 1.5)
+        .forEach(
+            (text, gap) ->
+                assertThat(Parser.number(text, new Scope())).isCloseTo(gap, within(1e-12)));
+  }
+
+  @Test
+  void aPolygonMayRepeatCornersAndHasNoSeamForAPoint() {
+    String l = "polygon(0, 0, 0, 0, 0, 2, 0, 4, 0, 4, 2, 4, 2, 2, 2, 2, 4, 0, 4, 0, 0)";
+    assertThat(Parser.number("gap(disc(1, 1, 0), " + l + ")", new Scope())).isBetween(-2.1, -1.0);
+    assertThat(Parser.number("gap(disc(3, 3, 0), outside(" + l + "))", new Scope()))
+        .isBetween(-2.1, -1.0);
   }
 
   @Test

@@ -9,12 +9,15 @@ import foreguard.internal.expr.Nodes;
 import foreguard.internal.expr.Operator;
 import foreguard.internal.expr.Outline;
 import foreguard.internal.expr.Outside;
+import foreguard.internal.expr.Region;
 import foreguard.runtime.internal.measured.Cells;
 import foreguard.runtime.internal.measured.DistanceMap;
 import foreguard.runtime.internal.measured.MapFrame;
+import java.awt.BasicStroke;
 import java.awt.Color;
 import java.awt.Shape;
 import java.awt.geom.AffineTransform;
+import java.awt.geom.Area;
 import java.awt.geom.Ellipse2D;
 import java.awt.geom.NoninvertibleTransformException;
 import java.awt.geom.Path2D;
@@ -31,19 +34,31 @@ import java.util.stream.Stream;
  *
  * @param robot the shapes whose x and y follow these states
  * @param obstacle those that stand still; none without a robot, since they lie in another plane
+ * @param fences those shapes whose outside is forbidden
  */
 record ConstraintShapes(
-    List<String> states, List<Outline> robot, List<Outline> obstacle, List<DistanceMap> maps) {
+    List<String> states,
+    List<Outline> robot,
+    List<Outline> obstacle,
+    List<Region> fences,
+    List<DistanceMap> maps) {
   static final ConstraintShapes NONE =
-      new ConstraintShapes(List.of(), List.of(), List.of(), List.of());
+      new ConstraintShapes(List.of(), List.of(), List.of(), List.of(), List.of());
   private static final Color NOT_FREE = new Color(0x4A5560);
 
   static ConstraintShapes of(Problem problem, String x, String y) {
     List<String> states = problem.model().stateNames();
-    List<Outline> all =
+    List<Region> sides =
         problem.definition().gaps().stream()
             .flatMap(gap -> Stream.of(gap.first(), gap.second()))
-            .map(region -> region instanceof Outside outside ? outside.fence() : region)
+            .toList();
+    List<Region> fences =
+        sides.stream()
+            .filter(Outside.class::isInstance)
+            .map(side -> ((Outside) side).fence())
+            .toList();
+    List<Outline> all =
+        Stream.concat(sides.stream(), fences.stream())
             .filter(Outline.class::isInstance)
             .map(Outline.class::cast)
             .filter(shape -> states.containsAll(variables(shape.x(), shape.y(), shape.angle())))
@@ -64,7 +79,7 @@ record ConstraintShapes(
             .map(ConstraintShapes::mapOf)
             .distinct()
             .toList();
-    return new ConstraintShapes(states, robot, obstacle, maps);
+    return new ConstraintShapes(states, robot, obstacle, fences, maps);
   }
 
   private static boolean readsMap(Node node) {
@@ -118,10 +133,20 @@ record ConstraintShapes(
           corners.isEmpty()
               ? new Ellipse2D.Double(-r, -r, 2 * r, 2 * r)
               : Contour.polyline(corners);
-      all.append(place.createTransformedShape(own), false);
+      all.append(place.createTransformedShape(fences.contains(shape) ? band(own) : own), false);
       all.closePath();
     }
     return all;
+  }
+
+  /** Returns a narrow band round the outside of a fence. */
+  private static Shape band(Shape fence) {
+    var closed = new Area(fence);
+    Rectangle2D box = fence.getBounds2D();
+    var pen = new BasicStroke((float) (Math.max(box.getWidth(), box.getHeight()) / 30));
+    var band = new Area(pen.createStrokedShape(closed));
+    band.subtract(closed);
+    return band;
   }
 
   /** Fills all that is not free in a panel, once the maps are moved by a placement. */

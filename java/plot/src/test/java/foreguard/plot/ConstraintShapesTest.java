@@ -55,6 +55,17 @@ class ConstraintShapesTest {
   }
 
   @Test
+  void aFenceIsABandRoundItsOutside() {
+    String field = "gap(disc(x, y, 0.2), outside(polygon(0, 0, 0, 0, 0, 3, 0, 3, 3, 2, 1, 0, 3)))";
+    Problem cart =
+        Problem.load(
+            Fixtures.example("world/cart.yaml"), Map.of("let.room", field, "symmetries", "null"));
+    Shape fence = ConstraintShapes.of(cart, "x", "y").obstacleAt(new double[4]);
+    assertThat(fence.contains(1, 1)).isFalse();
+    assertThat(fence.contains(1, -0.02)).isTrue();
+  }
+
+  @Test
   void aReducedTableIsDrawnInTheFullStates() throws IOException {
     var coarse = Map.of("states.x.points", "5", "states.psi.points", "5");
     String text = Problem.load(Fixtures.example("world/bicycle-reduced.yaml"), coarse).text();

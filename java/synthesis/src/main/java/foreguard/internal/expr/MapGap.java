@@ -4,6 +4,7 @@ import foreguard.internal.expr.DiscCover.Disc;
 import foreguard.runtime.internal.measured.DistanceMap;
 import foreguard.runtime.internal.measured.Probe;
 import foreguard.runtime.internal.measured.Proximity;
+import foreguard.runtime.internal.proximity.Body;
 import foreguard.runtime.internal.proximity.MapProbe;
 import java.util.Collections;
 import java.util.List;
@@ -30,6 +31,16 @@ public final class MapGap implements MeasuredGap<Node>, Proximity {
     return map;
   }
 
+  /** Returns the shape as a probe has it. */
+  public Body body() {
+    return shape.body();
+  }
+
+  /** Returns a point that is deep within the shape, in its own axes. */
+  public Point core() {
+    return shape.kind() == Outline.Kind.POLYGON ? cover.get(0).centre() : new Point(0, 0);
+  }
+
   @Override
   public Proximity proximity() {
     return this;
@@ -47,8 +58,7 @@ public final class MapGap implements MeasuredGap<Node>, Proximity {
 
   @Override
   public Probe newProbe() {
-    Point core = shape.kind() == Outline.Kind.POLYGON ? cover.get(0).centre() : new Point(0, 0);
-    return new MapProbe(shape.body(), core.x(), core.y(), map);
+    return new MapProbe(body(), core().x(), core().y(), map);
   }
 
   @Override
@@ -61,8 +71,7 @@ public final class MapGap implements MeasuredGap<Node>, Proximity {
    * largest disc within it. With sqrt 2 - 1, two cover a rectangle up to twice as long as wide.
    */
   public Node coarse(List<Node> pose, double share) {
-    Point core = cover.get(0).centre();
-    double depth = -shape.body().distance(core.x(), core.y());
+    double depth = -body().distance(core().x(), core().y());
     return reading(DiscCover.of(shape, share * depth * (1 + 1e-5)), pose);
   }
 

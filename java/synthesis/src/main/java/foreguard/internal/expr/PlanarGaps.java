@@ -14,8 +14,8 @@ final class PlanarGaps {
   /** Round a corner, a disc is tried this often. Its centre's distance is then 0.5 % short. */
   private static final double DISC_FAN = Math.PI / 16;
 
-  /** The same for another corner, whose distance is then at most 2 % short. */
-  private static final double CORNER_FAN = Math.PI / 8;
+  /** The same for another corner, whose distance is then at most 3.5 % short. */
+  private static final double CORNER_FAN = Math.PI / 6;
 
   /** A larger disc would lose too much to a fan, and gets the exact distance. */
   private static final double LARGEST_FANNED = 1;

@@ -151,6 +151,7 @@ public final class ModelDraft {
     for (int i = 0; i < model.rates().size(); i++) {
       String key = "dynamics." + all.get(i);
       Node rate = model.rates().get(i);
+      Rules.usesNoCloud(key, rate);
       Rules.require(
           !Parameters.usesTime(model, rate, List.of()),
           key,

@@ -37,16 +37,22 @@ public final class Rules {
   public static void usesOnly(String key, Node expr, String kind, List<String> allowed) {
     for (String name : Nodes.variables(List.of(expr))) {
       if (!allowed.contains(name)) {
-        require(
-            !name.equals(CloudGap.TIME) || CloudGap.in(List.of(expr)).isEmpty(),
-            key,
-            "it measures a gap to a cloud; do that only in constraint and terminal");
+        if (name.equals(CloudGap.TIME)) {
+          usesNoCloud(key, expr);
+        }
         throw new SettingException(
             key,
             "it depends on %s; use only the %s here (%s)"
                 .formatted(name, kind, String.join(", ", allowed)));
       }
     }
+  }
+
+  static void usesNoCloud(String key, Node expr) {
+    require(
+        CloudGap.in(List.of(expr)).isEmpty(),
+        key,
+        "it measures a gap to a cloud; do that only in constraint and terminal");
   }
 
   public static void atLeast(String key, double value, double least) {

@@ -67,7 +67,7 @@ constraint: distance - radius
 # What the machine does when in doubt, in the states. It is derived if absent.
 # fallback: {v: 1, omega: 0.9}
 
-# Settings that are derived if absent.
+# Settings that are derived if absent. An online filter without the solver also takes terminal: none.
 # terminal: {set: [distance >= 7, x*cos(psi) + y*sin(psi) >= 0], reach: end}  # out of danger
 # delta: 4                # the h that can be kept for ever from there
 # horizon: 10             # long enough to get there from every state

@@ -4,22 +4,23 @@ import java.util.Arrays;
 import java.util.Objects;
 
 /**
- * An immutable shape in its own axes: a polygon, or all within a radius of a box about the origin.
- * A body in the plane turns, and counts at every height. A body in space does not turn.
+ * A shape in its own axes, which nobody may change: a polygon, or all within a radius of a box
+ * about the origin. A body in the plane turns, and counts at every height. A body in space does not
+ * turn.
  */
 public final class Body {
   final boolean inSpace;
 
   /** Half the sides of the box. A polygon has none. */
-  final double a, b, c;
+  public final double a, b, c;
 
-  final double radius;
+  public final double radius;
 
   /** The x and y of a polygon's corners, with the first again at the end; empty for a box. */
-  final double[] corners;
+  public final double[] corners;
 
   /** How far from the origin a turn moves anything. */
-  final double arm;
+  public final double arm;
 
   private Body(boolean inSpace, double a, double b, double c, double radius, double[] corners) {
     this.inSpace = inSpace;

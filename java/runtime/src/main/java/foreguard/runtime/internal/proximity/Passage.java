@@ -49,7 +49,8 @@ final class Passage {
     }
     double least = Double.POSITIVE_INFINITY;
     // An edge that is further than this from the start is nowhere the nearest.
-    double range = Math.abs(first) + sweep.slack() + length(u1 - u0, v1 - v0, 0) + Math.abs(r1 - r0);
+    double range =
+        Math.abs(first) + sweep.slack() + length(u1 - u0, v1 - v0, 0) + Math.abs(r1 - r0);
     for (int edge = 0; edge + 2 < body.corners.length; edge += 2) {
       if (body.squareToEdge(edge, u0, v0) <= range * range * (1 + 1e-9)) {
         least = Math.min(least, toEdge(edge));
