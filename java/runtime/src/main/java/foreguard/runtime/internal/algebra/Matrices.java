@@ -17,25 +17,45 @@ public final class Matrices {
   /** Writes a b. It is quick where a is sparse. */
   public static void multiply(double[][] a, double[][] b, double[][] product) {
     for (int i = 0; i < a.length; i++) {
-      Arrays.fill(product[i], 0);
-      for (int k = 0; k < b.length; k++) {
-        if (a[i][k] != 0) {
-          Vectors.addMultiple(product[i], a[i][k], b[k]);
-        }
-      }
+      combine(a[i], b, product[i].length, product[i]);
     }
   }
 
-  /** Writes a' b, likewise. */
-  public static void multiplyTransposed(double[][] a, double[][] b, double[][] product) {
-    for (int i = 0; i < product.length; i++) {
-      Arrays.fill(product[i], 0);
-      for (int k = 0; k < b.length; k++) {
-        if (a[k][i] != 0) {
-          Vectors.addMultiple(product[i], a[k][i], b[k]);
-        }
-      }
+  /**
+   * Writes the first entries of a sum of multiples of rows. It takes three rows to a pass, since
+   * starting a vectorised loop costs as much as running it, and skips those with a factor of 0.
+   */
+  public static void combine(double[] factors, double[][] rows, int entries, double[] sum) {
+    int end = factors.length;
+    int first = nextTerm(factors, 0, end);
+    if (first == end) {
+      Arrays.fill(sum, 0, entries, 0);
     }
+    for (boolean isEmpty = true; first < end; isEmpty = false) {
+      int second = nextTerm(factors, first + 1, end);
+      int third = nextTerm(factors, second + 1, end);
+      double a = factors[first];
+      double b = second < end ? factors[second] : 0;
+      double c = third < end ? factors[third] : 0;
+      double[] x = rows[first];
+      double[] y = second < end ? rows[second] : x;
+      double[] z = third < end ? rows[third] : x;
+      for (int j = 0; isEmpty && j < entries; j++) {
+        sum[j] = a * x[j] + b * y[j] + c * z[j];
+      }
+      for (int j = 0; !isEmpty && j < entries; j++) {
+        sum[j] = sum[j] + a * x[j] + b * y[j] + c * z[j];
+      }
+      first = nextTerm(factors, third + 1, end);
+    }
+  }
+
+  private static int nextTerm(double[] factors, int from, int end) {
+    int term = from;
+    while (term < end && factors[term] == 0) {
+      term++;
+    }
+    return Math.min(term, end);
   }
 
   /** Returns a + factor b. */
@@ -76,8 +96,10 @@ public final class Matrices {
     for (int pivot = 0; pivot < left.length; pivot++) {
       for (int i = 0; i < left.length; i++) {
         double factor = i == pivot ? 0 : left[i][pivot] / left[pivot][pivot];
-        Vectors.addMultiple(left[i], -factor, left[pivot]);
-        Vectors.addMultiple(x[i], -factor, x[pivot]);
+        if (factor != 0) {
+          Vectors.addMultiple(left[i], -factor, left[pivot]);
+          Vectors.addMultiple(x[i], -factor, x[pivot]);
+        }
       }
     }
     for (int i = 0; i < left.length; i++) {

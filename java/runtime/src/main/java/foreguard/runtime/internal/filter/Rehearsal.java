@@ -22,9 +22,13 @@ public final class Rehearsal {
     FilterStatus step(double time, double[] state, double[] baseline, double[] input);
   }
 
-  private static final int EPISODES = 30;
-  private static final int STEPS = 12;
-  private static final long MOST_NANOS = 750_000_000;
+  private static final int STEPS = 8;
+  private static final int LEAST_EPISODES = 4;
+
+  /** It goes on while an episode takes longer than this, but not for longer than that in all. */
+  private static final long SLOW_NANOS = 2_000_000L * STEPS;
+
+  private static final long MOST_NANOS = 1_000_000_000;
 
   /** A smaller kernel is quick enough before the JIT has compiled it. */
   private static final long LARGE_CLASS = 40_000;
@@ -34,7 +38,23 @@ public final class Rehearsal {
 
   private static final Set<Object> KINDS = ConcurrentHashMap.newKeySet();
 
-  private Rehearsal() {}
+  private final long began = System.nanoTime();
+  private final Random random = new Random(1);
+  private final Step spare;
+  private final List<Axis> axes;
+  private final double[] widths;
+  private final Dynamics f;
+  private final InputSpace space;
+  private final double period;
+
+  private Rehearsal(Filter filter, Step spare) {
+    this.spare = spare;
+    axes = filter.model().states();
+    widths = filter.model().widths();
+    f = filter.model().dynamics().get();
+    space = filter.model().inputSet().get().space();
+    period = filter.timing().period();
+  }
 
   /**
    * Returns whether a filter that was just built needs one: if it is the JVM's first of its kind,
@@ -47,35 +67,34 @@ public final class Rehearsal {
 
   /** Rehearses from seeded states, under baselines that do not care for any constraint. */
   public static void run(Filter filter, Step spare, Runnable reset) {
-    long start = System.nanoTime();
-    List<Axis> axes = filter.model().states();
-    double[] widths = filter.model().widths();
-    Dynamics f = filter.model().dynamics().get();
-    InputSpace space = filter.model().inputSet().get().space();
-    double period = filter.timing().period();
-    double[] state = new double[axes.size()];
-    double[] rate = new double[axes.size()];
+    var rehearsal = new Rehearsal(filter, spare);
+    boolean isSlow = true;
+    for (int episode = 0; episode < LEAST_EPISODES || isSlow; episode++) {
+      long start = System.nanoTime();
+      reset.run();
+      rehearsal.play((1 + episode % 3) / 3.0, episode % 2 * NOISE);
+      isSlow = System.nanoTime() - start > SLOW_NANOS && rehearsal.hasTime();
+    }
+  }
+
+  private boolean hasTime() {
+    return System.nanoTime() - began < MOST_NANOS;
+  }
+
+  /** Starts within a share of the ranges, about their middle. */
+  private void play(double share, double noise) {
+    double[] state = new double[widths.length];
+    double[] rate = new double[widths.length];
     double[] baseline = new double[space.dimension()];
     double[] input = new double[space.dimension()];
-    var random = new Random(1);
-    for (int k = 0; k < EPISODES * STEPS && System.nanoTime() - start < MOST_NANOS; k++) {
-      int episode = k / STEPS;
-      if (k % STEPS == 0) {
-        reset.run();
-        double spread = (1 + episode % 3) / 3.0;
-        Arrays.setAll(
-            state,
-            i -> axes.get(i).min() + widths[i] * (0.5 + spread * (random.nextDouble() - 0.5)));
-        Arrays.setAll(baseline, j -> space.min(j) + space.width(j) * random.nextDouble());
-      }
-      spare.step(k % STEPS * period, state, baseline, input);
+    Arrays.setAll(
+        state, i -> axes.get(i).min() + widths[i] * (0.5 + share * (random.nextDouble() - 0.5)));
+    Arrays.setAll(baseline, j -> space.min(j) + space.width(j) * random.nextDouble());
+    for (int k = 0; k < STEPS && hasTime(); k++) {
+      spare.step(k * period, state, baseline, input);
       f.evaluate(state, input, rate);
       Arrays.setAll(
-          state,
-          i ->
-              state[i]
-                  + period * rate[i]
-                  + episode % 2 * NOISE * widths[i] * random.nextGaussian());
+          state, i -> state[i] + period * rate[i] + noise * widths[i] * random.nextGaussian());
     }
   }
 }

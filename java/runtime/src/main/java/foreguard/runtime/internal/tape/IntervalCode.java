@@ -5,13 +5,15 @@ import java.util.Arrays;
 /**
  * Compiles interval arithmetic on the slots' lower ends in array 0 and their upper ends in array 1.
  * It holds sums, products and the like, and leaves each other instruction to the host, by its place
- * in the code. It does not look for NaN, which instead spreads to a result or to the host.
+ * in the code. It does not look for NaN, which instead spreads to a result or to the host. Array 2
+ * takes the least number under a square root.
  */
 final class IntervalCode {
   private record Range(Statement low, Statement high) {}
 
   private final Program program = new Program();
   private final Range[] slots;
+  private Statement leastRadicand = program.constant(0);
 
   private IntervalCode(Tape tape) {
     slots = new Range[tape.slotCount()];
@@ -29,6 +31,7 @@ final class IntervalCode {
       compiler.record(code, at);
     }
     Arrays.stream(wanted).forEach(compiler::store);
+    compiler.program.store(2, 0, compiler.leastRadicand);
     compiler.program.host = host;
     return compiler.program.compile();
   }
@@ -47,6 +50,7 @@ final class IntervalCode {
           case MUL_SUB -> difference(get(c), product(a, b));
           case NEG -> new Range(program.negate(get(a).high), program.negate(get(a).low));
           case ABS -> size(get(a));
+          case SQRT -> root(get(a));
           case MIN -> both("min", get(a), get(b));
           case MAX -> both("max", get(a), get(b));
           case DIV -> isFactor(get(b)) ? scaled(get(a), 1 / get(b).low.constant) : hosted(code, at);
@@ -101,6 +105,12 @@ final class IntervalCode {
     return new Range(
         program.math("max", beyond, program.constant(0)),
         program.math("max", program.negate(a.low), a.high));
+  }
+
+  private Range root(Range a) {
+    leastRadicand = program.math("min", leastRadicand, program.math("min", a.low, a.high));
+    Statement low = program.math("max", a.low, program.constant(0));
+    return new Range(program.math("sqrt", low), program.math("sqrt", a.high));
   }
 
   private Range product(int first, int second) {

@@ -76,21 +76,25 @@ public final class IntervalTape {
 
   /** Bounds all outputs over the box between two corners. */
   public void bound(double[] from, double[] to) {
+    boolean isOrdered = true;
     for (int i = 0; i < inputs; i++) {
       low[i] = from[i];
       high[i] = to[i];
+      isOrdered &= from[i] <= to[i];
     }
-    run();
+    run(isOrdered);
   }
 
-  /** Bounds them over the box that is in the slots. */
-  void run() {
+  /**
+   * Bounds them over the box that is in the slots, given whether no lower end is above its upper
+   * one.
+   */
+  void run(boolean isOrdered) {
     mayBeUndefined = false;
-    isSpoilt = false;
-    for (int i = 0; i < inputs; i++) {
-      check(i);
-    }
-    kernel.run(low, high, low, high);
+    isSpoilt = !isOrdered;
+    kernel.run(low, high, range, range);
+    mayBeUndefined |= range[0] < 0;
+    isSpoilt |= Double.isNaN(range[0]);
     for (int output : outputs) {
       check(output);
     }

@@ -37,15 +37,17 @@ final class Roughness {
   /** As {@link BoundedDynamics#isRough}, given slots that hold all that depends on no state. */
   boolean measure(double[] from, double[] to, double[] slots, double pairs, double[] roughness) {
     this.pairs = pairs;
+    boolean isOrdered = true;
     for (int i = 0; i < staged.tape.inputCount(); i++) {
       low[i] = i < outputs.length ? from[i] : slots[i];
       high[i] = i < outputs.length ? to[i] : slots[i];
+      isOrdered &= low[i] <= high[i];
     }
     for (int slot : staged.held) {
       low[slot] = slots[slot];
       high[slot] = slots[slot];
     }
-    bounds.run();
+    bounds.run(isOrdered);
     if (isResolved(staged.bendCode)) {
       return false;
     }

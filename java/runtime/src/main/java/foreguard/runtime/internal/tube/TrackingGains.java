@@ -43,6 +43,7 @@ final class TrackingGains {
   private final double[] noise;
   private final double[] weights;
   private final double[] probe;
+  private final double[] column;
 
   /** P, P A, P B, B' P A, and R + B' P B. */
   private final double[][] toGo;
@@ -58,6 +59,7 @@ final class TrackingGains {
     probe = predictor.newInput();
     tolerated = predictor.model().scales();
     weights = predictor.newState();
+    column = predictor.newState();
     noise = predictor.mismatch().noise;
     var samples =
         new Samples(new StateRoles(predictor.model().states()), inputSet, predictor.uncorrected());
@@ -125,12 +127,22 @@ final class TrackingGains {
     return fits && inputSet.contains(probe);
   }
 
+  /** Writes a' b. */
+  private void multiplyTransposed(double[][] a, double[][] b, double[][] product) {
+    for (int i = 0; i < product.length; i++) {
+      for (int k = 0; k < column.length; k++) {
+        column[k] = a[k][i];
+      }
+      Matrices.combine(column, b, product[i].length, product[i]);
+    }
+  }
+
   /** Inputs count in rooms, which makes R the knot's duration. */
   private void stepBack(KnotModel model, double[] room, double duration, double[][] gains) {
     Matrices.multiply(toGo, model.transition, ahead);
     Matrices.multiply(toGo, model.control, pushed);
-    Matrices.multiplyTransposed(model.control, ahead, mixed);
-    Matrices.multiplyTransposed(model.control, pushed, effort);
+    multiplyTransposed(model.control, ahead, mixed);
+    multiplyTransposed(model.control, pushed, effort);
     for (int j = 0; j < room.length; j++) {
       for (int l = 0; l < room.length; l++) {
         effort[j][l] = room[j] * effort[j][l] * room[l] + (j == l ? duration : 0);
@@ -140,13 +152,15 @@ final class TrackingGains {
       }
     }
     Matrices.solveInPlace(effort, gains);
-    Matrices.multiplyTransposed(model.transition, ahead, toGo);
+    multiplyTransposed(model.transition, ahead, toGo);
     for (int j = 0; j < room.length; j++) {
       for (int i = 0; i < weights.length; i++) {
         gains[j][i] *= room[j];
       }
       for (int i = 0; i < weights.length; i++) {
-        Vectors.addMultiple(toGo[i], mixed[j][i], gains[j]);
+        if (mixed[j][i] != 0) {
+          Vectors.addMultiple(toGo[i], mixed[j][i], gains[j]);
+        }
       }
     }
     for (int i = 0; i < weights.length; i++) {

@@ -1,6 +1,6 @@
 package foreguard.runtime.internal.tube;
 
-import foreguard.runtime.internal.algebra.RowSum;
+import foreguard.runtime.internal.algebra.Matrices;
 import foreguard.runtime.internal.search.Vectors;
 import java.util.Arrays;
 
@@ -18,21 +18,23 @@ final class Zonotope {
   private final double[] losses;
   private final double[] box;
 
-  /** By state or input, and then by generator, so that the long loops are vectorised. */
+  /**
+   * By state, and then by generator, so that the long loops are vectorised. After the states come
+   * the inputs, with what the feedback makes of each generator.
+   */
   private double[][] generators;
 
   private double[][] next;
-  private final double[][] fed;
-  private final RowSum sum = new RowSum();
+  private final double[] factors;
   private int count;
 
   Zonotope(double[] scales, int inputs, int constants) {
     this.scales = scales;
     this.constants = constants;
     int capacity = constants + PER_STATE * (scales.length + 2);
-    generators = new double[scales.length][capacity];
-    next = new double[scales.length][capacity];
-    fed = new double[inputs][capacity];
+    factors = new double[scales.length + inputs];
+    generators = new double[factors.length][capacity];
+    next = new double[factors.length][capacity];
     losses = new double[capacity];
     box = new double[scales.length];
   }
@@ -77,25 +79,19 @@ final class Zonotope {
 
   /** Gives an input a row of gains for the next move, and returns the most that they ask of it. */
   double feed(int input, double[] gains) {
-    sum.start(fed[input], count);
-    for (int i = 0; i < gains.length; i++) {
-      sum.add(gains[i], generators[i]);
-    }
-    sum.end();
-    return absoluteSum(fed[input]);
+    double[] fed = generators[scales.length + input];
+    Matrices.combine(gains, generators, count, fed);
+    return absoluteSum(fed);
   }
 
   /** Moves it over a knot, with a share of each input's feedback. */
   void move(KnotModel model, double[] shares) {
     for (int i = 0; i < scales.length; i++) {
-      sum.start(next[i], count);
-      for (int l = 0; l < scales.length; l++) {
-        sum.add(model.transition[i][l], generators[l]);
+      System.arraycopy(model.transition[i], 0, factors, 0, scales.length);
+      for (int j = 0; j < shares.length; j++) {
+        factors[scales.length + j] = shares[j] * model.control[i][j];
       }
-      for (int j = 0; j < fed.length; j++) {
-        sum.add(shares[j] * model.control[i][j], fed[j]);
-      }
-      sum.end();
+      Matrices.combine(factors, generators, count, next[i]);
       for (int k = 0; k < constants; k++) {
         next[i][k] += Vectors.dot(model.integral[i], model.byConstant[k]);
       }

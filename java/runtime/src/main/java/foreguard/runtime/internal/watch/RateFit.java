@@ -104,8 +104,8 @@ final class RateFit {
   }
 
   /** Returns what the fit so far leaves of an error. */
-  private double miss(double newError, double newMotion) {
-    return newError - gain * newMotion - bias;
+  private double miss(double someError, double itsMotion, double itsOne) {
+    return someError - gain * itsMotion - bias * itsOne;
   }
 
   /** Takes the error and the predicted motion of one step. */
@@ -134,9 +134,7 @@ final class RateFit {
     // A rate with declared bounds is corrected only once it has left them.
     if (!step.isBounded[state] || outlastsNoise) {
       double jitter =
-          Math.abs(
-                  miss(newError, newMotion)
-                      - (errorBefore - gain * motionBefore - bias * oneBefore))
+          Math.abs(miss(newError, newMotion, 1) - miss(errorBefore, motionBefore, oneBefore))
               * gap
               / 2;
       double known =
@@ -146,8 +144,8 @@ final class RateFit {
       fit(step.kept, step.fitsBias[state]);
     }
 
-    double left = miss(newError, newMotion);
-    double leftBefore = errorBefore - gain * motionBefore - bias * oneBefore;
+    double left = miss(newError, newMotion, 1);
+    double leftBefore = miss(errorBefore, motionBefore, oneBefore);
 
     novelty -= step.settling * novelty;
     usualGain += step.settling * (gain - usualGain);
@@ -161,7 +159,7 @@ final class RateFit {
     double swing = 2 * Math.max(noise, step.declaredNoise[state]) / gap;
     double lasting =
         Math.max(
-            Math.abs(error - gain * motion - bias * one) - allowed - FAST * swing,
+            Math.abs(miss(error, motion, one)) - allowed - FAST * swing,
             Math.abs(slow) - slowAllowed - SLOW * swing);
     rateError = raised(step.kept * rateError, lasting);
   }
