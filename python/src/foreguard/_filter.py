@@ -139,7 +139,7 @@ class Filter(Live):
 
     @calls_java
     def reset(self) -> None:
-        """Forgets the plan, the estimate and the inputs under way, as before the first step."""
+        """Forgets the plan, the estimate, any clouds and the inputs under way, as at the start."""
         with self._lock:
             self._java.reset()
 

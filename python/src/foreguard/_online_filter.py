@@ -2,14 +2,16 @@
 
 import weakref
 from collections.abc import Callable, Mapping
-from typing import Any
+from typing import Any, SupportsFloat
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from ._arrays import Floats, Named, count, number, to_java
 from ._calls import calls_java, java_property
+from ._clouds import cloud, scan
 from ._document import Overrides, overrides
+from ._errors import warn
 from ._filter import Filter, configure, weigh
 from ._jvm import java_class
 from ._maps import OccupancyMap
@@ -65,6 +67,8 @@ class OnlineFilter(Filter):
             if budget is not None:
                 builder.budget(count("the filter's budget", budget))
             self._attach(builder.build(), loaded.state_names, loaded.input_names)
+        for warning in self._java.warnings():
+            warn(str(warning))
 
     def _attach(self, java: Any, states: tuple[str, ...], inputs: tuple[str, ...]) -> None:
         super()._attach(java, states, inputs)
@@ -84,6 +88,60 @@ class OnlineFilter(Filter):
             raise TypeError(f"expected an OccupancyMap, not a {type(map).__name__}")
         with self._lock:
             self._java.set(map._java)
+
+    @calls_java
+    def set_cloud(
+        self,
+        name: str,
+        t: SupportsFloat,
+        points: ArrayLike,
+        radii: ArrayLike = 0.0,
+        velocities: ArrayLike | None = None,
+    ) -> None:
+        """Hands over the newest points of one of the problem's `clouds`, for all later steps.
+
+        Any thread may call it, even during a step, and neither waits for the other. Only the
+        points are guarded, and not the space that the sensor has not seen.
+
+        Args:
+            name: The cloud's.
+            t: When the points were seen, on the clock of `step`. An older cloud than the one in
+                use is ignored.
+            points: An array of (n, 2) or (n, 3), in the world's axes; n may be 0. A point with NaN
+                or an infinity is left out, and a cloud of only such points allows no safe status.
+            radii: One for each point, or one for all.
+            velocities: Likewise.
+        """
+        self._java.set(cloud(str(name), t, points, radii, velocities))
+
+    @calls_java
+    def set_scan(
+        self,
+        name: str,
+        t: SupportsFloat,
+        ranges: ArrayLike,
+        *,
+        angle_min: float,
+        angle_increment: float,
+        range_min: float,
+        range_max: float,
+        pose: ArrayLike,
+        radius: float = 0.0,
+    ) -> None:
+        """The same for a laser's ranges, with the names of ROS's `LaserScan`.
+
+        As REP 117 says, `inf` is no return, and `-inf` is something too close to measure. NaN and
+        other ranges beyond the limits are left out, and a scan of only those allows no safe status.
+        `pose` is the sensor's x, y and angle in the world at the time `t`. `radius` should cover
+        the noise and the space between rays.
+        """
+        limits = {
+            "angle_min": angle_min,
+            "angle_increment": angle_increment,
+            "range_min": range_min,
+            "range_max": range_max,
+        }
+        self._java.set(scan(str(name), t, ranges, limits, pose, radius))
 
     value = java_property(
         float, "value", "H at the last step's state, after any delay; -inf if no witness reaches F."

@@ -18,6 +18,8 @@ class FilterStatus(Enum):
     """The same, for a cell of the table that has no value."""
     INVALID_INPUT = 5
     """The time, the state, the baseline, a shift or the dynamics gave NaN or an infinity."""
+    STALE_CLOUD = 6
+    """A cloud is missing, too old, from the future or blind. The fallback acts."""
 
     @property
     def is_safe(self) -> bool:

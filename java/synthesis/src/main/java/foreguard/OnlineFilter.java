@@ -3,6 +3,7 @@ package foreguard;
 import foreguard.internal.assumption.Assumptions;
 import foreguard.internal.assumption.NoTerminalSet;
 import foreguard.internal.nativelib.NativeLibrary;
+import foreguard.internal.online.DeclaredClouds;
 import foreguard.internal.online.OnlineCompiler;
 import foreguard.internal.online.OnlineSystem;
 import foreguard.internal.online.SolverGuide;
@@ -20,6 +21,7 @@ import foreguard.runtime.internal.online.Guide;
 import foreguard.runtime.internal.online.LiveProblem;
 import foreguard.runtime.internal.online.OnlineDesign;
 import foreguard.runtime.internal.online.OnlineState;
+import java.util.Arrays;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Function;
@@ -57,7 +59,7 @@ public final class OnlineFilter implements SteppedFilter, AutoCloseable {
   /** Two calls at once would corrupt native memory, so the second is refused. */
   private final AtomicBoolean busy = new AtomicBoolean();
 
-  private boolean closed;
+  private volatile boolean closed;
 
   private OnlineFilter(Problem problem, OnlineDesign design, Function<LiveProblem, Guide> guides) {
     this.problem = problem;
@@ -157,9 +159,37 @@ public final class OnlineFilter implements SteppedFilter, AutoCloseable {
   }
 
   /**
+   * Hands over the newest points of one of the problem's clouds, for all later steps. Any thread
+   * may call this at any time, even during a step, and neither waits for the other. A cloud that is
+   * older than the one in use is ignored. Only the points are guarded, and not the space that the
+   * sensor has not seen.
+   *
+   * @see FilterStatus#STALE_CLOUD
+   */
+  public OnlineFilter set(Cloud cloud) {
+    requireOpen();
+    online
+        .feed(cloud.name())
+        .orElseThrow(
+            () ->
+                new InvalidInputException(
+                    "the problem uses no cloud '%s'; use one of %s, or declare it under clouds and measure a gap to it"
+                        .formatted(
+                            cloud.name(),
+                            problem.clouds().stream().map(CloudSource::name).toList())))
+        .offer(cloud.points);
+    return this;
+  }
+
+  /** Returns what will keep its statuses from being safe, as far as the problem shows that. */
+  public List<String> warnings() {
+    return DeclaredClouds.warnings(design);
+  }
+
+  /**
    * Returns H at the last step's state, after any delay: -infinity if no witness reaches F, and NaN
    * if there was no such state. It is never saturated, nor above the clearance that its witness
-   * keeps. See also {@link #isSolved}.
+   * keeps. It is -infinity too while a cloud is stale. See also {@link #isSolved}.
    *
    * <p>Without the solver it is the fallback's barrier: the least h on the fallback's way to a
    * steady motion, or -infinity if that motion does not stay clear.
@@ -167,7 +197,7 @@ public final class OnlineFilter implements SteppedFilter, AutoCloseable {
   public double value() {
     claim();
     try {
-      return guide.value();
+      return online.value();
     } finally {
       busy.set(false);
     }
@@ -179,6 +209,9 @@ public final class OnlineFilter implements SteppedFilter, AutoCloseable {
     claim();
     try {
       System.arraycopy(guide.gradient(), 0, gradient, 0, states);
+      if (online.isBlind()) {
+        Arrays.fill(gradient, 0);
+      }
     } finally {
       busy.set(false);
     }
@@ -230,14 +263,15 @@ public final class OnlineFilter implements SteppedFilter, AutoCloseable {
   }
 
   /**
-   * Forgets the plan, the witnesses, the estimate and the inputs under way. The parameters stay.
+   * Forgets the plan, the witnesses, the estimate, the clouds and the inputs under way. The
+   * parameters and the maps stay.
    */
   @Override
   public void reset() {
 
     claimOpen();
     try {
-      guide.filterState().reset();
+      online.reset();
     } finally {
       busy.set(false);
     }
@@ -293,6 +327,12 @@ public final class OnlineFilter implements SteppedFilter, AutoCloseable {
     claim();
     if (closed) {
       busy.set(false);
+      requireOpen();
+    }
+  }
+
+  private void requireOpen() {
+    if (closed) {
       throw new IllegalStateException("the online filter is closed; build another");
     }
   }
@@ -350,9 +390,11 @@ public final class OnlineFilter implements SteppedFilter, AutoCloseable {
             problem, OnlineCompiler.withoutSolver(system, settings()), FallbackGuide::new);
       }
       NativeLibrary.load();
-      Assumptions.require(problem.definition());
+      if (problem.clouds().isEmpty() || NoTerminalSet.isIn(problem.definition())) {
+        Assumptions.require(problem.definition());
+      }
       OnlineSystem system = OnlineSystem.of(problem.definition());
-      OnlineDesign design = OnlineCompiler.compile(system, settings());
+      OnlineDesign design = OnlineCompiler.withSolver(system, settings());
       return new OnlineFilter(problem, design, SolverGuide.compile(system, design, budget));
     }
   }

@@ -30,7 +30,13 @@ public enum FilterStatus {
    * barrier has been added yet. The input is the fallback's, at the predicted state if the given
    * one is bad.
    */
-  INVALID_INPUT;
+  INVALID_INPUT,
+
+  /**
+   * A cloud was never given, is older than its {@code max_age}, is stamped further than that in the
+   * future, or is blind. The fallback's input stands in for the baseline.
+   */
+  STALE_CLOUD;
 
   /** Returns whether the input is known to be safe. */
   public boolean isSafe() {

@@ -7,11 +7,13 @@ import foreguard.internal.assumption.KeptLevel;
 import foreguard.internal.assumption.NoTerminalSet;
 import foreguard.internal.domain.Digits;
 import foreguard.internal.expr.Inequality;
+import foreguard.internal.expr.Node;
 import foreguard.internal.file.SettingException;
 import foreguard.internal.problem.ProblemDefinition;
 import foreguard.internal.problem.ProblemDraft;
 import foreguard.internal.problem.VariableMap;
 import foreguard.internal.terminal.Machine;
+import foreguard.internal.terminal.SampledGap;
 import foreguard.internal.terminal.TerminalDesign;
 import foreguard.runtime.internal.model.Horizon;
 import java.util.LinkedHashMap;
@@ -20,6 +22,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.function.DoubleSupplier;
+import java.util.function.UnaryOperator;
 import java.util.stream.DoubleStream;
 
 /**
@@ -44,12 +47,19 @@ final class SettingsChoice {
   private static final int DISTURBED_STEPS = 50;
   private static final int MOST_STEPS = 100;
 
+  /** Among clouds, delta is at most this share of the body's length. */
+  private static final double OF_BODY = 0.4;
+
+  /** The user's settings, with a sample for each cloud. */
   private final ProblemDraft given;
+
+  private final double bodyLength;
   private final Machine machine;
   private final Map<String, String> notes = new LinkedHashMap<>();
 
-  SettingsChoice(ProblemDraft given) {
-    this.given = given;
+  SettingsChoice(ProblemDraft written) {
+    given = withFormulas(written, formula -> SampledGap.in(formula, written.model));
+    bodyLength = SampledGap.bodyLength(written.constraint(), written.model);
     ProblemDraft probe = given.copy();
     probe.terminalSet = List.of(Inequality.atLeast(given.constraint(), 0));
     probe.equilibrium = Map.of();
@@ -85,7 +95,14 @@ final class SettingsChoice {
       full = choose(1.25 * needed);
       needed = full.gamma.orElse(0) * full.argminTime.orElse(full.horizon) / RATE;
     }
-    return full;
+    return withFormulas(full, SampledGap::undo);
+  }
+
+  private static ProblemDraft withFormulas(ProblemDraft draft, UnaryOperator<Node> change) {
+    ProblemDraft changed = draft.copy();
+    changed.constraint = change.apply(draft.constraint());
+    changed.terminalSet = SampledGap.onSides(draft.terminalSet, change);
+    return changed;
   }
 
   private ProblemDraft choose(double leastDelta) {
@@ -162,7 +179,8 @@ final class SettingsChoice {
 
   private TerminalDesign.Result deriveTerminalSet(ProblemDraft draft, double leastDelta) {
     List<Horizon> paces = spans().mapToObj(this::pace).toList();
-    TerminalDesign.Result found = TerminalDesign.of(machine, paces, given.delta, leastDelta);
+    TerminalDesign.Result found =
+        TerminalDesign.of(machine, paces, given.delta, leastDelta, OF_BODY * bodyLength);
     draft.terminalSet = found.relations();
     draft.delta = OptionalDouble.of(found.delta());
     draft.reachesAtEnd = given.reachesAtEnd || !given.states("reach");

@@ -18,6 +18,7 @@ import foreguard.runtime.internal.model.Uncertainty;
 import foreguard.runtime.internal.online.OnlineDesign;
 import foreguard.runtime.internal.online.ParametricDynamics;
 import foreguard.runtime.internal.online.ProblemTapes;
+import foreguard.runtime.internal.tape.ProbedTape;
 import foreguard.runtime.internal.tape.Tape;
 import java.util.List;
 import java.util.Optional;
@@ -34,18 +35,29 @@ public final class OnlineCompiler {
 
   /** Compiles a system for a filter without the solver, and refuses one that has no fallback. */
   public static OnlineDesign withoutSolver(OnlineSystem system, FilterBuilder.Settings settings) {
-    OnlineDesign design = compile(system, settings);
+    return withFallback("without the solver", system, design(system, settings));
+  }
+
+  /** Compiles a system for a filter with the solver. */
+  public static OnlineDesign withSolver(OnlineSystem system, FilterBuilder.Settings settings) {
+    OnlineDesign design = design(system, settings);
+    return design.tapes().clouds().isEmpty()
+        ? design
+        : withFallback("among clouds", system, design);
+  }
+
+  private static OnlineDesign withFallback(String when, OnlineSystem system, OnlineDesign design) {
     if (design.filter().fallback().isEmpty()) {
       throw new InvalidInputException(
-          "without the solver the filter needs a fallback, and none can be derived for this problem."
-              + " Declare what the machine does when in doubt, in the states, as fallback: {%s: FORMULA}, or use the solver"
+          when
+              + " the filter needs a fallback, and none can be derived for this problem."
+              + " Declare what the machine does when in doubt, in the states, as fallback: {%s: FORMULA}"
                   .formatted(String.join(": FORMULA, ", system.problem().model().inputNames())));
     }
     return design;
   }
 
-  /** Compiles a system for a user's settings. */
-  public static OnlineDesign compile(OnlineSystem system, FilterBuilder.Settings settings) {
+  private static OnlineDesign design(OnlineSystem system, FilterBuilder.Settings settings) {
     ProblemDefinition problem = system.problem();
     Tuning tuning = system.scales().complete(settings, 0, true);
     system.horizon().requireReach(tuning.lookahead(), 0);
@@ -56,12 +68,15 @@ public final class OnlineCompiler {
     }
     ParametricForm form = problem.parametricForm();
     int states = system.plant().stateCount();
+    ProbedTape h = form.constraintTape();
     var tapes =
         new ProblemTapes(
             states,
             form.dynamicsTape(),
-            form.constraintTape(),
-            List.copyOf(form.parameters().values()));
+            h,
+            List.copyOf(form.parameters().values()),
+            system.usesTime(),
+            DeclaredClouds.of(problem, h));
     double[][] norm = settings.normFor(system.plant().inputs().size());
     Tape f = form.uncertainty().map(Uncertainty::dynamics).orElse(tapes.f());
     var model =
@@ -95,7 +110,7 @@ public final class OnlineCompiler {
                 FallbackTiming.fit(
                     law,
                     tapes.usualValues(),
-                    new StateRoles(model.states(), tapes.f(), Optional.of(law)),
+                    new StateRoles(model.states(), tapes.f(), Optional.of(law), tapes.isTimed()),
                     predictor));
   }
 }

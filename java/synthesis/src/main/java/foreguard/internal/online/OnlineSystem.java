@@ -2,12 +2,16 @@ package foreguard.internal.online;
 
 import foreguard.internal.assembly.ProblemAssembler;
 import foreguard.internal.domain.Domain;
+import foreguard.internal.expr.Inequality;
 import foreguard.internal.expr.Node;
+import foreguard.internal.expr.Nodes;
 import foreguard.internal.modeltapes.ModelCompiler;
 import foreguard.internal.problem.ModelDefinition;
+import foreguard.internal.problem.Parameters;
 import foreguard.internal.problem.ParametricForm;
 import foreguard.internal.problem.ProblemDefinition;
 import foreguard.internal.problem.ProblemDraft;
+import foreguard.internal.terminal.SampledGap;
 import foreguard.runtime.Axis;
 import foreguard.runtime.internal.cbf.DefaultTuning;
 import foreguard.runtime.internal.geometry.Extent;
@@ -15,6 +19,7 @@ import foreguard.runtime.internal.model.Horizon;
 import foreguard.runtime.internal.model.ModelTapes;
 import foreguard.runtime.internal.storage.RobustErrors;
 import foreguard.runtime.internal.tape.TapeFunction;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
@@ -66,8 +71,20 @@ public record OnlineSystem(
             .filter(h -> h > 0 && Double.isFinite(h))
             .max()
             .orElse(problem.delta().orElse(1));
+    double body = SampledGap.bodyLength(problem.constraint(), problem.model());
+    largest = Math.min(largest, Math.max(body, problem.delta().orElse(0)));
     double height = Math.max(largest / 10, Math.min(largest, problem.delta().orElse(largest)));
     return new DefaultTuning(height, Optional.of(horizon()), RobustErrors.NONE);
+  }
+
+  /** Returns whether h or F uses the time other than through the clouds. */
+  boolean usesTime() {
+    List<Node> roots = new ArrayList<>(Inequality.slacks(problem.terminalSet()));
+    roots.add(problem.constraint());
+    return timed
+        && Nodes.variables(
+                roots.stream().map(root -> SampledGap.in(root, problem.model())).toList())
+            .contains(Parameters.TIME);
   }
 
   Horizon horizon() {

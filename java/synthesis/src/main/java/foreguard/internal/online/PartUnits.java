@@ -8,6 +8,7 @@ import foreguard.internal.expr.Operator;
 import foreguard.internal.problem.ModelDefinition;
 import foreguard.internal.problem.ProblemDefinition;
 import foreguard.internal.symbolic.Tapes;
+import foreguard.internal.terminal.SampledGap;
 import foreguard.runtime.Axis;
 import foreguard.runtime.internal.cbf.PartScales;
 import foreguard.runtime.internal.fallback.Samples;
@@ -40,7 +41,11 @@ final class PartUnits {
     ModelDefinition model = problem.model();
     var values =
         new TapeFunction(
-            Tapes.compile(model.states(), Nodes.withValues(parts, model.parameters())));
+            Tapes.compile(
+                model.states(),
+                Nodes.withValues(
+                    parts.stream().map(part -> SampledGap.in(part, model)).toList(),
+                    model.parameters())));
     double moment = problem.horizon() / problem.steps() / 10;
     PartScales scales =
         PartScales.of(

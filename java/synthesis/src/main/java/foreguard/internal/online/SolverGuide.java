@@ -9,6 +9,7 @@ import foreguard.runtime.InvalidInputException;
 import foreguard.runtime.internal.backup.BackupPolicy;
 import foreguard.runtime.internal.cbf.PartScales;
 import foreguard.runtime.internal.cbf.Tuning;
+import foreguard.runtime.internal.constraint.TerminalSet;
 import foreguard.runtime.internal.fallback.Fallback;
 import foreguard.runtime.internal.fallback.Samples;
 import foreguard.runtime.internal.fallback.StateRoles;
@@ -16,6 +17,7 @@ import foreguard.runtime.internal.fallback.Trim;
 import foreguard.runtime.internal.filter.Filter;
 import foreguard.runtime.internal.filter.FilterState;
 import foreguard.runtime.internal.measured.Measured;
+import foreguard.runtime.internal.measured.Sensed;
 import foreguard.runtime.internal.model.Mismatch;
 import foreguard.runtime.internal.model.ModelSamples;
 import foreguard.runtime.internal.model.Predictor;
@@ -40,6 +42,7 @@ public final class SolverGuide implements Guide {
   private final PartwiseAlpha alpha;
   private final BackupPolicy policy;
   private final boolean eases;
+  private final boolean hasClouds;
   private boolean isClosed;
 
   /**
@@ -59,6 +62,7 @@ public final class SolverGuide implements Guide {
   private SolverGuide(LiveProblem live, OnlineSystem system, TrackedProgram program, int budget) {
     this.live = live;
     problem = system.problem();
+    hasClouds = !problem.clouds().isEmpty();
     Filter filter = live.design.filter();
     Tuning tuning = filter.tuning();
     Predictor predictor = live.predictor;
@@ -69,11 +73,15 @@ public final class SolverGuide implements Guide {
     solver = new TrackingSolver(program);
     value = new SolvedValueFunction(solver, live.h, decay, live.design.states().size(), budget);
     eases = easesWhenSeen(filter);
-    policy = new WitnessBackup(predictor, solver, value, terminalSet);
+    policy =
+        new WitnessBackup(
+            predictor, solver, value, terminalSet, new SolverWorld(live, problem, solver));
+    // F was searched against no real cloud, so among clouds it only steers the solver.
+    TerminalSet refuge = hasClouds ? TerminalSet.NONE : terminalSet;
     var deadlock = new InputReweighting(live, system.positionRanges());
     filterState =
         new FilterState(
-            tuning, predictor, live.fallback, new BarrierSet(), terminalSet, policy, deadlock);
+            tuning, predictor, live.fallback, new BarrierSet(), refuge, policy, deadlock);
     var samples =
         new Samples(new StateRoles(filter.model().states()), predictor.inputSet(), live.f);
     if (filter.fallback().filter(Fallback::rests).isPresent()) {
@@ -91,7 +99,7 @@ public final class SolverGuide implements Guide {
       ProblemDefinition problem, OnlineDesign design, int substeps, double[] parameters) {
     ProblemDefinition sampled;
     try {
-      ProblemDraft draft = problem.draft();
+      ProblemDraft draft = SolverWorld.draft(problem);
       draft.horizon = design.horizon();
       draft.steps = design.filter().timing().knots();
       draft.substeps(substeps);
@@ -102,7 +110,8 @@ public final class SolverGuide implements Guide {
       }
       return program(problem, design, substeps * 3 / 4, parameters);
     }
-    return new TrackedProgram(sampled, parameters, easyInput(design.filter()));
+    return new TrackedProgram(
+        sampled, parameters, easyInput(design.filter()), SolverWorld.gaps(problem));
   }
 
   /** Returns the input towards which the solver may draw the others, if it may ever need to. */
@@ -150,15 +159,19 @@ public final class SolverGuide implements Guide {
   }
 
   @Override
-  public void replace(Measured map) {
-    terminalSet.replace(map);
-    solver.replace(map);
+  public void replace(Sensed content) {
+    terminalSet.replace(content);
+    if (content instanceof Measured map) {
+      solver.replace(map);
+    }
   }
 
-  /** An explicit {@code checks_per_step} asks for the solver's own value. */
+  /**
+   * An explicit {@code checks_per_step} asks for the solver's own value, unless that misses points.
+   */
   @Override
   public double value() {
-    return problem.scoresAtAllTimes() && !isClosed
+    return hasClouds || (problem.scoresAtAllTimes() && !isClosed)
         ? verified.get(filterState.plan())
         : value.lastValue();
   }
@@ -180,6 +193,9 @@ public final class SolverGuide implements Guide {
 
   @Override
   public void close() {
+    if (hasClouds) {
+      verified.get(filterState.plan());
+    }
     isClosed = true;
     solver.close();
   }

@@ -26,10 +26,14 @@ final class WitnessBackup implements BackupPolicy {
   /** The held plan serves other inputs than its own while this share of the horizon is left. */
   private static final double YOUNG = 0.75;
 
+  /** A search is repeated at most this often, for points of a cloud that it did not see. */
+  private static final int MOST_REPEATS = 3;
+
   private final Predictor predictor;
   private final TrackingSolver solver;
   private final SolvedValueFunction value;
   private final WitnessFollower follower;
+  private final SolverWorld world;
   private final WarmStart warmStart;
 
   private final double[][] targets;
@@ -48,7 +52,9 @@ final class WitnessBackup implements BackupPolicy {
       Predictor predictor,
       TrackingSolver solver,
       SolvedValueFunction value,
-      TerminalSet terminalSet) {
+      TerminalSet terminalSet,
+      SolverWorld world) {
+    this.world = world;
     this.predictor = predictor;
     this.solver = solver;
     this.value = value;
@@ -78,13 +84,18 @@ final class WitnessBackup implements BackupPolicy {
     Model model = predictor.model();
     if (!searched
         || (model.areUnrelated(state, start) && model.areUnrelated(state, last.state(1)))) {
+      world.start(state);
       solver.search(state);
+      for (int k = 0; k < MOST_REPEATS && world.follow(state); k++) {
+        solver.search(state);
+      }
       value.forget();
       last.clear();
       searched = true;
       hasJustSearched = true;
     } else {
       followWraps(state);
+      world.follow(state);
     }
     copy(state, start);
     value.predictAt(state);

@@ -12,6 +12,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 
 /**
@@ -21,6 +22,14 @@ import java.util.stream.IntStream;
  * for feedback.
  */
 public final class TrackedProgram {
+  /** What stands in for each measured gap of h and F, with the further parameters that it takes. */
+  public record Gaps(List<Node> parameters, UnaryOperator<Node> standIn) {
+    Node in(Node formula) {
+      return Nodes.withGaps(List.of(formula), standIn).get(0);
+    }
+  }
+
+  final int gapParameters;
   final CompiledProblem compiled;
   final ProblemDefinition problem;
 
@@ -37,7 +46,9 @@ public final class TrackedProgram {
   /**
    * Differentiates the problem, and flattens it to tapes that suit some values of its parameters.
    */
-  public TrackedProgram(ProblemDefinition problem, double[] usual, Optional<double[]> easy) {
+  public TrackedProgram(
+      ProblemDefinition problem, double[] usual, Optional<double[]> easy, Gaps gaps) {
+    gapParameters = gaps.parameters.size();
     this.easy = easy;
     this.problem = problem;
     var scales = Scaling.of(problem);
@@ -62,6 +73,7 @@ public final class TrackedProgram {
       parameters.put(bias, 0.0);
       rates.set(i, gain.times(rates.get(i)).plus(bias));
     }
+    gaps.parameters.forEach(name -> parameters.put(name, 0.0));
     Node share = Node.variable("<share>");
     parameters.put(share, 1.0);
     parameters.put(room, 0.0);
@@ -74,7 +86,9 @@ public final class TrackedProgram {
     List<Inequality> inner =
         IntStream.range(0, weights.length)
             .mapToObj(
-                r -> new Inequality(form.terminalSet().get(r).slack(), room.times(1 / weights[r])))
+                r ->
+                    new Inequality(
+                        gaps.in(form.terminalSet().get(r).slack()), room.times(1 / weights[r])))
             .toList();
     compiled =
         new CompiledProblem(
@@ -84,7 +98,7 @@ public final class TrackedProgram {
                 form.clock(),
                 parameters,
                 Nodes.substitute(rates, drawn),
-                form.constraint(),
+                gaps.in(form.constraint()),
                 inner),
             scales);
   }

@@ -43,6 +43,10 @@ public final class TrackingSolver implements AutoCloseable {
   private final int[] corrected;
   private final double[] easy;
   private final boolean canEase;
+  private final int firstOfGaps;
+
+  /** The state that is 0 for the tracker. */
+  private final double[] origin;
 
   /** Opens a native tracker for a program. */
   public TrackingSolver(TrackedProgram program) {
@@ -52,7 +56,11 @@ public final class TrackingSolver implements AutoCloseable {
     int states = units.state.length;
     onlyTerminalRows = model.inputConstraints().isEmpty();
     corrected = program.corrected;
-    parameters = new double[1 + model.parameters().size() + 2 * corrected.length + 2];
+    parameters =
+        new double
+            [1 + model.parameters().size() + 2 * corrected.length + program.gapParameters + 2];
+    firstOfGaps = parameters.length - 2 - program.gapParameters;
+    origin = new double[states];
     parameters[parameters.length - 2] = 1;
     scaled = new double[MOST_TARGETS * states];
     slopes = new double[states];
@@ -95,6 +103,22 @@ public final class TrackingSolver implements AutoCloseable {
       parameters[values.length + 2 * k + 1] = mismatch.bias[corrected[k]];
     }
     tracker.setParameters(parameters, parameters.length);
+  }
+
+  /** Sets some of the parameters of the stand-ins for gaps, from a position among them. */
+  public void setGapParameters(int from, double[] values) {
+    System.arraycopy(values, 0, parameters, firstOfGaps + from, values.length);
+    tracker.setParameters(parameters, parameters.length);
+  }
+
+  /** Counts the last state, which is the time, from a new instant. A search must follow. */
+  public void setEpoch(double time) {
+    origin[origin.length - 1] = time;
+  }
+
+  /** Returns that instant, which is 0 at first. */
+  public double epoch() {
+    return origin[origin.length - 1];
   }
 
   /** Replaces the map of the same name. Unlike the other calls, this allocates. */
@@ -196,7 +220,7 @@ public final class TrackingSolver implements AutoCloseable {
   public void suggestStates(double[][] states) {
     for (int k = 0; k < states.length; k++) {
       for (int i = 0; i < slopes.length; i++) {
-        numbers[k * slopes.length + i] = states[k][i] / units.state[i];
+        numbers[k * slopes.length + i] = (states[k][i] - origin[i]) / units.state[i];
       }
     }
     tracker.suggestStates(numbers);
@@ -215,7 +239,7 @@ public final class TrackingSolver implements AutoCloseable {
     }
     for (int k = 0, at = 0; k < witness.states.length; k++) {
       for (int i = 0; i < slopes.length; i++) {
-        witness.states[k][i] = numbers[at++] * units.state[i];
+        witness.states[k][i] = numbers[at++] * units.state[i] + origin[i];
       }
       System.arraycopy(fixedInputs, 0, witness.inputs[k], 0, fixedInputs.length);
       for (int j = 0; j < units.free.length; j++) {
@@ -234,7 +258,7 @@ public final class TrackingSolver implements AutoCloseable {
 
   private void scale(double[] state, int row) {
     for (int i = 0; i < slopes.length; i++) {
-      scaled[row * slopes.length + i] = state[i] / units.state[i];
+      scaled[row * slopes.length + i] = (state[i] - origin[i]) / units.state[i];
     }
   }
 

@@ -76,14 +76,18 @@ public final class TerminalDesign {
 
   private final Set<String> failures = new LinkedHashSet<>();
 
-  private TerminalDesign(Machine machine, OptionalDouble given, double leastDelta) {
+  private TerminalDesign(
+      Machine machine, OptionalDouble given, double leastDelta, double mostDelta) {
     this.machine = machine;
     this.given = given;
     this.leastDelta = leastDelta;
     level =
         2
             * given.orElseGet(
-                () -> quantile(machine.box, machine.compile(machine.parts)::least, LEFT_OUT));
+                () ->
+                    Math.min(
+                        mostDelta / 2,
+                        quantile(machine.box, machine.compile(machine.parts)::least, LEFT_OUT)));
   }
 
   /**
@@ -91,10 +95,15 @@ public final class TerminalDesign {
    *
    * @param paces the times in which a fallback may settle, with its steps, to be tried in turn
    * @param leastDelta what delta should be at least, where it is not given and h allows that
+   * @param mostDelta what it should be at most otherwise
    */
   public static Result of(
-      Machine machine, List<Horizon> paces, OptionalDouble delta, double leastDelta) {
-    var design = new TerminalDesign(machine, delta, leastDelta);
+      Machine machine,
+      List<Horizon> paces,
+      OptionalDouble delta,
+      double leastDelta,
+      double mostDelta) {
+    var design = new TerminalDesign(machine, delta, leastDelta, mostDelta);
     // A disturbance can carry the machine anywhere, so the best refuge is one in every place.
     boolean disturbed = machine.problem.model().isDisturbed();
     Optional<Result> everywhere =

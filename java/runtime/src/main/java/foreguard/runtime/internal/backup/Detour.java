@@ -149,7 +149,7 @@ final class Detour {
         continue;
       }
       for (int i = 0; i < way.length; i++) {
-        way[i] = roles.isPosition(i) ? state[i] - start[i] : 0;
+        way[i] = roles.isPosition(i) && i != roles.clock() ? state[i] - start[i] : 0;
       }
       double needed = Math.max(PROGRESS, progress(start, lastClear) + BEYOND);
       for (int k = 0; needed < 1 && k < TURNS.length * (LEVELS + 1); k++) {

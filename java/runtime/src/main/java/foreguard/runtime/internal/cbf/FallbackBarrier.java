@@ -154,16 +154,28 @@ public final class FallbackBarrier implements Conditions {
       isClear &= least.after[part] >= 0;
       meetsNoMore &= least.after[part] >= 0 || least.during[part] < 0;
     }
+    // Points wander, and people come close. Neither is a reason to do more than fall back.
+    if (near(0).obstacle.constraint().isSensed()) {
+      isPushed = false;
+      if (near(0).obstacle.constraint().variesInTime()) {
+        holdOwnInput();
+      }
+      near(0).excuse(least.after, 0);
+    }
   }
 
   /** Below the levels, asks a command to do as well as the fallback would in its place. */
   public void matchFallback() {
-    policy.choose(start, own);
-    least.hold(start, own, periodsHeld);
-    least.fallBack();
+    holdOwnInput();
     for (int k = 0, part = 0; k < nearest.count(); part += near(k++).count()) {
       near(k).match(least.after, part);
     }
+  }
+
+  private void holdOwnInput() {
+    policy.choose(start, own);
+    least.hold(start, own, periodsHeld);
+    least.fallBack();
   }
 
   /** Returns the clearance that it holds the machine at, from the nearest obstacle. */

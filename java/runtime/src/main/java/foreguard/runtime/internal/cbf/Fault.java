@@ -3,7 +3,7 @@ package foreguard.runtime.internal.cbf;
 import foreguard.runtime.FilterStatus;
 
 /**
- * What went wrong in the QP, from the least to the worst. It explains a step that is not safe, and
+ * What went wrong in a step, from the least to the worst. It explains a step that is not safe, and
  * has no way to call one safe.
  */
 public enum Fault {
@@ -11,7 +11,8 @@ public enum Fault {
   INFEASIBLE(FilterStatus.INFEASIBLE),
   OUTSIDE_TABLE(FilterStatus.OUTSIDE_TABLE),
   UNCERTIFIED(FilterStatus.UNCERTIFIED),
-  INVALID_INPUT(FilterStatus.INVALID_INPUT);
+  INVALID_INPUT(FilterStatus.INVALID_INPUT),
+  STALE_CLOUD(FilterStatus.STALE_CLOUD);
 
   private final FilterStatus status;
 

@@ -2,6 +2,7 @@ package foreguard.runtime.internal.cbf;
 
 import static foreguard.runtime.internal.search.Vectors.copy;
 
+import foreguard.runtime.internal.constraint.Constraint;
 import foreguard.runtime.internal.constraint.ConstraintSet;
 import foreguard.runtime.internal.constraint.Obstacle;
 import foreguard.runtime.internal.fallback.Fallback;
@@ -36,6 +37,7 @@ final class LeastParts {
   private final LowestBarriers nearest;
   private final Fallback fallback;
   private final FallbackRun run;
+  private final ShelterClock clock;
 
   private double[] parts = {};
   private double[] middle = {};
@@ -54,6 +56,7 @@ final class LeastParts {
 
     fallback = policy.fallback();
     run = new FallbackRun(policy, predictor);
+    clock = new ShelterClock(fallback.roles(), fallback.span() * predictor.timing().period());
     state = predictor.newState();
     point = predictor.newState();
   }
@@ -74,6 +77,7 @@ final class LeastParts {
     PlanTiming timing = predictor.timing();
     Arrays.fill(during, Double.POSITIVE_INFINITY);
     copy(start, state);
+    clock.start(nearestConstraint(), start);
     int done = 0;
     do {
       int more = Math.min(periods - done, timing.span());
@@ -95,7 +99,9 @@ final class LeastParts {
     Arrays.fill(after, Double.POSITIVE_INFINITY);
     lower(after, state, held);
     run.start(state);
-    for (int knot = 0; knot < fallback.knots() && !(isStill && run.repeats()); knot++) {
+    for (int knot = 0;
+        knot < fallback.knots() && !(isStill && run.repeats() && clock.isStopped());
+        knot++) {
       run.advance();
       lower(after, run.state(), held + run.elapsed());
     }
@@ -109,7 +115,7 @@ final class LeastParts {
 
   private void measureLoss(double[] radii, double[] losses) {
     Arrays.fill(losses, 0);
-    copy(run.state(), point);
+    clock.read(point);
     double ahead = predictor.delay() + held + run.elapsed();
     for (int k = 0, first = 0; k < nearest.count() && Vectors.dot(radii, radii) > 0; k++) {
       Obstacle obstacle = constraints.get(nearest.position(k));
@@ -117,15 +123,16 @@ final class LeastParts {
       obstacle.parts(point, ahead, middle);
       for (int i = 0; i < point.length; i++) {
         Arrays.fill(worse, 0);
+        double own = point[i];
         for (int side = -1; side <= 1 && radii[i] > 0; side += 2) {
-          point[i] = run.state()[i] + side * radii[i];
+          point[i] = own + side * radii[i];
           obstacle.parts(point, ahead, parts);
           for (int part = 0; part < count; part++) {
             double loss = middle[part] - parts[part];
             worse[part] = loss > worse[part] ? loss : worse[part];
           }
         }
-        point[i] = run.state()[i];
+        point[i] = own;
         for (int part = 0; part < count; part++) {
           losses[first + part] += worse[part];
         }
@@ -134,7 +141,20 @@ final class LeastParts {
     }
   }
 
+  /** Only an online filter has a clock, and it has one constraint. */
+  private Constraint nearestConstraint() {
+    return constraints.get(nearest.position(0)).constraint();
+  }
+
   private void lower(double[] least, double[] at, double ahead) {
+    if (clock.advance(nearestConstraint(), at)) {
+      measure(least, clock.entry, ahead);
+    }
+    clock.read(point);
+    measure(least, point, ahead);
+  }
+
+  private void measure(double[] least, double[] at, double ahead) {
     for (int k = 0, part = 0; k < nearest.count(); k++) {
       Obstacle obstacle = constraints.get(nearest.position(k));
       obstacle.parts(at, predictor.delay() + ahead, parts);

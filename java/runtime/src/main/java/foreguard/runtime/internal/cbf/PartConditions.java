@@ -78,6 +78,13 @@ final class PartConditions {
     }
   }
 
+  /** Asks of no part that it ends higher than some values from an index on. */
+  void excuse(double[] values, int from) {
+    for (int i = 0; i < now.length; i++) {
+      needed[i] = Math.min(needed[i], values[from + i]);
+    }
+  }
+
   /** Returns the level of the part that is least. */
   double level() {
     int least = 0;

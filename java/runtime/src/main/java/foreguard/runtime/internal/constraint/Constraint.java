@@ -31,6 +31,24 @@ public interface Constraint {
     return false;
   }
 
+  /** Returns whether h rests on a sensor's points, which wander though the machine does not. */
+  default boolean isSensed() {
+    return false;
+  }
+
+  /** Returns whether h changes with the state that is the time. */
+  default boolean variesInTime() {
+    return false;
+  }
+
+  /**
+   * Returns a number that is at least 0 where the passing of time cannot break h, as at rest under
+   * "apart, or at rest".
+   */
+  default double shelter(double[] state) {
+    return Double.POSITIVE_INFINITY;
+  }
+
   /** Returns whether this only stands in for an h that is not known. */
   default boolean isStandIn() {
     return false;

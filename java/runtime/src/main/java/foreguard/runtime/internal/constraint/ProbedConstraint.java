@@ -9,7 +9,7 @@ import foreguard.runtime.internal.tape.Probes;
  * An h that is an expression in the states, any parameters, and gaps that are measured outside it.
  * For one thread; only a new map allocates.
  */
-public final class ProbedConstraint implements Constraint {
+public class ProbedConstraint implements Constraint {
   private final int states;
   private final Probes gaps;
   private ProbedTape tape;
@@ -55,6 +55,13 @@ public final class ProbedConstraint implements Constraint {
   public double value(double[] state) {
     System.arraycopy(state, 0, low, 0, states);
     return formula.value(gaps.complete(low));
+  }
+
+  /** Returns h at a state, were the gaps these. */
+  public double valueWith(double[] state, double[] assumed) {
+    System.arraycopy(state, 0, low, 0, states);
+    System.arraycopy(assumed, 0, low, low.length - assumed.length, assumed.length);
+    return formula.value(low);
   }
 
   @Override

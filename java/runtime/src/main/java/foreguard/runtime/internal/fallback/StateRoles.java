@@ -18,9 +18,16 @@ public final class StateRoles {
   private final List<Axis> axes;
   private final boolean[] position;
   private final boolean[] heading;
+  private final int clock;
 
   /** Reads the roles from f and, if it is known yet, from the fallback's law. */
   public StateRoles(List<Axis> axes, Tape dynamics, Optional<Tape> law) {
+    this(axes, dynamics, law, false);
+  }
+
+  /** The same, for a model whose last state may be the time. */
+  public StateRoles(List<Axis> axes, Tape dynamics, Optional<Tape> law, boolean isTimed) {
+    clock = isTimed ? axes.size() - 1 : -1;
     this.axes = axes;
     position = new boolean[axes.size()];
     heading = new boolean[axes.size()];
@@ -38,6 +45,7 @@ public final class StateRoles {
 
   /** Returns the roles under an f that cannot be read, and so may depend on every state. */
   public StateRoles(List<Axis> axes) {
+    clock = -1;
     this.axes = axes;
     position = new boolean[axes.size()];
     heading = new boolean[axes.size()];
@@ -51,6 +59,11 @@ public final class StateRoles {
   /** Returns whether a state is a position. */
   public boolean isPosition(int state) {
     return position[state];
+  }
+
+  /** Returns the state that is the time, or -1. It is a position, but no part of any travel. */
+  public int clock() {
+    return clock;
   }
 
   /** Returns whether a state is a heading. */
@@ -79,7 +92,7 @@ public final class StateRoles {
   public double travel(double[] change) {
     double squared = 0;
     for (int i = 0; i < position.length; i++) {
-      squared += position[i] ? change[i] * change[i] : 0;
+      squared += position[i] && i != clock ? change[i] * change[i] : 0;
     }
     return Math.sqrt(squared);
   }

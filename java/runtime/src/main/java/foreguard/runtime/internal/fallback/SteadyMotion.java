@@ -95,7 +95,7 @@ public final class SteadyMotion {
       boolean drifts = doubt > still * roles.width(i);
       low[i] = drifts ? state[i] + Math.min(0, HORIZONS * move) : state[i] - doubt;
       high[i] = drifts ? state[i] + Math.max(0, HORIZONS * move) : state[i] + doubt;
-      repeats &= !drifts;
+      repeats &= !drifts || i == roles.clock();
     }
   }
 
@@ -116,14 +116,17 @@ public final class SteadyMotion {
           double laps = HORIZONS * intervals * angle / (2 * Math.PI);
           low[i] += Math.min(0, laps * drift);
           high[i] += Math.max(0, laps * drift);
-          repeats = false;
+          repeats &= i == roles.clock();
         }
       }
     }
     return isRound;
   }
 
-  /** Returns whether the steady motion is rest or a closed circle, and so goes nowhere new. */
+  /**
+   * Returns whether the steady motion is rest or a closed circle, and so goes nowhere new but in
+   * time.
+   */
   public boolean repeats() {
     return repeats;
   }

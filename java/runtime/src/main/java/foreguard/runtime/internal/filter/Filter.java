@@ -28,6 +28,9 @@ public record Filter(Model model, Tuning tuning, PlanTiming timing, Optional<Fal
       s.watcher.skip();
     }
 
+    // Without a fresh cloud, the machine falls back, clear of the points that it saw last.
+    doubt = doubt.orWorse(given.mindClouds(s.plan()));
+
     // Look past the delay, to the state at which this input will act. Read each barrier there.
     s.verifier.begin(given.time, given.state, s.start);
     s.backupPolicy.arrive(s.start, s.plan());

@@ -151,6 +151,11 @@ public final class FilterState {
     }
   }
 
+  /** Learns whether a cloud is stale, so that no status may be safe. */
+  public void setBlind(boolean isBlind) {
+    standIns.isBlind = isBlind;
+  }
+
   /** Returns the inputs that were sent. */
   public DelayLine delayLine() {
     return delayLine;

@@ -20,6 +20,9 @@ final class StandIns {
   final double[] baseline;
   double time;
 
+  /** Whether a cloud cannot be trusted in this step. */
+  boolean isBlind;
+
   private final Predictor predictor;
   private final Optional<FallbackPolicy> fallback;
   private final double[] lastInput;
@@ -58,6 +61,14 @@ final class StandIns {
     }
     chooseInDoubt(last, baseline);
     return Fault.INVALID_INPUT;
+  }
+
+  /** Puts the fallback's input in the baseline's place if a cloud is stale, and returns whether. */
+  Fault mindClouds(Plan last) {
+    if (isBlind) {
+      chooseInDoubt(last, baseline);
+    }
+    return isBlind ? Fault.STALE_CLOUD : Fault.NONE;
   }
 
   /** Returns the baseline, or its stand-in if the barriers could not be read. */

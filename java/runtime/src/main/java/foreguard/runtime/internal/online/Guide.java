@@ -1,7 +1,7 @@
 package foreguard.runtime.internal.online;
 
 import foreguard.runtime.internal.filter.FilterState;
-import foreguard.runtime.internal.measured.Measured;
+import foreguard.runtime.internal.measured.Sensed;
 
 /**
  * Where an online filter's plans and its value come from: the fallback alone, or the solver too.
@@ -16,8 +16,8 @@ public interface Guide extends AutoCloseable {
   /** Learns that f has become faster, and needs so many substeps. */
   default void refine(int substeps) {}
 
-  /** Learns of a new map. */
-  default void replace(Measured map) {}
+  /** Learns of a new map or cloud. */
+  default void replace(Sensed content) {}
 
   /** Returns the barrier at the last step's state, never above what has been verified. */
   double value();

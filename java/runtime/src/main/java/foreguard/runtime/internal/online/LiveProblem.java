@@ -1,7 +1,6 @@
 package foreguard.runtime.internal.online;
 
 import foreguard.runtime.internal.constraint.Obstacle;
-import foreguard.runtime.internal.constraint.ProbedConstraint;
 import foreguard.runtime.internal.constraint.Shift;
 import foreguard.runtime.internal.fallback.FallbackPolicy;
 import foreguard.runtime.internal.filter.Filter;
@@ -10,12 +9,15 @@ import foreguard.runtime.internal.measured.Measured;
 import foreguard.runtime.internal.model.Predictor;
 import java.util.Optional;
 import java.util.function.DoubleUnaryOperator;
+import java.util.stream.Stream;
 
-/** One machine's f, h and fallback, at the present parameters and with the present maps. */
+/**
+ * One machine's f, h and fallback, at the present parameters and with the present maps and clouds.
+ */
 public final class LiveProblem {
   public final OnlineDesign design;
   public final ParametricDynamics f;
-  public final ProbedConstraint h;
+  public final LiveConstraint h;
   public final Predictor predictor;
   public final Optional<FallbackPolicy> fallback;
   public final Obstacle obstacle;
@@ -23,17 +25,24 @@ public final class LiveProblem {
   /** The values for the next step. Only {@link OnlineState} changes them. */
   public final double[] parameters;
 
+  final CloudFeed[] feeds;
+
   LiveProblem(OnlineDesign design) {
     this.design = design;
     Filter filter = design.filter();
     parameters = design.tapes().usualValues();
     f = new ParametricDynamics(design.tapes());
-    h = new ProbedConstraint(design.tapes().h(), design.tapes().states());
-    h.setParameters(parameters);
+    h = new LiveConstraint(design.tapes());
+    feeds = design.tapes().clouds().stream().map(CloudFeed::new).toArray(CloudFeed[]::new);
     predictor = new Predictor(filter.model(), filter.timing(), f);
     fallback = filter.fallback().map(law -> new FallbackPolicy(law, predictor.inputSet()));
     var frame = new ObstacleFrame(design.states(), design.states());
     obstacle = new Obstacle(h, frame, new Shift(DoubleUnaryOperator.identity()));
+  }
+
+  /** Returns the feed of a cloud, by its name. Any thread may ask. */
+  public Optional<CloudFeed> feed(String name) {
+    return Stream.of(feeds).filter(feed -> feed.terms.name().equals(name)).findFirst();
   }
 
   /** Gives the parameters to all that depends on them. */

@@ -6,8 +6,8 @@ import foreguard.runtime.internal.model.PlanTiming;
 import java.util.List;
 
 /**
- * All that is immutable in an online filter, but for the solver's program. If h depends on the
- * time, that is the model's last state.
+ * All that is immutable in an online filter, but for the solver's program. If h depends on the time
+ * or on a cloud, the time is the model's last state.
  *
  * @param states the names of the model's states
  * @param plant U, and f and h at the usual values of the parameters

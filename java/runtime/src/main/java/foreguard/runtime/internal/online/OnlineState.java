@@ -3,9 +3,10 @@ package foreguard.runtime.internal.online;
 import foreguard.runtime.FilterStatus;
 import foreguard.runtime.internal.filter.Filter;
 import foreguard.runtime.internal.measured.Measured;
+import java.util.Optional;
 import java.util.function.Function;
 
-/** All that changes in an online filter: its {@link Guide}, and the parameters and maps. */
+/** All that changes in an online filter: its {@link Guide}, and the parameters, maps and clouds. */
 public final class OnlineState {
   private final Filter filter;
   private final LiveProblem problem;
@@ -18,6 +19,7 @@ public final class OnlineState {
   private int changesInRow;
 
   private boolean hasChanged;
+  private boolean isBlind;
 
   /** The user's state, and then the time if h or F depends on it. */
   private final double[] timedState;
@@ -29,6 +31,7 @@ public final class OnlineState {
     timedState = problem.predictor.newState();
     steps = new StepWatch(problem);
     guide = guides.apply(problem);
+    forgetClouds();
   }
 
   /** Filters one input, under the present parameters. */
@@ -44,8 +47,55 @@ public final class OnlineState {
     if (steps.follow(problem.parameters)) {
       guide.refine(steps.substeps());
     }
+    receiveClouds(time);
     guide.prepare(timedState);
     return filter.step(guide.filterState(), time, timedState, baseline, input);
+  }
+
+  private void receiveClouds(double time) {
+    isBlind = false;
+    for (int k = 0; k < problem.feeds.length && Double.isFinite(time); k++) {
+      CloudFeed feed = problem.feeds[k];
+      if (feed.receive(time)) {
+        follow(feed);
+      }
+      isBlind |= !feed.isFresh(time);
+    }
+    guide.filterState().setBlind(isBlind);
+  }
+
+  private void follow(CloudFeed feed) {
+    problem.h.follow(feed);
+    guide.replace(feed.points());
+    guide.filterState().verifier().changeWorld();
+  }
+
+  private void forgetClouds() {
+    for (CloudFeed feed : problem.feeds) {
+      feed.reset();
+      follow(feed);
+    }
+  }
+
+  /** Forgets all that earlier steps have left, and the clouds. */
+  public void reset() {
+    forgetClouds();
+    guide.filterState().reset();
+  }
+
+  /** Returns the guide's value, or -infinity if a cloud was stale. */
+  public double value() {
+    return isBlind ? Double.NEGATIVE_INFINITY : guide.value();
+  }
+
+  /** Returns whether a cloud was stale at the last step. */
+  public boolean isBlind() {
+    return isBlind;
+  }
+
+  /** Returns the feed of a cloud, by its name. Any thread may ask. */
+  public Optional<CloudFeed> feed(String name) {
+    return problem.feed(name);
   }
 
   /** Returns the source of its plans and values. */
@@ -57,6 +107,9 @@ public final class OnlineState {
   public void set(int parameter, double number) {
     double[] parameters = problem.parameters;
     boolean changesTrim = parameters[1 + parameter] != number && steps.watches(1 + parameter);
+    if (parameters[1 + parameter] != number) {
+      guide.filterState().verifier().changeWorld();
+    }
     parameters[1 + parameter] = number;
     hasChanged |= changesTrim;
     if (changesTrim && !problem.design.hasOwnFallback()) {
@@ -69,5 +122,6 @@ public final class OnlineState {
   public void replace(Measured map) {
     problem.replace(map);
     guide.replace(map);
+    guide.filterState().verifier().changeWorld();
   }
 }

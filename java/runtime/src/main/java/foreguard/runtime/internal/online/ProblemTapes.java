@@ -10,8 +10,20 @@ import java.util.List;
  * @param f from the states, the inputs and the parameters to the rates
  * @param h from the states and the parameters
  * @param parameters their usual values, after a first that is always 0
+ * @param usesTime whether h or F uses the time other than through the clouds
  */
-public record ProblemTapes(int states, Tape f, ProbedTape h, List<Double> parameters) {
+public record ProblemTapes(
+    int states,
+    Tape f,
+    ProbedTape h,
+    List<Double> parameters,
+    boolean usesTime,
+    List<CloudTerms> clouds) {
+  /** Returns whether the last state is the time. */
+  public boolean isTimed() {
+    return usesTime || !clouds.isEmpty();
+  }
+
   /** Returns the usual values of the parameters, as a new array. */
   public double[] usualValues() {
     return parameters.stream().mapToDouble(value -> value).toArray();

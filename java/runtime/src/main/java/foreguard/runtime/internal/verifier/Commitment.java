@@ -92,6 +92,11 @@ final class Commitment {
     copy(mismatch.bias, bias);
   }
 
+  /** Only the rest of a lap is checked again, so from now on the whole of its box must be clear. */
+  void doubtLap() {
+    tube.isLap = false;
+  }
+
   void drop() {
     isHeld = false;
   }

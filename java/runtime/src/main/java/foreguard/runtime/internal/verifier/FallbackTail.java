@@ -107,7 +107,8 @@ final class FallbackTail {
     double end = from + SteadyMotion.HORIZONS * horizon;
     for (int i = 0; i < constraints.size(); i++) {
       Obstacle obstacle = constraints.get(i);
-      if (!(isLap && obstacle.isStill()) && !isClear(obstacle, low, high, from, end)) {
+      boolean isSeen = isLap && obstacle.isStill() && !obstacle.constraint().variesInTime();
+      if (!isSeen && !isClear(obstacle, low, high, from, end)) {
         return false;
       }
     }

@@ -332,6 +332,11 @@ public final class PlanVerifier {
     commitment.commit(plan, constraints.time());
   }
 
+  /** Learns that h has changed, so that what was seen of it along the committed tube is void. */
+  public void changeWorld() {
+    commitment.doubtLap();
+  }
+
   /** Forgets the committed tube, as when f has changed. */
   public void forget() {
     tubes.setHeldLast = true;
