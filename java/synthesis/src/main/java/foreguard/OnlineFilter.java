@@ -15,6 +15,7 @@ import foreguard.runtime.PlantEstimate;
 import foreguard.runtime.SteppedFilter;
 import foreguard.runtime.internal.cbf.Tuning;
 import foreguard.runtime.internal.filter.PlanView;
+import foreguard.runtime.internal.filter.Rehearsal;
 import foreguard.runtime.internal.filter.Require;
 import foreguard.runtime.internal.online.FallbackGuide;
 import foreguard.runtime.internal.online.Guide;
@@ -41,7 +42,7 @@ import java.util.function.Function;
  * code is loaded.
  *
  * <p>A filter with the solver holds native memory. Any thread may use or close it, but only one at
- * a time.
+ * a time. The exception is {@link #set(Cloud)}.
  */
 public final class OnlineFilter implements SteppedFilter, AutoCloseable {
   private final Problem problem;
@@ -384,6 +385,16 @@ public final class OnlineFilter implements SteppedFilter, AutoCloseable {
      * @throws InvalidInputException if the settings do not fit the problem, or U is empty
      */
     public OnlineFilter build() {
+      OnlineFilter built = assemble();
+      if (Rehearsal.isDue(List.of(solves, problem.clouds().isEmpty()))) {
+        try (OnlineFilter spare = built.copy()) {
+          Rehearsal.run(built.design.filter(), spare::step, spare.online::resetToSamples);
+        }
+      }
+      return built;
+    }
+
+    private OnlineFilter assemble() {
       if (!solves) {
         OnlineSystem system = OnlineSystem.of(problem.definition());
         return new OnlineFilter(

@@ -35,6 +35,10 @@ public final class OnlineCompiler {
 
   /** Compiles a system for a filter without the solver, and refuses one that has no fallback. */
   public static OnlineDesign withoutSolver(OnlineSystem system, FilterBuilder.Settings settings) {
+    if (settings.recover()) {
+      throw new InvalidInputException(
+          "only the solver can drive a machine out of a constraint; leave recover out, or use the solver");
+    }
     return withFallback("without the solver", system, design(system, settings));
   }
 

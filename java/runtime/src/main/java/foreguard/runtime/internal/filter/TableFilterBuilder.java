@@ -145,7 +145,13 @@ public final class TableFilterBuilder extends SafetyFilter.Builder {
     var cover =
         RobustCover.of(data, inputOrder, limits, !inputConstraints.isEmpty(), tuning.delay());
     var filter = new Filter(model, tuning, timing, fallback(model, timing, horizon));
-    return new TableFilter(filter, authority, stateOrder, cover);
+    var built = new TableFilter(filter, authority, stateOrder, cover);
+    if (Rehearsal.isDue(List.of(TableFilter.class, plans, table.isRobust()))) {
+      SafetyFilter spare = built.copy();
+      spare.add(table);
+      Rehearsal.run(filter, spare::step, spare::reset);
+    }
+    return built;
   }
 
   /** Inputs of another number than the table's are other inputs, and cannot be compared. */

@@ -83,6 +83,14 @@ public final class OnlineState {
     guide.filterState().reset();
   }
 
+  /** The same, and hands over the sample of each cloud, for a rehearsal from the time 0. */
+  public void resetToSamples() {
+    reset();
+    for (CloudFeed feed : problem.feeds) {
+      feed.offer(feed.terms.sample());
+    }
+  }
+
   /** Returns the guide's value, or -infinity if a cloud was stale. */
   public double value() {
     return isBlind ? Double.NEGATIVE_INFINITY : guide.value();
