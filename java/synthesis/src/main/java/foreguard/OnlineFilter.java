@@ -388,7 +388,11 @@ public final class OnlineFilter implements SteppedFilter, AutoCloseable {
       OnlineFilter built = assemble();
       if (Rehearsal.isDue(List.of(solves, problem.clouds().isEmpty()))) {
         try (OnlineFilter spare = built.copy()) {
-          Rehearsal.run(built.design.filter(), spare::step, spare.online::resetToSamples);
+          Rehearsal.run(
+              built.design.filter(),
+              (time, state, baseline, input) ->
+                  spare.step(time, Arrays.copyOf(state, spare.states), baseline, input),
+              spare.online::resetToSamples);
         }
       }
       return built;
