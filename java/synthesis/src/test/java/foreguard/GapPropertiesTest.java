@@ -256,9 +256,21 @@ class GapPropertiesTest {
       }
       assertNear(probe.at(pose, 0), truth, 0);
       List<Node> constants = Arrays.stream(pose, 0, 3).mapToObj(Node::constant).toList();
-      assertNear(value(cover.gap().standIn(constants)), truth, cell * (truth < cell ? 0.25 : 1));
+      // The discs' excess, and the map's own shortfall midway between two walls.
+      assertNear(value(cover.gap().standIn(constants)), truth, cell * (0.1 + 0.71));
       assertThat(checkBounds(probe, pose, 0.02, random)).isLessThan(0.02);
       checkBounds(probe, pose, 0.01 + n * cell / 2, random);
     }
+  }
+
+  @Property(tries = 60, seed = "6")
+  void besideOneWallACoverIsWithinAFifthOfACell(@ForAll long seed) {
+    var random = new Random(seed);
+    Form body = Form.random(random, 0.5);
+    double[] pose = {2, 2, body.isDisc() ? 0 : random.nextDouble(7)};
+    double truth = random.nextDouble(0.1);
+    pose[1] += truth - body.toPolygon(pose, Polygons.rectangle(2, -1, 0, 9, 2));
+    Node gap = body.at(pose).gap(OccupancyMap.of("room", new byte[6400], 80, 0.05, 0, 0, 0)).node();
+    assertNear(value(gap.gap().standIn(gap.operands())), truth, 0.01);
   }
 }
