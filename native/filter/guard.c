@@ -1,15 +1,22 @@
 #include "guard.h"
 
 #include "filter/filter.h"
+#if HAS_TABLE
 #include "filter/table_barrier.h"
+#else
+#include "filter/live_problem.h"
+#endif
 
 guard_status guard_step(guard_filter* filter, double time, const double* state, const double* baseline, double* input) {
-  if (!filter->ready) {
+  if (!requireReady(filter)) {
     copyVector(kIdleInput, input, NU);
-    refuse(filter, "the filter is not set up; call guard_init first");
     return GUARD_INVALID_INPUT;
   }
+#if HAS_TABLE
   const guard_status status = filterStep(filter, time, state, baseline, input);
+#else
+  const guard_status status = problemStep(filter, time, state, baseline, input);
+#endif
   return filter->error || !filter->wasGivenObstacle ? GUARD_INVALID_INPUT : status;
 }
 
@@ -38,7 +45,7 @@ guard_plant_estimate guard_estimate(const guard_filter* filter) {
   const Mismatch* mismatch = &filter->mismatch;
   guard_plant_estimate estimate;
   estimate.delay = GUARD_TUBES ? estimatedDelay(filter) : mismatch->delay;
-  for (int i = 0; i < NX; i++) {
+  for (int i = 0; i < GUARD_STATES; i++) {
     estimate.noise[i] = mismatch->noise[i];
     estimate.gain[i] = isCorrected(filter) ? mismatch->gain[i] : 1;
     estimate.bias[i] = mismatch->bias[i];
@@ -48,15 +55,30 @@ guard_plant_estimate guard_estimate(const guard_filter* filter) {
   return estimate;
 }
 
-const char* guard_error(const guard_filter* filter) { return filter->error; }
+const char* guard_error(const guard_filter* filter) {
+#if HAS_CLOUDS
+  return filter->error ? filter->error : cloudError(filter);
+#else
+  return filter->error;
+#endif
+}
 
 void guard_clear_error(guard_filter* filter) { filter->error = filter->ready ? NULL : filter->error; }
 
 bool guard_is_safe(guard_status status) { return (unsigned)status < GUARD_INFEASIBLE; }
 
 const char* guard_status_name(guard_status status) {
-  static const char names[][14] = {"unchanged",     "corrected",   "infeasible",
-                                   "outside_table", "uncertified", "invalid_input"};
+  static const char names[][14] = {
+    "unchanged",
+    "corrected",
+    "infeasible",
+    "outside_table",
+    "uncertified",
+    "invalid_input",
+#if !HAS_TABLE
+    "stale_cloud"
+#endif
+  };
   return (unsigned)status < sizeof names / sizeof names[0] ? names[status] : "unknown";
 }
 
@@ -71,20 +93,17 @@ bool guard_plan(const guard_filter* filter, int knot, double* time, double* stat
     return false;
   }
   *time = filter->time + plan->times[knot];
-  copyVector(plan->states[knot], state, NX);
+  copyVector(plan->states[knot], state, GUARD_STATES);
   copyVector(plan->inputs[knot], input, NU);
   return true;
 }
 
+#if HAS_TABLE
 double guard_value(const double* state) {
   double image[NX];
   imageOf(state, image);
   return tableValue(image);
 }
 
-void guard_dynamics(const double* state, const double* input, double* rate) {
-  double memo[GUARD_MEMO];
-  forgetMemo(memo);
-  holdInput(memo, input, kMidpoints);
-  evaluateRates(state, memo, rate);
-}
+void guard_dynamics(const double* state, const double* input, double* rate) { modelRates(NULL, state, input, rate); }
+#endif

@@ -2,8 +2,13 @@
 //
 //   static guard_filter filter;
 //   guard_init(&filter, 0.02);
+#if HAS_TABLE
 //   int obstacle = guard_add(&filter);
 //   guard_place(&filter, obstacle, axis, offset, velocity);
+#endif
+#if HAS_CLOUDS
+//   guard_set_cloud(&filter, cloud, t, points, count);
+#endif
 //   guard_status status = guard_step(&filter, t, state, baseline, input);
 //
 // All that changes is in the guard_filter, which belongs to one thread at a time and may be copied. A call that returns
@@ -12,6 +17,10 @@
 #define GUARD_H
 
 #include <stdbool.h>
+#if HAS_MAPS
+#include <stddef.h>
+#include <stdint.h>
+#endif
 
 #include "sizes.h"
 
@@ -21,12 +30,19 @@ extern "C" {
 
 // The outcome of a step. The input is inside U in every case. Only the first two are safe.
 typedef enum guard_status {
-  GUARD_UNCHANGED,      // The baseline has a plan, and is returned bit for bit.
-  GUARD_CORRECTED,      // The input is one near the baseline that has a plan.
-  GUARD_INFEASIBLE,     // No plan was found. The input is the fallback's, or one that does no more harm.
+  GUARD_UNCHANGED,   // The baseline has a plan, and is returned bit for bit.
+  GUARD_CORRECTED,   // The input is one near the baseline that has a plan.
+  GUARD_INFEASIBLE,  // No plan was found. The input is the fallback's, or one that does no more harm.
+#if HAS_TABLE
   GUARD_OUTSIDE_TABLE,  // The same, beyond the table along an axis that the obstacle is not placed on.
   GUARD_UNCERTIFIED,    // The same, in a cell of the table that has no value.
   GUARD_INVALID_INPUT   // Something was NaN or infinite, a call was refused, or no obstacle was added yet.
+#else
+  GUARD_OUTSIDE_TABLE,  // Only a table's filter gives this status,
+  GUARD_UNCERTIFIED,    // or this one.
+  GUARD_INVALID_INPUT,  // Something was NaN or infinite, or a call was refused.
+  GUARD_STALE_CLOUD     // A cloud is missing, too old, from the future, blind or refused. The fallback acts.
+#endif
 } guard_status;
 
 // Start from guard_defaults. Times are in the unit of the dynamics.
@@ -54,22 +70,25 @@ typedef struct guard_plant_estimate {
   bool exceeds_bounds;              // Whether the plant has been seen to leave what was declared.
 } guard_plant_estimate;
 
+#if HAS_TABLE
 // A shift that varies. A step calls it at its own time and as far ahead as a plan may reach, and finds every dip
 // that lasts for a 4,000th of that. The first step after guard_vary_shift calls it some 4,000 times more than later
 // ones.
 typedef double (*guard_shift_function)(double time, void* context);
+#endif
 
 #include "filter/filter_state.h"
 
-// Makes a filter with no obstacles, and default settings but for the period.
+// Makes a filter with default settings but for the period.
 bool guard_init(guard_filter* filter, double period);
 
 // Returns the default settings, to be changed and given to guard_configure.
 guard_settings guard_defaults(double period);
 
-// Makes a filter with no obstacles.
+// Makes a filter with these settings.
 bool guard_configure(guard_filter* filter, const guard_settings* settings);
 
+#if HAS_TABLE
 // Adds a copy of the table's constraint, not yet placed or shifted. Returns its number, the lowest that is free.
 int guard_add(guard_filter* filter);
 
@@ -88,12 +107,20 @@ bool guard_shift(guard_filter* filter, int obstacle, double shift);
 
 // The same for a shift that varies.
 bool guard_vary_shift(guard_filter* filter, int obstacle, guard_shift_function shift, void* context);
+#else
+#include "filter/problem_calls.h"
+#endif
 
 // Filters one input. The baseline may be outside U, and the input may be the baseline's own array. If the
 // time, the state or the baseline is not finite, the fallback's input stands in for the baseline.
 guard_status guard_step(guard_filter* filter, double time, const double* state, const double* baseline, double* input);
 
+#if HAS_TABLE
 // Forgets the plan, the inputs under way and all that was seen of the plant. The obstacles stay.
+#else
+// Forgets the plan, the inputs under way, the clouds and all that was seen of the plant, so that the time may start
+// again. The maps and the parameters stay.
+#endif
 void guard_reset(guard_filter* filter);
 
 // Returns how the plant was taken to differ from the model in the last step.
@@ -111,11 +138,15 @@ bool guard_is_safe(guard_status status);
 // Returns a status's name, such as "outside_table".
 const char* guard_status_name(guard_status status);
 
-// Returns the obstacle that forced the last step's correction, or was violated most; or -1.
-int guard_binding(const guard_filter* filter);
-
 // Returns whether the last baseline was changed so that the fallback stays possible, or replaced by its input.
 bool guard_fallback_acts(const guard_filter* filter);
+
+// Writes one knot of the last step's plan, from 0. Returns false, with nothing written, past its end.
+bool guard_plan(const guard_filter* filter, int knot, double* time, double* state, double* input);
+
+#if HAS_TABLE
+// Returns the obstacle that forced the last step's correction, or was violated most; or -1.
+int guard_binding(const guard_filter* filter);
 
 // Returns an obstacle's barrier at the last step: NaN if it took no part, -infinity if the table had no value.
 double guard_barrier(const guard_filter* filter, int obstacle);
@@ -126,20 +157,31 @@ bool guard_shift_breached(const guard_filter* filter, int obstacle);
 // Returns an obstacle's constraint, which is negative where it is broken; NaN if there is no such obstacle.
 double guard_clearance(const guard_filter* filter, int obstacle, double time, const double* state);
 
-// Writes one knot of the last step's plan, from 0. Returns false, with nothing written, past its end.
-bool guard_plan(const guard_filter* filter, int knot, double* time, double* state, double* input);
-
 // Returns H at a state of the table's own frame, or -infinity where it has no value.
 double guard_value(const double* state);
 
 // Writes the model's rates, with any disturbances and uncertain constants at their midpoints.
 void guard_dynamics(const double* state, const double* input, double* rate);
+#else
+// Returns h with the present parameters, maps and clouds. It is negative where the constraint is broken.
+double guard_clearance(const guard_filter* filter, double time, const double* state);
+
+// Writes the model's rates at the present parameters, with any disturbances and uncertain constants at their midpoints.
+void guard_dynamics(const guard_filter* filter, const double* state, const double* input, double* rate);
+#endif
 
 // A file that has other limits than the filter's own would give it too little memory. So it fails to link.
+#if HAS_TABLE
 #define GUARD_JOIN(obstacles, delay, tubes) \
   guard_compiled_with_max_obstacles_##obstacles##_and_max_delay_##delay##_and_tubes_##tubes
 #define GUARD_LIMITS_OF(obstacles, delay, tubes) GUARD_JOIN(obstacles, delay, tubes)
 #define GUARD_LIMITS GUARD_LIMITS_OF(GUARD_MAX_OBSTACLES, GUARD_MAX_DELAY, GUARD_TUBES)
+#else
+#define GUARD_JOIN(points, delay, tubes) \
+  guard_compiled_with_max_points_##points##_and_max_delay_##delay##_and_tubes_##tubes
+#define GUARD_LIMITS_OF(points, delay, tubes) GUARD_JOIN(points, delay, tubes)
+#define GUARD_LIMITS GUARD_LIMITS_OF(GUARD_MAX_POINTS, GUARD_MAX_DELAY, GUARD_TUBES)
+#endif
 void GUARD_LIMITS(void);
 #define guard_init(filter, period) (GUARD_LIMITS(), guard_init(filter, period))
 #define guard_configure(filter, settings) (GUARD_LIMITS(), guard_configure(filter, settings))

@@ -48,16 +48,16 @@ static void multiplyTransposed(const double* a, int rows, const double* b, int c
   }
 }
 
-// Replaces a right side, by input and state, by the solution for a positive definite matrix, which is destroyed.
-static void solveInPlace(double* left, double* x) {
-  for (int pivot = 0; pivot < NU; pivot++) {
-    for (int i = 0; i < NU; i++) {
-      const double factor = i == pivot ? 0 : left[i * NU + pivot] / left[pivot * NU + pivot];
-      addMultiple(left + i * NU, -factor, left + pivot * NU, NU);
-      addMultiple(x + i * NX, -factor, x + pivot * NX, NX);
+// Replaces a right side by the solution for a positive definite matrix, which is destroyed.
+static inline void solveInPlace(double* left, int size, double* x, int columns) {
+  for (int pivot = 0; pivot < size; pivot++) {
+    for (int i = 0; i < size; i++) {
+      const double factor = i == pivot ? 0 : left[i * size + pivot] / left[pivot * size + pivot];
+      addMultiple(left + i * size, -factor, left + pivot * size, size);
+      addMultiple(x + i * columns, -factor, x + pivot * columns, columns);
     }
   }
-  for (int at = 0; at < NU * NX; at++) {
-    x[at] /= left[at / NX * (NU + 1)];
+  for (int at = 0; at < size * columns; at++) {
+    x[at] /= left[at / columns * (size + 1)];
   }
 }

@@ -126,7 +126,7 @@ static void lookForDetour(Filter* filter, const double* start, const double* bas
       continue;
     }
     for (int i = 0; i < NX; i++) {
-      look.way[i] = kRoles[i].isPosition ? look.state[i] - start[i] : 0;
+      look.way[i] = kRoles[i].isPosition && i != kClock ? look.state[i] - start[i] : 0;
     }
     const double needed = greater(kProgress, progressOf(&look, look.lastClear) + kBeyondBlock);
     for (int k = 0; needed < 1 && k < kTurnKinds * (kTurnLevels + 1); k++) {

@@ -1,6 +1,7 @@
 // One way to look for a plan: an opening, followed by the greedy policy.
 #pragma once
 
+#include "backup/family.h"
 #include "elementary/arithmetic.h"
 
 typedef struct {
@@ -8,10 +9,6 @@ typedef struct {
   int anchor;     // The anchor of U that it holds, or -1 for the last plan.
   int foresight;  // How many knots ahead the greedy policy looks; 0 for its quick choice.
 } Manoeuvre;
-
-// The direct ones nearly always suffice. Repairs keep ever less of a last plan whose end has gone wrong. Detours are
-// the ways round what a greedy choice cannot see: another obstacle, or a moving one.
-typedef enum { kDirect, kRepairs, kDetours } Family;
 
 static int manoeuvreCount(const Filter* filter, Family family) {
   return family == kDirect ? 3 : family == kRepairs ? 5 : 1 + 2 * filter->inputSet.anchorCount;

@@ -6,7 +6,11 @@
 #pragma once
 
 #include "backup/fallback_backup.h"
+#if HAS_TABLE
 #include "backup/step_aside.h"
+#else
+#include "backup/no_backup.h"
+#endif
 
 typedef struct guard_plan_search PlanSearch;
 

@@ -2,9 +2,14 @@
 // condition. As f need not be affine in u, it is solved as a sequence of quadratic programs, from several starts.
 #pragma once
 
+#if HAS_TABLE
 #include "cbf/qp_rows.h"
+#else
+#include "cbf/input_rows.h"
+#endif
 #include "search/input_search.h"
 
+#if HAS_TABLE
 static double leastBarrierRow(const Filter* filter, const double* rows) {
   double least = INF;
   for (int row = GUARD_HARD_ROWS; row < qpRowCount(filter); row++) {
@@ -40,6 +45,7 @@ static bool meetConditions(Filter* filter, const double* target, double* input) 
   }
   return searchInput(filter, target, filter->inputSet.member, !filter->settings.plans, input);
 }
+#endif
 
 typedef struct {
   Fault fault;
@@ -54,6 +60,7 @@ static Proposal solveCbfQp(Filter* filter, const double* baseline, double* input
     const double wanted = isnan(baseline[i]) ? filter->inputSet.member[i] : baseline[i];
     target[i] = isfinite(wanted) ? wanted : clampInput(i, wanted);
   }
+#if HAS_TABLE
   if (!meetConditions(filter, target, input)) {
     proposal.binding = mostViolated(filter, input);
     proposal.fault = worseFault(proposal.fault, explainViolation(filter, filter->qpRows.rows));
@@ -64,5 +71,8 @@ static Proposal solveCbfQp(Filter* filter, const double* baseline, double* input
     }
     proposal.binding = mostViolated(filter, target);
   }
+#else
+  searchInput(filter, target, filter->inputSet.member, false, input);
+#endif
   return proposal;
 }

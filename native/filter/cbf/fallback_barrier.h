@@ -29,11 +29,19 @@ static void setUpFallbackBarrier(Filter* filter) {
 }
 
 // Returns whether it should shape the corrections at a state: whether the fallback stops the machine, and the nearest
-// obstacle stands still. Rest is no refuge from one that moves.
+// obstacle stands still. Rest is no refuge from one that moves. Without H, it always does.
 static bool fallbackLeads(Filter* filter, const double* from) {
   FallbackBarrier* barrier = &filter->fallbackBarrier;
   barrier->leastBarrier = selectLowest(filter, from, filter->mismatch.delay, &barrier->nearest);
-  return kFallbackRests && isStill(nearObstacle(filter, 0));
+  return !kHasTable || (kFallbackRests && isStill(nearObstacle(filter, 0)));
+}
+
+static void holdOwnInput(Filter* filter) {
+  const FallbackBarrier* barrier = &filter->fallbackBarrier;
+  double own[NU];
+  chooseFallback(filter, barrier->start, own);
+  holdCommand(filter, barrier->start, own, barrier->periodsHeld);
+  fallBack(filter);
 }
 
 // Finds B at that state, which may or may not follow on from the one that it last saw.
@@ -55,15 +63,21 @@ static void beginFallbackBarrier(Filter* filter, const double* from, bool contin
       barrier->meetsNoMore = barrier->meetsNoMore && (least->after[k][i] >= 0 || least->during[k][i] < 0);
     }
   }
+#if HAS_CLOUDS
+  // Points wander, and people come close. Neither is a reason to do more than fall back.
+  barrier->isPushed = false;
+  if (variesInTime(filter)) {
+    holdOwnInput(filter);
+  }
+  for (int i = 0; i < GUARD_PARTS; i++) {
+    filter->parts.needed[0][i] = lesser(filter->parts.needed[0][i], least->after[0][i]);
+  }
+#endif
 }
 
 // Below the levels, asks a command to do as well as the fallback would in its place.
 static void matchFallback(Filter* filter) {
-  const FallbackBarrier* barrier = &filter->fallbackBarrier;
-  double own[NU];
-  chooseFallback(filter, barrier->start, own);
-  holdCommand(filter, barrier->start, own, barrier->periodsHeld);
-  fallBack(filter);
+  holdOwnInput(filter);
   for (int k = 0; k < nearCount(filter); k++) {
     matchParts(filter, k);
   }
@@ -120,8 +134,9 @@ static bool fallbackAllows(Filter* filter, const double* baseline) {
   // A machine that cannot stop is not to spend H's reserve of gamma t.
   const double ahead = filter->mismatch.delay + barrier->periodsHeld * filter->settings.period;
   return largestViolation(rows, 0, fallbackRowCount(filter)) == 0 &&
-         (kFallbackRests || leastOfLowest(filter, &barrier->nearest, filter->leastParts.state, ahead, -INF) >=
-                                barrier->leastBarrier - kLevel * kPartSizes[0]);
+         (!kHasTable || kFallbackRests ||
+          leastOfLowest(filter, &barrier->nearest, filter->leastParts.state, ahead, -INF) >=
+              barrier->leastBarrier - kLevel * kPartSizes[0]);
 }
 
 // Returns whether an input makes the machine no faster than that baseline.

@@ -5,6 +5,9 @@
 #include "algebra/matrices.h"
 #include "fallback/fallback_run.h"
 #include "value/lowest_barriers.h"
+#if HAS_CLOUDS
+#include "cbf/shelter_clock.h"
+#endif
 
 typedef struct guard_least_parts LeastParts;
 
@@ -26,16 +29,36 @@ static void forgetParts(double (*least)[GUARD_PARTS]) {
   }
 }
 
-static void lowerParts(Filter* filter, double (*least)[GUARD_PARTS], const double* state, double since) {
+static void measureParts(Filter* filter, double (*least)[GUARD_PARTS], const double* state, double since) {
   const double ahead = filter->mismatch.delay + since;
   for (int k = 0; k < nearCount(filter); k++) {
     double parts[GUARD_PARTS];
-    partsFrom(nearObstacle(filter, k), state, ahead, parts);
-    const double shift = shiftAhead(filter, nearObstacle(filter, k), ahead);
+    clearanceParts(filter, nearObstacle(filter, k), state, ahead, parts);
     for (int i = 0; i < GUARD_PARTS; i++) {
-      least[k][i] = lesser(least[k][i], parts[i] + shift);
+      least[k][i] = lesser(least[k][i], parts[i]);
     }
   }
+}
+
+static inline void lowerParts(Filter* filter, double (*least)[GUARD_PARTS], const double* state, double since) {
+#if HAS_CLOUDS
+  double point[NX];
+  if (advanceClock(filter, state)) {
+    measureParts(filter, least, filter->shelterClock.entry, since);
+  }
+  readClock(filter, point);
+  state = point;
+#endif
+  measureParts(filter, least, state, since);
+}
+
+// Returns whether the passing of time can no longer lower a part, on the path that is being predicted.
+static inline bool isSheltered(const Filter* filter) {
+#if HAS_CLOUDS
+  return isClockStopped(filter);
+#else
+  return !variesInTime(filter);
+#endif
 }
 
 // Holds an input. For no periods, the least values during it are the parts at the start.
@@ -43,6 +66,9 @@ static void holdCommand(Filter* filter, const double* start, const double* input
   LeastParts* least = &filter->leastParts;
   forgetParts(least->during);
   copyVector(start, least->state, NX);
+#if HAS_CLOUDS
+  startClock(filter, start);
+#endif
   int done = 0;
   do {
     const int more = periods - done < filter->span ? periods - done : filter->span;
@@ -66,11 +92,16 @@ static void fallBack(Filter* filter) {
   lowerParts(filter, least->after, least->state, least->held);
   FallbackRun run;
   startRun(&run, least->state);
-  for (int knot = 0; knot < filter->fallbackKnots && !(areStill && run.steady && run.motion.repeats); knot++) {
+  for (int knot = 0;
+       knot < filter->fallbackKnots && !(areStill && run.steady && run.motion.repeats && isSheltered(filter)); knot++) {
     advanceRun(filter, &run);
     lowerParts(filter, least->after, run.state, least->held + run.elapsed);
   }
+#if HAS_CLOUDS
+  readClock(filter, least->end);
+#else
   copyVector(run.state, least->end, NX);
+#endif
   least->endsAfter = least->held + run.elapsed;
 }
 
@@ -84,13 +115,13 @@ static void measureLoss(Filter* filter, int near, const double* radii, double* l
   double point[NX];
   double middle[GUARD_PARTS];
   copyVector(least->end, point, NX);
-  partsFrom(nearObstacle(filter, near), point, ahead, middle);
+  clearanceParts(filter, nearObstacle(filter, near), point, ahead, middle);
   for (int i = 0; i < NX; i++) {
     double worse[GUARD_PARTS] = {0};
     for (int side = -1; side <= 1 && radii[i] > 0; side += 2) {
       double parts[GUARD_PARTS];
       point[i] = least->end[i] + side * radii[i];
-      partsFrom(nearObstacle(filter, near), point, ahead, parts);
+      clearanceParts(filter, nearObstacle(filter, near), point, ahead, parts);
       for (int part = 0; part < GUARD_PARTS; part++) {
         worse[part] = middle[part] - parts[part] > worse[part] ? middle[part] - parts[part] : worse[part];
       }

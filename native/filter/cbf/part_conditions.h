@@ -7,7 +7,6 @@
 
 #include "cbf/least_parts.h"
 #include "cbf/part_scales.h"
-#include "geometry/obstacle_frame.h"
 
 // The default slope is this many times that of H, which is only an estimate.
 static const double kBrisker = 2.5;

@@ -2,7 +2,7 @@
 // many of its units count as one of h.
 #pragma once
 
-#include "storage/table_data.h"
+#include "storage/exported.h"
 
 // Returns the slope of alpha for a part: the user's, or else some multiple of the default. A part that the machine can
 // use up in a moment gets a steeper one, but no default lets it lose more than a quarter in a period.

@@ -1,7 +1,7 @@
 // The class K function of the barrier condition.
 #pragma once
 
-#include "storage/table_data.h"
+#include "storage/exported.h"
 
 // Below zero, alpha never asks for a faster return than the table promises.
 static double alphaOf(const Filter* filter, double value) {

@@ -1,7 +1,7 @@
 // h, read within the range of each periodic axis, as the table's values are. Its formula need not be periodic itself.
 #pragma once
 
-#include "storage/table_data.h"
+#include "storage/exported.h"
 
 static inline double wholeTurns(int k, double angle) {
   const double beyond = angle - kWrapMin[k];
@@ -42,7 +42,11 @@ static double boundWrapped(const double* low, const double* high, bool* doubtful
       from[i] = isBeyond ? kWrapMin[k] : low[i] - turns;
       to[i] = greater(from[i], lesser(high[i] - turns - (isBeyond ? kAxes[i].width : 0), max));
     }
-    least = exists ? lesser(least, boundConstraint(from, to, doubtful)) : least;
+    if (exists) {
+      Interval value;
+      boundConstraint(from, to, &value, doubtful);
+      least = lesser(least, value.low);
+    }
   }
   return least;
 }

@@ -35,7 +35,7 @@ typedef char
 #define HELPER static inline
 #endif
 
-#define NX GUARD_STATES
+#define NX GUARD_NX
 #define NU GUARD_INPUTS
 #define INF ((double)INFINITY)
 #define NONE (-INF)

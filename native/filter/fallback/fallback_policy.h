@@ -5,8 +5,11 @@
 
 // Writes an input of U. Where the law is not a number, it is the one nearest to 0.
 static void chooseFallback(const Filter* filter, const double* state, double* input) {
-  evaluateFallback(state, input);
+  evaluateFallback(filter, state, input);
   for (int j = 0; j < NU; j++) {
+#if HAS_PARAMETERS
+    input[j] += filter->fallbackOffsets[j];
+#endif
     input[j] = isnan(input[j]) ? filter->inputSet.member[j] : clampInput(j, input[j] + filter->fallbackShifts[j]);
   }
   pullIn(&filter->inputSet, input);

@@ -21,8 +21,8 @@ static void cancelBiases(Filter* filter) {
   }
   double rates[2][NX];
   for (int k = 0; k < 2; k++) {
-    holdInput(filter->memo, k == 0 ? kTrimInput : input, kMidpoints);
-    evaluateRates(kTrimState, filter->memo, rates[k]);
+    holdInput(filter, k == 0 ? kTrimInput : input, kMidpoints);
+    evaluateRates(filter, kTrimState, filter->memo, rates[k]);
   }
   for (int i = 0; i < NX; i++) {
     const double cancelled = mismatch->gain[i] * (rates[0][i] - rates[1][i]);

@@ -2,13 +2,13 @@
 // the others are internal, and must come to rest.
 #pragma once
 
-#include "storage/table_data.h"
+#include "storage/exported.h"
 
 // Returns the length of a change of the state, in the positions alone.
 static double travelOf(const double* change) {
   double squared = 0;
   for (int i = 0; i < NX; i++) {
-    squared += kRoles[i].isPosition ? change[i] * change[i] : 0;
+    squared += kRoles[i].isPosition && i != kClock ? change[i] * change[i] : 0;
   }
   return sqrt(squared);
 }

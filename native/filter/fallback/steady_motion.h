@@ -15,7 +15,7 @@ typedef struct {
   double low[NX], high[NX];
   double still, fastest, turned;
   int stillFor;
-  bool repeats;  // Whether the steady motion is rest or a closed circle, and so goes nowhere new.
+  bool repeats;  // Whether the steady motion is rest or a closed circle, and so goes nowhere new but in time.
 } SteadyMotion;
 
 // Starts to watch, with kStill or a coarser share.
@@ -33,7 +33,7 @@ static void goStraightOn(SteadyMotion* motion, const double* state, double inter
     const bool drifts = doubt > motion->still * kRoles[i].width;
     motion->low[i] = state[i] + (drifts ? lesser(0, kSteadyHorizons * move) : -doubt);
     motion->high[i] = state[i] + (drifts ? greater(0, kSteadyHorizons * move) : doubt);
-    motion->repeats = motion->repeats && !drifts;
+    motion->repeats = motion->repeats && (!drifts || i == kClock);
   }
 }
 
@@ -54,7 +54,7 @@ static bool hasGoneRound(SteadyMotion* motion, const double* state, double angle
         const double laps = kSteadyHorizons * intervals * angle / (2 * HALF_TURN);
         motion->low[i] += lesser(0, laps * drift);
         motion->high[i] += greater(0, laps * drift);
-        motion->repeats = false;
+        motion->repeats &= i == kClock;
       }
     }
   }

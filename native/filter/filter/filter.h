@@ -11,7 +11,7 @@
 static guard_status filterStep(Filter* filter, double time, const double* state, const double* wanted, double* input) {
   // The prediction stands in for a bad state, and the fallback for a bad baseline.
   StandIns* given = &filter->standIns;
-  const Fault doubt = takeArguments(filter, time, state, wanted);
+  Fault doubt = takeArguments(filter, time, state, wanted);
 
   // Compare the state with its prediction. That corrects the model, and sets the reserve.
   moveDelayLine(filter, given->time);
@@ -21,6 +21,11 @@ static guard_status filterStep(Filter* filter, double time, const double* state,
     skipState(filter);
   }
 
+#if HAS_CLOUDS
+  // Without a fresh cloud, the machine falls back, clear of the points that it saw last.
+  doubt = worseFault(doubt, mindClouds(filter, time));
+
+#endif
   // Look past the delay, to the state at which this input will act. Read each barrier there.
   beginStep(filter, given->time, given->state);
   Fault fault = beginRows(filter, filter->verifier.start);

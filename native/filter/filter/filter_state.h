@@ -19,9 +19,10 @@
 
 // Without tubes, these have only as much room as the code that is left out needs to compile.
 #define GUARD_TUBE_KNOTS (GUARD_TUBES ? GUARD_MAX_DELAY + GUARD_PATH_KNOTS : 1)
-#define GUARD_GENERATORS (GUARD_TUBES ? 2 * GUARD_CONSTANTS + 48 * (GUARD_STATES + 2) : 1)
+#define GUARD_GENERATORS (GUARD_TUBES ? 2 * GUARD_CONSTANTS + 48 * (GUARD_NX + 2) : 1)
 #define GUARD_GUESSES (GUARD_TUBES ? 18 : 1)
 
+#if HAS_TABLE
 struct guard_dips {
   struct {
     double start, end, value;
@@ -32,8 +33,8 @@ struct guard_dips {
 
 struct guard_obstacle {
   // For each state, and last for the angle: where it was placed, and when; NaN until a step.
-  double origin[GUARD_STATES + 1], since[GUARD_STATES + 1];
-  double offset[GUARD_STATES], velocity[GUARD_STATES];
+  double origin[GUARD_NX + 1], since[GUARD_NX + 1];
+  double offset[GUARD_NX], velocity[GUARD_NX];
   double angle, rate, memo[3];
   double shift;
   struct guard_dips dips;
@@ -42,9 +43,14 @@ struct guard_obstacle {
   double value, clearance, neededAhead, neededNext;
   double levels[GUARD_PARTS];
   int number, coverageRow;
-  bool placed[GUARD_STATES];
+  bool placed[GUARD_NX];
   bool turned, breached, active, guardsBarrier;
 };
+#else
+struct guard_obstacle {
+  double levels[GUARD_PARTS];
+};
+#endif
 
 struct guard_input_set {
   double factor[GUARD_INPUTS][GUARD_INPUTS], inverse[GUARD_INPUTS][GUARD_INPUTS], reach[GUARD_INPUTS];
@@ -54,12 +60,14 @@ struct guard_input_set {
   bool coupled;
 };
 
+#if HAS_TABLE
 struct guard_qp_rows {
-  double state[GUARD_STATES], stateAhead[GUARD_STATES], nextState[GUARD_STATES];
+  double state[GUARD_NX], stateAhead[GUARD_NX], nextState[GUARD_NX];
   double rows[GUARD_ROWS], caseRows[GUARD_ROWS];
   int active[GUARD_MAX_OBSTACLES], sampled[GUARD_MAX_OBSTACLES];
   int activeCount, sampledCount, sampledRows;
 };
+#endif
 
 struct guard_lowest_barriers {
   int positions[GUARD_NEAREST];
@@ -75,13 +83,13 @@ struct guard_part_conditions {
 struct guard_least_parts {
   // The least values while the command is held, and from then on; and where and when it ends.
   double during[GUARD_NEAREST][GUARD_PARTS], after[GUARD_NEAREST][GUARD_PARTS];
-  double state[GUARD_STATES], held;
+  double state[GUARD_NX], held;
   // Where and when the fallback ended.
-  double end[GUARD_STATES], endsAfter;
+  double end[GUARD_NX], endsAfter;
 };
 
 struct guard_fallback_barrier {
-  double start[GUARD_STATES], leastBarrier, mostSpeed;
+  double start[GUARD_NX], leastBarrier, mostSpeed;
   struct guard_lowest_barriers nearest;
   int periodsHeld, binding;
   // Whether a part is well below its level, the fallback keeps every constraint, or breaks none but those broken.
@@ -119,21 +127,21 @@ struct guard_search {
 };
 
 struct guard_path_segment {
-  double points[3 * GUARD_SEGMENT_STEPS + 1][GUARD_STATES];
-  double low[GUARD_STATES], high[GUARD_STATES], error[GUARD_STATES];
+  double points[3 * GUARD_SEGMENT_STEPS + 1][GUARD_NX];
+  double low[GUARD_NX], high[GUARD_NX], error[GUARD_NX];
   double start, step;
   int steps;
 };
 
 struct guard_mismatch {
   // By state: the most by which a measurement errs; and what the rate may be off by, as an amount and as a share.
-  double noise[GUARD_STATES], rateError[GUARD_STATES], gainError[GUARD_STATES];
+  double noise[GUARD_NX], rateError[GUARD_NX], gainError[GUARD_NX];
   // The largest size of each rate at which that amount was seen.
-  double seenSizes[GUARD_STATES];
+  double seenSizes[GUARD_NX];
   // The corrected rate is gain f + bias.
-  double gain[GUARD_STATES], bias[GUARD_STATES];
+  double gain[GUARD_NX], bias[GUARD_NX];
   // About the largest radii of the fallback's last tubes. They only advise.
-  double spread[GUARD_STATES];
+  double spread[GUARD_NX];
   // An input acts after the delay, give or take the jitter.
   double delay, jitter;
   // Whether an error has been seen that is worth a reserve, and whether f needs any correction.
@@ -141,20 +149,20 @@ struct guard_mismatch {
 };
 
 struct guard_tube {
-  double times[GUARD_TUBE_KNOTS + 1], states[GUARD_TUBE_KNOTS + 1][GUARD_STATES];
+  double times[GUARD_TUBE_KNOTS + 1], states[GUARD_TUBE_KNOTS + 1][GUARD_NX];
   double inputs[GUARD_TUBE_KNOTS][GUARD_INPUTS];
   // The box of all that comes after a steady end.
-  double endLow[GUARD_STATES], endHigh[GUARD_STATES];
-  float gains[GUARD_TUBE_KNOTS][GUARD_INPUTS * GUARD_STATES];
+  double endLow[GUARD_NX], endHigh[GUARD_NX];
+  float gains[GUARD_TUBE_KNOTS][GUARD_INPUTS * GUARD_NX];
   // The half sides of each box, and by how much more the filter's own prediction may be off there.
-  float radii[GUARD_TUBE_KNOTS + 1][GUARD_STATES], blurs[GUARD_TUBE_KNOTS + 1][GUARD_STATES];
+  float radii[GUARD_TUBE_KNOTS + 1][GUARD_NX], blurs[GUARD_TUBE_KNOTS + 1][GUARD_NX];
   // The number of inputs; the knot of the step's own; the first at which feedback can act; and the last that was fed.
   int size, opening, firstFed, fedUntil;
   bool settles, isLap;
 };
 
 struct guard_zonotope {
-  double generators[GUARD_GENERATORS][GUARD_STATES];
+  double generators[GUARD_GENERATORS][GUARD_NX];
   int count;
 };
 
@@ -181,9 +189,9 @@ struct guard_rate_fit {
 };
 
 struct guard_delay_guess {
-  struct guard_rate_fit fits[GUARD_STATES];
+  struct guard_rate_fit fits[GUARD_NX];
   // The score is minus twice the logarithm of the likelihood of its surprises, but for a constant.
-  double delay, score, weight, means[GUARD_STATES], squares[GUARD_STATES];
+  double delay, score, weight, means[GUARD_NX], squares[GUARD_NX];
   int samples;
   bool isKnown;
 };
@@ -195,13 +203,13 @@ struct guard_delay_rivals {
 
 struct guard_watcher {
   struct guard_delay_rivals rivals;
-  double last[GUARD_STATES], lastTime, lastJump;
+  double last[GUARD_NX], lastTime, lastJump;
   int adopted;
   bool hasErred, exceedsBounds;
 };
 
 struct guard_enclosure {
-  double low[GUARD_STATES], high[GUARD_STATES], drift[GUARD_STATES], driftAtHold[GUARD_STATES];
+  double low[GUARD_NX], high[GUARD_NX], drift[GUARD_NX], driftAtHold[GUARD_NX];
   double heldFrom;
   // The tube that widens the boxes, while one of its knots is held.
   const struct guard_tube* tube;
@@ -217,14 +225,14 @@ struct guard_cadence {
 struct guard_rollout {
   struct guard_path_segment segment;
   struct guard_enclosure enclosure;
-  double state[GUARD_STATES], halves[GUARD_HALVINGS][7][GUARD_STATES];
+  double state[GUARD_NX], halves[GUARD_HALVINGS][7][GUARD_NX];
   double ahead, floor, harmLimit, depth, deepest, accrued;
   int culprit, halvingsLeft, doubtsLeft;
   bool isFirstInput;
 };
 
 struct guard_verifier {
-  double start[GUARD_STATES];
+  double start[GUARD_NX];
   unsigned long step;
   int knot;
   bool isSimulating, isClearUntilStart;
@@ -233,8 +241,8 @@ struct guard_verifier {
 
 struct guard_plan_data {
   double inputs[GUARD_PLAN_KNOTS + 1][GUARD_INPUTS];
-  double states[GUARD_PLAN_KNOTS + 2][GUARD_STATES], times[GUARD_PLAN_KNOTS + 2];
-  double widest[GUARD_STATES];  // The largest radii of its tube, whether or not that passed.
+  double states[GUARD_PLAN_KNOTS + 2][GUARD_NX], times[GUARD_PLAN_KNOTS + 2];
+  double widest[GUARD_NX];  // The largest radii of its tube, whether or not that passed.
   double harm, depth, terminalDepth;
   unsigned long step;
   int size, firstSpan, span, culprit;
@@ -267,14 +275,16 @@ struct guard_detour {
 };
 
 struct guard_stand_ins {
-  double time, state[GUARD_STATES], baseline[GUARD_INPUTS], lastInput[GUARD_INPUTS];
+  double time, state[GUARD_NX], baseline[GUARD_INPUTS], lastInput[GUARD_INPUTS];
   bool hasLastStep, usedFallback;
 };
 
+#if HAS_TABLE
 struct guard_step_aside {
   double pushedFor, remaining;
   int pusher;
 };
+#endif
 
 struct guard_delay_line {
   struct {
@@ -285,6 +295,48 @@ struct guard_delay_line {
   bool hasDropped;
 };
 
+struct guard_map_frame {
+  double x, y, cosine, sine, resolution;
+  int width, height;
+};
+
+#if !HAS_TABLE
+// A ball is its centre, its velocity and its radius. A box of balls is the middles of those, and half their ranges.
+#define GUARD_BALL (2 * GUARD_AXES + 1)
+#define GUARD_BOXES(balls) ((balls) / 4 + 2)
+
+struct guard_ball_tree {
+  const double *balls, *boxes;
+  int count, depth;
+};
+#endif
+
+#if HAS_MAPS
+typedef struct guard_map {
+  struct guard_map_frame frame;
+  struct guard_ball_tree walls;
+  const int32_t* words;
+  const char* error;
+} guard_map;
+#endif
+
+#if HAS_CLOUDS
+struct guard_shelter_clock {
+  // The state at which the shelter was last entered, and the latest state with its shelter.
+  double entry[GUARD_NX], last[GUARD_NX], shelter;
+};
+
+struct guard_cloud {
+  double time;   // Of its points, which are the last that were of use.
+  double stamp;  // Of the newest cloud that was given.
+  const char* error;
+  int count, depth;
+  bool isSpoilt;  // Whether that or a later one was of no use.
+  bool moves;     // Whether a gap to its points changes with the time.
+  double balls[GUARD_MAX_POINTS * GUARD_BALL], boxes[GUARD_BOXES(GUARD_MAX_POINTS) * 2 * GUARD_BALL];
+};
+#endif
+
 typedef struct guard_filter {
   guard_settings settings;
   double reserve, coarseStep, fineStep, time;
@@ -292,7 +344,10 @@ typedef struct guard_filter {
   struct guard_mismatch mismatch;
   struct guard_obstacle obstacles[GUARD_MAX_OBSTACLES];
   struct guard_input_set inputSet;
+#if HAS_TABLE
   struct guard_qp_rows qpRows;
+  struct guard_step_aside stepAside;
+#endif
   struct guard_part_conditions parts;
   struct guard_least_parts leastParts;
   struct guard_fallback_barrier fallbackBarrier;
@@ -304,14 +359,28 @@ typedef struct guard_filter {
   struct guard_smoothing smoothing;
   struct guard_detour detour;
   struct guard_stand_ins standIns;
-  struct guard_step_aside stepAside;
   struct guard_delay_line delayLine;
   struct guard_cadence cadence;
   const char* error;
   int obstacleCount, span, knots, fallbackSpan, fallbackKnots, lastWorstCase;
   bool ready, wasGivenObstacle;
+#if !HAS_TABLE
+  // The first is always 0. The second array holds the values at which the steps of predictions were last tried.
+  double parameters[GUARD_PARAMETERS + 1], triedParameters[GUARD_PARAMETERS + 1];
+#endif
+#if HAS_PARAMETERS
+  double fallbackOffsets[GUARD_INPUTS];
+  bool modelChanges, modelChangedLast;
+#endif
+#if HAS_MAPS
+  guard_map maps[GUARD_MAPS];
+#endif
   struct guard_commitment commitment;
   struct guard_watcher watcher;
   struct guard_zonotope errors;
   struct guard_tube tubes[2];
+#if HAS_CLOUDS
+  struct guard_shelter_clock shelterClock;
+  struct guard_cloud clouds[GUARD_CLOUDS];
+#endif
 } guard_filter;

@@ -45,6 +45,27 @@ static Fault takeArguments(Filter* filter, double now, const double* measured, c
   return kInvalidInput;
 }
 
+#if HAS_CLOUDS
+// An age may exceed its limit by this, for the rounding of times.
+static const double kAgeRounding = 1e-9;
+
+// Puts the fallback's input in the baseline's place if a cloud is stale, and returns whether. Only a step knows the
+// time, so it judges the stamps. One from the future is dropped, lest it make all later clouds seem old.
+static Fault mindClouds(Filter* filter, double time) {
+  bool isStale = false;
+  for (int k = 0; k < GUARD_CLOUDS && isfinite(time); k++) {
+    struct guard_cloud* cloud = &filter->clouds[k];
+    const double maxAge = kClouds[k].maxAge + kAgeRounding;
+    cloud->stamp = cloud->stamp - time > maxAge ? -INF : cloud->stamp;
+    isStale |= cloud->isSpoilt || time - cloud->stamp > maxAge;
+  }
+  if (isStale) {
+    chooseInDoubt(filter);
+  }
+  return isStale ? kStaleCloud : kNoFault;
+}
+#endif
+
 // Returns the baseline, or its stand-in if the barriers could not be read.
 static const double* baselineUnder(Filter* filter, Fault fault) {
   if (filter->settings.plans && fault == kInvalidInput) {

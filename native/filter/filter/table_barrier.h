@@ -1,7 +1,7 @@
 // The calls that add, move and read obstacles. They are kept in the order in which they were added.
 #pragma once
 
-#include "filter/table_filter_builder.h"
+#include "filter/filter_builder.h"
 
 static int positionOf(const Filter* filter, int number) {
   for (int i = 0; i < filter->obstacleCount; i++) {
@@ -22,10 +22,8 @@ static Obstacle* requireObstacle(Filter* filter, int number) {
 }
 
 int guard_add(guard_filter* filter) {
-  if (!filter->ready || filter->obstacleCount >= GUARD_MAX_OBSTACLES) {
-    refuse(filter, filter->ready
-                       ? "the filter has GUARD_MAX_OBSTACLES already; remove one, or compile with a larger limit"
-                       : "the filter is not set up; call guard_init first");
+  if (!requireReady(filter) || filter->obstacleCount >= GUARD_MAX_OBSTACLES) {
+    refuse(filter, "the filter has GUARD_MAX_OBSTACLES already; remove one, or compile with a larger limit");
     return -1;
   }
   int number = 0;

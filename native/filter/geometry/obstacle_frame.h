@@ -2,7 +2,7 @@
 // An offset or an angle belongs to the time of the next step, and moves on from there at its rate.
 #pragma once
 
-#include "storage/table_data.h"
+#include "storage/exported.h"
 
 typedef struct guard_obstacle Obstacle;
 

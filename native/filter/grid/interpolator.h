@@ -1,7 +1,7 @@
 // Multilinear interpolation. A node of weight zero is never read, and any other missing corner gives no value.
 #pragma once
 
-#include "storage/table_data.h"
+#include "storage/exported.h"
 
 // A state's cell: its lowest node, and for each axis the way to the next one, or 0 where the state is on a face.
 // Two unused axes come first, so that there are always three.

@@ -7,10 +7,7 @@
 
 #include "tape/interval.h"
 
-typedef struct {
-  double x, y, cosine, sine, resolution;
-  int width, height;
-} Map;
+typedef struct guard_map_frame Map;
 
 HELPER double cornerSquare(const Map* map, const int32_t* words, int column, int row) {
   const int32_t word = words[row * (map->width + 1) + column];

@@ -2,7 +2,7 @@
 // and then it is as long as the gap before it. If late steps recur, the longer hold is kept for those between them too.
 #pragma once
 
-#include "storage/table_data.h"
+#include "storage/exported.h"
 
 typedef struct guard_cadence Cadence;
 

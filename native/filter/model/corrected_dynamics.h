@@ -7,7 +7,7 @@ static inline bool isCorrected(const Filter* filter) { return GUARD_TUBES && fil
 
 // Writes the rates under the input that is held.
 static inline void correctedRates(Filter* filter, const double* state, double* rate) {
-  evaluateRates(state, filter->memo, rate);
+  evaluateRates(filter, state, filter->memo, rate);
   if (isCorrected(filter)) {
     for (int i = 0; i < NX; i++) {
       rate[i] = filter->mismatch.gain[i] * rate[i] + filter->mismatch.bias[i];

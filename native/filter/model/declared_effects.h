@@ -2,7 +2,7 @@
 // at both its bounds, and the disturbances are bounded by intervals.
 #pragma once
 
-#include "storage/table_data.h"
+#include "storage/exported.h"
 
 typedef struct {
   // Two for each constant: the odd and the even part of what its bounds do to the rates.
@@ -11,7 +11,7 @@ typedef struct {
   double spread[NX];
 } DeclaredEffects;
 
-static void boundDisturbances(const double* middle, const double* usual, double* spread) {
+static void boundDisturbances(const Filter* filter, const double* middle, const double* usual, double* spread) {
   double low[kArgumentCount];
   double high[kArgumentCount];
   Interval rates[NX];
@@ -20,13 +20,14 @@ static void boundDisturbances(const double* middle, const double* usual, double*
     low[at] = varies ? kDeclaredBounds[at - NX - NU][0] : middle[at];
     high[at] = varies ? kDeclaredBounds[at - NX - NU][1] : middle[at];
   }
-  boundUncertainRates(low, high, rates);
+  bool doubtful = false;
+  boundUncertainRates(filter, low, high, rates, &doubtful);
   for (int i = 0; i < NX; i++) {
     spread[i] = kIsBounded[i] ? greater(rates[i].high - usual[i], usual[i] - rates[i].low) : 0;
   }
 }
 
-static void measureEffects(const double* state, const double* input, DeclaredEffects* effects) {
+static void measureEffects(const Filter* filter, const double* state, const double* input, DeclaredEffects* effects) {
   memset(effects, 0, sizeof *effects);
   if (kArgumentCount == NX + NU) {
     return;
@@ -38,16 +39,16 @@ static void measureEffects(const double* state, const double* input, DeclaredEff
   for (int k = 0; NX + NU + k < kArgumentCount; k++) {
     middle[NX + NU + k] = kDeclaredBounds[k][0] / 2 + kDeclaredBounds[k][1] / 2;
   }
-  evaluateUncertainRates(middle, usual);
+  evaluateUncertainRates(filter, middle, usual);
   if (kDisturbanceCount > 0) {
-    boundDisturbances(middle, usual, effects->spread);
+    boundDisturbances(filter, middle, usual, effects->spread);
   }
   for (int k = 0; k < GUARD_CONSTANTS; k++) {
     const double own = middle[NX + NU + k];
     double ends[2][NX];
     for (int side = 0; side < 2; side++) {
       middle[NX + NU + k] = kDeclaredBounds[k][side];
-      evaluateUncertainRates(middle, ends[side]);
+      evaluateUncertainRates(filter, middle, ends[side]);
     }
     middle[NX + NU + k] = own;
     for (int i = 0; i < NX; i++) {

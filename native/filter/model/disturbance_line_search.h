@@ -20,7 +20,7 @@ static double depthOnLine(const LineSearch* search, double along) {
   Filter* filter = search->filter;
   double point[sizeof search->direction / sizeof(double)] = {0};
   double end[NX];
-  for (int i = 0; i < kDisturbanceCount; i++) {
+  for (int i = 0; i < kCaseLength; i++) {
     point[i] = search->bottom[i] + along * search->direction[i];
   }
   const int steps = stepsFor(search->duration, filter->fineStep);
@@ -37,7 +37,7 @@ static void offerShare(LineSearch* search, double along) {
 }
 
 static void followLine(LineSearch* search, int from, int to) {
-  for (int i = 0; i < kDisturbanceCount; i++) {
+  for (int i = 0; i < kCaseLength; i++) {
     search->direction[i] = kCases[to][i] - kCases[from][i];
   }
   const double first = depthOnLine(search, 1.0 / 32);
@@ -53,7 +53,7 @@ static void followLine(LineSearch* search, int from, int to) {
     offerShare(search, centre - 1.0 / (4 << k));
     offerShare(search, centre + 1.0 / (4 << k));
   }
-  for (int i = 0; i < kDisturbanceCount; i++) {
+  for (int i = 0; i < kCaseLength; i++) {
     search->bottom[i] += search->share * search->direction[i];
   }
 }
@@ -70,9 +70,9 @@ static int levelsOf(int disturbance, int stride) {
 
 // Starts from the worst case, whose depth the search holds.
 static void searchBetweenCases(LineSearch* search, int worst) {
-  copyVector(kCases[worst], search->bottom, kDisturbanceCount);
+  copyVector(kCases[worst], search->bottom, kCaseLength);
   int stride = 1;
-  for (int i = 0; i < kDisturbanceCount; i++) {
+  for (int i = 0; i < kCaseLength; i++) {
     const int levels = levelsOf(i, stride);
     const int level = worst / stride % levels;
     if (level > 0) {

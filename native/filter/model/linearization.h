@@ -52,5 +52,5 @@ static void linearize(Filter* filter, const double* state, const double* input, 
   for (int i = 0; i < NX; i++) {
     linear->sizes[i] = absoluteDot(linear->byState + i * NX, moved);
   }
-  measureEffects(state, input, &linear->effects);
+  measureEffects(filter, state, input, &linear->effects);
 }

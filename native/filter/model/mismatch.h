@@ -2,7 +2,7 @@
 // watcher changes it.
 #pragma once
 
-#include "storage/table_data.h"
+#include "storage/exported.h"
 
 typedef struct guard_mismatch Mismatch;
 

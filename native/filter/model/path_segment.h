@@ -1,4 +1,4 @@
-// Two or more RK4 steps under one input, with the path between them. On each step that is the cubic which has the slope
+// Pairs of RK4 steps under one input, with the path between them. On each step that is the cubic which has the slope
 // f at both ends, kept as four Bezier points, within whose box it stays. Step k runs from point 3 k to point 3 k + 3.
 #pragma once
 
@@ -58,7 +58,7 @@ static void traceSegment(Filter* filter, PathSegment* segment, const double* fro
     segment->high[i] = most;
     segment->error[i] = 0;
     for (int k = 0; k < steps; k += 2) {
-      segment->error[i] += pairError(segment->points + 3 * (k < steps - 2 ? k : steps - 2), i);
+      segment->error[i] += pairError(segment->points + 3 * k, i);
     }
   }
 }

@@ -35,11 +35,11 @@ static inline double excessOf(const PathSegment* segment, double tolerance) {
 
 static bool addRoughness(const Filter* filter, PathSegment* segment, double length) {
   const double pairs = segment->steps / 2.;
-  if (isResolved(segment->low, segment->high, filter->memo, pairs)) {
+  if (isResolved(filter, segment->low, segment->high, filter->memo, pairs)) {
     return false;
   }
   double roughness[NX];
-  boundRoughness(segment->low, segment->high, filter->memo, pairs, roughness);
+  boundRoughness(filter, segment->low, segment->high, filter->memo, pairs, roughness);
   for (int i = 0; i < NX; i++) {
     segment->error[i] += length * (isCorrected(filter) ? filter->mismatch.gain[i] * roughness[i] : roughness[i]);
   }
@@ -55,7 +55,7 @@ static bool traceNext(Filter* filter, PathTracer* tracer, PathSegment* segment, 
     // The shortest segment needs no bound, which 0 / 0 does not have.
     const bool isShortest = length <= tracer->longestStep / 1048576;
     segment->start = tracer->time;
-    segment->steps = (int)within(stepsFor(length, tracer->step), 2, GUARD_SEGMENT_STEPS);
+    segment->steps = (int)lesser(2 * stepsFor(length, 2 * tracer->step), GUARD_SEGMENT_STEPS);
     segment->step = length / segment->steps;
     traceSegment(filter, segment, state);
     const double smooth = excessOf(segment, tracer->tolerance);

@@ -2,7 +2,7 @@
 // so that a control loop can follow the plan exactly.
 #pragma once
 
-#include "storage/table_data.h"
+#include "storage/exported.h"
 
 // Returns how many steps of at most some length a duration takes.
 static inline int stepsFor(double duration, double step) {

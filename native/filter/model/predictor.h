@@ -17,7 +17,7 @@ static bool predictFinely(Filter* filter, const double* state, const double* inp
 
 // Writes the rates that it predicts with.
 static void ratesAt(Filter* filter, const double* state, const double* input, double* rate) {
-  holdInput(filter->memo, input, kMidpoints);
+  holdInput(filter, input, kMidpoints);
   correctedRates(filter, state, rate);
 }
 

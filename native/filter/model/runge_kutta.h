@@ -10,12 +10,23 @@ static void forgetMemo(double* memo) {
   }
 }
 
-static inline void holdInput(double* memo, const double* input, const double* disturbances) {
-  if (!identical(memo, input, NU) || !identical(memo + NU, disturbances, kDisturbanceCount)) {
+static inline void holdInput(Filter* filter, const double* input, const double* disturbances) {
+  double* memo = filter->memo;
+  if (!identical(memo, input, NU) || !identical(memo + NU, disturbances, kCaseLength)) {
     copyVector(input, memo, NU);
-    copyVector(disturbances, memo + NU, kDisturbanceCount);
-    evaluateHeld(memo);
+    copyVector(disturbances, memo + NU, kCaseLength);
+    evaluateHeld(filter, memo);
   }
+}
+
+// Writes the uncorrected rates, and leaves the filter's own memo as it is.
+static void modelRates(const Filter* filter, const double* state, const double* input, double* rate) {
+  double memo[GUARD_MEMO];
+  forgetMemo(memo);
+  copyVector(input, memo, NU);
+  copyVector(kMidpoints, memo + NU, kCaseLength);
+  evaluateHeld(filter, memo);
+  evaluateRates(filter, state, memo, rate);
 }
 
 // Moves a state on by one step, and writes the rate at its start.
@@ -44,7 +55,7 @@ static inline void rungeKutta(Filter* filter, double* state, double step, double
 static bool advanceState(Filter* filter, const double* state, const double* input, const double* disturbances,
                          double duration, int steps, double* end) {
   double first[NX];
-  holdInput(filter->memo, input, disturbances);
+  holdInput(filter, input, disturbances);
   copyVector(state, end, NX);
   for (int i = 0; i < steps; i++) {
     rungeKutta(filter, end, duration / steps, first);

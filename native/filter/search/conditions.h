@@ -2,7 +2,7 @@
 // first and define U. The QP and the fallback's barrier each define two of these functions.
 #pragma once
 
-#include "storage/table_data.h"
+#include "storage/exported.h"
 
 static inline int qpRowCount(const Filter* filter);
 static void writeQpRows(Filter* filter, const double* input, double* rows);

@@ -1,7 +1,7 @@
 // The box of inputs and the norm P. With P = L L', the coordinates z = L' (u - target) turn the cost into |z|^2.
 #pragma once
 
-#include "storage/table_data.h"
+#include "storage/exported.h"
 
 typedef struct guard_input_set InputSet;
 

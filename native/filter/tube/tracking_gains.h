@@ -52,7 +52,7 @@ static void stepBack(const KnotModel* model, const double* weights, const double
       gains[j * NX + i] = -rooms[j] * mixed[j * NX + i];
     }
   }
-  solveInPlace(effort, gains);
+  solveInPlace(effort, NU, gains, NX);
   multiplyTransposed(model->transition, NX, ahead, NX, toGo);
   for (int j = 0; j < NU; j++) {
     for (int i = 0; i < NX; i++) {

@@ -3,6 +3,7 @@
 #pragma once
 
 #include "constraint/constraint_set.h"
+#if HAS_TABLE
 #include "value/extended_value.h"
 
 static double barrierValue(Filter* filter, int position, const double* state, double ahead, bool* uncertified) {
@@ -22,6 +23,19 @@ static double terminalDepth(Filter* filter, const double* state, double ahead) {
   }
   return least;
 }
+#else
+
+// Without a table, h itself ranks the obstacles, and there is no terminal set.
+static double barrierValue(Filter* filter, int position, const double* state, double ahead, bool* uncertified) {
+  *uncertified = false;
+  return clearanceFrom(filter, &filter->obstacles[position], state, ahead);
+}
+
+static inline double terminalDepth(Filter* filter, const double* state, double ahead) {
+  (void)filter, (void)state, (void)ahead;
+  return -INF;
+}
+#endif
 
 // A plan must be in the terminal set somewhere in its last quarter.
 static inline int firstTerminalKnot(int end) { return (int)(0.75 * end) + 1; }

@@ -47,6 +47,9 @@ static void commitTube(Filter* filter, const Plan* plan) {
   }
 }
 
+// Learns that h has changed. Only the rest of a lap is checked again, so now the whole of its box must be clear.
+HELPER void changeWorld(Filter* filter) { filter->tubes[filter->commitment.tube].isLap = false; }
+
 // Returns whether the plant as it is now estimated is still one that the tube was made for.
 static bool allowsForAll(const Filter* filter) {
   const Mismatch* allowed = &filter->commitment.allowed;

@@ -12,15 +12,15 @@ static inline double tailLength(const Filter* filter) {
   return kPlansFallback ? (filter->fallbackKnots + 1) * fallbackInterval(filter) : 0;
 }
 
-// Returns whether the box of a steady motion is clear from some time on. A lap has been seen. A shift that varies is
-// known only for the span of a plan.
+// Returns whether the box of a steady motion is clear from some time on. A lap has been seen.
 static bool staysClear(Filter* filter, const double* low, const double* high, bool isSeenLap, double from) {
   const double to = from + kSteadyHorizons * kHorizon;
   for (int i = 0; i < filter->obstacleCount; i++) {
     Obstacle* obstacle = &filter->obstacles[i];
     bool doubtful = false;
-    if (!(isSeenLap && isStill(obstacle)) &&
-        (obstacle->shiftAt || !(boundClearance(filter, obstacle, low, high, from, to, &doubtful) >= 0) || doubtful)) {
+    if (!(isSeenLap && isStill(obstacle) && !variesInTime(filter)) &&
+        (!isKnownForEver(obstacle) || !(boundClearance(filter, obstacle, low, high, from, to, &doubtful) >= 0) ||
+         doubtful)) {
       return false;
     }
   }

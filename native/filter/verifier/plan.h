@@ -9,7 +9,7 @@ typedef struct guard_plan_data Plan;
 // Returns whether it kept every constraint and reached the terminal set, when it was simulated.
 static inline bool hasPassed(const Plan* plan) { return plan->harm == 0 && plan->terminalDepth >= 0; }
 
-static inline bool isBetterPlan(const Plan* one, const Plan* other) {
+HELPER bool isBetterPlan(const Plan* one, const Plan* other) {
   return one->harm < other->harm || (one->harm == other->harm && one->terminalDepth > other->terminalDepth);
 }
 

@@ -154,7 +154,7 @@ static bool followInput(Filter* filter, const double* input, Plan* plan) {
 }
 
 // The same for a plan of the usual length. Returns whether it needs another input: not if it is complete either.
-static bool extendPlan(Filter* filter, const double* input, Plan* plan) {
+HELPER bool extendPlan(Filter* filter, const double* input, Plan* plan) {
   if (followInput(filter, input, plan) && filter->verifier.knot > filter->knots) {
     SteadyMotion motion;
     finishPlan(filter, plan, &motion);

@@ -124,9 +124,10 @@ static bool holdInCase(Filter* filter, const double* input, const double* distur
   Rollout* rollout = &filter->rollout;
   PathSegment* segment = &rollout->segment;
   const double end = rollout->ahead + duration;
-  PathTracer tracer = beginTrace(rollout->ahead, duration, filter->fineStep, kPathTolerance);
+  PathTracer tracer =
+      beginTrace(rollout->ahead, duration, lesser(filter->coarseStep, 2 * filter->fineStep), kPathTolerance);
   holdEnclosure(&rollout->enclosure, rollout->ahead);
-  holdInput(filter->memo, input, disturbances);
+  holdInput(filter, input, disturbances);
   while (tracer.left > 0) {
     if (!traceNext(filter, &tracer, segment, rollout->state)) {
       rollout->deepest = INF;

@@ -40,7 +40,7 @@ static bool predictUnder(Filter* filter, double delay, const double* state, doub
     const double to = lesser(0, sentEnd(line, k, delay));
     if (carefully) {
       PathTracer tracer = beginTrace(0, to - from, filter->fineStep, kFineTolerance);
-      holdInput(filter->memo, sentInput(line, k), kMidpoints);
+      holdInput(filter, sentInput(line, k), kMidpoints);
       while (tracer.left > 0 && traceNext(filter, &tracer, &filter->rollout.segment, predicted)) {
       }
     } else {

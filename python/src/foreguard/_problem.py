@@ -5,6 +5,7 @@ from contextlib import AbstractContextManager
 from pathlib import Path
 from typing import Any, TypeAlias
 
+from ._arrays import number
 from ._calls import (
     FilePath,
     absolute,
@@ -21,6 +22,7 @@ from ._calls import (
 from ._casadi import casadi_entries
 from ._document import Document, Overrides, overrides, without_lines
 from ._errors import InvalidInputError
+from ._footprint import Footprint, footprint
 from ._jvm import java_class
 
 TEXT = "problem text"
@@ -120,6 +122,22 @@ class Problem:
     def parameters(self) -> dict[str, float]:
         """The values with which an online filter's parameters start."""
         return numbers_by_name(self._java.model().parameters())
+
+    @calls_java
+    def export(self, path: FilePath, *, period: float | None = None) -> Footprint:
+        """Writes the filter without a table or a solver as C, as `foreguard export` does.
+
+        Args:
+            path: Ends in `.c`. A header is written beside it.
+            period: The period that the filter will have. The C takes any other too.
+
+        Returns:
+            The memory that it needs.
+        """
+        timing = [] if period is None else [number("the period", period)]
+        with self._naming_keys():
+            exports = java_class("foreguard.exchange.Exports")
+            return footprint(exports.toC(self._java, java_path(path), *timing))
 
     def __reduce__(self) -> tuple[Any, ...]:
         return Problem.parse, (self.text,)

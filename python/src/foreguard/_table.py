@@ -26,6 +26,8 @@ from ._calls import (
 )
 from ._errors import warn
 from ._figure import Figure
+from ._footprint import Footprint as Footprint
+from ._footprint import footprint
 from ._job import Job
 from ._jvm import java_class
 from ._problem import Problem
@@ -35,16 +37,6 @@ from ._statuses import QueryStatus
 TableKind: TypeAlias = Literal[
     "heatmap", "surface", "gap", "levels", "status", "disturbance", "animation"
 ]
-
-
-@dataclass(frozen=True)
-class Footprint:
-    """The most memory that an export to C needs, in bytes."""
-
-    flash: int
-    ram: int
-    """For one filter."""
-    stack: int
 
 
 @dataclass(frozen=True)
@@ -179,9 +171,7 @@ class Table:
         )
         for caveat in caveats:
             warn(caveat)
-        if needs is None:
-            return None
-        return Footprint(int(needs.flash()), int(needs.ram()), int(needs.stack()))
+        return None if needs is None else footprint(needs)
 
     @calls_java
     def plot(

@@ -1,6 +1,7 @@
 package foreguard.exchange;
 
 import foreguard.Model;
+import foreguard.Problem;
 import foreguard.Witness;
 import foreguard.internal.c.CExport;
 import foreguard.internal.c.CSizes;
@@ -81,7 +82,32 @@ public final class Exports {
    * The same, with the values as floats, each rounded down, if asked. The arithmetic stays double.
    */
   public static Footprint toC(BarrierTable table, Path file, boolean floats) throws IOException {
-    CSizes sizes = CExport.write(table, file, floats);
+    return footprint(CExport.write(table, file, floats));
+  }
+
+  /**
+   * Writes a problem's filter, which needs no table and no solver, as one C99 file and a header
+   * beside it. It is the {@link foreguard.OnlineFilter} with {@code solver(false)}.
+   *
+   * @throws InvalidInputException if C cannot use that name, a header of the user's own has it, or
+   *     the problem has no fallback
+   */
+  public static Footprint toC(Problem problem, Path file) throws IOException {
+    return footprint(CExport.write(problem.definition(), file, Optional.empty()));
+  }
+
+  /**
+   * The same, with the fallback timed and the longest delay counted for the period that the filter
+   * will have. The C still takes any other.
+   */
+  public static Footprint toC(Problem problem, Path file, double period) throws IOException {
+    if (!(period > 0 && Double.isFinite(period))) {
+      throw new InvalidInputException("the period is " + period + "; give a finite time above 0");
+    }
+    return footprint(CExport.write(problem.definition(), file, Optional.of(period)));
+  }
+
+  private static Footprint footprint(CSizes sizes) {
     return new Footprint(sizes.flash(), sizes.ram(), sizes.stack());
   }
 

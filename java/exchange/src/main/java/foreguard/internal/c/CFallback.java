@@ -3,79 +3,46 @@ package foreguard.internal.c;
 import static foreguard.internal.c.Literals.define;
 
 import foreguard.runtime.internal.cbf.PartScales;
-import foreguard.runtime.internal.constraint.Obstacle;
-import foreguard.runtime.internal.constraint.PeriodicConstraint;
-import foreguard.runtime.internal.constraint.Shift;
+import foreguard.runtime.internal.constraint.Constraint;
 import foreguard.runtime.internal.fallback.Fallback;
-import foreguard.runtime.internal.fallback.FallbackDesign;
-import foreguard.runtime.internal.fallback.FallbackTiming;
 import foreguard.runtime.internal.fallback.Samples;
 import foreguard.runtime.internal.fallback.StateRoles;
-import foreguard.runtime.internal.geometry.Extent;
-import foreguard.runtime.internal.geometry.ObstacleFrame;
-import foreguard.runtime.internal.model.Horizon;
-import foreguard.runtime.internal.model.Model;
-import foreguard.runtime.internal.model.ModelTapes;
 import foreguard.runtime.internal.model.PlanTiming;
 import foreguard.runtime.internal.model.Predictor;
-import foreguard.runtime.internal.tape.Tape;
-import foreguard.runtime.internal.tape.TapeBuilder;
 import java.io.IOException;
 import java.util.Optional;
 import java.util.stream.IntStream;
 
 /**
- * A table's fallback, and all that Java's filter finds about it by sampling and simulation. That is
- * done at the default period and written as times, so it serves any period.
+ * A fallback, and all that Java's filter finds about it by sampling and simulation. That is done at
+ * one period and written as times, so it serves any period.
  */
 final class CFallback {
   /** Plans get room for other periods only up to so many knots. */
   private static final int MOST_SPARE_KNOTS = 512;
 
   final Optional<Fallback> fallback;
+  final PlanTiming timing;
 
   /** The same if plans may end with it. Rest is no refuge from a disturbance. */
   private final Optional<Fallback> planned;
 
-  private final PlanTiming timing;
   private final StateRoles roles;
   private final PartScales scales;
   private final double usualSpeed;
 
-  /** Takes the table's law or derives one, and adds it and the parts of h to the functions. */
-  CFallback(
-      ModelTapes plant,
-      Extent extent,
-      Model model,
-      Horizon horizon,
-      PlanTiming timing,
-      CFunctions functions) {
-    this.timing = timing;
-    var predictor = new Predictor(model, timing, model.dynamics().get());
-    Optional<Tape> law = FallbackDesign.lawOf(plant, extent.axes(), horizon);
-    roles = new StateRoles(extent.axes(), plant.dynamics(), law);
-    fallback = law.map(tape -> FallbackTiming.fit(tape, new double[0], roles, predictor));
+  /** Measures the parts of h. */
+  CFallback(Optional<Fallback> fallback, StateRoles roles, Predictor predictor, Constraint h) {
+    this.fallback = fallback;
+    this.roles = roles;
+    timing = predictor.timing();
     planned = fallback.filter(unused -> predictor.integrator().cases() == 1);
-
-    var samples = new Samples(roles, predictor.inputSet(), model.dynamics().get());
-    var obstacle =
-        new Obstacle(
-            PeriodicConstraint.of(plant.constraint(), extent.axes()),
-            new ObstacleFrame(extent.names(), extent.names()),
-            new Shift(z -> z));
+    var samples = new Samples(roles, predictor.inputSet(), predictor.model().dynamics().get());
     usualSpeed = samples.speed();
     scales =
         planned.isPresent()
-            ? PartScales.of(obstacle, samples, timing.period())
+            ? PartScales.of(h.parts(), h::parts, samples, timing.period())
             : new PartScales(new double[] {1}, new double[1]);
-    functions.function(
-        "evaluateFallback",
-        law.orElse(CFunctions.zeros(plant.stateCount(), plant.inputs().size())));
-    functions.function(
-        "evaluateParts",
-        planned.isPresent()
-            ? TapeBuilder.termsOfMinimum(plant.constraint())
-            : CFunctions.zeros(plant.stateCount(), 1));
   }
 
   /** Returns whether plans may end with the fallback. If not, the compiler drops their code. */

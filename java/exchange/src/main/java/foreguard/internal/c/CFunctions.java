@@ -16,15 +16,31 @@ import java.util.function.IntFunction;
 /** Writes tapes as C functions. */
 final class CFunctions {
   private static final Set<Op> WAVES = Set.of(Op.SIN, Op.COS, Op.TAN);
+  private static final String FILTER = "const Filter* filter";
+  private static final String ARRAYS = "const double* in, double* out";
+  private static final String BOUNDS =
+      "const double* low, const double* high, Interval* out, bool* doubtful";
 
-  private final Callees callees;
+  final Callees callees;
+
+  private final int parameters;
   private final StringBuilder text = new StringBuilder();
   private int memoLength;
   private int lineCount;
   private int longest;
 
-  CFunctions(Callees callees) {
+  private CFunctions(Callees callees, int parameters) {
     this.callees = callees;
+    this.parameters = parameters;
+  }
+
+  static CFunctions ofTable() {
+    return new CFunctions(new Callees(false), 0);
+  }
+
+  /** Returns functions that read so many parameters, and their maps, from the filter. */
+  static CFunctions ofProblem(int parameters) {
+    return new CFunctions(new Callees(true), parameters);
   }
 
   /** Returns a tape to stand in for one that a table lacks. */
@@ -54,47 +70,65 @@ final class CFunctions {
 
   /** Adds a function from an array to an array. */
   void function(String name, Tape tape) {
+    function(name, tape, tape.inputCount(), callees.fixed(), ARRAYS);
+  }
+
+  /**
+   * Adds one that takes the filter first. That has the parameters, which follow so many of the
+   * tape's arguments. The array holds the others.
+   */
+  void function(String name, Tape tape, int before) {
+    function(name, tape, before, callees, FILTER + ", " + ARRAYS);
+  }
+
+  private void function(String name, Tape tape, int before, Callees calls, String signature) {
     var listing = new Listing(tape);
-    IntFunction<String> names = value -> name(listing, value, "in[" + value + "]");
+    IntFunction<String> names = value -> name(listing, value, argument(value, before, "in"));
     Set<String> angles = new HashSet<>();
-    open("void " + name, listing, "const double* in", "double* out");
+    open("void " + name, listing, signature);
     for (Line line : listing.lines) {
       if (WAVES.contains(line.op())) {
         String memo = "angle" + line.operands().get(0);
         text.append(angles.add(memo) ? "  double " + memo + "[3] = {UNDEFINED, 0, 0};\n" : "");
       }
-      define("double", line, value(listing, line, names, angle -> "angle" + angle));
+      define("double", line, value(listing, line, calls, names, angle -> "angle" + angle));
     }
     close(listing, names);
   }
 
-  /** Adds a function that bounds a tape's output from below, over a box, and notes doubts. */
-  void bound(String name, Tape tape) {
+  /** Adds a function that bounds each of a tape's outputs over a box, and notes doubts. */
+  void bounds(String name, Tape tape) {
+    bounds(name, tape, tape.inputCount(), callees.fixed(), BOUNDS);
+  }
+
+  /** Adds one that takes the filter first, likewise. */
+  void bounds(String name, Tape tape, int before) {
+    bounds(name, tape, before, callees, FILTER + ", " + BOUNDS);
+  }
+
+  private void bounds(String name, Tape tape, int before, Callees calls, String signature) {
     var listing = new Listing(tape);
-    IntFunction<String> names = value -> interval(listing, value);
-    var bounds = new CBounds(listing, callees, names);
-    open("double " + name, listing, "const double* low", "const double* high", "bool* doubtful");
+    IntFunction<String> names = value -> interval(listing, value, before);
+    var bounds = new CBounds(listing, calls, names);
+    open("void " + name, listing, signature);
     for (Line line : listing.lines) {
       define("Interval", line, bounds.interval(line));
       bounds.doubt(line).ifPresent(doubt -> text.append("  *doubtful |= " + doubt + ";\n"));
     }
-    text.append("  return ").append(names.apply(listing.outputs.get(0))).append(".low;\n}\n");
-  }
-
-  /** Adds a function that bounds each of a tape's outputs over a box. */
-  void bounds(String name, Tape tape) {
-    var listing = new Listing(tape);
-    IntFunction<String> names = value -> interval(listing, value);
-    var bounds = new CBounds(listing, callees, names);
-    open("void " + name, listing, "const double* low", "const double* high", "Interval* out");
-    listing.lines.forEach(line -> define("Interval", line, bounds.interval(line)));
     close(listing, names);
   }
 
-  private static String interval(Listing listing, int value) {
+  private String argument(int value, int before, String array) {
+    return value >= before && value < before + parameters
+        ? "filter->parameters[" + (value - before) + "]"
+        : array + "[" + (value < before ? value : value - parameters) + "]";
+  }
+
+  private String interval(Listing listing, int value, int before) {
+    String ends = argument(value, before, "low") + ", " + argument(value, before, "high");
     return listing.isConstant(value)
         ? "intervalAt(" + Literals.of(listing.constant(value)) + ")"
-        : name(listing, value, "intervalOf(low[%s], high[%s])".formatted(value, value));
+        : name(listing, value, "intervalOf(" + ends + ")");
   }
 
   /**
@@ -106,7 +140,8 @@ final class CFunctions {
     int states = tape.outputCount();
     Map<Integer, String> held = new HashMap<>();
     for (int input = states; input < listing.inputs; input++) {
-      held.put(input, "memo[" + reserve(1) + "]");
+      int before = listing.inputs - parameters;
+      held.put(input, input < before ? "memo[" + reserve(1) + "]" : argument(input, before, ""));
     }
     IntFunction<String> names =
         value -> held.getOrDefault(value, name(listing, value, "in[" + value + "]"));
@@ -116,21 +151,21 @@ final class CFunctions {
     var varies = new BitSet();
     varies.set(0, states);
 
-    open("void evaluateHeld", listing, "double* memo");
+    open("void evaluateHeld", listing, FILTER + ", double* memo");
     for (Line line : listing.lines) {
       varies.set(line.result(), line.operands().stream().anyMatch(varies::get));
       if (!varies.get(line.result())) {
         String place = "memo[" + reserve(1) + "]";
-        text.append("  %s = %s;\n".formatted(place, value(listing, line, names, angles)));
+        text.append("  %s = %s;\n".formatted(place, value(listing, line, callees, names, angles)));
         held.put(line.result(), place);
       }
     }
     text.append("}\n");
 
-    open("void evaluateRates", listing, "const double* in", "double* memo", "double* out");
+    open("void evaluateRates", listing, FILTER + ", const double* in, double* memo, double* out");
     for (Line line : listing.lines) {
       if (varies.get(line.result())) {
-        define("double", line, value(listing, line, names, angles));
+        define("double", line, value(listing, line, callees, names, angles));
       }
     }
     close(listing, names);
@@ -143,11 +178,13 @@ final class CFunctions {
         new CBounds(
             listing,
             callees,
-            v -> held.containsKey(v) ? "intervalAt(" + held.get(v) + ")" : interval(listing, v));
+            v ->
+                held.containsKey(v)
+                    ? "intervalAt(" + held.get(v) + ")"
+                    : interval(listing, v, listing.inputs));
     List<Line> bends = listing.bends();
-    String[] box = {
-      "const double* low", "const double* high", "const double* memo", "double pairs"
-    };
+    String box =
+        FILTER + ", const double* low, const double* high, const double* memo, double pairs";
     open("bool isResolved", listing, box);
     List<Integer> operands = bends.stream().flatMap(line -> line.operands().stream()).toList();
     for (Line line : Listing.needed(lines, operands)) {
@@ -158,7 +195,7 @@ final class CFunctions {
         line -> text.append("  if (" + bounds.added(line) + " != 0) { return false; }\n"));
     text.append("  return true;\n}\n");
 
-    open("void boundRoughness", listing, box[0], box[1], box[2], box[3], "double* out");
+    open("void boundRoughness", listing, box + ", double* out");
     Map<Integer, String> rough = new HashMap<>();
     IntFunction<String> names = value -> rough.getOrDefault(value, "0.");
     for (Line line : bends.isEmpty() ? List.<Line>of() : lines) {
@@ -177,9 +214,9 @@ final class CFunctions {
     return memoLength - numbers;
   }
 
-  private void open(String function, Listing listing, String... parameters) {
-    text.append("\nstatic inline %s(%s) {\n".formatted(function, String.join(", ", parameters)));
-    for (String parameter : parameters) {
+  private void open(String function, Listing listing, String signature) {
+    text.append("\nstatic inline %s(%s) {\n".formatted(function, signature));
+    for (String parameter : signature.split(", ", -1)) {
       text.append("  (void)%s;\n".formatted(parameter.substring(parameter.lastIndexOf(' ') + 1)));
     }
     lineCount += listing.lines.size();
@@ -205,8 +242,12 @@ final class CFunctions {
   }
 
   /** Sines and cosines of one angle share three numbers, which the last function names. */
-  private String value(
-      Listing listing, Line line, IntFunction<String> names, IntFunction<String> angles) {
+  private static String value(
+      Listing listing,
+      Line line,
+      Callees callees,
+      IntFunction<String> names,
+      IntFunction<String> angles) {
     String pattern =
         switch (line.op()) {
           case ADD -> "%s + %s";

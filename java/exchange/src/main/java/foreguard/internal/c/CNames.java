@@ -8,6 +8,7 @@ import java.util.Locale;
 import java.util.Set;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 
 /**
  * The names in an export. Only ASCII letters, digits and underscores of a user's names reach the C,
@@ -75,6 +76,14 @@ record CNames(String stem) {
     return PLACEHOLDER
         .matcher(source)
         .replaceAll(found -> found.group(1).equals("guard") ? prefix() : macroPrefix());
+  }
+
+  /** Returns a macro for each name of a kind, such as GUARD_STATE_X, that gives its position. */
+  String positions(String kind, List<String> names) {
+    List<String> all = identifiers(names);
+    return IntStream.range(0, all.size())
+        .mapToObj(i -> "#define %s%s_%s %s\n".formatted(macroPrefix(), kind, all.get(i), i))
+        .collect(Collectors.joining());
   }
 
   /** Returns distinct ends of identifiers: in capitals, but for names that differ only in case. */

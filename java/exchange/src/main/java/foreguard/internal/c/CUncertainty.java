@@ -20,7 +20,9 @@ import java.util.Optional;
 import java.util.function.IntPredicate;
 import java.util.stream.Stream;
 
-/** What a table declares of its plant, and all that the tubes and the watcher find by sampling. */
+/**
+ * What a problem declares of its plant, and all that the tubes and the watcher find by sampling.
+ */
 final class CUncertainty {
   private final Model model;
   private final Predictor predictor;
@@ -44,8 +46,9 @@ final class CUncertainty {
         fallback.flatMap(
             known -> InputOffsets.of(new FallbackPolicy(known, predictor.inputSet()), samples));
     Tape rates = model.uncertainty().map(Uncertainty::dynamics).orElse(CFunctions.zeros(1, states));
-    functions.function("evaluateUncertainRates", rates);
-    functions.bounds("boundUncertainRates", rates);
+    int arguments = states + inputs + constants().size() + model.disturbances().size();
+    functions.function("evaluateUncertainRates", rates, arguments);
+    functions.bounds("boundUncertainRates", rates, arguments);
   }
 
   /** Returns whether every plan needs a tube, since no robust table covers what is declared. */

@@ -9,24 +9,64 @@ import java.util.List;
 
 /** The maps and lookups that the expressions call, numbered as they are first met. */
 final class Callees {
-  private final List<Measured> used = new ArrayList<>();
+  private final List<Measured> used;
+  private final boolean isLive;
+  private boolean hasWalls;
 
-  /** Returns a call of a value or a bound, with a %s for each argument. */
-  String call(Measured function, String kind) {
+  /** Takes whether maps are read from the filter, where they can be replaced. */
+  Callees(boolean isLive) {
+    this(new ArrayList<>(), isLive);
+  }
+
+  private Callees(List<Measured> used, boolean isLive) {
+    this.used = used;
+    this.isLive = isLive;
+  }
+
+  /** Returns the same callees, for a function that has no filter. */
+  Callees fixed() {
+    return new Callees(used, false);
+  }
+
+  List<DistanceMap> maps() {
+    return used.stream()
+        .filter(DistanceMap.class::isInstance)
+        .map(DistanceMap.class::cast)
+        .toList();
+  }
+
+  private int numberOf(Measured function) {
     if (!used.contains(function)) {
       used.add(function);
     }
-    int number = used.indexOf(function);
-    return function instanceof Curve curve
-        ? "curve%s(kCurve%s, %s, %%s)".formatted(kind, number, curve.xs().length)
-        : "map%s(&kMap%s, kWords%s, %%s, %%s)".formatted(kind, number, number);
+    return function instanceof DistanceMap map ? maps().indexOf(map) : used.indexOf(function);
   }
 
-  /** Returns a call of the roughness of one that is used, likewise. */
+  /** Returns the number of a map whose walls are needed. All maps then have theirs. */
+  int withWalls(DistanceMap map) {
+    hasWalls = true;
+    return numberOf(map);
+  }
+
+  /** Returns a call of a value or a bound, with a %s for each argument. */
+  String call(Measured function, String kind) {
+    int number = numberOf(function);
+    if (function instanceof Curve curve) {
+      return "curve%s(kCurve%s, %s, %%s)".formatted(kind, number, curve.xs().length);
+    }
+    String words = (isLive ? "filter->maps[%s].words" : "kWords%s").formatted(number);
+    return "map%s(%s, %s, %%s, %%s)".formatted(kind, frame(number), words);
+  }
+
+  /** Returns a call of the roughness of one, likewise. */
   String roughness(Measured function) {
     return function instanceof Curve
         ? call(function, "Roughness")
-        : "mapRoughness(&kMap%s, %%s, %%s, pairs)".formatted(used.indexOf(function));
+        : "mapRoughness(%s, %%s, %%s, pairs)".formatted(frame(numberOf(function)));
+  }
+
+  private String frame(int number) {
+    return (isLive ? "&filter->maps[%s].frame" : "&kMap%s").formatted(number);
   }
 
   long bytes() {
@@ -35,6 +75,7 @@ final class Callees {
             function ->
                 function instanceof DistanceMap map
                     ? (long) Integer.BYTES * map.inCells().words().length
+                        + (hasWalls ? CWalls.bytes(map.walls().size()) : 0)
                     : 2L * Double.BYTES * ((Curve) function).xs().length)
         .sum();
   }
@@ -42,10 +83,31 @@ final class Callees {
   void write(Appendable out) throws IOException {
     for (int number = 0; number < used.size(); number++) {
       if (used.get(number) instanceof DistanceMap map) {
-        write(out, number, map);
+        write(out, numberOf(map), map);
       } else {
         write(out, number, (Curve) used.get(number));
       }
+    }
+  }
+
+  /** Writes any walls, and the function that gives a filter the problem's own maps. */
+  void writeUsualMaps(Appendable out, int axes) throws IOException {
+    var body = new StringBuilder();
+    for (DistanceMap map : maps()) {
+      int k = numberOf(map);
+      String tree = "NULL, NULL, 0, 0";
+      if (hasWalls) {
+        var walls = new CWalls(map.walls(), axes);
+        walls.write(out, k);
+        tree = "kWalls%s, kWallBoxes%s, %s, %s".formatted(k, k, walls.count, walls.depth);
+      }
+      body.append(
+          "  const WholeMap map%1$s = {kMap%1$s, {%2$s}, kWords%1$s, NULL};\n".formatted(k, tree));
+      body.append("  filter->maps[%1$s] = map%1$s;\n".formatted(k));
+    }
+    if (!body.isEmpty()) {
+      Literals.define(out, "bool kMeasuresWalls", hasWalls);
+      out.append("static void setUsualMaps(Filter* filter) {\n").append(body).append("}\n");
     }
   }
 

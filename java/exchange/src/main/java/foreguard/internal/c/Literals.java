@@ -27,9 +27,12 @@ final class Literals {
 
   /** Returns a list in braces. C has no empty one, so that holds a 0. */
   static String list(double... values) {
-    return Arrays.stream(values.length > 0 ? values : new double[1])
-        .mapToObj(Literals::of)
-        .collect(Collectors.joining(", ", "{", "}"));
+    return "{" + joined(values.length > 0 ? values : new double[1]) + "}";
+  }
+
+  /** Returns numbers with commas between. */
+  static String joined(double... values) {
+    return Arrays.stream(values).mapToObj(Literals::of).collect(Collectors.joining(", "));
   }
 
   /** Writes the definition of a constant. */

@@ -1,8 +1,8 @@
 // Checks the settings, and derives all that a step needs from them.
 #pragma once
 
+#include "cbf/cbf_qp.h"
 #include "cbf/fallback_barrier.h"
-#include "cbf/qp_rows.h"
 #include "model/cadence.h"
 #include "model/plan_timing.h"
 #include "search/input_search.h"
@@ -12,6 +12,11 @@
 static bool refuse(Filter* filter, const char* reason) {
   filter->error = filter->error ? filter->error : reason;
   return false;
+}
+
+// Refuses a filter that was never set up.
+static bool requireReady(Filter* filter) {
+  return filter->ready || refuse(filter, "the filter is not set up; call guard_init first");
 }
 
 static inline bool isPositive(double value) { return value > 0 && isfinite(value); }
@@ -26,6 +31,14 @@ static const char* errorIn(const guard_settings* settings) {
   if (greater(settings->lookahead, settings->period) > 10 * kHorizon) {
     return "the look-ahead or the period is over 10 times the horizon; shorten it";
   }
+#if !HAS_TABLE
+  if (4 * settings->period > kHorizon) {
+    return "the period is over a quarter of the horizon; shorten it";
+  }
+  if (!settings->plans || settings->recover) {
+    return "a filter without a table has only the fallback's plans; leave plans and recover as guard_defaults has them";
+  }
+#endif
   if (!(settings->margin >= 0 && settings->delay >= 0 && isfinite(settings->margin + settings->delay))) {
     return "the margin or the delay is negative or not finite; give a number of at least 0";
   }
@@ -77,10 +90,18 @@ static void setIdleInput(Filter* filter) {
   pullIn(&filter->inputSet, filter->delayLine.idle);
 }
 
-// Forgets all that earlier steps have left, but for their plan.
+// Forgets all that earlier steps have left, and any clouds, but not the last plan.
 static void forgetSteps(Filter* filter) {
   clearDelayLine(&filter->delayLine);
   clearCadence(&filter->cadence);
+#if HAS_CLOUDS
+  for (struct guard_cloud* cloud = filter->clouds; cloud < filter->clouds + GUARD_CLOUDS; cloud++) {
+    cloud->stamp = -INF;
+    cloud->error = NULL;
+    cloud->count = 0;
+    cloud->isSpoilt = cloud->moves = false;
+  }
+#endif
   filter->standIns.hasLastStep = false;
   filter->commitment.isHeld = false;
   filter->verifier.setHeldLast = true;
@@ -102,6 +123,15 @@ static bool setUp(Filter* filter, guard_settings settings) {
   if (!cholesky(&settings, &filter->inputSet)) {
     return refuse(filter, "the norm is not symmetric and positive definite; give finite weights above 0");
   }
+#if !HAS_TABLE
+  filter->obstacleCount = 1;
+  filter->wasGivenObstacle = true;
+  copyVector(kUsualParameters, filter->parameters, GUARD_PARAMETERS + 1);
+  copyVector(kUsualParameters, filter->triedParameters, GUARD_PARAMETERS + 1);
+#endif
+#if HAS_MAPS
+  setUsualMaps(filter);
+#endif
   setTiming(filter);
   forgetMemo(filter->memo);
   filter->reserve = greater(kLeastReserve, lesser(settings.margin / settings.slope, kLargestValue) / kReserves);
