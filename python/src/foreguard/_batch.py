@@ -110,21 +110,37 @@ class FilterBatch(Live):
             are safe. A filter that did not step has its baseline and `None`.
         """
         with self._lock:
-            if self._is_new:
-                self._is_new = False
-                self.filters[0]._warn_of_settings()
-            self._choose(mask)
-            times = real("the time", t)
-            self._times[...] = _shaped("the time", times, self._times) if times.ndim else times
-            _fill(self._states, "the state", states, self.state_names)
-            _fill(self._inputs, "the baseline", baselines, self.input_names)
-            if self._java.step() and not self._has_exceeded:
-                self._has_exceeded = True
-                warn(
-                    "a plant has left the problem's declared uncertainty, so statuses now rest on"
-                    " the errors seen; read the filters' estimates, and widen the bounds"
-                )
-            return self._inputs.copy(), _STATUSES[self._statuses.astype(np.intp)]
+            self._start(t, states, baselines, mask)
+            return self._end()
+
+    @calls_java
+    def _start(self, t: ArrayLike, states: Named, baselines: Named, mask: ArrayLike | None) -> None:
+        """Starts a step. Hold the lock until its `_end`."""
+        if self._is_new:
+            self._is_new = False
+            self.filters[0]._warn_of_settings()
+        self._choose(mask)
+        times = real("the time", t)
+        self._times[...] = _shaped("the time", times, self._times) if times.ndim else times
+        _fill(self._states, "the state", states, self.state_names)
+        _fill(self._inputs, "the baseline", baselines, self.input_names)
+        self._java.start()
+
+    @calls_java
+    def _inputs_from(self, first: int, least: int) -> Floats:
+        """Returns the inputs that are ready from a row on, once there are so many."""
+        return self._inputs[first : int(self._java.finish(first + least))]
+
+    @calls_java
+    def _end(self) -> tuple[Floats, NDArray[np.object_]]:
+        self._java.finish(len(self.filters))
+        if not self._has_exceeded and self._java.exceedsBounds():
+            self._has_exceeded = True
+            warn(
+                "a plant has left the problem's declared uncertainty, so statuses now rest on"
+                " the errors seen; read the filters' estimates, and widen the bounds"
+            )
+        return self._inputs.copy(), _STATUSES[self._statuses.astype(np.intp)]
 
     @calls_java
     def reset(self, mask: ArrayLike | None = None) -> None:

@@ -1,7 +1,7 @@
 """What the wrappers of one and of many environments share: their filters and their clocks."""
 
-from collections.abc import Mapping
-from typing import Any
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from typing import Any, TypeVar
 
 import numpy as np
 from gymnasium.spaces import Box, Space
@@ -12,6 +12,11 @@ from ._batch import FilterBatch, Source
 from ._calls import absolute, is_path
 from ._errors import InvalidInputError, StateError
 from ._jvm import is_forked, is_running
+
+T = TypeVar("T")
+
+_PORTIONS = 16
+"""Actions are handed over in about so many, since each costs a call of Java."""
 
 
 class Shielding:
@@ -67,6 +72,7 @@ class Shielding:
     @property
     def filters(self) -> tuple[Any, ...]:
         self._is_handed_out = True
+        self._built()._inputs_from(0, len(self._steps))  # An environment may ask within a step.
         return self._built().filters
 
     @property
@@ -79,16 +85,49 @@ class Shielding:
 
     def step(self, states: Named, actions: Any) -> tuple[NDArray[Any], NDArray[np.object_]]:
         """Returns the actions to apply, in the space's shape and type, and the statuses."""
+        batch = self._built()
+        inputs, statuses = batch.step(self.times, states, self._baselines(actions), self._active)
+        self._steps += 1
+        return self._as_actions(inputs), statuses
+
+    def step_beside(
+        self, states: Named, actions: Any, act: Callable[[Iterable[NDArray[Any]]], T]
+    ) -> tuple[NDArray[Any], NDArray[np.object_], T]:
+        """The same, with the result of a function that takes the actions one at a time.
+
+        It uses the first while other cores still filter the rest. It would race with them for any
+        filter that the user holds, so then it waits for all.
+        """
         batch, size = self._built(), len(self._steps)
-        baselines = real("the action", actions)
-        if baselines.size != size * len(batch.input_names) or (size > 1 and len(baselines) != size):
+        portion = size if self._is_handed_out else 1 + (size - 1) // _PORTIONS
+
+        def arriving() -> Iterator[NDArray[Any]]:
+            given = 0
+            while given < size:
+                ready = self._as_actions(batch._inputs_from(given, portion))
+                given += len(ready)
+                yield from ready
+
+        with batch._lock:
+            batch._start(self.times, states, self._baselines(actions), self._active)
+            self._steps += 1
+            try:
+                result = act(arriving())
+            finally:
+                inputs, statuses = batch._end()
+        return self._as_actions(inputs), statuses, result
+
+    def _baselines(self, actions: Any) -> NDArray[np.float64]:
+        baselines, size = real("the action", actions), len(self._steps)
+        if baselines.size != size * self._space.low.size or (size > 1 and len(baselines) != size):
             raise InvalidInputError(
                 f"the action has the shape {baselines.shape}; give {self._space.shape} for each"
                 " environment"
             )
-        inputs, statuses = batch.step(self.times, states, baselines.reshape(size, -1), self._active)
-        self._steps += 1
-        return inputs.astype(self._space.dtype).reshape(size, *self._space.shape), statuses
+        return baselines.reshape(size, -1)
+
+    def _as_actions(self, inputs: NDArray[np.float64]) -> NDArray[Any]:
+        return inputs.astype(self._space.dtype).reshape(len(inputs), *self._space.shape)
 
     def finish_step(self, ended: NDArray[np.bool_] | None) -> NDArray[np.bool_]:
         """Returns which environments took the last step. The others were reset in its place.

@@ -20,7 +20,7 @@ try:
     from gymnasium import Env, Wrapper
     from gymnasium.error import ResetNeeded
     from gymnasium.utils import RecordConstructorArgs
-    from gymnasium.vector import AutoresetMode, VectorEnv, VectorWrapper
+    from gymnasium.vector import AutoresetMode, SyncVectorEnv, VectorEnv, VectorWrapper
     from gymnasium.wrappers import Autoreset
 except ImportError:
     raise missing_package("foreguard.gymnasium", "gymnasium>=1.1") from None
@@ -146,8 +146,13 @@ class VectorShield(VectorWrapper):
         return observations, info
 
     def step(self, actions: Any) -> tuple[Any, Any, Any, Any, dict[str, Any]]:
-        applied, statuses = self._shielding.step(self._observer.state(), actions)
-        observations, rewards, terminated, truncated, info = self.env.step(applied.copy())
+        states = self._observer.state()
+        if type(self.env) is SyncVectorEnv:  # It only iterates over its actions.
+            applied, statuses, outcome = self._shielding.step_beside(states, actions, self.env.step)
+        else:
+            applied, statuses = self._shielding.step(states, actions)
+            outcome = self.env.step(applied.copy())
+        observations, rewards, terminated, truncated, info = outcome
         self._observer.see(observations)
         ended = np.logical_or(terminated, truncated)
         stepped = self._shielding.finish_step(

@@ -80,6 +80,22 @@ public final class FilterBatch {
       double[][] baselines,
       double[][] inputs,
       FilterStatus[] statuses) {
+    start(active, times, states, baselines, inputs, statuses);
+    finish(filters.size());
+  }
+
+  /**
+   * Starts the same step, for a caller that simulates its machines in turn. It can then do so for
+   * the first ones while other cores filter the rest. Leave the arrays and the filters alone until
+   * {@link #finish} has returned their number.
+   */
+  public void start(
+      boolean[] active,
+      double[] times,
+      double[][] states,
+      double[][] baselines,
+      double[][] inputs,
+      FilterStatus[] statuses) {
     requireEach("active flags", active.length);
     requireEach("times", times.length);
     requireEach("states", states.length);
@@ -90,19 +106,37 @@ public final class FilterBatch {
       throw new IllegalStateException(
           "the batch is in the middle of another step; use it from one thread at a time");
     }
-    try {
-      this.active = active;
-      this.times = times;
-      this.states = states;
-      this.baselines = baselines;
-      this.inputs = inputs;
-      this.statuses = statuses;
-      Arrays.fill(failures, null);
-      loop.run();
-      throwFirstFailure();
-    } finally {
-      busy.set(false);
+    this.active = active;
+    this.times = times;
+    this.states = states;
+    this.baselines = baselines;
+    this.inputs = inputs;
+    this.statuses = statuses;
+    Arrays.fill(failures, null);
+    loop.start();
+  }
+
+  /**
+   * Completes the step of at least the first so many filters, and returns of how many. The step
+   * ends once that is all of them, or with the exception of one of those.
+   */
+  public int finish(int count) {
+    int size = filters.size();
+    if (!busy.get()) {
+      return size;
     }
+    int reached = loop.finish(Math.min(count, size));
+    for (int i = 0; i < reached; i++) {
+      reached = failures[i] == null ? reached : loop.finish(size);
+    }
+    if (reached == size) {
+      try {
+        throwFirstFailure();
+      } finally {
+        busy.set(false);
+      }
+    }
+    return reached;
   }
 
   private void stepOne(int i) {

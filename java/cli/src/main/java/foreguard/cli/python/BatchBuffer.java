@@ -29,6 +29,9 @@ public final class BatchBuffer {
   private final int width;
   private final DoubleBuffer numbers;
 
+  /** The rows whose results are written. */
+  private int written;
+
   public BatchBuffer(List<SteppedFilter> filters, int threads, int states, int inputs) {
     int size = filters.size();
     this.filters = filters;
@@ -47,21 +50,30 @@ public final class BatchBuffer {
     return numbers;
   }
 
-  /** Steps the chosen filters, and returns whether a plant has left its declared bounds. */
-  public boolean step() {
+  /** Starts to step the chosen filters. */
+  public void start() {
     for (int i = 0, row = 0; i < chosen.length; i++, row += width) {
       chosen[i] = numbers.get(row + CHOSEN) != 0;
       times[i] = numbers.get(row + TIME);
       numbers.get(row + STATE, states[i]).get(row + firstInput, inputs[i]);
     }
-    batch.step(chosen, times, states, inputs, inputs, statuses);
-    boolean exceeds = false;
-    for (int i = 0, row = 0; i < chosen.length; i++, row += width) {
-      numbers.put(row + STATUS, chosen[i] ? statuses[i].ordinal() : -1);
-      numbers.put(row + firstInput, inputs[i]);
-      exceeds |= filters.get(i).estimate().exceedsBounds();
+    written = 0;
+    batch.start(chosen, times, states, inputs, inputs, statuses);
+  }
+
+  /** Writes the results of at least the first so many, and returns of how many. */
+  public int finish(int count) {
+    int reached = batch.finish(count);
+    for (; written < reached; written++) {
+      numbers.put(written * width + STATUS, chosen[written] ? statuses[written].ordinal() : -1);
+      numbers.put(written * width + firstInput, inputs[written]);
     }
-    return exceeds;
+    return reached;
+  }
+
+  /** Returns whether a plant has left its declared bounds. */
+  public boolean exceedsBounds() {
+    return filters.stream().anyMatch(filter -> filter.estimate().exceedsBounds());
   }
 
   /** Resets the chosen filters. */

@@ -39,7 +39,7 @@ public final class FallbackPolicy {
 
   /** A law that is not timed yet is only being tried, too briefly to be worth compiling. */
   private TapeFunction function() {
-    return fallback.knots() > 0 ? TapeFunction.compiled(tape) : new TapeFunction(tape);
+    return fallback.knots() > 0 ? TapeFunction.compiledLaw(tape) : new TapeFunction(tape);
   }
 
   /** Returns the law and its timing. */

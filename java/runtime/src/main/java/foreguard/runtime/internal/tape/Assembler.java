@@ -78,7 +78,7 @@ final class Assembler {
       parts.get(statement.method).add(statement);
       accesses += statement.operands.length + 1;
       for (Statement operand : statement.operands) {
-        if (!operand.isConstant() && operand.method < statement.method && operand.spill < 0) {
+        if (operand.isVariable() && operand.method < statement.method && operand.spill < 0) {
           operand.spill = spills++;
         }
       }

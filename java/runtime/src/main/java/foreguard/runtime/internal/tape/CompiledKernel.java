@@ -12,6 +12,10 @@ abstract class CompiledKernel implements Kernel {
 
   Host host = (operation, a, b, c) -> Double.NaN;
 
+  static double wrap(double angle) {
+    return angle - 2 * Math.PI * Math.rint(angle * (0.5 / Math.PI));
+  }
+
   static double select(double a, double b, double c) {
     return a >= 0 ? b : c;
   }

@@ -4,6 +4,8 @@ import foreguard.runtime.internal.elementary.Arctangent;
 import foreguard.runtime.internal.elementary.Exponential;
 import foreguard.runtime.internal.elementary.SinCos;
 import foreguard.runtime.internal.elementary.Tanh;
+import java.util.Arrays;
+import java.util.Optional;
 import java.util.function.IntFunction;
 
 /** Records a tape's instructions in a {@link Program}, which then gives the interpreter's bits. */
@@ -11,6 +13,12 @@ final class PointCode {
   private final Program program;
   private final Statement[] slots;
   private final IntFunction<Statement> unwritten;
+
+  /** Whether atan2(sin a, cos a) is taken as a less its whole turns, which rounds differently. */
+  private boolean wrapsAngles;
+
+  /** The last angle whose sine and cosine were taken together. */
+  private Optional<Statement> angle = Optional.empty();
 
   /** Takes the source of each slot that is read before it is written, but for the constants. */
   PointCode(Program program, Tape tape, IntFunction<Statement> unwritten) {
@@ -25,9 +33,10 @@ final class PointCode {
   }
 
   /** Returns the kernel from the arguments in array 0 to the results in array 1. */
-  static Kernel compile(Tape tape) {
+  static Kernel compile(Tape tape, boolean wrapsAngles) {
     var program = new Program();
     var code = new PointCode(program, tape, slot -> program.load(0, slot));
+    code.wrapsAngles = wrapsAngles;
     code.record(tape.code());
     code.store(tape.outputs(), 1);
     return program.compile();
@@ -56,6 +65,7 @@ final class PointCode {
       Statement a = get(code[at + 2]);
       if (op == Op.SIN_COS) {
         Statement[] both = program.sinCos(a);
+        angle = Optional.of(a);
         slots[code[at + 1]] = both[0];
         slots[code[at + 4]] = both[1];
       } else {
@@ -83,7 +93,11 @@ final class PointCode {
       case COS -> program.call(SinCos.class, "cos", a);
       case EXP -> program.call(Exponential.class, "of", a);
       case TANH -> program.call(Tanh.class, "of", a);
-      case ATAN2 -> program.call(Arctangent.class, "of", a, b);
+      case ATAN2 ->
+          angle
+              .filter(last -> wrapsAngles && Arrays.equals(last.sinCos, new Statement[] {a, b}))
+              .map(last -> program.call(CompiledKernel.class, "wrap", last))
+              .orElseGet(() -> program.call(Arctangent.class, "of", a, b));
       default -> program.host(op.code(), a, b, c);
     };
   }

@@ -106,8 +106,10 @@ public final class Program {
   /** Returns the sine and the cosine. */
   Statement[] sinCos(Statement angle) {
     if (angle.sinCos.length == 0) {
-      record(Kind.SIN_COS, 0, angle).isNeeded = true;
-      angle.sinCos = new Statement[] {load(Assembler.SPILLED, 0), load(Assembler.SPILLED, 1)};
+      Statement both = record(Kind.SIN_COS, 0, angle);
+      angle.sinCos = new Statement[] {record(Kind.LOAD, 0, both), record(Kind.LOAD, 1, both)};
+      angle.sinCos[0].array = Assembler.SPILLED;
+      angle.sinCos[1].array = Assembler.SPILLED;
     }
     return angle.sinCos;
   }

@@ -13,7 +13,7 @@ public final class Statement {
     CALL,
     /** The host's operation {@code index}. */
     HOST,
-    /** Writes a sine and a cosine to the first two spilled values. */
+    /** Writes a sine and a cosine to the first two spilled values. Their loads have it as an operand. */
     SIN_COS
   }
 
@@ -40,6 +40,11 @@ public final class Statement {
   Statement(Kind kind, Statement... operands) {
     this.kind = kind;
     this.operands = operands;
+  }
+
+  /** Returns whether its result is kept in a local variable. */
+  boolean isVariable() {
+    return kind != Kind.CONSTANT && kind != Kind.SIN_COS;
   }
 
   boolean isConstant() {

@@ -25,9 +25,21 @@ public final class TapeFunction implements ToDoubleFunction<double[]>, DoubleUna
 
   /** Compiles a tape, for very many evaluations. The results are the same to the bit. */
   public static TapeFunction compiled(Tape tape) {
+    return compiled(tape, false);
+  }
+
+  private static TapeFunction compiled(Tape tape, boolean wrapsAngles) {
     return tape.fitsKernel()
-        ? new TapeFunction(tape, PointCode.compile(tape))
+        ? new TapeFunction(tape, PointCode.compile(tape, wrapsAngles))
         : new TapeFunction(tape);
+  }
+
+  /**
+   * The same for a law whose inputs are verified anyway, so that its rounding is of no account. It
+   * wraps an angle without trigonometry.
+   */
+  public static TapeFunction compiledLaw(Tape tape) {
+    return compiled(tape, true);
   }
 
   /** Returns the outputs, in an array that the next call reuses. Surplus arguments are ignored. */

@@ -46,6 +46,7 @@ final class Rollout {
   private final PathTracer tracer;
   private final PathSegment segment;
   private final Enclosure enclosure;
+  private final ClearBox clearBox;
   private final double[][][] halves;
   private final boolean isBounded;
 
@@ -76,6 +77,7 @@ final class Rollout {
     segment = tracer.segment;
     enclosure = new Enclosure(segment, ranges);
     isBounded = predictor.uncorrected() instanceof BoundedDynamics f && f.tape().isPresent();
+    clearBox = new ClearBox(constraints, ranges, predictor.timing().longestPlan());
     halves = new double[MOST_HALVINGS][7][states];
     state = new double[states];
   }
@@ -93,6 +95,7 @@ final class Rollout {
     halvingsLeft = HALVINGS_IN_ALL;
     doubtsLeft = DOUBTS;
     enclosure.start();
+    clearBox.start();
   }
 
   /**
@@ -165,6 +168,9 @@ final class Rollout {
 
   private void inspectSegment() {
     enclosure.aroundSegment();
+    if (clearBox.covers(enclosure.low, enclosure.high, segment.time(0), ahead, floor)) {
+      return;
+    }
     for (int i = 0; i < constraints.size(); i++) {
       Obstacle obstacle = constraints.get(i);
       if (!isClear(obstacle, segment.time(0), ahead)) {

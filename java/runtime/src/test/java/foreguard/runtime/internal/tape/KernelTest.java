@@ -3,6 +3,7 @@ package foreguard.runtime.internal.tape;
 import static foreguard.runtime.ClosedForms.step;
 import static foreguard.runtime.ClosedForms.tape;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
 
 import java.lang.ref.WeakReference;
 import java.util.ArrayList;
@@ -13,6 +14,7 @@ import java.util.stream.IntStream;
 import net.jqwik.api.Example;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
+import net.jqwik.api.constraints.DoubleRange;
 
 /** Compiled tapes against the interpreter. */
 class KernelTest {
@@ -97,6 +99,17 @@ class KernelTest {
         .toList();
   }
 
+  @Property(tries = 100, seed = "1")
+  void aLawWrapsAnglesToWithinRounding(@ForAll @DoubleRange(min = -50, max = 50) double angle) {
+    int[][] steps = {
+      step(Op.SIN_COS, 1, 0, 0, 2), step(Op.ATAN2, 3, 1, 2, 0), step(Op.ATAN2, 4, 2, 1, 0)
+    };
+    var tape = new Tape(1, new double[0], joined(steps), new int[] {3, 4}, 5);
+
+    assertThat(TapeFunction.compiledLaw(tape).values(angle))
+        .containsExactly(new TapeFunction(tape).values(angle), within(1e-13));
+  }
+
   @Example
   void tapesOfAnyLengthRun() {
     for (int length : new int[] {35_000, 45_000}) {
@@ -113,8 +126,8 @@ class KernelTest {
   @Example
   void equalCodeSharesAClassThatCanBeUnloaded() {
     Tape tape = tape(1, new double[] {0.8125}, new int[] {2}, step(Op.MUL, 2, 0, 1, 0));
-    Class<?> type = PointCode.compile(tape).getClass();
-    assertThat(PointCode.compile(tape).getClass() == type).isTrue();
+    Class<?> type = PointCode.compile(tape, false).getClass();
+    assertThat(PointCode.compile(tape, false).getClass() == type).isTrue();
 
     var reference = new WeakReference<Class<?>>(type);
     type = null;
