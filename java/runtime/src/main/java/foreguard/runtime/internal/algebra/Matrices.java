@@ -5,6 +5,9 @@ import java.util.Arrays;
 
 /** Arithmetic on small dense matrices. Only the methods that return one allocate. */
 public final class Matrices {
+  /** Up to so many entries, looking for zeros costs more than it saves. */
+  private static final int MOST_SMALL = 16;
+
   private Matrices() {}
 
   /** Returns a b. */
@@ -17,7 +20,18 @@ public final class Matrices {
   /** Writes a b. It is quick where a is sparse. */
   public static void multiply(double[][] a, double[][] b, double[][] product) {
     for (int i = 0; i < a.length; i++) {
-      combine(a[i], b, product[i].length, product[i]);
+      double[] row = product[i];
+      if (b.length * row.length > MOST_SMALL) {
+        combine(a[i], b, row.length, row);
+        continue;
+      }
+      for (int j = 0; j < row.length; j++) {
+        double sum = 0;
+        for (int k = 0; k < b.length; k++) {
+          sum += a[i][k] * b[k][j];
+        }
+        row[j] = sum;
+      }
     }
   }
 
@@ -72,12 +86,17 @@ public final class Matrices {
   /** Returns a'. */
   public static double[][] transposed(double[][] a) {
     double[][] transposed = new double[a[0].length][a.length];
+    transpose(a, transposed);
+    return transposed;
+  }
+
+  /** Writes a'. */
+  public static void transpose(double[][] a, double[][] transposed) {
     for (int i = 0; i < a.length; i++) {
       for (int j = 0; j < a[i].length; j++) {
         transposed[j][i] = a[i][j];
       }
     }
-    return transposed;
   }
 
   /** Returns the x with (a + damping I) x = b, where that matrix is positive definite. */

@@ -43,7 +43,6 @@ final class TrackingGains {
   private final double[] noise;
   private final double[] weights;
   private final double[] probe;
-  private final double[] column;
 
   /** P, P A, P B, B' P A, and R + B' P B. */
   private final double[][] toGo;
@@ -53,13 +52,18 @@ final class TrackingGains {
   private final double[][] mixed;
   private final double[][] effort;
 
+  /** A' and B'. */
+  private final double[][] turnedTransition;
+
+  private final double[][] turnedControl;
+  private final EndFeedback known;
+
   TrackingGains(Predictor predictor, int capacity) {
     inputSet = predictor.inputSet();
     horizon = predictor.timing().horizon();
     probe = predictor.newInput();
     tolerated = predictor.model().scales();
     weights = predictor.newState();
-    column = predictor.newState();
     noise = predictor.mismatch().noise;
     var samples =
         new Samples(new StateRoles(predictor.model().states()), inputSet, predictor.uncorrected());
@@ -77,6 +81,9 @@ final class TrackingGains {
     pushed = new double[states][probe.length];
     mixed = new double[probe.length][states];
     effort = new double[probe.length][probe.length];
+    turnedTransition = new double[states][states];
+    turnedControl = new double[probe.length][states];
+    known = new EndFeedback(predictor.model().scales(), probe.length);
   }
 
   /** Finds the gains of a tube's knots, up to one that stands for all the rest. */
@@ -91,12 +98,16 @@ final class TrackingGains {
       for (int j = 0; j < rooms.length; j++) {
         rooms[j] = room(tube.inputs[k], j);
       }
-      int repeats =
-          k < last
-              ? 1
-              : Math.min(MOST_BEYOND, PlanTiming.count(BEYOND * horizon, tube.duration(k)));
-      for (int n = 0; n < repeats; n++) {
-        stepBack(models[k], rooms, tube.duration(k), gains[k]);
+      Matrices.transpose(models[k].transition, turnedTransition);
+      Matrices.transpose(models[k].control, turnedControl);
+      double duration = tube.duration(k);
+      if (k < last) {
+        stepBack(models[k], rooms, duration, gains[k]);
+      } else if (!known.recall(models[k], rooms, weights, duration, toGo, gains[k])) {
+        for (int n = Math.min(MOST_BEYOND, PlanTiming.count(BEYOND * horizon, duration)); n > 0; n--) {
+          stepBack(models[k], rooms, duration, gains[k]);
+        }
+        known.keep(toGo, gains[k]);
       }
     }
     for (int k = 0; k < Math.min(last + 1, tube.firstFed); k++) {
@@ -104,6 +115,11 @@ final class TrackingGains {
         Arrays.fill(row, 0);
       }
     }
+  }
+
+  /** Forgets the earlier tubes. */
+  void forget() {
+    known.forget();
   }
 
   /**
@@ -127,22 +143,12 @@ final class TrackingGains {
     return fits && inputSet.contains(probe);
   }
 
-  /** Writes a' b. */
-  private void multiplyTransposed(double[][] a, double[][] b, double[][] product) {
-    for (int i = 0; i < product.length; i++) {
-      for (int k = 0; k < column.length; k++) {
-        column[k] = a[k][i];
-      }
-      Matrices.combine(column, b, product[i].length, product[i]);
-    }
-  }
-
   /** Inputs count in rooms, which makes R the knot's duration. */
   private void stepBack(KnotModel model, double[] room, double duration, double[][] gains) {
     Matrices.multiply(toGo, model.transition, ahead);
     Matrices.multiply(toGo, model.control, pushed);
-    multiplyTransposed(model.control, ahead, mixed);
-    multiplyTransposed(model.control, pushed, effort);
+    Matrices.multiply(turnedControl, ahead, mixed);
+    Matrices.multiply(turnedControl, pushed, effort);
     for (int j = 0; j < room.length; j++) {
       for (int l = 0; l < room.length; l++) {
         effort[j][l] = room[j] * effort[j][l] * room[l] + (j == l ? duration : 0);
@@ -152,7 +158,7 @@ final class TrackingGains {
       }
     }
     Matrices.solveInPlace(effort, gains);
-    multiplyTransposed(model.transition, ahead, toGo);
+    Matrices.multiply(turnedTransition, ahead, toGo);
     for (int j = 0; j < room.length; j++) {
       for (int i = 0; i < weights.length; i++) {
         gains[j][i] *= room[j];

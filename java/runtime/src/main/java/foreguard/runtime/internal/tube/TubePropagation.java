@@ -124,6 +124,11 @@ public final class TubePropagation {
     }
   }
 
+  /** Forgets the earlier tubes, whose feedback a new one may otherwise take over. */
+  public void forget() {
+    gains.forget();
+  }
+
   private int firstSteadyKnot(Tube tube) {
     InputSpace space = predictor.inputSet().space();
     int end = tube.size - 1;

@@ -339,7 +339,7 @@ public final class PlanVerifier {
 
   /** Forgets the committed tube, as when f has changed. */
   public void forget() {
-    tubes.setHeldLast = true;
+    tubes.forget();
     commitment.drop();
   }
 

@@ -35,7 +35,7 @@ final class TubeVerifier {
   private Tube followed;
 
   /** Which end is tried first. */
-  boolean setHeldLast = true;
+  private boolean setHeldLast = true;
 
   TubeVerifier(
       Predictor predictor,
@@ -62,6 +62,12 @@ final class TubeVerifier {
     swept = new SweptPath(rollout, capacity);
     propagation = new TubePropagation(predictor, sent, capacity);
     ending = new TubeEnd(predictor, propagation, terminalSet, allowance, tail);
+  }
+
+  /** Forgets the earlier tubes. */
+  void forget() {
+    setHeldLast = true;
+    propagation.forget();
   }
 
   Tube newTube() {
