@@ -10,7 +10,7 @@ import numpy as np
 import pytest
 from gymnasium.spaces import Box, Discrete
 from gymnasium.utils.env_checker import check_env
-from gymnasium.vector import AutoresetMode, SyncVectorEnv
+from gymnasium.vector import AutoresetMode, SyncVectorEnv, VectorWrapper
 from gymnasium.wrappers import Autoreset, TimeLimit
 
 import foreguard as fg
@@ -115,6 +115,23 @@ def test_each_environment_of_a_vector_has_its_own_episodes(file: Path, mode: Any
             for envs in together, apart:
                 envs.reset(options={"reset_mask": ended})
         assert tuple(together.filter_times) == apart.get_attr("filter_time")
+
+
+def test_a_vector_steps_beside_its_filters_with_the_same_results(file: Path) -> None:
+    beside = VectorShield(SyncVectorEnv([Cart] * 40), file, threads=2)
+    after = VectorShield(VectorWrapper(SyncVectorEnv([Cart] * 40)), file, threads=1)
+    for envs in beside, after:
+        envs.reset(seed=1)
+    for _ in range(15):
+        found, expected = (envs.step(-np.ones((40, 1)))[4] for envs in (beside, after))
+        assert (found["got"] == expected["got"]).all()
+        assert (found["got"] == found["applied_action"]).all()
+        assert (found["filter_status"] == expected["filter_status"]).all()
+    beside.env.envs[3].state = None
+    with pytest.raises(TypeError):
+        beside.step(-np.ones((40, 1)))
+    beside.reset(seed=1)
+    assert beside.step(np.zeros((40, 1)))[4]["filter_status"].astype(bool).any()
 
 
 def test_an_autoreset_inside_the_shield_resets_its_filter(file: Path) -> None:

@@ -70,6 +70,28 @@ class FilterBatchTest {
     return filters;
   }
 
+  @Test
+  void theFirstInputsAreReadyBeforeTheStepEnds() {
+    var arguments = new Arguments(5);
+    var batch =
+        new FilterBatch(IntStream.range(0, 5).mapToObj(i -> new Busy(() -> {})).toList(), 1);
+    boolean[] all = {true, true, true, true, true};
+    batch.start(
+        all,
+        arguments.times,
+        arguments.states,
+        arguments.inputs,
+        arguments.inputs,
+        arguments.statuses);
+
+    assertThat(batch.finish(2)).isEqualTo(2);
+    assertThat(Arrays.stream(arguments.inputs).map(input -> input[0]))
+        .containsExactly(1., 1., 0., 0., 0.);
+    assertThatThrownBy(() -> arguments.step(batch)).hasMessageContaining("another step");
+    assertThat(batch.finish(5)).isEqualTo(5);
+    assertThat(arguments.statuses).containsOnly(FilterStatus.CORRECTED);
+  }
+
   @Property(tries = 6, seed = "1")
   void stepsAsItsFiltersWouldInTurn(
       @ForAll @IntRange(min = 1, max = 6) int size,

@@ -6,11 +6,15 @@ import foreguard.runtime.internal.model.Predictor;
 
 /** Predicts a machine under its fallback, knot by knot. It advises, and proves nothing. */
 public final class FallbackRun {
+  /** A motion is faint below this many times the errors seen in the rates. */
+  private static final double FAINT = 3;
+
   private final FallbackPolicy policy;
   private final Predictor predictor;
   private final SteadyMotion motion;
   private final double interval;
   private final double[] state;
+  private final double[] before;
   private final double[] input;
   private double elapsed;
   private boolean steady;
@@ -26,6 +30,7 @@ public final class FallbackRun {
     motion = new SteadyMotion(policy.fallback().roles(), predictor.timing().horizon(), still);
     interval = policy.fallback().span() * predictor.timing().period();
     state = predictor.newState();
+    before = predictor.newState();
     input = predictor.newInput();
   }
 
@@ -39,6 +44,7 @@ public final class FallbackRun {
 
   /** Moves on to the next knot. */
   public void advance() {
+    copy(state, before);
     policy.choose(state, input);
     steady = predictor.predict(state, input, interval, state) && motion.observe(state, interval);
     elapsed += interval;
@@ -71,6 +77,11 @@ public final class FallbackRun {
   /** Returns whether the motion is steady. */
   public boolean isSteady() {
     return steady;
+  }
+
+  /** Returns whether the last knot's motion is of the size of the plant's own errors. */
+  public boolean isFaint() {
+    return predictor.mismatch().hides(before, state, FAINT * interval);
   }
 
   /** Returns whether it is steady, and goes nowhere new. */

@@ -62,6 +62,16 @@ public final class Mismatch {
     }
   }
 
+  /** Returns whether no state moves further than the errors seen in its rate would in some time. */
+  public boolean hides(double[] from, double[] to, double time) {
+    for (int i = 0; i < rateError.length; i++) {
+      if (!(Math.abs(to[i] - from[i]) <= rateError[i] * time)) {
+        return false;
+      }
+    }
+    return isSeen;
+  }
+
   /** Returns whether f needs any correction. */
   boolean corrects() {
     boolean corrects = false;

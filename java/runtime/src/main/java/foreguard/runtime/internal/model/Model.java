@@ -50,7 +50,8 @@ public record Model(
   /** Returns by how much a state differs from another in one entry, the short way round. */
   public double difference(int i, double[] one, double[] other) {
     double difference = one[i] - other[i];
-    return states.get(i).isPeriodic() ? Math.IEEEremainder(difference, width(i)) : difference;
+    boolean wraps = states.get(i).isPeriodic() && 2 * Math.abs(difference) > width(i);
+    return wraps ? Math.IEEEremainder(difference, width(i)) : difference;
   }
 
   /** Returns each state's scale: the width of its range, or 1 if that is a single point. */

@@ -13,7 +13,10 @@ public final class Statement {
     CALL,
     /** The host's operation {@code index}. */
     HOST,
-    /** Writes a sine and a cosine to the first two spilled values. Their loads have it as an operand. */
+    /**
+     * Writes a sine and a cosine to the first two spilled values. Their loads have it as an
+     * operand.
+     */
     SIN_COS
   }
 

@@ -6,7 +6,8 @@ import java.util.Arrays;
 
 /**
  * The cost and the gains at the end of an earlier tube. They take most of Riccati's recursion, and
- * most tubes end in much the same motion. Any gains are sound, since the radii are found under them.
+ * most tubes end in much the same motion. Any gains are sound, since the radii are found under
+ * them.
  */
 final class EndFeedback {
   /** They serve again if nothing that they depend on differs by this share. */

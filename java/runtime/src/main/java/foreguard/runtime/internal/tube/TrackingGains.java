@@ -104,7 +104,9 @@ final class TrackingGains {
       if (k < last) {
         stepBack(models[k], rooms, duration, gains[k]);
       } else if (!known.recall(models[k], rooms, weights, duration, toGo, gains[k])) {
-        for (int n = Math.min(MOST_BEYOND, PlanTiming.count(BEYOND * horizon, duration)); n > 0; n--) {
+        for (int n = Math.min(MOST_BEYOND, PlanTiming.count(BEYOND * horizon, duration));
+            n > 0;
+            n--) {
           stepBack(models[k], rooms, duration, gains[k]);
         }
         known.keep(toGo, gains[k]);

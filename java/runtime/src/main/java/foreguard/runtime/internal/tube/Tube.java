@@ -39,6 +39,10 @@ public final class Tube {
   public boolean settles;
 
   public boolean isLap;
+
+  /** Whether its path stands still in its last knots, although f is not quite 0 there. */
+  public boolean isFrozen;
+
   public final double[] endLow;
   public final double[] endHigh;
 

@@ -95,6 +95,9 @@ public final class TubePropagation {
       linear.at(point, tube.inputs[at]);
       models[k].set(linear, mismatch, tube.duration(at), scales, scratch);
     }
+    for (int i = 0; tube.isFrozen && i < point.length; i++) {
+      models[steady].box[i] += Math.abs(linear.rate[i]);
+    }
     gains.design(tube, models, steady);
     errors.start(mismatch.noise);
     switches.addInputsInDoubt(tube.states[0], errors);

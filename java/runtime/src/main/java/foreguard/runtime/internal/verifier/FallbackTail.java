@@ -7,6 +7,7 @@ import foreguard.runtime.internal.constraint.Obstacle;
 import foreguard.runtime.internal.fallback.Fallback;
 import foreguard.runtime.internal.fallback.FallbackPolicy;
 import foreguard.runtime.internal.fallback.SteadyMotion;
+import foreguard.runtime.internal.model.Mismatch;
 import foreguard.runtime.internal.model.PlanTiming;
 import foreguard.runtime.internal.tube.Tube;
 
@@ -15,6 +16,11 @@ import foreguard.runtime.internal.tube.Tube;
  * clear of every constraint for ever. Such a plan needs no terminal set.
  */
 final class FallbackTail {
+  /**
+   * A motion is lost in the plant's errors once it is below this share of those seen in its rates.
+   */
+  private static final double FAINT = 0.15;
+
   final FallbackPolicy policy;
   final int span;
   final int knots;
@@ -88,6 +94,34 @@ final class FallbackTail {
     tube.isLap = motion.isLap();
     copy(motion.low(), tube.endLow);
     copy(motion.high(), tube.endHigh);
+    return true;
+  }
+
+  /**
+   * Returns whether a tube may be frozen after a knot: whether what is left of the motion is faint,
+   * and the state that it has reached stays clear.
+   */
+  boolean mayFreeze(double[] before, double[] state, double ahead, Mismatch mismatch) {
+    return mismatch.hides(before, state, FAINT * interval)
+        && staysClear(state, state, false, ahead);
+  }
+
+  /**
+   * Keeps a tube's path at its last state until a horizon has passed. That needs no simulation, but
+   * the tube must then take f there for one more error. Returns whether there was room.
+   */
+  boolean freeze(Tube tube, SweptPath swept) {
+    double[] state = tube.states[tube.size];
+    policy.choose(state, input);
+    do {
+      swept.keep(tube.size, state);
+      if (!tube.add(input, state, tube.times[tube.size] + interval)) {
+        return false;
+      }
+    } while (tube.times[tube.size] < tube.times[tube.opening] + horizon);
+    tube.isLap = false;
+    copy(state, tube.endLow);
+    copy(state, tube.endHigh);
     return true;
   }
 

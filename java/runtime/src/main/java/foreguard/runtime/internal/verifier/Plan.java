@@ -22,6 +22,9 @@ public final class Plan {
   boolean hasTube;
   boolean isResumed;
 
+  /** Whether it ends before the fallback has settled, and leaves the rest to its tube. */
+  boolean isFrozen;
+
   /** Whether its path passed, but not its tube. It is known even of a plan that was given up. */
   boolean lacksTube;
 

@@ -69,6 +69,9 @@ public final class PlanVerifier {
 
   private double lead;
 
+  /** The time ahead at which the last frozen plan ended. */
+  private double frozenAt;
+
   /** What the other parts may see and change. */
   private final double[] shownState;
 
@@ -198,6 +201,23 @@ public final class PlanVerifier {
    */
   public boolean verifyWithFallback(
       ControlLaw opening, int size, int firstSpan, double floor, double harmLimit, Plan plan) {
+    boolean mayFreeze = isUncertain && !plan.isPathOnly;
+    boolean complete = fallBack(opening, size, firstSpan, floor, harmLimit, mayFreeze, plan);
+    // A frozen tube is a little wider at its end, which may be all that it failed for.
+    boolean failsAtEnd = plan.isFrozen && plan.lacksTube && rollout.ahead > frozenAt;
+    return failsAtEnd
+        ? fallBack(opening, size, firstSpan, floor, harmLimit, false, plan)
+        : complete;
+  }
+
+  private boolean fallBack(
+      ControlLaw opening,
+      int size,
+      int firstSpan,
+      double floor,
+      double harmLimit,
+      boolean mayFreeze,
+      Plan plan) {
     FallbackTail end = tail.orElseThrow();
     boolean complete = open(opening, size, firstSpan, end.span, floor, harmLimit, plan);
     boolean settled = false;
@@ -208,6 +228,12 @@ public final class PlanVerifier {
       complete = follow(size, plan);
       if (hasBegun) {
         settled = complete && end.isSettled(rollout.state, rollout.ahead);
+        if (complete && !settled && mayFreeze && rollout.harm() == 0) {
+          plan.isFrozen =
+              end.mayFreeze(plan.states[size], rollout.state, rollout.ahead, predictor.mismatch());
+          settled = plan.isFrozen;
+          frozenAt = rollout.ahead;
+        }
       } else {
         end.start(rollout.state);
       }
@@ -228,6 +254,7 @@ public final class PlanVerifier {
       Plan plan) {
     plan.clear();
     plan.lacksTube = false;
+    plan.isFrozen = false;
     plan.firstSpan = firstSpan;
     plan.span = span;
     restart(start, lead, Math.max(0, floor), harmLimit);

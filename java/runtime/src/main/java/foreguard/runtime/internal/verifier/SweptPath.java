@@ -39,6 +39,15 @@ final class SweptPath {
     }
   }
 
+  /** Takes a knot at which the path stands still. */
+  void keep(int knot, double[] state) {
+    for (int i = 0; i < states && knot < boxes.length; i++) {
+      boxes[knot][i] = state[i];
+      boxes[knot][states + i] = state[i];
+      boxes[knot][2 * states + i] = 0;
+    }
+  }
+
   /** Starts to inspect a tube, which the rollout does no harm to unless it is not clear. */
   void start(Tube tube, double floor) {
     rollout.start(tube.states[0], 0, floor, 0);

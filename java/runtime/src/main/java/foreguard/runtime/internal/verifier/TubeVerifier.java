@@ -99,7 +99,10 @@ final class TubeVerifier {
     if (tail.isEmpty()) {
       return false;
     }
-    tube.settles = tail.get().extend(tube, rollout, swept, plan.isFallback && !isInSet);
+    tube.settles =
+        plan.isFrozen
+            ? tail.get().freeze(tube, swept)
+            : tail.get().extend(tube, rollout, swept, plan.isFallback && !isInSet);
     if (tube.settles && isClear(tube, floor, toEnd) && ending.endsWell(ending.widened(tube))) {
       setHeldLast &= !isInSet;
       return true;
@@ -132,6 +135,7 @@ final class TubeVerifier {
     tube.opening = tube.size;
     tube.firstFed = tube.size + 1;
     tube.settles = false;
+    tube.isFrozen = plan.isFrozen;
     tube.fedUntil = 0;
     for (int k = 0; k < plan.size; k++) {
       fits &= tube.add(plan.inputs[k], plan.states[k + 1], plan.times[k + 1]);

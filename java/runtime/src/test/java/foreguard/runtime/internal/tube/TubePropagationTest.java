@@ -53,6 +53,10 @@ class TubePropagationTest {
   }
 
   private static Tube tube(double turn) {
+    return tube(new double[] {1, turn}, false);
+  }
+
+  private static Tube tube(double[] input, boolean isFrozen) {
     var uncertainty =
         new Uncertainty(
             List.of(new InputBounds("k", 0.9, 1.1)),
@@ -84,13 +88,16 @@ class TubePropagationTest {
     copy(NOISE, predictor.mismatch().noise);
     var tube = new Tube(KNOTS, 3, 2);
     double[] state = new double[3];
-    double[] input = {1, turn};
     tube.start(state);
     for (int k = 1; k <= KNOTS; k++) {
-      fly(state, input, 1, 0);
+      if (k == 1 || !isFrozen) {
+        fly(state, input, 1, 0);
+      }
       tube.add(input, state, k * KNOT);
     }
     tube.firstFed = 1;
+    tube.settles = isFrozen;
+    tube.isFrozen = isFrozen;
     new TubePropagation(predictor, new DelayLine(0, KNOT, input), KNOTS)
         .complete(tube, knot -> true);
     return tube;
@@ -134,6 +141,15 @@ class TubePropagationTest {
         DoubleStream.generate(() -> furthest(tube, random)).limit(100).max().orElseThrow();
     // The constant also scales the feedback, by 0.9 at the least. That is of second order.
     assertThat(furthest).isBetween(0.9, 1.03 / 0.9);
+  }
+
+  @Test
+  void aPathThatIsFrozenWhileItStillMovesHoldsEveryPlantToo() {
+    Tube tube = tube(new double[] {0.05, 0.1}, true);
+    var random = new Random(1);
+
+    assertThat(DoubleStream.generate(() -> furthest(tube, random)).limit(100).max().orElseThrow())
+        .isBetween(0.9, 1.03 / 0.9);
   }
 
   @Test
