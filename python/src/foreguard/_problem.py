@@ -61,7 +61,7 @@ class Problem:
             with self._naming_keys():
                 self._read(problems.parse, writer.givenText(source._java.definition()), settings)
         elif isinstance(source, Mapping):
-            self._document = Document("problem", TEXT, _with_absolute_maps(source))
+            self._document = Document("problem", TEXT, _with_absolute_paths(source))
             with self._naming_keys():
                 self._read(problems.parse, self._document.text, settings)
         elif not is_path(source):
@@ -157,9 +157,18 @@ def is_table_file(path: FilePath) -> bool:
     return bool(file_kinds().isTable(readable(path)))
 
 
-def _with_absolute_maps(entries: Mapping[str, Any]) -> Mapping[str, Any]:
-    maps = entries.get("maps")
-    if not isinstance(maps, Mapping):
-        return entries
-    files = {key: absolute(m) if is_path(m) else m for key, m in maps.items()}
-    return {**entries, "maps": files}
+def _with_absolute_paths(entries: Mapping[str, Any]) -> Mapping[str, Any]:
+    placed = dict(entries)
+    maps, robot = entries.get("maps"), entries.get("robot")
+    if isinstance(maps, Mapping):
+        placed["maps"] = {key: _placed(value) for key, value in maps.items()}
+    if isinstance(robot, Mapping):
+        paths = {key: _placed(robot[key]) for key in ("urdf", "srdf", "packages") if key in robot}
+        placed["robot"] = {**robot, **paths}
+    return placed
+
+
+def _placed(value: Any) -> Any:
+    if isinstance(value, list | tuple):
+        return [_placed(item) for item in value]
+    return absolute(value) if is_path(value) else value

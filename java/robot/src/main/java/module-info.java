@@ -7,4 +7,7 @@ module foreguard.robot {
   requires static org.jspecify;
 
   exports foreguard.robot;
+
+  provides foreguard.internal.problem.RobotDescription.Reader with
+      foreguard.internal.robot.model.LoadedRobot.Provider;
 }

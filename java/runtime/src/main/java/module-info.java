@@ -5,6 +5,10 @@ module foreguard.runtime {
   exports foreguard.runtime.internal.algebra to
       foreguard.synthesis,
       foreguard.simulation;
+  exports foreguard.runtime.internal.arm to
+      foreguard.synthesis,
+      foreguard.exchange,
+      foreguard.robot;
   exports foreguard.runtime.internal.backup to
       foreguard.synthesis;
   exports foreguard.runtime.internal.cbf to

@@ -12,6 +12,7 @@ module foreguard.synthesis {
 
   // The decoder of PGM maps is an automatic module too, so it is found as a service.
   uses javax.imageio.spi.ImageReaderSpi;
+  uses foreguard.internal.problem.RobotDescription.Reader;
 
   exports foreguard;
   exports foreguard.check;
@@ -55,6 +56,7 @@ module foreguard.synthesis {
       foreguard.plot,
       foreguard.exchange;
   exports foreguard.internal.problem to
+      foreguard.robot,
       foreguard.exchange,
       foreguard.simulation,
       foreguard.plot;

@@ -140,7 +140,7 @@ public final class Model {
 
   /** Collects a model's parts. Bad ones throw {@link InvalidInputException}. */
   public static final class Builder {
-    private final ModelDraft draft = new ModelDraft();
+    final ModelDraft draft = new ModelDraft();
 
     private Builder() {}
 

@@ -26,6 +26,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Function;
+import java.util.stream.Stream;
 
 /**
  * A safety filter that needs no table: it solves for H inside the control loop, from the last
@@ -184,7 +185,9 @@ public final class OnlineFilter implements SteppedFilter, AutoCloseable {
 
   /** Returns what will keep its statuses from being safe, as far as the problem shows that. */
   public List<String> warnings() {
-    return DeclaredClouds.warnings(design);
+    return Stream.concat(
+            DeclaredClouds.warnings(design).stream(), problem.definition().robotWarning().stream())
+        .toList();
   }
 
   /**
@@ -386,7 +389,11 @@ public final class OnlineFilter implements SteppedFilter, AutoCloseable {
      */
     public OnlineFilter build() {
       OnlineFilter built = assemble();
-      if (Rehearsal.isDue(List.of(solves, problem.clouds().isEmpty()))) {
+      if (Rehearsal.isDue(
+          List.of(
+              solves,
+              problem.clouds().isEmpty(),
+              problem.definition().model().robot().isEmpty()))) {
         try (OnlineFilter spare = built.copy()) {
           Rehearsal.run(
               built.design.filter(),

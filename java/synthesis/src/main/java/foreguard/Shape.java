@@ -18,7 +18,7 @@ import java.util.List;
  * }</pre>
  */
 public final class Shape {
-  private final Region region;
+  final Region region;
 
   private Shape(Region region) {
     this.region = region;

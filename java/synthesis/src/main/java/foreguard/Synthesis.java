@@ -297,6 +297,7 @@ public final class Synthesis {
 
   /** Returns the best witness found at each state, in order, using this machine's threads. */
   public List<Witness> solve(List<double[]> states) {
+    problem.requireNoRobot("solve");
     problem.requireNoClouds("solve");
     problem.requireUndisturbed("solve");
     return witnesses.at(states, settings.threads, settings.stop, settings.warnings);

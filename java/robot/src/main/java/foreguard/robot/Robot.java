@@ -1,17 +1,22 @@
 package foreguard.robot;
 
+import foreguard.Arm;
+import foreguard.Expr;
 import foreguard.Internal;
+import foreguard.Model;
 import foreguard.internal.expr.Node;
+import foreguard.internal.problem.RobotDefinition;
+import foreguard.internal.problem.RobotDefinition.Control;
+import foreguard.internal.problem.RobotDescription;
 import foreguard.internal.robot.cover.Ball;
 import foreguard.internal.robot.cover.Cover;
 import foreguard.internal.robot.dynamics.Dynamics;
 import foreguard.internal.robot.dynamics.Kinematics;
 import foreguard.internal.robot.mechanism.Link;
 import foreguard.internal.robot.mechanism.Mechanism;
+import foreguard.internal.robot.model.LoadedRobot;
 import foreguard.internal.robot.solid.Transform;
 import foreguard.internal.robot.solid.Vec;
-import foreguard.internal.robot.urdf.Srdf;
-import foreguard.internal.robot.urdf.Urdf;
 import foreguard.internal.symbolic.Tapes;
 import foreguard.runtime.InvalidInputException;
 import foreguard.runtime.internal.tape.Tape;
@@ -21,6 +26,7 @@ import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.DoubleConsumer;
 import java.util.function.Supplier;
@@ -35,6 +41,7 @@ import org.jspecify.annotations.Nullable;
  * #joints}.
  */
 public final class Robot {
+  private final LoadedRobot loaded;
   private final Mechanism mechanism;
   private final Cover cover;
   private final Map<String, Tape> tapes = new ConcurrentHashMap<>();
@@ -51,12 +58,16 @@ public final class Robot {
   /** One of the spheres that together contain a link, with its centre in the world. */
   public record Sphere(String link, double x, double y, double z, double radius) {}
 
+  /** A mass at a point of a link's frame. It may be a parameter, or an uncertain constant. */
+  public record Payload(String link, double x, double y, double z, Expr mass) {}
+
   /** The names of two links. */
   public record LinkPair(String first, String second) {}
 
-  private Robot(Mechanism mechanism, Cover cover) {
-    this.mechanism = mechanism;
-    this.cover = cover;
+  private Robot(LoadedRobot loaded) {
+    this.loaded = loaded;
+    mechanism = loaded.mechanism();
+    cover = loaded.cover();
   }
 
   /** Starts to read a URDF. */
@@ -152,6 +163,49 @@ public final class Robot {
    */
   public List<LinkPair> inseparablePairs() {
     return named(cover.inseparable());
+  }
+
+  /**
+   * Makes this robot a model's machine, with the joints' positions as its states and their
+   * velocities as its inputs.
+   */
+  public Arm underVelocity(Model.Builder model) {
+    return under(model, Control.VELOCITY, new double[0], Optional.empty());
+  }
+
+  /**
+   * The same with positions and then speeds as the states, and accelerations as the inputs.
+   *
+   * @param most the bound of the accelerations: one for all joints, or one for each
+   */
+  public Arm underAcceleration(Model.Builder model, double... most) {
+    return under(model, Control.ACCELERATION, most, Optional.empty());
+  }
+
+  /**
+   * The same with efforts as the inputs.
+   *
+   * @param braking how hard the fallback brakes, likewise. Without any, that follows from the
+   *     limits of effort
+   */
+  public Arm underTorque(Model.Builder model, double... braking) {
+    return under(model, Control.TORQUE, braking, Optional.empty());
+  }
+
+  /** The same while it carries a payload. */
+  public Arm underTorque(Model.Builder model, Payload payload, double... braking) {
+    List<Double> point = List.of(payload.x(), payload.y(), payload.z());
+    var load = new RobotDescription.Payload(payload.link(), point, payload.mass().node());
+    return under(model, Control.TORQUE, braking, Optional.of(load));
+  }
+
+  private Arm under(
+      Model.Builder model,
+      Control control,
+      double[] most,
+      Optional<RobotDescription.Payload> payload) {
+    return new Arm(
+        model, new RobotDefinition(loaded, control, Arrays.stream(most).boxed().toList(), payload));
   }
 
   /** Returns the tree of bodies. */
@@ -266,9 +320,13 @@ public final class Robot {
      * @throws InvalidInputException if a file is missing or cannot be used
      */
     public Robot load() {
-      Mechanism mechanism = Urdf.read(urdf, packages, locked);
-      var exempt = srdf == null ? null : Srdf.exemptPairs(srdf, mechanism);
-      return new Robot(mechanism, Cover.of(mechanism, exempt, progress));
+      var files =
+          new RobotDescription.Files(
+              urdf.toAbsolutePath(),
+              Optional.ofNullable(srdf).map(Path::toAbsolutePath),
+              packages.stream().map(Path::toAbsolutePath).toList(),
+              new LinkedHashMap<>(locked));
+      return new Robot(LoadedRobot.load(files, progress));
     }
   }
 }

@@ -85,7 +85,9 @@ final class ProblemRules {
     checkUncertainty(problem);
     checkTime(problem.draft());
     problem.argminTime().ifPresent(time -> Rules.atLeast("argmin_time", time, 0));
-    checkStepSize(problem);
+    if (problem.model().robot().isEmpty()) {
+      checkStepSize(problem);
+    }
     checkRate(problem);
     checkSearch(problem);
     checkSymmetries(problem);

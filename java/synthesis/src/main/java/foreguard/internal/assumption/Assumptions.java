@@ -21,6 +21,7 @@ public final class Assumptions {
    * Reaching such a set would prove nothing.
    */
   public static void require(ProblemDefinition problem) {
+    problem.requireNoRobot("the solver");
     if (NoTerminalSet.isIn(problem)) {
       throw problem.locate(
           new SettingException(

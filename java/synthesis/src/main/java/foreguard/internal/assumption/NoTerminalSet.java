@@ -18,7 +18,8 @@ public final class NoTerminalSet {
   /** How the key is written out. */
   public static final String SPELLING = "{set: [0 >= 1]}";
 
-  private static final Inequality NEVER = Inequality.atLeast(Node.constant(0), 1);
+  /** Its one relation. */
+  public static final Inequality NEVER = Inequality.atLeast(Node.constant(0), 1);
 
   private NoTerminalSet() {}
 

@@ -12,6 +12,7 @@ import foreguard.internal.problem.ProblemDefinition;
 import foreguard.internal.problem.ProblemDraft;
 import foreguard.internal.problemfile.ProblemReader;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 
@@ -53,13 +54,25 @@ public final class Derivation {
   }
 
   static ProblemDefinition complete(ProblemDraft given, Optional<ProblemFile> file) {
+    boolean isRobot = given.model.robot().isPresent();
+    if (isRobot) {
+      RobotSettings.check(given);
+    }
     if (given.isComplete()) {
       return ProblemAssembler.build(given, file);
     }
+    if (isRobot) {
+      var settings = new RobotSettings(given);
+      return derived(given, settings.choose(), settings.notes(), file);
+    }
     var settings = new SettingsChoice(given);
-    ProblemDraft full = settings.choose();
+    return derived(given, settings.choose(), settings.notes(), file);
+  }
+
+  private static ProblemDefinition derived(
+      ProblemDraft given, ProblemDraft full, List<String> notes, Optional<ProblemFile> file) {
     ProblemDefinition problem =
         ProblemAssembler.build(full, file.map(text -> DerivedText.amend(text, given, full)));
-    return new ProblemDefinition(problem, given, settings.notes());
+    return new ProblemDefinition(problem, given, notes);
   }
 }

@@ -24,7 +24,7 @@ public record CloudGap(Region shape, DeclaredCloud cloud) implements MeasuredGap
   /** Returns the different gaps to clouds under some formulas. */
   public static List<CloudGap> in(List<Node> roots) {
     return Nodes.gaps(roots).stream()
-        .map(Node::gap)
+        .map(node -> node.gap().fromPoint())
         .filter(CloudGap.class::isInstance)
         .map(CloudGap.class::cast)
         .distinct()

@@ -8,6 +8,13 @@ import java.util.List;
 public record Gap(Region first, Region second, Node value) {
   /** Builds the gap between two regions, of which at least one is a plain shape. */
   public static Gap between(Region first, Region second) {
+    if (first instanceof Links || second instanceof Links) {
+      Node gap =
+          first instanceof Links links
+              ? ArmGap.from(links, second)
+              : ArmGap.from((Links) second, first);
+      return new Gap(first, second, measured(gap.gap(), gap.operands()));
+    }
     if (!isShape(first) && !isShape(second)) {
       throw new InvalidInputException(
           "neither side of a gap is a body; make one a disc, rectangle, polygon, box or sphere");

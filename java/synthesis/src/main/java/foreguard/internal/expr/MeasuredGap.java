@@ -18,6 +18,11 @@ public interface MeasuredGap<N> {
   /** Returns whether a whole turn of one number of the pose leaves the gap as it is. */
   boolean isAngle(int operand);
 
+  /** Returns the gap that it takes the least of, from the centres of many spheres; or itself. */
+  default MeasuredGap<N> fromPoint() {
+    return this;
+  }
+
   /** Returns how a problem file spells it, with {@code {0}}, {@code {1}} and so on for the pose. */
   String spelling();
 }

@@ -45,6 +45,17 @@ public final class Names {
     return name;
   }
 
+  /** Makes a name of any text and a suffix, with _ for each character that a name cannot have. */
+  public static String from(String text, String suffix) {
+    var name =
+        new StringBuilder(
+            text.isEmpty() || !isStart(text.codePointAt(0)) || BUILT_IN.containsKey(text)
+                ? "_"
+                : "");
+    text.codePoints().forEach(point -> name.appendCodePoint(isPart(point) ? point : '_'));
+    return name + suffix;
+  }
+
   /** Returns the name, or throws if a map or a lookup could not be called by it. */
   public static String checkFunction(String name) {
     String lower = check(name).toLowerCase(Locale.ROOT);

@@ -12,6 +12,7 @@ public final class ProblemKeys {
           "maps",
           "clouds",
           "lookups",
+          "robot",
           "states",
           "inputs",
           "input_constraints",
@@ -43,6 +44,9 @@ public final class ProblemKeys {
   public static final List<String> STATE = List.of("min", "max", "points", "periodic", "confined");
   public static final List<String> INPUT = List.of("min", "max");
   public static final List<String> CLOUD = List.of("max_age", "drift");
+  public static final List<String> ROBOT =
+      List.of("urdf", "srdf", "packages", "locked", "control", "max_acceleration", "payload");
+  public static final List<String> PAYLOAD = List.of("link", "mass", "at");
   public static final List<String> UNCERTAINTY = List.of("constants", "delay", "noise");
   public static final List<String> TERMINAL = List.of("set", "equilibrium", "weights", "reach");
 

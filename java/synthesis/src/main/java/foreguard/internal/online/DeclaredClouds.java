@@ -3,6 +3,7 @@ package foreguard.internal.online;
 import foreguard.internal.expr.CloudGap;
 import foreguard.internal.expr.DeclaredCloud;
 import foreguard.internal.expr.Inequality;
+import foreguard.internal.expr.MeasuredGap;
 import foreguard.internal.expr.Node;
 import foreguard.internal.problem.ProblemDefinition;
 import foreguard.internal.terminal.SampledGap;
@@ -24,6 +25,8 @@ import java.util.stream.Stream;
 
 /** Reads what the online filter must know of a problem's clouds. */
 public final class DeclaredClouds {
+  private static final double AFAR = 2;
+
   private DeclaredClouds() {}
 
   /** Returns the terms of each cloud that h or F use. */
@@ -36,13 +39,19 @@ public final class DeclaredClouds {
     List<CloudTerms> all = new ArrayList<>();
     for (DeclaredCloud cloud : problem.clouds()) {
       List<Node> own = gaps.stream().filter(node -> measures(node.gap(), cloud)).toList();
+      // A robot has no such shape, and its sample is out of its way.
       double[] point =
-          SampledGap.place(own.get(0), problem.model(), 0.5).stream().mapToDouble(x -> x).toArray();
+          own.isEmpty()
+              ? new double[] {0, 0, AFAR}
+              : SampledGap.place(own.get(0), problem.model(), 0.5).stream()
+                  .mapToDouble(x -> x)
+                  .toArray();
       all.add(
           new CloudTerms(
               cloud.maxAge(),
               cloud.drift(),
-              own.stream().anyMatch(node -> ((CloudGap) node.gap()).body().isInSpace()),
+              problem.draft().cloudGaps().stream()
+                  .anyMatch(gap -> measures(gap, cloud) && gap.body().isInSpace()),
               IntStream.range(0, h.gaps().size())
                   .filter(k -> measures(h.gaps().get(k), cloud))
                   .boxed()
@@ -53,7 +62,9 @@ public final class DeclaredClouds {
   }
 
   private static boolean measures(Object gap, DeclaredCloud cloud) {
-    return gap instanceof CloudGap own && own.cloud().equals(cloud);
+    return gap instanceof MeasuredGap<?> measured
+        && measured.fromPoint() instanceof CloudGap own
+        && own.cloud().equals(cloud);
   }
 
   /**

@@ -10,6 +10,7 @@ import foreguard.runtime.internal.fallback.FallbackDesign;
 import foreguard.runtime.internal.fallback.FallbackTiming;
 import foreguard.runtime.internal.fallback.StateRoles;
 import foreguard.runtime.internal.filter.Filter;
+import foreguard.runtime.internal.model.Horizon;
 import foreguard.runtime.internal.model.Model;
 import foreguard.runtime.internal.model.ModelSamples;
 import foreguard.runtime.internal.model.PlanTiming;
@@ -73,6 +74,7 @@ public final class OnlineCompiler {
     ParametricForm form = problem.parametricForm();
     int states = system.plant().stateCount();
     ProbedTape h = form.constraintTape();
+    boolean isRobot = problem.model().robot().isPresent();
     var tapes =
         new ProblemTapes(
             states,
@@ -80,7 +82,8 @@ public final class OnlineCompiler {
             h,
             List.copyOf(form.parameters().values()),
             system.usesTime(),
-            DeclaredClouds.of(problem, h));
+            DeclaredClouds.of(problem, h),
+            isRobot);
     double[][] norm = settings.normFor(system.plant().inputs().size());
     Tape f = form.uncertainty().map(Uncertainty::dynamics).orElse(tapes.f());
     var model =
@@ -91,10 +94,18 @@ public final class OnlineCompiler {
             form.uncertainty(),
             system.plant().disturbanceBounds(),
             IntStream.range(0, states).filter(i -> !f.dependsOn(i)).boxed().toList());
-    double step = new ModelSamples(model).accurateStep(system.horizon());
-    var timing = PlanTiming.of(system.horizon(), tuning.period(), step);
+    // Samples of a robot's whole U would spin its light joints at speeds that no plan has.
+
+    Horizon horizon =
+        isRobot ? new Horizon(problem.horizon(), problem.steps(), 1) : system.horizon();
+    double step = isRobot ? horizon.step() : new ModelSamples(model).accurateStep(horizon);
+    var timing = PlanTiming.of(horizon, tuning.period(), step);
+    Optional<Fallback> fallback =
+        isRobot
+            ? Optional.of(RobotFallback.of(form, tapes, model, timing, norm))
+            : fallback(system, tapes, model, timing);
     return new OnlineDesign(
-        new Filter(model, tuning, timing, fallback(system, tapes, model, timing)),
+        new Filter(model, tuning, timing, fallback),
         system.domain().names(),
         tapes,
         system.plant(),

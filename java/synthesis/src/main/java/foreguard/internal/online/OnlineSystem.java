@@ -36,6 +36,9 @@ public record OnlineSystem(
     ProblemDefinition problem, ModelTapes plant, boolean timed, boolean hasOwnFallback) {
   private static final int SAMPLES = 256;
 
+  /** The size of a robot's h, which has it stand off by a tenth of this. */
+  private static final double ROBOT_HEIGHT = 0.1;
+
   /** Restates a problem, without saturation, symmetries or the p-norm. */
   public static OnlineSystem of(ProblemDefinition given) {
     ParametricForm form = given.parametricForm();
@@ -45,7 +48,10 @@ public record OnlineSystem(
     }
     ProblemDefinition problem = ProblemAssembler.build(given.variant(model, form));
     ModelTapes plant = ModelCompiler.of(problem);
-    Node evened = PartUnits.evened(problem, plant, extentOf(model).axes());
+    Node evened =
+        model.robot().isPresent()
+            ? problem.parametricForm().constraint()
+            : PartUnits.evened(problem, plant, extentOf(model).axes());
     if (!evened.equals(problem.parametricForm().constraint())) {
       ProblemDraft draft = problem.draft();
       draft.constraint = evened;
@@ -53,7 +59,10 @@ public record OnlineSystem(
       plant = ModelCompiler.of(problem);
     }
     return new OnlineSystem(
-        problem, plant, given.dependsOnTime(), given.given().fallback.isPresent());
+        problem,
+        plant,
+        given.dependsOnTime(),
+        given.given().fallback.isPresent() || model.robot().isPresent());
   }
 
   /**
@@ -62,6 +71,10 @@ public record OnlineSystem(
    * between a tenth of the largest h and all of it.
    */
   public DefaultTuning scales() {
+    if (problem.model().robot().isPresent()) {
+      return new DefaultTuning(
+          problem.delta().orElse(ROBOT_HEIGHT), Optional.of(horizon()), RobustErrors.NONE);
+    }
     var constraint = new TapeFunction(plant.constraint());
     var random = new Random(1);
     double largest =

@@ -27,6 +27,7 @@ import java.util.stream.Stream;
  * @param rates f, at those midpoints and the parameters' values
  * @param inputConstraints the relations that, together with the bounds, define U
  * @param axes those of the states that have points
+ * @param robot the one whose states, inputs and rates these are
  */
 public record ModelDefinition(
     Domain stateBox,
@@ -40,7 +41,8 @@ public record ModelDefinition(
     List<Node> rates,
     List<Inequality> inputConstraints,
     Map<String, Axis> axes,
-    Optional<Grid> nodes) {
+    Optional<Grid> nodes,
+    Optional<RobotDefinition> robot) {
   static ModelDefinition of(
       Domain states,
       Domain inputs,
@@ -49,7 +51,8 @@ public record ModelDefinition(
       List<Node> rates,
       List<Inequality> inputConstraints,
       Map<String, Double> parameters,
-      Map<String, Axis> axes) {
+      Map<String, Axis> axes,
+      Optional<RobotDefinition> robot) {
     List<Node> parametric =
         Nodes.withValues(
             List.copyOf(rates), disturbances.plus(uncertainty.constants().ranges()).midpoints());
@@ -70,7 +73,8 @@ public record ModelDefinition(
         Map.copyOf(axes),
         axes.size() < ordered.size()
             ? Optional.empty()
-            : Optional.of(SettingException.at("states", () -> Grid.of(states.names(), ordered))));
+            : Optional.of(SettingException.at("states", () -> Grid.of(states.names(), ordered))),
+        robot);
   }
 
   /** Returns this model with each disturbance fixed at its midpoint. */
@@ -101,7 +105,8 @@ public record ModelDefinition(
         writtenRates,
         inputConstraints,
         parameters,
-        others);
+        others,
+        robot);
   }
 
   /** Returns this model with other written rates. */
@@ -111,7 +116,15 @@ public record ModelDefinition(
 
   private ModelDefinition with(Domain disturbances, UncertaintyBounds bounds, List<Node> written) {
     return of(
-        stateBox, inputBox, disturbances, bounds, written, inputConstraints, parameters, axes);
+        stateBox,
+        inputBox,
+        disturbances,
+        bounds,
+        written,
+        inputConstraints,
+        parameters,
+        axes,
+        robot);
   }
 
   /** Returns this model, without a grid, with a last state that is an exact clock. */
@@ -126,7 +139,8 @@ public record ModelDefinition(
         Stream.concat(writtenRates.stream(), Stream.of(Node.constant(1))).toList(),
         inputConstraints,
         parameters,
-        Map.of());
+        Map.of(),
+        robot);
   }
 
   /** Returns f, with its disturbances as variables. */
@@ -147,7 +161,8 @@ public record ModelDefinition(
         allRates,
         inputConstraints,
         parameters,
-        Map.of());
+        Map.of(),
+        Optional.empty());
   }
 
   public boolean hasGrid() {

@@ -14,6 +14,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.stream.Stream;
 
 /** Collects a model's parts. Bad ones throw {@link InvalidInputException}. */
@@ -27,6 +28,24 @@ public final class ModelDraft {
   private final List<Inequality> inputConstraints = new ArrayList<>();
   private UncertaintyBounds uncertainty = UncertaintyBounds.NONE;
 
+  private Optional<RobotDefinition> robot = Optional.empty();
+
+  /** Adds a robot's states, inputs and rates. */
+  public void robot(RobotDefinition added) {
+    requireOnlyRobot(states.isEmpty() && inputs.isEmpty());
+    added
+        .stateRanges()
+        .forEach(range -> state(range.name(), range.min(), range.max(), range.periodic()));
+    added.inputRanges().forEach(range -> input(range.name(), range.min(), range.max()));
+    var names = states.keySet().iterator();
+    added.rates().forEach(rate -> rates.put(names.next(), rate));
+    robot = Optional.of(added);
+  }
+
+  private static void requireOnlyRobot(boolean holds) {
+    Rules.require(holds, "robot", "its model can have no other states or inputs; remove them");
+  }
+
   public Node state(String name, Axis axis) {
     Objects.requireNonNull(axis, "axis");
     Node state = state(name, axis.min(), axis.max(), axis.isPeriodic());
@@ -35,6 +54,7 @@ public final class ModelDraft {
   }
 
   public Node state(String name, double min, double max, boolean periodic) {
+    requireOnlyRobot(robot.isEmpty());
     checkNew("states", name, Limit.STATES, states.size());
     Rules.range("states." + name, min, max, periodic);
     states.put(name, new Domain.Range(name, min + 0.0, max + 0.0, periodic));
@@ -49,6 +69,7 @@ public final class ModelDraft {
   }
 
   public Node input(String name, double min, double max) {
+    requireOnlyRobot(robot.isEmpty());
     checkNew("inputs", name, Limit.INPUTS, inputs.size());
     String key = "inputs." + name;
     Rules.require(
@@ -119,7 +140,8 @@ public final class ModelDraft {
             ordered,
             inputConstraints,
             parameters,
-            axes);
+            axes,
+            robot);
     check(model);
     return model;
   }
@@ -147,6 +169,7 @@ public final class ModelDraft {
   }
 
   private static void check(ModelDefinition model) {
+    model.robot().ifPresent(robot -> robot.checkPayload(model));
     List<String> all = model.names();
     for (int i = 0; i < model.rates().size(); i++) {
       String key = "dynamics." + all.get(i);

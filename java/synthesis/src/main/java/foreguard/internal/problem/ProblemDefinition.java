@@ -1,9 +1,11 @@
 package foreguard.internal.problem;
 
+import foreguard.internal.expr.ArmGap;
 import foreguard.internal.expr.CloudGap;
 import foreguard.internal.expr.DeclaredCloud;
 import foreguard.internal.expr.Gap;
 import foreguard.internal.expr.Inequality;
+import foreguard.internal.expr.Links;
 import foreguard.internal.expr.Node;
 import foreguard.internal.expr.Nodes;
 import foreguard.internal.file.ProblemFile;
@@ -44,7 +46,13 @@ public final class ProblemDefinition {
     notes = file.map(ProblemFile::notes).orElse(List.of());
 
     ModelDefinition model = draft.model;
-    Confinement.Sets sets = Confinement.apply(draft, draft.constraint());
+    Confinement.Sets sets =
+        Confinement.apply(
+            draft,
+            model
+                .robot()
+                .map(robot -> robot.limited(draft.constraint()))
+                .orElse(draft.constraint()));
     parametric = ParametricForm.of(model, sets.constraint(), sets.terminalSet());
     fixed =
         new ParametricForm(
@@ -263,6 +271,25 @@ public final class ProblemDefinition {
     return draft.cloudGaps().stream().map(CloudGap::cloud).distinct().toList();
   }
 
+  /** Returns a warning if h has a robot's gap to itself, and that leaves out any links. */
+  public Optional<String> robotWarning() {
+    boolean isAsked =
+        Nodes.gaps(List.of(constraint())).stream()
+            .anyMatch(node -> node.gap() instanceof ArmGap gap && gap.other() instanceof Links);
+    return model().robot().filter(robot -> isAsked).flatMap(RobotDefinition::warning);
+  }
+
+  /** Refuses a robot's problem, on behalf of something that needs its gaps as formulas. */
+  public void requireNoRobot(String user) {
+    if (model().robot().isPresent()) {
+      throw locate(
+          new SettingException(
+              "robot",
+              "%s cannot take a robot; use the online filter, which guards one without the solver"
+                  .formatted(user)));
+    }
+  }
+
   /** Refuses a problem with clouds, on behalf of something that would see no points. */
   public void requireNoClouds(String user) {
     if (!clouds().isEmpty()) {
@@ -282,6 +309,7 @@ public final class ProblemDefinition {
 
   /** Refuses a problem that cannot have a table, and names the ways out. */
   public void requireTable() {
+    requireNoRobot("a table");
     requireNoClouds("a table");
     if (dependsOnTime()) {
       boolean inConstraint = Parameters.usesTime(model(), constraint(), List.of());

@@ -76,6 +76,8 @@ public final class ProblemDraft implements Cloneable {
 
   public ProblemDraft(ModelDefinition model) {
     this.model = model;
+    // A robot's limits are constraint enough.
+    constraint = model.robot().flatMap(robot -> robot.limits().stream().findFirst()).orElse(null);
     UncertaintyBounds bounds = model.uncertainty();
     bounds.constants().names().forEach(key -> constants.put(key, bounds.stated().get(key)));
   }

@@ -2,6 +2,7 @@ package foreguard.internal.problemfile;
 
 import foreguard.internal.expr.Inequality;
 import foreguard.internal.expr.Limit;
+import foreguard.internal.expr.Links;
 import foreguard.internal.expr.Node;
 import foreguard.internal.expr.Nodes;
 import foreguard.internal.expr.Operator;
@@ -15,6 +16,7 @@ import foreguard.internal.problem.ModelDefinition;
 import foreguard.internal.problem.ModelDraft;
 import foreguard.internal.problem.Parameters;
 import foreguard.internal.problem.ProblemDraft;
+import foreguard.internal.problem.RobotDefinition;
 import foreguard.internal.problem.VariableMap;
 import foreguard.runtime.Axis;
 import foreguard.runtime.internal.measured.DistanceMap;
@@ -27,6 +29,7 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.Set;
+import java.util.stream.Stream;
 
 /** Fills the drafts of a model and a problem from a YAML document. */
 public final class ProblemReader {
@@ -55,9 +58,11 @@ public final class ProblemReader {
     var problem = new ProblemDraft(model);
     problem.mapsOfFile = maps;
     problem.constants = constants;
-    problem.confined = model.stateNames().stream().filter(this::isConfined).toList();
+    problem.confined = top.section("states").keySet().stream().filter(this::isConfined).toList();
     top.optional("name").ifPresent(name -> problem.name = name.text());
-    problem.constraint = constraint(top.required("constraint"));
+    if (model.robot().isEmpty() || top.optional("constraint").isPresent()) {
+      problem.constraint = constraint(top.required("constraint"));
+    }
     Fields terminal =
         new Fields(top.optional("terminal").orElse(YamlNode.of(Map.of())), ProblemKeys.TERMINAL);
     for (String key : ProblemKeys.TOP) {
@@ -118,16 +123,20 @@ public final class ProblemReader {
 
   private ModelDefinition model(Map<String, Double> constants) {
     var model = new ModelDraft();
-    Map<String, YamlNode> states = top.required("states").entries();
+    boolean isRobot = top.optional("robot").isPresent();
+    Map<String, YamlNode> states = isRobot ? Map.of() : top.required("states").entries();
     top.section("parameters")
         .forEach((name, node) -> define(name, model.parameter(name, node.number(scope)), node));
     states.forEach((name, node) -> define(name, state(model, name, node), node));
-    top.required("inputs")
-        .entries()
-        .forEach((name, node) -> define(name, input(model, name, node), node));
+    if (!isRobot) {
+      top.required("inputs")
+          .entries()
+          .forEach((name, node) -> define(name, input(model, name, node), node));
+    }
     top.section("disturbances")
         .forEach((name, node) -> define(name, disturbance(model, name, node), node));
-    UncertaintyKey.read(top, constants, List.copyOf(states.keySet()), model);
+    UncertaintyKey.read(
+        top, constants, isRobot ? robot(model) : List.copyOf(states.keySet()), model);
     Map<String, YamlNode> lets = top.section("let");
     if (top.optional("alpha").isPresent() && !scope.knows("h") && !lets.containsKey("h")) {
       scope.define("h", H);
@@ -136,12 +145,26 @@ public final class ProblemReader {
       scope.unlessDefined(Parameters.TIME, Node.variable(Parameters.TIME));
     }
     lets.forEach((name, node) -> define(name, node.expression(scope), node));
-    new Fields(top.required("dynamics"), "state", List.copyOf(states.keySet()))
-        .entries()
-        .forEach((name, rate) -> model.rate(Node.variable(name), rate.expression(scope)));
+    if (!isRobot) {
+      new Fields(top.required("dynamics"), "state", List.copyOf(states.keySet()))
+          .entries()
+          .forEach((name, rate) -> model.rate(Node.variable(name), rate.expression(scope)));
+    }
     top.optional("input_constraints")
         .ifPresent(list -> relations(list).forEach(model::inputConstraint));
     return model.build();
+  }
+
+  /** Adds the robot, and returns the names of its states. */
+  private List<String> robot(ModelDraft model) {
+    YamlNode place = top.required("robot");
+    RobotDefinition robot = RobotKey.read(top, file, scope);
+    model.robot(robot);
+    List<Node> states = Stream.concat(robot.positions().stream(), robot.speeds().stream()).toList();
+    Stream.concat(states.stream(), robot.inputs().stream())
+        .forEach(node -> define(node.name(), node, place));
+    place.check(() -> scope.define(Links.NAME, robot.links()));
+    return states.stream().map(Node::name).toList();
   }
 
   private Node state(ModelDraft model, String name, YamlNode state) {

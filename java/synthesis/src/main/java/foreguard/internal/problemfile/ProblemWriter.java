@@ -14,6 +14,7 @@ import foreguard.internal.file.YamlWriter;
 import foreguard.internal.problem.ModelDefinition;
 import foreguard.internal.problem.ProblemDefinition;
 import foreguard.internal.problem.ProblemDraft;
+import foreguard.internal.problem.RobotDefinition;
 import foreguard.internal.problem.Rules;
 import foreguard.internal.problem.VariableMap;
 import foreguard.runtime.internal.measured.Measured;
@@ -60,7 +61,7 @@ public final class ProblemWriter {
     String text =
         problem
             .file()
-            .map(file -> MapsAndLookups.selfContained(file, problem.draft().mapsOfFile))
+            .map(file -> placed(file, problem))
             .orElseGet(() -> new ProblemWriter(problem).checkedDocument());
     return ProblemFile.withNotes(problem.notes(), text);
   }
@@ -68,8 +69,14 @@ public final class ProblemWriter {
   /** Returns the file that it was read from without what was derived, which a change outdates. */
   public static String givenText(ProblemDefinition problem) {
     ProblemFile file = problem.file().orElseThrow();
+    return placed(new ProblemFile(file.source(), file.written(), Map.of()), problem);
+  }
+
+  /** Returns a text that reads the same from any folder. */
+  private static String placed(ProblemFile file, ProblemDefinition problem) {
     return MapsAndLookups.selfContained(
-        new ProblemFile(file.source(), file.written(), Map.of()), problem.draft().mapsOfFile);
+        problem.model().robot().map(robot -> RobotKey.withAbsolutePaths(file, robot)).orElse(file),
+        problem.draft().mapsOfFile);
   }
 
   /** A problem too large to be read back is refused. */
@@ -108,7 +115,9 @@ public final class ProblemWriter {
 
   /** Prints all expressions together, so that they share definitions, and returns those. */
   private Map<String, String> printExpressions() {
-    List<Node> roots = new ArrayList<>(model.writtenRates());
+    List<Node> roots =
+        new ArrayList<>(model.robot().isPresent() ? List.of() : model.writtenRates());
+    model.robot().flatMap(RobotDefinition::payload).ifPresent(load -> roots.add(load.mass()));
     roots.add(constraint);
     for (List<Inequality> relations : List.of(model.inputConstraints(), written.terminalSet)) {
       relations.forEach(relation -> roots.addAll(List.of(relation.greater(), relation.lesser())));
@@ -133,7 +142,7 @@ public final class ProblemWriter {
   private void putModel(Map<String, String> definitions) {
     Map<String, Object> states = new LinkedHashMap<>();
     Map<String, Object> dynamics = new LinkedHashMap<>();
-    for (int i = 0; i < model.states().size(); i++) {
+    for (int i = 0; i < model.states().size() && model.robot().isEmpty(); i++) {
       Domain.Range axis = model.stateBox().range(i);
       Map<String, Object> state = range(axis.min(), axis.max());
       if (model.axes().containsKey(axis.name())) {
@@ -148,13 +157,19 @@ public final class ProblemWriter {
       states.put(axis.name(), state);
       dynamics.put(axis.name(), expression(model.writtenRates().get(i)));
     }
-    top.put("states", states);
-    top.put("inputs", bounds(model.inputBox()));
+    model
+        .robot()
+        .ifPresentOrElse(
+            robot -> top.put("robot", RobotKey.write(robot, this::expression)),
+            () -> {
+              top.put("states", states);
+              top.put("inputs", bounds(model.inputBox()));
+            });
     putUnlessEmpty("input_constraints", relations(model.inputConstraints()));
     putUnlessEmpty("disturbances", bounds(model.disturbanceBox()));
     putUnlessEmpty("uncertainty", UncertaintyKey.write(model.uncertainty(), model.stateNames()));
     putUnlessEmpty("let", definitions);
-    top.put("dynamics", dynamics);
+    putUnlessEmpty("dynamics", dynamics);
   }
 
   private void putSettings() {

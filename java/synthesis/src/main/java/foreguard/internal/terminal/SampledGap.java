@@ -26,7 +26,7 @@ public record SampledGap(CloudGap gap, List<Double> point) implements MeasuredGa
   /** A body of no size counts as this share of the way from that point to the ranges' corner. */
   private static final double OF_RANGE = 0.02;
 
-  /** Puts one in the place of each gap to a cloud. */
+  /** Puts one in the place of each gap to a cloud. A robot's needs no size, and is left out. */
   public static Node in(Node formula, ModelDefinition model) {
     return Nodes.withGaps(
             List.of(formula),
@@ -34,7 +34,9 @@ public record SampledGap(CloudGap gap, List<Double> point) implements MeasuredGa
                 node.gap() instanceof CloudGap gap
                     ? Node.gap(
                         new SampledGap(gap, place(node, model, 0.5)), node.operands().subList(0, 3))
-                    : node)
+                    : node.gap().fromPoint() instanceof CloudGap gap
+                        ? gap.standIn(List.of())
+                        : node)
         .get(0);
   }
 

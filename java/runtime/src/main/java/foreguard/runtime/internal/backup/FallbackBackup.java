@@ -2,6 +2,8 @@ package foreguard.runtime.internal.backup;
 
 import static foreguard.runtime.internal.search.Vectors.copy;
 
+import foreguard.runtime.internal.cbf.BackupBarrier;
+import foreguard.runtime.internal.cbf.BrakingBarrier;
 import foreguard.runtime.internal.cbf.FallbackBarrier;
 import foreguard.runtime.internal.cbf.Tuning;
 import foreguard.runtime.internal.fallback.FallbackPolicy;
@@ -20,7 +22,7 @@ public final class FallbackBackup implements ControlLaw {
   /** An attempt is clearly better if it does at most this share of the fallback's harm. */
   private static final double CLEARLY_LESS = 0.25;
 
-  final FallbackBarrier barrier;
+  final BackupBarrier barrier;
   final Detour detour;
 
   private final FallbackPolicy policy;
@@ -38,7 +40,10 @@ public final class FallbackBackup implements ControlLaw {
   public FallbackBackup(
       Predictor predictor, FallbackPolicy policy, BarrierSet barriers, Tuning tuning) {
     this.policy = policy;
-    barrier = new FallbackBarrier(predictor, policy, barriers, tuning);
+    barrier =
+        policy.fallback().braking().isPresent()
+            ? new BrakingBarrier(predictor, policy, tuning)
+            : new FallbackBarrier(predictor, policy, barriers, tuning);
     detour = new Detour(predictor, policy, barriers.constraints(), tuning, barrier.usualSpeed());
     target = predictor.newInput();
     span = policy.fallback().span();
@@ -46,7 +51,7 @@ public final class FallbackBackup implements ControlLaw {
   }
 
   /** Returns its barrier, which must be told of each obstacle. */
-  public FallbackBarrier barrier() {
+  public BackupBarrier barrier() {
     return barrier;
   }
 
@@ -58,7 +63,8 @@ public final class FallbackBackup implements ControlLaw {
   /** Writes the input that the barrier proposes in place of a baseline that did not pass. */
   void propose(double[] start, double[] baseline, Smoothing smoothing, double[] proposal) {
     copy(baseline, target);
-    if (smoothing.continues()) {
+    // A robot's barrier is smooth by itself, and its inputs cannot be changed one by one.
+    if (smoothing.continues() && policy.fallback().braking().isEmpty()) {
       smoothing.steady(target);
       detour.steer(start, baseline, smoothing.guess(), barrier.level(), target);
     }

@@ -24,7 +24,7 @@ import java.util.List;
  * <p>Its rows are those of U, the {@link PartConditions} of the nearest obstacles, and one that
  * keeps a correction from making the machine faster than the baseline would.
  */
-public final class FallbackBarrier implements Conditions {
+public final class FallbackBarrier implements BackupBarrier, Conditions {
   /** Changes of B below this share of its size are rounding. */
   private static final double ROUNDING = 1e-9;
 
@@ -82,7 +82,7 @@ public final class FallbackBarrier implements Conditions {
     search = new InputSearch(inputSet.space(), this, 0);
   }
 
-  /** Adds the barriers' next obstacle, and grows the working space so that a step never has to. */
+  @Override
   public void add(Obstacle obstacle) {
     Fallback fallback = policy.fallback();
     var added =
@@ -101,22 +101,22 @@ public final class FallbackBarrier implements Conditions {
     periodsHeld = conditions.size() == 1 ? periods : Math.min(periodsHeld, periods);
   }
 
-  /** Learns that there is no H, so that it shapes every correction. */
+  @Override
   public void standAlone() {
     isAlone = true;
   }
 
-  /** Removes the obstacle at a position. */
+  @Override
   public void remove(int position) {
     conditions.remove(position);
   }
 
-  /** Returns the mean speed of the positions. */
+  @Override
   public double usualSpeed() {
     return samples.speed();
   }
 
-  /** Returns for how many periods a command is taken to last. */
+  @Override
   public int periodsHeld() {
     return periodsHeld;
   }
@@ -125,16 +125,13 @@ public final class FallbackBarrier implements Conditions {
    * Returns whether it should shape the corrections at a state: whether the fallback stops the
    * machine, and the nearest obstacle stands still. Rest is no refuge from one that moves.
    */
+  @Override
   public boolean leads(double[] from) {
     leastBarrier = nearest.select(from, predictor.delay());
     return isAlone || (policy.fallback().rests() && near(0).obstacle.isStill());
   }
 
-  /**
-   * Finds B at that state, after {@link #leads}.
-   *
-   * @param continues whether the state follows on from the one that it last saw
-   */
+  @Override
   public void begin(double[] from, boolean continues) {
     boolean keepsLevels = continues && predictor.model().distance(from, start) > UNMOVED;
     copy(from, start);
@@ -164,7 +161,7 @@ public final class FallbackBarrier implements Conditions {
     }
   }
 
-  /** Below the levels, asks a command to do as well as the fallback would in its place. */
+  @Override
   public void matchFallback() {
     holdOwnInput();
     for (int k = 0, part = 0; k < nearest.count(); part += near(k++).count()) {
@@ -178,17 +175,17 @@ public final class FallbackBarrier implements Conditions {
     least.fallBack();
   }
 
-  /** Returns the clearance that it holds the machine at, from the nearest obstacle. */
+  @Override
   public double level() {
     return near(0).level();
   }
 
-  /** Returns whether the fallback seems to keep every constraint. */
+  @Override
   public boolean isClear() {
     return isClear;
   }
 
-  /** Returns whether it breaks none that is not broken already. */
+  @Override
   public boolean meetsNoMore() {
     return meetsNoMore;
   }
@@ -196,6 +193,7 @@ public final class FallbackBarrier implements Conditions {
   /**
    * Returns whether a baseline meets every condition. Corrections may then be no faster than it.
    */
+  @Override
   public boolean allows(double[] baseline) {
     mostSpeed = Double.POSITIVE_INFINITY;
     evaluate(baseline, rows);
@@ -213,10 +211,7 @@ public final class FallbackBarrier implements Conditions {
                 >= leastBarrier - LEVEL * near(0).size());
   }
 
-  /**
-   * Returns the position of the obstacle that most opposed that baseline, or -1. The nearer wins a
-   * tie.
-   */
+  @Override
   public int binding() {
     int binding = -1;
     double lowest = 0;
@@ -231,7 +226,7 @@ public final class FallbackBarrier implements Conditions {
     return binding;
   }
 
-  /** Returns whether an input makes the machine no faster than that baseline. */
+  @Override
   public boolean isNoFaster(double[] input) {
     least.hold(start, input, periodsHeld);
     return speed(input) <= mostSpeed;
@@ -241,6 +236,7 @@ public final class FallbackBarrier implements Conditions {
    * Writes the input of U nearest to a target that meets the conditions, or else breaks them least.
    * It looks near a guess, and lets the machine go faster only if it must.
    */
+  @Override
   public boolean solve(double[] target, double[] guess, double[] input) {
     policy.choose(start, own);
     if (search.solveNear(target, guess, own, input)) {

@@ -53,8 +53,7 @@ public class ProbedConstraint implements Constraint {
 
   @Override
   public double value(double[] state) {
-    System.arraycopy(state, 0, low, 0, states);
-    return formula.value(gaps.complete(low));
+    return formula.value(arguments(state));
   }
 
   /** Returns h at a state, were the gaps these. */
@@ -79,7 +78,22 @@ public class ProbedConstraint implements Constraint {
 
   @Override
   public void parts(double[] state, double[] values) {
+    formulas(arguments(state), values);
+  }
+
+  /** Returns a state, the parameters and the gaps there, in an array that the next call reuses. */
+  public double[] arguments(double[] state) {
     System.arraycopy(state, 0, low, 0, states);
-    formula.parts(gaps.complete(low), values);
+    return gaps.complete(low);
+  }
+
+  /** Writes the parts of h for such arguments. */
+  public void formulas(double[] arguments, double[] values) {
+    formula.parts(arguments, values);
+  }
+
+  /** Returns what measures the gaps. */
+  public Probes gaps() {
+    return gaps;
   }
 }

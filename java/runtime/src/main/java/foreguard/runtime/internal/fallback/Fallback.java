@@ -15,6 +15,8 @@ import java.util.stream.IntStream;
  *     throws a state across its range
  * @param rests whether it stops the machine, and does not circle or hold a course
  * @param trim a motion in which it has been seen to settle
+ * @param braking present for a robot. Its law takes, after the parameters, the bias of each rate
+ *     that an input sets
  */
 public record Fallback(
     Tape law,
@@ -23,10 +25,11 @@ public record Fallback(
     int knots,
     double reach,
     boolean rests,
-    Optional<Trim> trim) {
+    Optional<Trim> trim,
+    Optional<Braking> braking) {
   /** Returns a law that is not timed yet. */
   static Fallback untimed(Tape law, StateRoles roles, int span) {
-    return new Fallback(law, roles, span, 0, 0, false, Optional.empty());
+    return new Fallback(law, roles, span, 0, 0, false, Optional.empty(), Optional.empty());
   }
 
   /** Returns whether it neither stops the machine nor makes it circle. */

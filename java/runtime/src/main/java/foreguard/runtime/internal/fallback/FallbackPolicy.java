@@ -50,7 +50,8 @@ public final class FallbackPolicy {
   /** Sets the parameters, if the law has any. */
   public void setParameters(double[] parameters) {
     int states = fallback.roles().count();
-    System.arraycopy(parameters, 0, arguments, states, arguments.length - states);
+    System.arraycopy(
+        parameters, 0, arguments, states, Math.min(parameters.length, arguments.length - states));
   }
 
   /** Shifts the law's inputs, so that it settles in the same motion under an f that has changed. */

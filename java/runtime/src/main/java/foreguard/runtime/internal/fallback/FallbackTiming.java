@@ -69,7 +69,8 @@ public final class FallbackTiming {
     }
     double length = Math.max(timing.horizon(), 1.5 * longest);
     int knots = Math.min(MOST_KNOTS, PlanTiming.count(length, bestSpan * timing.period()) + 2);
-    return new Fallback(law, roles, bestSpan, knots, reach(roles, predictor), rests, trim);
+    return new Fallback(
+        law, roles, bestSpan, knots, reach(roles, predictor), rests, trim, Optional.empty());
   }
 
   private static double reach(StateRoles roles, Predictor predictor) {

@@ -5,9 +5,9 @@ import foreguard.runtime.internal.backup.BackupPolicy;
 import foreguard.runtime.internal.backup.DeadlockResolution;
 import foreguard.runtime.internal.backup.FallbackBackup;
 import foreguard.runtime.internal.backup.PlanSearch;
+import foreguard.runtime.internal.cbf.BackupBarrier;
 import foreguard.runtime.internal.cbf.BarrierCondition;
 import foreguard.runtime.internal.cbf.CbfQp;
-import foreguard.runtime.internal.cbf.FallbackBarrier;
 import foreguard.runtime.internal.cbf.Tuning;
 import foreguard.runtime.internal.constraint.Obstacle;
 import foreguard.runtime.internal.constraint.TerminalSet;
@@ -43,7 +43,7 @@ public final class FilterState {
   final double[] start;
 
   private final Tuning tuning;
-  private final Optional<FallbackBarrier> fallbackBarrier;
+  private final Optional<BackupBarrier> fallbackBarrier;
 
   /**
    * Joins the parts. The last three are all that differs between a table's filter and the online
@@ -104,7 +104,7 @@ public final class FilterState {
             BackupPolicy.NONE,
             DeadlockResolution.NONE);
     state.barriers.add(new PlacedBarrier(new ConstraintValue(obstacle.constraint()), obstacle));
-    FallbackBarrier barrier = state.fallbackBarrier.orElseThrow();
+    BackupBarrier barrier = state.fallbackBarrier.orElseThrow();
     barrier.standAlone();
     barrier.add(obstacle);
     return state;

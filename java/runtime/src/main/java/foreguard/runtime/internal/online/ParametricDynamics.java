@@ -9,6 +9,7 @@ import java.util.Optional;
 /** f at the present values of the parameters. For one thread; only a new map allocates. */
 public final class ParametricDynamics implements BoundedDynamics {
   private final int inputs;
+  private final boolean isSmooth;
   private Tape f;
   private TapeDynamics dynamics;
 
@@ -18,6 +19,7 @@ public final class ParametricDynamics implements BoundedDynamics {
   /** Starts with the usual parameters. */
   public ParametricDynamics(ProblemTapes tapes) {
     f = tapes.f();
+    isSmooth = tapes.isSmooth();
     dynamics = new TapeDynamics(f);
     acting = new double[f.inputCount() - tapes.states()];
     inputs = acting.length - tapes.parameters().size();
@@ -41,7 +43,7 @@ public final class ParametricDynamics implements BoundedDynamics {
 
   @Override
   public boolean isRough(double[] from, double[] to, double[] input, double pairs, double[] out) {
-    return dynamics.isRough(from, to, withParameters(input), pairs, out);
+    return !isSmooth && dynamics.isRough(from, to, withParameters(input), pairs, out);
   }
 
   @Override

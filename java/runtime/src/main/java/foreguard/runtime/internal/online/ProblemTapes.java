@@ -11,6 +11,8 @@ import java.util.List;
  * @param h from the states and the parameters
  * @param parameters their usual values, after a first that is always 0
  * @param usesTime whether h or F uses the time other than through the clouds
+ * @param isSmooth whether f is known to have no kink, pole or narrow feature, as rigid bodies have
+ *     none. Its integration then needs no bounds of f
  */
 public record ProblemTapes(
     int states,
@@ -18,7 +20,8 @@ public record ProblemTapes(
     ProbedTape h,
     List<Double> parameters,
     boolean usesTime,
-    List<CloudTerms> clouds) {
+    List<CloudTerms> clouds,
+    boolean isSmooth) {
   /** Returns whether the last state is the time. */
   public boolean isTimed() {
     return usesTime || !clouds.isEmpty();

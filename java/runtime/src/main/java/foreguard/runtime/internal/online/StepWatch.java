@@ -18,6 +18,7 @@ final class StepWatch {
 
   private final Predictor predictor;
   private final Horizon horizon;
+  private final boolean isRobot;
   private final ModelSamples samples;
 
   /** The positions of the parameters that f depends on, and the values at which it was tried. */
@@ -28,6 +29,7 @@ final class StepWatch {
   StepWatch(LiveProblem problem) {
     predictor = problem.predictor;
     horizon = problem.design.plant().horizon().orElseThrow();
+    isRobot = problem.fallback.flatMap(policy -> policy.fallback().braking()).isPresent();
     Model model = predictor.model();
     samples = new ModelSamples(new Model(model.states(), () -> problem.f, predictor::inputSet));
     tried = problem.parameters.clone();
@@ -42,7 +44,8 @@ final class StepWatch {
     for (int j : watched) {
       changed |= Math.abs(parameters[j] - tried[j]) > CHANGE * Math.abs(tried[j]);
     }
-    if (!changed) {
+    // A robot's steps are those of its plans, whatever it carries.
+    if (!changed || isRobot) {
       return false;
     }
     System.arraycopy(parameters, 0, tried, 0, tried.length);

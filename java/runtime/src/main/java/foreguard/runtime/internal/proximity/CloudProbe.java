@@ -66,6 +66,11 @@ public final class CloudProbe implements Probe {
     return Math.abs(at(pose, first)) < FAR ? search.nearest() : -1;
   }
 
+  /** Returns the cloud that it measures to. */
+  public PointCloud cloud() {
+    return cloud;
+  }
+
   private boolean place(double[] low, double[] high, int first) {
     double from = low[first + 3] - cloud.time();
     double to = high[first + 3] - cloud.time();

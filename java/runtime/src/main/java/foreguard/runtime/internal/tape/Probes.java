@@ -43,6 +43,31 @@ public final class Probes {
     }
   }
 
+  /** Returns the number of gaps. */
+  public int count() {
+    return probes.length;
+  }
+
+  /** Returns the probe of a gap. */
+  public Probe get(int gap) {
+    return probes[gap];
+  }
+
+  /** Returns where a gap's pose starts among the {@link #poses}. */
+  public int first(int gap) {
+    return firsts[gap];
+  }
+
+  /** Returns where a gap stands among the formulas' arguments. */
+  public int argument(int gap) {
+    return arguments + gap;
+  }
+
+  /** Returns the poses of all gaps, in an array that the next call reuses. */
+  public double[] poses(double[] values) {
+    return poses.values(values);
+  }
+
   /** Completes an array that starts with the arguments, and returns it. */
   public double[] complete(double[] values) {
     if (probes.length > 0) {

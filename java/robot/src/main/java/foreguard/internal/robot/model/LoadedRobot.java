@@ -1,0 +1,81 @@
+package foreguard.internal.robot.model;
+
+import foreguard.internal.expr.Names;
+import foreguard.internal.expr.Node;
+import foreguard.internal.problem.RobotDescription;
+import foreguard.internal.robot.cover.Cover;
+import foreguard.internal.robot.cover.Linkages;
+import foreguard.internal.robot.dynamics.Dynamics;
+import foreguard.internal.robot.mechanism.Mechanism;
+import foreguard.internal.robot.solid.Vec;
+import foreguard.internal.robot.urdf.Srdf;
+import foreguard.internal.robot.urdf.Urdf;
+import foreguard.runtime.internal.arm.Linkage;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.DoubleConsumer;
+
+/** A robot that was read and covered, as problems see it. */
+public record LoadedRobot(Files files, Mechanism mechanism, Cover cover, Linkage linkage)
+    implements RobotDescription {
+  /** Reads the robots of problem files. */
+  public static final class Provider implements Reader {
+    @Override
+    public RobotDescription read(Files files) {
+      return load(files, share -> {});
+    }
+  }
+
+  /** Reads the files, and tells a listener the share of the cover that is done. */
+  public static LoadedRobot load(Files files, DoubleConsumer progress) {
+    Mechanism mechanism = Urdf.read(files.urdf(), files.packages(), files.locked());
+    var exempt = files.srdf().map(srdf -> Srdf.exemptPairs(srdf, mechanism)).orElse(null);
+    Cover cover = Cover.of(mechanism, exempt, progress);
+    return new LoadedRobot(files, mechanism, cover, Linkages.of(mechanism, cover));
+  }
+
+  @Override
+  public List<Joint> joints() {
+    return mechanism.joints().stream()
+        .map(j -> new Joint(j.name(), j.prismatic(), j.lower(), j.upper(), j.speed(), j.effort()))
+        .toList();
+  }
+
+  @Override
+  public List<String> unguarded() {
+    return cover.inseparable().stream()
+        .map(pair -> name(pair.first()) + " and " + name(pair.second()))
+        .toList();
+  }
+
+  private String name(int part) {
+    return Names.quote(cover.parts().get(part).link().name());
+  }
+
+  @Override
+  public List<Node> forward(
+      Optional<Payload> payload, List<Node> positions, List<Node> speeds, List<Node> efforts) {
+    return dynamics(payload).forward(positions, speeds, efforts);
+  }
+
+  @Override
+  public List<Node> inverse(
+      Optional<Payload> payload,
+      List<Node> positions,
+      List<Node> speeds,
+      List<Node> accelerations) {
+    return dynamics(payload).inverse(positions, speeds, accelerations);
+  }
+
+  private Dynamics dynamics(Optional<Payload> payload) {
+    Dynamics bare = Dynamics.of(mechanism);
+    return payload
+        .map(
+            load ->
+                bare.carrying(
+                    mechanism.link(load.link()),
+                    new Vec(load.point().get(0), load.point().get(1), load.point().get(2)),
+                    load.mass()))
+        .orElse(bare);
+  }
+}

@@ -1,0 +1,117 @@
+package foreguard.runtime.internal.arm;
+
+import foreguard.runtime.internal.proximity.CloudProbe;
+import java.util.Arrays;
+
+/** A hierarchy of spheres and its target, with the search for their least gap. For one thread. */
+final class LinkPair {
+  /** A search may settle for a leaf that is this share further from an edge than the nearest. */
+  private static final double LOOSENESS = 0.3;
+
+  /** A link that lies flat on something touches it in several places, which take turns. */
+  private static final int REMEMBERED = 4;
+
+  final Target target;
+
+  /** The leaves that were nearest when a barrier asked, the latest first; -1 for none. */
+  final int[] recent = new int[REMEMBERED];
+
+  /** The leaf that the last search found. */
+  int nearest;
+
+  private final Frames frames;
+  private final Linkage linkage;
+  private final int top;
+  private final int other;
+  private final int ancestor;
+  private final double[] point = new double[3];
+  private final double[] direction = new double[3];
+  private double bar;
+  private double edge;
+  private double mostLoss;
+
+  LinkPair(Frames frames, int top, Target target) {
+    this.frames = frames;
+    this.top = top;
+    this.target = target;
+    linkage = frames.linkage;
+    other = target.node() < 0 ? 0 : linkage.nodeBodies()[target.node()];
+    ancestor = linkage.ancestor(linkage.nodeBodies()[top], other);
+    Arrays.fill(recent, -1);
+  }
+
+  /** Bounds the change of the gap while each joint moves by up to some amount. */
+  double sweep(double[] moves) {
+    return frames.sweep(top, ancestor, moves)
+        + (other == ancestor ? 0 : frames.sweep(target.node(), ancestor, moves));
+  }
+
+  /**
+   * Returns a bound from below on the gap, or a limit if the gap is no less. The bound is loose by
+   * at most some loss, and is never on the other side of an edge.
+   */
+  double least(double limit, double edge, double mostLoss) {
+    this.edge = edge;
+    this.mostLoss = mostLoss;
+    bar = limit;
+    search(top, gap(top, bar));
+    return bar;
+  }
+
+  private void search(int node, double gap) {
+    if (!(gap < bar)) {
+      return;
+    }
+    int second = linkage.seconds()[node];
+    if (second < 0 || gap <= -CloudProbe.FAR) {
+      bar = gap - Math.min(mostLoss, LOOSENESS * Math.max(0, gap - edge));
+      nearest = node;
+      return;
+    }
+    double toFirst = gap(node + 1, bar);
+    double toSecond = gap(second, bar);
+    boolean isInOrder = toFirst <= toSecond;
+    search(isInOrder ? node + 1 : second, isInOrder ? toFirst : toSecond);
+    search(isInOrder ? second : node + 1, isInOrder ? toSecond : toFirst);
+  }
+
+  /** Returns a node's gap. Beyond a limit, it may be infinity. */
+  double gap(int node, double limit) {
+    frames.locate(node, point);
+    double reach = limit + linkage.radius(node);
+    double distance = target.distance(point, reach);
+    return distance >= Math.min(reach, CloudProbe.FAR)
+        ? Double.POSITIVE_INFINITY
+        : distance - linkage.radius(node);
+  }
+
+  /** Puts the nearest leaf first among the recent ones. */
+  void remember() {
+    int at = 0;
+    while (at < REMEMBERED - 1 && recent[at] != nearest) {
+      at++;
+    }
+    System.arraycopy(recent, 0, recent, 1, at);
+    recent[0] = nearest;
+  }
+
+  /** Writes the slopes of the last {@link #gap} by the pose, and returns whether it has any. */
+  boolean slopes(double[] slopes) {
+    if (!target.away(point, direction)) {
+      return false;
+    }
+    double length =
+        Math.sqrt(
+            direction[0] * direction[0]
+                + direction[1] * direction[1]
+                + direction[2] * direction[2]);
+    for (int i = 0; i < 3; i++) {
+      direction[i] /= length;
+    }
+    Arrays.fill(slopes, 0);
+    frames.addSlopes(linkage.nodeBodies()[top], point, direction, 1, slopes);
+    frames.addSlopes(other, point, direction, -1, slopes);
+    target.slopes(direction, slopes, linkage.joints());
+    return length > 0;
+  }
+}

@@ -1,0 +1,24 @@
+package foreguard.runtime.internal.fallback;
+
+import java.util.List;
+
+/**
+ * Says that a fallback is a robot's, which brakes along a straight line of its joints. The states
+ * are the joints' positions and then their speeds, whose rates are affine in the inputs. Under
+ * velocity control they are the positions alone, and the robot stops at once.
+ *
+ * @param decelerations by joint, the most at which it brakes; none under velocity control
+ * @param norm the matrix by which a change of the joints' accelerations or velocities counts
+ */
+@SuppressWarnings("ArrayRecordComponent")
+public record Braking(List<Double> decelerations, double[][] norm) {
+  /** Returns the number of joints. */
+  public int joints() {
+    return norm.length;
+  }
+
+  /** Returns the first of the states whose rates the inputs set. */
+  public int firstDriven() {
+    return decelerations.size();
+  }
+}
