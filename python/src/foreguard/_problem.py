@@ -13,6 +13,7 @@ from ._calls import (
     file_kinds,
     is_path,
     java_map,
+    java_path,
     java_property,
     numbers_by_name,
     readable,
