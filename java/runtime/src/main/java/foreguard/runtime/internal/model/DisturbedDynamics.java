@@ -2,6 +2,7 @@ package foreguard.runtime.internal.model;
 
 import foreguard.runtime.Dynamics;
 import foreguard.runtime.internal.tape.BoundedDynamics;
+import foreguard.runtime.internal.tape.Inlinable;
 import foreguard.runtime.internal.tape.Tape;
 import foreguard.runtime.internal.tape.TapeDynamics;
 import java.util.Optional;
@@ -70,7 +71,7 @@ final class DisturbedDynamics implements BoundedDynamics {
   }
 
   @Override
-  public Optional<TapeDynamics> tape() {
+  public Optional<Inlinable> tape() {
     return own.isPresent() ? Optional.empty() : Optional.of(disturbed);
   }
 

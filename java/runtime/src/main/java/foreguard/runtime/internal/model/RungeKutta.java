@@ -2,10 +2,10 @@ package foreguard.runtime.internal.model;
 
 import foreguard.runtime.Dynamics;
 import foreguard.runtime.internal.tape.BoundedDynamics;
+import foreguard.runtime.internal.tape.Inlinable;
 import foreguard.runtime.internal.tape.Kernel;
 import foreguard.runtime.internal.tape.Program;
 import foreguard.runtime.internal.tape.Statement;
-import foreguard.runtime.internal.tape.TapeDynamics;
 import java.util.Arrays;
 import java.util.Optional;
 import java.util.function.ToDoubleFunction;
@@ -15,7 +15,7 @@ public final class RungeKutta {
   private final Dynamics model;
 
   /** A short tape is part of the kernels. Any other f is called, with the stage and the input. */
-  private final Optional<TapeDynamics> inlined;
+  private final Optional<Inlinable> inlined;
 
   private final double[] stage;
   private final double[] rate;
@@ -33,7 +33,7 @@ public final class RungeKutta {
     model = dynamics;
     inlined =
         dynamics instanceof BoundedDynamics bounded
-            ? bounded.tape().filter(TapeDynamics::canInline)
+            ? bounded.tape().filter(Inlinable::canInline)
             : Optional.empty();
     stage = new double[states];
     rate = new double[states];

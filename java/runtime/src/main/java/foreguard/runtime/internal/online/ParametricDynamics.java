@@ -2,6 +2,7 @@ package foreguard.runtime.internal.online;
 
 import foreguard.runtime.internal.measured.Measured;
 import foreguard.runtime.internal.tape.BoundedDynamics;
+import foreguard.runtime.internal.tape.Inlinable;
 import foreguard.runtime.internal.tape.Tape;
 import foreguard.runtime.internal.tape.TapeDynamics;
 import java.util.Optional;
@@ -47,7 +48,7 @@ public final class ParametricDynamics implements BoundedDynamics {
   }
 
   @Override
-  public Optional<TapeDynamics> tape() {
+  public Optional<Inlinable> tape() {
     return Optional.of(dynamics);
   }
 

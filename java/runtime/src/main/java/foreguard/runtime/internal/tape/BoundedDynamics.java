@@ -14,7 +14,7 @@ public interface BoundedDynamics extends Dynamics {
   boolean isRough(double[] low, double[] high, double[] input, double pairs, double[] roughness);
 
   /** Returns the tape that computes it, if it is nothing more than that. */
-  default Optional<TapeDynamics> tape() {
+  default Optional<Inlinable> tape() {
     return Optional.empty();
   }
 

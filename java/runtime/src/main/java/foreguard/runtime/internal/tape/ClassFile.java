@@ -1,10 +1,10 @@
 package foreguard.runtime.internal.tape;
 
-import java.io.ByteArrayOutputStream;
 import java.lang.invoke.MethodHandles;
 import java.lang.ref.WeakReference;
 import java.nio.ByteBuffer;
 import java.nio.charset.StandardCharsets;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -39,15 +39,20 @@ final class ClassFile {
   static final AtomicLong LARGEST_NEW = new AtomicLong();
 
   private final Map<Object, Integer> indices = new HashMap<>();
+  private final Map<Object, Integer> members = new HashMap<>();
   private final Bytes pool = new Bytes();
   private final Bytes methods = new Bytes();
   private int poolSize = 1;
   private int methodCount;
 
   /** Numbers of one, two and four bytes, with the high byte first. */
-  static final class Bytes extends ByteArrayOutputStream {
+  static final class Bytes {
+    private byte[] content = new byte[16];
+    private int size;
+
     Bytes u1(int value) {
-      write(value);
+      reserve(1);
+      content[size++] = (byte) value;
       return this;
     }
 
@@ -60,8 +65,20 @@ final class ClassFile {
     }
 
     Bytes then(byte[] more) {
-      writeBytes(more);
+      reserve(more.length);
+      System.arraycopy(more, 0, content, size, more.length);
+      size += more.length;
       return this;
+    }
+
+    byte[] toArray() {
+      return Arrays.copyOf(content, size);
+    }
+
+    private void reserve(int more) {
+      if (size + more > content.length) {
+        content = Arrays.copyOf(content, 2 * (size + more));
+      }
     }
   }
 
@@ -75,9 +92,13 @@ final class ClassFile {
     return entry(bits, new Bytes().u1(DOUBLE).u4((int) (bits >> 32)).u4((int) bits), 2);
   }
 
-  /** Returns that of a field or a method. */
+  /**
+   * Returns that of a field or a method. Its name must be the only one in its class that is used.
+   */
   int member(int tag, String owner, String name, String type) {
-    return pair(tag, type(owner), pair(NAME_AND_TYPE, text(name), text(type)));
+    return members.computeIfAbsent(
+        List.of(owner, name),
+        unused -> pair(tag, type(owner), pair(NAME_AND_TYPE, text(name), text(type))));
   }
 
   private int pair(int tag, int first, int second) {
@@ -98,24 +119,24 @@ final class ClassFile {
     if (known != null) {
       return known;
     }
-    pool.then(content.toByteArray());
+    pool.then(content.toArray());
     poolSize += width;
     return poolSize - width;
   }
 
   void addMethod(int access, String name, String type, int locals, Bytes code) {
     methodCount++;
-    methods.u2(access).u2(text(name)).u2(text(type)).u2(1).u2(text("Code")).u4(12 + code.size());
-    methods.u2(MOST_STACK).u2(locals).u4(code.size()).then(code.toByteArray()).u2(0).u2(0);
+    methods.u2(access).u2(text(name)).u2(text(type)).u2(1).u2(text("Code")).u4(12 + code.size);
+    methods.u2(MOST_STACK).u2(locals).u4(code.size).then(code.toArray()).u2(0).u2(0);
   }
 
   /** Returns a new instance. Its class is hidden, so the JVM can unload it. */
   CompiledKernel instantiate() {
     Bytes body = new Bytes().u2(FINAL_SUPER).u2(type(SELF)).u2(type(KERNEL)).u2(0).u2(0);
-    body.u2(methodCount).then(methods.toByteArray()).u2(0);
-    Bytes file = new Bytes().u4(0xCAFEBABE).u4(JAVA_17).u2(poolSize).then(pool.toByteArray());
+    body.u2(methodCount).then(methods.toArray()).u2(0);
+    Bytes file = new Bytes().u4(0xCAFEBABE).u4(JAVA_17).u2(poolSize).then(pool.toArray());
     try {
-      Class<?> type = define(file.then(body.toByteArray()).toByteArray());
+      Class<?> type = define(file.then(body.toArray()).toArray());
       return type.asSubclass(CompiledKernel.class).getDeclaredConstructor().newInstance();
     } catch (ReflectiveOperationException e) {
       throw new LinkageError("cannot load a compiled tape", e);

@@ -11,6 +11,9 @@ import foreguard.runtime.internal.measured.Measured;
 public final class IntervalTape {
   private static final double INFINITY = Double.POSITIVE_INFINITY;
 
+  /** The bounds of a longer tape would take the JIT seconds, and be slower until then. */
+  private static final int MOST_COMPILED = 2000;
+
   private final int[] code;
   private final Kernel kernel;
   private final int inputs;
@@ -43,7 +46,7 @@ public final class IntervalTape {
     high = tape.newWorkspace();
     calls = tape.calls().toArray(new Measured[0]);
     kernel =
-        compiles && tape.fitsKernel()
+        compiles && tape.fitsKernel() && code.length <= MOST_COMPILED * Tape.INSTRUCTION_LENGTH
             ? IntervalCode.compile(tape, code, wanted, (at, a, b, c) -> runForKernel(at))
             : (a, b, c, d) -> isSpoilt = true;
   }

@@ -8,10 +8,11 @@ import java.util.Map;
 
 /**
  * Records straight-line arithmetic on four arrays, to compile it to a {@link Kernel}. Statements
- * run in the order in which they were recorded, and round as the same Java would. Arithmetic that
- * is recorded twice runs once.
+ * run in the order in which they were recorded, and round as the same Java would.
  */
 public final class Program {
+  private static final int MOST_SHARED = 1000;
+
   private final List<Statement> statements = new ArrayList<>();
   private final Map<Object, Statement> known = new HashMap<>();
   CompiledKernel.Host host = (operation, a, b, c) -> Double.NaN;
@@ -88,9 +89,7 @@ public final class Program {
   }
 
   Statement call(Class<?> owner, String name, Statement... arguments) {
-    Statement call =
-        known.computeIfAbsent(
-            List.of(owner, name, List.of(arguments)), unused -> record(Kind.CALL, 0, arguments));
+    Statement call = record(Kind.CALL, 0, arguments);
     call.owner = owner;
     call.name = name;
     return call;
@@ -114,10 +113,13 @@ public final class Program {
     return angle.sinCos;
   }
 
+  /** Stages of RK4 often agree, and then share their sines. So a short program repeats nothing. */
   private Statement arithmetic(int instruction, Statement... operands) {
-    return known.computeIfAbsent(
-        List.of(instruction, operands[0], operands[operands.length - 1]),
-        unused -> record(Kind.ARITHMETIC, instruction, operands));
+    return statements.size() > MOST_SHARED
+        ? record(Kind.ARITHMETIC, instruction, operands)
+        : known.computeIfAbsent(
+            List.of(instruction, operands[0], operands[operands.length - 1]),
+            unused -> record(Kind.ARITHMETIC, instruction, operands));
   }
 
   private Statement record(Kind kind, int index, Statement... operands) {

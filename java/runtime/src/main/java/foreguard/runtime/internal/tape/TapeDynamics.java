@@ -8,7 +8,7 @@ import java.util.function.UnaryOperator;
  * Runge-Kutta step share their input, so the instructions that depend on no state run only when the
  * input changes.
  */
-public final class TapeDynamics implements BoundedDynamics {
+public final class TapeDynamics implements BoundedDynamics, Inlinable {
   /** A longer f gains nothing by being written out in each stage. */
   private static final int MOST_INLINED = 100;
 
@@ -40,19 +40,19 @@ public final class TapeDynamics implements BoundedDynamics {
     return bends && roughness.measure(low, high, slots, pairs, out);
   }
 
-  /** Returns whether it is short, and stays the same when a map is replaced. */
+  @Override
   public boolean canInline() {
     return staged.stateCode.length <= MOST_INLINED * Tape.INSTRUCTION_LENGTH
         && staged.tape.calls().isEmpty();
   }
 
-  /** Returns what records its rates in a program, one of whose arrays is that of {@link #hold}. */
+  @Override
   public UnaryOperator<Statement[]> inline(Program program, int array) {
     return DynamicsCode.within(program, array, staged);
   }
 
   @Override
-  public Optional<TapeDynamics> tape() {
+  public Optional<Inlinable> tape() {
     return Optional.of(this);
   }
 
