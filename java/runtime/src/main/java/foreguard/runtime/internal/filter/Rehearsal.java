@@ -4,6 +4,7 @@ import foreguard.runtime.Axis;
 import foreguard.runtime.Dynamics;
 import foreguard.runtime.FilterStatus;
 import foreguard.runtime.internal.search.InputSpace;
+import foreguard.runtime.internal.tape.BoundedDynamics;
 import foreguard.runtime.internal.tape.Program;
 import java.util.Arrays;
 import java.util.List;
@@ -68,6 +69,10 @@ public final class Rehearsal {
   /** Rehearses from seeded states, under baselines that do not care for any constraint. */
   public static void run(Filter filter, Step spare, Runnable reset) {
     var rehearsal = new Rehearsal(filter, spare);
+    // A user's own f may count on its calls, whose number here would depend on the clock.
+    if (!(rehearsal.f instanceof BoundedDynamics known && known.tape().isPresent())) {
+      return;
+    }
     boolean isSlow = true;
     for (int episode = 0; episode < LEAST_EPISODES || isSlow; episode++) {
       long start = System.nanoTime();
