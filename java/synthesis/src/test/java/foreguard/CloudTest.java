@@ -10,6 +10,7 @@ import static org.assertj.core.api.Assertions.within;
 import foreguard.internal.expr.CloudGap;
 import foreguard.internal.expr.Nodes;
 import foreguard.runtime.InvalidInputException;
+import foreguard.runtime.internal.measured.PointCloud;
 import foreguard.runtime.internal.proximity.CloudProbe;
 import java.util.Arrays;
 import java.util.List;
@@ -112,6 +113,55 @@ class CloudTest {
       assertThat(forEver(shape, walker(900, 0, -1, 0), 0)).isNegative();
       assertThat(forEver(shape, points(1, 0), 0.01)).isNegative();
     }
+  }
+
+  @Test
+  void aBoundOverAgesStillSeesThePointAtItsStart() {
+    Shape wedge = Shape.polygon(ZERO, ZERO, ZERO, -0.3, -0.2, 0.3, 0, -0.3, 0.2);
+    var random = new Random(1);
+    double[] range = new double[2];
+    for (int n = 0; n < 400; n++) {
+      Cloud leaving = walker(0.1, 0, random.nextGaussian(), random.nextGaussian());
+      double[] start = {0, 0, random.nextDouble(6), 0};
+      CloudProbe probe = probe(n % 2 == 0 ? BODY : wedge, leaving, 0);
+      probe.bound(start, new double[] {0, 0, start[2], Math.pow(10, n / 10.0)}, 0, range);
+      assertThat(range[0]).isLessThanOrEqualTo(probe.at(start, 0));
+    }
+  }
+
+  @Test
+  void boundsHoldAtUtmCoordinatesAndUnixTimes() {
+    var random = new Random(1);
+    double[] range = new double[2];
+    for (int n = 0; n < 400; n++) {
+      double[] low = {8e5, 9e6 + random.nextDouble(), 0, 1.8e9 + random.nextDouble()};
+      double[] high = {8e5, low[1] + random.nextDouble(), 0, low[3] + random.nextDouble()};
+      double[] point = {8e5, 9e6 - 9 + random.nextDouble()};
+      double[] velocity = {0, random.nextGaussian()};
+      CloudProbe probe =
+          probe(BODY, Cloud.of("laser", 1.8e9, 2, point, new double[1], velocity), 0);
+      probe.bound(low, high, 0, range);
+      for (int k = 0; k < 4; k++) {
+        double[] pose = {8e5, (k < 2 ? low : high)[1], 0, (k % 2 == 0 ? low : high)[3]};
+        double truth = pose[1] - point[1] - velocity[1] * (pose[3] - 1.8e9) - 0.2;
+        assertThat(truth).isBetween(range[0], range[1]);
+      }
+    }
+  }
+
+  @Test
+  void outliersOfEverySizeLeaveTheOtherPointsSorted() {
+    var random = new Random(1);
+    double[] xy = random.doubles(20_000, 1, 2).toArray();
+    for (int i = 0; i < 1000; i++) {
+      xy[i] = Math.scalb(random.nextGaussian(), random.nextInt(95));
+    }
+    PointCloud cloud = points(xy).points();
+    int jumps = 0;
+    for (int i = 1; i < cloud.tree().size(); i++) {
+      jumps += Math.abs(cloud.position(i, 0) - cloud.position(i - 1, 0)) > 0.2 ? 1 : 0;
+    }
+    assertThat(jumps).isLessThan(1000);
   }
 
   @Test

@@ -188,6 +188,30 @@ class GapPropertiesTest {
     }
   }
 
+  @Property(tries = 40, seed = "7")
+  void theNearestPointOfADenseWallIsFoundAsABodyDrivesThroughIt(@ForAll long seed) {
+    var random = new Random(seed);
+    Form body = Form.random(random, 0.5);
+    double[] points = new double[3 * (random.nextInt(4) == 0 ? 4200 : 400)];
+    for (int at = 0; at < points.length; at += 3) {
+      points[at] = random.nextDouble(-1, 1);
+      points[at + 1] = points[at] / 2 + 0.005 * random.nextGaussian();
+      points[at + 2] = random.nextDouble(2);
+    }
+    Probe probe =
+        body.at(0, 0, 0).gap(CloudSource.of("seen", 1, 0)).node().gap().proximity().newProbe();
+    probe.replace(Cloud.of("seen", 0, 3, points, 0.02).points());
+    for (double y = -1.2; y < 0.2; y += 0.3) {
+      double[] pose = {random.nextDouble(-1, 1), y, random.nextDouble(7), 0};
+      double truth = Double.POSITIVE_INFINITY;
+      for (int at = 0; at < points.length; at += 3) {
+        truth = Math.min(truth, body.toPoint(pose, points[at], points[at + 1]) - 0.02);
+      }
+      assertThat(probe.at(pose, 0)).isCloseTo(truth, within(ROUNDING));
+      checkBounds(probe, pose, random.nextDouble(0.2), random);
+    }
+  }
+
   @Property(tries = 40, seed = "4")
   void theGapsInSpaceAreExact(@ForAll long seed) {
     var random = new Random(seed);

@@ -5,7 +5,13 @@ final class MortonOrder {
   private static final int MOST_BITS = 16;
 
   /** Cells are taller than wide, since a body in the plane must visit them at every height. */
-  private static final double HEIGHT_WEIGHT = 1.0 / 8;
+  private static final double HEIGHT_WEIGHT = 1.0 / 64;
+
+  /** A cell is crowded if it holds the middle half of a range of more points than this. */
+  private static final int CROWD = 1000;
+
+  /** Each coordinate of a cell, with its bits moved apart to leave room for the others. */
+  private static final int[] IN_PLANE = spread(2), IN_SPACE = spread(3);
 
   private final double[] points;
   private final int dimensions;
@@ -14,9 +20,6 @@ final class MortonOrder {
   private final long[] entries;
 
   private final long[] keyed;
-
-  /** Each coordinate of a cell, with its bits moved apart to leave room for the others. */
-  private final int[] spread;
 
   /** Starts from the points with the first {@code count} of some numbers. */
   MortonOrder(double[] points, int dimensions, int[] numbers, int count) {
@@ -27,10 +30,14 @@ final class MortonOrder {
     for (int i = 0; i < count; i++) {
       entries[i] = numbers[i];
     }
-    spread = new int[1 << (MOST_BITS / dimensions)];
+  }
+
+  private static int[] spread(int axes) {
+    int[] spread = new int[1 << (MOST_BITS / axes)];
     for (int cell = 1; cell < spread.length; cell++) {
-      spread[cell] = (spread[cell >> 1] << dimensions) | (cell & 1);
+      spread[cell] = (spread[cell >> 1] << axes) | (cell & 1);
     }
+    return spread;
   }
 
   /** Returns the number of the point at a place in the order. */
@@ -40,21 +47,31 @@ final class MortonOrder {
 
   /**
    * Returns where the second part of a range starts. A range within one cell is sorted anew in its
-   * own box, so a far outlier costs only one more pass.
+   * own box, so a far outlier costs only one more pass. A crowded cell is cut out in two steps, so
+   * that outliers of every size do not use up the depth of the tree.
    */
   int split(int from, int to) {
     if (key(from) == key(to - 1) && key(from) >= 0) {
       sort(from, to);
     }
-    int bit = Integer.highestOneBit(key(from) ^ key(to - 1));
-    if (bit == 0) {
+    if (key(from) == key(to - 1)) {
       return (from + to) >>> 1;
     }
+    int rim = (to - from) / 4;
+    if (to - from > CROWD && key(from + rim) == key(to - rim)) {
+      int crowded = key(from + rim);
+      return firstOf(key(from) < crowded ? crowded : crowded + 1, from, to);
+    }
+    return firstOf(key(to - 1) & -Integer.highestOneBit(key(from) ^ key(to - 1)), from, to);
+  }
+
+  /** Returns the first place of a range whose key is not below this one. */
+  private int firstOf(int key, int from, int to) {
     int low = from;
     int high = to - 1;
     while (high - low > 1) {
       int middle = (low + high) >>> 1;
-      if ((key(middle) & bit) == 0) {
+      if (key(middle) < key) {
         low = middle;
       } else {
         high = middle;
@@ -70,21 +87,26 @@ final class MortonOrder {
   /** Points that all coincide get the key -1, and are not sorted again. */
   private void sort(int from, int to) {
     double[] corner = new double[3];
-    double scale = 1 / enclose(from, to, corner);
+    double[] sides = enclose(from, to, corner);
+    double height = sides[2] * HEIGHT_WEIGHT;
+    double scale = 1 / Math.max(height, Math.max(sides[0], sides[1]));
     if (!(scale < 1e100)) {
       for (int i = from; i < to; i++) {
         entries[i] |= -1L << 32;
       }
       return;
     }
-    int bits = Math.min(MOST_BITS, 33 - Integer.numberOfLeadingZeros(to - from)) / dimensions;
-    scale *= (1 << bits) - 1e-6;
-    int[] starts = new int[(1 << (bits * dimensions)) + 1];
+    int bits = Math.min(MOST_BITS, 33 - Integer.numberOfLeadingZeros(to - from));
+    // Points that would all be in one layer of cells leave its bits to the other axes.
+    int axes = height * scale * (1 << (bits / 3)) < 1 ? 2 : 3;
+    int[] spread = axes == 2 ? IN_PLANE : IN_SPACE;
+    scale *= (1 << (bits / axes)) - 1e-6;
+    int[] starts = new int[(1 << (bits / axes * axes)) + 1];
     for (int i = from; i < to; i++) {
       int at = number(i) * dimensions;
       int key = spread[(int) ((points[at] - corner[0]) * scale)];
       key |= spread[(int) ((points[at + 1] - corner[1]) * scale)] << 1;
-      if (dimensions == 3) {
+      if (axes == 3) {
         key |= spread[(int) ((points[at + 2] - corner[2]) * scale * HEIGHT_WEIGHT)] << 2;
       }
       keyed[i] = ((long) key << 32) | number(i);
@@ -99,9 +121,9 @@ final class MortonOrder {
     }
   }
 
-  /** Writes the lowest corner of the box round a range, and returns its longest weighted side. */
-  private double enclose(int from, int to, double[] corner) {
-    double side = 0;
+  /** Writes the lowest corner of the box round a range, and returns its sides. */
+  private double[] enclose(int from, int to, double[] corner) {
+    double[] sides = new double[3];
     for (int axis = 0; axis < dimensions; axis++) {
       double low = Double.POSITIVE_INFINITY;
       double high = Double.NEGATIVE_INFINITY;
@@ -111,8 +133,8 @@ final class MortonOrder {
         high = x > high ? x : high;
       }
       corner[axis] = low;
-      side = Math.max(side, (high - low) * (axis == 2 ? HEIGHT_WEIGHT : 1));
+      sides[axis] = high - low;
     }
-    return side;
+    return sides;
   }
 }

@@ -62,6 +62,15 @@ public final class Body {
     return corners.length > 0;
   }
 
+  /** Returns whether it is a box, or a polygon whose four edges lie along its axes. */
+  boolean fillsItsBox() {
+    boolean fills = corners.length <= 10;
+    for (int k = 0; k + 2 < corners.length; k += 2) {
+      fills &= corners[k] == corners[k + 2] || corners[k + 1] == corners[k + 3];
+    }
+    return fills;
+  }
+
   /** Returns the signed distance from a point in the plane. */
   public double distance(double x, double y) {
     if (!isPolygon()) {

@@ -52,11 +52,11 @@ public final class CloudProbe implements Probe {
     if (cloud.tree().size() > 0) {
       double half = (high[first + 3] - low[first + 3]) / 2;
       double change = sweep.slack() + (speed(search.nearest()) + drift) * half;
-      double middle = low[first + 3] + half - cloud.time();
+      double middle = low[first + 3] - cloud.time() + half;
       sweep.spread(0, 0, 0);
       search.during(middle, middle);
-      range[0] -= ROUNDING;
-      range[1] = Math.min(FAR, search.toNearest() + change + ROUNDING);
+      range[0] -= ROUNDING + sweep.rounding();
+      range[1] = Math.min(FAR, search.toNearest() + change + ROUNDING + sweep.rounding());
     }
   }
 

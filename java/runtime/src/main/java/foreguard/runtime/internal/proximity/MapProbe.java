@@ -89,6 +89,6 @@ public final class MapProbe implements Probe {
   }
 
   private double rounding() {
-    return ROUNDING * map.frame().resolution();
+    return ROUNDING * map.frame().resolution() + sweep.rounding();
   }
 }

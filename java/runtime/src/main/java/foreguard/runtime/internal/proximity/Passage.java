@@ -60,9 +60,10 @@ final class Passage {
       return least;
     }
     double last = body.distance(u1, v1);
+    double way = length(u1 - u0, v1 - v0, 0) * Sweep.STRETCH;
     return isWall
         ? Math.min(least, Math.min(first, last) - sweep.slack())
-        : (first + last - length(u1 - u0, v1 - v0, 0)) / 2 - Math.max(r0, r1) - sweep.slack();
+        : (first + last - way) / 2 - Math.max(r0, r1) - sweep.slack();
   }
 
   private boolean isAtRest() {
@@ -80,7 +81,7 @@ final class Passage {
     return toward(BOX, outside(u, body.a), outside(v, body.b), outside(w, body.c));
   }
 
-  private static double outside(double coordinate, double half) {
+  static double outside(double coordinate, double half) {
     return coordinate > half ? coordinate - half : coordinate < -half ? coordinate + half : 0;
   }
 

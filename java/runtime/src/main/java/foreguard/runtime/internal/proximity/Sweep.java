@@ -1,14 +1,21 @@
 package foreguard.runtime.internal.proximity;
 
 import foreguard.runtime.internal.elementary.SinCos;
+import java.util.Arrays;
 
 /**
  * All that a body covers on a box of poses, without its radius. Its own axes are those of the body
  * at the box's centre. For one thread.
  */
 final class Sweep {
+  /** Lengthens a path for rounding, which on a long one would swallow the near end. */
+  static final double STRETCH = 1 + 1e-13;
+
   final Body body;
   private final double[] sinCos = {0, 1};
+
+  /** How far a polygon that does not turn reaches ahead, to the left, back and to the right. */
+  private final double[] unturned = new double[4];
 
   /** Whether heights are ignored. */
   boolean flat;
@@ -23,6 +30,7 @@ final class Sweep {
 
   Sweep(Body body) {
     this.body = body;
+    Arrays.setAll(unturned, this::toSide);
   }
 
   /** Centres it between two poses, and returns whether they are finite. */
@@ -58,11 +66,10 @@ final class Sweep {
       cosTurn = sinCos[1];
     }
     if (body.isPolygon()) {
-      int end = body.corners.length - 2;
-      double front = reach(1, 0, 0, end);
-      double left = reach(0, 1, 0, end);
-      halfU = (front + reach(-1, 0, 0, end)) / 2;
-      halfV = (left + reach(0, -1, 0, end)) / 2;
+      double front = extent(0);
+      double left = extent(1);
+      halfU = (front + extent(2)) / 2;
+      halfV = (left + extent(3)) / 2;
       middleU = front - halfU;
       middleV = left - halfV;
     } else {
@@ -72,9 +79,23 @@ final class Sweep {
     halfW = flat ? 1e300 : body.c + spreadZ;
   }
 
+  private double extent(int side) {
+    return turn > 0 ? toSide(side) : unturned[side] + shifted(1 - side % 2, side % 2);
+  }
+
+  private double toSide(int side) {
+    int sign = side < 2 ? 1 : -1;
+    return reach(sign * (1 - side % 2), sign * (side % 2), 0, body.corners.length - 2);
+  }
+
   /** Returns how far any point of the body is from where it is at the centre pose. */
   double slack() {
     return Math.sqrt(spreadX * spreadX + spreadY * spreadY + spreadZ * spreadZ) + body.arm * turn;
+  }
+
+  /** Returns what rounding may cost this far from the world's origin. */
+  double rounding() {
+    return 1e-15 * (Math.abs(x) + Math.abs(y) + Math.abs(z));
   }
 
   boolean isOnePose() {
@@ -92,6 +113,15 @@ final class Sweep {
 
   double w(double pz) {
     return flat ? 0 : pz - z;
+  }
+
+  /** With {@link #alongY}, gives a direction of its own in the world's axes. */
+  double alongX(double nu, double nv) {
+    return cos * nu - sin * nv;
+  }
+
+  double alongY(double nu, double nv) {
+    return sin * nu + cos * nv;
   }
 
   /** Returns the signed distance from the box round it to a point of the world. */
@@ -142,6 +172,6 @@ final class Sweep {
   }
 
   private double shifted(double nu, double nv) {
-    return Math.abs(cos * nu - sin * nv) * spreadX + Math.abs(sin * nu + cos * nv) * spreadY;
+    return Math.abs(alongX(nu, nv)) * spreadX + Math.abs(alongY(nu, nv)) * spreadY;
   }
 }

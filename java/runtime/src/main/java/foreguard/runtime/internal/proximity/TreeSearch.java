@@ -8,7 +8,8 @@ import foreguard.runtime.internal.measured.BallTree;
 
 /**
  * Finds the least gap from a sweep to the balls of a tree, over a span of time. It starts in the
- * leaf that was nearest last time, which changes its speed but not its result. For one thread.
+ * leaf that was nearest last time, which never changes a gap. It may change how tight a bound is
+ * where a {@link Divider} is used. For one thread.
  */
 final class TreeSearch {
   /** In a tree of more balls, too many lie where the box round a sweep is a poor bound. */
@@ -16,6 +17,7 @@ final class TreeSearch {
 
   private final Sweep sweep;
   private final Passage passage;
+  private final Divider divider;
   private final double drift;
   private final boolean ofWalls;
   private final int[] waiting = new int[BallTree.DEEPEST + 1];
@@ -29,6 +31,9 @@ final class TreeSearch {
   /** Whether the box round the sweep, or that round a path, is larger than the thing itself. */
   private boolean isRough;
 
+  /** Whether a node that the box round the sweep lets through is tried with a line too. */
+  private boolean divides;
+
   private double least;
   private int nearest;
 
@@ -37,12 +42,14 @@ final class TreeSearch {
     this.drift = drift;
     this.ofWalls = ofWalls;
     passage = new Passage(sweep);
+    divider = new Divider(sweep);
     use(tree);
   }
 
   /** Searches this tree from now on, with no memory of earlier searches. */
   void use(BallTree other) {
     tree = other;
+    divides = !ofWalls && !sweep.body.inSpace && (!sweep.body.fillsItsBox() || tree.size() > DENSE);
     leaf = other.links.length / LINKS - 1;
   }
 
@@ -51,7 +58,7 @@ final class TreeSearch {
     from = start;
     to = end;
     middle = (start + end) / 2;
-    half = (end - start) / 2;
+    half = (end - start) / 2 * Sweep.STRETCH;
     longest = Math.abs(middle) + half;
   }
 
@@ -65,11 +72,9 @@ final class TreeSearch {
     int[] links = tree.links;
     isRough = sweep.body.isPolygon() || half > 0 || !sweep.isOnePose();
     least = Double.POSITIVE_INFINITY;
-    // The bound for a node's ball may be above those for its own balls, so the order must be fixed.
-    boolean testsBalls = isRough && tree.size() > DENSE;
-    int count = waitFrom(testsBalls ? 1 : leaf);
+    int count = queueFromLeaf();
     while (count > 0) {
-      if (bounds[--count] < least && !(testsBalls && ballIsFurther(waiting[count]))) {
+      if (bounds[--count] < least && !(divides && isDividedOff(waiting[count]))) {
         int child = links[LINKS * waiting[count] + BallTree.CHILD];
         if (child == 0) {
           scan(waiting[count]);
@@ -89,15 +94,18 @@ final class TreeSearch {
 
   /** Returns the gap to the nearest ball alone, after the sweep or the span has changed. */
   double toNearest() {
-    return closely(tree.balls, tree.velocities, BALL * nearest) - sweep.body.radius;
+    return closely(BALL * nearest) - sweep.body.radius;
   }
 
-  /** Queues a node, and after it the siblings on its way to the root. Returns how many. */
-  private int waitFrom(int start) {
-    int depth = tree.links[LINKS * start + BallTree.DEPTH];
-    waiting[depth] = start;
+  /**
+   * Queues the last nearest leaf, and after it the siblings on its way to the root. Returns how
+   * many.
+   */
+  private int queueFromLeaf() {
+    int depth = tree.links[LINKS * leaf + BallTree.DEPTH];
+    waiting[depth] = leaf;
     bounds[depth] = Double.NEGATIVE_INFINITY;
-    for (int node = start, k = depth - 1; k >= 0; k--) {
+    for (int node = leaf, k = depth - 1; k >= 0; k--) {
       waiting[k] = node ^ 1;
       bounds[k] = toNode(node ^ 1);
       node = tree.links[LINKS * node + BallTree.PARENT];
@@ -106,18 +114,43 @@ final class TreeSearch {
   }
 
   private void scan(int node) {
+    int start = BALL * tree.links[LINKS * node + BallTree.FROM];
     int end = BALL * tree.links[LINKS * node + BallTree.TO];
-    for (int at = BALL * tree.links[LINKS * node + BallTree.FROM]; at < end; at += BALL) {
-      double gap = roughly(at);
-      if (gap < least) {
-        gap = isRough ? Math.max(gap, closely(tree.balls, tree.velocities, at)) : gap;
-        if (gap < least) {
-          least = gap;
-          nearest = at / BALL;
-          leaf = node;
-        }
+    int likeliest = divides ? leastBeyond(start, end) : start;
+    measure(node, likeliest);
+    for (int at = start; at < end; at += BALL) {
+      if (at != likeliest) {
+        measure(node, at);
       }
     }
+  }
+
+  private void measure(int node, int at) {
+    if (divides && beyond(at) > Math.max(0, least + tree.balls[at + 3] + drift * longest)) {
+      return;
+    }
+    double gap = roughly(at);
+    if (gap < least) {
+      gap = isRough ? Math.max(gap, closely(at)) : gap;
+      if (gap < least) {
+        least = gap;
+        nearest = at / BALL;
+        leaf = node;
+      }
+    }
+  }
+
+  private int leastBeyond(int start, int end) {
+    int best = start;
+    double lowest = Double.POSITIVE_INFINITY;
+    for (int at = start; at < end; at += BALL) {
+      double beyond = beyond(at);
+      if (beyond < lowest) {
+        lowest = beyond;
+        best = at;
+      }
+    }
+    return best;
   }
 
   /** Bounds {@link #roughly} from below for the balls of a node. */
@@ -155,21 +188,36 @@ final class TreeSearch {
     return gap - p[at + 3] - drift * longest;
   }
 
-  /** Tries a ball round a node. For a box body, that gains only if the node is small. */
-  private boolean ballIsFurther(int node) {
+  /** Draws the line for a node, and returns whether it shows that none of its balls is nearer. */
+  private boolean isDividedOff(int node) {
+    double[] p = tree.boxes;
+    double[] v = tree.velocityBoxes;
     int at = BOX * node;
-    double spread = tree.velocityBoxes.length == 0 ? 0 : diagonal(tree.velocityBoxes, at) * longest;
-    double radius = diagonal(tree.boxes, at) + tree.boxes[at + 7] + spread;
-    return (sweep.body.isPolygon() || radius < sweep.slack() / 2)
-        && closely(tree.boxes, tree.velocityBoxes, at) - radius >= least;
+    double distance = least + p[at + 3] + p[at + 7] + drift * longest;
+    return v.length == 0
+        ? divider.draw(p[at], p[at + 1], p[at + 4], p[at + 5], distance)
+        : divider.draw(
+            p[at] + v[at] * middle,
+            p[at + 1] + v[at + 1] * middle,
+            p[at + 4] + v[at + 4] * longest + Math.abs(v[at]) * half,
+            p[at + 5] + v[at + 5] * longest + Math.abs(v[at + 1]) * half,
+            distance);
   }
 
-  private double diagonal(double[] box, int at) {
-    double height = sweep.flat ? 0 : box[at + 6];
-    return Math.sqrt(box[at + 4] * box[at + 4] + box[at + 5] * box[at + 5] + height * height);
+  /** Returns how far the path of a ball's centre is beyond the line of its leaf. */
+  private double beyond(int at) {
+    double[] p = tree.balls;
+    double[] v = tree.velocities;
+    return v.length == 0
+        ? divider.beyond(p[at], p[at + 1])
+        : Math.min(
+            divider.beyond(p[at] + v[at] * from, p[at + 1] + v[at + 1] * from),
+            divider.beyond(p[at] + v[at] * to, p[at + 1] + v[at + 1] * to));
   }
 
-  private double closely(double[] p, double[] v, int at) {
+  private double closely(int at) {
+    double[] p = tree.balls;
+    double[] v = tree.velocities;
     boolean moves = v.length > 0;
     double vx = moves ? v[at] : 0;
     double vy = moves ? v[at + 1] : 0;
