@@ -89,6 +89,8 @@ def _options(own: list[str]) -> list[str]:
         "-Dsun.misc.unsafe.memory.access=allow",
         "-XX:-UsePerfData",
         "-XX:MaxRAMPercentage=80",
+        "-XX:InlineSmallCode=800",  # With less inlining a filter's step is as fast, and is
+        "-XX:FreqInlineSize=150",  # compiled in half the time.
         "-Xlog:disable",
         "-Xlog:all=error,cds*=off:stderr",
         "-Xrs",  # Ctrl-C and SIGTERM stay Python's.
