@@ -81,6 +81,12 @@ class Run:
         self.warnings = tuple(map(scenario.name_keys, strings(java.warnings())))
 
     @calls_java
+    def points(self, cloud: str, step: int) -> Floats:
+        """Returns x, y and z of the newest points that a cloud's sensor had sent by a step."""
+        index = range(len(self.times))[step]
+        return np.array(self._recorded().points(str(cloud), index), dtype=float).reshape(-1, 3)
+
+    @calls_java
     def save(self, path: FilePath) -> None:
         """Writes the CSV file that `foreguard simulate -o` does."""
         self._recorded().saveCsv(writable(path, self._files))

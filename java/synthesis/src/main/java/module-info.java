@@ -46,6 +46,9 @@ module foreguard.synthesis {
       foreguard.simulation;
   exports foreguard.internal.loop to
       foreguard.cli,
+      foreguard.simulation,
+      foreguard.plot;
+  exports foreguard.internal.map to
       foreguard.simulation;
   exports foreguard.internal.modeltapes to
       foreguard.exchange,

@@ -1,5 +1,7 @@
 package foreguard.plot;
 
+import foreguard.internal.expr.Walls;
+import foreguard.internal.loop.Signal;
 import foreguard.Problem;
 import foreguard.internal.chart.Contour;
 import foreguard.internal.chart.Panel;
@@ -52,15 +54,8 @@ record ConstraintShapes(
         problem.definition().gaps().stream()
             .flatMap(gap -> Stream.of(gap.first(), gap.second()))
             .toList();
-    List<Region> fences =
-        sides.stream()
-            .filter(Outside.class::isInstance)
-            .map(side -> ((Outside) side).fence())
-            .toList();
     List<Outline> all =
-        Stream.concat(sides.stream(), fences.stream())
-            .filter(Outline.class::isInstance)
-            .map(Outline.class::cast)
+        outlines(sides)
             .filter(shape -> states.containsAll(variables(shape.x(), shape.y(), shape.angle())))
             .distinct()
             .toList();
@@ -79,7 +74,28 @@ record ConstraintShapes(
             .map(ConstraintShapes::mapOf)
             .distinct()
             .toList();
-    return new ConstraintShapes(states, robot, obstacle, fences, maps);
+    return new ConstraintShapes(states, robot, obstacle, fences(sides), maps);
+  }
+
+  /** Returns a world whose shapes are all obstacles, and whose only state is the time. */
+  static ConstraintShapes inTime(List<Region> world) {
+    List<DistanceMap> maps =
+        world.stream().filter(Walls.class::isInstance).map(part -> ((Walls) part).map()).toList();
+    return new ConstraintShapes(
+        List.of(Signal.TIME.name()), List.of(), outlines(world).toList(), fences(world), maps);
+  }
+
+  private static List<Region> fences(List<Region> regions) {
+    return regions.stream()
+        .filter(Outside.class::isInstance)
+        .map(side -> ((Outside) side).fence())
+        .toList();
+  }
+
+  private static Stream<Outline> outlines(List<Region> regions) {
+    return Stream.concat(regions.stream(), fences(regions).stream())
+        .filter(Outline.class::isInstance)
+        .map(Outline.class::cast);
   }
 
   private static boolean readsMap(Node node) {

@@ -77,7 +77,7 @@ final class ObstacleView {
     void observe(RunPlane plane, int step, Obstacle now, Obstacle first) {
       double time = plane.run.time(step);
       double[] state = plane.run.state(step);
-      constraint.offer(step, plane.constraint(now, time, state));
+      constraint.offer(step, plane.sensed.isEmpty() ? plane.constraint(now, time, state) : plane.run.clearance(step));
       distance.offer(step, plane.origin(now).distance(plane.project(0, state)));
       shift.offer(step, now.shift().applyAsDouble(time));
       moves |= !now.at().equals(first.at());
@@ -235,7 +235,8 @@ final class ObstacleView {
   }
 
   private void fill(Panel panel, Contour forbidden, String label) {
-    panel.fill(forbidden.region(), mobile ? TINT : Style.PALE, label);
+    boolean isNamed = plane.sensed.isEmpty() || !forbidden.region().getBounds2D().isEmpty();
+    panel.fill(forbidden.region(), mobile ? TINT : Style.PALE, isNamed ? label : "");
     panel.stroke(forbidden.edge(), Pen.thin(mobile ? Style.ORANGE : Style.GREY), "");
   }
 

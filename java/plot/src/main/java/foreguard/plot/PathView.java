@@ -31,6 +31,9 @@ final class PathView {
   private static final int AVOIDED_POINTS = 1000;
   private static final int TRACK_POINTS = 400;
 
+  /** The picture holds the sensors' points within so many of the robot's lengths. */
+  private static final double BODIES_AROUND = 5;
+
   private final Run run;
   private final RunPlane plane;
   private final List<ObstacleView> obstacles;
@@ -85,6 +88,9 @@ final class PathView {
     filtered.forEach(at -> boxes.add(new Rectangle2D.Double(at.getX(), at.getY(), 0, 0)));
     if (!plane.shapes.robot().isEmpty()) {
       markers.forEach(step -> boxes.add(plane.shapes.robotAt(run.state(step)).getBounds2D()));
+      Rectangle2D body = plane.shapes.robotAt(run.state(0)).getBounds2D();
+      double near = BODIES_AROUND * Math.max(body.getWidth(), body.getHeight());
+      markers.forEach(step -> boxes.addAll(plane.sensed.bounds(step, filtered.get(step), near)));
     }
     int stepsAround = markers.size() > 1 ? markers.get(1) : run.size();
     obstacles.forEach(obstacle -> boxes.addAll(obstacle.bounds(stepsAround)));
@@ -100,6 +106,7 @@ final class PathView {
     var labels = new PointLabels(panel);
     obstacles.forEach(obstacle -> obstacle.drawStill(panel));
     obstacles.forEach(obstacle -> obstacle.drawShapes(panel, obstacle.closest));
+    plane.sensed.draw(panel, obstacles.get(0).closest, " when closest");
     List<ObstacleView> tightestFirst =
         obstacles.stream()
             .sorted(Comparator.comparingDouble(obstacle -> run.clearance(obstacle.closest)))
@@ -131,6 +138,7 @@ final class PathView {
     var panel = new Panel(across, up);
     obstacles.forEach(obstacle -> obstacle.drawAt(panel, step));
     obstacles.forEach(obstacle -> obstacle.drawShapes(panel, step));
+    plane.sensed.draw(panel, step, "");
     addPaths(panel, step);
     addRobot(panel, step, Style.BLUE);
     // The key is in every frame or in none, so that the legend stands still.
@@ -181,6 +189,7 @@ final class PathView {
       panel.line(track, Pen.solid(Style.ORANGE), "obstacle's track");
       passed.forEach(step -> panel.dot(obstacle.middle(step), 7.5, Style.ORANGE, ""));
     }
+    plane.sensed.drawTracks(panel, last);
     fallback.underlay(panel, filtered, last);
     List<Point2D> astray = unfiltered.subList(0, unfilteredStep(last) + 1);
     panel.line(astray, Pen.dashed(Style.VERMILION), "without the filter");

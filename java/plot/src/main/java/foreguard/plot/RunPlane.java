@@ -1,5 +1,6 @@
 package foreguard.plot;
 
+import foreguard.internal.loop.OnlineSetup;
 import foreguard.Model;
 import foreguard.internal.expr.Nodes;
 import foreguard.internal.online.OnlineSystem;
@@ -34,6 +35,9 @@ final class RunPlane {
   final String yLabel;
   final ConstraintShapes shapes;
 
+  /** It is drawn as it is, and is no part of the constraint that the picture shades. */
+  final SensedWorld sensed;
+
   /** Two states that obstacles are placed along, or with like axes, are taken to share a unit. */
   final boolean toScale;
 
@@ -53,13 +57,10 @@ final class RunPlane {
     Optional<PoseStates> pose = Optional.empty();
     if (run.scenario().isOnline()) {
       grid = OnlineSystem.extentOf(model.definition());
-      constraint = run.scenario().newConstraint();
       frames = obstacle -> new ObstacleFrame(names, names);
     } else {
       TableData table = GridTable.dataOf(run.table());
-      var stored = new TapeFunction(table.plant().orElseThrow().constraint());
       grid = table.extent();
-      constraint = (time, state) -> stored.applyAsDouble(state);
       frames = obstacle -> table.frameAt(obstacle.at(), obstacle.turn());
       pose = table.geometry().pose();
     }
@@ -80,14 +81,28 @@ final class RunPlane {
         overTime
             ? ConstraintShapes.NONE
             : ConstraintShapes.of(run.scenario().problem(), xLabel, yLabel);
+    Optional<OnlineSetup> online = run.scenario().online();
+    Optional<OnlineSetup> drawn = online.filter(setup -> !shapes.robot().isEmpty());
+    sensed = new SensedWorld(run, drawn.map(OnlineSetup::sensors).orElse(List.of()));
+    constraint =
+        drawn
+            .map(OnlineSetup::withoutSensors)
+            .or(() -> online)
+            .map(OnlineSetup::newClearance)
+            .orElseGet(() -> storedConstraint(run));
     boolean alike = placed.containsAll(plane) || grid.axis(across).equals(grid.axis(up));
-    toScale = !overTime && (alike || !shapes.maps().isEmpty());
+    toScale = !overTime && (alike || !shapes.maps().isEmpty() || !sensed.isEmpty());
     heading =
         pose.isEmpty()
             ? steeringAngle(model)
             : pose.filter(states -> states.pairs().subList(0, 2).equals(plane))
                 .flatMap(PoseStates::heading)
                 .map(names::indexOf);
+  }
+
+  private static ToDoubleBiFunction<Double, double[]> storedConstraint(Run run) {
+    var stored = new TapeFunction(GridTable.dataOf(run.table()).plant().orElseThrow().constraint());
+    return (time, state) -> stored.applyAsDouble(state);
   }
 
   private Optional<Integer> steeringAngle(Model model) {

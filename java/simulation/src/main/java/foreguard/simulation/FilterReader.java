@@ -1,6 +1,9 @@
 package foreguard.simulation;
 
+import static foreguard.simulation.Values.refuse;
+
 import foreguard.OnlineFilter;
+import foreguard.internal.loop.CloudSensor;
 import foreguard.Problem;
 import foreguard.internal.assumption.NoTerminalSet;
 import foreguard.internal.expr.Node;
@@ -80,7 +83,7 @@ final class FilterReader {
   }
 
   /** Decides whether the scenario runs online. The scope knows the constants and the time. */
-  Optional<OnlineSetup> online(Problem problem, Scope scope) {
+  Optional<OnlineSetup> online(Problem problem, Scope scope, List<CloudSensor> sensors) {
     boolean needed = LoopSpec.needsOnline(problem);
     Optional<YamlNode> section = Optional.ofNullable(top.entries().get("parameters"));
     if (!online.orElse(needed)) {
@@ -88,7 +91,7 @@ final class FilterReader {
           top.optional("filter").filter(unused -> needed),
           NoTerminalSet.isIn(problem.definition())
               ? "without the solver there is no table; remove online: false"
-              : "a problem without points, or with the time t, has no table; remove online: false");
+              : "a problem without points, or with clouds or the time t, has no table; remove online: false");
       refuse(
           section, "a table has its parameters built in; use set, or add online: true to filter");
       refuse(
@@ -116,7 +119,7 @@ final class FilterReader {
             new Fields(given, "parameter", names)
                 .entries()
                 .forEach((name, node) -> parameters.put(name, expression(node, scope))));
-    return Optional.of(new OnlineSetup(problem, parameters, this::applyOnline));
+    return Optional.of(new OnlineSetup(problem, parameters, this::applyOnline, sensors));
   }
 
   private OnlineFilter.Builder applyOnline(OnlineFilter.Builder filter) {
@@ -154,11 +157,5 @@ final class FilterReader {
       throw node.error("it is not finite at t = 0; give one that is defined throughout the run");
     }
     return expression;
-  }
-
-  private static void refuse(Optional<YamlNode> given, String causeAndFix) {
-    if (given.isPresent()) {
-      throw given.get().error(causeAndFix);
-    }
   }
 }

@@ -1,5 +1,7 @@
 package foreguard.simulation;
 
+import foreguard.internal.loop.CloudSensor;
+import java.util.Objects;
 import foreguard.internal.loop.Step;
 import foreguard.runtime.BarrierTable;
 import foreguard.runtime.FilterStatus;
@@ -23,6 +25,7 @@ public final class Run {
   private final List<PlantEstimate> estimates;
 
   private final KeptPlans plans;
+  private final KeptClouds clouds;
   private final RunSummary summary;
 
   Run(
@@ -31,12 +34,14 @@ public final class Run {
       List<Step> steps,
       List<PlantEstimate> estimates,
       KeptPlans plans,
+      KeptClouds clouds,
       RunSummary summary) {
     this.scenario = scenario;
     this.table = table;
     this.steps = steps;
     this.estimates = estimates;
     this.plans = plans;
+    this.clouds = clouds;
     this.summary = summary;
   }
 
@@ -109,6 +114,21 @@ public final class Run {
    */
   public double[][] plan(int step) {
     return status(step).isSafe() ? plans.near(step) : new double[0][];
+  }
+
+  /**
+   * Returns x, y and z of the newest points that a cloud's sensor had sent by a step, even if they
+   * were stale. A long run keeps 1,000 readings, and gives those of a step shortly before.
+   *
+   * @throws InvalidInputException if the problem has no such cloud
+   */
+  public double[][] points(String cloud, int step) {
+    List<String> names = scenario.spec.sensors().stream().map(CloudSensor::cloud).toList();
+    if (!names.contains(cloud)) {
+      throw new InvalidInputException(
+          "the problem uses no cloud '%s'; use one of %s".formatted(cloud, names));
+    }
+    return clouds.near(cloud, Objects.checkIndex(step, size()));
   }
 
   /**

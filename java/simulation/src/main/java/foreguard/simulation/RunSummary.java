@@ -1,5 +1,6 @@
 package foreguard.simulation;
 
+import foreguard.internal.loop.CloudSensor;
 import foreguard.internal.loop.ClosedLoop;
 import foreguard.internal.loop.Interventions;
 import foreguard.internal.loop.Step;
@@ -145,13 +146,16 @@ public final class RunSummary {
   }
 
   /** The warnings of the steps follow those that were known before the run. */
-  void finish(ClosedLoop.Outcome outcome, boolean plans) {
+  void finish(ClosedLoop.Outcome outcome, boolean plans, boolean senses) {
     minClearance = outcome.minClearance();
     interventions = outcome.interventions();
     if (outcome.diverged()) {
       warnings.add(
           "the dynamics gave NaN or overflowed after t = %s, so the run ends there"
               .formatted(Numbers.brief(outcome.last().time())));
+    }
+    if (senses && minClearance < 0) {
+      warnings.add(CloudSensor.ONLY_POINTS);
     }
     if (!Double.isNaN(firstBeyondBounds)) {
       warnings.add(
@@ -195,6 +199,9 @@ public final class RunSummary {
               : "no input met the barrier condition; check the start and the margin";
       case OUTSIDE_TABLE -> noPlan + "the state was at or beyond the table's edge; widen the grid";
       case UNCERTIFIED -> noPlan + "the table has no value there; lengthen the horizon";
+      case STALE_CLOUD ->
+          "a cloud was missing or older than its max_age, so the fallback acted; check the"
+              + " sensor's rate and dropouts";
       default -> "a number was not finite; check the baseline and the shifts";
     };
   }

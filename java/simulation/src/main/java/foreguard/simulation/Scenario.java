@@ -1,5 +1,8 @@
 package foreguard.simulation;
 
+import foreguard.Internal;
+import foreguard.internal.loop.OnlineSetup;
+import java.util.Optional;
 import foreguard.Problem;
 import foreguard.internal.disk.InputFiles;
 import foreguard.internal.file.Yaml;
@@ -84,7 +87,7 @@ public final class Scenario {
   }
 
   /**
-   * Returns the true h of an online scenario, from a time and a state. It is for one thread.
+   * Returns the true h of an online scenario, from a time and a state. A gap to a cloud is taken to the world of its sensor. It is for one thread.
    *
    * @throws InvalidInputException unless the scenario {@linkplain #isOnline is online}
    */
@@ -97,6 +100,17 @@ public final class Scenario {
       Require.length("state", state.length, own.start().length);
       return constraint.applyAsDouble(time, state);
     };
+  }
+
+  /**
+   * Returns what an online scenario runs in.
+   *
+   * @hidden
+   */
+  @Internal
+  @SuppressWarnings({"exports", "InvalidBlockTag"})
+  public Optional<OnlineSetup> online() {
+    return spec.online();
   }
 
   /** Returns the path of the problem or table that the scenario names. */

@@ -40,7 +40,8 @@ final class ScenarioReader {
           "plant",
           "disturbances",
           "obstacles",
-          "parameters");
+          "parameters",
+"sensors");
 
   final BarrierSource source;
 
@@ -54,6 +55,7 @@ final class ScenarioReader {
   boolean estimates;
 
   private final Fields top;
+  private final Path folder;
   private final Problem problem;
   private final Model model;
   private final Scope constants;
@@ -66,6 +68,7 @@ final class ScenarioReader {
       throw root.error(
           "this is a problem, not a scenario; synthesize it, or name it in a scenario");
     }
+    this.folder = folder;
     top = new Fields(root, KEYS);
     source = BarrierSource.read(root, top, folder, overrides);
     problem = source.problem();
@@ -88,7 +91,8 @@ final class ScenarioReader {
     double period = Values.positive(top.required("period"), constants);
     var filter = new FilterReader(top, model.inputNames(), period, constants);
     plans = filter.plans;
-    Optional<OnlineSetup> online = filter.online(problem, scopeWithTime());
+    var sensors = new SensorReader(problem.definition(), folder, scopeWithTime(), scopeWithStates());
+    Optional<OnlineSetup> online = filter.online(problem, scopeWithTime(), sensors.read(top));
     List<Track> obstacles =
         online.isPresent()
             ? List.of(Track.UNMOVED)
@@ -102,6 +106,7 @@ final class ScenarioReader {
     // A saved failure names the source anew, and keeps the rest of the document as it was written.
     Map<String, YamlNode> sections = top.entries();
     sections.keySet().removeAll(Set.of("problem", "table", "set"));
+    sections.replace("sensors", YamlNode.of(sensors.selfContained));
     var own = new LoopSpec.OwnRun(start, duration, period, baseline());
     var spec =
         new LoopSpec(

@@ -1,5 +1,6 @@
 package foreguard.simulation;
 
+import foreguard.internal.loop.LoopFilter;
 import foreguard.Synthesis;
 import foreguard.check.Verification;
 import foreguard.internal.cache.TableCache;
@@ -97,6 +98,7 @@ public final class Simulation {
     Optional<BarrierTable> table = table();
     List<Step> steps = new ArrayList<>();
     var plans = new KeptPlans(periods(), scenario.own.start().length);
+    var clouds = new KeptClouds(periods());
     List<PlantEstimate> estimates = new ArrayList<>();
     RunSummary summary =
         simulate(
@@ -105,8 +107,13 @@ public final class Simulation {
               steps.add(step);
               estimate.ifPresent(estimates::add);
             },
-            plans::offer);
-    return new Run(scenario, table, steps, estimates, plans, summary);
+            (step, filter) -> {
+              clouds.offer(step.index(), filter.clouds());
+              if (holdsPlan(step, filter)) {
+                plans.offer(step.index(), filter.plan());
+              }
+            });
+    return new Run(scenario, table, steps, estimates, plans, clouds, summary);
   }
 
   /** Runs the scenario {@link #unfiltered}, and keeps every step. */
@@ -116,14 +123,14 @@ public final class Simulation {
 
   /** Runs the scenario and keeps no step, so that memory does not grow with the run's length. */
   public RunSummary summarize() {
-    return simulate(table(), (step, estimate) -> {}, (index, plan) -> {});
+    return simulate(table(), (step, estimate) -> {}, (step, filter) -> {});
   }
 
   /** As {@link #summarize()}, and writes each step as it passes, as {@link Run#saveCsv} does. */
   public RunSummary summarize(Path csv) throws IOException {
     Optional<BarrierTable> table = table();
     return RunCsv.write(
-        csv, scenario, estimates(), row -> simulate(table, row, (index, plan) -> {}));
+        csv, scenario, estimates(), row -> simulate(table, row, (step, filter) -> {}));
   }
 
   /**
@@ -146,7 +153,7 @@ public final class Simulation {
   private RunSummary simulate(
       Optional<BarrierTable> table,
       BiConsumer<Step, Optional<PlantEstimate>> steps,
-      BiConsumer<Integer, HeldPlan> plans) {
+      BiConsumer<Step, LoopFilter> views) {
     LoopSpec.OwnRun own = scenario.own;
     List<String> states = scenario.problem().model().stateNames();
     try (var loop = ClosedLoop.of(scenario.spec, table, own.period(), filtered)) {
@@ -156,24 +163,26 @@ public final class Simulation {
       Predicate<Step> listener =
           step -> {
             stopIfCancelled();
-            // After a status that is not safe, the filter shows the least harm, which is no plan.
-            boolean planHeld = step.status().isSafe() && loop.filter().plan().size() > 0;
             Optional<PlantEstimate> estimate =
                 estimates()
                     ? Optional.of(new KeptEstimate(loop.filter().estimate(), states))
                     : Optional.empty();
-            summary.add(step, planHeld, estimate);
+            summary.add(step, holdsPlan(step, loop.filter()), estimate);
             steps.accept(step, estimate);
-            if (planHeld) {
-              plans.accept(step.index(), loop.filter().plan());
-            }
+            views.accept(step, loop.filter());
             return true;
           };
       summary.finish(
           loop.run(own.start(), own.duration(), own.newBaseline(), listener),
-          filtered && scenario.holdsPlans);
+          filtered && scenario.holdsPlans,
+filtered && !scenario.spec.sensors().isEmpty());
       return summary;
     }
+  }
+
+  /** After a status that is not safe, the filter shows the least harm, which is no plan. */
+  private static boolean holdsPlan(Step step, LoopFilter filter) {
+    return step.status().isSafe() && filter.plan().size() > 0;
   }
 
   private boolean estimates() {

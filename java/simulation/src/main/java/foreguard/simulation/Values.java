@@ -61,6 +61,13 @@ final class Values {
     return overrides;
   }
 
+  /** Refuses a value, if it is there. */
+  static void refuse(Optional<YamlNode> given, String causeAndFix) {
+    if (given.isPresent()) {
+      throw given.get().error(causeAndFix);
+    }
+  }
+
   /** An empty value is kept, to be refused: a default would hide the slip. */
   static Optional<YamlNode> entry(Optional<Fields> fields, String key) {
     return fields.map(present -> present.entries().get(key));

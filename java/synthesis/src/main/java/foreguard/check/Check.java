@@ -1,5 +1,6 @@
 package foreguard.check;
 
+import foreguard.internal.file.SettingException;
 import foreguard.Problem;
 import foreguard.internal.assumption.SampledBox;
 import foreguard.internal.diagnosis.CheckContext;
@@ -53,9 +54,26 @@ public final class Check {
     this.threads = threads;
   }
 
-  /** Checks a problem's assumptions, without making its table. */
+  /**
+   * Checks a problem's assumptions, without making its table.
+   *
+   * @throws InvalidInputException if it has clouds, which only a scenario's sensors can feed
+   */
   public static Check of(Problem problem) {
-    return new Check(Objects.requireNonNull(problem, "problem"), null, allCores());
+    requireNoClouds(Objects.requireNonNull(problem, "problem"));
+    return new Check(problem, null, allCores());
+  }
+
+  /** With no points every state would be clear, and any test would pass. */
+  static void requireNoClouds(Problem problem) {
+    if (!problem.clouds().isEmpty()) {
+      String cause =
+          "their points arrive at run time, so the problem alone has no obstacle to test against;"
+              + " name it in a scenario that has sensors: {%s: {map: WORLD.yaml}}, and verify that";
+      throw problem
+          .definition()
+          .locate(new SettingException("clouds", cause.formatted(problem.clouds().get(0).name())));
+    }
   }
 
   /**

@@ -92,8 +92,11 @@ public final class Verification {
    * Verifies a problem's table, which is synthesized on first use and cached. A problem that can
    * have none, for want of points or because it uses the time, has its online filter verified. With
    * {@code terminal: none}, that is the filter without the solver.
+   *
+   * @throws InvalidInputException if it has clouds, which only a scenario's sensors can feed
    */
   public static Verification of(Problem problem) {
+    Check.requireNoClouds(problem);
     return new Verification(LoopSpec.of(problem), Optional.empty());
   }
 

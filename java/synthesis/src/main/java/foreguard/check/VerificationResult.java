@@ -1,5 +1,6 @@
 package foreguard.check;
 
+import foreguard.internal.loop.CloudSensor;
 import foreguard.internal.domain.ReportText;
 import foreguard.internal.loop.Interventions;
 import foreguard.internal.loop.LoopFilter;
@@ -229,6 +230,9 @@ public final class VerificationResult {
           "corrections",
           "%s",
           Interventions.text(changedShare(), joltShare(), fallbackShare()));
+    }
+    if (broken() > 0 && !experiment.spec().sensors().isEmpty()) {
+      line(text, "sensors", "%s", CloudSensor.ONLY_POINTS);
     }
     if (beyondBounds() > 0) {
       line(text, "beyond bounds", "%s of the runs, as the filter saw their plants", beyondBounds());

@@ -1,5 +1,6 @@
 package foreguard.internal.chart;
 
+import java.awt.geom.Path2D;
 import foreguard.internal.output.Printable;
 import java.awt.Color;
 import java.awt.Graphics2D;
@@ -177,6 +178,23 @@ public final class Panel {
           graphics.setColor(colour);
           graphics.fill(dot);
           Pen.thin(Color.WHITE).draw(graphics, dot);
+        });
+    key(new LegendItem(Printable.line(label), null, null, null, DOT, colour));
+  }
+
+  /** Draws many small dots, with no rim. The legend names them even if there are none. */
+  public void specks(List<Point2D> points, double size, Color colour, String label) {
+    var all = new Path2D.Double();
+    for (Point2D point : points) {
+      Point2D at = toPage.transform(point, null);
+      if (area.contains(at)) {
+        all.append(new Ellipse2D.Double(at.getX() - size / 2, at.getY() - size / 2, size, size), false);
+      }
+    }
+    marks.add(
+        graphics -> {
+          graphics.setColor(colour);
+          graphics.fill(all);
         });
     key(new LegendItem(Printable.line(label), null, null, null, DOT, colour));
   }

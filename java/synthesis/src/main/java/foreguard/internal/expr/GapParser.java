@@ -24,7 +24,8 @@ record GapParser(Lexer lexer, Scope scope, Supplier<Node> argument) {
     return Gap.between(first, second);
   }
 
-  private Region region(boolean mayBeOutside) {
+  /** Starts at the name of a shape, a map or a cloud. */
+  Region region(boolean mayBeOutside) {
     String token = lexer.token();
     String name = token.toLowerCase(Locale.ROOT);
     Region named = scope.regions.get(token);

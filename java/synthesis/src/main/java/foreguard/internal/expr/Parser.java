@@ -47,6 +47,16 @@ public final class Parser {
     return result;
   }
 
+  /** Parses what may stand on one side of a gap. */
+  public static Region region(String text, Scope scope) {
+    var parser = new Parser(text, scope);
+    Region region = new GapParser(parser.lexer, scope, parser::sum).region(true);
+    if (parser.lexer.kind() != Kind.END) {
+      throw parser.unexpected();
+    }
+    return region;
+  }
+
   /** Parses a constant expression, and returns its finite value. */
   public static double number(String text, Scope scope) {
     Node node = expression(text, scope);

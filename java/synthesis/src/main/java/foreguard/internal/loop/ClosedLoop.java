@@ -72,6 +72,8 @@ public record ClosedLoop(
     double[] first = spec.plant().delay().firstInput().stream().mapToDouble(u -> u).toArray();
     filter.limit(0, start, first, first);
     var motion = new PlantMotion(spec, table, filter, start, first);
+    Optional<CloudReadings> readings =
+        spec.online().map(setup -> new CloudReadings(setup, spec.plant().seed()));
     filter.reset();
     double time = 0;
     Interventions interventions = Interventions.NONE;
@@ -79,6 +81,9 @@ public record ClosedLoop(
     for (int index = 0; ; index++) {
       filter.prepare(time);
       double[] measured = motion.measure();
+      if (readings.isPresent()) {
+        readings.get().at(time, motion.state(), measured).forEach(filter::set);
+      }
       double[] asked = baseline.apply(time, measured);
       double[] input = new double[first.length];
       long began = System.nanoTime();

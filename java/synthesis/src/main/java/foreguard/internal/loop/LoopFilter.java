@@ -1,5 +1,7 @@
 package foreguard.internal.loop;
 
+import foreguard.Cloud;
+import java.util.Collection;
 import foreguard.runtime.FilterStatus;
 import foreguard.runtime.HeldPlan;
 import foreguard.runtime.PlantEstimate;
@@ -21,6 +23,14 @@ public interface LoopFilter extends AutoCloseable {
 
   /** Tells it the world as it is at a time, and nothing of the future. */
   void prepare(double time);
+
+  /** Hands over a cloud. Only an online filter has any. */
+  default void set(Cloud cloud) {}
+
+  /** Returns the last cloud of each name that it was given in this run. */
+  default Collection<Cloud> clouds() {
+    return List.of();
+  }
 
   /** Filters one input, or only limits it in a loop that is not filtered. */
   FilterStatus step(double time, double[] state, double[] baseline, double[] input);

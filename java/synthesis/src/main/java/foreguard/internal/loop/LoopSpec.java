@@ -63,7 +63,7 @@ public record LoopSpec(
     Map<String, Signal> at = new HashMap<>();
     Map<String, YamlNode> zeros = new LinkedHashMap<>();
     if (needsOnline(problem)) {
-      online = Optional.of(new OnlineSetup(problem, Map.of(), UnaryOperator.identity()));
+      online = Optional.of(new OnlineSetup(problem, Map.of(), UnaryOperator.identity(), List.of()));
     } else {
       Set<String> used = Nodes.variables(problem.definition().model().rates());
       for (String state : problem.model().stateNames()) {
@@ -115,6 +115,11 @@ public record LoopSpec(
             .anyMatch(each -> online.isPresent() || each.formula().isPresent());
   }
 
+  /** Returns the simulated sensors, which only an online loop has. */
+  public List<CloudSensor> sensors() {
+    return online.map(OnlineSetup::sensors).orElse(List.of());
+  }
+
   /** Returns the same loop on another plant. */
   public LoopSpec on(TruePlant other) {
     return new LoopSpec(name, problem, obstacles, other, filter, sections, own, online);
@@ -145,7 +150,7 @@ public record LoopSpec(
     Problem certain = Problem.parse(problem.text(), Map.of("uncertainty", "null"));
     Problem exact = windy ? certain.withoutDisturbances() : certain;
     Optional<OnlineSetup> setup =
-        online.map(given -> new OnlineSetup(exact, given.parameters(), given.settings()));
+        online.map(given -> given.of(exact));
     TruePlant model = TruePlant.of(exact, setup, Map.of());
     return Optional.of(new LoopSpec(name, exact, obstacles, model, filter, Map.of(), own, setup));
   }

@@ -1,5 +1,9 @@
 package foreguard.internal.loop;
 
+import foreguard.Cloud;
+import java.util.Collection;
+import java.util.LinkedHashMap;
+import java.util.List;
 import foreguard.OnlineFilter;
 import foreguard.internal.online.OnlineSystem;
 import foreguard.runtime.FilterStatus;
@@ -14,6 +18,7 @@ import java.util.function.ToDoubleBiFunction;
 public final class OnlineLoopFilter implements LoopFilter {
   private final OnlineFilter filter;
   private final Map<String, Signal> parameters;
+  private final Map<String, Cloud> clouds = new LinkedHashMap<>();
   private final SafetyFilter limiter;
   private final boolean filtered;
   private final ToDoubleBiFunction<Double, double[]> constraint;
@@ -37,6 +42,18 @@ public final class OnlineLoopFilter implements LoopFilter {
   @Override
   public void reset() {
     filter.reset();
+    clouds.clear();
+  }
+
+  @Override
+  public void set(Cloud cloud) {
+    filter.set(cloud);
+    clouds.put(cloud.name(), cloud);
+  }
+
+  @Override
+  public Collection<Cloud> clouds() {
+    return clouds.values();
   }
 
   @Override
@@ -95,6 +112,11 @@ public final class OnlineLoopFilter implements LoopFilter {
   @Override
   public Settings settings() {
     return new Settings(filter.period(), filter.slope(), filter.margin(), filter.lookahead());
+  }
+
+  @Override
+  public List<String> warnings(double duration, Runnable poll) {
+    return filtered ? filter.warnings() : List.of();
   }
 
   @Override

@@ -1,5 +1,6 @@
 package foreguard.internal.loop;
 
+import foreguard.Cloud;
 import foreguard.Model;
 import foreguard.OnlineFilter;
 import foreguard.Problem;
@@ -24,18 +25,37 @@ import java.util.function.UnaryOperator;
  *
  * @param parameters those that differ from the problem's, in {@link Signal#TIME}
  * @param settings those of the filter that are not its defaults
+ * @param sensors what feeds the problem's clouds
  */
 public record OnlineSetup(
-    Problem problem, Map<String, Node> parameters, UnaryOperator<OnlineFilter.Builder> settings) {
+    Problem problem, Map<String, Node> parameters, UnaryOperator<OnlineFilter.Builder> settings, List<CloudSensor> sensors) {
+
+  /** Returns the same setup for a variant of the problem. */
+  public OnlineSetup of(Problem variant) {
+    return new OnlineSetup(variant, parameters, settings, sensors);
+  }
+
+  /** Returns the same setup, in which every cloud stands for an empty world. */
+  public OnlineSetup withoutSensors() {
+    return new OnlineSetup(problem, parameters, settings, List.of());
+  }
+
+  /** Returns the clouds that arrive at the time 0, for a machine that knows its state. */
+  public List<Cloud> firstClouds(double[] state) {
+    return new CloudReadings(this, 0).at(0, state, state);
+  }
 
   /** Returns the same setup with more settings of the filter. */
   public OnlineSetup with(UnaryOperator<OnlineFilter.Builder> more) {
-    return new OnlineSetup(problem, parameters, builder -> more.apply(settings.apply(builder)));
+    return new OnlineSetup(problem, parameters, builder -> more.apply(settings.apply(builder)), sensors);
   }
 
-  /** Returns the true h, in the states and then the time, for one thread. Its gaps are exact. */
+  /** Returns the true h, in the states and then the time, for one thread. Its gaps are exact, and are to the world that a cloud stands for. */
   public Constraint newConstraint() {
     Node h = problem.definition().parametricForm().constraint();
+    for (CloudSensor sensor : sensors) {
+      h = sensor.judging(h);
+    }
     return new ProbedConstraint(
         Tapes.probed(timedStates(), inTime(List.of(h), problem.definition().model())),
         timedStates().size());
@@ -79,7 +99,8 @@ public record OnlineSetup(
     return variables;
   }
 
-  private List<Node> inTime(List<Node> expressions, ModelDefinition own) {
+  /** Puts the formulas of the parameters in their place. */
+  List<Node> inTime(List<Node> expressions, ModelDefinition own) {
     Model model = problem.model();
     Map<Node, Node> images = new LinkedHashMap<>();
     own.parameters()

@@ -26,7 +26,7 @@ import java.util.Map;
 import java.util.TreeMap;
 
 /** The keys {@code maps} and {@code lookups} of a problem file. */
-final class MapsAndLookups {
+public final class MapsAndLookups {
   private MapsAndLookups() {}
 
   /** Defines the functions in a scope, and returns the maps. Paths start beside {@code file}. */
@@ -45,7 +45,8 @@ final class MapsAndLookups {
     return maps;
   }
 
-  private static DistanceMap map(String name, YamlNode node, Path file) {
+  /** Reads a map from its cells, or from a path that starts beside {@code file}. */
+  public static DistanceMap map(String name, YamlNode node, Path file) {
     if (node.kind() == YamlNode.Kind.MAP) {
       return PackedMap.read(name, node);
     }

@@ -84,7 +84,7 @@ public final class FailureFile {
     root.put("duration", number(experiment.duration()));
     root.put("period", number(experiment.period()));
     spec.sections().forEach(root::putIfAbsent);
-    YamlNode plant = PlantText.section(trial.spec.plant(), model.definition());
+    YamlNode plant = PlantText.section(trial.spec);
     if (!plant.children().isEmpty()) {
       root.put("plant", plant);
     }

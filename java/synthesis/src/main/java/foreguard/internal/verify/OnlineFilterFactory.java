@@ -29,7 +29,7 @@ public final class OnlineFilterFactory implements FilterFactory {
 
   private static final double SHRINKAGE = 0.85;
 
-  private final Function<Map<String, Double>, StartValues> starts;
+  private final Function<OnlineSetup, StartValues> starts;
   private final DefaultTuning scales;
 
   /** Prepares the values that choose the starts. */
@@ -73,9 +73,7 @@ public final class OnlineFilterFactory implements FilterFactory {
       OnlineSetup setup = spec.online().orElseThrow();
       box = spec.problem().model().definition().stateBox();
       constraint = setup.newClearance();
-      Map<String, Double> parameters = new LinkedHashMap<>(spec.problem().model().parameters());
-      setup.signals().forEach((name, signal) -> parameters.put(name, signal.at(0)));
-      values = starts.apply(parameters);
+      values = starts.apply(setup);
     }
 
     @Override

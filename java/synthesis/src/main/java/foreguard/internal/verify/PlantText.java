@@ -1,5 +1,6 @@
 package foreguard.internal.verify;
 
+import foreguard.internal.loop.LoopSpec;
 import static foreguard.internal.domain.ReportText.sentence;
 
 import foreguard.internal.file.YamlNode;
@@ -16,7 +17,9 @@ final class PlantText {
   private PlantText() {}
 
   /** Returns the {@code plant} section that gives this very plant. It leaves out the defaults. */
-  static YamlNode section(TruePlant plant, ModelDefinition model) {
+  static YamlNode section(LoopSpec spec) {
+    TruePlant plant = spec.plant();
+    ModelDefinition model = spec.problem().model().definition();
     Map<String, Object> entries = new LinkedHashMap<>();
     if (!plant.set().isEmpty()) {
       entries.put("set", plant.set());
@@ -34,7 +37,7 @@ final class PlantText {
       entries.put("noise", named(model.stateNames(), plant.noise().bounds()));
       entries.put("noise_kind", plant.noise().kind().label());
     }
-    if (plant.isRandom()) {
+    if (plant.isRandom() || !spec.sensors().isEmpty()) {
       entries.put("seed", plant.seed());
     }
     return YamlNode.of(entries);

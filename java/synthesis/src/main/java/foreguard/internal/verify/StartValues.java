@@ -1,5 +1,7 @@
 package foreguard.internal.verify;
 
+import foreguard.internal.loop.OnlineSetup;
+import java.util.LinkedHashMap;
 import foreguard.OnlineFilter;
 import foreguard.Problem;
 import foreguard.internal.assembly.ProblemAssembler;
@@ -24,35 +26,43 @@ interface StartValues extends AutoCloseable {
   @Override
   void close();
 
-  /** Returns what opens them for one thread, from the values of the parameters. */
-  static Function<Map<String, Double>, StartValues> of(Problem problem) {
+  /** Returns what opens them for one thread, in a setup of this problem or a variant. */
+  static Function<OnlineSetup, StartValues> of(Problem problem) {
     ProblemDefinition definition = problem.definition();
-    if (NoTerminalSet.isIn(definition)) {
-      return parameters -> {
+    if (NoTerminalSet.isIn(definition) || !definition.clouds().isEmpty()) {
+      return setup -> {
         OnlineFilter filter = OnlineFilter.builder(problem).build();
-        parameters.forEach(filter::set);
-        return new OfFallback(filter, problem.model().inputs().size());
+        parameters(setup).forEach(filter::set);
+        return new OfFilter(filter, setup);
       };
     }
     ProblemDraft unsaturated = definition.variant(definition.model(), definition.parametricForm());
     CompiledProblem compiled = CompiledProblem.varying(ProblemAssembler.build(unsaturated));
     SolverOptions own = definition.options();
     var options = new SolverOptions(own.tolerance(), EFFORT * own.effort(), own.usesMumps());
-    return parameters -> {
+    return setup -> {
       var solver = new NodeSolver(compiled);
       solver.setParameters(
-          Stream.concat(Stream.of(0.0), parameters.values().stream())
+          Stream.concat(Stream.of(0.0), parameters(setup).values().stream())
               .mapToDouble(value -> value)
               .toArray());
       return new OfSolver(solver, options, new StopSignal());
     };
   }
 
-  /** The fallback's barrier. */
-  record OfFallback(OnlineFilter filter, int inputs) implements StartValues {
+  private static Map<String, Double> parameters(OnlineSetup setup) {
+    Map<String, Double> parameters = new LinkedHashMap<>(setup.problem().model().parameters());
+    setup.signals().forEach((name, signal) -> parameters.put(name, signal.at(0)));
+    return parameters;
+  }
+
+  /** A filter's own value, among the points that its sensors see from the state. */
+  record OfFilter(OnlineFilter filter, OnlineSetup setup) implements StartValues {
     @Override
     public double at(double[] state) {
+      int inputs = setup.problem().model().inputs().size();
       filter.reset();
+      setup.firstClouds(state).forEach(filter::set);
       filter.step(0, state, new double[inputs], new double[inputs]);
       return filter.value();
     }
