@@ -64,6 +64,7 @@ final class PlotCommand extends Subcommand {
   private List<String> slices = new ArrayList<>();
 
   @Mixin private SetOption overrides;
+  @Mixin private SolverOption solver;
   @Mixin private Threads threads;
 
   @Override
@@ -86,6 +87,9 @@ final class PlotCommand extends Subcommand {
   }
 
   private Figure drawTable(String chosen) throws IOException {
+    if (solver.isOff()) {
+      throw new InvalidInputException("--no-solver is for a scenario, and " + file + " is a table.");
+    }
     BarrierTable table = overrides.table(file);
     TablePlot plot = TablePlot.of(table);
     for (var fixed :
@@ -102,7 +106,7 @@ final class PlotCommand extends Subcommand {
   }
 
   private Figure drawRun(Function<RunPlot, Figure> draw) {
-    Simulation simulation = simulation(Scenario.load(file, overrides.asMap()), threads);
+    Simulation simulation = simulation(Scenario.load(file, solver.after(overrides)), threads);
     if (!slices.isEmpty()) {
       throw new InvalidInputException("--slice is for a table, and " + file + " is a scenario.");
     }

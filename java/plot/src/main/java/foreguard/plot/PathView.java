@@ -112,11 +112,11 @@ final class PathView {
             .sorted(Comparator.comparingDouble(obstacle -> run.clearance(obstacle.closest)))
             .limit(MOST_APPROACHES)
             .toList();
+    addPaths(panel, run.size() - 1);
     tightestFirst.stream()
         .limit(MOST_PLANS)
         .filter(obstacle -> run.plan(obstacle.closest).length > 0)
-        .forEach(one -> panel.line(plan(one.closest), Pen.thin(Style.GREEN), "plan when closest"));
-    addPaths(panel, run.size() - 1);
+        .forEach(one -> addPlan(panel, one.closest, Pen.thin(Style.GREEN), "plan when closest"));
     markers.forEach(step -> addRobot(panel, step, Style.BLUE));
     for (int rank = 0; rank < tightestFirst.size(); rank++) {
       if (rank < MOST_PLANS || tightestFirst.get(rank).isTimed()) {
@@ -143,7 +143,7 @@ final class PathView {
     addRobot(panel, step, Style.BLUE);
     // The key is in every frame or in none, so that the legend stands still.
     boolean plans = markers.stream().anyMatch(marker -> run.plan(marker).length > 0);
-    panel.line(plan(step), Pen.solid(Style.GREEN), plans ? "plan" : "");
+    addPlan(panel, step, Pen.solid(Style.GREEN), plans ? "plan" : "");
     panel.dot(unfiltered.get(unfilteredStep(step)), 10, Style.VERMILION, "");
     fallback.halo(panel, filtered.get(step), step);
     panel.dot(filtered.get(step), 12, Style.BLUE, "");
@@ -155,9 +155,13 @@ final class PathView {
     return Math.min(step, unfiltered.size() - 1);
   }
 
-  /** Against time, a plan is an upright bar over the values that it visits. */
-  private List<Point2D> plan(int step) {
-    return Arrays.stream(run.plan(step)).map(knot -> plane.project(run.time(step), knot)).toList();
+  /** Against time, a plan is an upright bar over the values that it visits. Any outline is dotted where the plan ends. */
+  private void addPlan(Panel panel, int step, Pen pen, String label) {
+    double[][] plan = run.plan(step);
+    panel.line(Arrays.stream(plan).map(knot -> plane.project(run.time(step), knot)).toList(), pen, label);
+    if (plan.length > 0) {
+      panel.stroke(plane.shapes.robotAt(plan[plan.length - 1]), Pen.dotted(Style.GREEN), "");
+    }
   }
 
   private void addRobot(Panel panel, int step, Color colour) {
