@@ -88,7 +88,8 @@ final class PlotCommand extends Subcommand {
 
   private Figure drawTable(String chosen) throws IOException {
     if (solver.isOff()) {
-      throw new InvalidInputException("--no-solver is for a scenario, and " + file + " is a table.");
+      throw new InvalidInputException(
+          "--no-solver is for a scenario, and " + file + " is a table.");
     }
     BarrierTable table = overrides.table(file);
     TablePlot plot = TablePlot.of(table);

@@ -1,7 +1,5 @@
 package foreguard.plot;
 
-import foreguard.internal.expr.Walls;
-import foreguard.internal.loop.Signal;
 import foreguard.Problem;
 import foreguard.internal.chart.Contour;
 import foreguard.internal.chart.Panel;
@@ -12,6 +10,8 @@ import foreguard.internal.expr.Operator;
 import foreguard.internal.expr.Outline;
 import foreguard.internal.expr.Outside;
 import foreguard.internal.expr.Region;
+import foreguard.internal.expr.Walls;
+import foreguard.internal.loop.Signal;
 import foreguard.runtime.internal.measured.Cells;
 import foreguard.runtime.internal.measured.DistanceMap;
 import foreguard.runtime.internal.measured.MapFrame;

@@ -77,7 +77,9 @@ final class ObstacleView {
     void observe(RunPlane plane, int step, Obstacle now, Obstacle first) {
       double time = plane.run.time(step);
       double[] state = plane.run.state(step);
-      constraint.offer(step, plane.sensed.isEmpty() ? plane.constraint(now, time, state) : plane.run.clearance(step));
+      constraint.offer(
+          step,
+          plane.sensed.isEmpty() ? plane.constraint(now, time, state) : plane.run.clearance(step));
       distance.offer(step, plane.origin(now).distance(plane.project(0, state)));
       shift.offer(step, now.shift().applyAsDouble(time));
       moves |= !now.at().equals(first.at());

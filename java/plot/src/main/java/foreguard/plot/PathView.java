@@ -155,10 +155,14 @@ final class PathView {
     return Math.min(step, unfiltered.size() - 1);
   }
 
-  /** Against time, a plan is an upright bar over the values that it visits. Any outline is dotted where the plan ends. */
+  /**
+   * Against time, a plan is an upright bar over the values that it visits. Any outline is dotted
+   * where the plan ends.
+   */
   private void addPlan(Panel panel, int step, Pen pen, String label) {
     double[][] plan = run.plan(step);
-    panel.line(Arrays.stream(plan).map(knot -> plane.project(run.time(step), knot)).toList(), pen, label);
+    panel.line(
+        Arrays.stream(plan).map(knot -> plane.project(run.time(step), knot)).toList(), pen, label);
     if (plan.length > 0) {
       panel.stroke(plane.shapes.robotAt(plan[plan.length - 1]), Pen.dotted(Style.GREEN), "");
     }

@@ -1,8 +1,8 @@
 package foreguard.plot;
 
-import foreguard.internal.loop.OnlineSetup;
 import foreguard.Model;
 import foreguard.internal.expr.Nodes;
+import foreguard.internal.loop.OnlineSetup;
 import foreguard.internal.online.OnlineSystem;
 import foreguard.runtime.Axis;
 import foreguard.runtime.internal.geometry.Extent;

@@ -57,7 +57,8 @@ public final class RunPlot {
    * closest approaches. The path has a broad band where the fallback acts. An obstacle that changes
    * or moves is filled as it was at the closest approach, with its largest outline or its track. Of
    * one that depends on a state outside the picture, only what was forbidden throughout is filled
-   * if the path would seem to cross the rest. The world of any sensors is drawn with their points at the closest approach.
+   * if the path would seem to cross the rest. The world of any sensors is drawn with their points
+   * at the closest approach.
    */
   public Figure path() {
     return still(List.of(view.whole()));
@@ -78,7 +79,10 @@ public final class RunPlot {
     return still(panels);
   }
 
-  /** Animates the path, the obstacles, any sensors' points, the filter's plan and when the fallback acts. */
+  /**
+   * Animates the path, the obstacles, any sensors' points, the filter's plan and when the fallback
+   * acts.
+   */
   public Figure animation() {
     int last = run.size() - 1;
     int frames = Math.min(FRAMES, last) + 1;

@@ -3,13 +3,13 @@ package foreguard.simulation;
 import static foreguard.simulation.Values.refuse;
 
 import foreguard.OnlineFilter;
-import foreguard.internal.loop.CloudSensor;
 import foreguard.Problem;
 import foreguard.internal.assumption.NoTerminalSet;
 import foreguard.internal.expr.Node;
 import foreguard.internal.expr.Scope;
 import foreguard.internal.file.Fields;
 import foreguard.internal.file.YamlNode;
+import foreguard.internal.loop.CloudSensor;
 import foreguard.internal.loop.LoopSpec;
 import foreguard.internal.loop.OnlineSetup;
 import foreguard.internal.loop.Signal;

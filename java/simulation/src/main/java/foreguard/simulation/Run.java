@@ -1,7 +1,6 @@
 package foreguard.simulation;
 
 import foreguard.internal.loop.CloudSensor;
-import java.util.Objects;
 import foreguard.internal.loop.Step;
 import foreguard.runtime.BarrierTable;
 import foreguard.runtime.FilterStatus;
@@ -10,6 +9,7 @@ import foreguard.runtime.PlantEstimate;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
 
 /**

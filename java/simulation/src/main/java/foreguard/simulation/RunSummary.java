@@ -1,7 +1,7 @@
 package foreguard.simulation;
 
-import foreguard.internal.loop.CloudSensor;
 import foreguard.internal.loop.ClosedLoop;
+import foreguard.internal.loop.CloudSensor;
 import foreguard.internal.loop.Interventions;
 import foreguard.internal.loop.Step;
 import foreguard.internal.output.Numbers;

@@ -1,13 +1,12 @@
 package foreguard.simulation;
 
 import foreguard.Internal;
-import foreguard.internal.loop.OnlineSetup;
-import java.util.Optional;
 import foreguard.Problem;
 import foreguard.internal.disk.InputFiles;
 import foreguard.internal.file.Yaml;
 import foreguard.internal.file.YamlNode;
 import foreguard.internal.loop.LoopSpec;
+import foreguard.internal.loop.OnlineSetup;
 import foreguard.internal.loop.Track;
 import foreguard.runtime.InvalidInputException;
 import foreguard.runtime.internal.filter.Require;
@@ -15,6 +14,7 @@ import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.ToDoubleBiFunction;
 
 /**
@@ -87,7 +87,8 @@ public final class Scenario {
   }
 
   /**
-   * Returns the true h of an online scenario, from a time and a state. A gap to a cloud is taken to the world of its sensor. It is for one thread.
+   * Returns the true h of an online scenario, from a time and a state. A gap to a cloud is taken to
+   * the world of its sensor. It is for one thread.
    *
    * @throws InvalidInputException unless the scenario {@linkplain #isOnline is online}
    */

@@ -41,7 +41,7 @@ final class ScenarioReader {
           "disturbances",
           "obstacles",
           "parameters",
-"sensors");
+          "sensors");
 
   final BarrierSource source;
 
@@ -91,7 +91,8 @@ final class ScenarioReader {
     double period = Values.positive(top.required("period"), constants);
     var filter = new FilterReader(top, model.inputNames(), period, constants);
     plans = filter.plans;
-    var sensors = new SensorReader(problem.definition(), folder, scopeWithTime(), scopeWithStates());
+    var sensors =
+        new SensorReader(problem.definition(), folder, scopeWithTime(), scopeWithStates());
     Optional<OnlineSetup> online = filter.online(problem, scopeWithTime(), sensors.read(top));
     List<Track> obstacles =
         online.isPresent()

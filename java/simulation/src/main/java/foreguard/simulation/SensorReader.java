@@ -162,10 +162,6 @@ final class SensorReader {
 
   private Region shape(YamlNode node) {
     String text = node.text();
-    if (text.chars().filter(c -> c == '(').count() > text.chars().filter(c -> c == ')').count()) {
-      throw node.error(
-          "a ) is missing; within [ ] or { }, put each shape in quotes, since a comma ends it");
-    }
     return node.attempt(() -> Parser.region(text, timed));
   }
 

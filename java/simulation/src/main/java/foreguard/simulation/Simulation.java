@@ -1,15 +1,14 @@
 package foreguard.simulation;
 
-import foreguard.internal.loop.LoopFilter;
 import foreguard.Synthesis;
 import foreguard.check.Verification;
 import foreguard.internal.cache.TableCache;
 import foreguard.internal.loop.ClosedLoop;
+import foreguard.internal.loop.LoopFilter;
 import foreguard.internal.loop.LoopSpec;
 import foreguard.internal.loop.Step;
 import foreguard.internal.output.Caveats;
 import foreguard.runtime.BarrierTable;
-import foreguard.runtime.HeldPlan;
 import foreguard.runtime.InvalidInputException;
 import foreguard.runtime.PlantEstimate;
 import java.io.IOException;
@@ -175,7 +174,7 @@ public final class Simulation {
       summary.finish(
           loop.run(own.start(), own.duration(), own.newBaseline(), listener),
           filtered && scenario.holdsPlans,
-filtered && !scenario.spec.sensors().isEmpty());
+          filtered && !scenario.spec.sensors().isEmpty());
       return summary;
     }
   }

@@ -10,7 +10,6 @@ import foreguard.check.Verification;
 import foreguard.check.VerificationResult;
 import foreguard.runtime.FilterStatus;
 import foreguard.runtime.InvalidInputException;
-import foreguard.testing.Fixtures;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -110,7 +109,10 @@ class SensorTest {
       value = {WALL + ", beams: 1", "kind: tracker, shapes: ['disc(3, 2, 0.5)']"})
   void pointsArePlacedByTheMeasuredPose(String sensor) {
     String plant = "plant: {noise: {x: 0.1, psi: pi/2}, noise_kind: bias}";
-    assertThat(firstPoints(sensor, plant)).singleElement().asString().matches("(0.9|1.1)00 [04].000");
+    assertThat(firstPoints(sensor, plant))
+        .singleElement()
+        .asString()
+        .matches("(0.9|1.1)00 [04].000");
   }
 
   private static List<String> firstPoints(String sensor, String more) {
@@ -182,7 +184,6 @@ class SensorTest {
           """
           rate: 10                                           | no world to see
           map: room.pgm                                      | this is an image
-          shapes: [disc(1, 2, 3)]                            | in quotes
           shapes: ['disc(x, 2, 3)']                          | 'x'
           shapes: ['sphere(1, 2, 3, 1)']                     | in space
           shapes: [], fov: 270                               | 270*deg

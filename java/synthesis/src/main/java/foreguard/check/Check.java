@@ -1,6 +1,5 @@
 package foreguard.check;
 
-import foreguard.internal.file.SettingException;
 import foreguard.Problem;
 import foreguard.internal.assumption.SampledBox;
 import foreguard.internal.diagnosis.CheckContext;
@@ -22,6 +21,7 @@ import foreguard.internal.diagnosis.table.LoopCheck;
 import foreguard.internal.diagnosis.table.RobustCheck;
 import foreguard.internal.diagnosis.table.TableScan;
 import foreguard.internal.diagnosis.table.ValueChecks;
+import foreguard.internal.file.SettingException;
 import foreguard.internal.problem.ProblemDefinition;
 import foreguard.runtime.BarrierTable;
 import foreguard.runtime.InvalidInputException;

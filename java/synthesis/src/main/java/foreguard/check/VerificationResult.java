@@ -1,7 +1,7 @@
 package foreguard.check;
 
-import foreguard.internal.loop.CloudSensor;
 import foreguard.internal.domain.ReportText;
+import foreguard.internal.loop.CloudSensor;
 import foreguard.internal.loop.Interventions;
 import foreguard.internal.loop.LoopFilter;
 import foreguard.internal.verify.Experiment;

@@ -1,6 +1,5 @@
 package foreguard.internal.chart;
 
-import java.awt.geom.Path2D;
 import foreguard.internal.output.Printable;
 import java.awt.Color;
 import java.awt.Graphics2D;
@@ -8,6 +7,7 @@ import java.awt.Shape;
 import java.awt.geom.AffineTransform;
 import java.awt.geom.Ellipse2D;
 import java.awt.geom.Line2D;
+import java.awt.geom.Path2D;
 import java.awt.geom.Point2D;
 import java.awt.geom.Rectangle2D;
 import java.util.ArrayList;
@@ -188,7 +188,8 @@ public final class Panel {
     for (Point2D point : points) {
       Point2D at = toPage.transform(point, null);
       if (area.contains(at)) {
-        all.append(new Ellipse2D.Double(at.getX() - size / 2, at.getY() - size / 2, size, size), false);
+        all.append(
+            new Ellipse2D.Double(at.getX() - size / 2, at.getY() - size / 2, size, size), false);
       }
     }
     marks.add(

@@ -1,11 +1,11 @@
 package foreguard.internal.loop;
 
 import foreguard.Cloud;
-import java.util.Collection;
 import foreguard.runtime.FilterStatus;
 import foreguard.runtime.HeldPlan;
 import foreguard.runtime.PlantEstimate;
 import foreguard.runtime.SafetyFilter;
+import java.util.Collection;
 import java.util.List;
 
 /** A filter as a closed loop drives it: with tables, or online. For one thread. */

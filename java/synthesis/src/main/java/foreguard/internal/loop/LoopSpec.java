@@ -149,8 +149,7 @@ public record LoopSpec(
     }
     Problem certain = Problem.parse(problem.text(), Map.of("uncertainty", "null"));
     Problem exact = windy ? certain.withoutDisturbances() : certain;
-    Optional<OnlineSetup> setup =
-        online.map(given -> given.of(exact));
+    Optional<OnlineSetup> setup = online.map(given -> given.of(exact));
     TruePlant model = TruePlant.of(exact, setup, Map.of());
     return Optional.of(new LoopSpec(name, exact, obstacles, model, filter, Map.of(), own, setup));
   }

@@ -1,9 +1,6 @@
 package foreguard.internal.loop;
 
 import foreguard.Cloud;
-import java.util.Collection;
-import java.util.LinkedHashMap;
-import java.util.List;
 import foreguard.OnlineFilter;
 import foreguard.internal.online.OnlineSystem;
 import foreguard.runtime.FilterStatus;
@@ -11,6 +8,9 @@ import foreguard.runtime.HeldPlan;
 import foreguard.runtime.PlantEstimate;
 import foreguard.runtime.SafetyFilter;
 import foreguard.runtime.internal.filter.TableFilter;
+import java.util.Collection;
+import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.function.ToDoubleBiFunction;
 

@@ -28,7 +28,10 @@ import java.util.function.UnaryOperator;
  * @param sensors what feeds the problem's clouds
  */
 public record OnlineSetup(
-    Problem problem, Map<String, Node> parameters, UnaryOperator<OnlineFilter.Builder> settings, List<CloudSensor> sensors) {
+    Problem problem,
+    Map<String, Node> parameters,
+    UnaryOperator<OnlineFilter.Builder> settings,
+    List<CloudSensor> sensors) {
 
   /** Returns the same setup for a variant of the problem. */
   public OnlineSetup of(Problem variant) {
@@ -47,10 +50,14 @@ public record OnlineSetup(
 
   /** Returns the same setup with more settings of the filter. */
   public OnlineSetup with(UnaryOperator<OnlineFilter.Builder> more) {
-    return new OnlineSetup(problem, parameters, builder -> more.apply(settings.apply(builder)), sensors);
+    return new OnlineSetup(
+        problem, parameters, builder -> more.apply(settings.apply(builder)), sensors);
   }
 
-  /** Returns the true h, in the states and then the time, for one thread. Its gaps are exact, and are to the world that a cloud stands for. */
+  /**
+   * Returns the true h, in the states and then the time, for one thread. Its gaps are exact, and
+   * are to the world that a cloud stands for.
+   */
   public Constraint newConstraint() {
     Node h = problem.definition().parametricForm().constraint();
     for (CloudSensor sensor : sensors) {

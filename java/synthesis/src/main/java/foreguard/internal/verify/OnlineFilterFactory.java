@@ -10,8 +10,6 @@ import foreguard.internal.online.OnlineSystem;
 import foreguard.runtime.InvalidInputException;
 import foreguard.runtime.internal.cbf.DefaultTuning;
 import java.util.Arrays;
-import java.util.LinkedHashMap;
-import java.util.Map;
 import java.util.Optional;
 import java.util.function.Function;
 import java.util.function.ToDoubleBiFunction;

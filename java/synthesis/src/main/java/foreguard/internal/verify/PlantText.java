@@ -1,10 +1,10 @@
 package foreguard.internal.verify;
 
-import foreguard.internal.loop.LoopSpec;
 import static foreguard.internal.domain.ReportText.sentence;
 
 import foreguard.internal.file.YamlNode;
 import foreguard.internal.loop.Delay;
+import foreguard.internal.loop.LoopSpec;
 import foreguard.internal.loop.TruePlant;
 import foreguard.internal.problem.ModelDefinition;
 import java.util.ArrayList;

@@ -1,17 +1,17 @@
 package foreguard.internal.verify;
 
-import foreguard.internal.loop.OnlineSetup;
-import java.util.LinkedHashMap;
 import foreguard.OnlineFilter;
 import foreguard.Problem;
 import foreguard.internal.assembly.ProblemAssembler;
 import foreguard.internal.assumption.NoTerminalSet;
+import foreguard.internal.loop.OnlineSetup;
 import foreguard.internal.problem.ProblemDefinition;
 import foreguard.internal.problem.ProblemDraft;
 import foreguard.internal.problem.SolverOptions;
 import foreguard.internal.solver.CompiledProblem;
 import foreguard.internal.solver.NodeSolver;
 import foreguard.internal.solver.StopSignal;
+import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.function.Function;
 import java.util.stream.Stream;
