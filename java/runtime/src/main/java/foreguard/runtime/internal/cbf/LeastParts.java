@@ -148,10 +148,24 @@ final class LeastParts {
 
   private void lower(double[] least, double[] at, double ahead) {
     if (clock.advance(nearestConstraint(), at)) {
-      measure(least, clock.entry, ahead);
+      measureAtEntry(least, nearestConstraint());
     }
     clock.read(point);
     measure(least, point, ahead);
+  }
+
+  /** A part that only the shelter keeps up takes the value that it hides, which has a slope. */
+  private void measureAtEntry(double[] least, Constraint h) {
+    double shelter = h.shelter(clock.entry);
+    h.parts(clock.entry, parts);
+    boolean isKnown = false;
+    for (int i = 0; i < parts.length; i++) {
+      if (parts[i] == shelter && !isKnown) {
+        h.parts(clock.exposed, middle);
+        isKnown = true;
+      }
+      least[i] = Math.min(least[i], parts[i] == shelter ? middle[i] : parts[i]);
+    }
   }
 
   private void measure(double[] least, double[] at, double ahead) {

@@ -18,6 +18,11 @@ final class ShelterClock {
   /** The state at which the shelter was last entered. */
   final double[] entry;
 
+  /** The same place, but with the internal states at which the machine was furthest from shelter. */
+  final double[] exposed;
+
+  private final StateRoles roles;
+  private double leastShelter;
   private final int clock;
   private final double allowance;
   private final double[] last;
@@ -27,6 +32,8 @@ final class ShelterClock {
    * Prepares to stop the clock some time after the shelter is entered, as the plant may be late.
    */
   ShelterClock(StateRoles roles, double allowance) {
+    this.roles = roles;
+    exposed = new double[roles.count()];
     clock = roles.clock();
     this.allowance = allowance;
     entry = new double[roles.count()];
@@ -36,7 +43,9 @@ final class ShelterClock {
   void start(Constraint h, double[] state) {
     copy(state, entry);
     copy(state, last);
+    copy(state, exposed);
     shelter = h.shelter(state);
+    leastShelter = shelter;
   }
 
   /** Moves on to a state, and returns whether the shelter was entered on the way. */
@@ -50,6 +59,12 @@ final class ShelterClock {
         entry[i] = last[i] + share * (state[i] - last[i]);
       }
       entry[clock] += allowance;
+      for (int i = 0; i < entry.length; i++) {
+        exposed[i] = roles.isPosition(i) || roles.isHeading(i) ? entry[i] : exposed[i];
+      }
+    } else if (shelter < leastShelter) {
+      leastShelter = shelter;
+      copy(state, exposed);
     }
     copy(state, last);
     return enters;
