@@ -24,6 +24,9 @@ public final class PlanSearch {
   /** H's proposal is taken only if it intervenes this many times less than the fallback's. */
   private static final double BIAS = 2;
 
+  /** An obstacle has gone if the clearance grows this many times in a step. */
+  private static final double GONE = 4;
+
   private final Predictor predictor;
   private final PlanVerifier verifier;
   private final BackupPolicy policy;
@@ -39,6 +42,9 @@ public final class PlanSearch {
 
   private double floor;
 
+  private double lastClearance;
+  private boolean hasGone;
+  private boolean isNoisy;
   private boolean isAboveFloor;
   private boolean mayFollowProposal;
   private boolean isTakenOver;
@@ -91,9 +97,12 @@ public final class PlanSearch {
     floor = continues ? floor : 0;
     floor = clearance / 2 > floor ? Math.min(tuning.reserve(), clearance / 2) : floor;
     isAboveFloor = clearance >= floor;
+    hasGone = clearance > GONE * lastClearance;
+    lastClearance = clearance;
     culprit = -1;
-    smoothing.begin(baseline, continues);
     fallbackLeads = fallback.isPresent() && fallback.get().barrier.leads(start);
+    isNoisy = fallbackLeads && (verifier.isUncertain() || verifier.isSensed());
+    smoothing.begin(baseline, continues, isNoisy);
     if (fallbackLeads) {
       fallback.get().barrier.begin(start, continues);
     }
@@ -112,8 +121,11 @@ public final class PlanSearch {
     FallbackBackup source = fallback.get();
     boolean passes = source.passes(candidates, asked, floor);
     culprit = source.barrier.binding();
-    // A detour may be more than the barrier asks for, so it is let go of gently.
-    if (passes && !(source.detour.isActive() && soften())) {
+    // A detour may be more than the barrier asks for, and noise or a new cloud may free the way at
+    // a stroke. Then the correction is let go of gently, unless its cause is gone altogether.
+    boolean eases =
+        source.detour.isActive() || (isNoisy && !hasGone);
+    if (passes && !(eases && soften())) {
       source.detour.reset();
     }
     return passes;

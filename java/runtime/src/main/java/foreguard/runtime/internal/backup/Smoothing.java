@@ -24,6 +24,9 @@ final class Smoothing {
   private static final double LEAST_CHANGE = 0.03;
   private static final int ROUGH_STEPS = 8;
 
+  /** Under noise, a correction is always let go of at that share, or else by this least change. */
+  private static final double LEAST_RELEASE = 0.005;
+
   /** A change of the correction counts this many times as much as the correction itself. */
   private static final double STEADINESS = 4;
 
@@ -40,6 +43,7 @@ final class Smoothing {
   private boolean continues;
 
   private int roughFor;
+  private boolean isNoisy;
 
   Smoothing(Predictor predictor) {
     inputSet = predictor.inputSet();
@@ -50,8 +54,13 @@ final class Smoothing {
     steady = predictor.newInput();
   }
 
-  /** Starts a step, which may or may not follow on from the last. */
-  void begin(double[] baseline, boolean follows) {
+  /**
+   * Starts a step, which may or may not follow on from the last.
+   *
+   * @param noisy whether each new measurement would move a correction
+   */
+  void begin(double[] baseline, boolean follows, boolean noisy) {
+    isNoisy = noisy;
     continues = follows;
     roughFor = follows ? Math.max(0, roughFor - 1) : 0;
     for (int i = 0; i < asked.length; i++) {
@@ -103,10 +112,10 @@ final class Smoothing {
       double asks = Math.abs(asked[i] - lastAsked[i]);
       double most = MOST_CHANGE * space.width(i);
       roughFor = change > asks + most ? ROUGH_STEPS : roughFor;
+      boolean releases = isNoisy && (input[i] - lastGiven[i]) * (lastAsked[i] - lastGiven[i]) > 0;
+      double least = (isNoisy ? LEAST_RELEASE : LEAST_CHANGE) * space.width(i);
       double own =
-          roughFor > 0
-              ? Math.min(most, Math.max(LEAST_CHANGE * space.width(i), AVERAGING * change))
-              : most;
+          roughFor > 0 || releases ? Math.min(most, Math.max(least, AVERAGING * change)) : most;
       double allowed = asks + firmness * own;
       softer[i] =
           change > allowed

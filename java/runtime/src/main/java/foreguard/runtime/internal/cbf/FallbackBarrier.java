@@ -35,7 +35,7 @@ public final class FallbackBarrier implements BackupBarrier, Conditions {
   private static final double UNMOVED = 1e-6;
 
   /** A correction may be faster than the baseline by this share of the usual speed. */
-  private static final double SPEED_ROOM = 0.03;
+  private static final double SPEED_ROOM = 0.08;
 
   /** The look-ahead is cut to this share of the time constant of alpha. */
   private static final double MOST_LOOKAHEAD = 0.6;
@@ -63,6 +63,8 @@ public final class FallbackBarrier implements BackupBarrier, Conditions {
   private double leastBarrier;
   private double mostSpeed;
   private boolean isPushed;
+  private boolean isRefused;
+  private boolean travels;
   private boolean isClear;
   private boolean meetsNoMore;
 
@@ -140,6 +142,7 @@ public final class FallbackBarrier implements BackupBarrier, Conditions {
     least.measureLosses();
     mostSpeed = Double.POSITIVE_INFINITY;
     isPushed = false;
+    isRefused = false;
     parts = 0;
     for (int k = 0; k < nearest.count(); k++) {
       isPushed |= near(k).prepare(least, parts, periodsHeld * tuning.period(), keepsLevels);
@@ -156,6 +159,8 @@ public final class FallbackBarrier implements BackupBarrier, Conditions {
       isPushed = false;
       if (near(0).obstacle.constraint().variesInTime()) {
         holdOwnInput();
+        // B then allows for a late stop, and may be below 0 though a plan passes.
+        isClear = true;
       }
       near(0).excuse(least.after, 0);
     }
@@ -197,11 +202,14 @@ public final class FallbackBarrier implements BackupBarrier, Conditions {
   public boolean allows(double[] baseline) {
     mostSpeed = Double.POSITIVE_INFINITY;
     evaluate(baseline, rows);
-    mostSpeed = isPushed ? mostSpeed : speed(baseline) + SPEED_ROOM * samples.speed();
+    double speed = speed(baseline);
+    travels = speed > SPEED_ROOM * samples.speed();
+    mostSpeed = isPushed ? mostSpeed : speed + SPEED_ROOM * samples.speed();
     boolean allowed = true;
     for (int row = 0; row < count(); row++) {
       allowed &= rows[row] >= 0;
     }
+    isRefused = !allowed;
     // A machine that cannot stop is not to spend H's reserve of gamma t.
     double ahead = predictor.delay() + periodsHeld * tuning.period();
     return allowed
@@ -239,12 +247,25 @@ public final class FallbackBarrier implements BackupBarrier, Conditions {
   @Override
   public boolean solve(double[] target, double[] guess, double[] input) {
     policy.choose(start, own);
-    if (search.solveNear(target, guess, own, input)) {
+    if (solveTightly(target, guess, input) || search.solveNear(target, guess, own, input)) {
       return true;
     }
     boolean wasLimited = mostSpeed < Double.POSITIVE_INFINITY;
     mostSpeed = Double.POSITIVE_INFINITY;
     return wasLimited && search.solveNear(target, guess, own, input);
+  }
+
+  /** Looks for a correction that also wins back some room, if noise can have cost any. */
+  private boolean solveTightly(double[] target, double[] guess, double[] input) {
+    boolean isTighter = false;
+    for (int k = 0; k < nearest.count() && isRefused; k++) {
+      isTighter |= !near(k).obstacle.constraint().variesInTime() && near(k).tighten(travels);
+    }
+    boolean found = isTighter && search.solveNear(target, guess, own, input);
+    for (int k = 0; k < nearest.count(); k++) {
+      near(k).loosen();
+    }
+    return found;
   }
 
   @Override

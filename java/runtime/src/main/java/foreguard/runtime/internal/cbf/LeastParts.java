@@ -44,6 +44,7 @@ final class LeastParts {
   private double[] worse = {};
   private final double[] point;
   private double held;
+  private boolean hasFallen;
 
   LeastParts(
       Predictor predictor,
@@ -56,7 +57,7 @@ final class LeastParts {
 
     fallback = policy.fallback();
     run = new FallbackRun(policy, predictor);
-    clock = new ShelterClock(fallback.roles(), fallback.span() * predictor.timing().period());
+    clock = new ShelterClock(fallback.roles(), 2 * fallback.span() * predictor.timing().period());
     state = predictor.newState();
     point = predictor.newState();
   }
@@ -103,7 +104,11 @@ final class LeastParts {
         knot < fallback.knots() && !(isStill && run.repeats() && clock.isStopped());
         knot++) {
       run.advance();
+      hasFallen = false;
       lower(after, run.state(), held + run.elapsed());
+      if (isStill && !hasFallen && run.isFaint()) {
+        break;
+      }
     }
   }
 
@@ -174,6 +179,7 @@ final class LeastParts {
       obstacle.parts(at, predictor.delay() + ahead, parts);
       double shift = constraints.shift(obstacle, predictor.delay() + ahead);
       for (int i = 0; i < obstacle.constraint().parts(); i++, part++) {
+        hasFallen |= parts[i] + shift < least[part];
         least[part] = Math.min(least[part], parts[i] + shift);
       }
     }

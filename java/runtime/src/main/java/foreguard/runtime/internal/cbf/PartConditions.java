@@ -24,6 +24,9 @@ final class PartConditions {
    */
   private static final double OF_NOISE = 0.5;
 
+  /** A correction aims at most this share of the noise above B. */
+  private static final double CRAWL = 0.2;
+
   final Obstacle obstacle;
 
   /** The largest value of each part. */
@@ -39,6 +42,11 @@ final class PartConditions {
 
   private final double[] needed;
 
+  /** What a correction aims at, on the spot and when it travels, and how much more that asks. */
+  private final double[][] aims;
+
+  private final double[] extra;
+
   PartConditions(Obstacle obstacle, PartScales scales, Tuning tuning, boolean rests) {
     this.obstacle = obstacle;
     reserve = tuning.reserve();
@@ -47,6 +55,8 @@ final class PartConditions {
     levels = new double[parts];
     now = new double[parts];
     needed = new double[parts];
+    aims = new double[2][parts];
+    extra = new double[parts];
     alphas = new DoubleUnaryOperator[parts];
     for (int i = 0; i < parts; i++) {
       double slope = scales.slope(i, rests ? BRISKER : 1, tuning);
@@ -104,7 +114,8 @@ final class PartConditions {
    * command is held and after that.
    */
   double slack(int part, double during, double after) {
-    double slack = Math.min(after - needed[part], during - Math.min(now[part], needed[part]));
+    double slack =
+        Math.min(after - needed[part] - extra[part], during - Math.min(now[part], needed[part]));
     return now[part] == Double.POSITIVE_INFINITY ? 1 : slack / sizes[part];
   }
 
@@ -134,20 +145,45 @@ final class PartConditions {
               least.bySpread[from + i] + reserve + OF_NOISE * least.byNoise[from + i]);
       levels[i] = Math.max(0, Math.min(wanted, reached));
       double level = Math.max(Math.min(levels[i], Math.max(0, now[i])), levels[i] - wander);
-      double fall =
-          duration
-              * (alphas[i].applyAsDouble(Math.max(0, now[i])) - alphas[i].applyAsDouble(level));
-      // Never past the level, from either side. Below 0, B must only get no worse.
-      double way = now[i] - level;
-      needed[i] =
-          now[i] < 0
-              ? now[i]
-              : now[i]
-                  - (Math.abs(fall) < MOST_OF_THE_WAY * Math.abs(way)
-                      ? fall
-                      : MOST_OF_THE_WAY * way);
+      needed[i] = least(i, level, duration);
+      double noise = least.byNoise[from + i];
+      double crawl = now[i] + CRAWL * noise;
+      aims[0][i] = noise > 0 ? least(i, Math.min(wanted, crawl), duration) : needed[i];
+      aims[1][i] = noise > 0 ? least(i, Math.min(wanted + noise, crawl), duration) : needed[i];
       isPushed |= now[i] >= 0 && now[i] < 0.75 * level;
     }
     return isPushed;
+  }
+
+  /** Returns the least B some time later. It never passes its level, and below 0 gets no worse. */
+  private double least(int part, double level, double duration) {
+    if (now[part] < 0) {
+      return now[part];
+    }
+    double fall =
+        duration * (alphas[part].applyAsDouble(now[part]) - alphas[part].applyAsDouble(level));
+    double most = MOST_OF_THE_WAY * (now[part] - level);
+    return now[part] - (Math.abs(fall) < Math.abs(most) ? fall : most);
+  }
+
+  /**
+   * Asks more of a correction, and returns whether that is any more. Noise lets a machine that is
+   * pressed against its level creep in, to where no tube is clear. And a long body that has stopped
+   * at its level cannot turn away, since a corner swings out first. So a correction crawls back to
+   * the level, and keeps the noise beyond it in hand unless the baseline stays on the spot.
+   */
+  boolean tighten(boolean travels) {
+    boolean isTighter = false;
+    for (int i = 0; i < now.length; i++) {
+      double more = aims[travels ? 1 : 0][i] - needed[i];
+      extra[i] = more > 0 ? more : 0;
+      isTighter |= extra[i] > 0;
+    }
+    return isTighter;
+  }
+
+  /** Undoes that. */
+  void loosen() {
+    Arrays.fill(extra, 0);
   }
 }

@@ -18,7 +18,9 @@ final class ShelterClock {
   /** The state at which the shelter was last entered. */
   final double[] entry;
 
-  /** The same place, but with the internal states at which the machine was furthest from shelter. */
+  /**
+   * The same place, but with the internal states at which the machine was furthest from shelter.
+   */
   final double[] exposed;
 
   private final StateRoles roles;

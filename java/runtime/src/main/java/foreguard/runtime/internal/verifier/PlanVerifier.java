@@ -370,6 +370,11 @@ public final class PlanVerifier {
     commitment.drop();
   }
 
+  /** Returns whether a constraint rests on a sensor's points. Only a filter's only one can. */
+  public boolean isSensed() {
+    return constraints.size() > 0 && constraints.get(0).constraint().isSensed();
+  }
+
   /** Returns whether this step's plans need a tube. */
   public boolean isUncertain() {
     return isUncertain;
