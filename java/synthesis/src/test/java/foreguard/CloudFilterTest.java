@@ -208,8 +208,10 @@ class CloudFilterTest {
         constraint: gap(disc(x, y, 0.5), laser)
         """;
     double[] ring = new double[400];
-    IntStream.range(0, 400)
-        .forEach(k -> ring[k] = 1.5 * Math.cos(k / 2 * Math.PI / 100 - k % 2 * Math.PI / 2));
+    for (int k = 0; k < ring.length; k += 2) {
+      ring[k] = 1.5 * Math.cos(k);
+      ring[k + 1] = 1.5 * Math.sin(k);
+    }
     double[] state = {-10, 0.1, 0};
     try (var guard = OnlineFilter.builder(Problem.parse(aircraft)).period(0.1).build()) {
       guard.set(laser(1.7e9, ring));
