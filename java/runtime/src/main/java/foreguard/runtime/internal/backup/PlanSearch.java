@@ -123,6 +123,9 @@ public final class PlanSearch {
     culprit = source.barrier.binding();
     // A detour may be more than the barrier asks for, and noise or a new cloud may free the way at
     // a stroke. Then the correction is let go of gently, unless its cause is gone altogether.
+    if (passes && !verifier.isSensed()) {
+      smoothing.release();
+    }
     boolean eases = source.detour.isActive() || (isNoisy && !hasGone);
     if (passes && !(eases && soften())) {
       source.detour.reset();

@@ -73,6 +73,11 @@ final class Smoothing {
     }
   }
 
+  /** Learns that the baseline has passed, so that only a jolt is still worth spreading. */
+  void release() {
+    isNoisy = false;
+  }
+
   /** Moves a wanted input to where it would cost least if nothing stood in its way. */
   void steady(double[] wanted) {
     for (int i = 0; i < wanted.length; i++) {

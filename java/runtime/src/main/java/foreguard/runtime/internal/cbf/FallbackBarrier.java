@@ -35,10 +35,13 @@ public final class FallbackBarrier implements BackupBarrier, Conditions {
   private static final double UNMOVED = 1e-6;
 
   /** A correction may be faster than the baseline by this share of the usual speed. */
-  private static final double SPEED_ROOM = 0.08;
+  private static final double SPEED_ROOM = 0.06;
 
   /** The look-ahead is cut to this share of the time constant of alpha. */
   private static final double MOST_LOOKAHEAD = 0.6;
+
+  /** A baseline is in full haste at this share of that speed. */
+  private static final double HASTY = 0.35;
 
   private final Predictor predictor;
   private final InputSet inputSet;
@@ -63,8 +66,11 @@ public final class FallbackBarrier implements BackupBarrier, Conditions {
   private double leastBarrier;
   private double mostSpeed;
   private boolean isPushed;
-  private boolean isRefused;
-  private boolean travels;
+  private boolean isPressed;
+
+  /** The share of the noise that a correction of the baseline keeps in hand. */
+  private double haste;
+
   private boolean isClear;
   private boolean meetsNoMore;
 
@@ -142,7 +148,7 @@ public final class FallbackBarrier implements BackupBarrier, Conditions {
     least.measureLosses();
     mostSpeed = Double.POSITIVE_INFINITY;
     isPushed = false;
-    isRefused = false;
+    isPressed = false;
     parts = 0;
     for (int k = 0; k < nearest.count(); k++) {
       isPushed |= near(k).prepare(least, parts, periodsHeld * tuning.period(), keepsLevels);
@@ -203,13 +209,14 @@ public final class FallbackBarrier implements BackupBarrier, Conditions {
     mostSpeed = Double.POSITIVE_INFINITY;
     evaluate(baseline, rows);
     double speed = speed(baseline);
-    travels = speed > SPEED_ROOM * samples.speed();
+    haste = Math.min(1, speed / (HASTY * samples.speed()));
     mostSpeed = isPushed ? mostSpeed : speed + SPEED_ROOM * samples.speed();
     boolean allowed = true;
     for (int row = 0; row < count(); row++) {
       allowed &= rows[row] >= 0;
     }
-    isRefused = !allowed;
+    // A machine that is well under way is not being wedged.
+    isPressed = !allowed && speed < samples.speed();
     // A machine that cannot stop is not to spend H's reserve of gamma t.
     double ahead = predictor.delay() + periodsHeld * tuning.period();
     return allowed
@@ -258,8 +265,11 @@ public final class FallbackBarrier implements BackupBarrier, Conditions {
   /** Looks for a correction that also wins back some room, if noise can have cost any. */
   private boolean solveTightly(double[] target, double[] guess, double[] input) {
     boolean isTighter = false;
-    for (int k = 0; k < nearest.count() && isRefused; k++) {
-      isTighter |= !near(k).obstacle.constraint().variesInTime() && near(k).tighten(travels);
+    double duration = periodsHeld * tuning.period();
+    for (int k = 0, row = hardCount(); k < nearest.count() && isPressed; row += near(k++).count()) {
+      isTighter |=
+          !near(k).obstacle.constraint().variesInTime()
+              && near(k).tighten(haste * haste, duration, rows, row);
     }
     boolean found = isTighter && search.solveNear(target, guess, own, input);
     for (int k = 0; k < nearest.count(); k++) {

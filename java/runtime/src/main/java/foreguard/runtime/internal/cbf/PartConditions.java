@@ -42,9 +42,12 @@ final class PartConditions {
 
   private final double[] needed;
 
-  /** What a correction aims at, on the spot and when it travels, and how much more that asks. */
-  private final double[][] aims;
+  /** The level that each part would have in the open, and what it may lose within the noise. */
+  private final double[] wantedLevels;
 
+  private final double[] noises;
+
+  /** How much more than it needs a correction asks. */
   private final double[] extra;
 
   PartConditions(Obstacle obstacle, PartScales scales, Tuning tuning, boolean rests) {
@@ -55,7 +58,8 @@ final class PartConditions {
     levels = new double[parts];
     now = new double[parts];
     needed = new double[parts];
-    aims = new double[2][parts];
+    wantedLevels = new double[parts];
+    noises = new double[parts];
     extra = new double[parts];
     alphas = new DoubleUnaryOperator[parts];
     for (int i = 0; i < parts; i++) {
@@ -146,10 +150,8 @@ final class PartConditions {
       levels[i] = Math.max(0, Math.min(wanted, reached));
       double level = Math.max(Math.min(levels[i], Math.max(0, now[i])), levels[i] - wander);
       needed[i] = least(i, level, duration);
-      double noise = least.byNoise[from + i];
-      double crawl = now[i] + CRAWL * noise;
-      aims[0][i] = noise > 0 ? least(i, Math.min(wanted, crawl), duration) : needed[i];
-      aims[1][i] = noise > 0 ? least(i, Math.min(wanted + noise, crawl), duration) : needed[i];
+      wantedLevels[i] = wanted;
+      noises[i] = least.byNoise[from + i];
       isPushed |= now[i] >= 0 && now[i] < 0.75 * level;
     }
     return isPushed;
@@ -170,13 +172,18 @@ final class PartConditions {
    * Asks more of a correction, and returns whether that is any more. Noise lets a machine that is
    * pressed against its level creep in, to where no tube is clear. And a long body that has stopped
    * at its level cannot turn away, since a corner swings out first. So a correction crawls back to
-   * the level, and keeps the noise beyond it in hand unless the baseline stays on the spot.
+   * the level, and keeps some of the noise beyond it in hand. It asks no more than the baseline
+   * fell short by, so a slight correction stays slight.
+   *
+   * @param share how much of the noise to keep
+   * @param slacks those of the baseline, from an index on
    */
-  boolean tighten(boolean travels) {
+  boolean tighten(double share, double duration, double[] slacks, int from) {
     boolean isTighter = false;
     for (int i = 0; i < now.length; i++) {
-      double more = aims[travels ? 1 : 0][i] - needed[i];
-      extra[i] = more > 0 ? more : 0;
+      double aim = Math.min(wantedLevels[i] + share * noises[i], now[i] + CRAWL * noises[i]);
+      double more = Math.min(least(i, aim, duration) - needed[i], -slacks[from + i] * sizes[i]);
+      extra[i] = noises[i] > 0 && more > 0 ? more : 0;
       isTighter |= extra[i] > 0;
     }
     return isTighter;
