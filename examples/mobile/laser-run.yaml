@@ -1,4 +1,4 @@
-# The baseline follows y = 3 at 1 m/s: along an aisle, through a crate that is on no map, and into the far wall.
+# The baseline follows y = 3 at 1 m/s: along an aisle, too close to three thin legs, and into a crate.
 problem: robot.yaml
 start: {x: 0.8, y: 2.6, psi: 0, v: 0, w: 0}
 duration: 16
@@ -8,7 +8,7 @@ sensors:
   laser:
     map: ../world/stockroom.yaml
     shapes:
-      - rectangle(8.3, 2.65, 0.4, 0.5, 0.4)
+      - rectangle(11.3, 2.7, 0.3, 0.5, 0.9)
     beams: 360
     range: 8
     rate: 10

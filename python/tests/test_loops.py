@@ -137,3 +137,21 @@ def test_a_robust_table_is_drawn_beside_the_plain_one(table: fg.Table) -> None:
     assert "safe only if undisturbed" in str(robust.plot("disturbance")._repr_svg_())
     with pytest.raises(fg.InvalidInputError, match="no disturbances"):
         table.plot("disturbance")
+
+
+def test_a_simulated_laser_gives_points_on_the_true_world() -> None:
+    scenario = {
+        "problem": EXAMPLES / "mobile/robot.yaml",
+        "start": {"x": 1, "y": 3, "psi": 0, "v": 0, "w": 0},
+        "duration": 3,
+        "period": 0.1,
+        "baseline": {"speed": 1, "turn": 0},
+        "filter": {"solver": False},
+        "sensors": {"laser": {"shapes": ["outside(disc(1, 3, 1.5))"], "beams": 90}},
+    }
+    run = fg.simulate(scenario)
+    assert run.is_safe
+    assert not fg.simulate(scenario, filter=False).is_safe
+    assert_allclose(np.linalg.norm(run.points("laser", -1) - [1, 3, 0], axis=1), np.full(90, 1.5))
+    with pytest.raises(fg.InvalidInputError, match="no cloud 'lidar'"):
+        run.points("lidar", 0)
