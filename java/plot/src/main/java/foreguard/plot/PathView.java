@@ -113,10 +113,15 @@ final class PathView {
             .limit(MOST_APPROACHES)
             .toList();
     addPaths(panel, run.size() - 1);
-    tightestFirst.stream()
-        .limit(MOST_PLANS)
-        .filter(obstacle -> run.plan(obstacle.closest).length > 0)
-        .forEach(one -> addPlan(panel, one.closest, Pen.thin(Style.GREEN), "plan when closest"));
+    if (plane.sensed.isEmpty()) {
+      tightestFirst.stream()
+          .limit(MOST_PLANS)
+          .filter(obstacle -> run.plan(obstacle.closest).length > 0)
+          .forEach(one -> addPlan(panel, one.closest, Pen.thin(Style.GREEN), "plan when closest"));
+    } else {
+      // Such a robot is often closest at rest, where its plan shows nothing.
+      markers.forEach(step -> addPlan(panel, step, Pen.solid(Style.GREEN), "plan"));
+    }
     markers.forEach(step -> addRobot(panel, step, Style.BLUE));
     for (int rank = 0; rank < tightestFirst.size(); rank++) {
       if (rank < MOST_PLANS || tightestFirst.get(rank).isTimed()) {

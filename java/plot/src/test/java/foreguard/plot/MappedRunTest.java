@@ -3,12 +3,14 @@ package foreguard.plot;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import foreguard.Problem;
+import foreguard.internal.chart.Style;
 import foreguard.simulation.Run;
 import foreguard.simulation.Scenario;
 import foreguard.simulation.Simulation;
 import foreguard.testing.Fixtures;
 import java.awt.image.BufferedImage;
 import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.Map;
@@ -44,6 +46,29 @@ class MappedRunTest {
         image.getRGB(0, 0, image.getWidth(), image.getHeight(), null, 0, image.getWidth());
     assertThat(Arrays.stream(pixels).filter(rgb -> rgb == 0xFF4A5560).count())
         .isBetween(pixels.length / 50L, pixels.length / 6L);
+  }
+
+  @Test
+  void thePictureOfASensedRunShowsItsWorldItsPointsAndItsPlans() throws IOException {
+    Path example = Fixtures.example("mobile/laser-run.yaml");
+    String text = Files.readString(example).replace("duration: 16", "duration: 2");
+    var simulation =
+        Simulation.of(Scenario.parse(text, example.getParent(), Map.of("terminal", "none")));
+    Path file = folder.resolve("sensed.png");
+    RunPlot.of(simulation.run(), simulation.runUnfiltered()).path().save(file);
+    BufferedImage image = ImageIO.read(file.toFile());
+    int belowLegend = image.getHeight() / 5;
+    int[] pixels =
+        image.getRGB(
+            0,
+            belowLegend,
+            image.getWidth(),
+            image.getHeight() - belowLegend,
+            null,
+            0,
+            image.getWidth());
+    assertThat(Arrays.stream(pixels).distinct())
+        .contains(0xFF4A5560, Style.ORANGE.getRGB(), Style.GREEN.getRGB());
   }
 
   @Test
