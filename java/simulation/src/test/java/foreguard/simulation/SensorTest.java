@@ -102,6 +102,17 @@ class SensorTest {
         .containsExactly("2.414 2.000");
   }
 
+  /** Turned about its corner at (3.5, 0.5), the room is free from (-0.5, 0.5) to (3.5, 3.5). */
+  @Test
+  void beamsMeetATurnedMap() throws IOException {
+    String turned =
+        Files.readString(folder.resolve("room.yaml"))
+            .replace("[0, 0, 0]", "[3.5, 0.5, 1.5707963267949], origin_yaw: apply");
+    Files.writeString(folder.resolve("turned.yaml"), turned);
+    assertThat(firstPoints("map: turned.yaml, beams: 3, fov: 270*deg", ""))
+        .containsExactlyInAnyOrder("1.000 0.500", "3.500 2.000", "1.000 3.500");
+  }
+
   @ParameterizedTest
   @CsvSource(
       delimiter = '|',

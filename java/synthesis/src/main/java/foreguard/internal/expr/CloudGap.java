@@ -42,9 +42,9 @@ public record CloudGap(Region shape, DeclaredCloud cloud) implements MeasuredGap
     return shape instanceof Solid solid ? solid.body() : ((Outline) shape).body();
   }
 
-  /** Returns the gap at a pose to a region, in place of the cloud. */
-  public Node to(List<Node> pose, Region other) {
-    return Gap.between(at(shape, pose), other).value();
+  /** Returns its shape at a pose. */
+  public Region shapeAt(List<Node> pose) {
+    return at(shape, pose);
   }
 
   /** Returns the formula of the gap at a pose to one point. A shape in the plane ignores its z. */

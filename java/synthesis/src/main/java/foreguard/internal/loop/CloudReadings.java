@@ -11,7 +11,7 @@ import java.util.Map;
 import java.util.SplittableRandom;
 
 /** What the simulated sensors of an online loop send during one run. */
-final class CloudReadings {
+public final class CloudReadings {
   /** A reading is due this share of its interval early, for the rounding of times. */
   private static final double ROUNDING = 1e-9;
 
@@ -24,14 +24,15 @@ final class CloudReadings {
   /** For each sensor, the number of its next reading. */
   private final double[] next;
 
-  CloudReadings(OnlineSetup setup, long seed) {
+  /** Begins a run at the time 0. */
+  public CloudReadings(OnlineSetup setup, long seed) {
     this.setup = setup;
     random = new SplittableRandom(SALT + seed);
     next = new double[setup.sensors().size()];
   }
 
   /** Returns the clouds that have fallen due by a step, as they are seen at that step. */
-  List<Cloud> at(double time, double[] state, double[] measured) {
+  public List<Cloud> at(double time, double[] state, double[] measured) {
     List<Cloud> clouds = new ArrayList<>();
     for (int i = 0; i < next.length; i++) {
       CloudSensor sensor = setup.sensors().get(i);

@@ -2,6 +2,7 @@ package foreguard.internal.loop;
 
 import foreguard.Cloud;
 import foreguard.internal.expr.CloudGap;
+import foreguard.internal.expr.Gap;
 import foreguard.internal.expr.Node;
 import foreguard.internal.expr.Nodes;
 import foreguard.internal.expr.Operator;
@@ -52,7 +53,7 @@ public record CloudSensor(
       return node;
     }
     return world.stream()
-        .map(part -> gap.to(node.operands(), part))
+        .map(part -> Gap.between(gap.shapeAt(node.operands()), part).value())
         .reduce((a, b) -> Node.apply(Operator.MIN, a, b))
         .orElseGet(() -> gap.standIn(node.operands()));
   }

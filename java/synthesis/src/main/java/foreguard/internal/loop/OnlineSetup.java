@@ -1,6 +1,5 @@
 package foreguard.internal.loop;
 
-import foreguard.Cloud;
 import foreguard.Model;
 import foreguard.OnlineFilter;
 import foreguard.Problem;
@@ -41,11 +40,6 @@ public record OnlineSetup(
   /** Returns the same setup, in which every cloud stands for an empty world. */
   public OnlineSetup withoutSensors() {
     return new OnlineSetup(problem, parameters, settings, List.of());
-  }
-
-  /** Returns the clouds that arrive at the time 0, for a machine that knows its state. */
-  public List<Cloud> firstClouds(double[] state) {
-    return new CloudReadings(this, 0).at(0, state, state);
   }
 
   /** Returns the same setup with more settings of the filter. */

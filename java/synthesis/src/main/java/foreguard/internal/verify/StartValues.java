@@ -4,6 +4,7 @@ import foreguard.OnlineFilter;
 import foreguard.Problem;
 import foreguard.internal.assembly.ProblemAssembler;
 import foreguard.internal.assumption.NoTerminalSet;
+import foreguard.internal.loop.CloudReadings;
 import foreguard.internal.loop.OnlineSetup;
 import foreguard.internal.problem.ProblemDefinition;
 import foreguard.internal.problem.ProblemDraft;
@@ -62,7 +63,7 @@ interface StartValues extends AutoCloseable {
     public double at(double[] state) {
       int inputs = setup.problem().model().inputs().size();
       filter.reset();
-      setup.firstClouds(state).forEach(filter::set);
+      new CloudReadings(setup, 0).at(0, state, state).forEach(filter::set);
       filter.step(0, state, new double[inputs], new double[inputs]);
       return filter.value();
     }
