@@ -209,8 +209,8 @@ class CloudFilterTest {
         """;
     double[] ring = new double[400];
     for (int k = 0; k < ring.length; k += 2) {
-      ring[k] = 1.5 * Math.cos(k);
-      ring[k + 1] = 1.5 * Math.sin(k);
+      ring[k] = 1.5 * Math.cos(k * Math.PI / 200);
+      ring[k + 1] = 1.5 * Math.sin(k * Math.PI / 200);
     }
     double[] state = {-10, 0.1, 0};
     try (var guard = OnlineFilter.builder(Problem.parse(aircraft)).period(0.1).build()) {

@@ -8,6 +8,7 @@ import foreguard.runtime.internal.cbf.FallbackBarrier;
 import foreguard.runtime.internal.cbf.Tuning;
 import foreguard.runtime.internal.fallback.FallbackPolicy;
 import foreguard.runtime.internal.model.Predictor;
+import foreguard.runtime.internal.search.InputSpace;
 import foreguard.runtime.internal.value.BarrierSet;
 import foreguard.runtime.internal.verifier.ControlLaw;
 import foreguard.runtime.internal.verifier.Plan;
@@ -22,11 +23,15 @@ public final class FallbackBackup implements ControlLaw {
   /** An attempt is clearly better if it does at most this share of the fallback's harm. */
   private static final double CLEARLY_LESS = 0.25;
 
+  /** An input creeps if it is within this share of each range of the fallback's. */
+  private static final double CREEP = 0.05;
+
   final BackupBarrier barrier;
   final Detour detour;
 
   private final FallbackPolicy policy;
 
+  private final InputSpace space;
   private final int span;
   private final double[] target;
   private final double[] first;
@@ -40,6 +45,7 @@ public final class FallbackBackup implements ControlLaw {
   public FallbackBackup(
       Predictor predictor, FallbackPolicy policy, BarrierSet barriers, Tuning tuning) {
     this.policy = policy;
+    space = predictor.inputSet().space();
     barrier =
         policy.fallback().braking().isPresent()
             ? new BrakingBarrier(predictor, policy, tuning)
@@ -112,7 +118,8 @@ public final class FallbackBackup implements ControlLaw {
       double[] baseline,
       double[] guess,
       boolean isInside,
-      boolean isUncertain) {
+      boolean isUncertain,
+      boolean isSensed) {
     double unlimited = Double.POSITIVE_INFINITY;
     if (!attemptAtOnce(candidates, start, unlimited)
         || candidates.best().harm() < CLEARLY_LESS * candidates.trial().harm()) {
@@ -132,9 +139,19 @@ public final class FallbackBackup implements ControlLaw {
     }
     if (barrier.meetsNoMore()
         && barrier.solve(baseline, guess, target)
+        && !(isSensed && creeps(target))
         && attempt(candidates, target, 0, unlimited)) {
       candidates.keepTrial();
     }
+  }
+
+  /** Returns whether an input is all but the fallback's. Each scan would let it gain a little. */
+  private boolean creeps(double[] input) {
+    boolean creeps = true;
+    for (int j = 0; j < input.length; j++) {
+      creeps &= Math.abs(input[j] - first[j]) <= CREEP * space.width(j);
+    }
+    return creeps;
   }
 
   /** Has an input verified for one period, and then the fallback. Returns whether that ended. */

@@ -147,7 +147,13 @@ public final class PlanSearch {
       fallback
           .get()
           .doWithoutPlan(
-              candidates, start, baseline, smoothing.guess(), isInside, verifier.isUncertain());
+              candidates,
+              start,
+              baseline,
+              smoothing.guess(),
+              isInside,
+              verifier.isUncertain(),
+              verifier.isSensed());
     }
     culprit = culprit >= 0 ? culprit : binding;
   }
@@ -185,8 +191,8 @@ public final class PlanSearch {
     if (!source.barrier.isClear()) {
       return false;
     }
-    // H counts on all of U, which leaves no room for a tube's feedback.
-    boolean isRival = !verifier.isUncertain() && source.barrier.isNoFaster(proposal);
+    // H counts on all of U, which leaves no room for a tube's feedback or the next scan.
+    boolean isRival = !isNoisy && source.barrier.isNoFaster(proposal);
     source.propose(start, baseline, smoothing, calm);
     boolean prefersProposal = isRival && BIAS * smoothing.cost(proposal) < smoothing.cost(calm);
     if (prefersProposal && followProposal(proposal) && source.isGentle(candidates.best())) {
