@@ -65,12 +65,22 @@ final class PlanarGaps {
       List<Node> rooms = new ArrayList<>();
       for (Way way : ways.subList(0, ways.size() / (mirrored ? 2 : 1))) {
         Node apart = centre.dot(way.direction);
+        Node reach = reach(new Point(-way.direction.x(), -way.direction.y()));
         rooms.add(
             (mirrored ? Node.apply(Operator.ABS, apart) : apart)
                 .minus(way.reach)
-                .minus(reach(new Point(-way.direction.x(), -way.direction.y()))));
+                .minus(inOneRow(reach)));
       }
       return rooms;
+    }
+
+    /**
+     * Returns the same reach, as the length of its difference from a longer one. The solver would
+     * double its rows for each kink of a reach, but rounds off those within a length.
+     */
+    private Node inOneRow(Node reach) {
+      double longer = 2 * b.body().arm;
+      return Node.constant(longer).minus(new Vector(reach.minus(longer), ZERO).length());
     }
 
     /** Returns how far b reaches from its origin, along a direction in the axes of a. */

@@ -14,6 +14,7 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import foreguard.Expr;
+import foreguard.Shape;
 import foreguard.internal.symbolic.Lowering.Mode;
 import java.util.Arrays;
 import java.util.List;
@@ -110,6 +111,17 @@ class PiecesTest {
       double[] rows = rows(expr, point);
       assertEquals(rowCount, rows.length);
       assertEquals(interpret(expr, point), Arrays.stream(rows).min().orElseThrow(), 1e-8);
+    }
+  }
+
+  @Test
+  void theGapBetweenTwoShapesWithCornersIsOneRow() {
+    Shape cart = Shape.rectangle(X, ZERO, Y, 1, 0.6);
+    Shape wedge = Shape.polygon(ZERO, ZERO, ZERO, -1, -0.7, 1.4, 0, -1, 0.7);
+    for (Shape other : List.of(wedge, Shape.rectangle(ZERO, ZERO, ZERO, 2.8, 1))) {
+      double[] rows = rows(cart.gap(other), 3, 0, 0);
+      assertEquals(1, rows.length);
+      assertEquals(1.0995, rows[0], 0.0005);
     }
   }
 
