@@ -15,6 +15,7 @@ import java.util.Map;
 import java.util.Random;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
+import net.jqwik.api.Assume;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 
@@ -281,10 +282,31 @@ class GapPropertiesTest {
       assertNear(probe.at(pose, 0), truth, 0);
       List<Node> constants = Arrays.stream(pose, 0, 3).mapToObj(Node::constant).toList();
       // The discs' excess, and the map's own shortfall midway between two walls.
-      assertNear(value(cover.gap().standIn(constants)), truth, cell * (0.1 + 0.71));
+      assertNear(value(cover.gap().standIn(constants)), truth, cell * (0.08 + 0.71));
       assertThat(checkBounds(probe, pose, 0.02, random)).isLessThan(0.02);
       checkBounds(probe, pose, 0.01 + n * cell / 2, random);
     }
+  }
+
+  @Property(tries = 50, seed = "8")
+  void nearContactACoverLosesLittleEvenInATightPlace(@ForAll long seed) {
+    var random = new Random(seed);
+    Form body = Form.random(random, 0.35);
+    Assume.that(!body.isDisc());
+    double[] pose = {random.nextDouble(0.8, 0.85), 0.8, random.nextInt(2) * random.nextDouble(7)};
+    double spare = random.nextDouble(0.025);
+    boolean[][] free = new boolean[32][32];
+    double truth = Double.POSITIVE_INFINITY;
+    for (int k = 0; k < 32 * 32; k++) {
+      int row = k / 32;
+      double[][] cell = Polygons.rectangle((k % 32 + 0.5) / 20, (row + 0.5) / 20, 0, 0.05, 0.05);
+      double distance = body.toPolygon(pose, cell);
+      free[row][k % 32] = distance <= spare;
+      truth = distance <= spare ? truth : Math.min(truth, distance);
+    }
+    Node gap = body.at(pose).gap(OccupancyMap.of("room", free, 0.05, 0, 0, 0)).node();
+    double cover = value(gap.gap().standIn(gap.operands()));
+    assertThat(cover).isBetween(Math.min(truth, 0.025) - (body.isRectangle ? 0.01 : 0.0125), truth);
   }
 
   @Property(tries = 60, seed = "6")

@@ -10,6 +10,9 @@ import java.util.List;
  * within the shape, grown by the excess, and the next goes where the shape is least covered. That
  * is at a corner of the discs' power diagram, so the cover is proved and not sampled. Places that
  * tie get their discs together, which keeps the shape's symmetries.
+ *
+ * <p>A map reads low where two walls are equally far, and in a tight place the centre of a largest
+ * disc is just there. So for a map, each disc is made smaller until its centre is a cell aside.
  */
 final class DiscCover {
   /** A shape that needs more gets twice the excess. */
@@ -17,6 +20,9 @@ final class DiscCover {
 
   /** Lengths that differ by less than this share of the excess are the same. */
   private static final double TIE = 1e-6;
+
+  /** In cells. The centre of so small a disc is read exactly near contact, wherever it is. */
+  private static final double SMALL = 0.4;
 
   /** A disc in the shape's own axes. */
   record Disc(Point centre, double radius) {
@@ -36,11 +42,13 @@ final class DiscCover {
   private final List<Point> corners;
   private final Body body;
   private final double excess;
+  private final double cell;
   private final double size;
   private final List<Disc> discs = new ArrayList<>();
   private List<Piece> uncovered;
 
-  private DiscCover(Outline shape, double excess) {
+  private DiscCover(Outline shape, double excess, double cell) {
+    this.cell = cell;
     this.excess = excess;
     corners = shape.corners();
     body = shape.body();
@@ -59,19 +67,19 @@ final class DiscCover {
     first.forEach(this::add);
   }
 
-  /** Returns the discs, the largest first. */
-  static List<Disc> of(Outline shape, double excess) {
+  /** Returns the discs, the largest first. With cells of size 0 they are fewest. */
+  static List<Disc> of(Outline shape, double excess, double cell) {
     if (shape.corners().isEmpty()) {
       return List.of(new Disc(new Point(0, 0), shape.radius()));
     }
-    var cover = new DiscCover(shape, excess);
+    var cover = new DiscCover(shape, excess, cell);
     for (int round = 0; round < MOST_DISCS && cover.discs.size() <= MOST_DISCS; round++) {
       if (cover.uncovered.isEmpty()) {
         return cover.discs.stream().sorted(Comparator.comparingDouble(d -> -d.radius)).toList();
       }
       cover.leastCovered().forEach(point -> cover.add(cover.through(point)));
     }
-    return of(shape, 2 * excess);
+    return of(shape, 2 * excess, cell);
   }
 
   /** Returns the greatest distance between two corners. */
@@ -114,7 +122,8 @@ final class DiscCover {
         low += step;
       }
     }
-    Point centre = start.plus(-low, outward);
+    double way = Math.max(Math.max(low - cell, low / 2), Math.min(low, SMALL * cell));
+    Point centre = start.plus(-way, outward);
     return new Disc(centre, depth(centre) + excess);
   }
 

@@ -17,14 +17,17 @@ public final class MapGap implements MeasuredGap<Node>, Proximity {
   private final Outline shape;
   private final DistanceMap map;
   private final List<Disc> cover;
+  private final Point core;
 
-  /** The discs reach a tenth of a cell too far, or on a fine map up to 0.005 if that is little. */
+  /** The discs reach 0.08 of a cell too far, or on a fine map up to 0.004 if that is little. */
   MapGap(Outline placed, DistanceMap map) {
     this.map = map;
     shape = placed.at(Collections.nCopies(3, Node.constant(0)));
-    double excess =
-        Math.max(map.frame().resolution() / 10, Math.min(0.005, DiscCover.size(shape) / 100));
-    cover = DiscCover.of(shape, excess);
+    double cell = map.frame().resolution();
+    double excess = Math.max(0.08 * cell, Math.min(0.004, DiscCover.size(shape) / 100));
+    cover = DiscCover.of(shape, excess, cell);
+    boolean isPolygon = shape.kind() == Outline.Kind.POLYGON;
+    core = isPolygon ? DiscCover.of(shape, excess, 0).get(0).centre() : new Point(0, 0);
   }
 
   public DistanceMap map() {
@@ -38,7 +41,7 @@ public final class MapGap implements MeasuredGap<Node>, Proximity {
 
   /** Returns a point that is deep within the shape, in its own axes. */
   public Point core() {
-    return shape.kind() == Outline.Kind.POLYGON ? cover.get(0).centre() : new Point(0, 0);
+    return core;
   }
 
   @Override
@@ -72,7 +75,7 @@ public final class MapGap implements MeasuredGap<Node>, Proximity {
    */
   public Node coarse(List<Node> pose, double share) {
     double depth = -body().distance(core().x(), core().y());
-    return reading(DiscCover.of(shape, share * depth * (1 + 1e-5)), pose);
+    return reading(DiscCover.of(shape, share * depth * (1 + 1e-5), 0), pose);
   }
 
   private Node reading(List<Disc> discs, List<Node> pose) {
