@@ -48,6 +48,9 @@
           <include>guard.c</include>
           <include>**/*.h</include>
         </includes>
+        <excludes>
+          <exclude>tests/**</exclude>
+        </excludes>
         <targetPath>foreguard/internal/c</targetPath>
       </resource>
       <resource>

@@ -96,7 +96,7 @@ static void forgetSteps(Filter* filter) {
   clearCadence(&filter->cadence);
 #if HAS_CLOUDS
   for (struct guard_cloud* cloud = filter->clouds; cloud < filter->clouds + GUARD_CLOUDS; cloud++) {
-    cloud->stamp = -INF;
+    cloud->stamp = cloud->believed = -INF;
     cloud->error = NULL;
     cloud->count = 0;
     cloud->isSpoilt = cloud->moves = false;

@@ -327,8 +327,9 @@ struct guard_shelter_clock {
 };
 
 struct guard_cloud {
-  double time;   // Of its points, which are the last that were of use.
-  double stamp;  // Of the newest cloud that was given.
+  double time;      // Of its points, which are the last that were of use.
+  double stamp;     // Of the newest cloud that was given.
+  double believed;  // The last stamp that a step found not to be from the future.
   const char* error;
   int count, depth;
   bool isSpoilt;  // Whether that or a later one was of no use.

@@ -56,7 +56,11 @@ static Fault mindClouds(Filter* filter, double time) {
   for (int k = 0; k < GUARD_CLOUDS && isfinite(time); k++) {
     struct guard_cloud* cloud = &filter->clouds[k];
     const double maxAge = kClouds[k].maxAge + kAgeRounding;
-    cloud->stamp = cloud->stamp - time > maxAge ? -INF : cloud->stamp;
+    if (cloud->stamp - time > maxAge) {
+      cloud->stamp = cloud->believed - time > maxAge ? -INF : cloud->believed;
+      cloud->isSpoilt = true;
+    }
+    cloud->believed = cloud->stamp;
     isStale |= cloud->isSpoilt || time - cloud->stamp > maxAge;
   }
   if (isStale) {

@@ -2,8 +2,8 @@
 // CFilter writes and reads them.
 #include <math.h>
 #include <stdio.h>
-#include <time.h>
 
+#include "answer.h"
 #include "guard.h"
 
 enum { kNone, kRestart, kRenewFirstObstacle };
@@ -23,12 +23,6 @@ static guard_filter filter;
 static double wave(double time, void* context) {
   const double* shape = (const double*)context;
   return shape[0] * fabs(time / shape[1] - floor(time / shape[1]) - 0.5);
-}
-
-static double nanoseconds(void) {
-  struct timespec now;
-  clock_gettime(CLOCK_MONOTONIC, &now);
-  return 1e9 * (double)now.tv_sec + (double)now.tv_nsec;
 }
 
 static void restart(void) {
@@ -66,38 +60,13 @@ static void place(int i) {
   }
 }
 
-static void step(void) {
-  double input[GUARD_INPUTS];
-  const double began = nanoseconds();
-  const guard_status status = guard_step(&filter, query.time, query.state, query.baseline, input);
-  const double spent = nanoseconds() - began;
-  const struct guard_plan_data* plan = &filter.candidates.plans[filter.candidates.last];
-  const double numbers[] = {status,
-                            spent,
-                            plan->size,
-                            plan->firstSpan,
-                            plan->isFallback,
-                            plan->isResumed,
-                            guard_binding(&filter),
-                            guard_value(query.state),
-                            guard_barrier(&filter, 0),
-                            guard_clearance(&filter, 0, query.time, query.state),
-                            guard_shift_breached(&filter, 0),
-                            guard_fallback_acts(&filter)};
-  fwrite(numbers, sizeof numbers, 1, stdout);
-  const guard_plant_estimate estimate = guard_estimate(&filter);
-  const double whole[] = {estimate.delay, estimate.exceeds_bounds};
-  fwrite(whole, sizeof whole, 1, stdout);
-  for (int i = 0; i < GUARD_STATES; i++) {
-    const double own[] = {estimate.noise[i], estimate.gain[i], estimate.bias[i], estimate.rate_error[i]};
-    fwrite(own, sizeof own, 1, stdout);
-  }
-  fwrite(input, sizeof input, 1, stdout);
-  double knot[GUARD_INPUTS + GUARD_STATES + 1];
-  for (int k = 0; guard_plan(&filter, k, knot + GUARD_INPUTS + GUARD_STATES, knot + GUARD_INPUTS, knot); k++) {
-    fwrite(knot, sizeof knot, 1, stdout);
-  }
-  fflush(stdout);
+static void readTable(double* readings) {
+  readings[0] = guard_binding(&filter);
+  readings[1] = guard_value(query.state);
+  readings[2] = guard_barrier(&filter, 0);
+  readings[3] = guard_clearance(&filter, 0, query.time, query.state);
+  readings[4] = guard_shift_breached(&filter, 0);
+  readings[5] = guard_fallback_acts(&filter);
 }
 
 int main(void) {
@@ -116,7 +85,7 @@ int main(void) {
     for (int i = 0; i < (int)count; i++) {
       place(i);
     }
-    step();
+    answer(&filter, query.time, query.state, query.baseline, readTable);
     if (guard_error(&filter)) {
       fprintf(stderr, "%s\n", guard_error(&filter));
       return 1;

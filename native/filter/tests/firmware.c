@@ -7,6 +7,5 @@ double input[GUARD_INPUTS];
 
 int main(void) {
   guard_init(&filter, 0.02);
-  guard_place(&filter, guard_add(&filter), 0, 0, 0);
   return (int)guard_step(&filter, 0, state, input, input);
 }

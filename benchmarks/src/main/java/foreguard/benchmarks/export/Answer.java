@@ -1,14 +1,16 @@
 package foreguard.benchmarks.export;
 
-import foreguard.runtime.BarrierTable;
 import foreguard.runtime.FilterStatus;
+import foreguard.runtime.PlantEstimate;
+import java.util.function.IntToDoubleFunction;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 
 /**
  * What a step gave.
  *
- * @param readings the binding obstacle; H at the state; and the first obstacle's barrier, clearance
- *     and breach; and whether the fallback acts
+ * @param readings those of the driver. For a table, the binding obstacle; H at the state; and the
+ *     first obstacle's barrier, clearance and breach; and whether the fallback acts
  * @param estimate the delay; whether the bounds are exceeded; and each state's noise, gain, bias
  *     and rate error
  * @param knots the input, state and time at each knot of C's plan
@@ -28,13 +30,32 @@ record Answer(
     boolean isFallback,
     boolean isResumed) {
   /** Returns whether the statuses are equal, and the inputs within a hundredth of each range. */
-  boolean isNear(Answer other, BarrierTable table) {
+  boolean isNear(Answer other, IntToDoubleFunction widths) {
     return status == other.status
         && IntStream.range(0, input.length)
-            .allMatch(
-                i ->
-                    areNear(
-                        input[i], other.input[i], (table.inputMax(i) - table.inputMin(i)) / 100));
+            .allMatch(i -> areNear(input[i], other.input[i], widths.applyAsDouble(i) / 100));
+  }
+
+  /** Returns Java's answer, which has no plan. */
+  static Answer ofJava(
+      FilterStatus status,
+      long nanos,
+      double[] readings,
+      double[] input,
+      PlantEstimate seen,
+      int states) {
+    double[] estimate =
+        DoubleStream.concat(
+                DoubleStream.of(seen.delay(), seen.exceedsBounds() ? 1 : 0),
+                IntStream.range(0, states)
+                    .boxed()
+                    .flatMapToDouble(
+                        i ->
+                            DoubleStream.of(
+                                seen.noise(i), seen.gain(i), seen.bias(i), seen.rateError(i))))
+            .toArray();
+    return new Answer(
+        status, (double) nanos, readings, estimate, input, new double[0][], 0, false, false);
   }
 
   boolean readsAs(Answer other) {

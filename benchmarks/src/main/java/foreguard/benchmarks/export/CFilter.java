@@ -19,7 +19,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 
-/** An export, in a process of its own behind native/filter/tests/driver.c. */
+/** An export, in a process of its own behind a driver of native/filter/tests. */
 final class CFilter implements AutoCloseable {
   private final Process process;
 
@@ -65,8 +65,25 @@ final class CFilter implements AutoCloseable {
       out.put(motion(track.turn(), query.placedAt()));
       out.put(track.shift().isConstant() ? new double[] {track.shift().at(0), NaN} : world.wave());
     }
+    write(bytes.array(), Double.BYTES * out.position());
+  }
+
+  /** Makes a call to a problem's filter. A step's answer must then be received. */
+  @SuppressWarnings("EnumOrdinal")
+  void send(Call call) {
+    var bytes =
+        ByteBuffer.allocate(Double.BYTES * (2 + call.numbers().length)).order(LITTLE_ENDIAN);
+    bytes
+        .asDoubleBuffer()
+        .put(call.kind().ordinal())
+        .put(call.numbers().length)
+        .put(call.numbers());
+    write(bytes.array(), bytes.capacity());
+  }
+
+  private void write(byte[] bytes, int count) {
     try {
-      process.getOutputStream().write(bytes.array(), 0, Double.BYTES * out.position());
+      process.getOutputStream().write(bytes, 0, count);
       process.getOutputStream().flush();
     } catch (IOException e) {
       throw new UncheckedIOException(e);
@@ -79,14 +96,18 @@ final class CFilter implements AutoCloseable {
         .orElse(new double[] {NaN, NaN});
   }
 
-  @SuppressWarnings("EnumOrdinal") // C numbers the statuses in this order.
   private Answer receive(Query query) {
+    return receive(query.state().length, query.baseline().length);
+  }
+
+  @SuppressWarnings("EnumOrdinal") // C numbers the statuses in this order.
+  Answer receive(int states, int inputs) {
     double[] head = read(6);
     double[] readings = read(6);
-    double[] estimate = read(2 + 4 * query.state().length);
-    double[] input = read(query.baseline().length);
+    double[] estimate = read(2 + 4 * states);
+    double[] input = read(inputs);
     double[][] knots = new double[(int) head[2]][];
-    Arrays.setAll(knots, k -> read(input.length + query.state().length + 1));
+    Arrays.setAll(knots, k -> read(inputs + states + 1));
     return new Answer(
         FilterStatus.values()[(int) head[0]],
         head[1],

@@ -5,7 +5,6 @@ import static foreguard.runtime.internal.search.Vectors.copy;
 import foreguard.benchmarks.export.Query.Change;
 import foreguard.internal.loop.Track;
 import foreguard.runtime.FilterStatus;
-import foreguard.runtime.PlantEstimate;
 import foreguard.runtime.internal.backup.StepAside;
 import foreguard.runtime.internal.backup.TableBackup;
 import foreguard.runtime.internal.cbf.BarrierCondition;
@@ -36,16 +35,12 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.DoubleUnaryOperator;
-import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 
 /**
  * Java's filter in a world, and a second verifier on the same obstacles, which judges C's plans.
  */
 final class JavaFilter {
-  /** Both answers, whether C's is safe by a plan, and whether Java's verifier certifies that. */
-  record Verdict(Answer c, Answer java, boolean planned, boolean certified) {}
-
   /** An obstacle, with its number in C. */
   private record Entry(int number, Obstacle obstacle, BarrierCondition condition) {}
 
@@ -97,7 +92,7 @@ final class JavaFilter {
             barriers,
             policy,
             new StepAside(barriers, policy, timing));
-    judge = new Judge(filter, barriers);
+    judge = new Judge(filter, model.dynamics().get(), barriers.constraints(), barriers);
     IntStream.range(0, world.tracks().size()).forEach(this::add);
   }
 
@@ -114,8 +109,10 @@ final class JavaFilter {
       Answer c = inC.get(verdicts.size());
       Answer java = filter.step(query, c.input());
       boolean planned = query.world().plans() && c.status().isSafe();
-      verdicts.add(
-          new Verdict(c, java, planned, filter.judge.certifies(filter.state.time(), query, c)));
+      boolean certified =
+          filter.judge.certifies(
+              filter.state.time(), query.time(), query.state(), query.baseline(), c);
+      verdicts.add(new Verdict(c, java, planned, certified));
     }
     return verdicts;
   }
@@ -172,27 +169,6 @@ final class JavaFilter {
       obstacle.shift().firstBreach().isPresent() ? 1 : 0,
       state.fallbackActs() ? 1 : 0
     };
-    return new Answer(
-        status,
-        (double) nanos,
-        readings,
-        numbersOf(state.estimate(), query.state().length),
-        input,
-        new double[0][],
-        0,
-        false,
-        false);
-  }
-
-  private static double[] numbersOf(PlantEstimate seen, int states) {
-    return DoubleStream.concat(
-            DoubleStream.of(seen.delay(), seen.exceedsBounds() ? 1 : 0),
-            IntStream.range(0, states)
-                .boxed()
-                .flatMapToDouble(
-                    i ->
-                        DoubleStream.of(
-                            seen.noise(i), seen.gain(i), seen.bias(i), seen.rateError(i))))
-        .toArray();
+    return Answer.ofJava(status, nanos, readings, input, state.estimate(), query.state().length);
   }
 }

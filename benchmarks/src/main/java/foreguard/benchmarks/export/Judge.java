@@ -1,6 +1,9 @@
 package foreguard.benchmarks.export;
 
+import foreguard.runtime.Dynamics;
 import foreguard.runtime.internal.cbf.Tuning;
+import foreguard.runtime.internal.constraint.ConstraintSet;
+import foreguard.runtime.internal.constraint.TerminalSet;
 import foreguard.runtime.internal.fallback.FallbackPolicy;
 import foreguard.runtime.internal.filter.Filter;
 import foreguard.runtime.internal.model.DelayLine;
@@ -9,7 +12,6 @@ import foreguard.runtime.internal.model.PlanTiming;
 import foreguard.runtime.internal.model.Predictor;
 import foreguard.runtime.internal.model.RungeKutta;
 import foreguard.runtime.internal.search.InputSet;
-import foreguard.runtime.internal.value.BarrierSet;
 import foreguard.runtime.internal.verifier.ControlLaw;
 import foreguard.runtime.internal.verifier.Plan;
 import foreguard.runtime.internal.verifier.PlanVerifier;
@@ -19,20 +21,22 @@ import java.util.Optional;
 
 /** Java's verifier, with a watcher of its own, which follows C's steps and judges its plans. */
 final class Judge {
+  final Predictor predictor;
+  final Optional<FallbackPolicy> policy;
+  final Watcher watcher;
+  final PlanVerifier verifier;
+
   private final PlanTiming timing;
   private final DelayLine sent;
-  private final Watcher watcher;
-  private final PlanVerifier verifier;
   private final Plan plan;
 
-  Judge(Filter filter, BarrierSet barriers) {
+  Judge(Filter filter, Dynamics f, ConstraintSet constraints, TerminalSet terminalSet) {
     Model model = filter.model();
     Tuning tuning = filter.tuning();
     timing = filter.timing();
-    var predictor = new Predictor(model, timing, model.dynamics().get());
+    predictor = new Predictor(model, timing, f);
     InputSet inputSet = predictor.inputSet();
-    Optional<FallbackPolicy> policy =
-        filter.fallback().map(known -> new FallbackPolicy(known, inputSet));
+    policy = filter.fallback().map(known -> new FallbackPolicy(known, inputSet));
     double delay = tuning.delayOf(model);
     sent =
         new DelayLine(
@@ -44,8 +48,8 @@ final class Judge {
         new PlanVerifier(
             predictor,
             sent,
-            barriers.constraints(),
-            barriers,
+            constraints,
+            terminalSet,
             tuning.allowance(),
             policy.filter(unused -> predictor.integrator().cases() == 1));
     plan = verifier.newPlan();
@@ -54,20 +58,19 @@ final class Judge {
   /**
    * Follows C's answer to a step. Returns whether the verifier gives its plan the same safe status.
    *
-   * @param time the step's, or the one that was due if that is not a number
+   * @param time the one that was given, or the one that was due if that is not a number
    */
-  boolean certifies(double time, Query query, Answer c) {
+  boolean certifies(double time, double given, double[] state, double[] baseline, Answer c) {
     sent.moveTo(time);
-    if (Double.isFinite(query.time())
-        && RungeKutta.isFinite(query.state())
-        && RungeKutta.isFinite(query.baseline())) {
-      watcher.observe(time, query.state());
+    if (Double.isFinite(given) && RungeKutta.isFinite(state) && RungeKutta.isFinite(baseline)) {
+      watcher.observe(time, state);
     } else {
       watcher.skip();
     }
-    verifier.begin(time, query.state(), new double[query.state().length]);
+    verifier.begin(time, state, new double[state.length]);
     plan.clear();
-    boolean certified = c.knots().length > 0 && (c.isResumed() ? resumes(c) : replays(query, c));
+    boolean certified =
+        c.knots().length > 0 && (c.isResumed() ? resumes(c) : replays(time, baseline, c));
     verifier.commit(plan);
     sent.send(c.input());
     return certified;
@@ -84,17 +87,17 @@ final class Judge {
   }
 
   /** Java's own fallback goes on from an opening, and must be seen to settle. */
-  private boolean replays(Query query, Answer c) {
+  private boolean replays(double time, double[] baseline, Answer c) {
     int size = c.knots().length;
     ControlLaw replay = (k, x, ahead, u) -> System.arraycopy(c.knots()[k], 0, u, 0, u.length);
     if (!c.isFallback()) {
       return size == timing.knots() + 1
           && verifier.verify(replay, size, c.firstSpan(), 0, 0, plan)
-          && agrees(query, c);
+          && agrees(time, baseline, c);
     }
     for (int opening : new int[] {1, Math.min(2, size), size}) {
       if (verifier.verifyWithFallback(replay, opening, c.firstSpan(), 0, 0, plan)
-          && agrees(query, c)) {
+          && agrees(time, baseline, c)) {
         return true;
       }
     }
@@ -104,14 +107,14 @@ final class Judge {
   /**
    * Returns whether the plan has C's status, and reaches C's last knot at the same state and time.
    */
-  private boolean agrees(Query query, Answer c) {
+  private boolean agrees(double time, double[] baseline, Answer c) {
     int knot = c.knots().length - 1;
     double[] last = c.knots()[knot];
-    return verifier.certify(plan, query.baseline(), c.input()) == c.status()
+    return verifier.certify(plan, baseline, c.input()) == c.status()
         && c.status().isSafe()
         && knot < plan.size()
-        && Answer.areNear(last[last.length - 1], query.time() + plan.ahead(knot), 1e-6)
+        && Answer.areNear(last[last.length - 1], time + plan.ahead(knot), 1e-6)
         && Answer.areNear(
-            plan.state(knot), Arrays.copyOfRange(last, c.input().length, last.length));
+            Arrays.copyOfRange(last, c.input().length, last.length - 1), plan.state(knot));
   }
 }

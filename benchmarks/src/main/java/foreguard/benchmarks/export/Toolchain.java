@@ -28,10 +28,12 @@ enum Toolchain {
     this.emulator = emulator;
   }
 
-  /** Builds the driver, and returns the command that runs it. */
-  List<String> build(Path folder) throws IOException {
-    bring("driver.c", folder);
-    run(folder, compiler + STRICT + " -D_POSIX_C_SOURCE=199309L guard.c driver.c -lm -o " + name());
+  /** Builds a driver with any other sources, and returns the command that runs it. */
+  List<String> build(Path folder, String driver, String... sources) throws IOException {
+    bring("answer.h", folder);
+    bring(driver, folder);
+    String files = String.join(" ", driver, String.join(" ", sources)).strip();
+    run(folder, compiler + STRICT + " -D_POSIX_C_SOURCE=199309L " + files + " -lm -o " + name());
     return Stream.of(emulator.strip(), folder.resolve(name()).toString())
         .filter(word -> !word.isEmpty())
         .toList();

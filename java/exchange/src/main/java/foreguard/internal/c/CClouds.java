@@ -31,7 +31,7 @@ record CClouds(List<CloudTerms> all) {
   }
 
   Bytes bytes() {
-    long numbers = 5 + (POINTS + 2 * (POINTS / 4 + 2)) * (2L * axes() + 1);
+    long numbers = 6 + (POINTS + 2 * (POINTS / 4 + 2)) * (2L * axes() + 1);
     return new Bytes(all.isEmpty() ? 0 : CODE_BYTES, Double.BYTES * numbers * all.size(), 0);
   }
 

@@ -105,7 +105,7 @@ final class CProblem implements CSubject {
 
   @Override
   public Bytes bytes() {
-    long size = tapes.states() + data.plant.inputs().size();
+    long size = (long) tapes.states() + data.plant.inputs().size();
     long maps = callees.maps().size();
     long poses = tapes.h().poses().outputCount();
     var own =
