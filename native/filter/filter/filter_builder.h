@@ -6,6 +6,7 @@
 #include "model/cadence.h"
 #include "model/plan_timing.h"
 #include "search/input_search.h"
+#include "verifier/commitment.h"
 #include "watch/watcher.h"
 
 // Keeps the first reason, and returns false.
@@ -103,8 +104,7 @@ static void forgetSteps(Filter* filter) {
   }
 #endif
   filter->standIns.hasLastStep = false;
-  filter->commitment.isHeld = false;
-  filter->verifier.setHeldLast = true;
+  forgetTubes(filter);
   filter->mismatch.delay = filter->settings.delay;
   if (GUARD_TUBES) {
     resetWatcher(filter);

@@ -159,6 +159,12 @@ struct guard_tube {
   // The number of inputs; the knot of the step's own; the first at which feedback can act; and the last that was fed.
   int size, opening, firstFed, fedUntil;
   bool settles, isLap;
+  bool isFrozen;  // Whether its path stands still in its last knots, although f is not quite 0 there.
+};
+
+struct guard_end_feedback {
+  double toGo[GUARD_NX * GUARD_NX], gains[GUARD_INPUTS * GUARD_NX];
+  double causes[1 + GUARD_INPUTS + GUARD_NX * (1 + GUARD_NX + GUARD_INPUTS)];
 };
 
 struct guard_zonotope {
@@ -222,7 +228,19 @@ struct guard_cadence {
   bool recurs;
 };
 
+#if !HAS_TABLE
+struct guard_clear_box {
+  double low[GUARD_NX], high[GUARD_NX];
+  // The segments that the next box allows for; and those to let pass before the next try, and after one more failure.
+  int segments, pause, nextPause;
+  bool isClear;
+};
+#endif
+
 struct guard_rollout {
+#if !HAS_TABLE
+  struct guard_clear_box clearBox;
+#endif
   struct guard_path_segment segment;
   struct guard_enclosure enclosure;
   double state[GUARD_NX], halves[GUARD_HALVINGS][7][GUARD_NX];
@@ -247,6 +265,7 @@ struct guard_plan_data {
   unsigned long step;
   int size, firstSpan, span, culprit;
   bool isFallback, hasTube, hasWidest, isResumed;
+  bool isFrozen;   // Whether it ends before the fallback has settled, and leaves the rest to its tube.
   bool lacksTube;  // Whether its path passed, but not its tube. It is known even of a plan that was given up.
 };
 
@@ -378,6 +397,7 @@ typedef struct guard_filter {
 #endif
   struct guard_commitment commitment;
   struct guard_watcher watcher;
+  struct guard_end_feedback endFeedback;
   struct guard_zonotope errors;
   struct guard_tube tubes[2];
 #if HAS_CLOUDS

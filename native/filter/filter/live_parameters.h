@@ -35,8 +35,7 @@ bool guard_set_parameter(guard_filter* filter, int parameter, double value) {
 // nothing of it. An f that has become faster needs shorter steps.
 static void followParameters(Filter* filter) {
   if (filter->modelChanges) {
-    filter->commitment.isHeld = false;
-    filter->verifier.setHeldLast = true;
+    forgetTubes(filter);
     if (!filter->modelChangedLast) {
       skipState(filter);
     }

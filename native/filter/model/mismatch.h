@@ -14,6 +14,15 @@ static inline bool isUncertain(const Filter* filter) {
 // Returns the width of a state's range, or 1 if that is a single point.
 static inline double scaleOf(int i) { return kAxes[i].width > 0 ? kAxes[i].width : 1; }
 
+// Returns whether no state moves further than the errors seen in its rate would in some time.
+static bool errorsHide(const Mismatch* mismatch, const double* from, const double* to, double time) {
+  bool hides = GUARD_TUBES && mismatch->isSeen;
+  for (int i = 0; hides && i < NX; i++) {
+    hides = fabs(to[i] - from[i]) <= mismatch->rateError[i] * time;
+  }
+  return hides;
+}
+
 // Moves the spread towards some radii: quickly up, and slowly down.
 static void followSpread(Mismatch* mismatch, const double* radii) {
   for (int i = 0; i < NX; i++) {

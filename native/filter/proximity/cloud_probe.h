@@ -39,5 +39,6 @@ HELPER Interval cloudGapInterval(const Filter* filter, int number, Body body, co
   const double speed = lengthOf(velocity[0], velocity[1], heightOf(velocity)) + search.drift;
   const double change = slackOf(&search.sweep) + speed * search.half;
   searchDuring(&search, search.middle, search.middle);
-  return intervalOf(least - kGapRounding, lower(kFarGap, gapToNearest(&search) + change + kGapRounding));
+  const double rounding = kGapRounding + roundingOf(&search.sweep);
+  return intervalOf(least - rounding, lower(kFarGap, gapToNearest(&search) + change + rounding));
 }

@@ -32,13 +32,18 @@ HELPER double searchWalls(TreeSearch* search, const guard_map* map, Body body, c
 // In free space the map's distance is over half the true one, so doubled it never decides.
 HELPER double gapOfCore(const Core* core, double distance) { return distance + greater(0, distance) - core->depth; }
 
+HELPER double roundingOnMap(const guard_map* map, const TreeSearch* search) {
+  return kWallRounding * map->frame.resolution + roundingOf(&search->sweep);
+}
+
 HELPER double mapGapAt(const guard_map* map, Body body, const Core* core, const double* pose) {
   const Interval box[] = {intervalAt(pose[0]), intervalAt(pose[1]), intervalAt(pose[2])};
   TreeSearch search;
   double at[2] = {0};
   const double least = searchWalls(&search, map, body, core, box, at);
-  return lesser(least, gapOfCore(core, mapAt(&map->frame, map->words, at[0], at[1]))) -
-         kWallRounding * map->frame.resolution;
+  return isnan(least) ? least
+                      : lesser(least, gapOfCore(core, mapAt(&map->frame, map->words, at[0], at[1]))) -
+                            roundingOnMap(map, &search);
 }
 
 HELPER Interval mapGapInterval(const guard_map* map, Body body, const Core* core, const Interval* pose) {
@@ -57,5 +62,5 @@ HELPER Interval mapGapInterval(const guard_map* map, Body body, const Core* core
     least = lesser(least, gapOfCore(core, range.low));
     most = gapOfCore(core, range.high);
   }
-  return intervalOf(least - 4 * kWallRounding * map->frame.resolution, lesser(most, gapToNearest(&search) + slack));
+  return intervalOf(least - 4 * roundingOnMap(map, &search), lesser(most, gapToNearest(&search) + slack));
 }

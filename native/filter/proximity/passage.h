@@ -118,7 +118,7 @@ HELPER double passageGap(Passage* passage, bool isWall) {
     return first - radius;
   }
   // An edge that is further than this from the start is nowhere the nearest.
-  const double way = lengthOf(end->u - start->u, end->v - start->v, 0);
+  const double way = lengthOf(end->u - start->u, end->v - start->v, 0) * kStretch;
   const double range = fabs(first) + slackOf(sweep) + way + fabs(end->radius - start->radius);
   double least = INF;
   for (passage->piece = 0; passage->piece < body->end; passage->piece += 2) {

@@ -14,6 +14,9 @@ typedef struct {
   double middleU, middleV, halfU, halfV;
 } Sweep;
 
+// Lengthens a path for rounding, which on a long one would swallow the near end.
+static const double kStretch = 1 + 1e-13;
+
 // Returns whether heights are ignored.
 HELPER bool isFlat(const Sweep* sweep) { return GUARD_AXES == 2 || !sweep->body.inSpace; }
 
@@ -87,6 +90,9 @@ HELPER bool placeSweep(Sweep* sweep, Body body, const Interval* pose) {
 HELPER double slackOf(const Sweep* sweep) {
   return lengthOf(sweep->spreadX, sweep->spreadY, sweep->spreadZ) + sweep->body.arm * sweep->turn;
 }
+
+// Returns what rounding may cost this far from the world's origin.
+HELPER double roundingOf(const Sweep* sweep) { return 1e-15 * (fabs(sweep->x) + fabs(sweep->y) + fabs(sweep->z)); }
 
 HELPER bool isOnePose(const Sweep* sweep) {
   return sweep->spreadX + sweep->spreadY + sweep->spreadZ + sweep->turn == 0;

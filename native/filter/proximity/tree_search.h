@@ -18,7 +18,7 @@ HELPER void searchDuring(TreeSearch* search, double from, double to) {
   search->from = from;
   search->to = to;
   search->middle = (from + to) / 2;
-  search->half = (to - from) / 2;
+  search->half = (to - from) / 2 * kStretch;
   search->longest = fabs(search->middle) + search->half;
 }
 

@@ -71,7 +71,7 @@ static void modelKnot(Filter* filter, const Tube* tube, int knot, int steady, Kn
         mismatch->seenSizes[i] > 0 ? within(linear.sizes[i] / mismatch->seenSizes[i], 1, kMostGrowth) : 1;
     const double seen =
         growth * mismatch->rateError[i] + mismatch->gainError[i] * fabs(linear.rate[i] - mismatch->bias[i]);
-    model->box[i] = linear.effects.spread[i] + seen;
+    model->box[i] = linear.effects.spread[i] + seen + (tube->isFrozen && knot >= steady ? fabs(linear.rate[i]) : 0);
     model->doubt[i] = seen + greater(declaredError(&linear.effects, i, 1), declaredError(&linear.effects, i, -1)) +
                       absoluteDot(linear.byState + i * NX, mismatch->noise);
   }

@@ -3,7 +3,7 @@
 #pragma once
 
 #include "search/input_set.h"
-#include "tube/knot_model.h"
+#include "tube/end_feedback.h"
 
 // An error is worth an input's whole room at this share of the state's range, or of its usual motion in a horizon; but
 // never at less than so many times its noise.
@@ -71,6 +71,21 @@ static void stepBack(const KnotModel* model, const double* weights, const double
   }
 }
 
+// Finds the cost and the gains of a last knot, unless an earlier tube's serve.
+static void designEnd(EndFeedback* end, const KnotModel* model, const double* weights, const double* rooms,
+                      double duration) {
+  if (recallsFeedback(end, model, rooms, weights, duration)) {
+    return;
+  }
+  memset(end->toGo, 0, sizeof end->toGo);
+  for (int i = 0; i < NX; i++) {
+    end->toGo[i * NX + i] = weights[i] * kBeyondEnd * kHorizon;
+  }
+  for (int n = (int)lesser(kMostBeyondEnd, stepsFor(kBeyondEnd * kHorizon, duration)); n > 0; n--) {
+    stepBack(model, weights, rooms, duration, end->toGo, end->gains);
+  }
+}
+
 // Finds the gains of a tube's knots, up to the steady one, which stands for all the rest. The model is working space.
 static void designGains(Filter* filter, Tube* tube, int steady, KnotModel* model) {
   double weights[NX];
@@ -80,20 +95,22 @@ static void designGains(Filter* filter, Tube* tube, int steady, KnotModel* model
     const double reach = kSpeeds[i] > 0 ? kTolerated * kSpeeds[i] * kHorizon : INF;
     const double error = greater(lesser(kTolerated * scaleOf(i), reach), kToleratedNoises * filter->mismatch.noise[i]);
     weights[i] = 1 / (error * error);
-    toGo[i * NX + i] = weights[i] * kBeyondEnd * kHorizon;
   }
   for (int k = steady; k >= 0; k--) {
     double gains[NU * NX] = {0};
     if (k >= tube->firstFed) {
       const double duration = knotDuration(tube, k);
-      const int repeats = k < steady ? 1 : (int)lesser(kMostBeyondEnd, stepsFor(kBeyondEnd * kHorizon, duration));
       double rooms[NU];
       for (int j = 0; j < NU; j++) {
         rooms[j] = roomOf(filter, tube->inputs[k], j);
       }
       modelKnot(filter, tube, k, steady, model);
-      for (int n = 0; n < repeats; n++) {
+      if (k < steady) {
         stepBack(model, weights, rooms, duration, toGo, gains);
+      } else {
+        designEnd(&filter->endFeedback, model, weights, rooms, duration);
+        copyVector(filter->endFeedback.toGo, toGo, NX * NX);
+        copyVector(filter->endFeedback.gains, gains, NU * NX);
       }
     }
     keepGains(tube, k, gains);

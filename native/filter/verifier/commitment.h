@@ -47,6 +47,13 @@ static void commitTube(Filter* filter, const Plan* plan) {
   }
 }
 
+// Forgets the earlier tubes, as when f has changed.
+static void forgetTubes(Filter* filter) {
+  filter->commitment.isHeld = false;
+  filter->verifier.setHeldLast = true;
+  forgetEndFeedback(&filter->endFeedback);
+}
+
 // Learns that h has changed. Only the rest of a lap is checked again, so now the whole of its box must be clear.
 HELPER void changeWorld(Filter* filter) { filter->tubes[filter->commitment.tube].isLap = false; }
 

@@ -7,6 +7,9 @@
 #include "fallback/steady_motion.h"
 #include "verifier/rollout.h"
 
+// A motion is lost in the plant's errors once it is below this share of those seen in its rates.
+static const double kLostMotion = 0.15;
+
 // Returns the most that it adds to a plan.
 static inline double tailLength(const Filter* filter) {
   return kPlansFallback ? (filter->fallbackKnots + 1) * fallbackInterval(filter) : 0;
@@ -69,5 +72,31 @@ static bool extendTube(Filter* filter, Tube* tube, SteadyMotion* motion, bool is
   tube->isLap = isLap(motion);
   copyVector(motion->low, tube->endLow, NX);
   copyVector(motion->high, tube->endHigh, NX);
+  return true;
+}
+
+// Returns whether a tube may be frozen after the rollout's last knot: whether what is left of the motion is faint, and
+// the state that it has reached stays clear.
+static bool mayFreeze(Filter* filter, const double* before) {
+  const Rollout* rollout = &filter->rollout;
+  return harmOf(rollout) == 0 &&
+         errorsHide(&filter->mismatch, before, rollout->state, kLostMotion * fallbackInterval(filter)) &&
+         staysClear(filter, rollout->state, rollout->state, false, rollout->ahead);
+}
+
+// Keeps a tube's path at its last state until a horizon has passed. The tube must then take f there for one more error.
+// Returns whether there was room.
+static bool freezeTube(const Filter* filter, Tube* tube) {
+  const double* state = tube->states[tube->size];
+  double input[NU];
+  chooseFallback(filter, state, input);
+  do {
+    if (!addToTube(tube, input, state, tube->times[tube->size] + fallbackInterval(filter))) {
+      return false;
+    }
+  } while (tube->times[tube->size] < tube->times[tube->opening] + kHorizon);
+  tube->isLap = false;
+  copyVector(state, tube->endLow, NX);
+  copyVector(state, tube->endHigh, NX);
   return true;
 }

@@ -71,7 +71,7 @@ static inline void recordKnot(const Filter* filter, Plan* plan) {
 // and is of no interest beyond a limit on its harm. The plan stays empty until its last input has been simulated.
 static void beginPlan(Filter* filter, int firstSpan, double least, double harmLimit, Plan* plan) {
   clearPlan(plan);
-  plan->lacksTube = false;
+  plan->lacksTube = plan->isFrozen = false;
   plan->firstSpan = firstSpan;
   plan->span = filter->span;
   startRollout(&filter->rollout, filter->verifier.start, filter->mismatch.delay, greater(0, least), harmLimit);
@@ -162,8 +162,7 @@ HELPER bool extendPlan(Filter* filter, const double* input, Plan* plan) {
   return filter->verifier.isSimulating;
 }
 
-// Follows an opening with the fallback, until that has settled. Returns whether the plan was simulated to its end.
-static bool endWithFallback(Filter* filter, Plan* plan) {
+static bool followFallback(Filter* filter, Plan* plan, bool freezes) {
   const Verifier* verifier = &filter->verifier;
   const Rollout* rollout = &filter->rollout;
   SteadyMotion motion;
@@ -176,6 +175,8 @@ static bool endWithFallback(Filter* filter, Plan* plan) {
     settled = followInput(filter, input, plan) && hasBegun && isSettled(filter, &motion);
     if (!hasBegun) {
       startMotion(&motion, rollout->state, kStill);
+    } else if (freezes && verifier->isSimulating && !settled) {
+      settled = plan->isFrozen = mayFreeze(filter, plan->states[verifier->knot - 1]);
     }
   }
   if (!verifier->isSimulating) {
@@ -185,6 +186,24 @@ static bool endWithFallback(Filter* filter, Plan* plan) {
   plan->isFallback = true;
   finishPlan(filter, plan, &motion);
   return plan->size > 0;
+}
+
+// Follows an opening with the fallback, until that has settled. Returns whether the plan was simulated to its end.
+static bool endWithFallback(Filter* filter, Plan* plan) {
+  const int opening = filter->verifier.knot;
+  const double least = filter->rollout.floor;
+  const double harmLimit = filter->rollout.harmLimit;
+  const bool complete = followFallback(filter, plan, isUncertain(filter));
+  // A frozen tube is a little wider at its end, which may be all that it failed for.
+  if (!(GUARD_TUBES && plan->isFrozen && plan->lacksTube &&
+        filter->rollout.ahead > plan->times[filter->verifier.knot])) {
+    return complete;
+  }
+  beginFallbackPlan(filter, plan->firstSpan, least, harmLimit, plan);
+  for (int k = 0; k < opening; k++) {
+    followInput(filter, plan->inputs[k], plan);
+  }
+  return followFallback(filter, plan, false);
 }
 
 // Fills a plan with the rest of the last tube that was committed, and returns whether that passes again.

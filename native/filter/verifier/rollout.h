@@ -6,6 +6,9 @@
 #include "constraint/constraint_set.h"
 #include "model/path_tracer.h"
 #include "verifier/enclosure.h"
+#if !HAS_TABLE
+#include "verifier/clear_box.h"
+#endif
 
 typedef struct guard_rollout Rollout;
 
@@ -27,6 +30,9 @@ static void startRollout(Rollout* rollout, const double* from, double ahead, dou
   rollout->doubtsLeft = 256;
   startEnclosure(&rollout->enclosure);
   rollout->isFirstInput = true;
+#if !HAS_TABLE
+  startClearBox(&rollout->clearBox);
+#endif
 }
 
 // Returns the greatest depth below the floor plus the mean depth over a horizon; 0 if clear.
@@ -107,6 +113,11 @@ static void inspectSegment(Filter* filter) {
     Obstacle* obstacle = &filter->obstacles[i];
     bool doubtful = false;
     aroundSegment(&rollout->enclosure, segment);
+#if !HAS_TABLE
+    if (boxCovers(filter, rollout->enclosure.low, rollout->enclosure.high)) {
+      continue;
+    }
+#endif
     const double bound = boundClearance(filter, obstacle, rollout->enclosure.low, rollout->enclosure.high,
                                         segment->start, rollout->ahead, &doubtful);
     if (bound >= rollout->floor && !doubtful) {

@@ -30,6 +30,7 @@ static bool traceTube(const Filter* filter, const Plan* plan, Tube* tube) {
   tube->size = tube->opening;
   tube->firstFed = tube->size + 1;
   tube->settles = false;
+  tube->isFrozen = plan->isFrozen;
   tube->fedUntil = 0;
   for (int k = 0; k < plan->size; k++) {
     fits &= addToTube(tube, plan->inputs[k], plan->states[k + 1], plan->times[k + 1]);
@@ -100,7 +101,8 @@ static bool verifyTube(Filter* filter, const Plan* plan, bool isInSet, SteadyMot
   if (!kPlansFallback) {
     return false;
   }
-  tube->settles = extendTube(filter, tube, motion, plan->isFallback && !isInSet);
+  tube->settles =
+      plan->isFrozen ? freezeTube(filter, tube) : extendTube(filter, tube, motion, plan->isFallback && !isInSet);
   if (tube->settles && tubeIsClear(filter, tube, least, toEnd) && endsWell(filter, tube)) {
     *setHeldLast &= !isInSet;
     return true;

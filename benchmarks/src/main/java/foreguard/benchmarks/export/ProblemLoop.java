@@ -91,7 +91,7 @@ final class ProblemLoop {
           Stream.of(acting, unknowns, scene.parameters).flatMapToDouble(DoubleStream::of).toArray();
       for (int part = 0; part < SUBSTEPS; part++) {
         plant.step(state, arguments, period / SUBSTEPS);
-        least = Math.min(least, scene.h.value(state));
+        least = Math.min(least, scene.clearance((k + (part + 1.0) / SUBSTEPS) * period, state));
       }
     }
     return least;
@@ -108,7 +108,7 @@ final class ProblemLoop {
         Axis axis = model.states().get(i);
         state[i] = i < states ? random.nextDouble(axis.min(), axis.max()) : 0;
       }
-      double clearance = scene.h.value(state);
+      double clearance = scene.clearance(0, state);
       best = clearance > most ? state : best;
       most = Math.max(most, clearance);
     }

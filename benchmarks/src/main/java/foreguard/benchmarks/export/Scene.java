@@ -29,9 +29,7 @@ final class Scene {
 
   final double[] parameters;
 
-  /** The true h. */
-  final ProbedConstraint h;
-
+  private final ProbedConstraint h;
   private final List<Axis> axes;
   private final Random random;
   private final List<Points> clouds;
@@ -92,6 +90,14 @@ final class Scene {
     double[] radii = random.doubles(at.length / size, 0, walks ? 0.3 : 0.03).toArray();
     double[] velocities = random.doubles(walks ? at.length : 0, -0.5, 0.5).toArray();
     return new Points(number, terms.name(), 0, size, at, radii, velocities);
+  }
+
+  /** Returns the true h, with the walkers where they are. */
+  double clearance(double time, double[] state) {
+    clouds.stream()
+        .filter(points -> points.velocities().length > 0)
+        .forEach(points -> h.replace(points.movedTo(time).cloud()));
+    return h.value(state);
   }
 
   List<Points> cloudsAt(double time) {

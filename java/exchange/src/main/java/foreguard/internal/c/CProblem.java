@@ -6,6 +6,7 @@ import foreguard.internal.online.OnlineCompiler;
 import foreguard.internal.online.OnlineSystem;
 import foreguard.internal.problem.ProblemDefinition;
 import foreguard.runtime.FilterBuilder;
+import foreguard.runtime.InvalidInputException;
 import foreguard.runtime.internal.constraint.ProbedConstraint;
 import foreguard.runtime.internal.fallback.Fallback;
 import foreguard.runtime.internal.measured.Measured;
@@ -36,6 +37,11 @@ final class CProblem implements CSubject {
   private final CData data;
 
   CProblem(ProblemDefinition problem, FilterBuilder.Settings settings) {
+    if (problem.model().robot().isPresent()) {
+      throw new InvalidInputException(
+          "a robot from a URDF cannot be exported, since C lacks its kinematics and its barrier; guard"
+              + " it from Java or Python, which needs no native code");
+    }
     OnlineSystem system = OnlineSystem.of(problem);
     design = OnlineCompiler.withoutSolver(system, settings);
     tapes = design.tapes();
@@ -112,7 +118,7 @@ final class CProblem implements CSubject {
         new Bytes(
             (parameters.isEmpty() ? 0 : CODE_BYTES_FOR_PARAMETERS)
                 + (maps > 0 ? CODE_BYTES_FOR_MAPS : 0),
-            Double.BYTES * (2L * parameters.size() + 3 * size + 6 + 12 * maps),
+            Double.BYTES * (2L * parameters.size() + 5 * size + 8 + 12 * maps),
             Double.BYTES * (2 * poses + 4L * gaps.size() + 2 * size));
     // No two gaps are measured at once.
     var measuring =

@@ -79,6 +79,7 @@ public final class CSizes {
             + (8 + states + 18 * (4 + 27 * states))
             + states * (2 * constants + 48 * (states + 2))
             + (16 + 4 * states)
+            + (1 + inputs + states * (1 + 2 * states + 2 * inputs))
             + (delay + pathKnots + 1) * (2 + 4 * states + 2 * inputs + inputs * states);
     return Double.BYTES * numbers + subject.bytes().ram();
   }
@@ -92,7 +93,7 @@ public final class CSizes {
         + Double.BYTES
             * (128
                 + 4 * parts
-                + states * (16 + 6 * states + 6 * inputs + 4 * constants)
+                + states * (17 + 7 * states + 7 * inputs + 4 * constants)
                 + 3L * (constants + data.plant.disturbanceBounds().size()))
         + Double.BYTES * (data.functions.memoLength() + 8L * data.functions.longest());
   }
