@@ -14,7 +14,6 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.Random;
-import java.util.function.Function;
 import java.util.stream.DoubleStream;
 import java.util.stream.Stream;
 
@@ -37,10 +36,14 @@ final class ProblemLoop {
   private final int latePeriods;
   private final RungeKutta plant;
 
-  /** Makes a call, and for a step returns the input. */
-  private final Function<Call, double[]> filter;
+  private final Guard filter;
 
-  ProblemLoop(OnlineDesign design, long seed, Function<Call, double[]> filter) {
+  interface Guard {
+    /** Makes a call, and for a step returns the input. */
+    double[] take(Call call);
+  }
+
+  ProblemLoop(OnlineDesign design, long seed, Guard filter) {
     this.design = design;
     this.filter = filter;
     model = design.filter().model();
@@ -69,9 +72,9 @@ final class ProblemLoop {
    * @param isHostile whether the clouds are often spoilt or missing, and the parameters jump
    */
   double run(int steps, Optional<String> map, boolean isHostile) {
-    filter.apply(Call.of(Kind.RESTART, java -> {}, new double[] {period}));
-    map.ifPresent(name -> filter.apply(scene.changeMap(name)));
-    scene.changeParameters().forEach(filter::apply);
+    filter.take(Call.of(Kind.RESTART, java -> {}, new double[] {period}));
+    map.ifPresent(name -> filter.take(scene.changeMap(name)));
+    scene.changeParameters().forEach(filter::take);
     double[] state = start();
     double[] rest = design.filter().fallback().orElseThrow().trim().orElseThrow().input();
     List<double[]> sent = new ArrayList<>();
@@ -83,9 +86,9 @@ final class ProblemLoop {
         sense(k * period, state, isHostile);
       }
       if (isHostile && k == steps / 2) {
-        scene.changeParameters().forEach(filter::apply);
+        scene.changeParameters().forEach(filter::take);
       }
-      sent.add(filter.apply(step(k * period, state, baseline)));
+      sent.add(filter.take(step(k * period, state, baseline)));
       double[] acting = k < latePeriods ? rest : sent.get(k - latePeriods);
       double[] arguments =
           Stream.of(acting, unknowns, scene.parameters).flatMapToDouble(DoubleStream::of).toArray();
@@ -127,7 +130,7 @@ final class ProblemLoop {
   private void sense(double time, double[] state, boolean isHostile) {
     for (Scene.Points points : scene.cloudsAt(time)) {
       boolean spoils = isHostile && random.nextInt(3) == 0;
-      filter.apply(
+      filter.take(
           spoils ? new HostileSensor(random).spoil(points, state) : points.call(points.cloud()));
     }
   }

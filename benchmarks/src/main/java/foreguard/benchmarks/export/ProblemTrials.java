@@ -21,7 +21,6 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
-import java.util.function.Function;
 import java.util.stream.IntStream;
 
 /**
@@ -79,7 +78,7 @@ public final class ProblemTrials {
   }
 
   /** The first run is on the problem's own map. */
-  private long broken(boolean isHostile, Function<Call, double[]> filter) {
+  private long broken(boolean isHostile, ProblemLoop.Guard filter) {
     return IntStream.range(0, runs)
         .mapToDouble(
             k ->

@@ -1,6 +1,6 @@
 package foreguard.exchange;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
+import static foreguard.exchange.Shell.CC;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -23,7 +23,6 @@ import org.junit.jupiter.api.io.TempDir;
 
 /** The export as a C programmer meets it. .ci/c-tests tests its steps. */
 class CExportTest {
-  private static final String CC = "cc -std=c99 -Wall -Wextra -Werror -pedantic ";
   private static final BarrierTable DISC = Fixtures.discTable();
 
   @TempDir Path folder;
@@ -203,8 +202,6 @@ class CExportTest {
   }
 
   private String shell(String script) throws IOException {
-    var shell = new ProcessBuilder("sh", "-c", script).directory(folder.toFile());
-    return new String(
-        shell.redirectErrorStream(true).start().getInputStream().readAllBytes(), UTF_8);
+    return Shell.run(folder, script);
   }
 }
