@@ -17,6 +17,9 @@ typedef struct guard_plan_search PlanSearch;
 // H's proposal is taken only if it intervenes this many times less than the fallback's.
 static const double kBias = 2;
 
+// An obstacle has gone if the clearance grows this many times in a step.
+static const double kGone = 4;
+
 // Starts a step, at the verifier's start.
 static void beginPlanSearch(Filter* filter, const double* baseline) {
   PlanSearch* search = &filter->planSearch;
@@ -28,8 +31,10 @@ static void beginPlanSearch(Filter* filter, const double* baseline) {
   search->floor = clearance / 2 > search->floor ? lesser(filter->reserve, clearance / 2) : search->floor;
   search->isAboveFloor = clearance >= search->floor;
   search->culprit = -1;
-  beginSmoothing(&filter->smoothing, baseline, continues);
+  search->hasGone = clearance > kGone * search->lastClearance;
+  search->lastClearance = clearance;
   search->fallbackLeads = kPlansFallback && fallbackLeads(filter, start);
+  beginSmoothing(&filter->smoothing, baseline, continues, search->fallbackLeads && (kIsSensed || isUncertain(filter)));
   if (kPlansFallback && search->fallbackLeads) {
     beginFallbackBarrier(filter, start, continues);
   }
@@ -61,8 +66,10 @@ static bool baselinePasses(Filter* filter, const double* baseline) {
   }
   const bool passes = fallbackPasses(filter, filter->inputSet.coupled ? baseline : filter->smoothing.asked);
   search->culprit = filter->fallbackBarrier.binding;
-  // A detour may be more than the barrier asks for, so it is let go of gently.
-  if (passes && !(filter->detour.turned >= 0 && softenPlan(filter))) {
+  // A detour may be more than the barrier asks for, and noise or a new cloud may free the way at a stroke. Then the
+  // correction is let go of gently, unless its cause is gone altogether.
+  const bool eases = filter->detour.turned >= 0 || (filter->smoothing.isNoisy && !search->hasGone);
+  if (passes && !(eases && softenPlan(filter))) {
     resetDetour(filter);
   }
   return passes;

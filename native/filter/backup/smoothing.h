@@ -15,11 +15,15 @@ static const double kAveraging = 0.3;
 static const double kLeastChange = 0.03;
 enum { kRoughSteps = 8 };
 
+// Under noise, a correction is always let go of at that share, or else by this least change.
+static const double kLeastRelease = 0.005;
+
 // A change of the correction counts this many times as much as the correction itself.
 static const double kSteadiness = 4;
 
 // Starts a step, which may or may not follow on from the last.
-static void beginSmoothing(Smoothing* smoothing, const double* baseline, bool follows) {
+static void beginSmoothing(Smoothing* smoothing, const double* baseline, bool follows, bool isNoisy) {
+  smoothing->isNoisy = isNoisy;
   smoothing->continues = follows;
   smoothing->roughFor = follows ? (int)greater(0, smoothing->roughFor - 1) : 0;
   for (int i = 0; i < NU; i++) {
@@ -62,7 +66,9 @@ static bool softenInput(Filter* filter, const double* input, double firmness, do
     const double asks = fabs(asked[i] - smoothing->lastAsked[i]);
     const double most = kMostChange * widthOf(i);
     smoothing->roughFor = change > asks + most ? kRoughSteps : smoothing->roughFor;
-    const double own = smoothing->roughFor > 0 ? within(kAveraging * change, kLeastChange * widthOf(i), most) : most;
+    const bool releases = smoothing->isNoisy && (input[i] - given[i]) * (smoothing->lastAsked[i] - given[i]) > 0;
+    const double least = (smoothing->isNoisy ? kLeastRelease : kLeastChange) * widthOf(i);
+    const double own = smoothing->roughFor > 0 || releases ? within(kAveraging * change, least, most) : most;
     const double allowed = asks + firmness * own;
     softer[i] = change > allowed ? given[i] + copysign(allowed, input[i] - given[i]) : input[i];
     share = change > allowed ? lesser(share, allowed / change) : share;

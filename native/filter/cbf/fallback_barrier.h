@@ -17,7 +17,7 @@ static const double kPartRounding = 1e-9;
 static const double kLevel = 1e-4;
 
 // A correction may be faster than the baseline by this share of the usual speed.
-static const double kSpeedRoom = 0.03;
+static const double kSpeedRoom = 0.08;
 
 // The look-ahead is cut to this share of the time constant of alpha.
 static const double kMostLookahead = 0.6;
@@ -54,7 +54,7 @@ static void beginFallbackBarrier(Filter* filter, const double* from, bool contin
   holdCommand(filter, from, kIdleInput, 0);
   fallBack(filter);
   barrier->mostSpeed = INF;
-  barrier->isPushed = false;
+  barrier->isPushed = barrier->isRefused = false;
   barrier->isClear = barrier->meetsNoMore = true;
   for (int k = 0; k < nearCount(filter); k++) {
     barrier->isPushed = prepareParts(filter, k, duration, keepsLevels) || barrier->isPushed;
@@ -68,6 +68,8 @@ static void beginFallbackBarrier(Filter* filter, const double* from, bool contin
   barrier->isPushed = false;
   if (variesInTime(filter)) {
     holdOwnInput(filter);
+    // B then allows for a late stop, and may be below 0 though a plan passes.
+    barrier->isClear = true;
   }
   for (int i = 0; i < GUARD_PARTS; i++) {
     filter->parts.needed[0][i] = lesser(filter->parts.needed[0][i], least->after[0][i]);
@@ -129,14 +131,16 @@ static bool fallbackAllows(Filter* filter, const double* baseline) {
   double* rows = filter->search.probeRows;
   barrier->mostSpeed = INF;
   writeFallbackRows(filter, baseline, rows);
-  barrier->mostSpeed = barrier->isPushed ? INF : speedAfter(filter, baseline) + kSpeedRoom * kUsualSpeed;
+  const double speed = speedAfter(filter, baseline);
+  barrier->travels = speed > kSpeedRoom * kUsualSpeed;
+  barrier->mostSpeed = barrier->isPushed ? INF : speed + kSpeedRoom * kUsualSpeed;
+  barrier->isRefused = largestViolation(rows, 0, fallbackRowCount(filter)) != 0;
   barrier->binding = mostOpposed(filter, rows);
   // A machine that cannot stop is not to spend H's reserve of gamma t.
   const double ahead = filter->mismatch.delay + barrier->periodsHeld * filter->settings.period;
-  return largestViolation(rows, 0, fallbackRowCount(filter)) == 0 &&
-         (!kHasTable || kFallbackRests ||
-          leastOfLowest(filter, &barrier->nearest, filter->leastParts.state, ahead, -INF) >=
-              barrier->leastBarrier - kLevel * kPartSizes[0]);
+  return !barrier->isRefused && (!kHasTable || kFallbackRests ||
+                                 leastOfLowest(filter, &barrier->nearest, filter->leastParts.state, ahead, -INF) >=
+                                     barrier->leastBarrier - kLevel * kPartSizes[0]);
 }
 
 // Returns whether an input makes the machine no faster than that baseline.
@@ -146,6 +150,15 @@ static bool isNoFaster(Filter* filter, const double* input) {
   return speedAfter(filter, input) <= barrier->mostSpeed;
 }
 
+// Returns whether a correction should also win back some room, which noise may have cost.
+static bool asksMore(const Filter* filter) {
+  bool asks = false;
+  for (int part = 0; part < nearCount(filter) * GUARD_PARTS; part++) {
+    asks |= extraFor(filter, part / GUARD_PARTS, part % GUARD_PARTS) > 0;
+  }
+  return asks && filter->fallbackBarrier.isRefused && !variesInTime(filter);
+}
+
 // Writes the input of U nearest to a target that meets the conditions, or else breaks them least. It looks near a
 // guess, and lets the machine go faster only if it must.
 static bool solveFallbackBarrier(Filter* filter, const double* target, const double* guess, double* input) {
@@ -153,7 +166,10 @@ static bool solveFallbackBarrier(Filter* filter, const double* target, const dou
   double own[NU];
   chooseFallback(filter, barrier->start, own);
   filter->search.isForFallback = true;
-  bool isMet = searchNear(filter, target, guess, own, input);
+  filter->parts.isTight = asksMore(filter);
+  bool isMet = filter->parts.isTight && searchNear(filter, target, guess, own, input);
+  filter->parts.isTight = false;
+  isMet = isMet || searchNear(filter, target, guess, own, input);
   if (!isMet) {
     const bool wasLimited = barrier->mostSpeed < INF;
     barrier->mostSpeed = INF;

@@ -29,27 +29,26 @@ static void forgetParts(double (*least)[GUARD_PARTS]) {
   }
 }
 
-static void measureParts(Filter* filter, double (*least)[GUARD_PARTS], const double* state, double since) {
-  const double ahead = filter->mismatch.delay + since;
-  for (int k = 0; k < nearCount(filter); k++) {
-    double parts[GUARD_PARTS];
-    clearanceParts(filter, nearObstacle(filter, k), state, ahead, parts);
-    for (int i = 0; i < GUARD_PARTS; i++) {
-      least[k][i] = lesser(least[k][i], parts[i]);
-    }
-  }
-}
-
-static inline void lowerParts(Filter* filter, double (*least)[GUARD_PARTS], const double* state, double since) {
+// Returns whether any fell.
+static bool lowerParts(Filter* filter, double (*least)[GUARD_PARTS], const double* state, double since) {
 #if HAS_CLOUDS
   double point[NX];
   if (advanceClock(filter, state)) {
-    measureParts(filter, least, filter->shelterClock.entry, since);
+    lowerAtEntry(filter, least[0]);
   }
   readClock(filter, point);
   state = point;
 #endif
-  measureParts(filter, least, state, since);
+  bool hasFallen = false;
+  for (int k = 0; k < nearCount(filter); k++) {
+    double parts[GUARD_PARTS];
+    clearanceParts(filter, nearObstacle(filter, k), state, filter->mismatch.delay + since, parts);
+    for (int i = 0; i < GUARD_PARTS; i++) {
+      hasFallen |= parts[i] < least[k][i];
+      least[k][i] = lesser(least[k][i], parts[i]);
+    }
+  }
+  return hasFallen;
 }
 
 // Returns whether the passing of time can no longer lower a part, on the path that is being predicted.
@@ -95,7 +94,9 @@ static void fallBack(Filter* filter) {
   for (int knot = 0;
        knot < filter->fallbackKnots && !(areStill && run.steady && run.motion.repeats && isSheltered(filter)); knot++) {
     advanceRun(filter, &run);
-    lowerParts(filter, least->after, run.state, least->held + run.elapsed);
+    if (!lowerParts(filter, least->after, run.state, least->held + run.elapsed) && areStill && run.isFaint) {
+      break;
+    }
   }
 #if HAS_CLOUDS
   readClock(filter, least->end);

@@ -17,6 +17,9 @@ static const double kMostOfTheWay = 0.8;
 // The level holds this share of the noise in reserve, beyond the tube. A committed tube serves for the rest.
 static const double kOfNoise = 0.5;
 
+// A correction aims at most this share of the noise above B.
+static const double kCrawl = 0.2;
+
 // Sets each part's slope and stand-off. Returns the gentlest slope.
 static double setUpParts(Filter* filter) {
   const guard_settings* settings = &filter->settings;
@@ -28,6 +31,13 @@ static double setUpParts(Filter* filter) {
     gentlest = lesser(gentlest, filter->parts.slopes[i]);
   }
   return gentlest;
+}
+
+// Returns the least B some time later. It never passes its level, and below 0 gets no worse.
+static double leastLater(double now, double level, double slope, double duration) {
+  const double fall = duration * (slope * now - slope * level);
+  const double most = kMostOfTheWay * (now - level);
+  return now < 0 ? now : now - (fabs(fall) < fabs(most) ? fall : most);
 }
 
 // Takes B for one of the nearest obstacles, and sets what is needed some time later. Returns whether B is well below
@@ -46,11 +56,13 @@ static bool prepareParts(Filter* filter, int near, double duration, bool keepsLe
     levels[i] = greater(0, lesser(wanted, keepsLevels ? greater(levels[i], now) : now));
     // A machine that seems to have moved by twice the noise may not have, and is not pushed back.
     const double level = greater(lesser(levels[i], greater(0, now)), levels[i] - 2 * byNoise[i]);
-    const double fall = duration * (parts->slopes[i] * greater(0, now) - parts->slopes[i] * level);
-    // Never past the level, from either side. Below 0, B must only get no worse.
-    const double most = kMostOfTheWay * (now - level);
     parts->now[near][i] = now;
-    parts->needed[near][i] = now < 0 ? now : now - (fabs(fall) < fabs(most) ? fall : most);
+    parts->needed[near][i] = leastLater(now, level, parts->slopes[i], duration);
+    for (int travels = 0; travels < 2; travels++) {
+      const double aim = lesser(wanted + travels * byNoise[i], now + kCrawl * byNoise[i]);
+      parts->aims[travels][near][i] =
+          byNoise[i] > 0 ? leastLater(now, aim, parts->slopes[i], duration) : parts->needed[near][i];
+    }
     isPushed = isPushed || (now >= 0 && now < 0.75 * level);
   }
   return isPushed;
@@ -73,10 +85,20 @@ static double nearestLevel(Filter* filter) {
   return nearObstacle(filter, 0)->levels[least];
 }
 
+// Returns how much more is asked of a correction. Noise lets a machine that is pressed against its level creep in, to
+// where no tube is clear. And a long body that has stopped at its level cannot turn away, since a corner swings out
+// first. So a correction crawls back to the level, and keeps the noise beyond it in hand unless it stays on the spot.
+static double extraFor(const Filter* filter, int near, int part) {
+  const double more =
+      filter->parts.aims[filter->fallbackBarrier.travels][near][part] - filter->parts.needed[near][part];
+  return GUARD_TUBES && more > 0 ? more : 0;
+}
+
 // Returns by what share of its size a part meets its condition, given its least value while the command is held and
 // after that.
 static double slackOfPart(const Filter* filter, int near, int part, double during, double after) {
   const double now = filter->parts.now[near][part];
   const double needed = filter->parts.needed[near][part];
-  return now == INF ? 1 : lesser(after - needed, during - lesser(now, needed)) / kPartSizes[part];
+  const double extra = filter->parts.isTight ? extraFor(filter, near, part) : 0;
+  return now == INF ? 1 : lesser(after - needed - extra, during - lesser(now, needed)) / kPartSizes[part];
 }

@@ -14,10 +14,11 @@ static void startClock(Filter* filter, const double* state) {
   ShelterClock* clock = &filter->shelterClock;
   copyVector(state, clock->entry, NX);
   copyVector(state, clock->last, NX);
-  clock->shelter = shelterAt(filter, state);
+  copyVector(state, clock->exposed, NX);
+  clock->shelter = clock->leastShelter = shelterAt(filter, state);
 }
 
-// Moves on to a state, and returns whether the shelter was entered on the way. The clock stops a knot after that, as
+// Moves on to a state, and returns whether the shelter was entered on the way. The clock stops two knots after that, as
 // the plant may be late.
 static bool advanceClock(Filter* filter, const double* state) {
   ShelterClock* clock = &filter->shelterClock;
@@ -29,7 +30,13 @@ static bool advanceClock(Filter* filter, const double* state) {
     for (int i = 0; i < NX; i++) {
       clock->entry[i] = clock->last[i] + share * (state[i] - clock->last[i]);
     }
-    clock->entry[kClock] += fallbackInterval(filter);
+    clock->entry[kClock] += 2 * fallbackInterval(filter);
+    for (int i = 0; i < NX; i++) {
+      clock->exposed[i] = kRoles[i].isPosition || kRoles[i].isHeading ? clock->entry[i] : clock->exposed[i];
+    }
+  } else if (clock->shelter < clock->leastShelter) {
+    clock->leastShelter = clock->shelter;
+    copyVector(state, clock->exposed, NX);
   }
   copyVector(state, clock->last, NX);
   return enters;
@@ -41,4 +48,22 @@ static inline bool isClockStopped(const Filter* filter) { return filter->shelter
 static void readClock(const Filter* filter, double* state) {
   copyVector(filter->shelterClock.last, state, NX);
   state[kClock] = isClockStopped(filter) ? filter->shelterClock.entry[kClock] : state[kClock];
+}
+
+// Lowers the parts by their values where the shelter was entered. One that only the shelter keeps up takes the value
+// that it hides, which has a slope.
+static void lowerAtEntry(const Filter* filter, double* least) {
+  const ShelterClock* clock = &filter->shelterClock;
+  const double shelter = shelterAt(filter, clock->entry);
+  double parts[GUARD_PARTS];
+  double hidden[GUARD_PARTS] = {0};
+  bool isKnown = false;
+  clearanceParts(filter, filter->obstacles, clock->entry, 0, parts);
+  for (int i = 0; i < GUARD_PARTS; i++) {
+    if (parts[i] == shelter && !isKnown) {
+      clearanceParts(filter, filter->obstacles, clock->exposed, 0, hidden);
+      isKnown = true;
+    }
+    least[i] = lesser(least[i], parts[i] == shelter ? hidden[i] : parts[i]);
+  }
 }

@@ -78,6 +78,9 @@ struct guard_part_conditions {
   double slopes[GUARD_PARTS], standOffs[GUARD_PARTS];
   // B at the step's state, and the least B that the conditions allow after the command.
   double now[GUARD_NEAREST][GUARD_PARTS], needed[GUARD_NEAREST][GUARD_PARTS];
+  // What a correction aims at, on the spot and when it travels; and whether that is asked for now.
+  double aims[2][GUARD_NEAREST][GUARD_PARTS];
+  bool isTight;
 };
 
 struct guard_least_parts {
@@ -94,6 +97,8 @@ struct guard_fallback_barrier {
   int periodsHeld, binding;
   // Whether a part is well below its level, the fallback keeps every constraint, or breaks none but those broken.
   bool isPushed, isClear, meetsNoMore;
+  // Whether the baseline broke a condition, and whether it moves the machine on.
+  bool isRefused, travels;
 };
 
 struct guard_trial {
@@ -276,9 +281,9 @@ struct guard_candidates {
 };
 
 struct guard_plan_search {
-  double floor;
+  double floor, lastClearance;
   int culprit;
-  bool isAboveFloor, mayFollowProposal, isTakenOver, fallbackLeads;
+  bool hasGone, isAboveFloor, mayFollowProposal, isTakenOver, fallbackLeads;
 };
 
 struct guard_smoothing {
@@ -286,6 +291,7 @@ struct guard_smoothing {
   double asked[GUARD_INPUTS], lastAsked[GUARD_INPUTS], lastGiven[GUARD_INPUTS], steady[GUARD_INPUTS];
   int roughFor;
   bool continues;
+  bool isNoisy;  // Whether each new measurement would move a correction.
 };
 
 struct guard_detour {
@@ -343,6 +349,8 @@ typedef struct guard_map {
 struct guard_shelter_clock {
   // The state at which the shelter was last entered, and the latest state with its shelter.
   double entry[GUARD_NX], last[GUARD_NX], shelter;
+  // The place of that entry, but with the internal states at which the machine was furthest from shelter.
+  double exposed[GUARD_NX], leastShelter;
 };
 
 struct guard_cloud {

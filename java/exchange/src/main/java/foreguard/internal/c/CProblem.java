@@ -118,7 +118,7 @@ final class CProblem implements CSubject {
         new Bytes(
             (parameters.isEmpty() ? 0 : CODE_BYTES_FOR_PARAMETERS)
                 + (maps > 0 ? CODE_BYTES_FOR_MAPS : 0),
-            Double.BYTES * (2L * parameters.size() + 5 * size + 8 + 12 * maps),
+            Double.BYTES * (2L * parameters.size() + 6 * size + 10 + 12 * maps),
             Double.BYTES * (2 * poses + 4L * gaps.size() + 2 * size));
     // No two gaps are measured at once.
     var measuring =
@@ -145,6 +145,7 @@ final class CProblem implements CSubject {
   @Override
   public void write(Appendable out) throws IOException {
     define(out, "bool kHasTable", false);
+    define(out, "bool kIsSensed", !tapes.clouds().isEmpty());
     define(out, "bool kUsesTime", tapes.usesTime());
     out.append(
         "enum { kPoseCount = %s, kGapCount = %s };\n"

@@ -154,6 +154,7 @@ final class CTable implements CSubject {
   @Override
   public void write(Appendable out) throws IOException {
     define(out, "bool kHasTable", true);
+    define(out, "bool kIsSensed", false);
     define(out, "double kGamma", Literals.of(plant.gamma()));
     define(out, "double kLargestShift", Literals.of(table.largestShift()));
     define(out, "bool kHasAlpha", plant.alpha().isPresent());
