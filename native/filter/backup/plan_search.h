@@ -69,6 +69,8 @@ static bool baselinePasses(Filter* filter, const double* baseline) {
   // A detour may be more than the barrier asks for, and noise or a new cloud may free the way at a stroke. Then the
   // correction is let go of gently, unless its cause is gone altogether.
   const bool eases = filter->detour.turned >= 0 || (filter->smoothing.isNoisy && !search->hasGone);
+  // Once the baseline has passed, only a jolt is still worth spreading, but among clouds.
+  filter->smoothing.isNoisy &= kIsSensed || !passes;
   if (passes && !(eases && softenPlan(filter))) {
     resetDetour(filter);
   }

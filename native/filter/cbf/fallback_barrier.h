@@ -17,7 +17,10 @@ static const double kPartRounding = 1e-9;
 static const double kLevel = 1e-4;
 
 // A correction may be faster than the baseline by this share of the usual speed.
-static const double kSpeedRoom = 0.08;
+static const double kSpeedRoom = 0.06;
+
+// A baseline is in full haste at this share of that speed.
+static const double kHasty = 0.35;
 
 // The look-ahead is cut to this share of the time constant of alpha.
 static const double kMostLookahead = 0.6;
@@ -54,7 +57,7 @@ static void beginFallbackBarrier(Filter* filter, const double* from, bool contin
   holdCommand(filter, from, kIdleInput, 0);
   fallBack(filter);
   barrier->mostSpeed = INF;
-  barrier->isPushed = barrier->isRefused = false;
+  barrier->isPushed = barrier->isPressed = false;
   barrier->isClear = barrier->meetsNoMore = true;
   for (int k = 0; k < nearCount(filter); k++) {
     barrier->isPushed = prepareParts(filter, k, duration, keepsLevels) || barrier->isPushed;
@@ -125,6 +128,18 @@ static int mostOpposed(const Filter* filter, const double* rows) {
   return binding;
 }
 
+// Returns whether a correction of a baseline with some speed and slacks should also win back room that noise has cost.
+// A machine that is well under way is not being wedged.
+static bool tighten(Filter* filter, double speed, const double* slacks) {
+  const double haste = lesser(1, speed / (kHasty * kUsualSpeed));
+  const double duration = filter->fallbackBarrier.periodsHeld * filter->settings.period;
+  bool isTighter = false;
+  for (int k = 0; k < nearCount(filter) && speed < kUsualSpeed && !variesInTime(filter); k++) {
+    isTighter |= tightenParts(filter, k, haste * haste, duration, slacks + k * GUARD_PARTS);
+  }
+  return isTighter;
+}
+
 // Returns whether a baseline meets every condition. Corrections may then be no faster than it.
 static bool fallbackAllows(Filter* filter, const double* baseline) {
   FallbackBarrier* barrier = &filter->fallbackBarrier;
@@ -132,15 +147,15 @@ static bool fallbackAllows(Filter* filter, const double* baseline) {
   barrier->mostSpeed = INF;
   writeFallbackRows(filter, baseline, rows);
   const double speed = speedAfter(filter, baseline);
-  barrier->travels = speed > kSpeedRoom * kUsualSpeed;
   barrier->mostSpeed = barrier->isPushed ? INF : speed + kSpeedRoom * kUsualSpeed;
-  barrier->isRefused = largestViolation(rows, 0, fallbackRowCount(filter)) != 0;
+  const bool isMet = largestViolation(rows, 0, fallbackRowCount(filter)) == 0;
+  barrier->isPressed = GUARD_TUBES && !isMet && tighten(filter, speed, rows + GUARD_HARD_ROWS);
   barrier->binding = mostOpposed(filter, rows);
   // A machine that cannot stop is not to spend H's reserve of gamma t.
   const double ahead = filter->mismatch.delay + barrier->periodsHeld * filter->settings.period;
-  return !barrier->isRefused && (!kHasTable || kFallbackRests ||
-                                 leastOfLowest(filter, &barrier->nearest, filter->leastParts.state, ahead, -INF) >=
-                                     barrier->leastBarrier - kLevel * kPartSizes[0]);
+  return isMet && (!kHasTable || kFallbackRests ||
+                   leastOfLowest(filter, &barrier->nearest, filter->leastParts.state, ahead, -INF) >=
+                       barrier->leastBarrier - kLevel * kPartSizes[0]);
 }
 
 // Returns whether an input makes the machine no faster than that baseline.
@@ -150,15 +165,6 @@ static bool isNoFaster(Filter* filter, const double* input) {
   return speedAfter(filter, input) <= barrier->mostSpeed;
 }
 
-// Returns whether a correction should also win back some room, which noise may have cost.
-static bool asksMore(const Filter* filter) {
-  bool asks = false;
-  for (int part = 0; part < nearCount(filter) * GUARD_PARTS; part++) {
-    asks |= extraFor(filter, part / GUARD_PARTS, part % GUARD_PARTS) > 0;
-  }
-  return asks && filter->fallbackBarrier.isRefused && !variesInTime(filter);
-}
-
 // Writes the input of U nearest to a target that meets the conditions, or else breaks them least. It looks near a
 // guess, and lets the machine go faster only if it must.
 static bool solveFallbackBarrier(Filter* filter, const double* target, const double* guess, double* input) {
@@ -166,7 +172,7 @@ static bool solveFallbackBarrier(Filter* filter, const double* target, const dou
   double own[NU];
   chooseFallback(filter, barrier->start, own);
   filter->search.isForFallback = true;
-  filter->parts.isTight = asksMore(filter);
+  filter->parts.isTight = barrier->isPressed;
   bool isMet = filter->parts.isTight && searchNear(filter, target, guess, own, input);
   filter->parts.isTight = false;
   isMet = isMet || searchNear(filter, target, guess, own, input);

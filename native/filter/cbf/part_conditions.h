@@ -58,11 +58,8 @@ static bool prepareParts(Filter* filter, int near, double duration, bool keepsLe
     const double level = greater(lesser(levels[i], greater(0, now)), levels[i] - 2 * byNoise[i]);
     parts->now[near][i] = now;
     parts->needed[near][i] = leastLater(now, level, parts->slopes[i], duration);
-    for (int travels = 0; travels < 2; travels++) {
-      const double aim = lesser(wanted + travels * byNoise[i], now + kCrawl * byNoise[i]);
-      parts->aims[travels][near][i] =
-          byNoise[i] > 0 ? leastLater(now, aim, parts->slopes[i], duration) : parts->needed[near][i];
-    }
+    parts->wanted[near][i] = wanted;
+    parts->noises[near][i] = byNoise[i];
     isPushed = isPushed || (now >= 0 && now < 0.75 * level);
   }
   return isPushed;
@@ -85,13 +82,23 @@ static double nearestLevel(Filter* filter) {
   return nearObstacle(filter, 0)->levels[least];
 }
 
-// Returns how much more is asked of a correction. Noise lets a machine that is pressed against its level creep in, to
-// where no tube is clear. And a long body that has stopped at its level cannot turn away, since a corner swings out
-// first. So a correction crawls back to the level, and keeps the noise beyond it in hand unless it stays on the spot.
-static double extraFor(const Filter* filter, int near, int part) {
-  const double more =
-      filter->parts.aims[filter->fallbackBarrier.travels][near][part] - filter->parts.needed[near][part];
-  return GUARD_TUBES && more > 0 ? more : 0;
+// Finds how much more a correction should ask, and returns whether any. Noise lets a machine that is pressed against
+// its level creep in, to where no tube is clear. And a long body that has stopped at its level cannot turn away, since
+// a corner swings out first. So a correction crawls back to the level, and keeps a share of the noise beyond it in
+// hand. It asks no more than the baseline's slacks fell short by, so a slight correction stays slight.
+static bool tightenParts(Filter* filter, int near, double share, double duration, const double* slacks) {
+  struct guard_part_conditions* parts = &filter->parts;
+  bool isTighter = false;
+  for (int i = 0; i < GUARD_PARTS; i++) {
+    const double now = parts->now[near][i];
+    const double noise = parts->noises[near][i];
+    const double aim = lesser(parts->wanted[near][i] + share * noise, now + kCrawl * noise);
+    const double more =
+        lesser(leastLater(now, aim, parts->slopes[i], duration) - parts->needed[near][i], -slacks[i] * kPartSizes[i]);
+    parts->extra[near][i] = noise > 0 && more > 0 ? more : 0;
+    isTighter |= parts->extra[near][i] > 0;
+  }
+  return isTighter;
 }
 
 // Returns by what share of its size a part meets its condition, given its least value while the command is held and
@@ -99,6 +106,6 @@ static double extraFor(const Filter* filter, int near, int part) {
 static double slackOfPart(const Filter* filter, int near, int part, double during, double after) {
   const double now = filter->parts.now[near][part];
   const double needed = filter->parts.needed[near][part];
-  const double extra = filter->parts.isTight ? extraFor(filter, near, part) : 0;
+  const double extra = filter->parts.isTight ? filter->parts.extra[near][part] : 0;
   return now == INF ? 1 : lesser(after - needed - extra, during - lesser(now, needed)) / kPartSizes[part];
 }

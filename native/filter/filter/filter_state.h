@@ -78,8 +78,10 @@ struct guard_part_conditions {
   double slopes[GUARD_PARTS], standOffs[GUARD_PARTS];
   // B at the step's state, and the least B that the conditions allow after the command.
   double now[GUARD_NEAREST][GUARD_PARTS], needed[GUARD_NEAREST][GUARD_PARTS];
-  // What a correction aims at, on the spot and when it travels; and whether that is asked for now.
-  double aims[2][GUARD_NEAREST][GUARD_PARTS];
+  // The level that each part would have in the open, and what it may lose within the noise.
+  double wanted[GUARD_NEAREST][GUARD_PARTS], noises[GUARD_NEAREST][GUARD_PARTS];
+  // How much more a correction of the last baseline should ask than it needs; and whether that is asked now.
+  double extra[GUARD_NEAREST][GUARD_PARTS];
   bool isTight;
 };
 
@@ -97,8 +99,7 @@ struct guard_fallback_barrier {
   int periodsHeld, binding;
   // Whether a part is well below its level, the fallback keeps every constraint, or breaks none but those broken.
   bool isPushed, isClear, meetsNoMore;
-  // Whether the baseline broke a condition, and whether it moves the machine on.
-  bool isRefused, travels;
+  bool isPressed;  // Whether a correction of the last baseline should also win back some room.
 };
 
 struct guard_trial {

@@ -22,7 +22,7 @@ static void answer(guard_filter* filter, double time, const double* state, const
   const guard_status status = guard_step(filter, time, state, baseline, input);
   const double spent = nanoseconds() - began;
   const struct guard_plan_data* plan = &filter->candidates.plans[filter->candidates.last];
-  const double head[] = {status, spent, plan->size, plan->firstSpan, plan->isFallback, plan->isResumed};
+  const double head[] = {status, spent, plan->size, plan->firstSpan, plan->isFallback, plan->isResumed, plan->hasTube};
   double readings[kReadings] = {0};
   read(readings);
   fwrite(head, sizeof head, 1, stdout);

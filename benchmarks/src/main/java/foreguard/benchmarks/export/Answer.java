@@ -17,6 +17,7 @@ import java.util.stream.IntStream;
  * @param firstSpan the periods for which that plan's input 1 is held
  * @param isFallback whether that plan ends under the fallback
  * @param isResumed whether it is the rest of an earlier tube
+ * @param hasTube whether it has a new one
  */
 @SuppressWarnings("ArrayRecordComponent") // They are compared to a tolerance.
 record Answer(
@@ -28,7 +29,8 @@ record Answer(
     double[][] knots,
     int firstSpan,
     boolean isFallback,
-    boolean isResumed) {
+    boolean isResumed,
+    boolean hasTube) {
   /** Returns whether the statuses are equal, and the inputs within a hundredth of each range. */
   boolean isNear(Answer other, IntToDoubleFunction widths) {
     return status == other.status
@@ -55,7 +57,7 @@ record Answer(
                                 seen.noise(i), seen.gain(i), seen.bias(i), seen.rateError(i))))
             .toArray();
     return new Answer(
-        status, (double) nanos, readings, estimate, input, new double[0][], 0, false, false);
+        status, (double) nanos, readings, estimate, input, new double[0][], 0, false, false, false);
   }
 
   boolean readsAs(Answer other) {

@@ -102,7 +102,7 @@ final class CFilter implements AutoCloseable {
 
   @SuppressWarnings("EnumOrdinal") // C numbers the statuses in this order.
   Answer receive(int states, int inputs) {
-    double[] head = read(6);
+    double[] head = read(7);
     double[] readings = read(6);
     double[] estimate = read(2 + 4 * states);
     double[] input = read(inputs);
@@ -117,7 +117,8 @@ final class CFilter implements AutoCloseable {
         knots,
         (int) head[3],
         head[4] != 0,
-        head[5] != 0);
+        head[5] != 0,
+        head[6] != 0);
   }
 
   private double[] read(int count) {

@@ -73,7 +73,7 @@ public final class CSizes {
             + ((rows + 3 * inputs) * (inputs + 2) + 2 * inputs * inputs + 5 * inputs + 4)
             + (20 + 117 * states)
             + (10 + 4 * states + 3 * ((planKnots + 2) * (inputs + states + 1) + 7))
-            + (21 + 26 * parts + 4 * states + 6 * inputs)
+            + (21 + 30 * parts + 4 * states + 6 * inputs)
             + (4 + (4 * delay + 37) * (inputs + 1))
             + (16 + 14 * states + 2 * inputs)
             + (8 + states + 18 * (4 + 27 * states))
