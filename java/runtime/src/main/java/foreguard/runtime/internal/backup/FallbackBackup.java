@@ -116,7 +116,7 @@ public final class FallbackBackup implements ControlLaw {
       Candidates candidates,
       double[] start,
       double[] baseline,
-      double[] guess,
+      Smoothing smoothing,
       boolean isInside,
       boolean isUncertain,
       boolean isSensed) {
@@ -138,10 +138,24 @@ public final class FallbackBackup implements ControlLaw {
       barrier.matchFallback();
     }
     if (barrier.meetsNoMore()
-        && barrier.solve(baseline, guess, target)
-        && !(isSensed && creeps(target))
-        && attempt(candidates, target, 0, unlimited)) {
-      candidates.keepTrial();
+        && barrier.solve(baseline, smoothing.guess(), target)
+        && !(isSensed && creeps(target))) {
+      if (isSensed) {
+        holdBack(smoothing.continues() ? smoothing.guess() : first);
+      }
+      if (attempt(candidates, target, 0, unlimited)) {
+        candidates.keepTrial();
+      }
+    }
+  }
+
+  /**
+   * Lets the target move away from the fallback's input only slowly, as nothing is proved of it.
+   */
+  private void holdBack(double[] last) {
+    for (int j = 0; j < target.length; j++) {
+      double most = Math.abs(last[j] - first[j]) + CREEP * space.width(j);
+      target[j] = Math.max(first[j] - most, Math.min(first[j] + most, target[j]));
     }
   }
 

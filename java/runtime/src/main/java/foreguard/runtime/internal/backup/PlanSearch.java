@@ -150,7 +150,7 @@ public final class PlanSearch {
               candidates,
               start,
               baseline,
-              smoothing.guess(),
+              smoothing,
               isInside,
               verifier.isUncertain(),
               verifier.isSensed());
