@@ -165,6 +165,20 @@ class CloudTest {
   }
 
   @Test
+  void hugeOutliersDoNotHideThePointsBesideThem() {
+    Shape wedge = Shape.polygon(ZERO, ZERO, ZERO, -0.3, -0.2, 0.3, 0, -0.3, 0.2);
+    var random = new Random(1);
+    for (int n = 0; n < 300; n++) {
+      double[] xy = random.doubles(2L * (3 + n % 30), -2, 2).toArray();
+      double near = probe(wedge, points(Arrays.copyOfRange(xy, 4, xy.length)), 0).at(ORIGIN, 0);
+      for (int i = 0; i < 4; i++) {
+        xy[i] = Math.scalb(random.nextGaussian(), random.nextInt(40, 95));
+      }
+      assertThat(probe(wedge, points(xy), 0).at(ORIGIN, 0)).isEqualTo(near);
+    }
+  }
+
+  @Test
   void badCloudsAreExplained() {
     assertThatThrownBy(() -> points(1, 2, 3)).hasMessageContaining("2 or 3 for each point");
     assertThatThrownBy(() -> Cloud.of("laser", NaN, 2, new double[2], 0))

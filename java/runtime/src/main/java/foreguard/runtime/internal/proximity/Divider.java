@@ -18,8 +18,14 @@ final class Divider {
   /** The line's normal in the sweep's axes and in the world's. */
   private double nu, nv, nx, ny;
 
-  /** The box's centre, and how far that is beyond the line: minus infinity if there is no line. */
-  private double x, y, room;
+  /** How far the line is from the sweep's origin, which keeps a far box's rounding out of it. */
+  private double offset;
+
+  /** The centre of the box for which it was drawn, and how far that is from the outline. */
+  private double x, y, away;
+
+  /** Whether the whole sweep is behind the line. If not, it serves only its own box. */
+  private boolean isWhole;
 
   Divider(Sweep sweep) {
     this.sweep = sweep;
@@ -27,42 +33,72 @@ final class Divider {
     squares = new double[Math.max(0, body.corners.length / 2 - 1)];
   }
 
+  /** Drops the line, which a change of the sweep makes false. */
+  void forget() {
+    isWhole = false;
+  }
+
   /**
-   * Draws the line for a box, given by its centre and half its sides.
+   * Finds a line for a box, given by its centre and half its sides. It keeps the last line if that
+   * is nearly as good as a new one.
    *
    * @return whether the whole box is shown to be further than a signed distance from the sweep
    */
-  boolean draw(double px, double py, double hx, double hy, double distance) {
+  boolean divides(double px, double py, double hx, double hy, double distance) {
+    if (isWhole) {
+      boolean clears = clearsBox(px, py, hx, hy, distance);
+      if (clears || (px - x) * (px - x) + (py - y) * (py - y) < away * (hx + hy) / 2) {
+        return clears;
+      }
+    }
     x = px;
     y = py;
-    room = Double.NEGATIVE_INFINITY;
     double u = sweep.u(px, py);
     double v = sweep.v(px, py);
-    double reach;
     if (body.isPolygon()) {
-      double play = Math.sqrt(hx * hx + hy * hy) + sweep.slack() + ROUNDING;
-      double away = aimFromEdges(u, v);
-      if (sweep.toPoint(px, py, 0) <= 0 && body.distance(u, v) <= 0) {
-        return -away - play > distance;
-      }
-      if (away - play > Math.max(0, distance)) {
-        return true;
-      }
-      reach = reachWithin(play + Math.max(0, Math.min(distance, away + play)));
+      drawByPolygon(u, v, Math.sqrt(hx * hx + hy * hy), distance);
     } else {
-      aim(Passage.outside(u, body.a), Passage.outside(v, body.b));
-      reach = sweep.reach(nu, nv, 0);
+      away = aim(Passage.outside(u, body.a), Passage.outside(v, body.b));
+      offset = sweep.reach(nu, nv, 0);
+      isWhole = true;
     }
-    double beyond = nu * u + nv * v - reach - ROUNDING;
-    room = beyond > 0 ? beyond : room;
     nx = sweep.alongX(nu, nv);
     ny = sweep.alongY(nu, nv);
-    return room - Math.abs(nx) * hx - Math.abs(ny) * hy > Math.max(0, distance);
+    return clearsBox(px, py, hx, hy, distance);
+  }
+
+  private void drawByPolygon(double u, double v, double radius, double distance) {
+    away = aimFromEdges(u, v);
+    boolean isInside = sweep.toPoint(x, y, 0) <= 0 && body.distance(u, v) <= 0;
+    if (isInside) {
+      aim(-nu, -nv);
+    }
+    double along = nu * u + nv * v;
+    double slack = sweep.slack() + ROUNDING;
+    double least = (isInside ? -away : away) - slack;
+    offset = sweep.reach(nu, nv, 0, 2 * squares.length);
+    isWhole = along - offset >= least;
+    if (!isWhole && least - radius > distance) {
+      offset = Double.NEGATIVE_INFINITY;
+    } else if (!isWhole) {
+      double play = radius + slack;
+      offset = reachWithin(play + Math.max(0, Math.min(distance, away + play)));
+      offset = along > offset && !isInside ? offset : Double.POSITIVE_INFINITY;
+    }
+  }
+
+  private boolean clearsBox(double px, double py, double hx, double hy, double distance) {
+    return clears(beyond(px, py) - Math.abs(nx) * hx - Math.abs(ny) * hy, distance);
+  }
+
+  /** Returns whether a point so far beyond the line is further than a distance from the sweep. */
+  boolean clears(double beyond, double distance) {
+    return beyond > distance && (isWhole || beyond > 0);
   }
 
   /** Returns how far a point of the box is beyond the line. */
   double beyond(double px, double py) {
-    return room + nx * (px - x) + ny * (py - y);
+    return sweep.along(nx, ny, px, py) - offset - ROUNDING;
   }
 
   /** Aims from the nearest edge at a point, and returns how far that is. */

@@ -115,6 +115,11 @@ final class Sweep {
     return flat ? 0 : pz - z;
   }
 
+  /** Returns how far a point of the world is from its origin, along a direction of the world. */
+  double along(double nx, double ny, double px, double py) {
+    return nx * (px - x) + ny * (py - y);
+  }
+
   /** With {@link #alongY}, gives a direction of its own in the world's axes. */
   double alongX(double nu, double nv) {
     return cos * nu - sin * nv;

@@ -72,6 +72,7 @@ final class TreeSearch {
     int[] links = tree.links;
     isRough = sweep.body.isPolygon() || half > 0 || !sweep.isOnePose();
     least = Double.POSITIVE_INFINITY;
+    divider.forget();
     int count = queueFromLeaf();
     while (count > 0) {
       if (bounds[--count] < least && !(divides && isDividedOff(waiting[count]))) {
@@ -126,7 +127,7 @@ final class TreeSearch {
   }
 
   private void measure(int node, int at) {
-    if (divides && beyond(at) > Math.max(0, least + tree.balls[at + 3] + drift * longest)) {
+    if (divides && divider.clears(beyond(at), least + tree.balls[at + 3] + drift * longest)) {
       return;
     }
     double gap = roughly(at);
@@ -188,15 +189,15 @@ final class TreeSearch {
     return gap - p[at + 3] - drift * longest;
   }
 
-  /** Draws the line for a node, and returns whether it shows that none of its balls is nearer. */
+  /** Finds a line for a node, and returns whether it shows that none of its balls is nearer. */
   private boolean isDividedOff(int node) {
     double[] p = tree.boxes;
     double[] v = tree.velocityBoxes;
     int at = BOX * node;
     double distance = least + p[at + 3] + p[at + 7] + drift * longest;
     return v.length == 0
-        ? divider.draw(p[at], p[at + 1], p[at + 4], p[at + 5], distance)
-        : divider.draw(
+        ? divider.divides(p[at], p[at + 1], p[at + 4], p[at + 5], distance)
+        : divider.divides(
             p[at] + v[at] * middle,
             p[at + 1] + v[at + 1] * middle,
             p[at + 4] + v[at + 4] * longest + Math.abs(v[at]) * half,
