@@ -1,4 +1,5 @@
-// Drives the node's robot at a wall at full speed: once with a laser that works, and once with one that falls silent.
+// Drives the robot of examples/mobile/robot.yaml at a wall at full speed: once with a laser that works, and once with
+// one that falls silent.
 #include <algorithm>
 #include <cmath>
 #include <cstdio>
@@ -10,7 +11,8 @@ namespace {
 constexpr double kWallX = 5;
 constexpr double kStart = 1.8e9;  // ROS stamps its messages with the Unix time.
 constexpr double kTick = 0.01;
-constexpr double kTrueLag = 0.19;
+constexpr double kLag = 0.15;
+constexpr double kMostAcceleration = 0.8;
 
 std::shared_ptr<const LaserScan> scanFrom(const Odometry& robot) {
   LaserScan scan = {robot.stamp, -M_PI, M_PI / 180, 0.1, 4, {}};
@@ -44,8 +46,8 @@ bool drive(const char* title, double silentFrom) {
     robot.x += kTick * robot.speed * std::cos(robot.yaw);
     robot.y += kTick * robot.speed * std::sin(robot.yaw);
     robot.yaw += kTick * robot.turn;
-    robot.speed += kTick * (wheels.speed - robot.speed) / kTrueLag;
-    robot.turn += kTick * (wheels.turn - robot.turn) / kTrueLag;
+    robot.speed += kTick * std::clamp((wheels.speed - robot.speed) / kLag, -kMostAcceleration, kMostAcceleration);
+    robot.turn += kTick * (wheels.turn - robot.turn) / kLag;
     const double nose = 0.3 * std::abs(std::cos(robot.yaw)) + 0.225 * std::abs(std::sin(robot.yaw));
     least = std::min(least, kWallX - robot.x - nose);
   }

@@ -11,6 +11,9 @@
 // An attempt is clearly better if it does at most this share of the fallback's harm.
 static const double kClearlyLess = 0.25;
 
+// An input creeps if it is within this share of each range of the fallback's.
+static const double kCreep = 0.05;
+
 // Has an input verified for some periods, and then the fallback. Returns whether that was simulated to its end.
 static bool attemptFallback(Filter* filter, const double* input, int periods, double least, double harmLimit) {
   Plan* trial = trialPlan(filter);
@@ -73,6 +76,15 @@ static void proposeCalmly(Filter* filter, const double* baseline, double* propos
   solveFallbackBarrier(filter, target, guessOf(smoothing), proposal);
 }
 
+// Returns whether an input is all but the fallback's own. Each scan would let it gain a little.
+static bool creeps(const double* input, const double* own) {
+  bool isNear = true;
+  for (int j = 0; j < NU; j++) {
+    isNear &= fabs(input[j] - own[j]) <= kCreep * widthOf(j);
+  }
+  return isNear;
+}
+
 // Chooses the attempt to follow when none has passed. That is the fallback, unless the best so far is clearly better.
 // If the fallback breaks nothing more, it is the input nearest to the baseline that makes matters no worse.
 static void doWithoutPlan(Filter* filter, const double* baseline, bool isInside) {
@@ -93,7 +105,7 @@ static void doWithoutPlan(Filter* filter, const double* baseline, bool isInside)
   double input[NU];
   if (filter->fallbackBarrier.meetsNoMore &&
       solveFallbackBarrier(filter, baseline, guessOf(&filter->smoothing), input) &&
-      attemptFallback(filter, input, 1, 0, INF)) {
+      !(kIsSensed && creeps(input, bestPlan(filter)->inputs[0])) && attemptFallback(filter, input, 1, 0, INF)) {
     keepTrial(filter);
   }
 }

@@ -115,8 +115,8 @@ static bool findCalmly(Filter* filter, const double* baseline, const double* pro
   if (!filter->fallbackBarrier.isClear) {
     return false;
   }
-  // H counts on all of U, which leaves no room for a tube's feedback.
-  const bool isRival = !isUncertain(filter) && isNoFaster(filter, proposal);
+  // H counts on all of U, which leaves no room for a tube's feedback or the next scan.
+  const bool isRival = !kIsSensed && !isUncertain(filter) && isNoFaster(filter, proposal);
   double calm[NU];
   proposeCalmly(filter, baseline, calm);
   const bool prefersProposal = isRival && kBias * interventionOf(filter, proposal) < interventionOf(filter, calm);
