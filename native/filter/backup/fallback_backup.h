@@ -85,6 +85,14 @@ static bool creeps(const double* input, const double* own) {
   return isNear;
 }
 
+// Lets an input move away from the fallback's own only slowly, as nothing is proved of it.
+static void holdBack(const Smoothing* smoothing, const double* own, double* input) {
+  for (int j = 0; j < NU; j++) {
+    const double most = (smoothing->continues ? fabs(smoothing->lastGiven[j] - own[j]) : 0) + kCreep * widthOf(j);
+    input[j] = within(input[j], own[j] - most, own[j] + most);
+  }
+}
+
 // Chooses the attempt to follow when none has passed. That is the fallback, unless the best so far is clearly better.
 // If the fallback breaks nothing more, it is the input nearest to the baseline that makes matters no worse.
 static void doWithoutPlan(Filter* filter, const double* baseline, bool isInside) {
@@ -103,9 +111,16 @@ static void doWithoutPlan(Filter* filter, const double* baseline, bool isInside)
     matchFallback(filter);
   }
   double input[NU];
-  if (filter->fallbackBarrier.meetsNoMore &&
-      solveFallbackBarrier(filter, baseline, guessOf(&filter->smoothing), input) &&
-      !(kIsSensed && creeps(input, bestPlan(filter)->inputs[0])) && attemptFallback(filter, input, 1, 0, INF)) {
+  const double* own = bestPlan(filter)->inputs[0];
+  if (!filter->fallbackBarrier.meetsNoMore ||
+      !solveFallbackBarrier(filter, baseline, guessOf(&filter->smoothing), input) ||
+      (kIsSensed && creeps(input, own))) {
+    return;
+  }
+  if (kIsSensed) {
+    holdBack(&filter->smoothing, own, input);
+  }
+  if (attemptFallback(filter, input, 1, 0, INF)) {
     keepTrial(filter);
   }
 }
