@@ -63,10 +63,10 @@ final class JavaProblem {
   }
 
   /** Takes the step that C took, after which the plant gets the input that C chose. */
-  Verdict step(Call call, Answer c) {
-    double time = call.numbers()[0];
-    double[] state = slice(call, 1, states);
-    double[] baseline = slice(call, 1 + states, inputs);
+  Verdict step(double[] numbers, Answer c) {
+    double time = numbers[0];
+    double[] state = slice(numbers, 1, states);
+    double[] baseline = slice(numbers, 1 + states, inputs);
     double[] timed = Arrays.copyOf(state, design.tapes().states());
     Arrays.fill(timed, states, timed.length, time);
 
@@ -80,7 +80,7 @@ final class JavaProblem {
     int box = 1 + states + inputs;
     double bound =
         problem.h.lowerBound(
-            slice(call, box, timed.length), slice(call, box + timed.length, timed.length));
+            slice(numbers, box, timed.length), slice(numbers, box + timed.length, timed.length));
     double[] readings = {problem.h.value(timed), bound, own.fallbackActs() ? 1 : 0, 0, 0, 0};
     Answer java = Answer.ofJava(status, nanos, readings, input, own.estimate(), states);
     tellJudge();
@@ -98,7 +98,7 @@ final class JavaProblem {
     modelChanges = false;
   }
 
-  private static double[] slice(Call call, int from, int length) {
-    return Arrays.copyOfRange(call.numbers(), from, from + length);
+  private static double[] slice(double[] numbers, int from, int length) {
+    return Arrays.copyOfRange(numbers, from, from + length);
   }
 }

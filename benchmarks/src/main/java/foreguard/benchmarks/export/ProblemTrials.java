@@ -130,7 +130,7 @@ public final class ProblemTrials {
         c.send(call);
         call.inJava().accept(java);
         if (call.kind() == Kind.STEP) {
-          verdicts.add(java.step(call, c.receive(states, inputs.size())));
+          verdicts.add(java.step(call.numbers(), c.receive(states, inputs.size())));
         }
       }
     }

@@ -1,6 +1,5 @@
 package foreguard.internal.c;
 
-import foreguard.internal.c.CSubject.Bytes;
 import foreguard.runtime.internal.online.CloudTerms;
 import java.io.IOException;
 import java.util.List;

@@ -1,6 +1,5 @@
 package foreguard.internal.c;
 
-import foreguard.internal.c.CSubject.Bytes;
 import foreguard.internal.expr.CloudGap;
 import foreguard.internal.expr.MapGap;
 import foreguard.internal.expr.Point;

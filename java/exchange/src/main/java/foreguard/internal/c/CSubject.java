@@ -31,11 +31,4 @@ interface CSubject {
 
   /** Returns the bytes that it adds, with the default limits. */
   Bytes bytes();
-
-  /** Some memory. */
-  record Bytes(long flash, long ram, long stack) {
-    Bytes plus(Bytes other) {
-      return new Bytes(flash + other.flash, ram + other.ram, stack + other.stack);
-    }
-  }
 }
