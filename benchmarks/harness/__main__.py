@@ -8,7 +8,7 @@ from pathlib import Path
 
 import casadi as ca
 
-from harness import chart, earlier, estimates, jvm, online, scaling, variants, versus
+from harness import chart, earlier, estimates, jvm, online, scaling, speed, variants, versus
 from harness.settings import CHECKOUT, Settings
 
 
@@ -25,6 +25,8 @@ DEFAULT_PARTS = {
 }
 LONG_PARTS = {
     "earlier": earlier.run,
+    "speed": speed.run,
+    "progress": speed.progress,
     "verification": earlier.verification,
     "online": online.run,
     "estimates": estimates.run,

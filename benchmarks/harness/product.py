@@ -28,6 +28,7 @@ class Run:
     """`seconds` is the synthesis, with every start; `process_seconds` adds the JVM and the file."""
 
     values: Array
+    axes: dict[str, Array]
     statuses: dict[str, int]
     nodes: int
     solves: int
@@ -76,6 +77,7 @@ def synthesize(
             raise SystemExit(done.stderr)
         with np.load(table) as arrays:
             values, codes = arrays["values"], arrays["status"]
+            axes = {str(name): arrays[f"axis_{i}"] for i, name in enumerate(arrays["state_names"])}
             statuses = {
                 str(name): int(np.sum(codes == code))
                 for code, name in enumerate(arrays["status_names"])
@@ -84,6 +86,7 @@ def synthesize(
     megabytes = int(done.stderr.splitlines()[-1]) * 1024 / 1e6
     return Run(
         values,
+        axes,
         statuses,
         summary["nodes"],
         summary["solves"],

@@ -190,6 +190,55 @@ TEST_F(Chain, MultiStartSpendsEarnedStartsOnlyWhileANodeIsAtRisk) {
   EXPECT_EQ(startsUntilDry(), 4);
 }
 
+TEST(CallOptions, ToleranceGrowsBeyondTheEdgeAndLessOnTheSafeSide) {
+  CallOptions options;
+  EXPECT_EQ(options.toleranceAt(-50), options.tolerance);
+  options.edge = 1;
+  options.grade = 0.3;
+  EXPECT_EQ(options.toleranceAt(-1), options.tolerance);
+  EXPECT_EQ(options.toleranceAt(-kInfinity), options.tolerance);
+  EXPECT_DOUBLE_EQ(options.toleranceAt(-3), options.tolerance + 0.6);
+  EXPECT_DOUBLE_EQ(options.toleranceAt(3), options.tolerance + 0.2);
+}
+
+TEST_F(Chain, ANodeIsAtStakeOnTheEdgeOrBesideASafeNode) {
+  options.edge = 0.5;
+  record(0, branch(-9, {0, 0}));
+  record(1, branch(-3, {0, 0}));
+  record(2, branch(-0.25, {0, 0}));
+  EXPECT_TRUE(graph.atStake(2));
+  EXPECT_FALSE(graph.atStake(1));
+  record(2, branch(2, {0, 0}));
+  EXPECT_FALSE(graph.atStake(2));
+  EXPECT_TRUE(graph.atStake(1));
+  EXPECT_FALSE(graph.atStake(0));
+  graph.setFirstScore(1, -1);
+  EXPECT_FALSE(graph.atStake(1)) << "no branch can lift it to the edge";
+}
+
+TEST_F(Chain, MultiStartHasAFewStartsAtStakeAndOnlyTheSpareOnesElsewhere) {
+  options.edge = 0.5;
+  record(1, branch(3, {0, 0}));
+  multiStart.reset(50, 0, 2);
+  EXPECT_EQ(startsUntilDry(), 2);
+  record(2, branch(0, {0, 0}));
+  multiStart.reset(50, 0, 0);
+  EXPECT_EQ(startsUntilDry(), options.multiStart.startsAtStake);
+}
+
+TEST_F(Chain, AWitnessThatAGradeSettlesIsNotCalledOptimal) {
+  options.edge = 1;
+  options.grade = 0.3;
+  graph.setFirstScore(0, -11);
+  graph.setFirstScore(1, -0.5);
+  const std::vector<double> plan(problem.planSize());
+  graph.recordWitness(0, -12, plan.data());
+  graph.recordWitness(1, -0.51, plan.data());
+  EXPECT_TRUE(graph[0].settled());
+  EXPECT_EQ(graph.status(0), Status::kWithinTolerance);
+  EXPECT_FALSE(graph[1].settled());
+}
+
 TEST_F(Chain, SearchFindsTheClosedFormAndAccountsForItsWork) {
   Search search(problem, baseline::kernels());
   search.configure(options);

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <limits>
+
 namespace foreguard {
 
 /** How one call solves. Nothing here is part of a program. */
@@ -21,6 +23,13 @@ struct CallOptions {
   bool wary = false;
   /** The error that the first flight of a verification may make in one piece, in the program's units. */
   double accuracy = 3e-6;
+  /** Values within this distance of 0 are at the safe set's edge. Other nodes get only a limited number of starts. */
+  double edge = std::numeric_limits<double>::infinity();
+  /** The share of an unsafe value's distance from the edge that is added to its tolerance. Safe ones get less. */
+  double grade = 0;
+
+  /** How far below its branch's optimum a witness of this value may be. */
+  double toleranceAt(double value) const;
 };
 
 /** The corrector's jobs of one origin, those of them that really improved a node, and their Newton steps. */

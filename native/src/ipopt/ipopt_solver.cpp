@@ -89,7 +89,7 @@ IpoptOutcome IpoptSolver::solveCold(const double* state, const double* inputs, i
   return run(false, stop);
 }
 
-IpoptOutcome IpoptSolver::solveFrom(const Path& path, const StopState& stop, Until until) {
+IpoptOutcome IpoptSolver::solveFrom(const Path& path, const StopState& stop) {
   pose(path.stages.data(), path.reachStep, stop);
   std::vector<double>& variables = nlp_->point.variables;
   variables.resize(layout_.variableCount());
@@ -100,7 +100,7 @@ IpoptOutcome IpoptSolver::solveFrom(const Path& path, const StopState& stop, Unt
   if (warm) {
     copyDuals(path);
   }
-  return run(warm, stop, until);
+  return run(warm, stop);
 }
 
 void IpoptSolver::copyDuals(const Path& path) {
@@ -120,7 +120,7 @@ void IpoptSolver::copyDuals(const Path& path) {
   std::copy(path.costates.begin(), path.costates.end(), point.multipliers.begin());
 }
 
-IpoptOutcome IpoptSolver::run(bool warm, const StopState& stop, Until until) {
+IpoptOutcome IpoptSolver::run(bool warm, const StopState& stop) {
   if (!warm) {
     nlp_->point.multipliers.clear();
   }
@@ -128,11 +128,6 @@ IpoptOutcome IpoptSolver::run(bool warm, const StopState& stop, Until until) {
   options.SetStringValue("warm_start_init_point", warm ? "yes" : "no");
   options.SetStringValue("warm_start_same_structure", built_ ? "yes" : "no");
   options.SetNumericValue("mu_init", warm ? 1e-5 : 0.01);
-  // The first of each pair is IPOPT's default.
-  const bool patient = until == Until::kOptimal;
-  options.SetIntegerValue("acceptable_iter", patient ? 15 : 3);
-  options.SetNumericValue("acceptable_tol", patient ? 1e-6 : 1);
-  options.SetNumericValue("acceptable_obj_change_tol", patient ? 1e20 : options_.tolerance / 20);
   Ipopt::ApplicationReturnStatus status{};
   if (built_) {
     status = application_->ReOptimizeNLP(adapter_);
@@ -152,7 +147,7 @@ IpoptOutcome IpoptSolver::run(bool warm, const StopState& stop, Until until) {
       status == Ipopt::NonIpopt_Exception_Thrown) {
     throw std::runtime_error("IPOPT refused the problem, with status " + std::to_string(status) + ".");
   }
-  if (status == Ipopt::Solve_Succeeded || (patient && status == Ipopt::Solved_To_Acceptable_Level)) {
+  if (status == Ipopt::Solve_Succeeded || status == Ipopt::Solved_To_Acceptable_Level) {
     return IpoptOutcome::kSolved;
   }
   return status == Ipopt::Infeasible_Problem_Detected ? IpoptOutcome::kInfeasible : IpoptOutcome::kUnfinished;

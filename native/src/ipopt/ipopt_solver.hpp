@@ -19,13 +19,6 @@ enum class Guess {
   kHeld,
 };
 
-/** When a solve ends. */
-enum class Until {
-  kOptimal,
-  /** Or sooner, unfinished, once its objective has stood still for a few iterations. */
-  kStill,
-};
-
 /**
  * One IPOPT instance. IPOPT's caches compare tags from a thread-local counter, so solves that reuse its objects must
  * share a thread. Call discardObjects before a solve on another.
@@ -45,7 +38,7 @@ class IpoptSolver {
   IpoptOutcome solveCold(const double* state, const double* inputs, int reachStep, Guess guess, const StopState& stop);
 
   /** Starts from the corrector's primal-dual point, which must be one for this state. */
-  IpoptOutcome solveFrom(const Path& path, const StopState& stop, Until until = Until::kOptimal);
+  IpoptOutcome solveFrom(const Path& path, const StopState& stop);
 
   /** The inputs that the last solve ended with. */
   void readInputs(double* inputs) const;
@@ -59,7 +52,7 @@ class IpoptSolver {
  private:
   void pose(const double* state, int reachStep, const StopState& stop);
   void copyDuals(const Path& path);
-  IpoptOutcome run(bool warm, const StopState& stop, Until until = Until::kOptimal);
+  IpoptOutcome run(bool warm, const StopState& stop);
 
   const Transcription& problem_;
   const CallOptions options_;

@@ -86,6 +86,8 @@ struct Job {
   const Path* nodeBest = nullptr;
   /** How far below its branch's optimum the witness may be. */
   double tolerance = 0;
+  /** If it is set, the tolerance follows the value instead. */
+  const CallOptions* grading = nullptr;
   /** The corrector counts its Newton steps here. */
   int iterations = 0;
   /** For the JobSource's own use. */

@@ -37,7 +37,7 @@ constexpr double kShortStep = 0.2;
 StepController::StepController(const Transcription& problem, const Job& job, double rise)
     : tolerance_(job.tolerance),
       rowCount_(RowLayout(problem).upper),
-      finalMu_(kBarrierShare * tolerance_ / rowCount_),
+      grading_(job.grading),
       ceiling_(job.ceiling),
       incumbent_(job.incumbent),
       nodeBest_(job.nodeBest),
@@ -48,6 +48,15 @@ StepController::StepController(const Transcription& problem, const Job& job, dou
 }
 
 double StepController::merit() const { return std::isnan(miss_) ? -kInfinity : score_ - kMissPrice * miss_; }
+
+double StepController::finalMu() const { return kBarrierShare * tolerance_ / rowCount_; }
+
+/** Takes the least tolerance of any value between these, up to the ceiling. */
+void StepController::grade(double score, double hope) {
+  if (grading_ != nullptr) {
+    tolerance_ = grading_->toleranceAt(std::max(score, std::min({0.0, hope, ceiling_})));
+  }
+}
 
 bool StepController::diverged(const TrialReport& trial) const {
   return fresh_ && warm_ && !(trial.score > leastExpected_ && trial.miss < 2 * miss_ + 3);
@@ -69,18 +78,20 @@ bool StepController::judge(const TrialReport& trial) {
 
 double StepController::begin(double level, double missCost, bool hasGaps) {
   fresh_ = false;
+  grade(score_, level);
   if (!warm_) {
     mu = kColdMu;
     return score_ - 10 * mu;
   }
   const double shortfall = std::max(0.0, level - score_);
-  const double least = hasGaps ? kMuWithGaps : (shortfall + missCost < tolerance_ ? 3 : 15) * finalMu_;
+  const double least = hasGaps ? kMuWithGaps : (shortfall + missCost < tolerance_ ? 3 : 15) * finalMu();
   mu = std::max(least, std::min(1.0, 0.01 * shortfall + 0.003 * missCost));
   return score_ + 0.2 * shortfall;
 }
 
 bool StepController::steer(const StepReport& step) {
   ++rounds_;
+  grade(score_, step.bound);
   if (finished(step) || rounds_ >= (trailing(step) ? kMostTrailingRounds : kMostRounds)) {
     return false;
   }
@@ -135,7 +146,7 @@ void StepController::plan(const StepReport& step) {
   const double length = std::min(primalLength, dualLength);
   const double reduced = kept_ && length > kShortStep ? mu * std::max(0.1, 1 - length) : mu;
   const double forGap = std::min(mu, 0.04 * (step.bound - score_) / rowCount_);
-  mu = std::max({reduced, forGap, finalMu_, 0.03 * step.missCost / rowCount_});
+  mu = std::max({reduced, forGap, finalMu(), 0.03 * step.missCost / rowCount_});
   if (length > kShortStep) {
     convexity *= !warm_ && challenges() ? kChallengerEasing : kEasing;
   }

@@ -62,6 +62,8 @@ class StepController {
   double dualLength = 0;
 
  private:
+  double finalMu() const;
+  void grade(double score, double hope);
   bool finished(const StepReport& step);
   bool challenges() const { return nodeBest_ != nullptr && nodeBest_->sound(); }
   bool trailing(const StepReport& step) const;
@@ -71,7 +73,7 @@ class StepController {
   double tolerance_ = 0;
   /** About how many inequalities can be active. Each costs mu. */
   double rowCount_ = 1;
-  double finalMu_ = 0;
+  const CallOptions* grading_ = nullptr;
   double ceiling_ = 0;
   double incumbent_ = 0;
   const Path* nodeBest_ = nullptr;

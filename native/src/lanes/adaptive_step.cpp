@@ -26,6 +26,9 @@ constexpr double kSampledShare = 1e-7;
 constexpr double kPatience = 128;
 constexpr double kLoosest = 64;
 
+/** Pieces cover a refused one if they come this close to its end. */
+constexpr double kCoverage = 0.01;
+
 constexpr int kSamples = 5;
 using Samples = std::array<Value, kSamples>;
 
@@ -52,7 +55,7 @@ AdaptiveStep::AdaptiveStep(const Transcription& problem)
       problem_(problem),
       duration_(problem.stepTime / problem.continuous.checks) {}
 
-void AdaptiveStep::begin(const Lanes& wanted, const Lanes& ceiling, double accuracy, double precision) {
+void AdaptiveStep::begin(const Lanes& wanted, const Lanes& ceiling, double accuracy, const Lanes& precision) {
   std::copy(origin.begin(), origin.end(), state.begin());
   flying = wanted;
   bound = kInfinity;
@@ -62,21 +65,24 @@ void AdaptiveStep::begin(const Lanes& wanted, const Lanes& ceiling, double accur
   wantedAccuracy_ = accuracy;
   precision_ = precision;
   share_ = 1.0;
+  left_ = 0.0;
+  refused_ = 0.0;
 }
 
-void AdaptiveStep::run(double startTime) {
-  startTime_ = startTime;
-  left_ = flying;
-  strain_ = 0.0;
-  accuracy_ = wantedAccuracy_;
-  for (int piece = 0; piece < kMostPieces && any(left_); ++piece) {
-    piece_.run();
-    ++pieces;
-    if (piece == kManyPieces) {
-      accuracy_ = std::max(wantedAccuracy_, kRuggedAccuracy);
-    }
-  }
-  flying = choose(left_, 0.0, flying);
+void AdaptiveStep::setOff(const Lanes& chosen, double startTime) {
+  startTime_ = choose(chosen, startTime, startTime_);
+  left_ = choose(chosen, 1.0, left_);
+  strain_ = choose(chosen, 0.0, strain_);
+  tried_ = choose(chosen, 0.0, tried_);
+}
+
+void AdaptiveStep::advance() {
+  accuracy_ = ifLess(kManyPieces, tried_, std::max(wantedAccuracy_, kRuggedAccuracy), wantedAccuracy_);
+  piece_.run();
+  ++pieces;
+  tried_ += 1.0;
+  flying = choose(left_, ifLess(tried_, kMostPieces, flying, 0.0), flying);
+  left_ = left_ * flying;
 }
 
 Values AdaptiveStep::argumentsOf(Streams& streams, Values x, Value time) const {
@@ -197,7 +203,10 @@ void AdaptiveStep::tracePiece(Streams& streams) {
   for (int i = 0; i < problem_.stateCount; ++i) {
     streams(state).set(i, choose(accepted, arcs[i].end(), start[i]));
   }
-  update(share_, left, min(share * growth, 1.0));
+  // What refused a piece, such as a kink, still lies ahead until shorter ones have covered it.
+  const Value refused = choose(accepted, *streams(refused_) - share * (1 + kCoverage), share);
+  update(refused_, left, refused);
+  update(share_, left, min(share * choose(refused, min(growth, 1.0), growth), 1.0));
   update(flying, left, sound);
   update(left_, left, sound * choose(accepted, left - share, left));
 }

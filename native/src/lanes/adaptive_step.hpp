@@ -18,9 +18,16 @@ class AdaptiveStep {
   explicit AdaptiveStep(const Transcription& problem);
 
   /** Begins a flight of the lanes that are `wanted`. No score above `ceiling` needs a close bound. */
-  void begin(const Lanes& wanted, const Lanes& ceiling, double accuracy, double precision);
+  void begin(const Lanes& wanted, const Lanes& ceiling, double accuracy, const Lanes& precision);
 
-  void run(double startTime);
+  /** Sets the `chosen` lanes off on their next run, from this time. */
+  void setOff(const Lanes& chosen, double startTime);
+
+  /** Tries one more piece in each lane that is under way. */
+  void advance();
+
+  /** Above 0 in the lanes that are under way. */
+  const Lanes& left() const { return left_; }
 
   /** What an error in a state is measured against: its unit, or more once it has run far from its origin. */
   static Value scaleOf(Value state, Value origin) { return 1.0 + abs(state - origin) * 0.125; }
@@ -72,7 +79,10 @@ class AdaptiveStep {
   /** The share of the run that is left, and that of the next piece. */
   Lanes left_ = 0.0;
   Lanes share_ = 0.0;
-  /** How many pieces of this run the score has limited. */
+  /** What is left of the last piece that was refused. */
+  Lanes refused_ = 0.0;
+  /** How many pieces this run has tried, and how many of them the score has limited. */
+  Lanes tried_ = 0.0;
   Lanes strain_ = 0.0;
 };
 

@@ -11,7 +11,8 @@ Flight::Flight(const Transcription& problem, const Rollout& path)
       path_(path),
       gains_(problem, path),
       step_(problem),
-      counts_(countTo(problem.steps)) {}
+      counts_(countTo(problem.steps)),
+      arrivals_((problem.steps + 1) * (problem.stateCount + 1), 0.0) {}
 
 void Flight::reset(const Lanes& steered) {
   std::copy(path_.stages.begin(), path_.stages.end(), stages.begin());
@@ -22,21 +23,53 @@ void Flight::reset(const Lanes& steered) {
   }
 }
 
-void Flight::run(const Lanes& wanted, double accuracy, double precision, const StopState& stop) {
+void Flight::run(const Lanes& wanted, double accuracy, const Lanes& precision, const StopState& stop) {
   step_.begin(wanted, min(path_.value, problem_.cap), accuracy, precision);
   bound = charged = miss = mostMiss = leastMiss = kInfinity;
   drift = change_ = 0.0;
-  Routine& input = any(steered_) ? steeredInput_ : plannedInput_;
-  const int checks = problem_.continuous.checks;
-  for (int k = 0; k < problem_.steps; ++k) {
+  runs_ = 0.0;
+  while (dispatch()) {
     stop.throwIfRaised();
-    node_.run(k);
-    input.run(k);
-    for (int check = 0; check < checks; ++check) {
-      step_.run((k + static_cast<double>(check) / checks) * problem_.stepTime);
+    step_.advance();
+  }
+  node_.run(0, problem_.steps);
+  lastNode_.run(problem_.steps);
+}
+
+/** Sends on the lanes that stand at a check, all at the same one together. Returns false if no lane is under way. */
+bool Flight::dispatch() {
+  const int checks = problem_.continuous.checks;
+  Lanes waiting = choose(step_.left(), 0.0, ifLess(problem_.steps * checks, runs_, 0.0, step_.flying));
+  for (int lane = 0; lane < kLanes; ++lane) {
+    if (waiting[lane] == 0) {
+      continue;
+    }
+    const int k = static_cast<int>(runs_[lane]) / checks;
+    const int check = static_cast<int>(runs_[lane]) % checks;
+    present_ = ifEqual(runs_, runs_[lane], waiting, 0.0);
+    waiting -= present_;
+    runs_ += present_;
+    if (check == 0) {
+      arrival_.run(k);
+    }
+    if (k < problem_.steps) {
+      if (check == 0) {
+        (any(steered_) ? steeredInput_ : plannedInput_).run(k);
+      }
+      step_.setOff(present_, (k + static_cast<double>(check) / checks) * problem_.stepTime);
     }
   }
-  lastNode_.run(problem_.steps);
+  return any(step_.left());
+}
+
+void Flight::traceArrival(Streams& streams) {
+  const View arrival = streams(arrivals_, problem_.stateCount + 1);
+  const Value present = *streams(present_);
+  const Value stepBound = *streams(step_.bound);
+  for (int i = 0; i <= problem_.stateCount; ++i) {
+    arrival.set(i, choose(present, i < problem_.stateCount ? streams(step_.state)[i] : stepBound, arrival[i]));
+  }
+  streams(step_.bound).set(choose(present, kInfinity, stepBound));
 }
 
 Values Flight::measuresOf(Streams& streams, const Block& block, Values x, const Values& u) const {
@@ -53,7 +86,8 @@ void Flight::traceNode(Streams& streams, bool mayReach) {
   const auto lower = [&](const Lanes& lanes, Value other) { streams(lanes).set(min(other, *streams(lanes))); };
   const auto distance = [](Value a, Value b) { return min(abs(a - b), kInfinity); };
   const View before = streams(stages, problem_.width());
-  const Values x = read(streams(step_.state), problem_.stateCount);
+  const View arrival = streams(arrivals_, problem_.stateCount + 1);
+  const Values x = read(arrival, problem_.stateCount);
   const Values now = measuresOf(streams, problem_.quick.last, x);
   const Values then = measuresOf(streams, problem_.quick.last, read(before, problem_.stateCount));
   for (int i = 0; i < problem_.stateCount; ++i) {
@@ -62,12 +96,11 @@ void Flight::traceNode(Streams& streams, bool mayReach) {
     before.set(i, choose(*streams(step_.flying), x[i], before[i]));
   }
   const Value change = distance(now[kScore], then[kScore]);
-  const Value least = min(now[kScore], *streams(step_.bound));
+  const Value least = min(now[kScore], arrival[problem_.stateCount]);
   lower(bound, least);
   lower(charged, least - max(change, *streams(change_)));
   lower(step_.checked, now[kScore]);
   streams(change_).set(change);
-  streams(step_.bound).set(kInfinity);
   if (mayReach) {
     const Value doubt = distance(now[kMiss], then[kMiss]);
     lower(miss, now[kMiss]);
@@ -89,8 +122,8 @@ void Flight::traceInput(Streams& streams, bool steers) {
   }
   for (int j = 0; j < problem_.inputCount; ++j) {
     const View flown = streams(inputs, problem_.inputCount);
-    streams(step_.input).set(j, u[j]);
-    flown.set(j, choose(*streams(step_.flying), u[j], flown[j]));
+    streams(step_.input).set(j, choose(*streams(present_), u[j], streams(step_.input)[j]));
+    flown.set(j, choose(*streams(present_), u[j], flown[j]));
   }
 }
 

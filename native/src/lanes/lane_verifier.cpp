@@ -17,6 +17,10 @@ constexpr int kMostFlights = 4;
 /** Two paths that are further apart than this do not vouch for each other between the nodes. */
 constexpr double kMostDrift = 1e-4;
 
+/** The shares of what a grade adds to the tolerance that go to the bounds on the score, and to the path's error. */
+constexpr double kShareForBounds = 0.75;
+constexpr double kShareForDrift = 0.25;
+
 }  // namespace
 
 void LaneVerifier::verify(int count, const double* const* states, const double* const* plans,
@@ -44,31 +48,39 @@ void LaneVerifier::write(int lane, std::ptrdiff_t row, Flown flown) const {
 }
 
 void LaneVerifier::verifyLanes(int count, const CallOptions& options, const StopState& stop, Verdict* verdicts) {
-  const double precision = options.solveAll ? problem_.continuous.slack / 2 : options.tolerance / 4;
+  Lanes tolerance = options.tolerance;
   double accuracy = std::max(std::min(options.accuracy, problem_.continuous.slack / 3), kFinestAccuracy);
   Lanes wanted = 0.0;
   for (int lane = 0; lane < count; ++lane) {
     wanted[lane] = path_.rollout.value[lane] > -kInfinity ? 1 : 0;
+    tolerance[lane] = options.toleranceAt(std::min(path_.rollout.value[lane], problem_.cap));
     verdicts[lane] = {-kInfinity, -kInfinity, -kInfinity, -kInfinity, 0};
   }
+  const Lanes added = tolerance - options.tolerance;
+  const Lanes precision =
+      options.solveAll ? problem_.continuous.slack / 2 : added * kShareForBounds + options.tolerance / 4;
   flight_.reset(0.0);
   flight_.run(wanted, accuracy, precision, stop);
   for (int lane = 0; lane < count; ++lane) {
     verdicts[lane].drift = flight_.drift[lane];
   }
-  if (const Lanes steered = wanted * strayed(options.tolerance / 4); any(steered)) {
+  if (const Lanes steered = wanted * strayed(tolerance * 0.25); any(steered)) {
     flight_.reset(steered);
     flight_.run(wanted, accuracy, precision, stop);
   }
-  // The score is steep where it needs short pieces, and there a small drift counts.
+  // The score is steep where it needs short pieces, and there a small drift counts. A lane with tolerance to spare
+  // pays for its drift, and saves a flight.
+  const Lanes spare = added * kShareForDrift;
   Lanes mostDrift = flight_.step().finestShare * kMostDrift;
   for (int flights = 1;; ++flights) {
+    const Lanes doubt = ifLess(flight_.drift, mostDrift, 0.0, flight_.drift / flight_.step().finestShare);
+    const Lanes charged = flight_.charged - ifLess(doubt, spare, doubt, 0.0);
     for (int lane = 0; lane < count; ++lane) {
       if (wanted[lane] > 0) {
-        judge(lane, verdicts[lane]);
+        judge(lane, charged[lane], verdicts[lane]);
       }
     }
-    wanted = wanted * unsettled(mostDrift);
+    wanted = wanted * unsettled(doubt, spare);
     if (!any(wanted) || flights == kMostFlights) {
       return;
     }
@@ -79,7 +91,7 @@ void LaneVerifier::verifyLanes(int count, const CallOptions& options, const Stop
 }
 
 /** 1 where the flight misses F, or falls below the simulation at the checks. Unstable dynamics do that to any plan. */
-Lanes LaneVerifier::strayed(double precision) const {
+Lanes LaneVerifier::strayed(const Lanes& precision) const {
   const Lanes promised = min(path_.rollout.value, problem_.cap);
   const Lanes safe = ifLess(promised, 0.0, -kInfinity, min(promised - problem_.continuous.slack / 2, 0.0));
   const Lanes lower = ifLess(flight_.step().checked, max(promised - precision, safe), 1.0, 0.0);
@@ -87,16 +99,16 @@ Lanes LaneVerifier::strayed(double precision) const {
 }
 
 /** 1 where a more accurate flight could change the verdict. */
-Lanes LaneVerifier::unsettled(const Lanes& mostDrift) const {
+Lanes LaneVerifier::unsettled(const Lanes& doubt, const Lanes& spare) const {
   const Lanes charge = min(flight_.bound, problem_.cap) - flight_.charged;
-  Lanes open = ifLess(charge, problem_.continuous.slack / 2, ifLess(flight_.drift, mostDrift, 0.0, 1.0), 1.0);
+  Lanes open =
+      ifLess(charge, spare + problem_.continuous.slack / 2, ifLess(doubt, spare, 0.0, choose(doubt, 1.0, 0.0)), 1.0);
   open = ifLess(flight_.mostMiss, kFlownSlack, open, ifLess(flight_.leastMiss, kFlownSlack, 1.0, 0.0));
   return open * flight_.step().flying;
 }
 
-void LaneVerifier::judge(int lane, Verdict& verdict) const {
+void LaneVerifier::judge(int lane, double charged, Verdict& verdict) const {
   const AdaptiveStep& step = flight_.step();
-  const double charged = flight_.charged[lane];
   verdict.simulated = std::min(path_.rollout.value[lane], problem_.cap);
   verdict.value = charged >= verdict.simulated - problem_.continuous.slack ? verdict.simulated : charged;
   verdict.checked = std::min(step.checked[lane], problem_.cap);

@@ -19,10 +19,10 @@ class LaneVerifier final : public Verifier {
 
  private:
   void verifyLanes(int count, const CallOptions& options, const StopState& stop, Verdict* verdicts);
-  Lanes strayed(double precision) const;
-  Lanes unsettled(const Lanes& mostDrift) const;
+  Lanes strayed(const Lanes& precision) const;
+  Lanes unsettled(const Lanes& doubt, const Lanes& spare) const;
   void write(int lane, std::ptrdiff_t row, Flown flown) const;
-  void judge(int lane, Verdict& verdict) const;
+  void judge(int lane, double charged, Verdict& verdict) const;
 
   const Transcription& problem_;
   PlanRollout path_;

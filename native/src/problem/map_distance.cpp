@@ -90,9 +90,11 @@ double MapDistance::close(const Place& p, double g) const {
   // A cell has a neighbour of the other kind only if a corner's distance is 0.
   const bool borders = square(p.column, p.row) == 0 || square(p.column + 1, p.row) == 0 ||
                        square(p.column, p.row + 1) == 0 || square(p.column + 1, p.row + 1) == 0;
-  for (int j = 0; borders && j < 3; ++j) {
-    for (int i = 0; i < 3; ++i) {
-      near = std::min(near, across[i] + up[j] + (isFree(p.column + i - 1, p.row + j - 1) == free ? 1 : 0));
+  if (borders) {
+#pragma GCC unroll 9
+    for (int n = 0; n < 9; ++n) {
+      const bool same = isFree(p.column + n % 3 - 1, p.row + n / 3 - 1) == free;
+      near = std::min(near, across[n % 3] + up[n / 3] + static_cast<int>(same));
     }
   }
   if (free) {

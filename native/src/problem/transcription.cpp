@@ -137,10 +137,6 @@ void Transcription::setParameters(const double* values, int count) const {
   }
 }
 
-bool Transcription::readsMap() const {
-  return std::any_of(measured->begin(), measured->end(), [](const Measured& each) { return each.isMap(); });
-}
-
 void Transcription::define(int index, std::vector<int> words, std::vector<double> numbers) const {
   if (index == static_cast<int>(measured->size())) {
     measured->emplace_back();

@@ -99,7 +99,6 @@ struct Transcription {
   /** The size of z. */
   int width() const { return stateCount + 1 + inputCount; }
   int planSize() const { return steps * inputCount; }
-  bool readsMap() const;
 
   /** Sets the parameters of all later work. Throws std::invalid_argument unless there is one finite value for each. */
   void setParameters(const double* values, int count) const;

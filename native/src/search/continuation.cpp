@@ -100,7 +100,8 @@ Continuation::Promise Continuation::promise(Offer offer) const {
   const double rise = graph_.rise(source, from.state, to.state);
   const double ownRise = graph_.rise(offer.node, from.state, to.state);
   if (!from.path.exists()) {
-    return lastResortIf(!to.path.sound() || from.witness.value + ownRise > to.path.merit + options_.tolerance);
+    return lastResortIf(!to.path.sound() ||
+                        from.witness.value + ownRise > to.path.merit + options_.toleranceAt(to.path.merit));
   }
   if (from.path.miss > 0) {
     return lastResortIf(from.path.merit + rise - options_.continuation.missDoubt * std::abs(rise) >
@@ -109,15 +110,19 @@ Continuation::Promise Continuation::promise(Offer offer) const {
   if (!to.path.sound()) {
     return {Worth::kGood};
   }
+  const double hope = std::min({0.0, to.ceiling, from.path.merit + rise});
+  const bool doubts =
+      options_.toleranceAt(std::max(to.path.merit, hope)) <= options_.continuation.widestForDoubts * options_.tolerance;
   if (from.settled()) {
-    return {Worth::kDoubt};
+    return {doubts ? Worth::kDoubt : Worth::kNothing};
   }
   const double kink = std::abs(rise - ownRise);
-  const double shortfall = from.path.merit + (rise + ownRise) / 2 - to.path.merit - options_.tolerance / thoroughness_;
+  const double shortfall =
+      from.path.merit + (rise + ownRise) / 2 - to.path.merit - options_.toleranceAt(to.path.merit) / thoroughness_;
   if (shortfall > kink / 2) {
     return {Worth::kGood};
   }
-  return shortfall + options_.continuation.kinkShare * coarseness() * thoroughness_ * kink > 0
+  return doubts && shortfall + options_.continuation.kinkShare * coarseness() * thoroughness_ * kink > 0
              ? Promise{Worth::kDoubt, shortfall / kink}
              : Promise{Worth::kNothing};
 }
@@ -154,7 +159,7 @@ bool Continuation::choose(Offer& chosen, Job& job) {
     std::tie(std::ignore, chosen.node, chosen.link) = doubts_.top();
     doubts_.pop();
     if (promise(chosen).worth != Worth::kNothing) {
-      --credit_;
+      credit_ -= graph_.atStake(chosen.node) ? 1 : std::max(1.0, coarseness());
       return true;
     }
   }

@@ -17,7 +17,8 @@ namespace foreguard {
  * Two neighbours on one smooth branch have merits that agree with the trapezoid rule on their
  * gradients. Where one falls short of that, the other's branch may do better there, and is tried.
  * If a kink between the two would explain the shortfall, it is only a doubt. Doubts are tried in
- * the order of their size, and only for as long as finds pay for them.
+ * the order of their size, and only for as long as finds pay for them. On a coarse grid they cost more at
+ * nodes that are not at stake.
  *
  * With `reach: any`, a node that F holds back also tries the reach steps on either side.
  */

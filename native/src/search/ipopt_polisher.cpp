@@ -27,19 +27,22 @@ void IpoptPolisher::reset(const StopState& stop) {
   better_.clear();
 }
 
+/** A solve costs as much as a hundred nodes, which a graded search spends only where the edge lacks a witness. */
+bool IpoptPolisher::worthSolving(int index) const {
+  return options_.grade == 0 || (!graph_[index].witnessed() && graph_.atStake(index));
+}
+
 void IpoptPolisher::solveFromPath(int index) {
   Node& node = graph_[index];
-  if (unseen(node) && !(problem_.pNorm && node.witnessed())) {
+  if (unseen(node) && worthSolving(index) && !(problem_.pNorm && node.witnessed())) {
     node.solvedVersion = node.version;
-    // A map's derivatives fit its values only roughly, so the last digits of an optimum come slowly, if at all.
-    const bool confirms = graph_.size() > 1 && node.path.sound() && problem_.readsMap();
-    adopt(index, ipopt().solveFrom(node.path, *stop_, confirms ? Until::kStill : Until::kOptimal));
+    adopt(index, ipopt().solveFrom(node.path, *stop_));
   }
 }
 
 void IpoptPolisher::solveFromScratch(int index, int count, Random& random) {
   const Node& node = graph_[index];
-  for (int i = 0; i < count && !node.settled() && node.finite; ++i) {
+  for (int i = 0; i < count && !node.settled() && node.finite && worthSolving(index); ++i) {
     std::vector<Start> starts{starts_.held(index)};
     if (i > 0) {
       starts_.draw(index, options_.polisher.pool, 1, random, starts);

@@ -45,6 +45,7 @@ class IpoptPolisher {
   void moveToThisThread();
 
  private:
+  bool worthSolving(int index) const;
   double simulateSolution(int index, IpoptOutcome outcome);
   void adopt(int index, IpoptOutcome outcome);
 

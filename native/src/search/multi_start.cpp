@@ -6,13 +6,14 @@
 
 namespace foreguard {
 
-void MultiStart::reset(double patience, double reserve) {
+void MultiStart::reset(double patience, double reserve, double spare) {
   waiting_.clear();
   visits_.clear();
   tallies_.assign(graph_.size(), Tally{});
   leastPatience_ = patience;
   rivalPatience_ = 0;
   startsLeft_ = (patience + reserve) * options_.effort;
+  spareLeft_ = spare * options_.effort;
   startsSinceFind_ = 0;
   ruggedness_ = 1;
   picks_ = 0;
@@ -29,6 +30,24 @@ double MultiStart::patience(double coarseness) const {
 bool MultiStart::next(Start& start, double coarseness) {
   coarseness += tuning_.findsCoarseness * density();
   ruggedness_ = std::min(coarseness / tuning_.ruggedCoarseness, 1.0);
+  while (refill(coarseness)) {
+    start = std::move(waiting_.back());
+    waiting_.pop_back();
+    if (eligible(start.node)) {
+      spareLeft_ -= entitled(start.node) ? 0 : 1;
+      ++tallies_[start.node].starts;
+      return true;
+    }
+  }
+  return false;
+}
+
+bool MultiStart::entitled(int index) const {
+  return graph_.atStake(index) && tallies_[index].starts < tuning_.startsAtStake * options_.effort;
+}
+
+/** Returns false if no start is waiting, and none is due. */
+bool MultiStart::refill(double coarseness) {
   while (waiting_.empty() && !visits_.empty()) {
     addVisitStart();
   }
@@ -45,12 +64,7 @@ bool MultiStart::next(Start& start, double coarseness) {
       --startsLeft_;
     }
   }
-  if (waiting_.empty()) {
-    return false;
-  }
-  start = std::move(waiting_.back());
-  waiting_.pop_back();
-  return true;
+  return !waiting_.empty();
 }
 
 /** The finds for each node, but for those that even a smooth patch has. */
@@ -69,7 +83,7 @@ MultiStart::Pick MultiStart::pickNode() {
   const int candidates = std::min(tuning_.candidates, graph_.size());
   for (int draws = 0; draws < (best.node < 0 ? tuning_.mostDraws : candidates); ++draws) {
     const int index = random_.below(graph_.size());
-    if (!graph_[index].settled() && graph_[index].path.exists()) {
+    if (!graph_[index].settled() && graph_[index].path.exists() && eligible(index)) {
       const double risk = riskAt(options_.risk, graph_, index, tallies_[index].experience);
       best = best.node < 0 || risk > best.risk ? Pick{index, risk} : best;
     }
@@ -112,7 +126,7 @@ int MultiStart::cliffAbove(int index) const {
 bool MultiStart::visitCliffs() {
   for (int index = 0; index < graph_.size(); ++index) {
     const bool open = !tallies_[index].visited && !graph_[index].settled() && graph_[index].path.exists();
-    const int above = open ? cliffAbove(index) : -1;
+    const int above = open && eligible(index) ? cliffAbove(index) : -1;
     if (above >= 0) {
       tallies_[index].visited = true;
       visits_.push_back({index, above, static_cast<int>(std::ceil(tuning_.cliffStarts * options_.effort))});
@@ -153,7 +167,7 @@ void MultiStart::scatter(int index) {
     }
   }
   for (const int target : targets) {
-    if (target >= 0 && target != index && !graph_[target].settled()) {
+    if (target >= 0 && target != index && !graph_[target].settled() && eligible(target)) {
       waiting_.push_back({target, graph_[index].path});
     }
   }
@@ -165,7 +179,7 @@ void MultiStart::observe(const Job& job, const Path& path, bool own) {
   if (node.settled() || !node.path.exists() || !path.exists()) {
     return;
   }
-  const double apart = options_.patch.evidence * options_.tolerance;
+  const double apart = options_.patch.evidence * options_.toleranceAt(node.path.merit);
   const bool differs = path.bound < node.path.merit - apart || path.merit > node.path.merit + apart;
   if (differs && path.miss == 0 && node.path.sound()) {
     Tally& tally = tallies_[job.node];
@@ -185,7 +199,7 @@ void MultiStart::observe(const Job& job, const Path& path, bool own) {
 void MultiStart::forwardLoser(const Job& job, const Path& loser) {
   const double lead = predictor_.estimate(loser) - graph_[job.node].path.merit;
   const int target = lead > job.lead + options_.tolerance ? predictor_.target(job.node, loser) : -1;
-  if (target >= 0 &&
+  if (target >= 0 && eligible(target) &&
       tallies_[target].predictedStarts++ < options_.predictor.mostANode * options_.effort * ruggedness_) {
     waiting_.push_back({target, loser, false, lead});
   }

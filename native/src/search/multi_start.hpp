@@ -22,8 +22,11 @@ class MultiStart {
   MultiStart(const SearchOptions& options, const NodeGraph& graph, Starts& starts, Random& random)
       : options_(options), tuning_(options.multiStart), graph_(graph), starts_(starts), random_(random) {}
 
-  /** Sets the patience without any evidence, and how many starts there may be beyond it in all. */
-  void reset(double patience, double reserve);
+  /**
+   * Sets the patience without any evidence, and how many starts there may be beyond it in all. Of all those, a few may
+   * go to each node that is at stake, and only `spare` more anywhere.
+   */
+  void reset(double patience, double reserve, double spare = kInfinity);
 
   /** Returns false if there is no start to try at present. */
   bool next(Start& start, double coarseness = 1);
@@ -40,6 +43,7 @@ class MultiStart {
  private:
   struct Tally {
     Experience experience;
+    int starts = 0;
     int rivals = 0;
     int predictedStarts = 0;
     bool visited = false;
@@ -60,6 +64,10 @@ class MultiStart {
   double patience(double coarseness) const;
   double density() const;
   double leastRisk() const;
+  /** Whether a start at this node takes nothing from the spare ones. */
+  bool entitled(int index) const;
+  bool eligible(int index) const { return spareLeft_ >= 1 || entitled(index); }
+  bool refill(double coarseness);
   Pick pickNode();
   int cliffAbove(int index) const;
   void addStart(int index);
@@ -79,6 +87,7 @@ class MultiStart {
   double leastPatience_ = 0;
   double rivalPatience_ = 0;
   double startsLeft_ = 0;
+  double spareLeft_ = 0;
   int startsSinceFind_ = 0;
   /** From 0 where the continuation carries every branch with ease, to 1. */
   double ruggedness_ = 1;

@@ -42,7 +42,9 @@ void NodeGraph::reset(int count, const double* states, Adjacency adjacency) {
 }
 
 void NodeGraph::setFirstScore(int index, double score) {
-  nodes_[index].ceiling = std::isfinite(score) ? std::min(score - kRounding, problem_.cap) : -kInfinity;
+  Node& node = nodes_[index];
+  node.ceiling = std::isfinite(score) ? std::min(score - kRounding, problem_.cap) : -kInfinity;
+  node.goal = node.ceiling - (options_.toleranceAt(node.ceiling) - options_.tolerance) * options_.graph.goalShare;
 }
 
 void NodeGraph::recordWitness(int index, double value, const double* inputs) {
@@ -57,7 +59,7 @@ void NodeGraph::recordWitness(int index, double value, const double* inputs) {
 }
 
 double NodeGraph::significance(const Path& path) const {
-  return std::max(options_.tolerance * options_.graph.toleranceShare,
+  return std::max(options_.toleranceAt(path.miss > 0 ? 0 : path.merit) * options_.graph.toleranceShare,
                   options_.graph.missShare * kMissPrice * path.miss);
 }
 
@@ -110,6 +112,18 @@ void NodeGraph::describePath(int index) {
   node.lateness = row / (rows + 1.0);
 }
 
+bool NodeGraph::atStake(int index) const {
+  const Node& node = nodes_[index];
+  if (node.witness.value > options_.edge || (node.witnessed() && node.ceiling < -options_.edge)) {
+    return false;
+  }
+  bool near = node.witness.value > -options_.edge;
+  for (int link = firstLink(index); link < firstLink(index + 1); ++link) {
+    near |= neighbour(link) >= 0 && nodes_[neighbour(link)].witness.value >= 0;
+  }
+  return near;
+}
+
 Status NodeGraph::status(int index) const {
   const Node& node = nodes_[index];
   const double value = node.witness.value;
@@ -122,12 +136,13 @@ Status NodeGraph::status(int index) const {
   if (value >= problem_.cap) {
     return Status::kSaturated;
   }
-  if (node.settled() || node.solvedValue > value - options_.tolerance / 10) {
+  const double tolerance = options_.toleranceAt(value);
+  if (value >= node.ceiling || node.solvedValue > value - options_.tolerance / 10) {
     return Status::kOptimal;
   }
-  const bool bounded = node.path.converged && node.path.merit > value - options_.tolerance && !problem_.pNorm;
+  const bool bounded = node.path.converged && node.path.merit > value - tolerance && !problem_.pNorm;
   const bool nearSolved = node.solvedValue > value - options_.tolerance;
-  const bool nearCeiling = value > node.ceiling - options_.tolerance;
+  const bool nearCeiling = value > node.ceiling - tolerance;
   return bounded || nearSolved || nearCeiling ? Status::kWithinTolerance : Status::kFeasible;
 }
 

@@ -22,8 +22,9 @@ enum class Status : signed char {
 /** What the search knows about one state. What it reads most often comes first, in two cache lines. */
 struct alignas(64) Node {
   const double* state = nullptr;
-  /** A value that ends the search here. */
+  /** No value can exceed the ceiling. The goal ends the search here, and is lower only far from the edge. */
   double ceiling = 0;
+  double goal = 0;
   /** Counts the real improvements of the path. */
   int version = 0;
   /** The version of the path that IPOPT has last seen. */
@@ -40,7 +41,7 @@ struct alignas(64) Node {
   /** Some trajectory from here was finite. */
   bool finite = false;
 
-  bool settled() const { return witness.value >= ceiling; }
+  bool settled() const { return witness.value >= goal; }
   bool witnessed() const { return witness.value > -kInfinity; }
 };
 
@@ -85,6 +86,9 @@ class NodeGraph {
 
   /** The least gain in merit that counts as an improvement on `path`. */
   double significance(const Path& path) const;
+
+  /** Whether a better branch could move the safe set's edge: the node lies on it, or beside a safe node. */
+  bool atStake(int index) const;
 
   Status status(int index) const;
   void write(int index, double* value, signed char* status, double* inputs) const;

@@ -30,13 +30,15 @@ struct PointOptions {
 struct GraphOptions {
   /** A real improvement gains this share of the tolerance, and of the price of the miss. */
   double toleranceShare = 0.8, missShare = 0.25;
+  /** A witness settles its node within this share of what a grade adds to the tolerance at its ceiling. */
+  double goalShare = 0.5;
   /** A row with this dual holds a path back. */
   double activeDual = 0.05;
 };
 
 struct StartOptions {
   /** The screen tries each constant input on a sample of the nodes first, unless they are few. */
-  int mostCorners = 27, fewNodes = 16, sampleStride = 7;
+  int mostCorners = 27, fewNodes = 16, sampleStride = 7, largestSample = 64;
   /** A plan's longest piece takes between these shares of the horizon. */
   double leastSpan = 0.1, spanRange = 0.5;
   /** The least price of a miss when plans are ranked. */
@@ -58,6 +60,8 @@ struct ContinuationOptions {
   double kinkShare = 0.05;
   /** The doubts that may be tried at first, for each node that gets its first path, and for each find. */
   double firstDoubts = 8, doubtsANode = 0.03, doubtsAFind = 8;
+  /** A node whose tolerance has grown beyond this multiple has no doubts. */
+  double widestForDoubts = 2;
   /** Coarseness is the cube of the mean iterations over the usual, as if some jobs had taken just those. */
   double usualIterations = 3.3, priorJobs = 16, mostCoarseness = 12;
   /** Beyond this many rows, the usual iterations grow as their fourth root. */
@@ -101,6 +105,8 @@ struct MultiStartOptions {
   double greatRisk = 2.8;
   /** Below this coarseness, risks, predictions and a first find count for less. Each find a node adds to it. */
   double ruggedCoarseness = 4.5, ruggedPower = 2.5, findsCoarseness = 150;
+  /** Where starts are rationed, a node at stake has this many of its own. */
+  double startsAtStake = 4;
   int candidates = 12, mostDraws = 200;
   /** The chance that a start is a mutation, and not a guess. */
   double mutate = 0.3;

@@ -46,7 +46,9 @@ void Search::solvePatch(int count, const double* states, Adjacency adjacency, st
   for (int i = 0; i < count; ++i) {
     open += graph_[i].settled() ? 0 : 1;
   }
-  multiStart_.reset(options_.patch.starts + open * options_.startsPerNode, open * options_.patch.mostStartsANode);
+  const double patience = options_.patch.starts + open * options_.startsPerNode;
+  // Under a grade, what the evidence earns goes only to the edge.
+  multiStart_.reset(patience, open * options_.patch.mostStartsANode, options_.grade > 0 ? patience : kInfinity);
   seedEmptyNodes();
   if (inputs != nullptr) {
     correct(true);
@@ -183,7 +185,8 @@ bool Search::next(Job& job) {
     if (!node.settled()) {
       job.state = node.state;
       job.tolerance = options_.tolerance;
-      job.ceiling = node.ceiling;
+      job.grading = &options_;
+      job.ceiling = node.goal;
       job.nodeBest = &node.path;
       if (node.path.converged) {
         job.incumbent = node.path.merit + (node.path.miss > 0 ? graph_.significance(node.path) : 0);
@@ -198,7 +201,7 @@ void Search::finish(const Job& job, Path& path, Witness& witness) {
   multiStart_.observe(job, path, job.origin == kMultiStart);
   const bool wasSound = graph_[job.node].path.sound();
   const double gain = wasSound ? path.merit - graph_[job.node].path.merit : kInfinity;
-  const bool evidence = gain > options_.patch.evidence * options_.tolerance;
+  const bool evidence = gain > options_.patch.evidence * options_.toleranceAt(path.merit);
   const bool improved = graph_.record(job.node, path, witness);
   JobCounts& counts =
       *std::array{&summary_.continuation, &summary_.seeds, &summary_.multiStart, &summary_.ipopt}[job.origin];
@@ -220,7 +223,9 @@ void Search::finish(const Job& job, Path& path, Witness& witness) {
     if (evidence) {
       multiStart_.reward(job.node);
     }
-    polisher_.solveFromPath(job.node);
+    if (graph_.atStake(job.node)) {
+      polisher_.solveFromPath(job.node);
+    }
   }
 }
 

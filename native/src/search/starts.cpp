@@ -62,10 +62,12 @@ void Starts::screen(const StopState& stop) {
     graph_.setFirstScore(i, results[(i + 1) * outputs - kMeasureCount + kScore]);
   }
   const int corners = static_cast<int>(std::min<double>(options_.mostCorners, std::pow(3, problem_.inputCount)));
+  // An odd stride is less likely to keep to one plane of the grid.
+  const int sampleStride = std::max(options_.sampleStride, graph_.size() / options_.largestSample | 1);
   for (int code = corners - 1; code >= 0; --code) {
     stop.throwIfRaised();
     const std::vector<double> plan = corner(code);
-    if (tryEverywhere(plan, graph_.size() > options_.fewNodes ? options_.sampleStride : 1) > 0) {
+    if (tryEverywhere(plan, graph_.size() > options_.fewNodes ? sampleStride : 1) > 0) {
       tryEverywhere(plan, 1);
     }
   }

@@ -23,7 +23,7 @@ final class BatchNodes {
   /**
    * With this many points on each axis, continuation carries so little that a node gets a start.
    */
-  private static final double FEW_POINTS = 5.4;
+  private static final double FEW_POINTS = 3.4;
 
   private final Lattice lattice;
   private final double starts;

@@ -2,6 +2,7 @@ package foreguard.internal.grid;
 
 import foreguard.internal.checkpoint.BatchResult;
 import foreguard.internal.problem.SolverOptions;
+import foreguard.internal.solver.Grading;
 import foreguard.internal.solver.NodeResults;
 import foreguard.internal.solver.NodeSolver;
 import foreguard.internal.solver.Resolution;
@@ -26,6 +27,7 @@ final class BatchSolver {
   private final GridJob job;
   private final NodeSolver solver;
   private final SolverOptions options;
+  private final Grading grading;
   private final StopSignal stop;
   private final BatchNodes batchNodes;
   private final int rowLength;
@@ -41,6 +43,7 @@ final class BatchSolver {
     this.solver = solver;
     this.stop = stop;
     options = job.problem().options();
+    grading = Grading.of(job.problem());
     batchNodes = new BatchNodes(job, assignment);
     rowLength = job.problem().steps() * job.problem().model().inputs().size();
     nodes = new long[batchNodes.coveredNodes()];
@@ -72,7 +75,8 @@ final class BatchSolver {
 
   private NodeResults solveSources(long seed) {
     NodeResults sources =
-        solver.solvePatch(batchNodes.mesh(), seed, options, stop, job.orbits().mapCount() > 0);
+        solver.solvePatch(
+            batchNodes.mesh(), seed, options, grading, stop, job.orbits().mapCount() > 0);
     work.add(sources.summary());
     for (int member = 0; member < batchNodes.size(); member++) {
       add(batchNodes.node(member), sources.values()[member], sources.status()[member]);
@@ -111,7 +115,12 @@ final class BatchSolver {
         IntStream.of(members).mapToObj(sources.resolutions()::get).toList();
     NodeSolver.Verified verified =
         solver.verify(
-            job.lattice().states(images, members.length), inputs, resolutions, options, stop);
+            job.lattice().states(images, members.length),
+            inputs,
+            resolutions,
+            options,
+            grading,
+            stop);
     for (int i = 0; i < members.length; i++) {
       double expected = sources.values()[members[i]];
       double least = expected - options.tolerance() - ROUNDING * (1 + Math.abs(expected));

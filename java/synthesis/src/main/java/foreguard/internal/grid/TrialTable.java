@@ -24,6 +24,9 @@ public record TrialTable(Grid grid, double[] values, double seconds) {
   /** For one such operation at each node, to simulate and verify. */
   private static final double NODE_SECONDS = 0.3e-9;
 
+  /** On a map, verification needs many short pieces. */
+  private static final double MAP_NODE_SECONDS = 3e-9;
+
   /** Solves a job. */
   public static TrialTable of(GridJob job, int threads, BooleanSupplier stop) {
     Grid grid = job.lattice().grid();
@@ -47,8 +50,8 @@ public record TrialTable(Grid grid, double[] values, double seconds) {
             .mapToLong(SearchSummary.Jobs::iterations)
             .sum();
     long ipopt = work.stream().mapToLong(SearchSummary::ipoptIterations).sum();
-    double each =
-        corrector * CORRECTOR_SECONDS + ipopt * IPOPT_SECONDS + values.length * NODE_SECONDS;
+    double node = job.problem().maps().isEmpty() ? NODE_SECONDS : MAP_NODE_SECONDS;
+    double each = corrector * CORRECTOR_SECONDS + ipopt * IPOPT_SECONDS + values.length * node;
     return new TrialTable(grid, values, each * (double) job.compiled().work());
   }
 }

@@ -1,6 +1,8 @@
 package foreguard.internal.solver;
 
+import foreguard.internal.expr.Node;
 import foreguard.runtime.internal.tape.TapeFunction;
+import java.util.List;
 
 /**
  * Chooses the step whose derivatives the corrector uses.
@@ -16,14 +18,16 @@ final class CoarseStep {
 
   private CoarseStep() {}
 
+  /** The exact step has the derivatives of this f, with all the substeps. */
   static StageBlock choose(
       Resolution resolution,
       StageWriter writer,
+      List<Node> f,
       StageBlock exact,
       ScalingSamples samples,
       Units units) {
     for (int substeps = resolution.checks(); substeps < resolution.substeps(); substeps *= 2) {
-      StageBlock coarse = writer.step(substeps);
+      StageBlock coarse = writer.step(substeps, f);
       if (length(coarse) < 0.8 * length(exact)
           && agree(coarse, exact, writer.parameters(), samples, units)) {
         return coarse;

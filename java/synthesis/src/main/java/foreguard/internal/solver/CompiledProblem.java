@@ -1,9 +1,11 @@
 package foreguard.internal.solver;
 
 import foreguard.internal.expr.Limit;
+import foreguard.internal.expr.Node;
 import foreguard.internal.problem.ParametricForm;
 import foreguard.internal.problem.ProblemDefinition;
 import foreguard.runtime.internal.tape.Tape;
+import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 
@@ -19,6 +21,10 @@ public final class CompiledProblem {
 
   final ProblemDefinition problem;
   private final ParametricForm form;
+
+  /** The f whose derivatives steer the corrector. */
+  private final List<Node> steering;
+
   private final Scaling scales;
   private final Simulator simulator;
   private final Map<Resolution, CompiledProblem> finer = new ConcurrentHashMap<>();
@@ -31,17 +37,24 @@ public final class CompiledProblem {
   private final long work;
 
   CompiledProblem(ProblemDefinition problem, ParametricForm form, Scaling scales) {
-    this(problem, form, scales, scales.samples().resolution, scales.samples().simulator);
+    this(problem, form, form.rates(), scales);
+  }
+
+  private CompiledProblem(
+      ProblemDefinition problem, ParametricForm form, List<Node> steering, Scaling scales) {
+    this(problem, form, steering, scales, scales.samples().resolution, scales.samples().simulator);
   }
 
   private CompiledProblem(
       ProblemDefinition problem,
       ParametricForm form,
+      List<Node> steering,
       Scaling scales,
       Resolution resolution,
       Simulator simulator) {
     this.problem = problem;
     this.form = form;
+    this.steering = steering;
     this.scales = scales;
     this.resolution = resolution;
     this.simulator = simulator;
@@ -49,7 +62,9 @@ public final class CompiledProblem {
     units = scales.units();
     var epigraph = new StageWriter(problem, form, scales, resolution, null);
     StageBlock step = epigraph.step(resolution.substeps());
-    StageBlock coarse = CoarseStep.choose(resolution, epigraph, step, samples, units);
+    StageBlock fine =
+        steering.equals(form.rates()) ? step : epigraph.step(resolution.substeps(), steering);
+    StageBlock coarse = CoarseStep.choose(resolution, epigraph, steering, fine, samples, units);
     StageBlock last = epigraph.last();
     StageBlock terminal = epigraph.terminal();
 
@@ -86,7 +101,9 @@ public final class CompiledProblem {
 
   /** Differentiates the problem, and flattens it to tapes. */
   public static CompiledProblem of(ProblemDefinition problem) {
-    return new CompiledProblem(problem, problem.fixedForm(), Scaling.of(problem));
+    ParametricForm form = problem.fixedForm();
+    List<Node> steering = RoundedClips.of(form.rates(), problem.model().inputs());
+    return new CompiledProblem(problem, form, steering, Scaling.of(problem));
   }
 
   /**
@@ -105,7 +122,7 @@ public final class CompiledProblem {
             other,
             key ->
                 new CompiledProblem(
-                    problem, form, scales, key, new Simulator(problem, key.substeps())));
+                    problem, form, steering, scales, key, new Simulator(problem, key.substeps())));
   }
 
   private long workOfStep(StageBlock step) {

@@ -63,14 +63,19 @@ public final class NodeSolver implements AutoCloseable {
 
   /** Solves a patch, whose random starts follow from the seed. It gives inputs only if wanted. */
   public NodeResults solvePatch(
-      Mesh mesh, long seed, SolverOptions options, StopSignal stop, boolean wantsInputs) {
+      Mesh mesh,
+      long seed,
+      SolverOptions options,
+      Grading grading,
+      StopSignal stop,
+      boolean wantsInputs) {
     int count = units.count(mesh.states());
     if (mesh.size() != count || mesh.first()[count] != mesh.neighbours().length) {
       throw new IllegalArgumentException("A patch needs a list of neighbours for each node.");
     }
     double[] states = units.toSolverStates(mesh.states());
     var scaled = new Mesh(states, mesh.first(), mesh.neighbours(), mesh.startsPerNode());
-    Refinement best = new Call(options, stop, seed).refine(scaled, null);
+    Refinement best = new Call(options, grading, stop, seed).refine(scaled, null);
     double[] inputs = units.toUserPlans(best.plans, wantsInputs ? count : 0);
     return results(best, inputs, List.of());
   }
@@ -81,7 +86,7 @@ public final class NodeSolver implements AutoCloseable {
     int count = units.count(states);
     var points = new Mesh(units.toSolverStates(states), new int[count + 1], new int[0], 0);
     double[] starts = startInputs == null ? null : units.toSolverPlans(startInputs, count);
-    Refinement best = new Call(options, stop, null).refine(points, starts);
+    Refinement best = new Call(options, Grading.NONE, stop, null).refine(points, starts);
     List<double[][]> paths = new ArrayList<>();
     for (int node = 0; node < count; node++) {
       lastResolution = best.resolutions[node];
@@ -129,12 +134,13 @@ public final class NodeSolver implements AutoCloseable {
       double[] inputs,
       List<Resolution> resolutions,
       SolverOptions options,
+      Grading grading,
       StopSignal stop) {
     int count = units.count(states);
     double[] scaled = units.toSolverStates(states);
     double[] plans = units.toSolverPlans(inputs, count);
     var verified = new Verified(new double[count], new double[count]);
-    var patch = new Call(options, stop, 0L);
+    var patch = new Call(options, grading, stop, 0L);
     for (Resolution each : new LinkedHashSet<>(resolutions)) {
       int[] nodes =
           IntStream.range(0, count).filter(i -> resolutions.get(i).equals(each)).toArray();
@@ -174,16 +180,18 @@ public final class NodeSolver implements AutoCloseable {
     private final StopSignal stop;
     private final @Nullable Long seed;
 
-    Call(SolverOptions options, StopSignal stop, @Nullable Long seed) {
+    Call(SolverOptions options, Grading grading, StopSignal stop, @Nullable Long seed) {
       requireOpen();
       effort = options.effort();
       this.stop = stop;
       this.seed = seed;
       units.convert(options, call).accuracy(seed == null ? REPLAY_ACCURACY : ACCURACY);
+      Grading used = call.solveAll() ? Grading.NONE : grading;
+      call.edge(used.edge() / units.score).grade(used.grade());
     }
 
     Refinement refine(Mesh mesh, double @Nullable [] starts) {
-      return new Refinement(compiled, this, mesh, starts, call.tolerance());
+      return new Refinement(compiled, this, mesh, starts, call::toleranceAt);
     }
 
     @Override

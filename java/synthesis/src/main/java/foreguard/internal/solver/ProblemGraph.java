@@ -12,16 +12,17 @@ import foreguard.internal.symbolic.Lowering;
 import foreguard.internal.symbolic.Lowering.Mode;
 import foreguard.internal.symbolic.Pieces;
 import foreguard.runtime.internal.tape.Op;
+import java.util.ArrayList;
 import java.util.HashMap;
-import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
+import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 
 /** A problem's functions as nodes of one graph, in the user's units. */
 final class ProblemGraph {
   private static final int[] NONE = {};
+  private static final int MOST_PARTS_OF_A_SUM = 64;
 
   final Graph graph = new Graph();
   private final ProblemDefinition problem;
@@ -41,14 +42,20 @@ final class ProblemGraph {
 
   /** Returns the state after each RK4 substep of one step. */
   int[][] substeps(int[] x, int[] u, int count, Mode mode) {
+    return substeps(form.rates(), x, u, count, mode);
+  }
+
+  /** Returns the same under a stand-in for f. */
+  int[][] substeps(List<Node> f, int[] x, int[] u, int count, Mode mode) {
+    UnaryOperator<int[]> rates = at -> lower(f, at, u, Graph.ZERO, mode);
     double dt = problem.horizon() / problem.steps() / count;
     int[][] states = new int[count][];
     for (int i = 0; i < count; i++) {
       int[] from = i == 0 ? x : states[i - 1];
-      int[] k1 = rates(from, u, mode);
-      int[] k2 = rates(plus(from, dt / 2, k1), u, mode);
-      int[] k3 = rates(plus(from, dt / 2, k2), u, mode);
-      int[] k4 = rates(plus(from, dt, k3), u, mode);
+      int[] k1 = rates.apply(from);
+      int[] k2 = rates.apply(plus(from, dt / 2, k1));
+      int[] k3 = rates.apply(plus(from, dt / 2, k2));
+      int[] k4 = rates.apply(plus(from, dt, k3));
       states[i] = plus(from, dt / 6, plus(plus(k1, 1, k4), 2, plus(k2, 1, k3)));
     }
     return states;
@@ -68,15 +75,30 @@ final class ProblemGraph {
 
   /** Returns the true score of each part of an h that is a minimum. Each has fewer kinks than h. */
   IntStream scoreParts(int[] x, int time) {
-    Set<Node> parts = new LinkedHashSet<>(List.of(form.constraint()));
-    List<Node> nodes = Nodes.postOrder(List.of(form.constraint()));
-    for (int i = nodes.size() - 1; i >= 0; i--) {
-      if (nodes.get(i).operator() == Operator.MIN && parts.remove(nodes.get(i))) {
-        parts.addAll(nodes.get(i).operands());
+    List<Node> parts = Nodes.fold(List.of(form.constraint()), ProblemGraph::partsOf).get(0);
+    return IntStream.of(lower(parts, x, NONE, time, Mode.EXACT))
+        .flatMap(part -> scores(part, time, Mode.EXACT));
+  }
+
+  /** A sum goes inside a minimum, as when a radius is taken from the least of some distances. */
+  private static List<Node> partsOf(Node node, List<List<Node>> operands) {
+    if (node.operator() == Operator.MIN) {
+      return operands.stream().flatMap(List::stream).distinct().toList();
+    }
+    int rising =
+        node.operator() == Operator.ADD ? operands.size() : node.operator() == Operator.SUB ? 1 : 0;
+    for (int i = 0; i < rising; i++) {
+      if (operands.get(i).size() > 1 && operands.get(i).size() <= MOST_PARTS_OF_A_SUM) {
+        List<Node> parts = new ArrayList<>();
+        for (Node part : operands.get(i)) {
+          List<Node> terms = new ArrayList<>(node.operands());
+          terms.set(i, part);
+          parts.add(node.with(terms));
+        }
+        return parts;
       }
     }
-    return IntStream.of(lower(List.copyOf(parts), x, NONE, time, Mode.EXACT))
-        .flatMap(part -> scores(part, time, Mode.EXACT));
+    return List.of(node);
   }
 
   /** Returns rows for the solver, whose minimum is the score. */

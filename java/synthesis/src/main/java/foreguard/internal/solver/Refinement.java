@@ -3,6 +3,7 @@ package foreguard.internal.solver;
 import foreguard.internal.solver.DiscreteSolver.Found;
 import foreguard.runtime.NodeStatus;
 import java.util.Arrays;
+import java.util.function.DoubleUnaryOperator;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -17,6 +18,14 @@ import org.jspecify.annotations.Nullable;
 final class Refinement {
   /** How often the substeps may grow, after the checks no longer do. */
   private static final int FURTHER_ROUNDS = 2;
+
+  /** What a round multiplies the checks or the substeps by. Doubling mends a small fault. */
+  private static final int FACTOR = 4;
+
+  private static final int SMALL_FACTOR = 2;
+
+  /** A fault of up to this many tolerances is small. */
+  private static final double SMALL_FAULT = 8;
 
   /** How thoroughly a round searches. */
   enum Search {
@@ -43,7 +52,8 @@ final class Refinement {
 
   private final Solver solver;
   private final Mesh mesh;
-  private final double tolerance;
+  private final DoubleUnaryOperator toleranceAt;
+  private final double leastTolerance;
   private final boolean thorough;
   private final int planSize;
 
@@ -66,11 +76,12 @@ final class Refinement {
       Solver solver,
       Mesh mesh,
       double @Nullable [] starts,
-      double tolerance) {
+      DoubleUnaryOperator toleranceAt) {
     this.solver = solver;
     this.mesh = mesh;
-    this.tolerance = tolerance;
-    thorough = tolerance == 0 || mesh.startsPerNode() == 0;
+    this.toleranceAt = toleranceAt;
+    leastTolerance = toleranceAt.applyAsDouble(0);
+    thorough = mesh.startsPerNode() == 0;
     Found found = solver.solve(compiled.resolution, mesh, starts, Search.USUAL);
     double[] verdicts = solver.verify(compiled.resolution, mesh.states(), found.plans());
     plans = found.plans();
@@ -95,18 +106,35 @@ final class Refinement {
 
   private void refine(boolean mayAddChecks) {
     solveFiner(
-        i -> latest[i].misleads(tolerance) || latest[i].turnsUnsafe(), mayAddChecks, Search.LOCAL);
+        i -> latest[i].misleads(tolerance(i)) || latest[i].turnsUnsafe(),
+        mayAddChecks,
+        Search.LOCAL);
     solveAgain(
-        nodes(i -> isAtStake(i) && fallsShort(i) && !latest[i].misleadsGrossly(tolerance)),
+        nodes(i -> isAtStake(i) && fallsShort(i) && !latest[i].misleadsGrossly(tolerance(i))),
         Search.USUAL);
-    solveFiner(i -> latest[i].misleads(tolerance) && mayGain(i), mayAddChecks, Search.LOCAL);
+    solveFiner(i -> latest[i].misleads(tolerance(i)) && mayGain(i), mayAddChecks, Search.LOCAL);
     solveAgain(nodes(i -> isAtStake(i) && needsWarySearch(i)), Search.WARY);
     for (int round = 0; round < FURTHER_ROUNDS; round++) {
       solveFiner(
-          i -> latest[i].misleadsGrossly(tolerance) && latest[i].needsSubsteps(),
+          i ->
+              isUngraded(i) && latest[i].misleadsGrossly(tolerance(i)) && latest[i].needsSubsteps(),
           false,
           Search.LOCAL);
     }
+  }
+
+  /**
+   * Returns the loss that a node bears, at the value nearest to the edge that it could have.
+   * Solving again is dear, so what a grade adds counts twice.
+   */
+  private double tolerance(int node) {
+    double nearest = Math.max(values[node], Math.min(0, first[node].simulated()));
+    return 2 * toleranceAt.applyAsDouble(nearest) - leastTolerance;
+  }
+
+  /** Returns whether the node may have the dearest work: a search, or very many substeps. */
+  private boolean isUngraded(int node) {
+    return tolerance(node) == leastTolerance;
   }
 
   private int[] nodes(IntPredicate chosen) {
@@ -119,14 +147,17 @@ final class Refinement {
   /**
    * A search for other branches costs as much as hundreds of nodes. So a table spends it only on a
    * node that has lost its witness, or most of a safe value, or whose path was far off or never
-   * searched.
+   * searched; and where the tolerance has a grade, only at the edge.
    */
   private boolean isAtStake(int node) {
+    if (!isUngraded(node)) {
+      return false;
+    }
     return thorough
         || values[node] == Double.NEGATIVE_INFINITY
         || endedEarly(node)
-        || first[node].isMostlyLost(values[node], tolerance)
-        || first[node].isFarOff(tolerance);
+        || first[node].isMostlyLost(values[node], tolerance(node))
+        || first[node].isFarOff(tolerance(node));
   }
 
   /** A branch that was lost at four times the checks is seldom found at sixteen. */
@@ -135,7 +166,7 @@ final class Refinement {
   }
 
   private boolean fallsShort(int node) {
-    return !converged(node) || first[node].isGrosslyAbove(values[node], tolerance);
+    return !converged(node) || first[node].isGrosslyAbove(values[node], tolerance(node));
   }
 
   private boolean converged(int node) {
@@ -150,9 +181,9 @@ final class Refinement {
   }
 
   private boolean needsWarySearch(int node) {
-    return (first[node].isGrosslyAbove(values[node], tolerance) && !searched[node])
-        || latest[node].misleadsGrossly(tolerance)
-        || (endedEarly(node) && latest[node].misleads(tolerance));
+    return (first[node].isGrosslyAbove(values[node], tolerance(node)) && !searched[node])
+        || latest[node].misleadsGrossly(tolerance(node))
+        || (endedEarly(node) && latest[node].misleads(tolerance(node)));
   }
 
   /** Refines whatever is at fault at some of the chosen nodes, and solves them if anything was. */
@@ -160,6 +191,7 @@ final class Refinement {
     int[] nodes = nodes(chosen);
     Resolution finer =
         resolution.finer(
+            haveSmallFaults(nodes) ? SMALL_FACTOR : FACTOR,
             mayAddChecks && IntStream.of(nodes).anyMatch(i -> latest[i].needsChecks()),
             IntStream.of(nodes).anyMatch(i -> latest[i].needsSubsteps()),
             mostSubsteps);
@@ -167,6 +199,14 @@ final class Refinement {
       resolution = finer;
       solveAgain(nodes, search);
     }
+  }
+
+  /** Where the tolerance has a grade, a quarter of the nodes may wait for the next round. */
+  private boolean haveSmallFaults(int[] nodes) {
+    boolean graded = toleranceAt.applyAsDouble(Double.MAX_VALUE) > leastTolerance;
+    long large =
+        IntStream.of(nodes).filter(i -> latest[i].misleads(SMALL_FAULT * tolerance(i))).count();
+    return graded && large <= nodes.length / 4;
   }
 
   private void solveAgain(int[] nodes, Search search) {
@@ -188,7 +228,7 @@ final class Refinement {
         keep(node, verdict, found.status()[i], resolution);
       } else if (converged(node)
           && verdict.promised()
-          && verdict.simulated() < values[node] + tolerance) {
+          && verdict.simulated() < values[node] + tolerance(node)) {
         status[node] = NodeStatus.WITHIN_TOLERANCE.code();
       }
     }
@@ -196,7 +236,7 @@ final class Refinement {
 
   private void keep(int node, Verdict verdict, byte found, Resolution at) {
     values[node] = verdict.value();
-    status[node] = verdict.status(NodeStatus.ofCode(found), tolerance).code();
+    status[node] = verdict.status(NodeStatus.ofCode(found), tolerance(node)).code();
     resolutions[node] = at;
   }
 }

@@ -14,7 +14,6 @@ import java.util.stream.IntStream;
  * @param substeps the RK4 steps, a multiple of the checks
  */
 public record Resolution(int checks, int substeps) {
-  private static final int FACTOR = 4;
   private static final int SAMPLES = 24;
 
   /** The error of one step that counts, as a share of an axis's width. */
@@ -58,10 +57,10 @@ public record Resolution(int checks, int substeps) {
     return faults <= MOST_FAULTS;
   }
 
-  /** Returns one with more of either or both, or this one if that would exceed the limit. */
-  Resolution finer(boolean moreChecks, boolean moreSubsteps, long mostSubsteps) {
-    int finerChecks = moreChecks ? FACTOR * checks : checks;
-    int wanted = moreSubsteps ? FACTOR * substeps : substeps;
+  /** Returns one with a multiple of either or both, or this one if that would exceed the limit. */
+  Resolution finer(int factor, boolean moreChecks, boolean moreSubsteps, long mostSubsteps) {
+    int finerChecks = moreChecks ? factor * checks : checks;
+    int wanted = moreSubsteps ? factor * substeps : substeps;
     int finerSubsteps = (wanted + finerChecks - 1) / finerChecks * finerChecks;
     return finerSubsteps <= mostSubsteps ? new Resolution(finerChecks, finerSubsteps) : this;
   }

@@ -1,6 +1,7 @@
 package foreguard.internal.solver;
 
 import foreguard.internal.expr.Inequality;
+import foreguard.internal.expr.Node;
 import foreguard.internal.problem.ModelDefinition;
 import foreguard.internal.problem.ParametricForm;
 import foreguard.internal.problem.ProblemDefinition;
@@ -83,6 +84,11 @@ final class StageWriter {
 
   /** Returns a step whose values are exact, and whose derivatives take the given RK4 substeps. */
   StageBlock step(int substeps) {
+    return step(substeps, form.rates());
+  }
+
+  /** Returns the same with the derivatives of a stand-in for f. */
+  StageBlock step(int substeps, List<Node> f) {
     int[][] path = formulas.substeps(x, u, resolution.substeps(), Mode.EXACT);
     int[] scores =
         IntStream.range(0, resolution.checks())
@@ -97,7 +103,7 @@ final class StageWriter {
     int[] needed = neededRows(rowsAlong(path, rows), rows.length);
     return block(
         stepFunctions(path, rows, needed),
-        stepFunctions(formulas.substeps(x, u, substeps, Mode.SOLVER), rows, needed),
+        stepFunctions(formulas.substeps(f, x, u, substeps, Mode.SOLVER), rows, needed),
         measures(formulas.least(scores), !problem.reachesAtEnd(), inputMiss));
   }
 

@@ -43,7 +43,7 @@ class NodeSolverTest {
     try (NodeSolver kept = new NodeSolver(CAR);
         var stop = new StopSignal()) {
       for (SolverOptions options : List.of(USUAL, thorough, exact, fine, USUAL)) {
-        assertThat(kept.solvePatch(STAR, 1, options, stop, true))
+        assertThat(kept.solvePatch(STAR, 1, options, Grading.NONE, stop, true))
             .usingRecursiveComparison()
             .isEqualTo(solve(STAR, options));
       }
@@ -85,7 +85,7 @@ class NodeSolverTest {
   private static NodeResults solve(Mesh mesh, SolverOptions options) {
     try (NodeSolver solver = new NodeSolver(CAR);
         var stop = new StopSignal()) {
-      return solver.solvePatch(mesh, 1, options, stop, true);
+      return solver.solvePatch(mesh, 1, options, Grading.NONE, stop, true);
     }
   }
 

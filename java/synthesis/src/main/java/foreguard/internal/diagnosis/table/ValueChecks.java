@@ -5,6 +5,7 @@ import foreguard.internal.diagnosis.CheckContext;
 import foreguard.internal.diagnosis.FindingBuilder;
 import foreguard.internal.diagnosis.Maximum;
 import foreguard.internal.problem.ModelDefinition;
+import foreguard.internal.solver.Grading;
 import foreguard.internal.solver.Solution;
 import foreguard.runtime.BarrierTable;
 import foreguard.runtime.Dynamics;
@@ -40,13 +41,16 @@ public record ValueChecks(CheckContext context, BarrierTable table, TableScan sc
     List<Solution> fresh = context.justify(quick, (i, solution) -> excess(solution) - noise);
     var above = new Maximum(0);
     var below = new Maximum(0);
+    var dent = new Maximum(0);
+    Grading grading = Grading.of(context.problem);
     for (Solution solution : fresh) {
+      dent.offer(-excess(solution) - grading.allowance(solution.value), solution.start);
       above.offer(excess(solution), solution.start);
       below.offer(-excess(solution), solution.start);
     }
     return context
         .finding("node-values")
-        .at((above.value() > noise ? above : below).state())
+        .at((above.value() > noise ? above : dent.value() > 0 ? dent : below).state())
         .figure("above", above.value())
         .figure("below", below.value())
         .say(
@@ -66,7 +70,7 @@ public record ValueChecks(CheckContext context, BarrierTable table, TableScan sc
             above.value() > noise,
             "A stored value was not quite reproduced. Solve at this state with a higher effort.")
         .warnIf(
-            below.value()
+            dent.value()
                 > noise
                     + context.problem.options().tolerance()
                     - ProblemVariants.tolerance(context.problem),
