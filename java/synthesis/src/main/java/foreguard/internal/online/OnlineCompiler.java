@@ -32,6 +32,9 @@ import java.util.stream.IntStream;
 public final class OnlineCompiler {
   private static final int LEAST_PERIODS_PER_HORIZON = 4;
 
+  /** A robot's plans keep this share of the usual reserve, since some links are always close. */
+  private static final double ROBOT_RESERVE = 0.2;
+
   private OnlineCompiler() {}
 
   /** Compiles a system for a filter without the solver, and refuses one that has no fallback. */
@@ -64,7 +67,9 @@ public final class OnlineCompiler {
 
   private static OnlineDesign design(OnlineSystem system, FilterBuilder.Settings settings) {
     ProblemDefinition problem = system.problem();
-    Tuning tuning = system.scales().complete(settings, 0, true);
+    boolean isRobot = problem.model().robot().isPresent();
+    Tuning tuning =
+        system.scales().complete(settings, 0, true).reserving(isRobot ? ROBOT_RESERVE : 1);
     system.horizon().requireReach(tuning.lookahead(), 0);
     if (tuning.period() * LEAST_PERIODS_PER_HORIZON > problem.horizon()) {
       throw new InvalidInputException(
@@ -74,7 +79,7 @@ public final class OnlineCompiler {
     ParametricForm form = problem.parametricForm();
     int states = system.plant().stateCount();
     ProbedTape h = form.constraintTape();
-    boolean isRobot = problem.model().robot().isPresent();
+
     var tapes =
         new ProblemTapes(
             states,

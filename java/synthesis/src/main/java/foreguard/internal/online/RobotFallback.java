@@ -30,14 +30,16 @@ final class RobotFallback {
       ParametricForm form, ProblemTapes tapes, Model model, PlanTiming timing, double[][] norm) {
     var braking = new JointBraking(form.model());
     double hold = timing.span() * timing.period();
-    List<Node> biases =
-        IntStream.range(0, norm.length).mapToObj(j -> Node.variable("<bias " + j + ">")).toList();
+    List<Node> errors =
+        IntStream.range(0, 2 * norm.length)
+            .mapToObj(j -> Node.variable("<error " + j + ">"))
+            .toList();
     Tape law =
         Tapes.compile(
-            Stream.of(form.model().states(), form.parameters().keySet(), biases)
+            Stream.of(form.model().states(), form.parameters().keySet(), errors)
                 .<Node>flatMap(part -> part.stream())
                 .toList(),
-            braking.law(hold, biases));
+            braking.law(hold, errors));
     return new Fallback(
         law,
         new StateRoles(model.states(), tapes.f(), Optional.of(law), tapes.isTimed()),

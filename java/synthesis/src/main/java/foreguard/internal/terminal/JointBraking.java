@@ -71,11 +71,15 @@ public final class JointBraking {
    * Returns the inputs, in the states and the parameters. Each is right for the middle of the time
    * for which it is held, and the last one ends at rest.
    *
-   * @param biases by joint, what is added to the rate that its input sets
+   * @param errors by joint, the gain less 1 of the rate that its input sets; and then each bias
    */
-  public List<Node> law(double hold, List<Node> biases) {
+  public List<Node> law(double hold, List<Node> errors) {
+    int n = robot.inputs().size();
+    List<Node> biases = errors.subList(n, 2 * n);
     if (robot.control() == Control.VELOCITY) {
-      return biases.stream().map(Node::negate).toList();
+      return IntStream.range(0, n)
+          .mapToObj(j -> biases.get(j).negate().dividedBy(errors.get(j).plus(1)))
+          .toList();
     }
     List<Node> speeds = robot.speeds();
     List<Node> times = new ArrayList<>(List.of(Node.constant(hold)));
@@ -85,7 +89,11 @@ public final class JointBraking {
                 times.add(Node.apply(Operator.ABS, speeds.get(j)).times(1 / decelerations.get(j))));
     Node rate = Node.constant(-1).dividedBy(Node.apply(Operator.MAX, times));
     List<Node> wanted =
-        joints().mapToObj(j -> speeds.get(j).times(rate).minus(biases.get(j))).toList();
+        joints()
+            .mapToObj(
+                j ->
+                    speeds.get(j).times(rate).minus(biases.get(j)).dividedBy(errors.get(j).plus(1)))
+            .toList();
     if (robot.control() == Control.ACCELERATION) {
       return wanted;
     }

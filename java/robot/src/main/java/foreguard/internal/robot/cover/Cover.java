@@ -6,6 +6,7 @@ import foreguard.internal.robot.mechanism.Mechanism;
 import foreguard.internal.robot.solid.Mesh;
 import foreguard.internal.robot.solid.Transform;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
 import java.util.Set;
@@ -24,11 +25,21 @@ import org.jspecify.annotations.Nullable;
 public record Cover(List<Part> parts, List<Pair> pairs, List<Pair> inseparable) {
   private static final int POSES = 64;
 
+  /** Links whose gap is less than this touch, and beyond the other they are far apart. */
+  private static final double TOUCHING = 0.001;
+
+  private static final double FAR = 0.03;
+
   /** A link's spheres, in its body's frame. */
   public record Part(Link link, SphereTree spheres) {}
 
-  /** Two parts on different bodies, by their indices. */
-  public record Pair(int first, int second) {}
+  /**
+   * Two parts on different bodies, by their indices.
+   *
+   * @param room the gap that they keep in three poses of four; infinity if that is far, or if they
+   *     can run into each other
+   */
+  public record Pair(int first, int second, double room) {}
 
   /**
    * Covers a mechanism.
@@ -61,11 +72,19 @@ public record Cover(List<Part> parts, List<Pair> pairs, List<Pair> inseparable) 
         Link b = links.get(j);
         if (a.body() != b.body()
             && (exempt == null || !exempt.contains(Set.of(a.name(), b.name())))) {
+          Part one = parts.get(i);
+          Part other = parts.get(j);
+          double[] gaps = poses.stream().mapToDouble(pose -> gap(one, other, pose, FAR)).toArray();
           // Without an SRDF, links that touch across their own joint are meant to.
-          var tried =
-              exempt == null && areNeighbours(mechanism, a, b) ? poses.subList(0, 1) : poses;
-          (alwaysTouch(parts.get(i), parts.get(j), tried) ? inseparable : pairs)
-              .add(new Pair(i, j));
+          boolean isMeant = exempt == null && areNeighbours(mechanism, a, b) && gaps[0] < 0;
+          Arrays.sort(gaps);
+          boolean grazes = gaps[POSES / 2] < TOUCHING && gaps[0] > -2 * excess;
+          double room =
+              gaps[POSES / 4] < FAR && gaps[0] > -2 * excess
+                  ? Math.max(0, gaps[POSES / 4])
+                  : Double.POSITIVE_INFINITY;
+          (isMeant || grazes || gaps[POSES - 1] < 0 ? inseparable : pairs)
+              .add(new Pair(i, j, room));
         }
       }
     }
@@ -116,10 +135,6 @@ public record Cover(List<Part> parts, List<Pair> pairs, List<Pair> inseparable) 
   private static boolean areNeighbours(Mechanism mechanism, Link a, Link b) {
     return mechanism.bodies().get(Math.max(a.body(), b.body())).parent()
         == Math.min(a.body(), b.body());
-  }
-
-  private static boolean alwaysTouch(Part a, Part b, List<List<Transform>> poses) {
-    return poses.stream().allMatch(pose -> gap(a, b, pose, 0) < 0);
   }
 
   private static double gap(Part a, Part b, List<Transform> pose, double cap) {

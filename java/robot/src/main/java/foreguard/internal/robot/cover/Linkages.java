@@ -65,7 +65,8 @@ public final class Linkages {
             .flatMap(pair -> Stream.of(pair.first(), pair.second()))
             .map(part -> cover.parts().get(part).spheres())
             .mapToInt(index)
-            .toArray());
+            .toArray(),
+        cover.pairs().stream().mapToDouble(Cover.Pair::room).toArray());
   }
 
   private static void addNodes(SphereTree tree, List<SphereTree> nodes) {

@@ -19,9 +19,10 @@ public final class ArmProbe implements Probe {
     /**
      * Takes a gap of a pair, with its slopes by the pose.
      *
+     * @param room the pair's usual gap if that is always small, and else infinity
      * @param doubt what a bound on it loses to the joints' errors
      */
-    void touch(int pair, double gap, double doubt, double[] slopes);
+    void touch(int pair, double gap, double room, double doubt, double[] slopes);
   }
 
   private final Frames frames;
@@ -49,7 +50,12 @@ public final class ArmProbe implements Probe {
         frames,
         IntStream.range(0, tops.length / 2)
             .mapToObj(
-                k -> new LinkPair(frames, tops[2 * k + 1], new LinkTarget(frames, tops[2 * k])))
+                k ->
+                    new LinkPair(
+                        frames,
+                        tops[2 * k + 1],
+                        new LinkTarget(frames, tops[2 * k]),
+                        linkage.rooms()[k]))
             .toArray(LinkPair[]::new),
         0);
   }
@@ -71,27 +77,29 @@ public final class ArmProbe implements Probe {
         Arrays.stream(linkage.roots())
             .skip(1)
             .filter(root -> root >= 0)
-            .mapToObj(root -> new LinkPair(frames, root, target))
+            .mapToObj(root -> new LinkPair(frames, root, target, Double.POSITIVE_INFINITY))
             .toArray(LinkPair[]::new),
         arity);
   }
 
   @Override
   public double at(double[] pose, int first) {
-    return place(pose, pose, first) ? least(false) : Double.NaN;
+    return place(pose, pose, first) ? least(CloudProbe.FAR, false) : Double.NaN;
   }
 
   @Override
   public void bound(double[] low, double[] high, int first, double[] range) {
-    range[0] = Double.NEGATIVE_INFINITY;
+    bound(low, high, first, CloudProbe.FAR, range);
+  }
+
+  @Override
+  public void bound(double[] low, double[] high, int first, double enough, double[] range) {
+    double limit = Math.min(enough, CloudProbe.FAR);
+    boolean isFinite = place(low, high, first);
+    range[0] = isFinite ? least(limit, true) : Double.NEGATIVE_INFINITY;
     range[1] = CloudProbe.FAR;
-    if (place(low, high, first)) {
-      range[0] = least(true) - ROUNDING;
-      if (range[0] < CloudProbe.FAR / 2) {
-        LinkPair pair = pairs[last];
-        double gap = pair.gap(pair.nearest, Double.POSITIVE_INFINITY);
-        range[1] = gap + pair.target.spread() + pair.sweep(halves) + ROUNDING;
-      }
+    if (isFinite && range[0] < limit) {
+      range[1] = pairs[last].most() + pairs[last].sweep(halves) + ROUNDING;
     }
   }
 
@@ -114,12 +122,12 @@ public final class ArmProbe implements Probe {
     return true;
   }
 
-  private double least(boolean isBox) {
-    double least = CloudProbe.FAR;
+  private double least(double limit, boolean isBox) {
+    double least = limit;
     for (int k = 0, start = last; k < pairs.length; k++) {
       int at = (start + k) % pairs.length;
-      double sweep = isBox ? pairs[at].sweep(halves) : 0;
-      double gap = pairs[at].least(least + sweep, sweep, sweep);
+      double sweep = isBox ? pairs[at].sweep(halves) + ROUNDING : 0;
+      double gap = pairs[at].least(least + sweep);
       if (gap < least + sweep) {
         least = gap - sweep;
         last = at;
@@ -153,12 +161,12 @@ public final class ArmProbe implements Probe {
       LinkPair pair = pairs[k];
       double doubt = pair.sweep(errors);
       double limit = level + doubt + pair.sweep(moves);
-      if (pair.least(limit, level + doubt, Double.POSITIVE_INFINITY) < limit) {
+      if (pair.isWithin(limit, level + doubt)) {
         pair.remember();
         for (int leaf : pair.recent) {
           double gap = leaf < 0 ? limit : pair.gap(leaf, limit);
           if (gap < limit && pair.slopes(slopes)) {
-            contacts.touch(k, gap, doubt, slopes);
+            contacts.touch(k, gap, pair.room, doubt, slopes);
           }
         }
       }

@@ -25,31 +25,26 @@ final class CloudTarget implements Target {
   @Override
   public void place(double[] from, double[] to, int first) {
     low[3] = from[first];
-    high[3] = to[first];
+    high[3] = drift == 0 && probe.cloud().tree().velocities.length == 0 ? low[3] : to[first];
   }
 
   @Override
   public double distance(double[] point, double limit) {
     System.arraycopy(point, 0, low, 0, 3);
     System.arraycopy(point, 0, high, 0, 3);
-    if (low[3] == high[3]) {
-      range[0] = probe.at(low, 0);
-      range[1] = range[0];
-    } else {
-      probe.bound(low, high, 0, range);
-    }
-    return range[0];
+    return probe.below(low, high, limit);
   }
 
   @Override
   public double spread() {
+    probe.bound(low, high, 0, range);
     return range[1] - range[0];
   }
 
   @Override
   public boolean away(double[] point, double[] direction) {
-    nearest = probe.nearest(low, 0);
     PointCloud cloud = probe.cloud();
+    nearest = cloud.tree().size() > 0 ? probe.lastNearest() : -1;
     for (int i = 0; i < 3 && nearest >= 0; i++) {
       double moved = cloud.velocity(nearest, i) * (low[3] - cloud.time());
       direction[i] = point[i] - cloud.position(nearest, i) - moved;

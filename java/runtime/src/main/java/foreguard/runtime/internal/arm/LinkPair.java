@@ -13,11 +13,14 @@ final class LinkPair {
 
   final Target target;
 
+  /** The usual gap, if that is always small; else infinity. */
+  final double room;
+
   /** The leaves that were nearest when a barrier asked, the latest first; -1 for none. */
   final int[] recent = new int[REMEMBERED];
 
   /** The leaf that the last search found. */
-  int nearest;
+  private int nearest;
 
   private final Frames frames;
   private final Linkage linkage;
@@ -28,9 +31,10 @@ final class LinkPair {
   private final double[] direction = new double[3];
   private double bar;
   private double edge;
-  private double mostLoss;
+  private double looseness;
 
-  LinkPair(Frames frames, int top, Target target) {
+  LinkPair(Frames frames, int top, Target target, double room) {
+    this.room = room;
     this.frames = frames;
     this.top = top;
     this.target = target;
@@ -46,13 +50,21 @@ final class LinkPair {
         + (other == ancestor ? 0 : frames.sweep(target.node(), ancestor, moves));
   }
 
+  /** Returns the gap, or a limit if the gap is no less. */
+  double least(double limit) {
+    return least(limit, 0, 0);
+  }
+
   /**
-   * Returns a bound from below on the gap, or a limit if the gap is no less. The bound is loose by
-   * at most some loss, and is never on the other side of an edge.
+   * Returns whether the gap is below a limit. The further it is from an edge, the less it tries.
    */
-  double least(double limit, double edge, double mostLoss) {
+  boolean isWithin(double limit, double edge) {
+    return least(limit, edge, LOOSENESS) < limit;
+  }
+
+  private double least(double limit, double edge, double looseness) {
     this.edge = edge;
-    this.mostLoss = mostLoss;
+    this.looseness = looseness;
     bar = limit;
     search(top, gap(top, bar));
     return bar;
@@ -64,7 +76,7 @@ final class LinkPair {
     }
     int second = linkage.seconds()[node];
     if (second < 0 || gap <= -CloudProbe.FAR) {
-      bar = gap - Math.min(mostLoss, LOOSENESS * Math.max(0, gap - edge));
+      bar = gap - looseness * Math.abs(gap - edge);
       nearest = node;
       return;
     }
@@ -83,6 +95,13 @@ final class LinkPair {
     return distance >= Math.min(reach, CloudProbe.FAR)
         ? Double.POSITIVE_INFINITY
         : distance - linkage.radius(node);
+  }
+
+  /**
+   * Returns a bound from above on the gap at the target's poses, after {@link #least} found any.
+   */
+  double most() {
+    return gap(nearest, Double.POSITIVE_INFINITY) + target.spread();
   }
 
   /** Puts the nearest leaf first among the recent ones. */

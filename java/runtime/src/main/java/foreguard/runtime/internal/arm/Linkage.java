@@ -14,6 +14,7 @@ package foreguard.runtime.internal.arm;
  * @param seconds each node's second child, or -1 for a leaf. The first child is the next node
  * @param nodeBodies each node's body
  * @param pairs 2 numbers a pair of links to keep apart: their top nodes
+ * @param rooms for each pair, the usual gap of links that are always close; else infinity
  */
 @SuppressWarnings("ArrayRecordComponent")
 public record Linkage(
@@ -27,7 +28,8 @@ public record Linkage(
     double[] spheres,
     int[] seconds,
     int[] nodeBodies,
-    int[] pairs) {
+    int[] pairs,
+    double[] rooms) {
   /** Returns whether a whole turn of a joint leaves every body where it is. */
   public boolean repeats(int joint) {
     boolean repeats = true;

@@ -1,5 +1,6 @@
 package foreguard.runtime.internal.cbf;
 
+import static foreguard.runtime.internal.search.Vectors.addMultiple;
 import static foreguard.runtime.internal.search.Vectors.copy;
 import static foreguard.runtime.internal.search.Vectors.dot;
 
@@ -19,22 +20,22 @@ import java.util.stream.IntStream;
  * above its level after the look-ahead. That is linear in the joints' accelerations, and a
  * correction is the least change of those, whatever the inputs are.
  *
- * <p>No row asks for more than the fallback would give, so they can all be met. As in {@link
- * PartConditions}, a robot that starts below a level may stay there, and one that is pushed below
- * it is brought back.
+ * <p>No row asks for more than the fallback would give with a gentle push, so they can all be met.
+ * As in {@link PartConditions}, a robot that starts below a level may stay there, and one that is
+ * pushed below it is brought back.
  */
 @SuppressWarnings("NullAway.Init") // The constraint is added before the first step.
 public final class BrakingBarrier implements BackupBarrier, Tangents.Sink {
   /** The line is looked at in so many pieces. */
   private static final int PIECES = 4;
 
-  /** In a look-ahead, what was pushed below its level is asked this share of the way back. */
-  private static final double RECOVERY = 0.3;
+  /**
+   * Beyond what the plant's errors take, a push is at most this share of a joint's briskest rate.
+   */
+  private static final double MOST_PUSH = 0.25;
 
   /** A state that changed by less than this share of a range has not moved. */
   private static final double UNMOVED = 1e-9;
-
-  private static final double ROUNDING = 1e-9;
 
   private final Predictor predictor;
   private final FallbackPolicy policy;
@@ -51,6 +52,11 @@ public final class BrakingBarrier implements BackupBarrier, Tangents.Sink {
   private final double[] asked;
   private final double[] given;
   private final double[] byRate;
+  private final double[] briskest;
+
+  /** Rates that would bring back the planes that are below their levels. */
+  private final double[] push;
+
   private Tangents tangents;
   private LinearRows rows;
 
@@ -73,8 +79,16 @@ public final class BrakingBarrier implements BackupBarrier, Tangents.Sink {
     given = predictor.newInput();
     byRate = predictor.newInput();
     InputSpace space = predictor.inputSet().space();
-    double[] fastest = IntStream.range(0, own.length).mapToDouble(space::max).toArray();
-    path = new BrakingPath(braking, start.length, lookahead, fastest);
+    push = predictor.newInput();
+    briskest =
+        IntStream.range(0, own.length)
+            .mapToDouble(
+                j ->
+                    braking.decelerations().isEmpty()
+                        ? space.max(j)
+                        : braking.decelerations().get(j))
+            .toArray();
+    path = new BrakingPath(braking, start.length, lookahead, briskest);
     drive = new JointDrive(predictor, braking.firstDriven());
   }
 
@@ -110,24 +124,38 @@ public final class BrakingBarrier implements BackupBarrier, Tangents.Sink {
     drive.place(start);
     policy.choose(start, given);
     drive.toRates(given, own);
+    drive.measureErrors(given);
     rows.clear();
-    drive.addBounds(rows);
+    Arrays.fill(push, 0);
+
     tangents.begin(start, continues);
     int pieces = path.begin(start) > 0 ? PIECES : 0;
     for (int k = 0; k <= pieces; k++) {
       path.moveTo((double) k / PIECES);
       tangents.visit(path.state, path.moves);
     }
+    double share = 1;
+    for (int j = 0; j < push.length; j++) {
+      share = Math.min(share, (MOST_PUSH * briskest[j] + drive.loss(j)) / Math.abs(push[j]));
+    }
+    addMultiple(own, share, push);
+    drive.toInput(own, given);
+    drive.toRates(given, own);
+    rows.admit(own);
+    drive.addBounds(rows);
   }
 
   @Override
   public void take(int group, double value, double[] slopes, double wanted) {
     least[group] = Math.min(least[group], value);
-    double level = value < 0 ? value : Math.min(wanted, Math.max(reached[group], value));
     double coasting = value + path.change(slopes, byRate);
-    double braked = coasting + dot(byRate, own) + RECOVERY * Math.max(0, level - value);
-    double needed = Math.min(Math.max(level, value - mostFall(value, level)), braked);
-    rows.add(coasting - needed + ROUNDING, byRate, true);
+    double level =
+        value < 0 ? value : Math.min(wanted + drive.loss(byRate), Math.max(reached[group], value));
+    double needed = Math.max(level, value - mostFall(value, level));
+    if (rows.add(coasting - needed, byRate) && value < level) {
+      double lack = Math.max(0, level - value - dot(byRate, push));
+      addMultiple(push, lack / dot(byRate, byRate), byRate);
+    }
   }
 
   /** Only a user's alpha or slope keeps a value from reaching its level in the look-ahead. */

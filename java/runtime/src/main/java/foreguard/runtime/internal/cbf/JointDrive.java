@@ -5,9 +5,12 @@ import static foreguard.runtime.internal.search.Vectors.dot;
 
 import foreguard.runtime.Dynamics;
 import foreguard.runtime.internal.algebra.Matrices;
+import foreguard.runtime.internal.model.DeclaredEffects;
+import foreguard.runtime.internal.model.Mismatch;
 import foreguard.runtime.internal.model.Predictor;
 import foreguard.runtime.internal.search.InputSet;
 import foreguard.runtime.internal.search.LinearRows;
+import foreguard.runtime.internal.search.Vectors;
 import java.util.Arrays;
 
 /**
@@ -15,6 +18,8 @@ import java.util.Arrays;
  * Under torque control, M is the mass matrix. It is read from f, which is affine in u.
  */
 final class JointDrive {
+  private static final double ROUNDING = 1e-9;
+
   private final Predictor predictor;
   private final InputSet inputSet;
   private final int first;
@@ -25,12 +30,21 @@ final class JointDrive {
   private final double[] rates;
   private final double[] work;
 
+  /** What each uncertain constant adds to the rates, and the box of all else that may. */
+  private final double[][] byConstant;
+
+  private final double[] errors;
+
   JointDrive(Predictor predictor, int firstDriven) {
     this.predictor = predictor;
     inputSet = predictor.inputSet();
     first = firstDriven;
     work = predictor.newInput();
     coasting = predictor.newInput();
+    errors = predictor.newInput();
+    byConstant =
+        new double[predictor.effects().map(known -> known.byConstant.length).orElse(0)]
+            [work.length];
     mass = new double[work.length][work.length];
     inverse = new double[work.length][work.length];
     state = predictor.newState();
@@ -60,6 +74,38 @@ final class JointDrive {
     System.arraycopy(rates, first, driven, 0, driven.length);
   }
 
+  /** Finds by how much the plant's rates may differ from these, under an input. */
+  void measureErrors(double[] input) {
+    Mismatch mismatch = predictor.mismatch();
+    System.arraycopy(mismatch.rateError, first, errors, 0, errors.length);
+    if (predictor.effects().isPresent()) {
+      DeclaredEffects effects = predictor.effects().get();
+      effects.measure(state, input);
+      for (int j = 0; j < errors.length; j++) {
+        errors[j] += effects.spread[first + j];
+      }
+      for (int k = 0; k < byConstant.length; k++) {
+        System.arraycopy(effects.byConstant[k], first, byConstant[k], 0, errors.length);
+      }
+    }
+  }
+
+  /** Returns the most that those errors take from a linear function of the rates. */
+  double loss(double[] slopes) {
+    double loss = Vectors.absoluteDot(slopes, errors);
+    for (double[] column : byConstant) {
+      loss += Math.abs(dot(slopes, column));
+    }
+    return loss;
+  }
+
+  /** Returns the same for one rate. */
+  double loss(int joint) {
+    Arrays.fill(work, 0);
+    work[joint] = 1;
+    return loss(work);
+  }
+
   /** Writes the input of U for some rates. */
   void toInput(double[] driven, double[] input) {
     for (int j = 0; j < input.length; j++) {
@@ -68,15 +114,15 @@ final class JointDrive {
     inputSet.pullIn(input);
   }
 
-  /** Adds the inputs' bounds, as hard rows in the rates. */
+  /** Adds the inputs' bounds, as rows in the rates. */
   void addBounds(LinearRows rows) {
     for (int j = 0; j < work.length; j++) {
       double offset = dot(mass[j], coasting);
-      rows.add(-offset - inputSet.space().min(j), mass[j], false);
+      rows.add(ROUNDING - offset - inputSet.space().min(j), mass[j]);
       for (int i = 0; i < work.length; i++) {
         work[i] = -mass[j][i];
       }
-      rows.add(inputSet.space().max(j) + offset, work, false);
+      rows.add(ROUNDING + inputSet.space().max(j) + offset, work);
     }
   }
 }

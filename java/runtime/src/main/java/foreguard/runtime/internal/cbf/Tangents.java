@@ -172,7 +172,7 @@ final class Tangents implements ArmProbe.Contacts {
   }
 
   @Override
-  public void touch(int pair, double value, double doubt, double[] byPose) {
+  public void touch(int pair, double value, double room, double doubt, double[] byPose) {
     for (int i = 0; i < slopes.length; i++) {
       double sum = 0;
       for (int k = 0; k < byPose.length; k++) {
@@ -180,10 +180,13 @@ final class Tangents implements ArmProbe.Contacts {
       }
       slopes[i] = partSlopes[part][i] + byGap * sum;
     }
+    // Links that are close by design keep half of the room that they have.
+    double own = arguments[gaps.argument(gap)];
+    double level = Math.min(level(), (parts[part] + byGap * (room - own)) / 2) + byGap * doubt;
     sink.take(
         part * firstGroups[gaps.count()] + firstGroups[gap] + pair,
-        parts[part] + byGap * (value - arguments[gaps.argument(gap)]),
+        parts[part] + byGap * (value - own),
         slopes,
-        level() + byGap * doubt);
+        level);
   }
 }

@@ -58,6 +58,23 @@ public record Tuning(
     return declared.map(bounds -> (bounds.min() + bounds.max()) / 2).orElse(delay);
   }
 
+  /** Returns the same with a share of the reserve. */
+  public Tuning reserving(double share) {
+    return new Tuning(
+        lookahead,
+        period,
+        margin,
+        slope,
+        substeps,
+        plans,
+        delay,
+        share * reserve,
+        alpha,
+        isSlopeGiven,
+        recovers,
+        watches);
+  }
+
   /** Returns whether a plan's reserve covers a table that overstates by so much. */
   public boolean allowsFor(double overstatement) {
     return !plans || overstatement / RESERVES_PER_ALLOWANCE <= reserve;

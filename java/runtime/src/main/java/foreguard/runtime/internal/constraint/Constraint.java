@@ -14,6 +14,9 @@ public interface Constraint {
    */
   double lowerBound(double[] low, double[] high);
 
+  /** Learns that a bound is of use only if it reaches a floor, and of no more use above it. */
+  default void aimAt(double floor) {}
+
   /** Returns the number of parts of which h is the least. Each may have its own unit. */
   default int parts() {
     return 1;

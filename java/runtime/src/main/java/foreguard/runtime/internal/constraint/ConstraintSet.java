@@ -37,6 +37,13 @@ public final class ConstraintSet {
     }
   }
 
+  /** Tells the constraints the clearance that their next bounds are to prove. */
+  public void aimAt(double floor) {
+    for (int i = 0; i < obstacles.size(); i++) {
+      obstacles.get(i).constraint().aimAt(floor);
+    }
+  }
+
   /** Returns the time of the present step. */
   public double time() {
     return time;

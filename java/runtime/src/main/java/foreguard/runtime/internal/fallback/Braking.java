@@ -17,6 +17,14 @@ public record Braking(List<Double> decelerations, double[][] norm) {
     return norm.length;
   }
 
+  /** Returns the usual size of a state's rate. Random torques would overstate a speed's. */
+  public double usualRate(int state, Samples samples) {
+    int joint = state - joints();
+    return joint >= 0 && joint < decelerations.size()
+        ? decelerations.get(joint) / 2
+        : samples.speed(state);
+  }
+
   /** Returns the first of the states whose rates the inputs set. */
   public int firstDriven() {
     return decelerations.size();

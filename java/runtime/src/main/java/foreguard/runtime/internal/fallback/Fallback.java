@@ -15,8 +15,8 @@ import java.util.stream.IntStream;
  *     throws a state across its range
  * @param rests whether it stops the machine, and does not circle or hold a course
  * @param trim a motion in which it has been seen to settle
- * @param braking present for a robot. Its law takes, after the parameters, the bias of each rate
- *     that an input sets
+ * @param braking present for a robot. Its law takes, after the parameters, the gain less 1 of each
+ *     rate that an input sets, and then each bias
  */
 public record Fallback(
     Tape law,

@@ -14,8 +14,8 @@ public final class FallbackPolicy {
   private final Fallback fallback;
   private final InputSet inputSet;
 
-  /** The state, and then any parameters. */
-  private final double[] arguments;
+  /** The state, and then any parameters and biases. */
+  final double[] arguments;
 
   /** What is added to each input, to make up for a change of f. */
   private double[] offsets;

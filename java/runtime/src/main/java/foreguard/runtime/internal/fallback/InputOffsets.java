@@ -12,10 +12,10 @@ import java.util.Optional;
 
 /**
  * Shifts the fallback's inputs so as to cancel the biases of the rates, as more thrust cancels more
- * weight. A fallback that did not would never settle. The biases are cut to what the shift cancels,
- * and the rest counts as an error of the rates.
+ * weight. The biases are cut to what the shift cancels, and the rest counts as an error of the
+ * rates.
  */
-public final class InputOffsets {
+public final class InputOffsets implements Compensation {
   private static final double DIFFERENCE = 1e-6;
 
   private final FallbackPolicy policy;
@@ -79,7 +79,7 @@ public final class InputOffsets {
     return slope;
   }
 
-  /** Returns whether a shift can change a state's rate. */
+  @Override
   public boolean reach(int state) {
     return Arrays.stream(slopes).anyMatch(slope -> Math.abs(slope[state]) > 1e-3);
   }
@@ -89,7 +89,7 @@ public final class InputOffsets {
     return inverse[input].clone();
   }
 
-  /** Shifts the fallback for the present biases. It allocates nothing. */
+  @Override
   public void cancel(Mismatch mismatch, Dynamics model) {
     for (int j = 0; j < input.length; j++) {
       double wanted = trim.input()[j];

@@ -11,6 +11,14 @@ public interface Probe {
   /** Writes a number that no gap on a box of poses is below, then one that none is above. */
   void bound(double[] low, double[] high, int first, double[] range);
 
+  /**
+   * The same, but where every gap is at least some amount, it may write just that amount, and
+   * anything above it.
+   */
+  default void bound(double[] low, double[] high, int first, double enough, double[] range) {
+    bound(low, high, first, range);
+  }
+
   /** Measures to this from now on, if it has the name of what it measures to. */
   void replace(Sensed content);
 }

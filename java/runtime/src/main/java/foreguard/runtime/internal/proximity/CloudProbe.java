@@ -66,6 +66,23 @@ public final class CloudProbe implements Probe {
     return Math.abs(at(pose, first)) < FAR ? search.nearest() : -1;
   }
 
+  /**
+   * Returns the bound from below alone, for a body of no radius; or a limit, if that is less. It is
+   * far quicker where the cloud is beyond the limit.
+   */
+  public double below(double[] low, double[] high, double limit) {
+    if (!place(low, high, 0) || cloud.tree().size() == 0) {
+      return cloud.tree().size() == 0 ? least() : Double.NEGATIVE_INFINITY;
+    }
+    double least = search.least(limit);
+    return least < limit ? least - sweep.rounding() : limit;
+  }
+
+  /** Returns the place in the cloud's tree of the point that gave the last result. */
+  public int lastNearest() {
+    return search.nearest();
+  }
+
   /** Returns the cloud that it measures to. */
   public PointCloud cloud() {
     return cloud;

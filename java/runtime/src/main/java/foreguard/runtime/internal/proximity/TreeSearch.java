@@ -69,9 +69,14 @@ final class TreeSearch {
 
   /** Returns the least gap, or over poses or times a bound on it. The tree must hold a ball. */
   double least() {
+    return least(Double.POSITIVE_INFINITY) - sweep.body.radius;
+  }
+
+  /** The same without the body's radius, or a limit if no ball is nearer than that. */
+  double least(double limit) {
     int[] links = tree.links;
     isRough = sweep.body.isPolygon() || half > 0 || !sweep.isOnePose();
-    least = Double.POSITIVE_INFINITY;
+    least = limit;
     divider.forget();
     int count = queueFromLeaf();
     while (count > 0) {
@@ -90,7 +95,7 @@ final class TreeSearch {
         }
       }
     }
-    return least - sweep.body.radius;
+    return least;
   }
 
   /** Returns the gap to the nearest ball alone, after the sweep or the span has changed. */

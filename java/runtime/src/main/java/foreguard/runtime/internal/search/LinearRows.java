@@ -2,11 +2,13 @@ package foreguard.runtime.internal.search;
 
 /** Rows {@code value + gradient' x >= 0} that are linear, and the nearest x that meets them. */
 public final class LinearRows {
+  private static final double ROUNDING = 1e-9;
+
   private final InputSpace space;
   private final LeastNormQp qp;
   private final double[][] gradients;
   private final double[] values;
-  private final boolean[] isSoft;
+
   private final double[] normal;
   private int count;
 
@@ -16,7 +18,7 @@ public final class LinearRows {
     qp = new LeastNormQp(space.dimension(), capacity);
     gradients = new double[capacity][space.dimension()];
     values = new double[capacity];
-    isSoft = new boolean[capacity];
+
     normal = new double[space.dimension()];
   }
 
@@ -25,21 +27,29 @@ public final class LinearRows {
     count = 0;
   }
 
-  /** Adds a row, unless x has no part in it. Soft rows give way if no x meets them all. */
-  public void add(double value, double[] gradient, boolean soft) {
+  /** Adds a row, unless x has no part in it. Returns whether it did. */
+  public boolean add(double value, double[] gradient) {
     double square = Vectors.dot(gradient, gradient);
-    if (square > 1e-24 && Double.isFinite(square + value)) {
+    boolean counts = square > 1e-24 && Double.isFinite(square + value);
+    if (counts) {
       Vectors.copy(gradient, gradients[count]);
-      values[count] = value;
-      isSoft[count++] = soft;
+      values[count++] = value;
+    }
+    return counts;
+  }
+
+  /** Lowers each row that a point does not meet, until it does. */
+  public void admit(double[] x) {
+    for (int row = 0; row < count; row++) {
+      values[row] = Math.max(values[row], ROUNDING - Vectors.dot(gradients[row], x));
     }
   }
 
-  /** Returns whether a point meets the soft rows. */
+  /** Returns whether a point meets the rows. */
   public boolean allow(double[] x) {
     boolean allow = true;
     for (int row = 0; row < count && allow; row++) {
-      allow = !isSoft[row] || values[row] + Vectors.dot(gradients[row], x) >= 0;
+      allow = values[row] + Vectors.dot(gradients[row], x) >= 0;
     }
     return allow;
   }
@@ -49,9 +59,9 @@ public final class LinearRows {
     qp.clear();
     for (int row = 0; row < count; row++) {
       space.toNormal(gradients[row], normal);
-      qp.add(normal, -values[row] - Vectors.dot(gradients[row], target), isSoft[row]);
+      qp.add(normal, -values[row] - Vectors.dot(gradients[row], target), false);
     }
-    boolean isSolved = qp.solve(0, Trial.VIOLATION_TOLERANCE);
+    boolean isSolved = qp.solve(0, 0);
     space.toInput(qp.solution(), target, x);
     return isSolved;
   }

@@ -79,8 +79,8 @@ public final class Probes {
     return values;
   }
 
-  /** Completes the corners of a box. */
-  public void complete(double[] from, double[] to) {
+  /** Completes the corners of a box. A gap that is more than enough may be given as just enough. */
+  public void complete(double[] from, double[] to, double enough) {
     if (probes.length > 0) {
       bounds.bound(from, to);
       for (int i = 0; i < low.length; i++) {
@@ -88,7 +88,7 @@ public final class Probes {
         high[i] = bounds.high(i);
       }
       for (int k = 0; k < probes.length; k++) {
-        probes[k].bound(low, high, firsts[k], range);
+        probes[k].bound(low, high, firsts[k], enough, range);
         from[arguments + k] = range[0];
         to[arguments + k] = range[1];
       }

@@ -46,7 +46,6 @@ public final class TubePropagation {
   private final double[] box;
   private final double[] shares;
   private final double[] jitters;
-  private final double[] moves;
 
   /** The model of the last knot that was followed. */
   private int lastModel;
@@ -61,7 +60,6 @@ public final class TubePropagation {
     int states = scales.length;
     shares = predictor.newInput();
     jitters = predictor.newInput();
-    moves = predictor.newInput();
 
     curvature = new Curvature(predictor, linear.isFree);
     int constants = linear.byConstant.length;
@@ -181,12 +179,17 @@ public final class TubePropagation {
           k < tube.firstFed ? 0 : gains.room(tube.inputs[k], j));
       hasRoom &= shares[j] == 1;
     }
+    for (int i = 0; i < box.length; i++) {
+      // Inputs that each move a rate far may cancel in it, as an arm's torques do.
+      double[] control = models[model].control[i];
+      double byFeedback =
+          mismatch.gainError[i] == 0
+              ? 0
+              : errors.pushed(control, shares) + Vectors.absoluteDot(control, jitters);
+      box[i] = models[model].box[i] + mismatch.gainError[i] * byFeedback / tube.duration(k);
+    }
     errors.move(models[model], shares);
     errors.addImage(models[model].control, jitters);
-    for (int i = 0; i < box.length; i++) {
-      double byFeedback = Vectors.absoluteDot(models[model].control[i], moves) / tube.duration(k);
-      box[i] = models[model].box[i] + mismatch.gainError[i] * byFeedback;
-    }
     curvature.addTo(box, tube, k);
     errors.addImage(models[model].integral, box);
     switches.addKnot(tube, k, models[model], errors);
@@ -247,7 +250,7 @@ public final class TubePropagation {
     double needed = errors.feed(input, row) + byNoise;
     shares[input] = needed > room ? room / needed : 1;
     jitters[input] = shares[input] * byNoise;
-    moves[input] = shares[input] * needed;
+
     for (int i = 0; i < row.length; i++) {
       row[i] *= shares[input];
     }

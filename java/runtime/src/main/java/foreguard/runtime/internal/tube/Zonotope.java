@@ -84,6 +84,16 @@ final class Zonotope {
     return absoluteSum(fed);
   }
 
+  /** Returns the most by which a share of each input's feedback moves a state, at some slopes. */
+  double pushed(double[] byInput, double[] shares) {
+    Arrays.fill(factors, 0);
+    for (int j = 0; j < shares.length; j++) {
+      factors[scales.length + j] = shares[j] * byInput[j];
+    }
+    Matrices.combine(factors, generators, count, next[0]);
+    return absoluteSum(next[0]);
+  }
+
   /** Moves it over a knot, with a share of each input's feedback. */
   void move(KnotModel model, double[] shares) {
     for (int i = 0; i < scales.length; i++) {

@@ -87,6 +87,7 @@ final class Rollout {
     copy(from, state);
     ahead = time;
     this.floor = floor;
+    constraints.aimAt(floor);
     this.harmLimit = harmLimit;
     depth = 0;
     deepest = 0;

@@ -3,7 +3,7 @@ package foreguard.runtime.internal.watch;
 import static foreguard.runtime.internal.search.Vectors.copy;
 
 import foreguard.runtime.PlantEstimate;
-import foreguard.runtime.internal.fallback.InputOffsets;
+import foreguard.runtime.internal.fallback.Compensation;
 import foreguard.runtime.internal.model.InputBounds;
 import foreguard.runtime.internal.model.Mismatch;
 import foreguard.runtime.internal.model.Predictor;
@@ -26,13 +26,13 @@ final class MismatchEstimate implements PlantEstimate {
   private final Mismatch mismatch;
   private final DelayRivals rivals;
   private final StepAllowance step;
-  private final Optional<InputOffsets> offsets;
+  private final Optional<Compensation> offsets;
   private final Optional<InputBounds> declaredDelay;
   private DelayGuess adopted;
   private boolean exceedsBounds;
 
   MismatchEstimate(
-      Predictor predictor, DelayRivals rivals, StepAllowance step, Optional<InputOffsets> offsets) {
+      Predictor predictor, DelayRivals rivals, StepAllowance step, Optional<Compensation> offsets) {
     this.predictor = predictor;
     this.rivals = rivals;
     this.step = step;

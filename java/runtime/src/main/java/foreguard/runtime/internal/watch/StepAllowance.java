@@ -2,7 +2,6 @@ package foreguard.runtime.internal.watch;
 
 import static foreguard.runtime.internal.search.Vectors.copy;
 
-import foreguard.runtime.internal.fallback.Samples;
 import foreguard.runtime.internal.model.DelayLine;
 import foreguard.runtime.internal.model.Linearization;
 import foreguard.runtime.internal.model.Mismatch;
@@ -12,6 +11,7 @@ import foreguard.runtime.internal.search.Vectors;
 import java.util.Arrays;
 import java.util.Optional;
 import java.util.function.IntPredicate;
+import java.util.function.IntToDoubleFunction;
 
 /** By how much the declared bounds let each state differ from its prediction over one step. */
 final class StepAllowance {
@@ -68,7 +68,7 @@ final class StepAllowance {
   private final double[] before;
   private final double[] after;
 
-  StepAllowance(Predictor predictor, Samples samples, IntPredicate takesBias) {
+  StepAllowance(Predictor predictor, IntToDoubleFunction usualRate, IntPredicate takesBias) {
     this.predictor = predictor;
     linear = new Linearization(predictor);
     double[] scales = predictor.model().scales();
@@ -86,7 +86,7 @@ final class StepAllowance {
     for (int i = 0; i < scales.length; i++) {
       declaredNoise[i] =
           hasDeclaredNoise(i) ? predictor.model().uncertainty().orElseThrow().noise().get(i) : 0;
-      usualRates[i] = samples.speed(i);
+      usualRates[i] = usualRate.applyAsDouble(i);
       double motion = usualRates[i] * predictor.timing().period();
       negligible[i] =
           Math.max(ROUNDING * scales[i], Math.min(OF_RANGE * scales[i], OF_MOTION * motion));

@@ -3,8 +3,11 @@ package foreguard.runtime.internal.watch;
 import static foreguard.runtime.internal.search.Vectors.copy;
 
 import foreguard.runtime.PlantEstimate;
+import foreguard.runtime.internal.fallback.Braking;
+import foreguard.runtime.internal.fallback.Compensation;
 import foreguard.runtime.internal.fallback.FallbackPolicy;
 import foreguard.runtime.internal.fallback.InputOffsets;
+import foreguard.runtime.internal.fallback.JointBiases;
 import foreguard.runtime.internal.fallback.Samples;
 import foreguard.runtime.internal.fallback.StateRoles;
 import foreguard.runtime.internal.model.DelayLine;
@@ -61,16 +64,28 @@ public final class Watcher {
     predictor.integrator().selectMidpoints();
     var samples =
         new Samples(new StateRoles(model.states()), predictor.inputSet(), predictor.uncorrected());
-    Optional<InputOffsets> offsets = fallback.flatMap(policy -> InputOffsets.of(policy, samples));
+    Optional<Braking> braking = fallback.flatMap(policy -> policy.fallback().braking());
+    Optional<Compensation> offsets = fallback.flatMap(policy -> compensation(policy, samples));
     integrator = new RungeKutta(predictor.uncorrected(), model.states().size());
     tracer = new PathTracer(integrator, model.widths(), PathTracer.TOLERANCE);
     allowance =
-        new StepAllowance(predictor, samples, i -> offsets.isEmpty() || offsets.get().reach(i));
+        new StepAllowance(
+            predictor,
+            i -> braking.map(robot -> robot.usualRate(i, samples)).orElse(samples.speed(i)),
+            i -> offsets.isEmpty() || offsets.get().reach(i));
     rivals = new DelayRivals(delay, predictor.timing(), model.states().size());
     estimate = new MismatchEstimate(predictor, rivals, allowance, offsets);
     last = predictor.newState();
     predicted = predictor.newState();
     reset();
+  }
+
+  private static Optional<Compensation> compensation(FallbackPolicy policy, Samples samples) {
+    return policy
+        .fallback()
+        .braking()
+        .<Compensation>map(braking -> new JointBiases(policy, braking))
+        .or(() -> InputOffsets.of(policy, samples));
   }
 
   /** Returns the longest delay that it may find or allow for. */
