@@ -156,6 +156,7 @@ public final class Synthesis {
    * @throws InvalidInputException if the problem depends on the time, or no grid can serve it
    */
   public Problem withGrid() {
+    problem.requireNoRobot("a table");
     if (problem.model().hasGrid() || problem.dependsOnTime()) {
       problem.requireTable();
       return new Problem(problem);

@@ -54,7 +54,9 @@ final class ExplainCommand extends Subcommand {
     if (full.explanation().isEmpty()) {
       terminal.print("The problem states all its settings.");
     }
-    if (!full.model().hasGrid() && !full.dependsOnTime()) {
+    if (!full.model().hasGrid()
+        && !full.dependsOnTime()
+        && full.definition().model().robot().isEmpty()) {
       terminal.print("points: synthesize chooses those that are missing. Online, none are needed.");
     }
     if (output != null) {

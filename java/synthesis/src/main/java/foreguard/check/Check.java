@@ -60,7 +60,8 @@ public final class Check {
    * @throws InvalidInputException if it has clouds, which only a scenario's sensors can feed
    */
   public static Check of(Problem problem) {
-    requireNoClouds(Objects.requireNonNull(problem, "problem"));
+    Objects.requireNonNull(problem, "problem").definition().requireNoRobot("check");
+    requireNoClouds(problem);
     return new Check(problem, null, allCores());
   }
 

@@ -285,7 +285,7 @@ public final class ProblemDefinition {
       throw locate(
           new SettingException(
               "robot",
-              "%s cannot take a robot; use the online filter, which guards one without the solver"
+              "%s cannot take a robot; use verify, simulate or the online filter, which guard one without the solver"
                   .formatted(user)));
     }
   }

@@ -11,6 +11,7 @@ import foreguard.internal.robot.solid.Vec;
 import foreguard.internal.robot.urdf.Srdf;
 import foreguard.internal.robot.urdf.Urdf;
 import foreguard.runtime.internal.arm.Linkage;
+import java.lang.System.Logger.Level;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.DoubleConsumer;
@@ -18,11 +19,26 @@ import java.util.function.DoubleConsumer;
 /** A robot that was read and covered, as problems see it. */
 public record LoadedRobot(Files files, Mechanism mechanism, Cover cover, Linkage linkage)
     implements RobotDescription {
-  /** Reads the robots of problem files. */
+  /** Reads the robots of problem files. A slow one logs its progress every few seconds. */
   public static final class Provider implements Reader {
+    private static final long PATIENCE = 3_000_000_000L;
+
     @Override
     public RobotDescription read(Files files) {
-      return load(files, share -> {});
+      long[] due = {System.nanoTime() + PATIENCE};
+      return load(
+          files,
+          share -> {
+            if (System.nanoTime() > due[0] && share < 1) {
+              due[0] = System.nanoTime() + PATIENCE;
+              System.getLogger("foreguard.robot")
+                  .log(
+                      Level.INFO,
+                      "Covering {0} with spheres: {1,number,percent}",
+                      files.urdf().getFileName(),
+                      share);
+            }
+          });
     }
   }
 
