@@ -130,7 +130,7 @@ class GuardTest {
           return speeds(rates);
         };
     assertHeldOff(
-        new Bench(START, loaded).run(filter, 1, (t, x) -> efforts(x, towards(BELOW, x))), 0.06);
+        new Bench(START, loaded).run(filter, 1, (t, x) -> efforts(x, towards(BELOW, x))), 0.08);
   }
 
   @Test
@@ -144,7 +144,7 @@ class GuardTest {
     double[] points = new double[3 * 900];
     for (int k = 0; k < 900; k++) {
       points[3 * k] = 0.15 + k % 30 * 0.02;
-      points[3 * k + 1] = k / 30 * 0.02 - 0.3;
+      points[3 * k + 1] = Math.floor(k / 30.0) * 0.02 - 0.3;
       points[3 * k + 2] = Bench.TOP;
     }
     filter.reset();

@@ -64,7 +64,10 @@ final class RobotSettings {
     }
     if (!given.states("steps")) {
       boolean byTorque = robot.control() == RobotDefinition.Control.TORQUE;
-      draft.steps = Math.max(STEPS, byTorque ? (int) Math.ceil(draft.horizon / LONGEST_TORQUE) : 0);
+      // An unknown load throws a light wrist about until the next knot's feedback.
+      boolean isLoadKnown = given.model.writtenRates().equals(given.model.parametricRates());
+      double longest = isLoadKnown ? LONGEST_TORQUE : LONGEST_TORQUE / 2;
+      draft.steps = Math.max(STEPS, byTorque ? (int) Math.ceil(draft.horizon / longest) : 0);
       draft.state("steps");
       notes.add(sentence("steps: %s. A plan holds each input for one of them.", draft.steps));
     }
