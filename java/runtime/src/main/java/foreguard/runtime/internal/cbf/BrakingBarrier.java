@@ -2,7 +2,6 @@ package foreguard.runtime.internal.cbf;
 
 import static foreguard.runtime.internal.search.Vectors.addMultiple;
 import static foreguard.runtime.internal.search.Vectors.copy;
-import static foreguard.runtime.internal.search.Vectors.dot;
 
 import foreguard.runtime.internal.constraint.Obstacle;
 import foreguard.runtime.internal.constraint.ProbedConstraint;
@@ -54,8 +53,7 @@ public final class BrakingBarrier implements BackupBarrier, Tangents.Sink {
   private final double[] byRate;
   private final double[] briskest;
 
-  /** Rates that would bring back the planes that are below their levels. */
-  private final double[] push;
+  private final Push push;
 
   private Tangents tangents;
   private LinearRows rows;
@@ -79,7 +77,7 @@ public final class BrakingBarrier implements BackupBarrier, Tangents.Sink {
     given = predictor.newInput();
     byRate = predictor.newInput();
     InputSpace space = predictor.inputSet().space();
-    push = predictor.newInput();
+    push = new Push(own.length, lookahead * lookahead / 4);
     briskest =
         IntStream.range(0, own.length)
             .mapToDouble(
@@ -126,7 +124,7 @@ public final class BrakingBarrier implements BackupBarrier, Tangents.Sink {
     drive.toRates(given, own);
     drive.measureErrors(given);
     rows.clear();
-    Arrays.fill(push, 0);
+    push.clear();
 
     tangents.begin(start, continues);
     int pieces = path.begin(start) > 0 ? PIECES : 0;
@@ -134,11 +132,12 @@ public final class BrakingBarrier implements BackupBarrier, Tangents.Sink {
       path.moveTo((double) k / PIECES);
       tangents.visit(path.state, path.moves);
     }
+    double[] back = push.solve();
     double share = 1;
-    for (int j = 0; j < push.length; j++) {
-      share = Math.min(share, (MOST_PUSH * briskest[j] + drive.loss(j)) / Math.abs(push[j]));
+    for (int j = 0; j < back.length; j++) {
+      share = Math.min(share, (MOST_PUSH * briskest[j] + drive.loss(j)) / Math.abs(back[j]));
     }
-    addMultiple(own, share, push);
+    addMultiple(own, share, back);
     drive.toInput(own, given);
     drive.toRates(given, own);
     rows.admit(own);
@@ -153,8 +152,7 @@ public final class BrakingBarrier implements BackupBarrier, Tangents.Sink {
         value < 0 ? value : Math.min(wanted + drive.loss(byRate), Math.max(reached[group], value));
     double needed = Math.max(level, value - mostFall(value, level));
     if (rows.add(coasting - needed, byRate) && value < level) {
-      double lack = Math.max(0, level - value - dot(byRate, push));
-      addMultiple(push, lack / dot(byRate, byRate), byRate);
+      push.add(level - value, byRate);
     }
   }
 
