@@ -1,6 +1,5 @@
 package foreguard.runtime.internal.cbf;
 
-import static foreguard.runtime.internal.search.Vectors.addMultiple;
 import static foreguard.runtime.internal.search.Vectors.copy;
 
 import foreguard.runtime.internal.constraint.Obstacle;
@@ -133,11 +132,10 @@ public final class BrakingBarrier implements BackupBarrier, Tangents.Sink {
       tangents.visit(path.state, path.moves);
     }
     double[] back = push.solve();
-    double share = 1;
     for (int j = 0; j < back.length; j++) {
-      share = Math.min(share, (MOST_PUSH * briskest[j] + drive.loss(j)) / Math.abs(back[j]));
+      double most = MOST_PUSH * briskest[j] + drive.loss(j);
+      own[j] += Math.max(-most, Math.min(most, back[j]));
     }
-    addMultiple(own, share, back);
     drive.toInput(own, given);
     drive.toRates(given, own);
     rows.admit(own);

@@ -31,6 +31,7 @@ public final class TubePropagation {
   private static final double SLIGHT = 1e-3;
 
   private final Predictor predictor;
+  private final boolean isCoupled;
   private final Mismatch mismatch;
   private final InputSwitches switches;
   private final Curvature curvature;
@@ -50,8 +51,14 @@ public final class TubePropagation {
   /** The model of the last knot that was followed. */
   private int lastModel;
 
-  /** Prepares for tubes of so many inputs. */
-  public TubePropagation(Predictor predictor, DelayLine sent, int capacity) {
+  /**
+   * Prepares for tubes of so many inputs.
+   *
+   * @param isCoupled whether inputs that each move a rate far mostly cancel in it, as an arm's
+   *     torques do. What they make of the noise is then not boxed input by input
+   */
+  public TubePropagation(Predictor predictor, DelayLine sent, int capacity, boolean isCoupled) {
+    this.isCoupled = isCoupled;
     this.predictor = predictor;
     switches = new InputSwitches(predictor, sent);
     mismatch = predictor.mismatch();
@@ -179,17 +186,22 @@ public final class TubePropagation {
           k < tube.firstFed ? 0 : gains.room(tube.inputs[k], j));
       hasRoom &= shares[j] == 1;
     }
+    double[][] answer = models[model].control;
+    if (isCoupled) {
+      Matrices.multiply(answer, tube.gains[k], scratch);
+      answer = scratch;
+    }
+    double[] noise = isCoupled ? tube.blurs[k] : jitters;
     for (int i = 0; i < box.length; i++) {
-      // Inputs that each move a rate far may cancel in it, as an arm's torques do.
       double[] control = models[model].control[i];
       double byFeedback =
           mismatch.gainError[i] == 0
               ? 0
-              : errors.pushed(control, shares) + Vectors.absoluteDot(control, jitters);
+              : errors.pushed(control, shares) + Vectors.absoluteDot(answer[i], noise);
       box[i] = models[model].box[i] + mismatch.gainError[i] * byFeedback / tube.duration(k);
     }
     errors.move(models[model], shares);
-    errors.addImage(models[model].control, jitters);
+    errors.addImage(answer, noise);
     curvature.addTo(box, tube, k);
     errors.addImage(models[model].integral, box);
     switches.addKnot(tube, k, models[model], errors);

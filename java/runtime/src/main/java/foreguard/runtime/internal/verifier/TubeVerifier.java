@@ -60,7 +60,12 @@ final class TubeVerifier {
             + 2
             + tail.map(FallbackTail::mostInTube).orElse(0);
     swept = new SweptPath(rollout, capacity);
-    propagation = new TubePropagation(predictor, sent, capacity);
+    propagation =
+        new TubePropagation(
+            predictor,
+            sent,
+            capacity,
+            tail.flatMap(end -> end.policy.fallback().braking()).isPresent());
     ending = new TubeEnd(predictor, propagation, terminalSet, allowance, tail);
   }
 

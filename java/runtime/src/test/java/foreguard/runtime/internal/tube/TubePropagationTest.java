@@ -98,7 +98,7 @@ class TubePropagationTest {
     tube.firstFed = 1;
     tube.settles = isFrozen;
     tube.isFrozen = isFrozen;
-    new TubePropagation(predictor, new DelayLine(0, KNOT, input), KNOTS)
+    new TubePropagation(predictor, new DelayLine(0, KNOT, input), KNOTS, false)
         .complete(tube, knot -> true);
     return tube;
   }
