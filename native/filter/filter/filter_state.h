@@ -165,7 +165,8 @@ struct guard_tube {
   // The number of inputs; the knot of the step's own; the first at which feedback can act; and the last that was fed.
   int size, opening, firstFed, fedUntil;
   bool settles, isLap;
-  bool isFrozen;  // Whether its path stands still in its last knots, although f is not quite 0 there.
+  bool isFrozen;      // Whether its path stands still in its last knots, although f is not quite 0 there.
+  bool seeksShelter;  // Whether it must come to rest, as only that keeps it clear of something that moves.
 };
 
 struct guard_end_feedback {

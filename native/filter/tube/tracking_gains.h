@@ -94,7 +94,9 @@ static void designGains(Filter* filter, Tube* tube, int steady, KnotModel* model
     // The range of a position may be that of a whole map, which says nothing of the machine.
     const double reach = kSpeeds[i] > 0 ? kTolerated * kSpeeds[i] * kHorizon : INF;
     const double error = greater(lesser(kTolerated * scaleOf(i), reach), kToleratedNoises * filter->mismatch.noise[i]);
-    weights[i] = 1 / (error * error);
+    // Steering back to the path would keep a machine from the rest that shelters it.
+    const bool staysPut = kRoles[i].isPosition && kDisturbanceCount == 0;
+    weights[i] = tube->seeksShelter && staysPut ? 0 : 1 / (error * error);
   }
   for (int k = steady; k >= 0; k--) {
     double gains[NU * NX] = {0};

@@ -129,7 +129,7 @@ static bool tubeGrows(const Tube* tube, int knot) {
 }
 
 // Finds the box at the end of the next knot. In the last motion it stops as soon as the tube no longer grows, or else
-// after a horizon, and the last box stands for the rest.
+// after a horizon, and the last box stands for the rest. One that seeks shelter goes on, as it must shrink into it.
 static void propagateKnot(Filter* filter, Tube* tube, int knot, Propagation* propagation) {
   if (propagation->fedUntil > 0) {
     memcpy(tube->radii[knot + 1], tube->radii[knot], sizeof tube->radii[0]);
@@ -141,8 +141,8 @@ static void propagateKnot(Filter* filter, Tube* tube, int knot, Propagation* pro
   }
   const bool hasRoom = crossKnot(filter, tube, knot, propagation);
   const bool isLongEnough = tube->times[knot + 1] >= tube->times[tube->opening] + kHorizon;
-  if (knot + 1 == tube->size ||
-      (tube->settles && knot >= propagation->steady && hasRoom && (isLongEnough || !tubeGrows(tube, knot)))) {
+  if (knot + 1 == tube->size || (tube->settles && !tube->seeksShelter && knot >= propagation->steady && hasRoom &&
+                                 (isLongEnough || !tubeGrows(tube, knot)))) {
     double blur[NX];
     blurKnot(&filter->mismatch, tube, knot + 1, propagation, blur);
     propagation->fedUntil = knot + 1;

@@ -44,6 +44,12 @@ static bool traceTube(const Filter* filter, const Plan* plan, Tube* tube) {
 static bool tubeIsClear(Filter* filter, Tube* tube, double least, bool toEnd) {
   Rollout* rollout = &filter->rollout;
   Propagation propagation;
+#if HAS_CLOUDS
+  const double shelter = shelterAt(filter, tube->states[tube->size]);
+  tube->seeksShelter = tube->settles && shelter >= 0 && shelter < INF;
+#else
+  tube->seeksShelter = false;
+#endif
   startRollout(rollout, tube->states[0], 0, least, 0);
   beginPropagation(filter, tube, &propagation);
   bool isClear = true;

@@ -5,6 +5,7 @@ import static foreguard.runtime.internal.search.Vectors.copy;
 import foreguard.runtime.internal.algebra.Matrices;
 import foreguard.runtime.internal.fallback.Samples;
 import foreguard.runtime.internal.fallback.StateRoles;
+import foreguard.runtime.internal.model.DeclaredEffects;
 import foreguard.runtime.internal.model.PlanTiming;
 import foreguard.runtime.internal.model.Predictor;
 import foreguard.runtime.internal.search.InputSet;
@@ -37,6 +38,9 @@ final class TrackingGains {
 
   private final double[] rooms;
 
+  /** The states that f does not depend on, unless a disturbance may carry them off. */
+  private final boolean[] staysPut;
+
   private final InputSet inputSet;
   private final double horizon;
   private final double[] tolerated;
@@ -58,7 +62,9 @@ final class TrackingGains {
   private final double[][] turnedControl;
   private final EndFeedback known;
 
-  TrackingGains(Predictor predictor, int capacity) {
+  TrackingGains(Predictor predictor, boolean[] isFree, int capacity) {
+    boolean isDisturbed = predictor.effects().filter(DeclaredEffects::isDisturbed).isPresent();
+    staysPut = isDisturbed ? new boolean[isFree.length] : isFree;
     inputSet = predictor.inputSet();
     horizon = predictor.timing().horizon();
     probe = predictor.newInput();
@@ -90,7 +96,8 @@ final class TrackingGains {
   void design(Tube tube, KnotModel[] models, int last) {
     for (int i = 0; i < weights.length; i++) {
       double error = Math.max(tolerated[i], NOISES * noise[i]);
-      weights[i] = 1 / (error * error);
+      // Steering back to the path would keep a machine from the rest that shelters it.
+      weights[i] = tube.seeksShelter && staysPut[i] ? 0 : 1 / (error * error);
       Arrays.fill(toGo[i], 0);
       toGo[i][i] = weights[i] * BEYOND * horizon;
     }

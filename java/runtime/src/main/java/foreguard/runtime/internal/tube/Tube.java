@@ -43,6 +43,9 @@ public final class Tube {
   /** Whether its path stands still in its last knots, although f is not quite 0 there. */
   public boolean isFrozen;
 
+  /** Whether it must come to rest, as only that keeps it clear of something that moves. */
+  public boolean seeksShelter;
+
   public final double[] endLow;
   public final double[] endHigh;
 

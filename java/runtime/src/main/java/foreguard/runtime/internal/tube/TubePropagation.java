@@ -74,7 +74,7 @@ public final class TubePropagation {
         Stream.generate(() -> new KnotModel(states, shares.length, constants))
             .limit(capacity)
             .toArray(KnotModel[]::new);
-    gains = new TrackingGains(predictor, capacity);
+    gains = new TrackingGains(predictor, linear.isFree, capacity);
     errors = new Zonotope(scales, shares.length, constants);
     scratch = new double[states][states];
     loop = new double[states][states];
@@ -86,7 +86,8 @@ public final class TubePropagation {
   /**
    * Finds a tube's gains and radii. Where the path has all but come to its last motion, all knots
    * share one model. There it stops as soon as the tube no longer grows, or else after a horizon,
-   * and the last box stands for the rest.
+   * and the last box stands for the rest. One that seeks shelter goes on, as it must shrink into
+   * it.
    *
    * @param goesOn is told of each knot whose radii are known at both ends, and may give the tube up
    */
@@ -117,6 +118,7 @@ public final class TubePropagation {
       }
       isDone =
           tube.settles
+              && !tube.seeksShelter
               && k >= steady
               && hasRoom
               && (tube.times[k + 1] >= enough || !grows(tube, k));

@@ -125,6 +125,12 @@ final class FallbackTail {
     return true;
   }
 
+  /** Returns whether a state is in a shelter that it needs, since something moves. */
+  boolean isSheltered(double[] state) {
+    double shelter = constraints.size() == 0 ? -1 : constraints.get(0).constraint().shelter(state);
+    return shelter >= 0 && shelter < Double.POSITIVE_INFINITY;
+  }
+
   private boolean advance(Rollout rollout) {
     policy.choose(rollout.state, input);
     return rollout.hold(input, interval) && rollout.harm() == 0;

@@ -151,6 +151,7 @@ final class TubeVerifier {
 
   private boolean isClear(Tube tube, double floor, boolean toEnd) {
     followed = tube;
+    tube.seeksShelter = tube.settles && tail.orElseThrow().isSheltered(tube.states[tube.size]);
     swept.start(tube, floor);
     propagation.complete(tube, toEnd ? inspectionToEnd : inspection);
     return rollout.harm() == 0;
