@@ -4,6 +4,7 @@ import static foreguard.runtime.FilterStatus.STALE_CLOUD;
 import static foreguard.runtime.FilterStatus.UNCHANGED;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.within;
 
 import com.sun.management.ThreadMXBean;
 import foreguard.runtime.FilterStatus;
@@ -195,6 +196,85 @@ class CloudFilterTest {
     }
     assertThat(contacts).isPositive();
     assertThat(state[1]).isGreaterThan(0.5);
+  }
+
+  @Test
+  void aLateMachineCountsOnRestOnlyWhereItCanStopInTime() {
+    OnlineFilter late =
+        cart(
+            Map.of(
+                "clouds.laser.drift", "0.5",
+                "constraint", "max(gap(disc(x, 0, 0.5), laser), 0.05 - abs(v))",
+                "inputs.u", "{min: -0.3, max: 1.2}",
+                "dynamics.v", "max(-0.8, min(0.8, (u - v)/0.15))",
+                "fallback.u", "0",
+                "horizon", "2",
+                "steps", "20",
+                "uncertainty", "{delay: {min: 0.05, max: 0.1}, noise: {x: 0.005, v: 0.01}}"));
+    for (double speed : new double[] {0, 0.3, 0.8, 1.1}) {
+      double[] state = {0, speed};
+      late.reset();
+      assertThat(late.set(laser(0, 20, 0)).step(0, state, new double[] {speed}, input))
+          .as("at %s", speed)
+          .isEqualTo(UNCHANGED);
+
+      // Braking takes at least v / 0.8 s, in which the machine and the point close this gap.
+      double near = 0.5 + speed * speed / 1.6 + 0.5 * speed / 0.8;
+      late.reset();
+      assertThat(late.set(laser(0, near, 0)).step(0, state, new double[1], input).isSafe())
+          .isFalse();
+    }
+  }
+
+  @Test
+  void aCourseIsHeldOnlyIfNoPointEverCrossesIt() {
+    String ship =
+        """
+        clouds: {laser: {max_age: 1}}
+        states: {x: {min: -15, max: 15}, y: {min: -15, max: 15}, psi: {min: -pi, max: pi, periodic: true}}
+        inputs: {turn: {min: -1, max: 1}}
+        dynamics: {x: 2*cos(psi), y: 2*sin(psi), psi: turn}
+        constraint: gap(disc(x, y, 0.5), laser)
+        fallback: {turn: 0}
+        terminal: none
+        horizon: 4
+        steps: 40
+        gamma: 0
+        """;
+    OnlineFilter guard = OnlineFilter.builder(Problem.parse(ship)).period(0.1).build();
+    var random = new Random(1);
+    for (int k = 0; k < 200; k++) {
+      double heading = k % 4 == 0 ? k * Math.PI / 8 : random.nextDouble(-3, 3);
+      double[] state = {0, 0, heading};
+      double[] course = {2 * Math.cos(heading), 2 * Math.sin(heading)};
+      guard.reset();
+      guard.set(laser(0, -course[0], -course[1]));
+      assertThat(guard.step(0, state, new double[1], input)).isEqualTo(UNCHANGED);
+
+      // A point that meets the course within the horizon, or long after it.
+      double meeting = Math.pow(10, random.nextDouble(0, 3));
+      double[] velocity = {k % 3 * random.nextGaussian(), k % 3 * random.nextGaussian()};
+      double[] point = {meeting * (course[0] - velocity[0]), meeting * (course[1] - velocity[1])};
+      guard.reset();
+      guard.set(Cloud.of("laser", 0, 2, point, new double[1], velocity));
+      assertThat(guard.step(0, state, new double[1], input)).isNotEqualTo(UNCHANGED);
+    }
+  }
+
+  @Test
+  void aStepLeavesTheSolversWorkUntilTheValueIsAskedFor() {
+    try (OnlineFilter guard = cart(Map.of("terminal", "{set: [abs(v) <= 0.1]}"))) {
+      double[] state = {0, 1};
+      for (int k = 0; k < 20; k++) {
+        guard.set(laser(k * PERIOD, 4 - 0.01 * k, 0));
+        assertThat(guard.step(k * PERIOD, state, new double[1], input).isSafe()).isTrue();
+        assertThat(guard.iterations()).isLessThanOrEqualTo(1);
+        move(state, input[0]);
+      }
+      assertThat(guard.isSolved()).isTrue();
+      // At the last step the gap was 2.36, and braking from v = 1 takes v^2 / 8.
+      assertThat(guard.value()).isCloseTo(2.36 - 0.125, within(0.03));
+    }
   }
 
   @Test

@@ -42,6 +42,9 @@ public final class SolvedValueFunction implements ValueFunction {
   private int allowed;
   private int iterations;
 
+  /** How many targets {@link #finish} is to solve; 0 if nothing is left to it. */
+  private int deferred;
+
   SolvedValueFunction(
       TrackingSolver solver,
       Constraint constraint,
@@ -62,6 +65,7 @@ public final class SolvedValueFunction implements ValueFunction {
     value = Double.NaN;
     Arrays.fill(gradient, 0);
     iterations = 0;
+    deferred = 0;
     launched = false;
     solved = false;
   }
@@ -84,6 +88,7 @@ public final class SolvedValueFunction implements ValueFunction {
     solver.launch(targets, count);
     allowed = canWait ? (int) Math.ceil(PATIENT_SHARE * budget) : budget;
     launched = true;
+    deferred = 0;
   }
 
   /**
@@ -94,6 +99,24 @@ public final class SolvedValueFunction implements ValueFunction {
     int taken = solver.iterate(allowed - iterations, awaited);
     iterations += taken;
     return taken > 0;
+  }
+
+  /**
+   * The same, but only once. That keeps the witnesses near, and leaves the rest until asked for.
+   */
+  void defer(int awaited) {
+    iterations += solver.iterate(1, awaited);
+    deferred = awaited;
+  }
+
+  /** Makes the iterations that the last step deferred, since its H is wanted after all. */
+  void finish() {
+    if (deferred > 0) {
+      solver.iterate(allowed - iterations, deferred);
+      deferred = 0;
+      conclude();
+      predictIfLost();
+    }
   }
 
   /** Ends a step: what was solved at its state replaces the prediction. */

@@ -171,6 +171,7 @@ public final class SolverGuide implements Guide {
    */
   @Override
   public double value() {
+    value.finish();
     return hasClouds || (problem.scoresAtAllTimes() && !isClosed)
         ? verified.get(filterState.plan())
         : value.lastValue();
@@ -178,11 +179,13 @@ public final class SolverGuide implements Guide {
 
   @Override
   public double[] gradient() {
+    value.finish();
     return value.gradient();
   }
 
   @Override
   public boolean isSolved() {
+    value.finish();
     return value.isSolved();
   }
 
@@ -193,6 +196,7 @@ public final class SolverGuide implements Guide {
 
   @Override
   public void close() {
+    value.finish();
     if (hasClouds) {
       verified.get(filterState.plan());
     }

@@ -184,16 +184,22 @@ final class WitnessBackup implements BackupPolicy {
   }
 
   @Override
-  public void commit(Plan plan) {
+  public void commit(Plan plan, boolean isSpare) {
     follower.commit();
     // Under the fallback the solver is not needed, but it follows the machine to be ready.
     if (plan.isFallback() && launched == 0) {
       track(plan, true);
+      if (isSpare) {
+        value.defer(2);
+      } else {
+        value.iterate(2);
+      }
     }
     value.conclude();
     if (plan.isFallback() && !Double.isFinite(value.lastValue())) {
       warmStart.suggest(plan);
       track(plan, false);
+      value.iterate(3);
       value.conclude();
       value.predictIfLost();
     }
@@ -203,7 +209,6 @@ final class WitnessBackup implements BackupPolicy {
     copy(start, targets[0]);
     copy(plan.state(1), targets[1]);
     value.launch(targets, 2, canWait);
-    value.iterate(canWait ? 2 : 3);
   }
 
   /** The proposal saw only the tangent plane of H, which a ridge cuts off. This is H itself. */

@@ -38,8 +38,12 @@ public interface BackupPolicy {
     return findAfterBlend(candidates, input, floor);
   }
 
-  /** Learns that the best candidate has become the filter's plan. */
-  default void commit(Plan plan) {}
+  /**
+   * Learns that the best candidate has become the filter's plan.
+   *
+   * @param isSpare whether this policy is asked only in a step in which the fallback has no plan
+   */
+  default void commit(Plan plan, boolean isSpare) {}
 
   /** Drops all that it has learnt in earlier steps. */
   default void reset() {}

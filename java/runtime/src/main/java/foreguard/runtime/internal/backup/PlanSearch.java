@@ -246,7 +246,7 @@ public final class PlanSearch {
   /** Ends a step, and writes the plan's first input if there is a plan. */
   public void end(double[] input) {
     candidates.commit();
-    policy.commit(plan());
+    policy.commit(plan(), isNoisy);
     if (plan().size() > 0) {
       plan().copyInput(0, input);
       culprit = plan().culprit() >= 0 ? plan().culprit() : culprit;
