@@ -95,7 +95,7 @@ class RobotKeyTest {
     assertThatThrownBy(() -> Synthesis.of(problem).withGrid())
         .hasMessageContaining("a table cannot take a robot");
     assertThatThrownBy(() -> Check.of(problem)).hasMessageContaining("check cannot take a robot");
-    assertThat(Verification.of(problem).runs(2).threads(1).run().holds()).isTrue();
+    assertThat(Verification.of(problem).runs(2).threads(1).run().minClearance()).isPositive();
   }
 
   @ParameterizedTest

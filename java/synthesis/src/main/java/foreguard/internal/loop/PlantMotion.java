@@ -2,6 +2,7 @@ package foreguard.internal.loop;
 
 import foreguard.internal.domain.Domain;
 import foreguard.runtime.BarrierTable;
+import foreguard.runtime.Dynamics;
 import foreguard.runtime.internal.model.PathTracer;
 import foreguard.runtime.internal.model.RungeKutta;
 import foreguard.runtime.internal.tape.TapeDynamics;
@@ -41,7 +42,8 @@ final class PlantMotion {
   private double[] acting;
 
   /** The plant is under {@code first} until an input arrives. */
-  PlantMotion(
+  @SuppressWarnings("UnnecessaryMethodReference") // It hides the bounds of f.
+PlantMotion(
       LoopSpec spec,
       Optional<BarrierTable> table,
       LoopFilter filter,
@@ -53,8 +55,10 @@ final class PlantMotion {
     acting = first;
     sensors = new Sensors(plant.noise(), plant.seed());
     transit = new Transit(plant.delay(), plant.seed());
-    integrator =
-        new RungeKutta(new TapeDynamics(plant.disturbances().model().dynamics()), state.length);
+    Dynamics f = new TapeDynamics(plant.disturbances().model().dynamics());
+    // A robot's f is smooth, and its bounds are too loose for any step to meet the tolerance.
+    boolean isRobot = spec.problem().definition().model().robot().isPresent();
+    integrator = new RungeKutta(isRobot ? f::evaluate : f, state.length);
     disturbances = new DisturbanceSignal(spec, filter, integrator);
     Domain box = spec.problem().definition().model().stateBox();
     double[] ranges = new double[state.length];

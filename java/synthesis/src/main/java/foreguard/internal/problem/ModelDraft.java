@@ -169,7 +169,9 @@ public final class ModelDraft {
   }
 
   private static void check(ModelDefinition model) {
-    model.robot().ifPresent(robot -> robot.checkPayload(model));
+    Map<String, Double> usual = new LinkedHashMap<>(model.parameters());
+ usual.putAll(model.disturbanceBox().plus(model.uncertainty().constants().ranges()).midpoints());
+ model.robot().ifPresent(robot -> robot.checkPayload(usual));
     List<String> all = model.names();
     for (int i = 0; i < model.rates().size(); i++) {
       String key = "dynamics." + all.get(i);

@@ -207,12 +207,10 @@ public record RobotDefinition(
   }
 
   /** A mass that varied with the state, or was negative, could make f anything but smooth. */
-  void checkPayload(ModelDefinition model) {
+  void checkPayload(Map<String, Double> values) {
     String key = "robot.payload.mass";
     Node mass = payload.map(Payload::mass).orElse(Node.constant(0));
-    Map<String, Double> values = new LinkedHashMap<>(model.parameters());
-    values.putAll(
-        model.disturbanceBox().plus(model.uncertainty().constants().ranges()).midpoints());
+    
     Rules.usesOnly(
         key, mass, "constants, parameters and disturbances", List.copyOf(values.keySet()));
     Rules.atLeast(key, Nodes.evaluate(mass, values), 0);

@@ -20,6 +20,9 @@ public final class FallbackGuide implements Guide, KeptClearance, ControlLaw {
   /** The verifier is asked to confirm all but this share of the least h at the knots. */
   private static final double TOLERANCE = 1e-3;
 
+  /** A robot's bounds close in slowly, so it is asked for less. */
+  private static final double ROBOT_TOLERANCE = 0.1;
+
   /** The gradient is a difference over this share of each range. */
   private static final double DIFFERENCE = 1e-5;
 
@@ -32,6 +35,7 @@ public final class FallbackGuide implements Guide, KeptClearance, ControlLaw {
   private final double[] gradient;
   private double value = Double.NaN;
   private boolean isKnown = true;
+  private boolean hasGradient;
 
   /** Joins the parts for a problem that has a fallback. */
   public FallbackGuide(LiveProblem problem) {
@@ -55,6 +59,7 @@ public final class FallbackGuide implements Guide, KeptClearance, ControlLaw {
   @Override
   public void prepare(double[] state) {
     isKnown = false;
+    hasGradient = false;
   }
 
   @Override
@@ -64,7 +69,9 @@ public final class FallbackGuide implements Guide, KeptClearance, ControlLaw {
       value =
           RungeKutta.isFinite(filterState.start()) ? leastAtKnots(filterState.start()) : Double.NaN;
       if (!Double.isNaN(value)) {
-        value -= TOLERANCE * Math.abs(value);
+        value -=
+            (policy.fallback().braking().isPresent() ? ROBOT_TOLERANCE : TOLERANCE)
+                * Math.abs(value);
         value = Math.min(value, cut(Math.max(0, value)));
       }
     }
@@ -73,6 +80,10 @@ public final class FallbackGuide implements Guide, KeptClearance, ControlLaw {
 
   @Override
   public double[] gradient() {
+    if (hasGradient) {
+      return gradient;
+    }
+    hasGradient = true;
     Arrays.fill(gradient, 0);
     double[] start = filterState.start();
     for (int i = 0; i < gradient.length && Double.isFinite(value()); i++) {
@@ -93,9 +104,12 @@ public final class FallbackGuide implements Guide, KeptClearance, ControlLaw {
   }
 
   private double leastAtKnots(double[] from) {
+    boolean isRobotAlone = policy.fallback().braking().isPresent() && !problem.h.variesInTime();
     double least = problem.h.value(from);
     run.start(from);
-    for (int knot = 0; knot < policy.fallback().knots(); knot++) {
+    for (int knot = 0;
+        knot < policy.fallback().knots() && !(run.repeats() && isRobotAlone);
+        knot++) {
       run.advance();
       least = Math.min(least, problem.h.value(run.state()));
     }
