@@ -59,6 +59,7 @@ module foreguard.synthesis {
       foreguard.plot,
       foreguard.exchange;
   exports foreguard.internal.problem to
+      foreguard.cli,
       foreguard.robot,
       foreguard.exchange,
       foreguard.simulation,

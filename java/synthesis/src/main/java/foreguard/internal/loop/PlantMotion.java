@@ -43,7 +43,7 @@ final class PlantMotion {
 
   /** The plant is under {@code first} until an input arrives. */
   @SuppressWarnings("UnnecessaryMethodReference") // It hides the bounds of f.
-PlantMotion(
+  PlantMotion(
       LoopSpec spec,
       Optional<BarrierTable> table,
       LoopFilter filter,

@@ -170,8 +170,8 @@ public final class ModelDraft {
 
   private static void check(ModelDefinition model) {
     Map<String, Double> usual = new LinkedHashMap<>(model.parameters());
- usual.putAll(model.disturbanceBox().plus(model.uncertainty().constants().ranges()).midpoints());
- model.robot().ifPresent(robot -> robot.checkPayload(usual));
+    usual.putAll(model.disturbanceBox().plus(model.uncertainty().constants().ranges()).midpoints());
+    model.robot().ifPresent(robot -> robot.checkPayload(usual));
     List<String> all = model.names();
     for (int i = 0; i < model.rates().size(); i++) {
       String key = "dynamics." + all.get(i);

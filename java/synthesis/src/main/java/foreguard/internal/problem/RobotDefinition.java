@@ -12,7 +12,6 @@ import foreguard.internal.problem.RobotDescription.Joint;
 import foreguard.internal.problem.RobotDescription.Payload;
 import java.util.ArrayList;
 import java.util.Collections;
-import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Locale;
@@ -210,7 +209,7 @@ public record RobotDefinition(
   void checkPayload(Map<String, Double> values) {
     String key = "robot.payload.mass";
     Node mass = payload.map(Payload::mass).orElse(Node.constant(0));
-    
+
     Rules.usesOnly(
         key, mass, "constants, parameters and disturbances", List.copyOf(values.keySet()));
     Rules.atLeast(key, Nodes.evaluate(mass, values), 0);
