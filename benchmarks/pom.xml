@@ -20,6 +20,10 @@
       <artifactId>foreguard-simulation</artifactId>
     </dependency>
     <dependency>
+      <groupId>org.foreguard</groupId>
+      <artifactId>foreguard-robot</artifactId>
+    </dependency>
+    <dependency>
       <groupId>org.openjdk.jmh</groupId>
       <artifactId>jmh-core</artifactId>
       <version>${jmh.version}</version>

@@ -3,9 +3,13 @@
 #pragma once
 
 #include "backup/candidates.h"
+#if HAS_ROBOT
+#include "backup/no_detour.h"
+#else
 #include "backup/detour.h"
+#endif
 #include "backup/smoothing.h"
-#include "cbf/fallback_barrier.h"
+#include "cbf/backup_barrier.h"
 #include "verifier/plan_verifier.h"
 
 // An attempt is clearly better if it does at most this share of the fallback's harm.
@@ -69,10 +73,12 @@ static void proposeCalmly(Filter* filter, const double* baseline, double* propos
   const Smoothing* smoothing = &filter->smoothing;
   double target[NU];
   copyVector(baseline, target, NU);
+#if !HAS_ROBOT
   if (smoothing->continues) {
     steadyInput(smoothing, target);
     steerRound(filter, filter->verifier.start, baseline, guessOf(smoothing), nearestLevel(filter), target);
   }
+#endif
   solveFallbackBarrier(filter, target, guessOf(smoothing), proposal);
 }
 

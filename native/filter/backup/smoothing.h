@@ -36,12 +36,14 @@ static void beginSmoothing(Smoothing* smoothing, const double* baseline, bool fo
   }
 }
 
+#if !HAS_ROBOT
 // Moves a wanted input to where it would cost least if nothing stood in its way.
 static void steadyInput(const Smoothing* smoothing, double* wanted) {
   for (int i = 0; i < NU; i++) {
     wanted[i] = (wanted[i] + kSteadiness * smoothing->steady[i]) / (1 + kSteadiness);
   }
 }
+#endif
 
 // Returns the last step's input, or the baseline if there was none.
 static inline const double* guessOf(const Smoothing* smoothing) {

@@ -56,7 +56,7 @@ static void completeState(const Filter* filter, const double* state, double* arg
   double poses[kPoseCount + 1];
   copyVector(state, arguments, NX);
   evaluatePoses(filter, state, poses);
-  evaluateGaps(filter, poses, arguments + NX);
+  evaluateGaps(filter, poses, INF, arguments + NX);
 }
 
 static double clearanceFrom(const Filter* filter, const Obstacle* obstacle, const double* state, double ahead) {
@@ -68,6 +68,7 @@ static double clearanceFrom(const Filter* filter, const Obstacle* obstacle, cons
   return value;
 }
 
+#if !HAS_ROBOT
 // Writes the parts of which the clearance is the least.
 static void clearanceParts(const Filter* filter, const Obstacle* obstacle, const double* state, double ahead,
                            double* parts) {
@@ -76,15 +77,10 @@ static void clearanceParts(const Filter* filter, const Obstacle* obstacle, const
   completeState(filter, state, arguments);
   evaluateParts(filter, arguments, parts);
 }
+#endif
 
-// Returns a number that the clearance is not below in a box. Sets doubtful if it may be undefined there.
-static double boundClearance(const Filter* filter, const Obstacle* obstacle, const double* low, const double* high,
-                             double from, double to, bool* doubtful) {
-  (void)obstacle, (void)from, (void)to;
-  Interval poses[kPoseCount + 1];
-  Interval gaps[kGapCount + 1];
-  boundPoses(filter, low, high, poses, doubtful);
-  boundGaps(filter, poses, gaps);
+static double boundFormula(const Filter* filter, const double* low, const double* high, const Interval* gaps,
+                           bool* doubtful) {
   double least[NX + kGapCount];
   double most[NX + kGapCount];
   for (int i = 0; i < NX + kGapCount; i++) {
@@ -94,4 +90,49 @@ static double boundClearance(const Filter* filter, const Obstacle* obstacle, con
   Interval value;
   boundConstraint(filter, least, most, &value, doubtful);
   return value.low;
+}
+
+#if HAS_LINKS
+// A robot's gap is first shown to be this much above the floor, and then so many times as large.
+static const double kLeastSpare = 0.002;
+static const double kMoreSpare = 5;
+
+// Returns whether a bound would reach the floor, were the gaps that were cut short vast.
+static bool needsMore(const Filter* filter, const double* low, const double* high, Interval* gaps, double enough) {
+  bool wasCut = false;
+  bool doubtful = false;
+  for (int k = 0; k < kGapCount && enough > 0 && enough < kFarGap; k++) {
+    if (gaps[k].low == enough) {
+      gaps[k] = intervalAt(kFarGap);
+      wasCut = true;
+    }
+  }
+  return wasCut && boundFormula(filter, low, high, gaps, &doubtful) >= filter->rollout.floor;
+}
+#endif
+
+// Returns a number that the clearance is not below in a box. Sets doubtful if it may be undefined there.
+static double boundClearance(const Filter* filter, const Obstacle* obstacle, const double* low, const double* high,
+                             double from, double to, bool* doubtful) {
+  (void)obstacle, (void)from, (void)to;
+  Interval poses[kPoseCount + 1];
+  Interval gaps[kGapCount + 1];
+  boundPoses(filter, low, high, poses, doubtful);
+#if HAS_LINKS
+  const double least = kGrowsWithGaps ? filter->rollout.floor : INF;
+  double enough = least + kLeastSpare;
+  for (;;) {
+    bool isInDoubt = false;
+    boundGaps(filter, poses, enough, gaps);
+    const double bound = boundFormula(filter, low, high, gaps, &isInDoubt);
+    if (bound >= least || !needsMore(filter, low, high, gaps, enough)) {
+      *doubtful |= isInDoubt;
+      return bound;
+    }
+    enough *= kMoreSpare;
+  }
+#else
+  boundGaps(filter, poses, INF, gaps);
+  return boundFormula(filter, low, high, gaps, doubtful);
+#endif
 }

@@ -4,6 +4,7 @@
 
 #include "storage/exported.h"
 
+#if !HAS_ROBOT
 // Returns the length of a change of the state, in the positions alone.
 static double travelOf(const double* change) {
   double squared = 0;
@@ -12,6 +13,7 @@ static double travelOf(const double* change) {
   }
   return sqrt(squared);
 }
+#endif
 
 // Returns by what share of its range the furthest internal state is beyond it, or 0.
 static double rangeExcess(const double* state) {

@@ -1,8 +1,8 @@
 // Checks the settings, and derives all that a step needs from them.
 #pragma once
 
+#include "cbf/backup_barrier.h"
 #include "cbf/cbf_qp.h"
-#include "cbf/fallback_barrier.h"
 #include "model/cadence.h"
 #include "model/plan_timing.h"
 #include "search/input_search.h"

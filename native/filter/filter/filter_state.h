@@ -6,7 +6,11 @@
 
 // The rows of U, and then those of the QP or those of the fallback's barrier.
 #define GUARD_QP_ROWS (3 * GUARD_MAX_OBSTACLES)
+#if HAS_ROBOT
+#define GUARD_PART_ROWS 0
+#else
 #define GUARD_PART_ROWS (GUARD_NEAREST * GUARD_PARTS + 1)
+#endif
 #define GUARD_ROWS (GUARD_HARD_ROWS + (GUARD_QP_ROWS > GUARD_PART_ROWS ? GUARD_QP_ROWS : GUARD_PART_ROWS))
 #define GUARD_PLANES (GUARD_ROWS + GUARD_INPUTS)
 #define GUARD_ANCHORS 16
@@ -69,6 +73,39 @@ struct guard_qp_rows {
 };
 #endif
 
+#if HAS_ROBOT
+// The braking path is looked at in so many pieces, and a pair of links has so many contacts at each end of one.
+#define GUARD_PIECES 4
+#define GUARD_CONTACTS 4
+#define GUARD_GROUPS (GUARD_PARTS * (1 + GUARD_PAIRS))
+#define GUARD_LINEAR_ROWS (2 * GUARD_INPUTS + (GUARD_PIECES + 1) * (GUARD_PARTS + GUARD_CONTACTS * GUARD_PAIRS))
+
+struct guard_linear_rows {
+  double gradients[GUARD_LINEAR_ROWS][GUARD_INPUTS], values[GUARD_LINEAR_ROWS];
+  int count;
+};
+
+struct guard_joint_drive {
+  double state[GUARD_NX], mass[GUARD_INPUTS * GUARD_INPUTS], coasting[GUARD_INPUTS];
+  // What each uncertain constant adds to the rates, and the box of all else that may.
+  double byConstant[2 * GUARD_CONSTANTS + 1][GUARD_INPUTS], errors[GUARD_INPUTS];
+};
+
+struct guard_push {
+  double normal[GUARD_INPUTS * GUARD_INPUTS], sums[GUARD_INPUTS];
+};
+
+struct guard_braking_barrier {
+  struct guard_linear_rows rows;
+  // By group: its least value in this step, and the greatest of those in earlier steps.
+  double least[GUARD_GROUPS], reached[GUARD_GROUPS];
+  struct guard_push push;
+  double lookahead;
+  int recent[GUARD_PAIRS + 1][GUARD_CONTACTS];  // The leaves that were nearest, or -1.
+  int periodsHeld, binding;
+  bool isClear, meetsNoMore;
+};
+#else
 struct guard_lowest_barriers {
   int positions[GUARD_NEAREST];
   int count;
@@ -101,6 +138,7 @@ struct guard_fallback_barrier {
   bool isPushed, isClear, meetsNoMore;
   bool isPressed;  // Whether a correction of the last baseline should also win back some room.
 };
+#endif
 
 struct guard_trial {
   double input[GUARD_INPUTS], rows[GUARD_ROWS];
@@ -115,7 +153,11 @@ struct guard_plane {
 struct guard_qp {
   struct {
     double normal[GUARD_INPUTS], bound, softness;
+#if HAS_ROBOT
+  } rows[GUARD_PLANES + GUARD_LINEAR_ROWS];
+#else
   } rows[GUARD_PLANES + 2 * GUARD_INPUTS];
+#endif
   double basis[GUARD_INPUTS][GUARD_INPUTS], triangle[GUARD_INPUTS][GUARD_INPUTS];
   double solution[GUARD_INPUTS], multipliers[GUARD_INPUTS], shares[GUARD_INPUTS], direction[GUARD_INPUTS];
   double relaxation, shortfall;
@@ -378,9 +420,14 @@ typedef struct guard_filter {
   struct guard_qp_rows qpRows;
   struct guard_step_aside stepAside;
 #endif
+#if HAS_ROBOT
+  struct guard_joint_drive drive;
+  struct guard_braking_barrier fallbackBarrier;
+#else
   struct guard_part_conditions parts;
   struct guard_least_parts leastParts;
   struct guard_fallback_barrier fallbackBarrier;
+#endif
   struct guard_search search;
   struct guard_rollout rollout;
   struct guard_verifier verifier;

@@ -3,11 +3,15 @@
 
 #include "fallback/retrim.h"
 #include "filter/filter_builder.h"
+#if !HAS_ROBOT
 #include "model/model_samples.h"
+#endif
 #include "verifier/commitment.h"
 
+#if !HAS_ROBOT
 // f is tried again once a parameter has changed by this share.
 static const double kNotableChange = 0.1;
+#endif
 
 bool guard_set_parameter(guard_filter* filter, int parameter, double value) {
   if (!requireReady(filter) || parameter < 0 || parameter >= GUARD_PARAMETERS) {
@@ -32,7 +36,7 @@ bool guard_set_parameter(guard_filter* filter, int parameter, double value) {
 }
 
 // Starts a step. A tube holds only for the f that it was made with, and if f changed at a stroke, the last step says
-// nothing of it. An f that has become faster needs shorter steps.
+// nothing of it. An f that has become faster needs shorter steps, but a robot's are those of its plans.
 static void followParameters(Filter* filter) {
   if (filter->modelChanges) {
     forgetTubes(filter);
@@ -42,6 +46,7 @@ static void followParameters(Filter* filter) {
   }
   filter->modelChangedLast = filter->modelChanges;
   filter->modelChanges = false;
+#if !HAS_ROBOT
   bool isNotable = false;
   for (int k = 1; k <= GUARD_PARAMETERS; k++) {
     const double tried = filter->triedParameters[k];
@@ -52,4 +57,5 @@ static void followParameters(Filter* filter) {
     filter->coarseStep = lesser(filter->coarseStep, accurateStep(filter));
     filter->fineStep = lesser(filter->fineStep, filter->coarseStep);
   }
+#endif
 }

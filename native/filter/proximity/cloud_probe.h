@@ -17,7 +17,7 @@ HELPER double searchCloud(TreeSearch* search, const Filter* filter, int number, 
   if (!(fabs(search->from) + fabs(search->to) < 1e100) || !placeSweep(&search->sweep, body, pose)) {
     return UNDEFINED;
   }
-  return cloud->count > 0 ? lower(kFarGap, leastGap(search, &tree)) : kFarGap;
+  return cloud->count > 0 ? lower(kFarGap, leastGap(search, &tree, INF)) : kFarGap;
 }
 
 HELPER double cloudGapAt(const Filter* filter, int number, Body body, const double* pose) {

@@ -26,7 +26,7 @@ HELPER double searchWalls(TreeSearch* search, const guard_map* map, Body body, c
   }
   at[0] = sweep->x + (sweep->cosine * core->u - sweep->sine * core->v);
   at[1] = sweep->y + (sweep->sine * core->u + sweep->cosine * core->v);
-  return leastGap(search, &map->walls);
+  return leastGap(search, &map->walls, INF);
 }
 
 // In free space the map's distance is over half the true one, so doubled it never decides.

@@ -75,11 +75,12 @@ HELPER void scanLeaf(TreeSearch* search, const BallTree* tree, int node) {
   }
 }
 
-// Returns the least gap, or over poses or times a bound on it. The tree must hold a ball.
-HELPER double leastGap(TreeSearch* search, const BallTree* tree) {
+// Returns the least gap, or over poses or times a bound on it. The tree must hold a ball. It ignores balls beyond a
+// limit.
+HELPER double leastGap(TreeSearch* search, const BallTree* tree, double limit) {
   int waiting[kDeepest + 1];
   double bounds[kDeepest + 1];
-  search->least = INF;
+  search->least = limit;
   search->nearest = tree->balls;
   waiting[0] = 1;
   bounds[0] = -INF;

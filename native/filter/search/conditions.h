@@ -6,6 +6,12 @@
 
 static inline int qpRowCount(const Filter* filter);
 static void writeQpRows(Filter* filter, const double* input, double* rows);
+
+#if HAS_ROBOT
+// A robot's barrier has linear rows, which need no search.
+static inline int rowCount(const Filter* filter) { return qpRowCount(filter); }
+static inline void writeRows(Filter* filter, const double* input, double* rows) { writeQpRows(filter, input, rows); }
+#else
 static inline int fallbackRowCount(const Filter* filter);
 static void writeFallbackRows(Filter* filter, const double* input, double* rows);
 
@@ -20,3 +26,4 @@ static inline void writeRows(Filter* filter, const double* input, double* rows) 
     writeQpRows(filter, input, rows);
   }
 }
+#endif

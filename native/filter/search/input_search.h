@@ -70,6 +70,7 @@ static bool searchInput(Filter* filter, const double* target, const double* fall
   return isFeasible(&search->best);
 }
 
+#if !HAS_ROBOT
 // The best input is on a row's edge if its slack is below a thousandth of the origin's violation.
 static bool isOnEdge(const Filter* filter) {
   for (int row = 0; row < rowCount(filter); row++) {
@@ -99,3 +100,4 @@ static bool searchNear(Filter* filter, const double* target, const double* start
   copyVector(best->input, input, NU);
   return isFeasible(best);
 }
+#endif

@@ -10,11 +10,13 @@ static void offerStart(Filter* filter, const double* input) {
   offerTrial(filter, &filter->search.start);
 }
 
+#if !HAS_ROBOT
 // Follows one input to a local optimum.
 static void followStart(Filter* filter, const double* input) {
   offerStart(filter, input);
   searchFrom(filter, &filter->search.start, false);
 }
+#endif
 
 // A row that is convex, as on a ridge, and is met within a box, is met at a corner too.
 static bool startMendsSomeRow(const Filter* filter) {

@@ -6,6 +6,9 @@
 #include "measured/curve.h"
 #include "measured/distance_map.h"
 #include "tape/roughness.h"
+#if HAS_LINKS
+#include "arm/linkage.h"
+#endif
 
 typedef struct {
   double width;  // Of the states that the filter serves.
@@ -41,7 +44,9 @@ typedef struct {
   double maxAge, drift;
   int axes;
 } CloudSource;
+#endif
 
+#if HAS_CLOUDS || HAS_LINKS
 // The gap to an empty cloud, and the most to any.
 static const double kFarGap = 1e6;
 #endif

@@ -19,6 +19,14 @@ static const double kSlight = 1e-3;
 // Two to this power of knots stand for very many.
 enum { kSquarings = 10 };
 
+// Whether inputs that each move a rate far mostly cancel in it, as an arm's torques do. What they make of the noise is
+// then not boxed input by input.
+#if HAS_ROBOT
+static const bool kIsCoupled = true;
+#else
+static const bool kIsCoupled = false;
+#endif
+
 typedef struct {
   // Of the knot that was crossed last: its model, its gains as designed, and the share of each that had room.
   KnotModel model;
@@ -84,7 +92,6 @@ static bool crossKnot(Filter* filter, Tube* tube, int knot, Propagation* propaga
   double* shares = propagation->shares;
   double blur[NX];
   double jitters[NU];
-  double moves[NU];
   double scaled[NU * NX] = {0};
   bool hasRoom = true;
   blurKnot(mismatch, tube, knot, propagation, blur);
@@ -95,23 +102,27 @@ static bool crossKnot(Filter* filter, Tube* tube, int knot, Propagation* propaga
     const double needed = mostAsked(&filter->errors, row) + byNoise;
     shares[j] = needed > room ? room / needed : 1;
     jitters[j] = shares[j] * byNoise;
-    moves[j] = shares[j] * needed;
     addMultiple(scaled + j * NX, shares[j], row, NX);
     hasRoom &= shares[j] == 1;
   }
   keepGains(tube, knot, scaled);
+  // What the feedback makes of each error.
+  double answer[NX * NX] = {0};
+  double added[NX];
+  for (int i = 0; i < NX; i++) {
+    double byNoise = 0;
+    for (int j = 0; j < NU; j++) {
+      addMultiple(answer + i * NX, model->control[i * NU + j], scaled + j * NX, NX);
+      byNoise += fabs(model->control[i * NU + j]) * jitters[j];
+    }
+    byNoise = kIsCoupled ? absoluteDot(answer + i * NX, blur) : byNoise;
+    const double byFeedback = mismatch->gainError[i] == 0 ? 0 : mostAsked(&filter->errors, answer + i * NX) + byNoise;
+    added[i] = model->box[i] + mismatch->gainError[i] * byFeedback / knotDuration(tube, knot);
+  }
   double loop[NX * NX];
   closeLoop(propagation, shares, loop);
   moveZonotope(&filter->errors, model, loop);
-  addImage(&filter->errors, model->control, jitters, NU);
-  double added[NX];
-  for (int i = 0; i < NX; i++) {
-    double byFeedback = 0;
-    for (int j = 0; j < NU; j++) {
-      byFeedback += fabs(model->control[i * NU + j]) * moves[j];
-    }
-    added[i] = model->box[i] + mismatch->gainError[i] * byFeedback / knotDuration(tube, knot);
-  }
+  addImage(&filter->errors, kIsCoupled ? answer : model->control, kIsCoupled ? blur : jitters, kIsCoupled ? NX : NU);
   addCurvature(filter, tube, knot, added);
   addImage(&filter->errors, model->integral, added, NX);
   addSwitch(filter, tube, knot, model, propagation->jump);

@@ -25,11 +25,13 @@ static double terminalDepth(Filter* filter, const double* state, double ahead) {
 }
 #else
 
+#if !HAS_ROBOT
 // Without a table, h itself ranks the obstacles, and there is no terminal set.
 static double barrierValue(Filter* filter, int position, const double* state, double ahead, bool* uncertified) {
   *uncertified = false;
   return clearanceFrom(filter, &filter->obstacles[position], state, ahead);
 }
+#endif
 
 static inline double terminalDepth(Filter* filter, const double* state, double ahead) {
   (void)filter, (void)state, (void)ahead;

@@ -24,7 +24,7 @@ static inline const DelayGuess* leadingGuess(const Filter* filter) {
 static void reserveForCorrection(Mismatch* mismatch, const RateFit* fit, int i, double disturbance) {
   const double motion = fabs(meanMotion(fit));
   const double correction = fabs(fit->gain * meanMotion(fit) + fit->bias);
-  const double usual = greater(motion, kSpeeds[i]);
+  const double usual = greater(motion, kUsualRates[i]);
   const double asGain = kFitsBias[i] && usual > 0 ? lesser(1, ambiguityOf(fit, usual) * correction / usual) : 0;
   const double unseen = lesser(kUnseenGain, fit->gainDoubt + fabs(fit->gain - fit->usualGain));
   mismatch->gainError[i] = greater(asGain, greater(kFirstGain * fit->novelty, unseen));

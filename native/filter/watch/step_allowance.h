@@ -32,7 +32,7 @@ static inline bool hasDeclaredNoise(int i) { return !isnan(kNoise[i]); }
 static inline double declaredNoise(int i) { return hasDeclaredNoise(i) ? kNoise[i] : 0; }
 
 static double negligibleError(const Filter* filter, int i) {
-  const double motion = kSpeeds[i] * filter->settings.period;
+  const double motion = kUsualRates[i] * filter->settings.period;
   return greater(kOfRounding * scaleOf(i), lesser(kOfRange * scaleOf(i), kOfMotion * motion));
 }
 
@@ -68,7 +68,7 @@ static void measureAllowance(Filter* filter, const double* from, const double* t
     copyVector(linear.rate, before, NX);
     raiseAllowance(filter, to, sentInput(&filter->delayLine, k), &linear, step);
     for (int i = 0; i < NX; i++) {
-      known->seenSizes[i] = greater(step->kept * known->seenSizes[i], linear.sizes[i] + kSpeeds[i] / 10);
+      known->seenSizes[i] = greater(step->kept * known->seenSizes[i], linear.sizes[i] + kUsualRates[i] / 10);
     }
   }
   double largest[NX];

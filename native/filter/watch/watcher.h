@@ -61,7 +61,7 @@ static bool predictUnder(Filter* filter, double delay, const double* state, doub
 static bool isLoneJump(Filter* filter, const Prediction* seen, double time, double gap) {
   bool jumps = false;
   for (int i = 0; i < NX; i++) {
-    const double most = kJump * (kSpeeds[i] * gap + filter->mismatch.noise[i] + negligibleError(filter, i));
+    const double most = kJump * (kUsualRates[i] * gap + filter->mismatch.noise[i] + negligibleError(filter, i));
     jumps |= fabs(seen->errors[i]) * gap > most && !hasDeclaredNoise(i);
   }
   const bool isLone = jumps && time - filter->watcher.lastJump > kHorizon;

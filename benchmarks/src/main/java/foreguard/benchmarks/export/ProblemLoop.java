@@ -2,6 +2,9 @@ package foreguard.benchmarks.export;
 
 import foreguard.benchmarks.export.Call.Kind;
 import foreguard.runtime.Axis;
+import foreguard.runtime.internal.fallback.Fallback;
+import foreguard.runtime.internal.fallback.FallbackPolicy;
+import foreguard.runtime.internal.fallback.Trim;
 import foreguard.runtime.internal.model.InputBounds;
 import foreguard.runtime.internal.model.Model;
 import foreguard.runtime.internal.model.RungeKutta;
@@ -15,6 +18,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.Random;
 import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
@@ -28,6 +32,7 @@ final class ProblemLoop {
 
   private final OnlineDesign design;
   private final Model model;
+  private final Fallback fallback;
   private final Random random;
   private final Scene scene;
   private final double period;
@@ -47,6 +52,7 @@ final class ProblemLoop {
     this.design = design;
     this.filter = filter;
     model = design.filter().model();
+    fallback = design.filter().fallback().orElseThrow();
     random = new Random(new Random(seed).nextLong());
     scene = new Scene(design, random);
     period = design.filter().tuning().period();
@@ -76,7 +82,7 @@ final class ProblemLoop {
     map.ifPresent(name -> filter.take(scene.changeMap(name)));
     scene.changeParameters().forEach(filter::take);
     double[] state = start();
-    double[] rest = design.filter().fallback().orElseThrow().trim().orElseThrow().input();
+    double[] rest = rest(state);
     List<double[]> sent = new ArrayList<>();
     double[] baseline = rest;
     double least = Double.POSITIVE_INFINITY;
@@ -104,10 +110,18 @@ final class ProblemLoop {
   private double[] start() {
     double[] best = {};
     double most = Double.NEGATIVE_INFINITY;
+    List<Integer> places =
+        fallback
+            .braking()
+            .map(robot -> IntStream.range(0, robot.joints()).boxed().toList())
+            .orElse(model.freeStates());
     for (int tries = 0; tries < 20; tries++) {
       double[] state =
-          design.filter().fallback().orElseThrow().trim().orElseThrow().state().clone();
-      for (int i : model.freeStates()) {
+          fallback
+              .trim()
+              .map(trim -> trim.state().clone())
+              .orElse(new double[model.states().size()]);
+      for (int i : places) {
         Axis axis = model.states().get(i);
         state[i] = i < states ? random.nextDouble(axis.min(), axis.max()) : 0;
       }
@@ -116,6 +130,15 @@ final class ProblemLoop {
       most = Math.max(most, clearance);
     }
     return best;
+  }
+
+  /** Returns the input that keeps that motion. */
+  private double[] rest(double[] state) {
+    double[] input = new double[design.plant().inputs().size()];
+    var policy = new FallbackPolicy(fallback, design.plant().newInputSet());
+    policy.setParameters(scene.parameters);
+    policy.choose(state, input);
+    return fallback.trim().map(Trim::input).orElse(input);
   }
 
   /** The first input is mostly near its upper bound, which for a vehicle is ahead. */

@@ -29,6 +29,7 @@ import java.util.stream.IntStream;
  */
 public final class ProblemTrials {
   private static final double PERIOD = 0.05;
+  private static final double ROBOT_PERIOD = 0.01;
 
   private final OnlineDesign design;
   private final Report report;
@@ -44,14 +45,16 @@ public final class ProblemTrials {
     this.runs = runs;
     this.report = report;
     Problem problem = Problem.load(file, NoTerminalSet.OVERRIDE);
+    boolean isRobot = problem.definition().model().robot().isPresent();
+    double period = isRobot ? ROBOT_PERIOD : PERIOD;
     var settings =
         new FilterBuilder.Settings(
-            Optional.of(PERIOD), empty(), empty(), empty(), empty(), 0, empty(), false, true);
+            Optional.of(period), empty(), empty(), empty(), empty(), 0, empty(), false, true);
     design = OnlineCompiler.withoutSolver(OnlineSystem.of(problem.definition()), settings);
     map = problem.maps().stream().map(OccupancyMap::name).findFirst();
     states = problem.model().states().size();
     inputs = design.plant().inputs();
-    programs = report.build(Exports.toC(problem, report.source(), PERIOD), "problem_driver.c");
+    programs = report.build(Exports.toC(problem, report.source(), period), "problem_driver.c");
   }
 
   /** Takes the steps of a run, the runs, some words with commas between, and problem files. */

@@ -17,8 +17,9 @@ import java.util.Random;
 import java.util.stream.IntStream;
 
 /**
- * A random world for a problem whose first states are its position: the parameters, a map, and the
- * points of each cloud. Those of a cloud that may drift are a few walkers, and the others clumps.
+ * A random world for a problem whose first states are its position, or for a robot: the parameters,
+ * a map, and the points of each cloud. Those of a cloud that may drift are a few walkers, and the
+ * others clumps.
  */
 final class Scene {
   private static final int CLUMPS = 12;
@@ -31,6 +32,7 @@ final class Scene {
 
   private final ProbedConstraint h;
   private final List<Axis> axes;
+  private final boolean isRobot;
   private final Random random;
   private final List<Points> clouds;
 
@@ -70,6 +72,7 @@ final class Scene {
   Scene(OnlineDesign design, Random random) {
     this.random = random;
     axes = design.filter().model().states();
+    isRobot = design.filter().fallback().orElseThrow().braking().isPresent();
     parameters = design.tapes().usualValues();
     h = new ProbedConstraint(design.tapes().h(), axes.size());
     h.setParameters(parameters);
@@ -83,13 +86,22 @@ final class Scene {
     boolean walks = terms.drift() > 0;
     int each = walks ? 1 : POINTS_A_CLUMP;
     double[] centres = new double[size * (walks ? WALKERS : CLUMPS)];
-    Arrays.setAll(
-        centres, k -> random.nextDouble(axes.get(k % size).min(), axes.get(k % size).max()));
+    Arrays.setAll(centres, k -> isRobot ? nearBase(k % size) : within(axes.get(k % size)));
+    double spread = isRobot ? 0.03 : 0.3;
     double[] at = new double[each * centres.length];
-    Arrays.setAll(at, k -> centres[k % centres.length] + random.nextDouble(-0.3, 0.3));
+    Arrays.setAll(at, k -> centres[k % centres.length] + random.nextDouble(-spread, spread));
     double[] radii = random.doubles(at.length / size, 0, walks ? 0.3 : 0.03).toArray();
     double[] velocities = random.doubles(walks ? at.length : 0, -0.5, 0.5).toArray();
     return new Points(number, terms.name(), 0, size, at, radii, velocities);
+  }
+
+  private double within(Axis axis) {
+    return random.nextDouble(axis.min(), axis.max());
+  }
+
+  /** Returns a coordinate within a small arm's reach, and clear of its base. */
+  private double nearBase(int axis) {
+    return random.nextDouble(0.15, 0.6) * (axis == 2 || random.nextBoolean() ? 1 : -1);
   }
 
   /** Returns the true h, with the walkers where they are. */

@@ -2,6 +2,7 @@ package foreguard.internal.c;
 
 import static foreguard.internal.c.Literals.define;
 
+import foreguard.internal.online.OnlineCompiler;
 import foreguard.runtime.internal.cbf.DefaultTuning;
 import foreguard.runtime.internal.fallback.Fallback;
 import foreguard.runtime.internal.model.Model;
@@ -67,8 +68,9 @@ final class CData {
 
   private void writeScales(Appendable out) throws IOException {
     define(out, "double kLargestValue", Literals.of(defaults.largestValue()));
-    define(out, "double kLeastReserve", Literals.of(defaults.leastReserve()));
-    define(out, "double kReserves", Literals.of(defaults.reserves()));
+    double share = fallback.brakes() ? OnlineCompiler.ROBOT_RESERVE : 1;
+    define(out, "double kLeastReserve", Literals.of(share * defaults.leastReserve()));
+    define(out, "double kReserves", Literals.of(defaults.reserves() / share));
     define(out, "double kSlope", Literals.of(defaults.slope()));
     define(out, "double kMargin", Literals.of(defaults.margin(defaults.slope())));
     define(out, "double kLookahead", Literals.of(defaults.lookahead()));

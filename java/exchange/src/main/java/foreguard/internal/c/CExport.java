@@ -14,6 +14,7 @@ import java.io.Writer;
 import java.nio.file.Path;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Deque;
 import java.util.HashSet;
 import java.util.List;
@@ -34,7 +35,7 @@ public final class CExport {
   private static final long MOST_NODES = 50_000_000;
   private static final String BANNER = "// Exported by Foreguard";
   private static final Pattern INCLUDE = Pattern.compile("#include \"(.*)\"");
-  private static final Pattern CONDITION = Pattern.compile("#if (!?)(HAS_\\w+)");
+  private static final Pattern CONDITION = Pattern.compile("#if (!?HAS_.*)");
 
   private final CNames names;
   private final CSubject subject;
@@ -132,8 +133,7 @@ public final class CExport {
     for (String line : source(part).lines().toList()) {
       Matcher condition = CONDITION.matcher(line);
       if (condition.matches()) {
-        boolean has = subject.features().contains(condition.group(2));
-        open.push(Optional.of(has == condition.group(1).isEmpty()));
+        open.push(Optional.of(holds(condition.group(1))));
       } else if (line.startsWith("#if")) {
         open.push(empty());
       } else if (line.equals("#else")) {
@@ -148,6 +148,13 @@ public final class CExport {
       }
     }
     return kept;
+  }
+
+  /** Resolves features that are joined by ||. */
+  private boolean holds(String condition) {
+    return Arrays.stream(condition.split(" \\|\\| "))
+        .anyMatch(
+            term -> subject.features().contains(term.replace("!", "")) != term.startsWith("!"));
   }
 
   private static String source(String part) throws IOException {

@@ -30,6 +30,7 @@ final class CFallback {
   private final StateRoles roles;
   private final PartScales scales;
   private final double usualSpeed;
+  private final int parts;
 
   /** Measures the parts of h. */
   CFallback(Optional<Fallback> fallback, StateRoles roles, Predictor predictor, Constraint h) {
@@ -40,9 +41,15 @@ final class CFallback {
     var samples = new Samples(roles, predictor.inputSet(), predictor.model().dynamics().get());
     usualSpeed = samples.speed();
     scales =
-        planned.isPresent()
+        planned.isPresent() && !brakes()
             ? PartScales.of(h.parts(), h::parts, samples, timing.period())
             : new PartScales(new double[] {1}, new double[1]);
+    parts = brakes() ? h.parts() : scales.sizes().length;
+  }
+
+  /** Returns whether it is a robot's, whose barrier needs nothing that is found by sampling. */
+  boolean brakes() {
+    return fallback.flatMap(Fallback::braking).isPresent();
   }
 
   /** Returns whether plans may end with the fallback. If not, the compiler drops their code. */
@@ -52,7 +59,7 @@ final class CFallback {
 
   /** Returns the number of parts of h. */
   int parts() {
-    return scales.sizes().length;
+    return parts;
   }
 
   /** Returns the knots that a plan needs room for, given by how much a period can add to them. */
@@ -87,16 +94,22 @@ final class CFallback {
   void write(Appendable out) throws IOException {
     define(out, "bool kHasFallback", fallback.isPresent());
     define(out, "bool kPlansFallback", planned.isPresent());
-    define(out, "bool kFallbackRests", planned.filter(Fallback::rests).isPresent());
     define(out, "double kFallbackKnot", Literals.of(knot()));
     define(out, "double kFallbackLength", Literals.of(length()));
+    Literals.array(out, "Role kRoles[NX]", roles.count(), i -> role((int) i));
+    if (!brakes()) {
+      writeScales(out);
+    }
+  }
+
+  private void writeScales(Appendable out) throws IOException {
+    define(out, "bool kFallbackRests", planned.filter(Fallback::rests).isPresent());
     define(out, "double kFallbackReach", Literals.of(planned.map(Fallback::reach).orElse(0.0)));
     define(out, "double kUsualSpeed", Literals.of(usualSpeed));
     define(out, "double kPartSizes[]", Literals.list(scales.sizes()));
     define(out, "double kPartRates[]", Literals.list(scales.rates()));
     double[] units = IntStream.range(0, parts()).mapToDouble(scales::unit).toArray();
     define(out, "double kPartUnits[]", Literals.list(units));
-    Literals.array(out, "Role kRoles[NX]", roles.count(), i -> role((int) i));
   }
 
   private String role(int i) {

@@ -134,8 +134,10 @@ final class CFunctions {
   /**
    * Adds the dynamics in two parts. The stages of a Runge-Kutta step share their input, so what
    * depends on no state goes in a memo, after the inputs and the disturbances themselves.
+   *
+   * @param isSmooth whether f is known to need no bounds
    */
-  void dynamics(Tape tape) {
+  void dynamics(Tape tape, boolean isSmooth) {
     var listing = new Listing(tape);
     int states = tape.outputCount();
     Map<Integer, String> held = new HashMap<>();
@@ -169,7 +171,11 @@ final class CFunctions {
       }
     }
     close(listing, names);
-    roughness(listing, listing.lines.stream().filter(l -> varies.get(l.result())).toList(), held);
+    if (isSmooth) {
+      roughness(new Listing(zeros(1, states)), List.of(), Map.of());
+    } else {
+      roughness(listing, listing.lines.stream().filter(l -> varies.get(l.result())).toList(), held);
+    }
   }
 
   /** Adds the quick test that f is smooth on a box, and the bound of its roughness if it is not. */

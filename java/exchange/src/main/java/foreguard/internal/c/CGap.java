@@ -1,5 +1,6 @@
 package foreguard.internal.c;
 
+import foreguard.internal.expr.ArmGap;
 import foreguard.internal.expr.CloudGap;
 import foreguard.internal.expr.MapGap;
 import foreguard.internal.expr.Point;
@@ -15,7 +16,8 @@ import java.util.List;
  *
  * @param part the file under native/filter
  * @param data definitions of constants, in which each # stands for the gap's number
- * @param arguments those before the pose, likewise. They may use {@code filter}
+ * @param arguments those before the pose, likewise. They may use {@code filter}, and {@code
+ *     enough}, which may be given for any greater gap
  * @param bytes the flash of its code and data, and its stack
  */
 record CGap(int arity, String part, String name, String data, String arguments, Bytes bytes) {
@@ -37,6 +39,11 @@ record CGap(int arity, String part, String name, String data, String arguments, 
           gap.body(),
           "static const Core kCore# = " + numbers + ";\n",
           "&filter->maps[" + callees.withWalls(gap.map()) + "], %s, &kCore#");
+    }
+    if (proximity instanceof ArmGap gap) {
+      // Its data and its memory are those of CLinks, which all of a robot's gaps share.
+      String arguments = "filter, &kProbes[#], enough";
+      return new CGap(gap.arity(), "arm/arm_probe.h", "armGap", "", arguments, new Bytes(0, 0, 0));
     }
     throw new InvalidInputException(
         "the constraint has a kind of gap that C cannot measure; run the problem in Java or Python");
@@ -79,9 +86,9 @@ record CGap(int arity, String part, String name, String data, String arguments, 
       List<CGap> gaps, String function, String type, String kind, Appendable out)
       throws IOException {
     out.append(
-        "\nstatic inline void %s(const Filter* filter, const %s* poses, %s* out) {\n"
+        "\nstatic inline void %s(const Filter* filter, const %s* poses, double enough, %s* out) {\n"
             .formatted(function, type, type));
-    out.append("  (void)filter, (void)poses, (void)out;\n");
+    out.append("  (void)filter, (void)poses, (void)enough, (void)out;\n");
     for (int k = 0, first = 0; k < gaps.size(); first += gaps.get(k++).arity) {
       CGap gap = gaps.get(k);
       out.append(

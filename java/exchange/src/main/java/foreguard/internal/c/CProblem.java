@@ -4,9 +4,9 @@ import static foreguard.internal.c.Literals.define;
 
 import foreguard.internal.online.OnlineCompiler;
 import foreguard.internal.online.OnlineSystem;
+import foreguard.internal.online.RobotFallback;
 import foreguard.internal.problem.ProblemDefinition;
 import foreguard.runtime.FilterBuilder;
-import foreguard.runtime.InvalidInputException;
 import foreguard.runtime.internal.constraint.ProbedConstraint;
 import foreguard.runtime.internal.fallback.Fallback;
 import foreguard.runtime.internal.measured.Measured;
@@ -19,6 +19,7 @@ import foreguard.runtime.internal.tape.TapeBuilder;
 import java.io.IOException;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 
 /** A problem's own part of an export: all that can be changed between steps, and its gaps. */
@@ -35,17 +36,16 @@ final class CProblem implements CSubject {
   private final CClouds clouds;
   private final Callees callees;
   private final CData data;
+  private final CLinks links;
+  private final Optional<CRobot> robot;
+  private final boolean growsWithGaps;
 
   CProblem(ProblemDefinition problem, FilterBuilder.Settings settings) {
-    if (problem.model().robot().isPresent()) {
-      throw new InvalidInputException(
-          "a robot from a URDF cannot be exported, since C lacks its kinematics and its barrier; guard"
-              + " it from Java or Python, which needs no native code");
-    }
     OnlineSystem system = OnlineSystem.of(problem);
     design = OnlineCompiler.withoutSolver(system, settings);
     tapes = design.tapes();
-    fallback = design.filter().fallback().orElseThrow();
+    Fallback own = design.filter().fallback().orElseThrow();
+    fallback = own.braking().isPresent() ? RobotFallback.forAnyPeriod(own, system.problem()) : own;
     states = problem.model().stateNames();
     parameters = List.copyOf(problem.model().parameters().keySet());
     CFunctions functions = functions(tapes);
@@ -58,14 +58,20 @@ final class CProblem implements CSubject {
     h.setParameters(tapes.usualValues());
     tapes.clouds().forEach(cloud -> h.replace(cloud.sample()));
     var predictor = new Predictor(model, design.filter().timing(), model.dynamics().get());
-    var timed = new CFallback(design.filter().fallback(), fallback.roles(), predictor, h);
+    var timed = new CFallback(Optional.of(fallback), fallback.roles(), predictor, h);
     data = new CData(functions, design.plant(), model, system.scales(), timed, false);
+    links = new CLinks(tapes.h().gaps(), clouds);
+    robot =
+        fallback
+            .braking()
+            .map(known -> new CRobot(known, data.plant, timed.parts(), links.pairCount()));
+    growsWithGaps = h.growsWithGaps();
   }
 
   private static CFunctions functions(ProblemTapes tapes) {
     var functions = CFunctions.ofProblem(tapes.parameters().size());
     ProbedTape h = tapes.h();
-    functions.dynamics(tapes.f());
+    functions.dynamics(tapes.f(), tapes.isSmooth());
     functions.function("evaluatePoses", h.poses(), tapes.states());
     functions.bounds("boundPoses", h.poses(), tapes.states());
     functions.function("evaluateConstraint", h.formulas(), tapes.states());
@@ -95,6 +101,12 @@ final class CProblem implements CSubject {
     }
     if (!tapes.clouds().isEmpty()) {
       features.add("HAS_CLOUDS");
+    }
+    if (robot.isPresent()) {
+      features.add("HAS_ROBOT");
+    }
+    if (!links.isEmpty()) {
+      features.add("HAS_LINKS");
     }
     return features;
   }
@@ -126,7 +138,10 @@ final class CProblem implements CSubject {
             gaps.stream().mapToLong(gap -> gap.bytes().flash()).sum(),
             0,
             gaps.stream().mapToLong(gap -> gap.bytes().stack()).max().orElse(0));
-    return own.plus(measuring).plus(clouds.bytes());
+    return own.plus(measuring)
+        .plus(clouds.bytes())
+        .plus(links.bytes())
+        .plus(robot.map(known -> known.bytes(poses)).orElse(new Bytes(0, 0, 0)));
   }
 
   @Override
@@ -139,6 +154,7 @@ final class CProblem implements CSubject {
         + names.positions("MAP", maps)
         + names.rename("#define GUARD_MAPS %s\n\n".formatted(maps.size()))
         + clouds.declarations(names)
+        + robot.map(known -> known.declarations(names)).orElse("")
         + names.rename("#undef GUARD_MAX_OBSTACLES\n#define GUARD_MAX_OBSTACLES 1\n");
   }
 
@@ -161,6 +177,13 @@ final class CProblem implements CSubject {
       define(out, "double kTrimRates[NX]", Literals.list(rates));
     }
     clouds.write(out, gaps.size());
+    if (robot.isPresent()) {
+      robot.get().write(out);
+    }
+    if (!links.isEmpty()) {
+      define(out, "bool kGrowsWithGaps", growsWithGaps);
+      links.write(out);
+    }
     data.write(out, i -> "");
     callees.writeUsualMaps(out, clouds.axes());
   }

@@ -93,7 +93,8 @@ final class CTable implements CSubject {
   private CFunctions functions(boolean hasParts) {
     var functions = CFunctions.ofTable();
     int states = plant.stateCount();
-    functions.dynamics(plant.disturbances().map(Disturbances::dynamics).orElse(plant.dynamics()));
+    functions.dynamics(
+        plant.disturbances().map(Disturbances::dynamics).orElse(plant.dynamics()), false);
     functions.function("evaluateConstraint", plant.constraint());
     functions.bounds("boundConstraint", plant.constraint());
     functions.function(

@@ -2,9 +2,12 @@ package foreguard.internal.c;
 
 import static foreguard.internal.c.Literals.define;
 
+import foreguard.runtime.internal.fallback.Braking;
+import foreguard.runtime.internal.fallback.Compensation;
 import foreguard.runtime.internal.fallback.Fallback;
 import foreguard.runtime.internal.fallback.FallbackPolicy;
 import foreguard.runtime.internal.fallback.InputOffsets;
+import foreguard.runtime.internal.fallback.JointBiases;
 import foreguard.runtime.internal.fallback.Samples;
 import foreguard.runtime.internal.fallback.StateRoles;
 import foreguard.runtime.internal.fallback.Trim;
@@ -29,6 +32,8 @@ final class CUncertainty {
   private final Samples samples;
   private final Optional<Trim> trim;
   private final Optional<InputOffsets> offsets;
+  private final Optional<Braking> braking;
+  private final Optional<Compensation> compensation;
   private final int states;
   private final int inputs;
 
@@ -42,13 +47,20 @@ final class CUncertainty {
     samples =
         new Samples(new StateRoles(model.states()), predictor.inputSet(), predictor.uncorrected());
     trim = fallback.flatMap(Fallback::trim);
-    offsets =
-        fallback.flatMap(
-            known -> InputOffsets.of(new FallbackPolicy(known, predictor.inputSet()), samples));
+    braking = fallback.flatMap(Fallback::braking);
+    Optional<FallbackPolicy> policy =
+        fallback.map(known -> new FallbackPolicy(known, predictor.inputSet()));
+    offsets = policy.flatMap(known -> InputOffsets.of(known, samples));
+    compensation =
+        braking
+            .<Compensation>map(robot -> new JointBiases(policy.orElseThrow(), robot))
+            .or(() -> offsets);
     Tape rates = model.uncertainty().map(Uncertainty::dynamics).orElse(CFunctions.zeros(1, states));
     int arguments = states + inputs + constants().size() + model.disturbances().size();
     functions.function("evaluateUncertainRates", rates, arguments);
-    functions.bounds("boundUncertainRates", rates, arguments);
+    // Only disturbances are bounded by intervals.
+    Tape bounded = model.disturbances().isEmpty() ? CFunctions.zeros(1, states) : rates;
+    functions.bounds("boundUncertainRates", bounded, arguments);
   }
 
   /** Returns whether every plan needs a tube, since no robust table covers what is declared. */
@@ -89,8 +101,17 @@ final class CUncertainty {
         states,
         i -> Literals.of(model.uncertainty().map(u -> u.noise().get((int) i)).orElse(Double.NaN)));
     Literals.array(out, "double kSpeeds[NX]", states, i -> Literals.of(samples.speed((int) i)));
+    if (braking.isPresent()) {
+      Literals.array(
+          out,
+          "double kUsualRates[NX]",
+          states,
+          i -> Literals.of(braking.get().usualRate((int) i, samples)));
+    } else {
+      out.append("#define kUsualRates kSpeeds\n");
+    }
     flags(out, "kIsBounded", i -> predictor.effects().filter(e -> e.bearOn(i)).isPresent());
-    flags(out, "kFitsBias", i -> offsets.map(known -> known.reach(i)).orElse(true));
+    flags(out, "kFitsBias", i -> compensation.map(known -> known.reach(i)).orElse(true));
     define(out, "bool kHasTrim", trim.isPresent());
     double[] none = {};
     define(out, "double kTrimState[NX]", Literals.list(trim.map(Trim::state).orElse(none)));

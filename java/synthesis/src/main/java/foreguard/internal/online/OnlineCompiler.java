@@ -33,7 +33,7 @@ public final class OnlineCompiler {
   private static final int LEAST_PERIODS_PER_HORIZON = 4;
 
   /** A robot's plans keep this share of the usual reserve, since some links are always close. */
-  private static final double ROBOT_RESERVE = 0.2;
+  public static final double ROBOT_RESERVE = 0.2;
 
   private OnlineCompiler() {}
 

@@ -2,6 +2,7 @@ package foreguard.internal.online;
 
 import foreguard.internal.expr.Node;
 import foreguard.internal.problem.ParametricForm;
+import foreguard.internal.problem.ProblemDefinition;
 import foreguard.internal.symbolic.Tapes;
 import foreguard.internal.terminal.JointBraking;
 import foreguard.runtime.internal.fallback.Braking;
@@ -17,7 +18,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** Compiles a robot's fallback for the period of one filter. Its timing is known, and not tried. */
-final class RobotFallback {
+public final class RobotFallback {
   /** A plan may take this many times the time to stop, as where the efforts run out. */
   private static final double LONGER = 2;
 
@@ -30,16 +31,7 @@ final class RobotFallback {
       ParametricForm form, ProblemTapes tapes, Model model, PlanTiming timing, double[][] norm) {
     var braking = new JointBraking(form.model());
     double hold = timing.span() * timing.period();
-    List<Node> errors =
-        IntStream.range(0, 2 * norm.length)
-            .mapToObj(j -> Node.variable("<error " + j + ">"))
-            .toList();
-    Tape law =
-        Tapes.compile(
-            Stream.of(form.model().states(), form.parameters().keySet(), errors)
-                .<Node>flatMap(part -> part.stream())
-                .toList(),
-            braking.law(hold, errors));
+    Tape law = law(form, braking, Node.constant(hold), List.of());
     return new Fallback(
         law,
         new StateRoles(model.states(), tapes.f(), Optional.of(law), tapes.isTimed()),
@@ -49,5 +41,32 @@ final class RobotFallback {
         true,
         Optional.empty(),
         Optional.of(new Braking(braking.decelerations(), norm)));
+  }
+
+  /** Returns a fallback whose law takes one more argument: the time for which its input is held. */
+  public static Fallback forAnyPeriod(Fallback timed, ProblemDefinition problem) {
+    ParametricForm form = problem.parametricForm();
+    Node hold = Node.variable("<hold>");
+    return new Fallback(
+        law(form, new JointBraking(form.model()), hold, List.of(hold)),
+        timed.roles(),
+        timed.span(),
+        timed.knots(),
+        timed.reach(),
+        timed.rests(),
+        timed.trim(),
+        timed.braking());
+  }
+
+  private static Tape law(ParametricForm form, JointBraking braking, Node hold, List<Node> more) {
+    List<Node> errors =
+        IntStream.range(0, 2 * form.model().inputNames().size())
+            .mapToObj(j -> Node.variable("<error " + j + ">"))
+            .toList();
+    return Tapes.compile(
+        Stream.of(form.model().states(), form.parameters().keySet(), errors, more)
+            .<Node>flatMap(part -> part.stream())
+            .toList(),
+        braking.law(hold, errors));
   }
 }

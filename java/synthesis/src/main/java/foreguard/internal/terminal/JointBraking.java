@@ -73,7 +73,7 @@ public final class JointBraking {
    *
    * @param errors by joint, the gain less 1 of the rate that its input sets; and then each bias
    */
-  public List<Node> law(double hold, List<Node> errors) {
+  public List<Node> law(Node hold, List<Node> errors) {
     int n = robot.inputs().size();
     List<Node> biases = errors.subList(n, 2 * n);
     if (robot.control() == Control.VELOCITY) {
@@ -82,7 +82,7 @@ public final class JointBraking {
           .toList();
     }
     List<Node> speeds = robot.speeds();
-    List<Node> times = new ArrayList<>(List.of(Node.constant(hold)));
+    List<Node> times = new ArrayList<>(List.of(hold));
     joints()
         .forEach(
             j ->
@@ -97,10 +97,11 @@ public final class JointBraking {
     if (robot.control() == Control.ACCELERATION) {
       return wanted;
     }
-    Node left = rate.times(hold / 2).plus(1);
+    Node half = hold.times(0.5);
+    Node left = rate.times(half).plus(1);
     return efforts(
         joints()
-            .mapToObj(j -> robot.positions().get(j).plus(speeds.get(j).times(left).times(hold / 2)))
+            .mapToObj(j -> robot.positions().get(j).plus(speeds.get(j).times(left).times(half)))
             .toList(),
         speeds.stream().map(speed -> speed.times(left)).toList(),
         wanted);

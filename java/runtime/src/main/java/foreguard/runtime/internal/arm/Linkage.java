@@ -44,7 +44,7 @@ public record Linkage(
   }
 
   /** Returns the last body that carries both of two. */
-  int ancestor(int one, int other) {
+  public int ancestor(int one, int other) {
     return one == other ? one : ancestor(Math.min(one, other), parents[Math.max(one, other)]);
   }
 }

@@ -38,7 +38,7 @@ public class ProbedConstraint implements Constraint {
     formula = new TapeConstraint(tape.formulas());
     low = new double[tape.formulas().inputCount()];
     high = new double[low.length];
-    growsWithGaps = growsWithGaps();
+    growsWithGaps = triesGaps();
   }
 
   /** Replaces the map or the cloud of the same name. */
@@ -107,8 +107,13 @@ public class ProbedConstraint implements Constraint {
     floor = growsWithGaps ? level : Double.POSITIVE_INFINITY;
   }
 
+  /** Returns whether h seems never to fall as a gap grows. */
+  public boolean growsWithGaps() {
+    return growsWithGaps;
+  }
+
   /** Tries each gap at two sizes. A wrong answer can cost a proof, but not give one. */
-  private boolean growsWithGaps() {
+  private boolean triesGaps() {
     double[] near = new double[formula.parts()];
     double[] far = new double[near.length];
     Arrays.fill(low, 1);
