@@ -8,11 +8,13 @@ import foreguard.internal.expr.Operator;
 import foreguard.internal.problem.ModelDefinition;
 import foreguard.internal.problem.ProblemDefinition;
 import foreguard.internal.problem.ProblemDraft;
+import foreguard.internal.solver.Solution;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalDouble;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -88,6 +90,14 @@ public final class ProblemVariants {
     ProblemDraft variant = base(problem, model, horizons);
     variant.constraint = clock(model).times(-HORIZON_SCORE / problem.horizon());
     return variant;
+  }
+
+  /** Returns the inputs with which {@link #minimumTime} over one horizon replays a witness. */
+  public static double[] atFullSpeed(Solution witness) {
+    return IntStream.range(0, witness.path.length - 1)
+        .mapToObj(witness::input)
+        .flatMapToDouble(input -> DoubleStream.concat(Arrays.stream(input), DoubleStream.of(1)))
+        .toArray();
   }
 
   /** Returns states for the variants that add a clock, with the clock at 0. */

@@ -54,6 +54,11 @@ public final class VariantSolver {
     return confirm(at(states, inputs::get, QUICK), severity);
   }
 
+  /** Returns cheap lower bounds on the values, from the branches of given inputs alone. */
+  public double[] lowerBounds(List<double[]> states, List<double[]> inputs) {
+    return solver().follow(states, inputs, options(QUICK));
+  }
+
   /**
    * Returns the answers, improved until the worst of them has been solved thoroughly. A search that
    * keeps mending answers goes on; one that confirms a fault stops.
@@ -88,15 +93,17 @@ public final class VariantSolver {
 
   private List<Solution> at(
       List<double[]> states, IntFunction<double @Nullable []> starts, double effort) {
-    if (states.isEmpty()) {
-      return List.of();
-    }
+    return states.isEmpty() ? List.of() : solver().solve(states, starts, options(effort));
+  }
+
+  private SolverThreads solver() {
     if (solver == null) {
       solver = new SolverThreads(CompiledProblem.of(problem), threads, () -> false);
     }
-    return solver.solve(
-        states,
-        starts,
-        new SolverOptions(problem.options().tolerance(), effort, problem.options().usesMumps()));
+    return solver;
+  }
+
+  private SolverOptions options(double effort) {
+    return new SolverOptions(problem.options().tolerance(), effort, problem.options().usesMumps());
   }
 }

@@ -69,7 +69,10 @@ public final class CheckContext {
     motion = new ProblemFunctions(problem);
     terminalSlacks = Tapes.slacks(problem.model().states(), problem.terminalSet());
     barrier = solver(ProblemVariants.barrier(problem));
-    solutions = solveSamples(barrier);
+    solutions =
+        barrier.at(
+            LongStream.of(sampledNodes()).mapToObj(grid::state).toList(),
+            (i, solution) -> solution.exists() ? 0 : 1);
     inputs = sampleInputs();
     terminalSet = new TerminalSamples(problem, arrivals());
     lowestTerminalState = terminalSet.lowest();
@@ -81,13 +84,6 @@ public final class CheckContext {
             .average()
             .orElse(1);
     scale = delta > typical ? delta : typical;
-  }
-
-  /** Solves at the sampled nodes, which are the same for every variant. */
-  public List<Solution> solveSamples(VariantSolver solver) {
-    return solver.at(
-        LongStream.of(sampledNodes()).mapToObj(grid::state).toList(),
-        (i, solution) -> solution.exists() ? 0 : 1);
   }
 
   /** Returns whether f is the same all along an axis, as it is for most positions. */

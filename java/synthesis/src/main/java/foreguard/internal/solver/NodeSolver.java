@@ -97,6 +97,21 @@ public final class NodeSolver implements AutoCloseable {
     return results(best, units.toUserPlans(best.plans, count), paths);
   }
 
+  /**
+   * Returns the verified values that given inputs lead to, or -inf. It looks for no other branch,
+   * so they are lower bounds that cost far less than a search.
+   */
+  public double[] follow(double[] states, double[] inputs, SolverOptions options, StopSignal stop) {
+    int count = units.count(states);
+    var points = new Mesh(units.toSolverStates(states), new int[count + 1], new int[0], 0);
+    var local = new Call(options, Grading.NONE, stop, 0L);
+    Found found =
+        local.solve(compiled.resolution, points, units.toSolverPlans(inputs, count), Search.LOCAL);
+    double[] verdicts = local.verify(compiled.resolution, points.states(), found.plans());
+    return units.toUserValues(
+        IntStream.range(0, count).mapToDouble(i -> Verdict.at(verdicts, i).value()).toArray());
+  }
+
   /** Replaces a node's plan by the one that was verified, and returns its path. */
   private double[][] fly(double[] state, double[] plans, int node, StopSignal stop) {
     double[] flown = units.newSolverPlans(1);

@@ -5,12 +5,14 @@ import foreguard.internal.solver.CompiledProblem;
 import foreguard.internal.solver.NodeSolver;
 import foreguard.internal.solver.Solution;
 import foreguard.internal.solver.StopSignal;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 import java.util.function.IntFunction;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -18,6 +20,9 @@ import org.jspecify.annotations.Nullable;
  * call throws {@link java.util.concurrent.CancellationException} once {@code stop} turns true.
  */
 public record SolverThreads(CompiledProblem compiled, int threads, BooleanSupplier stop) {
+  /** The states that fill a solver's lanes together. No value depends on the number of threads. */
+  private static final int GROUP = 32;
+
   /** What is to be done for each numbered item. */
   @FunctionalInterface
   public interface Job<R> {
@@ -34,6 +39,21 @@ public record SolverThreads(CompiledProblem compiled, int threads, BooleanSuppli
           var found = solver.solvePoints(states.get(i), starts.apply(i), options, signal);
           return new Solution(states.get(i), found);
         });
+  }
+
+  /** Returns a lower bound on the value at each state, by {@link NodeSolver#follow}. */
+  public double[] follow(List<double[]> states, List<double[]> inputs, SolverOptions options) {
+    Job<double[]> job =
+        (i, solver, signal) -> solver.follow(group(states, i), group(inputs, i), options, signal);
+    return joined(map((states.size() + GROUP - 1) / GROUP, job).stream());
+  }
+
+  private static double[] group(List<double[]> rows, int number) {
+    return joined(rows.stream().skip((long) number * GROUP).limit(GROUP));
+  }
+
+  private static double[] joined(Stream<double[]> rows) {
+    return rows.flatMapToDouble(Arrays::stream).toArray();
   }
 
   /** Returns the result of a job for each item, in order. */

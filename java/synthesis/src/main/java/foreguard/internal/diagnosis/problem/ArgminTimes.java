@@ -7,12 +7,14 @@ import foreguard.internal.diagnosis.Maximum;
 import foreguard.internal.problem.ProblemDefinition;
 import foreguard.internal.solver.Solution;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.IntStream;
 
 /** When the scores of low witnesses have their minima, under a problem's own gamma. */
 final class ArgminTimes {
   private final ProblemFunctions motion;
   private final double step;
+  private final double noise;
   private final List<Solution> low;
 
   /** Takes a variant of the checked problem, a solver of its barrier, and that solver's samples. */
@@ -23,6 +25,7 @@ final class ArgminTimes {
       List<Solution> samples) {
     motion = new ProblemFunctions(problem);
     step = context.stepLength();
+    noise = context.noise();
     double level =
         problem.argminTime().isPresent()
             ? Math.max(problem.ascentLevel(context.delta), 0)
@@ -32,7 +35,7 @@ final class ArgminTimes {
     low =
         barrier.confirm(
             samples.stream().filter(witness -> witness.exists() && witness.value < level).toList(),
-            (i, witness) -> argmin(witness, context.noise()) - allowed);
+            (i, witness) -> argmin(witness, noise) - allowed);
   }
 
   /** Returns the latest time at which a score first comes within a tolerance of its minimum. */
@@ -40,6 +43,16 @@ final class ArgminTimes {
     var latest = new Maximum(0);
     low.forEach(witness -> latest.offer(argmin(witness, tolerance), witness.start));
     return latest;
+  }
+
+  /** Returns the starts of the low witnesses whose minima come latest. */
+  List<double[]> latestStates(int count) {
+    return low.stream()
+        .map(witness -> Map.entry(witness.start, -argmin(witness, noise)))
+        .sorted(Map.Entry.comparingByValue())
+        .limit(count)
+        .map(Map.Entry::getKey)
+        .toList();
   }
 
   /** Returns the earliest time node within the tolerance, as a flat score has many. */

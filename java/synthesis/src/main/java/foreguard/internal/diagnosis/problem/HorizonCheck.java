@@ -11,6 +11,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.SplittableRandom;
+import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 import org.jspecify.annotations.Nullable;
 
@@ -55,16 +56,16 @@ public final class HorizonCheck {
     if (stranded.isEmpty()) {
       stranded.addAll(searchForSlowest());
     } else {
-      search(reachingStates(), 1);
+      measure(SlowestNode.among(context, reachingNodes()));
     }
     searchBeyondHorizon(stranded);
     return finding();
   }
 
-  /** Measures tau over the grid, and returns the states met on the way that have no witness. */
-  private List<double[]> searchForSlowest() {
+  /** Counts paths of one horizon towards tau, and returns the states that have none. */
+  private List<double[]> measure(List<Solution> paths) {
     List<double[]> missed = new ArrayList<>();
-    for (Solution path : SlowestNode.search(context)) {
+    for (Solution path : paths) {
       double[] state = Arrays.copyOf(path.start, context.grid.dimension());
       if (path.exists()) {
         tau.offer(duration(path), state);
@@ -72,6 +73,12 @@ public final class HorizonCheck {
         missed.add(state);
       }
     }
+    return missed;
+  }
+
+  /** Measures tau over the grid, and returns the states met on the way that have no witness. */
+  private List<double[]> searchForSlowest() {
+    List<double[]> missed = measure(SlowestNode.search(context));
     return context.barrier.at(missed, (i, solution) -> solution.exists() ? 0 : 1).stream()
         .filter(solution -> !solution.exists())
         .limit(MOST_WITHOUT_WITNESS)
@@ -83,14 +90,14 @@ public final class HorizonCheck {
     return -path.value / ProblemVariants.HORIZON_SCORE * context.problem.horizon();
   }
 
-  /** Returns sampled states that need some time to reach F, but no more than the horizon. */
-  private List<double[]> reachingStates() {
-
-    return context.witnesses().stream()
-        .map(witness -> witness.start)
-        .filter(state -> context.terminalSlacks.least(state) < 0)
+  /** Returns sampled nodes that need some time to reach F, but no more than the horizon. */
+  private LongStream reachingNodes() {
+    long[] nodes = context.sampledNodes();
+    return IntStream.range(0, nodes.length)
+        .filter(i -> context.solutions.get(i).exists())
+        .filter(i -> context.terminalSlacks.least(context.solutions.get(i).start) < 0)
         .limit(MOST_WITH_WITNESS)
-        .toList();
+        .mapToLong(i -> nodes[i]);
   }
 
   private void searchBeyondHorizon(List<double[]> stranded) {

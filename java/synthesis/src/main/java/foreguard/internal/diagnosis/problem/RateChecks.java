@@ -2,35 +2,26 @@ package foreguard.internal.diagnosis.problem;
 
 import static foreguard.internal.domain.ReportText.sentence;
 
-import foreguard.internal.assembly.ProblemAssembler;
-import foreguard.internal.assumption.ProblemVariants;
 import foreguard.internal.assumption.VariantSolver;
 import foreguard.internal.diagnosis.CheckContext;
 import foreguard.internal.diagnosis.FindingBuilder;
 import foreguard.internal.diagnosis.Maximum;
 import foreguard.internal.problem.ProblemDefinition;
-import foreguard.internal.problem.ProblemDraft;
 import foreguard.internal.solver.Solution;
-import java.math.BigDecimal;
-import java.math.MathContext;
-import java.math.RoundingMode;
 import java.util.Comparator;
 import java.util.List;
 
 /** Whether gamma is small enough for H to rise at that rate wherever it is low. */
 public final class RateChecks {
   private static final int ASCENTS = 32;
-  private static final int BISECTIONS = 5;
   private static final double WIDEST_RATIO = 16;
-
-  /** The report prints this many digits, so that the number tried is the one that a user copies. */
-  private static final MathContext DIGITS = new MathContext(3, RoundingMode.DOWN);
 
   /** A score this near its minimum, as a share of delta, may still have reached it in effect. */
   private static final double SHALLOW = 0.1;
 
   private final CheckContext context;
   private final ProblemDefinition problem;
+  private final ArgminTimes minima;
 
   /** The measured Tbar: the latest time at which a score first comes near its minimum. */
   private final Maximum measured;
@@ -41,7 +32,7 @@ public final class RateChecks {
   public RateChecks(CheckContext context) {
     this.context = context;
     problem = context.problem;
-    var minima = new ArgminTimes(context, problem, context.barrier, context.solutions);
+    minima = new ArgminTimes(context, problem, context.barrier, context.solutions);
     measured = minima.latest(context.noise());
     certain = minima.latest(Math.max(context.noise(), SHALLOW * context.delta));
   }
@@ -171,12 +162,9 @@ public final class RateChecks {
     return rate * step / (1 + stiffness * problem.horizon());
   }
 
-  /**
-   * Finds the largest gamma that meets its own bound, given whether the problem's does. Tbar grows
-   * with gamma, and may leap to T, so each candidate is solved afresh.
-   */
+  /** Finds the largest gamma that meets its own bound, given whether the problem's does. */
   private double largestGamma(boolean valid) {
-    double always = rounded(context.delta / problem.horizon() * (1 - 1e-9));
+    double always = GammaSearch.rounded(context.delta / problem.horizon() * (1 - 1e-9));
     double low = valid ? Math.max(always, problem.gamma()) : always;
     double high =
         valid ? Math.min(WIDEST_RATIO * low, context.delta / measured.value()) : problem.gamma();
@@ -184,31 +172,6 @@ public final class RateChecks {
       high = Math.min(high, context.delta / problem.argminTime().orElse(problem.horizon()));
       low = low < high ? low : always;
     }
-    for (int i = 0; i < BISECTIONS && high > 1.05 * low; i++) {
-      double middle = rounded(Math.sqrt(low * high));
-      if (holds(middle)) {
-        low = middle;
-      } else {
-        high = middle;
-      }
-    }
-    return low;
-  }
-
-  /** It does not lean on argmin_time, which was given for another gamma. */
-  private boolean holds(double gamma) {
-    ProblemDraft variant = ProblemVariants.withGamma(problem, gamma);
-    VariantSolver barrier = context.solver(variant);
-    List<Solution> samples = context.solveSamples(barrier);
-    double time =
-        new ArgminTimes(context, ProblemAssembler.build(variant), barrier, samples)
-            .latest(context.noise())
-            .value();
-    return gamma * time < context.delta
-        && samples.stream().anyMatch(solution -> solution.value >= 0);
-  }
-
-  private static double rounded(double gamma) {
-    return BigDecimal.valueOf(gamma).round(DIGITS).doubleValue();
+    return new GammaSearch(context, minima).largest(low, high);
   }
 }

@@ -3,6 +3,7 @@ package foreguard.internal.diagnosis.table;
 import foreguard.internal.diagnosis.CheckContext;
 import foreguard.internal.diagnosis.FindingBuilder;
 import foreguard.internal.domain.Domain;
+import foreguard.internal.solver.Grading;
 import foreguard.internal.solver.Solution;
 import foreguard.runtime.BarrierTable;
 import java.util.Arrays;
@@ -23,11 +24,24 @@ public final class JumpCheck {
     private final double[] values;
     private final double firstGap;
 
-    Bracket(BarrierTable table, TableScan.TopScores.Entry edge) {
+    Bracket(CheckContext context, BarrierTable table, TableScan.TopScores.Entry edge) {
       long next = edge.node() + table.grid().stride(edge.axis());
       ends = new double[][] {table.grid().state(edge.node()), table.grid().state(next)};
       values = new double[] {table.nodeValue(edge.node()), table.nodeValue(next)};
+      restoreGraded(context);
       firstGap = gap();
+    }
+
+    /** What a map's table gives up far from the edge would look like a jump beside a node. */
+    private void restoreGraded(CheckContext context) {
+      Grading grading = Grading.of(context.problem);
+      if (grading.grade() > 0) {
+        List<Solution> fresh = context.barrier.at(List.of(ends));
+        for (int i = 0; i < values.length; i++) {
+          double best = context.stored(fresh.get(i).value);
+          values[i] += Math.max(0, Math.min(best - values[i], grading.allowance(best)));
+        }
+      }
     }
 
     double[] middle() {
@@ -56,7 +70,7 @@ public final class JumpCheck {
     List<Bracket> brackets =
         scan.jumps.entries().stream()
             .limit(MOST_BRACKETS)
-            .map(edge -> new Bracket(table, edge))
+            .map(edge -> new Bracket(context, table, edge))
             .filter(bracket -> bracket.gap() > NOTABLE * context.scale + context.noise())
             .toList();
     for (int round = 0; round < BISECTIONS; round++) {
