@@ -86,6 +86,7 @@ def _options(own: list[str]) -> list[str]:
         "--enable-native-access=ALL-UNNAMED",
         "-Dfile.encoding=UTF-8",
         "-Djava.awt.headless=true",
+        "-Djava.util.logging.SimpleFormatter.format=%5$s%6$s%n",
         "-Dsun.misc.unsafe.memory.access=allow",
         "-XX:-UsePerfData",
         "-XX:MaxRAMPercentage=80",

@@ -37,6 +37,7 @@ public final class Main {
   /** Runs one command, and ends the JVM with its exit status. */
   public static void main(String[] args) {
     System.setProperty("java.awt.headless", "true");
+    System.getProperties().putIfAbsent("java.util.logging.SimpleFormatter.format", "%5$s%6$s%n");
     System.exit(run(Terminal.system(), args));
   }
 

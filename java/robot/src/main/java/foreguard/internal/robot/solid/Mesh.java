@@ -3,6 +3,7 @@ package foreguard.internal.robot.solid;
 import foreguard.runtime.InvalidInputException;
 import java.util.Arrays;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /** Triangles, in no order and with no orientation. It is immutable. */
 public final class Mesh {
@@ -13,6 +14,16 @@ public final class Mesh {
 
   private Mesh(double[] coordinates) {
     this.coordinates = coordinates;
+  }
+
+  @Override
+  public boolean equals(@Nullable Object other) {
+    return other instanceof Mesh mesh && Arrays.equals(coordinates, mesh.coordinates);
+  }
+
+  @Override
+  public int hashCode() {
+    return Arrays.hashCode(coordinates);
   }
 
   /** Returns three times the number of triangles. */
