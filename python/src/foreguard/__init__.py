@@ -22,6 +22,7 @@ from ._maps import OccupancyMap
 from ._online_filter import OnlineFilter
 from ._problem import Problem
 from ._progress import Progress
+from ._robot import Joint, Robot
 from ._safety_filter import SafetyFilter
 from ._simulation import Run, simulate
 from ._statuses import FilterStatus, NodeStatus, QueryStatus
@@ -45,6 +46,7 @@ __all__ = [
     "ForeguardError",
     "ForeguardWarning",
     "InvalidInputError",
+    "Joint",
     "NodeStatus",
     "OccupancyMap",
     "OnlineFilter",
@@ -54,6 +56,7 @@ __all__ = [
     "Progress",
     "QueryStatus",
     "Report",
+    "Robot",
     "Run",
     "SafetyFilter",
     "SetupError",

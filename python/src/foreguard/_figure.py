@@ -10,7 +10,7 @@ from ._calls import FilePath, calls_java, writable
 
 
 class Figure:
-    """A picture or an animation, from `Table.plot` or `Run.plot`. Drawing needs no display."""
+    """A picture or an animation, such as `Table.plot` gives. Drawing needs no display."""
 
     def __init__(self, java: Any, moves: bool, inputs: Sequence[Any] = ()) -> None:
         self._java = java

@@ -2,10 +2,11 @@
 
 from collections.abc import Mapping, Sequence
 from contextlib import AbstractContextManager
+from functools import cached_property
 from pathlib import Path
 from typing import Any, TypeAlias
 
-from ._arrays import number
+from ._arrays import Named, number
 from ._calls import (
     FilePath,
     absolute,
@@ -23,8 +24,10 @@ from ._calls import (
 from ._casadi import casadi_entries
 from ._document import Document, Overrides, overrides, without_lines
 from ._errors import InvalidInputError
+from ._figure import Figure
 from ._footprint import Footprint, footprint
 from ._jvm import java_class
+from ._robot import Robot
 
 TEXT = "problem text"
 """What Java's messages call a problem that is in no file."""
@@ -123,6 +126,20 @@ class Problem:
     def parameters(self) -> dict[str, float]:
         """The values with which an online filter's parameters start."""
         return numbers_by_name(self._java.model().parameters())
+
+    @cached_property
+    @calls_java
+    def robot(self) -> Robot:
+        """The robot that the key `robot` describes."""
+        found = java_class("foreguard.robot.Robot").of(self._java)
+        if found.isEmpty():
+            raise InvalidInputError(f"{self.name}: has no robot. Name a URDF under the key robot.")
+        return Robot.__new__(Robot)._attach(found.get(), self._inputs)
+
+    @calls_java
+    def plot(self, positions: Named | None = None) -> Figure:
+        """Draws as `Robot.plot` does, among the constraint's boxes and spheres at t = 0."""
+        return self.robot._draw(self._java, positions)
 
     @calls_java
     def export(self, path: FilePath, *, period: float | None = None) -> Footprint:

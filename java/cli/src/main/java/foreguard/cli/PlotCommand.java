@@ -1,20 +1,25 @@
 package foreguard.cli;
 
+import foreguard.Problem;
 import foreguard.Synthesis;
 import foreguard.cli.console.ProgressBar;
 import foreguard.cli.input.Assignments;
 import foreguard.cli.input.FileKinds;
 import foreguard.internal.disk.InputFiles;
 import foreguard.internal.disk.OutputFile;
+import foreguard.internal.file.Yaml;
 import foreguard.plot.Figure;
+import foreguard.plot.RobotPlot;
 import foreguard.plot.RunPlot;
 import foreguard.plot.TablePlot;
+import foreguard.robot.Robot;
 import foreguard.runtime.BarrierTable;
 import foreguard.runtime.InvalidInputException;
 import foreguard.simulation.Run;
 import foreguard.simulation.Scenario;
 import foreguard.simulation.Simulation;
 import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -29,14 +34,17 @@ import picocli.CommandLine.Parameters;
 
 /** {@code foreguard plot}. */
 @Command(
-    description = "Draws a slice of a table, or a scenario's run.",
+    description = "Draws a slice of a table, a scenario's run, or a robot's spheres.",
     footer = {
       "  foreguard plot bicycle.npz -o barrier.png --slice psi=0",
       "  foreguard plot bicycle.npz -o headings.svg --kind levels",
-      "  foreguard plot examples/scenarios/bicycle-20-varying.yaml -o run.gif"
+      "  foreguard plot examples/scenarios/bicycle-20-varying.yaml -o run.gif",
+      "  foreguard plot examples/arm/bench.yaml -o arm.png --at elbow=1.2"
     })
 final class PlotCommand extends Subcommand {
-  @Parameters(paramLabel = "TABLE|SCENARIO", description = "A table, or a scenario file.")
+  @Parameters(
+      paramLabel = "TABLE|SCENARIO|PROBLEM",
+      description = "A table, a scenario file, or a problem that has a robot.")
   private Path file;
 
   @Option(
@@ -63,6 +71,12 @@ final class PlotCommand extends Subcommand {
       description = "Fixes states of a table. The first two that are left span the picture.")
   private List<String> slices = new ArrayList<>();
 
+  @Option(
+      names = "--at",
+      paramLabel = "JOINT=VALUE,...",
+      description = "Places a robot's joints. The others are as near to 0 as their limits allow.")
+  private List<String> pose = new ArrayList<>();
+
   @Mixin private SetOption overrides;
   @Mixin private SolverOption solver;
   @Mixin private Threads threads;
@@ -75,15 +89,47 @@ final class PlotCommand extends Subcommand {
       throw new InvalidInputException(
           output + ": the name gives no format. End it in .png, .svg or .gif.");
     }
-    boolean gif = OutputFile.extension(output).equals("gif");
     boolean isTable = FileKinds.isTable(file);
+    (!isTable && hasRobot() ? drawRobot() : drawByKind(isTable)).save(output);
+    terminal.print("Wrote " + output + ".");
+  }
+
+  /** A pipe is not looked into, since that drains it. */
+  private boolean hasRobot() {
+    if (Set.of("urdf", "xacro").contains(OutputFile.extension(file))) {
+      throw new InvalidInputException(
+          "%s: is not a problem. Write one with the line robot: {urdf: FILE, control: velocity}, and plot that."
+              .formatted(file));
+    }
+    return Files.isRegularFile(file) && Yaml.load(file).children().containsKey("robot");
+  }
+
+  private Figure drawRobot() throws IOException {
+    if (kind != null || !slices.isEmpty()) {
+      throw new InvalidInputException(
+          file + ": a robot has one picture, without --kind or --slice. Place its joints by --at.");
+    }
+    Problem problem = overrides.load(file);
+    double[] positions = Robot.of(problem).orElseThrow().neutral();
+    List<String> joints = problem.model().stateNames().subList(0, positions.length);
+    Assignments.parse("--at", String.join(",", pose), joints)
+        .forEach((joint, position) -> positions[joints.indexOf(joint)] = position);
+    problem.definition().robotWarning().ifPresent(terminal::warn);
+    return RobotPlot.of(problem, positions);
+  }
+
+  private Figure drawByKind(boolean isTable) throws IOException {
+    if (!pose.isEmpty()) {
+      throw new InvalidInputException(
+          "--at is for a problem that has a robot, and " + file + " is none.");
+    }
+    boolean gif = OutputFile.extension(output).equals("gif");
     String usual = gif ? "animation" : isTable ? "heatmap" : "overview";
     String chosen = kind == null ? usual : kind.toLowerCase(Locale.ROOT);
     if (chosen.equals("animation") && !gif) {
       throw new InvalidInputException(output + ": an animation needs a name that ends in .gif.");
     }
-    (isTable ? drawTable(chosen) : drawRun(RunPlot.kind(chosen))).save(output);
-    terminal.print("Wrote " + output + ".");
+    return isTable ? drawTable(chosen) : drawRun(RunPlot.kind(chosen));
   }
 
   private Figure drawTable(String chosen) throws IOException {

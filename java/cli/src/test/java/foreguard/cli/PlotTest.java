@@ -132,6 +132,42 @@ class PlotTest {
   }
 
   @Test
+  void aRobotIsDrawnAtItsPoseAmongItsShapesAndItsRunAsSignals() throws Exception {
+    Files.writeString(
+        folder.resolve("lift.urdf"),
+        """
+        <robot name="lift"><link name="base"/>
+          <link name="ball"><collision><geometry><sphere radius="0.5"/></geometry></collision></link>
+          <joint name="up" type="prismatic"><parent link="base"/><child link="ball"/>
+            <axis xyz="0 0 1"/><limit lower="0" upper="80" velocity="1" effort="1"/></joint>
+        </robot>""");
+    Path problem =
+        Files.writeString(
+            folder.resolve("lift.yaml"),
+            """
+            robot: {urdf: lift.urdf, control: velocity}
+            parameters: {top: 71}
+            constraint:
+              - gap(robot, sphere(0, 0, top, 0.2))
+              - gap(robot, outside(box(0, 0, 0, 2, 2, 200)))
+            """);
+    assertThat(svgText(problem, "--at=up=70", "--threads=1"))
+        .contains("lift, covered by", "obstacles", "fence", "71");
+    Path png = folder.resolve("out.png");
+    Invocation.of("plot", problem, "-o", png, "--at=upp=1").wasRefused("did you mean 'up'");
+    Invocation.of("plot", problem, "-o", png, "--kind=gap").wasRefused("one picture");
+    Invocation.of("plot", table, "-o", png, "--at=x=1").wasRefused("has a robot");
+    Invocation.of("plot", folder.resolve("lift.urdf"), "-o", png).wasRefused("robot: {urdf");
+
+    Path run =
+        Files.writeString(
+            folder.resolve("rise.yaml"),
+            "{problem: lift.yaml, start: {up: 70}, duration: 0.5, period: 0.05, baseline: {up_velocity: 1}}");
+    assertThat(svgText(run, "--kind=overview", "--threads=1")).contains("clearance");
+    Invocation.of("plot", run, "-o", png, "--kind=path").wasRefused("signals");
+  }
+
+  @Test
   void refusesWhatCannotBeDrawn() {
     Path png = folder.resolve("out.png");
     Invocation.of("plot", table, "-o", folder.resolve("a.jpg")).wasRefused(".png, .svg or .gif");

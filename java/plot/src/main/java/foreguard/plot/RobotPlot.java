@@ -1,11 +1,13 @@
 package foreguard.plot;
 
+import foreguard.Problem;
 import foreguard.internal.chart.Panel;
 import foreguard.internal.chart.Panel.Scale;
 import foreguard.internal.chart.Pen;
 import foreguard.internal.chart.Style;
 import foreguard.robot.Robot;
 import foreguard.robot.Robot.Sphere;
+import foreguard.runtime.InvalidInputException;
 import java.awt.Color;
 import java.awt.Shape;
 import java.awt.geom.Ellipse2D;
@@ -14,6 +16,7 @@ import java.awt.geom.Path2D;
 import java.util.List;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jfree.data.Range;
 
 /** The picture of a robot and of the spheres that cover it. */
@@ -21,16 +24,44 @@ public final class RobotPlot {
   private static final double SIDE = 330;
   private static final List<String> AXES = List.of("x (m)", "y (m)", "z (m)");
   private static final Pen OUTLINE = Pen.solid(new Color(0x400072B2, true), 0.3f);
+  private static final Color OBSTACLE = new Color(0x30D55E00, true);
 
   private RobotPlot() {}
 
   /** Draws the links over their spheres from the side, the front and above, at one scale. */
   public static Figure of(Robot robot, double... positions) {
-    List<Sphere> spheres = robot.spheres(positions);
+    return draw(robot, positions, robot.spheres(positions), List.of());
+  }
+
+  /**
+   * Draws a problem's robot among the boxes and spheres of its constraint, as they are at t = 0.
+   *
+   * @throws InvalidInputException if the problem has no robot
+   */
+  public static Figure of(Problem problem, double... positions) {
+    Robot robot =
+        Robot.of(problem)
+            .orElseThrow(
+                () ->
+                    new InvalidInputException(
+                        problem.name() + ": has no robot to draw. Plot its table or a run."));
+    return draw(robot, positions, robot.spheres(positions), PlacedSolid.of(problem, positions));
+  }
+
+  private static Figure draw(
+      Robot robot, double[] positions, List<Sphere> spheres, List<PlacedSolid> solids) {
+    if (spheres.isEmpty()) {
+      throw new InvalidInputException(
+          "no link of the robot has any geometry to draw. Give them <collision> elements.");
+    }
     List<double[]> links =
         robot.links().stream().map(link -> robot.triangles(link, positions)).toList();
-    List<Range> extents = IntStream.range(0, 3).mapToObj(axis -> extent(spheres, axis)).toList();
-    double half = extents.stream().mapToDouble(Range::getLength).max().orElseThrow() / 2;
+    List<Range> own = IntStream.range(0, 3).mapToObj(axis -> extent(spheres, axis)).toList();
+    List<Range> extents =
+        IntStream.range(0, 3)
+            .mapToObj(axis -> widened(own.get(axis), longest(own), solids, axis))
+            .toList();
+    double half = 0.55 * longest(extents);
     List<Scale> scales =
         IntStream.range(0, 3)
             .mapToObj(
@@ -45,9 +76,9 @@ public final class RobotPlot {
         Panel.columns(
             robot.name() + ", covered by " + spheres.size() + " spheres",
             List.of(
-                List.of(view(spheres, links, scales, 0, 2)),
-                List.of(view(spheres, links, scales, 1, 2)),
-                List.of(view(spheres, links, scales, 0, 1)))));
+                List.of(view(spheres, links, solids, scales, 0, 2)),
+                List.of(view(spheres, links, solids, scales, 1, 2)),
+                List.of(view(spheres, links, solids, scales, 0, 1)))));
   }
 
   private static double centre(Sphere sphere, int axis) {
@@ -59,12 +90,39 @@ public final class RobotPlot {
         spheres.stream()
             .flatMapToDouble(
                 s -> DoubleStream.of(centre(s, axis) - s.radius(), centre(s, axis) + s.radius())),
-        0.05);
+        0);
+  }
+
+  private static double longest(List<Range> extents) {
+    return extents.stream().mapToDouble(Range::getLength).max().orElseThrow();
+  }
+
+  /** Takes in the sides of solids that are near, so that a wide floor does not shrink the robot. */
+  private static Range widened(Range own, double size, List<PlacedSolid> solids, int axis) {
+    return Panel.around(
+        Stream.concat(Stream.of(own), solids.stream().map(solid -> solid.extent(axis)))
+            .flatMapToDouble(range -> DoubleStream.of(range.getLowerBound(), range.getUpperBound()))
+            .filter(side -> Math.abs(side - own.getCentralValue()) < size),
+        0);
   }
 
   private static Panel view(
-      List<Sphere> spheres, List<double[]> links, List<Scale> scales, int across, int up) {
+      List<Sphere> spheres,
+      List<double[]> links,
+      List<PlacedSolid> solids,
+      List<Scale> scales,
+      int across,
+      int up) {
     var panel = new Panel(scales.get(across), scales.get(up));
+    for (PlacedSolid solid : solids) {
+      Shape outline = solid.outline(across, up);
+      if (solid.isFence()) {
+        panel.stroke(outline, Pen.dashed(Style.VERMILION), "fence");
+      } else {
+        panel.fill(outline, OBSTACLE, "obstacles");
+        panel.stroke(outline, Pen.thin(Style.VERMILION), "");
+      }
+    }
     for (Sphere sphere : spheres) {
       double r = sphere.radius();
       var disc =

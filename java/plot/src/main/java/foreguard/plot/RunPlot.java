@@ -24,12 +24,10 @@ public final class RunPlot {
 
   private final Run run;
   private final Run unfiltered;
-  private final PathView view;
 
   private RunPlot(Run run, Run unfiltered) {
     this.run = run;
     this.unfiltered = unfiltered;
-    view = new PathView(run, unfiltered);
   }
 
   /** Takes two runs of one scenario. */
@@ -61,7 +59,7 @@ public final class RunPlot {
    * at the closest approach.
    */
   public Figure path() {
-    return still(List.of(view.whole()));
+    return still(List.of(view().whole()));
   }
 
   /**
@@ -72,10 +70,12 @@ public final class RunPlot {
     return still(Signals.panels(run, unfiltered));
   }
 
-  /** Draws the path above the signals. */
+  /** Draws the path above the signals. A robot from a URDF has only the signals. */
   public Figure overview() {
     List<Panel> panels = new ArrayList<>(Signals.panels(run, unfiltered));
-    panels.add(0, view.whole());
+    if (!hasRobot()) {
+      panels.add(0, view().whole());
+    }
     return still(panels);
   }
 
@@ -84,6 +84,7 @@ public final class RunPlot {
    * acts.
    */
   public Figure animation() {
+    PathView view = view();
     int last = run.size() - 1;
     int frames = Math.min(FRAMES, last) + 1;
     return new Figure(
@@ -96,6 +97,18 @@ public final class RunPlot {
         frames,
         HUNDREDTHS_PER_FRAME,
         run.scenario().files());
+  }
+
+  private boolean hasRobot() {
+    return run.scenario().problem().definition().model().robot().isPresent();
+  }
+
+  private PathView view() {
+    if (hasRobot()) {
+      throw new InvalidInputException(
+          "a robot's joints have no path in a plane. Plot the run's signals, or its problem at a pose.");
+    }
+    return new PathView(run, unfiltered);
   }
 
   private Figure still(List<Panel> panels) {

@@ -4,6 +4,7 @@ import foreguard.Arm;
 import foreguard.Expr;
 import foreguard.Internal;
 import foreguard.Model;
+import foreguard.Problem;
 import foreguard.internal.expr.Node;
 import foreguard.internal.problem.RobotDefinition;
 import foreguard.internal.problem.RobotDefinition.Control;
@@ -73,6 +74,11 @@ public final class Robot {
   /** Starts to read a URDF. */
   public static Builder from(Path urdf) {
     return new Builder(urdf);
+  }
+
+  /** Returns the robot of a problem, if it has one. Nothing is read again. */
+  public static Optional<Robot> of(Problem problem) {
+    return problem.definition().model().robot().map(r -> new Robot((LoadedRobot) r.description()));
   }
 
   /** Returns the name in the URDF. */
