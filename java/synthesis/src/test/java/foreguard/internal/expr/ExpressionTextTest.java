@@ -167,7 +167,7 @@ class ExpressionTextTest {
   /** Each operation takes a variable somewhere, since the parser refuses NaN among constants. */
   private static Node randomGraph(Random random) {
     List<Node> pool = new ArrayList<>(List.of(Node.variable("x"), Node.variable("e1")));
-    List<Operator> operators = List.of(Operator.values()).subList(3, Operator.values().length);
+    List<Operator> operators = List.of(Operator.values()).subList(4, Operator.values().length);
     for (int i = random.nextInt(60); i >= 0; i--) {
       Operator operator =
           operators.get(random.nextInt(random.nextBoolean() ? 6 : operators.size()));
