@@ -91,6 +91,27 @@ static bool creeps(const double* input, const double* own) {
   return isNear;
 }
 
+#if HAS_TABLE
+// At rest, a knot moves no state by more than its noise and this share of its range.
+static const double kAtRest = 1e-4;
+
+// Returns whether a machine is at rest, is asked to stay, and has nothing to fear from that.
+static bool isParked(Filter* filter, const double* state, const double* baseline) {
+  double own[NU];
+  double next[NX];
+  chooseFallback(filter, state, own);
+  bool parked =
+      kDisturbanceCount == 0 && creeps(baseline, own) && predict(filter, state, own, fallbackInterval(filter), next);
+  for (int i = 0; i < NX && parked; i++) {
+    parked = fabs(next[i] - state[i]) <= filter->mismatch.noise[i] + kAtRest * kRoles[i].width;
+  }
+  for (int k = 0; k < filter->obstacleCount; k++) {
+    parked &= isStill(&filter->obstacles[k]);
+  }
+  return parked;
+}
+#endif
+
 // Lets an input move away from the fallback's own only slowly, as nothing is proved of it.
 static void holdBack(const Smoothing* smoothing, const double* own, double* input) {
   for (int j = 0; j < NU; j++) {

@@ -138,8 +138,16 @@ static bool findPlan(Filter* filter, const double* baseline, const double* propo
     return true;
   }
   // A tube that was calm a step ago is better than a new one that is violent.
-  if ((search->fallbackLeads && lastPlan(filter)->isFallback && resumeTube(filter)) ||
-      followProposal(filter, proposal)) {
+  if (search->fallbackLeads && lastPlan(filter)->isFallback && resumeTube(filter)) {
+    return true;
+  }
+#if HAS_TABLE
+  // Only noise puts a parked machine in doubt, and that is no reason to drive off.
+  if (search->fallbackLeads && isUncertain(filter) && isParked(filter, trialTube(filter)->states[0], baseline)) {
+    return findAnyFallback(filter);
+  }
+#endif
+  if (followProposal(filter, proposal)) {
     return true;
   }
   search->culprit = filter->candidates.culprit >= 0 ? filter->candidates.culprit : search->culprit;

@@ -227,6 +227,23 @@ class CloudFilterTest {
   }
 
   @Test
+  void theSolverDoesNotDriveOffAMachineThatIsParkedWithinItsNoise() {
+    try (OnlineFilter guard =
+        cart(
+            Map.of(
+                "dynamics.v", "(u - v)/0.15",
+                "fallback.u", "0",
+                "terminal", "{set: [abs(v) <= 0.1]}",
+                "uncertainty", "{noise: {x: 0.005, v: 0.02}}"))) {
+      for (int k = 0; k < 40; k++) {
+        guard.set(laser(k * PERIOD, 0.505 + 0.0002 * k, 0));
+        guard.step(k * PERIOD, new double[] {0, 0.01}, new double[1], input);
+        assertThat(input[0]).as("step %s", k).isCloseTo(0, within(0.05));
+      }
+    }
+  }
+
+  @Test
   void aCourseIsHeldOnlyIfNoPointEverCrossesIt() {
     String ship =
         """

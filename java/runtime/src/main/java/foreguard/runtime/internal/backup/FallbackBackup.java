@@ -6,6 +6,8 @@ import foreguard.runtime.internal.cbf.BackupBarrier;
 import foreguard.runtime.internal.cbf.BrakingBarrier;
 import foreguard.runtime.internal.cbf.FallbackBarrier;
 import foreguard.runtime.internal.cbf.Tuning;
+import foreguard.runtime.internal.constraint.ConstraintSet;
+import foreguard.runtime.internal.constraint.Obstacle;
 import foreguard.runtime.internal.fallback.FallbackPolicy;
 import foreguard.runtime.internal.model.Predictor;
 import foreguard.runtime.internal.search.InputSpace;
@@ -26,15 +28,21 @@ public final class FallbackBackup implements ControlLaw {
   /** An input creeps if it is within this share of each range of the fallback's. */
   private static final double CREEP = 0.05;
 
+  /** At rest, a knot moves no state by more than its noise and this share of its range. */
+  private static final double AT_REST = 1e-4;
+
   final BackupBarrier barrier;
   final Detour detour;
 
+  private final Predictor predictor;
+  private final ConstraintSet constraints;
   private final FallbackPolicy policy;
 
   private final InputSpace space;
   private final int span;
   private final double[] target;
   private final double[] first;
+  private final double[] next;
 
   /** The attempt at hand opens with the held plan, or else with the first input. */
   private boolean followsHeld;
@@ -44,7 +52,10 @@ public final class FallbackBackup implements ControlLaw {
   /** Prepares the working memory. */
   public FallbackBackup(
       Predictor predictor, FallbackPolicy policy, BarrierSet barriers, Tuning tuning) {
+    this.predictor = predictor;
     this.policy = policy;
+    constraints = barriers.constraints();
+    next = predictor.newState();
     space = predictor.inputSet().space();
     barrier =
         policy.fallback().braking().isPresent()
@@ -85,6 +96,24 @@ public final class FallbackBackup implements ControlLaw {
             && !candidates.trial().lacksTube()
             && candidates.keepIfPassed(
                 candidates.verifyWithFallback(this, 2, periods - 1, floor, 0)));
+  }
+
+  /** Returns whether a machine is at rest, is asked to stay, and has nothing to fear from that. */
+  boolean isParked(double[] state, double[] baseline) {
+    policy.choose(state, first);
+    boolean isParked =
+        predictor.model().disturbances().isEmpty()
+            && creeps(baseline)
+            && predictor.predict(state, first, span * predictor.timing().period(), next);
+    for (int i = 0; i < next.length; i++) {
+      double slight = predictor.mismatch().noise[i] + AT_REST * policy.fallback().roles().width(i);
+      isParked &= i == policy.fallback().roles().clock() || Math.abs(next[i] - state[i]) <= slight;
+    }
+    for (int k = 0; k < constraints.size(); k++) {
+      Obstacle obstacle = constraints.get(k);
+      isParked &= obstacle.isStill() && obstacle.constraint().shelter(state) >= 0;
+    }
+    return isParked;
   }
 
   /** Tries the fallback from the present state on. */

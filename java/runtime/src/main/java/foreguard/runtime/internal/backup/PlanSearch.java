@@ -164,8 +164,16 @@ public final class PlanSearch {
       return true;
     }
     // A tube that was calm a step ago is better than a new one that is violent.
-    if ((fallbackLeads && candidates.held().isFallback() && candidates.resume())
-        || followProposal(proposal)) {
+    if (fallbackLeads && candidates.held().isFallback() && candidates.resume()) {
+      return true;
+    }
+    // Only noise puts a parked machine in doubt, and that is no reason to drive off.
+    if (fallbackLeads
+        && verifier.isUncertain()
+        && fallback.orElseThrow().isParked(verifier.measured(), baseline)) {
+      return fallback.get().findAny(candidates, start);
+    }
+    if (followProposal(proposal)) {
       return true;
     }
     culprit = candidates.culprit() >= 0 ? candidates.culprit() : culprit;

@@ -375,6 +375,11 @@ public final class PlanVerifier {
     return constraints.size() > 0 && constraints.get(0).constraint().isSensed();
   }
 
+  /** Returns the state that was given for this step. Do not change it. */
+  public double[] measured() {
+    return tubes.underWay.states[0];
+  }
+
   /** Returns whether this step's plans need a tube. */
   public boolean isUncertain() {
     return isUncertain;
