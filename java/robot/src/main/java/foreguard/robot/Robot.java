@@ -214,14 +214,22 @@ public final class Robot {
         model, new RobotDefinition(loaded, control, Arrays.stream(most).boxed().toList(), payload));
   }
 
-  /** Returns the tree of bodies. */
+  /**
+   * Returns the tree of bodies.
+   *
+   * @hidden
+   */
   @Internal
   @SuppressWarnings("exports")
   public Mechanism mechanism() {
     return mechanism;
   }
 
-  /** Returns the hierarchies of spheres. */
+  /**
+   * Returns the hierarchies of spheres.
+   *
+   * @hidden
+   */
   @Internal
   @SuppressWarnings("exports")
   public Cover cover() {
