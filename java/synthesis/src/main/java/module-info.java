@@ -29,6 +29,7 @@ module foreguard.synthesis {
       foreguard.cli,
       foreguard.robot;
   exports foreguard.internal.domain to
+      foreguard.plot,
       foreguard.exchange,
       foreguard.simulation;
   exports foreguard.internal.expr to
