@@ -109,14 +109,14 @@ public final class SolvedValueFunction implements ValueFunction {
     deferred = awaited;
   }
 
-  /** Makes the iterations that the last step deferred, since its H is wanted after all. */
-  void finish() {
-    if (deferred > 0) {
-      solver.iterate(allowed - iterations, deferred);
+  /** Makes the iterations that the last step deferred, and returns whether there were any. */
+  boolean finish() {
+    boolean isDeferred = deferred > 0;
+    if (isDeferred) {
+      iterate(deferred);
       deferred = 0;
-      conclude();
-      predictIfLost();
     }
+    return isDeferred;
   }
 
   /** Ends a step: what was solved at its state replaces the prediction. */
@@ -173,7 +173,7 @@ public final class SolvedValueFunction implements ValueFunction {
     return solved;
   }
 
-  /** Returns how much of its budget the last step spent. */
+  /** Returns how much of the last step's budget has been spent. */
   public int iterations() {
     return iterations;
   }

@@ -6,7 +6,6 @@ import foreguard.internal.problem.ProblemDraft;
 import foreguard.internal.solver.TrackedProgram;
 import foreguard.internal.solver.TrackingSolver;
 import foreguard.runtime.InvalidInputException;
-import foreguard.runtime.internal.backup.BackupPolicy;
 import foreguard.runtime.internal.cbf.PartScales;
 import foreguard.runtime.internal.cbf.Tuning;
 import foreguard.runtime.internal.constraint.TerminalSet;
@@ -40,7 +39,7 @@ public final class SolverGuide implements Guide {
   private final SolvedValueFunction value;
   private final VerifiedValue verified;
   private final PartwiseAlpha alpha;
-  private final BackupPolicy policy;
+  private final WitnessBackup policy;
   private final boolean eases;
   private final boolean hasClouds;
   private boolean isClosed;
@@ -171,7 +170,7 @@ public final class SolverGuide implements Guide {
    */
   @Override
   public double value() {
-    value.finish();
+    policy.finish(filterState.plan());
     return hasClouds || (problem.scoresAtAllTimes() && !isClosed)
         ? verified.get(filterState.plan())
         : value.lastValue();
@@ -179,24 +178,24 @@ public final class SolverGuide implements Guide {
 
   @Override
   public double[] gradient() {
-    value.finish();
+    policy.finish(filterState.plan());
     return value.gradient();
   }
 
   @Override
   public boolean isSolved() {
-    value.finish();
+    policy.finish(filterState.plan());
     return value.isSolved();
   }
 
   @Override
   public int iterations() {
-    return value.iterations();
+    return policy.iterations();
   }
 
   @Override
   public void close() {
-    value.finish();
+    policy.finish(filterState.plan());
     if (hasClouds) {
       verified.get(filterState.plan());
     }

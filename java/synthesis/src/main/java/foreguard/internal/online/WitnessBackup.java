@@ -44,6 +44,7 @@ final class WitnessBackup implements BackupPolicy {
   private boolean searched;
   private boolean hasJustSearched;
   private int launched;
+  private int iterations;
 
   /** How far an input may fall short of the barrier condition, since the backup does too. */
   private double excused;
@@ -76,6 +77,7 @@ final class WitnessBackup implements BackupPolicy {
   public void arrive(double[] state, Plan last) {
     value.begin();
     launched = 0;
+    iterations = 0;
     excused = 0;
     hasJustSearched = false;
     if (!RungeKutta.isFinite(state)) {
@@ -195,6 +197,23 @@ final class WitnessBackup implements BackupPolicy {
         value.iterate(2);
       }
     }
+    conclude(plan);
+    iterations = value.iterations();
+  }
+
+  /** Does the work that the last step deferred, since its H is wanted after all. */
+  void finish(Plan plan) {
+    if (value.finish()) {
+      conclude(plan);
+    }
+  }
+
+  /** Returns the iterations that the last step made itself. */
+  int iterations() {
+    return iterations;
+  }
+
+  private void conclude(Plan plan) {
     value.conclude();
     if (plan.isFallback() && !Double.isFinite(value.lastValue())) {
       warmStart.suggest(plan);
