@@ -140,6 +140,18 @@ static bool tighten(Filter* filter, double speed, const double* slacks) {
   return isTighter;
 }
 
+// Returns by how much a correction may be faster than a baseline that ends at some speed. Among points, one that brakes
+// gets hardly any room: at the brake's limit, a little more speed takes a far higher command.
+static double speedRoom(Filter* filter, const double* baseline, double speed) {
+  const double room = kSpeedRoom * kUsualSpeed;
+  if (!kIsSensed) {
+    return room;
+  }
+  double rates[NX];
+  ratesAt(filter, filter->fallbackBarrier.start, baseline, rates);
+  return travelOf(rates) > speed + 2 * room ? room / 10 : room;
+}
+
 // Returns whether a baseline meets every condition. Corrections may then be no faster than it.
 static bool fallbackAllows(Filter* filter, const double* baseline) {
   FallbackBarrier* barrier = &filter->fallbackBarrier;
@@ -147,7 +159,7 @@ static bool fallbackAllows(Filter* filter, const double* baseline) {
   barrier->mostSpeed = INF;
   writeFallbackRows(filter, baseline, rows);
   const double speed = speedAfter(filter, baseline);
-  barrier->mostSpeed = barrier->isPushed ? INF : speed + kSpeedRoom * kUsualSpeed;
+  barrier->mostSpeed = barrier->isPushed ? INF : speed + speedRoom(filter, baseline, speed);
   const bool isMet = largestViolation(rows, 0, fallbackRowCount(filter)) == 0;
   barrier->isPressed = GUARD_TUBES && !isMet && tighten(filter, speed, rows + GUARD_HARD_ROWS);
   barrier->binding = mostOpposed(filter, rows);

@@ -210,7 +210,7 @@ public final class FallbackBarrier implements BackupBarrier, Conditions {
     evaluate(baseline, rows);
     double speed = speed(baseline);
     haste = Math.min(1, speed / (HASTY * samples.speed()));
-    mostSpeed = isPushed ? mostSpeed : speed + SPEED_ROOM * samples.speed();
+    mostSpeed = isPushed ? mostSpeed : speed + speedRoom(baseline, speed);
     boolean allowed = true;
     for (int row = 0; row < count(); row++) {
       allowed &= rows[row] >= 0;
@@ -224,6 +224,20 @@ public final class FallbackBarrier implements BackupBarrier, Conditions {
             || policy.fallback().rests()
             || nearest.least(least.state, ahead, Double.NEGATIVE_INFINITY)
                 >= leastBarrier - LEVEL * near(0).size());
+  }
+
+  /**
+   * Returns by how much a correction may be faster than a baseline that ends at some speed. Among
+   * points, one that brakes gets hardly any room: at the brake's limit, a little more speed takes a
+   * far higher command.
+   */
+  private double speedRoom(double[] baseline, double speed) {
+    double room = SPEED_ROOM * samples.speed();
+    if (!near(0).obstacle.constraint().isSensed()) {
+      return room;
+    }
+    predictor.integrator().dynamics().evaluate(start, baseline, rates);
+    return policy.fallback().roles().travel(rates) > speed + 2 * room ? room / 10 : room;
   }
 
   @Override
