@@ -70,6 +70,9 @@ bool guard_set_map(guard_filter* filter, int map, guard_map made) {
   }
   filter->maps[map] = made;
   changeWorld(filter);
+  if (kHasMapInDynamics) {
+    forgetTubes(filter);
+  }
   forgetMemo(filter->memo);
   return true;
 }

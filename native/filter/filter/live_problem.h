@@ -19,8 +19,13 @@ static void appendTime(const double* state, double time, double* timed) {
   copyVector(state, timed, GUARD_STATES);
 }
 
-static guard_status problemStep(Filter* filter, double time, const double* state, const double* baseline,
+// Beyond so many periods from 0, rounding would slow or stop the state that is the time.
+static const double kMostClockPeriods = 4e13;
+
+static guard_status problemStep(Filter* filter, double now, const double* state, const double* baseline,
                                 double* input) {
+  const bool stalls = (int)NX > (int)GUARD_STATES && fabs(now) > kMostClockPeriods * filter->settings.period;
+  const double time = stalls ? UNDEFINED : now;
   double timed[NX];
   appendTime(state, time, timed);
 #if HAS_PARAMETERS

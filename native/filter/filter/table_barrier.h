@@ -2,6 +2,14 @@
 #pragma once
 
 #include "filter/filter_builder.h"
+#include "verifier/commitment.h"
+
+// A lap is taken to be clear only of obstacles that are still, so only their changes matter.
+static void noteChange(Filter* filter, const Obstacle* obstacle) {
+  if (isStill(obstacle)) {
+    changeWorld(filter);
+  }
+}
 
 static int positionOf(const Filter* filter, int number) {
   for (int i = 0; i < filter->obstacleCount; i++) {
@@ -36,6 +44,7 @@ int guard_add(guard_filter* filter) {
   obstacle->memo[0] = UNDEFINED;
   deactivate(obstacle);
   filter->wasGivenObstacle = true;
+  changeWorld(filter);
   return number;
 }
 
@@ -69,6 +78,7 @@ bool guard_place(guard_filter* filter, int obstacle, int axis, double offset, do
   found->offset[axis] = found->origin[axis] = offset;
   found->since[axis] = UNDEFINED;
   found->velocity[axis] = velocity;
+  noteChange(filter, found);
   return true;
 }
 
@@ -85,6 +95,7 @@ bool guard_turn(guard_filter* filter, int obstacle, double angle, double rate) {
   found->rate = rate;
   found->placed[kPairs[0][0]] = found->placed[kPairs[0][1]] = true;
   found->turned = angle != 0 || rate != 0;
+  noteChange(filter, found);
   return true;
 }
 
@@ -93,6 +104,7 @@ bool guard_shift(guard_filter* filter, int obstacle, double shift) {
   if (found) {
     found->shift = shift;
     found->shiftAt = NULL;
+    noteChange(filter, found);
   }
   return found != NULL;
 }

@@ -43,6 +43,8 @@ static void testStamps(void) {
   guard_reset(&filter);
   CHECK(stepAt(&filter, 2.2) == GUARD_STALE_CLOUD);
   CHECK(setCloud(0, NULL, 0) && stepAt(&filter, 0) == GUARD_UNCHANGED);
+  CHECK(setCloud(1.8e9, NULL, 0) && stepAt(&filter, 1.8e9) == GUARD_UNCHANGED);
+  CHECK(setCloud(1.8e15, NULL, 0) && stepAt(&filter, 1.8e15) == GUARD_INVALID_INPUT);
 }
 
 static void testPoints(void) {

@@ -169,12 +169,13 @@ final class CProblem implements CSubject {
     define(out, "double kUsualParameters[]", Literals.list(tapes.usualValues()));
     if (!parameters.isEmpty()) {
       int count = tapes.parameters().size();
-      int first = tapes.f().inputCount() - count;
-      Literals.array(
-          out, "bool kIsInDynamics[]", count, k -> "" + tapes.f().dependsOn(first + (int) k));
+      Literals.array(out, "bool kIsInDynamics[]", count, k -> "" + design.isInDynamics((int) k));
       define(out, "bool kRetrims", !design.hasOwnFallback() && fallback.trim().isPresent());
       double[] rates = fallback.trim().map(trim -> trim.rates()).orElse(new double[0]);
       define(out, "double kTrimRates[NX]", Literals.list(rates));
+    }
+    if (features().contains("HAS_MAPS")) {
+      define(out, "bool kHasMapInDynamics", design.hasMapInDynamics());
     }
     clouds.write(out, gaps.size());
     if (robot.isPresent()) {

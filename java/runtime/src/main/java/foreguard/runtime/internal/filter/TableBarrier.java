@@ -7,6 +7,7 @@ import foreguard.runtime.ShiftBreach;
 import foreguard.runtime.internal.cbf.BarrierCondition;
 import foreguard.runtime.internal.constraint.Obstacle;
 import foreguard.runtime.internal.table.GridTable;
+import foreguard.runtime.internal.verifier.PlanVerifier;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
@@ -16,6 +17,7 @@ import java.util.function.DoubleUnaryOperator;
 final class TableBarrier implements Barrier {
   private final GridTable table;
   private final Obstacle obstacle;
+  private final PlanVerifier verifier;
   final BarrierCondition condition;
 
   /** The states that f depends on. */
@@ -28,10 +30,16 @@ final class TableBarrier implements Barrier {
   final Optional<Barrier> asOptional = Optional.of(this);
 
   TableBarrier(
-      GridTable table, Obstacle obstacle, BarrierCondition condition, int states, double period) {
+      GridTable table,
+      Obstacle obstacle,
+      BarrierCondition condition,
+      PlanVerifier verifier,
+      int states,
+      double period) {
     this.table = table;
     this.obstacle = obstacle;
     this.condition = condition;
+    this.verifier = verifier;
     this.states = states;
     List<String> names = table.grid().names();
     bound =
@@ -40,6 +48,7 @@ final class TableBarrier implements Barrier {
                 name -> table.hasSystem() && table.requireSystem().dependsOn(names.indexOf(name)))
             .toList();
     this.period = period;
+    verifier.changeWorld();
   }
 
   @Override
@@ -51,26 +60,34 @@ final class TableBarrier implements Barrier {
               .formatted(state, state));
     }
     obstacle.frame().place(state, offset, velocity);
-    return this;
+    return changed();
   }
 
   @Override
   public Barrier turn(double angle, double rate) {
     obstacle.frame().turn(angle, rate);
-    return this;
+    return changed();
   }
 
   @Override
   public Barrier shift(double lambda) {
     obstacle.shift().setLimit(table.largestShift());
     obstacle.shift().set(lambda);
-    return this;
+    return changed();
   }
 
   @Override
   public Barrier shift(DoubleUnaryOperator lambda) {
     obstacle.shift().setLimit(table.largestShift());
     obstacle.shift().set(Objects.requireNonNull(lambda));
+    return this;
+  }
+
+  /** A lap is taken to be clear only of obstacles that are still, so only those matter. */
+  private Barrier changed() {
+    if (obstacle.isStill()) {
+      verifier.changeWorld();
+    }
     return this;
   }
 

@@ -109,6 +109,7 @@ public final class TableFilter implements SafetyFilter {
             table,
             placed.obstacle(),
             filterState.add(placed, alpha),
+            filterState.verifier(),
             states.size(),
             tuning.period());
     barriers.add(barrier);

@@ -1,8 +1,11 @@
 package foreguard.runtime.internal.online;
 
 import foreguard.runtime.internal.filter.Filter;
+import foreguard.runtime.internal.measured.DistanceMap;
 import foreguard.runtime.internal.model.ModelTapes;
 import foreguard.runtime.internal.model.PlanTiming;
+import foreguard.runtime.internal.model.Uncertainty;
+import foreguard.runtime.internal.tape.Tape;
 import java.util.List;
 
 /**
@@ -23,5 +26,21 @@ public record OnlineDesign(
   public double horizon() {
     PlanTiming timing = filter.timing();
     return timing.knots() * (timing.span() * timing.period());
+  }
+
+  /** Returns whether the plant's rates depend on the parameter at a position of the tapes'. */
+  public boolean isInDynamics(int parameter) {
+    Tape f = fullDynamics();
+    return f.dependsOn(f.inputCount() - tapes.parameters().size() + parameter);
+  }
+
+  /** Returns whether they depend on any map. */
+  public boolean hasMapInDynamics() {
+    return fullDynamics().calls().stream().anyMatch(DistanceMap.class::isInstance);
+  }
+
+  /** The model's own f has lost whatever only scales a disturbance about 0. */
+  private Tape fullDynamics() {
+    return filter.model().uncertainty().map(Uncertainty::dynamics).orElse(tapes.f());
   }
 }

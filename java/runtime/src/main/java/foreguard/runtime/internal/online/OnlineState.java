@@ -8,6 +8,9 @@ import java.util.function.Function;
 
 /** All that changes in an online filter: its {@link Guide}, and the parameters, maps and clouds. */
 public final class OnlineState {
+  /** Beyond so many periods from 0, rounding would slow or stop the state that is the time. */
+  private static final double MOST_PERIODS = 4e13;
+
   private final Filter filter;
   private final LiveProblem problem;
   private final Guide guide;
@@ -35,7 +38,10 @@ public final class OnlineState {
   }
 
   /** Filters one input, under the present parameters. */
-  public FilterStatus step(double time, double[] state, double[] baseline, double[] input) {
+  public FilterStatus step(double now, double[] state, double[] baseline, double[] input) {
+    boolean stalls =
+        state.length < timedState.length && Math.abs(now) > MOST_PERIODS * filter.timing().period();
+    double time = stalls ? Double.NaN : now;
     timedState[timedState.length - 1] = time;
     System.arraycopy(state, 0, timedState, 0, state.length);
     problem.applyParameters();
@@ -131,5 +137,8 @@ public final class OnlineState {
     problem.replace(map);
     guide.replace(map);
     guide.filterState().verifier().changeWorld();
+    if (problem.design.hasMapInDynamics()) {
+      guide.filterState().verifier().forget();
+    }
   }
 }

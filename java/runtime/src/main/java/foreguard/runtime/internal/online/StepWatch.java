@@ -4,7 +4,6 @@ import foreguard.runtime.internal.model.Horizon;
 import foreguard.runtime.internal.model.Model;
 import foreguard.runtime.internal.model.ModelSamples;
 import foreguard.runtime.internal.model.Predictor;
-import foreguard.runtime.internal.tape.Tape;
 import java.util.Arrays;
 import java.util.stream.IntStream;
 
@@ -33,9 +32,7 @@ final class StepWatch {
     Model model = predictor.model();
     samples = new ModelSamples(new Model(model.states(), () -> problem.f, predictor::inputSet));
     tried = problem.parameters.clone();
-    Tape f = problem.design.tapes().f();
-    int first = f.inputCount() - tried.length;
-    watched = IntStream.range(0, tried.length).filter(j -> f.dependsOn(first + j)).toArray();
+    watched = IntStream.range(0, tried.length).filter(problem.design::isInDynamics).toArray();
   }
 
   /** Takes the parameters that the tapes now have, and returns whether the steps were shortened. */
