@@ -7,7 +7,7 @@
 #include "measured/distance_map.h"
 #include "tape/roughness.h"
 #if HAS_LINKS
-#include "arm/linkage.h"
+#include "storage/linkage.h"
 #endif
 
 typedef struct {

@@ -23,14 +23,14 @@ public record Grading(double edge, double grade) {
   private static final double SMALL_GRID = 10_000;
 
   /** Only a map has a grade: its cells ripple every branch, so the last digits are dear. */
-  public static Grading of(ProblemDefinition problem) {
+  public static Grading of(ProblemDefinition problem, long nodes) {
     SolverOptions options = problem.options();
     if (options.tolerance() == 0) {
       return NONE;
     }
     double share =
         Math.min(1, options.tolerance() / USUAL_TOLERANCE)
-            * Math.min(1, (double) problem.model().grid().size() / SMALL_GRID)
+            * Math.min(1, nodes / SMALL_GRID)
             / Math.max(1, options.effort());
     boolean graded = !problem.maps().isEmpty() && !problem.usesPNorm();
     return new Grading(EDGE_IN_TOLERANCES * options.tolerance(), graded ? GRADE * share : 0);

@@ -34,7 +34,7 @@ public final class JumpCheck {
 
     /** What a map's table gives up far from the edge would look like a jump beside a node. */
     private void restoreGraded(CheckContext context) {
-      Grading grading = Grading.of(context.problem);
+      Grading grading = Grading.of(context.problem, context.problem.model().grid().size());
       if (grading.grade() > 0) {
         List<Solution> fresh = context.barrier.at(List.of(ends));
         for (int i = 0; i < values.length; i++) {

@@ -42,7 +42,7 @@ public record ValueChecks(CheckContext context, BarrierTable table, TableScan sc
     var above = new Maximum(0);
     var below = new Maximum(0);
     var dent = new Maximum(0);
-    Grading grading = Grading.of(context.problem);
+    Grading grading = Grading.of(context.problem, context.problem.model().grid().size());
     for (Solution solution : fresh) {
       dent.offer(-excess(solution) - grading.allowance(solution.value), solution.start);
       above.offer(excess(solution), solution.start);
