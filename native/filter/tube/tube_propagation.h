@@ -122,7 +122,11 @@ static bool crossKnot(Filter* filter, Tube* tube, int knot, Propagation* propaga
   double loop[NX * NX];
   closeLoop(propagation, shares, loop);
   moveZonotope(&filter->errors, model, loop);
-  addImage(&filter->errors, kIsCoupled ? answer : model->control, kIsCoupled ? blur : jitters, kIsCoupled ? NX : NU);
+  if (kIsCoupled) {
+    addImage(&filter->errors, answer, blur, NX);
+  } else {
+    addImage(&filter->errors, model->control, jitters, NU);
+  }
   addCurvature(filter, tube, knot, added);
   addImage(&filter->errors, model->integral, added, NX);
   addSwitch(filter, tube, knot, model, propagation->jump);
