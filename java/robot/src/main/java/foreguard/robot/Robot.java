@@ -220,7 +220,7 @@ public final class Robot {
    * @hidden
    */
   @Internal
-  @SuppressWarnings("exports")
+  @SuppressWarnings({"exports", "InvalidBlockTag"})
   public Mechanism mechanism() {
     return mechanism;
   }
@@ -231,7 +231,7 @@ public final class Robot {
    * @hidden
    */
   @Internal
-  @SuppressWarnings("exports")
+  @SuppressWarnings({"exports", "InvalidBlockTag"})
   public Cover cover() {
     return cover;
   }
