@@ -95,6 +95,9 @@ static bool creeps(const double* input, const double* own) {
 // At rest, a knot moves no state by more than its noise and this share of its range.
 static const double kAtRest = 1e-4;
 
+// A machine that needs more of an input's range to stay is pushed or stuck, and not parked.
+static const double kMostShift = 0.25;
+
 // Returns whether a machine is at rest, is asked to stay, and has nothing to fear from that.
 static bool isParked(Filter* filter, const double* state, const double* baseline) {
   double own[NU];
@@ -102,6 +105,9 @@ static bool isParked(Filter* filter, const double* state, const double* baseline
   chooseFallback(filter, state, own);
   bool parked =
       kDisturbanceCount == 0 && creeps(baseline, own) && predict(filter, state, own, fallbackInterval(filter), next);
+  for (int j = 0; j < NU; j++) {
+    parked &= fabs(filter->fallbackShifts[j]) <= kMostShift * widthOf(j);
+  }
   for (int i = 0; i < NX && parked; i++) {
     parked = fabs(next[i] - state[i]) <= filter->mismatch.noise[i] + kAtRest * kRoles[i].width;
   }

@@ -31,6 +31,9 @@ public final class FallbackBackup implements ControlLaw {
   /** At rest, a knot moves no state by more than its noise and this share of its range. */
   private static final double AT_REST = 1e-4;
 
+  /** A machine that needs more of an input's range to stay is pushed or stuck, and not parked. */
+  private static final double MOST_SHIFT = 0.25;
+
   final BackupBarrier barrier;
   final Detour detour;
 
@@ -105,6 +108,9 @@ public final class FallbackBackup implements ControlLaw {
         predictor.model().disturbances().isEmpty()
             && creeps(baseline)
             && predictor.predict(state, first, span * predictor.timing().period(), next);
+    for (int j = 0; j < first.length; j++) {
+      isParked &= Math.abs(policy.shift(j)) <= MOST_SHIFT * space.width(j);
+    }
     for (int i = 0; i < next.length; i++) {
       double slight = predictor.mismatch().noise[i] + AT_REST * policy.fallback().roles().width(i);
       isParked &= i == policy.fallback().roles().clock() || Math.abs(next[i] - state[i]) <= slight;

@@ -80,6 +80,11 @@ public final class FallbackPolicy {
     offsets = Arrays.copyOfRange(found, states, found.length);
   }
 
+  /** Returns what is added to an input for the biases that the watcher has found. */
+  public double shift(int input) {
+    return shifts[input];
+  }
+
   /** Replaces the map of the same name. */
   public void replace(Measured map) {
     tape = tape.calling(map);
