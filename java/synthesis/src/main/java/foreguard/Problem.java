@@ -1,5 +1,6 @@
 package foreguard;
 
+import foreguard.internal.assumption.NoTerminalSet;
 import foreguard.internal.derive.Derivation;
 import foreguard.internal.expr.Node;
 import foreguard.internal.expr.Nodes;
@@ -51,7 +52,11 @@ public final class Problem {
     return new Builder(new ProblemDraft(model.definition()));
   }
 
-  /** Reads a problem file, in YAML or JSON. */
+  /**
+   * Reads a problem file, in YAML or JSON, and derives the settings that it leaves out. That loads
+   * the native solver only if the file has its own terminal set, but lacks a horizon or gamma. The
+   * override {@code terminal: none} avoids it, for an online filter without the solver.
+   */
   public static Problem load(Path file) {
     return load(file, Map.of());
   }
@@ -214,6 +219,14 @@ public final class Problem {
       draft.state("set");
       draft.equilibrium = Map.of();
       return this;
+    }
+
+    /**
+     * Leaves out F, as {@code terminal: none} does in a file. Only an online filter without the
+     * solver can use such a problem, and building it loads no native code.
+     */
+    public Builder noTerminalSet() {
+      return terminalSet(new Relation(NoTerminalSet.NEVER));
     }
 
     /** Derives F from an equilibrium, as {@link #equilibrium(Map, Map)} with every weight 1. */

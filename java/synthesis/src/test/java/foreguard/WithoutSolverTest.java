@@ -112,6 +112,25 @@ class WithoutSolverTest {
   }
 
   @Test
+  void aBuilderLeavesOutTheTerminalSetAsAFileDoes() {
+    var model = Model.builder();
+    Expr x = model.state("x", -5, 5);
+    Expr v = model.state("v", -2, 2);
+    Expr u = model.input("u", -4, 4);
+    Problem problem =
+        Problem.of(model.rate(x, v).rate(v, u).build())
+            .constraint(x.minus(600))
+            .fallback(u, v.times(-2))
+            .noTerminalSet()
+            .build();
+    try (var filter = OnlineFilter.builder(Problem.parse(problem.text())).period(PERIOD).build()) {
+      assertThat(filter.step(0, new double[] {605, 0}, push, input))
+          .isEqualTo(FilterStatus.UNCHANGED);
+      assertThat(filter.step(9, new double[] {600.2, -2}, push, input).isSafe()).isFalse();
+    }
+  }
+
+  @Test
   void whatIsMissingIsNamedWithItsFix() {
     assertThatThrownBy(() -> cart(Map.of()).solver(true).build())
         .isInstanceOf(InvalidInputException.class)
