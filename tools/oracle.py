@@ -104,6 +104,12 @@ def slacks(relation: str) -> Iterator[ast.expr]:
         yield ast.BinOp(a, ast.Sub(), b) if isinstance(op, ast.GtE) else ast.BinOp(b, ast.Sub(), a)
 
 
+def parts(item: object) -> list[ast.expr]:
+    """The parts of h in an item of the constraint, which is an expression or a relation."""
+    node = parse(item)
+    return list(slacks(str(item))) if isinstance(node, ast.Compare) else [node]
+
+
 class Formulas:
     """A problem's functions, either as written or split into smooth rows for the solver."""
 
@@ -125,7 +131,7 @@ class Formulas:
             return ca.Function("relations", [argument], [ca.SX(held)])
 
         listed = spec["constraint"]
-        hs = rows([parse(e) for e in (listed if isinstance(listed, list) else [listed])])
+        hs = rows([h for e in (listed if isinstance(listed, list) else [listed]) for h in parts(e)])
         if "alpha" in spec:
             score = hs + [h + evaluate(parse(spec["alpha"]), {**names, "h": h}) * t for h in hs]
         else:

@@ -81,12 +81,22 @@ public final class Parser {
 
   /** Parses a relation, or a chain of them such as {@code -1 <= x <= 1}. */
   public static List<Inequality> relations(String text, Scope scope) {
-    return new Parser(text, scope).relations();
+    var parser = new Parser(text, scope);
+    return parser.relationsAfter(parser.sum());
   }
 
-  private List<Inequality> relations() {
+  /** Parses parts of h: one expression, or the slack of each relation in a chain. */
+  public static List<Node> constraints(String text, Scope scope) {
+    var parser = new Parser(text, scope);
+    Node first = parser.sum();
+    return parser.lexer.kind() == Kind.END
+        ? List.of(first)
+        : Inequality.slacks(parser.relationsAfter(first));
+  }
+
+  private List<Inequality> relationsAfter(Node first) {
     List<Inequality> relations = new ArrayList<>();
-    Node left = sum();
+    Node left = first;
     while (lexer.at(">=") || lexer.at("<=")) {
       boolean atLeast = lexer.at(">=");
       lexer.advance();

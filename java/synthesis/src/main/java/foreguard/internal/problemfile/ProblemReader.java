@@ -208,7 +208,11 @@ public final class ProblemReader {
   }
 
   private Node constraint(YamlNode node) {
-    List<Node> pieces = node.items().stream().map(item -> item.expression(scope)).toList();
+    List<Node> pieces = new ArrayList<>();
+    for (YamlNode item : node.items()) {
+      String text = item.text();
+      pieces.addAll(item.attempt(() -> Parser.constraints(text, scope)));
+    }
     if (pieces.isEmpty()) {
       throw node.error("it is empty; give h, an expression that is at least 0 on allowed states");
     }

@@ -30,7 +30,7 @@ inputs:
 # Further limits on the inputs, as relations.
 # input_constraints: [abs(v*omega) <= 1.5]
 
-# Unknown inputs of the dynamics, such as a wind. The table then holds whatever they do.
+# Unknown inputs of the dynamics, such as a wind. The table and the filter then allow for them.
 # disturbances: {wind: {min: -0.2, max: 0.2}}
 
 # How the real machine may differ: bounds on constants of the dynamics, written
@@ -50,7 +50,8 @@ dynamics:
   y: v*sin(psi)
   psi: omega
 
-# h: a state is allowed where h >= 0. A list means the least of its items.
+# h: a state is allowed where h >= 0. A list means the least of its items, and an item may be a
+# relation, as in [distance >= radius, -8 <= y <= 8].
 constraint: distance - radius
 
 # Nothing below is needed.

@@ -57,6 +57,7 @@ class FileErrorsTest {
           "  u: {"        | "  y: {"                    |  7 | rename
           top: 2          | top: 2, pi: 3               |  2 | built in
           constraint: gap | constraint: gap + u         | 13 | only the states
+          constraint: gap | constraint: gap > 0         | 13 | use >= or <=
           on) >= 1        | u) >= 1                     | 16 | only the states
           on) >= 1        | on) > 1                     | 16 | use >= or <=
           horizon: 4      | horizon: y                  | 18 | depends on y

@@ -52,6 +52,25 @@ class SavedFilesTest {
     assertThatThrownBy(() -> Problem.load(file)).hasMessageContaining("saved as UTF-8");
   }
 
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      textBlock =
+          """
+          gap >= 0               | gap
+          on <= top              | top - on
+          [gap, on ≥ y]          | [gap, on - y]
+          [y <= on <= top, gap]  | [on - y, top - on, gap]
+          """)
+  void aRelationInTheConstraintIsItsSlack(String relations, String slacks) {
+    Problem problem = Problem.parse(cartWith("constraint: gap", "constraint: " + relations));
+
+    List<Object> expected =
+        meaning(Problem.parse(cartWith("constraint: gap", "constraint: " + slacks)));
+    assertThat(meaning(problem)).isEqualTo(expected);
+    assertThat(meaning(Problem.parse(problem.text()))).isEqualTo(expected);
+  }
+
   static List<String> spellings() {
     return List.of(
         CART.replace('\n', '\r'),
