@@ -113,7 +113,11 @@ public final class Node {
         || (count > operator.arity() && !operator.isVariadic())) {
       throw new IllegalArgumentException(operator + " cannot take " + count + " operands");
     }
-    if (operands.stream().allMatch(Node::isConstant)) {
+    boolean constant = true;
+    for (int i = 0; i < count; i++) {
+      constant &= operands.get(i).isConstant();
+    }
+    if (constant) {
       double folded = operator.evaluate(operands.stream().mapToDouble(Node::value).toArray());
       if (Double.isFinite(folded)) {
         return constant(folded);

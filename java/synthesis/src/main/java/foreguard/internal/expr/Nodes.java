@@ -1,13 +1,9 @@
 package foreguard.internal.expr;
 
 import foreguard.runtime.internal.measured.Measured;
-import java.util.ArrayDeque;
 import java.util.ArrayList;
-import java.util.Collections;
-import java.util.Deque;
 import java.util.HashMap;
 import java.util.IdentityHashMap;
-import java.util.Iterator;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
@@ -15,31 +11,38 @@ import java.util.Objects;
 import java.util.Set;
 import java.util.function.BiFunction;
 import java.util.function.UnaryOperator;
+import org.jspecify.annotations.Nullable;
 
 /** Walks over expression graphs, without recursion and in time linear in the number of nodes. */
 public final class Nodes {
   private Nodes() {}
 
-  private record Visit(Node node, Iterator<Node> operands) {}
+  /** A node on a walk's path, with how many of its operands have been visited. */
+  private static final class Visit {
+    final Node node;
+    final @Nullable Visit parent;
+    int visited;
+
+    Visit(Node node, @Nullable Visit parent) {
+      this.node = node;
+      this.parent = parent;
+    }
+  }
 
   /** Lists every node under the roots once (by identity), operands before their users. */
   public static List<Node> postOrder(List<Node> roots) {
     List<Node> order = new ArrayList<>();
-    Set<Node> seen = Collections.newSetFromMap(new IdentityHashMap<>());
-    Deque<Visit> path = new ArrayDeque<>();
+    IdentityHashMap<Node, Node> seen = new IdentityHashMap<>();
     for (Node root : roots) {
-      if (seen.add(root)) {
-        path.push(new Visit(root, root.operands().iterator()));
-      }
-      while (!path.isEmpty()) {
-        Visit visit = path.element();
-        if (visit.operands().hasNext()) {
-          Node operand = visit.operands().next();
-          if (seen.add(operand)) {
-            path.push(new Visit(operand, operand.operands().iterator()));
-          }
+      Visit visit = seen.put(root, root) == null ? new Visit(root, null) : null;
+      while (visit != null) {
+        List<Node> operands = visit.node.operands();
+        if (visit.visited < operands.size()) {
+          Node operand = operands.get(visit.visited++);
+          visit = seen.put(operand, operand) == null ? new Visit(operand, visit) : visit;
         } else {
-          order.add(path.pop().node());
+          order.add(visit.node);
+          visit = visit.parent;
         }
       }
     }
@@ -56,7 +59,11 @@ public final class Nodes {
   }
 
   private static <T> List<T> lookUp(Map<Node, T> results, List<Node> keys) {
-    return keys.stream().map(key -> Objects.requireNonNull(results.get(key))).toList();
+    List<T> found = new ArrayList<>(keys.size());
+    for (int i = 0; i < keys.size(); i++) {
+      found.add(Objects.requireNonNull(results.get(keys.get(i))));
+    }
+    return found;
   }
 
   /** Returns the names of the variables under the roots, in order of first use. */
@@ -81,10 +88,13 @@ public final class Nodes {
 
   /** Returns the different measured gaps under the roots, in order of first use. */
   public static List<Node> gaps(List<Node> roots) {
-    return postOrder(roots).stream()
-        .filter(node -> node.operator() == Operator.GAP)
-        .distinct()
-        .toList();
+    Set<Node> gaps = new LinkedHashSet<>();
+    for (Node node : postOrder(roots)) {
+      if (node.operator() == Operator.GAP) {
+        gaps.add(node);
+      }
+    }
+    return List.copyOf(gaps);
   }
 
   /** Puts each measured gap's stand-in in its place. */

@@ -47,7 +47,8 @@ final class ProblemGraph {
 
   /** Returns the same under a stand-in for f. */
   int[][] substeps(List<Node> f, int[] x, int[] u, int count, Mode mode) {
-    UnaryOperator<int[]> rates = at -> lower(f, at, u, Graph.ZERO, mode);
+    var lowering = new Lowering(graph, f, mode);
+    UnaryOperator<int[]> rates = at -> lowering.with(bindings(at, u, Graph.ZERO));
     double dt = problem.horizon() / problem.steps() / count;
     int[][] states = new int[count][];
     for (int i = 0; i < count; i++) {
@@ -62,9 +63,11 @@ final class ProblemGraph {
   }
 
   private int[] plus(int[] a, double factor, int[] b) {
-    return IntStream.range(0, a.length)
-        .map(i -> graph.add(a[i], graph.scale(factor, b[i])))
-        .toArray();
+    int[] sum = new int[a.length];
+    for (int i = 0; i < a.length; i++) {
+      sum[i] = graph.add(a[i], graph.scale(factor, b[i]));
+    }
+    return sum;
   }
 
   /** Returns the true score: h - gamma t, or min(h, h + alpha(h) t). */
@@ -143,20 +146,24 @@ final class ProblemGraph {
     return lower(form.rates(), x, u, Graph.ZERO, mode);
   }
 
-  /** {@code time} counts from the start of the plan. */
   private int[] lower(List<Node> exprs, int[] x, int[] u, int time, Mode mode) {
+    return Lowering.lower(graph, exprs, bindings(x, u, time), mode);
+  }
+
+  /** {@code time} counts from the start of the plan. */
+  private Map<Node, Integer> bindings(int[] x, int[] u, int time) {
     Map<Node, Integer> bindings = new HashMap<>();
-    form.parameters()
-        .keySet()
-        .forEach(parameter -> bindings.put(parameter, graph.input(bindings.size())));
-    bindings.merge(form.clock(), time, graph::add);
+    for (Node parameter : form.parameters().keySet()) {
+      bindings.put(parameter, graph.input(bindings.size()));
+    }
+    bindings.put(form.clock(), graph.add(bindings.getOrDefault(form.clock(), Graph.ZERO), time));
     for (int i = 0; i < x.length; i++) {
       bindings.put(model.states().get(i), x[i]);
     }
     for (int j = 0; j < u.length; j++) {
       bindings.put(model.inputs().get(j), u[j]);
     }
-    return Lowering.lower(graph, exprs, bindings, mode);
+    return bindings;
   }
 
   int[] inputs(int first, int count) {

@@ -1,15 +1,11 @@
 package foreguard.internal.symbolic;
 
+import static foreguard.internal.symbolic.NodeTable.entry;
 import static foreguard.internal.symbolic.NodeTable.isNegated;
 import static foreguard.internal.symbolic.NodeTable.unsigned;
 
 import foreguard.runtime.internal.tape.Op;
-import java.util.Collections;
-import java.util.HashMap;
-import java.util.Map;
-import java.util.Set;
-import java.util.SortedMap;
-import java.util.TreeMap;
+import java.util.Arrays;
 
 /**
  * The sums that are affine in a few inputs, as coefficients by input, with {@link NodeTable#ONE}
@@ -19,8 +15,38 @@ final class AffineForms {
   private static final int MOST_TERMS = 8;
   private static final double ROUNDING = 1e-12;
 
+  private static final Form NONE = new Form(0);
+
+  /** Terms in ascending order, with their coefficients. What is not affine has none. */
+  static final class Form {
+    final int[] terms;
+    final double[] coefficients;
+    int size;
+
+    private Form(int capacity) {
+      terms = new int[capacity];
+      coefficients = new double[capacity];
+    }
+
+    private Form append(int term, double coefficient) {
+      terms[size] = term;
+      coefficients[size++] = coefficient;
+      return this;
+    }
+
+    private int find(int term) {
+      return Arrays.binarySearch(terms, 0, size, term);
+    }
+
+    private double get(int term) {
+      return find(term) < 0 ? 0 : coefficients[find(term)];
+    }
+  }
+
   private final NodeTable table;
-  private final Map<Integer, SortedMap<Integer, Double>> sums = new HashMap<>();
+
+  /** By entry, or null. */
+  private Form[] sums = new Form[0];
 
   AffineForms(NodeTable table) {
     this.table = table;
@@ -28,63 +54,77 @@ final class AffineForms {
 
   /** Records a new sum, if it is affine. */
   void remember(int sum) {
-    SortedMap<Integer, Double> form = add(of(table.operand(sum, 0)), of(table.operand(sum, 1)));
-    if (!form.isEmpty()) {
-      sums.put(sum, form);
+    Form left = of(table.operand(sum, 0));
+    Form form = left.size == 0 ? NONE : add(left, of(table.operand(sum, 1)));
+    if (form.size > 0) {
+      sums = entry(sum) < sums.length ? sums : Arrays.copyOf(sums, 2 * entry(sum));
+      sums[entry(sum)] = form;
     }
   }
 
   /** Returns the form of a + b if both are affine and share an input; otherwise no terms. */
-  SortedMap<Integer, Double> overlappingSum(int a, int b) {
-    SortedMap<Integer, Double> left = of(a);
-    SortedMap<Integer, Double> right = of(b);
-    for (int term : left.keySet()) {
-      if (term != NodeTable.ONE && right.containsKey(term)) {
+  Form overlappingSum(int a, int b) {
+    Form left = of(a);
+    Form right = left.size == 0 ? NONE : of(b);
+    for (int k = 0; k < right.size; k++) {
+      if (right.terms[k] != NodeTable.ONE && left.find(right.terms[k]) >= 0) {
         return add(left, right);
       }
     }
-    return Collections.emptySortedMap();
+    return NONE;
   }
 
   boolean liesBetween(int node, int a, int b, double share) {
-    SortedMap<Integer, Double> middle = of(node);
-    SortedMap<Integer, Double> first = of(a);
-    SortedMap<Integer, Double> last = of(b);
-    Set<Integer> terms = add(add(first, last), middle).keySet();
-    for (int term : terms) {
-      double expected =
-          (1 - share) * first.getOrDefault(term, 0.0) + share * last.getOrDefault(term, 0.0);
-      if (Math.abs(middle.getOrDefault(term, 0.0) - expected) > ROUNDING * Math.abs(expected)) {
+    Form middle = of(node);
+    Form first = of(a);
+    Form last = of(b);
+    Form all = add(add(first, last), middle);
+    for (int k = 0; k < all.size; k++) {
+      int term = all.terms[k];
+      double expected = (1 - share) * first.get(term) + share * last.get(term);
+      if (Math.abs(middle.get(term) - expected) > ROUNDING * Math.abs(expected)) {
         return false;
       }
     }
-    return !terms.isEmpty();
+    return all.size > 0;
   }
 
-  private static SortedMap<Integer, Double> add(
-      SortedMap<Integer, Double> left, SortedMap<Integer, Double> right) {
-    if (left.isEmpty() || right.isEmpty()) {
-      return Collections.emptySortedMap();
+  private static Form add(Form left, Form right) {
+    if (left.size == 0 || right.size == 0) {
+      return NONE;
     }
-    SortedMap<Integer, Double> sum = new TreeMap<>(left);
-    right.forEach((term, coefficient) -> sum.merge(term, coefficient, Double::sum));
-    boolean usable = sum.size() <= MOST_TERMS && sum.values().stream().allMatch(Double::isFinite);
-    return usable ? sum : Collections.emptySortedMap();
+    var sum = new Form(MOST_TERMS);
+    for (int i = 0, j = 0; i < left.size || j < right.size; ) {
+      int a = i < left.size ? left.terms[i] : Integer.MAX_VALUE;
+      int b = j < right.size ? right.terms[j] : Integer.MAX_VALUE;
+      double coefficient =
+          (a <= b ? left.coefficients[i++] : 0) + (b <= a ? right.coefficients[j++] : 0);
+      if (sum.size == MOST_TERMS || !Double.isFinite(coefficient)) {
+        return NONE;
+      }
+      sum.append(Math.min(a, b), coefficient);
+    }
+    return sum;
   }
 
-  private SortedMap<Integer, Double> of(int node) {
+  private Form of(int node) {
     if (table.isConstant(node)) {
-      return new TreeMap<>(Map.of(NodeTable.ONE, table.value(node)));
+      return new Form(1).append(NodeTable.ONE, table.value(node));
     }
     boolean scaled = table.is(node, Op.MUL) && table.isConstant(table.operand(node, 0));
-    double factor = (isNegated(node) ? -1 : 1) * (scaled ? table.value(table.operand(node, 0)) : 1);
     int base = scaled ? table.operand(node, 1) : unsigned(node);
-    Map<Integer, Double> terms = table.isInput(base) ? Map.of(base, 1.0) : sums.get(base);
-    if (terms == null) {
-      return Collections.emptySortedMap();
+    Form stored = entry(base) < sums.length ? sums[entry(base)] : null;
+    if (stored == null && !table.isInput(base)) {
+      return NONE;
     }
-    SortedMap<Integer, Double> form = new TreeMap<>();
-    terms.forEach((term, coefficient) -> form.put(term, factor * coefficient));
+    double factor = (isNegated(node) ? -1 : 1) * (scaled ? table.value(table.operand(node, 0)) : 1);
+    if (stored == null) {
+      return new Form(1).append(base, factor);
+    }
+    var form = new Form(stored.size);
+    for (int k = 0; k < stored.size; k++) {
+      form.append(stored.terms[k], factor * stored.coefficients[k]);
+    }
     return form;
   }
 }

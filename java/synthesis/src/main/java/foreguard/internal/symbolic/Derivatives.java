@@ -8,7 +8,6 @@ import foreguard.internal.symbolic.EdgePushing.Policy;
 import foreguard.runtime.internal.tape.Op;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Map;
 
 /**
  * Exact sparse derivatives, as new nodes of the same graph. Each is built in several ways, and the
@@ -24,12 +23,12 @@ public final class Derivatives {
   public static Sparse jacobian(Graph graph, int[] outputs, int[] variables) {
     int start = graph.table.size();
     var linear = new Linearization(graph, outputs, variables);
-    var plain = new Tangents(linear, Map.of());
+    var plain = new Tangents(linear);
     var reduced = new Tangents(linear, Elimination.of(linear, outputs));
     Sparse plainRows = gradients(linear, plain, outputs);
     Sparse reducedRows = gradients(linear, reduced, outputs);
     boolean usePlain = cost(graph, plainRows, start) < cost(graph, reducedRows, start);
-    graph.tangents.put(key(variables), (usePlain ? plain : reduced).known());
+    graph.tangents.put(key(variables), usePlain ? plain : reduced);
     return usePlain ? plainRows : reducedRows;
   }
 
@@ -40,14 +39,15 @@ public final class Derivatives {
   public static Sparse hessian(Graph graph, int scalar, int[] variables) {
     int start = graph.table.size();
     var linear = new Linearization(graph, new int[] {scalar}, variables);
-    KnownTangents shared = graph.tangents.getOrDefault(key(variables), KnownTangents.NONE);
+    Tangents shared = graph.tangents.getOrDefault(key(variables), new Tangents(linear));
+    var curvature = new EdgePushing(linear, scalar);
     Sparse best = Sparse.of(new int[0][]);
     long leastCost = Integer.MAX_VALUE;
     for (Policy policy : Policy.values()) {
       long sizeLimit = graph.table.size() + PATIENCE * leastCost;
       var candidate =
-          new EdgePushing(linear, new Tangents(linear, shared))
-              .hessian(scalar, policy, sizeLimit)
+          new EdgePushing(curvature)
+              .hessian(new Tangents(linear, shared), policy, sizeLimit)
               .map(Sparse::of);
       long cost = candidate.isPresent() ? cost(graph, candidate.get(), start) : Long.MAX_VALUE;
       if (cost < leastCost) {
@@ -63,10 +63,10 @@ public final class Derivatives {
     for (int row = 0; row < outputs.length; row++) {
       int output = outputs[row];
       if (linear.isActive(output)) {
-        rows[row] =
-            Arrays.stream(tangents.of(unsigned(output)))
-                .map(node -> negateIf(isNegated(output), node))
-                .toArray();
+        rows[row] = tangents.of(unsigned(output)).clone();
+        for (int i = 0; i < rows[row].length; i++) {
+          rows[row][i] = negateIf(isNegated(output), rows[row][i]);
+        }
       }
     }
     return Sparse.of(rows);
@@ -76,11 +76,11 @@ public final class Derivatives {
   private static long cost(Graph graph, Sparse matrix, int start) {
     NodeTable table = graph.table;
     int first = NodeTable.node(start);
-    int[] nodes = table.below(matrix.nodes());
+    int[] nodes = table.belowFrom(start, matrix.nodes());
     int[] uses = new int[table.size()];
     long cost = 0;
     for (int node : nodes) {
-      for (int i = 0; node >= first && i < table.arity(node); i++) {
+      for (int i = table.arity(node) - 1; i >= 0; i--) {
         uses[NodeTable.entry(table.operand(node, i))]++;
       }
     }
@@ -90,7 +90,7 @@ public final class Derivatives {
         int term = table.operand(node, i);
         fused |= term >= first && table.is(term, Op.MUL) && uses[NodeTable.entry(term)] == 1;
       }
-      cost += node >= first && table.isOperation(node) && !fused ? 1 : 0;
+      cost += table.isOperation(node) && !fused ? 1 : 0;
     }
     return cost;
   }

@@ -1,17 +1,15 @@
 package foreguard.internal.symbolic;
 
 import static foreguard.internal.symbolic.Graph.ZERO;
+import static foreguard.internal.symbolic.NodeTable.entry;
 import static foreguard.internal.symbolic.NodeTable.isNegated;
 import static foreguard.internal.symbolic.NodeTable.negateIf;
+import static foreguard.internal.symbolic.NodeTable.node;
 import static foreguard.internal.symbolic.NodeTable.unsigned;
 
-import java.util.HashMap;
-import java.util.List;
-import java.util.Map;
-import java.util.NavigableMap;
+import foreguard.runtime.internal.tape.Op;
+import java.util.BitSet;
 import java.util.Optional;
-import java.util.SortedMap;
-import java.util.TreeMap;
 
 /**
  * A Hessian as T' W T. The symmetric matrix W over the vertices holds each operation's second
@@ -36,41 +34,55 @@ final class EdgePushing {
 
   private final Linearization linear;
   private final Graph graph;
-  private final Tangents tangents;
-  private final NavigableMap<Integer, SortedMap<Integer, Integer>> w = new TreeMap<>();
 
-  EdgePushing(Linearization linear, Tangents tangents) {
+  /** The rows of W by entry, and the entries that are in it. */
+  private final Weights[] w;
+
+  private final BitSet present = new BitSet();
+
+  /** Starts W from the second derivatives of the operations under a scalar. */
+  EdgePushing(Linearization linear, int scalar) {
     this.linear = linear;
-    this.graph = linear.graph();
-    this.tangents = tangents;
+    graph = linear.graph();
+    w = new Weights[linear.entries()];
+    int[] adjoints = new int[linear.entries()];
+    adjoints[entry(scalar)] = negateIf(isNegated(scalar), Graph.ONE);
+    for (int at = linear.operations.length - 1; at >= 0; at--) {
+      int vertex = linear.operations[at];
+      int adjoint = adjoints[entry(vertex)];
+      Weights edges = linear.edges(vertex);
+      for (int k = 0; k < edges.size; k++) {
+        int operand = entry(edges.vertices[k]);
+        adjoints[operand] = graph.add(adjoints[operand], graph.mul(adjoint, edges.nodes[k]));
+      }
+      if (!graph.table.is(vertex, Op.ADD)) {
+        addSecondPartials(vertex, adjoint);
+      }
+    }
+  }
+
+  /** Copies another's W, so that each policy can start from it. */
+  EdgePushing(EdgePushing start) {
+    linear = start.linear;
+    graph = start.graph;
+    w = new Weights[start.w.length];
+    present.or(start.present);
+    for (int at = present.nextSetBit(0); at >= 0; at = present.nextSetBit(at + 1)) {
+      w[at] = start.w[at].copy();
+    }
   }
 
   /** Returns the rows of the lower triangle, or nothing if the graph outgrows the size limit. */
-  Optional<int[][]> hessian(int scalar, Policy policy, long sizeLimit) {
-    createCurvature(scalar);
-    for (Integer v = w.floorKey(Integer.MAX_VALUE); v != null; v = w.lowerKey(v)) {
+  Optional<int[][]> hessian(Tangents tangents, Policy policy, long sizeLimit) {
+    for (int at = present.length() - 1; at >= 0; at = present.previousSetBit(at - 1)) {
       if (graph.table.size() > sizeLimit) {
         return Optional.empty();
       }
-      if (!linear.isVariable(v) && isPushed(v, policy)) {
-        push(v);
+      if (!linear.isVariable(node(at)) && isPushed(node(at), tangents, policy)) {
+        push(node(at), tangents.edges(node(at)));
       }
     }
-    return Optional.of(contract());
-  }
-
-  private void createCurvature(int scalar) {
-    Map<Integer, Integer> adjoints = new HashMap<>();
-    adjoints.put(unsigned(scalar), negateIf(isNegated(scalar), Graph.ONE));
-    List<Integer> vertices = linear.operations();
-    for (int at = vertices.size() - 1; at >= 0; at--) {
-      int vertex = vertices.get(at);
-      int adjoint = adjoints.getOrDefault(vertex, ZERO);
-      for (var edge : linear.edges(vertex).entrySet()) {
-        adjoints.merge(edge.getKey(), graph.mul(adjoint, edge.getValue()), graph::add);
-      }
-      addSecondPartials(vertex, adjoint);
-    }
+    return Optional.of(contract(tangents));
   }
 
   private void addSecondPartials(int vertex, int adjoint) {
@@ -92,10 +104,13 @@ final class EdgePushing {
     }
   }
 
-  private boolean isPushed(int vertex, Policy policy) {
-    SortedMap<Integer, Integer> edges = tangents.edges(vertex);
-    long newcomers = edges.keySet().stream().filter(operand -> !w.containsKey(operand)).count();
-    return edges.size() == 1
+  private boolean isPushed(int vertex, Tangents tangents, Policy policy) {
+    Weights edges = tangents.edges(vertex);
+    int newcomers = 0;
+    for (int k = 0; k < edges.size; k++) {
+      newcomers += present.get(entry(edges.vertices[k])) ? 0 : 1;
+    }
+    return edges.size == 1
         || switch (policy) {
           case CHAINS -> false;
           case UNBUILT -> !tangents.isBuilt(vertex);
@@ -105,32 +120,38 @@ final class EdgePushing {
         };
   }
 
-  private void push(int vertex) {
-    SortedMap<Integer, Integer> row = row(vertex);
-    w.remove(vertex);
-    int diagonal = row.getOrDefault(vertex, ZERO);
-    row.remove(vertex);
-    row.keySet().forEach(other -> row(other).remove(vertex));
-    SortedMap<Integer, Integer> edges = tangents.edges(vertex);
-    for (var edge : edges.entrySet()) {
-      int a = edge.getKey();
-      row.forEach((other, weight) -> addBothWays(a, other, graph.mul(edge.getValue(), weight)));
-      int scaled = graph.mul(diagonal, edge.getValue());
-      edges.headMap(a + 1).forEach((b, weight) -> add(a, b, graph.mul(scaled, weight)));
+  private void push(int vertex, Weights edges) {
+    Weights row = row(vertex);
+    present.clear(entry(vertex));
+    int diagonal = row.remove(vertex);
+    for (int n = 0; n < row.size; n++) {
+      row(row.vertices[n]).remove(vertex);
+    }
+    for (int k = 0; k < edges.size; k++) {
+      int a = edges.vertices[k];
+      for (int n = 0; n < row.size; n++) {
+        addBothWays(a, row.vertices[n], graph.mul(edges.nodes[k], row.nodes[n]));
+      }
+      int scaled = graph.mul(diagonal, edges.nodes[k]);
+      for (int n = 0; n <= k && scaled != ZERO; n++) {
+        add(a, edges.vertices[n], graph.mul(scaled, edges.nodes[n]));
+      }
     }
   }
 
-  private int[][] contract() {
+  private int[][] contract(Tangents tangents) {
     int[][] lower = new int[linear.variableCount()][];
     for (int i = 0; i < lower.length; i++) {
       lower[i] = new int[i + 1];
     }
-    for (var row : w.descendingMap().entrySet()) {
-      int[] gradient = tangents.of(row.getKey());
-      int[] weighted = tangents.combine(row.getValue());
+    for (int at = present.length() - 1; at >= 0; at = present.previousSetBit(at - 1)) {
+      int[] gradient = tangents.of(node(at));
+      int[] weighted = tangents.combine(w[at]);
       for (int i = 0; i < lower.length; i++) {
-        for (int j = 0; j <= i; j++) {
-          lower[i][j] = graph.add(lower[i][j], graph.mul(gradient[i], weighted[j]));
+        for (int j = 0; j <= i && gradient[i] != ZERO; j++) {
+          if (weighted[j] != ZERO) {
+            lower[i][j] = graph.add(lower[i][j], graph.mul(gradient[i], weighted[j]));
+          }
         }
       }
     }
@@ -144,13 +165,17 @@ final class EdgePushing {
 
   private void add(int a, int b, int weight) {
     if (weight != ZERO) {
-      int sum = graph.add(row(a).getOrDefault(b, ZERO), weight);
+      int sum = graph.add(row(a).get(b), weight);
       row(a).put(b, sum);
       row(b).put(a, sum);
     }
   }
 
-  private SortedMap<Integer, Integer> row(int vertex) {
-    return w.computeIfAbsent(vertex, unused -> new TreeMap<>());
+  private Weights row(int vertex) {
+    if (w[entry(vertex)] == null) {
+      w[entry(vertex)] = new Weights();
+      present.set(entry(vertex));
+    }
+    return w[entry(vertex)];
   }
 }

@@ -1,15 +1,7 @@
 package foreguard.internal.symbolic;
 
-import static foreguard.internal.symbolic.NodeTable.unsigned;
-
-import java.util.HashMap;
-import java.util.HashSet;
-import java.util.List;
-import java.util.Map;
-import java.util.Objects;
-import java.util.Set;
-import java.util.SortedMap;
-import java.util.TreeSet;
+import static foreguard.internal.symbolic.Graph.isUnit;
+import static foreguard.internal.symbolic.NodeTable.entry;
 
 /**
  * Greedy vertex elimination before a forward sweep. An edge costs the sweep one operation for each
@@ -21,24 +13,33 @@ final class Elimination {
 
   private final Linearization linear;
   private final Graph graph;
-  private final Map<Integer, SortedMap<Integer, Integer>> edges = new HashMap<>();
-  private final Map<Integer, Set<Integer>> users = new HashMap<>();
-  private final Set<Integer> settled = new HashSet<>();
+
+  /** By entry: its edges to its operands, and a row whose vertices are its users. */
+  private final Weights[] edges;
+
+  private final Weights[] users;
+  private final boolean[] settled;
 
   private Elimination(Linearization linear, int[] outputs) {
     this.linear = linear;
     this.graph = linear.graph();
-    for (int vertex : linear.operations()) {
-      edges.put(vertex, linear.edges(vertex));
-      edgesOf(vertex).keySet().forEach(operand -> usersOf(operand).add(vertex));
+    edges = new Weights[linear.entries()];
+    users = new Weights[linear.entries()];
+    settled = new boolean[linear.entries()];
+    for (int vertex : linear.operations) {
+      Weights operands = linear.edges(vertex).copy();
+      edges[entry(vertex)] = operands;
+      for (int k = 0; k < operands.size; k++) {
+        usersOf(operands.vertices[k]).put(vertex, Graph.ONE);
+      }
     }
     for (int output : outputs) {
-      settled.add(unsigned(output));
+      settled[entry(output)] = true;
     }
   }
 
-  /** Returns the edges of every vertex. A bypassed vertex keeps those that it had last. */
-  static Map<Integer, SortedMap<Integer, Integer>> of(Linearization linear, int[] outputs) {
+  /** Returns the edges of every vertex, by entry. A bypassed one keeps those that it had last. */
+  static Weights[] of(Linearization linear, int[] outputs) {
     var elimination = new Elimination(linear, outputs);
     for (int joins = 1; joins <= MOST_JOINS; joins *= 2) {
       elimination.sweep(joins);
@@ -47,31 +48,36 @@ final class Elimination {
   }
 
   private void sweep(int mostJoins) {
-    List<Integer> vertices = linear.operations();
-    for (int i = vertices.size() - 1; i >= 0; i--) {
-      int vertex = vertices.get(i);
-      long joins = (long) edgesOf(vertex).size() * usersOf(vertex).size();
-      if (!settled.contains(vertex) && joins <= mostJoins && saving(vertex) >= 0) {
+    for (int i = linear.operations.length - 1; i >= 0; i--) {
+      int vertex = linear.operations[i];
+      int entry = entry(vertex);
+      if (!settled[entry]
+          && (long) edges[entry].size * usersOf(vertex).size <= mostJoins
+          && saving(vertex) >= 0) {
         bypass(vertex);
       }
     }
   }
 
   private int saving(int vertex) {
-    int saving = usersOf(vertex).size() * linear.density(vertex);
+    Weights operands = edges[entry(vertex)];
+    Weights readers = usersOf(vertex);
+    int own = linear.density(vertex);
+    int saving = readers.size * own;
     int free = 0;
-    for (var edge : edgesOf(vertex).entrySet()) {
-      int density = linear.density(edge.getKey());
+    for (int k = 0; k < operands.size; k++) {
+      int operand = operands.vertices[k];
+      int density = linear.density(operand);
       saving += density;
-      if (isUnit(edge.getValue()) || linear.isVariable(edge.getKey())) {
-        free = Math.min(free + density, linear.density(vertex));
+      if (isUnit(operands.nodes[k]) || linear.isVariable(operand)) {
+        free = Math.min(free + density, own);
       }
-      for (int user : usersOf(vertex)) {
-        int onward = Objects.requireNonNull(edgesOf(user).get(vertex));
-        if (edgesOf(user).containsKey(edge.getKey())) {
+      for (int n = 0; n < readers.size; n++) {
+        Weights user = edges[entry(readers.vertices[n])];
+        if (user.has(operand)) {
           saving--;
         } else {
-          saving -= density + (isFreeProduct(onward, edge.getValue()) ? 0 : 1);
+          saving -= density + (isFreeProduct(user.get(vertex), operands.nodes[k]) ? 0 : 1);
         }
       }
     }
@@ -79,30 +85,31 @@ final class Elimination {
   }
 
   private void bypass(int vertex) {
-    for (int user : usersOf(vertex)) {
-      int onward = Objects.requireNonNull(edgesOf(user).remove(vertex));
-      for (var edge : edgesOf(vertex).entrySet()) {
-        edgesOf(user).merge(edge.getKey(), graph.mul(onward, edge.getValue()), graph::add);
-        usersOf(edge.getKey()).add(user);
+    Weights operands = edges[entry(vertex)];
+    Weights readers = usersOf(vertex);
+    for (int n = 0; n < readers.size; n++) {
+      Weights user = edges[entry(readers.vertices[n])];
+      int onward = user.remove(vertex);
+      for (int k = 0; k < operands.size; k++) {
+        int operand = operands.vertices[k];
+        user.put(operand, graph.add(user.get(operand), graph.mul(onward, operands.nodes[k])));
+        usersOf(operand).put(readers.vertices[n], Graph.ONE);
       }
     }
-    edgesOf(vertex).keySet().forEach(operand -> usersOf(operand).remove(vertex));
-    settled.add(vertex);
+    for (int k = 0; k < operands.size; k++) {
+      usersOf(operands.vertices[k]).remove(vertex);
+    }
+    settled[entry(vertex)] = true;
   }
 
   private boolean isFreeProduct(int a, int b) {
     return isUnit(a) || isUnit(b) || (graph.isConstant(a) && graph.isConstant(b));
   }
 
-  private static boolean isUnit(int weight) {
-    return unsigned(weight) == Graph.ONE;
-  }
-
-  private SortedMap<Integer, Integer> edgesOf(int vertex) {
-    return Objects.requireNonNull(edges.get(vertex));
-  }
-
-  private Set<Integer> usersOf(int vertex) {
-    return users.computeIfAbsent(vertex, unused -> new TreeSet<>());
+  private Weights usersOf(int vertex) {
+    if (users[entry(vertex)] == null) {
+      users[entry(vertex)] = new Weights();
+    }
+    return users[entry(vertex)];
   }
 }

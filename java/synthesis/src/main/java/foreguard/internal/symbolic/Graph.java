@@ -33,7 +33,7 @@ public final class Graph {
   final Signs signs = new Signs(table);
 
   /** The latest Jacobian's tangents for each list of variables, which a Hessian reuses. */
-  final Map<List<Integer>, KnownTangents> tangents = new HashMap<>();
+  final Map<List<Integer>, Tangents> tangents = new HashMap<>();
 
   /** The maps, lookups and their slopes, by the constant that is the third operand of a call. */
   final List<Measured> calls = new ArrayList<>();
@@ -53,6 +53,11 @@ public final class Graph {
   /** Returns whether a node is a number. */
   public boolean isConstant(int node) {
     return table.isConstant(node);
+  }
+
+  /** Returns whether a node is 1 or -1. */
+  static boolean isUnit(int node) {
+    return unsigned(node) == ONE;
   }
 
   /** Returns the number that a constant node stands for. */
@@ -75,11 +80,14 @@ public final class Graph {
 
   /** Returns a + b. */
   public int add(int a, int b) {
-    return terms.add(a, b);
+    return a == ZERO ? b : b == ZERO ? a : terms.add(a, b);
   }
 
   /** Returns a * b. */
   public int mul(int a, int b) {
+    if (a == ONE || b == ONE) {
+      return a == ONE ? b : a;
+    }
     if (isConstant(a)) {
       return scale(value(a), b);
     }
@@ -126,8 +134,11 @@ public final class Graph {
         node -> negateIf(isNegated(node), images.getOrDefault(unsigned(node), unsigned(node)));
     for (int node : table.below(nodes)) {
       if (table.isOperation(node)) {
-        IntStream operands = IntStream.range(0, table.arity(node)).map(i -> table.operand(node, i));
-        images.put(node, apply(table.op(node), operands.map(image).toArray()));
+        int[] operands = new int[table.arity(node)];
+        for (int i = 0; i < operands.length; i++) {
+          operands[i] = image.applyAsInt(table.operand(node, i));
+        }
+        images.put(node, apply(table.op(node), operands));
       }
     }
     return IntStream.of(nodes).map(image).toArray();

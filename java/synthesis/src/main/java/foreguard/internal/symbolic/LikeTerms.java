@@ -48,9 +48,6 @@ final class LikeTerms {
 
   /** Returns a + b if that is no more than one term, as p x + q x is; otherwise ABSENT. */
   private int mergeTerms(int a, int b) {
-    if (a == ZERO || b == ZERO) {
-      return a == ZERO ? b : a;
-    }
     if (table.isConstant(a) && table.isConstant(b)) {
       return table.constant(table.value(a) + table.value(b));
     }
@@ -59,8 +56,9 @@ final class LikeTerms {
 
   private int mergeAffine(int a, int b) {
     int sum = ABSENT;
-    for (var term : affine.overlappingSum(a, b).entrySet()) {
-      int next = scale(nearestKnown(term.getValue()), term.getKey());
+    AffineForms.Form form = affine.overlappingSum(a, b);
+    for (int k = 0; k < form.size; k++) {
+      int next = scale(nearestKnown(form.coefficients[k]), form.terms[k]);
       sum = sum == ABSENT ? next : plainSum(sum, next);
     }
     return sum;
@@ -85,8 +83,11 @@ final class LikeTerms {
       return high;
     }
     boolean flip = isNegated(low);
+    int known = table.size();
     int sum = table.operation(Op.ADD, unsigned(low), negateIf(flip, high), 0);
-    affine.remember(sum);
+    if (table.size() > known) {
+      affine.remember(sum);
+    }
     return negateIf(flip, sum);
   }
 

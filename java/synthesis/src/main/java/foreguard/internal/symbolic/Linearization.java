@@ -1,17 +1,12 @@
 package foreguard.internal.symbolic;
 
+import static foreguard.internal.symbolic.NodeTable.entry;
 import static foreguard.internal.symbolic.NodeTable.isNegated;
 import static foreguard.internal.symbolic.NodeTable.negateIf;
 import static foreguard.internal.symbolic.NodeTable.unsigned;
 
-import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.BitSet;
-import java.util.HashMap;
-import java.util.List;
-import java.util.Map;
-import java.util.Objects;
-import java.util.SortedMap;
-import java.util.TreeMap;
 
 /**
  * The linearised graph under some roots. Its vertices are the unsigned nodes that depend on the
@@ -20,75 +15,96 @@ import java.util.TreeMap;
 final class Linearization {
   private final Graph graph;
   private final Partials partials;
-  private final Map<Integer, Integer> columns = new HashMap<>();
-  private final Map<Integer, BitSet> supports = new HashMap<>();
-  private final List<Integer> operations = new ArrayList<>();
+  private final int variableCount;
+
+  /** The vertices other than the variables, operands first. */
+  final int[] operations;
+
+  /** By entry: the variables on which it depends, or null; and its edges, once they are built. */
+  private final BitSet[] supports;
+
+  private final Weights[] edges;
 
   Linearization(Graph graph, int[] roots, int[] variables) {
     this.graph = graph;
-    this.partials = new Partials(graph);
+    variableCount = variables.length;
+    partials = new Partials(graph);
+    NodeTable table = graph.table;
+    supports = new BitSet[table.size()];
+    edges = new Weights[table.size()];
     for (int column = 0; column < variables.length; column++) {
       int variable = variables[column];
-      if (isNegated(variable)
-          || !graph.table.isInput(variable)
-          || columns.put(variable, column) != null) {
+      if (isNegated(variable) || !table.isInput(variable) || isActive(variable)) {
         throw new IllegalArgumentException("variables must be distinct inputs");
       }
-      supports.computeIfAbsent(variable, unused -> new BitSet()).set(column);
+      support(variable).set(column);
     }
-    for (int node : graph.table.below(roots)) {
-      for (int i = 0; i < graph.table.arity(node); i++) {
-        BitSet support = supports.get(unsigned(graph.table.operand(node, i)));
+    int[] nodes = table.below(roots);
+    int count = 0;
+    for (int node : nodes) {
+      for (int i = table.arity(node) - 1; i >= 0; i--) {
+        BitSet support = supports[entry(table.operand(node, i))];
         if (support != null) {
-          supports.computeIfAbsent(node, unused -> new BitSet()).or(support);
+          support(node).or(support);
         }
       }
-      if (graph.table.isOperation(node) && isActive(node)) {
-        operations.add(node);
+      if (table.isOperation(node) && isActive(node)) {
+        nodes[count++] = node;
       }
     }
+    operations = Arrays.copyOf(nodes, count);
+  }
+
+  private BitSet support(int vertex) {
+    if (!isActive(vertex)) {
+      supports[entry(vertex)] = new BitSet();
+    }
+    return supports[entry(vertex)];
   }
 
   Graph graph() {
     return graph;
   }
 
-  int variableCount() {
-    return columns.size();
+  /** Returns the length of an array that has a place for the entry of each vertex. */
+  int entries() {
+    return supports.length;
   }
 
-  /** Returns the vertices other than the variables, operands first. */
-  List<Integer> operations() {
-    return operations;
+  int variableCount() {
+    return variableCount;
   }
 
   boolean isActive(int node) {
-    return supports.containsKey(unsigned(node));
+    return supports[entry(node)] != null;
   }
 
   boolean isVariable(int vertex) {
-    return columns.containsKey(vertex);
+    return graph.table.isInput(vertex);
   }
 
   int column(int variable) {
-    return Objects.requireNonNull(columns.get(variable));
+    return supports[entry(variable)].nextSetBit(0);
   }
 
   /** Returns how many variables a vertex depends on. */
   int density(int vertex) {
-    return Objects.requireNonNull(supports.get(vertex)).cardinality();
+    return supports[entry(vertex)].cardinality();
   }
 
-  /** Returns a new map from each operand vertex to the weight of its edge. */
-  SortedMap<Integer, Integer> edges(int vertex) {
-    SortedMap<Integer, Integer> edges = new TreeMap<>();
-    for (int i = 0; i < graph.table.arity(vertex); i++) {
-      int operand = graph.table.operand(vertex, i);
-      if (isActive(operand)) {
-        int weight = negateIf(isNegated(operand), partials.first(vertex, i));
-        edges.merge(unsigned(operand), weight, graph::add);
+  /** Returns the weight of the edge to each operand vertex. The caller must not change them. */
+  Weights edges(int vertex) {
+    if (edges[entry(vertex)] == null) {
+      var weights = new Weights();
+      for (int i = 0; i < graph.table.arity(vertex); i++) {
+        int operand = graph.table.operand(vertex, i);
+        if (isActive(operand)) {
+          int weight = negateIf(isNegated(operand), partials.first(vertex, i));
+          weights.put(unsigned(operand), graph.add(weights.get(unsigned(operand)), weight));
+        }
       }
+      edges[entry(vertex)] = weights;
     }
-    return edges;
+    return edges[entry(vertex)];
   }
 }

@@ -3,11 +3,12 @@ package foreguard.internal.symbolic;
 import foreguard.internal.expr.Node;
 import foreguard.internal.expr.Nodes;
 import foreguard.runtime.internal.tape.Op;
+import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
 
-/** Translates a user's expressions into the operations of a tape. */
-public record Lowering(Graph graph, Map<Node, Integer> bindings, Mode mode) {
+/** Translates a user's expressions into the operations of a tape, as often as is wanted. */
+public final class Lowering {
   /** Moves a norm by at most 1e-9. */
   static final double ROOT_GUARD = 1e-18;
 
@@ -19,27 +20,78 @@ public record Lowering(Graph graph, Map<Node, Integer> bindings, Mode mode) {
     SOLVER
   }
 
+  private final Graph graph;
+  private final Mode mode;
+  private final List<Node> exprs;
+  private final boolean hasSeams;
+
+  /** Operands first, with the positions of each one's operands, and then those of the roots. */
+  private final Node[] order;
+
+  private final int[][] operands;
+  private final int[] roots;
+
+  /** Prepares to lower some expressions. */
+  public Lowering(Graph graph, List<Node> given, Mode mode) {
+    this.graph = graph;
+    this.mode = mode;
+    exprs = Nodes.withStandIns(given);
+    order = Nodes.postOrder(exprs).toArray(new Node[0]);
+    operands = new int[order.length][];
+    IdentityHashMap<Node, Integer> positions = new IdentityHashMap<>();
+    boolean wraps = false;
+    for (int at = 0; at < order.length; at++) {
+      positions.put(order[at], at);
+      operands[at] = lookUp(positions, order[at].operands());
+      wraps |= Seams.isWrap(order[at]);
+    }
+    roots = lookUp(positions, exprs);
+    hasSeams = wraps && mode == Mode.EXACT && !Seams.variables(exprs).isEmpty();
+  }
+
   /** Lowers expressions exactly, with each variable replaced by the node it is bound to. */
   public static int[] lower(Graph graph, List<Node> exprs, Map<Node, Integer> bindings) {
     return lower(graph, exprs, bindings, Mode.EXACT);
   }
 
   /** Lowers expressions, with each variable replaced by the node it is bound to. */
-  public static int[] lower(Graph graph, List<Node> given, Map<Node, Integer> bindings, Mode mode) {
-    List<Node> exprs = Nodes.withStandIns(given);
-    var lowering = new Lowering(graph, bindings, mode);
-    List<Integer> nodes =
-        mode == Mode.EXACT && !Seams.variables(exprs).isEmpty()
-            ? Seams.lower(graph, exprs, lowering::lowerNode)
-            : Nodes.fold(exprs, lowering::lowerNode);
-    return nodes.stream().mapToInt(Integer::intValue).toArray();
+  public static int[] lower(Graph graph, List<Node> exprs, Map<Node, Integer> bindings, Mode mode) {
+    return new Lowering(graph, exprs, mode).with(bindings);
   }
 
-  private Integer lowerNode(Node node, List<Integer> x) {
+  /** Lowers the expressions, with each variable replaced by the node it is bound to. */
+  public int[] with(Map<Node, Integer> bindings) {
+    if (hasSeams) {
+      return Seams.lower(graph, exprs, (node, x) -> lowerNode(node, x, bindings));
+    }
+    int[] nodes = new int[order.length];
+    for (int at = 0; at < order.length; at++) {
+      nodes[at] = lowerNode(order[at], pick(nodes, operands[at]), bindings);
+    }
+    return pick(nodes, roots);
+  }
+
+  private static int[] lookUp(Map<Node, Integer> numbers, List<Node> keys) {
+    int[] found = new int[keys.size()];
+    for (int i = 0; i < found.length; i++) {
+      found[i] = bound(numbers, keys.get(i));
+    }
+    return found;
+  }
+
+  private static int[] pick(int[] nodes, int[] positions) {
+    int[] picked = new int[positions.length];
+    for (int i = 0; i < picked.length; i++) {
+      picked[i] = nodes[positions[i]];
+    }
+    return picked;
+  }
+
+  private int lowerNode(Node node, int[] x, Map<Node, Integer> bindings) {
     return switch (node.operator()) {
       case CONSTANT -> graph.constant(node.value());
-      case VARIABLE -> bound(node);
-      case CALL -> graph.call(node.function(), x.get(0), x.size() > 1 ? x.get(1) : Graph.ZERO);
+      case VARIABLE -> bound(bindings, node);
+      case CALL -> graph.call(node.function(), x[0], x.length > 1 ? x[1] : Graph.ZERO);
       case GAP -> throw new IllegalStateException("a gap is lowered as its stand-in");
       case ADD -> reduce(Op.ADD, x);
       case SUB -> reduce(Op.SUB, x);
@@ -48,16 +100,16 @@ public record Lowering(Graph graph, Map<Node, Integer> bindings, Mode mode) {
       case MIN -> reduce(Op.MIN, x);
       case MAX -> reduce(Op.MAX, x);
       case ATAN2 -> reduce(Op.ATAN2, x);
-      case POW -> power(x.get(0), x.get(1));
-      case SQRT -> root(x.get(0));
-      case HYPOT -> root(reduce(Op.ADD, x.stream().map(a -> graph.mul(a, a)).toList()));
-      case SIGMOID -> sigmoid(x.get(0));
+      case POW -> power(x[0], x[1]);
+      case SQRT -> root(x[0]);
+      case HYPOT -> norm(x);
+      case SIGMOID -> sigmoid(x[0]);
       case NEG, SIN, COS, TAN, ASIN, ACOS, ATAN, EXP, LOG, TANH, ABS ->
-          graph.apply(Op.valueOf(node.operator().name()), x.get(0));
+          graph.apply(Op.valueOf(node.operator().name()), x[0]);
     };
   }
 
-  private int bound(Node variable) {
+  private static int bound(Map<Node, Integer> bindings, Node variable) {
     Integer node = bindings.get(variable);
     if (node == null) {
       throw new IllegalArgumentException("the variable " + variable.name() + " is not bound");
@@ -65,8 +117,20 @@ public record Lowering(Graph graph, Map<Node, Integer> bindings, Mode mode) {
     return node;
   }
 
-  private int reduce(Op op, List<Integer> operands) {
-    return operands.stream().reduce((a, b) -> graph.apply(op, a, b)).orElseThrow();
+  private int reduce(Op op, int[] x) {
+    int result = x[0];
+    for (int i = 1; i < x.length; i++) {
+      result = graph.apply(op, result, x[i]);
+    }
+    return result;
+  }
+
+  private int norm(int[] x) {
+    int[] squares = new int[x.length];
+    for (int i = 0; i < x.length; i++) {
+      squares[i] = graph.mul(x[i], x[i]);
+    }
+    return root(reduce(Op.ADD, squares));
   }
 
   private int root(int a) {

@@ -2,7 +2,6 @@ package foreguard.internal.symbolic;
 
 import foreguard.runtime.internal.tape.Op;
 import java.util.Arrays;
-import java.util.BitSet;
 
 /**
  * The storage behind a graph: each distinct entry once, operands before their users.
@@ -100,12 +99,13 @@ final class NodeTable {
   }
 
   int arity(int node) {
-    return isOperation(node) ? op(node).arity() : 0;
+    int kind = kind(node);
+    return kind < 0 ? 0 : Op.ofCode(kind).arity();
   }
 
   /** Returns an operand of the node's entry, or the position of an input. */
   int operand(int node, int position) {
-    return cells[WIDTH * entry(node) + 1 + position];
+    return cells[WIDTH * (node >> 1) + 1 + position];
   }
 
   double value(int node) {
@@ -116,20 +116,32 @@ final class NodeTable {
 
   /** Returns the unsigned nodes that the roots need, the roots included, in ascending order. */
   int[] below(int... roots) {
-    var needed = new BitSet();
+    return belowFrom(0, roots);
+  }
+
+  /** Returns those of them that are stored from an entry on. */
+  int[] belowFrom(int first, int[] roots) {
+    boolean[] seen = new boolean[size];
+    int[] found = new int[size];
+    int count = 0;
+    int top = first - 1;
     for (int root : roots) {
-      needed.set(entry(root));
+      seen[root >> 1] = true;
+      top = Math.max(top, root >> 1);
     }
-    for (int at = needed.length() - 1; at >= 0; at = needed.previousSetBit(at - 1)) {
-      for (int i = arity(node(at)) - 1; i >= 0; i--) {
-        needed.set(entry(operand(node(at), i)));
+    for (int at = top; at >= first; at--) {
+      if (seen[at]) {
+        found[size - ++count] = at << 1;
+        for (int i = arity(at << 1); i > 0; i--) {
+          seen[cells[WIDTH * at + i] >> 1] = true;
+        }
       }
     }
-    return needed.stream().map(NodeTable::node).toArray();
+    return Arrays.copyOfRange(found, size - count, size);
   }
 
   private int kind(int node) {
-    return cells[WIDTH * entry(node)];
+    return cells[WIDTH * (node >> 1)];
   }
 
   private int intern(int kind, int a, int b, int c) {

@@ -9,9 +9,20 @@ import java.util.List;
  * numbered like slots: inputs, constants, then results.
  */
 final class Program {
-  /** One operation. Only SIN_COS has two results. */
-  @SuppressWarnings("ArrayRecordComponent") // Instructions are never compared.
-  record Instruction(Op op, int[] results, int[] operands) {}
+  /** One operation. Only SIN_COS has a second result, which is the next value. */
+  static final class Instruction {
+    final Op op;
+    final int result;
+    final int results;
+    final int[] operands;
+
+    private Instruction(Op op, int result, int[] operands) {
+      this.op = op;
+      this.result = result;
+      results = op == Op.SIN_COS ? 2 : 1;
+      this.operands = operands;
+    }
+  }
 
   final int inputCount;
   final double[] constants;
@@ -34,13 +45,12 @@ final class Program {
     return valueCount;
   }
 
-  /** Appends an instruction and returns its result. The cosine of SIN_COS is the next value. */
+  /** Appends an instruction and returns its result. */
   int append(Op op, int... operands) {
-    int result = valueCount;
-    int[] results = op == Op.SIN_COS ? new int[] {result, result + 1} : new int[] {result};
-    valueCount += results.length;
-    instructions.add(new Instruction(op, results, operands));
-    return result;
+    var instruction = new Instruction(op, valueCount, operands);
+    instructions.add(instruction);
+    valueCount += instruction.results;
+    return instruction.result;
   }
 
   /** Counts the reads of each value. Being an output counts as a read that never happens. */
@@ -50,7 +60,7 @@ final class Program {
       reads[output]++;
     }
     for (Instruction instruction : instructions) {
-      for (int operand : instruction.operands()) {
+      for (int operand : instruction.operands) {
         reads[operand]++;
       }
     }

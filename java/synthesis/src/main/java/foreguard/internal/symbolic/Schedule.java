@@ -1,13 +1,7 @@
 package foreguard.internal.symbolic;
 
 import foreguard.internal.symbolic.Program.Instruction;
-import java.util.ArrayDeque;
-import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.BitSet;
-import java.util.Deque;
-import java.util.List;
-import java.util.Queue;
 
 /**
  * Orders instructions so that few values are alive at once. An instruction runs as late as a given
@@ -15,56 +9,68 @@ import java.util.Queue;
  * slot.
  */
 final class Schedule {
-  private final Program program;
-  private final int[] producer;
+  private final int firstResult;
+  private final Instruction[] producer;
   private final int[] unread;
 
-  /** The readers of value v are {@code readers[firstReader[v]]} up to those of v + 1. */
+  /** The readers of value v are {@code readers[firstReader[v]]} up to those of v + 1, or null. */
   private final int[] firstReader;
 
-  private final int[] readers;
-  private final BitSet done = new BitSet();
-  private final Queue<Integer> candidates = new ArrayDeque<>();
-  private final List<Instruction> order = new ArrayList<>();
+  private final Instruction[] readers;
+  private final boolean[] computed;
+
+  /** A queue of the values whose readers may be able to run. Each enters it at most twice. */
+  private final int[] changed;
+
+  private int changes;
+  private final Instruction[] order;
+  private int length;
 
   private Schedule(Program program) {
-    this.program = program;
-    producer = new int[program.valueCount()];
+    firstResult = program.firstResult();
     unread = program.countReads();
+    producer = new Instruction[unread.length];
+    computed = new boolean[unread.length];
+    Arrays.fill(computed, 0, firstResult, true);
+    changed = new int[2 * unread.length];
     firstReader = new int[unread.length + 1];
     for (int value = 0; value < unread.length; value++) {
       firstReader[value + 1] = firstReader[value] + unread[value];
     }
-    readers = new int[firstReader[unread.length]];
-    Arrays.fill(readers, -1);
+    readers = new Instruction[firstReader[unread.length]];
+    order = new Instruction[program.instructions.size()];
     int[] next = firstReader.clone();
-    for (int at = 0; at < program.instructions.size(); at++) {
-      for (int result : program.instructions.get(at).results()) {
-        producer[result] = at;
-      }
-      for (int operand : program.instructions.get(at).operands()) {
-        readers[next[operand]++] = at;
+    for (Instruction instruction : program.instructions) {
+      producer[instruction.result] = instruction;
+      producer[instruction.result + instruction.results - 1] = instruction;
+      for (int operand : instruction.operands) {
+        readers[next[operand]++] = instruction;
       }
     }
   }
 
   /** Returns the instructions that compute the goal values, taking the goals in turn. */
-  static List<Instruction> toward(Program program, int[] goals) {
+  static Instruction[] toward(Program program, int[] goals) {
     var schedule = new Schedule(program);
+    int[] path = new int[program.valueCount() + 1];
     for (int goal : goals) {
-      schedule.demand(goal);
+      path[0] = goal;
+      schedule.demand(path);
     }
-    return schedule.order;
+    return Arrays.copyOf(schedule.order, schedule.length);
   }
 
-  private void demand(int goal) {
-    Deque<Integer> path = new ArrayDeque<>(List.of(goal));
-    while (!path.isEmpty()) {
-      int value = path.element();
-      if (isComputed(value)) {
-        path.pop();
-      } else if (missingOperand(producer[value]) >= 0) {
-        path.push(missingOperand(producer[value]));
+  /** Computes the value at the bottom of a stack. */
+  private void demand(int[] path) {
+    for (int top = 0; top >= 0; ) {
+      int value = path[top];
+      if (computed[value]) {
+        top--;
+        continue;
+      }
+      int missing = missingOperand(producer[value]);
+      if (missing >= 0) {
+        path[++top] = missing;
       } else {
         run(producer[value]);
         runLastReaders();
@@ -73,37 +79,36 @@ final class Schedule {
   }
 
   private void runLastReaders() {
-    while (!candidates.isEmpty()) {
-      int at = candidates.remove();
-      if (at >= 0 && !done.get(at) && missingOperand(at) < 0 && freesSlot(at)) {
-        run(at);
+    for (int at = 0; at < changes; at++) {
+      for (int i = firstReader[changed[at]]; i < firstReader[changed[at] + 1]; i++) {
+        Instruction reader = readers[i];
+        if (reader != null
+            && !computed[reader.result]
+            && missingOperand(reader) < 0
+            && freesSlot(reader)) {
+          run(reader);
+        }
       }
     }
+    changes = 0;
   }
 
-  private void run(int at) {
-    Instruction instruction = program.instructions.get(at);
-    done.set(at);
-    order.add(instruction);
-    for (int operand : instruction.operands()) {
-      if (--unread[operand] == 1 && operand >= program.firstResult()) {
-        considerReaders(operand);
+  private void run(Instruction instruction) {
+    order[length++] = instruction;
+    for (int operand : instruction.operands) {
+      if (--unread[operand] == 1 && operand >= firstResult) {
+        changed[changes++] = operand;
       }
     }
-    for (int result : instruction.results()) {
-      considerReaders(result);
+    for (int i = 0; i < instruction.results; i++) {
+      computed[instruction.result + i] = true;
+      changed[changes++] = instruction.result + i;
     }
   }
 
-  private void considerReaders(int value) {
-    for (int i = firstReader[value]; i < firstReader[value + 1]; i++) {
-      candidates.add(readers[i]);
-    }
-  }
-
-  private boolean freesSlot(int at) {
-    for (int operand : program.instructions.get(at).operands()) {
-      if (operand >= program.firstResult() && unread[operand] == 1) {
+  private boolean freesSlot(Instruction instruction) {
+    for (int operand : instruction.operands) {
+      if (operand >= firstResult && unread[operand] == 1) {
         return true;
       }
     }
@@ -111,17 +116,13 @@ final class Schedule {
   }
 
   /** Returns the earliest operand that is not computed yet, or -1. */
-  private int missingOperand(int at) {
+  private int missingOperand(Instruction instruction) {
     int missing = -1;
-    for (int operand : program.instructions.get(at).operands()) {
-      if (!isComputed(operand) && (missing < 0 || operand < missing)) {
+    for (int operand : instruction.operands) {
+      if (!computed[operand] && (missing < 0 || operand < missing)) {
         missing = operand;
       }
     }
     return missing;
-  }
-
-  private boolean isComputed(int value) {
-    return value < program.firstResult() || done.get(producer[value]);
   }
 }

@@ -8,7 +8,7 @@ import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Objects;
 import java.util.Set;
-import java.util.function.BiFunction;
+import java.util.function.ToIntBiFunction;
 import java.util.stream.IntStream;
 
 /**
@@ -39,10 +39,10 @@ public final class Seams {
   }
 
   private final Graph graph;
-  private final BiFunction<Node, List<Integer>, Integer> lowering;
+  private final ToIntBiFunction<Node, int[]> lowering;
   private final IdentityHashMap<Node, Branches> lowered = new IdentityHashMap<>();
 
-  private Seams(Graph graph, BiFunction<Node, List<Integer>, Integer> lowering) {
+  private Seams(Graph graph, ToIntBiFunction<Node, int[]> lowering) {
     this.graph = graph;
     this.lowering = lowering;
   }
@@ -53,16 +53,15 @@ public final class Seams {
   }
 
   /** Lowers expressions, given how to lower one node on its lowered operands. */
-  static List<Integer> lower(
-      Graph graph, List<Node> exprs, BiFunction<Node, List<Integer>, Integer> lowering) {
+  static int[] lower(Graph graph, List<Node> exprs, ToIntBiFunction<Node, int[]> lowering) {
     var seams = new Seams(graph, lowering);
     for (Node node : Nodes.postOrder(exprs)) {
       seams.lowered.put(node, isWrap(node) ? seams.halves(node) : seams.combine(node));
     }
-    return exprs.stream().map(expr -> seams.select(seams.of(expr))).toList();
+    return exprs.stream().mapToInt(expr -> seams.select(seams.of(expr))).toArray();
   }
 
-  private static boolean isWrap(Node node) {
+  static boolean isWrap(Node node) {
     return node.operator() == Operator.ATAN && node.operand(0).operator() == Operator.TAN;
   }
 
@@ -86,12 +85,16 @@ public final class Seams {
     List<Branches> operands = node.operands().stream().map(this::of).toList();
     List<Integer> all = operands.stream().flatMap(x -> x.conditions.stream()).distinct().toList();
     if (all.size() > MOST_ANGLES) {
-      return Branches.of(lowering.apply(node, operands.stream().map(this::select).toList()));
+      return Branches.of(
+          lowering.applyAsInt(node, operands.stream().mapToInt(this::select).toArray()));
     }
     return new Branches(
         all,
         IntStream.range(0, 1 << all.size())
-            .mapToObj(n -> lowering.apply(node, operands.stream().map(x -> x.at(all, n)).toList()))
+            .mapToObj(
+                n ->
+                    lowering.applyAsInt(
+                        node, operands.stream().mapToInt(x -> x.at(all, n)).toArray()))
             .toList());
   }
 

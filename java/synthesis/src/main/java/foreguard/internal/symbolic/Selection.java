@@ -9,7 +9,6 @@ import foreguard.runtime.internal.tape.Op;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.HashMap;
-import java.util.LinkedHashMap;
 import java.util.Map;
 
 /**
@@ -39,12 +38,13 @@ final class Selection {
     this.fusedOperand = absent(table.size());
     this.wanted = absent(table.size());
     this.values = absent(2 * table.size());
-    Map<Integer, Double> constants = new LinkedHashMap<>();
+    double[] constants = new double[2 * live.length];
+    int count = 0;
     for (int node : live) {
       if (table.isConstant(node)) {
         for (int signed = node; signed <= node + 1; signed++) {
-          values[signed] = inputCount + constants.size();
-          constants.put(signed, table.value(signed));
+          values[signed] = inputCount + count;
+          constants[count++] = table.value(signed);
         }
       } else if (table.isInput(node)) {
         values[node] = table.operand(node, 0);
@@ -55,8 +55,7 @@ final class Selection {
         (table.is(node, Op.SIN) ? sines : cosines).put(table.operand(node, 0), node);
       }
     }
-    double[] numbers = constants.values().stream().mapToDouble(Double::doubleValue).toArray();
-    this.program = new Program(inputCount, numbers, outputs.length);
+    this.program = new Program(inputCount, Arrays.copyOf(constants, count), outputs.length);
   }
 
   static Program select(NodeTable table, int inputCount, int[] outputs) {
@@ -68,14 +67,18 @@ final class Selection {
         selection.emit(node);
       }
     }
-    Arrays.setAll(selection.program.outputs, i -> selection.exactly(outputs[i]));
+    for (int i = 0; i < outputs.length; i++) {
+      selection.program.outputs[i] = selection.exactly(outputs[i]);
+    }
     return selection.program;
   }
 
   /** Fuses products with one user first, then those whose users are all sums still unfused. */
   private void fuseProducts(int[] outputs) {
     int[] uses = new int[table.size()];
-    Arrays.stream(outputs).forEach(output -> uses[entry(output)]++);
+    for (int output : outputs) {
+      uses[entry(output)]++;
+    }
     for (int node : live) {
       for (int i = 0; i < table.arity(node); i++) {
         uses[entry(table.operand(node, i))]++;
@@ -110,7 +113,9 @@ final class Selection {
 
   /** Passes the signs that outputs and functions need down to where they are free to choose. */
   private void chooseSigns(int[] outputs) {
-    Arrays.stream(outputs).forEach(this::want);
+    for (int output : outputs) {
+      want(output);
+    }
     for (int at = live.length - 1; at >= 0; at--) {
       int node = live[at];
       int goal = wanted[entry(node)];
@@ -158,7 +163,9 @@ final class Selection {
       case ABS -> values[node] = unary(op, held(a));
       default -> {
         int[] operands = new int[op.arity()];
-        Arrays.setAll(operands, i -> exactly(table.operand(node, i)));
+        for (int i = 0; i < operands.length; i++) {
+          operands[i] = exactly(table.operand(node, i));
+        }
         values[node] = program.append(op, operands);
       }
     }

@@ -1,82 +1,93 @@
 package foreguard.internal.symbolic;
 
-import static foreguard.internal.symbolic.NodeTable.unsigned;
+import static foreguard.internal.symbolic.NodeTable.entry;
 
 import java.util.ArrayDeque;
+import java.util.Arrays;
 import java.util.Deque;
-import java.util.HashMap;
-import java.util.Map;
-import java.util.Objects;
-import java.util.SortedMap;
 
 /** The forward mode: gradients of vertices by the variables, built when first asked for. */
 final class Tangents {
   private final Linearization linear;
-  private final Map<Integer, SortedMap<Integer, Integer>> edges;
-  private final Map<Integer, int[]> gradients = new HashMap<>();
+
+  /** By entry, or null. */
+  private final Weights[] edges;
+
+  private final int[][] gradients;
+
+  Tangents(Linearization linear) {
+    this(linear, new Weights[linear.entries()]);
+  }
 
   /** Uses the given edges where a vertex has some, and those to its operands elsewhere. */
-  Tangents(Linearization linear, Map<Integer, SortedMap<Integer, Integer>> edges) {
+  Tangents(Linearization linear, Weights[] edges) {
     this.linear = linear;
-    this.edges = new HashMap<>(edges);
+    this.edges = edges;
+    gradients = new int[linear.entries()][];
   }
 
   /** Goes on from a copy of what was built for other roots. */
-  Tangents(Linearization linear, KnownTangents known) {
-    this(linear, known.edges());
-    gradients.putAll(known.gradients());
-  }
-
-  KnownTangents known() {
-    return new KnownTangents(edges, gradients);
+  Tangents(Linearization linear, Tangents known) {
+    this.linear = linear;
+    edges = Arrays.copyOf(known.edges, linear.entries());
+    gradients = Arrays.copyOf(known.gradients, linear.entries());
   }
 
   boolean isBuilt(int vertex) {
-    return gradients.containsKey(vertex);
+    return gradients[entry(vertex)] != null;
   }
 
   /** Returns the weights with which a vertex's gradient is a sum of those of earlier vertices. */
-  SortedMap<Integer, Integer> edges(int vertex) {
-    return edges.computeIfAbsent(vertex, linear::edges);
+  Weights edges(int vertex) {
+    if (edges[entry(vertex)] == null) {
+      edges[entry(vertex)] = linear.edges(vertex);
+    }
+    return edges[entry(vertex)];
   }
 
   /** Returns a node for each variable. The caller must not change the array. */
   int[] of(int vertex) {
+    if (!isBuilt(vertex)) {
+      build(vertex);
+    }
+    return gradients[entry(vertex)];
+  }
+
+  private void build(int vertex) {
     Deque<Integer> pending = new ArrayDeque<>();
     pending.push(vertex);
     while (!pending.isEmpty()) {
       int next = pending.element();
-      if (isBuilt(next)) {
-        pending.pop();
-      } else if (edges(next).keySet().stream().allMatch(this::isBuilt)) {
-        gradients.put(next, linear.isVariable(next) ? unit(next) : combine(edges(next)));
-      } else {
-        edges(next).keySet().forEach(pending::push);
+      int waiting = pending.size();
+      Weights weights = edges(next);
+      for (int k = 0; k < weights.size; k++) {
+        if (!isBuilt(weights.vertices[k])) {
+          pending.push(weights.vertices[k]);
+        }
+      }
+      if (pending.size() == waiting && !isBuilt(pending.pop())) {
+        gradients[entry(next)] = linear.isVariable(next) ? unit(next) : combine(weights);
       }
     }
-    return Objects.requireNonNull(gradients.get(vertex));
   }
 
   /** Returns a weighted sum of gradients. Terms without a product go first, so all others fuse. */
-  int[] combine(SortedMap<Integer, Integer> weights) {
+  int[] combine(Weights weights) {
     Graph graph = linear.graph();
     int[] sum = new int[linear.variableCount()];
-    for (boolean plain : new boolean[] {true, false}) {
-      for (var term : weights.entrySet()) {
-        int weight = term.getValue();
-        int[] gradient = isBuilt(term.getKey()) ? built(term.getKey()) : of(term.getKey());
+    for (int pass = 0; pass < 2; pass++) {
+      for (int k = 0; k < weights.size; k++) {
+        int weight = weights.nodes[k];
+        int[] gradient = of(weights.vertices[k]);
         for (int i = 0; i < sum.length; i++) {
-          if (plain == (unsigned(weight) == Graph.ONE || unsigned(gradient[i]) == Graph.ONE)) {
+          if (gradient[i] != Graph.ZERO
+              && (pass == 0) == (Graph.isUnit(weight) || Graph.isUnit(gradient[i]))) {
             sum[i] = graph.add(sum[i], graph.mul(weight, gradient[i]));
           }
         }
       }
     }
     return sum;
-  }
-
-  private int[] built(int vertex) {
-    return Objects.requireNonNull(gradients.get(vertex));
   }
 
   private int[] unit(int variable) {

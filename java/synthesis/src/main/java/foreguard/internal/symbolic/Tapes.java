@@ -3,15 +3,10 @@ package foreguard.internal.symbolic;
 import foreguard.internal.expr.Inequality;
 import foreguard.internal.expr.Node;
 import foreguard.internal.expr.Nodes;
-import foreguard.internal.symbolic.Program.Instruction;
-import foreguard.runtime.internal.measured.Measured;
 import foreguard.runtime.internal.tape.ProbedTape;
 import foreguard.runtime.internal.tape.Tape;
 import foreguard.runtime.internal.tape.TapeFunction;
-import java.util.ArrayDeque;
 import java.util.Arrays;
-import java.util.Comparator;
-import java.util.Deque;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -81,55 +76,9 @@ public final class Tapes {
   /** Compiles what the outputs need. An output's slot may be an input's, a constant's or shared. */
   public static Tape compile(Graph graph, int inputCount, int[] outputs) {
     Program program = Selection.select(graph.table, inputCount, outputs);
-    int[] asBuilt = IntStream.range(program.firstResult(), program.valueCount()).toArray();
-    return Stream.of(asBuilt, program.outputs)
-        .map(goals -> assignSlots(program, Schedule.toward(program, goals), graph.calls))
-        .min(Comparator.comparingInt(Tape::slotCount))
-        .orElseThrow();
-  }
-
-  /** Gives each result the slot that was freed last, which is the likeliest to be in the cache. */
-  private static Tape assignSlots(Program program, List<Instruction> order, List<Measured> calls) {
-    int[] unread = program.countReads();
-    int[] slots = new int[program.valueCount()];
-    Arrays.setAll(slots, value -> value);
-    int[] usedConstants =
-        IntStream.range(program.inputCount, program.firstResult())
-            .filter(value -> unread[value] > 0)
-            .toArray();
-    int slotCount = program.inputCount;
-    for (int constant : usedConstants) {
-      slots[constant] = slotCount++;
-    }
-    Deque<Integer> free = new ArrayDeque<>();
-    int[] code = new int[Tape.INSTRUCTION_LENGTH * order.size()];
-    int at = 0;
-    for (Instruction instruction : order) {
-      code[at] = instruction.op().code();
-      if (instruction.results().length > 1) {
-        // Taken before the angle's slot is freed, so the cosine never overwrites it.
-        code[at + 4] = free.isEmpty() ? slotCount++ : free.pop();
-        slots[instruction.results()[1]] = code[at + 4];
-      }
-      for (int i = 0; i < instruction.operands().length; i++) {
-        int operand = instruction.operands()[i];
-        code[at + 2 + i] = slots[operand];
-        if (--unread[operand] == 0 && operand >= program.firstResult()) {
-          free.push(slots[operand]);
-        }
-      }
-      code[at + 1] = free.isEmpty() ? slotCount++ : free.pop();
-      slots[instruction.results()[0]] = code[at + 1];
-      at += Tape.INSTRUCTION_LENGTH;
-    }
-    return new Tape(
-        program.inputCount,
-        Arrays.stream(usedConstants)
-            .mapToDouble(value -> program.constants[value - program.inputCount])
-            .toArray(),
-        code,
-        Arrays.stream(program.outputs).map(value -> slots[value]).toArray(),
-        slotCount,
-        calls);
+    int[] results = IntStream.range(program.firstResult(), program.valueCount()).toArray();
+    var asBuilt = new Slots(program, Schedule.toward(program, results));
+    var onDemand = new Slots(program, Schedule.toward(program, program.outputs));
+    return (onDemand.count < asBuilt.count ? onDemand : asBuilt).tape(graph.calls);
   }
 }
