@@ -12,6 +12,11 @@ import java.util.Set;
 import java.util.function.Supplier;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.IExecutionExceptionHandler;
+import picocli.CommandLine.IParameterExceptionHandler;
+import picocli.CommandLine.ITypeConverter;
+import picocli.CommandLine.ParameterException;
+import picocli.CommandLine.ParseResult;
 
 /** The {@code foreguard} command. */
 @Command(
@@ -77,21 +82,36 @@ public final class Main {
     var line = new CommandLine(new Main());
     commands.forEach((name, command) -> line.addSubcommand(name, command.get().on(terminal)));
     line.addSubcommand("help", new CommandLine.HelpCommand());
+    var handlers = new Handlers(terminal);
     return line.setOut(new PrintWriter(terminal.out()))
         .setErr(terminal.err())
-        .registerConverter(Path.class, Main::path)
+        .registerConverter(Path.class, handlers)
         .setExpandAtFiles(false)
         .setCaseInsensitiveEnumValuesAllowed(true)
-        .setParameterExceptionHandler((mistake, all) -> Failures.reportUsage(mistake, terminal))
-        .setExecutionExceptionHandler(
-            (failure, command, parsed) -> Failures.report(failure, terminal));
+        .setParameterExceptionHandler(handlers)
+        .setExecutionExceptionHandler(handlers);
   }
 
-  private static Path path(String text) {
-    try {
-      return Path.of(text);
-    } catch (InvalidPathException e) {
-      throw new CommandLine.TypeConversionException(Failures.describePath(e));
+  /** As lambdas, these would keep much of picocli out of the archive of classes. */
+  private record Handlers(Terminal terminal)
+      implements ITypeConverter<Path>, IParameterExceptionHandler, IExecutionExceptionHandler {
+    @Override
+    public Path convert(String text) {
+      try {
+        return Path.of(text);
+      } catch (InvalidPathException e) {
+        throw new CommandLine.TypeConversionException(Failures.describePath(e));
+      }
+    }
+
+    @Override
+    public int handleParseException(ParameterException mistake, String[] args) {
+      return Failures.reportUsage(mistake, terminal);
+    }
+
+    @Override
+    public int handleExecutionException(Exception failure, CommandLine line, ParseResult parsed) {
+      return Failures.report(failure, terminal);
     }
   }
 }
