@@ -30,6 +30,7 @@ import java.util.concurrent.CancellationException;
 import java.util.concurrent.ForkJoinTask;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -255,21 +256,18 @@ public final class Synthesis {
   private GridJob job(Consumer<String> warn) {
     try {
       // Compiling runs beside the other preparations, which are a good part of a short run.
-      var compiled = ForkJoinTask.adapt(() -> CompiledProblem.of(problem));
+      var compiling = ForkJoinTask.adapt(() -> CompiledProblem.of(problem));
       if (settings.threads > 1) {
-        compiled.fork();
+        compiling.fork();
       }
+      Supplier<CompiledProblem> compiled =
+          settings.threads > 1 ? compiling::join : compiling::invoke;
       Orbits orbits = Symmetries.orbits(problem, settings.symmetry, warn);
-      Assumptions.require(problem);
-      Assumptions.warnings(problem).forEach(warn);
+      Assumptions.check(problem, compiled).forEach(warn);
       if (settings.cluster == null) {
         NativeLibrary.load();
       }
-      return GridJob.of(
-          problem,
-          settings.symmetry,
-          orbits,
-          settings.threads > 1 ? compiled.join() : compiled.invoke());
+      return GridJob.of(problem, settings.symmetry, orbits, compiled.get());
     } catch (SettingException e) {
       throw problem.locate(e);
     }

@@ -11,6 +11,7 @@ import foreguard.internal.threads.SolverThreads;
 import foreguard.runtime.InvalidInputException;
 import java.util.Arrays;
 import java.util.List;
+import java.util.concurrent.ForkJoinTask;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
@@ -29,8 +30,9 @@ final class WitnessSolver {
 
   synchronized CompiledProblem prepared() {
     if (prepared == null) {
-      Assumptions.require(problem);
-      prepared = CompiledProblem.of(problem);
+      var compiling = ForkJoinTask.adapt(() -> CompiledProblem.of(problem));
+      Assumptions.require(problem, compiling::invoke);
+      prepared = compiling.invoke();
     }
     return prepared;
   }

@@ -5,9 +5,11 @@ import static foreguard.internal.domain.ReportText.sentence;
 import foreguard.internal.domain.ReportText;
 import foreguard.internal.file.SettingException;
 import foreguard.internal.problem.ProblemDefinition;
+import foreguard.internal.solver.CompiledProblem;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Supplier;
 
 /** The tests of the theory's assumptions that every run makes. */
 public final class Assumptions {
@@ -21,6 +23,26 @@ public final class Assumptions {
    * Reaching such a set would prove nothing.
    */
   public static void require(ProblemDefinition problem) {
+    require(problem, () -> CompiledProblem.of(problem));
+  }
+
+  /** The same, for a caller that compiles the problem anyway. The search seldom asks for it. */
+  public static void require(ProblemDefinition problem, Supplier<CompiledProblem> compiled) {
+    if (withTerminalSet(problem).dependsOnTime()) {
+      refuse(problem, LostState.find(SampledBox.withoutTime(problem)));
+    } else {
+      refuse(problem, LostState.find(problem, new TerminalSamples(problem, List.of()), compiled));
+    }
+  }
+
+  /** The same for a problem that does not use the time, which also returns its warnings. */
+  public static List<String> check(ProblemDefinition problem, Supplier<CompiledProblem> compiled) {
+    var terminalSet = new TerminalSamples(withTerminalSet(problem), List.of());
+    refuse(problem, LostState.find(problem, terminalSet, compiled));
+    return warnings(problem, terminalSet);
+  }
+
+  private static ProblemDefinition withTerminalSet(ProblemDefinition problem) {
     problem.requireNoRobot("the solver");
     if (NoTerminalSet.isIn(problem)) {
       throw problem.locate(
@@ -29,7 +51,10 @@ public final class Assumptions {
               "it is none, and the solver needs a terminal set; remove the key to have one derived,"
                   + " or use the online filter with solver(false)"));
     }
-    Optional<LostState> lost = LostState.find(SampledBox.withoutTime(problem));
+    return problem;
+  }
+
+  private static void refuse(ProblemDefinition problem, Optional<LostState> lost) {
     if (lost.isPresent()) {
       throw problem.locate(
           new SettingException("terminal.set", lost.get().reason() + ". " + LostState.FIX));
@@ -38,11 +63,13 @@ public final class Assumptions {
 
   /** Returns a warning, ready to print, for each broken assumption that shows without a solve. */
   public static List<String> warnings(ProblemDefinition problem) {
+    return NoTerminalSet.isIn(problem)
+        ? List.of()
+        : warnings(problem, new TerminalSamples(problem, List.of()));
+  }
+
+  private static List<String> warnings(ProblemDefinition problem, TerminalSamples terminalSet) {
     List<String> warnings = new ArrayList<>();
-    if (NoTerminalSet.isIn(problem)) {
-      return warnings;
-    }
-    var terminalSet = new TerminalSamples(problem, List.of());
     Optional<double[]> lowest = terminalSet.lowest();
     double level = lowest.map(terminalSet::level).orElse(Double.NaN);
     double delta = problem.delta().orElse(level);

@@ -8,7 +8,6 @@ import foreguard.internal.symbolic.Tapes;
 import foreguard.runtime.internal.tape.IntervalTape;
 import foreguard.runtime.internal.tape.TapeFunction;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 
 /**
@@ -136,8 +135,10 @@ final class Escapes {
   private boolean isClear(double[] from, double[] to, int bisections) {
     double[] low = new double[from.length];
     double[] high = new double[from.length];
-    Arrays.setAll(low, i -> Math.min(from[i], to[i]));
-    Arrays.setAll(high, i -> Math.max(from[i], to[i]));
+    for (int i = 0; i < low.length; i++) {
+      low[i] = Math.min(from[i], to[i]);
+      high[i] = Math.max(from[i], to[i]);
+    }
     if (bounds.lowerBound(low, high) >= -tolerance) {
       return true;
     }

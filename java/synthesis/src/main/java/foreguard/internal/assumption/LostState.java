@@ -4,8 +4,10 @@ import static foreguard.internal.domain.ReportText.sentence;
 
 import foreguard.internal.domain.ReportText;
 import foreguard.internal.problem.ProblemDefinition;
+import foreguard.internal.solver.CompiledProblem;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Supplier;
 
 /**
  * A state of F from which the constraint cannot be kept.
@@ -23,7 +25,13 @@ public record LostState(List<String> names, double[] state, double level, double
 
   /** Searches a problem that does not use the time. Only {@link Suspects} cost a solve. */
   public static Optional<LostState> find(ProblemDefinition problem) {
-    var region = new TerminalRegion(problem);
+    return find(
+        problem, new TerminalSamples(problem, List.of()), () -> CompiledProblem.of(problem));
+  }
+
+  static Optional<LostState> find(
+      ProblemDefinition problem, TerminalSamples samples, Supplier<CompiledProblem> compiled) {
+    var region = new TerminalRegion(problem, samples);
     if (region.isEmpty()) {
       return Optional.empty();
     }
@@ -31,7 +39,7 @@ public record LostState(List<String> names, double[] state, double level, double
     double tolerance = TOLERANCE * Math.min(inner, problem.delta().orElse(inner)) + 1e-9;
     var escapes = new Escapes(problem, region, tolerance);
     var rescue = new Rescue(problem, region, escapes, tolerance);
-    return Suspects.of(problem, region, escapes).stream()
+    return rescue.unsettled(Suspects.of(problem, region, escapes), compiled).stream()
         .map(rescue::failure)
         .flatMap(Optional::stream)
         .findFirst()

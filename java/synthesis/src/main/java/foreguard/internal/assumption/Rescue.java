@@ -7,13 +7,17 @@ import foreguard.internal.expr.Limit;
 import foreguard.internal.expr.Node;
 import foreguard.internal.problem.ProblemDefinition;
 import foreguard.internal.problem.ProblemDraft;
+import foreguard.internal.problem.SolverOptions;
+import foreguard.internal.solver.CompiledProblem;
 import foreguard.internal.solver.Solution;
+import foreguard.internal.threads.SolverThreads;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalDouble;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
 
 /**
@@ -23,6 +27,9 @@ import java.util.stream.IntStream;
 final class Rescue {
   /** The most steps times states of a path of several horizons. */
   private static final int LARGEST_PATH = 4000;
+
+  /** Any witness will do, however low its value. */
+  private static final SolverOptions ROUGH = new SolverOptions(0.1, 0.25, false);
 
   private enum Goal {
     /** Any path with h above 0 that ends in F. That guides the solver if the system is unstable. */
@@ -46,11 +53,35 @@ final class Rescue {
     this.tolerance = tolerance;
   }
 
+  /**
+   * Returns the suspects for which the problem's own solver finds no plain way back: one that is
+   * clear, and whose drift does not lower h. That spares most problems the variants.
+   */
+  List<Escape> unsettled(List<Escape> suspects, Supplier<CompiledProblem> compiled) {
+    if (suspects.isEmpty() || !problem.reachesAtEnd() || problem.usesPNorm()) {
+      return suspects;
+    }
+    List<Solution> witnesses =
+        new SolverThreads(compiled.get(), 1, () -> false)
+            .solve(suspects.stream().map(Escape::state).toList(), i -> null, ROUGH);
+    return IntStream.range(0, suspects.size())
+        .filter(i -> !leadsBack(witnesses.get(i)))
+        .mapToObj(suspects::get)
+        .toList();
+  }
+
+  private boolean leadsBack(Solution witness) {
+    return witness.exists()
+        && Arrays.stream(witness.path).allMatch(state -> region.level(state) >= 0)
+        && !jumps(witness)
+        && !driftsBelow(region.level(end(witness)), witness);
+  }
+
   /** Returns the best path from a suspect, if even that loses h. */
   Optional<Solution> failure(Escape suspect) {
     double[] state = suspect.state();
     Solution back = solve(Goal.RETURN, 1, state, (i, found) -> 0);
-    if (back.value >= 0 && !driftsIntoDanger(state, end(back))) {
+    if (back.value >= 0 && !driftsBelow(0, back)) {
       return Optional.empty();
     }
     Severity loss = (i, found) -> -tolerance - found.value;
@@ -76,15 +107,16 @@ final class Rescue {
   }
 
   /** Continues a path's motion along the axes whose ranges it has left, as when fuel runs down. */
-  private boolean driftsIntoDanger(double[] start, double[] end) {
+  private boolean driftsBelow(double level, Solution path) {
+    double[] end = end(path);
     double[] inside = region.box().nearest(end);
     double[] state = end.clone();
     for (int n = 0; n < Escapes.MOST_HORIZONS; n++) {
       for (int i = 0; i < state.length; i++) {
         boolean hasLeft = inside[i] != end[i] && !region.box().range(i).periodic();
-        state[i] += hasLeft ? end[i] - start[i] : 0;
+        state[i] += hasLeft ? end[i] - path.start[i] : 0;
       }
-      if (!(region.level(state) >= -tolerance)) {
+      if (!(region.level(state) >= level - tolerance)) {
         return true;
       }
     }
@@ -106,10 +138,7 @@ final class Rescue {
   /** Counts h only at the time nodes, which costs far less, unless the path then jumps a wall. */
   private Solution solve(Goal goal, int horizons, double[] state, Severity retry) {
     Solution best = solve(new Task(goal, horizons, false), state, retry);
-    boolean jumps =
-        IntStream.range(1, best.path.length)
-            .anyMatch(k -> !escapes.isClear(best.path[k - 1], best.path[k]));
-    return jumps && best.value >= -tolerance
+    return jumps(best) && best.value >= -tolerance
         ? solve(new Task(goal, horizons, true), state, retry)
         : best;
   }
@@ -120,6 +149,11 @@ final class Rescue {
             task, key -> new VariantSolver(variant(key), problem.options().effort(), 1))
         .at(List.of(state), retry)
         .get(0);
+  }
+
+  private boolean jumps(Solution solution) {
+    return IntStream.range(1, solution.path.length)
+        .anyMatch(k -> !escapes.isClear(solution.path[k - 1], solution.path[k]));
   }
 
   private ProblemDraft variant(Task task) {

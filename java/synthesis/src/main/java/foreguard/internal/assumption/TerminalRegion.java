@@ -8,7 +8,6 @@ import java.util.Collections;
 import java.util.List;
 import java.util.Random;
 import java.util.function.IntPredicate;
-import java.util.stream.IntStream;
 
 /**
  * The states of F at which a safe witness may end: those with h >= 0, within the states' ranges. If
@@ -24,7 +23,11 @@ final class TerminalRegion {
   private final Random random = new Random(1);
 
   TerminalRegion(ProblemDefinition problem) {
-    samples = new TerminalSamples(problem, List.of());
+    this(problem, new TerminalSamples(problem, List.of()));
+  }
+
+  TerminalRegion(ProblemDefinition problem, TerminalSamples samples) {
+    this.samples = samples;
     Domain ranges = problem.model().stateBox();
     members =
         samples.members().stream()
@@ -107,7 +110,9 @@ final class TerminalRegion {
   }
 
   private double[] corner() {
-    return box.ranges().stream().mapToDouble(this::randomEnd).toArray();
+    double[] corner = new double[box.ranges().size()];
+    Arrays.setAll(corner, i -> randomEnd(box.range(i)));
+    return corner;
   }
 
   /** Returns a state of the ranges that is not in the region, unless those are rare. */
@@ -136,7 +141,10 @@ final class TerminalRegion {
 
   /** Moves one coordinate after another as far as it goes, or only those that do not raise h. */
   private double[] slide(double[] start, double[] goal, boolean staysLow) {
-    List<Integer> axes = new ArrayList<>(IntStream.range(0, start.length).boxed().toList());
+    List<Integer> axes = new ArrayList<>();
+    for (int axis = 0; axis < start.length; axis++) {
+      axes.add(axis);
+    }
     Collections.shuffle(axes, random);
     double[] state = start;
     for (int axis : axes) {

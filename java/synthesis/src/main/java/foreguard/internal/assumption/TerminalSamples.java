@@ -26,6 +26,7 @@ public final class TerminalSamples {
   private final List<double[]> members = new ArrayList<>();
   private final boolean reachesAtEnd;
   private Domain region;
+  private Optional<double[]> lowest = Optional.empty();
 
   /**
    * Samples F on the domain, widened to hold the given states, and further only if that finds none.
@@ -50,6 +51,11 @@ public final class TerminalSamples {
 
   /** Returns the state with the least h that a local search of F finds. */
   public Optional<double[]> lowest() {
+    lowest = lowest.isPresent() ? lowest : searchLowest();
+    return lowest;
+  }
+
+  private Optional<double[]> searchLowest() {
     return members.stream()
         .sorted(Comparator.comparingDouble(this::level))
         .limit(DESCENTS)

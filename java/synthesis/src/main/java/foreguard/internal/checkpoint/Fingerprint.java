@@ -1,6 +1,5 @@
 package foreguard.internal.checkpoint;
 
-import foreguard.internal.assembly.ProblemAssembler;
 import foreguard.internal.problem.ProblemDefinition;
 import foreguard.internal.problemfile.ProblemWriter;
 import java.nio.ByteBuffer;
@@ -14,7 +13,7 @@ public final class Fingerprint {
 
   /** Returns a problem's fingerprint, which ignores the comments and layout of its file. */
   static long of(ProblemDefinition problem) {
-    return of(ProblemWriter.text(ProblemAssembler.build(problem.draft())));
+    return of(ProblemWriter.newText(problem));
   }
 
   /** Returns the first 64 bits of the SHA-256 of a text in UTF-8. */

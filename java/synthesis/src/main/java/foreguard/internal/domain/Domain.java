@@ -135,7 +135,10 @@ public record Domain(List<Range> ranges) {
   /** Returns a uniformly random point, from one draw for each variable in turn. */
   public double[] sample(RandomGenerator random) {
     double[] point = new double[ranges.size()];
-    Arrays.setAll(point, i -> range(i).min + range(i).width() * random.nextDouble());
+    for (int i = 0; i < point.length; i++) {
+      Range range = range(i);
+      point[i] = range.min + (range.max - range.min) * random.nextDouble();
+    }
     return point;
   }
 
@@ -152,8 +155,9 @@ public record Domain(List<Range> ranges) {
   public double[] near(double[] point, double share, RandomGenerator random) {
     double[] next = new double[ranges.size()];
     for (int i = 0; i < next.length; i++) {
-      double step = share * range(i).width() * random.nextDouble(-1, 1);
-      next[i] = Math.max(range(i).min, Math.min(range(i).max, point[i] + step));
+      Range range = range(i);
+      double step = share * (range.max - range.min) * (2 * random.nextDouble() - 1);
+      next[i] = Math.max(range.min, Math.min(range.max, point[i] + step));
     }
     return next;
   }
@@ -171,7 +175,9 @@ public record Domain(List<Range> ranges) {
   /** Returns the point halfway between two. */
   public static double[] middle(double[] a, double[] b) {
     double[] middle = new double[a.length];
-    Arrays.setAll(middle, i -> (a[i] + b[i]) / 2);
+    for (int i = 0; i < a.length; i++) {
+      middle[i] = (a[i] + b[i]) / 2;
+    }
     return middle;
   }
 }

@@ -21,4 +21,18 @@ public record Inequality(Node greater, Node lesser, Node slack) {
   public static List<Node> slacks(List<Inequality> relations) {
     return relations.stream().map(Inequality::slack).toList();
   }
+
+  // A record's own methods take milliseconds to link, which every run would pay.
+  @Override
+  public boolean equals(Object other) {
+    return other instanceof Inequality that
+        && greater.equals(that.greater)
+        && lesser.equals(that.lesser)
+        && slack.equals(that.slack);
+  }
+
+  @Override
+  public int hashCode() {
+    return slack.hashCode();
+  }
 }

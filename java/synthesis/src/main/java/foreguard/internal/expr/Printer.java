@@ -8,6 +8,7 @@ import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
@@ -40,7 +41,22 @@ public final class Printer {
   }
 
   /** A node with its operands numbered, which makes equal subexpressions one. */
-  private record Shape(Operator operator, double value, String name, List<Integer> operands) {}
+  private record Shape(Operator operator, double value, String name, List<Integer> operands) {
+    // A record's own methods take milliseconds to link, which every run would pay.
+    @Override
+    public boolean equals(Object other) {
+      return other instanceof Shape that
+          && operator == that.operator
+          && value == that.value
+          && name.equals(that.name)
+          && operands.equals(that.operands);
+    }
+
+    @Override
+    public int hashCode() {
+      return Objects.hash(operator, value, name, operands);
+    }
+  }
 
   /**
    * Printed expressions.

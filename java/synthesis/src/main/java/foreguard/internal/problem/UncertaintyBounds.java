@@ -30,7 +30,10 @@ public record UncertaintyBounds(
       new UncertaintyBounds(Domain.NONE, Map.of(), Optional.empty(), Map.of());
 
   public boolean isDeclared() {
-    return !equals(NONE);
+    return !(constants.ranges().isEmpty()
+        && stated.isEmpty()
+        && delay.isEmpty()
+        && noise.isEmpty());
   }
 
   /** Refuses formulas, other than f, that depend on an uncertain constant. */

@@ -58,12 +58,14 @@ public final class ProblemWriter {
 
   /** Returns a self-contained file: the one that the problem was read from, or else a new one. */
   public static String text(ProblemDefinition problem) {
-    String text =
-        problem
-            .file()
-            .map(file -> placed(file, problem))
-            .orElseGet(() -> new ProblemWriter(problem).checkedDocument());
+    Optional<ProblemFile> file = problem.file();
+    String text = file.isPresent() ? placed(file.get(), problem) : newText(problem);
     return ProblemFile.withNotes(problem.notes(), text);
+  }
+
+  /** Returns a new file, without notes. */
+  public static String newText(ProblemDefinition problem) {
+    return new ProblemWriter(problem).checkedDocument();
   }
 
   /** Returns the file that it was read from without what was derived, which a change outdates. */

@@ -8,6 +8,7 @@ import foreguard.runtime.internal.tape.Tape;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
+import org.jspecify.annotations.Nullable;
 
 /** A problem, transcribed for the native solver. It holds no options, grid or native memory. */
 public final class CompiledProblem {
@@ -19,6 +20,9 @@ public final class CompiledProblem {
   /** No finer resolution is compiled whose step's derivatives would take more instructions. */
   private static final long LONGEST_STEP = 100_000;
 
+  /** The blocks and tapes that are the same at any resolution. */
+  private record Fixed(StageBlock last, StageBlock terminal, Tape rates, Tape scoreParts) {}
+
   final ProblemDefinition problem;
   private final ParametricForm form;
 
@@ -26,7 +30,7 @@ public final class CompiledProblem {
   private final List<Node> steering;
 
   private final Scaling scales;
-  private final Simulator simulator;
+  private final Fixed fixed;
   private final Map<Resolution, CompiledProblem> finer = new ConcurrentHashMap<>();
   final Resolution resolution;
   final long mostSubsteps;
@@ -42,7 +46,7 @@ public final class CompiledProblem {
 
   private CompiledProblem(
       ProblemDefinition problem, ParametricForm form, List<Node> steering, Scaling scales) {
-    this(problem, form, steering, scales, scales.samples().resolution, scales.samples().simulator);
+    this(problem, form, steering, scales, scales.samples().resolution, null);
   }
 
   private CompiledProblem(
@@ -51,13 +55,12 @@ public final class CompiledProblem {
       List<Node> steering,
       Scaling scales,
       Resolution resolution,
-      Simulator simulator) {
+      @Nullable Fixed known) {
     this.problem = problem;
     this.form = form;
     this.steering = steering;
     this.scales = scales;
     this.resolution = resolution;
-    this.simulator = simulator;
     ScalingSamples samples = scales.samples();
     units = scales.units();
     var epigraph = new StageWriter(problem, form, scales, resolution, null);
@@ -65,8 +68,11 @@ public final class CompiledProblem {
     StageBlock fine =
         steering.equals(form.rates()) ? step : epigraph.step(resolution.substeps(), steering);
     StageBlock coarse = CoarseStep.choose(resolution, epigraph, steering, fine, samples, units);
-    StageBlock last = epigraph.last();
-    StageBlock terminal = epigraph.terminal();
+    fixed =
+        known != null
+            ? known
+            : new Fixed(
+                epigraph.last(), epigraph.terminal(), epigraph.rates(), epigraph.scoreParts());
 
     var out = new ProgramWriter();
     boolean pNorm = problem.usesPNorm();
@@ -81,19 +87,19 @@ public final class CompiledProblem {
     if (pNorm) {
       var paper =
           new StageWriter(problem, form, scales, resolution, PNorm.of(problem, samples, units));
-      out.blocks(true, paper.step(resolution.substeps()), paper.last(), terminal);
+      out.blocks(true, paper.step(resolution.substeps()), paper.last(), fixed.terminal);
     } else {
-      out.blocks(true, step, last, terminal);
+      out.blocks(true, step, fixed.last, fixed.terminal);
     }
-    out.blocks(false, coarse, last, terminal);
-    Tape scoreParts = epigraph.scoreParts();
-    out.words(problem.scoresAtAllTimes() ? 1 : 0, resolution.checks(), scoreParts.outputs().length);
+    out.blocks(false, coarse, fixed.last, fixed.terminal);
+    out.words(
+        problem.scoresAtAllTimes() ? 1 : 0, resolution.checks(), fixed.scoreParts.outputCount());
     out.numbers(SLACK / Math.max(1, units.score));
-    out.tape(epigraph.rates());
-    out.tape(scoreParts);
+    out.tape(fixed.rates);
+    out.tape(fixed.scoreParts);
     calls = out.calls;
-    words = out.words.build().toArray();
-    numbers = out.numbers.build().toArray();
+    words = out.allWords();
+    numbers = out.allNumbers();
     work = problem.steps() * workOfStep(coarse);
     long length = Math.max(1, CoarseStep.length(step) / Tape.INSTRUCTION_LENGTH);
     mostSubsteps = Math.min(Limit.SUBSTEPS.most(), resolution.substeps() * LONGEST_STEP / length);
@@ -119,10 +125,7 @@ public final class CompiledProblem {
     return other.equals(resolution)
         ? this
         : finer.computeIfAbsent(
-            other,
-            key ->
-                new CompiledProblem(
-                    problem, form, steering, scales, key, new Simulator(problem, key.substeps())));
+            other, key -> new CompiledProblem(problem, form, steering, scales, key, fixed));
   }
 
   private long workOfStep(StageBlock step) {
@@ -141,6 +144,6 @@ public final class CompiledProblem {
 
   /** Returns the state at each time node, under inputs that hold steps x inputs numbers. */
   double[][] trajectory(double[] state, double[] inputs) {
-    return simulator.trajectory(state, inputs);
+    return scales.samples().simulator.trajectory(state, inputs, resolution.substeps());
   }
 }

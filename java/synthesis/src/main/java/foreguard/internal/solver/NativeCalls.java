@@ -42,6 +42,9 @@ final class NativeCalls {
   /** Returns a tape's code, in which a call's c says what to read from which source. */
   int[] code(Tape tape) {
     int[] code = tape.code();
+    if (tape.calls().isEmpty()) {
+      return code;
+    }
     double[] slots = tape.newWorkspace();
     for (int at = 0; at < code.length; at += Tape.INSTRUCTION_LENGTH) {
       if (code[at] == Op.CALL.code()) {

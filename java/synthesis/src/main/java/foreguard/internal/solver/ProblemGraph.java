@@ -4,7 +4,6 @@ import foreguard.internal.expr.Inequality;
 import foreguard.internal.expr.Node;
 import foreguard.internal.expr.Nodes;
 import foreguard.internal.expr.Operator;
-import foreguard.internal.problem.ModelDefinition;
 import foreguard.internal.problem.ParametricForm;
 import foreguard.internal.problem.ProblemDefinition;
 import foreguard.internal.symbolic.Graph;
@@ -26,7 +25,8 @@ final class ProblemGraph {
 
   final Graph graph = new Graph();
   private final ProblemDefinition problem;
-  private final ModelDefinition model;
+  private final List<Node> states;
+  private final List<Node> inputs;
   private final ParametricForm form;
 
   ProblemGraph(ProblemDefinition problem) {
@@ -37,7 +37,8 @@ final class ProblemGraph {
   ProblemGraph(ProblemDefinition problem, ParametricForm form) {
     this.problem = problem;
     this.form = form;
-    this.model = problem.model();
+    states = problem.model().states();
+    inputs = problem.model().inputs();
   }
 
   /** Returns the state after each RK4 substep of one step. */
@@ -50,16 +51,16 @@ final class ProblemGraph {
     var lowering = new Lowering(graph, f, mode);
     UnaryOperator<int[]> rates = at -> lowering.with(bindings(at, u, Graph.ZERO));
     double dt = problem.horizon() / problem.steps() / count;
-    int[][] states = new int[count][];
+    int[][] path = new int[count][];
     for (int i = 0; i < count; i++) {
-      int[] from = i == 0 ? x : states[i - 1];
+      int[] from = i == 0 ? x : path[i - 1];
       int[] k1 = rates.apply(from);
       int[] k2 = rates.apply(plus(from, dt / 2, k1));
       int[] k3 = rates.apply(plus(from, dt / 2, k2));
       int[] k4 = rates.apply(plus(from, dt, k3));
-      states[i] = plus(from, dt / 6, plus(plus(k1, 1, k4), 2, plus(k2, 1, k3)));
+      path[i] = plus(from, dt / 6, plus(plus(k1, 1, k4), 2, plus(k2, 1, k3)));
     }
-    return states;
+    return path;
   }
 
   private int[] plus(int[] a, double factor, int[] b) {
@@ -158,10 +159,10 @@ final class ProblemGraph {
     }
     bindings.put(form.clock(), graph.add(bindings.getOrDefault(form.clock(), Graph.ZERO), time));
     for (int i = 0; i < x.length; i++) {
-      bindings.put(model.states().get(i), x[i]);
+      bindings.put(states.get(i), x[i]);
     }
     for (int j = 0; j < u.length; j++) {
-      bindings.put(model.inputs().get(j), u[j]);
+      bindings.put(inputs.get(j), u[j]);
     }
     return bindings;
   }

@@ -3,22 +3,36 @@ package foreguard.internal.solver;
 import foreguard.internal.symbolic.Sparse;
 import foreguard.runtime.internal.tape.Tape;
 import java.util.Arrays;
-import java.util.stream.DoubleStream;
-import java.util.stream.IntStream;
 
 /** Writes the two streams that the native function {@code decode} reads. */
 final class ProgramWriter {
 
   final NativeCalls calls = new NativeCalls();
-  final IntStream.Builder words = IntStream.builder();
-  final DoubleStream.Builder numbers = DoubleStream.builder();
+  private int[] words = {};
+  private double[] numbers = {};
+  private int wordCount;
+  private int numberCount;
 
   void words(int... values) {
-    Arrays.stream(values).forEach(words);
+    int end = wordCount + values.length;
+    words = end <= words.length ? words : Arrays.copyOf(words, 2 * end);
+    System.arraycopy(values, 0, words, wordCount, values.length);
+    wordCount = end;
   }
 
   void numbers(double... values) {
-    Arrays.stream(values).forEach(numbers);
+    int end = numberCount + values.length;
+    numbers = end <= numbers.length ? numbers : Arrays.copyOf(numbers, 2 * end);
+    System.arraycopy(values, 0, numbers, numberCount, values.length);
+    numberCount = end;
+  }
+
+  int[] allWords() {
+    return Arrays.copyOf(words, wordCount);
+  }
+
+  double[] allNumbers() {
+    return Arrays.copyOf(numbers, numberCount);
   }
 
   void blocks(boolean exact, StageBlock... blocks) {

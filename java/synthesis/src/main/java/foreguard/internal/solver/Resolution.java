@@ -4,7 +4,6 @@ import foreguard.internal.domain.Domain;
 import foreguard.internal.expr.Limit;
 import foreguard.internal.problem.ProblemDefinition;
 import java.util.SplittableRandom;
-import java.util.stream.IntStream;
 
 /**
  * How finely the solver sees one step. It decides how good the witnesses are, never whether their
@@ -25,36 +24,43 @@ public record Resolution(int checks, int substeps) {
   /**
    * Returns the problem's own, with more substeps if RK4 would be unstable on much of the domain.
    */
-  static Resolution of(ProblemDefinition problem) {
+  static Resolution of(ProblemDefinition problem, Simulator simulator) {
     int substeps = problem.substeps();
-    var coarse = new Simulator(problem, substeps);
-    while (2 * substeps <= Limit.SUBSTEPS.most()) {
-      var fine = new Simulator(problem, 2 * substeps);
-      if (agree(problem, coarse, fine)) {
-        return new Resolution(problem.checksPerStep(), substeps);
-      }
-      coarse = fine;
+    while (2 * substeps <= Limit.SUBSTEPS.most() && !suffice(substeps, problem, simulator)) {
       substeps *= 2;
     }
     return new Resolution(problem.checksPerStep(), substeps);
   }
 
-  private static boolean agree(ProblemDefinition problem, Simulator coarse, Simulator fine) {
+  private static boolean suffice(int substeps, ProblemDefinition problem, Simulator simulator) {
     Domain domain = problem.model().stateBox();
     var random = new SplittableRandom(1);
     int faults = 0;
     for (int sample = 0; sample < SAMPLES; sample++) {
       double[] state = domain.sample(random);
       double[] input = problem.model().inputBox().sample(random);
-      double[] a = coarse.step(state, input);
-      double[] b = fine.step(state, input);
-      boolean differ =
-          IntStream.range(0, a.length)
-              .filter(i -> Double.isFinite(a[i]) || Double.isFinite(b[i]))
-              .anyMatch(i -> !(Math.abs(a[i] - b[i]) <= GROSS * domain.range(i).scale()));
+      double[] a = simulator.step(state, input, substeps);
+      double[] b = simulator.step(state, input, 2 * substeps);
+      boolean differ = false;
+      for (int i = 0; i < a.length; i++) {
+        differ |=
+            (Double.isFinite(a[i]) || Double.isFinite(b[i]))
+                && !(Math.abs(a[i] - b[i]) <= GROSS * domain.range(i).scale());
+      }
       faults += differ ? 1 : 0;
     }
     return faults <= MOST_FAULTS;
+  }
+
+  // A record's own methods take milliseconds to link, which every run would pay.
+  @Override
+  public boolean equals(Object other) {
+    return other instanceof Resolution that && checks == that.checks && substeps == that.substeps;
+  }
+
+  @Override
+  public int hashCode() {
+    return 31 * checks + substeps;
   }
 
   /** Returns one with a multiple of either or both, or this one if that would exceed the limit. */

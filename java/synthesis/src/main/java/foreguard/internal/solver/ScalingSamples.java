@@ -2,6 +2,7 @@ package foreguard.internal.solver;
 
 import foreguard.internal.domain.Domain;
 import foreguard.internal.problem.ProblemDefinition;
+import foreguard.runtime.internal.model.RungeKutta;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -21,8 +22,8 @@ final class ScalingSamples {
   final Simulator simulator;
 
   ScalingSamples(ProblemDefinition problem) {
-    resolution = Resolution.of(problem);
-    simulator = new Simulator(problem, resolution.substeps());
+    simulator = new Simulator(problem);
+    resolution = Resolution.of(problem, simulator);
     Domain box = problem.model().stateBox();
     Domain bounds = problem.model().inputBox();
     var random = new Random(1);
@@ -32,7 +33,7 @@ final class ScalingSamples {
       add(state, input);
       if (sample % 2 == 0) {
         for (int k = 0; k <= problem.steps() / 4; k++) {
-          state = simulator.step(state, input);
+          state = simulator.step(state, input, resolution.substeps());
         }
         add(state, input);
       }
@@ -40,7 +41,7 @@ final class ScalingSamples {
   }
 
   private void add(double[] state, double[] input) {
-    if (Arrays.stream(state).allMatch(Double::isFinite)) {
+    if (RungeKutta.isFinite(state)) {
       states.add(state);
       inputs.add(input);
     }
@@ -53,8 +54,14 @@ final class ScalingSamples {
 
   /** Returns the given quantile of the finite values, or NaN if there are none. */
   static double quantile(double[] values, double share) {
-    double[] sorted = Arrays.stream(values).filter(Double::isFinite).sorted().toArray();
-    return sorted.length == 0 ? Double.NaN : sorted[(int) Math.round(share * (sorted.length - 1))];
+    double[] sorted = new double[values.length];
+    int count = 0;
+    for (double value : values) {
+      sorted[count] = value;
+      count += Double.isFinite(value) ? 1 : 0;
+    }
+    Arrays.sort(sorted, 0, count);
+    return count == 0 ? Double.NaN : sorted[(int) Math.round(share * (count - 1))];
   }
 
   /** Returns the width of the middle 70 % of the values. */

@@ -47,6 +47,11 @@ final class StageWriter {
 
   private final int[] u;
 
+  /** Written at their first use, for all the blocks. */
+  private int @Nullable [] scoreRows;
+
+  private @Nullable ExactStep exactStep;
+
   /** With a p-norm the scores form the cost. Without one they are rows above s. */
   StageWriter(
       ProblemDefinition problem,
@@ -89,6 +94,16 @@ final class StageWriter {
 
   /** Returns the same with the derivatives of a stand-in for f. */
   StageBlock step(int substeps, List<Node> f) {
+    exactStep = exactStep == null ? exactStep() : exactStep;
+    int[][] path = formulas.substeps(f, x, u, substeps, Mode.SOLVER);
+    return block(
+        Arrays.deepEquals(path, exactStep.path)
+            ? exactStep.functions
+            : stepFunctions(path, rowsAlong(path), exactStep.needed),
+        exactStep.values);
+  }
+
+  private ExactStep exactStep() {
     int[][] path = formulas.substeps(x, u, resolution.substeps(), Mode.EXACT);
     int[] scores =
         IntStream.range(0, resolution.checks())
@@ -99,12 +114,16 @@ final class StageWriter {
     for (int r = 0; r < constraints.size(); r++) {
       inputMiss = worse(inputMiss, constraints.get(r), scales.input().get(r));
     }
-    int[] rows = formulas.scoreRows(x, time);
-    int[] needed = neededRows(rowsAlong(path, rows), rows.length);
-    return block(
-        stepFunctions(path, rows, needed),
-        stepFunctions(formulas.substeps(f, x, u, substeps, Mode.SOLVER), rows, needed),
-        measures(formulas.least(scores), !problem.reachesAtEnd(), inputMiss));
+    int[] along = rowsAlong(path);
+    int[] needed = neededRows(along, scoreRows().length);
+    Functions functions = stepFunctions(path, along, needed);
+    int[] measures = measures(formulas.least(scores), !problem.reachesAtEnd(), inputMiss);
+    return new ExactStep(path, needed, functions, values(functions, measures));
+  }
+
+  private int[] scoreRows() {
+    scoreRows = scoreRows == null ? formulas.scoreRows(x, time) : scoreRows;
+    return scoreRows;
   }
 
   /** Returns the usual values of the parameters, which every tape takes before z. */
@@ -118,13 +137,13 @@ final class StageWriter {
   }
 
   StageBlock last() {
-    Functions functions = scored(NONE, formulas.scoreRows(x, time), NONE);
-    return block(functions, functions, measures(formulas.score(x, time), true, Graph.ZERO));
+    Functions functions = scored(NONE, scoreRows(), NONE);
+    return block(functions, values(functions, measures(formulas.score(x, time), true, Graph.ZERO)));
   }
 
   StageBlock terminal() {
     var functions = new Functions(NONE, rows(form.terminalSet(), scales.terminal()), NONE);
-    return block(functions, functions, measures(Graph.ZERO, false, Graph.ZERO));
+    return block(functions, values(functions, measures(Graph.ZERO, false, Graph.ZERO)));
   }
 
   /** Returns f. */
@@ -147,11 +166,13 @@ final class StageWriter {
     }
   }
 
-  private Functions stepFunctions(int[][] path, int[] rows, int[] needed) {
+  @SuppressWarnings("ArrayRecordComponent")
+  private record ExactStep(int[][] path, int[] needed, Functions functions, Tape values) {}
+
+  private Functions stepFunctions(int[][] path, int[] along, int[] needed) {
     int[] end = path[path.length - 1];
     int[] next =
         IntStream.range(0, x.length).map(i -> graph.scale(1 / units.state[i], end[i])).toArray();
-    int[] along = rowsAlong(path, rows);
     int[] scores = IntStream.of(needed).map(r -> along[r]).toArray();
     return scored(
         join(next, new int[] {level}),
@@ -163,7 +184,8 @@ final class StageWriter {
    * Returns the first state's rows at each check, and then at the step's end. Splitting h anew
    * would order them by the ages of their nodes, which differ from path to path.
    */
-  private int[] rowsAlong(int[][] path, int[] rows) {
+  private int[] rowsAlong(int[][] path) {
+    int[] rows = scoreRows();
     int checks = resolution.checks();
     int[][] along = new int[checks > 1 ? checks + 1 : 1][];
     along[0] = rows;
@@ -240,7 +262,11 @@ final class StageWriter {
     return graph.apply(Op.MAX, miss, graph.scale(Math.max(1, scale.weight()), violation));
   }
 
-  private StageBlock block(Functions exact, Functions modelled, int[] measures) {
+  private Tape values(Functions exact, int[] measures) {
+    return Tapes.compile(graph, arguments, join(exact.all(), measures));
+  }
+
+  private StageBlock block(Functions modelled, Tape values) {
     int[] functions = modelled.all();
     int weighted = Graph.ZERO;
     for (int i = 0; i < functions.length; i++) {
@@ -249,17 +275,22 @@ final class StageWriter {
     Sparse jacobian = Derivatives.jacobian(graph, functions, z);
     Sparse hessian = Derivatives.hessian(graph, weighted, z);
     return new StageBlock(
-        exact.rows.length,
-        exact.cost.length,
+        modelled.rows.length,
+        modelled.cost.length,
         jacobian,
         hessian,
-        Tapes.compile(graph, arguments, join(exact.all(), measures)),
+        values,
         Tapes.compile(graph, arguments, jacobian.nodes()),
         Tapes.compile(
             graph, arguments + functions.length, join(jacobian.nodes(), hessian.nodes())));
   }
 
   private static int[] join(int[]... parts) {
-    return Arrays.stream(parts).flatMapToInt(IntStream::of).toArray();
+    int[] all = NONE;
+    for (int[] part : parts) {
+      all = Arrays.copyOf(all, all.length + part.length);
+      System.arraycopy(part, 0, all, all.length - part.length, part.length);
+    }
+    return all;
   }
 }

@@ -45,15 +45,19 @@ public final class Pieces {
     this.smoothing = new Smoothing(graph, root);
     for (int node : table.below(root)) {
       boolean kink = table.is(node, Op.ABS) || table.is(node, Op.MIN) || table.is(node, Op.MAX);
-      if (kink || Arrays.stream(operands(node)).anyMatch(this::isKinked)) {
-        kinked.set(entry(node));
+      for (int i = 0; i < table.arity(node); i++) {
+        kink |= isKinked(table.operand(node, i));
       }
+      kinked.set(entry(node), kink);
     }
   }
 
   /** Returns distinct nodes whose minimum is the node, to within any rounding of kinks. */
   public static int[] split(Graph graph, int node) {
     var pieces = new Pieces(graph, node);
+    if (!pieces.isKinked(node)) {
+      return new int[] {node};
+    }
     Deque<Integer> pending = new ArrayDeque<>(List.of(node));
     while (!pending.isEmpty()) {
       int next = pending.element();
@@ -227,10 +231,6 @@ public final class Pieces {
 
   private boolean isKinked(int node) {
     return kinked.get(entry(node));
-  }
-
-  private int[] operands(int node) {
-    return IntStream.range(0, table.arity(node)).map(i -> table.operand(node, i)).toArray();
   }
 
   private List<Piece> rowsOf(int node) {

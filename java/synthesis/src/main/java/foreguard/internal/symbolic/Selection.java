@@ -36,7 +36,7 @@ final class Selection {
     this.table = table;
     this.live = table.below(outputs);
     this.fusedOperand = absent(table.size());
-    this.wanted = absent(table.size());
+    this.wanted = fusedOperand.clone();
     this.values = absent(2 * table.size());
     double[] constants = new double[2 * live.length];
     int count = 0;
@@ -86,18 +86,20 @@ final class Selection {
     }
     for (boolean shared : new boolean[] {false, true}) {
       int[] offers = new int[table.size()];
-      int[] choices = absent(table.size());
-      for (int node : live) {
-        for (int i = 1; i >= 0 && isUnfusedSum(node) && choices[entry(node)] == ABSENT; i--) {
+      int[] choices = absent(live.length);
+      for (int at = 0; at < live.length; at++) {
+        int node = live[at];
+        for (int i = isUnfusedSum(node) ? 1 : -1; i >= 0 && choices[at] == ABSENT; i--) {
           int term = table.operand(node, i);
           if (table.is(term, Op.MUL) && (shared || uses[entry(term)] == 1)) {
-            choices[entry(node)] = i;
+            choices[at] = i;
             offers[entry(term)]++;
           }
         }
       }
-      for (int node : live) {
-        int choice = choices[entry(node)];
+      for (int at = 0; at < live.length; at++) {
+        int node = live[at];
+        int choice = choices[at];
         int product = choice == ABSENT ? ABSENT : entry(table.operand(node, choice));
         if (product != ABSENT && offers[product] == uses[product]) {
           fusedOperand[entry(node)] = choice;

@@ -1,6 +1,5 @@
 package foreguard.internal.symbolic;
 
-
 /** The entries of a matrix of nodes that are not identically zero, by row and then by column. */
 @SuppressWarnings("ArrayRecordComponent") // Matrices are never compared or changed.
 public record Sparse(int[] rows, int[] columns, int[] nodes) {

@@ -19,7 +19,7 @@ import java.util.stream.IntStream;
 /** Finds the nodes that need no solve of their own, from periodic axes and declared symmetries. */
 public final class Symmetries {
   private final ModelDefinition model;
-  private final Invariance invariance;
+  private final ProblemDefinition problem;
 
   /** A formula may jump where these wrap, so both ends are solved, and hold the lower value. */
   private final Set<String> seams;
@@ -28,7 +28,7 @@ public final class Symmetries {
 
   private Symmetries(ProblemDefinition problem, Consumer<String> warnings) {
     model = problem.model();
-    invariance = new Invariance(problem);
+    this.problem = problem;
     this.warnings = warnings;
     List<Node> formulas = new ArrayList<>(model.rates());
     formulas.add(problem.constraint());
@@ -61,9 +61,13 @@ public final class Symmetries {
     }
     var lattice = new Lattice(model.grid(), wraps);
     var group = new SymmetryGroup(model, lattice);
+    if (declared.isEmpty()) {
+      return group.orbits();
+    }
+    var invariance = new Invariance(problem);
     for (int i = 0; i < declared.size(); i++) {
       PointMap map = PointMap.of(model, declared.get(i));
-      requireTrue(declared.get(i), i);
+      requireTrue(invariance, declared.get(i), i);
       String place = "symmetry %s, %s,".formatted(i + 1, declared.get(i));
       extend(group, lattice, map)
           .ifPresent(reason -> warnings.accept(place + " is true but is left out: " + reason));
@@ -71,7 +75,7 @@ public final class Symmetries {
     return group.orbits();
   }
 
-  private void requireTrue(VariableMap map, int position) {
+  private void requireTrue(Invariance invariance, VariableMap map, int position) {
     Optional<String> violation = invariance.violation(PointMap.of(model, map));
     if (violation.isPresent()) {
       throw new SettingException(

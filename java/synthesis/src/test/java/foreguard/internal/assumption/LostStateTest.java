@@ -79,8 +79,11 @@ class LostStateTest {
           x + 30             | [x <= -25, v <= 4]  | a
           """)
   void aLossIsFoundLongAfterOrBeyondTheRangesOrAtANarrowFeature(String h, String set, String rate) {
-    var changes = Map.of("constraint", h, "terminal.set", set, "dynamics.v", rate);
-    assertThat(find(Problem.parse(CART, changes))).isPresent();
+    for (String reach : List.of("any", "end")) {
+      var changes =
+          Map.of("constraint", h, "terminal.set", set, "terminal.reach", reach, "dynamics.v", rate);
+      assertThat(find(Problem.parse(CART, changes))).as(reach).isPresent();
+    }
   }
 
   @ParameterizedTest

@@ -31,8 +31,8 @@ class StageWriterTest {
 
   private static StageWriter writer(String push, String constraint, int checks) {
     var problem = Problem.parse(ROBOT.formatted(push, constraint, checks)).definition();
-    return new StageWriter(
-        problem, problem.fixedForm(), Scaling.of(problem), Resolution.of(problem), null);
+    Scaling scales = Scaling.of(problem);
+    return new StageWriter(problem, problem.fixedForm(), scales, scales.samples().resolution, null);
   }
 
   @ParameterizedTest

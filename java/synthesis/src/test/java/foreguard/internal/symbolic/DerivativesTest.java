@@ -18,7 +18,6 @@ import foreguard.internal.symbolic.Lowering.Mode;
 import foreguard.runtime.internal.tape.Op;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Map;
 import java.util.Random;
 import java.util.function.ToDoubleFunction;
 import net.jqwik.api.ForAll;
@@ -67,8 +66,9 @@ class DerivativesTest {
       }
     }
     for (Policy policy : Policy.values()) {
-      var pushing = new EdgePushing(linear, new Tangents(linear, Map.of()));
-      var hessian = Sparse.of(pushing.hessian(scalar, policy, Long.MAX_VALUE).orElseThrow());
+      var pushing = new EdgePushing(linear, scalar);
+      var hessian =
+          Sparse.of(pushing.hessian(new Tangents(linear), policy, Long.MAX_VALUE).orElseThrow());
       for (int row = 0; row < 3; row++) {
         assertArrayEquals(chosen[row], dense(graph, hessian, point)[row], 1e-8, policy.name());
       }

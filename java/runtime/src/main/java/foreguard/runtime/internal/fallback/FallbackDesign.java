@@ -183,11 +183,14 @@ public final class FallbackDesign {
       double excess = 0;
       boolean settled = false;
       while (!settled && excess < 1 && run.elapsed() < FallbackTiming.MOST_HORIZONS * horizon) {
+        if (share * (cost + horizon * EXCESS_COST * excess) >= BETTER * bestCost) {
+          return;
+        }
         copy(run.state(), previous);
         run.advance();
         double motion = 0;
         for (int i = 0; i < previous.length; i++) {
-          motion += regulator.weight(i) * Math.abs(run.state()[i] - previous[i]);
+          motion += regulator.weights[i] * Math.abs(run.state()[i] - previous[i]);
         }
         cost += motion + TIME_COST * knot;
         settled = run.isSteady() && motion < STILL * knot;

@@ -9,7 +9,6 @@ import foreguard.runtime.internal.model.Predictor;
 import foreguard.runtime.internal.search.InputSpace;
 import foreguard.runtime.internal.search.Vectors;
 import java.util.Arrays;
-import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 
 /**
@@ -40,6 +39,9 @@ final class Regulator {
 
   private final double[][] motion;
 
+  /** What a unit of each state's motion counts: the time that it usually takes. */
+  final double[] weights;
+
   /** Linearises f. The state {@code ignored}, if that is not -1, is not fed back. */
   Regulator(Samples samples, Trim trim, Predictor predictor, int ignored) {
     this.samples = samples;
@@ -50,6 +52,7 @@ final class Regulator {
         IntStream.range(0, roles.count())
             .filter(i -> !roles.isPosition(i) && !drifts(i) && i != ignored)
             .toArray();
+    weights = IntStream.range(0, roles.count()).mapToDouble(this::weight).toArray();
     double step = predictor.timing().period();
     double[][] columns = new double[fed.length + space.dimension()][];
     Arrays.setAll(columns, j -> slope(predictor, j));
@@ -60,11 +63,10 @@ final class Regulator {
       transition[k][k] += 1;
     }
     motion = new double[moves.length][];
-    Arrays.setAll(motion, i -> scaled(moves[i], weight(i) / step));
+    Arrays.setAll(motion, i -> scaled(moves[i], weights[i] / step));
   }
 
-  /** Returns what a unit of a state's motion counts: the time that it usually takes. */
-  double weight(int state) {
+  private double weight(int state) {
     return drifts(state) || !(samples.speed(state) > 0)
         ? 0
         : (roles.isPosition(state) ? POSITION_WEIGHT : 1) / samples.speed(state);
@@ -109,7 +111,9 @@ final class Regulator {
   }
 
   private static double[] scaled(double[] vector, double factor) {
-    return DoubleStream.of(vector).map(entry -> entry * factor).toArray();
+    double[] scaled = new double[vector.length];
+    Vectors.addMultiple(scaled, factor, vector);
+    return scaled;
   }
 
   /**
@@ -153,8 +157,10 @@ final class Regulator {
   }
 
   private static double[][] block(double[][] matrix, int top, int bottom, int left, int right) {
-    return Arrays.stream(matrix, top, bottom)
-        .map(row -> Arrays.copyOfRange(row, left, right))
-        .toArray(double[][]::new);
+    double[][] block = new double[bottom - top][];
+    for (int i = top; i < bottom; i++) {
+      block[i - top] = Arrays.copyOfRange(matrix[i], left, right);
+    }
+    return block;
   }
 }

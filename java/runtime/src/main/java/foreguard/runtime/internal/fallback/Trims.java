@@ -84,7 +84,11 @@ final class Trims {
     UnaryOperator<double[]> motion =
         point -> {
           double[] rates = at(point).rates();
-          return IntStream.of(rows).mapToDouble(i -> rates[i] * horizon / roles.width(i)).toArray();
+          double[] shares = new double[rows.length];
+          for (int k = 0; k < rows.length; k++) {
+            shares[k] = rates[rows[k]] * horizon / roles.width(rows[k]);
+          }
+          return shares;
         };
     Stream<UnaryOperator<double[]>> goals =
         seeksClearance ? Stream.of(motion, withinLimits(motion)) : Stream.of(motion);

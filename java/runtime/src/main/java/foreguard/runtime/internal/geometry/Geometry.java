@@ -6,4 +6,9 @@ import java.util.Optional;
 public record Geometry(Optional<PoseStates> pose, Optional<Reduction> reduction) {
   /** That of a table which can only be moved. */
   public static final Geometry PLAIN = new Geometry(Optional.empty(), Optional.empty());
+
+  /** Returns whether it has neither a pose nor a reduction. */
+  public boolean isPlain() {
+    return pose.isEmpty() && reduction.isEmpty();
+  }
 }

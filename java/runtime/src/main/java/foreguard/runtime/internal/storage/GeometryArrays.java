@@ -28,7 +28,7 @@ final class GeometryArrays {
 
   static Geometry read(NpzReader npz, List<String> states, boolean hasSystem) throws IOException {
     var geometry = new Geometry(readPose(npz, states), readReduction(npz, states.size()));
-    if (!hasSystem && !geometry.equals(Geometry.PLAIN)) {
+    if (!hasSystem && !geometry.isPlain()) {
       throw new InvalidInputException("it has a pose or a reduction, but not its system");
     }
     return geometry;

@@ -61,7 +61,7 @@ public record TableData(
       return 3;
     }
     boolean needsSecond =
-        !geometry.equals(Geometry.PLAIN)
+        !geometry.isPlain()
             || disturbances().isPresent()
             || plant.filter(ModelTapes::hasCalls).isPresent();
     return needsSecond ? 2 : 1;
