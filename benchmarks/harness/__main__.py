@@ -8,7 +8,7 @@ from pathlib import Path
 
 import casadi as ca
 
-from harness import chart, earlier, estimates, jvm, online, scaling, speed, variants, versus
+from harness import chart, earlier, estimates, jvm, online, scaling, speed, steps, variants, versus
 from harness.settings import CHECKOUT, Settings
 
 
@@ -28,6 +28,7 @@ LONG_PARTS = {
     "speed": speed.run,
     "progress": speed.progress,
     "verification": earlier.verification,
+    "steps": steps.run,
     "online": online.run,
     "estimates": estimates.run,
     "quality": variants.quality,
