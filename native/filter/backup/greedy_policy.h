@@ -48,9 +48,11 @@ static void varyInput(Filter* filter, Choice* choice, int i, double value, doubl
 // Improves an input of U. A quick choice keeps one under which a barrier of at least 0 hardly falls, and otherwise
 // tries the ends and the middle of each range in turn. A careful one also tries the anchors, and ends with ever smaller
 // steps.
-static void chooseInput(Filter* filter, const double* state, double ahead, double duration, bool careful,
-                        double* input) {
-  Choice choice = {state, {0}, -INF, duration, ahead + duration, {{0}, 0}, stepsFor(duration, filter->coarseStep)};
+static void chooseInput(Filter* filter, const double* state, double ahead, int knots, bool careful, double* input) {
+  const double duration = knots * filter->settings.period * filter->span;
+  // A quick choice for several knots need not be as accurate.
+  const int steps = stepsFor(duration, (careful || knots == 1 ? 1 : 2) * filter->coarseStep);
+  Choice choice = {state, {0}, -INF, duration, ahead + duration, {{0}, 0}, steps};
   copyVector(input, choice.best, NU);
   const double now = selectLowest(filter, state, ahead, &choice.lowest);
   offerInput(filter, &choice, input);

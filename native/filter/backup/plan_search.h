@@ -31,6 +31,7 @@ static void beginPlanSearch(Filter* filter, const double* baseline) {
   search->floor = clearance / 2 > search->floor ? lesser(filter->reserve, clearance / 2) : search->floor;
   search->isAboveFloor = clearance >= search->floor;
   search->culprit = -1;
+  search->isOverruled = false;
   search->hasGone = clearance > kGone * search->lastClearance;
   search->lastClearance = clearance;
   search->fallbackLeads = kPlansFallback && fallbackLeads(filter, start);
@@ -81,7 +82,7 @@ static bool baselinePasses(Filter* filter, const double* baseline) {
 static bool followProposal(Filter* filter, const double* proposal) {
   const bool tries = filter->planSearch.mayFollowProposal;
   filter->planSearch.mayFollowProposal = false;
-  return tries && (findAfter(filter, proposal, kDirect) || findAfter(filter, proposal, kDetours));
+  return tries && (findAfter(filter, proposal, kHurried) || findAfter(filter, proposal, kDetours));
 }
 
 // Bisects between the best plan's input and a wanted one. Each plan found replaces the last.
@@ -110,7 +111,8 @@ static bool findCalmly(Filter* filter, const double* baseline, const double* pro
       return false;
     }
     beginFallbackBarrier(filter, filter->verifier.start, false);
-    return fallbackPasses(filter, filter->smoothing.asked);
+    filter->planSearch.isOverruled = fallbackPasses(filter, filter->smoothing.asked);
+    return filter->planSearch.isOverruled;
   }
   if (!filter->fallbackBarrier.isClear) {
     return false;
@@ -170,7 +172,9 @@ static void correctBaseline(Filter* filter, const double* baseline, const double
   } else if (!resumeTube(filter) && fallsBack) {
     doWithoutPlan(filter, baseline, isInside);
   }
-  search->culprit = search->culprit >= 0 ? search->culprit : binding;
+  // Where the fallback has overruled H and nothing was being corrected, no obstacle binds.
+  const bool isOverruled = search->isOverruled && interventionOf(filter, filter->smoothing.asked) == 0;
+  search->culprit = search->culprit >= 0 || isOverruled ? search->culprit : binding;
 }
 
 // Ends a step, and writes the plan's first input if there is a plan.

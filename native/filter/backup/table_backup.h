@@ -17,7 +17,7 @@ static bool attempt(Filter* filter, Manoeuvre manoeuvre, const double* first, bo
     return false;
   }
   const int opening = (int)lesser(ceil(manoeuvre.share * (filter->knots + 1)), reuses ? last->size : INF);
-  const double duration = greater(1, manoeuvre.foresight) * filter->settings.period * filter->span;
+  const int lookedAhead = manoeuvre.foresight > manoeuvre.stride ? manoeuvre.foresight : manoeuvre.stride;
   double input[NU];
   copyVector(first, input, NU);
   beginPlan(filter, reuses ? last->firstSpan : filter->span, least, harmLimit, trial);
@@ -30,7 +30,9 @@ static bool attempt(Filter* filter, Manoeuvre manoeuvre, const double* first, bo
     } else {
       // The hint is the input that was simulated last, which after a late step is not the one that was chosen.
       copyVector(k > 0 ? trial->inputs[k - 1] : first, input, NU);
-      chooseInput(filter, trial->states[k], trial->times[k], duration, manoeuvre.foresight > 0, input);
+      if (manoeuvre.stride == 1 || k % manoeuvre.stride == 1) {
+        chooseInput(filter, trial->states[k], trial->times[k], lookedAhead, manoeuvre.foresight > 0, input);
+      }
     }
   }
   if (trial->size == 0 && fixed && trial->culprit >= 0) {

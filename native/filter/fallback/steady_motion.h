@@ -44,8 +44,10 @@ static bool hasGoneRound(SteadyMotion* motion, const double* state, double angle
   motion->repeats = true;
   for (int i = 0; i < NX; i++) {
     const double previous = motion->previous[i];
-    motion->low[i] = isFirst ? previous : lesser(motion->low[i], state[i]);
-    motion->high[i] = isFirst ? previous : greater(motion->high[i], state[i]);
+    // An arc leaves its chord by about an eighth of the second difference.
+    const double bulge = fabs(state[i] - previous - motion->change[i]) / 7;
+    motion->low[i] = lesser(isFirst ? state[i] : motion->low[i], previous - bulge);
+    motion->high[i] = greater(isFirst ? state[i] : motion->high[i], previous + bulge);
     if (kRoles[i].isPosition && (isFirst || isRound)) {
       const double centre = previous + (state[i] - previous - motion->change[i]) / (2 - 2 * cos(angle));
       motion->firstCentre[i] = isFirst ? centre : motion->firstCentre[i];

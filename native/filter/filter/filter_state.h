@@ -327,7 +327,7 @@ struct guard_candidates {
 struct guard_plan_search {
   double floor, lastClearance;
   int culprit;
-  bool hasGone, isAboveFloor, mayFollowProposal, isTakenOver, fallbackLeads;
+  bool hasGone, isAboveFloor, mayFollowProposal, isTakenOver, isOverruled, fallbackLeads;
 };
 
 struct guard_smoothing {

@@ -42,6 +42,7 @@ public final class FallbackBackup implements ControlLaw {
   private final FallbackPolicy policy;
 
   private final InputSpace space;
+  private final LandingPlan landing;
   private final int span;
   private final double[] target;
   private final double[] first;
@@ -65,6 +66,7 @@ public final class FallbackBackup implements ControlLaw {
             ? new BrakingBarrier(predictor, policy, tuning)
             : new FallbackBarrier(predictor, policy, barriers, tuning);
     detour = new Detour(predictor, policy, barriers.constraints(), tuning, barrier.usualSpeed());
+    landing = new LandingPlan(predictor, policy);
     target = predictor.newInput();
     span = policy.fallback().span();
     first = predictor.newInput();
@@ -76,8 +78,20 @@ public final class FallbackBackup implements ControlLaw {
   }
 
   /** Returns whether the barrier allows the baseline, and a plan follows it. */
-  boolean passes(Candidates candidates, double[] baseline, double floor) {
-    return barrier.allows(baseline) && barrier.isClear() && findAfter(candidates, baseline, floor);
+  boolean passes(Candidates candidates, double[] baseline, double floor, boolean mayLand) {
+    boolean isPlain = barrier.plainlyAllows(baseline);
+    if (!isPlain && !(barrier.allows(baseline) && barrier.isClear())) {
+      return false;
+    }
+
+    boolean passes =
+        (mayLand && landing.findAfter(candidates, baseline, floor))
+            || findAfter(candidates, baseline, floor);
+    if (isPlain && !passes) {
+      // A correction starts from what this finds.
+      barrier.allows(baseline);
+    }
+    return passes;
   }
 
   /** Writes the input that the barrier proposes in place of a baseline that did not pass. */
@@ -129,7 +143,8 @@ public final class FallbackBackup implements ControlLaw {
 
   /**
    * The same, and then the last step's plan if that was the fallback's. Only its opening is
-   * replayed, since the rest of an unstable machine's plan needs the feedback.
+   * replayed, since the rest of an unstable machine's plan needs the feedback. But a landing must
+   * be replayed to its end.
    */
   boolean findAny(Candidates candidates, double[] state) {
     if (findAtOnce(candidates, state)) {
@@ -138,8 +153,13 @@ public final class FallbackBackup implements ControlLaw {
     held = candidates.held();
     followsHeld = true;
     return held.isFallback()
-        && candidates.keepIfPassed(
-            candidates.verifyWithFallback(this, Math.min(2, held.size()), held.firstSpan(), 0, 0));
+        && (replay(candidates, Math.min(2, held.size()))
+            || (landing.exists() && replay(candidates, held.size())));
+  }
+
+  private boolean replay(Candidates candidates, int size) {
+    return candidates.keepIfPassed(
+        candidates.verifyWithFallback(this, size, held.firstSpan(), 0, 0));
   }
 
   /**

@@ -2,6 +2,7 @@ package foreguard.runtime.internal.backup;
 
 import static foreguard.runtime.internal.search.Vectors.copy;
 
+import foreguard.runtime.internal.model.PlanTiming;
 import foreguard.runtime.internal.model.Predictor;
 import foreguard.runtime.internal.search.InputSpace;
 import foreguard.runtime.internal.value.BarrierSet;
@@ -28,6 +29,7 @@ final class GreedyPolicy {
   private final double[] best;
   private double bestValue;
   private double duration;
+  private int steps;
   private double arrival;
 
   /** The case of the disturbances that was last the worst, and so is tried first. */
@@ -44,14 +46,18 @@ final class GreedyPolicy {
   }
 
   /**
-   * Improves an input of U, judged by where it leads when it is held for some time. A quick choice
+   * Improves an input of U, judged by where it leads when it is held for some knots. A quick choice
    * keeps an input under which a barrier that is at least 0 hardly falls, and otherwise tries the
    * ends and the middle of each range in turn.
    */
-  void choose(double[] from, double ahead, double time, boolean careful, double[] input) {
+  void choose(double[] from, double ahead, int knots, boolean careful, double[] input) {
+    double time = knots * predictor.timing().period() * predictor.timing().span();
     copy(from, state);
     copy(input, best);
     duration = time;
+    // A quick choice for several knots need not be as accurate.
+    steps =
+        PlanTiming.count(time, (careful || knots == 1 ? 1 : 2) * predictor.timing().coarseStep());
     arrival = ahead + time;
     bestValue = Double.NEGATIVE_INFINITY;
     double now = lowest.select(state, ahead);
@@ -97,7 +103,7 @@ final class GreedyPolicy {
     for (int k = 0, first = worstCase; k < cases && least > bestValue; k++) {
       int index = first + k < cases ? first + k : first + k - cases;
       predictor.integrator().select(index);
-      boolean finite = predictor.predict(state, input, duration, reached);
+      boolean finite = predictor.integrator().advance(state, input, duration, steps, reached);
       double value = finite ? lowest.least(reached, arrival, bestValue) : Double.NaN;
       worstCase = value >= least ? worstCase : index;
       least = Math.min(least, value);

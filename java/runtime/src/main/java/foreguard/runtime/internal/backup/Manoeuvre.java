@@ -9,9 +9,14 @@ import java.util.List;
  * @param opening {@link #LAST_PLAN}, or the number of the anchor of U that is held
  * @param share for how much of the horizon the opening lasts
  * @param foresight how many knots ahead the greedy policy looks; 0 for its quick choice
+ * @param stride for how many knots it holds each choice
  */
-record Manoeuvre(int opening, double share, int foresight) {
+record Manoeuvre(int opening, double share, int foresight, int stride) {
   static final int LAST_PLAN = -1;
+
+  Manoeuvre(int opening, double share, int foresight) {
+    this(opening, share, foresight, 1);
+  }
 
   /** Returns the greedy policy alone, with no opening. */
   private static Manoeuvre greedy(int foresight) {
@@ -20,6 +25,11 @@ record Manoeuvre(int opening, double share, int foresight) {
 
   /** The last plan, and the greedy policy from the start. They nearly always suffice. */
   static final Manoeuvre[] DIRECT = {new Manoeuvre(LAST_PLAN, 1, 0), greedy(0), greedy(1)};
+
+  /** The same, but first in a few long pieces. Far from the obstacles, those are enough. */
+  static final Manoeuvre[] HURRIED = {
+    DIRECT[0], new Manoeuvre(LAST_PLAN, 0, 0, 4), DIRECT[1], DIRECT[2]
+  };
 
   /** Ever less of the last plan, for one whose end has gone wrong. */
   static final Manoeuvre[] REPAIRS = {

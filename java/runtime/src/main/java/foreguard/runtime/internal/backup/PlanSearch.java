@@ -2,6 +2,7 @@ package foreguard.runtime.internal.backup;
 
 import static foreguard.runtime.internal.search.Vectors.copy;
 
+import foreguard.runtime.internal.cbf.CbfQp;
 import foreguard.runtime.internal.cbf.Tuning;
 import foreguard.runtime.internal.model.Predictor;
 import foreguard.runtime.internal.search.InputSet;
@@ -113,13 +114,19 @@ public final class PlanSearch {
   }
 
   /** Returns whether the fallback's barrier allows the baseline, and a plan follows it. */
-  public boolean passes(double[] baseline) {
+  public boolean passes(double[] baseline, CbfQp qp) {
     if (!fallbackLeads || isTakenOver) {
-      return false;
+      // Where no correction is under way, H's proposal need not be found to know that it costs
+      // more.
+      return !isTakenOver
+          && fallback.isPresent()
+          && isUncorrected()
+          && !qp.allows(baseline)
+          && overrules(fallback.get());
     }
     double[] asked = predictor.inputSet().space().isCoupled() ? baseline : smoothing.asked();
     FallbackBackup source = fallback.get();
-    boolean passes = source.passes(candidates, asked, floor);
+    boolean passes = source.passes(candidates, asked, floor, mayLand());
     culprit = source.barrier.binding();
     // A detour may be more than the barrier asks for, and noise or a new cloud may free the way at
     // a stroke. Then the correction is let go of gently, unless its cause is gone altogether.
@@ -190,11 +197,9 @@ public final class PlanSearch {
   /** Where the fallback leads, it makes the correction. Elsewhere it can only pass the baseline. */
   private boolean findCalmly(FallbackBackup source, double[] baseline, double[] proposal) {
     if (!fallbackLeads) {
-      if (BIAS * smoothing.cost(smoothing.asked()) >= smoothing.cost(proposal)) {
-        return false;
-      }
-      source.barrier.begin(start, false);
-      return source.passes(candidates, smoothing.asked(), floor);
+      return !isUncorrected()
+          && BIAS * smoothing.cost(smoothing.asked()) < smoothing.cost(proposal)
+          && overrules(source);
     }
     if (!source.barrier.isClear()) {
       return false;
@@ -211,6 +216,21 @@ public final class PlanSearch {
       approach(calm);
     }
     return candidates.best().passed();
+  }
+
+  /** A landing leaves a tube's feedback no room, and it is not what acts once a cloud is stale. */
+  private boolean mayLand() {
+    return !verifier.isUncertain() && !verifier.isSensed();
+  }
+
+  private boolean isUncorrected() {
+    return smoothing.cost(smoothing.asked()) == 0;
+  }
+
+  /** Returns whether a fallback that does not lead passes a baseline to which H objects. */
+  private boolean overrules(FallbackBackup source) {
+    source.barrier.begin(start, false);
+    return source.passes(candidates, smoothing.asked(), floor, mayLand());
   }
 
   /** Asks the policy for a plan that starts with H's proposal, at most once in a step. */

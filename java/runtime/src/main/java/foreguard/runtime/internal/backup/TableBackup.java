@@ -13,7 +13,7 @@ public final class TableBackup implements BackupPolicy {
   final Manoeuvre[] detours;
 
   private final GreedyPolicy greedy;
-  private final PlanTiming timing;
+
   private final double[][] anchors;
   private final int size;
   private final int span;
@@ -21,7 +21,7 @@ public final class TableBackup implements BackupPolicy {
 
   /** Prepares all the working memory. */
   public TableBackup(Predictor predictor, BarrierSet barriers) {
-    timing = predictor.timing();
+    PlanTiming timing = predictor.timing();
     greedy = new GreedyPolicy(predictor, barriers);
     anchors = predictor.inputSet().anchors();
     size = timing.knots() + 1;
@@ -31,7 +31,7 @@ public final class TableBackup implements BackupPolicy {
 
   @Override
   public boolean findAfterProposal(Candidates candidates, double[] proposal, double floor) {
-    return findAfter(candidates, proposal, floor, Manoeuvre.DIRECT)
+    return findAfter(candidates, proposal, floor, Manoeuvre.HURRIED)
         || findAfter(candidates, proposal, floor, detours);
   }
 
@@ -112,9 +112,11 @@ public final class TableBackup implements BackupPolicy {
     double[] first;
     boolean fixed;
     int opening;
+    int knots;
 
     @Override
     public void choose(int knot, double[] state, double ahead, double[] input) {
+      knots = 1;
       if (knot == 0) {
         copy(first, input);
         if (fixed) {
@@ -122,13 +124,21 @@ public final class TableBackup implements BackupPolicy {
         }
       }
       if (knot >= opening) {
-        double duration = Math.max(1, manoeuvre.foresight()) * timing.period() * span;
-        greedy.choose(state, ahead, duration, manoeuvre.foresight() > 0, input);
+        knots = manoeuvre.stride();
+        greedy.choose(
+            state, ahead, Math.max(knots, manoeuvre.foresight()), manoeuvre.foresight() > 0, input);
       } else if (manoeuvre.needsLastPlan()) {
         last.copyInput(knot, input);
+        knots = knot == 0 ? 1 : Math.min(last.knotsAlike(knot), opening - knot);
       } else {
         copy(anchors[manoeuvre.opening()], input);
+        knots = opening - knot;
       }
+    }
+
+    @Override
+    public int knots() {
+      return knots;
     }
   }
 }

@@ -56,6 +56,13 @@ public interface BackupBarrier {
     return true;
   }
 
+  /**
+   * Returns true only for a baseline that meets every condition with room to spare. It is cheap.
+   */
+  default boolean plainlyAllows(double[] baseline) {
+    return false;
+  }
+
   /** Returns whether a baseline meets every condition. */
   boolean allows(double[] baseline);
 

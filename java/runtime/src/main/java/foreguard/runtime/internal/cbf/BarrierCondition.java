@@ -98,6 +98,12 @@ public final class BarrierCondition {
     }
     double[] local = frame.toLocal(state, delay);
     active = !function.isFar(local, frame.placedAxes());
+    clearance = barrier.constraint(local) + now;
+    if (!active && function.valueAtEdge(local) + now >= 0) {
+      guardsBarrier = true;
+      neededNext = clearance >= 0 ? neededToKeep(0, next) : Double.NaN;
+      return Fault.NONE;
+    }
     Estimate estimate = function.estimate(local, frame.placedAxes());
     if (active) {
       value = function.value(local) + now;
@@ -107,7 +113,6 @@ public final class BarrierCondition {
         neededAhead = b + tuning.lookahead() * (tuning.margin() - alpha.applyAsDouble(b)) - ahead;
       }
     }
-    clearance = barrier.constraint(local) + now;
     prepareNextSampleRow(estimate, now, next);
     return value == Double.NEGATIVE_INFINITY ? lackOfCoverage(state, 0) : Fault.NONE;
   }
@@ -124,7 +129,7 @@ public final class BarrierCondition {
       double atFace = estimate.atEdge + now;
       g = atFace < 0 && estimate.depth == 0 ? Math.min(g, -atFace) : 0;
     }
-    neededNext = keptUntilNextSample(g) + tuning.period() * tuning.margin() - next;
+    neededNext = neededToKeep(g, next);
   }
 
   /** Returns H continued beyond a certified face, never falling outwards; otherwise +infinity. */
@@ -135,9 +140,9 @@ public final class BarrierCondition {
   }
 
   /** Lets g fall as alpha allows, or to 0 over the look-ahead, but never past 0. */
-  private double keptUntilNextSample(double g) {
+  private double neededToKeep(double g, double nextShift) {
     double decay = Math.max(g / tuning.lookahead(), alpha.applyAsDouble(g));
-    return Math.max(0, g - tuning.period() * decay);
+    return Math.max(0, g - tuning.period() * decay) + tuning.period() * tuning.margin() - nextShift;
   }
 
   /** Returns why the table does not cover a state; INFEASIBLE if it does. */
@@ -162,7 +167,8 @@ public final class BarrierCondition {
   void writeNextSample(double[] nextState, double[] rows, int at, int coverageAt) {
     double[] local = frame.toLocal(nextState, delay + tuning.period());
     double reached = barrier.constraint(local);
-    if (guardsBarrier) {
+    // Beyond the table H counts as at least its value at the edge, which mostly settles the matter.
+    if (guardsBarrier && (active || !(function.valueAtEdge(local) >= neededNext))) {
       Estimate estimate = function.estimate(local, frame.placedAxes());
       reached = Math.min(reached, active ? estimate.value : outerValue(estimate));
       if (active) {

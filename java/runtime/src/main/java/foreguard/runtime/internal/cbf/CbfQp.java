@@ -1,5 +1,7 @@
 package foreguard.runtime.internal.cbf;
 
+import static foreguard.runtime.internal.search.Vectors.copy;
+
 import foreguard.runtime.internal.model.Predictor;
 import foreguard.runtime.internal.model.RungeKutta;
 import foreguard.runtime.internal.search.InputSearch;
@@ -33,6 +35,11 @@ public final class CbfQp {
   private int binding = -1;
 
   private boolean restarts = true;
+
+  /** Whether this step's baseline has been tried, and whether it met the conditions. */
+  private boolean isTried;
+
+  private boolean isAllowed;
 
   /** Whether no plan search follows, which makes a thorough look worth its cost. */
   private final boolean hasLastWord;
@@ -81,13 +88,37 @@ public final class CbfQp {
   /** Starts a step, and reads each barrier at its state. Returns what is wrong there. */
   public Fault begin(double time, double[] state) {
     binding = -1;
+    isTried = false;
     return conditions.begin(time, state, barriers);
+  }
+
+  /** Returns whether the proposal would be the step's baseline, if that were within the bounds. */
+  public boolean allows(double[] baseline) {
+    if (!isTried) {
+      isTried = true;
+      for (int i = 0; i < probe.length; i++) {
+        probe[i] = inputSet.space().clamp(i, baseline[i]);
+      }
+      isAllowed =
+          RungeKutta.isFinite(baseline)
+              && (!inputSet.space().isCoupled() || Arrays.equals(probe, baseline));
+      conditions.includeNextSample(true);
+      conditions.evaluate(probe, rows);
+      for (int row = 0; row < conditions.count(); row++) {
+        isAllowed &= rows[row] >= 0;
+      }
+    }
+    return isAllowed;
   }
 
   /**
    * Writes the proposal, which is always in U. If none meets the conditions, it breaks them least.
    */
   public Fault solve(double[] baseline, double[] input) {
+    if (allows(baseline)) {
+      copy(probe, input);
+      return Fault.NONE;
+    }
     Fault fault = setTarget(baseline);
     search.setPersistent(hasLastWord);
     search.setRestarts(restarts);

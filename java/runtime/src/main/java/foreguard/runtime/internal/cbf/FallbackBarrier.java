@@ -57,10 +57,17 @@ public final class FallbackBarrier implements BackupBarrier, Conditions {
 
   private InputSearch search;
   private double[] rows = {};
+
+  /** The least parts during and after a baseline that is being glanced at. */
+  private double[][] commanded = {};
+
   private int periodsHeld;
   private boolean isAlone;
 
   /** What holds at this step's state. */
+  private boolean isMeasured;
+
+  private boolean keepsLevels;
   private int parts;
 
   private double leastBarrier;
@@ -101,6 +108,7 @@ public final class FallbackBarrier implements BackupBarrier, Conditions {
     if (most > rows.length) {
       least.reserve(added.count());
       rows = new double[most];
+      commanded = new double[2][least.during.length];
       search = new InputSearch(inputSet.space(), this, most);
     }
     double lookahead =
@@ -141,8 +149,65 @@ public final class FallbackBarrier implements BackupBarrier, Conditions {
 
   @Override
   public void begin(double[] from, boolean continues) {
-    boolean keepsLevels = continues && predictor.model().distance(from, start) > UNMOVED;
+    keepsLevels = continues && predictor.model().distance(from, start) > UNMOVED;
     copy(from, start);
+    isMeasured = false;
+  }
+
+  /**
+   * Follows the fallback only as far as matters much. B is at most the parts' present values, which
+   * often settles it without a second run.
+   */
+  @Override
+  public boolean plainlyAllows(double[] baseline) {
+    if (near(0).obstacle.constraint().isSensed() || !inputSet.contains(baseline)) {
+      return false;
+    }
+    least.hold(start, baseline, periodsHeld);
+    if (!keepsReserve()) {
+      return false;
+    }
+    least.glance();
+    least.measureLosses();
+    copy(least.during, commanded[0]);
+    copy(least.after, commanded[1]);
+    least.hold(start, own, 0);
+    if (!hasRoom(least.during)) {
+      least.glance();
+      if (!hasRoom(least.after)) {
+        return false;
+      }
+    }
+    for (int k = 0, part = 0; k < nearest.count(); part += near(k++).count()) {
+      near(k).takeLevels(least, part);
+    }
+    return true;
+  }
+
+  private boolean hasRoom(double[] now) {
+    for (int k = 0, part = 0; k < nearest.count(); k++) {
+      for (int i = 0; i < near(k).count(); i++, part++) {
+        if (!near(k)
+            .hasRoom(
+                i,
+                now[part],
+                commanded[0][part],
+                commanded[1][part],
+                near(k).wanted(i, least, part),
+                periodsHeld * tuning.period())) {
+          return false;
+        }
+      }
+    }
+    return true;
+  }
+
+  /** Finds B, once in a step. A baseline that is plainly allowed does not need it. */
+  private void measure() {
+    if (isMeasured) {
+      return;
+    }
+    isMeasured = true;
     least.hold(start, own, 0);
     least.fallBack();
     least.measureLosses();
@@ -174,6 +239,7 @@ public final class FallbackBarrier implements BackupBarrier, Conditions {
 
   @Override
   public void matchFallback() {
+    measure();
     holdOwnInput();
     for (int k = 0, part = 0; k < nearest.count(); part += near(k++).count()) {
       near(k).match(least.after, part);
@@ -188,16 +254,19 @@ public final class FallbackBarrier implements BackupBarrier, Conditions {
 
   @Override
   public double level() {
+    measure();
     return near(0).level();
   }
 
   @Override
   public boolean isClear() {
+    measure();
     return isClear;
   }
 
   @Override
   public boolean meetsNoMore() {
+    measure();
     return meetsNoMore;
   }
 
@@ -206,6 +275,7 @@ public final class FallbackBarrier implements BackupBarrier, Conditions {
    */
   @Override
   public boolean allows(double[] baseline) {
+    measure();
     mostSpeed = Double.POSITIVE_INFINITY;
     evaluate(baseline, rows);
     double speed = speed(baseline);
@@ -217,13 +287,19 @@ public final class FallbackBarrier implements BackupBarrier, Conditions {
     }
     // A machine that is well under way is not being wedged.
     isPressed = !allowed && speed < samples.speed();
-    // A machine that cannot stop is not to spend H's reserve of gamma t.
+    return allowed && keepsReserve();
+  }
+
+  /**
+   * A machine that cannot stop is not to spend H's reserve of gamma t on the input that was held
+   * last.
+   */
+  private boolean keepsReserve() {
     double ahead = predictor.delay() + periodsHeld * tuning.period();
-    return allowed
-        && (isAlone
-            || policy.fallback().rests()
-            || nearest.least(least.state, ahead, Double.NEGATIVE_INFINITY)
-                >= leastBarrier - LEVEL * near(0).size());
+    return isAlone
+        || policy.fallback().rests()
+        || nearest.least(least.state, ahead, Double.NEGATIVE_INFINITY)
+            >= leastBarrier - LEVEL * near(0).size();
   }
 
   /**
@@ -244,7 +320,7 @@ public final class FallbackBarrier implements BackupBarrier, Conditions {
   public int binding() {
     int binding = -1;
     double lowest = 0;
-    for (int k = 0, row = hardCount(); k < nearest.count(); k++) {
+    for (int k = 0, row = hardCount(); isMeasured && k < nearest.count(); k++) {
       for (int i = 0; i < near(k).count(); i++, row++) {
         if (rows[row] < lowest) {
           binding = nearest.position(k);
@@ -257,6 +333,7 @@ public final class FallbackBarrier implements BackupBarrier, Conditions {
 
   @Override
   public boolean isNoFaster(double[] input) {
+    measure();
     least.hold(start, input, periodsHeld);
     return speed(input) <= mostSpeed;
   }
@@ -267,6 +344,7 @@ public final class FallbackBarrier implements BackupBarrier, Conditions {
    */
   @Override
   public boolean solve(double[] target, double[] guess, double[] input) {
+    measure();
     policy.choose(start, own);
     if (solveTightly(target, guess, input) || search.solveNear(target, guess, own, input)) {
       return true;

@@ -109,9 +109,9 @@ final class JointDrive {
   /** Writes the input of U for some rates. */
   void toInput(double[] driven, double[] input) {
     for (int j = 0; j < input.length; j++) {
-      input[j] = inputSet.space().clamp(j, dot(mass[j], driven) - dot(mass[j], coasting));
+      input[j] = dot(mass[j], driven) - dot(mass[j], coasting);
     }
-    inputSet.pullIn(input);
+    inputSet.limit(input);
   }
 
   /** Adds the inputs' bounds, as rows in the rates. */

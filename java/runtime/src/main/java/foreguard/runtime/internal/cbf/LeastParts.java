@@ -46,6 +46,9 @@ final class LeastParts {
   private double held;
   private boolean hasFallen;
 
+  /** Whether {@link #during} was measured only where the command ends. */
+  private boolean isHeldOnce;
+
   LeastParts(
       Predictor predictor,
       FallbackPolicy policy,
@@ -79,6 +82,7 @@ final class LeastParts {
     Arrays.fill(during, Double.POSITIVE_INFINITY);
     copy(start, state);
     clock.start(nearestConstraint(), start);
+    isHeldOnce = periods <= timing.span() && !nearestConstraint().variesInTime();
     int done = 0;
     do {
       int more = Math.min(periods - done, timing.span());
@@ -93,12 +97,25 @@ final class LeastParts {
 
   /** Goes on under the fallback, until nothing new can come. */
   void fallBack() {
+    fallBack(false);
+  }
+
+  /** The same, but only until little of the motion is left. */
+  void glance() {
+    fallBack(true);
+  }
+
+  private void fallBack(boolean isRough) {
     boolean isStill = true;
     for (int k = 0; k < nearest.count(); k++) {
       isStill &= constraints.get(nearest.position(k)).isStill();
     }
-    Arrays.fill(after, Double.POSITIVE_INFINITY);
-    lower(after, state, held);
+    if (isHeldOnce) {
+      copy(during, after);
+    } else {
+      Arrays.fill(after, Double.POSITIVE_INFINITY);
+      lower(after, state, held);
+    }
     run.start(state);
     for (int knot = 0;
         knot < fallback.knots() && !(isStill && run.repeats() && clock.isStopped());
@@ -106,7 +123,7 @@ final class LeastParts {
       run.advance();
       hasFallen = false;
       lower(after, run.state(), held + run.elapsed());
-      if (isStill && !hasFallen && run.isFaint()) {
+      if (isStill && ((isRough && run.hasWaned()) || (!hasFallen && run.isFaint()))) {
         break;
       }
     }

@@ -27,6 +27,9 @@ final class PartConditions {
   /** A correction aims at most this share of the noise above B. */
   private static final double CRAWL = 0.2;
 
+  /** A command is plainly harmless if it loses no more than this share of what it may. */
+  private static final double PLAINLY = 0.9;
+
   final Obstacle obstacle;
 
   /** The largest value of each part. */
@@ -143,13 +146,10 @@ final class PartConditions {
       double reached = keepsLevels ? Math.max(levels[i], now[i]) : now[i];
       // A machine that seems to have moved by twice the noise may not have, and is not pushed back.
       double wander = 2 * least.byNoise[from + i];
-      double wanted =
-          Math.max(
-              standOffs[i],
-              least.bySpread[from + i] + reserve + OF_NOISE * least.byNoise[from + i]);
+      double wanted = wanted(i, least, from + i);
       levels[i] = Math.max(0, Math.min(wanted, reached));
       double level = Math.max(Math.min(levels[i], Math.max(0, now[i])), levels[i] - wander);
-      needed[i] = least(i, level, duration);
+      needed[i] = least(i, now[i], level, duration);
       wantedLevels[i] = wanted;
       noises[i] = least.byNoise[from + i];
       isPushed |= now[i] >= 0 && now[i] < 0.75 * level;
@@ -157,15 +157,36 @@ final class PartConditions {
     return isPushed;
   }
 
-  /** Returns the least B some time later. It never passes its level, and below 0 gets no worse. */
-  private double least(int part, double level, double duration) {
-    if (now[part] < 0) {
-      return now[part];
+  /** Returns the level that a part would have in the open, given its number among all parts. */
+  double wanted(int part, LeastParts least, int number) {
+    return Math.max(
+        standOffs[part], least.bySpread[number] + reserve + OF_NOISE * least.byNoise[number]);
+  }
+
+  /** Returns whether a part stays above that level, and uses only some of what it may lose. */
+  boolean hasRoom(
+      int part, double before, double during, double after, double level, double duration) {
+    double lowest = Math.min(during, after);
+    return before == Double.POSITIVE_INFINITY
+        || (Math.min(before, lowest) > level
+            && before - lowest <= PLAINLY * (before - least(part, before, level, duration)));
+  }
+
+  /** Gives each part that level, as all have room. They are numbered from an index on. */
+  void takeLevels(LeastParts least, int from) {
+    for (int i = 0; i < levels.length; i++) {
+      levels[i] = wanted(i, least, from + i);
     }
-    double fall =
-        duration * (alphas[part].applyAsDouble(now[part]) - alphas[part].applyAsDouble(level));
-    double most = MOST_OF_THE_WAY * (now[part] - level);
-    return now[part] - (Math.abs(fall) < Math.abs(most) ? fall : most);
+  }
+
+  /** Returns the least B some time later. It never passes its level, and below 0 gets no worse. */
+  private double least(int part, double b, double level, double duration) {
+    if (b < 0) {
+      return b;
+    }
+    double fall = duration * (alphas[part].applyAsDouble(b) - alphas[part].applyAsDouble(level));
+    double most = MOST_OF_THE_WAY * (b - level);
+    return b - (Math.abs(fall) < Math.abs(most) ? fall : most);
   }
 
   /**
@@ -182,7 +203,8 @@ final class PartConditions {
     boolean isTighter = false;
     for (int i = 0; i < now.length; i++) {
       double aim = Math.min(wantedLevels[i] + share * noises[i], now[i] + CRAWL * noises[i]);
-      double more = Math.min(least(i, aim, duration) - needed[i], -slacks[from + i] * sizes[i]);
+      double more =
+          Math.min(least(i, now[i], aim, duration) - needed[i], -slacks[from + i] * sizes[i]);
       extra[i] = noises[i] > 0 && more > 0 ? more : 0;
       isTighter |= extra[i] > 0;
     }

@@ -32,6 +32,22 @@ public record Fallback(
     return new Fallback(law, roles, span, 0, 0, false, Optional.empty(), Optional.empty());
   }
 
+  /**
+   * Returns the most knots of a circle under a constant input in which no heading turns further
+   * than some angle; otherwise 1.
+   */
+  public int knotsToTurn(double angle, double period) {
+    double fastest = 0;
+    for (int i = 0; i < roles.count() && trim.isPresent(); i++) {
+      if (roles.isHeading(i)) {
+        fastest = Math.max(fastest, 2 * Math.PI * Math.abs(trim.get().rates()[i]) / roles.width(i));
+      } else if (!roles.isPosition(i)) {
+        return 1;
+      }
+    }
+    return fastest > 0 ? (int) Math.max(1, angle / (fastest * span * period)) : 1;
+  }
+
   /** Returns whether it neither stops the machine nor makes it circle. */
   public boolean holdsCourse() {
     return !rests

@@ -98,11 +98,8 @@ public final class FallbackPolicy {
     }
     double[] wanted = law.values(arguments);
     for (int j = 0; j < input.length; j++) {
-      input[j] =
-          Double.isNaN(wanted[j])
-              ? inputSet.member()[j]
-              : inputSet.space().clamp(j, wanted[j] + offsets[j] + shifts[j]);
+      input[j] = wanted[j] + offsets[j] + shifts[j];
     }
-    inputSet.pullIn(input);
+    inputSet.limit(input);
   }
 }

@@ -84,6 +84,11 @@ public final class FallbackRun {
     return predictor.mismatch().hides(before, state, FAINT * interval);
   }
 
+  /** Returns whether the machine comes to rest, and has little of its motion left. */
+  public boolean hasWaned() {
+    return policy.fallback().rests() && motion.hasWaned();
+  }
+
   /** Returns whether it is steady, and goes nowhere new. */
   public boolean repeats() {
     return steady && motion.repeats();

@@ -18,6 +18,7 @@ public final class StateRoles {
   private final List<Axis> axes;
   private final boolean[] position;
   private final boolean[] heading;
+  private final double[] widths;
   private final int clock;
 
   /** Reads the roles from f and, if it is known yet, from the fallback's law. */
@@ -29,6 +30,7 @@ public final class StateRoles {
   public StateRoles(List<Axis> axes, Tape dynamics, Optional<Tape> law, boolean isTimed) {
     clock = isTimed ? axes.size() - 1 : -1;
     this.axes = axes;
+    widths = widthsOf(axes);
     position = new boolean[axes.size()];
     heading = new boolean[axes.size()];
     IntPredicate ignored = i -> law.filter(tape -> tape.dependsOn(i)).isEmpty();
@@ -47,6 +49,7 @@ public final class StateRoles {
   public StateRoles(List<Axis> axes) {
     clock = -1;
     this.axes = axes;
+    widths = widthsOf(axes);
     position = new boolean[axes.size()];
     heading = new boolean[axes.size()];
   }
@@ -78,8 +81,17 @@ public final class StateRoles {
 
   /** Returns a state's scale: the width of its range, unless that is a single point. */
   public double width(int state) {
-    Axis axis = axes.get(state);
-    return axis.max() > axis.min() ? axis.max() - axis.min() : Math.max(1, Math.abs(axis.max()));
+    return widths[state];
+  }
+
+  private static double[] widthsOf(List<Axis> axes) {
+    return axes.stream()
+        .mapToDouble(
+            axis ->
+                axis.max() > axis.min()
+                    ? axis.max() - axis.min()
+                    : Math.max(1, Math.abs(axis.max())))
+        .toArray();
   }
 
   /** Returns a state's most ordinary value: 0 if that is in its range, and else the middle. */

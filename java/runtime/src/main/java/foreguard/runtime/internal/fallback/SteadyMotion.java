@@ -16,6 +16,8 @@ public final class SteadyMotion {
   /** Anything less than this share is rounding. */
   private static final double ROUNDING = 1e-11;
 
+  private static final double WANED = 0.25;
+
   private final StateRoles roles;
   private final double horizon;
   private final double still;
@@ -26,6 +28,7 @@ public final class SteadyMotion {
   private final double[] high;
 
   private double fastest;
+  private double latest;
   private int stillFor;
   private double turned;
   private boolean repeats;
@@ -54,15 +57,18 @@ public final class SteadyMotion {
     double internal = 0;
     double turn = 0;
     for (int i = 0; i < state.length; i++) {
-      double share = Math.abs(state[i] - previous[i]) / roles.width(i);
-      if (roles.isHeading(i)) {
-        turn = Math.max(turn, share);
-      } else if (!roles.isPosition(i)) {
-        internal = Math.max(internal, share);
+      if (!roles.isPosition(i)) {
+        double share = Math.abs(state[i] - previous[i]) / roles.width(i);
+        if (roles.isHeading(i)) {
+          turn = Math.max(turn, share);
+        } else {
+          internal = Math.max(internal, share);
+        }
       }
     }
     double intervals = horizon / interval;
     fastest = Math.max(fastest, internal);
+    latest = internal;
     // Slowness is not enough: a machine leaves an unstable balance slowly too.
     boolean isFixed = internal <= ROUNDING;
     stillFor =
@@ -105,8 +111,10 @@ public final class SteadyMotion {
     boolean isRound = turned >= 1;
     repeats = true;
     for (int i = 0; i < state.length; i++) {
-      low[i] = isFirst ? previous[i] : Math.min(low[i], state[i]);
-      high[i] = isFirst ? previous[i] : Math.max(high[i], state[i]);
+      // An arc leaves its chord by about an eighth of the second difference.
+      double bulge = Math.abs(state[i] - previous[i] - change[i]) / 7;
+      low[i] = Math.min(isFirst ? state[i] : low[i], previous[i] - bulge);
+      high[i] = Math.max(isFirst ? state[i] : high[i], previous[i] + bulge);
       if (roles.isPosition(i) && (isFirst || isRound)) {
         double centre =
             previous[i] + (state[i] - previous[i] - change[i]) / (2 - 2 * Math.cos(angle));
@@ -134,6 +142,11 @@ public final class SteadyMotion {
   /** Returns whether the steady motion is a closed circle, all of which has been seen. */
   public boolean isLap() {
     return repeats && turned >= 1;
+  }
+
+  /** Returns whether the internal states now move by a small share of the most that they have. */
+  boolean hasWaned() {
+    return latest <= WANED * fastest;
   }
 
   /** Returns the lower corner of the box. Do not change it. */

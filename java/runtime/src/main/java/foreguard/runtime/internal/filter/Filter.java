@@ -39,7 +39,7 @@ public record Filter(Model model, Tuning tuning, PlanTiming timing, Optional<Fal
     // Pass a harmless baseline. Otherwise H proposes an input, and the search finds the plan.
     if (tuning.plans() && fault != Fault.INVALID_INPUT && s.barriers.size() > 0) {
       s.planSearch.begin(given.time, s.start, given.baseline);
-      if (!s.planSearch.passes(given.baseline)) {
+      if (!s.planSearch.passes(given.baseline, s.cbfQp)) {
         fault = s.cbfQp.solve(given.baseline, input).orWorse(fault);
         s.planSearch.correct(given.baseline, input, s.cbfQp.binding());
       }

@@ -38,12 +38,20 @@ final class BoxBound {
     double most = 0;
     for (int row = bottom; row <= top; row++) {
       double y = row == bottom ? v - b : row == top ? v + b : row;
-      for (int column = left; column <= right; column++) {
-        double x = column == left ? u - a : column == right ? u + a : column;
-        double g = x == column && y == row ? f.square(column, row) : f.squared(x, y);
-        least = g < least ? g : least;
-        most = g > most ? g : most;
+      int below = Math.min((int) y, Math.max(0, top - 1));
+      double t = y - below;
+      double first = f.squared(u - a, y);
+      double last = f.squared(u + a, y);
+      double lowest = first < last ? first : last;
+      double highest = first < last ? last : first;
+      for (int column = left + 1; column < right; column++) {
+        double g = f.square(column, below);
+        g = t == 0 ? g : g + t * (f.square(column, below + 1) - g) - t * (1 - t);
+        lowest = g < lowest ? g : lowest;
+        highest = g > highest ? g : highest;
       }
+      least = lowest < least ? lowest : least;
+      most = highest > most ? highest : most;
     }
     least -= Math.min(a * a, 0.25) + Math.min(b * b, 0.25);
     range[0] = Math.sqrt(least);

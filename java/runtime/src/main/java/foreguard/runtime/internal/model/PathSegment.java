@@ -83,6 +83,29 @@ public final class PathSegment {
     copy(pairs[steps / 2 - 1], state);
   }
 
+  /** Writes the state at one of its times. */
+  public void copyAt(double time, double[] state) {
+    int n = low.length;
+    double position = (time - start) / step;
+    int k = Math.min((int) position, steps - 1);
+    double[] pair = pairs[k / 2];
+    boolean isSecond = k % 2 == 1;
+    double[] before = isSecond ? pair : k == 0 ? points[0] : pairs[k / 2 - 1];
+    int from = n * (isSecond ? StepCode.MIDDLE : StepCode.END);
+    int to = n * (isSecond ? StepCode.END : StepCode.MIDDLE);
+    int fromRate = n * (isSecond ? StepCode.MIDDLE_RATE : StepCode.FIRST_RATE);
+    int toRate = n * (isSecond ? StepCode.END_RATE : StepCode.MIDDLE_RATE);
+    double s = position - k;
+    double blend = s * s * (3 - 2 * s);
+    double lean = step * s * (1 - s);
+    for (int i = 0; i < n; i++) {
+      state[i] =
+          before[from + i]
+              + blend * (pair[to + i] - before[from + i])
+              + lean * ((1 - s) * pair[fromRate + i] - s * pair[toRate + i]);
+    }
+  }
+
   /** Returns whether f gives the same rate again. No step is short enough for one that is noisy. */
   boolean repeats(double[] input) {
     int n = low.length;

@@ -38,6 +38,7 @@ public final class PathTracer {
   private double time;
   private double left;
   private double longestStep;
+  private double usualStep;
   private double duration;
   private int tries;
 
@@ -63,12 +64,20 @@ public final class PathTracer {
   /** Begins to hold an input from some time on, in steps of at most some length. */
   public void begin(double from, double duration, double longestStep) {
     this.longestStep = longestStep;
+    usualStep = longestStep;
     time = from;
     left = duration;
     step = longestStep;
     span = PathSegment.MOST_STEPS * step;
     this.duration = duration;
     tries = 0;
+  }
+
+  /** Lets that hold try a longer step first. It is halved for good whenever it errs too much. */
+  public void hurry(double longerStep) {
+    longestStep = Math.max(usualStep, longerStep);
+    step = longestStep;
+    span = 2 * step;
   }
 
   /** Returns whether some of the duration is left. */
@@ -90,7 +99,7 @@ public final class PathTracer {
   public boolean skim(double[] state, double[] input) {
     while (++tries <= MOST_TRIES / 8 || keepsPace()) {
       double length = left <= span ? left : left / Math.ceil(left / span - 1e-9);
-      boolean isShortest = length <= SHORTEST * longestStep;
+      boolean isShortest = length <= SHORTEST * usualStep;
       segment.start = time;
       segment.steps =
           length <= 2 * step
@@ -114,6 +123,10 @@ public final class PathTracer {
       }
       span = length / 2;
       step = smooth <= 1 ? step : segment.step / 2;
+      if (segment.step > usualStep) {
+        longestStep = Math.max(usualStep, segment.step / 2);
+        step = Math.min(step, longestStep);
+      }
     }
     Arrays.fill(state, Double.NaN);
     left = 0;
@@ -132,7 +145,7 @@ public final class PathTracer {
   }
 
   private boolean keepsPace() {
-    return tries <= (MOST_TRIES + PlanTiming.count(duration, longestStep)) * (1 - left / duration);
+    return tries <= (MOST_TRIES + PlanTiming.count(duration, usualStep)) * (1 - left / duration);
   }
 
   private boolean addRoughness(double[] input, double length) {

@@ -96,6 +96,9 @@ public final class InputSet implements Conditions {
 
   /** Returns whether an input within the bounds is in the set. */
   public boolean contains(double[] input) {
+    if (ownRows.length == 0) {
+      return true;
+    }
     evaluate(input, ownRows);
     for (double row : ownRows) {
       if (!(row >= 0)) {
@@ -103,6 +106,27 @@ public final class InputSet implements Conditions {
       }
     }
     return true;
+  }
+
+  /** Returns whether any input is in the set. */
+  public boolean admits(double[] input) {
+    for (int i = 0; i < input.length; i++) {
+      if (space.clamp(i, input[i]) != input[i]) {
+        return false;
+      }
+    }
+    return contains(input);
+  }
+
+  /**
+   * Moves any input into the set: within the bounds, and then towards the member. That stands in
+   * for NaN.
+   */
+  public void limit(double[] input) {
+    for (int i = 0; i < input.length; i++) {
+      input[i] = Double.isNaN(input[i]) ? member[i] : space.clamp(i, input[i]);
+    }
+    pullIn(input);
   }
 
   /** Moves an input within the bounds towards the member, until it is in the set. */

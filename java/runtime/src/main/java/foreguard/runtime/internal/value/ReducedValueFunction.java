@@ -54,6 +54,11 @@ final class ReducedValueFunction implements ValueFunction {
   }
 
   @Override
+  public double valueAtEdge(double[] state) {
+    return table.valueAtEdge(reducer.reduce(state));
+  }
+
+  @Override
   public boolean isFar(double[] state, boolean[] open) {
     double[] image = reducer.reduce(state);
     return table.isFar(image, open(image, open));

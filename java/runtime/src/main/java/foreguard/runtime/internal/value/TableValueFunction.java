@@ -14,13 +14,15 @@ final class TableValueFunction implements ValueFunction {
 
   private final ExtendedValue extended;
   private final Estimate estimate = new Estimate();
+  private final double[] inside;
 
   TableValueFunction(TableData table, double largestValue) {
     interpolator = new Interpolator(table.grid(), table.nodes());
+    inside = new double[table.grid().dimension()];
     extrapolation = new Extrapolation(table, interpolator);
     constraint =
         table.plant().isPresent()
-            ? new TapeFunction(table.plant().get().constraint())
+            ? TapeFunction.compiled(table.plant().get().constraint())
             : state -> Double.POSITIVE_INFINITY;
 
     extended = new ExtendedValue(table, largestValue, interpolator, extrapolation, constraint);
@@ -51,6 +53,14 @@ final class TableValueFunction implements ValueFunction {
           Double.isNaN(estimate.value) ? constraint.applyAsDouble(state) : estimate.value;
     }
     return estimate;
+  }
+
+  @Override
+  public double valueAtEdge(double[] state) {
+    for (int axis = 0; axis < inside.length; axis++) {
+      inside[axis] = interpolator.scale(axis).nearest(state[axis]);
+    }
+    return interpolator.value(inside);
   }
 
   @Override

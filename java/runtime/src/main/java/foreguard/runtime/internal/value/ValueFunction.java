@@ -29,6 +29,11 @@ public interface ValueFunction {
     return false;
   }
 
+  /** Returns H at the nearest point of the grid, or -infinity where there is none. */
+  default double valueAtEdge(double[] state) {
+    return value(state);
+  }
+
   /** Returns whether a state is beyond the table along an open axis. */
   default boolean isFar(double[] state, boolean[] open) {
     return false;

@@ -44,17 +44,24 @@ final class ClearBox {
   void start() {
     until = Double.NEGATIVE_INFINITY;
     segments = LEAST_SEGMENTS;
-    pause = 0;
+    // The first segment is mostly one period, too short to tell how far the others go.
+    pause = 1;
     nextPause = 2;
   }
 
   /** Returns true only if every clearance is at least the path's floor, on a box and a span. */
   boolean covers(double[] least, double[] most, double from, double to, double floor) {
-    boolean isInside = from >= since && to <= until;
+    return (from >= since && to <= until && holds(least, most))
+        || (--pause < 0 && widen(least, most, from, to, floor));
+  }
+
+  /** Returns whether a box is within this one, and so is clear of all that never changes. */
+  boolean holds(double[] least, double[] most) {
+    boolean isInside = until >= since;
     for (int i = 0; isInside && i < low.length; i++) {
       isInside = least[i] >= low[i] && most[i] <= high[i];
     }
-    return isInside || (--pause < 0 && widen(least, most, from, to, floor));
+    return isInside;
   }
 
   private boolean widen(double[] least, double[] most, double from, double to, double floor) {

@@ -151,10 +151,7 @@ final class Commitment {
     }
     if (isNewKnot) {
       tube.feedBack(knot, error, input);
-      for (int j = 0; j < input.length; j++) {
-        input[j] = predictor.inputSet().space().clamp(j, input[j]);
-      }
-      predictor.inputSet().pullIn(input);
+      predictor.inputSet().limit(input);
     }
     return tube.holds(knot, error, tolerances);
   }

@@ -10,4 +10,12 @@ public interface ControlLaw {
    * @param input holds the input of the knot before, from knot 1 on
    */
   void choose(int knot, double[] state, double ahead, double[] input);
+
+  /**
+   * Returns for how many knots the input that it chose last is held. With 0, an opening ends in its
+   * place.
+   */
+  default int knots() {
+    return 1;
+  }
 }

@@ -21,9 +21,15 @@ final class FallbackTail {
    */
   private static final double FAINT = 0.15;
 
+  /** A circle that is seen at points this many radians apart is still closed within its knots. */
+  private static final double MOST_TURN = 0.75;
+
   final FallbackPolicy policy;
   final int span;
   final int knots;
+
+  /** The knots of a circle that may be taken as one. */
+  final int stride;
 
   private final ConstraintSet constraints;
   private final SteadyMotion motion;
@@ -38,6 +44,7 @@ final class FallbackTail {
     input = new double[fallback.law().outputCount()];
     span = fallback.span();
     knots = fallback.knots();
+    stride = fallback.knotsToTurn(MOST_TURN, timing.period());
     horizon = timing.horizon();
     interval = span * timing.period();
     motion = new SteadyMotion(fallback.roles(), horizon, SteadyMotion.STILL);
@@ -66,7 +73,7 @@ final class FallbackTail {
   boolean settles(Rollout rollout) {
     start(rollout.state);
     for (int k = 0; k < knots && advance(rollout); k++) {
-      if (isSettled(rollout.state, rollout.ahead)) {
+      if (isSettled(rollout, 1)) {
         return true;
       }
     }
@@ -136,18 +143,26 @@ final class FallbackTail {
     return rollout.hold(input, interval) && rollout.harm() == 0;
   }
 
-  /** Takes the state after one more knot, and returns whether it is clear for ever from there. */
-  boolean isSettled(double[] state, double ahead) {
-    return motion.observe(state, interval)
-        && staysClear(motion.low(), motion.high(), motion.isLap(), ahead);
+  /** Sees a rollout after some more knots, and returns whether it is clear for ever from there. */
+  boolean isSettled(Rollout rollout, int passed) {
+    return motion.observe(rollout.state, passed * interval)
+        && staysClear(
+            motion.low(),
+            motion.high(),
+            motion.isLap() || rollout.hasCleared(motion.low(), motion.high()),
+            rollout.ahead);
   }
 
-  /** Returns whether the box of a steady motion is clear from some time on. A lap has been seen. */
-  boolean staysClear(double[] low, double[] high, boolean isLap, double from) {
+  /**
+   * Returns whether the box of a steady motion is clear from some time on.
+   *
+   * @param wasClear whether the motion has been found clear once, as a lap has
+   */
+  boolean staysClear(double[] low, double[] high, boolean wasClear, double from) {
     double end = from + SteadyMotion.HORIZONS * horizon;
     for (int i = 0; i < constraints.size(); i++) {
       Obstacle obstacle = constraints.get(i);
-      boolean isSeen = isLap && obstacle.isStill() && !obstacle.constraint().variesInTime();
+      boolean isSeen = wasClear && obstacle.isStill() && !obstacle.constraint().variesInTime();
       if (!isSeen && !isClear(obstacle, low, high, from, end)) {
         return false;
       }

@@ -3,6 +3,7 @@ package foreguard.runtime.internal.verifier;
 import static foreguard.runtime.internal.search.Vectors.copy;
 
 import foreguard.runtime.internal.tube.Tube;
+import java.util.Arrays;
 
 /**
  * Inputs that are each held for whole periods, and where they lead. Input 0 is for the present
@@ -119,6 +120,19 @@ public final class Plan {
   /** Writes the input of a knot. */
   public void copyInput(int knot, double[] input) {
     copy(inputs[knot], input);
+  }
+
+  /** Returns how many knots in a row have the input of one, from that on. */
+  public int knotsAlike(int knot) {
+    int next = knot + 1;
+    while (next < size && Arrays.equals(inputs[next], inputs[knot])) {
+      next++;
+    }
+    return next - knot;
+  }
+
+  int periods(int knot) {
+    return knot == 0 ? 1 : knot == 1 ? firstSpan : span;
   }
 
   void put(int knot, double[] input, double[] state, double ahead) {

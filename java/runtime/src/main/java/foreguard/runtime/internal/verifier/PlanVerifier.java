@@ -13,7 +13,6 @@ import foreguard.runtime.internal.model.PlanTiming;
 import foreguard.runtime.internal.model.Predictor;
 import foreguard.runtime.internal.model.RungeKutta;
 import foreguard.runtime.internal.model.Uncertainty;
-import foreguard.runtime.internal.search.InputSet;
 import foreguard.runtime.internal.tube.Tube;
 import java.util.Arrays;
 import java.util.Optional;
@@ -41,10 +40,11 @@ public final class PlanVerifier {
 
   private final ConstraintSet constraints;
   private final TerminalSet terminalSet;
-  private final InputSet inputSet;
+
   private final PlanTiming timing;
   private final Rollout rollout;
-  private final Optional<WorstCaseDisturbance> disturbance;
+  private final PlanRecorder recorder;
+  private final boolean isRobust;
   private final Optional<FallbackTail> tail;
   private final Predictor predictor;
   private final DelayLine sent;
@@ -52,30 +52,16 @@ public final class PlanVerifier {
   private final TubeVerifier tubes;
   private final Commitment commitment;
 
-  /**
-   * Whether anything is declared that no robust table covers, and whether this step needs tubes.
-   */
+  /** Whether anything is declared that no robust table covers. */
   private final boolean isDeclared;
-
-  private boolean isUncertain;
-
-  /** The state at which this step's input will act, and the time until then. */
-  private final double[] start;
 
   private final double longestPlan;
 
   /** A small clearance, which gives the harm of a doubt its unit. */
   private final double reserve;
 
-  private double lead;
-
-  /** The time ahead at which the last frozen plan ended. */
+  /** The time ahead at which the last plan under the fallback ended. */
   private double frozenAt;
-
-  /** What the other parts may see and change. */
-  private final double[] shownState;
-
-  private final double[] chosenInput;
 
   private long step;
 
@@ -101,26 +87,23 @@ public final class PlanVerifier {
     cadence = sent.cadence;
     this.constraints = constraints;
     this.terminalSet = terminalSet;
-    inputSet = predictor.inputSet();
+
     timing = predictor.timing();
     rollout = new Rollout(predictor, constraints);
-    disturbance =
-        predictor.integrator().cases() == 1
-            ? Optional.empty()
-            : Optional.of(new WorstCaseDisturbance(predictor, rollout, terminalSet, allowance));
+    isRobust = predictor.integrator().cases() > 1;
     tail = fallback.map(policy -> new FallbackTail(policy, constraints, timing));
     longestPlan = timing.longestPlan() + tail.map(FallbackTail::length).orElse(0.0);
-    tubes =
-        new TubeVerifier(
-            predictor, sent, rollout, terminalSet, disturbance.isPresent() ? allowance : 0, tail);
+    tubes = new TubeVerifier(predictor, sent, rollout, terminalSet, isRobust ? allowance : 0, tail);
+    Optional<WorstCaseDisturbance> disturbance =
+        isRobust
+            ? Optional.of(new WorstCaseDisturbance(predictor, rollout, terminalSet, allowance))
+            : Optional.empty();
+    recorder = new PlanRecorder(predictor, sent, rollout, disturbance, tubes);
     commitment = new Commitment(predictor, tubes);
     Model model = predictor.model();
     isDeclared =
         model.uncertainty().filter(Uncertainty::hasWidth).isPresent()
-            || (disturbance.isEmpty() && !model.disturbances().isEmpty());
-    start = predictor.newState();
-    shownState = predictor.newState();
-    chosenInput = predictor.newInput();
+            || (!isRobust && !model.disturbances().isEmpty());
   }
 
   /** Returns an empty plan, for {@link #verify} to fill. */
@@ -130,7 +113,7 @@ public final class PlanVerifier {
 
   private Plan newPlan(Tube tube) {
     int knots = Math.max(timing.knots(), tail.map(end -> end.knots).orElse(0));
-    var plan = new Plan(knots, start.length, chosenInput.length, tube);
+    var plan = new Plan(knots, recorder.start.length, predictor.newInput().length, tube);
     plan.clear();
     return plan;
   }
@@ -148,34 +131,24 @@ public final class PlanVerifier {
    */
   public void begin(double time, double[] state, double[] arrival) {
     step++;
-
-    lead = predictor.delay();
+    double lead = predictor.delay();
+    recorder.lead = lead;
     // A robust table counts on inputs that act at once.
-    isUncertain =
-        isDeclared || predictor.mismatch().isSeen || (disturbance.isPresent() && lead > 0);
+    recorder.isUncertain = isDeclared || predictor.mismatch().isSeen || (isRobust && lead > 0);
     constraints.moveTo(time, lead + longestPlan);
     cadence.moveTo(time, timing);
-    restart(state, 0, 0, Double.POSITIVE_INFINITY);
-    tubes.underWay.start(state);
-    for (int k = sent.actingAt(0, lead); k <= sent.newest() && Double.isFinite(time); k++) {
-      if (sent.end(k, lead) - rollout.ahead > 1e-9 * timing.period()) {
-        hold(sent.input(k), sent.end(k, lead) - rollout.ahead);
-        tubes.swept.keep(tubes.underWay.size);
-        tubes.underWay.add(sent.input(k), rollout.state, rollout.ahead);
-      }
-    }
-    copy(rollout.state, start);
-    copy(start, arrival);
+    recorder.arrive(state, Double.isFinite(time));
+    copy(recorder.start, arrival);
 
     startClearance = Double.NaN;
-    isFinite = Double.isFinite(time) && RungeKutta.isFinite(start);
+    isFinite = Double.isFinite(time) && RungeKutta.isFinite(recorder.start);
     isClearUntilStart = rollout.harm() == 0 && !sent.hasLost(lead + predictor.mismatch().jitter);
   }
 
   /** Returns the least clearance at the start of this step's plans. */
   public double startClearance() {
     if (Double.isNaN(startClearance)) {
-      startClearance = constraints.clearance(start, lead);
+      startClearance = constraints.clearance(recorder.start, recorder.lead);
     }
     return startClearance;
   }
@@ -191,17 +164,23 @@ public final class PlanVerifier {
    */
   public boolean verify(
       ControlLaw law, int size, int firstSpan, double floor, double harmLimit, Plan plan) {
-    boolean complete = open(law, size, firstSpan, timing.span(), floor, harmLimit, plan);
-    plan.culprit = rollout.culprit;
-    return complete && finish(size, floor, harmLimit, plan);
+    recorder.begin(firstSpan, timing.span(), floor, harmLimit, true, plan);
+    boolean complete = recorder.follow(law, size, false, plan);
+    // Longer steps have larger errors, which may be all that it fell below the floor for.
+    if (!complete && recorder.hasJoined && rollout.depth < floor) {
+      recorder.begin(firstSpan, timing.span(), floor, harmLimit, false, plan);
+      complete = recorder.follow(law, size, false, plan);
+    }
+    return finish(complete, floor, harmLimit, plan);
   }
 
   /**
-   * The same for an opening of {@code size} inputs that the fallback follows, until it has settled.
+   * The same for an opening of at most {@code size} inputs that the fallback follows, until it has
+   * settled.
    */
   public boolean verifyWithFallback(
       ControlLaw opening, int size, int firstSpan, double floor, double harmLimit, Plan plan) {
-    boolean mayFreeze = isUncertain && !plan.isPathOnly;
+    boolean mayFreeze = isUncertain() && !plan.isPathOnly;
     boolean complete = fallBack(opening, size, firstSpan, floor, harmLimit, mayFreeze, plan);
     // A frozen tube is a little wider at its end, which may be all that it failed for.
     boolean failsAtEnd = plan.isFrozen && plan.lacksTube && rollout.ahead > frozenAt;
@@ -219,85 +198,22 @@ public final class PlanVerifier {
       boolean mayFreeze,
       Plan plan) {
     FallbackTail end = tail.orElseThrow();
-    boolean complete = open(opening, size, firstSpan, end.span, floor, harmLimit, plan);
-    boolean settled = false;
-    end.start(rollout.state);
-    for (; complete && !settled && size <= end.knots; size++) {
-      boolean hasBegun = !cadence.stillActs(rollout.ahead - lead);
-      end.policy.choose(rollout.state, chosenInput);
-      complete = follow(size, plan);
-      if (hasBegun) {
-        settled = complete && end.isSettled(rollout.state, rollout.ahead);
-        if (complete && !settled && mayFreeze && rollout.harm() == 0) {
-          plan.isFrozen =
-              end.mayFreeze(plan.states[size], rollout.state, rollout.ahead, predictor.mismatch());
-          settled = plan.isFrozen;
-          frozenAt = rollout.ahead;
-        }
-      } else {
-        end.start(rollout.state);
-      }
-    }
+    recorder.begin(firstSpan, end.span, floor, harmLimit, true, plan);
+    boolean complete =
+        recorder.follow(opening, size, true, plan) && recorder.fallBack(end, mayFreeze, plan);
+    frozenAt = rollout.ahead;
+    return finish(complete, floor, harmLimit, plan);
+  }
+
+  /** Judges the end and the tube of a plan that was recorded, unless it was given up. */
+  private boolean finish(boolean complete, double floor, double harmLimit, Plan plan) {
     plan.culprit = rollout.culprit;
-    plan.isFallback = complete;
-    plan.terminalDepth = complete && settled ? 0 : plan.terminalDepth;
-    return complete && finish(size, floor, harmLimit, plan);
-  }
-
-  private boolean open(
-      ControlLaw law,
-      int size,
-      int firstSpan,
-      int span,
-      double floor,
-      double harmLimit,
-      Plan plan) {
-    plan.clear();
-    plan.lacksTube = false;
-    plan.isFrozen = false;
-    plan.firstSpan = firstSpan;
-    plan.span = span;
-    restart(start, lead, Math.max(0, floor), harmLimit);
-    boolean complete = size > 0 && firstSpan > 0;
-    for (int k = 0; k < size && complete; k++) {
-      copy(rollout.state, shownState);
-      law.choose(k, shownState, rollout.ahead, chosenInput);
-      complete = follow(k, plan);
+    if (!complete) {
+      return false;
     }
-    return complete;
-  }
-
-  /** Records the chosen input at a knot, and holds it until the next. */
-  private boolean follow(int knot, Plan plan) {
-    if (knot > 0 && cadence.stillActs(rollout.ahead - lead)) {
-      copy(plan.inputs[0], chosenInput);
-    }
-    record(knot, plan);
-    copy(chosenInput, plan.inputs[knot]);
-    int periods = knot == 0 ? 1 : knot == 1 ? plan.firstSpan : plan.span;
-    boolean complete = isInU(chosenInput) && hold(chosenInput, timing.period() * periods);
-    if (isUncertain) {
-      tubes.swept.keep(tubes.underWay.size + knot);
-    }
-    return complete;
-  }
-
-  private boolean finish(int size, double floor, double harmLimit, Plan plan) {
+    recorder.end(plan);
     boolean hasSettled = plan.terminalDepth >= 0;
-    record(size, plan);
-    copy(chosenInput, plan.inputs[size]);
-    plan.size = size;
-    plan.harm = rollout.harm();
-    plan.depth = rollout.depth;
-    for (int k = size; k >= terminalSet.firstKnot(size) && plan.terminalDepth < 0; k--) {
-      double depth = terminalSet.depth(plan.states[k], plan.times[k]);
-      if (tail.isPresent()
-          && !terminalSet.holdsBeyondRanges()
-          && !tail.get().isInRange(plan.states[k])) {
-        depth = Math.min(depth, -Double.MIN_NORMAL);
-      }
-      plan.terminalDepth = depth > plan.terminalDepth ? depth : plan.terminalDepth;
-    }
+    findTerminalDepth(plan);
     boolean isInSet = !hasSettled && plan.terminalDepth >= 0;
     if (plan.harm == 0
         && plan.terminalDepth < 0
@@ -308,7 +224,7 @@ public final class PlanVerifier {
     }
     plan.step = step;
     plan.issuer = plan.isPathOnly ? plan : this;
-    if (!isUncertain || plan.isPathOnly || !plan.passed()) {
+    if (!isUncertain() || plan.isPathOnly || !plan.passed()) {
       return true;
     }
     boolean toEnd = plan.isFallback && harmLimit == Double.POSITIVE_INFINITY;
@@ -322,6 +238,18 @@ public final class PlanVerifier {
       plan.clear();
     }
     return plan.size > 0;
+  }
+
+  private void findTerminalDepth(Plan plan) {
+    for (int k = plan.size; k >= terminalSet.firstKnot(plan.size) && plan.terminalDepth < 0; k--) {
+      double depth = terminalSet.depth(plan.states[k], plan.times[k]);
+      if (tail.isPresent()
+          && !terminalSet.holdsBeyondRanges()
+          && !tail.get().isInRange(plan.states[k])) {
+        depth = Math.min(depth, -Double.MIN_NORMAL);
+      }
+      plan.terminalDepth = depth > plan.terminalDepth ? depth : plan.terminalDepth;
+    }
   }
 
   /**
@@ -345,7 +273,9 @@ public final class PlanVerifier {
    * returns whether that passes again.
    */
   public boolean resume(Plan plan) {
-    if (!isUncertain || cadence.isLate() || !commitment.resume(constraints.time(), start, plan)) {
+    if (!isUncertain()
+        || cadence.isLate()
+        || !commitment.resume(constraints.time(), recorder.start, plan)) {
       return false;
     }
     plan.issuer = this;
@@ -382,7 +312,7 @@ public final class PlanVerifier {
 
   /** Returns whether this step's plans need a tube. */
   public boolean isUncertain() {
-    return isUncertain;
+    return recorder.isUncertain;
   }
 
   /**
@@ -391,7 +321,10 @@ public final class PlanVerifier {
    */
   public FilterStatus certify(Plan plan, double[] baseline, double[] input) {
     boolean proved =
-        isFinite && (constraints.size() == 0 ? isInU(input) : isCertificate(plan, input));
+        isFinite
+            && (constraints.size() == 0
+                ? predictor.inputSet().admits(input)
+                : isCertificate(plan, input));
     if (!proved || !RungeKutta.isFinite(baseline)) {
       return FilterStatus.INFEASIBLE;
     }
@@ -403,34 +336,9 @@ public final class PlanVerifier {
         && plan.step == step
         && plan.passed()
         && Arrays.equals(input, plan.inputs[0])
-        && !cadence.stillActs(plan.times[plan.size] - lead)
-        && !(cadence.isLate() && disturbance.isPresent())
+        && !cadence.stillActs(plan.times[plan.size] - recorder.lead)
+        && !(cadence.isLate() && isRobust)
         && isClearUntilStart
         && startClearance() >= 0;
-  }
-
-  private boolean isInU(double[] input) {
-    for (int i = 0; i < input.length; i++) {
-      if (inputSet.space().clamp(i, input[i]) != input[i]) {
-        return false;
-      }
-    }
-    return inputSet.contains(input);
-  }
-
-  private void restart(double[] state, double ahead, double floor, double harmLimit) {
-    rollout.start(state, ahead, floor, harmLimit);
-    disturbance.ifPresent(WorstCaseDisturbance::start);
-  }
-
-  private boolean hold(double[] input, double duration) {
-    return disturbance.isPresent()
-        ? disturbance.get().hold(input, duration, isUncertain)
-        : rollout.hold(input, duration);
-  }
-
-  private void record(int knot, Plan plan) {
-    copy(rollout.state, plan.states[knot]);
-    plan.times[knot] = rollout.ahead;
   }
 }

@@ -21,6 +21,9 @@ final class Rollout {
   /** The error of a segment, as a share of each state's range. It is charged to the clearance. */
   private static final double TOLERANCE = 4e-5;
 
+  /** Under one input, an RK4 step may be this many times as long as that of a prediction. */
+  private static final int LONG_STEPS = 4;
+
   private static final int MOST_HALVINGS = 12;
 
   /** Halving does not make a tube narrower, so there it ends sooner. */
@@ -50,6 +53,9 @@ final class Rollout {
   private final double[][][] halves;
   private final boolean isBounded;
 
+  /** A segment that lasts longer than this is too large for a {@link ClearBox}. */
+  private final double longSegment;
+
   /** Where and when the rollout is now. */
   final double[] state;
 
@@ -78,6 +84,7 @@ final class Rollout {
     enclosure = new Enclosure(segment, ranges);
     isBounded = predictor.uncorrected() instanceof BoundedDynamics f && f.tape().isPresent();
     clearBox = new ClearBox(constraints, ranges, predictor.timing().longestPlan());
+    longSegment = 1.5 * predictor.timing().span() * predictor.timing().period();
     halves = new double[MOST_HALVINGS][7][states];
     state = new double[states];
   }
@@ -118,22 +125,50 @@ final class Rollout {
    */
   boolean hold(double[] input, double duration) {
     double end = ahead + duration;
-    enclosure.hold(ahead);
-    PlanTiming timing = predictor.timing();
-    tracer.begin(ahead, duration, isBounded ? timing.boundedStep() : timing.fineStep());
+    beginHold(duration);
     while (tracer.hasNext()) {
-      if (!tracer.skim(state, input)) {
-        deepest = Double.POSITIVE_INFINITY;
-        return false;
-      }
-      ahead = tracer.hasNext() ? segment.time(segment.steps()) : end;
-      inspectSegment();
-      enclosure.pass();
-      if (harm() > harmLimit) {
+      if (!passSegment(input, end)) {
         return false;
       }
     }
     return true;
+  }
+
+  /**
+   * The same from one knot of a plan to a later one, under the input of the first. It takes longer
+   * steps where they are as accurate, and writes the states of the knots between.
+   */
+  boolean hold(Plan plan, int first, int last) {
+    beginHold(plan.times[last] - ahead);
+    if (isBounded) {
+      tracer.hurry(LONG_STEPS * predictor.timing().coarseStep());
+    }
+    for (int knot = first + 1; tracer.hasNext(); ) {
+      if (!passSegment(plan.inputs[first], plan.times[last])) {
+        return false;
+      }
+      for (; knot < last && plan.times[knot] <= ahead; knot++) {
+        segment.copyAt(plan.times[knot], plan.states[knot]);
+      }
+    }
+    return true;
+  }
+
+  private void beginHold(double duration) {
+    enclosure.hold(ahead);
+    PlanTiming timing = predictor.timing();
+    tracer.begin(ahead, duration, isBounded ? timing.boundedStep() : timing.fineStep());
+  }
+
+  private boolean passSegment(double[] input, double end) {
+    if (!tracer.skim(state, input)) {
+      deepest = Double.POSITIVE_INFINITY;
+      return false;
+    }
+    ahead = tracer.hasNext() ? segment.time(segment.steps()) : end;
+    inspectSegment();
+    enclosure.pass();
+    return harm() <= harmLimit;
   }
 
   /** The same for a knot of a tube, with all of the tube around it. */
@@ -142,6 +177,11 @@ final class Rollout {
     ahead = tube.times[knot];
     enclosure.widen(tube, knot);
     return hold(tube.inputs[knot], tube.duration(knot));
+  }
+
+  /** Returns true only if a box is clear of every constraint that never changes. */
+  boolean hasCleared(double[] low, double[] high) {
+    return clearBox.holds(low, high);
   }
 
   /** Returns the box and the errors of the last hold, as {@link Enclosure#swept}. */
@@ -169,7 +209,8 @@ final class Rollout {
 
   private void inspectSegment() {
     enclosure.aroundSegment();
-    if (clearBox.covers(enclosure.low, enclosure.high, segment.time(0), ahead, floor)) {
+    boolean isLong = ahead - segment.time(0) > longSegment;
+    if (!isLong && clearBox.covers(enclosure.low, enclosure.high, segment.time(0), ahead, floor)) {
       return;
     }
     for (int i = 0; i < constraints.size(); i++) {
