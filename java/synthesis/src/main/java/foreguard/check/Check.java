@@ -23,12 +23,14 @@ import foreguard.internal.diagnosis.table.TableScan;
 import foreguard.internal.diagnosis.table.ValueChecks;
 import foreguard.internal.file.SettingException;
 import foreguard.internal.problem.ProblemDefinition;
+import foreguard.internal.threads.Tasks;
 import foreguard.runtime.BarrierTable;
 import foreguard.runtime.InvalidInputException;
 import java.util.ArrayList;
-import java.util.Collections;
 import java.util.List;
 import java.util.Objects;
+import java.util.function.DoubleSupplier;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -119,49 +121,82 @@ public final class Check {
     boolean disturbed = problem.model().isDisturbed();
     ProblemDefinition still =
         SampledBox.withoutTime((disturbed ? problem.withoutDisturbances() : problem).definition());
-    var context =
-        new CheckContext(
-            still, table == null ? SampleGrid.of(still.model()) : table.grid(), threads);
-    var terminal = new TerminalChecks(context);
-    var rate = new RateChecks(context);
-    var steps = new StepChecks(context);
-    List<FindingBuilder> findings = new ArrayList<>();
-    Collections.addAll(findings, terminal.level(), terminal.invariance());
-    findings.add(new HorizonCheck(context).run(table));
-    Collections.addAll(findings, rate.argminTime(), rate.gamma(), rate.ascent());
-    findings.add(steps.betweenSteps());
-    findings.add(new WeightCheck(context).run());
-    String closing = "";
-    if (table != null || still.model().hasGrid()) {
-      findings.add(new DomainCheck(context, table).run());
-      closing =
-          disturbed
-              ? " They hold the disturbances at their midpoints. Check the table for the robust"
-                  + " condition."
-              : " Check the table too, for its values, its grid and the filter's margin.";
+    if (table != null) {
+      String kind = disturbed ? "robust table " : "table ";
+      return new Report("Check of the " + kind + problem.name(), ofTable(still, table), "");
     }
-    if (table == null) {
-      findings.add(Coverage.ofSamples(context));
-      return new Report("Check of the problem " + problem.name(), findings, closing);
+    String closing =
+        disturbed
+            ? " They hold the disturbances at their midpoints. Check the table for the robust"
+                + " condition."
+            : " Check the table too, for its values, its grid and the filter's margin.";
+    return new Report(
+        "Check of the problem " + problem.name(),
+        ofProblem(still),
+        still.model().hasGrid() ? closing : "");
+  }
+
+  private List<FindingBuilder> ofProblem(ProblemDefinition still) {
+    var context = new CheckContext(still, SampleGrid.of(still.model()));
+    var tasks = new Tasks();
+    var lines = assumptions(tasks, () -> context, tasks.add(() -> new StepChecks(context)));
+    if (still.model().hasGrid()) {
+      lines.add(tasks.add(() -> new DomainCheck(context, null).run()));
     }
-    var scan = new TableScan(context, table);
-    var values = new ValueChecks(context, table, scan);
-    var cells = new CellCheck(context, table);
-    Collections.addAll(findings, Coverage.ofTable(scan), values.upperBound(), cells.finding());
-    if (disturbed) {
-      findings.add(RobustCheck.run(problem.definition(), table, context.scale));
+    lines.add(tasks.add(() -> Coverage.ofSamples(context)));
+    tasks.run(threads);
+    return lines.stream().map(Supplier::get).toList();
+  }
+
+  private List<FindingBuilder> ofTable(ProblemDefinition still, BarrierTable table) {
+    var tasks = new Tasks();
+    // The closed loop needs no samples, so it runs while they are solved.
+    var loop = tasks.add(() -> LoopCheck.run(problem, table, 1));
+    var context = tasks.add(() -> new CheckContext(still, table.grid()));
+    var steps = tasks.add(() -> new StepChecks(context.get()));
+    var cells = tasks.add(() -> new CellCheck(context.get(), table));
+    var scan = tasks.add(() -> new TableScan(context.get(), table));
+    var lines = assumptions(tasks, context, steps);
+    Supplier<ValueChecks> values = () -> new ValueChecks(context.get(), table, scan.get());
+    lines.add(tasks.add(() -> new DomainCheck(context.get(), table).run()));
+    lines.add(() -> Coverage.ofTable(scan.get()));
+    lines.add(() -> values.get().upperBound());
+    lines.add(() -> cells.get().finding());
+    if (problem.model().isDisturbed()) {
+      lines.add(tasks.add(() -> RobustCheck.run(problem.definition(), table, context.get().scale)));
     } else {
-      var interpolation = new InterpolationCheck(context, table);
-      var condition = new ConditionChecks(context, table);
-      double excess = Math.max(interpolation.excessAtEdge(), cells.highestValue()) + steps.dip();
-      Collections.addAll(findings, values.nodes(), JumpCheck.run(context, table, scan));
-      Collections.addAll(findings, interpolation.finding(), condition.cbfCondition());
-      findings.add(condition.margin(excess));
-      findings.add(new FaceCheck(context, table).run(scan));
+      var inside = tasks.add(() -> new InterpolationCheck(context.get(), table));
+      var condition = tasks.add(() -> new ConditionChecks(context.get(), table));
+      lines.add(tasks.add(() -> values.get().nodes()));
+      lines.add(tasks.add(() -> JumpCheck.run(context.get(), table, scan.get())));
+      lines.add(() -> inside.get().finding());
+      lines.add(() -> condition.get().cbfCondition());
+      DoubleSupplier excess =
+          () -> Math.max(inside.get().excessAtEdge(), cells.get().highestValue());
+      lines.add(() -> condition.get().margin(excess.getAsDouble() + steps.get().dip()));
+      lines.add(tasks.add(() -> new FaceCheck(context.get(), table).run(scan.get())));
     }
-    findings.add(LoopCheck.run(problem, table, threads));
-    String kind = disturbed ? "robust table " : "table ";
-    return new Report("Check of the " + kind + problem.name(), findings, "");
+    lines.add(loop);
+    tasks.run(threads);
+    return lines.stream().map(Supplier::get).toList();
+  }
+
+  /** Returns the lines that a problem and its table share, and adds the work that they need. */
+  private List<Supplier<FindingBuilder>> assumptions(
+      Tasks tasks, Supplier<CheckContext> context, Supplier<StepChecks> steps) {
+    var rate = tasks.add(() -> new RateChecks(context.get()));
+    var horizon = tasks.add(() -> new HorizonCheck(context.get()).run(table));
+    var gamma = tasks.add(() -> rate.get().gamma());
+    return new ArrayList<>(
+        List.of(
+            () -> new TerminalChecks(context.get()).level(),
+            tasks.add(() -> new TerminalChecks(context.get()).invariance()),
+            horizon,
+            () -> rate.get().argminTime(),
+            gamma,
+            tasks.add(() -> rate.get().ascent()),
+            () -> steps.get().betweenSteps(),
+            tasks.add(() -> new WeightCheck(context.get()).run())));
   }
 
   private static int allCores() {

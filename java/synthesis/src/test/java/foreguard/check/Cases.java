@@ -90,7 +90,7 @@ public final class Cases {
   /** Returns what one line of the report needs, so that a test pays for no other. */
   static CheckContext context(String text, String... settings) {
     Problem problem = problem(text, settings);
-    return new CheckContext(problem.definition(), problem.model().grid(), 2);
+    return new CheckContext(problem.definition(), problem.model().grid());
   }
 
   static BarrierTable table(CheckContext context) {

@@ -25,7 +25,7 @@ import org.junit.jupiter.api.Test;
 class GradedCheckTest {
   private static final Problem WALL = wall();
   private static final Grid GRID = WALL.model().grid();
-  private static final CheckContext CONTEXT = new CheckContext(WALL.definition(), GRID, 2);
+  private static final CheckContext CONTEXT = new CheckContext(WALL.definition(), GRID);
 
   /** The map's rim is at x = 10, so H = 7.5 - x. */
   private static Problem wall() {

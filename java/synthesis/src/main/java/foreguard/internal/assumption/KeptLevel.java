@@ -30,7 +30,7 @@ public final class KeptLevel {
         "terminal.set",
         "no state of it was found; make its relations agree, or remove it to have it derived");
     Solution worst =
-        new VariantSolver(ProblemVariants.keepClear(problem), 1, 1)
+        new VariantSolver(ProblemVariants.keepClear(problem), 1)
             .at(states, (i, kept) -> set.level(kept.start) - kept.value).stream()
                 .min(Comparator.comparingDouble(kept -> kept.value))
                 .orElseThrow();

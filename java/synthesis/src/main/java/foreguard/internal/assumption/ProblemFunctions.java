@@ -81,7 +81,7 @@ public final class ProblemFunctions {
   public double[] advance(double[] state, double[] input, double duration, int substeps) {
     double[] end = state.clone();
     for (tracer.begin(0, duration, duration / substeps); tracer.hasNext(); work += segmentWork) {
-      tracer.next(end, input);
+      tracer.skim(end, input);
     }
     return end;
   }

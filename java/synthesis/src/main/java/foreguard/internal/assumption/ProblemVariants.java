@@ -25,6 +25,9 @@ public final class ProblemVariants {
 
   private static final double LOOSEST_TOLERANCE = 0.005;
 
+  /** How closely a least time is found, in horizons. */
+  private static final double TIME_TOLERANCE = 0.002;
+
   private ProblemVariants() {}
 
   /** A problem with a loose tolerance does not get a lenient check. */
@@ -89,6 +92,7 @@ public final class ProblemVariants {
     ModelDefinition model = clocked(problem, true);
     ProblemDraft variant = base(problem, model, horizons);
     variant.constraint = clock(model).times(-HORIZON_SCORE / problem.horizon());
+    variant.tolerance = HORIZON_SCORE * TIME_TOLERANCE;
     return variant;
   }
 
@@ -111,9 +115,9 @@ public final class ProblemVariants {
         && model.inputs().size() < Limit.INPUTS.most();
   }
 
-  /** A longer horizon gets up to twice the steps, and keeps the length of the RK4 substeps. */
+  /** A longer horizon gets up to four times the steps, and keeps the length of the RK4 substeps. */
   private static ProblemDraft base(ProblemDefinition problem, ModelDefinition model, int horizons) {
-    int steps = (int) Math.min(Limit.STEPS.most(), problem.steps() * Math.min(horizons, 2L));
+    int steps = (int) Math.min(Limit.STEPS.most(), problem.steps() * Math.min(horizons, 4L));
     long rk4Steps =
         Math.min(Limit.RK4_STEPS.most(), (long) horizons * problem.steps() * problem.substeps());
     ProblemDraft variant = problem.variant(model, problem.fixedForm());

@@ -146,7 +146,7 @@ final class Rescue {
   private Solution solve(Task task, double[] state, Severity retry) {
     return solvers
         .computeIfAbsent(
-            task, key -> new VariantSolver(variant(key), problem.options().effort(), 1))
+            task, key -> new VariantSolver(variant(key), problem.options().effort()))
         .at(List.of(state), retry)
         .get(0);
   }

@@ -35,8 +35,8 @@ final class Confinements {
   private Confinements() {}
 
   /** Returns the problem with those axes confined, and with all that rests on that derived anew. */
-  static ProblemDefinition add(ProblemDefinition problem, int threads) {
-    List<String> names = needed(problem, threads);
+  static ProblemDefinition add(ProblemDefinition problem) {
+    List<String> names = needed(problem);
     if (names.isEmpty()) {
       return problem;
     }
@@ -68,7 +68,7 @@ final class Confinements {
         problem, given, Stream.concat(problem.notes().stream(), Stream.of(note)).toList());
   }
 
-  private static List<String> needed(ProblemDefinition problem, int threads) {
+  private static List<String> needed(ProblemDefinition problem) {
     Domain box = problem.model().stateBox();
     int[] axes =
         IntStream.range(0, box.ranges().size())
@@ -78,8 +78,8 @@ final class Confinements {
       return List.of();
     }
     List<Solution> leaving =
-        new VariantSolver(ProblemVariants.barrier(problem), 1, threads)
-            .at(starts(problem, axes)).stream()
+        new VariantSolver(ProblemVariants.barrier(problem), 1)
+            .refining().at(starts(problem, axes)).stream()
                 .filter(witness -> witness.value >= 0)
                 .filter(witness -> IntStream.of(axes).anyMatch(i -> leaves(witness, box, i)))
                 .toList();
@@ -94,12 +94,8 @@ final class Confinements {
     ProblemDraft within = ProblemVariants.keepClear(problem);
     within.constraint = Node.apply(Operator.MIN, terms);
     double noise = 2 * ProblemVariants.tolerance(problem);
-    List<Solution> held =
-        new VariantSolver(within, 1, threads)
-            .from(
-                leaving.stream().map(witness -> witness.start).toList(),
-                leaving.stream().map(witness -> witness.inputs).toList(),
-                (i, path) -> -noise - path.value);
+    var solver = new VariantSolver(within, 1);
+    List<Solution> held = solver.confirm(solver.from(leaving), (i, path) -> -noise - path.value);
     return IntStream.of(axes)
         .filter(
             axis ->

@@ -61,7 +61,7 @@ public record GridChoice(double seconds, boolean usesSymmetry, int threads, Bool
     }
     Assumptions.require(given);
     NativeLibrary.load();
-    ProblemDefinition problem = Confinements.add(given, threads);
+    ProblemDefinition problem = Confinements.add(given);
     CompiledProblem compiled = CompiledProblem.of(problem);
     double size = usualSize(problem);
     double left = PLANNED * seconds;

@@ -41,8 +41,9 @@ final class ReachTime {
     List<double[]> left = ProblemVariants.withClock(starts(problem));
     double longest = -1;
     for (int n = 0; n < LENGTHS.length && !left.isEmpty(); n++) {
-      List<Solution> paths =
-          new VariantSolver(ProblemVariants.minimumTime(problem, LENGTHS[n]), 1, 1).at(left);
+      var solver =
+          new VariantSolver(ProblemVariants.minimumTime(problem, LENGTHS[n]), 1).refining();
+      List<Solution> paths = solver.improve(solver.at(left), (i, path) -> 1);
       double most =
           paths.stream().filter(Solution::exists).mapToDouble(p -> -p.value).max().orElse(-1);
       if (most < 0 && longest >= 0) {

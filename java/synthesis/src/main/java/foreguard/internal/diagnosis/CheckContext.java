@@ -4,12 +4,14 @@ import foreguard.internal.assumption.ProblemFunctions;
 import foreguard.internal.assumption.ProblemVariants;
 import foreguard.internal.assumption.TerminalSamples;
 import foreguard.internal.assumption.VariantSolver;
+import foreguard.internal.assumption.VariantSolver.Severity;
 import foreguard.internal.domain.Domain;
 import foreguard.internal.expr.Nodes;
 import foreguard.internal.geometry.GeometryRules;
 import foreguard.internal.problem.ModelDefinition;
 import foreguard.internal.problem.ProblemDefinition;
 import foreguard.internal.problem.ProblemDraft;
+import foreguard.internal.solver.Grading;
 import foreguard.internal.solver.Solution;
 import foreguard.internal.symbolic.Tapes;
 import foreguard.runtime.Axis;
@@ -20,7 +22,6 @@ import foreguard.runtime.internal.geometry.Reduction;
 import foreguard.runtime.internal.tape.TapeFunction;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Collections;
 import java.util.Comparator;
 import java.util.HashSet;
 import java.util.LinkedHashSet;
@@ -32,7 +33,10 @@ import java.util.function.IntUnaryOperator;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 
-/** What all checks share: witnesses at sampled nodes, states of F, and the problem's scales. */
+/**
+ * What all checks share: witnesses at sampled nodes, states of F, and the problem's scales. Checks
+ * may use it side by side, but only one of them {@link #terminalSet}.
+ */
 public final class CheckContext {
   private static final int CORNERS = 16;
   private static final int RANDOM_NODES = 48;
@@ -44,11 +48,9 @@ public final class CheckContext {
 
   public final ProblemDefinition problem;
   public final Grid grid;
-  public final ProblemFunctions motion;
   public final VariantSolver barrier;
   public final List<Solution> solutions;
   public final List<double[]> inputs;
-  public final TapeFunction terminalSlacks;
   public final TerminalSamples terminalSet;
   public final Optional<double[]> lowestTerminalState;
 
@@ -58,32 +60,47 @@ public final class CheckContext {
   /** A positive size of h, against which errors are judged. */
   public final double scale;
 
-  private final int threads;
+  private final ThreadLocal<ProblemFunctions> motion;
+  private final ThreadLocal<TapeFunction> terminalSlacks;
   private final Optional<Reduction> reduction;
 
-  public CheckContext(ProblemDefinition problem, Grid grid, int threads) {
+  public CheckContext(ProblemDefinition problem, Grid grid) {
     this.problem = problem;
     this.grid = grid;
-    this.threads = threads;
     reduction = GeometryRules.compile(problem).reduction();
-    motion = new ProblemFunctions(problem);
-    terminalSlacks = Tapes.slacks(problem.model().states(), problem.terminalSet());
-    barrier = solver(ProblemVariants.barrier(problem));
-    solutions =
-        barrier.at(
-            LongStream.of(sampledNodes()).mapToObj(grid::state).toList(),
-            (i, solution) -> solution.exists() ? 0 : 1);
+    motion = ThreadLocal.withInitial(() -> new ProblemFunctions(problem));
+    terminalSlacks =
+        ThreadLocal.withInitial(
+            () -> Tapes.slacks(problem.model().states(), problem.terminalSet()));
+    barrier = solver(ProblemVariants.barrier(problem)).refining();
+    List<double[]> nodes = LongStream.of(sampledNodes()).mapToObj(grid::state).toList();
+    solutions = barrier.improve(barrier.at(nodes), Severity.MISSING);
     inputs = sampleInputs();
     terminalSet = new TerminalSamples(problem, arrivals());
     lowestTerminalState = terminalSet.lowest();
     delta = problem.delta().orElse(lowestTerminalState.map(terminalSet::level).orElse(Double.NaN));
     double typical =
         solutions.stream()
-            .mapToDouble(solution -> Math.abs(motion.constraint(solution.start)))
+            .mapToDouble(solution -> Math.abs(motion().constraint(solution.start)))
             .filter(h -> h > 0 && Double.isFinite(h))
             .average()
             .orElse(1);
     scale = delta > typical ? delta : typical;
+  }
+
+  /** Returns the calling thread's f, h and score. */
+  public ProblemFunctions motion() {
+    return motion.get();
+  }
+
+  /** Returns the calling thread's slacks of F's relations. */
+  public TapeFunction terminalSlacks() {
+    return terminalSlacks.get();
+  }
+
+  /** Returns how far a table's node may lie below its best value, beyond the tolerance. */
+  public double allowance(double best) {
+    return Grading.of(problem, grid.size()).allowance(best);
   }
 
   /** Returns whether f is the same all along an axis, as it is for most positions. */
@@ -99,15 +116,14 @@ public final class CheckContext {
   }
 
   public VariantSolver solver(ProblemDraft variant) {
-    return new VariantSolver(variant, problem.options().effort(), threads);
+    return new VariantSolver(variant, problem.options().effort());
   }
 
   /**
    * Looks harder for witnesses where a table claims more than was found. A table's own search
-   * shares branches between neighbours, so the worst states also start from their neighbours'
-   * inputs.
+   * shares branches between neighbours, so the worst states are also searched with theirs.
    */
-  public List<Solution> justify(List<Solution> quick, VariantSolver.Severity severity) {
+  public List<Solution> justify(List<Solution> quick, Severity severity) {
     List<Solution> best = new ArrayList<>(barrier.confirm(quick, severity));
     Set<Integer> tried = new HashSet<>();
     while (!best.isEmpty()) {
@@ -115,16 +131,10 @@ public final class CheckContext {
       if (!(severity.of(worst, best.get(worst)) > 0) || !tried.add(worst)) {
         break;
       }
-      double[] state = best.get(worst).start;
-      List<double[]> starts =
-          barrier.at(neighbours(state)).stream()
-              .filter(Solution::exists)
-              .map(s -> s.inputs)
-              .toList();
-      for (Solution found :
-          barrier.from(Collections.nCopies(starts.size(), state), starts, (i, s) -> 0)) {
-        best.set(worst, found.value > best.get(worst).value ? found : best.get(worst));
-      }
+      List<double[]> around = new ArrayList<>(List.of(best.get(worst).start));
+      around.addAll(neighbours(around.get(0)));
+      Solution found = barrier.improve(barrier.at(around), (i, near) -> 1).get(0);
+      best.set(worst, found.value > best.get(worst).value ? found : best.get(worst));
     }
     return best;
   }
@@ -185,8 +195,8 @@ public final class CheckContext {
     LongStream.of(draws).limit(RANDOM_NODES).forEach(nodes::add);
     LongStream.of(draws)
         .boxed()
-        .filter(node -> motion.constraint(grid.state(node)) >= 0)
-        .sorted(Comparator.comparingDouble(node -> motion.constraint(grid.state(node))))
+        .filter(node -> motion().constraint(grid.state(node)) >= 0)
+        .sorted(Comparator.comparingDouble(node -> motion().constraint(grid.state(node))))
         .limit(NEAR_EDGE_NODES)
         .forEach(nodes::add);
     return nodes.stream().mapToLong(Long::longValue).toArray();
@@ -206,7 +216,7 @@ public final class CheckContext {
     for (Solution witness : witnesses()) {
       int first = problem.reachesAtEnd() ? problem.steps() : 0;
       Arrays.stream(witness.path, first, witness.path.length)
-          .max(Comparator.comparingDouble(state -> Math.min(0, terminalSlacks.least(state))))
+          .max(Comparator.comparingDouble(state -> Math.min(0, terminalSlacks().least(state))))
           .ifPresent(arrivals::add);
     }
     return arrivals;

@@ -85,7 +85,7 @@ public record GridFace(CheckContext context, int axis, int side) {
   /** Returns the least and the greatest speed out through the face that the inputs give. */
   public DoubleSummaryStatistics outwardRates(double[] state) {
     return context.inputs.stream()
-        .mapToDouble(input -> side * context.motion.rates(state, input)[axis])
+        .mapToDouble(input -> side * context.motion().rates(state, input)[axis])
         .summaryStatistics();
   }
 
@@ -98,7 +98,7 @@ public record GridFace(CheckContext context, int axis, int side) {
       return Optional.empty();
     }
     return nodes().stream()
-        .filter(state -> context.motion.constraint(state) > context.noise() && isSafe.test(state))
+        .filter(state -> context.motion().constraint(state) > context.noise() && isSafe.test(state))
         .filter(this::facesObstacle)
         .findFirst();
   }
@@ -107,6 +107,6 @@ public record GridFace(CheckContext context, int axis, int side) {
     double travel = outwardRates(state).getMax() * context.problem.horizon();
     return travel > 0
         && IntStream.rangeClosed(1, PROBES)
-            .anyMatch(n -> context.motion.constraint(beyond(state, travel * n / PROBES)) < 0);
+            .anyMatch(n -> context.motion().constraint(beyond(state, travel * n / PROBES)) < 0);
   }
 }

@@ -32,6 +32,9 @@ public final class NodeSolver implements AutoCloseable {
   /** A search with more than this many times the substeps or checks makes fewer starts. */
   private static final double COST_AT_FULL_EFFORT = 4;
 
+  /** No edge and the least of grades: the starts are rationed, but the tolerance stays as it is. */
+  private static final Grading RATIONED = new Grading(0, 1e-9);
+
   private final Thread owner = Thread.currentThread();
   private final CompiledProblem compiled;
   private final Units units;
@@ -93,6 +96,57 @@ public final class NodeSolver implements AutoCloseable {
       double[] state = Mesh.rows(states, units.state.length, new int[] {node});
       boolean exists = best.values[node] > Double.NEGATIVE_INFINITY;
       paths.add(exists ? fly(state, best.plans, node, stop) : new double[][] {state});
+    }
+    return results(best, units.toUserPlans(best.plans, count), paths);
+  }
+
+  /**
+   * Solves scattered states as one patch, and gives their paths. It spends no more starts than the
+   * mesh allows, and next to nothing on IPOPT. Any given inputs replace the seeds.
+   *
+   * @param refines whether a node that loses twice the tolerance may have a finer resolution, which
+   *     must be compiled
+   */
+  public NodeResults solveSamples(
+      Mesh mesh,
+      double @Nullable [] startInputs,
+      SolverOptions options,
+      boolean refines,
+      StopSignal stop) {
+    int count = mesh.size();
+    int width = units.state.length;
+    double[] states = units.toSolverStates(mesh.states());
+    var scaled = new Mesh(states, mesh.first(), mesh.neighbours(), mesh.startsPerNode());
+    double[] starts = startInputs == null ? null : units.toSolverPlans(startInputs, count);
+    var patch = new Call(options, RATIONED, stop, 0L);
+    var best =
+        new Refinement(
+            compiled,
+            patch,
+            scaled,
+            starts,
+            at -> 2 * call.toleranceAt(at),
+            refines ? compiled.mostSubsteps : 0);
+    List<double[][]> paths = new ArrayList<>();
+    for (int node = 0; node < count; node++) {
+      paths.add(new double[][] {Mesh.rows(mesh.states(), width, new int[] {node})});
+    }
+    int size = best.plans.length / count;
+    int length = (units.steps + 1) * width;
+    for (Resolution each : new LinkedHashSet<>(List.of(best.resolutions))) {
+      int[] nodes =
+          IntStream.range(0, count)
+              .filter(i -> best.resolutions[i].equals(each))
+              .filter(i -> best.values[i] > Double.NEGATIVE_INFINITY)
+              .toArray();
+      double[] plans = Mesh.rows(best.plans, size, nodes);
+      double[] flown = new double[plans.length];
+      double[] path = new double[nodes.length * length];
+      solver(each).verify(Mesh.rows(states, width, nodes), plans, call, stop, flown, path);
+      for (int i = 0; i < nodes.length; i++) {
+        System.arraycopy(flown, i * size, best.plans, nodes[i] * size, size);
+        paths.set(nodes[i], units.toUserPath(Mesh.rows(path, length, new int[] {i})));
+      }
     }
     return results(best, units.toUserPlans(best.plans, count), paths);
   }
@@ -206,7 +260,7 @@ public final class NodeSolver implements AutoCloseable {
     }
 
     Refinement refine(Mesh mesh, double @Nullable [] starts) {
-      return new Refinement(compiled, this, mesh, starts, call::toleranceAt);
+      return new Refinement(compiled, this, mesh, starts, call::toleranceAt, compiled.mostSubsteps);
     }
 
     @Override

@@ -76,7 +76,8 @@ final class Refinement {
       Solver solver,
       Mesh mesh,
       double @Nullable [] starts,
-      DoubleUnaryOperator toleranceAt) {
+      DoubleUnaryOperator toleranceAt,
+      long mostSubsteps) {
     this.solver = solver;
     this.mesh = mesh;
     this.toleranceAt = toleranceAt;
@@ -100,7 +101,7 @@ final class Refinement {
     endings = new NodeStatus[first.length];
     Arrays.fill(endings, NodeStatus.WITHIN_TOLERANCE);
     resolution = compiled.resolution;
-    mostSubsteps = compiled.mostSubsteps;
+    this.mostSubsteps = mostSubsteps;
     refine(compiled.problem.scoresAtAllTimes());
   }
 

@@ -17,11 +17,17 @@ public final class Solution {
 
   /** Takes what the solver found at one state. */
   public Solution(double[] start, NodeResults found) {
+    this(start, found, 0);
+  }
+
+  /** Takes what it found at one of several. */
+  public Solution(double[] start, NodeResults found, int node) {
     this.start = start;
-    value = found.values()[0];
-    status = NodeStatus.ofCode(found.status()[0]);
-    inputs = found.inputs();
-    path = found.paths().get(0);
+    value = found.values()[node];
+    status = NodeStatus.ofCode(found.status()[node]);
+    inputs =
+        Mesh.rows(found.inputs(), found.inputs().length / found.values().length, new int[] {node});
+    path = found.paths().get(node);
   }
 
   public boolean exists() {

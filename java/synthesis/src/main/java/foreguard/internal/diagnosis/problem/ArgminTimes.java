@@ -1,13 +1,14 @@
 package foreguard.internal.diagnosis.problem;
 
 import foreguard.internal.assumption.ProblemFunctions;
-import foreguard.internal.assumption.VariantSolver;
+import foreguard.internal.assumption.VariantSolver.Severity;
 import foreguard.internal.diagnosis.CheckContext;
 import foreguard.internal.diagnosis.Maximum;
 import foreguard.internal.problem.ProblemDefinition;
 import foreguard.internal.solver.Solution;
 import java.util.List;
 import java.util.Map;
+import java.util.function.BiFunction;
 import java.util.stream.IntStream;
 
 /** When the scores of low witnesses have their minima, under a problem's own gamma. */
@@ -17,12 +18,12 @@ final class ArgminTimes {
   private final double noise;
   private final List<Solution> low;
 
-  /** Takes a variant of the checked problem, a solver of its barrier, and that solver's samples. */
+  /** Takes a variant of the checked problem, samples of its barrier, and a way to improve those. */
   ArgminTimes(
       CheckContext context,
       ProblemDefinition problem,
-      VariantSolver barrier,
-      List<Solution> samples) {
+      List<Solution> samples,
+      BiFunction<List<Solution>, Severity, List<Solution>> search) {
     motion = new ProblemFunctions(problem);
     step = context.stepLength();
     noise = context.noise();
@@ -30,10 +31,10 @@ final class ArgminTimes {
         problem.argminTime().isPresent()
             ? Math.max(problem.ascentLevel(context.delta), 0)
             : context.delta;
-    // A poor witness has its minimum late, so the latest ones get a thorough search.
+    // A poor witness has its minimum late, so the latest ones are searched again.
     double allowed = problem.argminTime().orElse(context.delta / problem.gamma());
     low =
-        barrier.confirm(
+        search.apply(
             samples.stream().filter(witness -> witness.exists() && witness.value < level).toList(),
             (i, witness) -> argmin(witness, noise) - allowed);
   }

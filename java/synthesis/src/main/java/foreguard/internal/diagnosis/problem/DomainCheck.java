@@ -1,6 +1,7 @@
 package foreguard.internal.diagnosis.problem;
 
 import foreguard.internal.assumption.ProblemVariants;
+import foreguard.internal.assumption.VariantSolver;
 import foreguard.internal.diagnosis.CheckContext;
 import foreguard.internal.diagnosis.FindingBuilder;
 import foreguard.internal.diagnosis.GridFace;
@@ -132,7 +133,7 @@ public final class DomainCheck {
   private List<double[]> outbound(GridFace face) {
     List<double[]> ranked =
         face.nodes().stream()
-            .filter(state -> context.motion.constraint(state) > 0 && maybeSafe(state))
+            .filter(state -> context.motion().constraint(state) > 0 && maybeSafe(state))
             .map(state -> Map.entry(state, face.outwardRates(state).getMin()))
             .sorted(Comparator.comparingDouble(entry -> -entry.getValue()))
             .map(Map.Entry::getKey)
@@ -158,12 +159,8 @@ public final class DomainCheck {
     }
     ProblemDraft variant = ProblemVariants.keepClear(context.problem);
     variant.constraint = h;
-    return context
-        .solver(variant)
-        .from(
-            leaving.stream().map(witness -> witness.start).toList(),
-            leaving.stream().map(witness -> witness.inputs).toList(),
-            (i, held) -> -context.noise() - held.value);
+    VariantSolver solver = context.solver(variant);
+    return solver.confirm(solver.from(leaving), (i, held) -> -context.noise() - held.value);
   }
 
   private List<GridFace> passed(Solution witness) {

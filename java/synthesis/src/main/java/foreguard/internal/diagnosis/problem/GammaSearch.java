@@ -1,18 +1,21 @@
 package foreguard.internal.diagnosis.problem;
 
-import foreguard.internal.assembly.ProblemAssembler;
 import foreguard.internal.assumption.ProblemVariants;
 import foreguard.internal.assumption.VariantSolver;
+import foreguard.internal.assumption.VariantSolver.Severity;
 import foreguard.internal.diagnosis.CheckContext;
-import foreguard.internal.problem.ProblemDraft;
 import foreguard.internal.solver.Solution;
 import java.math.BigDecimal;
 import java.math.MathContext;
 import java.math.RoundingMode;
 import java.util.Comparator;
-import java.util.LinkedHashSet;
+import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
+import java.util.NavigableSet;
 import java.util.Set;
+import java.util.TreeSet;
 
 /**
  * Searches for the largest gamma that meets its own bound. Tbar grows with gamma, and may leap to
@@ -20,23 +23,26 @@ import java.util.Set;
  * latest. Its answer stands once all samples agree; any that object join the next bisection.
  */
 final class GammaSearch {
-  private static final int BISECTIONS = 5;
-  private static final double CLOSE_RATIO = 1.05;
+  /** Each candidate is compiled, which costs more than its solves. */
+  private static final int MOST_CANDIDATES = 5;
+
+  private static final double CLOSE_RATIO = 1.12;
   private static final int SUSPECTS = 6;
 
   /** The report prints this many digits, so that the number tried is the one that a user copies. */
   private static final MathContext DIGITS = new MathContext(3, RoundingMode.DOWN);
 
   private final CheckContext context;
-  private final List<double[]> samples;
+  private final List<Solution> samples;
+  private final Map<Double, VariantSolver> solvers = new HashMap<>();
 
   /** These are the samples' own arrays, and so are told apart by identity. */
-  private final Set<double[]> suspects = new LinkedHashSet<>();
+  private final Set<double[]> suspects = new HashSet<>();
 
   /** Takes the minima under the problem's own gamma, which has no part in reaching F. */
   GammaSearch(CheckContext context, ArgminTimes minima) {
     this.context = context;
-    samples = context.witnesses().stream().map(witness -> witness.start).toList();
+    samples = context.witnesses();
     suspects.addAll(minima.latestStates(SUSPECTS));
     context.witnesses().stream()
         .max(Comparator.comparingDouble(witness -> witness.value))
@@ -45,31 +51,31 @@ final class GammaSearch {
 
   /** Returns a gamma from {@code low}, which is known to hold, to below {@code high}. */
   double largest(double low, double high) {
-    double found = bisect(low, high);
-    while (found > low && !holds(found, samples)) {
-      found = bisect(low, found);
-    }
-    return found;
-  }
-
-  private double bisect(double low, double high) {
-    for (int i = 0; i < BISECTIONS && high > CLOSE_RATIO * low; i++) {
-      double middle = rounded(Math.sqrt(low * high));
-      if (holds(middle, List.copyOf(suspects))) {
-        low = middle;
+    NavigableSet<Double> held = new TreeSet<>(Set.of(low));
+    while (true) {
+      if (solvers.size() < MOST_CANDIDATES && high > CLOSE_RATIO * held.last()) {
+        double middle = rounded(Math.sqrt(held.last() * high));
+        if (holds(middle, samples.stream().filter(s -> suspects.contains(s.start)).toList())) {
+          held.add(middle);
+        } else {
+          high = middle;
+        }
+      } else if (held.size() == 1 || holds(held.last(), samples)) {
+        return held.last();
       } else {
-        high = middle;
+        high = held.last();
+        held.remove(high);
       }
     }
-    return low;
   }
 
   /** It does not lean on argmin_time, which was given for another gamma. */
-  private boolean holds(double gamma, List<double[]> states) {
-    ProblemDraft variant = ProblemVariants.withGamma(context.problem, gamma);
-    VariantSolver barrier = context.solver(variant);
-    List<Solution> solved = barrier.at(states, (i, solution) -> solution.exists() ? 0 : 1);
-    var minima = new ArgminTimes(context, ProblemAssembler.build(variant), barrier, solved);
+  private boolean holds(double gamma, List<Solution> states) {
+    VariantSolver barrier =
+        solvers.computeIfAbsent(
+            gamma, key -> context.solver(ProblemVariants.withGamma(context.problem, gamma)));
+    List<Solution> solved = barrier.improve(barrier.from(states), Severity.MISSING);
+    var minima = new ArgminTimes(context, barrier.problem, solved, barrier::improve);
     suspects.addAll(minima.latestStates(SUSPECTS));
     if (gamma * minima.latest(context.noise()).value() >= context.delta) {
       return false;

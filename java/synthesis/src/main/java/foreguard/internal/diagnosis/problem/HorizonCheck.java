@@ -18,6 +18,8 @@ import org.jspecify.annotations.Nullable;
 /** Measures tau, the longest of the least times to reach F, against the horizon. */
 public final class HorizonCheck {
   /** The lengths, in horizons, of the searches from states that miss F in one. */
+  private static final int DOUBLE = 2;
+
   private static final int LONG = 4;
 
   private static final int LONGEST = 16;
@@ -29,12 +31,14 @@ public final class HorizonCheck {
   private static final int TABLE_NODES = 2;
 
   private final CheckContext context;
+  private final BarrierDomain domain;
   private final Maximum tau = new Maximum(0);
   private List<double[]> unreached = List.of();
   private int late;
 
   public HorizonCheck(CheckContext context) {
     this.context = context;
+    domain = new BarrierDomain(context);
   }
 
   public FindingBuilder run(@Nullable BarrierTable table) {
@@ -45,49 +49,29 @@ public final class HorizonCheck {
               "the model has no room for a clock", "Look for unreachable nodes under coverage.");
     }
 
+    var slowest = new SlowestNode(context, domain);
+    List<double[]> missing =
+        context.solutions.stream().filter(each -> !each.exists()).map(each -> each.start).toList();
     List<double[]> stranded = new ArrayList<>();
-    context.solutions.stream()
-        .filter(solution -> !solution.exists())
-        .limit(MOST_WITHOUT_WITNESS)
-        .forEach(solution -> stranded.add(solution.start));
-    if (table != null) {
-      stranded.addAll(nodesWithoutValue(table));
-    }
-    if (stranded.isEmpty()) {
-      stranded.addAll(searchForSlowest());
-    } else {
-      measure(SlowestNode.among(context, reachingNodes()));
-    }
+    domain.among(missing).stream().limit(MOST_WITHOUT_WITNESS).forEach(stranded::add);
+    List<double[]> withoutValue = table == null ? List.of() : nodesWithoutValue(table);
+    stranded.addAll(withoutValue);
     searchBeyondHorizon(stranded);
+    // The slowest nodes of a table are those without a value, if it has any.
+    if (late == 0 && unreached.isEmpty() && withoutValue.isEmpty()) {
+      slowest.search();
+      searchBeyondHorizon(slowest.stranded().stream().limit(MOST_WITHOUT_WITNESS).toList());
+    } else if (late == 0) {
+      slowest.visit(reachingNodes());
+    }
+    slowest.path().ifPresent(this::measure);
     return finding();
   }
 
-  /** Counts paths of one horizon towards tau, and returns the states that have none. */
-  private List<double[]> measure(List<Solution> paths) {
-    List<double[]> missed = new ArrayList<>();
-    for (Solution path : paths) {
-      double[] state = Arrays.copyOf(path.start, context.grid.dimension());
-      if (path.exists()) {
-        tau.offer(duration(path), state);
-      } else {
-        missed.add(state);
-      }
-    }
-    return missed;
-  }
-
-  /** Measures tau over the grid, and returns the states met on the way that have no witness. */
-  private List<double[]> searchForSlowest() {
-    List<double[]> missed = measure(SlowestNode.search(context));
-    return context.barrier.at(missed, (i, solution) -> solution.exists() ? 0 : 1).stream()
-        .filter(solution -> !solution.exists())
-        .limit(MOST_WITHOUT_WITNESS)
-        .map(solution -> solution.start)
-        .toList();
-  }
-
-  private double duration(Solution path) {
-    return -path.value / ProblemVariants.HORIZON_SCORE * context.problem.horizon();
+  private void measure(Solution path) {
+    tau.offer(
+        -path.value / ProblemVariants.HORIZON_SCORE * context.problem.horizon(),
+        Arrays.copyOf(path.start, context.grid.dimension()));
   }
 
   /** Returns sampled nodes that need some time to reach F, but no more than the horizon. */
@@ -95,13 +79,13 @@ public final class HorizonCheck {
     long[] nodes = context.sampledNodes();
     return IntStream.range(0, nodes.length)
         .filter(i -> context.solutions.get(i).exists())
-        .filter(i -> context.terminalSlacks.least(context.solutions.get(i).start) < 0)
+        .filter(i -> context.terminalSlacks().least(context.solutions.get(i).start) < 0)
         .limit(MOST_WITH_WITNESS)
         .mapToLong(i -> nodes[i]);
   }
 
   private void searchBeyondHorizon(List<double[]> stranded) {
-    unreached = search(stranded, LONG);
+    unreached = search(search(stranded, DOUBLE), LONG);
     int probes = Math.min(unreached.size(), MOST_LONGEST_SEARCHES);
     List<double[]> missed = search(unreached.subList(0, probes), LONGEST);
     if (missed.size() < probes) {
@@ -110,20 +94,23 @@ public final class HorizonCheck {
     }
   }
 
-  /** Measures the least times within some horizons, and returns the states that have none. */
+  /**
+   * Measures the least times within some horizons, and returns the states that have none. A poor
+   * solve looks late, so the first late state must also defeat a thorough search of one horizon.
+   */
   private List<double[]> search(List<double[]> states, int horizons) {
-    VariantSolver solver = context.solver(ProblemVariants.minimumTime(context.problem, horizons));
-    VariantSolver.Severity lateness =
-        (i, path) -> path.exists() ? -path.value - ProblemVariants.HORIZON_SCORE : 0;
-    List<Solution> paths = solver.at(ProblemVariants.withClock(states), lateness);
+    VariantSolver solver =
+        context.solver(ProblemVariants.minimumTime(context.problem, horizons)).refining();
     List<double[]> missed = new ArrayList<>();
-    for (int i = 0; i < states.size(); i++) {
-      Solution path = paths.get(i);
-      if (path.exists()) {
-        tau.offer(duration(path), states.get(i));
-        late += lateness.of(i, path) > 1e-9 ? 1 : 0;
-      } else {
-        missed.add(states.get(i));
+    for (Solution path : solver.at(ProblemVariants.withClock(states))) {
+      double[] state = Arrays.copyOf(path.start, context.grid.dimension());
+      if (!path.exists()) {
+        missed.add(state);
+      } else if (-path.value <= ProblemVariants.HORIZON_SCORE + 1e-9) {
+        measure(path);
+      } else if (late > 0 || !context.barrier.thoroughly(state).exists()) {
+        measure(path);
+        late++;
       }
     }
     return missed;
@@ -140,6 +127,9 @@ public final class HorizonCheck {
             .figure("late", late)
             .figure("unreachable", unreached.size())
             .say("The longest least time to F is tau = %s, and T is %s.", tau.value(), horizon);
+    if (!domain.isWholeGrid()) {
+      finding.say("With no grid, states that cannot keep h >= 0 need not reach F.");
+    }
     if (!unreached.isEmpty()) {
       finding.say("%s sampled states do not reach F in %s horizons.", unreached.size(), LONG);
     }
@@ -151,7 +141,8 @@ public final class HorizonCheck {
             "Raise horizon to at least %s, with steps in proportion, or bring F closer.",
             1.1 * tau.value())
         .failIf(
-            context.witnesses().isEmpty(),
+            context.witnesses().isEmpty()
+                && !context.barrier.thoroughly(context.solutions.get(0).start).exists(),
             "No sampled state reaches F. Check the dynamics, the input bounds and terminal.set.")
         .warnIf(
             !unreached.isEmpty(),

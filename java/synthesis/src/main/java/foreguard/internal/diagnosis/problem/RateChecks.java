@@ -32,7 +32,7 @@ public final class RateChecks {
   public RateChecks(CheckContext context) {
     this.context = context;
     problem = context.problem;
-    minima = new ArgminTimes(context, problem, context.barrier, context.solutions);
+    minima = new ArgminTimes(context, problem, context.solutions, context.barrier::confirm);
     measured = minima.latest(context.noise());
     certain = minima.latest(Math.max(context.noise(), SHALLOW * context.delta));
   }
@@ -114,10 +114,11 @@ public final class RateChecks {
     VariantSolver.Severity shortfall =
         (i, after) -> before.get(i).value + promisedGain(before.get(i)) - after.value;
     List<Solution> after =
-        context.barrier.from(
-            before.stream().map(witness -> witness.path[1]).toList(),
-            before.stream().map(Solution::shiftedInputs).toList(),
-            (i, next) -> shortfall.of(i, next) - context.noise());
+        context.barrier.confirm(
+            context.barrier.from(
+                before.stream().map(witness -> witness.path[1]).toList(),
+                before.stream().map(Solution::shiftedInputs).toList()),
+            shortfall.beyond(context.noise()));
     int worst = Maximum.indexAmong(before.size(), i -> shortfall.of(i, after.get(i)));
     double gain = after.get(worst).value - before.get(worst).value;
     double promised = promisedGain(before.get(worst));
@@ -157,7 +158,7 @@ public final class RateChecks {
       return problem.gamma() * step;
     }
     // The score's own h is nearer 0 than H by up to the factor 1 + T alpha'.
-    double rate = Math.max(0, context.motion.ascent(witness.value));
+    double rate = Math.max(0, context.motion().ascent(witness.value));
     double stiffness = witness.value < 0 ? rate / -witness.value : 0;
     return rate * step / (1 + stiffness * problem.horizon());
   }

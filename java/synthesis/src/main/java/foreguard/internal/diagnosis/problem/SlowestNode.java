@@ -1,16 +1,20 @@
 package foreguard.internal.diagnosis.problem;
 
 import foreguard.internal.assumption.ProblemVariants;
+import foreguard.internal.assumption.SampleMesh;
 import foreguard.internal.assumption.VariantSolver;
+import foreguard.internal.assumption.VariantSolver.Severity;
 import foreguard.internal.diagnosis.CheckContext;
+import foreguard.internal.domain.Domain;
 import foreguard.internal.solver.Solution;
-import foreguard.runtime.Axis;
 import foreguard.runtime.Grid;
 import java.util.ArrayList;
-import java.util.Collections;
 import java.util.Comparator;
 import java.util.HashSet;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.SplittableRandom;
 import java.util.function.Function;
@@ -23,129 +27,165 @@ import java.util.stream.LongStream;
  */
 final class SlowestNode {
   private static final int DRAWS_PER_AXIS = 24;
+  private static final int MOST_DRAWS = 96;
   private static final int SLOWEST = 3;
   private static final int ROUNDS = 10;
 
   /** Besides its neighbours, a node tries this many more along each axis, evenly spread. */
   private static final int JUMPS = 5;
 
-  private static final int BATCH = 8;
+  private static final int BATCH = 12;
 
   /** A path is slower than another only from this ratio of their times on. */
-  private static final double SLOWER = 1.001;
+  private static final double SLOWER = 1.002;
+
+  /**
+   * The search ends after this much work. Trying a guide counts as one iteration, a solve as more.
+   */
+  private static final double MOST_WORK = 2e8;
+
+  private static final int SOLVE_COST = 25;
 
   /** A node that is not yet solved, with a value that it is known to reach. */
   private record Candidate(long node, double bound) {}
 
   private final CheckContext context;
+  private final BarrierDomain domain;
   private final VariantSolver solver;
   private final Set<Long> tried = new HashSet<>();
   private final Set<Long> expanded = new HashSet<>();
   private final List<Long> nodes = new ArrayList<>();
   private final List<Solution> paths = new ArrayList<>();
+  private final List<double[]> stranded = new ArrayList<>();
 
-  private SlowestNode(CheckContext context) {
+  private long spent;
+
+  SlowestNode(CheckContext context, BarrierDomain domain) {
+    this.domain = domain;
     this.context = context;
     solver = context.solver(ProblemVariants.minimumTime(context.problem, 1));
   }
 
-  /**
-   * Returns the paths of at most one horizon from all nodes solved, whose states have a clock. It
-   * stops at the first node that has none.
-   */
-  static List<Solution> search(CheckContext context) {
-    var search = new SlowestNode(context);
+  /** Searches the whole grid, but stops once it meets a node that has no witness. */
+  void search() {
     Grid grid = context.grid;
-    search.visit(
+    visit(
         LongStream.concat(
             LongStream.of(context.sampledNodes()),
             new SplittableRandom(9)
-                .longs((long) DRAWS_PER_AXIS * grid.dimension(), 0, grid.size())));
-    for (int round = 0;
-        round < ROUNDS && search.paths.stream().allMatch(Solution::exists);
-        round++) {
-      long[] slowest = search.slowest();
-      search.visit(LongStream.of(slowest).flatMap(search::moves));
+                .longs(Math.min(DRAWS_PER_AXIS * grid.dimension(), MOST_DRAWS), 0, grid.size())));
+    for (int round = 0; round < ROUNDS && goesOn(); round++) {
+      visit(LongStream.of(slowest()).flatMap(this::moves));
     }
-    return search.paths;
   }
 
-  /** Returns the paths from the slowest of some nodes, without a search beyond them. */
-  static List<Solution> among(CheckContext context, LongStream nodes) {
-    var search = new SlowestNode(context);
-    search.visit(nodes);
-    return search.paths;
+  /**
+   * Returns the slowest path, whose states have a clock. A poor solve looks slow, so it is redone.
+   */
+  Optional<Solution> path() {
+    double bar = bar();
+    return solver.improve(paths, (i, path) -> path.value <= bar ? -path.value : 0).stream()
+        .min(Comparator.comparingDouble(path -> path.value));
+  }
+
+  /** Returns the nodes met so far that do not reach F within the horizon. */
+  List<double[]> stranded() {
+    return stranded;
   }
 
   /**
    * Solves a few candidates at a time, the slowest first. The others try the inputs of the nearest
    * known path, and need no search once that shows them to be faster than the slowest few.
    */
-  private void visit(LongStream candidates) {
+  void visit(LongStream candidates) {
     List<Candidate> open =
         candidates
             .filter(tried::add)
+            .filter(node -> domain.mayHold(context.grid.state(node)))
             .mapToObj(node -> new Candidate(node, Double.NEGATIVE_INFINITY))
             .toList();
     open =
         paths.isEmpty()
             ? screen(open, context.witnesses(), ProblemVariants::atFullSpeed)
             : screen(open, paths, path -> path.inputs);
-    while (!open.isEmpty()) {
+    while (!open.isEmpty() && goesOn()) {
       int count = Math.min(BATCH, open.size());
       List<Solution> solved = solve(open.subList(0, count));
       open = screen(open.subList(count, open.size()), solved, path -> path.inputs);
     }
   }
 
-  /** A poor solve looks slow, so the slowest path is always a thorough one. */
+  private boolean goesOn() {
+    return stranded.isEmpty() && (paths.isEmpty() || spent * solver.work() < MOST_WORK);
+  }
+
   private List<Solution> solve(List<Candidate> batch) {
-    double longest = paths.stream().mapToDouble(path -> -path.value).max().orElse(0);
-    batch.forEach(candidate -> nodes.add(candidate.node));
-    List<Solution> solved = solver.at(states(batch), (i, path) -> -path.value - SLOWER * longest);
-    paths.addAll(solved);
+    List<Solution> solved = new ArrayList<>(solver.at(states(batch)));
+    spent += SOLVE_COST * batch.size();
+    rescue(batch, solved);
+    for (int i = 0; i < batch.size(); i++) {
+      if (solved.get(i).exists()) {
+        nodes.add(batch.get(i).node);
+        paths.add(solved.get(i));
+      }
+    }
     return solved;
+  }
+
+  /** Where no path was found, the barrier's easier search gives one, or shows the node stranded. */
+  private void rescue(List<Candidate> batch, List<Solution> found) {
+    Map<double[], Integer> missed = new LinkedHashMap<>();
+    IntStream.range(0, batch.size())
+        .filter(i -> !found.get(i).exists())
+        .forEach(i -> missed.put(context.grid.state(batch.get(i).node), i));
+    spent += SOLVE_COST * missed.size();
+    List<double[]> states = domain.among(List.copyOf(missed.keySet()));
+    List<Solution> witnesses = context.barrier.at(states, Severity.MISSING);
+    witnesses.stream().filter(each -> !each.exists()).forEach(each -> stranded.add(each.start));
+    if (stranded.isEmpty()) {
+      List<Solution> again =
+          solver.from(
+              ProblemVariants.withClock(states),
+              witnesses.stream().map(ProblemVariants::atFullSpeed).toList());
+      IntStream.range(0, states.size())
+          .forEach(n -> found.set(missed.get(states.get(n)), again.get(n)));
+    }
   }
 
   /** Returns the candidates that may still be slow, after trying the inputs of some paths. */
   private List<Candidate> screen(
-      List<Candidate> open, List<Solution> known, Function<Solution, double[]> inputs) {
+      List<Candidate> candidates, List<Solution> known, Function<Solution, double[]> inputs) {
+    double bar = SLOWER * bar();
+    List<Candidate> open = candidates.stream().filter(each -> each.bound < bar).toList();
     List<Solution> guides = known.stream().filter(Solution::exists).toList();
-    if (guides.isEmpty()) {
+    if (guides.isEmpty() || !goesOn()) {
       return open;
     }
     List<double[]> states = states(open);
+    spent += states.size();
+    Domain box = Domain.of(context.grid);
+    List<double[]> starts = guides.stream().map(guide -> guide.start).toList();
     double[] bounds =
         solver.lowerBounds(
-            states, states.stream().map(x -> inputs.apply(nearest(guides, x))).toList());
-    double bar =
-        paths.stream()
-            .filter(Solution::exists)
-            .mapToDouble(path -> path.value)
-            .sorted()
-            .skip(SLOWEST - 1)
-            .findFirst()
-            .orElse(Double.POSITIVE_INFINITY);
+            states,
+            states.stream()
+                .map(x -> inputs.apply(guides.get(SampleMesh.nearest(box, starts, x, 1).get(0))))
+                .toList());
     return IntStream.range(0, open.size())
         .mapToObj(i -> new Candidate(open.get(i).node, Math.max(open.get(i).bound, bounds[i])))
-        .filter(candidate -> candidate.bound < SLOWER * bar)
+        .filter(candidate -> candidate.bound < bar)
         .sorted(Comparator.comparingDouble(Candidate::bound))
         .toList();
   }
 
-  private Solution nearest(List<Solution> guides, double[] state) {
-    return Collections.min(guides, Comparator.comparingDouble(path -> distance(path.start, state)));
-  }
-
-  /** Returns the squared distance, in widths of the axes. */
-  private double distance(double[] from, double[] to) {
-    double sum = 0;
-    for (int i = 0; i < context.grid.dimension(); i++) {
-      Axis axis = context.grid.axis(i);
-      double share = from[i] == to[i] ? 0 : (from[i] - to[i]) / (axis.max() - axis.min());
-      sum += share * share;
-    }
-    return sum;
+  /** Returns the value of the last of the slowest few paths. */
+  private double bar() {
+    return paths.stream()
+        .mapToDouble(path -> path.value)
+        .sorted()
+        .skip(SLOWEST - 1)
+        .findFirst()
+        .orElse(Double.POSITIVE_INFINITY);
   }
 
   private List<double[]> states(List<Candidate> candidates) {

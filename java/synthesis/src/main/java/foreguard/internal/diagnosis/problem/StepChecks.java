@@ -50,7 +50,7 @@ public final class StepChecks {
   /** Each step restarts on the witness, since unstable dynamics would magnify mere rounding. */
   private void replay(Solution witness) {
     ProblemDefinition problem = context.problem;
-    ProblemFunctions motion = context.motion;
+    ProblemFunctions motion = context.motion();
     double fine = context.stepLength() / FINE_STEPS;
     for (int k = 0; k < problem.steps(); k++) {
       double[] input = witness.input(k);

@@ -166,7 +166,7 @@ public record TerminalChecks(CheckContext context) {
         scales,
         i ->
             context.terminalSet.members().stream()
-                .mapToDouble(state -> context.terminalSlacks.values(state)[i])
+                .mapToDouble(state -> context.terminalSlacks().values(state)[i])
                 .filter(slack -> slack > 1e-9 && Double.isFinite(slack))
                 .average()
                 .orElse(1));

@@ -57,7 +57,7 @@ record TerminalDrift(CheckContext context) {
     for (int k = 0; k < stay.path.length - 1; k++) {
       double[] state = stay.path[k].clone();
       state[face.axis()] = far[face.axis()];
-      sum += context.motion.rates(state, stay.input(k))[face.axis()];
+      sum += context.motion().rates(state, stay.input(k))[face.axis()];
     }
     return sum * face.side() > 0;
   }
@@ -72,7 +72,7 @@ record TerminalDrift(CheckContext context) {
   }
 
   private boolean isClearInF(double[] state) {
-    return context.terminalSlacks.least(state) >= 0
-        && context.motion.constraint(state) >= context.delta;
+    return context.terminalSlacks().least(state) >= 0
+        && context.motion().constraint(state) >= context.delta;
   }
 }

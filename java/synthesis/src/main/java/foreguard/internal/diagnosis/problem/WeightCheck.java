@@ -40,7 +40,7 @@ public record WeightCheck(CheckContext context) {
     List<double[]> allowed =
         Stream.generate(() -> box.sample(random))
             .limit(DRAWS)
-            .filter(state -> context.motion.constraint(state) > 0)
+            .filter(state -> context.motion().constraint(state) > 0)
             .toList();
     List<Size> sizes =
         ConstraintPart.of(context).stream().map(part -> size(part, allowed)).toList();
@@ -98,7 +98,7 @@ public record WeightCheck(CheckContext context) {
     for (double[] state : allowed.subList(0, Math.min(RATE_STATES, allowed.size()))) {
       for (double[] input : context.inputs) {
         double change =
-            value.least(context.motion.advance(state, input, instant, 1)) - value.least(state);
+            value.least(context.motion().advance(state, input, instant, 1)) - value.least(state);
         rate = Double.isFinite(change) ? Math.max(rate, Math.abs(change) / instant) : rate;
       }
     }

@@ -37,7 +37,7 @@ public final class CellCheck {
     if (state == null) {
       finding.say("No state with h < 0 has H > 0.");
     } else {
-      double h = context.motion.constraint(state);
+      double h = context.motion().constraint(state);
       double size = context.delta > 0 ? Math.min(context.delta, context.scale) : context.scale;
       finding
           .at(state)
@@ -72,6 +72,6 @@ public final class CellCheck {
     }
     return corners.stream()
         .flatMap(corner -> Stream.concat(Stream.of(corner), context.neighbours(corner).stream()))
-        .anyMatch(node -> context.motion.constraint(node) <= 0);
+        .anyMatch(node -> context.motion().constraint(node) <= 0);
   }
 }

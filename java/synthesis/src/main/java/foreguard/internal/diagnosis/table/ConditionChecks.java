@@ -90,7 +90,7 @@ public final class ConditionChecks {
    */
   public FindingBuilder margin(double excess) {
     boolean chosen = context.problem.alpha().isPresent();
-    double margin = shortfall.value() + (chosen ? -context.motion.ascent(excess) : excess);
+    double margin = shortfall.value() + (chosen ? -context.motion().ascent(excess) : excess);
     FindingBuilder finding =
         context
             .finding("margin")
@@ -106,7 +106,7 @@ public final class ConditionChecks {
     }
     double affordable =
         chosen
-            ? -context.motion.ascent(context.scale / 4)
+            ? -context.motion().ascent(context.scale / 4)
             : Math.max(context.problem.gamma(), context.scale / context.problem.horizon());
     return finding.warnIf(
         shortfall.value() + alpha(excess) > affordable,
@@ -138,7 +138,7 @@ public final class ConditionChecks {
 
   private double alpha(double level) {
     return context.problem.alpha().isPresent()
-        ? -context.motion.ascent(level)
+        ? -context.motion().ascent(level)
         : SLOPE_TIMES_HORIZON / context.problem.horizon() * level;
   }
 
@@ -173,7 +173,7 @@ public final class ConditionChecks {
 
   private double valueAfter(double[] state, double[] input) {
     double[] next =
-        context.motion.advance(state, input, context.stepLength(), context.problem.substeps());
+        context.motion().advance(state, input, context.stepLength(), context.problem.substeps());
     double value = table.value(next);
     leftGrid |= value == Double.NEGATIVE_INFINITY && table.status(next) == QueryStatus.OUTSIDE;
     return value;

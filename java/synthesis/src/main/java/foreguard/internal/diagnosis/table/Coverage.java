@@ -1,5 +1,6 @@
 package foreguard.internal.diagnosis.table;
 
+import foreguard.internal.assumption.VariantSolver.Severity;
 import foreguard.internal.diagnosis.CheckContext;
 import foreguard.internal.diagnosis.FindingBuilder;
 import foreguard.internal.solver.Solution;
@@ -17,7 +18,7 @@ public final class Coverage {
   private Coverage() {}
 
   public static FindingBuilder ofSamples(CheckContext context) {
-    List<Solution> all = context.solutions;
+    List<Solution> all = context.barrier.confirm(context.solutions, Severity.MISSING);
     long safe = all.stream().filter(solution -> context.stored(solution.value) >= 0).count();
     FindingBuilder finding =
         context

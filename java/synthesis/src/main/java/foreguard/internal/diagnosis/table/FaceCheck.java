@@ -93,6 +93,6 @@ public record FaceCheck(CheckContext context, BarrierTable table) {
   }
 
   private boolean isAllowed(double[] state) {
-    return context.motion.constraint(state) >= 0;
+    return context.motion().constraint(state) >= 0;
   }
 }

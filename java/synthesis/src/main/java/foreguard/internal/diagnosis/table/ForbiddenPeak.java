@@ -29,9 +29,13 @@ final class ForbiddenPeak {
   private static final int DEEPEST = 120;
 
   /**
-   * A box within one cell, flat on the axes that the part ignores, and the most that H is on it.
+   * A box within one cell, flat on the axes that the part ignores.
+   *
+   * @param heights H at each corner; bit i of a corner's number is set if it is high on axes[i]
+   * @param ceiling the greatest of them, and so the most that H is on the box
    */
-  private record Box(Domain extent, double ceiling, int depth) {}
+  @SuppressWarnings("ArrayRecordComponent")
+  private record Box(double[] low, double[] high, double[] heights, double ceiling, int depth) {}
 
   private final CheckContext context;
   private final BarrierTable table;
@@ -85,12 +89,12 @@ final class ForbiddenPeak {
       collect(first, middleLast);
       collect(middleFirst, last);
     } else {
-      Domain cell = Domain.of(grid);
-      double[] corner = grid.state(highestSlice(grid.index(first)));
-      for (int axis = 0; axis < corner.length; axis++) {
-        cell = cell.with(axis, corner[axis], last[axis] > first[axis] ? high[axis] : corner[axis]);
-      }
-      offer(cell, 0);
+      double[] cellLow = grid.state(highestSlice(grid.index(first)));
+      double[] cellHigh = cellLow.clone();
+      Arrays.stream(axes).forEach(axis -> cellHigh[axis] = high[axis]);
+      double[] heights = new double[1 << axes.length];
+      Arrays.setAll(heights, bits -> table.value(corner(cellLow, cellHigh, bits)));
+      offer(cellLow, cellHigh, heights, 0);
     }
   }
 
@@ -132,34 +136,54 @@ final class ForbiddenPeak {
       if (box == null || !couldRaisePeak(box.ceiling)) {
         return true;
       }
-      double[] state = Domain.middle(corner(box.extent, 0), corner(box.extent, -1));
+      double[] state = Domain.middle(box.low, box.high);
       if (box.depth % DESCENT_PERIOD == DESCENT_PERIOD - 1) {
-        state = RandomSearch.of(box.extent, state, value, DESCENT_TRIALS, random);
+        state = RandomSearch.of(extent(box), state, value, DESCENT_TRIALS, random);
       }
       if (isForbidden(value.least(state))) {
         peak.offer(table.value(state), state);
       }
       if (axes.length > 0 && box.depth < DEEPEST) {
-        int axis = axes[box.depth % axes.length];
-        Domain.Range range = box.extent.range(axis);
-        double middle = (range.min() + range.max()) / 2;
-        offer(box.extent.with(axis, range.min(), middle), box.depth + 1);
-        offer(box.extent.with(axis, middle, range.max()), box.depth + 1);
+        split(box, box.depth % axes.length);
       }
     }
     return false;
   }
 
-  private void offer(Domain box, int depth) {
-    if (isForbidden(bounds.lowerBound(corner(box, 0), corner(box, -1)))) {
-      double ceiling = Double.NEGATIVE_INFINITY;
-      for (int bits = 0; bits < 1 << axes.length; bits++) {
-        ceiling = Math.max(ceiling, table.value(corner(box, bits)));
-      }
-      if (couldRaisePeak(ceiling)) {
-        open.add(new Box(box, ceiling, depth));
-      }
+  /** H is linear along each edge within a cell, so the new corners need no reading of the table. */
+  private void split(Box box, int position) {
+    int axis = axes[position];
+    int bit = 1 << position;
+    double[] lower = box.heights.clone();
+    double[] upper = box.heights.clone();
+    for (int bits = 0; bits < lower.length; bits++) {
+      double mean = (box.heights[bits] + box.heights[bits ^ bit]) / 2;
+      ((bits & bit) == 0 ? upper : lower)[bits] = mean;
     }
+    double[] middleHigh = box.high.clone();
+    double[] middleLow = box.low.clone();
+    middleHigh[axis] = (box.low[axis] + box.high[axis]) / 2;
+    middleLow[axis] = middleHigh[axis];
+    offer(box.low, middleHigh, lower, box.depth + 1);
+    offer(middleLow, box.high, upper, box.depth + 1);
+  }
+
+  private void offer(double[] low, double[] high, double[] heights, int depth) {
+    double ceiling = Double.NEGATIVE_INFINITY;
+    for (double height : heights) {
+      ceiling = Math.max(ceiling, height);
+    }
+    if (couldRaisePeak(ceiling) && isForbidden(bounds.lowerBound(low, high))) {
+      open.add(new Box(low, high, heights, ceiling, depth));
+    }
+  }
+
+  private Domain extent(Box box) {
+    Domain extent = Domain.of(grid);
+    for (int axis = 0; axis < box.low.length; axis++) {
+      extent = extent.with(axis, box.low[axis], box.high[axis]);
+    }
+    return extent;
   }
 
   private boolean couldRaisePeak(double ceiling) {
@@ -172,11 +196,10 @@ final class ForbiddenPeak {
   }
 
   /** Returns the corner that is high on those of the part's axes whose bit is set. */
-  private double[] corner(Domain box, int bits) {
-    double[] corner = new double[grid.dimension()];
-    Arrays.setAll(corner, axis -> box.range(axis).min());
+  private double[] corner(double[] low, double[] high, int bits) {
+    double[] corner = low.clone();
     for (int i = 0; i < axes.length; i++) {
-      corner[axes[i]] = (bits >> i & 1) == 0 ? corner[axes[i]] : box.range(axes[i]).max();
+      corner[axes[i]] = ((bits >> i & 1) == 0 ? low : high)[axes[i]];
     }
     return corner;
   }

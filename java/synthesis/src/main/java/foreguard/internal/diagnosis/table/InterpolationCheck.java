@@ -1,5 +1,6 @@
 package foreguard.internal.diagnosis.table;
 
+import foreguard.internal.assumption.VariantSolver.Severity;
 import foreguard.internal.diagnosis.CheckContext;
 import foreguard.internal.diagnosis.FindingBuilder;
 import foreguard.internal.diagnosis.Maximum;
@@ -31,15 +32,21 @@ public final class InterpolationCheck {
     List<double[]> states = new ArrayList<>(TableSamples.barelySafe(table, inside, EDGE_STATES));
     // H <= h holds without a solve, so every sample can expose an obstacle between the nodes.
     inside.stream()
-        .filter(state -> table.value(state) >= 0 && context.motion.constraint(state) < 0)
-        .max(Comparator.comparingDouble(x -> table.value(x) - context.motion.constraint(x)))
+        .filter(state -> table.value(state) >= 0 && context.motion().constraint(state) < 0)
+        .max(Comparator.comparingDouble(x -> table.value(x) - context.motion().constraint(x)))
         .ifPresent(states::add);
     int edgeCount = states.size();
     inside.stream().limit(OTHER_STATES).forEach(states::add);
-    List<Solution> fresh =
-        context.justify(
-            context.barrier.at(states),
-            (i, solution) -> table.value(solution.start) - solution.value - context.noise());
+    Severity excess = (i, solution) -> table.value(solution.start) - solution.value;
+    Severity edgeExcess =
+        (i, solution) ->
+            i < edgeCount || (table.value(solution.start) >= 0 && solution.value < 0)
+                ? excess.of(i, solution)
+                : 0;
+    List<Solution> fresh = context.barrier.at(states);
+    fresh = context.barrier.improve(fresh, excess.beyond(context.noise()));
+    fresh = context.barrier.improve(fresh, edgeExcess.beyond(context.noise()));
+    fresh = context.justify(fresh, edgeExcess.beyond(NOTABLE * context.scale));
     for (int i = 0; i < states.size(); i++) {
       double stored = table.value(states.get(i));
       double solved = context.stored(fresh.get(i).value);

@@ -3,7 +3,6 @@ package foreguard.internal.diagnosis.table;
 import foreguard.internal.diagnosis.CheckContext;
 import foreguard.internal.diagnosis.FindingBuilder;
 import foreguard.internal.domain.Domain;
-import foreguard.internal.solver.Grading;
 import foreguard.internal.solver.Solution;
 import foreguard.runtime.BarrierTable;
 import java.util.Arrays;
@@ -22,26 +21,21 @@ public final class JumpCheck {
   private static final class Bracket {
     private final double[][] ends;
     private final double[] values;
-    private final double firstGap;
+    private double firstGap;
 
-    Bracket(CheckContext context, BarrierTable table, TableScan.TopScores.Entry edge) {
+    Bracket(BarrierTable table, TableScan.TopScores.Entry edge) {
       long next = edge.node() + table.grid().stride(edge.axis());
       ends = new double[][] {table.grid().state(edge.node()), table.grid().state(next)};
       values = new double[] {table.nodeValue(edge.node()), table.nodeValue(next)};
-      restoreGraded(context);
-      firstGap = gap();
     }
 
-    /** What a map's table gives up far from the edge would look like a jump beside a node. */
-    private void restoreGraded(CheckContext context) {
-      Grading grading = Grading.of(context.problem, context.problem.model().grid().size());
-      if (grading.grade() > 0) {
-        List<Solution> fresh = context.barrier.at(List.of(ends));
-        for (int i = 0; i < values.length; i++) {
-          double best = context.stored(fresh.get(i).value);
-          values[i] += Math.max(0, Math.min(best - values[i], grading.allowance(best)));
-        }
+    /** What a table gives up far from the edge would look like a jump beside a node. */
+    void restore(CheckContext context, List<Solution> atEnds) {
+      for (int i = 0; i < values.length; i++) {
+        double best = context.stored(atEnds.get(i).value);
+        values[i] += Math.max(0, Math.min(best - values[i], context.allowance(best)));
       }
+      firstGap = gap();
     }
 
     double[] middle() {
@@ -67,12 +61,7 @@ public final class JumpCheck {
   private JumpCheck() {}
 
   public static FindingBuilder run(CheckContext context, BarrierTable table, TableScan scan) {
-    List<Bracket> brackets =
-        scan.jumps.entries().stream()
-            .limit(MOST_BRACKETS)
-            .map(edge -> new Bracket(context, table, edge))
-            .filter(bracket -> bracket.gap() > NOTABLE * context.scale + context.noise())
-            .toList();
+    List<Bracket> brackets = notable(context, table, scan);
     for (int round = 0; round < BISECTIONS; round++) {
       brackets = halve(context, brackets);
     }
@@ -96,10 +85,26 @@ public final class JumpCheck {
                 + " route just misses F here: raise horizon or enlarge F.");
   }
 
+  private static List<Bracket> notable(CheckContext context, BarrierTable table, TableScan scan) {
+    double least = NOTABLE * context.scale + context.noise();
+    List<Bracket> brackets =
+        scan.jumps.entries().stream()
+            .limit(MOST_BRACKETS)
+            .map(edge -> new Bracket(table, edge))
+            .filter(bracket -> bracket.gap() > least)
+            .toList();
+    List<Solution> fresh =
+        context.barrier.at(brackets.stream().flatMap(each -> Arrays.stream(each.ends)).toList());
+    for (int i = 0; i < brackets.size(); i++) {
+      brackets.get(i).restore(context, fresh.subList(2 * i, 2 * i + 2));
+    }
+    return brackets.stream().filter(bracket -> bracket.gap() > least).toList();
+  }
+
   private static List<Bracket> halve(CheckContext context, List<Bracket> brackets) {
     List<Solution> middles =
-        context.barrier.at(
-            brackets.stream().map(Bracket::middle).toList(),
+        context.barrier.improve(
+            context.barrier.at(brackets.stream().map(Bracket::middle).toList()),
             (i, middle) ->
                 Math.min(brackets.get(i).values[0], brackets.get(i).values[1])
                     + context.noise()

@@ -93,7 +93,7 @@ public final class TableScan {
       return;
     }
     safe += value >= 0 ? 1 : 0;
-    double h = context.motion.constraint(state);
+    double h = context.motion().constraint(state);
     excessOverConstraint.offer(Double.isNaN(h) ? Double.POSITIVE_INFINITY : value - h, state);
     double peak = Double.POSITIVE_INFINITY;
     double dent = Double.POSITIVE_INFINITY;

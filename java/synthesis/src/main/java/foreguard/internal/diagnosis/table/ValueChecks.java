@@ -5,7 +5,6 @@ import foreguard.internal.diagnosis.CheckContext;
 import foreguard.internal.diagnosis.FindingBuilder;
 import foreguard.internal.diagnosis.Maximum;
 import foreguard.internal.problem.ModelDefinition;
-import foreguard.internal.solver.Grading;
 import foreguard.internal.solver.Solution;
 import foreguard.runtime.BarrierTable;
 import foreguard.runtime.Dynamics;
@@ -42,9 +41,8 @@ public record ValueChecks(CheckContext context, BarrierTable table, TableScan sc
     var above = new Maximum(0);
     var below = new Maximum(0);
     var dent = new Maximum(0);
-    Grading grading = Grading.of(context.problem, context.problem.model().grid().size());
     for (Solution solution : fresh) {
-      dent.offer(-excess(solution) - grading.allowance(solution.value), solution.start);
+      dent.offer(-excess(solution) - context.allowance(solution.value), solution.start);
       above.offer(excess(solution), solution.start);
       below.offer(-excess(solution), solution.start);
     }
@@ -103,8 +101,8 @@ public record ValueChecks(CheckContext context, BarrierTable table, TableScan sc
     for (Solution witness : context.witnesses()) {
       double[] input = witness.input(random.nextInt(context.problem.steps()));
       dynamics.evaluate(witness.start, input, stored);
-      double[] rates = context.motion.rates(witness.start, input);
-      if (differ(table.constraint(witness.start), context.motion.constraint(witness.start))
+      double[] rates = context.motion().rates(witness.start, input);
+      if (differ(table.constraint(witness.start), context.motion().constraint(witness.start))
           || IntStream.range(0, stored.length).anyMatch(i -> differ(stored[i], rates[i]))) {
         return false;
       }
