@@ -3,7 +3,10 @@ package foreguard.internal.diagnosis.problem;
 import foreguard.internal.assumption.ProblemVariants;
 import foreguard.internal.assumption.VariantSolver;
 import foreguard.internal.diagnosis.CheckContext;
+import foreguard.internal.solver.Solution;
 import java.util.List;
+import java.util.function.Function;
+import java.util.stream.IntStream;
 
 /**
  * The states that must reach F within the horizon. A table needs a value at every node. Without a
@@ -28,13 +31,16 @@ final class BarrierDomain {
     return isWholeGrid() || context.motion().constraint(state) >= 0;
   }
 
-  /** Returns those of some states that it holds. */
-  List<double[]> among(List<double[]> states) {
-    return isWholeGrid()
-        ? states
-        : keepClear.at(states.stream().filter(this::mayHold).toList()).stream()
-            .filter(path -> path.value >= 0)
-            .map(path -> path.start)
-            .toList();
+  /** Returns those of some items whose states it holds. */
+  <T> List<T> among(List<T> items, Function<T, double[]> state) {
+    if (isWholeGrid()) {
+      return items;
+    }
+    List<T> allowed = items.stream().filter(item -> mayHold(state.apply(item))).toList();
+    List<Solution> kept = keepClear.at(allowed.stream().map(state).toList());
+    return IntStream.range(0, allowed.size())
+        .filter(i -> kept.get(i).value >= 0)
+        .mapToObj(allowed::get)
+        .toList();
   }
 }

@@ -8,9 +8,10 @@ import foreguard.internal.solver.Solution;
 import java.math.BigDecimal;
 import java.math.MathContext;
 import java.math.RoundingMode;
+import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Comparator;
 import java.util.HashMap;
-import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.NavigableSet;
@@ -36,8 +37,7 @@ final class GammaSearch {
   private final List<Solution> samples;
   private final Map<Double, VariantSolver> solvers = new HashMap<>();
 
-  /** These are the samples' own arrays, and so are told apart by identity. */
-  private final Set<double[]> suspects = new HashSet<>();
+  private final List<double[]> suspects = new ArrayList<>();
 
   /** Takes the minima under the problem's own gamma, which has no part in reaching F. */
   GammaSearch(CheckContext context, ArgminTimes minima) {
@@ -55,7 +55,7 @@ final class GammaSearch {
     while (true) {
       if (solvers.size() < MOST_CANDIDATES && high > CLOSE_RATIO * held.last()) {
         double middle = rounded(Math.sqrt(held.last() * high));
-        if (holds(middle, samples.stream().filter(s -> suspects.contains(s.start)).toList())) {
+        if (holds(middle, samples.stream().filter(this::isSuspect).toList())) {
           held.add(middle);
         } else {
           high = middle;
@@ -67,6 +67,10 @@ final class GammaSearch {
         held.remove(high);
       }
     }
+  }
+
+  private boolean isSuspect(Solution sample) {
+    return suspects.stream().anyMatch(state -> Arrays.equals(state, sample.start));
   }
 
   /** It does not lean on argmin_time, which was given for another gamma. */

@@ -53,12 +53,14 @@ public final class HorizonCheck {
     List<double[]> missing =
         context.solutions.stream().filter(each -> !each.exists()).map(each -> each.start).toList();
     List<double[]> stranded = new ArrayList<>();
-    domain.among(missing).stream().limit(MOST_WITHOUT_WITNESS).forEach(stranded::add);
-    List<double[]> withoutValue = table == null ? List.of() : nodesWithoutValue(table);
-    stranded.addAll(withoutValue);
+    domain.among(missing, state -> state).stream()
+        .limit(MOST_WITHOUT_WITNESS)
+        .forEach(stranded::add);
+    if (table != null) {
+      stranded.addAll(nodesWithoutValue(table));
+    }
     searchBeyondHorizon(stranded);
-    // The slowest nodes of a table are those without a value, if it has any.
-    if (late == 0 && unreached.isEmpty() && withoutValue.isEmpty()) {
+    if (late == 0 && unreached.isEmpty()) {
       slowest.search();
       searchBeyondHorizon(slowest.stranded().stream().limit(MOST_WITHOUT_WITNESS).toList());
     } else if (late == 0) {

@@ -11,9 +11,7 @@ import foreguard.runtime.Grid;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashSet;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.SplittableRandom;
@@ -44,7 +42,7 @@ final class SlowestNode {
    */
   private static final double MOST_WORK = 2e8;
 
-  private static final int SOLVE_COST = 25;
+  private static final long SOLVE_COST = 25;
 
   /** A node that is not yet solved, with a value that it is known to reach. */
   private record Candidate(long node, double bound) {}
@@ -134,12 +132,13 @@ final class SlowestNode {
 
   /** Where no path was found, the barrier's easier search gives one, or shows the node stranded. */
   private void rescue(List<Candidate> batch, List<Solution> found) {
-    Map<double[], Integer> missed = new LinkedHashMap<>();
-    IntStream.range(0, batch.size())
-        .filter(i -> !found.get(i).exists())
-        .forEach(i -> missed.put(context.grid.state(batch.get(i).node), i));
+    Function<Integer, double[]> state = i -> context.grid.state(batch.get(i).node);
+    List<Integer> missed =
+        domain.among(
+            IntStream.range(0, batch.size()).filter(i -> !found.get(i).exists()).boxed().toList(),
+            state);
     spent += SOLVE_COST * missed.size();
-    List<double[]> states = domain.among(List.copyOf(missed.keySet()));
+    List<double[]> states = missed.stream().map(state).toList();
     List<Solution> witnesses = context.barrier.at(states, Severity.MISSING);
     witnesses.stream().filter(each -> !each.exists()).forEach(each -> stranded.add(each.start));
     if (stranded.isEmpty()) {
@@ -147,8 +146,7 @@ final class SlowestNode {
           solver.from(
               ProblemVariants.withClock(states),
               witnesses.stream().map(ProblemVariants::atFullSpeed).toList());
-      IntStream.range(0, states.size())
-          .forEach(n -> found.set(missed.get(states.get(n)), again.get(n)));
+      IntStream.range(0, states.size()).forEach(n -> found.set(missed.get(n), again.get(n)));
     }
   }
 
