@@ -23,7 +23,7 @@ public final class KeptLevel {
     var set = new TerminalSamples(problem, List.of());
     List<double[]> states = new ArrayList<>(set.edge(EDGE_STATES));
     set.lowest().ifPresent(states::add);
-    var region = new TerminalRegion(problem);
+    var region = new TerminalRegion(problem, set);
     states.addAll(region.isEmpty() ? List.of() : region.extremes(EDGE_STATES));
     Rules.require(
         !states.isEmpty(),

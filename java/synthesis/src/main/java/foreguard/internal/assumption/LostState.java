@@ -29,6 +29,11 @@ public record LostState(List<String> names, double[] state, double level, double
         problem, new TerminalSamples(problem, List.of()), () -> CompiledProblem.of(problem));
   }
 
+  /** The same, where the problem's barrier is compiled already. */
+  public static Optional<LostState> find(ProblemDefinition problem, VariantSolver barrier) {
+    return find(problem, new TerminalSamples(problem, List.of()), barrier::compiled);
+  }
+
   static Optional<LostState> find(
       ProblemDefinition problem, TerminalSamples samples, Supplier<CompiledProblem> compiled) {
     var region = new TerminalRegion(problem, samples);

@@ -9,6 +9,8 @@ import foreguard.internal.problem.ProblemDefinition;
 import foreguard.internal.problem.ProblemDraft;
 import foreguard.internal.problem.SolverOptions;
 import foreguard.internal.solver.CompiledProblem;
+import foreguard.internal.solver.Mesh;
+import foreguard.internal.solver.NodeResults;
 import foreguard.internal.solver.Solution;
 import foreguard.internal.threads.SolverThreads;
 import java.util.Arrays;
@@ -30,6 +32,8 @@ final class Rescue {
 
   /** Any witness will do, however low its value. */
   private static final SolverOptions ROUGH = new SolverOptions(0.1, 0.25, false);
+
+  private static final int ROUGH_STARTS = 16;
 
   private enum Goal {
     /** Any path with h above 0 that ends in F. That guides the solver if the system is unstable. */
@@ -61,11 +65,14 @@ final class Rescue {
     if (suspects.isEmpty() || !problem.reachesAtEnd() || problem.usesPNorm()) {
       return suspects;
     }
-    List<Solution> witnesses =
+    List<double[]> states = suspects.stream().map(Escape::state).toList();
+    Mesh mesh = SampleMesh.of(region.box(), states, ROUGH_STARTS);
+    NodeResults found =
         new SolverThreads(compiled.get(), 1, () -> false)
-            .solve(suspects.stream().map(Escape::state).toList(), i -> null, ROUGH);
+            .map(1, (i, solver, stop) -> solver.solveSamples(mesh, null, ROUGH, false, stop))
+            .get(0);
     return IntStream.range(0, suspects.size())
-        .filter(i -> !leadsBack(witnesses.get(i)))
+        .filter(i -> !leadsBack(new Solution(states.get(i), found, i)))
         .mapToObj(suspects::get)
         .toList();
   }
@@ -145,8 +152,7 @@ final class Rescue {
 
   private Solution solve(Task task, double[] state, Severity retry) {
     return solvers
-        .computeIfAbsent(
-            task, key -> new VariantSolver(variant(key), problem.options().effort()))
+        .computeIfAbsent(task, key -> new VariantSolver(variant(key), problem.options().effort()))
         .at(List.of(state), retry)
         .get(0);
   }

@@ -22,10 +22,6 @@ final class TerminalRegion {
   private final Domain box;
   private final Random random = new Random(1);
 
-  TerminalRegion(ProblemDefinition problem) {
-    this(problem, new TerminalSamples(problem, List.of()));
-  }
-
   TerminalRegion(ProblemDefinition problem, TerminalSamples samples) {
     this.samples = samples;
     Domain ranges = problem.model().stateBox();

@@ -55,7 +55,7 @@ public final class VariantSolver {
   private final double userEffort;
   private final boolean refines;
   private final Map<DoubleBuffer, Solution> thorough = new HashMap<>();
-  private @Nullable SolverThreads solver;
+  private @Nullable CompiledProblem compiled;
 
   /** Makes a solver whose first two searches keep to the problem's own resolution. */
   public VariantSolver(ProblemDraft problem, double userEffort) {
@@ -125,9 +125,11 @@ public final class VariantSolver {
     }
   }
 
-  /** Returns roughly how many operations one iteration at one state takes. */
-  public long work() {
-    return solver().compiled().work();
+  public synchronized CompiledProblem compiled() {
+    if (compiled == null) {
+      compiled = CompiledProblem.of(problem);
+    }
+    return compiled;
   }
 
   /** A search that keeps mending answers goes on; one that leaves the worst the worst stops. */
@@ -175,14 +177,7 @@ public final class VariantSolver {
   }
 
   private <R> R run(SolverThreads.Job<R> job) {
-    return solver().map(1, job).get(0);
-  }
-
-  private synchronized SolverThreads solver() {
-    if (solver == null) {
-      solver = new SolverThreads(CompiledProblem.of(problem), 1, () -> false);
-    }
-    return solver;
+    return new SolverThreads(compiled(), 1, () -> false).map(1, job).get(0);
   }
 
   private SolverOptions options(double effort) {

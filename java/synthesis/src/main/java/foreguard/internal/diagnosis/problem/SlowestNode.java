@@ -114,7 +114,7 @@ final class SlowestNode {
   }
 
   private boolean goesOn() {
-    return stranded.isEmpty() && (paths.isEmpty() || spent * solver.work() < MOST_WORK);
+    return stranded.isEmpty() && (paths.isEmpty() || spent * solver.compiled().work() < MOST_WORK);
   }
 
   private List<Solution> solve(List<Candidate> batch) {

@@ -58,7 +58,7 @@ public record TerminalChecks(CheckContext context) {
   public FindingBuilder invariance() {
     FindingBuilder sampled = sampledInvariance();
     Optional<LostState> lost =
-        sampled.hasFailed() ? Optional.empty() : LostState.find(context.problem);
+        sampled.hasFailed() ? Optional.empty() : LostState.find(context.problem, context.barrier);
     return lost.isEmpty()
         ? sampled
         : context
