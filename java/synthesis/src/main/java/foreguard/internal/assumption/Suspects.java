@@ -3,7 +3,6 @@ package foreguard.internal.assumption;
 import foreguard.internal.assumption.Escapes.Escape;
 import foreguard.internal.problem.ProblemDefinition;
 import java.util.ArrayList;
-import java.util.Comparator;
 import java.util.List;
 import java.util.stream.IntStream;
 
@@ -40,7 +39,7 @@ final class Suspects {
         found.add(escapes.from(state, AMPLE));
       }
     }
-    found.sort(Comparator.comparingDouble(Escape::merit));
+    found.sort((a, b) -> Double.compare(a.merit(), b.merit()));
     for (int n = 0; n < Math.min(DESCENTS, found.size()) && found.get(n).merit() < CALM; n++) {
       found.set(n, descend(found.get(n), region, escapes));
     }

@@ -7,7 +7,6 @@ import foreguard.internal.problem.ProblemDefinition;
 import foreguard.internal.symbolic.Tapes;
 import foreguard.runtime.internal.tape.TapeFunction;
 import java.util.ArrayList;
-import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import java.util.SplittableRandom;
@@ -51,16 +50,15 @@ public final class TerminalSamples {
 
   /** Returns the state with the least h that a local search of F finds. */
   public Optional<double[]> lowest() {
-    lowest = lowest.isPresent() ? lowest : searchLowest();
+    if (lowest.isEmpty()) {
+      ToDoubleFunction<double[]> cost = x -> contains(x) ? level(x) : Double.POSITIVE_INFINITY;
+      List<double[]> ends = new ArrayList<>();
+      for (double[] start : RandomSearch.cheapest(members, cost, DESCENTS)) {
+        ends.add(descend(start, cost));
+      }
+      lowest = RandomSearch.cheapest(ends, cost, 1).stream().findFirst();
+    }
     return lowest;
-  }
-
-  private Optional<double[]> searchLowest() {
-    return members.stream()
-        .sorted(Comparator.comparingDouble(this::level))
-        .limit(DESCENTS)
-        .map(start -> descend(start, x -> contains(x) ? level(x) : Double.POSITIVE_INFINITY))
-        .min(Comparator.comparingDouble(this::level));
   }
 
   /** Returns h, or -infinity where it is undefined. */
@@ -96,9 +94,7 @@ public final class TerminalSamples {
       (contains(state) ? members : outside).add(state);
     }
     if (DRAWS - outside.size() < DESCENTS) {
-      outside.stream()
-          .sorted(Comparator.comparingDouble(this::violation))
-          .limit(DESCENTS)
+      RandomSearch.cheapest(outside, this::violation, DESCENTS).stream()
           .map(start -> descend(descend(start, this::violation), this::violation))
           .filter(this::contains)
           .forEach(members::add);

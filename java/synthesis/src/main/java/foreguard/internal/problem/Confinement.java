@@ -14,7 +14,6 @@ import java.math.BigDecimal;
 import java.math.MathContext;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import java.util.SplittableRandom;
@@ -163,10 +162,8 @@ public final class Confinement {
 
   private Optional<double[]> member(Domain box) {
     var random = new SplittableRandom(1);
-    return Stream.generate(() -> box.sample(random))
-        .limit(DRAWS)
-        .sorted(Comparator.comparingDouble(this::violation))
-        .limit(DESCENTS)
+    List<double[]> draws = Stream.generate(() -> box.sample(random)).limit(DRAWS).toList();
+    return RandomSearch.cheapest(draws, this::violation, DESCENTS).stream()
         .map(x -> violation(x) == 0 ? x : RandomSearch.of(box, x, this::violation, TRIALS, random))
         .filter(x -> violation(x) <= ROUNDING)
         .findFirst();

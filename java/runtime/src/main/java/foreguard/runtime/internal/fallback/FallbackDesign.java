@@ -57,6 +57,7 @@ public final class FallbackDesign {
   public record Choice(Tape law, Trim trim) {}
 
   private final ModelTapes system;
+  private final TapeDynamics dynamics;
   private final Samples samples;
   private final Predictor predictor;
   private final double horizon;
@@ -68,17 +69,17 @@ public final class FallbackDesign {
   private FallbackDesign(ModelTapes system, List<Axis> axes, Horizon steps) {
     this.system = system;
     horizon = steps.length();
-    var model = new Model(axes, () -> new TapeDynamics(system.dynamics()), system::newInputSet);
+    dynamics = new TapeDynamics(system.dynamics());
+    var model = new Model(axes, () -> dynamics, system::newInputSet);
     double knot = Math.max(steps.step(), horizon / 100);
     double substep = steps.step() / steps.substeps();
     predictor =
-        new Predictor(
-            model, new PlanTiming(horizon, knot, knot, substep, substep), model.dynamics().get());
+        new Predictor(model, new PlanTiming(horizon, knot, knot, substep, substep), dynamics);
     samples =
         new Samples(
             new StateRoles(axes, system.dynamics(), Optional.empty()),
             predictor.inputSet(),
-            model.dynamics().get());
+            dynamics);
   }
 
   /**
@@ -104,8 +105,7 @@ public final class FallbackDesign {
   public static List<Supplier<Optional<Choice>>> byKind(
       ModelTapes system, List<Axis> axes, Horizon horizon, boolean thorough) {
     var design = new FallbackDesign(system, axes, horizon);
-    var dynamics = new TapeDynamics(system.dynamics());
-    return new Trims(design.samples, dynamics, system.constraint(), design.horizon, thorough)
+    return new Trims(design.samples, design.dynamics, system.constraint(), design.horizon, thorough)
         .byKind().stream()
             .<Supplier<Optional<Choice>>>map(kind -> () -> design.search(kind.get()))
             .toList();
@@ -116,14 +116,17 @@ public final class FallbackDesign {
     bestCost = Double.POSITIVE_INFINITY;
     alwaysSettles = false;
     List<double[]> tried = new ArrayList<>();
-    for (var found = trims.iterator();
-        !alwaysSettles && tried.size() < MOST_TRIMS && found.hasNext(); ) {
-      Trim trim = found.next();
-      if (tried.stream().allMatch(other -> predictor.model().areUnrelated(other, trim.state()))) {
-        tried.add(trim.state());
-        regulate(trim);
-      }
-    }
+    // Unlike an iterator, this seeks no trim before it is wanted.
+    var unused =
+        trims.anyMatch(
+            trim -> {
+              if (tried.stream()
+                  .allMatch(other -> predictor.model().areUnrelated(other, trim.state()))) {
+                tried.add(trim.state());
+                regulate(trim);
+              }
+              return alwaysSettles || tried.size() == MOST_TRIMS;
+            });
     return best;
   }
 
