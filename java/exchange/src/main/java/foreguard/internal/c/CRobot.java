@@ -13,7 +13,7 @@ import java.io.IOException;
  * @param pairs the number of links and pairs of links, in all of its gaps
  */
 record CRobot(Braking braking, ModelTapes plant, int parts, int pairs) {
-  /** These are as in filter_state.h. */
+  /** These are as in memory/cbf.h. */
   private static final int PIECES = 4;
 
   private static final int CONTACTS = 4;

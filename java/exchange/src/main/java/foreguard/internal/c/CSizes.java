@@ -60,7 +60,7 @@ public final class CSizes {
         + (long) CODE_BYTES_A_LINE * data.functions.lineCount();
   }
 
-  /** Returns the size of one filter with the default limits: filter_state.h, struct by struct. */
+  /** Returns the size of one filter with the default limits: its memory, struct by struct. */
   public long ram() {
     long obstacles = subject.obstacles();
     long rows = inputRows + Math.max(3 * obstacles, 4 * parts + 1);
