@@ -6,6 +6,19 @@
 #include "backup/manoeuvre.h"
 #include "verifier/plan_verifier.h"
 
+// Replaces the last input by the middle of U, which mostly goes straight on. Returns for how many knots to hold the
+// next.
+static int hurry(Filter* filter, int knot, int stride, double* input) {
+  double middle[NU];
+  for (int j = 0; j < NU; j++) {
+    middle[j] = kInputMin[j] + widthOf(j) / 2;
+  }
+  pullIn(&filter->inputSet, middle);
+  const bool wasKept = knot > 1 && identical(input, middle, NU);
+  copyVector(middle, input, NU);
+  return wasKept ? 2 * stride : stride;
+}
+
 // Has a manoeuvre verified into the trial, and returns whether it was simulated to its end. Unless the first input is
 // fixed, it is only a hint.
 static bool attempt(Filter* filter, Manoeuvre manoeuvre, const double* first, bool fixed, double least,
@@ -17,7 +30,7 @@ static bool attempt(Filter* filter, Manoeuvre manoeuvre, const double* first, bo
     return false;
   }
   const int opening = (int)lesser(ceil(manoeuvre.share * (filter->knots + 1)), reuses ? last->size : INF);
-  const int lookedAhead = manoeuvre.foresight > manoeuvre.stride ? manoeuvre.foresight : manoeuvre.stride;
+  int nextChoice = 0;
   double input[NU];
   copyVector(first, input, NU);
   beginPlan(filter, reuses ? last->firstSpan : filter->span, least, harmLimit, trial);
@@ -30,8 +43,11 @@ static bool attempt(Filter* filter, Manoeuvre manoeuvre, const double* first, bo
     } else {
       // The hint is the input that was simulated last, which after a late step is not the one that was chosen.
       copyVector(k > 0 ? trial->inputs[k - 1] : first, input, NU);
-      if (manoeuvre.stride == 1 || k % manoeuvre.stride == 1) {
-        chooseInput(filter, trial->states[k], trial->times[k], lookedAhead, manoeuvre.foresight > 0, input);
+      if (k >= nextChoice) {
+        const int knots = manoeuvre.stride > 1 ? hurry(filter, k, manoeuvre.stride, input) : 1;
+        chooseInput(filter, trial->states[k], trial->times[k],
+                    manoeuvre.foresight > knots ? manoeuvre.foresight : knots, manoeuvre.foresight > 0, input);
+        nextChoice = k + knots;
       }
     }
   }

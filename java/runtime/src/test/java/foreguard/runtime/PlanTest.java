@@ -51,8 +51,11 @@ class PlanTest {
     plan.input(0, held);
     assertThat(held).isEqualTo(input);
     assertThat(plan.time(plan.size() - 1)).isGreaterThan(0.9 * filter.horizon());
+    double[] planned = new double[3];
     double least = Double.POSITIVE_INFINITY;
     for (int knot = 0; knot + 1 < plan.size(); knot++) {
+      plan.state(knot, planned);
+      assertThat(planned).containsExactly(state, within(0.01));
       plan.input(knot, held);
       double part = (plan.time(knot + 1) - plan.time(knot)) / 100;
       for (int k = 1; k <= 100; k++) {

@@ -9,7 +9,8 @@ import java.util.List;
  * @param opening {@link #LAST_PLAN}, or the number of the anchor of U that is held
  * @param share for how much of the horizon the opening lasts
  * @param foresight how many knots ahead the greedy policy looks; 0 for its quick choice
- * @param stride for how many knots it holds each choice
+ * @param stride for how many knots it holds each choice. If that is several, each starts from the
+ *     middle of U, and lasts twice as long after one that has kept it
  */
 record Manoeuvre(int opening, double share, int foresight, int stride) {
   static final int LAST_PLAN = -1;

@@ -7,6 +7,7 @@ import foreguard.runtime.internal.model.Predictor;
 import foreguard.runtime.internal.value.BarrierSet;
 import foreguard.runtime.internal.verifier.ControlLaw;
 import foreguard.runtime.internal.verifier.Plan;
+import java.util.Arrays;
 
 /** The backup policy of tables: it tries {@link Manoeuvre}s in turn, the cheapest first. */
 public final class TableBackup implements BackupPolicy {
@@ -15,6 +16,7 @@ public final class TableBackup implements BackupPolicy {
   private final GreedyPolicy greedy;
 
   private final double[][] anchors;
+  private final double[] middle;
   private final int size;
   private final int span;
   private final Attempt attempt = new Attempt();
@@ -24,6 +26,7 @@ public final class TableBackup implements BackupPolicy {
     PlanTiming timing = predictor.timing();
     greedy = new GreedyPolicy(predictor, barriers);
     anchors = predictor.inputSet().anchors();
+    middle = predictor.inputSet().middle();
     size = timing.knots() + 1;
     span = timing.span();
     detours = Manoeuvre.detours(anchors.length);
@@ -125,6 +128,11 @@ public final class TableBackup implements BackupPolicy {
       }
       if (knot >= opening) {
         knots = manoeuvre.stride();
+        if (knots > 1) {
+          // The middle of U mostly goes straight on, which takes the fewest steps to trace.
+          knots *= knot > 1 && Arrays.equals(input, middle) ? 2 : 1;
+          copy(middle, input);
+        }
         greedy.choose(
             state, ahead, Math.max(knots, manoeuvre.foresight()), manoeuvre.foresight() > 0, input);
       } else if (manoeuvre.needsLastPlan()) {

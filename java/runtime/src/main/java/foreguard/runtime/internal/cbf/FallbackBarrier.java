@@ -143,7 +143,10 @@ public final class FallbackBarrier implements BackupBarrier, Conditions {
    */
   @Override
   public boolean leads(double[] from) {
-    leastBarrier = nearest.select(from, predictor.delay());
+    // Only a machine that cannot stop needs the value of a lone barrier.
+    if (!((isAlone || policy.fallback().rests()) && nearest.selectLone())) {
+      leastBarrier = nearest.select(from, predictor.delay());
+    }
     return isAlone || (policy.fallback().rests() && near(0).obstacle.isStill());
   }
 

@@ -42,6 +42,8 @@ final class LeastParts {
   private double[] parts = {};
   private double[] middle = {};
   private double[] worse = {};
+  private double[][] lastThree = {};
+  private final int stride;
   private final double[] point;
   private double held;
   private boolean hasFallen;
@@ -59,6 +61,7 @@ final class LeastParts {
     this.nearest = nearest;
 
     fallback = policy.fallback();
+    stride = fallback.stride(predictor.timing().period());
     run = new FallbackRun(policy, predictor);
     clock = new ShelterClock(fallback.roles(), 2 * fallback.span() * predictor.timing().period());
     state = predictor.newState();
@@ -72,6 +75,7 @@ final class LeastParts {
     after = new double[during.length];
     bySpread = new double[during.length];
     byNoise = new double[during.length];
+    lastThree = new double[3][during.length];
     middle = new double[count];
     worse = new double[count];
   }
@@ -117,6 +121,10 @@ final class LeastParts {
       lower(after, state, held);
     }
     run.start(state);
+    if (isRough && isStill && stride > 1 && !nearestConstraint().variesInTime()) {
+      goRound();
+      return;
+    }
     for (int knot = 0;
         knot < fallback.knots() && !(isStill && run.repeats() && clock.isStopped());
         knot++) {
@@ -125,6 +133,29 @@ final class LeastParts {
       lower(after, run.state(), held + run.elapsed());
       if (isStill && ((isRough && run.hasWaned()) || (!hasFallen && run.isFaint()))) {
         break;
+      }
+    }
+  }
+
+  /** Goes round a circle in leaps. Where a part is least, a parabola gives its bottom. */
+  private void goRound() {
+    for (double[] values : lastThree) {
+      Arrays.fill(values, Double.NaN);
+    }
+    for (int leap = 0; leap * stride < fallback.knots() && !run.repeats(); leap++) {
+      run.leap(stride);
+      double[] first = lastThree[(leap + 1) % 3];
+      double[] second = lastThree[(leap + 2) % 3];
+      double[] third = lastThree[leap % 3];
+      Arrays.fill(third, Double.POSITIVE_INFINITY);
+      lower(third, run.state(), held + run.elapsed());
+      for (int part = 0; part < after.length; part++) {
+        after[part] = Math.min(after[part], third[part]);
+        if (second[part] < first[part] && second[part] <= third[part]) {
+          double rise = third[part] - first[part];
+          double bend = first[part] - 2 * second[part] + third[part];
+          after[part] = Math.min(after[part], second[part] - rise * rise / (8 * bend));
+        }
       }
     }
   }

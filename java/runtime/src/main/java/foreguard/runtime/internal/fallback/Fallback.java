@@ -27,16 +27,16 @@ public record Fallback(
     boolean rests,
     Optional<Trim> trim,
     Optional<Braking> braking) {
+  /** A circle that is seen at points this many radians apart is still closed within its knots. */
+  private static final double MOST_TURN = 0.75;
+
   /** Returns a law that is not timed yet. */
   static Fallback untimed(Tape law, StateRoles roles, int span) {
     return new Fallback(law, roles, span, 0, 0, false, Optional.empty(), Optional.empty());
   }
 
-  /**
-   * Returns the most knots of a circle under a constant input in which no heading turns further
-   * than some angle; otherwise 1.
-   */
-  public int knotsToTurn(double angle, double period) {
+  /** Returns how many knots of a circle under a constant input may be taken as one; otherwise 1. */
+  public int stride(double period) {
     double fastest = 0;
     for (int i = 0; i < roles.count() && trim.isPresent(); i++) {
       if (roles.isHeading(i)) {
@@ -45,7 +45,7 @@ public record Fallback(
         return 1;
       }
     }
-    return fastest > 0 ? (int) Math.max(1, angle / (fastest * span * period)) : 1;
+    return fastest > 0 ? (int) Math.max(1, MOST_TURN / (fastest * span * period)) : 1;
   }
 
   /** Returns whether it neither stops the machine nor makes it circle. */

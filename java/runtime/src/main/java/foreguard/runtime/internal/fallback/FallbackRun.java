@@ -50,6 +50,15 @@ public final class FallbackRun {
     elapsed += interval;
   }
 
+  /** Moves on by several knots of a circle, in one step. */
+  public void leap(int knots) {
+    policy.choose(state, input);
+    steady =
+        predictor.integrator().advance(state, input, knots * interval, 1, state)
+            && motion.observe(state, knots * interval);
+    elapsed += knots * interval;
+  }
+
   /** Runs until the motion is steady, for at most some time. Returns whether it became so. */
   boolean settle(double[] from, double limit) {
     start(from);

@@ -99,6 +99,6 @@ public final class DelayLine {
   }
 
   private int index(int age) {
-    return (oldest + age) % sent.length;
+    return oldest + age < sent.length ? oldest + age : oldest + age - sent.length;
   }
 }

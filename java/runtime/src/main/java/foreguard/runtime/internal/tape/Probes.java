@@ -71,9 +71,9 @@ public final class Probes {
   /** Completes an array that starts with the arguments, and returns it. */
   public double[] complete(double[] values) {
     if (probes.length > 0) {
-      double[] pose = poses.values(values);
+      double[] pose = poses(values);
       for (int k = 0; k < probes.length; k++) {
-        values[arguments + k] = probes[k].at(pose, firsts[k]);
+        values[argument(k)] = get(k).at(pose, first(k));
       }
     }
     return values;
@@ -88,9 +88,9 @@ public final class Probes {
         high[i] = bounds.high(i);
       }
       for (int k = 0; k < probes.length; k++) {
-        probes[k].bound(low, high, firsts[k], enough, range);
-        from[arguments + k] = range[0];
-        to[arguments + k] = range[1];
+        get(k).bound(low, high, first(k), enough, range);
+        from[argument(k)] = range[0];
+        to[argument(k)] = range[1];
       }
     }
   }

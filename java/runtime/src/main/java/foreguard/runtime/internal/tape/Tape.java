@@ -185,7 +185,10 @@ public final class Tape {
     reached.set(input);
     for (int at = 0; at < code.length; at += INSTRUCTION_LENGTH) {
       Op op = Op.ofCode(code[at]);
-      boolean depends = Arrays.stream(code, at + 2, at + 2 + op.arity()).anyMatch(reached::get);
+      boolean depends = false;
+      for (int k = 0; k < op.arity(); k++) {
+        depends |= reached.get(code[at + 2 + k]);
+      }
       reached.set(code[at + 1], depends);
       if (op == Op.SIN_COS) {
         reached.set(code[at + 4], depends);

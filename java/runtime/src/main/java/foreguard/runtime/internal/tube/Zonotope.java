@@ -26,6 +26,10 @@ final class Zonotope {
 
   private double[][] next;
   private final double[] factors;
+
+  /** By input, the most that its gains ask of it. */
+  private final double[] asked;
+
   private int count;
 
   Zonotope(double[] scales, int inputs, int constants) {
@@ -35,6 +39,7 @@ final class Zonotope {
     factors = new double[scales.length + inputs];
     generators = new double[factors.length][capacity];
     next = new double[factors.length][capacity];
+    asked = new double[inputs];
     losses = new double[capacity];
     box = new double[scales.length];
   }
@@ -81,14 +86,23 @@ final class Zonotope {
   double feed(int input, double[] gains) {
     double[] fed = generators[scales.length + input];
     Matrices.combine(gains, generators, count, fed);
-    return absoluteSum(fed);
+    asked[input] = absoluteSum(fed);
+    return asked[input];
   }
 
   /** Returns the most by which a share of each input's feedback moves a state, at some slopes. */
   double pushed(double[] byInput, double[] shares) {
     Arrays.fill(factors, 0);
+    int terms = 0;
+    double apart = 0;
     for (int j = 0; j < shares.length; j++) {
-      factors[scales.length + j] = shares[j] * byInput[j];
+      double factor = shares[j] * byInput[j];
+      factors[scales.length + j] = factor;
+      terms += factor == 0 ? 0 : 1;
+      apart += Math.abs(factor) * asked[j];
+    }
+    if (terms <= 1) {
+      return apart;
     }
     Matrices.combine(factors, generators, count, next[0]);
     return absoluteSum(next[0]);

@@ -33,6 +33,13 @@ public final class LowestBarriers {
     return values[0];
   }
 
+  /** Selects the barrier without reading it, if there is just one. Returns whether. */
+  public boolean selectLone() {
+    count = 1;
+    positions[0] = 0;
+    return barriers.size() == 1;
+  }
+
   /** Returns the least of them at another state. It stops early once that is not above a bar. */
   public double least(double[] state, double ahead, double bar) {
     double least = Double.POSITIVE_INFINITY;

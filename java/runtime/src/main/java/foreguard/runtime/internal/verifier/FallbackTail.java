@@ -21,9 +21,6 @@ final class FallbackTail {
    */
   private static final double FAINT = 0.15;
 
-  /** A circle that is seen at points this many radians apart is still closed within its knots. */
-  private static final double MOST_TURN = 0.75;
-
   final FallbackPolicy policy;
   final int span;
   final int knots;
@@ -44,7 +41,7 @@ final class FallbackTail {
     input = new double[fallback.law().outputCount()];
     span = fallback.span();
     knots = fallback.knots();
-    stride = fallback.knotsToTurn(MOST_TURN, timing.period());
+    stride = fallback.stride(timing.period());
     horizon = timing.horizon();
     interval = span * timing.period();
     motion = new SteadyMotion(fallback.roles(), horizon, SteadyMotion.STILL);
