@@ -27,8 +27,8 @@ constraint: [half - e, half + e]
 terminal:
   set: [-0.3 <= e <= 0.3, -0.005 <= psi <= 0.005, -0.05 <= vy <= 0.05, -0.02 <= r <= 0.02, -0.003 <= d <= 0.003]
   reach: end
-horizon: 3
-steps: 30
+horizon: 3.2
+steps: 32
 gamma: 0.15
 delta: 0.5
 symmetries:

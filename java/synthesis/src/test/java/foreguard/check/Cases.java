@@ -7,6 +7,7 @@ import foreguard.Problem;
 import foreguard.Synthesis;
 import foreguard.internal.diagnosis.CheckContext;
 import foreguard.internal.diagnosis.FindingBuilder;
+import foreguard.internal.diagnosis.SampleGrid;
 import foreguard.internal.problemfile.ProblemWriter;
 import foreguard.runtime.BarrierTable;
 import java.io.IOException;
@@ -90,7 +91,7 @@ public final class Cases {
   /** Returns what one line of the report needs, so that a test pays for no other. */
   static CheckContext context(String text, String... settings) {
     Problem problem = problem(text, settings);
-    return new CheckContext(problem.definition(), problem.model().grid());
+    return new CheckContext(problem.definition(), SampleGrid.of(problem.definition().model()));
   }
 
   static BarrierTable table(CheckContext context) {

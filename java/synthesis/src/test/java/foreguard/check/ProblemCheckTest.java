@@ -159,6 +159,18 @@ class ProblemCheckTest {
   }
 
   @Test
+  void withoutAGridOnlyStatesThatCanBeSafeMustReachTheTerminalSet() {
+    String ranges = CART.replaceAll(", points: [0-9]+", "");
+    // From p = 2, v = -2 it stops at the wall after 2, and needs sqrt(6) more. The corner needs
+    // 5.5.
+    Finding enough = expect(PASS, new HorizonCheck(context(ranges, "horizon=4.8")).run(null));
+    assertEquals(2 + Math.sqrt(6), enough.figures().get("tau"), 0.15);
+    Finding brief = expect(FAIL, new HorizonCheck(context(ranges, "horizon=4.2")).run(null));
+    double v = brief.state().get("v");
+    assertTrue(brief.state().get("p") >= v * v / 2 - 0.02, brief::toString);
+  }
+
+  @Test
   void statesThatAreLostForGoodOnlyWarn() {
     var check = new HorizonCheck(context(THIN_WALL, "dynamics.x=v*tanh(4*x + 1)"));
     assertTrue(expect(WARN, check.run(null)).state().get("x") < 0);

@@ -21,6 +21,7 @@ import foreguard.internal.diagnosis.CheckContext;
 import foreguard.internal.diagnosis.FindingBuilder;
 import foreguard.internal.diagnosis.table.JumpCheck;
 import foreguard.internal.diagnosis.table.LoopCheck;
+import foreguard.internal.diagnosis.table.RobustCheck;
 import foreguard.internal.diagnosis.table.TableScan;
 import foreguard.internal.diagnosis.table.ValueChecks;
 import foreguard.internal.modeltapes.ModelCompiler;
@@ -103,6 +104,26 @@ class TableCheckTest {
     Report report = Check.of(CART_TABLE).run();
     assertEquals(Map.of("p", 0.0, "v", -2.0), expect(WARN, "faces", report).state());
     assertEquals(1, report.findings().stream().filter(f -> f.verdict() != PASS).count());
+  }
+
+  @Test
+  void aRobustTablesLowCapWarnsButHidesNoPlainValues() {
+    String[] low = {
+      "saturate=true", "delta=0.05", "gamma=0.004", "states.x.points=33", "states.v.points=21"
+    };
+    Problem windy = problem(Cases.example("robust/cart"), low);
+    BarrierTable robust = Synthesis.of(windy).run().table();
+    assertTrue(
+        expect(WARN, RobustCheck.run(windy.definition(), robust, 1)).advice().contains("cap"));
+    BarrierTable plain = Synthesis.of(windy.withoutDisturbances()).run().table();
+    var builder = new TableBuilder(plain.grid());
+    for (long node = 0; node < plain.grid().size(); node++) {
+      builder.set(node, plain.nodeValue(node), plain.nodeStatus(node));
+    }
+    BarrierTable posing =
+        builder.build(
+            windy.text(), Optional.of(ModelCompiler.of(windy.definition())), Geometry.PLAIN);
+    expect(FAIL, RobustCheck.run(windy.definition(), posing, 1));
   }
 
   @Test

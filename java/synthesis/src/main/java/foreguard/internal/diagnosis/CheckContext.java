@@ -73,8 +73,7 @@ public final class CheckContext {
         ThreadLocal.withInitial(
             () -> Tapes.slacks(problem.model().states(), problem.terminalSet()));
     barrier = solver(ProblemVariants.barrier(problem)).refining();
-    List<double[]> nodes = LongStream.of(sampledNodes()).mapToObj(grid::state).toList();
-    solutions = barrier.improve(barrier.at(nodes), Severity.MISSING);
+    solutions = barrier.at(LongStream.of(sampledNodes()).mapToObj(grid::state).toList());
     inputs = sampleInputs();
     terminalSet = new TerminalSamples(problem, arrivals());
     lowestTerminalState = terminalSet.lowest();

@@ -122,7 +122,7 @@ public final class DomainCheck {
       states.addAll(TableSamples.barelySafe(table, TableSamples.nodes(table), EDGE_STATES));
     }
     return Stream.concat(context.solutions.stream(), context.barrier.at(states).stream())
-        .filter(solution -> solution.value >= 0)
+        .filter(solution -> solution.value >= 0 && maybeSafe(solution.start))
         .toList();
   }
 

@@ -67,7 +67,9 @@ public final class HorizonCheck {
       slowest.visit(reachingNodes());
     }
     slowest.path().ifPresent(this::measure);
-    return finding();
+    return slowest.isSpent()
+        ? finding().say("The search stopped at its limit of work.")
+        : finding();
   }
 
   private void measure(Solution path) {
@@ -94,12 +96,10 @@ public final class HorizonCheck {
       missed.addAll(search(unreached.subList(probes, unreached.size()), LONGEST));
       unreached = missed;
     }
+    unreached = unreached.stream().dropWhile(state -> !isStranded(state)).toList();
   }
 
-  /**
-   * Measures the least times within some horizons, and returns the states that have none. A poor
-   * solve looks late, so the first late state must also defeat a thorough search of one horizon.
-   */
+  /** Measures the least times within some horizons, and returns the states that have none. */
   private List<double[]> search(List<double[]> states, int horizons) {
     VariantSolver solver =
         context.solver(ProblemVariants.minimumTime(context.problem, horizons)).refining();
@@ -110,12 +110,17 @@ public final class HorizonCheck {
         missed.add(state);
       } else if (-path.value <= ProblemVariants.HORIZON_SCORE + 1e-9) {
         measure(path);
-      } else if (late > 0 || !context.barrier.thoroughly(state).exists()) {
+      } else if (late > 0 || isStranded(state)) {
         measure(path);
         late++;
       }
     }
     return missed;
+  }
+
+  /** A poor solve looks late or lost, so a fault needs a state that defeats a thorough search. */
+  private boolean isStranded(double[] state) {
+    return !context.barrier.thoroughly(state).exists();
   }
 
   private FindingBuilder finding() {
@@ -143,8 +148,7 @@ public final class HorizonCheck {
             "Raise horizon to at least %s, with steps in proportion, or bring F closer.",
             1.1 * tau.value())
         .failIf(
-            context.witnesses().isEmpty()
-                && !context.barrier.thoroughly(context.solutions.get(0).start).exists(),
+            context.witnesses().isEmpty() && isStranded(context.solutions.get(0).start),
             "No sampled state reaches F. Check the dynamics, the input bounds and terminal.set.")
         .warnIf(
             !unreached.isEmpty(),

@@ -44,6 +44,9 @@ final class SlowestNode {
 
   private static final long SOLVE_COST = 25;
 
+  /** A small problem's iteration counts this much, for the verification that follows it. */
+  private static final long LEAST_WORK = 100_000;
+
   /** A node that is not yet solved, with a value that it is known to reach. */
   private record Candidate(long node, double bound) {}
 
@@ -113,11 +116,18 @@ final class SlowestNode {
     }
   }
 
-  private boolean goesOn() {
-    return stranded.isEmpty() && (paths.isEmpty() || spent * solver.compiled().work() < MOST_WORK);
+  /** Returns whether the search has used up its work. */
+  boolean isSpent() {
+    return !paths.isEmpty() && spent * Math.max(solver.compiled().work(), LEAST_WORK) >= MOST_WORK;
   }
 
-  private List<Solution> solve(List<Candidate> batch) {
+  private boolean goesOn() {
+    return stranded.isEmpty() && !isSpent();
+  }
+
+  private List<Solution> solve(List<Candidate> candidates) {
+    List<Candidate> batch = domain.among(candidates, this::state);
+    spent += (candidates.size() - batch.size()) * SOLVE_COST / 4;
     List<Solution> solved = new ArrayList<>(solver.at(states(batch)));
     spent += SOLVE_COST * batch.size();
     rescue(batch, solved);
@@ -132,13 +142,10 @@ final class SlowestNode {
 
   /** Where no path was found, the barrier's easier search gives one, or shows the node stranded. */
   private void rescue(List<Candidate> batch, List<Solution> found) {
-    Function<Integer, double[]> state = i -> context.grid.state(batch.get(i).node);
     List<Integer> missed =
-        domain.among(
-            IntStream.range(0, batch.size()).filter(i -> !found.get(i).exists()).boxed().toList(),
-            state);
+        IntStream.range(0, batch.size()).filter(i -> !found.get(i).exists()).boxed().toList();
     spent += SOLVE_COST * missed.size();
-    List<double[]> states = missed.stream().map(state).toList();
+    List<double[]> states = missed.stream().map(i -> state(batch.get(i))).toList();
     List<Solution> witnesses = context.barrier.at(states, Severity.MISSING);
     witnesses.stream().filter(each -> !each.exists()).forEach(each -> stranded.add(each.start));
     if (stranded.isEmpty()) {
@@ -186,9 +193,12 @@ final class SlowestNode {
         .orElse(Double.POSITIVE_INFINITY);
   }
 
+  private double[] state(Candidate candidate) {
+    return context.grid.state(candidate.node);
+  }
+
   private List<double[]> states(List<Candidate> candidates) {
-    return ProblemVariants.withClock(
-        candidates.stream().map(candidate -> context.grid.state(candidate.node)).toList());
+    return ProblemVariants.withClock(candidates.stream().map(this::state).toList());
   }
 
   /** Returns those of the few slowest nodes whose moves are still untried. */

@@ -21,6 +21,7 @@ public final class JumpCheck {
   private static final class Bracket {
     private final double[][] ends;
     private final double[] values;
+    private final boolean[] isSolved = new boolean[2];
     private double firstGap;
 
     Bracket(BarrierTable table, TableScan.TopScores.Entry edge) {
@@ -38,6 +39,16 @@ public final class JumpCheck {
       firstGap = gap();
     }
 
+    /** A poor solve looks like the foot of a jump. */
+    boolean isConfirmed(CheckContext context) {
+      int foot = values[0] < values[1] ? 0 : 1;
+      if (isSolved[foot]) {
+        double best = context.stored(context.barrier.thoroughly(ends[foot]).value);
+        values[foot] = Math.max(values[foot], best);
+      }
+      return persists();
+    }
+
     double[] middle() {
       return Domain.middle(ends[0], ends[1]);
     }
@@ -47,6 +58,7 @@ public final class JumpCheck {
           Math.abs(valueAtMiddle - values[0]) < Math.abs(valueAtMiddle - values[1]) ? 0 : 1;
       ends[nearer] = middle();
       values[nearer] = valueAtMiddle;
+      isSolved[nearer] = true;
     }
 
     double gap() {
@@ -65,6 +77,11 @@ public final class JumpCheck {
     for (int round = 0; round < BISECTIONS; round++) {
       brackets = halve(context, brackets);
     }
+    brackets =
+        brackets.stream()
+            .sorted(Comparator.comparingDouble(Bracket::gap).reversed())
+            .dropWhile(bracket -> !bracket.isConfirmed(context))
+            .toList();
     double norm = Arrays.stream(scan.slopes).reduce(0, Math::hypot);
     FindingBuilder finding =
         context.finding("lipschitz").at(scan.steepest.state()).figure("constant", norm);
@@ -75,7 +92,7 @@ public final class JumpCheck {
     if (brackets.isEmpty()) {
       return finding.say("The Lipschitz constant is at most about %s, with no jump.", norm);
     }
-    Bracket worst = brackets.stream().max(Comparator.comparingDouble(Bracket::gap)).orElseThrow();
+    Bracket worst = brackets.get(0);
     return finding
         .at(worst.middle())
         .figure("largest_jump", worst.gap())
