@@ -16,7 +16,10 @@ final class ArgminTimes {
   private final ProblemFunctions motion;
   private final double step;
   private final double noise;
-  private final List<Solution> low;
+  private final double level;
+  private final double allowed;
+  private final BiFunction<List<Solution>, Severity, List<Solution>> search;
+  private List<Solution> low;
 
   /** Takes a variant of the checked problem, samples of its barrier, and a way to improve those. */
   ArgminTimes(
@@ -27,20 +30,20 @@ final class ArgminTimes {
     motion = new ProblemFunctions(problem);
     step = context.stepLength();
     noise = context.noise();
-    double level =
+    level =
         problem.argminTime().isPresent()
             ? Math.max(problem.ascentLevel(context.delta), 0)
             : context.delta;
-    // A poor witness has its minimum late, so the latest ones are searched again.
-    double allowed = problem.argminTime().orElse(context.delta / problem.gamma());
-    low =
-        search.apply(
-            samples.stream().filter(witness -> witness.exists() && witness.value < level).toList(),
-            (i, witness) -> argmin(witness, noise) - allowed);
+    allowed = problem.argminTime().orElse(context.delta / problem.gamma());
+    this.search = search;
+    low = samples.stream().filter(this::isLow).toList();
   }
 
   /** Returns the latest time at which a score first comes within a tolerance of its minimum. */
   Maximum latest(double tolerance) {
+    // A poor witness is low and has its minimum late, so the latest ones are searched again.
+    Severity lateness = (i, witness) -> isLow(witness) ? argmin(witness, tolerance) - allowed : 0;
+    low = search.apply(low, lateness).stream().filter(this::isLow).toList();
     var latest = new Maximum(0);
     low.forEach(witness -> latest.offer(argmin(witness, tolerance), witness.start));
     return latest;
@@ -54,6 +57,10 @@ final class ArgminTimes {
         .limit(count)
         .map(Map.Entry::getKey)
         .toList();
+  }
+
+  private boolean isLow(Solution witness) {
+    return witness.exists() && witness.value < level;
   }
 
   /** Returns the earliest time node within the tolerance, as a flat score has many. */

@@ -80,8 +80,9 @@ final class GammaSearch {
             gamma, key -> context.solver(ProblemVariants.withGamma(context.problem, gamma)));
     List<Solution> solved = barrier.improve(barrier.from(states), Severity.MISSING);
     var minima = new ArgminTimes(context, barrier.problem, solved, barrier::improve);
+    double latest = minima.latest(context.noise()).value();
     suspects.addAll(minima.latestStates(SUSPECTS));
-    if (gamma * minima.latest(context.noise()).value() >= context.delta) {
+    if (gamma * latest >= context.delta) {
       return false;
     }
     return solved.stream().anyMatch(solution -> solution.value >= 0)

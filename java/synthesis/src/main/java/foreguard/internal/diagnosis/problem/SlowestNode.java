@@ -37,9 +37,7 @@ final class SlowestNode {
   /** A path is slower than another only from this ratio of their times on. */
   private static final double SLOWER = 1.002;
 
-  /**
-   * The search ends after this much work. Trying a guide counts as one iteration, a solve as more.
-   */
+  /** The search ends after this much work. A guide tried counts as one iteration. */
   private static final double MOST_WORK = 2e8;
 
   private static final long SOLVE_COST = 25;
