@@ -109,17 +109,18 @@ public final class Landing {
   }
 
   /**
-   * Writes the next input, and returns for how many knots to hold it. That is 0 once the machine
-   * has landed, or if it gets no nearer. Where the inputs do not suffice for a landing yet, it is
-   * the fallback's own for one knot.
+   * Writes the next input, and returns for how many knots to hold it: 0 once the machine has
+   * landed. It is the fallback's own for one knot while the inputs do not suffice for a round, and
+   * after a round that has failed.
    */
   public int choose(double[] state, double[] input) {
     if (piecesLeft == 0) {
       double size = measure(state);
-      if (!(size > LANDED && 2 * size < lastError)) {
+      boolean hasGained = 2 * size < lastError;
+      if (!(size > (hasGained ? LANDED : MISSED))) {
         return 0;
       }
-      if (!beginRound(size)) {
+      if (!(hasGained && beginRound(size))) {
         policy.choose(state, input);
         return 1;
       }

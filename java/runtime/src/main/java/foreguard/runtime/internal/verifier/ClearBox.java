@@ -2,6 +2,7 @@ package foreguard.runtime.internal.verifier;
 
 import foreguard.runtime.internal.constraint.ConstraintSet;
 import foreguard.runtime.internal.constraint.Obstacle;
+import foreguard.runtime.internal.model.PlanTiming;
 
 /**
  * A generous box about a path, on which every constraint has been bounded for some time ahead. Far
@@ -19,7 +20,13 @@ final class ClearBox {
 
   private final ConstraintSet constraints;
   private final double[] ranges;
+
+  /** The latest time ahead at which the constraints are known. */
   private final double latest;
+
+  /** A segment that lasts longer gets only the slack, which holds a rest at its end. */
+  private final double longSegment;
+
   private final double[] low;
   private final double[] high;
   private double since;
@@ -31,11 +38,11 @@ final class ClearBox {
 
   private int nextPause;
 
-  /** Takes the latest time ahead at which the constraints are known. */
-  ClearBox(ConstraintSet constraints, double[] ranges, double latest) {
+  ClearBox(ConstraintSet constraints, double[] ranges, PlanTiming timing) {
     this.constraints = constraints;
     this.ranges = ranges;
-    this.latest = latest;
+    latest = timing.longestPlan();
+    longSegment = 1.5 * timing.span() * timing.period();
     low = new double[ranges.length];
     high = new double[ranges.length];
   }
@@ -65,13 +72,16 @@ final class ClearBox {
   }
 
   private boolean widen(double[] least, double[] most, double from, double to, double floor) {
+    boolean isLong = to - from > longSegment;
     for (int i = 0; i < low.length; i++) {
-      double room = segments * (most[i] - least[i] + SLACK * ranges[i]);
+      double room =
+          isLong ? SLACK * ranges[i] : segments * (most[i] - least[i] + SLACK * ranges[i]);
       low[i] = least[i] - room;
       high[i] = most[i] + room;
     }
     since = from;
-    until = Math.max(to, Math.min(latest, to + 2 * segments * (to - from)));
+    until =
+        Math.max(to, Math.min(latest, to + (isLong ? longSegment : 2 * segments * (to - from))));
     for (int k = 0; k < constraints.size(); k++) {
       Obstacle obstacle = constraints.get(k);
       if (!(constraints.lowerBound(obstacle, low, high, since, until) >= floor)

@@ -53,9 +53,6 @@ final class Rollout {
   private final double[][][] halves;
   private final boolean isBounded;
 
-  /** A segment that lasts longer than this is too large for a {@link ClearBox}. */
-  private final double longSegment;
-
   /** Where and when the rollout is now. */
   final double[] state;
 
@@ -83,8 +80,7 @@ final class Rollout {
     segment = tracer.segment;
     enclosure = new Enclosure(segment, ranges);
     isBounded = predictor.uncorrected() instanceof BoundedDynamics f && f.tape().isPresent();
-    clearBox = new ClearBox(constraints, ranges, predictor.timing().longestPlan());
-    longSegment = 1.5 * predictor.timing().span() * predictor.timing().period();
+    clearBox = new ClearBox(constraints, ranges, predictor.timing());
     halves = new double[MOST_HALVINGS][7][states];
     state = new double[states];
   }
@@ -209,8 +205,7 @@ final class Rollout {
 
   private void inspectSegment() {
     enclosure.aroundSegment();
-    boolean isLong = ahead - segment.time(0) > longSegment;
-    if (!isLong && clearBox.covers(enclosure.low, enclosure.high, segment.time(0), ahead, floor)) {
+    if (clearBox.covers(enclosure.low, enclosure.high, segment.time(0), ahead, floor)) {
       return;
     }
     for (int i = 0; i < constraints.size(); i++) {
