@@ -24,7 +24,7 @@ CASES: list[Case] = [
 def run(settings: Settings) -> None:
     earlier, this = (jars_of(checkout) for checkout in (checkout_of(settings.earlier), CHECKOUT))
     chosen: list[Case] = [(path, {}, (1,)) for path in settings.chosen]
-    seconds = 0.1 if settings.quick else 2.5
+    seconds = 0.1 if settings.quick else 2
     rows: list[Row] = []
     with tempfile.TemporaryDirectory() as folder:
         for problem, overrides, sides in chosen or CASES:
@@ -46,7 +46,8 @@ def jars_of(checkout: Path) -> str:
 
 def time_steps(jars: str, table: Path, side: int, seconds: float) -> list[list[str]]:
     say(f"steps on {table.stem} among {side**2} obstacles")
-    command = ["java", "-XX:+UseSerialGC", "-cp", jars, str(PROGRAM)]
+    # With -Xbatch the rounds wait for the compiler, so a busy machine does not time cold code.
+    command = ["java", "-Xbatch", "-XX:+UseSerialGC", "-cp", jars, str(PROGRAM)]
     output = subprocess.check_output([*command, str(seconds), str(table), str(side)], text=True)
     return list(csv.reader(output.splitlines()))
 

@@ -67,4 +67,34 @@ class LandingTest {
           .isFalse();
     }
   }
+
+  /** The wall comes so close that the weak fallback would hit it. */
+  @Test
+  void oneThatHasPassedIsFollowedToItsEnd() {
+    String cart =
+        """
+      parameters: {wall: 50}
+      states: {x: {min: -5, max: 50}, v: {min: -2, max: 2}}
+      inputs: {u: {min: -2, max: 2}}
+      dynamics: {x: v, v: u}
+      constraint: wall - x
+      fallback: {u: -v}
+      terminal: none
+      horizon: 8
+      steps: 40
+      """;
+    try (var filter = OnlineFilter.builder(Problem.parse(cart)).period(0.02).build()) {
+      double[] state = {0, 1.5};
+      double[] input = new double[1];
+      for (int k = 0; k < 100; k++) {
+        filter.set("wall", k == 0 ? 50 : 1);
+        assertThat(filter.step(0.02 * k, state, new double[1], input).isSafe())
+            .as("step " + k)
+            .isTrue();
+        state[0] += 0.02 * (state[1] + 0.01 * input[0]);
+        state[1] += 0.02 * input[0];
+      }
+      assertThat(state[0]).isLessThan(1);
+    }
+  }
 }

@@ -143,8 +143,8 @@ public final class FallbackBackup implements ControlLaw {
 
   /**
    * The same, and then the last step's plan if that was the fallback's. Only its opening is
-   * replayed, since the rest of an unstable machine's plan needs the feedback. But a landing must
-   * be replayed to its end.
+   * replayed, since the rest of an unstable machine's plan needs the feedback. A landing is all
+   * opening, and failing that is flown anew.
    */
   boolean findAny(Candidates candidates, double[] state) {
     if (findAtOnce(candidates, state)) {
@@ -152,14 +152,14 @@ public final class FallbackBackup implements ControlLaw {
     }
     held = candidates.held();
     followsHeld = true;
-    return held.isFallback()
-        && (replay(candidates, Math.min(2, held.size()))
-            || (landing.exists() && replay(candidates, held.size())));
-  }
-
-  private boolean replay(Candidates candidates, int size) {
+    if (!held.isFallback()) {
+      return false;
+    }
+    int opening = Math.min(Math.max(2, held.opening()), held.size());
+    held.copyInput(0, first);
     return candidates.keepIfPassed(
-        candidates.verifyWithFallback(this, size, held.firstSpan(), 0, 0));
+            candidates.verifyWithFallback(this, opening, held.firstSpan(), 0, 0))
+        || (opening > 2 && landing.findAfter(candidates, first, 0));
   }
 
   /**

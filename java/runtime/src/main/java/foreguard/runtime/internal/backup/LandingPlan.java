@@ -18,19 +18,16 @@ final class LandingPlan implements ControlLaw {
   LandingPlan(Predictor predictor, FallbackPolicy policy) {
     landing = new Landing(policy, predictor);
     span = policy.fallback().span();
-    size = policy.fallback().knots();
+    // A replay ends not quite at rest, and the fallback needs the other knots from there.
+    size = 2 * policy.fallback().knots() / 3;
     first = predictor.newInput();
-  }
-
-  boolean exists() {
-    return landing.exists();
   }
 
   /** Returns whether it has made a plan that passed the best candidate. */
   boolean findAfter(Candidates candidates, double[] input, double floor) {
     copy(input, first);
     landing.start();
-    return exists()
+    return landing.exists()
         && candidates.keepIfPassed(candidates.verifyWithFallback(this, size, span, floor, 0));
   }
 

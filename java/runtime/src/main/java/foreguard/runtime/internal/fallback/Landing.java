@@ -27,19 +27,19 @@ public final class Landing {
   private static final int MOST_STRIDE = 12;
   private static final int MOST_PIECES = 4;
 
-  /** These are shares of each state's range. */
+  /**
+   * As shares of each range, the changes that show f's slope, the fallback's pull, and f's
+   * curvature.
+   */
   private static final double DIFFERENCE = 1e-5;
 
   private static final double NUDGE = 1e-2;
-  private static final double LANDED = 1e-11;
-  private static final double MISSED = 1e-6;
-
   private static final double FAR = 0.125;
 
-  /**
-   * A round is begun only if the curvature of f should leave no more than this share of the error.
-   */
-  private static final double MOST_MISS = 1;
+  /** Likewise, the error that counts as none, and one that is not worth another try. */
+  private static final double LANDED = 1e-11;
+
+  private static final double MISSED = 1e-6;
 
   private static final double DAMPING = 1e-15;
 
@@ -60,14 +60,15 @@ public final class Landing {
   private final double[] restInput;
 
   /**
-   * By the knots of a piece less 1, the pieces left less 1, and the input: its gain on each error.
+   * By the knots of a piece less 1, the pieces that follow it, and the input: its gain on each
+   * error.
    */
   private final List<double[][][]> gains = new ArrayList<>();
 
   /** What the linear model misses in a knot, over the square of the error. */
   private double curvature;
 
-  /** The round under way, and the size of the error at its start. */
+  /** The round under way: its inputs from the last to the first, and the error at its start. */
   private final double[][] inputs;
 
   private int stride;
@@ -133,7 +134,8 @@ public final class Landing {
   private boolean beginRound(double size) {
     for (stride = 1; stride <= gains.size(); stride++) {
       double[][][] round = gains.get(stride - 1);
-      boolean fits = curvature * size * stride * round.length <= MOST_MISS;
+      // The curvature of f must leave less than the error itself.
+      boolean fits = curvature * size * stride * round.length <= 1;
       for (int piece = 0; piece < round.length && fits; piece++) {
         fits = steer(round[piece], inputs[piece]);
       }

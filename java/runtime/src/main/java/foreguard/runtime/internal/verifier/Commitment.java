@@ -171,6 +171,7 @@ final class Commitment {
     plan.firstSpan = plan.size < 2 ? 1 : (int) Math.rint((plan.times[2] - plan.times[1]) / period);
     plan.span = (int) Math.rint(tube.duration(tube.size - 1) / period);
     plan.isFallback = true;
+    plan.opening = 1;
     plan.lacksTube = false;
     plan.isResumed = true;
     plan.harm = 0;

@@ -34,6 +34,7 @@ public final class Plan {
   int size;
   int firstSpan;
   int span;
+  int opening;
   boolean isFallback;
   double harm;
   double depth;
@@ -85,6 +86,11 @@ public final class Plan {
   /** Returns the number of inputs. Knot {@code size()} is the plan's end. */
   public int size() {
     return size;
+  }
+
+  /** Returns how many inputs come before the fallback's, if it ends under that. */
+  public int opening() {
+    return opening;
   }
 
   /** Returns the periods for which input 1 is held. */
@@ -166,6 +172,7 @@ public final class Plan {
       inputs[inputs.length - 1] = spent;
       firstSpan = span;
       size--;
+      opening--;
     }
   }
 }

@@ -129,6 +129,7 @@ final class PlanRecorder {
    * then 0. Returns whether the harm is still within its limit.
    */
   boolean fallBack(FallbackTail tail, boolean mayFreeze, Plan plan) {
+    plan.opening = knot;
     boolean complete = true;
     boolean settled = false;
     tail.start(rollout.state);
