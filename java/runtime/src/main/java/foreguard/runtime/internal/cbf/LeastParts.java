@@ -19,6 +19,9 @@ import java.util.Arrays;
  * held for some periods, and then the fallback. Parts are numbered obstacle by obstacle.
  */
 final class LeastParts {
+  /** A fall has waned below this share of the steepest. */
+  private static final double WANED = 0.25;
+
   /** The least values while the command is held, and from then on. */
   double[] during = {};
 
@@ -48,6 +51,13 @@ final class LeastParts {
   private double held;
   private boolean hasFallen;
 
+  /**
+   * By part, the most that it has fallen in a knot; and whether any still falls at much of that.
+   */
+  private double[] steepest = {};
+
+  private boolean isFalling;
+
   /** Whether {@link #during} was measured only where the command ends. */
   private boolean isHeldOnce;
 
@@ -76,6 +86,7 @@ final class LeastParts {
     bySpread = new double[during.length];
     byNoise = new double[during.length];
     lastThree = new double[3][during.length];
+    steepest = new double[during.length];
     middle = new double[count];
     worse = new double[count];
   }
@@ -121,6 +132,7 @@ final class LeastParts {
       lower(after, state, held);
     }
     run.start(state);
+    Arrays.fill(steepest, 0);
     if (isRough && isStill && stride > 1 && !nearestConstraint().variesInTime()) {
       goRound();
       return;
@@ -130,8 +142,9 @@ final class LeastParts {
         knot++) {
       run.advance();
       hasFallen = false;
+      isFalling = false;
       lower(after, run.state(), held + run.elapsed());
-      if (isStill && ((isRough && run.hasWaned()) || (!hasFallen && run.isFaint()))) {
+      if (isStill && ((isRough && !isFalling && run.hasWaned()) || (!hasFallen && run.isFaint()))) {
         break;
       }
     }
@@ -227,7 +240,12 @@ final class LeastParts {
       obstacle.parts(at, predictor.delay() + ahead, parts);
       double shift = constraints.shift(obstacle, predictor.delay() + ahead);
       for (int i = 0; i < obstacle.constraint().parts(); i++, part++) {
-        hasFallen |= parts[i] + shift < least[part];
+        double fall = least[part] - (parts[i] + shift);
+        if (fall > 0) {
+          hasFallen = true;
+          isFalling |= fall > WANED * steepest[part];
+          steepest[part] = Math.max(steepest[part], fall);
+        }
         least[part] = Math.min(least[part], parts[i] + shift);
       }
     }
