@@ -24,7 +24,7 @@ CASES: list[Case] = [
 def run(settings: Settings) -> None:
     earlier, this = (jars_of(checkout) for checkout in (checkout_of(settings.earlier), CHECKOUT))
     chosen: list[Case] = [(path, {}, (1,)) for path in settings.chosen]
-    seconds = 0.1 if settings.quick else 2
+    seconds = 0.1 if settings.quick else 1.5
     rows: list[Row] = []
     with tempfile.TemporaryDirectory() as folder:
         for problem, overrides, sides in chosen or CASES:
