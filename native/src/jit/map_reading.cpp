@@ -45,7 +45,19 @@ Value blend(const Four& corners, Value s, Value t) {
   return add(below, mul(t, sub(add(c, mul(s, sub(d, c))), below)));
 }
 
-/** Only points beyond the map, and those within about a cell of a border, need the call. */
+/** The squared distance to the nearest cell of the other kind, if that is under 1. */
+Value nearestBorder(Value kinds, Value s, Value t) {
+  const std::array<Value, 3> across{mul(s, s), 0.0, mul(sub(1.0, s), sub(1.0, s))};
+  const std::array<Value, 3> up{mul(t, t), 0.0, mul(sub(1.0, t), sub(1.0, t))};
+  Value near = 1.0;
+  for (int n = 0; n < 9; ++n) {
+    const Value square = n % 3 == 1 ? up[n / 3] : n / 3 == 1 ? across[n % 3] : add(across[n % 3], up[n / 3]);
+    near = n == MapDistance::kFreeBit ? near : min(ifSign(kinds << (63 - n), 1.0, square), near);
+  }
+  return near;
+}
+
+/** Only points beyond the map need the call. */
 Value distance(const Measured& map, View frame, const Axis& u, const Axis& v, Value x, Value y) {
   const Value length = frame[MapDistance::kWidth] + 1.0;
   const Value below = gather(addressOf(frame[MapDistance::kWords], length, u, v, 0), 0);
@@ -54,11 +66,13 @@ Value distance(const Measured& map, View frame, const Axis& u, const Axis& v, Va
   const Value s = u.share;
   const Value t = v.share;
   const Value g = sub(blend(squares, s, t), add(mul(s, sub(1.0, s)), mul(t, sub(1.0, t))));
-  const Value highest = max(max(squares[0], squares[1]), max(squares[2], squares[3]));
+  const Value kinds = gather(addressOf(frame[MapDistance::kKinds], length, u, v, 0), 0);
+  const Value free = kinds << (63 - MapDistance::kFreeBit);
+  const Value near = nearestBorder(kinds, s, t);
+  const Value root = sqrt(ifSign(free, max(g, near), near));
   const Four depths{sqrt(abs(squares[0])), sqrt(abs(squares[1])), sqrt(abs(squares[2])), sqrt(abs(squares[3]))};
-  const Value f = ifLess(highest, 0.0, -add(blend(depths, s, t), std::sqrt(0.5)), sqrt(abs(g)));
-  const Value close = ifLess(highest, 0.0, 0.0, ifLess(g, 1.0, 1.0, 0.0));
-  return callAbove(ifEqual(abs(u.beyond) + abs(v.beyond), 0.0, close, 1.0), {map.function(Reading::kValue), &map, 0}, x,
+  const Value f = ifSign(free, root, -max(add(blend(depths, s, t), mul(root, std::sqrt(0.5))), root));
+  return callAbove(ifEqual(abs(u.beyond) + abs(v.beyond), 0.0, 0.0, 1.0), {map.function(Reading::kValue), &map, 0}, x,
                    y, mul(sub(f, MapDistance::kSlack), frame[MapDistance::kResolution]));
 }
 

@@ -39,6 +39,12 @@ MapDistance::MapDistance(std::vector<int> words, std::vector<double> numbers)
   if (static_cast<int>(words_.size()) != (width_ + 1) * (height_ + 1) + 2 * (width_ + height_)) {
     throw std::invalid_argument("A map's corners do not fit its size.");
   }
+  kinds_.resize(words_.size());
+  for (int row = 0; row < height_; ++row) {
+    for (int column = 0; column < width_; ++column) {
+      kinds_[row * (width_ + 1) + column] = kindsAt(column, row);
+    }
+  }
   coefficients_.reserve(static_cast<std::size_t>(width_ + 3) * (height_ + 3));
   for (int row = -1; row <= height_ + 1; ++row) {
     for (int column = -1; column <= width_ + 1; ++column) {
@@ -49,6 +55,15 @@ MapDistance::MapDistance(std::vector<int> words, std::vector<double> numbers)
       coefficients_.push_back(static_cast<std::uint32_t>(std::lrint(height * kPartsOfCell)));
     }
   }
+}
+
+int MapDistance::kindsAt(int column, int row) const {
+  const bool free = isFree(column, row);
+  int kinds = 0;
+  for (int n = 0; n < 9; ++n) {
+    kinds |= static_cast<int>(n == kFreeBit ? free : isFree(column + n % 3 - 1, row + n / 3 - 1) == free) << n;
+  }
+  return kinds;
 }
 
 inline bool MapDistance::locate(double x, double y, Place& p) const {
@@ -83,21 +98,14 @@ double MapDistance::at(double x, double y) const {
 }
 
 double MapDistance::close(const Place& p, double g) const {
-  const bool free = isFree(p.column, p.row);
+  const std::uint32_t kinds = kinds_[p.row * (width_ + 1) + p.column];
   const std::array<double, 3> across{p.s * p.s, 0, (1 - p.s) * (1 - p.s)};
   const std::array<double, 3> up{p.t * p.t, 0, (1 - p.t) * (1 - p.t)};
   double near = 1;
-  // A cell has a neighbour of the other kind only if a corner's distance is 0.
-  const bool borders = square(p.column, p.row) == 0 || square(p.column + 1, p.row) == 0 ||
-                       square(p.column, p.row + 1) == 0 || square(p.column + 1, p.row + 1) == 0;
-  if (borders) {
-#pragma GCC unroll 9
-    for (int n = 0; n < 9; ++n) {
-      const bool same = isFree(p.column + n % 3 - 1, p.row + n / 3 - 1) == free;
-      near = std::min(near, across[n % 3] + up[n / 3] + static_cast<int>(same));
-    }
+  for (int n = 0; n < 9; ++n) {
+    near = n == kFreeBit || (kinds >> n & 1U) != 0 ? near : std::min(near, across[n % 3] + up[n / 3]);
   }
-  if (free) {
+  if (isFree(p.column, p.row)) {
     return std::sqrt(std::max(near, g));
   }
   const auto depthAt = [&](int i, int j) { return std::sqrt(-square(p.column + i, p.row + j)); };
@@ -128,8 +136,16 @@ double MapDistance::rimDepth(const Place& p) const {
 
 MapDistance::Frame MapDistance::frame() const {
   const auto address = [](const void* start) { return static_cast<double>(reinterpret_cast<std::uintptr_t>(start)); };
-  return {
-      numbers_[0], numbers_[1], resolution_, x_, y_, cos_, sin_, address(words_.data()), address(coefficients_.data())};
+  return {numbers_[0],
+          numbers_[1],
+          resolution_,
+          x_,
+          y_,
+          cos_,
+          sin_,
+          address(words_.data()),
+          address(kinds_.data()),
+          address(coefficients_.data())};
 }
 
 }  // namespace foreguard

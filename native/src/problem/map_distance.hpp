@@ -10,9 +10,15 @@ namespace foreguard {
  * them. */
 class MapDistance {
  public:
-  /** All that compiled code needs to read a map. The last two are the addresses of its arrays, as numbers. */
-  enum Field { kWidth, kHeight, kResolution, kX, kY, kCos, kSin, kWords, kCoefficients, kFieldCount };
+  /** All that compiled code needs to read a map. The last three are the addresses of its arrays, as numbers. */
+  enum Field { kWidth, kHeight, kResolution, kX, kY, kCos, kSin, kWords, kKinds, kCoefficients, kFieldCount };
   using Frame = std::array<double, kFieldCount>;
+
+  /**
+   * A cell's kinds have a bit for each cell of the 3 x 3 around it, row by row, which is set if both are of one kind.
+   * The middle bit says instead whether the cell is free.
+   */
+  static constexpr int kFreeBit = 4;
 
   /** Every distance is lowered by this many cells, for its rounding. */
   static constexpr double kSlack = 1e-9;
@@ -47,6 +53,7 @@ class MapDistance {
   int word(int column, int row) const { return words_[row * (width_ + 1) + column]; }
   int square(int column, int row) const { return word(column, row) >> 1; }
   bool isFree(int column, int row) const { return column >= 0 && row >= 0 && (word(column, row) & 1) != 0; }
+  int kindsAt(int column, int row) const;
   double close(const Place& p, double g) const;
   double rimDepth(const Place& p) const;
 
@@ -54,6 +61,8 @@ class MapDistance {
   std::vector<double> numbers_;
   int width_, height_;
   double resolution_, x_, y_, cos_, sin_;
+  /** Laid out as the corners' words. */
+  std::vector<std::uint32_t> kinds_;
   /** The spline's coefficients, with one more all round than there are corners. */
   std::vector<std::uint32_t> coefficients_;
 };
