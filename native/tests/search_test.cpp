@@ -154,7 +154,7 @@ TEST_F(Chain, MultiStartHasPatienceTimesTheEffortAfterEachFindButNoMoreThanItsRe
   options.multiStart.greatRisk = kInfinity;
   multiStart.reset(5, 3);
   EXPECT_EQ(startsUntilDry(), 10);
-  multiStart.reward(1);
+  multiStart.reward(1, 1);
   EXPECT_EQ(startsUntilDry(), 6);
 }
 
@@ -173,7 +173,7 @@ TEST_F(Chain, RiskIsHigherInADentAndWithRivalsAndLowerAfterTries) {
 TEST_F(Chain, MultiStartTriesAFindTwoLinksAway) {
   record(0, branch(7, {0, 0}));
   multiStart.reset(0, 0);
-  multiStart.reward(0);
+  multiStart.reward(0, 1);
   Start start;
   ASSERT_TRUE(multiStart.next(start));
   EXPECT_EQ(start.node, 2);
@@ -186,7 +186,7 @@ TEST_F(Chain, MultiStartSpendsEarnedStartsOnlyWhileANodeIsAtRisk) {
   options.multiStart.ruggedCoarseness = 1;
   options.multiStart.leastRisk = riskAt(options.risk, graph, 1, {4, 0});
   multiStart.reset(1, 1000);
-  multiStart.reward(1);
+  multiStart.reward(1, 1);
   EXPECT_EQ(startsUntilDry(), 4);
 }
 
@@ -195,40 +195,65 @@ TEST(CallOptions, ToleranceGrowsBeyondTheEdgeAndLessOnTheSafeSide) {
   EXPECT_EQ(options.toleranceAt(-50), options.tolerance);
   options.edge = 1;
   options.grade = 0.3;
+  EXPECT_EQ(options.toleranceAt(-3), options.tolerance);
+  EXPECT_DOUBLE_EQ(options.lossAt(-3), options.tolerance + 0.6);
+  options.loose = true;
   EXPECT_EQ(options.toleranceAt(-1), options.tolerance);
   EXPECT_EQ(options.toleranceAt(-kInfinity), options.tolerance);
   EXPECT_DOUBLE_EQ(options.toleranceAt(-3), options.tolerance + 0.6);
   EXPECT_DOUBLE_EQ(options.toleranceAt(3), options.tolerance + 0.2);
 }
 
-TEST_F(Chain, ANodeIsAtStakeOnTheEdgeOrBesideASafeNode) {
+TEST_F(Chain, ANodeIsAtStakeIfABetterBranchCouldLiftItToTheEdge) {
   options.edge = 0.5;
-  record(0, branch(-9, {0, 0}));
-  record(1, branch(-3, {0, 0}));
-  record(2, branch(-0.25, {0, 0}));
+  record(2, branch(-3, {0, 0}));
   EXPECT_TRUE(graph.atStake(2));
-  EXPECT_FALSE(graph.atStake(1));
+  EXPECT_FALSE(graph.atStake(1)) << "it has neither a witness nor a safe neighbour";
   record(2, branch(2, {0, 0}));
   EXPECT_FALSE(graph.atStake(2));
   EXPECT_TRUE(graph.atStake(1));
-  EXPECT_FALSE(graph.atStake(0));
+  record(1, branch(-3, {0, 0}));
   graph.setFirstScore(1, -1);
   EXPECT_FALSE(graph.atStake(1)) << "no branch can lift it to the edge";
 }
 
-TEST_F(Chain, MultiStartHasAFewStartsAtStakeAndOnlyTheSpareOnesElsewhere) {
+TEST_F(Chain, ARationGrowsWithEachFindAndSomeOfThatGoesOnlyToNodesAtStake) {
   options.edge = 0.5;
+  options.grade = 0.1;
+  options.multiStart.leastRisk = -100;
+  const auto earned = [this] {
+    multiStart.reset(3, 1000);
+    EXPECT_EQ(startsUntilDry(), 3);
+    multiStart.reward(1, 4);
+    return startsUntilDry();
+  };
   record(1, branch(3, {0, 0}));
-  multiStart.reset(50, 0, 2);
-  EXPECT_EQ(startsUntilDry(), 2);
-  record(2, branch(0, {0, 0}));
-  multiStart.reset(50, 0, 0);
-  EXPECT_EQ(startsUntilDry(), options.multiStart.startsAtStake);
+  EXPECT_EQ(earned(), 16 * options.multiStart.spareShare);
+  graph.reset(3, states.data(), {first.data(), neighbours.data()});
+  graph.setFirstScore(1, 100);
+  record(1, branch(0, {0, 0}));
+  EXPECT_EQ(earned(), 16);
+}
+
+TEST_F(Chain, APlanIsReusedForAsFarAsItSettlesNodes) {
+  const std::vector<double> plan(problem.planSize());
+  graph.setFirstScore(0, starts.attempt(0, plan.data()).value);
+  graph.setFirstScore(1, -100);
+  options.reuse.leastLanes = 1;
+  PlanReuse reuse(options.reuse, graph, starts, continuation);
+  reuse.reset();
+  reuse.offer(0);
+  reuse.spread();
+  EXPECT_TRUE(graph[1].settled());
+  EXPECT_TRUE(graph[2].witnessed());
+  EXPECT_FALSE(graph[2].settled());
+  EXPECT_EQ(summary.simulations, 3);
 }
 
 TEST_F(Chain, AWitnessThatAGradeSettlesIsNotCalledOptimal) {
   options.edge = 1;
   options.grade = 0.3;
+  options.loose = true;
   graph.setFirstScore(0, -11);
   graph.setFirstScore(1, -0.5);
   const std::vector<double> plan(problem.planSize());

@@ -23,13 +23,23 @@ struct CallOptions {
   bool wary = false;
   /** The error that the first flight of a verification may make in one piece, in the program's units. */
   double accuracy = 3e-6;
-  /** Values within this distance of 0 are at the safe set's edge. Other nodes get only a limited number of starts. */
+  /** Values within this distance of 0 are at the safe set's edge. */
   double edge = std::numeric_limits<double>::infinity();
-  /** The share of an unsafe value's distance from the edge that is added to its tolerance. Safe ones get less. */
+  /**
+   * The share of an unsafe value's distance from the edge that it may lose. Safe ones may lose less. With any grade,
+   * the search for other branches is rationed.
+   */
   double grade = 0;
+  /** The corrector and the verifier may lose that too. Otherwise they keep the tolerance everywhere. */
+  bool loose = false;
+  /** No value is above this, at any state. */
+  double ceiling = std::numeric_limits<double>::infinity();
+
+  /** The tolerance, and what the grade adds to it at this value. */
+  double lossAt(double value) const;
 
   /** How far below its branch's optimum a witness of this value may be. */
-  double toleranceAt(double value) const;
+  double toleranceAt(double value) const { return loose ? lossAt(value) : tolerance; }
 };
 
 /** The corrector's jobs of one origin, those of them that really improved a node, and their Newton steps. */

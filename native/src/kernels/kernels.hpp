@@ -78,6 +78,8 @@ struct Job {
   int reachStep = kNearestStep;
   /** The start's states are a better guess than simulating its inputs would give. */
   bool keepStates = false;
+  /** The start has no duals, but its inputs are near an optimum. */
+  bool near = false;
   /** No value can exceed this one, so a witness that reaches it ends the job. */
   double ceiling = kInfinity;
   /** The job is dropped once its bound shows that it cannot beat this merit. */

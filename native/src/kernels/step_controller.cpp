@@ -22,6 +22,7 @@ constexpr int kMostTrailingRounds = 40;
 constexpr double kLeastGain = 1.5;
 
 constexpr double kColdMu = 0.02;
+constexpr double kNearMu = 0.003;
 constexpr double kMuWithGaps = 0.003;
 constexpr double kWarmConvexity = 0.15;
 /** What is left of the convexity after a good step. */
@@ -44,6 +45,7 @@ StepController::StepController(const Transcription& problem, const Job& job, dou
       leastExpected_(job.start->miss > 0 ? -kInfinity : job.start->merit - 3 * std::abs(rise) - 4),
       miss_(job.start->miss),
       warm_(!job.start->duals.empty()) {
+  mu = job.near ? kNearMu : kColdMu;
   convexity = warm_ ? kWarmConvexity : 1;
 }
 
@@ -80,7 +82,6 @@ double StepController::begin(double level, double missCost, bool hasGaps) {
   fresh_ = false;
   grade(score_, level);
   if (!warm_) {
-    mu = kColdMu;
     return score_ - 10 * mu;
   }
   const double shortfall = std::max(0.0, level - score_);

@@ -29,6 +29,9 @@ constexpr double kLoosest = 64;
 /** Pieces cover a refused one if they come this close to its end. */
 constexpr double kCoverage = 0.01;
 
+/** The share of the lanes that may wait for samples. */
+constexpr double kMostWaiting = 0.375;
+
 constexpr int kSamples = 5;
 using Samples = std::array<Value, kSamples>;
 
@@ -49,40 +52,45 @@ Value squared(Value a) { return a * a; }
 }  // namespace
 
 AdaptiveStep::AdaptiveStep(const Transcription& problem)
-    : origin(problem.stateCount, 0.0),
-      state(problem.stateCount, 0.0),
+    : state(problem.stateCount, 0.0),
       input(problem.inputCount, 0.0),
       problem_(problem),
-      duration_(problem.stepTime / problem.continuous.checks) {}
+      duration_(problem.stepTime / problem.continuous.checks),
+      checkShare_(1.0 / problem.continuous.checks),
+      origin_(state) {}
 
-void AdaptiveStep::begin(const Lanes& wanted, const Lanes& ceiling, double accuracy, const Lanes& precision) {
-  std::copy(origin.begin(), origin.end(), state.begin());
-  flying = wanted;
-  bound = kInfinity;
-  checked = kInfinity;
-  least = ceiling;
-  finestShare = 1.0;
-  wantedAccuracy_ = accuracy;
-  precision_ = precision;
-  share_ = 1.0;
-  left_ = 0.0;
-  refused_ = 0.0;
-}
-
-void AdaptiveStep::setOff(const Lanes& chosen, double startTime) {
-  startTime_ = choose(chosen, startTime, startTime_);
-  left_ = choose(chosen, 1.0, left_);
-  strain_ = choose(chosen, 0.0, strain_);
-  tried_ = choose(chosen, 0.0, tried_);
+void AdaptiveStep::begin(int lane, const double* start, Care care) {
+  for (int i = 0; i < problem_.stateCount; ++i) {
+    state[i][lane] = origin_[i][lane] = start[i];
+  }
+  flying[lane] = 1;
+  bound[lane] = kInfinity;
+  checked[lane] = kInfinity;
+  least[lane] = care.ceiling;
+  finestShare[lane] = 1;
+  wantedAccuracy_[lane] = care.accuracy;
+  precision_[lane] = care.precision;
+  clearLevel_[lane] = care.ceiling + care.precision;
+  unclear_[lane] = 1;
+  share_[lane] = 1;
+  refused_[lane] = 0;
 }
 
 void AdaptiveStep::advance() {
-  accuracy_ = ifLess(kManyPieces, tried_, std::max(wantedAccuracy_, kRuggedAccuracy), wantedAccuracy_);
-  piece_.run();
+  accuracy_ = ifLess(kManyPieces, tried_, max(wantedAccuracy_, kRuggedAccuracy), wantedAccuracy_);
+  (mayWait() ? clearPiece_ : sampledPiece_).run();
   ++pieces;
-  tried_ += 1.0;
   flying = choose(left_, ifLess(tried_, kMostPieces, flying, 0.0), flying);
   left_ = left_ * flying;
+}
+
+bool AdaptiveStep::mayWait() const {
+  const Lanes votes = choose(left_, kMostWaiting - unclear_, 0.0);
+  double sum = 0;
+  for (int lane = 0; lane < kLanes; ++lane) {
+    sum += votes[lane];
+  }
+  return problem_.continuous.atAllTimes && sum > 0;
 }
 
 Values AdaptiveStep::argumentsOf(Streams& streams, Values x, Value time) const {
@@ -112,15 +120,26 @@ Value AdaptiveStep::errorRatio(Streams& streams, const std::vector<Arc>& arcs, V
   const Value weight = share * duration_ * accuracy / max(accuracy, kLeastHidden);
   Value error = 0.0;
   for (int i = 0; i < problem_.stateCount; ++i) {
-    error += (arcs[i].error + weight * rates.outputs[i].hidden) / scaleOf(arcs[i].end(), streams(origin)[i]);
+    error += (arcs[i].error + weight * rates.outputs[i].hidden) / scaleOf(arcs[i].end(), streams(origin_)[i]);
   }
   return error / accuracy + ifLess(kSampledShare, share, rates.undefined * 16.0, 0.0);
 }
 
 /** Each part of the score is bounded by its range, or from its samples if that is closer. */
-AdaptiveStep::Scores AdaptiveStep::scoresOn(Streams& streams, const std::vector<Arc>& arcs, Value time,
-                                            Value duration) const {
+AdaptiveStep::Scores AdaptiveStep::scoresOn(Streams& streams, const std::vector<Arc>& arcs, Value time, Value duration,
+                                            bool samples) const {
   const Tape& tape = problem_.continuous.scores;
+  const jit::TapeBounds ranges = boundTape(streams, tape, boxOf(streams, arcs, time, duration), jit::Sampled::kMinimum);
+  Value lowest = kInfinity;
+  for (const Range& range : ranges.outputs) {
+    lowest = min(max(range.low, -kInfinity), lowest);
+  }
+  const Value clear = problem_.continuous.atAllTimes
+                          ? choose(ranges.undefined, 0.0, ifLess(*streams(clearLevel_), lowest, 1.0, 0.0))
+                          : 0.0;
+  if (!samples) {
+    return {clear, lowest, kInfinity, kInfinity, kInfinity, 0.0, 0.0};
+  }
   std::vector<Samples> parts(tape.outputs.size());
   for (int sample = 0; sample < kSamples; ++sample) {
     const double share = sample / (kSamples - 1.0);
@@ -134,8 +153,7 @@ AdaptiveStep::Scores AdaptiveStep::scoresOn(Streams& streams, const std::vector<
       parts[part][sample] = scores[part];
     }
   }
-  const jit::TapeBounds ranges = boundTape(streams, tape, boxOf(streams, arcs, time, duration), jit::Sampled::kMinimum);
-  Scores all{kInfinity, kInfinity, kInfinity, kInfinity, ranges.undefined, 0.0};
+  Scores all{clear, kInfinity, kInfinity, kInfinity, kInfinity, ranges.undefined, 0.0};
   for (std::size_t part = 0; part < parts.size(); ++part) {
     const auto& [a, b, c, d, e] = parts[part];
     const Value early = (a - b) + (c - b);
@@ -152,22 +170,31 @@ AdaptiveStep::Scores AdaptiveStep::scoresOn(Streams& streams, const std::vector<
     // A part may overflow upwards, since another is then the least.
     all.poison += nanUnlessFinite(min(1.0, a) + min(1.0, b) + min(1.0, c) + min(1.0, d) + min(1.0, e));
   }
-  return all;
+  const auto unlessClear = [&](Value sampled, Value otherwise) { return choose(clear, otherwise, sampled); };
+  return {clear,
+          unlessClear(all.bound, lowest),
+          unlessClear(all.estimate, kInfinity),
+          unlessClear(all.sampled, kInfinity),
+          unlessClear(all.last, kInfinity),
+          all.undefined,
+          unlessClear(all.poison, 0.0)};
 }
 
-void AdaptiveStep::tracePiece(Streams& streams) {
+void AdaptiveStep::tracePiece(Streams& streams, bool samples) {
   const Value left = *streams(left_);
   const Value wish = *streams(share_);
   const Value share = ifAtMost(left, wish * 1.1, left, min(wish, left * 0.5));
-  const Value time = *streams(startTime_) + (1.0 - left) * duration_;
+  const Value time = *streams(startTime) + (1.0 - left) * duration_;
   const Values start = read(streams(state), problem_.stateCount);
   const auto rates = [&](const Values& x) {
     return inlineTape(streams, problem_.continuous.rates, argumentsOf(streams, x, 0.0), jit::Accuracy::kFull);
   };
   const std::vector<Arc> arcs = jit::dormandPrince(rates, start, share * duration_);
   const Value error = errorRatio(streams, arcs, share);
-  const Value accurate = choose(left, ifAtMost(error, 1.0, 1.0, 0.0), 0.0);
-  const Scores scores = scoresOn(streams, arcs, time, share * duration_);
+  const Value fits = choose(left, ifAtMost(error, 1.0, 1.0, 0.0), 0.0);
+  const Scores scores = scoresOn(streams, arcs, time, share * duration_, samples);
+  const Value accurate = samples ? fits : fits * scores.clear;
+  const Value tries = choose(left, 1.0 - (fits - accurate), 0.0);
   const auto update = [&](const Lanes& lanes, Value flag, Value next) {
     streams(lanes).set(choose(flag, next, *streams(lanes)));
   };
@@ -191,6 +218,7 @@ void AdaptiveStep::tracePiece(Streams& streams) {
     accepted = accurate * ifAtMost(looseness, 1.0, 1.0, blind);
     growth = choose(limits, min(wanted, growth), growth);
     sound = choose(accurate, ifEqual(scores.poison, 0.0, sound, 0.0), sound);
+    update(unclear_, fits, 1.0 - scores.clear);
     update(strain_, limits, strain + 1.0);
     update(finestShare, accurate - accepted, min(share * growth, *streams(finestShare)));
     update(bound, accepted, min(choose(blind, scores.sampled, scores.bound), *streams(bound)));
@@ -205,10 +233,11 @@ void AdaptiveStep::tracePiece(Streams& streams) {
   }
   // What refused a piece, such as a kink, still lies ahead until shorter ones have covered it.
   const Value refused = choose(accepted, *streams(refused_) - share * (1 + kCoverage), share);
-  update(refused_, left, refused);
-  update(share_, left, min(share * choose(refused, min(growth, 1.0), growth), 1.0));
-  update(flying, left, sound);
-  update(left_, left, sound * choose(accepted, left - share, left));
+  update(tried_, tries, *streams(tried_) + 1.0);
+  update(refused_, tries, refused);
+  update(share_, tries, min(share * choose(refused, min(growth, 1.0), growth), 1.0));
+  update(flying, tries, sound);
+  update(left_, tries, sound * choose(accepted, left - share, left));
 }
 
 }  // namespace foreguard::FOREGUARD_ISA

@@ -5,6 +5,16 @@
 
 namespace foreguard::FOREGUARD_ISA {
 
+/** How closely a flight follows its path and bounds its score. */
+struct Care {
+  /** No score above this needs a close bound. */
+  double ceiling = 0;
+  /** The error of one piece. */
+  double accuracy = 0;
+  /** How far below the least score its bound may be. */
+  double precision = 0;
+};
+
 /**
  * Follows the true dynamics under a constant input, from one check of the score to the next, and bounds the score on
  * the way.
@@ -12,29 +22,41 @@ namespace foreguard::FOREGUARD_ISA {
  * Each lane cuts the way into pieces of its own. A piece is accepted if its error estimate is small, and so is all that
  * f can hide from the samples on the piece's box. Where the score counts at all times, a piece that could hold the
  * least score must also bound it closely.
+ *
+ * That takes samples, which are most of a piece's work. A piece whose box is clear, well above the ceiling, needs none.
+ * So while most lanes are clear, the others wait, and are then sampled together. No result depends on the waiting.
  */
 class AdaptiveStep {
  public:
   explicit AdaptiveStep(const Transcription& problem);
 
-  /** Begins a flight of the lanes that are `wanted`. No score above `ceiling` needs a close bound. */
-  void begin(const Lanes& wanted, const Lanes& ceiling, double accuracy, const Lanes& precision);
+  /** Stops all lanes. */
+  void halt() { left_ = 0.0; }
 
-  /** Sets the `chosen` lanes off on their next run, from this time. */
-  void setOff(const Lanes& chosen, double startTime);
+  /** Begins a lane's flight. */
+  void begin(int lane, const double* start, Care care);
+
+  /** Sets a lane off on its next run, from a check of a step. */
+  void setOff(int lane, int step, int check) {
+    startTime[lane] = (step + check * checkShare_) * problem_.stepTime;
+    left_[lane] = 1;
+    strain_[lane] = 0;
+    tried_[lane] = 0;
+  }
 
   /** Tries one more piece in each lane that is under way. */
   void advance();
 
-  /** Above 0 in the lanes that are under way. */
-  const Lanes& left() const { return left_; }
+  bool underWay(int lane) const { return left_[lane] > 0; }
+  bool anyUnderWay() const { return any(left_); }
 
   /** What an error in a state is measured against: its unit, or more once it has run far from its origin. */
   static Value scaleOf(Value state, Value origin) { return 1.0 + abs(state - origin) * 0.125; }
 
-  LaneArray origin;
   LaneArray state;
   LaneArray input;
+  /** The time at which the run began. */
+  Lanes startTime = 0.0;
   /** 1 until the lane meets a number that is not finite, or needs too many pieces. */
   Lanes flying = 0.0;
   /** A bound on the score, which each run lowers. */
@@ -52,6 +74,8 @@ class AdaptiveStep {
  private:
   /** The score on one piece. */
   struct Scores {
+    /** Above 0 if the box alone shows that the piece does not matter. */
+    Value clear;
     Value bound;
     Value estimate;
     /** The least of the samples, and the last. */
@@ -63,19 +87,25 @@ class AdaptiveStep {
     Value poison;
   };
 
-  void tracePiece(Streams& streams);
+  bool mayWait() const;
+  void tracePiece(Streams& streams, bool samples);
   Values argumentsOf(Streams& streams, Values x, Value time) const;
   std::vector<jit::Range> boxOf(Streams& streams, const std::vector<jit::Arc>& arcs, Value time, Value duration) const;
   Value errorRatio(Streams& streams, const std::vector<jit::Arc>& arcs, Value share) const;
-  Scores scoresOn(Streams& streams, const std::vector<jit::Arc>& arcs, Value time, Value duration) const;
+  Scores scoresOn(Streams& streams, const std::vector<jit::Arc>& arcs, Value time, Value duration, bool samples) const;
 
   const Transcription& problem_;
   double duration_;
-  double wantedAccuracy_ = 0;
-  Routine piece_{[this](Streams& streams) { tracePiece(streams); }};
+  double checkShare_;
+  LaneArray origin_;
+  Routine sampledPiece_{[this](Streams& streams) { tracePiece(streams, true); }};
+  Routine clearPiece_{[this](Streams& streams) { tracePiece(streams, false); }};
+  Lanes wantedAccuracy_ = 0.0;
   Lanes accuracy_ = 0.0;
   Lanes precision_ = 0.0;
-  Lanes startTime_ = 0.0;
+  Lanes clearLevel_ = 0.0;
+  /** 1 where the last accurate piece was not clear. */
+  Lanes unclear_ = 0.0;
   /** The share of the run that is left, and that of the next piece. */
   Lanes left_ = 0.0;
   Lanes share_ = 0.0;

@@ -86,21 +86,34 @@ void TrackingGains::traceStage(Streams& streams) {
   }
 }
 
-Values TrackingGains::inputAt(Streams& streams, const Values& x) const {
-  const View planned = streams(path_.stages, problem_.width());
-  const View gains = streams(gains_, problem_.inputCount * size_);
+std::vector<double> TrackingGains::lawOf(int lane) const {
+  const int gainCount = problem_.inputCount * size_;
+  std::vector<double> law;
+  for (int k = 0; k < problem_.steps; ++k) {
+    for (int i = 0; i < size_; ++i) {
+      law.push_back(path_.stages[k * problem_.width() + (i < problem_.stateCount ? i : i + 1)][lane]);
+    }
+    for (int i = 0; i < gainCount; ++i) {
+      law.push_back(gains_[k * gainCount + i][lane]);
+    }
+  }
+  return law;
+}
+
+Values TrackingGains::inputOf(const Transcription& problem, View law, const Values& x) {
+  const int size = problem.stateCount + problem.inputCount;
   Values errors;
-  for (int i = 0; i < problem_.stateCount; ++i) {
-    errors.push_back(x[i] - planned[i]);
+  for (int i = 0; i < problem.stateCount; ++i) {
+    errors.push_back(x[i] - law[i]);
   }
   Values inputs;
-  for (int j = 0; j < problem_.inputCount; ++j) {
-    const Value usual = planned[problem_.carried() + j];
+  for (int j = 0; j < problem.inputCount; ++j) {
+    const Value usual = law[problem.stateCount + j];
     Value wanted = usual;
-    for (int b = 0; b < problem_.stateCount + j; ++b) {
-      wanted += gains[j * size_ + b] * errors[b];
+    for (int b = 0; b < problem.stateCount + j; ++b) {
+      wanted += law[(1 + j) * size + b] * errors[b];
     }
-    inputs.push_back(ifEqual(wanted, wanted, min(problem_.upper[j], max(problem_.lower[j], wanted)), usual));
+    inputs.push_back(ifEqual(wanted, wanted, min(problem.upper[j], max(problem.lower[j], wanted)), usual));
     errors.push_back(inputs.back() - usual);
   }
   return inputs;

@@ -15,8 +15,15 @@ class TrackingGains {
   /** Fits the gains to the rollout's present path. */
   void run();
 
-  /** Traces the input at a routine's stage, for the state x. It keeps the input bounds. */
-  Values inputAt(Streams& streams, const Values& x) const;
+  /** The law of each step in one lane: the path's state and input, and then the gains. */
+  std::vector<double> lawOf(int lane) const;
+
+  static int lawSize(const Transcription& problem) {
+    return (problem.stateCount + problem.inputCount) * (1 + problem.inputCount);
+  }
+
+  /** Traces the input that one step's law gives at the state x. It keeps the input bounds. */
+  static Values inputOf(const Transcription& problem, View law, const Values& x);
 
  private:
   void traceStage(Streams& streams);

@@ -11,7 +11,7 @@ constexpr double kSafeShare = 1.0 / 3;
 
 }  // namespace
 
-double CallOptions::toleranceAt(double value) const {
+double CallOptions::lossAt(double value) const {
   const double beyond = std::isfinite(value) ? std::max(0.0, std::abs(value) - edge) : 0;
   return tolerance + grade * beyond * (value > 0 ? kSafeShare : 1);
 }

@@ -159,7 +159,8 @@ bool Continuation::choose(Offer& chosen, Job& job) {
     std::tie(std::ignore, chosen.node, chosen.link) = doubts_.top();
     doubts_.pop();
     if (promise(chosen).worth != Worth::kNothing) {
-      credit_ -= graph_.atStake(chosen.node) ? 1 : std::max(1.0, coarseness());
+      const double cost = options_.rationed() ? std::clamp(coarseness(), 1.0, options_.continuation.rationedCost) : 1;
+      credit_ -= cost * (graph_.atStake(chosen.node) ? 1 : std::max(1.0, coarseness()));
       return true;
     }
   }

@@ -41,6 +41,8 @@ class Continuation {
   /** Call when any job has beaten a sound path. */
   void reward();
 
+  bool busy(int index) const { return marks_[index].busy; }
+
   /** About 1 where warm starts converge in a few iterations, and far more where neighbours have little in common. */
   double coarseness() const { return coarseness_; }
 

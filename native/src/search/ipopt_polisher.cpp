@@ -27,9 +27,16 @@ void IpoptPolisher::reset(const StopState& stop) {
   better_.clear();
 }
 
-/** A solve costs as much as a hundred nodes, which a graded search spends only where the edge lacks a witness. */
+/**
+ * A solve costs as much as a hundred nodes. A rationed search spends that on its first branch and where the corrector
+ * failed, and a loose one only where the edge lacks a witness.
+ */
 bool IpoptPolisher::worthSolving(int index) const {
-  return options_.grade == 0 || (!graph_[index].witnessed() && graph_.atStake(index));
+  const Node& node = graph_[index];
+  if (options_.loose) {
+    return !node.witnessed() && graph_.atStake(index);
+  }
+  return !options_.rationed() || summary_.ipoptSolves == 0 || !node.path.sound();
 }
 
 void IpoptPolisher::solveFromPath(int index) {

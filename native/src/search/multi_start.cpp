@@ -6,14 +6,14 @@
 
 namespace foreguard {
 
-void MultiStart::reset(double patience, double reserve, double spare) {
+void MultiStart::reset(double patience, double reserve) {
   waiting_.clear();
   visits_.clear();
   tallies_.assign(graph_.size(), Tally{});
   leastPatience_ = patience;
   rivalPatience_ = 0;
   startsLeft_ = (patience + reserve) * options_.effort;
-  spareLeft_ = spare * options_.effort;
+  ration_ = spareLeft_ = options_.rationed() ? patience * options_.effort : kInfinity;
   startsSinceFind_ = 0;
   ruggedness_ = 1;
   picks_ = 0;
@@ -30,10 +30,11 @@ double MultiStart::patience(double coarseness) const {
 bool MultiStart::next(Start& start, double coarseness) {
   coarseness += tuning_.findsCoarseness * density();
   ruggedness_ = std::min(coarseness / tuning_.ruggedCoarseness, 1.0);
-  while (refill(coarseness)) {
+  while (ration_ >= 1 && refill(coarseness)) {
     start = std::move(waiting_.back());
     waiting_.pop_back();
     if (eligible(start.node)) {
+      --ration_;
       spareLeft_ -= entitled(start.node) ? 0 : 1;
       ++tallies_[start.node].starts;
       return true;
@@ -149,7 +150,10 @@ void MultiStart::addVisitStart() {
 }
 
 /** Finds in quick succession are likely one branch, which the continuation has not yet spread. */
-void MultiStart::reward(int index) {
+void MultiStart::reward(int index, double coarseness) {
+  const double earned = coarseness * std::max(coarseness, tuning_.rationAFind) * options_.effort;
+  ration_ += earned;
+  spareLeft_ += earned * tuning_.spareShare;
   finds_ += finds_ == 0 || startsSinceFind_ >= tuning_.findsApart ? 1 : 0;
   ++allFinds_;
   startsSinceFind_ = 0;

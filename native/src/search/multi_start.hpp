@@ -16,17 +16,16 @@ namespace foreguard {
  * the evidence: rivals add a little, and finds a lot. Both count for more where the grid is coarse,
  * since the continuation then carries a branch less far. A smooth problem gets few starts, a rugged one many.
  * Each goes to a risky node, and what the evidence adds is spent only on those.
+ *
+ * A large table rations its starts. It has few but for those that finds earn, and most go to the nodes at stake.
  */
 class MultiStart {
  public:
   MultiStart(const SearchOptions& options, const NodeGraph& graph, Starts& starts, Random& random)
       : options_(options), tuning_(options.multiStart), graph_(graph), starts_(starts), random_(random) {}
 
-  /**
-   * Sets the patience without any evidence, and how many starts there may be beyond it in all. Of all those, a few may
-   * go to each node that is at stake, and only `spare` more anywhere.
-   */
-  void reset(double patience, double reserve, double spare = kInfinity);
+  /** Sets the patience without any evidence, and how many starts there may be beyond it in all. */
+  void reset(double patience, double reserve);
 
   /** Returns false if there is no start to try at present. */
   bool next(Start& start, double coarseness = 1);
@@ -35,7 +34,7 @@ class MultiStart {
   void observe(const Job& job, const Path& path, bool own);
 
   /** Call when a job of next() has improved a node. */
-  void reward(int index);
+  void reward(int index, double coarseness);
 
   /** Adds starts at the foot of each cliff that has had none yet. Returns false if there is none. */
   bool visitCliffs();
@@ -87,6 +86,8 @@ class MultiStart {
   double leastPatience_ = 0;
   double rivalPatience_ = 0;
   double startsLeft_ = 0;
+  /** What is left of the ration, and of the part of it that any node may have. */
+  double ration_ = 0;
   double spareLeft_ = 0;
   int startsSinceFind_ = 0;
   /** From 0 where the continuation carries every branch with ease, to 1. */

@@ -45,6 +45,10 @@ void NodeGraph::setFirstScore(int index, double score) {
   Node& node = nodes_[index];
   node.ceiling = std::isfinite(score) ? std::min(score - kRounding, problem_.cap) : -kInfinity;
   node.goal = node.ceiling - (options_.toleranceAt(node.ceiling) - options_.tolerance) * options_.graph.goalShare;
+  if (options_.ceiling < node.ceiling) {
+    node.ceiling = options_.ceiling;
+    node.goal = node.ceiling - options_.toleranceAt(node.ceiling) * options_.graph.toleranceShare;
+  }
 }
 
 void NodeGraph::recordWitness(int index, double value, const double* inputs) {
@@ -114,10 +118,10 @@ void NodeGraph::describePath(int index) {
 
 bool NodeGraph::atStake(int index) const {
   const Node& node = nodes_[index];
-  if (node.witness.value > options_.edge || (node.witnessed() && node.ceiling < -options_.edge)) {
-    return false;
+  if (node.witnessed()) {
+    return node.witness.value <= options_.edge && node.ceiling >= -options_.edge;
   }
-  bool near = node.witness.value > -options_.edge;
+  bool near = false;
   for (int link = firstLink(index); link < firstLink(index + 1); ++link) {
     near |= neighbour(link) >= 0 && nodes_[neighbour(link)].witness.value >= 0;
   }

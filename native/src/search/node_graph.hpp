@@ -87,7 +87,8 @@ class NodeGraph {
   /** The least gain in merit that counts as an improvement on `path`. */
   double significance(const Path& path) const;
 
-  /** Whether a better branch could move the safe set's edge: the node lies on it, or beside a safe node. */
+  /** Whether a better branch could move the safe set's edge: the node is not clearly safe, and could reach the edge.
+   * Without a witness, it must lie beside a safe node. */
   bool atStake(int index) const;
 
   Status status(int index) const;

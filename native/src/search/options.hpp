@@ -60,6 +60,8 @@ struct ContinuationOptions {
   double kinkShare = 0.05;
   /** The doubts that may be tried at first, for each node that gets its first path, and for each find. */
   double firstDoubts = 8, doubtsANode = 0.03, doubtsAFind = 8;
+  /** Where the search is rationed, the coarseness multiplies the cost of a doubt once more, up to this. */
+  double rationedCost = 4;
   /** A node whose tolerance has grown beyond this multiple has no doubts. */
   double widestForDoubts = 2;
   /** Coarseness is the cube of the mean iterations over the usual, as if some jobs had taken just those. */
@@ -105,8 +107,10 @@ struct MultiStartOptions {
   double greatRisk = 2.8;
   /** Below this coarseness, risks, predictions and a first find count for less. Each find a node adds to it. */
   double ruggedCoarseness = 4.5, ruggedPower = 2.5, findsCoarseness = 150;
-  /** Where starts are rationed, a node at stake has this many of its own. */
-  double startsAtStake = 4;
+  /** A ration is the first patience, and for each find the coarseness times itself, or at least times this. */
+  double rationAFind = 4;
+  /** A node at stake may have this many of them. The others get only this share of what finds earn. */
+  double startsAtStake = 16, spareShare = 0.5;
   int candidates = 12, mostDraws = 200;
   /** The chance that a start is a mutation, and not a guess. */
   double mutate = 0.3;
@@ -123,6 +127,13 @@ struct PredictorOptions {
   double optimism = 1.5;
   /** The share of the gap to its bound that an unfinished job would have closed. */
   double gapShare = 0.7;
+};
+
+struct ReuseOptions {
+  int mostAttempts = 2, leastLanes = kLanes / 2;
+  /** The simulations that may fail at first, for each node that the corrector settles, and for each that they settle.
+   */
+  double firstCredit = 64, creditAJob = 0.1, creditAWin = 6;
 };
 
 struct PolisherOptions {
@@ -146,8 +157,11 @@ struct SearchOptions : CallOptions {
   RiskOptions risk{};
   MultiStartOptions multiStart{};
   PredictorOptions predictor{};
+  ReuseOptions reuse{};
   PolisherOptions polisher{};
   WaryOptions verification{};
+
+  bool rationed() const { return grade > 0; }
 };
 
 }  // namespace foreguard

@@ -12,6 +12,7 @@ Search::Search(const Transcription& problem, const Kernels& kernels)
       graph_(problem, options_),
       starts_(problem, options_.starts, kernels, graph_, summary_),
       continuation_(problem, options_, graph_),
+      reuse_(options_.reuse, graph_, starts_, continuation_),
       multiStart_(options_, graph_, starts_, random_),
       polisher_(problem, options_, kernels, graph_, starts_, summary_),
       corrector_(kernels.corrector(problem)),
@@ -46,9 +47,7 @@ void Search::solvePatch(int count, const double* states, Adjacency adjacency, st
   for (int i = 0; i < count; ++i) {
     open += graph_[i].settled() ? 0 : 1;
   }
-  const double patience = options_.patch.starts + open * options_.startsPerNode;
-  // Under a grade, what the evidence earns goes only to the edge.
-  multiStart_.reset(patience, open * options_.patch.mostStartsANode, options_.grade > 0 ? patience : kInfinity);
+  multiStart_.reset(options_.patch.starts + open * options_.startsPerNode, open * options_.patch.mostStartsANode);
   seedEmptyNodes();
   if (inputs != nullptr) {
     correct(true);
@@ -87,6 +86,7 @@ void Search::begin(int count, const double* states, Adjacency adjacency, std::ui
   lastWork_ = verifier_->work() + static_cast<long long>(options_.verification.work * count * problem_.steps);
   graph_.reset(count, states, adjacency);
   continuation_.reset();
+  reuse_.reset();
   polisher_.reset(stop);
   starts_.screen(stop);
 }
@@ -157,6 +157,9 @@ void Search::correct(bool spreading) {
 /** IPOPT's solutions and the seeds come first. The multi-start fills the lanes that the continuation leaves. */
 bool Search::choose(Job& job) {
   job = Job{};
+  if (spreading_) {
+    reuse_.spread();
+  }
   if (polisher_.next(start_)) {
     job.origin = kIpopt;
   } else if (!seeds_.empty()) {
@@ -186,6 +189,7 @@ bool Search::next(Job& job) {
       job.state = node.state;
       job.tolerance = options_.tolerance;
       job.grading = &options_;
+      job.near = options_.local && options_.rationed();
       job.ceiling = node.goal;
       job.nodeBest = &node.path;
       if (node.path.converged) {
@@ -212,6 +216,7 @@ void Search::finish(const Job& job, Path& path, Witness& witness) {
   if (!improved) {
     return;
   }
+  reuse_.offer(job.node);
   continuation_.announce(job.node);
   if (wasSound && evidence) {
     continuation_.reward();
@@ -221,7 +226,7 @@ void Search::finish(const Job& job, Path& path, Witness& witness) {
     node.solvedVersion = node.version;
   } else if (job.origin == kMultiStart && node.witnessed()) {
     if (evidence) {
-      multiStart_.reward(job.node);
+      multiStart_.reward(job.node, continuation_.coarseness());
     }
     if (graph_.atStake(job.node)) {
       polisher_.solveFromPath(job.node);

@@ -8,6 +8,7 @@
 #include "search/ipopt_polisher.hpp"
 #include "search/multi_start.hpp"
 #include "search/node_graph.hpp"
+#include "search/plan_reuse.hpp"
 #include "search/starts.hpp"
 
 namespace foreguard {
@@ -59,6 +60,7 @@ class Search final : private JobSource {
   NodeGraph graph_;
   Starts starts_;
   Continuation continuation_;
+  PlanReuse reuse_;
   MultiStart multiStart_;
   IpoptPolisher polisher_;
   std::unique_ptr<Corrector> corrector_;

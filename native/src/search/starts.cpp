@@ -81,28 +81,26 @@ int Starts::tryEverywhere(const std::vector<double>& plan, int stride) {
     }
   }
   plans_.assign(open.size(), plan.data());
-  simulateQueued(open);
+  attempt(static_cast<int>(open.size()), open.data(), plans_.data());
   return static_cast<int>(std::count_if(open.begin(), open.end(), [this](int i) { return graph_[i].settled(); }));
 }
 
-/** Simulates plans_[i] at node indices[i]. */
-void Starts::simulateQueued(const std::vector<int>& indices) {
+void Starts::attempt(int count, const int* indices, const double* const* plans) {
   states_.clear();
-  for (const int index : indices) {
-    states_.push_back(graph_[index].state);
+  for (int i = 0; i < count; ++i) {
+    states_.push_back(graph_[indices[i]].state);
   }
-  trials_.resize(indices.size());
-  summary_.simulations += static_cast<long long>(indices.size());
-  simulator_->simulate(static_cast<int>(indices.size()), states_.data(), plans_.data(), trials_.data());
-  for (std::size_t i = 0; i < indices.size(); ++i) {
+  trials_.resize(count);
+  summary_.simulations += count;
+  simulator_->simulate(count, states_.data(), plans, trials_.data());
+  for (int i = 0; i < count; ++i) {
     graph_[indices[i]].finite |= trials_[i].score > -kInfinity;
-    graph_.recordWitness(indices[i], trials_[i].value, plans_[i]);
+    graph_.recordWitness(indices[i], trials_[i].value, plans[i]);
   }
 }
 
 Trial Starts::attempt(int index, const double* inputs) {
-  plans_.assign(1, inputs);
-  simulateQueued({index});
+  attempt(1, &index, &inputs);
   return trials_[0];
 }
 
@@ -163,7 +161,7 @@ void Starts::draw(int index, int pool, int count, Random& random, std::vector<St
     codes.push_back(fillPlan(random, plan));
     plans_.push_back(plan);
   }
-  simulateQueued(std::vector<int>(pool, index));
+  attempt(pool, std::vector<int>(pool, index).data(), plans_.data());
 
   // Each first piece's best plan comes before any second best.
   const double price = options_.leastPrice + random.uniform();

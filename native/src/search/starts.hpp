@@ -49,6 +49,9 @@ class Starts {
   /** Simulates one plan, and records it if it is the best witness yet. */
   Trial attempt(int index, const double* inputs);
 
+  /** The same for plans[i] at the node indices[i]. */
+  void attempt(int count, const int* indices, const double* const* plans);
+
   Simulator& simulator() { return *simulator_; }
 
  private:
@@ -62,7 +65,6 @@ class Starts {
   double between(int input, double share) const;
   /** Returns how many of the nodes the plan settles. */
   int tryEverywhere(const std::vector<double>& plan, int stride);
-  void simulateQueued(const std::vector<int>& indices);
 
   const Transcription& problem_;
   const StartOptions& options_;

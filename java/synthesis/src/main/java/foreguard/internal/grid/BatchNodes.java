@@ -1,5 +1,6 @@
 package foreguard.internal.grid;
 
+import foreguard.internal.solver.Grading;
 import foreguard.internal.solver.Mesh;
 import foreguard.internal.symmetry.Lattice;
 import foreguard.internal.symmetry.Orbits;
@@ -18,6 +19,10 @@ final class BatchNodes {
   private static final double LEAST_STARTS = 0.03;
 
   private static final double MOST_STARTS = 12;
+
+  /** A large grid that rations its starts gets more only by finding branches. */
+  private static final double MOST_RATIONED_STARTS = 0.05;
+
   private static final double SMALL_GRID = 5000;
 
   /**
@@ -61,7 +66,11 @@ final class BatchNodes {
     long axes = IntStream.range(0, grid.dimension()).filter(i -> grid.axis(i).points() > 1).count();
     double points = StrictMath.pow((double) grid.size(), 1.0 / (double) Math.max(1, axes));
     double spare = StrictMath.pow(SMALL_GRID / job.reductionFactor() / (double) grid.size(), 1.2);
-    return LEAST_STARTS + Math.min(MOST_STARTS, spare + StrictMath.pow(FEW_POINTS / points, 3));
+    double most =
+        grid.size() >= Grading.LARGE_GRID && Grading.of(job.problem()).grade() > 0
+            ? MOST_RATIONED_STARTS
+            : MOST_STARTS;
+    return LEAST_STARTS + Math.min(most, spare + StrictMath.pow(FEW_POINTS / points, 3));
   }
 
   int size() {

@@ -17,6 +17,7 @@ final class BatchSize {
   private static final int SMALL_IN_FOUR_DIMENSIONS = 750;
 
   private static final int WANTED_BATCHES = 64;
+  private static final int FEWEST_BATCHES = 16;
 
   /** A kill loses the batches in progress, so they stay short even if that makes them tiny. */
   private static final double LONGEST_SECONDS = 3;
@@ -46,7 +47,10 @@ final class BatchSize {
 
   /** Returns the most nodes that a batch should solve. */
   static int of(long nodes, int dimension, int groupOrder, double secondsPerNode) {
-    int small = dimension < 4 ? SMALL : SMALL_IN_FOUR_DIMENSIONS;
+    long small =
+        dimension < 4
+            ? SMALL
+            : Math.max(SMALL_IN_FOUR_DIMENSIONS, Math.min(PREFERRED, nodes / FEWEST_BATCHES));
     double size = Math.max(small, Math.min(PREFERRED, nodes / groupOrder / WANTED_BATCHES));
     size = Math.min(size, LONGEST_SECONDS / secondsPerNode);
     size = Math.min(size, (double) MOST_NODES_WITH_IMAGES / groupOrder);

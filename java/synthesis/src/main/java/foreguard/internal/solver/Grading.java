@@ -6,13 +6,14 @@ import foreguard.internal.problem.SolverOptions;
 /**
  * How much accuracy a table may give up far from the safe set's edge, in the units of h.
  *
- * @param edge values within this distance of 0 are searched in full
- * @param grade the share of an unsafe value's distance from the edge that is added to its
- *     tolerance. A safe value gets a third of it.
+ * @param edge values within this distance of 0 keep the tolerance
+ * @param grade the share of an unsafe value's distance from the edge that it may lose. A safe value
+ *     may lose a third of it. With any grade, the search for other branches is rationed.
+ * @param loose whether the corrector and the verifier may lose that too, and not only refinement
  */
-public record Grading(double edge, double grade) {
+public record Grading(double edge, double grade, boolean loose) {
   /** Every node is searched in full. */
-  public static final Grading NONE = new Grading(Double.POSITIVE_INFINITY, 0);
+  public static final Grading NONE = new Grading(Double.POSITIVE_INFINITY, 0, false);
 
   private static final double EDGE_IN_TOLERANCES = 20;
 
@@ -20,20 +21,26 @@ public record Grading(double edge, double grade) {
   private static final double GRADE = 0.15;
 
   private static final double USUAL_TOLERANCE = 0.005;
-  private static final double SMALL_GRID = 10_000;
+  private static final double SMALL_MAP_GRID = 10_000;
 
-  /** Only a map has a grade: its cells ripple every branch, so the last digits are dear. */
-  public static Grading of(ProblemDefinition problem, long nodes) {
+  /** Without a map, a grid takes a few seconds at most if it has fewer nodes, and has no grade. */
+  public static final long LARGE_GRID = 20_000;
+
+  /** A map's cells ripple every branch, so its last digits are dear, and its grade is loose. */
+  public static Grading of(ProblemDefinition problem) {
     SolverOptions options = problem.options();
     if (options.tolerance() == 0) {
       return NONE;
     }
+    long nodes = problem.model().grid().size();
+    boolean onMap = !problem.maps().isEmpty();
+    boolean graded = (onMap || nodes >= LARGE_GRID) && !problem.usesPNorm();
     double share =
         Math.min(1, options.tolerance() / USUAL_TOLERANCE)
-            * Math.min(1, nodes / SMALL_GRID)
+            * Math.min(1, nodes / SMALL_MAP_GRID)
             / Math.max(1, options.effort());
-    boolean graded = !problem.maps().isEmpty() && !problem.usesPNorm();
-    return new Grading(EDGE_IN_TOLERANCES * options.tolerance(), graded ? GRADE * share : 0);
+    double edge = EDGE_IN_TOLERANCES * options.tolerance();
+    return new Grading(edge, graded ? GRADE * share : 0, graded && onMap);
   }
 
   /** Returns how far a node may lie below its best value, beyond the tolerance, and be no dent. */

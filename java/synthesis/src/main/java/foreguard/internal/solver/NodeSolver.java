@@ -10,6 +10,7 @@ import java.util.HashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.function.DoubleUnaryOperator;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -33,13 +34,14 @@ public final class NodeSolver implements AutoCloseable {
   private static final double COST_AT_FULL_EFFORT = 4;
 
   /** No edge and the least of grades: the starts are rationed, but the tolerance stays as it is. */
-  private static final Grading RATIONED = new Grading(0, 1e-9);
+  private static final Grading RATIONED = new Grading(0, 1e-9, true);
 
   private final Thread owner = Thread.currentThread();
   private final CompiledProblem compiled;
   private final Units units;
   private final Map<Resolution, DiscreteSolver> solvers = new HashMap<>();
   private final CallOptions call;
+  private final double ceiling;
   private double @Nullable [] parameters;
 
   /** That of the last witness of {@link #solvePoints}. */
@@ -49,6 +51,7 @@ public final class NodeSolver implements AutoCloseable {
   public NodeSolver(CompiledProblem compiled) {
     this.compiled = compiled;
     units = compiled.units;
+    ceiling = TerminalCeiling.of(compiled.problem);
     lastResolution = compiled.resolution;
     solvers.put(lastResolution, new DiscreteSolver(compiled));
     call = new CallOptions();
@@ -78,7 +81,11 @@ public final class NodeSolver implements AutoCloseable {
     }
     double[] states = units.toSolverStates(mesh.states());
     var scaled = new Mesh(states, mesh.first(), mesh.neighbours(), mesh.startsPerNode());
-    Refinement best = new Call(options, grading, stop, seed).refine(scaled, null);
+    var patch = new Call(options, grading, stop, seed);
+    if (!call.solveAll()) {
+      call.ceiling(ceiling / units.score);
+    }
+    Refinement best = patch.refine(scaled, null);
     double[] inputs = units.toUserPlans(best.plans, wantsInputs ? count : 0);
     return results(best, inputs, List.of());
   }
@@ -119,14 +126,10 @@ public final class NodeSolver implements AutoCloseable {
     var scaled = new Mesh(states, mesh.first(), mesh.neighbours(), mesh.startsPerNode());
     double[] starts = startInputs == null ? null : units.toSolverPlans(startInputs, count);
     var patch = new Call(options, RATIONED, stop, 0L);
+    DoubleUnaryOperator twice = at -> 2 * call.toleranceAt(at);
     var best =
         new Refinement(
-            compiled,
-            patch,
-            scaled,
-            starts,
-            at -> 2 * call.toleranceAt(at),
-            refines ? compiled.mostSubsteps : 0);
+            compiled, patch, scaled, starts, twice, twice, refines ? compiled.mostSubsteps : 0);
     List<double[][]> paths = new ArrayList<>();
     for (int node = 0; node < count; node++) {
       paths.add(new double[][] {Mesh.rows(mesh.states(), width, new int[] {node})});
@@ -256,11 +259,13 @@ public final class NodeSolver implements AutoCloseable {
       this.seed = seed;
       units.convert(options, call).accuracy(seed == null ? REPLAY_ACCURACY : ACCURACY);
       Grading used = call.solveAll() ? Grading.NONE : grading;
-      call.edge(used.edge() / units.score).grade(used.grade());
+      call.edge(used.edge() / units.score).grade(used.grade()).loose(used.loose());
+      call.ceiling(Double.POSITIVE_INFINITY);
     }
 
     Refinement refine(Mesh mesh, double @Nullable [] starts) {
-      return new Refinement(compiled, this, mesh, starts, call::toleranceAt, compiled.mostSubsteps);
+      return new Refinement(
+          compiled, this, mesh, starts, call::toleranceAt, call::lossAt, compiled.mostSubsteps);
     }
 
     @Override

@@ -52,7 +52,6 @@ final class Refinement {
 
   private final Solver solver;
   private final Mesh mesh;
-  private final DoubleUnaryOperator toleranceAt;
   private final double leastTolerance;
   private final boolean thorough;
   private final int planSize;
@@ -61,6 +60,9 @@ final class Refinement {
   private final Verdict[] first;
 
   private final Verdict[] latest;
+
+  /** The nodes whose first plan fell short. No other is solved again. */
+  private final int[] misled;
 
   /** Whether other branches were sought again at each node. */
   private final boolean[] searched;
@@ -71,12 +73,18 @@ final class Refinement {
   private final long mostSubsteps;
   private Resolution resolution;
 
+  /**
+   * The search's own tolerance in the first round. The dearer rounds bear all that a grade allows.
+   */
+  private DoubleUnaryOperator toleranceAt;
+
   Refinement(
       CompiledProblem compiled,
       Solver solver,
       Mesh mesh,
       double @Nullable [] starts,
       DoubleUnaryOperator toleranceAt,
+      DoubleUnaryOperator lossAt,
       long mostSubsteps) {
     this.solver = solver;
     this.mesh = mesh;
@@ -96,20 +104,22 @@ final class Refinement {
       first[node] = Verdict.at(verdicts, node);
       keep(node, first[node], status[node], compiled.resolution);
     }
+    misled = IntStream.range(0, first.length).filter(i -> first[i].loses(leastTolerance)).toArray();
     latest = first.clone();
     searched = new boolean[first.length];
     endings = new NodeStatus[first.length];
     Arrays.fill(endings, NodeStatus.WITHIN_TOLERANCE);
     resolution = compiled.resolution;
     this.mostSubsteps = mostSubsteps;
-    refine(compiled.problem.scoresAtAllTimes());
+    refine(compiled.problem.scoresAtAllTimes(), lossAt);
   }
 
-  private void refine(boolean mayAddChecks) {
+  private void refine(boolean mayAddChecks, DoubleUnaryOperator lossAt) {
     solveFiner(
         i -> latest[i].misleads(tolerance(i)) || latest[i].turnsUnsafe(),
         mayAddChecks,
         Search.LOCAL);
+    toleranceAt = lossAt;
     solveAgain(
         nodes(i -> isAtStake(i) && fallsShort(i) && !latest[i].misleadsGrossly(tolerance(i))),
         Search.USUAL);
@@ -139,10 +149,7 @@ final class Refinement {
   }
 
   private int[] nodes(IntPredicate chosen) {
-    return IntStream.range(0, first.length)
-        .filter(chosen)
-        .filter(i -> !latest[i].runsAway())
-        .toArray();
+    return IntStream.of(misled).filter(chosen).filter(i -> !latest[i].runsAway()).toArray();
   }
 
   /**
@@ -237,7 +244,8 @@ final class Refinement {
 
   private void keep(int node, Verdict verdict, byte found, Resolution at) {
     values[node] = verdict.value();
-    status[node] = verdict.status(NodeStatus.ofCode(found), tolerance(node)).code();
+    double tolerance = verdict.loses(leastTolerance) ? tolerance(node) : leastTolerance;
+    status[node] = verdict.status(NodeStatus.ofCode(found), tolerance).code();
     resolutions[node] = at;
   }
 }

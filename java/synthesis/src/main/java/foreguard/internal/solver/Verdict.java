@@ -33,6 +33,13 @@ record Verdict(double value, double simulated, double checked, double estimate, 
     return simulated > Double.NEGATIVE_INFINITY;
   }
 
+  /**
+   * Returns whether the solver was wrong about the plan by more than the tolerance, or its sign.
+   */
+  boolean loses(double tolerance) {
+    return value < simulated - tolerance || misleads(tolerance) || turnsUnsafe();
+  }
+
   /** Returns whether a finer picture of the plan may be worth more than the tolerance. */
   boolean misleads(double tolerance) {
     return promised() && Math.max(simulated - estimate, error()) > tolerance;

@@ -24,8 +24,8 @@ class WorkBudgetTest {
   @ParameterizedTest
   @CsvSource({
     // example, batches, nodes, iterations, rounds, simulations, IPOPT's iterations
-    "bicycle-20, 600, 18666, 143260, 10662, 39055, 606",
-    "tug, 10, 3625, 274506, 17355, 26527, 168"
+    "bicycle-20, 600, 18666, 110631, 8571, 38912, 253",
+    "tug, 10, 8750, 153569, 9788, 14241, 56"
   })
   void theSearchStaysWithinItsBudget(
       String example,

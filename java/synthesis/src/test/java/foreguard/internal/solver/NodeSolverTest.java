@@ -9,7 +9,9 @@ import static org.assertj.core.api.Assertions.within;
 import foreguard.internal.problem.SolverOptions;
 import foreguard.runtime.InvalidInputException;
 import java.nio.file.Path;
+import java.util.Arrays;
 import java.util.List;
+import java.util.SplittableRandom;
 import org.junit.jupiter.api.Test;
 
 class NodeSolverTest {
@@ -64,6 +66,31 @@ class NodeSolverTest {
               solver.solvePoints(STAR.states(), null, USUAL, stop).values(), within(0.005));
     }
     assertThat(patch.summary().continuation().finds()).isPositive();
+  }
+
+  @Test
+  void aPlansVerdictDoesNotDependOnThePlansThatFlyBesideIt() {
+    var random = new SplittableRandom(1);
+    int count = 300;
+    double[] states = random.doubles(3L * count, -3, 3).toArray();
+    var mesh = new Mesh(states, new int[count + 1], new int[0], 0.1);
+    try (NodeSolver solver = new NodeSolver(CAR);
+        var stop = new StopSignal()) {
+      NodeResults found = solver.solveSamples(mesh, null, USUAL, false, stop);
+      double[] plans = found.inputs();
+      double[] together =
+          solver.verify(states, plans, found.resolutions(), USUAL, Grading.NONE, stop).values();
+
+      assertThat(Arrays.stream(together).filter(Double::isFinite).count()).isGreaterThan(250);
+      for (int i = 0; i < count; i += 7) {
+        int[] row = {i};
+        double[] state = Mesh.rows(states, 3, row);
+        double[] plan = Mesh.rows(plans, plans.length / count, row);
+        assertThat(
+                solver.verify(state, plan, found.resolutions(), USUAL, Grading.NONE, stop).values())
+            .containsExactly(together[i]);
+      }
+    }
   }
 
   @Test
