@@ -53,9 +53,9 @@ class Assembler : private PlainMemory, public Xbyak::CodeGenerator {
   Assembler(const Program& program, Target target)
       : CodeGenerator(Xbyak::DEFAULT_MAX_CODE_SIZE, Xbyak::AutoGrow, this),
         program_(program),
-        wide_(target == Target::kAvx512),
+        wide_(target != Target::kAvx2),
         bytes_(wide_ ? 64 : 32),
-        ways_(wide_ || program.nodes.size() <= kMostPairedNodes ? 2 : 1),
+        ways_((wide_ ? target == Target::kAvx512 : program.nodes.size() <= kMostPairedNodes) ? 2 : 1),
         registerCount_((wide_ ? 30 : 14) / ways_),
         plan_(allocate(program, schedule(program, registerCount_ * 2 / 3), registerCount_)) {
     setDefaultJmpNEAR(true);

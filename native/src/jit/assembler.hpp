@@ -4,7 +4,8 @@
 
 namespace foreguard::jit {
 
-enum class Target { kInterpreter, kAvx2, kAvx512 };
+/** kAvx512Half runs only the first half of the lanes. */
+enum class Target { kInterpreter, kAvx2, kAvx512, kAvx512Half };
 
 /**
  * A program as a function that runs at any address. It runs `stages` > 0 times, on at least the first `lanes` lanes,

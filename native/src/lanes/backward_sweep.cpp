@@ -69,7 +69,8 @@ void BackwardSweep::run() {
   failed = 0.0;
   terminalNode_.run();
   lastNode_.run();
-  (point_.anyOpen ? openStep_ : closedStep_).run(problem_.steps - 1, problem_.steps, point_.liveLanes);
+  (point_.anyOpen ? openStep_ : closedStep_)
+      .run(problem_.steps - 1, problem_.steps, point_.liveLanes, problem_.correctorLanes);
   eliminateLevel();
 }
 

@@ -44,7 +44,7 @@ void ForwardSweep::run() {
   dualLoss = 0.0;
   bend_ = model_.levelStep;
   bound = point_.stages[problem_.stateCount];
-  (point_.anyOpen ? openStep_ : closedStep_).run(0, problem_.steps, point_.liveLanes);
+  (point_.anyOpen ? openStep_ : closedStep_).run(0, problem_.steps, point_.liveLanes, problem_.correctorLanes);
   end_.run();
   bound += abs(bend_) * 0.5;
 }

@@ -131,7 +131,7 @@ void LaneCorrector::simulateSteps() {
     point_.anyOpen |= slots_[lane].busy && (trialOpenness_[lane] > 0 || point_.openness[lane] > 0);
   }
   std::copy(firstState_.begin(), firstState_.end(), trial_.stages.begin());
-  trial_.run(point_.reachStep, point_.anyOpen);
+  trial_.run(point_.reachStep, point_.anyOpen, point_.liveLanes);
 }
 
 Value LaneCorrector::control(Streams& streams, int j, const Values& z) const {

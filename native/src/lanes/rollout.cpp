@@ -12,7 +12,7 @@ Rollout::Rollout(const Transcription& problem, Control control, GapShift applyGa
       applyGap_(std::move(applyGap)),
       counts_(countTo(problem.steps)) {}
 
-void Rollout::run(const Lanes& wantedStep, bool hasGaps) {
+void Rollout::run(const Lanes& wantedStep, bool hasGaps, int lanes) {
   const int steps = problem_.steps;
   score = kInfinity;
   miss_ = kInfinity;
@@ -20,7 +20,7 @@ void Rollout::run(const Lanes& wantedStep, bool hasGaps) {
   nearestMiss_ = kInfinity;
   nearestStep_ = steps;
   poison_ = 0.0;
-  (hasGaps ? stepWithGap_ : step_).run(0, steps);
+  (hasGaps ? stepWithGap_ : step_).run(0, steps, lanes, applyGap_ ? problem_.correctorLanes : kLanes);
   if (hasGaps) {
     lastGap_.run(steps);
   }

@@ -19,9 +19,9 @@ class Rollout {
 
   /**
    * Starts from the (x, s) in the first entries of `stages`, and applies the gaps if it `hasGaps`. `wantedStep` is
-   * where the terminal rows are taken, or kNearestStep.
+   * where the terminal rows are taken, or kNearestStep. The lanes from `lanes` on may be skipped.
    */
-  void run(const Lanes& wantedStep, bool hasGaps = false);
+  void run(const Lanes& wantedStep, bool hasGaps = false, int lanes = kLanes);
 
   /** z at each node. */
   LaneArray stages;

@@ -29,12 +29,13 @@ jit::TapeBounds boundTape(Streams& streams, const Tape& tape, const std::vector<
   return jit::boundTape(tape, binderOf(streams), box, use);
 }
 
-void Routine::compile() {
+void Routine::compile(int mostLanes) {
   jit::Program program = jit::trace([this] { body_(streams_); });
   for (const auto& [start, stride] : streams_.bound_) {
     program.strides.push_back(stride * direction_);
   }
-  auto executable = jit::Executable::of(std::move(program), kTarget);
+  const bool isHalf = kTarget == jit::Target::kAvx512 && mostLanes <= kLanes / 2;
+  auto executable = jit::Executable::of(std::move(program), isHalf ? jit::Target::kAvx512Half : kTarget);
   if (executable->entry == nullptr) {
     interpreter_.emplace(executable->program);
   }
@@ -50,9 +51,9 @@ void Routine::point(int stage) {
   }
 }
 
-void Routine::run(int firstStage, int stages, int lanes) {
+void Routine::run(int firstStage, int stages, int lanes, int mostLanes) {
   if (!executable_) {
-    compile();
+    compile(mostLanes);
   }
   for (int i = 0; interpreter_ && i < stages; ++i) {
     point(firstStage + i * direction_);

@@ -47,11 +47,11 @@ class Routine {
   Routine(const Routine&) = delete;
   Routine& operator=(const Routine&) = delete;
 
-  /** The lanes from `lanes` on may be skipped. */
-  void run(int firstStage = 0, int stages = 1, int lanes = kLanes);
+  /** The lanes from `lanes` on may be skipped. `mostLanes` bounds that number, and is the same in every run. */
+  void run(int firstStage = 0, int stages = 1, int lanes = kLanes, int mostLanes = kLanes);
 
  private:
-  void compile();
+  void compile(int mostLanes);
   void point(int stage);
 
   std::function<void(Streams&)> body_;

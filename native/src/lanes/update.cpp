@@ -40,7 +40,7 @@ void Update::run() {
   }
   point_.reachStep = choose(kept, trial_.reachStep, point_.reachStep);
   end_.run();
-  steps_.run(0, problem_.steps, point_.liveLanes);
+  steps_.run(0, problem_.steps, point_.liveLanes, problem_.correctorLanes);
 }
 
 void Update::traceStep(Streams& streams) {

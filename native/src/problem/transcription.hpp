@@ -79,6 +79,8 @@ struct Transcription {
   bool reachAny = false;
   /** IPOPT minimises the p-norm at every node, and its result replaces the search's. */
   bool pNorm = false;
+  /** The most jobs that its corrector is given at once. Half the lanes make a round much shorter. */
+  int correctorLanes = kLanes;
   double stepTime = 0;
   /** The level of saturation, or +inf. */
   double cap = 0;
