@@ -1,14 +1,15 @@
 // Finds the way round something that stands straight ahead. There the least correction is to brake for ever, since a
 // slight swerve gains nothing. So while the baseline is held back, this looks for a turn of one input that clears the
-// obstacle and still gets the machine on. It only changes what is tried, so no status rests on it.
+// obstacle and still gets the machine on. It only changes what is tried, so no status rests on it. To keep each step
+// short, a look tries one input and one length of turn in a step.
 #pragma once
 
 #include "constraint/constraint_set.h"
 #include "fallback/fallback_run.h"
 
-// It looks so often in a horizon, and leaves out so many looks after finding nothing. A trial lasts so many looks
-// before the fallback. An input's range is tried in so many steps, and the way on from a detour at so many places.
-enum { kLooks = 20, kLooksSkipped = 2, kTrialLooks = 10, kTurnLevels = 10, kLooksBeyond = 8 };
+// It looks so often in a horizon. A trial lasts so many looks before the fallback. An input's range is tried in so many
+// steps, and the way on from a detour at so many places.
+enum { kLooks = 20, kTrialLooks = 10, kTurnLevels = 10, kLooksBeyond = 8 };
 
 // The looks that a turn may last. The longest is made on the spot, before the trial.
 enum { kTurnKinds = 3 };
@@ -26,11 +27,11 @@ static const double kBeyondBlock = 0.15;
 static const double kOfLevel = 0.8;
 
 // One look from a start. Own is the fallback's input there, and the way is how far the baseline would take the
-// positions.
+// positions, of which a detour must get the share that is needed.
 typedef struct {
   const double *start, *baseline;
   double own[NU], state[NX], way[NX], lastClear[NX];
-  double floor;
+  double floor, needed;
 } Look;
 
 static inline int periodsPerLook(const Filter* filter) { return stepsFor(kHorizon / kLooks, filter->settings.period); }
@@ -38,6 +39,7 @@ static inline int periodsPerLook(const Filter* filter) { return stepsFor(kHorizo
 // Forgets its choice, as the baseline is no longer held back.
 static inline void resetDetour(Filter* filter) {
   filter->detour.turned = -1;
+  filter->detour.next = 0;
   filter->detour.untilLook = 0;
 }
 
@@ -66,7 +68,7 @@ static bool flyTurn(Filter* filter, Look* look, int j, double first, int looks, 
     for (int i = 0; i < NU; i++) {
       input[i] = i == j || k < waits ? look->own[i] : clampInput(i, look->baseline[i]);
     }
-    input[j] = k < looks ? first : input[j];
+    input[j] = k < looks ? clampInput(j, first) : input[j];
     pullIn(&filter->inputSet, input);
     predict(filter, look->state, input, interval, look->state);
     clear = clear && looksClear(filter, look, (k + 1) * interval);
@@ -107,43 +109,54 @@ static double progressOf(const Look* look, const double* reached) {
   return along / whole;
 }
 
-// Keeps to the side that it has chosen. It then prefers the shortest turn, and the least.
-static void lookForDetour(Filter* filter, const double* start, const double* baseline, const double* last,
-                          double level) {
-  struct guard_detour* detour = &filter->detour;
-  const struct guard_detour before = *detour;
-  const double clearance = leastClearance(filter, start, filter->mismatch.delay);
-  const double kept = greater(lesser(4 * filter->reserve, clearance / 2), kOfLevel * lesser(level, clearance));
-  Look look = {start, baseline, {0}, {0}, {0}, {0}, kept};
+// Returns whether the baseline meets something that a turn of one input may get past.
+static bool isBlocked(Filter* filter, Look* look, int j) {
+  if (flyTurn(filter, look, j, look->baseline[j], kTurns[0], false) || !isInRange(look->state, look->start)) {
+    return false;
+  }
+  for (int i = 0; i < NX; i++) {
+    look->way[i] = kRoles[i].isPosition && i != kClock ? look->state[i] - look->start[i] : 0;
+  }
+  look->needed = greater(kProgress, progressOf(look, look->lastClear) + kBeyondBlock);
+  return look->needed < 1;
+}
+
+// Chooses the least turn of some length that gets past, on one side unless that is 0.
+static void tryTurns(Filter* filter, Look* look, const double* last, int j, int looks, double side) {
   double least = INF;
-  chooseFallback(filter, start, look.own);
-  detour->turned = -1;
-  for (int j = 0; j < NU && NU > 1; j++) {
-    const double asked = clampInput(j, baseline[j]);
-    // An input that the barrier turns by itself leads round with less correction.
-    const bool swerves = before.turned < 0 && fabs(last[j] - asked) > widthOf(j) / kTurnLevels;
-    if (swerves || flyTurn(filter, &look, j, asked, kTurns[0], false) || !isInRange(look.state, start)) {
-      continue;
-    }
-    for (int i = 0; i < NX; i++) {
-      look.way[i] = kRoles[i].isPosition && i != kClock ? look.state[i] - start[i] : 0;
-    }
-    const double needed = greater(kProgress, progressOf(&look, look.lastClear) + kBeyondBlock);
-    for (int k = 0; needed < 1 && k < kTurnKinds * (kTurnLevels + 1); k++) {
-      const int turn = k / (kTurnLevels + 1);
-      const double tried = kInputMin[j] + widthOf(j) * (k % (kTurnLevels + 1)) / kTurnLevels;
-      const bool changesSide = before.turned >= 0 && (j != before.turned || before.side * (tried - look.own[j]) < 0);
-      const double cost =
-          (fabs(tried - asked) + fabs(tried - last[j])) / (2 * widthOf(j)) + turn + (changesSide ? kTurnKinds : 0);
-      if (cost < least && flyTurn(filter, &look, j, tried, kTurns[turn], true) &&
-          progressOf(&look, look.state) > needed && goesOn(filter, &look)) {
-        least = cost;
-        detour->turned = j;
-        detour->value = tried;
-        detour->side = tried - look.own[j];
-      }
+  for (int level = 0; level <= kTurnLevels; level++) {
+    const double tried = kInputMin[j] + widthOf(j) * level / kTurnLevels;
+    const double cost = fabs(tried - clampInput(j, look->baseline[j])) + fabs(tried - last[j]);
+    if (cost < least && side * (tried - look->own[j]) >= 0 && flyTurn(filter, look, j, tried, looks, true) &&
+        progressOf(look, look->state) > look->needed && goesOn(filter, look)) {
+      least = cost;
+      filter->detour.turned = j;
+      filter->detour.value = tried;
     }
   }
+}
+
+// Goes on with a look, the shortest turns first, and returns whether it has ended. Once it has chosen a side, it looks
+// only there, and a new look must follow if that fails.
+static bool lookForDetour(Filter* filter, Look* look, const double* last) {
+  struct guard_detour* detour = &filter->detour;
+  const int before = detour->turned;
+  bool hasTried = false;
+  detour->turned = -1;
+  for (int seen = 0; seen < NU && NU > 1 && !hasTried; seen++, detour->next++) {
+    const int j = detour->next % NU;
+    const int first = detour->next / NU;
+    // An input that the barrier turns by itself leads round with less correction.
+    const bool swerves = fabs(last[j] - clampInput(j, look->baseline[j])) > widthOf(j) / kTurnLevels;
+    const double side = before < 0 ? 0 : detour->value - look->own[j];
+    hasTried = (before < 0 ? first < kTurnKinds && !swerves : j == before) && isBlocked(filter, look, j);
+    for (int turn = first; hasTried && detour->turned < 0 && turn < (before < 0 ? first + 1 : kTurnKinds); turn++) {
+      tryTurns(filter, look, last, j, kTurns[turn], side);
+    }
+  }
+  const bool hasEnded = detour->turned >= 0 || !hasTried || detour->next == kTurnKinds * NU;
+  detour->next = hasEnded || before >= 0 ? 0 : detour->next;
+  return hasEnded;
 }
 
 // Turns one input of a target, from its last value, if that leads round what is ahead.
@@ -151,8 +164,12 @@ static void steerRound(Filter* filter, const double* start, const double* baseli
                        double* target) {
   struct guard_detour* detour = &filter->detour;
   if (detour->untilLook-- <= 0) {
-    lookForDetour(filter, start, baseline, last, level);
-    detour->untilLook = (detour->turned < 0 ? kLooksSkipped + 1 : 1) * periodsPerLook(filter) - 1;
+    const double clearance = leastClearance(filter, start, filter->mismatch.delay);
+    const double kept = greater(lesser(4 * filter->reserve, clearance / 2), kOfLevel * lesser(level, clearance));
+    Look look = {start, baseline, {0}, {0}, {0}, {0}, kept, 0};
+    chooseFallback(filter, start, look.own);
+    const bool hasEnded = lookForDetour(filter, &look, last);
+    detour->untilLook = hasEnded ? (detour->turned < 0 ? 2 : 1) * periodsPerLook(filter) - 1 : 0;
   }
   for (int j = 0; j < NU; j++) {
     target[j] = j == detour->turned ? last[j] + kRamp * (detour->value - last[j]) : target[j];

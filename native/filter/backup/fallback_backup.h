@@ -12,9 +12,6 @@
 #include "cbf/backup_barrier.h"
 #include "verifier/plan_verifier.h"
 
-// An attempt is clearly better if it does at most this share of the fallback's harm.
-static const double kClearlyLess = 0.25;
-
 // An input creeps if it is within this share of each range of the fallback's.
 static const double kCreep = 0.05;
 
@@ -47,12 +44,9 @@ static bool findFallbackAfter(Filter* filter, const double* input) {
 // Tries the fallback from the present state on.
 static inline bool findFallbackAtOnce(Filter* filter) { return keepIfPassed(filter, attemptAtOnce(filter, 0)); }
 
-// The same, and then the opening of the last step's plan if that was the fallback's.
-static bool findAnyFallback(Filter* filter) {
+// Tries the opening of the last step's plan, if that was the fallback's.
+static bool findHeldFallback(Filter* filter) {
   const Plan* held = lastPlan(filter);
-  if (findFallbackAtOnce(filter)) {
-    return true;
-  }
   if (!held->isFallback) {
     return false;
   }
@@ -62,6 +56,8 @@ static bool findAnyFallback(Filter* filter) {
   }
   return keepIfPassed(filter, endWithFallback(filter, trialPlan(filter)));
 }
+
+static bool findAnyFallback(Filter* filter) { return findFallbackAtOnce(filter) || findHeldFallback(filter); }
 
 // Returns whether the barrier allows the baseline, and a plan follows it.
 static bool fallbackPasses(Filter* filter, const double* baseline) {
@@ -95,68 +91,23 @@ static bool creeps(const double* input, const double* own) {
 // At rest, a knot moves no state by more than its noise and this share of its range.
 static const double kAtRest = 1e-4;
 
-// A machine that needs more of an input's range to stay is pushed or stuck, and not parked.
-static const double kMostShift = 0.25;
-
-// Returns whether a machine is at rest, is asked to stay, and has nothing to fear from that.
-static bool isParked(Filter* filter, const double* state, const double* baseline) {
+// Returns whether no other backup may move the machine. That is so if it is at rest and is asked to stay, and the
+// fallback's path is clear: a doubt about its tube is no reason to drive off.
+static bool holdsStill(Filter* filter, const double* measured, const double* baseline) {
   double own[NU];
   double next[NX];
-  chooseFallback(filter, state, own);
-  bool parked =
-      kDisturbanceCount == 0 && creeps(baseline, own) && predict(filter, state, own, fallbackInterval(filter), next);
+  chooseFallback(filter, measured, own);
+  bool stays = kDisturbanceCount == 0 && predict(filter, measured, own, fallbackInterval(filter), next);
+  for (int i = 0; i < NX && stays; i++) {
+    stays = fabs(next[i] - measured[i]) <= filter->mismatch.noise[i] + kAtRest * kRoles[i].width;
+  }
+  // What is asked is judged by the law as designed, since a stuck machine rests under any input.
   for (int j = 0; j < NU; j++) {
-    parked &= fabs(filter->fallbackShifts[j]) <= kMostShift * widthOf(j);
+    own[j] -= filter->fallbackShifts[j];
   }
-  for (int i = 0; i < NX && parked; i++) {
-    parked = fabs(next[i] - state[i]) <= filter->mismatch.noise[i] + kAtRest * kRoles[i].width;
-  }
-  for (int k = 0; k < filter->obstacleCount; k++) {
-    parked &= isStill(&filter->obstacles[k]);
-  }
-  return parked;
+  return stays && creeps(baseline, own) && (findFallbackAtOnce(filter) || trialPlan(filter)->lacksTube);
 }
 #endif
-
-// Lets an input move away from the fallback's own only slowly, as nothing is proved of it.
-static void holdBack(const Smoothing* smoothing, const double* own, double* input) {
-  for (int j = 0; j < NU; j++) {
-    const double most = (smoothing->continues ? fabs(smoothing->lastGiven[j] - own[j]) : 0) + kCreep * widthOf(j);
-    input[j] = within(input[j], own[j] - most, own[j] + most);
-  }
-}
-
-// Chooses the attempt to follow when none has passed. That is the fallback, unless the best so far is clearly better.
-// If the fallback breaks nothing more, it is the input nearest to the baseline that makes matters no worse.
-static void doWithoutPlan(Filter* filter, const double* baseline, bool isInside) {
-  if (!attemptAtOnce(filter, INF) || bestPlan(filter)->harm < kClearlyLess * trialPlan(filter)->harm) {
-    return;
-  }
-  keepTrial(filter);
-  if (identical(baseline, bestPlan(filter)->inputs[0], NU) || (!isInside && bestPlan(filter)->depth > 0)) {
-    return;
-  }
-  // On an uncertain plant, what merely seems no worse would let matters slip a little in each step.
-  if (!(isUncertain(filter) && fallbackLeads(filter, filter->verifier.start))) {
-    beginFallbackBarrier(filter, filter->verifier.start, false);
-  }
-  if (isUncertain(filter)) {
-    matchFallback(filter);
-  }
-  double input[NU];
-  const double* own = bestPlan(filter)->inputs[0];
-  if (!filter->fallbackBarrier.meetsNoMore ||
-      !solveFallbackBarrier(filter, baseline, guessOf(&filter->smoothing), input) ||
-      (kIsSensed && creeps(input, own))) {
-    return;
-  }
-  if (kIsSensed) {
-    holdBack(&filter->smoothing, own, input);
-  }
-  if (attemptFallback(filter, input, 1, 0, INF)) {
-    keepTrial(filter);
-  }
-}
 
 // Returns whether a plan keeps the states within their ranges, unlike one that flips a drone.
 static bool isGentle(const Plan* plan) {

@@ -5,7 +5,7 @@
 // is not quite as predicted.
 #pragma once
 
-#include "backup/fallback_backup.h"
+#include "backup/least_harm.h"
 #if HAS_TABLE
 #include "backup/step_aside.h"
 #else
@@ -144,9 +144,9 @@ static bool findPlan(Filter* filter, const double* baseline, const double* propo
     return true;
   }
 #if HAS_TABLE
-  // Only noise puts a parked machine in doubt, and that is no reason to drive off.
-  if (search->fallbackLeads && isUncertain(filter) && isParked(filter, trialTube(filter)->states[0], baseline)) {
-    return findAnyFallback(filter);
+  const double* measured = isUncertain(filter) ? trialTube(filter)->states[0] : filter->verifier.start;
+  if (search->fallbackLeads && holdsStill(filter, measured, baseline)) {
+    return hasPassed(bestPlan(filter)) || findHeldFallback(filter);
   }
 #endif
   if (followProposal(filter, proposal)) {
@@ -170,7 +170,7 @@ static void correctBaseline(Filter* filter, const double* baseline, const double
   if (search->isTakenOver || (!isInside && findPlan(filter, baseline, proposal))) {
     softenPlan(filter);
   } else if (!resumeTube(filter) && fallsBack) {
-    doWithoutPlan(filter, baseline, isInside);
+    chooseLeastHarm(filter, baseline);
   }
   // Where the fallback has overruled H and nothing was being corrected, no obstacle binds.
   const bool isOverruled = search->isOverruled && interventionOf(filter, filter->smoothing.asked) == 0;

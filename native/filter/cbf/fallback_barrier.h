@@ -52,6 +52,7 @@ static void beginFallbackBarrier(Filter* filter, const double* from, bool contin
   FallbackBarrier* barrier = &filter->fallbackBarrier;
   const LeastParts* least = &filter->leastParts;
   const bool keepsLevels = continues && stateDistance(from, barrier->start) > 1e-6;
+  filter->search.mayBeRough = keepsLevels;
   const double duration = barrier->periodsHeld * filter->settings.period;
   copyVector(from, barrier->start, NX);
   holdCommand(filter, from, kIdleInput, 0);

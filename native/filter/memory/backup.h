@@ -24,8 +24,8 @@ struct guard_smoothing {
 };
 
 struct guard_detour {
-  double value, side;
-  int turned, untilLook;
+  double value;
+  int turned, next, untilLook;
 };
 
 #if HAS_TABLE

@@ -42,5 +42,5 @@ struct guard_search {
   struct guard_plane planes[GUARD_PLANES];
   struct guard_qp qp;
   int planeCount;
-  bool isForFallback;
+  bool isForFallback, mayBeRough;
 };

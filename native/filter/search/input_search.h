@@ -71,10 +71,10 @@ static bool searchInput(Filter* filter, const double* target, const double* fall
 }
 
 #if !HAS_ROBOT
-// The best input is on a row's edge if its slack is below a thousandth of the origin's violation.
+// The best input is on a row's edge if its slack is below a fifth of the origin's violation.
 static bool isOnEdge(const Filter* filter) {
   for (int row = 0; row < rowCount(filter); row++) {
-    if (filter->search.best.rows[row] < -1e-3 * filter->search.origin.rows[row]) {
+    if (filter->search.best.rows[row] < -0.2 * filter->search.origin.rows[row]) {
       return true;
     }
   }

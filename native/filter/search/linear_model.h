@@ -3,7 +3,7 @@
 #pragma once
 
 #include "search/least_norm_qp.h"
-#include "search/trial.h"
+#include "search/precision.h"
 
 typedef struct guard_plane Plane;
 
@@ -12,7 +12,6 @@ static const double kDifferenceStep = 1e-7;
 
 // Planes aim this far inside their rows, so that rounding and curvature leave them met.
 static const double kAimInRanges = 1e-8;
-static const double kAimInViolations = 2e-5;
 
 static inline double riseOf(const Search* search, const Plane* plane, const double* input) {
   double sum = 0;
@@ -93,7 +92,7 @@ static double addPlane(Filter* filter, Plane* plane, const double* goal) {
   }
   const double original = search->origin.rows[plane->row];
   const double aim =
-      kAimInRanges * span - (soft && original < 0 && isfinite(original) ? kAimInViolations * original : 0);
+      kAimInRanges * span - (soft && original < 0 && isfinite(original) ? precisionOf(search).aim * original : 0);
   if (dotInputs(normal, normal) > 0) {
     plane->rowInQp = addQpRow(&search->qp, normal, aim - value, soft);
   }

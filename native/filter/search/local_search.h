@@ -3,12 +3,8 @@
 
 #include "search/linear_model.h"
 
-// A step, and a start, must promise to save these shares of the cost.
-static const double kConverged = 1e-4;
+// A start must promise to save this share of the cost.
 static const double kWorthwhile = 1e-3;
-
-// After a step this short, relative to the correction, new planes would tell nothing new.
-static const double kSlightStep = 0.01;
 
 static bool promisesMore(const Search* search, const Trial* than, double violation, double cost, double share) {
   const double tolerance = 4 * kViolationTolerance + share * violation;
@@ -27,7 +23,7 @@ static bool isSpent(const Filter* filter, double violation, bool speculative) {
     return true;
   }
   const bool asPredicted = search->current.violation == 0 || violation >= 2 * kViolationTolerance;
-  return asPredicted && !promisesMore(search, &search->current, violation, cost, kConverged);
+  return asPredicted && !promisesMore(search, &search->current, violation, cost, precisionOf(search).converged);
 }
 
 // Moves to the next input, or part of the way if the rows are NaN there.
@@ -50,7 +46,7 @@ static void moveToNext(Filter* filter) {
 // Takes Newton steps onto the feasible set, from an iterate that has stopped just outside.
 static void projectCurrent(Filter* filter) {
   filter->search.planeCount = 0;
-  for (int i = 0; i < 4 && !isFeasible(&filter->search.current); i++) {
+  for (int i = 0; i < precisionOf(&filter->search).projections && !isFeasible(&filter->search.current); i++) {
     linearise(filter);
     if (isnan(solvePlanes(filter, filter->search.current.input, 1))) {
       return;
@@ -64,8 +60,9 @@ static void searchFrom(Filter* filter, const Trial* start, bool speculative) {
   const double* current = search->current.input;
   copyTrial(filter, start, &search->current);
   search->planeCount = 0;
+  const Precision precision = precisionOf(search);
   double radius = 1;
-  for (int iteration = 0; iteration < 24; iteration++) {
+  for (int iteration = 0; iteration < precision.iterations; iteration++) {
     linearise(filter);
     const double violation = solvePlanes(filter, search->target, radius);
     if (isnan(violation)) {
@@ -91,7 +88,7 @@ static void searchFrom(Filter* filter, const Trial* start, bool speculative) {
     const bool isLast =
         radius == 1 && !hasOldPlanes(filter) &&
         squaredDistance(&filter->inputSet, search->next, current) <
-            kSlightStep * kSlightStep * squaredDistance(&filter->inputSet, current, search->origin.input);
+            precision.slight * precision.slight * squaredDistance(&filter->inputSet, current, search->origin.input);
     moveToNext(filter);
     if (isLast && isFeasible(&search->current)) {
       return;

@@ -55,7 +55,7 @@ static void pullBack(Filter* filter) {
   double infeasible[NU];
   copyVector(filter->search.best.input, feasible, NU);
   copyVector(filter->search.origin.input, infeasible, NU);
-  for (int k = 0; k < 8; k++) {
+  for (int k = 0; k < precisionOf(&filter->search).bisections; k++) {
     for (int i = 0; i < NU; i++) {
       start->input[i] = (feasible[i] + infeasible[i]) / 2;
     }

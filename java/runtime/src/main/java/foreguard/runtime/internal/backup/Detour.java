@@ -16,14 +16,12 @@ import foreguard.runtime.internal.search.Vectors;
  * Finds the way round something that stands straight ahead. There the least correction is to brake
  * for ever, since a slight swerve gains nothing. So while the baseline is held back, this looks for
  * a turn of one input that clears the obstacle and still gets the machine on. At a wall there is
- * none. It only changes what is tried, so no status rests on it.
+ * none. It only changes what is tried, so no status rests on it. To keep each step short, a look
+ * tries one input and one length of turn in a step.
  */
 final class Detour {
   /** It looks this often in a horizon. */
   private static final int LOOKS = 20;
-
-  /** After finding nothing, it leaves out so many looks. */
-  private static final int LOOKS_SKIPPED = 2;
 
   /** A trial lasts so many looks before the fallback. */
   private static final int LENGTH = 10;
@@ -67,12 +65,18 @@ final class Detour {
   /** How far the baseline would take the positions. */
   private final double[] way;
 
+  /** The share of that way which a detour must get along. */
+  private double needed;
+
   private final double[] lastClear;
 
   /** The input that is turned, or -1, and its value. */
   private int turned = -1;
 
   private double value;
+
+  /** What the look under way tries next, counted by the length of turn and then by the input. */
+  private int next;
 
   private int untilLook;
   private double floor;
@@ -108,6 +112,7 @@ final class Detour {
   /** Forgets its choice, as the baseline is no longer held back. */
   void reset() {
     turned = -1;
+    next = 0;
     untilLook = 0;
   }
 
@@ -123,51 +128,72 @@ final class Detour {
       floor =
           Math.max(
               Math.min(4 * tuning.reserve(), clearance / 2), OF_LEVEL * Math.min(level, clearance));
-      look(start, baseline, last);
-      untilLook = (turned < 0 ? LOOKS_SKIPPED + 1 : 1) * periodsPerLook - 1;
+      policy.choose(start, own);
+      boolean hasEnded = isActive() ? keepSide(start, baseline, last) : look(start, baseline, last);
+      untilLook = hasEnded ? (isActive() ? 1 : 2) * periodsPerLook - 1 : 0;
     }
     if (turned >= 0) {
       target[turned] = last[turned] + RAMP * (value - last[turned]);
     }
   }
 
-  /** Keeps to the side that it has chosen. It then prefers the shortest turn, and the least. */
-  private void look(double[] start, double[] baseline, double[] last) {
-    int before = turned;
-    double side = before < 0 ? 0 : value - own[before];
-    double least = Double.POSITIVE_INFINITY;
+  /** Looks again on the side that it has chosen. Returns false if a new look must follow. */
+  private boolean keepSide(double[] start, double[] baseline, double[] last) {
+    int j = turned;
+    double side = value - own[j];
     turned = -1;
+    boolean isOpen = isBlocked(start, baseline, j);
+    for (int turn = 0; turn < TURNS.length && isOpen && !isActive(); turn++) {
+      tryTurns(start, baseline, last, j, TURNS[turn], side);
+    }
+    return isActive() || !isOpen;
+  }
 
-    policy.choose(start, own);
-    for (int j = 0; j < own.length && own.length > 1; j++) {
-      double asked = space.clamp(j, baseline[j]);
+  /** Goes on with a look, the shortest turns first, and returns whether it has ended. */
+  private boolean look(double[] start, double[] baseline, double[] last) {
+    int inputs = own.length;
+    boolean hasTried = false;
+    for (int seen = 0; seen < inputs && inputs > 1 && !hasTried; seen++, next++) {
+      int j = next % inputs;
       // An input that the barrier turns by itself leads round with less correction.
-      boolean swerves = before < 0 && Math.abs(last[j] - asked) > space.width(j) / LEVELS;
-      if (swerves
-          || fly(start, baseline, j, asked, TURNS[0], false)
-          || !roles.isInRange(state, start)) {
-        continue;
+      boolean swerves = Math.abs(last[j] - space.clamp(j, baseline[j])) > space.width(j) / LEVELS;
+      hasTried = next < TURNS.length * inputs && !swerves && isBlocked(start, baseline, j);
+      if (hasTried) {
+        tryTurns(start, baseline, last, j, TURNS[next / inputs], 0);
       }
-      for (int i = 0; i < way.length; i++) {
-        way[i] = roles.isPosition(i) && i != roles.clock() ? state[i] - start[i] : 0;
-      }
-      double needed = Math.max(PROGRESS, progress(start, lastClear) + BEYOND);
-      for (int k = 0; needed < 1 && k < TURNS.length * (LEVELS + 1); k++) {
-        int turn = k / (LEVELS + 1);
-        double tried = space.min(j) + space.width(j) * (k % (LEVELS + 1)) / LEVELS;
-        boolean changesSide = before >= 0 && (j != before || side * (tried - own[j]) < 0);
-        double cost =
-            (Math.abs(tried - asked) + Math.abs(tried - last[j])) / (2 * space.width(j))
-                + turn
-                + (changesSide ? TURNS.length : 0);
-        if (cost < least
-            && fly(start, baseline, j, tried, TURNS[turn], true)
-            && progress(start, state) > needed
-            && goesOn()) {
-          least = cost;
-          turned = j;
-          value = tried;
-        }
+    }
+    boolean hasEnded = isActive() || !hasTried || next == TURNS.length * inputs;
+    next = hasEnded ? 0 : next;
+    return hasEnded;
+  }
+
+  /** Returns whether the baseline meets something that a turn of one input may get past. */
+  private boolean isBlocked(double[] start, double[] baseline, int j) {
+    if (fly(start, baseline, j, baseline[j], TURNS[0], false) || !roles.isInRange(state, start)) {
+      return false;
+    }
+    for (int i = 0; i < way.length; i++) {
+      way[i] = roles.isPosition(i) && i != roles.clock() ? state[i] - start[i] : 0;
+    }
+    needed = Math.max(PROGRESS, progress(start, lastClear) + BEYOND);
+    return needed < 1;
+  }
+
+  /** Chooses the least turn of some length that gets past, on one side unless that is 0. */
+  private void tryTurns(
+      double[] start, double[] baseline, double[] last, int j, int looks, double side) {
+    double least = Double.POSITIVE_INFINITY;
+    for (int level = 0; level <= LEVELS; level++) {
+      double tried = space.min(j) + space.width(j) * level / LEVELS;
+      double cost = Math.abs(tried - space.clamp(j, baseline[j])) + Math.abs(tried - last[j]);
+      if (cost < least
+          && side * (tried - own[j]) >= 0
+          && fly(start, baseline, j, tried, looks, true)
+          && progress(start, state) > needed
+          && goesOn()) {
+        least = cost;
+        turned = j;
+        value = tried;
       }
     }
   }
@@ -187,12 +213,10 @@ final class Detour {
     copy(start, lastClear);
     for (int k = 0; k < waits + LENGTH && (clear || !stops); k++) {
       for (int i = 0; i < input.length; i++) {
-        input[i] =
-            i == j
-                ? (k < looks ? first : own[j])
-                : k < waits ? own[i] : space.clamp(i, baseline[i]);
+        input[i] = i == j || k < waits ? own[i] : baseline[i];
       }
-      predictor.inputSet().pullIn(input);
+      input[j] = k < looks ? first : input[j];
+      predictor.inputSet().limit(input);
       predictor.predict(state, input, look, state);
       clear = clear && isClear(start, (k + 1) * look);
     }

@@ -21,6 +21,14 @@ public interface BackupBarrier {
     return 1;
   }
 
+  /**
+   * Returns whether its target is to be steadied, and turned for a detour. That does not suit a
+   * barrier which is smooth by itself, and whose inputs cannot be changed one by one.
+   */
+  default boolean needsSteering() {
+    return false;
+  }
+
   /** Returns for how many periods a command is taken to last. */
   default int periodsHeld() {
     return 1;

@@ -133,6 +133,11 @@ public final class FallbackBarrier implements BackupBarrier, Conditions {
   }
 
   @Override
+  public boolean needsSteering() {
+    return true;
+  }
+
+  @Override
   public int periodsHeld() {
     return periodsHeld;
   }
@@ -349,6 +354,7 @@ public final class FallbackBarrier implements BackupBarrier, Conditions {
   public boolean solve(double[] target, double[] guess, double[] input) {
     measure();
     policy.choose(start, own);
+    search.setRough(keepsLevels);
     if (solveTightly(target, guess, input) || search.solveNear(target, guess, own, input)) {
       return true;
     }

@@ -22,7 +22,7 @@ public final class InputSearch {
   private static final double NEARLY_BINDING = 0.1;
 
   /** An input is on a row's edge if its slack is below this share of the origin's violation. */
-  private static final double ON_EDGE = 1e-3;
+  private static final double ON_EDGE = 0.2;
 
   /** Lattice points along an input, by the number of inputs. */
   private static final int[] COARSE_SIDE = {2, 7, 3, 3, 3};
@@ -41,6 +41,7 @@ public final class InputSearch {
   private final double[][] fine;
   private boolean persistent = true;
   private boolean restarting = true;
+  private boolean isRough;
 
   /** Prepares for conditions of up to {@code capacity} rows. */
   public InputSearch(InputSpace space, Conditions conditions, int capacity) {
@@ -64,6 +65,11 @@ public final class InputSearch {
     this.restarting = restarting;
   }
 
+  /** Sets whether {@link #solveNear} may stop short, since the next step's goes on from there. */
+  public void setRough(boolean isRough) {
+    this.isRough = isRough;
+  }
+
   /**
    * Writes the best input for a finite target.
    *
@@ -71,7 +77,7 @@ public final class InputSearch {
    * @return whether the input meets every row
    */
   public boolean solve(double[] target, double[] fallback, double[] input) {
-    begin(target);
+    begin(target, Precision.FINE);
     if (!query.origin.isFeasible() || (space.isCoupled() && query.origin.cost > 0)) {
       local.run(query.origin, false);
       if (!restarting) {
@@ -93,7 +99,7 @@ public final class InputSearch {
    * and it bisects for their edge.
    */
   public boolean solveNear(double[] target, double[] start, double[] fallback, double[] input) {
-    begin(target);
+    begin(target, isRough ? Precision.ROUGH : Precision.FINE);
     if (!query.origin.isFeasible() || (space.isCoupled() && query.origin.cost > 0)) {
       restarts.follow(start);
       if (!query.best.isFeasible()) {
@@ -154,7 +160,8 @@ public final class InputSearch {
     return query.best.rows;
   }
 
-  private void begin(double[] target) {
+  private void begin(double[] target, Precision precision) {
+    query.precision = precision;
     for (int i = 0; i < target.length; i++) {
       double inside = space.clamp(i, target[i]);
       double farthest = FARTHEST_TARGET * space.width(i);

@@ -16,8 +16,6 @@ final class LinearModel {
   /** Planes aim this far inside their rows, so that rounding and curvature leave them met. */
   private static final double AIM_IN_RANGES = 1e-8;
 
-  private static final double AIM_IN_VIOLATIONS = 2e-5;
-
   /** The plane value + gradient' (u - target) of one row. */
   private static final class Plane {
     final double[] gradient;
@@ -162,7 +160,7 @@ final class LinearModel {
     double original = query.origin.rows[plane.row];
     double aim = AIM_IN_RANGES * span;
     if (soft && original < 0 && Double.isFinite(original)) {
-      aim -= AIM_IN_VIOLATIONS * original;
+      aim -= query.precision.aim() * original;
     }
     space.toNormal(plane.gradient, normal);
     if (dot(normal, normal) > 0) {

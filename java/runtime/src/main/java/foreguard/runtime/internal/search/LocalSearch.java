@@ -9,18 +9,10 @@ import java.util.Arrays;
  * trust region. Every point on the way is offered to the query, which keeps the best.
  */
 final class LocalSearch {
-  private static final int MAX_ITERATIONS = 24;
-  private static final int MAX_PROJECTIONS = 4;
   private static final int MAX_HALVINGS = 10;
-
-  /** A step that promises to save less than this share of the cost is not taken. */
-  private static final double CONVERGED = 1e-4;
 
   /** A start that promises to save less than this share of the best cost so far is given up. */
   private static final double WORTHWHILE = 1e-3;
-
-  /** After a step this short, relative to the correction, new planes would tell nothing new. */
-  private static final double SLIGHT_STEP = 0.01;
 
   private static final double LEAST_STEP = 1e-10;
 
@@ -51,7 +43,7 @@ final class LocalSearch {
     current.set(start, query.conditions.count());
     model.clear();
     double radius = 1;
-    for (int iteration = 0; iteration < MAX_ITERATIONS; iteration++) {
+    for (int iteration = 0; iteration < query.precision.iterations(); iteration++) {
       model.linearise(current);
       double violation = model.solve(query.target, current.input, radius, next);
       if (Double.isNaN(violation)) {
@@ -88,12 +80,13 @@ final class LocalSearch {
 
   private boolean isNextStepSlight() {
     double correction = space.squaredDistance(current.input, query.origin.input);
-    return space.squaredDistance(next, current.input) < SLIGHT_STEP * SLIGHT_STEP * correction;
+    double slight = query.precision.slight();
+    return space.squaredDistance(next, current.input) < slight * slight * correction;
   }
 
   private boolean hasConverged(double violation, double cost) {
     boolean asPredicted = current.violation == 0 || violation >= 2 * Trial.VIOLATION_TOLERANCE;
-    return asPredicted && !promisesMore(current, violation, cost, CONVERGED);
+    return asPredicted && !promisesMore(current, violation, cost, query.precision.converged());
   }
 
   private boolean promisesMore(Trial than, double violation, double cost, double share) {
@@ -146,7 +139,7 @@ final class LocalSearch {
   /** Takes Newton steps onto the feasible set, from an iterate that has stopped just outside. */
   private void project() {
     model.clear();
-    for (int i = 0; i < MAX_PROJECTIONS && !current.isFeasible(); i++) {
+    for (int i = 0; i < query.precision.projections() && !current.isFeasible(); i++) {
       model.linearise(current);
       if (Double.isNaN(model.solve(current.input, current.input, 1, next))) {
         return;

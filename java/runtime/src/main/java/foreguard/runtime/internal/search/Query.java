@@ -10,6 +10,7 @@ final class Query {
   final Trial origin;
 
   final Trial best;
+  Precision precision = Precision.FINE;
 
   Query(InputSpace space, Conditions conditions, int capacity) {
     this.space = space;

@@ -16,7 +16,6 @@ final class Restarts {
   private static final double BULGE = 0.8;
 
   private static final double LEAST_EXPECTED_SHARE = 1e-3;
-  private static final int BISECTIONS = 8;
 
   private final Query query;
   private final InputSpace space;
@@ -87,7 +86,7 @@ final class Restarts {
     double[] infeasible = low;
     copy(query.best.input, feasible);
     copy(query.origin.input, infeasible);
-    for (int k = 0; k < BISECTIONS; k++) {
+    for (int k = 0; k < query.precision.bisections(); k++) {
       for (int i = 0; i < feasible.length; i++) {
         start.input[i] = (feasible[i] + infeasible[i]) / 2;
       }
