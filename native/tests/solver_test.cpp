@@ -129,14 +129,19 @@ class Programs : public testing::TestWithParam<fs::path> {
     Vector slopes(states);
     Vector policy(problem.steps * (states + problem.inputCount * (1 + states)));
     call([&] {
-      tracker = std::make_unique<Tracker>(file.words.data(), file.wordCount(), file.numbers.data(), file.numberCount());
+      tracker =
+          std::make_unique<Tracker>(file.words.data(), file.wordCount(), file.numbers.data(), file.numberCount(), true);
+      tracker->prepare(file.options);
     });
     for (const double* state : {file.points.data(), file.patch.data(), file.patch.data() + states}) {
       Vector targets(state, state + states);
       targets.insert(targets.end(), state, state + states);
-      call([&] { answers.push_back(tracker->search(file.options, state, 0)); });
+      call([&] { tracker->restart(file.options, state, 0); });
+      call([&] { answers.push_back(tracker->seek(10, 0)); });
+      call([&] { tracker->search(file.options, state, 0); });
+      call([&] { answers.push_back(tracker->miss()); });
       call([&] { answers.push_back(tracker->arrive(state, slopes.data())); });
-      call([&] { tracker->launch(targets.data(), 2); });
+      call([&] { tracker->launch(targets.data(), 2, true); });
       call([&] { answers.push_back(tracker->iterate(1, 2)); });
       call([&] { answers.push_back(tracker->iterate(20, 2)); });
       call([&] { answers.push_back(tracker->solved(slopes.data())); });

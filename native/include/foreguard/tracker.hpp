@@ -12,8 +12,9 @@ class TrackerState;
  */
 class Tracker {
  public:
-  /** Decodes the two streams that the Java class ProgramWriter writes. */
-  Tracker(const int* words, int wordCount, const double* numbers, int numberCount);
+  /** Decodes the two streams that the Java class ProgramWriter writes. A quick one has half the lanes, and is coarser.
+   */
+  Tracker(const int* words, int wordCount, const double* numbers, int numberCount, bool isQuick);
   ~Tracker();
   Tracker(const Tracker&) = delete;
   Tracker& operator=(const Tracker&) = delete;
@@ -24,11 +25,23 @@ class Tracker {
   /** As Solver::define. The witnesses stay, as starts. */
   void define(int index, const int* words, int wordCount, const double* numbers, int numberCount);
 
+  /** Compiles all the code that the calls below run, except for `search`. */
+  void prepare(const CallOptions& options);
+
+  /** Forgets all, and aims at a state. From now on, a path that misses the terminal rows by `room` is a witness. */
+  void restart(const CallOptions& options, const double* state, double room);
+
+  /** The same, and then searches as thoroughly as Solver::solvePoints, however long that takes. */
+  void search(const CallOptions& options, const double* state, double room);
+
   /**
-   * Forgets all, searches as thoroughly as Solver::solvePoints, and returns by how much the best path misses the
-   * terminal rows. From now on, a path that misses them by at most `room` counts as a witness.
+   * Tries cold starts until it has a witness and has tried enough, but for at most `budget` rounds. Returns how many it
+   * took. The starts that have not ended go on in later rounds.
    */
-  double search(const CallOptions& options, const double* state, double room);
+  int seek(int budget, double room);
+
+  /** By how much the best path misses the terminal rows. */
+  double miss() const;
 
   /** Adds to one state of all that is known, as when an angle wraps. */
   void shift(int state, double change);
@@ -36,8 +49,9 @@ class Tracker {
   /** Starts a step: picks the best branch for a state, and returns the value that it predicts, or -inf. */
   double arrive(const double* state, double* gradient);
 
-  /** Starts jobs at the step's own state, then after its proposed input, then after others. */
-  void launch(const double* states, int count);
+  /** Starts jobs at up to three states. Rivals and cold starts begin at the first. Unless the caller
+   * `canWait`, having a good plan, they are solved finely near the safe set's edge. */
+  void launch(const double* states, int count, bool canWait);
 
   /** Gives the inputs of one more cold start. */
   void suggest(const double* inputs);
@@ -51,7 +65,7 @@ class Tracker {
    */
   int iterate(int budget, int awaited);
 
-  /** The value that this step's job found at its own state: -inf without a witness, NaN if it has not ended. */
+  /** The value found at the first of those states: -inf without a witness, NaN if it has not ended. */
   double solved(double* gradient) const;
 
   /** The best value that any branch predicts for a state, from its nearest solution, or -inf. */

@@ -8,9 +8,26 @@
 
 namespace foreguard {
 
+namespace {
+
+/**
+ * A coarse solution stays further inside its bounds. It is then a better start for the next one, and its feedback has
+ * more room. The score spans about 8.
+ */
+constexpr double kCoarsest = 0.3;
+
+}  // namespace
+
 class TrackerState {
  public:
-  explicit TrackerState(Transcription program) : problem(std::move(program)), search(problem, chooseKernels()) {}
+  TrackerState(Transcription program, bool isQuick)
+      : problem(withLanes(std::move(program), isQuick ? kLanes / 2 : kLanes)),
+        search(problem, chooseKernels(), isQuick ? kCoarsest : 0) {}
+
+  static Transcription withLanes(Transcription program, int lanes) {
+    program.correctorLanes = lanes;
+    return program;
+  }
 
   /** A slope that is unknown or not finite becomes 0. */
   void writeGradient(const std::vector<double>& known, double* gradient) const {
@@ -47,8 +64,8 @@ class TrackerState {
   OnlineSearch search;
 };
 
-Tracker::Tracker(const int* words, int wordCount, const double* numbers, int numberCount)
-    : state_(new TrackerState(decode(words, wordCount, numbers, numberCount))) {}
+Tracker::Tracker(const int* words, int wordCount, const double* numbers, int numberCount, bool isQuick)
+    : state_(new TrackerState(decode(words, wordCount, numbers, numberCount), isQuick)) {}
 
 Tracker::~Tracker() { delete state_; }
 
@@ -58,10 +75,20 @@ void Tracker::define(int index, const int* words, int wordCount, const double* n
   state_->problem.define(index, {words, words + wordCount}, {numbers, numbers + numberCount});
 }
 
-double Tracker::search(const CallOptions& options, const double* state, double room) {
+void Tracker::prepare(const CallOptions& options) { state_->search.prepare(options); }
+
+void Tracker::search(const CallOptions& options, const double* state, double room) {
   state_->search.search(options, state, room);
-  Branches& branches = state_->search.branches();
-  branches.rank(state);
+}
+
+void Tracker::restart(const CallOptions& options, const double* state, double room) {
+  state_->search.restart(options, state, room);
+}
+
+int Tracker::seek(int budget, double room) { return state_->search.seek(budget, room); }
+
+double Tracker::miss() const {
+  const Branches& branches = state_->search.branches();
   return branches.size() > 0 ? branches[0].path.miss : kInfinity;
 }
 
@@ -78,7 +105,7 @@ double Tracker::arrive(const double* state, double* gradient) {
   return branches.value(branches[0].path, state);
 }
 
-void Tracker::launch(const double* states, int count) { state_->search.launch(states, count); }
+void Tracker::launch(const double* states, int count, bool canWait) { state_->search.launch(states, count, canWait); }
 
 void Tracker::suggest(const double* inputs) { state_->search.suggest(inputs); }
 
@@ -95,7 +122,8 @@ double Tracker::predict(const double* state) const {
   const Branches& branches = state_->search.branches();
   double best = -kInfinity;
   for (int rank = 0; rank < branches.size(); ++rank) {
-    best = std::max(best, branches.value(rank == 0 ? branches.nearest(state) : branches[rank].path, state));
+    best = std::max(best, rank == 0 ? branches.value(branches.nearest(state), state)
+                                    : branches.trusted(branches[rank].path, state));
   }
   return best;
 }

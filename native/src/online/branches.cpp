@@ -11,6 +11,11 @@ namespace {
 /** Two paths are of one branch if their values differ by this many tolerances, and their gradients by this share. */
 constexpr double kSameValue = 3;
 constexpr double kSameGradient = 0.1;
+/** They go the same way if their gradients differ by less than this share. */
+constexpr double kSameWay = 0.6;
+
+/** A prediction loses this many tolerances for each unit of distance. */
+constexpr double kDoubt = 1;
 
 }  // namespace
 
@@ -42,6 +47,11 @@ double Branches::value(const Path& path, const double* state) const {
   return std::isfinite(predicted) ? predicted : -kInfinity;
 }
 
+/** A prediction from afar is mostly too high, and must not keep a branch in the lead whose jobs fail. */
+double Branches::trusted(const Path& path, const double* state) const {
+  return value(path, state) - kDoubt * tolerance_ * distance(path, state);
+}
+
 double Branches::distance(const Path& path, const double* state) const {
   double sum = 0;
   for (int i = 0; i < problem_.stateCount; ++i) {
@@ -53,27 +63,35 @@ double Branches::distance(const Path& path, const double* state) const {
 /** Of two equal plans, the one that meets F later lasts longer, and leaves the next step more room. */
 bool Branches::better(const Path& one, const Path& other, const double* state, double by) const {
   if (reaches(one) && reaches(other) && one.reachStep != other.reachStep) {
-    return value(one, state) > value(other, state) + (one.reachStep > other.reachStep ? -1 : 2) * tolerance_;
+    return trusted(one, state) > trusted(other, state) + (one.reachStep > other.reachStep ? -1 : 2) * tolerance_;
+  }
+  // Of two paths that go the same way, one that was solved much nearer knows better.
+  if (reaches(one) && reaches(other) && slopeDifference(one, other) < kSameWay) {
+    const double lead = distance(other, state) - distance(one, state);
+    if (std::abs(lead) > std::min(distance(one, state), distance(other, state))) {
+      return lead > 0;
+    }
   }
   if (reaches(one) || reaches(other)) {
-    return value(one, state) > value(other, state) + by;
+    return trusted(one, state) > trusted(other, state) + by;
   }
   return one.merit > other.merit + by;
 }
 
-bool Branches::alike(const Path& one, const Path& other) const {
-  const double* state = other.stages.data();
-  if (one.gradient.size() != other.gradient.size() ||
-      !(std::abs(value(one, state) - value(other, state)) <= kSameValue * tolerance_)) {
-    return false;
-  }
+double Branches::slopeDifference(const Path& one, const Path& other) const {
   double size = 0;
-  double difference = 0;
-  for (std::size_t i = 0; i < one.gradient.size(); ++i) {
+  double difference = one.gradient.size() == other.gradient.size() ? -tolerance_ : kInfinity;
+  for (std::size_t i = 0; i < std::min(one.gradient.size(), other.gradient.size()); ++i) {
     size += std::abs(one.gradient[i]);
     difference += std::abs(one.gradient[i] - other.gradient[i]);
   }
-  return difference <= kSameGradient * size + tolerance_;
+  return difference <= 0 ? 0 : difference / size;
+}
+
+bool Branches::alike(const Path& one, const Path& other) const {
+  const double* state = other.stages.data();
+  return std::abs(value(one, state) - value(other, state)) <= kSameValue * tolerance_ &&
+         slopeDifference(one, other) <= kSameGradient;
 }
 
 int Branches::nearestResult(const double* state) const {
@@ -127,7 +145,7 @@ void Branches::renew(int id, Path& path) {
       std::swap(branches_[i].path, path);
       return;
     }
-    if (branches_[i].id == id && i > 0) {
+    if (branches_[i].id == id && size_ > 1) {
       remove(i);
       return;
     }

@@ -23,6 +23,8 @@ class Branches {
 
   /** Merits within `tolerance` are equal, and a path may miss the terminal rows by `room`. */
   void reset(double tolerance, double room);
+  double room() const { return room_; }
+  void setRoom(double room) { room_ = room; }
   void shift(int state, double change);
   /** Renews the leader from its nearest result, ranks the branches for a state, and merges equal ones. */
   void rank(const double* state);
@@ -40,6 +42,8 @@ class Branches {
   bool reaches(const Path& path) const { return path.exists() && path.miss <= room_; }
   /** The least score that a path predicts for a state, or -inf if it misses F. */
   double value(const Path& path, const double* state) const;
+  /** The same, less a doubt that grows with the distance. */
+  double trusted(const Path& path, const double* state) const;
   double distance(const Path& path, const double* state) const;
 
  private:
@@ -47,6 +51,8 @@ class Branches {
 
   int nearestResult(const double* state) const;
   bool better(const Path& one, const Path& other, const double* state, double by) const;
+  /** How much two gradients differ beyond the tolerance, as a share of the first. */
+  double slopeDifference(const Path& one, const Path& other) const;
   bool alike(const Path& one, const Path& other) const;
   void remove(int rank);
 

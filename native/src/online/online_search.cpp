@@ -6,14 +6,18 @@
 #include <stdexcept>
 #include <utility>
 
+#include "online/advance.hpp"
+
 namespace foreguard {
 
 namespace {
 
-/** The lanes for cold starts, and for jobs of the leader that outlast their step. */
-constexpr int kColdLanes = 5;
-constexpr int kLateLanes = 2;
-static_assert(OnlineSearch::kMostTargets + kLateLanes + Branches::kMost - 1 + kColdLanes <= kLanes);
+/** The lanes for the targets, and for one job of the leader that outlasts its step. */
+constexpr int kLeaderLanes = OnlineSearch::kMostTargets + 1;
+/** Rivals leave this many lanes to cold starts. */
+constexpr int kLeastColdLanes = 2;
+/** A search that has a witness ends once so many cold starts have. */
+constexpr int kEnoughStarts = 16;
 
 /** A cold start is followed while it may end this near to the leader. */
 constexpr double kRivalRange = 0.5;
@@ -26,9 +30,10 @@ constexpr int kStartsADraw = 4;
 
 }  // namespace
 
-OnlineSearch::OnlineSearch(const Transcription& problem, const Kernels& kernels)
+OnlineSearch::OnlineSearch(const Transcription& problem, const Kernels& kernels, double coarsest)
     : problem_(problem),
-      search_(problem, kernels),
+      coarsest_(coarsest),
+      kernels_(kernels),
       graph_(problem, options_),
       starts_(problem, options_.starts, kernels, graph_, summary_),
       branches_(problem),
@@ -36,19 +41,68 @@ OnlineSearch::OnlineSearch(const Transcription& problem, const Kernels& kernels)
       targets_(static_cast<std::size_t>(kMostTargets) * problem.stateCount),
       aim_(problem.stateCount) {}
 
-/** A witness that needed no solve has no duals, and so no gradient. The corrector gives it both. */
-void OnlineSearch::search(const CallOptions& options, const double* state, double room) {
-  const StopState never;
+/** A start with gaps and one without run all the routines between them. */
+void OnlineSearch::prepare(const CallOptions& options) {
+  const std::vector<double> state(problem_.stateCount);
+  for (const bool keepsStates : {true, false}) {
+    restart(options, state.data(), 0);
+    starts_.draw(0, kLanes, 0, random_, drawn_);
+    drawn_.assign(kLanes, starts_.held(0));
+    for (Start& start : drawn_) {
+      start.keepStates = keepsStates;
+    }
+    corrector_->advance(*this);
+  }
+  restart(options, state.data(), 0);
+}
+
+void OnlineSearch::restart(const CallOptions& options, const double* state, double room) {
   options_ = {options};
   random_ = Random(0);
   dropAll();
   suggestion_.clear();
-  branches_.reset(options.tolerance, room);
-  search_.configure(options_);
-  search_.polisher().moveToThisThread();
-  search_.solvePoint(state, nullptr, never);
-  const Node& found = search_.graph()[0];
+  branches_.reset(std::max(options.tolerance, coarsest_), room);
   aimAt(state);
+  drawn_.push_back(starts_.held(0));
+  targetCount_ = 0;
+  nextTarget_ = 0;
+  nextRival_ = 0;
+  coldsEnded_ = 0;
+  canWait_ = false;
+  explores_ = true;
+}
+
+int OnlineSearch::seek(int budget, double room) {
+  nextRival_ = room == branches_.room() ? nextRival_ : 0;
+  branches_.setRoom(room);
+  int rounds = 0;
+  while (rounds < budget && !(hasWitness() && coldsEnded_ >= kEnoughStarts) && corrector_->advance(*this)) {
+    ++rounds;
+  }
+  branches_.rank(aim_.data());
+  return rounds;
+}
+
+bool OnlineSearch::hasWitness() const {
+  for (int rank = 0; rank < branches_.size(); ++rank) {
+    if (branches_.value(branches_[rank].path, aim_.data()) >= 0) {
+      return true;
+    }
+  }
+  return false;
+}
+
+/** A witness that needed no solve has no duals, and so no gradient. The corrector gives it both. */
+void OnlineSearch::search(const CallOptions& options, const double* state, double room) {
+  const StopState never;
+  restart(options, state, room);
+  if (!search_) {
+    search_.emplace(problem_, kernels_);
+  }
+  search_->configure(options_);
+  search_->polisher().moveToThisThread();
+  search_->solvePoint(state, nullptr, never);
+  const Node& found = search_->graph()[0];
   Path path = found.path;
   branches_.admit(path);
   if (found.witnessed()) {
@@ -60,12 +114,10 @@ void OnlineSearch::search(const CallOptions& options, const double* state, doubl
       }
     }
   }
-  targetCount_ = 0;
-  nextTarget_ = 0;
-  nextRival_ = 0;
   explores_ = false;
   while (corrector_->advance(*this)) {
   }
+  branches_.rank(state);
 }
 
 void OnlineSearch::shift(int state, double change) {
@@ -90,31 +142,47 @@ int OnlineSearch::count(Kind kind) const {
       std::count_if(roles_.begin(), roles_.end(), [kind](const JobRole& each) { return each.kind == kind; }));
 }
 
+/** Without a witness the leader is of little use, and cold starts have nearly all the lanes. */
+int OnlineSearch::spareLanes() const {
+  return problem_.correctorLanes - (hasWitness() && targetCount_ > 0 ? kLeaderLanes : std::min(targetCount_, 2));
+}
+
 void OnlineSearch::aimAt(const double* state) {
   std::copy_n(state, problem_.stateCount, aim_.begin());
   graph_.reset(1, aim_.data(), {});
 }
 
-/** Under a small budget no job ends within its step, so the last step's first two go on. */
-void OnlineSearch::launch(const double* states, int targets) {
-  if (targets < 2 || targets > kMostTargets) {
+/** Under a small budget no job ends within its step, so the last step's first goes on. */
+void OnlineSearch::launch(const double* states, int targets, bool canWait) {
+  if (targets < 1 || targets > kMostTargets) {
     throw std::invalid_argument("A step has too few or too many states.");
   }
   for (int i = 0; i < kLanes; ++i) {
+    if (roles_[i].kind == Kind::kLate && roles_[i].branch != branches_[0].id) {
+      drop(i);
+    }
+  }
+  for (int i = 0; i < kLanes; ++i) {
     JobRole& role = roles_[i];
-    if (role.kind == Kind::kTarget && role.target < 2 && count(Kind::kLate) < kLateLanes) {
+    if (role.kind == Kind::kTarget && role.target == 0 && count(Kind::kLate) == 0) {
       role.kind = Kind::kLate;
     } else if (role.kind == Kind::kTarget) {
       drop(i);
     }
   }
-  std::copy_n(states, targets * problem_.stateCount, targets_.begin());
+  canWait_ = canWait;
   targetCount_ = targets;
+  aimAt(states);
+  for (int i = kLanes - 1; i >= 0 && count(Kind::kCold) + count(Kind::kRival) > spareLanes(); --i) {
+    if (roles_[i].kind == Kind::kCold) {
+      drop(i);
+    }
+  }
+  std::copy_n(states, targets * problem_.stateCount, targets_.begin());
   nextTarget_ = branches_.size() > 0 ? 0 : targets;
   nextRival_ = 1;
   explores_ = true;
   ownValue_ = std::numeric_limits<double>::quiet_NaN();
-  aimAt(target(1));
 }
 
 void OnlineSearch::suggest(const double* inputs) {
@@ -151,37 +219,52 @@ int OnlineSearch::iterate(int budget, int awaited) {
   return rounds;
 }
 
+/** Near the safe set's edge, a coarse solution would miss the few plans that there are. */
+double OnlineSearch::tolerance() const {
+  const bool isFine = !canWait_ && branches_.size() > 0 && branches_.reaches(branches_[0].path);
+  const double coarse = isFine ? std::min(coarsest_, std::abs(branches_[0].path.merit)) : coarsest_;
+  return std::max(options_.tolerance, coarse);
+}
+
 bool OnlineSearch::next(Job& job) {
-  auto* const role =
-      std::find_if(roles_.begin(), roles_.end(), [](const JobRole& each) { return each.kind == Kind::kFree; });
+  auto* const end = roles_.begin() + problem_.correctorLanes;
+  auto* const role = std::find_if(roles_.begin(), end, [](const JobRole& each) { return each.kind == Kind::kFree; });
   job = Job{};
   job.node = static_cast<int>(role - roles_.begin());
   job.state = aim_.data();
-  job.tolerance = options_.tolerance;
-  if (role == roles_.end() || !choose(*role, job)) {
+  job.tolerance = tolerance();
+  if (role == end || !choose(*role, job)) {
     return false;
   }
   job.reachStep = job.start->reachStep;
   return true;
 }
 
+const Path* OnlineSearch::advanced(const Path& path, const double* state) {
+  advancePath(problem_, path, state, start_.path);
+  return &start_.path;
+}
+
 bool OnlineSearch::choose(JobRole& role, Job& job) {
   if (nextTarget_ < targetCount_) {
     job.state = target(nextTarget_);
-    job.start = &branches_[0].path;
+    job.start = advanced(branches_[0].path, job.state);
     role = {Kind::kTarget, nextTarget_++, branches_[0].id};
     return true;
+  }
+  if (count(Kind::kCold) + count(Kind::kRival) >= spareLanes()) {
+    return false;
   }
   while (nextRival_ < branches_.size()) {
     const Branches::Branch& rival = branches_[nextRival_++];
     const auto follows = [&](const JobRole& each) { return each.kind == Kind::kRival && each.branch == rival.id; };
-    if (count(Kind::kRival) < Branches::kMost - 1 && std::none_of(roles_.begin(), roles_.end(), follows)) {
-      job.start = &rival.path;
+    if (count(Kind::kRival) < spareLanes() - kLeastColdLanes && std::none_of(roles_.begin(), roles_.end(), follows)) {
+      job.start = advanced(rival.path, job.state);
       role = {Kind::kRival, 0, rival.id};
       return true;
     }
   }
-  if (explores_ && count(Kind::kCold) < kColdLanes && chooseCold(job)) {
+  if (explores_ && chooseCold(job)) {
     role = {Kind::kCold, 0, 0};
     return true;
   }
@@ -231,7 +314,8 @@ void OnlineSearch::finish(const Job& job, Path& path, Witness& /*witness*/) {
   }
   if (role.kind == Kind::kCold) {
     branches_.admit(path);
-  } else if (role.kind != Kind::kRival && role.branch == branches_[0].id) {
+    ++coldsEnded_;
+  } else if (role.kind != Kind::kRival && role.branch == branches_[0].id && (path.exists() || role.target > 0)) {
     branches_.addResult(path);
   } else {
     branches_.renew(role.branch, path);

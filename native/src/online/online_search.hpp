@@ -2,6 +2,7 @@
 
 #include <array>
 #include <memory>
+#include <optional>
 #include <vector>
 
 #include "online/branches.hpp"
@@ -10,26 +11,30 @@
 namespace foreguard {
 
 /**
- * Keeps the corrector's lanes busy from step to step. A round costs the same however many lanes hold a job, so those
+ * Keeps the corrector's lanes busy from step to step. A round costs the same however many of them hold a job, so those
  * that the step's own states leave over follow the rivals and try cold starts. No step waits for these: they stay in
  * their lanes, at the state where they began, for as many steps as they take.
  */
 class OnlineSearch final : private JobSource {
  public:
-  static constexpr int kMostTargets = 6;
+  static constexpr int kMostTargets = 3;
 
-  OnlineSearch(const Transcription& problem, const Kernels& kernels);
+  /** Far from the safe set's edge, the tolerance may grow to `coarsest`. */
+  OnlineSearch(const Transcription& problem, const Kernels& kernels, double coarsest);
 
   /** Tracker describes these. */
+  void prepare(const CallOptions& options);
   void search(const CallOptions& options, const double* state, double room);
+  void restart(const CallOptions& options, const double* state, double room);
+  int seek(int budget, double room);
   void shift(int state, double change);
-  void launch(const double* states, int targets);
+  void launch(const double* states, int targets, bool canWait);
   void suggest(const double* inputs);
   void suggestStates(const double* states);
   int iterate(int budget, int awaited);
 
   Branches& branches() { return branches_; }
-  /** NaN until this step's job at its own state has ended. */
+  /** NaN until the job at the first target has ended. */
   double ownValue() const { return ownValue_; }
   const std::vector<double>& ownGradient() const { return ownGradient_; }
 
@@ -46,6 +51,7 @@ class OnlineSearch final : private JobSource {
   bool next(Job& job) override;
   void finish(const Job& job, Path& path, Witness& witness) override;
 
+  const Path* advanced(const Path& path, const double* state);
   bool choose(JobRole& role, Job& job);
   bool chooseCold(Job& job);
   void takeSuggestion();
@@ -54,11 +60,17 @@ class OnlineSearch final : private JobSource {
   void drop(int index);
   void dropAll();
   int count(Kind kind) const;
+  int spareLanes() const;
+  bool hasWitness() const;
+  double tolerance() const;
   bool waits(int awaited) const;
   const double* target(int index) const { return &targets_[static_cast<std::size_t>(index) * problem_.stateCount]; }
 
   const Transcription& problem_;
-  Search search_;
+  const double coarsest_;
+  const Kernels& kernels_;
+  /** Made when it is first needed. */
+  std::optional<Search> search_;
   SearchOptions options_;
   Summary summary_;
   Random random_{0};
@@ -74,6 +86,8 @@ class OnlineSearch final : private JobSource {
   /** The rivals from this rank on have not yet had their turn in this step. */
   int nextRival_ = 0;
   bool explores_ = false;
+  bool canWait_ = false;
+  int coldsEnded_ = 0;
   /** Where the rivals and the cold starts begin. */
   std::vector<double> aim_;
   std::vector<Start> drawn_;

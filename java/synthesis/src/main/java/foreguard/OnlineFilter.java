@@ -1,12 +1,10 @@
 package foreguard;
 
-import foreguard.internal.assumption.Assumptions;
 import foreguard.internal.assumption.NoTerminalSet;
-import foreguard.internal.nativelib.NativeLibrary;
+import foreguard.internal.online.CompiledFilter;
 import foreguard.internal.online.DeclaredClouds;
-import foreguard.internal.online.OnlineCompiler;
-import foreguard.internal.online.OnlineSystem;
-import foreguard.internal.online.SolverGuide;
+import foreguard.internal.online.ExclusiveUse;
+import foreguard.internal.problem.ProblemDefinition;
 import foreguard.runtime.FilterBuilder;
 import foreguard.runtime.FilterStatus;
 import foreguard.runtime.HeldPlan;
@@ -17,15 +15,11 @@ import foreguard.runtime.internal.cbf.Tuning;
 import foreguard.runtime.internal.filter.PlanView;
 import foreguard.runtime.internal.filter.Rehearsal;
 import foreguard.runtime.internal.filter.Require;
-import foreguard.runtime.internal.online.FallbackGuide;
 import foreguard.runtime.internal.online.Guide;
-import foreguard.runtime.internal.online.LiveProblem;
-import foreguard.runtime.internal.online.OnlineDesign;
 import foreguard.runtime.internal.online.OnlineState;
 import java.util.Arrays;
 import java.util.List;
-import java.util.concurrent.atomic.AtomicBoolean;
-import java.util.function.Function;
+import java.util.OptionalInt;
 import java.util.stream.Stream;
 
 /**
@@ -35,9 +29,9 @@ import java.util.stream.Stream;
  * state, keep h at all times and reach F or a steady motion. The solver and the fallback only
  * suggest them.
  *
- * <p>A step allocates nothing on the Java heap, and takes at most a {@link Builder#budget budget}
- * of iterations. Only the first step, and one at a state unrelated to the last, begins with a full
- * search, which takes as long as {@link Synthesis#solve}.
+ * <p>A step allocates nothing on the Java heap. It runs the solver only when cheaper plans do not
+ * serve, and then within a {@link Builder#budget budget} of iterations. That holds for the first
+ * step too: a search that would take over a few milliseconds goes on in the next steps.
  *
  * <p>With {@link Builder#solver solver(false)} the plans are the fallback's alone, and no native
  * code is loaded.
@@ -47,8 +41,7 @@ import java.util.stream.Stream;
  */
 public final class OnlineFilter implements SteppedFilter, AutoCloseable {
   private final Problem problem;
-  private final OnlineDesign design;
-  private final Function<LiveProblem, Guide> guides;
+  private final CompiledFilter compiled;
   private final Guide guide;
   private final OnlineState online;
   private final Tuning tuning;
@@ -58,29 +51,24 @@ public final class OnlineFilter implements SteppedFilter, AutoCloseable {
   private final int states;
   private final int inputs;
 
-  /** Two calls at once would corrupt native memory, so the second is refused. */
-  private final AtomicBoolean busy = new AtomicBoolean();
+  private final ExclusiveUse use = new ExclusiveUse();
 
-  private volatile boolean closed;
-
-  private OnlineFilter(Problem problem, OnlineDesign design, Function<LiveProblem, Guide> guides) {
+  private OnlineFilter(Problem problem, CompiledFilter compiled) {
     this.problem = problem;
-    this.design = design;
-    this.guides = guides;
+    this.compiled = compiled;
     Model model = problem.model();
     maps = problem.maps().stream().map(OccupancyMap::name).toList();
     parameters = List.copyOf(model.parameters().keySet());
     states = model.states().size();
     inputs = model.inputs().size();
-    tuning = design.filter().tuning();
-    online = new OnlineState(design, guides);
+    tuning = compiled.design().filter().tuning();
+    online = compiled.open();
     guide = online.guide();
     plan = new PlanView(guide.filterState(), states, true);
   }
 
   /** Starts a filter for a problem, which needs no grid. */
   public static Builder builder(Problem problem) {
-
     return new Builder(problem);
   }
 
@@ -89,7 +77,7 @@ public final class OnlineFilter implements SteppedFilter, AutoCloseable {
    * again. It starts with the problem's own parameters and maps, and must be closed too.
    */
   public OnlineFilter copy() {
-    return new OnlineFilter(problem, design, guides);
+    return new OnlineFilter(problem, compiled);
   }
 
   /**
@@ -102,15 +90,14 @@ public final class OnlineFilter implements SteppedFilter, AutoCloseable {
    */
   @Override
   public FilterStatus step(double time, double[] state, double[] baseline, double[] input) {
-
     Require.length("state", state.length, states);
     Require.length("baseline", baseline.length, inputs);
     Require.length("input", input.length, inputs);
-    claimOpen();
+    use.claimOpen();
     try {
       return online.step(time, state, baseline, input);
     } finally {
-      busy.set(false);
+      use.release();
     }
   }
 
@@ -119,7 +106,6 @@ public final class OnlineFilter implements SteppedFilter, AutoCloseable {
    * unless it makes f too fast for the solver's substeps. The next step then compiles finer ones.
    */
   public OnlineFilter set(String parameter, double value) {
-
     int position = parameters.indexOf(parameter);
     if (position < 0) {
       throw new InvalidInputException(
@@ -130,11 +116,11 @@ public final class OnlineFilter implements SteppedFilter, AutoCloseable {
       throw new InvalidInputException(
           "the parameter %s is %s; give a finite number".formatted(parameter, value));
     }
-    claimOpen();
+    use.claimOpen();
     try {
       online.set(position, value);
     } finally {
-      busy.set(false);
+      use.release();
     }
     return this;
   }
@@ -145,17 +131,16 @@ public final class OnlineFilter implements SteppedFilter, AutoCloseable {
    * cells. The map itself may be made on another thread.
    */
   public OnlineFilter set(OccupancyMap map) {
-
     if (!maps.contains(map.name())) {
       throw new InvalidInputException(
           "the problem uses no map '%s'; give the new map one of the names %s"
               .formatted(map.name(), maps));
     }
-    claimOpen();
+    use.claimOpen();
     try {
       online.replace(map.distances);
     } finally {
-      busy.set(false);
+      use.release();
     }
     return this;
   }
@@ -169,7 +154,7 @@ public final class OnlineFilter implements SteppedFilter, AutoCloseable {
    * @see FilterStatus#STALE_CLOUD
    */
   public OnlineFilter set(Cloud cloud) {
-    requireOpen();
+    use.requireOpen();
     online
         .feed(cloud.name())
         .orElseThrow(
@@ -186,7 +171,8 @@ public final class OnlineFilter implements SteppedFilter, AutoCloseable {
   /** Returns what will keep its statuses from being safe, as far as the problem shows that. */
   public List<String> warnings() {
     return Stream.concat(
-            DeclaredClouds.warnings(design).stream(), problem.definition().robotWarning().stream())
+            DeclaredClouds.warnings(compiled.design()).stream(),
+            problem.definition().robotWarning().stream())
         .toList();
   }
 
@@ -195,29 +181,32 @@ public final class OnlineFilter implements SteppedFilter, AutoCloseable {
    * if there was no such state. It is never saturated, nor above the clearance that its witness
    * keeps. It is -infinity too while a cloud is stale. See also {@link #isSolved}.
    *
+   * <p>It is solved for only when it is asked for, and changes no later step. The first call, and
+   * one at a state unrelated to the last, takes as long as {@link Synthesis#solve}.
+   *
    * <p>Without the solver it is the fallback's barrier: the least h on the fallback's way to a
    * steady motion, or -infinity if that motion does not stay clear.
    */
   public double value() {
-    claim();
+    use.claim();
     try {
       return online.value();
     } finally {
-      busy.set(false);
+      use.release();
     }
   }
 
   /** Writes the derivatives of that value by the states; zeros if it is not finite. */
   public void gradient(double[] gradient) {
     Require.length("gradient", gradient.length, states);
-    claim();
+    use.claim();
     try {
       System.arraycopy(guide.gradient(), 0, gradient, 0, states);
       if (online.isBlind()) {
         Arrays.fill(gradient, 0);
       }
     } finally {
-      busy.set(false);
+      use.release();
     }
   }
 
@@ -226,11 +215,11 @@ public final class OnlineFilter implements SteppedFilter, AutoCloseable {
    * first, it is a prediction by the gradient at an earlier state.
    */
   public boolean isSolved() {
-    claim();
+    use.claim();
     try {
       return guide.isSolved();
     } finally {
-      busy.set(false);
+      use.release();
     }
   }
 
@@ -272,12 +261,11 @@ public final class OnlineFilter implements SteppedFilter, AutoCloseable {
    */
   @Override
   public void reset() {
-
-    claimOpen();
+    use.claimOpen();
     try {
       online.reset();
     } finally {
-      busy.set(false);
+      use.release();
     }
   }
 
@@ -303,51 +291,31 @@ public final class OnlineFilter implements SteppedFilter, AutoCloseable {
 
   /** Returns the problem's horizon, rounded up to steps of whole periods. */
   public double horizon() {
-    return design.horizon();
+    return compiled.design().horizon();
   }
 
   /** Frees the native memory. A second call does nothing. */
   @Override
   public void close() {
-    claim();
+    use.claim();
     try {
-      if (!closed) {
-        closed = true;
+      if (use.close()) {
         guide.close();
       }
     } finally {
-      busy.set(false);
-    }
-  }
-
-  private void claim() {
-    if (busy.getAndSet(true)) {
-      throw new IllegalStateException(
-          "the online filter is in the middle of another call; use it from one thread at a time and not from its own callbacks, or give each thread a copy()");
-    }
-  }
-
-  private void claimOpen() {
-    claim();
-    if (closed) {
-      busy.set(false);
-      requireOpen();
-    }
-  }
-
-  private void requireOpen() {
-    if (closed) {
-      throw new IllegalStateException("the online filter is closed; build another");
+      use.release();
     }
   }
 
   /** The settings of an online filter. In their defaults, delta stands for the largest H. */
   public static final class Builder extends FilterBuilder<Builder> {
-    private static final int USUAL_BUDGET = 20;
+    /** After so many steps, the JVM has compiled most of a step well. */
+    private static final int REHEARSED = 4000;
 
     private final Problem problem;
 
-    private int budget = USUAL_BUDGET;
+    private int rehearsed = REHEARSED;
+    private OptionalInt budget = OptionalInt.empty();
     private boolean solves;
 
     private Builder(Problem problem) {
@@ -356,16 +324,17 @@ public final class OnlineFilter implements SteppedFilter, AutoCloseable {
     }
 
     /**
-     * Sets the most iterations of the solver in a step, 20 by default. More than 1,000 count as
-     * 1,000. When they are spent, the filter follows the plan that it has, and the solver goes on
-     * in the next step.
+     * Sets the most iterations of the solver in a step. The default is 20, or fewer if those would
+     * take over about 4 ms. More than 1,000 count as 1,000. When they are spent, the filter follows
+     * the plan that it has, and the solver goes on in the next step. A search from nothing may
+     * always take those 4 ms.
      */
     public Builder budget(int iterations) {
       if (iterations < 1) {
         throw new InvalidInputException(
             "the filter's budget is " + iterations + " iterations; give at least 1");
       }
-      budget = iterations;
+      budget = OptionalInt.of(iterations);
       return this;
     }
 
@@ -383,41 +352,34 @@ public final class OnlineFilter implements SteppedFilter, AutoCloseable {
     }
 
     /**
-     * Compiles the problem, and returns a filter.
+     * Shortens the rehearsal, for a loop that does not run in real time.
+     *
+     * @hidden
+     */
+    @Internal
+    @SuppressWarnings("InvalidBlockTag")
+    public Builder simulated() {
+      rehearsed = 0;
+      return this;
+    }
+
+    /**
+     * Compiles the problem, and returns a filter that is ready for a real-time loop. The first such
+     * filter in a JVM rehearses its step for up to a second.
      *
      * @throws InvalidInputException if the settings do not fit the problem, or U is empty
      */
     public OnlineFilter build() {
-      OnlineFilter built = assemble();
-      if (Rehearsal.isDue(
-          List.of(
-              solves,
-              problem.clouds().isEmpty(),
-              problem.definition().model().robot().isEmpty()))) {
-        try (OnlineFilter spare = built.copy()) {
-          Rehearsal.run(
-              built.design.filter(),
-              (time, state, baseline, input) ->
-                  spare.step(time, Arrays.copyOf(state, spare.states), baseline, input),
-              spare.online::resetToSamples);
-        }
+      ProblemDefinition definition = problem.definition();
+      CompiledFilter compiled =
+          solves
+              ? CompiledFilter.withSolver(definition, settings(), budget)
+              : CompiledFilter.withoutSolver(definition, settings());
+      boolean isRobot = definition.model().robot().isPresent();
+      if (Rehearsal.isDue(List.of(solves, problem.clouds().isEmpty(), isRobot, rehearsed))) {
+        compiled.rehearse(problem.model().states().size(), rehearsed);
       }
-      return built;
-    }
-
-    private OnlineFilter assemble() {
-      if (!solves) {
-        OnlineSystem system = OnlineSystem.of(problem.definition());
-        return new OnlineFilter(
-            problem, OnlineCompiler.withoutSolver(system, settings()), FallbackGuide::new);
-      }
-      NativeLibrary.load();
-      if (problem.clouds().isEmpty() || NoTerminalSet.isIn(problem.definition())) {
-        Assumptions.require(problem.definition());
-      }
-      OnlineSystem system = OnlineSystem.of(problem.definition());
-      OnlineDesign design = OnlineCompiler.withSolver(system, settings());
-      return new OnlineFilter(problem, design, SolverGuide.compile(system, design, budget));
+      return new OnlineFilter(problem, compiled);
     }
   }
 }

@@ -103,7 +103,7 @@ class OnlineFilterTest {
       double[] planned = new double[1];
       for (int k = 0; k < 400; k++) {
         assertThat(filter.step(k * PERIOD, state, push, input).isSafe()).isTrue();
-        assertThat(filter.iterations()).isBetween(1, budget);
+        assertThat(filter.iterations()).isBetween(0, budget);
         HeldPlan plan = filter.plan();
         plan.input(0, planned);
         assertThat(planned).isEqualTo(input);
@@ -383,6 +383,44 @@ class OnlineFilterTest {
         assertThat(inputsOfRun(second, Supplier::get)).isEqualTo(expected).isEqualTo(beside.join());
       }
     }
+  }
+
+  /** A wall that moves keeps the solver at work. */
+  @Test
+  void askingForTheValueChangesNoStep() {
+    var closing =
+        Map.of("constraint", "wall - 0.1*t - x", "terminal.set.0", "wall - 0.1*t - x >= 1");
+    try (OnlineFilter filter = cart(closing).build()) {
+      List<Double> expected = inputsOfRun(filter, Supplier::get);
+      filter.reset();
+      Function<Supplier<FilterStatus>, FilterStatus> asking =
+          step -> {
+            FilterStatus status = step.get();
+            assertThat(filter.value()).isFinite();
+            return status;
+          };
+      assertThat(inputsOfRun(filter, asking)).isEqualTo(expected);
+    }
+  }
+
+  /** The fallback needs 2 v = 3 m to stop, and full braking 1.125 m. */
+  @Test
+  void theSolverSleepsUntilTheFallbackHasNoPlan() {
+    OnlineFilter filter = cart(Map.of("fallback", "{u: -v/2}")).build();
+    try (filter) {
+      assertThat(filter.step(0, new double[] {-3, 1.5}, push, input).isSafe()).isTrue();
+      assertThat(filter.iterations()).isZero();
+      filter.set("wall", -0.5);
+      double[] state = {-3, 1.5};
+      move(state, input[0], PERIOD);
+      assertThat(filter.step(PERIOD, state, push, input).isSafe()).isTrue();
+      assertThat(filter.iterations()).isPositive();
+      filter.reset();
+      assertThat(drive(filter, state, 200)).isLessThan(-0.5);
+      assertThat(filter.iterations()).isZero();
+      filter.step(0, new double[] {-4.5, 1.9}, push, input);
+    }
+    assertThat(filter.value()).as("after closing").isCloseTo(2, within(0.01));
   }
 
   @Test

@@ -36,7 +36,12 @@ public final class OnlineLoopFilter implements LoopFilter {
         TableFilter.limiter(
             OnlineSystem.of(setup.problem().definition()).plant(),
             OnlineSystem.extentOf(setup.problem().definition().model()));
-    filter = setup.settings().apply(OnlineFilter.builder(setup.problem()).period(period)).build();
+    filter =
+        setup
+            .settings()
+            .apply(OnlineFilter.builder(setup.problem()).period(period))
+            .simulated()
+            .build();
   }
 
   @Override

@@ -20,12 +20,16 @@ import foreguard.runtime.internal.measured.Sensed;
 import foreguard.runtime.internal.model.Mismatch;
 import foreguard.runtime.internal.model.ModelSamples;
 import foreguard.runtime.internal.model.Predictor;
+import foreguard.runtime.internal.model.RungeKutta;
 import foreguard.runtime.internal.online.Guide;
 import foreguard.runtime.internal.online.LiveProblem;
 import foreguard.runtime.internal.online.OnlineDesign;
 import foreguard.runtime.internal.value.BarrierSet;
 import foreguard.runtime.internal.value.PlacedBarrier;
+import java.util.HashMap;
+import java.util.Map;
 import java.util.Optional;
+import java.util.OptionalInt;
 import java.util.function.DoubleUnaryOperator;
 import java.util.function.Function;
 
@@ -36,21 +40,33 @@ public final class SolverGuide implements Guide {
   private final FilterState filterState;
   private final ProblemTerminalSet terminalSet;
   private final TrackingSolver solver;
-  private final SolvedValueFunction value;
-  private final VerifiedValue verified;
+  private final StepBudget budget;
   private final PartwiseAlpha alpha;
   private final WitnessBackup policy;
   private final boolean eases;
   private final boolean hasClouds;
+
+  /** The parameters of the last step, and the maps that were replaced. */
+  private final double[] parameters;
+
+  private final Map<String, Measured> maps = new HashMap<>();
+  private final double[] noGradient;
+  private TrackedProgram program;
+
+  /** It is made when a value is first asked for. */
+  private Optional<VerifiedValue> asked = Optional.empty();
+
+  private boolean hasState;
+  private boolean isKnown;
   private boolean isClosed;
 
   /**
    * Compiles a system, and returns what opens a solver of it for each machine.
    *
-   * @param budget the most iterations of the solver in a step
+   * @param budget the most iterations of the solver in a step, if the user has set them
    */
   public static Function<LiveProblem, Guide> compile(
-      OnlineSystem system, OnlineDesign design, int budget) {
+      OnlineSystem system, OnlineDesign design, OptionalInt budget) {
     int substeps =
         new ModelSamples(design.filter().model()).resolvingSubsteps(design.filter().timing());
     TrackedProgram program =
@@ -58,8 +74,12 @@ public final class SolverGuide implements Guide {
     return live -> new SolverGuide(live, system, program, budget);
   }
 
-  private SolverGuide(LiveProblem live, OnlineSystem system, TrackedProgram program, int budget) {
+  private SolverGuide(
+      LiveProblem live, OnlineSystem system, TrackedProgram program, OptionalInt given) {
     this.live = live;
+    this.program = program;
+    parameters = live.parameters.clone();
+    noGradient = live.predictor.newState();
     problem = system.problem();
     hasClouds = !problem.clouds().isEmpty();
     Filter filter = live.design.filter();
@@ -69,12 +89,12 @@ public final class SolverGuide implements Guide {
     alpha = new PartwiseAlpha(live.h, tuning.alphaFor(Optional.of(system.plant())));
     DoubleUnaryOperator decay =
         b -> b + tuning.period() * (tuning.margin() - alpha.applyAsDouble(b));
-    solver = new TrackingSolver(program);
-    value = new SolvedValueFunction(solver, live.h, decay, live.design.states().size(), budget);
+    solver = new TrackingSolver(program, true);
+    budget = new StepBudget(solver, program.work(), given);
+    var value = new SolvedValueFunction(solver, live.h, decay, live.design.states().size());
     eases = easesWhenSeen(filter);
-    policy =
-        new WitnessBackup(
-            predictor, solver, value, terminalSet, new SolverWorld(live, problem, solver));
+    var track = new Track(live, problem, solver, terminalSet);
+    policy = new WitnessBackup(live, track, value, budget, problem.gamma());
     // F was searched against no real cloud, so among clouds it only steers the solver.
     TerminalSet refuge = hasClouds ? TerminalSet.NONE : terminalSet;
     var deadlock = new InputReweighting(live, system.positionRanges());
@@ -87,7 +107,6 @@ public final class SolverGuide implements Guide {
       alpha.fit(PartScales.of(live.obstacle, samples, tuning.period()), tuning);
     }
     filterState.add(new PlacedBarrier(value, live.obstacle), alpha);
-    verified = new VerifiedValue(value, solver, filterState.verifier(), predictor);
   }
 
   /**
@@ -148,12 +167,16 @@ public final class SolverGuide implements Guide {
     solver.setParameters(live.parameters, mismatch);
     terminalSet.setParameters(live.parameters);
     alpha.moveTo(state);
-    verified.expire();
+    System.arraycopy(live.parameters, 0, parameters, 0, parameters.length);
+    hasState = true;
+    isKnown = false;
   }
 
   @Override
   public void refine(int substeps) {
-    solver.use(program(problem, live.design, substeps, live.parameters));
+    program = program(problem, live.design, substeps, live.parameters);
+    solver.use(program);
+    dropValue();
     policy.reset();
   }
 
@@ -161,45 +184,79 @@ public final class SolverGuide implements Guide {
   public void replace(Sensed content) {
     terminalSet.replace(content);
     if (content instanceof Measured map) {
+      maps.put(map.name(), map);
       solver.replace(map);
+      asked.ifPresent(value -> value.track.solver.replace(map));
     }
+  }
+
+  @Override
+  public void reset() {
+    if (asked.isPresent()) {
+      asked.get().track.lose();
+    }
+  }
+
+  @Override
+  public double value() {
+    return solve() ? asked.orElseThrow().value : Double.NaN;
+  }
+
+  @Override
+  public double[] gradient() {
+    return solve() ? asked.orElseThrow().gradient : noGradient;
+  }
+
+  @Override
+  public boolean isSolved() {
+    return solve() && asked.orElseThrow().isSolved;
+  }
+
+  /** Solves at the last step's state unless it has, and returns whether there is such a state. */
+  private boolean solve() {
+    if (!hasState || !RungeKutta.isFinite(filterState.start())) {
+      return false;
+    }
+    if (!isKnown) {
+      if (asked.isEmpty() || isClosed) {
+        asked = Optional.of(openValue());
+      }
+      TrackingSolver own = asked.get().track.solver;
+      own.setParameters(parameters, live.predictor.mismatch());
+      asked.get().solve();
+      isKnown = true;
+      if (isClosed) {
+        own.close();
+      }
+    }
+    return true;
   }
 
   /**
    * An explicit {@code checks_per_step} asks for the solver's own value, unless that misses points.
    */
-  @Override
-  public double value() {
-    policy.finish(filterState.plan());
-    return hasClouds || (problem.scoresAtAllTimes() && !isClosed)
-        ? verified.get(filterState.plan())
-        : value.lastValue();
+  private VerifiedValue openValue() {
+    var own = new TrackingSolver(program, false);
+    maps.values().forEach(own::replace);
+    var track = new Track(live, problem, own, terminalSet);
+    return new VerifiedValue(
+        live, track, filterState, budget.usual, hasClouds || problem.scoresAtAllTimes());
   }
 
-  @Override
-  public double[] gradient() {
-    policy.finish(filterState.plan());
-    return value.gradient();
-  }
-
-  @Override
-  public boolean isSolved() {
-    policy.finish(filterState.plan());
-    return value.isSolved();
+  private void dropValue() {
+    asked.ifPresent(value -> value.track.solver.close());
+    asked = Optional.empty();
   }
 
   @Override
   public int iterations() {
-    return policy.iterations();
+    return budget.spent();
   }
 
   @Override
   public void close() {
-    policy.finish(filterState.plan());
-    if (hasClouds) {
-      verified.get(filterState.plan());
-    }
     isClosed = true;
     solver.close();
+    asked.ifPresent(value -> value.track.solver.close());
   }
 }

@@ -1,73 +1,125 @@
 package foreguard.internal.online;
 
+import static foreguard.runtime.internal.search.Vectors.copy;
+
 import foreguard.internal.solver.FeedbackWitness;
 import foreguard.internal.solver.TrackingSolver;
+import foreguard.runtime.internal.constraint.Constraint;
+import foreguard.runtime.internal.filter.FilterState;
 import foreguard.runtime.internal.model.Predictor;
 import foreguard.runtime.internal.online.KeptClearance;
+import foreguard.runtime.internal.online.LiveProblem;
 import foreguard.runtime.internal.verifier.ControlLaw;
 import foreguard.runtime.internal.verifier.Plan;
 import foreguard.runtime.internal.verifier.PlanVerifier;
 
 /**
- * H as users see it. The solver counts h only at its time nodes, so its witness may jump a thin
- * obstacle. The value is therefore cut to the clearance that the verifier finds along that witness,
- * or along the step's plan. This is done only when the value is asked for, and changes nothing that
- * a step uses.
+ * H as users see it. It is found only when it is asked for, by a solver of its own, and so changes
+ * nothing that a step uses. That solver searches in full at first, and then follows the machine.
+ *
+ * <p>It counts h only at its time nodes, so its witness may jump a thin obstacle. The value is
+ * therefore cut to the clearance that the verifier finds along that witness, or along the step's
+ * plan.
  */
 final class VerifiedValue implements ControlLaw, KeptClearance {
-  private final SolvedValueFunction function;
+  /** A search is repeated at most this often, for points of a cloud that it did not see. */
+  private static final int MOST_REPEATS = 3;
+
+  final Track track;
+
   private final TrackingSolver solver;
+  private final FilterState filterState;
   private final PlanVerifier verifier;
   private final Predictor predictor;
+  private final Constraint h;
+  private final int budget;
+  private final boolean isCut;
   private final FeedbackWitness witness;
   private final Plan plan;
+  private final double[][] targets;
 
   /** The step's plan while that is being flown, and otherwise this one's own. */
   private Plan followed;
 
-  private double value = Double.NaN;
-  private boolean isKnown;
+  /** The results of {@link #solve}. The gradient has the time's part last, if there is one. */
+  double value;
 
-  VerifiedValue(
-      SolvedValueFunction function,
-      TrackingSolver solver,
-      PlanVerifier verifier,
-      Predictor predictor) {
-    this.function = function;
-    this.solver = solver;
-    this.verifier = verifier;
-    this.predictor = predictor;
+  final double[] gradient;
+  boolean isSolved;
+
+  /**
+   * Prepares the working memory.
+   *
+   * @param budget the most iterations for one value, once it has searched
+   * @param isCut whether the verifier is to confirm each value
+   */
+  VerifiedValue(LiveProblem live, Track track, FilterState filterState, int budget, boolean isCut) {
+    this.track = track;
+    this.filterState = filterState;
+    this.budget = budget;
+    this.isCut = isCut;
+    solver = track.solver;
+    verifier = filterState.verifier();
+    predictor = live.predictor;
+    h = live.h;
+    gradient = predictor.newState();
+    targets = new double[2][gradient.length];
     witness =
         new FeedbackWitness(
-            predictor.timing().knots(), predictor.newState().length, predictor.newInput().length);
+            predictor.timing().knots(), gradient.length, predictor.newInput().length);
     plan = verifier.newPath();
     followed = plan;
   }
 
-  /** Learns that a step has been made. */
-  void expire() {
-    isKnown = false;
+  /** Finds H at the last step's state, which is finite. */
+  void solve() {
+    double[] state = filterState.start();
+    Plan held = filterState.plan();
+    if (!track.moveTo(state, held, witness)) {
+      track.place();
+      solver.search(state);
+      for (int k = 0; k < MOST_REPEATS && track.world.follow(state); k++) {
+        solver.search(state);
+      }
+    }
+    value = solver.arrive(state, gradient);
+    // A job at the next state makes the next value's start a close one.
+    copy(state, targets[0]);
+    copy(held.size() > 0 ? held.state(1) : state, targets[1]);
+    int spent = iterate(budget, targets.length);
+    if (value == Double.NEGATIVE_INFINITY) {
+      track.warmStart.suggest(held);
+      iterate(budget - spent, targets.length + 1);
+      if (value == Double.NEGATIVE_INFINITY) {
+        value = solver.predict(state);
+        isSolved &= value == Double.NEGATIVE_INFINITY;
+      }
+    }
+    value = Math.min(value, h.value(state));
+    if (isCut && Double.isFinite(value)) {
+      value = Math.min(value, confirm(state, held));
+    }
   }
 
-  /** Returns the value, given the plan of the last step. */
-  double get(Plan held) {
-    if (!isKnown) {
-      value = function.lastValue();
-      if (Double.isFinite(value)) {
-        double claimed = Math.max(0, value - solver.tolerance());
-        followed = plan;
-        double kept =
-            solver.witness(0, function.origin(), witness) ? cut(claimed) : Double.NEGATIVE_INFINITY;
-        if (kept < claimed && held.passed()) {
-          // Feedback may lose a witness of an unstable system, and the step's plan is evidence too.
-          followed = held;
-          kept = Math.max(kept, cut(claimed));
-        }
-        value = Math.min(value, kept);
-      }
-      isKnown = true;
+  private int iterate(int most, int awaited) {
+    solver.launch(targets, targets.length, false);
+    int spent = solver.iterate(most, awaited);
+    double found = solver.solved(gradient);
+    isSolved = !Double.isNaN(found);
+    value = isSolved ? found : value;
+    return spent;
+  }
+
+  private double confirm(double[] state, Plan held) {
+    double claimed = Math.max(0, value - solver.tolerance());
+    followed = plan;
+    double kept = solver.witness(0, state, witness) ? cut(claimed) : Double.NEGATIVE_INFINITY;
+    if (kept < claimed && held.passed()) {
+      // Feedback may lose a witness of an unstable system, and the step's plan is evidence too.
+      followed = held;
+      kept = Math.max(kept, cut(claimed));
     }
-    return value;
+    return kept;
   }
 
   @Override

@@ -1,8 +1,11 @@
 package foreguard.internal.online;
 
+import static foreguard.runtime.internal.search.Vectors.copy;
+
 import foreguard.internal.solver.TrackingSolver;
 import foreguard.runtime.internal.constraint.TerminalSet;
 import foreguard.runtime.internal.model.PlanTiming;
+import foreguard.runtime.internal.online.LiveProblem;
 import foreguard.runtime.internal.verifier.Plan;
 
 /**
@@ -12,16 +15,33 @@ import foreguard.runtime.internal.verifier.Plan;
 final class WarmStart {
   private final TrackingSolver solver;
   private final TerminalSet terminalSet;
+  private final LiveProblem live;
   private final PlanTiming timing;
   private final double[][] inputs;
   private final double[][] states;
 
-  WarmStart(TrackingSolver solver, TerminalSet terminalSet, PlanTiming timing, int inputCount) {
+  WarmStart(TrackingSolver solver, TerminalSet terminalSet, LiveProblem live) {
     this.solver = solver;
     this.terminalSet = terminalSet;
-    this.timing = timing;
-    inputs = new double[timing.knots()][inputCount];
-    states = new double[timing.knots()][];
+    this.live = live;
+    timing = live.predictor.timing();
+    inputs = new double[timing.knots()][live.predictor.newInput().length];
+    states = new double[timing.knots()][live.predictor.newState().length];
+  }
+
+  /** Suggests what the fallback would do, if there is one. */
+  void suggestFallback(double[] start) {
+    if (live.fallback.isEmpty()) {
+      return;
+    }
+    for (int k = 0; k < inputs.length; k++) {
+      double[] from = k == 0 ? start : states[k - 1];
+      live.fallback.get().choose(from, inputs[k]);
+      if (!live.predictor.predict(from, inputs[k], timing.span() * timing.period(), states[k])) {
+        return;
+      }
+    }
+    solver.suggest(inputs);
   }
 
   void suggest(Plan plan) {
@@ -41,7 +61,7 @@ final class WarmStart {
     }
     if (end > 0 && end < knotAt(plan, states.length / 2.0)) {
       for (int k = 0; k < states.length; k++) {
-        states[k] = plan.state(Math.min(knotAt(plan, k + 1.5), end));
+        copy(plan.state(Math.min(knotAt(plan, k + 1.5), end)), states[k]);
       }
       solver.suggestStates(states);
     }

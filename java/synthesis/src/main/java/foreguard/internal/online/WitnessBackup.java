@@ -3,148 +3,203 @@ package foreguard.internal.online;
 import static foreguard.runtime.internal.search.Vectors.copy;
 
 import foreguard.internal.solver.TrackingSolver;
-import foreguard.runtime.Axis;
 import foreguard.runtime.internal.backup.BackupPolicy;
 import foreguard.runtime.internal.backup.Candidates;
-import foreguard.runtime.internal.constraint.TerminalSet;
-import foreguard.runtime.internal.model.Model;
+import foreguard.runtime.internal.constraint.Constraint;
+import foreguard.runtime.internal.fallback.Fallback;
+import foreguard.runtime.internal.model.PlanTiming;
 import foreguard.runtime.internal.model.Predictor;
 import foreguard.runtime.internal.model.RungeKutta;
+import foreguard.runtime.internal.online.LiveProblem;
 import foreguard.runtime.internal.verifier.Plan;
 
 /**
  * The online backup policy. A new plan is an input for one period, followed by the solver's witness
  * for the state that it leads to. So each step that finds one renews the whole horizon, and the
  * held plan is followed only while none of the solver's witnesses passes verification.
+ *
+ * <p>The solver is the dear part, so it runs only when it must. While the barrier condition is far
+ * from binding, the last witness serves under its feedback, and is solved again every few steps.
+ * Beside a fallback that stops the machine it is a <em>spare</em>, and sleeps while that serves.
  */
 final class WitnessBackup implements BackupPolicy {
   /**
    * The inputs that are solved for at once, as shares of the way from the backup to the proposal.
    */
-  private static final double[] SHARES = {1, 0, 0.5, 0.25, 0.75};
+  private static final double[] SHARES = {1, 0, 0.5};
 
   /** The held plan serves other inputs than its own while this share of the horizon is left. */
   private static final double YOUNG = 0.75;
 
-  /** A search is repeated at most this often, for points of a cloud that it did not see. */
-  private static final int MOST_REPEATS = 3;
+  /** A witness is solved again after this share of the horizon, and dropped after twice that. */
+  private static final double FRESH = 0.04;
+
+  /** A spare that was woken in vain is left to sleep for so many steps, unless it is needed. */
+  private static final int REST = 200;
+
+  /** A step that has had so many plans verified tries only the best branch from then on. */
+  private static final int MANY_PLANS = 6;
+
+  private static final int BISECTIONS = 5;
 
   private final Predictor predictor;
+  private final Constraint h;
+  private final double gamma;
+  private final Track track;
   private final TrackingSolver solver;
   private final SolvedValueFunction value;
+  private final StepBudget budget;
   private final WitnessFollower follower;
-  private final SolverWorld world;
-  private final WarmStart warmStart;
+  private final boolean isSpare;
+  private final int freshSteps;
 
   private final double[][] targets;
   private final double[] start;
   private final double[] reached;
   private final double[] backup;
   private final double[] blend;
-  private boolean searched;
-  private boolean hasJustSearched;
+
+  /** The steps since the solver last ran, and whether it should run in this one. */
+  private int age;
+
+  private boolean isDue;
+  private int restLeft;
+  private boolean isLost;
+  private boolean hasTriedGently;
   private int launched;
-  private int iterations;
 
   /** How far an input may fall short of the barrier condition, since the backup does too. */
   private double excused;
 
   WitnessBackup(
-      Predictor predictor,
-      TrackingSolver solver,
-      SolvedValueFunction value,
-      TerminalSet terminalSet,
-      SolverWorld world) {
-    this.world = world;
-    this.predictor = predictor;
-    this.solver = solver;
+      LiveProblem live, Track track, SolvedValueFunction value, StepBudget budget, double gamma) {
+    this.track = track;
     this.value = value;
-    start = predictor.newState();
+    this.budget = budget;
+    this.gamma = gamma;
+    predictor = live.predictor;
+    h = live.h;
+    solver = track.solver;
+    // Rest is no refuge from what moves, so there the solver has to be ready.
+    isSpare =
+        live.design.filter().fallback().filter(Fallback::rests).isPresent()
+            && !live.design.tapes().usesTime();
+    freshSteps =
+        PlanTiming.count(FRESH * predictor.timing().horizon(), predictor.timing().period());
+    start = track.state;
     reached = predictor.newState();
     targets = new double[TrackingSolver.MOST_TARGETS][start.length];
     backup = predictor.newInput();
     blend = predictor.newInput();
     follower = new WitnessFollower(predictor);
-    warmStart = new WarmStart(solver, terminalSet, predictor.timing(), backup.length);
+  }
+
+  @Override
+  public boolean mayRival(boolean isPromising) {
+    return !isLost || (isPromising && restLeft == 0);
   }
 
   @Override
   public void reset() {
-    searched = false;
+    restLeft = 0;
+    track.lose();
   }
 
   @Override
   public void arrive(double[] state, Plan last) {
-    value.begin();
+    budget.begin();
     launched = 0;
-    iterations = 0;
     excused = 0;
-    hasJustSearched = false;
-    if (!RungeKutta.isFinite(state)) {
-      return;
+    if (++age > 2 * freshSteps) {
+      track.lose();
     }
-    Model model = predictor.model();
-    if (!searched
-        || (model.areUnrelated(state, start) && model.areUnrelated(state, last.state(1)))) {
-      world.start(state);
-      solver.search(state);
-      for (int k = 0; k < MOST_REPEATS && world.follow(state); k++) {
-        solver.search(state);
-      }
-      value.forget();
-      last.clear();
-      searched = true;
-      hasJustSearched = true;
+    boolean isFinite = RungeKutta.isFinite(state);
+    isLost = !(isFinite && track.moveTo(state, last, follower.held));
+    if (!isLost) {
+      value.predictAt(state);
+    } else if (isFinite && !isSpare) {
+      wake();
     } else {
-      followWraps(state);
-      world.follow(state);
+      value.forget();
     }
-    copy(state, start);
-    value.predictAt(state);
   }
 
-  /** When an angle wraps round, all that is known moves with it. */
-  private void followWraps(double[] state) {
-    for (int i = 0; i < state.length; i++) {
-      Axis axis = predictor.model().states().get(i);
-      double period = axis.max() - axis.min();
-      double wrap = axis.isPeriodic() ? period * Math.rint((state[i] - start[i]) / period) : 0;
-      if (wrap != 0) {
-        solver.shift(i, wrap);
-        follower.held.shift(i, wrap);
-      }
+  /** Begins a search, if the solver has nothing to go on from. */
+  private void wake() {
+    if (isLost) {
+      isLost = false;
+      hasTriedGently = false;
+      restLeft = REST;
+      track.place();
+      search(false);
     }
+  }
+
+  private void search(boolean gently) {
+    solver.restart(start, gently);
+    track.warmStart.suggestFallback(start);
+    budget.beginSearch();
+    budget.seek();
+    age = 0;
+    launched = 0;
+    isDue = true;
+    value.forget();
+    value.predictAt(start);
   }
 
   @Override
   public boolean findAfterProposal(Candidates candidates, double[] proposal, double floor) {
-    launch(proposal, candidates.last());
-    value.iterate(2);
+    wake();
     candidates.blame(0);
+    if (findAtEase(candidates, proposal, floor)) {
+      return true;
+    }
+    launch(proposal, candidates.last());
+    budget.iterate(1);
     if (shortfall(proposal) > 0) {
-      value.iterate(launched);
+      budget.iterate(launched);
       // The sampled H is rough enough to fall under any input, so ask no more than of the backup.
       excused = Math.max(0, shortfall(backup) + value.tolerance());
       if (shortfall(proposal) > excused) {
         return false;
       }
     }
-    return tryBranches(candidates, proposal, floor, 0)
-        || (isYoung(candidates.last()) && follower.tryHeld(candidates, proposal, true, floor, 0));
+    return findAfterSoftened(candidates, proposal, floor);
+  }
+
+  /**
+   * Tries the last witness as it is, if H has room to spare. The plan then shows whether it has
+   * that room in truth.
+   */
+  private boolean findAtEase(Candidates candidates, double[] input, double floor) {
+    double ample = value.ample();
+    if (isDue
+        || !advance(input, reached)
+        || !(solver.predict(reached) >= ample)
+        || !solver.witness(0, reached, follower.offered)
+        || !follower.tryOffered(candidates, input, floor, 0)) {
+      return false;
+    }
+    Plan plan = candidates.best();
+    for (int k = 1; k <= plan.size() && !isDue; k++) {
+      isDue = h.value(plan.state(k)) - gamma * (plan.ahead(k) - plan.ahead(1)) < ample;
+    }
+    return true;
   }
 
   @Override
   public boolean findBackup(Candidates candidates, double[] proposal, double floor) {
+    wake();
     Plan last = candidates.last();
     launch(proposal, last);
-    value.iterate(launched);
-    if (tryBranches(candidates, backup, floor, 0) || tryBranchesAtOnce(candidates, floor, 0)) {
+    budget.iterate(launched);
+    if (findBetween(candidates, proposal, floor)
+        || tryBranches(candidates, backup, floor, 0)
+        || tryBranchesAtOnce(candidates, floor, 0)) {
       return true;
     }
-    warmStart.suggest(last);
-    if (!isYoung(last)
-        && value.iterate(launched + 1)
-        && tryBranches(candidates, backup, floor, 0)) {
+    track.warmStart.suggest(last);
+    if (!isYoung(last) && explore() && tryBranches(candidates, backup, floor, 0)) {
       return true;
     }
     last.copyInput(0, blend);
@@ -154,22 +209,38 @@ final class WitnessBackup implements BackupPolicy {
         || tryBranches(candidates, backup, 0, candidates.best().harm());
   }
 
-  /** That takes a full search, so it is tried only in a step that began with one. */
-  @Override
-  public boolean findGentler(Candidates candidates, double[] proposal) {
-    if (!hasJustSearched || !solver.searchGently(start)) {
+  /** Bisects on H alone towards a proposal that falls short, which spares all but one plan. */
+  private boolean findBetween(Candidates candidates, double[] proposal, double floor) {
+    if (!(shortfall(proposal) > excused)) {
       return false;
     }
-    value.begin();
-    value.forget();
-    value.predictAt(start);
-    launched = 0;
-    if (findBackup(candidates, proposal, 0)) {
-      return true;
+    double share = 0;
+    for (int k = 1; k <= BISECTIONS; k++) {
+      mix(proposal, share + 1.0 / (1 << k));
+      share += shortfall(blend) <= excused ? 1.0 / (1 << k) : 0;
     }
-    solver.search(start);
-    value.predictAt(start);
-    return false;
+    mix(proposal, share);
+    return share > 0 && findAfterBlend(candidates, blend, floor);
+  }
+
+  /** Spends the rest of the budget on cold starts, and returns whether any was left. */
+  private boolean explore() {
+    boolean hasSought = budget.seek();
+    return budget.iterate(launched + 1) || hasSought;
+  }
+
+  /** That takes a search of its own, so it is tried once, in a search that has found a witness. */
+  @Override
+  public boolean findGentler(Candidates candidates, double[] proposal) {
+    if (hasTriedGently && solver.isGentle() && !budget.isSearching()) {
+      search(false);
+    } else if (!hasTriedGently && solver.canEase() && budget.isSearching() && value.isKnown()) {
+      hasTriedGently = true;
+      search(true);
+    } else {
+      return false;
+    }
+    return findBackup(candidates, proposal, 0);
   }
 
   @Override
@@ -186,48 +257,24 @@ final class WitnessBackup implements BackupPolicy {
   }
 
   @Override
-  public void commit(Plan plan, boolean isSpare) {
+  public void commit(Plan plan) {
     follower.commit();
-    // Under the fallback the solver is not needed, but it follows the machine to be ready.
-    if (plan.isFallback() && launched == 0) {
-      track(plan, true);
-      if (isSpare) {
-        value.defer(2);
-      } else {
-        value.iterate(2);
+    restLeft = plan.isFallback() ? Math.max(0, restLeft - 1) : 0;
+    if (plan.passed() && (isSpare || value.isKnown())) {
+      hasTriedGently = false;
+      budget.endSearch();
+    }
+    if (launched == 0 && !isSpare && plan.size() > 0 && (isDue || age >= freshSteps)) {
+      copy(plan.state(1), targets[launched++]);
+      start(true);
+      if (!value.isKnown()) {
+        track.warmStart.suggest(plan);
       }
+      budget.iterate(value.isKnown() ? 1 : 2);
     }
-    conclude(plan);
-    iterations = value.iterations();
-  }
-
-  /** Does the work that the last step deferred, since its H is wanted after all. */
-  void finish(Plan plan) {
-    if (value.finish()) {
-      conclude(plan);
+    if (launched > 0) {
+      isDue = !solver.hasSolved() || !value.isKnown();
     }
-  }
-
-  /** Returns the iterations that the last step made itself. */
-  int iterations() {
-    return iterations;
-  }
-
-  private void conclude(Plan plan) {
-    value.conclude();
-    if (plan.isFallback() && !Double.isFinite(value.lastValue())) {
-      warmStart.suggest(plan);
-      track(plan, false);
-      value.iterate(3);
-      value.conclude();
-      value.predictIfLost();
-    }
-  }
-
-  private void track(Plan plan, boolean canWait) {
-    copy(start, targets[0]);
-    copy(plan.state(1), targets[1]);
-    value.launch(targets, 2, canWait);
   }
 
   /** The proposal saw only the tangent plane of H, which a ridge cuts off. This is H itself. */
@@ -239,9 +286,7 @@ final class WitnessBackup implements BackupPolicy {
     return last.passed() && last.size() > YOUNG * predictor.timing().knots();
   }
 
-  /**
-   * Starts solving at the step's state, and where the proposal, the backup and their blends lead.
-   */
+  /** Starts solving where the proposal, the backup and their blend lead. */
   private void launch(double[] proposal, Plan last) {
     if (launched > 0) {
       return;
@@ -253,17 +298,27 @@ final class WitnessBackup implements BackupPolicy {
     } else {
       copy(proposal, backup);
     }
-    copy(start, targets[launched++]);
     for (double share : SHARES) {
-      for (int i = 0; i < blend.length; i++) {
-        blend[i] = share == 1 ? proposal[i] : backup[i] + share * (proposal[i] - backup[i]);
-      }
+      mix(proposal, share);
       if (!advance(blend, targets[launched])) {
         copy(start, targets[launched]);
       }
       launched++;
     }
-    value.launch(targets, launched, isYoung(last));
+    start(isYoung(last));
+  }
+
+  private void start(boolean canWait) {
+    solver.launch(targets, launched, canWait);
+    budget.setPatient(canWait);
+    age = 0;
+  }
+
+  /** Writes the blend that is a share of the way from the backup to the proposal. */
+  private void mix(double[] proposal, double share) {
+    for (int i = 0; i < blend.length; i++) {
+      blend[i] = share == 1 ? proposal[i] : backup[i] + share * (proposal[i] - backup[i]);
+    }
   }
 
   private boolean advance(double[] input, double[] end) {
@@ -274,7 +329,7 @@ final class WitnessBackup implements BackupPolicy {
   private boolean tryBranches(
       Candidates candidates, double[] input, double floor, double harmLimit) {
     boolean finite = advance(input, reached);
-    for (int rank = 0; finite && solver.witness(rank, reached, follower.offered); rank++) {
+    for (int rank = 0; finite && offer(rank, reached); rank++) {
       if (follower.tryOffered(
           candidates, input, floor, Math.min(harmLimit, candidates.best().harm()))) {
         return true;
@@ -283,8 +338,13 @@ final class WitnessBackup implements BackupPolicy {
     return false;
   }
 
+  private boolean offer(int rank, double[] state) {
+    return (rank == 0 || follower.attempts < MANY_PLANS)
+        && solver.witness(rank, state, follower.offered);
+  }
+
   private boolean tryBranchesAtOnce(Candidates candidates, double floor, double harmLimit) {
-    for (int rank = 0; solver.witness(rank, start, follower.offered); rank++) {
+    for (int rank = 0; offer(rank, start); rank++) {
       if (follower.tryOfferedAtOnce(
           candidates, start, floor, Math.min(harmLimit, candidates.best().harm()))) {
         return true;

@@ -21,6 +21,9 @@ final class WitnessFollower implements ControlLaw {
 
   FeedbackWitness held;
 
+  /** How many plans it has tried in this step. */
+  int attempts;
+
   private FeedbackWitness ofBest;
   private boolean renewed;
 
@@ -93,6 +96,7 @@ final class WitnessFollower implements ControlLaw {
 
   /** A plan that passes is the best. So is one of less harm, unless it is too short to say much. */
   private boolean attempt(Candidates candidates, int firstSpan, double floor, double harmLimit) {
+    attempts++;
     if (!candidates.verify(this, size, firstSpan, floor, harmLimit)) {
       return false;
     }
@@ -119,5 +123,6 @@ final class WitnessFollower implements ControlLaw {
       ofBest = spent;
     }
     renewed = false;
+    attempts = 0;
   }
 }

@@ -44,7 +44,7 @@ public final class CompiledProblem {
     this(problem, form, form.rates(), scales);
   }
 
-  private CompiledProblem(
+  CompiledProblem(
       ProblemDefinition problem, ParametricForm form, List<Node> steering, Scaling scales) {
     this(problem, form, steering, scales, scales.samples().resolution, null);
   }

@@ -34,8 +34,8 @@ public final class FeedbackWitness {
         change += row[i] * (state[i] - planned[i]);
       }
       double wanted = inputs[knot][j] + (Double.isFinite(change) ? change : 0);
-      input[j] = inputSet.space().clamp(j, Double.isNaN(wanted) ? inputSet.member()[j] : wanted);
+      input[j] = Double.isNaN(wanted) ? inputSet.member()[j] : wanted;
     }
-    inputSet.pullIn(input);
+    inputSet.limit(input);
   }
 }

@@ -90,17 +90,19 @@ public final class TrackedProgram {
                     new Inequality(
                         gaps.in(form.terminalSet().get(r).slack()), room.times(1 / weights[r])))
             .toList();
+    List<Node> steered = Nodes.substitute(rates, drawn);
     compiled =
         new CompiledProblem(
             problem,
             new ParametricForm(
-                form.model(),
-                form.clock(),
-                parameters,
-                Nodes.substitute(rates, drawn),
-                gaps.in(form.constraint()),
-                inner),
+                form.model(), form.clock(), parameters, steered, gaps.in(form.constraint()), inner),
+            RoundedClips.of(steered, inputs),
             scales);
+  }
+
+  /** Returns roughly how many operations one iteration of one lane takes. */
+  public long work() {
+    return compiled.work();
   }
 
   /** Returns the factor on a relation of F, in the user's units or the solver's if that is more. */

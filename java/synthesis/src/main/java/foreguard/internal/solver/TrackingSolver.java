@@ -15,7 +15,7 @@ import java.util.Map;
  */
 public final class TrackingSolver implements AutoCloseable {
   /** The most states that a step may launch. */
-  public static final int MOST_TARGETS = 6;
+  public static final int MOST_TARGETS = 3;
 
   /** How far inside F the solver aims, in the units of its rows, where a state spans about 8. */
   private static final double ROOM = 0.004;
@@ -44,12 +44,18 @@ public final class TrackingSolver implements AutoCloseable {
   private final double[] easy;
   private final boolean canEase;
   private final int firstOfGaps;
+  private final boolean isForSteps;
 
   /** The state that is 0 for the tracker. */
   private final double[] origin;
 
-  /** Opens a native tracker for a program. */
-  public TrackingSolver(TrackedProgram program) {
+  /**
+   * Opens a native tracker for a program.
+   *
+   * @param isForSteps whether its iterations are to be short, and all their code compiled at once
+   */
+  public TrackingSolver(TrackedProgram program, boolean isForSteps) {
+    this.isForSteps = isForSteps;
     CompiledProblem compiled = program.compiled;
     var model = program.problem.model();
     units = compiled.units;
@@ -78,12 +84,17 @@ public final class TrackingSolver implements AutoCloseable {
     int[] words = compiled.words;
     tracker =
         NativeCalls.construct(
-            () -> new Tracker(words, words.length, compiled.numbers, compiled.numbers.length));
+            () ->
+                new Tracker(
+                    words, words.length, compiled.numbers, compiled.numbers.length, isForSteps));
     units = compiled.units;
     calls = compiled.calls;
     calls.defineAll(tracker::define);
     replaced.values().forEach(map -> calls.define(tracker::define, map));
     units.convert(program.problem.options(), call);
+    if (isForSteps) {
+      tracker.prepare(call);
+    }
   }
 
   /**
@@ -132,42 +143,69 @@ public final class TrackingSolver implements AutoCloseable {
    * itself.
    */
   public void search(double[] state) {
-    search(state, 1);
+    scale(state, 0);
+    tracker.search(call, scaled, setRoom(ROOM));
+    if (missesNarrowly()) {
+      tracker.search(call, scaled, setRoom(0));
+      if (tracker.miss() > 0) {
+        tracker.search(call, scaled, setRoom(ROOM));
+      }
+    }
   }
 
-  /** The same with only a share of each input's range, from now on. Returns false if it cannot. */
-  public boolean searchGently(double[] state) {
-    if (canEase) {
-      search(state, GENTLE);
+  /** Forgets all, and aims at a state. Gentle witnesses have only a share of each input's range. */
+  public void restart(double[] state, boolean gently) {
+    parameters[parameters.length - 2] = gently ? GENTLE : 1;
+    scale(state, 0);
+    tracker.restart(call, scaled, setRoom(ROOM));
+  }
+
+  /**
+   * Tries cold starts until it has a witness and has tried enough, for at most some iterations.
+   * Returns how many it took. If F is too thin to aim inside, it aims at F itself.
+   */
+  public int seek(int budget) {
+    int taken = tracker.seek(budget / 2, setRoom(parameters[parameters.length - 1]));
+    boolean isThin = missesNarrowly();
+    taken += tracker.seek(budget - taken, setRoom(isThin ? 0 : parameters[parameters.length - 1]));
+    if (isThin && tracker.miss() > 0) {
+      tracker.seek(0, setRoom(ROOM));
     }
+    return taken;
+  }
+
+  /** Returns whether its witnesses can be made gentle. */
+  public boolean canEase() {
     return canEase;
   }
 
   /**
-   * Moves towards that share or the whole without a search, slowly enough for witnesses to follow.
+   * Moves towards the gentle share or the whole without a search, slowly enough for witnesses to
+   * follow.
    */
   public void ease(boolean gently) {
     parameters[parameters.length - 2] =
         gently ? Math.max(GENTLE, share() - EASING) : Math.min(1, share() + EASING);
   }
 
+  /** Returns whether it has only a share of each range. */
+  public boolean isGentle() {
+    return share() < 1;
+  }
+
   private double share() {
     return parameters[parameters.length - 2];
   }
 
-  private void search(double[] state, double share) {
-    parameters[parameters.length - 2] = share;
-    scale(state, 0);
-    double miss = search(ROOM);
-    if (miss > ROOM / 2 && miss < NARROW_MISS && search(0) > 0) {
-      search(ROOM);
-    }
+  private boolean missesNarrowly() {
+    return tracker.miss() > ROOM / 2 && tracker.miss() < NARROW_MISS;
   }
 
-  private double search(double room) {
+  /** Aims so far inside F, and returns by how much a witness may then miss its aim. */
+  private double setRoom(double room) {
     parameters[parameters.length - 1] = room;
     tracker.setParameters(parameters, parameters.length);
-    return tracker.search(call, scaled, onlyTerminalRows ? room / 2 : 0);
+    return onlyTerminalRows ? room / 2 : 0;
   }
 
   /** Adds to one state of all that is known, as when an angle wraps round. */
@@ -181,10 +219,17 @@ public final class TrackingSolver implements AutoCloseable {
     return unscale(tracker.arrive(scaled, slopes), gradient);
   }
 
-  /** Returns H at the step's state, or else NaN and leaves the gradient, if its job goes on. */
+  /**
+   * Returns H at the first state launched, or else NaN and leaves the gradient, if its job goes on.
+   */
   public double solved(double[] gradient) {
     double value = tracker.solved(slopes);
     return Double.isNaN(value) ? value : unscale(value, gradient);
+  }
+
+  /** Returns whether the job at that state has ended. */
+  public boolean hasSolved() {
+    return !Double.isNaN(tracker.solved(slopes));
   }
 
   /** Returns H near a state that was solved, or -infinity. */
@@ -198,12 +243,12 @@ public final class TrackingSolver implements AutoCloseable {
     return call.tolerance() * units.score;
   }
 
-  /** Starts solving at the step's own state, then after its proposed input, then after others. */
-  public void launch(double[][] targets, int count) {
+  /** Starts solving at some states, of which the first matters most. */
+  public void launch(double[][] targets, int count, boolean canWait) {
     for (int i = 0; i < count; i++) {
       scale(targets[i], i);
     }
-    tracker.launch(scaled, count);
+    tracker.launch(scaled, count, canWait);
   }
 
   /** Gives an input for each knot, as one more start. */

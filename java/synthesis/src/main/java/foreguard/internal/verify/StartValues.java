@@ -32,7 +32,7 @@ interface StartValues extends AutoCloseable {
     ProblemDefinition definition = problem.definition();
     if (NoTerminalSet.isIn(definition) || !definition.clouds().isEmpty()) {
       return setup -> {
-        OnlineFilter filter = OnlineFilter.builder(problem).build();
+        OnlineFilter filter = OnlineFilter.builder(problem).simulated().build();
         parameters(setup).forEach(filter::set);
         return new OfFilter(filter, setup);
       };

@@ -39,11 +39,16 @@ public interface BackupPolicy {
   }
 
   /**
-   * Learns that the best candidate has become the filter's plan.
+   * Returns whether it can afford to look for a better plan than the fallback's.
    *
-   * @param isSpare whether this policy is asked only in a step in which the fallback has no plan
+   * @param isPromising whether there is a sign that it would find one
    */
-  default void commit(Plan plan, boolean isSpare) {}
+  default boolean mayRival(boolean isPromising) {
+    return true;
+  }
+
+  /** Learns that the best candidate has become the filter's plan. */
+  default void commit(Plan plan) {}
 
   /** Drops all that it has learnt in earlier steps. */
   default void reset() {}

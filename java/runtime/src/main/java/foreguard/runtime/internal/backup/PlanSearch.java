@@ -35,6 +35,7 @@ public final class PlanSearch {
   private final DeadlockResolution deadlock;
   private final Candidates candidates;
   private final Smoothing smoothing;
+  private final Optional<LeastHarm> leastHarm;
   private final Tuning tuning;
   private final double[] start;
   private final double[] calm;
@@ -68,6 +69,8 @@ public final class PlanSearch {
     this.tuning = tuning;
     candidates = new Candidates(verifier, predictor);
     smoothing = new Smoothing(predictor);
+    leastHarm =
+        fallback.map(source -> new LeastHarm(source, predictor, verifier, candidates, smoothing));
     start = predictor.newState();
     calm = predictor.newInput();
     backup = predictor.newInput();
@@ -151,16 +154,7 @@ public final class PlanSearch {
     if (isTakenOver || (!isInside && find(baseline, proposal))) {
       soften();
     } else if (!candidates.resume() && fallsBack) {
-      fallback
-          .get()
-          .doWithoutPlan(
-              candidates,
-              start,
-              baseline,
-              smoothing,
-              isInside,
-              verifier.isUncertain(),
-              verifier.isSensed());
+      leastHarm.orElseThrow().choose(start, baseline);
     }
     culprit = culprit >= 0 ? culprit : binding;
   }
@@ -174,11 +168,9 @@ public final class PlanSearch {
     if (fallbackLeads && candidates.held().isFallback() && candidates.resume()) {
       return true;
     }
-    // Only noise puts a parked machine in doubt, and that is no reason to drive off.
     if (fallbackLeads
-        && verifier.isUncertain()
-        && fallback.orElseThrow().isParked(verifier.measured(), baseline)) {
-      return fallback.get().findAny(candidates, start);
+        && fallback.orElseThrow().holdsStill(candidates, verifier.measured(), start, baseline)) {
+      return candidates.best().passed() || fallback.get().findHeld(candidates);
     }
     if (followProposal(proposal)) {
       return true;
@@ -207,7 +199,10 @@ public final class PlanSearch {
     // H counts on all of U, which leaves no room for a tube's feedback or the next scan.
     boolean isRival = !isNoisy && source.barrier.isNoFaster(proposal);
     source.propose(start, baseline, smoothing, calm);
-    boolean prefersProposal = isRival && BIAS * smoothing.cost(proposal) < smoothing.cost(calm);
+    boolean prefersProposal =
+        isRival
+            && BIAS * smoothing.cost(proposal) < smoothing.cost(calm)
+            && policy.mayRival(source.onlySteers(start, smoothing.asked(), calm));
     if (prefersProposal && followProposal(proposal) && source.isGentle(candidates.best())) {
       source.detour.drop();
     } else if (!source.findAfter(candidates, calm, floor)
@@ -274,7 +269,7 @@ public final class PlanSearch {
   /** Ends a step, and writes the plan's first input if there is a plan. */
   public void end(double[] input) {
     candidates.commit();
-    policy.commit(plan(), isNoisy);
+    policy.commit(plan());
     if (plan().size() > 0) {
       plan().copyInput(0, input);
       culprit = plan().culprit() >= 0 ? plan().culprit() : culprit;

@@ -23,7 +23,12 @@ public final class Rehearsal {
     FilterStatus step(double time, double[] state, double[] baseline, double[] input);
   }
 
+  /**
+   * An episode has at least the first many steps, and goes on to the second while they are safe.
+   */
   private static final int STEPS = 8;
+
+  private static final int MOST_STEPS = 100;
   private static final int LEAST_EPISODES = 4;
 
   /** It goes on while an episode takes longer than this, but not for longer than that in all. */
@@ -47,6 +52,7 @@ public final class Rehearsal {
   private final Dynamics f;
   private final InputSpace space;
   private final double period;
+  private int stepsLeft;
 
   private Rehearsal(Filter filter, Step spare) {
     this.spare = spare;
@@ -66,8 +72,12 @@ public final class Rehearsal {
     return KINDS.add(kind) || bringsCode;
   }
 
-  /** Rehearses from seeded states, under baselines that do not care for any constraint. */
-  public static void run(Filter filter, Step spare, Runnable reset) {
+  /**
+   * Rehearses from seeded states, under baselines that do not care for any constraint.
+   *
+   * @param steps how many steps to make if there is time, beyond those that load the code
+   */
+  public static void run(Filter filter, Step spare, Runnable reset, int steps) {
     var rehearsal = new Rehearsal(filter, spare);
     // A user's own f may count on its calls, whose number here would depend on the clock.
     if (!(rehearsal.f instanceof BoundedDynamics known && known.tape().isPresent())) {
@@ -79,6 +89,11 @@ public final class Rehearsal {
       reset.run();
       rehearsal.play((1 + episode % 3) / 3.0, episode % 2 * NOISE);
       isSlow = System.nanoTime() - start > SLOW_NANOS && rehearsal.hasTime();
+    }
+    rehearsal.stepsLeft = steps;
+    for (int episode = 0; rehearsal.stepsLeft > 0 && rehearsal.hasTime(); episode++) {
+      reset.run();
+      rehearsal.play((1 + episode % 2) / 3.0, episode % 4 == 3 ? NOISE : 0);
     }
   }
 
@@ -95,8 +110,10 @@ public final class Rehearsal {
     Arrays.setAll(
         state, i -> axes.get(i).min() + widths[i] * (0.5 + share * (random.nextDouble() - 0.5)));
     Arrays.setAll(baseline, j -> space.min(j) + space.width(j) * random.nextDouble());
-    for (int k = 0; k < STEPS && hasTime(); k++) {
-      spare.step(k * period, state, baseline, input);
+    boolean goesOn = true;
+    for (int k = 0; (k < STEPS || goesOn) && hasTime(); k++) {
+      goesOn = spare.step(k * period, state, baseline, input).isSafe() && k < MOST_STEPS;
+      goesOn &= --stepsLeft > 0;
       f.evaluate(state, input, rate);
       Arrays.setAll(
           state, i -> state[i] + period * rate[i] + noise * widths[i] * random.nextGaussian());

@@ -149,7 +149,7 @@ public final class TableFilterBuilder extends SafetyFilter.Builder {
     if (Rehearsal.isDue(List.of(TableFilter.class, plans, table.isRobust()))) {
       SafetyFilter spare = built.copy();
       spare.add(table);
-      Rehearsal.run(filter, spare::step, spare::reset);
+      Rehearsal.run(filter, spare::step, spare::reset, 0);
     }
     return built;
   }

@@ -16,6 +16,9 @@ public interface Guide extends AutoCloseable {
   /** Learns that f has become faster, and needs so many substeps. */
   default void refine(int substeps) {}
 
+  /** Learns that the next step owes nothing to earlier ones. */
+  default void reset() {}
+
   /** Learns of a new map or cloud. */
   default void replace(Sensed content) {}
 

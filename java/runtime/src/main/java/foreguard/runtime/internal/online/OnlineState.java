@@ -86,6 +86,7 @@ public final class OnlineState {
   /** Forgets all that earlier steps have left, and the clouds. */
   public void reset() {
     forgetClouds();
+    guide.reset();
     guide.filterState().reset();
   }
 
