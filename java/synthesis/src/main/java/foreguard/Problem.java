@@ -236,8 +236,7 @@ public final class Problem {
 
     /**
      * Derives F, and delta unless it is set, when the problem is built. F is the largest level set
-     * of a linear-quadratic regulator's cost that sampled simulations show to be invariant. The
-     * problem holds the numbers, so call this again after a change through {@link #toBuilder}.
+     * of a linear-quadratic regulator's cost that sampled simulations show to be invariant.
      *
      * @param point the value of every state and input, by name, at which all rates are 0
      * @param weights factors on the regulator's costs, by name; 1 for any that is left out

@@ -55,6 +55,16 @@ class EquilibriumTest {
   }
 
   @Test
+  void aChangedProblemDerivesItsSetAndDeltaAnew() {
+    Problem wide = Problem.parse(RUNAWAY);
+    Expr x = new Expr(wide.definition().model().states().get(0));
+    Problem narrow = wide.toBuilder().constraint(Expr.of(2.4).minus(x)).build();
+    Problem written = Problem.parse(RUNAWAY, Map.of("constraint", "2.4 - x"));
+    assertThat(slacks(narrow).least(2.4)).isNegative().isEqualTo(slacks(written).least(2.4));
+    assertThat(narrow.delta()).isEqualTo(written.delta());
+  }
+
+  @Test
   void theCostSolvesTheScalarRiccatiEquation() {
     double a = Math.exp(0.1);
     double g = Math.pow((a - 1) / 4, 2) / 3;
@@ -85,7 +95,7 @@ class EquilibriumTest {
     Problem problem = Problem.parse(PENDULUM);
     TapeFunction slack = slacks(problem);
     Problem stay =
-        problem.toBuilder()
+        Problem.parse(problem.text()).toBuilder()
             .confined()
             .constraint(new Expr(problem.definition().terminalSet().get(0).slack()))
             .build();

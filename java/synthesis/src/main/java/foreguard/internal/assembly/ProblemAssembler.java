@@ -11,6 +11,7 @@ import foreguard.internal.problem.Rules;
 import foreguard.internal.problemfile.ProblemReader;
 import foreguard.internal.problemfile.ProblemWriter;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 
@@ -46,9 +47,10 @@ public final class ProblemAssembler {
       return checked(draft, file);
     }
     DerivedSet derived = derive(draft);
+    ProblemFile text = file.get().withTerminalSet(derived.relation());
     return checked(
         derived.applyTo(draft),
-        Optional.of(file.get().withTerminalSet(derived.relation(), derived.delta())));
+        Optional.of(draft.delta.isPresent() ? text : text.with(List.of("delta"), derived.delta())));
   }
 
   private static DerivedSet derive(ProblemDraft written) {

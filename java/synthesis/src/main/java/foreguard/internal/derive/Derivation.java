@@ -59,7 +59,10 @@ public final class Derivation {
       RobotSettings.check(given);
     }
     if (given.isComplete()) {
-      return ProblemAssembler.build(given, file);
+      ProblemDefinition problem = ProblemAssembler.build(given, file);
+      return given.equilibrium.isEmpty()
+          ? problem
+          : new ProblemDefinition(problem, given, problem.notes());
     }
     if (isRobot) {
       var settings = new RobotSettings(given);

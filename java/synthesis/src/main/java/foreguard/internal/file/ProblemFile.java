@@ -41,12 +41,9 @@ public final class ProblemFile {
     text = YamlWriter.document(document);
   }
 
-  /** Returns this file with a text that has F and delta in place of its equilibrium. */
-  public ProblemFile withTerminalSet(String relation, double delta) {
-    ProblemFile file = with(List.of("terminal", "set"), List.of(relation)).withoutEquilibrium();
-    return new Fields(root, ProblemKeys.TOP).optional("delta").isEmpty()
-        ? file.with(List.of("delta"), delta)
-        : file;
+  /** Returns this file with a text that has F in place of its equilibrium. */
+  public ProblemFile withTerminalSet(String relation) {
+    return with(List.of("terminal", "set"), List.of(relation)).withoutEquilibrium();
   }
 
   /** Returns this file with a text that has no equilibrium. */
