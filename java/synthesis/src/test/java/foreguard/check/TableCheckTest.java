@@ -107,14 +107,15 @@ class TableCheckTest {
   }
 
   @Test
-  void aRobustTablesLowCapWarnsButHidesNoPlainValues() {
+  void aRobustTableMeetsItsConditionUnderALowCapAndPlainValuesDoNot() {
     String[] low = {
       "saturate=true", "delta=0.05", "gamma=0.004", "states.x.points=33", "states.v.points=21"
     };
     Problem windy = problem(Cases.example("robust/cart"), low);
     BarrierTable robust = Synthesis.of(windy).run().table();
-    assertTrue(
-        expect(WARN, RobustCheck.run(windy.definition(), robust, 1)).advice().contains("cap"));
+    Finding condition = complete(RobustCheck.run(windy.definition(), robust, 1));
+    assertEquals(0, condition.figures().get("shortfall"), 1e-4);
+    assertTrue(robust.value(new double[] {4, -1}) > 0);
     BarrierTable plain = Synthesis.of(windy.withoutDisturbances()).run().table();
     var builder = new TableBuilder(plain.grid());
     for (long node = 0; node < plain.grid().size(); node++) {

@@ -4,7 +4,6 @@ import foreguard.internal.modeltapes.ModelCompiler;
 import foreguard.internal.problem.ProblemDefinition;
 import foreguard.runtime.BarrierTable;
 import foreguard.runtime.internal.model.DisturbanceLineSearch;
-import foreguard.runtime.internal.tape.TapeFunction;
 import java.util.Arrays;
 
 /**
@@ -44,21 +43,6 @@ public final class BellmanResidual {
     lineSearch = game.newLineSearch(this::backedUp, initial.tolerance());
   }
 
-  /**
-   * Returns the same test, but with h at the nodes that were capped. The sweeps saw values there
-   * that the table does not hold, and h is the most that they can have been.
-   */
-  public BellmanResidual uncapped(ProblemDefinition problem) {
-    var constraint = new TapeFunction(game.model.constraint());
-    double[] values = initial.values().clone();
-    double top = Arrays.stream(values).max().orElseThrow();
-    if (top <= initial.level() || top >= problem.cap()) {
-      Arrays.setAll(
-          values, i -> values[i] == top ? constraint.applyAsDouble(game.grid.state(i)) : values[i]);
-    }
-    return new BellmanResidual(game, initial.with(values));
-  }
-
   /** Returns the longest time over which the condition is tested. */
   public double step() {
     return game.longestStep;
@@ -76,7 +60,7 @@ public final class BellmanResidual {
   }
 
   /** Returns by how much the most that can be kept at a state is below a bound, or 0. */
-  public double below(double bound, double[] state) {
+  double below(double bound, double[] state) {
     step = game.stepAt(state);
     game.inCells(state, position);
     double best = initial.floor();

@@ -28,6 +28,15 @@ final class BellmanSweep {
   /** A kink is measured along one line of nodes only, so twice what shows there is taken off. */
   private static final double RIDGE = 2;
 
+  /**
+   * What a sweep asks of the values.
+   *
+   * @param level up to which they must rise
+   * @param mostExcess how much of a value's excess over that may decay
+   * @param top the highest value from which a fall beyond the grid starts
+   */
+  record Demand(double level, double mostExcess, double top) {}
+
   private final DiscreteGame game;
   private final InitialValues initial;
   private final BlockPool pool;
@@ -57,14 +66,14 @@ final class BellmanSweep {
     Arrays.stream(scores).forEach(block -> Arrays.fill(block, Float.NaN));
   }
 
-  /** Says that the next sweep does not go on from the last, or has another level or decay. */
+  /** Says that the next sweep does not go on from the last, or has another demand. */
   void restart() {
     changed.coverAll();
   }
 
   /** Writes the next values, and returns the most by which one fell for a step of the longest. */
-  double sweep(double[] values, double level, boolean mayDecay, double[] next) {
-    double fall = pool.run(scores.length, () -> new Sweeper(values, level, mayDecay, next)::lower);
+  double sweep(double[] values, Demand demand, double[] next) {
+    double fall = pool.run(scores.length, () -> new Sweeper(values, demand, next)::lower);
     changed.cover(values, next);
     return fall;
   }
@@ -72,8 +81,7 @@ final class BellmanSweep {
   /** The working space of one thread. */
   private final class Sweeper {
     private final double[] values;
-    private final double level;
-    private final boolean mayDecay;
+    private final Demand demand;
     private final double[] next;
     private final GameStepper stepper = new GameStepper(game);
     private final Displacements.Reader reader = displacements.new Reader(stepper);
@@ -92,11 +100,10 @@ final class BellmanSweep {
 
     private double sight;
 
-    Sweeper(double[] values, double level, boolean mayDecay, double[] next) {
-      this.mayDecay = mayDecay;
+    Sweeper(double[] values, Demand demand, double[] next) {
       this.next = next;
       this.values = values;
-      this.level = level;
+      this.demand = demand;
     }
 
     double lower(int block) {
@@ -178,13 +185,11 @@ final class BellmanSweep {
         double cells = Math.abs(position[axis] - indices[axis]);
         sight = cells > sight ? cells : sight;
       }
-      return cell.moveTo(position)
-          ? cell.value(values)
-          : boundary.value(cell, values, mayDecay ? level : Double.POSITIVE_INFINITY);
+      return cell.moveTo(position) ? cell.value(values) : boundary.value(cell, values, demand.top);
     }
 
     private double backedUp(double end) {
-      return stepper.backedUp(end, step, level, mayDecay ? initial.level() : 0);
+      return stepper.backedUp(end, step, demand.level, demand.mostExcess);
     }
   }
 }

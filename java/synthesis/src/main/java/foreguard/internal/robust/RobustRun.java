@@ -121,11 +121,10 @@ public final class RobustRun {
               initial.level(), iteration.level()));
     }
     var table = new TableBuilder(plain.grid());
-    double cap = Math.min(problem.cap(), iteration.cap());
-    double[] values = iteration.present().values();
+    double[] values = safe ? iteration.cappedAt(problem.cap()) : initial.values();
     for (int node = 0; node < values.length; node++) {
       if (safe && values[node] > initial.floor() + initial.tolerance()) {
-        table.set(node, Math.min(cap, values[node]), NodeStatus.ROBUST);
+        table.set(node, values[node], NodeStatus.ROBUST);
       } else {
         NodeStatus before = plain.nodeStatus(node);
         NodeStatus status = before.hasValue() ? NodeStatus.UNCERTIFIED : before;

@@ -1,5 +1,6 @@
 package foreguard.internal.robust;
 
+import foreguard.internal.robust.BellmanSweep.Demand;
 import foreguard.internal.robust.Snapshots.Snapshot;
 import java.util.Arrays;
 import java.util.function.Consumer;
@@ -82,12 +83,35 @@ final class ValueIteration {
         if (present.sweeps() == 0) {
           sweeps.restart();
         }
-        fall = sweeps.sweep(values, level(), !exact, spare);
-
+        fall = sweeps.sweep(values, new Demand(level(), exact ? 0 : initial.level(), cap()), spare);
         present = new Snapshot(present.attempt(), present.sweeps() + 1, spare);
         spare = values;
       }
     }
+  }
+
+  /**
+   * Returns the values under a cap. Within a step of the edge, a cap flattens the cells that a
+   * node's input leads to, and a filter could not keep that node's value. So they are lowered until
+   * they fall no faster than a filter allows.
+   */
+  double[] cappedAt(double most) {
+    double cap = Math.min(most, cap());
+    double[] values = present.values();
+    if (Arrays.stream(values).allMatch(value -> value <= cap)) {
+      return values;
+    }
+    double[] capped = Arrays.stream(values).map(value -> Math.min(cap, value)).toArray();
+    var keeping = new Demand(leastLevel(initial), initial.level(), cap);
+    sweeps.restart();
+    for (int k = 0; k < horizons * sweepsInAHorizon; k++) {
+      double lost = sweeps.sweep(capped, keeping, spare);
+      System.arraycopy(spare, 0, capped, 0, capped.length);
+      if (lost <= initial.tolerance()) {
+        break;
+      }
+    }
+    return capped;
   }
 
   /** Gives the nodes that fell in the last sweep their headroom back, in case erosion took it. */
@@ -114,7 +138,7 @@ final class ValueIteration {
   }
 
   /** Returns the greatest value that the sweeps have shown to hold. Those above it may decay. */
-  double cap() {
+  private double cap() {
     return present.attempt() > EXACT ? level() : Double.POSITIVE_INFINITY;
   }
 

@@ -11,7 +11,6 @@ import foreguard.runtime.Grid;
 import java.util.Comparator;
 import java.util.List;
 import java.util.SplittableRandom;
-import java.util.function.ToDoubleFunction;
 import java.util.stream.Stream;
 
 /** Tests the condition that a table under disturbances rests on, near the safe set's edge. */
@@ -36,14 +35,11 @@ public final class RobustCheck {
             table, random.longs(DRAWS, 0, grid.size()).distinct().mapToObj(grid::state).toList());
     List<double[]> between =
         nearestEdge(table, Stream.generate(() -> box.sample(random)).limit(DRAWS).toList());
-    Maximum atNodes = worst(shortfall::at, nodes);
-    Maximum inCells = worst(shortfall::at, between);
+    Maximum atNodes = worst(shortfall, nodes);
+    Maximum inCells = worst(shortfall, between);
     double missed = atNodes.value();
     double missedBetween = inCells.value();
-    BellmanResidual uncapped = shortfall.uncapped(problem);
-    Maximum unexplained = worst(node -> uncapped.below(table.value(node), node), nodes);
-    boolean fails = unexplained.value() > AT_NODES * scale;
-    boolean flattened = missed > AT_NODES * scale;
+    boolean fails = missed > AT_NODES * scale;
     return new FindingBuilder("robust-condition", grid.names())
         .figure("samples", nodes.size() + between.size())
         .figure("shortfall", missed)
@@ -53,12 +49,9 @@ public final class RobustCheck {
                 + " at most %s at %s nodes near the safe set's edge, and by %s at %s states between"
                 + " nodes.",
             shortfall.step(), missed, nodes.size(), missedBetween, between.size())
-        .at((fails ? unexplained : flattened ? atNodes : inCells).state())
+        .at(fails ? atNodes.state() : inCells.state())
         .failIf(
             fails, "The values do not withstand these disturbances. Synthesize the table again.")
-        .warnIf(
-            flattened,
-            "The table's cap explains this: it lies within a cell of the edge, so a filter may find no input there. Raise delta, or use more points.")
         .warnIf(nodes.isEmpty(), "No sampled node has a value. See the finding on coverage.")
         .warnIf(missedBetween > BETWEEN * scale, "Interpolation overstates. Use more points.");
   }
@@ -71,11 +64,11 @@ public final class RobustCheck {
         .toList();
   }
 
-  private static Maximum worst(ToDoubleFunction<double[]> shortfall, List<double[]> states) {
+  private static Maximum worst(BellmanResidual shortfall, List<double[]> states) {
     var largest = new Maximum(0);
     for (double[] state : states) {
       Cancellation.check(() -> false);
-      largest.offer(shortfall.applyAsDouble(state), state);
+      largest.offer(shortfall.at(state), state);
     }
     return largest;
   }
