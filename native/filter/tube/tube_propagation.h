@@ -165,8 +165,9 @@ static void propagateKnot(Filter* filter, Tube* tube, int knot, Propagation* pro
 }
 
 // Writes the rates at which a tube would go on growing if its last knot lasted: what is left of that knot's errors
-// after very many knots under its feedback. Feedback that was scaled down counts as none.
-static void measureDrift(const Tube* tube, const Propagation* propagation, double* drift) {
+// after very many knots under its feedback. Feedback that was scaled down counts as none. The declared errors always
+// count, and those that were only seen if `countsSeen`.
+static void measureDrift(const Tube* tube, const Propagation* propagation, bool countsSeen, double* drift) {
   const KnotModel* last = &propagation->model;
   double shares[NU];
   double loop[NX * NX];
@@ -181,7 +182,7 @@ static void measureDrift(const Tube* tube, const Propagation* propagation, doubl
   }
   multiply(loop, last->integral, NX, product);
   for (int i = 0; i < NX; i++) {
-    drift[i] = absoluteDot(product + i * NX, last->box);
+    drift[i] = absoluteDot(product + i * NX, countsSeen ? last->box : last->effects.spread);
     for (int k = 0; k < kKeptGenerators; k++) {
       drift[i] += fabs(dotStates(product + i * NX, last->effects.byConstant[k]));
     }

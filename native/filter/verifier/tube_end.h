@@ -15,12 +15,11 @@ static void widenEnd(const Filter* filter, Tube* tube, const Propagation* propag
   while (late > 0 && tube->times[late] > kLateInTube * tube->times[tube->fedUntil]) {
     late--;
   }
-  const bool lasts = kDisturbanceCount > 0 || !filter->mismatch.isSeen;
   double rates[NX];
-  measureDrift(tube, propagation, rates);
+  measureDrift(tube, propagation, kDisturbanceCount > 0 || !filter->mismatch.isSeen, rates);
   for (int i = 0; i < NX; i++) {
     const double radius = radiusAt(tube, tube->size, i);
-    const double drift = lasts ? rates[i] * kSteadyHorizons * kHorizon : 0;
+    const double drift = rates[i] * kSteadyHorizons * kHorizon;
     const double reach = radius + (greater(0, radius - radiusAt(tube, late, i)) / (1 - kLateInTube) + drift);
     tube->isLap &= drift <= radius;
     tube->endLow[i] -= reach;

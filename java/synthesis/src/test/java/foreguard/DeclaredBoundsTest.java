@@ -150,4 +150,32 @@ class DeclaredBoundsTest {
           .isFalse();
     }
   }
+
+  /** Nothing acts against the current. The cart's speed is measured with undeclared noise. */
+  @ParameterizedTest
+  @CsvSource({"0.01, false", "0.000001, true"})
+  void seeingAnErrorDoesNotExcuseADeclaredDrift(double most, boolean endsSafe) {
+    String adrift =
+        """
+        constants: {current: 0}
+        states: {x: {min: -5, max: 5}, v: {min: -2, max: 2}, y: {min: -5, max: 5}}
+        inputs: {u: {min: -4, max: 4}}
+        dynamics: {x: v, v: u, y: current}
+        constraint: [5 - x, 5 - y]
+        fallback: {u: -2*v}
+        terminal: none
+        horizon: 4
+        uncertainty: {constants: {current: {min: -%s, max: %s}}}
+        """
+            .formatted(most, most);
+    var random = new Random(1);
+    try (var filter = OnlineFilter.builder(Problem.parse(adrift)).period(0.05).build()) {
+      boolean isSafe = false;
+      for (int k = 0; k < 40; k++) {
+        double[] state = {0, 0.01 * random.nextGaussian(), 0};
+        isSafe = filter.step(0.05 * k, state, new double[1], new double[1]).isSafe();
+      }
+      assertThat(isSafe).isEqualTo(endsSafe);
+    }
+  }
 }

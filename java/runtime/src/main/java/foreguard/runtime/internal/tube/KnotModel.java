@@ -27,6 +27,9 @@ final class KnotModel {
 
   final double[] box;
 
+  /** The part of that box which was declared. */
+  final double[] declared;
+
   /** The most by which the rates can differ from those that the filter predicts with. */
   final double[] doubt;
 
@@ -36,6 +39,7 @@ final class KnotModel {
     control = new double[states][inputs];
     byConstant = new double[constants][states];
     box = new double[states];
+    declared = new double[states];
     doubt = new double[states];
   }
 
@@ -62,6 +66,7 @@ final class KnotModel {
               + Vectors.absoluteDot(linear.byState[i], mismatch.noise);
       norm = Math.max(norm, Vectors.absoluteDot(linear.byState[i], scales) / scales[i]);
     }
+    copy(linear.declared, declared);
     for (int k = 0; k < byConstant.length; k++) {
       copy(linear.byConstant[k], byConstant[k]);
     }

@@ -215,8 +215,10 @@ public final class TubePropagation {
    * Writes the rates at which the last tube would go on growing if its last knot lasted: what is
    * left of that knot's errors after very many knots under its feedback. Feedback that was scaled
    * down counts as none.
+   *
+   * @param countsSeen whether the errors that were only seen count, besides the declared ones
    */
-  public void measureDrift(Tube tube, double[] drift) {
+  public void measureDrift(Tube tube, boolean countsSeen, double[] drift) {
     KnotModel last = models[lastModel];
     for (int i = 0; i < drift.length; i++) {
       copy(last.transition[i], loop[i]);
@@ -231,7 +233,7 @@ public final class TubePropagation {
     }
     Matrices.multiply(loop, last.integral, scratch);
     for (int i = 0; i < drift.length; i++) {
-      drift[i] = Vectors.absoluteDot(scratch[i], last.box);
+      drift[i] = Vectors.absoluteDot(scratch[i], countsSeen ? last.box : last.declared);
       for (double[] column : last.byConstant) {
         drift[i] += Math.abs(Vectors.dot(scratch[i], column));
       }

@@ -84,12 +84,11 @@ final class TubeEnd {
    */
   Tube widened(Tube tube) {
     int late = knotAt(tube, LATE * tube.times[tube.fedUntil]);
-    boolean lasts = isDisturbed || !predictor.mismatch().isSeen;
-    propagation.measureDrift(tube, point);
+    propagation.measureDrift(tube, isDisturbed || !predictor.mismatch().isSeen, point);
 
     for (int i = 0; i < point.length; i++) {
       double radius = tube.radii[tube.size][i];
-      double drift = lasts ? point[i] * SteadyMotion.HORIZONS * predictor.timing().horizon() : 0;
+      double drift = point[i] * SteadyMotion.HORIZONS * predictor.timing().horizon();
       tube.isLap &= drift <= radius;
       radius += Math.max(0, radius - tube.radii[late][i]) / (1 - LATE) + drift;
       tube.endLow[i] -= radius;
