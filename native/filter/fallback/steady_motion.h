@@ -10,6 +10,9 @@ static const double kSteadyHorizons = 1000;
 // A state is still if it would move by less than this share of its range in a horizon.
 static const double kStill = 1e-4;
 
+// Anything less than this share is rounding.
+static const double kFixed = 1e-11;
+
 typedef struct {
   double previous[NX], change[NX], firstCentre[NX];
   double low[NX], high[NX];
@@ -25,14 +28,23 @@ static void startMotion(SteadyMotion* motion, const double* state, double still)
   motion->still = still;
 }
 
+// Returns the horizons in which a state's creep would die out, at the pace that it changes.
+static double creepLifetime(const SteadyMotion* motion, const double* state, int i, double intervals) {
+  const double step = state[i] - motion->previous[i];
+  const double fading = fabs(step - motion->change[i]) * intervals;
+  return fabs(step) < kSteadyHorizons * fading ? fabs(step) / fading : kSteadyHorizons;
+}
+
 static void goStraightOn(SteadyMotion* motion, const double* state, double internal, double intervals) {
   motion->repeats = true;
   for (int i = 0; i < NX; i++) {
     const double move = (state[i] - motion->previous[i]) * intervals;
     const double doubt = greater(fabs(move), kRoles[i].isPosition ? 0 : internal * intervals * kRoles[i].width);
     const bool drifts = doubt > motion->still * kRoles[i].width;
-    motion->low[i] = state[i] + (drifts ? lesser(0, kSteadyHorizons * move) : -doubt);
-    motion->high[i] = state[i] + (drifts ? greater(0, kSteadyHorizons * move) : doubt);
+    const double travel =
+        move * (drifts || internal <= kFixed ? kSteadyHorizons : creepLifetime(motion, state, i, intervals));
+    motion->low[i] = state[i] + lesser(drifts ? 0 : -doubt, travel);
+    motion->high[i] = state[i] + greater(drifts ? 0 : doubt, travel);
     motion->repeats = motion->repeats && (!drifts || i == kClock);
   }
 }
@@ -78,7 +90,7 @@ static bool observeMotion(SteadyMotion* motion, const double* state, double inte
   const double intervals = kHorizon / interval;
   motion->fastest = greater(motion->fastest, internal);
   // Slowness is not enough: a machine leaves an unstable balance slowly too.
-  const bool isFixed = internal <= 1e-11;
+  const bool isFixed = internal <= kFixed;
   const bool isSlowing = internal * intervals <= motion->still && 2 * internal <= motion->fastest;
   motion->stillFor = isFixed || isSlowing ? motion->stillFor + 1 : 0;
   bool steady;

@@ -13,6 +13,8 @@ import java.util.Map;
 import java.util.function.DoubleSupplier;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.snakeyaml.engine.v2.api.Load;
 
 /** A cart before a wall, whose fallback stops it v / 2 further on. */
@@ -95,6 +97,17 @@ class WithoutSolverTest {
         Map.of("terminal", "{set: [x <= 4.9]}", "horizon", "5", "steps", "20", "gamma", "0.01");
     try (var filter = cart(wrong).solver(false).build()) {
       assertThat(filter.step(0, new double[] {4.6, 2}, push, input).isSafe()).isFalse();
+    }
+  }
+
+  /** So wide a range makes the current a creep. In a minute it takes the cart to the wall. */
+  @ParameterizedTest
+  @CsvSource({"0.01, 0, false", "0.01, 0.2, false", "-0.01, 0, true", "0, 0.2, true"})
+  void restIsNoRefugeFromACreep(double current, double speed, boolean isSafe) {
+    var creeping = Map.of("states.x.min", "-5000", "dynamics.x", "v + " + current, "horizon", "4");
+    try (var filter = cart(creeping).build()) {
+      assertThat(filter.step(0, new double[] {4.4, speed}, new double[1], input).isSafe())
+          .isEqualTo(isSafe);
     }
   }
 

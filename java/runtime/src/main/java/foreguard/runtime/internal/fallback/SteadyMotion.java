@@ -99,10 +99,19 @@ public final class SteadyMotion {
               ? Math.abs(move)
               : Math.max(Math.abs(move), internal * intervals * roles.width(i));
       boolean drifts = doubt > still * roles.width(i);
-      low[i] = drifts ? state[i] + Math.min(0, HORIZONS * move) : state[i] - doubt;
-      high[i] = drifts ? state[i] + Math.max(0, HORIZONS * move) : state[i] + doubt;
+      double travel =
+          move * (drifts || internal <= ROUNDING ? HORIZONS : lifetime(state, i, intervals));
+      low[i] = state[i] + Math.min(drifts ? 0 : -doubt, travel);
+      high[i] = state[i] + Math.max(drifts ? 0 : doubt, travel);
       repeats &= !drifts || i == roles.clock();
     }
+  }
+
+  /** Returns the horizons in which a state's creep would die out, at the pace that it changes. */
+  private double lifetime(double[] state, int i, double intervals) {
+    double step = state[i] - previous[i];
+    double fading = Math.abs(step - change[i]) * intervals;
+    return Math.abs(step) < HORIZONS * fading ? Math.abs(step) / fading : HORIZONS;
   }
 
   /** On a circle that turns by a in each interval, x + x'' / (2 - 2 cos a) is its centre. */
