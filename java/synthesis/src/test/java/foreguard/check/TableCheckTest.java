@@ -112,7 +112,9 @@ class TableCheckTest {
       "saturate=true", "delta=0.05", "gamma=0.004", "states.x.points=33", "states.v.points=21"
     };
     Problem windy = problem(Cases.example("robust/cart"), low);
-    BarrierTable robust = Synthesis.of(windy).run().table();
+    var result = Synthesis.of(windy).run();
+    assertTrue(result.warnings().stream().anyMatch(each -> each.contains("capped so near 0")));
+    BarrierTable robust = result.table();
     Finding condition = complete(RobustCheck.run(windy.definition(), robust, 1));
     assertEquals(0, condition.figures().get("shortfall"), 1e-4);
     assertTrue(robust.value(new double[] {4, -1}) > 0);

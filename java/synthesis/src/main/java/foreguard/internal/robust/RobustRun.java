@@ -17,6 +17,7 @@ import foreguard.runtime.internal.storage.TableData;
 import foreguard.runtime.internal.table.GridTable;
 import foreguard.runtime.internal.table.TableBuilder;
 import java.time.Duration;
+import java.util.Arrays;
 import java.util.Optional;
 import java.util.concurrent.CancellationException;
 import java.util.function.BooleanSupplier;
@@ -34,6 +35,9 @@ public final class RobustRun {
 
   /** The search for a share gives each trial less time, and an unsettled one counts as lost. */
   private static final int TRIAL_HORIZONS = 15;
+
+  /** A cap that leaves less than this share of the safe nodes is worth a warning. */
+  private static final double LEAST_KEPT = 0.98;
 
   private static final int BISECTIONS = 6;
   private static final long LEAST_NANOS_BETWEEN_SNAPSHOTS = 1_000_000_000;
@@ -122,6 +126,13 @@ public final class RobustRun {
     }
     var table = new TableBuilder(plain.grid());
     double[] values = safe ? iteration.cappedAt(problem.cap()) : initial.values();
+    if (safe && safeNodes(values) < LEAST_KEPT * safeNodes(iteration.present().values())) {
+      warnings.accept(
+          sentence(
+              "the values are capped so near 0 that only %s of %s safe nodes remain; raise delta,"
+                  + " or use more points",
+              safeNodes(values), safeNodes(iteration.present().values())));
+    }
     for (int node = 0; node < values.length; node++) {
       if (safe && values[node] > initial.floor() + initial.tolerance()) {
         table.set(node, values[node], NodeStatus.ROBUST);
@@ -143,6 +154,10 @@ public final class RobustRun {
             : RobustErrors.NONE;
     report(nodes);
     return new GridTable(data.with(errors));
+  }
+
+  private static long safeNodes(double[] values) {
+    return Arrays.stream(values).filter(value -> value >= 0).count();
   }
 
   private DiscreteGame game(ModelTapes model, InitialValues initial, double share) {
