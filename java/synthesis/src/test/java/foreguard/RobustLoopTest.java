@@ -13,6 +13,7 @@ import foreguard.internal.loop.LoopSpec;
 import foreguard.internal.modeltapes.ModelCompiler;
 import foreguard.internal.robust.BellmanResidual;
 import foreguard.runtime.BarrierTable;
+import foreguard.runtime.HeldPlan;
 import foreguard.runtime.SafetyFilter;
 import foreguard.runtime.internal.geometry.Geometry;
 import foreguard.runtime.internal.storage.LocalOverstatement;
@@ -144,6 +145,46 @@ class RobustLoopTest {
       state[1] += 0.1 * (input[0] + wind);
       assertThat(Math.hypot(state[0], state[1])).isGreaterThan(0.4);
     }
+  }
+
+  /** A current carries a raft across the middle of a river, where the worst gust changes sides. */
+  @Test
+  void eachKnotUnderOneInputMeetsItsOwnWorstCase() {
+    Problem river =
+        Problem.parse(
+            """
+            states: {x: {min: -6, max: 6, points: 25}}
+            inputs: {u: {min: -2, max: 2}}
+            disturbances: {gust: {min: -0.2, max: 0.2}}
+            dynamics: {x: u + 0.8 + gust}
+            constraint: 5 - abs(x)
+            terminal: {set: [abs(x) <= 0.5], reach: end}
+            horizon: 4
+            steps: 20
+            gamma: 0.01
+            delta: 4.5
+            """);
+    BarrierTable table = Synthesis.of(river).run().table();
+    SafetyFilter filter = SafetyFilter.builder(table).build();
+    filter.add(table);
+    double[] u = new double[1];
+    double[] from = new double[1];
+    double[] to = new double[1];
+    assertThat(filter.step(0, new double[] {-0.9}, new double[1], u).isSafe()).isTrue();
+
+    HeldPlan plan = filter.plan();
+    int[] knots = new int[2];
+    for (int k = 1; k + 1 < plan.size(); k++) {
+      plan.state(k, from);
+      plan.state(k + 1, to);
+      plan.input(k, u);
+      double held = plan.time(k + 1) - plan.time(k);
+      double calm = from[0] + (u[0] + 0.8) * held;
+      assertThat(Math.abs(to[0] - calm)).isCloseTo(0.2 * held, within(1e-9));
+      assertThat(table.value(to)).isLessThanOrEqualTo(table.value(2 * calm - to[0]) + 1e-9);
+      knots[to[0] < calm ? 0 : 1]++;
+    }
+    assertThat(Math.min(knots[0], knots[1])).isGreaterThan(2);
   }
 
   /** The person is faster, so fleeing only loses, though the slope of a cell may favour it. */

@@ -145,6 +145,9 @@ public final class Interpolator {
     if (isFlat && axis == scales.length - 3 && fixedAxis < axis) {
       return trilinear(state, axis, node);
     }
+    if (isFlat && axis == scales.length - 2 && fixedAxis < axis) {
+      return planar(state, axis, node);
+    }
     double position = scales[axis].position(state[axis]);
     int cell = (int) position;
     double fraction = position - cell;
@@ -158,7 +161,19 @@ public final class Interpolator {
         : NONE;
   }
 
-  /** Interpolates along the last three axes. A NaN position reads cell 0 and gives NaN. */
+  /** Interpolates along the last two axes. A NaN position reads cell 0 and gives NaN. */
+  private double planar(double[] state, int axis, int node) {
+    double x = scales[axis].position(state[axis]);
+    double y = scales[axis + 1].position(state[axis + 1]);
+    int i = (int) x;
+    int j = (int) y;
+    x -= i;
+    y -= j;
+    int at = node + i * strides[axis] + j;
+    return bilinear(flat, at, x > 0 ? strides[axis] : 0, y > 0 ? 1 : 0, x, y);
+  }
+
+  /** Interpolates along the last three axes, likewise. */
   private double trilinear(double[] state, int axis, int node) {
     double x = scales[axis].position(state[axis]);
     double y = scales[axis + 1].position(state[axis + 1]);

@@ -47,15 +47,14 @@ final class DisturbedDynamics implements BoundedDynamics {
   }
 
   void select(double[] values) {
-    System.arraycopy(values, 0, arguments, inputs, values.length);
+    for (int i = 0; i < values.length; i++) {
+      arguments[inputs + i] = values[i];
+    }
   }
 
   @Override
   public void evaluate(double[] state, double[] input, double[] rate) {
-    for (int i = 0; i < inputs; i++) {
-      arguments[i] = input[i];
-    }
-    disturbed.evaluate(state, arguments, rate);
+    disturbed.evaluate(state, with(input), rate);
     if (own.isPresent()) {
       nominal.evaluate(state, input, other);
       add(-1, rate);
@@ -66,8 +65,7 @@ final class DisturbedDynamics implements BoundedDynamics {
 
   @Override
   public boolean isRough(double[] low, double[] high, double[] input, double pairs, double[] out) {
-    System.arraycopy(input, 0, arguments, 0, inputs);
-    return disturbed.isRough(low, high, arguments, pairs, out);
+    return disturbed.isRough(low, high, with(input), pairs, out);
   }
 
   @Override
@@ -77,8 +75,14 @@ final class DisturbedDynamics implements BoundedDynamics {
 
   @Override
   public double[] hold(double[] input) {
-    System.arraycopy(input, 0, arguments, 0, inputs);
-    return disturbed.hold(arguments);
+    return disturbed.hold(with(input));
+  }
+
+  private double[] with(double[] input) {
+    for (int i = 0; i < inputs; i++) {
+      arguments[i] = input[i];
+    }
+    return arguments;
   }
 
   private void add(double sign, double[] rate) {

@@ -90,9 +90,8 @@ final class PlanRecorder {
     plan.span = span;
     knot = 0;
     hasJoined = false;
-    // Harm, tubes and the worst case go by knots. And with no floor, there is no room for larger
-    // errors.
-    joinsKnots = mayJoin && floor > 0 && harmLimit == 0 && !isUncertain && disturbance.isEmpty();
+    // Harm and tubes go by knots. And with no floor, there is no room for larger errors.
+    joinsKnots = mayJoin && floor > 0 && harmLimit == 0 && !isUncertain;
     restart(start, lead, Math.max(0, floor), harmLimit);
   }
 
@@ -113,7 +112,8 @@ final class PlanRecorder {
           cadence.stillActs(rollout.ahead - lead)
               ? 1
               : Math.max(1, Math.min(law.knots(), size - knot));
-      if (knots > 1 && joinsKnots) {
+      // The first input must meet every case of the disturbances.
+      if (knots > 1 && joinsKnots && (knot > 0 || disturbance.isEmpty())) {
         complete = followJoined(knots, plan);
       } else {
         for (int k = 0; k < knots && complete; k++) {
@@ -185,7 +185,10 @@ final class PlanRecorder {
       copy(chosenInput, plan.inputs[knot]);
       plan.times[knot + 1] = plan.times[knot] + period * plan.periods(knot);
     }
-    return inputSet.admits(chosenInput) && rollout.hold(plan, first, knot);
+    return inputSet.admits(chosenInput)
+        && (disturbance.isPresent()
+            ? disturbance.get().hold(plan, first, knot)
+            : rollout.hold(plan, first, knot));
   }
 
   private void restart(double[] state, double ahead, double floor, double harmLimit) {

@@ -4,6 +4,7 @@ import static foreguard.runtime.internal.search.Vectors.copy;
 
 import foreguard.runtime.internal.constraint.TerminalSet;
 import foreguard.runtime.internal.model.DisturbanceLineSearch;
+import foreguard.runtime.internal.model.PlanTiming;
 import foreguard.runtime.internal.model.Predictor;
 import foreguard.runtime.internal.model.RungeKutta;
 
@@ -24,6 +25,9 @@ final class WorstCaseDisturbance {
   /** What an input falls short by after one period counts this much. */
   private static final double NEAR_WEIGHT = 0.0625;
 
+  /** Cases are chosen along a mere prediction for at most so many knots. */
+  private static final int MOST_JOINED = 12;
+
   private final Predictor predictor;
   private final Rollout rollout;
   private final TerminalSet terminalSet;
@@ -31,6 +35,9 @@ final class WorstCaseDisturbance {
   private final double[] start;
   private final double[] scratch;
   private final DisturbanceLineSearch between;
+
+  /** Where the worst case that was last chosen is predicted to lead. */
+  private final double[] worstEnd;
 
   /** The least depth that counts as safe, since interpolation may overstate it. */
   private final double allowance;
@@ -53,6 +60,7 @@ final class WorstCaseDisturbance {
     integrator = predictor.integrator();
     start = predictor.newState();
     scratch = predictor.newState();
+    worstEnd = predictor.newState();
     between = integrator.lineSearch(this::depthUnder);
   }
 
@@ -74,9 +82,30 @@ final class WorstCaseDisturbance {
     if (hasTube) {
       integrator.selectMidpoints();
     } else {
-      integrator.select(worstCase(input, duration));
+      integrator.select(worstCase(rollout.state, rollout.ahead, input, duration));
     }
     return rollout.hold(input, duration);
+  }
+
+  /**
+   * The same for some later knots of a plan, under one input. Each has its own worst case, and
+   * those in a row that share it are traced together.
+   */
+  boolean hold(Plan plan, int first, int last) {
+    boolean complete = true;
+    for (int from = first, to; from < last && complete; from = to) {
+      copy(rollout.state, plan.states[from]);
+      int shared = worstCase(plan, from);
+      for (to = from + 1; to < Math.min(last, from + MOST_JOINED); to++) {
+        copy(worstEnd, plan.states[to]);
+        if (!RungeKutta.isFinite(worstEnd) || worstCase(plan, to) != shared) {
+          break;
+        }
+      }
+      integrator.select(shared);
+      complete = rollout.hold(plan, from, to);
+    }
+    return complete;
   }
 
   private boolean survivesEveryCase(double[] input, double duration) {
@@ -126,20 +155,26 @@ final class WorstCaseDisturbance {
     return terminalSet.depth(scratch, began + held);
   }
 
-  private int worstCase(double[] input, double duration) {
+  private int worstCase(Plan plan, int knot) {
+    double ahead = plan.times[knot];
+    return worstCase(plan.states[knot], ahead, plan.inputs[knot], plan.times[knot + 1] - ahead);
+  }
 
+  private int worstCase(double[] state, double ahead, double[] input, double duration) {
+    int steps = PlanTiming.count(duration, predictor.timing().coarseStep());
     int worst = 0;
     double least = Double.POSITIVE_INFINITY;
-    for (int k = 0; k < integrator.cases(); k++) {
+    for (int k = 0; k < integrator.cases() && least > Double.NEGATIVE_INFINITY; k++) {
       integrator.select(k);
-      if (!predictor.predict(rollout.state, input, duration, scratch)) {
-        return k;
-      }
-      double depth = terminalSet.depth(scratch, rollout.ahead + duration);
-      if (depth < least) {
-        least = depth;
+      double depth =
+          integrator.advance(state, input, duration, steps, scratch)
+              ? terminalSet.depth(scratch, ahead + duration)
+              : Double.NEGATIVE_INFINITY;
+      if (depth < least || k == 0) {
+        copy(scratch, worstEnd);
         worst = k;
       }
+      least = depth < least ? depth : least;
     }
     return worst;
   }
