@@ -77,7 +77,7 @@ def main() -> None:
     parser.add_argument(
         "--earlier",
         default="ae23023",
-        help="the commit or checkout that `earlier` times beside this one; by default %(default)s",
+        help="the commit or checkout that is timed beside this one; by default %(default)s",
     )
     parser.add_argument(
         "--sample",

@@ -22,13 +22,33 @@ PLANT_SUBSTEPS = 4
 
 @dataclass(frozen=True)
 class Trace:
-    """One closed loop: for each step its seconds, its baseline and its input."""
+    """One closed loop: each step's seconds, its mean correction, and where it got."""
 
     seconds: Array
-    baselines: Array
-    inputs: Array
+    correction: float
     clearance: float
     final: Array
+
+
+def constants(spec: dict[str, Any]) -> Names:
+    names: Names = dict(EXACT)
+    for key, text in spec.get("constants", {}).items():
+        names[key] = float(evaluate(parse(text), names))
+    return names
+
+
+def input_bounds(spec: dict[str, Any]) -> tuple[Array, Array]:
+    names = constants(spec)
+    low, high = (
+        np.array([float(evaluate(parse(u[end]), names)) for u in spec["inputs"].values()])
+        for end in ("min", "max")
+    )
+    return low, high
+
+
+def correction(spec: dict[str, Any], weights: Array, baselines: Array, inputs: Array) -> float:
+    """The mean of (u - b)' P (u - b), for the baseline b within its bounds."""
+    return float(np.mean((inputs - np.clip(baselines, *input_bounds(spec))) ** 2 @ weights))
 
 
 class Case:
@@ -37,13 +57,8 @@ class Case:
     def __init__(self, path: Path) -> None:
         self.run = yaml.safe_load(path.read_text(encoding="utf-8"))
         self.spec = spec = yaml.safe_load((path.parent / self.run["problem"]).read_text("utf-8"))
-        names: Names = dict(EXACT)
-        for key, text in spec.get("constants", {}).items():
-            names[key] = float(evaluate(parse(text), names))
-        self.low, self.high = (
-            np.array([float(evaluate(parse(u[end]), names)) for u in spec["inputs"].values()])
-            for end in ("min", "max")
-        )
+        names = constants(spec)
+        self.low, self.high = input_bounds(spec)
         given = self.run.get("filter", {}).get("weights", {})
         self.weights = np.array([given.get(u, 1) for u in spec["inputs"]], float)
         self.exact = Formulas(spec, names, split=False)
@@ -57,12 +72,6 @@ class Case:
         names |= dict(zip(spec["states"], ca.vertsplit(x), strict=True), t=t)
         wanted = [evaluate(parse(self.run["baseline"][u]), names) for u in spec["inputs"]]
         self.baseline = ca.Function("baseline", [x, t], [ca.vertcat(*wanted)])
-
-    def correction(self, baselines: Array, inputs: Array) -> float:
-        """The mean of (u - b)' P (u - b), for the baseline b within its bounds."""
-        return float(
-            np.mean((inputs - np.clip(baselines, self.low, self.high)) ** 2 @ self.weights)
-        )
 
 
 def stage(case: Case, first: bool, last: bool) -> tuple[Any, Any, Any]:
@@ -162,13 +171,14 @@ class PeerFilter:
         for k in range(round(case.run["duration"] / case.period) + 1):
             b = np.clip(np.array(case.baseline(x, k * case.period)).ravel(), case.low, case.high)
             given = ca.DM(np.r_[x, b])
-            start = time.perf_counter()
+            start = time.thread_time()
             guess = solve(x0=guess, p=given, **bounds)["x"]
-            seconds.append(time.perf_counter() - start)
+            seconds.append(time.thread_time() - start)
             u = np.clip(np.array(guess).ravel()[len(x) + 1 : len(first)], case.low, case.high)
             baselines.append(b)
             inputs.append(u)
             for _ in range(PLANT_SUBSTEPS):
                 x = np.array(case.plant(x, u)).ravel()
                 clearance = min(clearance, float(ca.mmin(case.exact.score(x, 0))))
-        return Trace(np.array(seconds), np.array(baselines), np.array(inputs), clearance, x)
+        cost = correction(case.spec, case.weights, np.array(baselines), np.array(inputs))
+        return Trace(np.array(seconds), cost, clearance, x)

@@ -22,14 +22,14 @@ class OnlineFilter(Filter):
     """Solves for H inside the control loop, for systems that no grid can hold.
 
     It holds native memory: make it in a `with` statement. Calls from several threads take
-    turns. Its first step is a full search, so take one before the loop runs in real time.
+    turns. It needs no warming up. `value` is solved for on demand, slowly the first time.
 
     Args:
         problem: A path, a dict of the same keys, or a `Problem`. It needs no `points`.
         set: Overrides of the problem's keys.
         solver: With `False` the filter uses the fallback's plans alone. It then loads no native
-            code, and runs wherever Java does. That is the default only under `terminal: none`.
-        budget: The most iterations of the solver in a step; 20 by default.
+            code. That is the default only under `terminal: none`.
+        budget: The most iterations of the solver in a step; by default 20, or 4 ms of them.
 
     `period`, `slope`, `margin`, `lookahead`, `delay`, `recover`, `watch`, `alpha`, `weights` and
     `norm` mean what they do for a `SafetyFilter`.
