@@ -44,9 +44,12 @@ static bool findFallbackAfter(Filter* filter, const double* input) {
 // Tries the fallback from the present state on.
 static inline bool findFallbackAtOnce(Filter* filter) { return keepIfPassed(filter, attemptAtOnce(filter, 0)); }
 
-// Tries the opening of the last step's plan, if that was the fallback's.
-static bool findHeldFallback(Filter* filter) {
+// The same, and then the opening of the last step's plan if that was the fallback's.
+static bool findAnyFallback(Filter* filter) {
   const Plan* held = lastPlan(filter);
+  if (findFallbackAtOnce(filter)) {
+    return true;
+  }
   if (!held->isFallback) {
     return false;
   }
@@ -56,8 +59,6 @@ static bool findHeldFallback(Filter* filter) {
   }
   return keepIfPassed(filter, endWithFallback(filter, trialPlan(filter)));
 }
-
-static bool findAnyFallback(Filter* filter) { return findFallbackAtOnce(filter) || findHeldFallback(filter); }
 
 // Returns whether the barrier allows the baseline, and a plan follows it.
 static bool fallbackPasses(Filter* filter, const double* baseline) {
@@ -91,8 +92,8 @@ static bool creeps(const double* input, const double* own) {
 // At rest, a knot moves no state by more than its noise and this share of its range.
 static const double kAtRest = 1e-4;
 
-// Returns whether no other backup may move the machine. That is so if it is at rest and is asked to stay, and the
-// fallback's path is clear: a doubt about its tube is no reason to drive off.
+// Returns whether no other backup may move the machine. That is so if it is at rest, is asked to stay, and nothing can
+// come at it: a doubt about where it stands is no reason to drive off.
 static bool holdsStill(Filter* filter, const double* measured, const double* baseline) {
   double own[NU];
   double next[NX];
@@ -105,7 +106,10 @@ static bool holdsStill(Filter* filter, const double* measured, const double* bas
   for (int j = 0; j < NU; j++) {
     own[j] -= filter->fallbackShifts[j];
   }
-  return stays && creeps(baseline, own) && (findFallbackAtOnce(filter) || trialPlan(filter)->lacksTube);
+  for (int k = 0; k < filter->obstacleCount; k++) {
+    stays &= isStill(&filter->obstacles[k]);
+  }
+  return stays && creeps(baseline, own);
 }
 #endif
 

@@ -145,8 +145,8 @@ static bool findPlan(Filter* filter, const double* baseline, const double* propo
   }
 #if HAS_TABLE
   const double* measured = isUncertain(filter) ? trialTube(filter)->states[0] : filter->verifier.start;
-  if (search->fallbackLeads && holdsStill(filter, measured, baseline)) {
-    return hasPassed(bestPlan(filter)) || findHeldFallback(filter);
+  if (search->fallbackLeads && startClearance(filter) >= 0 && holdsStill(filter, measured, baseline)) {
+    return findAnyFallback(filter);
   }
 #endif
   if (followProposal(filter, proposal)) {

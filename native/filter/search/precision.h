@@ -14,6 +14,6 @@ typedef struct {
 // The fallback's search mostly starts from the last step's answer, and goes on in the next step.
 static inline Precision precisionOf(const Search* search) {
   const Precision fine = {24, 4, 8, 1e-4, 0.01, 2e-5};
-  const Precision rough = {3, 1, 5, 0.02, 0.3, 0.02};
+  const Precision rough = {3, 1, 5, 0.02, 2, 0.02};
   return search->isForFallback && search->mayBeRough ? rough : fine;
 }

@@ -17,7 +17,7 @@ final class StepBudget {
   private static final double PATIENT_SHARE = 0.2;
 
   /** The work of the iterations in one step, which takes about 4 ms with AVX-512. */
-  private static final long MOST_WORK = 6_000_000;
+  private static final long MOST_WORK = 5_000_000;
 
   /** A search has this many iterations in all. */
   private static final int SEARCH = 400;

@@ -6,6 +6,8 @@ import foreguard.runtime.internal.cbf.BackupBarrier;
 import foreguard.runtime.internal.cbf.BrakingBarrier;
 import foreguard.runtime.internal.cbf.FallbackBarrier;
 import foreguard.runtime.internal.cbf.Tuning;
+import foreguard.runtime.internal.constraint.ConstraintSet;
+import foreguard.runtime.internal.constraint.Obstacle;
 import foreguard.runtime.internal.fallback.FallbackPolicy;
 import foreguard.runtime.internal.model.Predictor;
 import foreguard.runtime.internal.search.InputSpace;
@@ -32,6 +34,7 @@ public final class FallbackBackup implements ControlLaw {
   final Detour detour;
 
   private final Predictor predictor;
+  private final ConstraintSet constraints;
   private final FallbackPolicy policy;
 
   private final InputSpace space;
@@ -51,6 +54,7 @@ public final class FallbackBackup implements ControlLaw {
       Predictor predictor, FallbackPolicy policy, BarrierSet barriers, Tuning tuning) {
     this.predictor = predictor;
     this.policy = policy;
+    constraints = barriers.constraints();
     next = predictor.newState();
     space = predictor.inputSet().space();
     barrier =
@@ -127,10 +131,10 @@ public final class FallbackBackup implements ControlLaw {
   }
 
   /**
-   * Returns whether no other backup may move the machine. That is so if it is at rest and is asked
-   * to stay, and the fallback's path is clear: a doubt about its tube is no reason to drive off.
+   * Returns whether no other backup may move the machine. That is so if it is at rest, is asked to
+   * stay, and nothing can come at it: a doubt about where it stands is no reason to drive off.
    */
-  boolean holdsStill(Candidates candidates, double[] measured, double[] start, double[] baseline) {
+  boolean holdsStill(double[] measured, double[] baseline) {
     policy.choose(measured, first);
     boolean stays =
         predictor.model().disturbances().isEmpty()
@@ -143,9 +147,11 @@ public final class FallbackBackup implements ControlLaw {
     for (int j = 0; j < first.length; j++) {
       first[j] -= policy.shift(j);
     }
-    return stays
-        && creeps(baseline, first)
-        && (findAtOnce(candidates, start) || candidates.trial().lacksTube());
+    for (int k = 0; k < constraints.size(); k++) {
+      Obstacle obstacle = constraints.get(k);
+      stays &= obstacle.isStill() && obstacle.constraint().shelter(measured) >= 0;
+    }
+    return stays && creeps(baseline, first);
   }
 
   /** Tries the fallback from the present state on. */
@@ -153,17 +159,15 @@ public final class FallbackBackup implements ControlLaw {
     return candidates.keepIfPassed(attemptAtOnce(candidates, state, 0));
   }
 
-  /** The same, and then the last step's plan. */
-  boolean findAny(Candidates candidates, double[] state) {
-    return findAtOnce(candidates, state) || findHeld(candidates);
-  }
-
   /**
-   * Tries the last step's plan, if that was the fallback's. Only its opening is replayed, since the
-   * rest of an unstable machine's plan needs the feedback. A landing is all opening, and failing
-   * that is flown anew.
+   * The same, and then the last step's plan if that was the fallback's. Only its opening is
+   * replayed, since the rest of an unstable machine's plan needs the feedback. A landing is all
+   * opening, and failing that is flown anew.
    */
-  boolean findHeld(Candidates candidates) {
+  boolean findAny(Candidates candidates, double[] state) {
+    if (findAtOnce(candidates, state)) {
+      return true;
+    }
     held = candidates.held();
     followsHeld = true;
     if (!held.isFallback()) {

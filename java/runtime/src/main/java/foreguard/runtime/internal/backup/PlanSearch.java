@@ -169,8 +169,9 @@ public final class PlanSearch {
       return true;
     }
     if (fallbackLeads
-        && fallback.orElseThrow().holdsStill(candidates, verifier.measured(), start, baseline)) {
-      return candidates.best().passed() || fallback.get().findHeld(candidates);
+        && verifier.startClearance() >= 0
+        && fallback.orElseThrow().holdsStill(verifier.measured(), baseline)) {
+      return fallback.get().findAny(candidates, start);
     }
     if (followProposal(proposal)) {
       return true;

@@ -122,6 +122,7 @@ public final class CbfQp {
     Fault fault = setTarget(baseline);
     search.setPersistent(hasLastWord);
     search.setRestarts(restarts);
+    search.setRough(!restarts);
     if (!searchInput(input)) {
       conditions.evaluate(input, rows);
       binding = mostViolated();

@@ -283,6 +283,12 @@ public final class FallbackBarrier implements BackupBarrier, Conditions {
    */
   @Override
   public boolean allows(double[] baseline) {
+    if (!isAlone && !policy.fallback().rests()) {
+      least.hold(start, baseline, periodsHeld);
+      if (!keepsReserve()) {
+        return false;
+      }
+    }
     measure();
     mostSpeed = Double.POSITIVE_INFINITY;
     evaluate(baseline, rows);
@@ -295,7 +301,7 @@ public final class FallbackBarrier implements BackupBarrier, Conditions {
     }
     // A machine that is well under way is not being wedged.
     isPressed = !allowed && speed < samples.speed();
-    return allowed && keepsReserve();
+    return allowed;
   }
 
   /**

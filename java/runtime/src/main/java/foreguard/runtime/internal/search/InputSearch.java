@@ -41,7 +41,6 @@ public final class InputSearch {
   private final double[][] fine;
   private boolean persistent = true;
   private boolean restarting = true;
-  private boolean isRough;
 
   /** Prepares for conditions of up to {@code capacity} rows. */
   public InputSearch(InputSpace space, Conditions conditions, int capacity) {
@@ -65,9 +64,9 @@ public final class InputSearch {
     this.restarting = restarting;
   }
 
-  /** Sets whether {@link #solveNear} may stop short, since the next step's goes on from there. */
+  /** Sets whether an answer within a few percent of the correction is good enough. */
   public void setRough(boolean isRough) {
-    this.isRough = isRough;
+    query.precision = isRough ? Precision.ROUGH : Precision.FINE;
   }
 
   /**
@@ -77,7 +76,7 @@ public final class InputSearch {
    * @return whether the input meets every row
    */
   public boolean solve(double[] target, double[] fallback, double[] input) {
-    begin(target, Precision.FINE);
+    begin(target);
     if (!query.origin.isFeasible() || (space.isCoupled() && query.origin.cost > 0)) {
       local.run(query.origin, false);
       if (!restarting) {
@@ -99,7 +98,7 @@ public final class InputSearch {
    * and it bisects for their edge.
    */
   public boolean solveNear(double[] target, double[] start, double[] fallback, double[] input) {
-    begin(target, isRough ? Precision.ROUGH : Precision.FINE);
+    begin(target);
     if (!query.origin.isFeasible() || (space.isCoupled() && query.origin.cost > 0)) {
       restarts.follow(start);
       if (!query.best.isFeasible()) {
@@ -160,8 +159,7 @@ public final class InputSearch {
     return query.best.rows;
   }
 
-  private void begin(double[] target, Precision precision) {
-    query.precision = precision;
+  private void begin(double[] target) {
     for (int i = 0; i < target.length; i++) {
       double inside = space.clamp(i, target[i]);
       double farthest = FARTHEST_TARGET * space.width(i);

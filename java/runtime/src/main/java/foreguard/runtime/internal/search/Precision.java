@@ -14,6 +14,6 @@ record Precision(
     int iterations, int projections, int bisections, double converged, double slight, double aim) {
   static final Precision FINE = new Precision(24, 4, 8, 1e-4, 0.01, 2e-5);
 
-  /** For a search that starts from the last step's answer, and goes on in the next step. */
-  static final Precision ROUGH = new Precision(3, 1, 5, 0.02, 0.3, 0.02);
+  /** For a search that goes on in the next step, or whose rows are themselves rough. */
+  static final Precision ROUGH = new Precision(3, 1, 5, 0.02, 2, 0.02);
 }
