@@ -200,7 +200,8 @@ TEST(CallOptions, ToleranceGrowsBeyondTheEdgeAndLessOnTheSafeSide) {
   options.loose = true;
   EXPECT_EQ(options.toleranceAt(-1), options.tolerance);
   EXPECT_EQ(options.toleranceAt(-kInfinity), options.tolerance);
-  EXPECT_DOUBLE_EQ(options.toleranceAt(-3), options.tolerance + 0.6);
+  EXPECT_DOUBLE_EQ(options.toleranceAt(-2), options.tolerance + 0.3);
+  EXPECT_DOUBLE_EQ(options.toleranceAt(-4), options.tolerance + 1.8);
   EXPECT_DOUBLE_EQ(options.toleranceAt(3), options.tolerance + 0.2);
 }
 

@@ -12,6 +12,8 @@ struct PatchOptions {
   int seedPool = 64;
   int seedStarts = kLanes / seedNodes - 1;
   double starts = 40;
+  /** Where the search is rationed, a few nodes get no more than this many of those each. */
+  double rationedStartsANode = 4;
   double mostStartsANode = 30;
   /** A find or a rival earns further work only if it differs by this many tolerances. */
   double evidence = 2;
@@ -130,7 +132,7 @@ struct PredictorOptions {
 };
 
 struct ReuseOptions {
-  int mostAttempts = 2, leastLanes = kLanes / 2;
+  int mostAttempts = 2, leastLanes = kLanes * 3 / 4;
   /** The simulations that may fail at first, for each node that the corrector settles, and for each that they settle.
    */
   double firstCredit = 64, creditAJob = 0.1, creditAWin = 6;

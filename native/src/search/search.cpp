@@ -47,7 +47,9 @@ void Search::solvePatch(int count, const double* states, Adjacency adjacency, st
   for (int i = 0; i < count; ++i) {
     open += graph_[i].settled() ? 0 : 1;
   }
-  multiStart_.reset(options_.patch.starts + open * options_.startsPerNode, open * options_.patch.mostStartsANode);
+  const PatchOptions& patch = options_.patch;
+  const double first = options_.rationed() ? std::min(patch.starts, open * patch.rationedStartsANode) : patch.starts;
+  multiStart_.reset(first + open * options_.startsPerNode, open * patch.mostStartsANode);
   seedEmptyNodes();
   if (inputs != nullptr) {
     correct(true);
