@@ -13,7 +13,7 @@ from oracle import Array
 
 from harness.accuracy import LIMIT, reference_shortfall
 from harness.earlier import PROBLEMS, checkout_of
-from harness.product import Run, synthesize
+from harness.product import Run, median, synthesize
 from harness.scaling import ALL_CORES, resized
 from harness.settings import CHECKOUT, Row, Settings, say
 
@@ -27,7 +27,10 @@ PAPER = (
 )
 EDGE = 0.1
 EDGE_SAMPLES = 200
+FAR_SAMPLES = 100
 LOST_SAMPLES = 40
+# An earlier build that takes more seconds is timed only once.
+LONGEST_REPEATED = 20
 UNIT_SECONDS = {"s": 1, "min": 60, "h": 3600}
 
 
@@ -45,8 +48,12 @@ def compare(problem: Path, checkout: Path, settings: Settings) -> Row:
     grid = resized(problem, 0.02) if settings.quick else {}
     is_example = problem.parent == CHECKOUT / "examples"
     original = checkout / "examples" / problem.name if is_example else problem
-    then = synthesize(original, grid, checkout=checkout)
-    now = synthesize(problem, grid)
+    earlier, these = [synthesize(original, grid, checkout=checkout)], [synthesize(problem, grid)]
+    for _ in range(settings.repeats - 1):
+        if earlier[0].seconds < LONGEST_REPEATED:
+            earlier.append(synthesize(original, grid, checkout=checkout))
+        these.append(synthesize(problem, grid))
+    then, now = median(earlier), median(these)
     safe = then.values >= 0
     lost = safe & (now.values < 0)
     edge = np.minimum(abs(now.values), abs(then.values)) < EDGE
@@ -65,9 +72,22 @@ def compare(problem: Path, checkout: Path, settings: Settings) -> Row:
         "the_same_but_for_false": 100 * (1 - truly_lost / int(np.sum(safe))),
         "edge_samples": int(np.sum(near)),
         "edge_0.01_lower": int(np.sum(near & (stored < solved - LIMIT))),
+        **far_losses("safe", problem, now, now.values > EDGE),
+        **far_losses("unsafe", problem, now, np.isfinite(now.values) & (now.values < -EDGE)),
         "reference_shortfall": np.nan
         if grid
         else reference_shortfall(problem, list(now.axes.values()), now.values),
+    }
+
+
+def far_losses(side: str, problem: Path, table: Run, chosen: NDArray[np.bool_]) -> Row:
+    """How many of some nodes are too low, and the 90th percentile of the loss over |H|."""
+    stored, solved = solve_sample(problem, table, chosen, FAR_SAMPLES)
+    loss = np.maximum(solved - stored, 0) if len(stored) else np.zeros(1)
+    shares = loss / abs(stored) if len(stored) else loss
+    return {
+        f"{side}_percent_0.01_lower": 100 * float(np.mean(loss > LIMIT)),
+        f"{side}_p90_percent_of_value": 100 * float(np.percentile(shares, 90)),
     }
 
 

@@ -158,7 +158,7 @@ bool LaneVerifier::settle(Case& each, const PathComparison::Result& path, Verdic
   const double mostDrift = kMostDrift * (++each.flights == 1 ? each.finestShare : 1);
   const double doubt = path.drift < mostDrift ? 0 : path.drift / each.finestShare;
   const bool borne = doubt == 0 || doubt < each.spare;
-  judge(each, path, path.charged - (borne ? doubt : 0), verdict);
+  judge(each, path, path.charged - (borne || each.flights == kMostFlights ? doubt : 0), verdict);
   const double charge = std::min(path.bound, problem_.cap) - path.charged;
   const bool agreed = borne && charge < each.spare + problem_.continuous.slack / 2;
   const bool decided = path.mostMiss < kFlownSlack ? agreed : !(path.leastMiss < kFlownSlack);
