@@ -81,7 +81,7 @@ static void beginFallbackBarrier(Filter* filter, const double* from, bool contin
 #endif
 }
 
-// Below the levels, asks a command to do as well as the fallback would in its place.
+// Where it is close, asks a command to do as well as the fallback would in its place.
 static void matchFallback(Filter* filter) {
   holdOwnInput(filter);
   for (int k = 0; k < nearCount(filter); k++) {

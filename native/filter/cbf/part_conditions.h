@@ -65,11 +65,18 @@ static bool prepareParts(Filter* filter, int near, double duration, bool keepsLe
   return isPushed;
 }
 
-// Asks of each part below its level that it ends no lower than it did after the command that was held last.
+// Asks of each part below its level that it ends no lower than it did after the command that was held last. The
+// levels lag behind a tube that has just widened, so the nearest obstacle's tightest part counts as below its own.
 static void matchParts(Filter* filter, int near) {
+  const double* now = filter->parts.now[near];
   double* needed = filter->parts.needed[near];
+  int tightest = 0;
+  for (int i = 1; i < GUARD_PARTS; i++) {
+    tightest = now[i] / kPartSizes[i] < now[tightest] / kPartSizes[tightest] ? i : tightest;
+  }
   for (int i = 0; i < GUARD_PARTS; i++) {
-    needed[i] = greater(needed[i], lesser(filter->leastParts.after[near][i], nearObstacle(filter, near)->levels[i]));
+    const double level = near == 0 && i == tightest ? INF : nearObstacle(filter, near)->levels[i];
+    needed[i] = greater(needed[i], lesser(filter->leastParts.after[near][i], level));
   }
 }
 

@@ -46,7 +46,7 @@ public interface BackupBarrier {
    */
   void begin(double[] from, boolean continues);
 
-  /** Below the levels, asks a command to do as well as the fallback would in its place. */
+  /** Where it is close, asks a command to do as well as the fallback would in its place. */
   default void matchFallback() {}
 
   /** Returns the clearance that it holds the machine at, from the nearest obstacle. */

@@ -250,7 +250,7 @@ public final class FallbackBarrier implements BackupBarrier, Conditions {
     measure();
     holdOwnInput();
     for (int k = 0, part = 0; k < nearest.count(); part += near(k++).count()) {
-      near(k).match(least.after, part);
+      near(k).match(least.after, part, k == 0);
     }
   }
 

@@ -88,10 +88,19 @@ final class PartConditions {
     return sizes.length;
   }
 
-  /** Asks of each part below its level that it ends no lower than some values from an index on. */
-  void match(double[] values, int from) {
+  /**
+   * Asks of each part below its level that it ends no lower than some values from an index on. The
+   * levels lag behind a tube that has just widened, so the nearest obstacle's tightest part counts
+   * as below its own.
+   */
+  void match(double[] values, int from, boolean isNearest) {
+    int tightest = 0;
+    for (int i = 1; i < now.length; i++) {
+      tightest = now[i] / sizes[i] < now[tightest] / sizes[tightest] ? i : tightest;
+    }
     for (int i = 0; i < now.length; i++) {
-      needed[i] = Math.max(needed[i], Math.min(values[from + i], levels[i]));
+      double level = isNearest && i == tightest ? Double.POSITIVE_INFINITY : levels[i];
+      needed[i] = Math.max(needed[i], Math.min(values[from + i], level));
     }
   }
 
