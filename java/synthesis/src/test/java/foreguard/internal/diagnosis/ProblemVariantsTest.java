@@ -45,26 +45,20 @@ class ProblemVariantsTest {
     assertThatThrownBy(ProblemAssembler.build(variant).model()::grid)
         .hasMessageContaining("no grid");
 
-    Solution path =
-        new VariantSolver(ProblemAssembler.build(variant), 1, 1)
-            .at(List.<double[]>of(new double[3]))
-            .get(0);
+    Solution path = new VariantSolver(variant, 1).at(List.<double[]>of(new double[3])).get(0);
     assertThat(-path.value / ProblemVariants.HORIZON_SCORE * disc.horizon())
         .isCloseTo(4 / Math.sqrt(2), within(0.02));
   }
 
   @Test
   void aWitnessLeadsToTheLeastTimeOfItsBranch() {
-    // They are more than one thread takes at a time.
     List<double[]> starts =
         IntStream.range(0, 40).mapToObj(i -> new double[] {1 + i / 20.0, 0.5}).toList();
-    var barrier =
-        new VariantSolver(ProblemAssembler.build(ProblemVariants.barrier(disc.definition())), 1, 2);
+    var barrier = new VariantSolver(ProblemVariants.barrier(disc.definition()), 1);
     List<double[]> inputs = barrier.at(starts).stream().map(ProblemVariants::atFullSpeed).toList();
 
     double[] bounds =
-        new VariantSolver(
-                ProblemAssembler.build(ProblemVariants.minimumTime(disc.definition(), 1)), 1, 2)
+        new VariantSolver(ProblemVariants.minimumTime(disc.definition(), 1), 1)
             .lowerBounds(ProblemVariants.withClock(starts), inputs);
 
     assertThat(bounds).hasSize(starts.size());
