@@ -161,6 +161,11 @@ static bool findPlan(Filter* filter, const double* baseline, const double* propo
   return found;
 }
 
+// Returns whether a correction rests on H's proposal. Otherwise that is only a rival.
+static bool needsProposal(const Filter* filter) {
+  return !filter->planSearch.fallbackLeads || filter->planSearch.isTakenOver || !filter->fallbackBarrier.isClear;
+}
+
 // Finds the plan that changes the baseline least, or else decides what to do without one. H has made the proposal, for
 // the sake of the barrier that binds.
 static void correctBaseline(Filter* filter, const double* baseline, const double* proposal, int binding) {

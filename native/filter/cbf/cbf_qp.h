@@ -32,10 +32,11 @@ static int mostViolated(Filter* filter, const double* input) {
 }
 
 // The next-sample rows seldom bind, so they join the search only if its answer breaks one.
-static bool meetConditions(Filter* filter, const double* target, double* input) {
+static bool meetConditions(Filter* filter, const double* target, bool isThorough, double* input) {
   QpRows* qpRows = &filter->qpRows;
   qpRows->sampledRows = 0;
-  const bool feasible = searchInput(filter, target, filter->inputSet.member, !filter->settings.plans, input);
+  const bool feasible =
+      searchInput(filter, target, filter->inputSet.member, isThorough, !filter->settings.plans, input);
   const double least = lesser(0, leastBarrierRow(filter, filter->search.best.rows));
   qpRows->sampledRows = qpRows->sampledCount;
   writeQpRows(filter, input, qpRows->rows);
@@ -43,7 +44,7 @@ static bool meetConditions(Filter* filter, const double* target, double* input) 
     qpRows->sampledRows = 0;
     return feasible;
   }
-  return searchInput(filter, target, filter->inputSet.member, !filter->settings.plans, input);
+  return searchInput(filter, target, filter->inputSet.member, isThorough, !filter->settings.plans, input);
 }
 #endif
 
@@ -53,7 +54,7 @@ typedef struct {
 } Proposal;
 
 // Writes an input that is always in U. If none meets the conditions, it breaks them least.
-static Proposal solveCbfQp(Filter* filter, const double* baseline, double* input) {
+static Proposal solveCbfQp(Filter* filter, const double* baseline, bool isThorough, double* input) {
   Proposal proposal = {allFinite(baseline, NU) ? kNoFault : kInvalidInput, -1};
   double target[NU];
   for (int i = 0; i < NU; i++) {
@@ -61,7 +62,7 @@ static Proposal solveCbfQp(Filter* filter, const double* baseline, double* input
     target[i] = isfinite(wanted) ? wanted : clampInput(i, wanted);
   }
 #if HAS_TABLE
-  if (!meetConditions(filter, target, input)) {
+  if (!meetConditions(filter, target, isThorough, input)) {
     proposal.binding = mostViolated(filter, input);
     proposal.fault = worseFault(proposal.fault, explainViolation(filter, filter->qpRows.rows));
   } else if (!identical(input, target, NU)) {
@@ -72,7 +73,7 @@ static Proposal solveCbfQp(Filter* filter, const double* baseline, double* input
     proposal.binding = mostViolated(filter, target);
   }
 #else
-  searchInput(filter, target, filter->inputSet.member, false, input);
+  searchInput(filter, target, filter->inputSet.member, isThorough, false, input);
 #endif
   return proposal;
 }

@@ -34,13 +34,13 @@ static guard_status filterStep(Filter* filter, double time, const double* state,
   if (filter->settings.plans && fault != kInvalidInput && filter->obstacleCount > 0) {
     beginPlanSearch(filter, given->baseline);
     if (!baselinePasses(filter, given->baseline)) {
-      const Proposal proposal = solveCbfQp(filter, given->baseline, input);
+      const Proposal proposal = solveCbfQp(filter, given->baseline, needsProposal(filter), input);
       fault = worseFault(fault, proposal.fault);
       correctBaseline(filter, given->baseline, input, proposal.binding);
     }
     endPlanSearch(filter, input);
   } else {
-    const Proposal proposal = solveCbfQp(filter, baselineUnder(filter, fault), input);
+    const Proposal proposal = solveCbfQp(filter, baselineUnder(filter, fault), true, input);
     fault = worseFault(fault, proposal.fault);
     skipPlanSearch(filter, proposal.binding);
   }

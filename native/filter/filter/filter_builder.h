@@ -68,9 +68,9 @@ static bool findAnchors(Filter* filter) {
   }
   // A set with no interior, such as an equality, can be met only to a tolerance.
   inputs->allowance = -1e-9;
-  const bool hasInterior = searchInput(filter, target, target, true, inputs->member);
+  const bool hasInterior = searchInput(filter, target, target, true, true, inputs->member);
   inputs->allowance = hasInterior ? 0 : 1e-6;
-  if (!hasInterior && !searchInput(filter, target, target, true, inputs->member)) {
+  if (!hasInterior && !searchInput(filter, target, target, true, true, inputs->member)) {
     return false;
   }
   Lattice lattice = latticeOf(freeInputs() <= 2 ? 3 : 2, GUARD_ANCHORS);
@@ -78,7 +78,7 @@ static bool findAnchors(Filter* filter) {
     for (int i = 0; i < NU; i++) {
       target[i] = clampInput(i, kInputMin[i] + target[i] * widthOf(i));
     }
-    searchInput(filter, target, inputs->member, true, inputs->anchors[inputs->anchorCount++]);
+    searchInput(filter, target, inputs->member, true, true, inputs->anchors[inputs->anchorCount++]);
   }
   return true;
 }

@@ -55,11 +55,14 @@ static bool beginSearch(Filter* filter, const double* target) {
 }
 
 // Writes the best input for a finite target, and returns whether it meets every row. The fallback is in U, if any is.
-static bool searchInput(Filter* filter, const double* target, const double* fallback, bool persistent, double* input) {
+static bool searchInput(Filter* filter, const double* target, const double* fallback, bool restarts, bool persistent,
+                        double* input) {
   Search* search = &filter->search;
   if (beginSearch(filter, target)) {
     searchFrom(filter, &search->origin, false);
-    if (isFeasible(&search->best)) {
+    if (!restarts) {
+      offerStart(filter, fallback);
+    } else if (isFeasible(&search->best)) {
       improveBest(filter, false);
     } else if (findFeasible(filter, fallback, persistent)) {
       pullBack(filter);

@@ -143,6 +143,11 @@ public final class PlanSearch {
     return passes;
   }
 
+  /** Returns whether a correction rests on H's proposal. Otherwise that is only a rival. */
+  public boolean needsProposal() {
+    return !fallbackLeads || isTakenOver || !fallback.orElseThrow().barrier.isClear();
+  }
+
   /**
    * Finds the plan that changes the baseline least, or else decides what to do without one.
    *

@@ -113,15 +113,17 @@ public final class CbfQp {
 
   /**
    * Writes the proposal, which is always in U. If none meets the conditions, it breaks them least.
+   *
+   * @param isThorough whether to look beyond the optimum that a search from the baseline finds
    */
-  public Fault solve(double[] baseline, double[] input) {
+  public Fault solve(double[] baseline, boolean isThorough, double[] input) {
     if (allows(baseline)) {
       copy(probe, input);
       return Fault.NONE;
     }
     Fault fault = setTarget(baseline);
     search.setPersistent(hasLastWord);
-    search.setRestarts(restarts);
+    search.setRestarts(restarts && isThorough);
     search.setRough(!restarts);
     if (!searchInput(input)) {
       conditions.evaluate(input, rows);

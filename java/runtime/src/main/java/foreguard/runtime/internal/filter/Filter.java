@@ -40,12 +40,12 @@ public record Filter(Model model, Tuning tuning, PlanTiming timing, Optional<Fal
     if (tuning.plans() && fault != Fault.INVALID_INPUT && s.barriers.size() > 0) {
       s.planSearch.begin(given.time, s.start, given.baseline);
       if (!s.planSearch.passes(given.baseline, s.cbfQp)) {
-        fault = s.cbfQp.solve(given.baseline, input).orWorse(fault);
+        fault = s.cbfQp.solve(given.baseline, s.planSearch.needsProposal(), input).orWorse(fault);
         s.planSearch.correct(given.baseline, input, s.cbfQp.binding());
       }
       s.planSearch.end(input);
     } else {
-      fault = s.cbfQp.solve(given.baselineUnder(fault, s.plan()), input).orWorse(fault);
+      fault = s.cbfQp.solve(given.baselineUnder(fault, s.plan()), true, input).orWorse(fault);
       s.planSearch.skip(s.cbfQp.binding());
     }
 
