@@ -49,6 +49,7 @@ final class WitnessBackup implements BackupPolicy {
   private final TrackingSolver solver;
   private final SolvedValueFunction value;
   private final StepBudget budget;
+  private final Handover handover;
   private final WitnessFollower follower;
   private final boolean isSpare;
   private final int freshSteps;
@@ -72,10 +73,16 @@ final class WitnessBackup implements BackupPolicy {
   private double excused;
 
   WitnessBackup(
-      LiveProblem live, Track track, SolvedValueFunction value, StepBudget budget, double gamma) {
+      LiveProblem live,
+      Track track,
+      SolvedValueFunction value,
+      StepBudget budget,
+      Handover handover,
+      double gamma) {
     this.track = track;
     this.value = value;
     this.budget = budget;
+    this.handover = handover;
     this.gamma = gamma;
     predictor = live.predictor;
     h = live.h;
@@ -100,7 +107,13 @@ final class WitnessBackup implements BackupPolicy {
   }
 
   @Override
+  public boolean takesLead(double[] baseline, double[] last, boolean isHeld) {
+    return handover.leads(start, baseline, last, isHeld);
+  }
+
+  @Override
   public void reset() {
+    handover.reset();
     restLeft = 0;
     track.lose();
   }

@@ -47,6 +47,15 @@ public interface BackupPolicy {
     return true;
   }
 
+  /**
+   * Returns whether H is to make this step's correction, though the fallback would.
+   *
+   * @param isHeld whether the last input was a correction of the fallback's, which found no detour
+   */
+  default boolean takesLead(double[] baseline, double[] last, boolean isHeld) {
+    return false;
+  }
+
   /** Learns that the best candidate has become the filter's plan. */
   default void commit(Plan plan) {}
 

@@ -109,6 +109,11 @@ final class Detour {
     return turned >= 0;
   }
 
+  /** Returns whether its last look found no way round, and the next has not begun. */
+  boolean hasFailed() {
+    return !isActive() && untilLook > 0;
+  }
+
   /** Forgets its choice, as the baseline is no longer held back. */
   void reset() {
     turned = -1;

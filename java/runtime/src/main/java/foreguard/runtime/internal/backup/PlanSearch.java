@@ -107,6 +107,10 @@ public final class PlanSearch {
     fallbackLeads = fallback.isPresent() && fallback.get().barrier.leads(start);
     isNoisy = fallbackLeads && (verifier.isUncertain() || verifier.isSensed());
     smoothing.begin(baseline, continues, isNoisy);
+    if (fallbackLeads && !isNoisy) {
+      boolean isHeld = continues && fallbackActs() && fallback.get().detour.hasFailed();
+      fallbackLeads = !policy.takesLead(smoothing.asked(), smoothing.guess(), isHeld);
+    }
     if (fallbackLeads) {
       fallback.get().barrier.begin(start, continues);
     }
