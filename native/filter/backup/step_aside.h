@@ -18,16 +18,17 @@ static void observePusher(Filter* filter, int binding) {
   StepAside* aside = &filter->stepAside;
   const Plan* plan = lastPlan(filter);
   const double period = filter->settings.period;
-  const bool pushed = binding >= 0 && plan->size > 0 && aside->remaining <= 0 &&
-                      slip(&filter->obstacles[binding], plan->states[0], plan->states[1], period) < 0.5 &&
-                      retreatOf(filter, binding, plan, 0) < 0;
-  aside->pushedFor = pushed ? aside->pushedFor + period : 0;
+  const bool keepsPace = binding >= 0 && plan->size > 0 && aside->remaining <= 0 &&
+                         slip(&filter->obstacles[binding], plan->states[0], plan->states[1], period) < 0.5;
+  const double push = keepsPace ? -retreatOf(filter, binding, plan, 0) : 0;
+  aside->hardestPush = binding >= 0 || aside->remaining > 0 ? greater(aside->hardestPush, push) : 0;
+  aside->pushedFor = push > 0 ? aside->pushedFor + period : 0;
   aside->pusher = binding;
 }
 
 static double timeOfPassing(Filter* filter, const Plan* plan) {
   for (int knot = 1; knot < plan->size; knot++) {
-    if (retreatOf(filter, filter->stepAside.pusher, plan, knot) > 0) {
+    if (retreatOf(filter, filter->stepAside.pusher, plan, knot) > 0.5 * filter->stepAside.hardestPush) {
       return plan->times[knot] - plan->times[0];
     }
   }
@@ -39,7 +40,7 @@ static bool stepsAside(Filter* filter, const double* proposal) {
   StepAside* aside = &filter->stepAside;
   aside->remaining -= filter->settings.period;
   if (lastPlan(filter)->size == 0 || aside->pusher >= filter->obstacleCount) {
-    aside->pushedFor = aside->remaining = 0;
+    aside->pushedFor = aside->hardestPush = aside->remaining = 0;
   }
   if (aside->remaining > 0) {
     return findAny(filter, proposal, kRepairs);

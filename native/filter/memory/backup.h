@@ -30,7 +30,7 @@ struct guard_detour {
 
 #if HAS_TABLE
 struct guard_step_aside {
-  double pushedFor, remaining;
+  double pushedFor, hardestPush, remaining;
   int pusher;
 };
 #endif

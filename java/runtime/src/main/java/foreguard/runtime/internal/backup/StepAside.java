@@ -18,11 +18,18 @@ public final class StepAside implements DeadlockResolution {
   /** How long it may be pushed, as a share of the horizon. */
   private static final double PATIENCE = 0.1;
 
+  /**
+   * It has passed once it recedes at this share of the rate at which it came on. A machine that is
+   * only abreast of it would be led along beside it.
+   */
+  private static final double RECEDING = 0.5;
+
   private final BarrierSet barriers;
   private final TableBackup policy;
   private final PlanTiming timing;
   private int pusher;
   private double pushedFor;
+  private double hardestPush;
   private double remaining;
 
   /** Prepares to choose among a policy's detours. */
@@ -34,7 +41,7 @@ public final class StepAside implements DeadlockResolution {
 
   @Override
   public void observe(boolean safe, double[] state, double[] baseline, Plan plan, int binding) {
-    boolean pushed =
+    boolean keepsPace =
         binding >= 0
             && plan.size() > 0
             && remaining <= 0
@@ -43,15 +50,17 @@ public final class StepAside implements DeadlockResolution {
                     .obstacle()
                     .frame()
                     .slip(plan.state(0), plan.state(1), timing.period())
-                < SLIP
-            && retreat(barriers.get(binding), plan, 0) < 0;
-    pushedFor = pushed ? pushedFor + timing.period() : 0;
+                < SLIP;
+    double push = keepsPace ? -retreat(barriers.get(binding), plan, 0) : 0;
+    hardestPush = binding >= 0 || remaining > 0 ? Math.max(hardestPush, push) : 0;
+    pushedFor = push > 0 ? pushedFor + timing.period() : 0;
     pusher = binding;
   }
 
   @Override
   public void reset() {
     pushedFor = 0;
+    hardestPush = 0;
     remaining = 0;
   }
 
@@ -85,7 +94,7 @@ public final class StepAside implements DeadlockResolution {
 
   private double timeOfPassing(Plan plan) {
     for (int knot = 1; knot < plan.size(); knot++) {
-      if (retreat(barriers.get(pusher), plan, knot) > 0) {
+      if (retreat(barriers.get(pusher), plan, knot) > RECEDING * hardestPush) {
         return plan.ahead(knot) - plan.ahead(0);
       }
     }
