@@ -208,6 +208,8 @@ TEST(CallOptions, ToleranceGrowsBeyondTheEdgeAndLessOnTheSafeSide) {
 TEST_F(Chain, ANodeIsAtStakeIfABetterBranchCouldLiftItToTheEdge) {
   options.edge = 0.5;
   record(2, branch(-3, {0, 0}));
+  EXPECT_FALSE(graph.atStake(2));
+  options.grade = 0.1;
   EXPECT_TRUE(graph.atStake(2));
   EXPECT_FALSE(graph.atStake(1)) << "it has neither a witness nor a safe neighbour";
   record(2, branch(2, {0, 0}));

@@ -118,10 +118,10 @@ void NodeGraph::describePath(int index) {
 
 bool NodeGraph::atStake(int index) const {
   const Node& node = nodes_[index];
-  if (node.witnessed()) {
-    return node.witness.value <= options_.edge && node.ceiling >= -options_.edge;
+  if (node.witness.value > options_.edge || (node.witnessed() && node.ceiling < -options_.edge)) {
+    return false;
   }
-  bool near = false;
+  bool near = node.witness.value > -options_.edge || (node.witnessed() && options_.rationed());
   for (int link = firstLink(index); link < firstLink(index + 1); ++link) {
     near |= neighbour(link) >= 0 && nodes_[neighbour(link)].witness.value >= 0;
   }

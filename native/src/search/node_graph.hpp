@@ -87,8 +87,10 @@ class NodeGraph {
   /** The least gain in merit that counts as an improvement on `path`. */
   double significance(const Path& path) const;
 
-  /** Whether a better branch could move the safe set's edge: the node is not clearly safe, and could reach the edge.
-   * Without a witness, it must lie beside a safe node. */
+  /**
+   * Whether a better branch could move the safe set's edge: the node lies on it, or beside a safe node. A rationed
+   * search finds fewer branches by chance, so there any witness counts whose ceiling reaches the edge.
+   */
   bool atStake(int index) const;
 
   Status status(int index) const;

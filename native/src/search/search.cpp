@@ -218,7 +218,9 @@ void Search::finish(const Job& job, Path& path, Witness& witness) {
   if (!improved) {
     return;
   }
-  reuse_.offer(job.node);
+  if (options_.rationed()) {
+    reuse_.offer(job.node);
+  }
   continuation_.announce(job.node);
   if (wasSound && evidence) {
     continuation_.reward();

@@ -56,10 +56,12 @@ class GradedTableTest {
 
   @Test
   void effortAndAFinerToleranceTakeTheGradeBack() {
-    double usual = Grading.of(braking().build().definition()).grade();
+    double usual = Grading.of(braking().build().definition(), 20_000).grade();
 
     assertThat(usual).isPositive();
-    assertThat(Grading.of(braking().effort(4).build().definition()).grade()).isEqualTo(usual / 4);
-    assertThat(Grading.of(braking().tolerance(0).build().definition())).isEqualTo(Grading.NONE);
+    assertThat(Grading.of(braking().effort(4).build().definition(), 20_000).grade())
+        .isEqualTo(usual / 4);
+    assertThat(Grading.of(braking().tolerance(0).build().definition(), 20_000))
+        .isEqualTo(Grading.NONE);
   }
 }

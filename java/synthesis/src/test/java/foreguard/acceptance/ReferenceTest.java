@@ -42,7 +42,7 @@ class ReferenceTest {
 
     WitnessOracle oracle = new WitnessOracle(problem);
     Tables.assertAtMost(table, node -> oracle.constraint(table.grid().state(node)));
-    Grading grading = Grading.of(problem.definition());
+    Grading grading = Grading.of(problem.definition(), table.grid().size());
     boolean isRationed = grading.grade() > 0 && !PAPER.contains(name);
     int shortRows = 0;
     SoftAssertions softly = new SoftAssertions();

@@ -99,7 +99,7 @@ public final class CheckContext {
 
   /** Returns how far a table's node may lie below its best value, beyond the tolerance. */
   public double allowance(double best) {
-    return Grading.of(problem).allowance(best);
+    return Grading.of(problem, grid.size()).allowance(best);
   }
 
   /** Returns whether f is the same all along an axis, as it is for most positions. */

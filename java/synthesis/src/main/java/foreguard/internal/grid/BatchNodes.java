@@ -67,7 +67,7 @@ final class BatchNodes {
     double points = StrictMath.pow((double) grid.size(), 1.0 / (double) Math.max(1, axes));
     double spare = StrictMath.pow(SMALL_GRID / job.reductionFactor() / (double) grid.size(), 1.2);
     double most =
-        grid.size() >= Grading.LARGE_GRID && Grading.of(job.problem()).grade() > 0
+        grid.size() >= Grading.LARGE_GRID && job.grading().grade() > 0
             ? MOST_RATIONED_STARTS
             : MOST_STARTS;
     return LEAST_STARTS + Math.min(most, spare + StrictMath.pow(FEW_POINTS / points, 3));

@@ -43,7 +43,7 @@ final class BatchSolver {
     this.solver = solver;
     this.stop = stop;
     options = job.problem().options();
-    grading = Grading.of(job.problem());
+    grading = job.grading();
     batchNodes = new BatchNodes(job, assignment);
     rowLength = job.problem().steps() * job.problem().model().inputs().size();
     nodes = new long[batchNodes.coveredNodes()];

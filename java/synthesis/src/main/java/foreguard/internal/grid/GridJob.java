@@ -5,6 +5,7 @@ import foreguard.internal.expr.Node;
 import foreguard.internal.problem.ProblemDefinition;
 import foreguard.internal.problemfile.ProblemWriter;
 import foreguard.internal.solver.CompiledProblem;
+import foreguard.internal.solver.Grading;
 import foreguard.internal.symmetry.Lattice;
 import foreguard.internal.symmetry.Orbits;
 import foreguard.internal.symmetry.Symmetries;
@@ -47,6 +48,11 @@ public record GridJob(
       ProblemDefinition problem, boolean usesSymmetry, Consumer<String> warnings) {
     Orbits orbits = Symmetries.orbits(problem, usesSymmetry, warnings);
     return of(problem, usesSymmetry, orbits, CompiledProblem.of(problem));
+  }
+
+  /** Returns what the table may give up far from the edge. */
+  Grading grading() {
+    return Grading.of(problem, problem.model().grid().size());
   }
 
   /** Returns the distinct nodes of the table. */

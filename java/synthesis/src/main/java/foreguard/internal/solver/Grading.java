@@ -27,12 +27,11 @@ public record Grading(double edge, double grade, boolean loose) {
   public static final long LARGE_GRID = 20_000;
 
   /** A map's cells ripple every branch, so its last digits are dear, and its grade is loose. */
-  public static Grading of(ProblemDefinition problem) {
+  public static Grading of(ProblemDefinition problem, long nodes) {
     SolverOptions options = problem.options();
     if (options.tolerance() == 0) {
       return NONE;
     }
-    long nodes = problem.model().grid().size();
     boolean onMap = !problem.maps().isEmpty();
     boolean graded = (onMap || nodes >= LARGE_GRID) && !problem.usesPNorm();
     double share =

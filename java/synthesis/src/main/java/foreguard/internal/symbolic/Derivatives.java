@@ -28,7 +28,7 @@ public final class Derivatives {
     Sparse plainRows = gradients(linear, plain, outputs);
     Sparse reducedRows = gradients(linear, reduced, outputs);
     boolean usePlain = cost(graph, plainRows, start) < cost(graph, reducedRows, start);
-    graph.tangents.put(key(variables), usePlain ? plain : reduced);
+    graph.tangents.put(key(variables), (usePlain ? plain : reduced).known());
     return usePlain ? plainRows : reducedRows;
   }
 
@@ -39,7 +39,7 @@ public final class Derivatives {
   public static Sparse hessian(Graph graph, int scalar, int[] variables) {
     int start = graph.table.size();
     var linear = new Linearization(graph, new int[] {scalar}, variables);
-    Tangents shared = graph.tangents.getOrDefault(key(variables), new Tangents(linear));
+    KnownTangents shared = graph.tangents.getOrDefault(key(variables), KnownTangents.NONE);
     var curvature = new EdgePushing(linear, scalar);
     Sparse best = Sparse.of(new int[0][]);
     long leastCost = Integer.MAX_VALUE;

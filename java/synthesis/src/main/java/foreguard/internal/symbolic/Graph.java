@@ -33,7 +33,7 @@ public final class Graph {
   final Signs signs = new Signs(table);
 
   /** The latest Jacobian's tangents for each list of variables, which a Hessian reuses. */
-  final Map<List<Integer>, Tangents> tangents = new HashMap<>();
+  final Map<List<Integer>, KnownTangents> tangents = new HashMap<>();
 
   /** The maps, lookups and their slopes, by the constant that is the third operand of a call. */
   final List<Measured> calls = new ArrayList<>();

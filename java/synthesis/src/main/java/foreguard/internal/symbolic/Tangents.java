@@ -27,10 +27,14 @@ final class Tangents {
   }
 
   /** Goes on from a copy of what was built for other roots. */
-  Tangents(Linearization linear, Tangents known) {
+  Tangents(Linearization linear, KnownTangents known) {
     this.linear = linear;
-    edges = Arrays.copyOf(known.edges, linear.entries());
-    gradients = Arrays.copyOf(known.gradients, linear.entries());
+    edges = Arrays.copyOf(known.edges(), linear.entries());
+    gradients = Arrays.copyOf(known.gradients(), linear.entries());
+  }
+
+  KnownTangents known() {
+    return new KnownTangents(edges, gradients);
   }
 
   boolean isBuilt(int vertex) {

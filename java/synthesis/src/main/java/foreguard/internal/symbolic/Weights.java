@@ -23,7 +23,7 @@ final class Weights {
   /** Returns a vertex's weight, which is 0 if it has none. */
   int get(int vertex) {
     int at = find(vertex);
-    return at < 0 ? Graph.ZERO : nodes[at];
+    return at < 0 ? NodeTable.ZERO : nodes[at];
   }
 
   void put(int vertex, int node) {
@@ -44,7 +44,7 @@ final class Weights {
   int remove(int vertex) {
     int at = find(vertex);
     if (at < 0) {
-      return Graph.ZERO;
+      return NodeTable.ZERO;
     }
     int node = nodes[at];
     shift(at + 1, at);
