@@ -58,6 +58,14 @@ class HeldBackTest {
     assertThat(run.joltShare()).as("jolts").isZero();
   }
 
+  @Test
+  void aRobotThatSetsItsRateOfTurnIsLeftToTheCalmerDetours() {
+    Path file = Path.of(System.getProperty("foreguard.root"), "examples/world/rover-run.yaml");
+    RunSummary run = Simulation.of(Scenario.load(file)).summarize();
+    assertThat(run.finalState()[0]).isGreaterThan(11);
+    assertThat(run.joltShare()).isZero();
+  }
+
   /** Follows a line at something that is so many cells wide, and stands at x = 6 amid the hall. */
   private RunSummary drive(double line, int cells) throws IOException {
     var image = new StringBuilder("P2 280 100 255\n");

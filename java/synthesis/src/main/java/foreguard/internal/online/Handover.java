@@ -2,8 +2,18 @@ package foreguard.internal.online;
 
 import static foreguard.runtime.internal.search.Vectors.copy;
 
+import foreguard.internal.expr.Node;
+import foreguard.internal.expr.Nodes;
+import foreguard.internal.problem.ModelDefinition;
+import foreguard.runtime.internal.fallback.Fallback;
+import foreguard.runtime.internal.fallback.StateRoles;
 import foreguard.runtime.internal.model.PlanTiming;
 import foreguard.runtime.internal.online.LiveProblem;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.IntPredicate;
+import java.util.stream.IntStream;
 
 /**
  * Gives H the lead where the fallback brakes before something that could be passed, and has found
@@ -24,6 +34,7 @@ final class Handover {
   /** A place reaches as far as this share of the way ahead. */
   private static final double PLACE = 0.25;
 
+  private final int mostTurns;
   private final WayAhead way;
   private final double look;
   private final int periodsPerLook;
@@ -35,12 +46,36 @@ final class Handover {
   private int leadLeft;
 
   /** Takes the range of each position, and infinity for the other states. */
-  Handover(LiveProblem live, double[] ranges) {
+  Handover(LiveProblem live, ModelDefinition model, double[] ranges) {
+    Optional<StateRoles> roles = live.design.filter().fallback().map(Fallback::roles);
+    mostTurns = roles.filter(known -> isSteeredDirectly(model, known)).isPresent() ? 0 : MOST_TURNS;
     PlanTiming timing = live.predictor.timing();
     look = timing.horizon() / LOOKS;
     periodsPerLook = PlanTiming.count(look, timing.period());
     way = new WayAhead(live, ranges, look);
     place = live.predictor.newState();
+  }
+
+  /**
+   * Returns whether an input sets the rate of turn, at once or through a lag. The fallback's
+   * detours then find the way round, and more calmly than H.
+   */
+  private static boolean isSteeredDirectly(ModelDefinition model, StateRoles roles) {
+    List<Node> rates = model.rates();
+    List<String> names = model.stateNames();
+    List<Node> turning =
+        IntStream.range(0, rates.size()).filter(roles::isHeading).mapToObj(rates::get).toList();
+    Set<String> steering = Nodes.variables(turning);
+    IntPredicate integratesAnInput =
+        i -> {
+          Set<String> used = Nodes.variables(List.of(rates.get(i)));
+          return !used.contains(names.get(i))
+              && model.inputNames().stream().anyMatch(used::contains);
+        };
+    return !turning.isEmpty()
+        && IntStream.range(0, rates.size())
+            .filter(i -> steering.contains(names.get(i)))
+            .noneMatch(integratesAnInput);
   }
 
   void reset() {
@@ -57,7 +92,7 @@ final class Handover {
       return leadLeft > 0;
     }
     turns = turns > 0 && way.distance(place, state) < placeRadius ? turns : 0;
-    boolean isDue = isHeld && heldFor % periodsPerLook == 0 && turns < MOST_TURNS;
+    boolean isDue = isHeld && heldFor % periodsPerLook == 0 && turns < mostTurns;
     heldFor = isHeld ? heldFor + 1 : 0;
     if (isDue
         && way.travel(state, last, look) < BITES * way.travel(state, baseline, look)

@@ -94,7 +94,7 @@ public final class SolverGuide implements Guide {
     var value = new SolvedValueFunction(solver, live.h, decay, live.design.states().size());
     eases = easesWhenSeen(filter);
     var track = new Track(live, problem, solver, terminalSet);
-    var handover = new Handover(live, system.positionRanges());
+    var handover = new Handover(live, problem.model(), system.positionRanges());
     policy = new WitnessBackup(live, track, value, budget, handover, problem.gamma());
     // F was searched against no real cloud, so among clouds it only steers the solver.
     TerminalSet refuge = hasClouds ? TerminalSet.NONE : terminalSet;
