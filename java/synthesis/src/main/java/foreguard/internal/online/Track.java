@@ -9,7 +9,6 @@ import foreguard.runtime.Axis;
 import foreguard.runtime.internal.constraint.TerminalSet;
 import foreguard.runtime.internal.model.Model;
 import foreguard.runtime.internal.online.LiveProblem;
-import foreguard.runtime.internal.verifier.Plan;
 
 /** A solver that follows one machine, with the points that it sees and the state that it is at. */
 final class Track {
@@ -44,10 +43,10 @@ final class Track {
    * Moves on to a state, and returns whether the solver's witnesses still bear on it. When an angle
    * wraps round, they move with it, and so does one of the caller's.
    *
-   * @param last the plan that led there
+   * @param predicted where the last plan would have led
    */
-  boolean moveTo(double[] next, Plan last, FeedbackWitness held) {
-    isPlaced &= !(model.areUnrelated(next, state) && model.areUnrelated(next, last.state(1)));
+  boolean moveTo(double[] next, double[] predicted, FeedbackWitness held) {
+    isPlaced &= !(model.areUnrelated(next, state) && model.areUnrelated(next, predicted));
     for (int i = 0; i < next.length && isPlaced; i++) {
       Axis axis = model.states().get(i);
       double period = axis.max() - axis.min();

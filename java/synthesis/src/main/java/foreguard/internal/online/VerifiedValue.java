@@ -75,7 +75,7 @@ final class VerifiedValue implements ControlLaw, KeptClearance {
   void solve() {
     double[] state = filterState.start();
     Plan held = filterState.plan();
-    if (!track.moveTo(state, held, witness)) {
+    if (!track.moveTo(state, targets[1], witness)) {
       track.place();
       solver.search(state);
       for (int k = 0; k < MOST_REPEATS && track.world.follow(state); k++) {

@@ -127,7 +127,7 @@ final class WitnessBackup implements BackupPolicy {
       track.lose();
     }
     boolean isFinite = RungeKutta.isFinite(state);
-    isLost = !(isFinite && track.moveTo(state, last, follower.held));
+    isLost = !(isFinite && track.moveTo(state, last.state(1), follower.held));
     if (!isLost) {
       value.predictAt(state);
     } else if (isFinite && !isSpare) {
